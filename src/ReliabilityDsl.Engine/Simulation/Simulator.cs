@@ -31,14 +31,14 @@ internal static class Simulator
             throw new ArgumentException(problem, nameof(settings));
         }
 
-        var wiring = new Wiring(circuit);
+        var compiled = new CompiledCircuit(circuit);
         var meaningful = scope.Question.Measures.Distinct().Where(measure => measure.Objection(scope) is null).ToList();
         Measure[] lifetimes = [.. meaningful.Where(measure => measure.IsLifetime(scope))], others = [.. meaningful.Except(lifetimes)];
-        List<Experiment> experiments = others.Length > 0 ? [atMoments(new Layout(scope, wiring), others)] : [];
+        List<Experiment> experiments = others.Length > 0 ? [atMoments(new Layout(scope, compiled), others)] : [];
         if (lifetimes.Length > 0)
         {
-            var chains = new Chains(scope.System.Components, wiring.Uses);
-            experiments.Add(new LifetimeExperiment(new LifetimeLayout(scope, wiring, lifetimes), lifetimes, chains, settings));
+            var chains = new Chains(scope.System.Components, compiled.Uses);
+            experiments.Add(new LifetimeExperiment(new LifetimeLayout(scope, compiled, lifetimes), lifetimes, chains, settings));
         }
 
         var campaigns = experiments.ConvertAll(experiment => Campaign.Run(experiment, settings));

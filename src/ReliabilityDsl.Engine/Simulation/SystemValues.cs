@@ -39,18 +39,18 @@ internal sealed record SystemValues(Rational[] Values, bool AreAll)
     /// </summary>
     public static SystemValues FromPilot(StructureCircuit circuit, CancellationToken cancellation)
     {
-        var wiring = new Wiring(circuit);
-        var chains = new Chains(circuit.Circuit.Components, wiring.Uses);
-        var (structure, walkers) = (new Structure(wiring, []), new Walkers(chains) { Random = new RandomStream(0, 0) });
+        var compiled = new CompiledCircuit(circuit);
+        var chains = new Chains(circuit.Circuit.Components, compiled.Uses);
+        var (evaluator, walkers) = (new Evaluator(compiled, []), new Walkers(chains) { Random = new RandomStream(0, 0) });
         var (met, count, ranks) = (new HashSet<Rational>(), chains.Of.Length, new int[chains.Of.Length]);
         bool HasAll() => circuit.Root.Bounds is { Grain: { } grain } bounds && (met.Count - 1) * grain == bounds.High - bounds.Low;
         int Best(int component) => chains.Of[component].Kind.Values.Length - 1;
         int Below(int limit) => (int)(walkers.Random.Uniform() * limit);
         void Note()
         {
-            structure.Commit();
-            structure.Work += 10;
-            met.Add(structure.Exactly(circuit.Root));
+            evaluator.Commit();
+            evaluator.Work += 10;
+            met.Add(evaluator.Exactly(circuit.Root));
         }
 
         void Draw(Func<int, int> rank)
@@ -59,24 +59,24 @@ internal sealed record SystemValues(Rational[] Values, bool AreAll)
             for (var component = 0; component < count; component++)
             {
                 walkers.StartAtRandomPhase(component);
-                structure.Stage(component, ranks[component] = rank(component));
+                evaluator.Stage(component, ranks[component] = rank(component));
             }
 
-            structure.Work += count;
+            evaluator.Work += count;
             Note();
         }
 
-        for (var round = 0; round < MostRounds && (round == 0 || structure.Work < PilotSteps) && !HasAll(); round++)
+        for (var round = 0; round < MostRounds && (round == 0 || evaluator.Work < PilotSteps) && !HasAll(); round++)
         {
             Draw(_ => 0);
             Draw(walkers.RankOf);
             Draw(component => Below(Best(component) + 1));
             Draw(Best);
             var falling = Enumerable.Range(0, count).Where(component => ranks[component] > 0).ToList();
-            while (falling.Count > 0 && structure.Work < PilotSteps)
+            while (falling.Count > 0 && evaluator.Work < PilotSteps)
             {
                 var place = Below(falling.Count);
-                structure.Stage(falling[place], --ranks[falling[place]]);
+                evaluator.Stage(falling[place], --ranks[falling[place]]);
                 Note();
                 if (ranks[falling[place]] == 0)
                 {

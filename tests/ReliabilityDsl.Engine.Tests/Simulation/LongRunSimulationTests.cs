@@ -31,7 +31,7 @@ public class LongRunSimulationTests
         {
             var (circuit, scope) = Prepare(random.System, AllButJoint);
             var (layout, chains, window) =
-                (new Layout(scope, new Wiring(circuit)), new Chains(random.System.Components, _ => true), new Window(3, 100));
+                (new Layout(scope, new CompiledCircuit(circuit)), new Chains(random.System.Components, _ => true), new Window(3, 100));
             double[] TotalsOf(Runner runner)
             {
                 var totals = new double[layout.Width];

@@ -19,10 +19,10 @@ internal sealed class Layout
     private readonly double[] marks;
     private readonly int firstLevel;
 
-    public Layout(Scope scope, Wiring wiring)
+    public Layout(Scope scope, CompiledCircuit compiled)
     {
-        (Scope, Wiring, Needs) = (scope, wiring, scope.Needs);
-        marks = Array.ConvertAll(scope.Points, wiring.Mark);
+        (Scope, Compiled, Needs) = (scope, compiled, scope.Needs);
+        marks = Array.ConvertAll(scope.Points, compiled.Mark);
         firstLevel = scope.Points.Length - scope.Levels.Length;
         Levels = scope.Levels.Length;
         var (width, asked) = ((long)Law + Bins, scope.Components.ToHashSet());
@@ -34,7 +34,7 @@ internal sealed class Layout
         var probed = new List<int>();
         for (var component = 0; component < Blocks.Length; component++)
         {
-            var (kind, used) = (scope.KindOf(component), wiring.Uses(component));
+            var (kind, used) = (scope.KindOf(component), compiled.Uses(component));
             var own = Needs & (asked.Contains(component) ? used ? ~Needs.Joint : Needs.States : Needs.None);
             own = (own & ~Needs.Failures) | (used && kind.Jumps.Length > 0 ? Needs & Needs.Failures : Needs.None);
             long values = kind.Values.Length;
@@ -65,7 +65,7 @@ internal sealed class Layout
 
     public Scope Scope { get; }
 
-    public Wiring Wiring { get; }
+    public CompiledCircuit Compiled { get; }
 
     public Needs Needs { get; }
 
@@ -89,7 +89,7 @@ internal sealed class Layout
     public bool NeedsPrevious => (Needs & (Needs.PreviousChange | Needs.PreviousEffect)) != 0;
 
     /// <summary>Whether anything that is recorded depends on the component's path.</summary>
-    public bool Follows(int component) => Wiring.Uses(component) || Blocks[component].States >= 0;
+    public bool Follows(int component) => Compiled.Uses(component) || Blocks[component].States >= 0;
 
     public int BinOf(double value) => PointsUpTo(value) is > 0 and var count ? 2 * count - (marks[count - 1] == value ? 1 : 0) : 0;
 

@@ -26,9 +26,9 @@ internal sealed class LifetimeLayout
 
     private readonly int levels, survivors, causes, gains;
 
-    public LifetimeLayout(Scope scope, Wiring wiring, Measure[] measures)
+    public LifetimeLayout(Scope scope, CompiledCircuit compiled, Measure[] measures)
     {
-        (Scope, Wiring, levels) = (scope, wiring, scope.Levels.Length);
+        (Scope, Compiled, levels) = (scope, compiled, scope.Levels.Length);
         Times = measures.Contains(Measure.Reliability) ? Array.ConvertAll(scope.Question.Times!, time => time.ToDouble()) : [];
         (HasCauses, HasGains) = (measures.Contains(Measure.BarlowProschan), measures.Contains(Measure.Natvig));
         AwaitsFailure = Array.Exists(measures, measure => measure != Measure.Reliability);
@@ -41,7 +41,7 @@ internal sealed class LifetimeLayout
 
     public Scope Scope { get; }
 
-    public Wiring Wiring { get; }
+    public CompiledCircuit Compiled { get; }
 
     /// <summary>Those of <c>reliability</c>.</summary>
     public double[] Times { get; }

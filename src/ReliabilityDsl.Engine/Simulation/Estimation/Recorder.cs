@@ -11,7 +11,7 @@ internal sealed class Recorder(Layout layout, int moments)
     private readonly bool next = layout.NeedsNext, previous = layout.NeedsPrevious;
     private readonly double[] scratch = new double[layout.Blocks.Select(block => block.Kind.Values.Length).DefaultIfEmpty().Max()];
 
-    public Structure Structure { get; } = new(layout.Wiring, layout.Scope.Points);
+    public Evaluator Evaluator { get; } = new(layout.Compiled, layout.Scope.Points);
 
     public double[] Totals { get; } = new double[GroupTotals.WithinLimit((long)moments * layout.Width)];
 
@@ -29,10 +29,10 @@ internal sealed class Recorder(Layout layout, int moments)
     {
         for (var component = 0; component < positions.Length; component++)
         {
-            Structure.Stage(component, blocks[component].Kind.Rank[positions[component].State]);
+            Evaluator.Stage(component, blocks[component].Kind.Rank[positions[component].State]);
         }
 
-        var value = Structure.Commit();
+        var value = Evaluator.Commit();
         AddSystem(value, weight);
         foreach (var component in layout.Probed)
         {
@@ -47,7 +47,7 @@ internal sealed class Recorder(Layout layout, int moments)
             AddContrasts(weight);
         }
 
-        Structure.Work += positions.Length;
+        Evaluator.Work += positions.Length;
     }
 
     public void AddSystem(double value, double weight)
@@ -77,7 +77,7 @@ internal sealed class Recorder(Layout layout, int moments)
     public bool Probe(int component, Position position, Span<double> values)
     {
         ref readonly var block = ref blocks[component];
-        var (ranks, value) = (block.Kind.Rank, Structure.Value);
+        var (ranks, value) = (block.Kind.Rank, Evaluator.Value);
         var own = ranks[position.State];
         values[own] = value;
         var differs = false;
@@ -152,13 +152,13 @@ internal sealed class Recorder(Layout layout, int moments)
 
     private double Try(int component, int rank)
     {
-        if (Structure.Ignores(component, rank))
+        if (Evaluator.Ignores(component, rank))
         {
-            return Structure.Value;
+            return Evaluator.Value;
         }
 
-        Structure.Stage(component, rank);
-        var value = Structure.Try();
+        Evaluator.Stage(component, rank);
+        var value = Evaluator.Try();
         Tried?.Invoke(component);
         return value;
     }
@@ -191,9 +191,9 @@ internal sealed class Recorder(Layout layout, int moments)
         for (var i = 0; i < settled; i++)
         {
             var member = contrast.Members[i];
-            Structure.Stage(member, blocks[member].Kind.Rank[((corner >> i) & 1) == 0 ? contrast.States[i] : contrast.Versus[i]]);
+            Evaluator.Stage(member, blocks[member].Kind.Rank[((corner >> i) & 1) == 0 ? contrast.States[i] : contrast.Versus[i]]);
         }
 
-        return Structure.Try();
+        return Evaluator.Try();
     }
 }

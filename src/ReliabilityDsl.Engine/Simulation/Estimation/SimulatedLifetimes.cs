@@ -37,7 +37,7 @@ internal sealed class SimulatedLifetimes(LifetimeLayout layout, double[][] sums,
 
     public override double TotalMinimalRepairGain(int level) => jackknife.Read(group => Gains(level)[group], runs, OneGain(level));
 
-    private bool IsUsed(int component) => layout.Wiring.Uses(component);
+    private bool IsUsed(int component) => layout.Compiled.Uses(component);
 
     private double OneGain(int level) => Math.Abs(Gains(level).Sum()) * OneRun * OneRun;
 

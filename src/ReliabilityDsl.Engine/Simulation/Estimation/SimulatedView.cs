@@ -25,8 +25,8 @@ internal sealed class SimulatedView : SystemView
         : base(layout.Scope)
     {
         (this.layout, this.sums, origin, this.jackknife, this.resolution) = (layout, sums, moment * layout.Width, jackknife, resolution);
-        unit = layout.Wiring.Unit.ToDouble();
-        range = (Scope.Values.Length == 1 && layout.Wiring.Circuit.Root.Bounds is { } bounds
+        unit = layout.Compiled.Unit.ToDouble();
+        range = (Scope.Values.Length == 1 && layout.Compiled.Circuit.Root.Bounds is { } bounds
             ? bounds.High - bounds.Low
             : Scope.Values[^1] - Scope.Values[0]).ToDouble();
         (below, above) = (new double[sums.Length][], new double[sums.Length][]);
@@ -111,7 +111,7 @@ internal sealed class SimulatedView : SystemView
 
     private static double Shifted(double total, double shift) => Math.Abs(total + shift) <= Cancelled * Math.Abs(total) ? 0 : total + shift;
 
-    private bool IsUsed(int component) => layout.Wiring.Uses(component);
+    private bool IsUsed(int component) => layout.Compiled.Uses(component);
 
     private int Rank(int component, int state) => Scope.KindOf(component).Rank[state];
 

@@ -14,14 +14,14 @@ internal sealed class FlowNode(FlowGraph graph, long[] factors) : Node
     // A negative capacity is a hazard, which is reported apart.
     public override void Notice(int slot, long before, long after) => changes.Add((slot, Math.Max(after, 0) * factors[slot]));
 
-    public override bool Ignores(Structure structure, int place, int slot, long before, long after) =>
+    public override bool Ignores(Evaluator evaluator, int place, int slot, long before, long after) =>
         IsHarmless(slot, Math.Max(after, 0) * factors[slot]);
 
-    public override long Evaluate(Structure structure, bool keep)
+    public override long Evaluate(Evaluator evaluator, bool keep)
     {
         var flow = keep ? Keep() : changes is [var (link, capacity)] && IsHarmless(link, capacity) ? residual.Flow : Try();
         changes.Clear();
-        structure.Work += residual.TakeWork();
+        evaluator.Work += residual.TakeWork();
         return flow;
     }
 

@@ -11,10 +11,10 @@ internal abstract class Node
     }
 
     /// <summary>Whether it can tell at once that this change alone, which the structure now shows, leaves its value as it is.</summary>
-    public virtual bool Ignores(Structure structure, int place, int slot, long before, long after) => false;
+    public virtual bool Ignores(Evaluator evaluator, int place, int slot, long before, long after) => false;
 
     /// <summary>Its value after the changes that it has heard of, which it then keeps or forgets.</summary>
-    public abstract long Evaluate(Structure structure, bool keep);
+    public abstract long Evaluate(Evaluator evaluator, bool keep);
 }
 
 /// <summary>Compiled code. It has no state, so threads share it.</summary>
@@ -24,10 +24,10 @@ internal sealed class FormulaNode(Func<long[], int[], long> code, Gate[] operand
 
     public Gate[] Operands => operands;
 
-    public override bool Ignores(Structure structure, int place, int slot, long before, long after) =>
-        code(structure.Codes, places) == structure.Codes[place];
+    public override bool Ignores(Evaluator evaluator, int place, int slot, long before, long after) =>
+        code(evaluator.Codes, places) == evaluator.Codes[place];
 
-    public override long Evaluate(Structure structure, bool keep) => code(structure.Codes, places);
+    public override long Evaluate(Evaluator evaluator, bool keep) => code(evaluator.Codes, places);
 }
 
 internal sealed class SumNode(long[] factors) : Node
@@ -36,7 +36,7 @@ internal sealed class SumNode(long[] factors) : Node
 
     public override void Notice(int slot, long before, long after) => sum += (after - before) * factors[slot];
 
-    public override long Evaluate(Structure structure, bool keep)
+    public override long Evaluate(Evaluator evaluator, bool keep)
     {
         var value = sum;
         sum = kept = keep ? sum : kept;
@@ -51,10 +51,10 @@ internal sealed class VoteNode(int k) : Node
 
     public override void Notice(int slot, long before, long after) => votes += after - before;
 
-    public override bool Ignores(Structure structure, int place, int slot, long before, long after) =>
+    public override bool Ignores(Evaluator evaluator, int place, int slot, long before, long after) =>
         votes + after - before >= k == votes >= k;
 
-    public override long Evaluate(Structure structure, bool keep)
+    public override long Evaluate(Evaluator evaluator, bool keep)
     {
         var value = votes >= k ? 1 : 0;
         votes = kept = keep ? votes : kept;
@@ -67,15 +67,15 @@ internal sealed class RationalNode(Gate gate, Units units) : Node
 {
     private readonly Rational[] operands = new Rational[gate.Operands.Length];
 
-    public override long Evaluate(Structure structure, bool keep)
+    public override long Evaluate(Evaluator evaluator, bool keep)
     {
         for (var slot = 0; slot < operands.Length; slot++)
         {
-            operands[slot] = structure.Exactly(gate.Operands[slot]);
+            operands[slot] = evaluator.Exactly(gate.Operands[slot]);
         }
 
-        structure.Work += 20 * operands.Length;
+        evaluator.Work += 20 * operands.Length;
         var value = gate.Apply(operands);
-        return units.Of(gate) is { } unit ? Units.Whole(value, unit) : structure.Hold(gate.Id, value);
+        return units.Of(gate) is { } unit ? Units.Whole(value, unit) : evaluator.Hold(gate.Id, value);
     }
 }

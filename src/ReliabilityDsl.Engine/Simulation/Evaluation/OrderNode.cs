@@ -16,7 +16,7 @@ internal sealed class OrderNode(int k, long[] factors) : Node
         Move(changes[^1].Before, changes[^1].After);
     }
 
-    public override long Evaluate(Structure structure, bool keep)
+    public override long Evaluate(Evaluator evaluator, bool keep)
     {
         var fromTop = 2 * k <= factors.Length;
         var (place, step, left) = fromTop ? (values.Count - 1, -1, k) : (0, 1, factors.Length + 1 - k);

@@ -7,7 +7,7 @@ using ReliabilityDsl.Engine.Simulation.Paths;
 namespace ReliabilityDsl.Engine.Simulation.Experiments;
 
 /// <summary>Independent runs of one kind, and the rows that their totals give.</summary>
-internal abstract class Experiment(Scope scope, Wiring wiring, Measure[] measures)
+internal abstract class Experiment(Scope scope, CompiledCircuit compiled, Measure[] measures)
 {
     /// <summary>The work that runs take by default. A step is some ten nanoseconds.</summary>
     protected const double DefaultSteps = 1e8;
@@ -51,7 +51,7 @@ internal abstract class Experiment(Scope scope, Wiring wiring, Measure[] measure
                 rows.AddRange(cells.Select(cell => jackknife.Estimate(
                     () => formula(cell, moment),
                     value => scope.Label(cell, moment, value, Method.Simulated),
-                    isUnused: cell.Component >= 0 && !wiring.Uses(cell.Component))));
+                    isUnused: cell.Component >= 0 && !compiled.Uses(cell.Component))));
             }
         }
 

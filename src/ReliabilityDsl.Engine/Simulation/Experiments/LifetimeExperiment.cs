@@ -15,7 +15,7 @@ internal sealed class LifetimeExperiment : Experiment
     private readonly long cap;
 
     public LifetimeExperiment(LifetimeLayout layout, Measure[] measures, Chains chains, SimulationSettings settings)
-        : base(layout.Scope, layout.Wiring, measures)
+        : base(layout.Scope, layout.Compiled, measures)
     {
         (this.layout, this.chains) = (layout, chains);
 

@@ -14,7 +14,7 @@ internal sealed class LifetimeRunner : Runner
     private readonly Chains chains;
     private readonly long cap;
     private readonly Walkers walkers;
-    private readonly Structure structure;
+    private readonly Evaluator evaluator;
     private readonly EventQueue queue;
     private readonly MinimalRepairs? repairs;
     private readonly double[] marks, totals, lives;
@@ -28,10 +28,10 @@ internal sealed class LifetimeRunner : Runner
     public LifetimeRunner(LifetimeLayout layout, Chains chains, long cap)
     {
         (this.layout, this.chains, this.cap, walkers, queue) = (layout, chains, cap, new Walkers(chains), new EventQueue(chains.Of.Length));
-        structure = new Structure(layout.Wiring, layout.Scope.Levels);
-        marks = Array.ConvertAll(layout.Scope.Levels, layout.Wiring.Mark);
+        evaluator = new Evaluator(layout.Compiled, layout.Scope.Levels);
+        marks = Array.ConvertAll(layout.Scope.Levels, layout.Compiled.Mark);
         (totals, lives) = (new double[layout.Width], new double[marks.Length]);
-        repairs = layout.HasGains ? new MinimalRepairs(layout, chains, walkers, structure, blame) : null;
+        repairs = layout.HasGains ? new MinimalRepairs(layout, chains, walkers, evaluator, blame) : null;
     }
 
     /// <summary>Whether the cap on events holds even before the last of the times.</summary>
@@ -39,7 +39,7 @@ internal sealed class LifetimeRunner : Runner
 
     public bool ReachedCap { get; private set; }
 
-    public long Work => structure.Work;
+    public long Work => evaluator.Work;
 
     private double Time => origin + now;
 
@@ -105,16 +105,16 @@ internal sealed class LifetimeRunner : Runner
         queue.Fill(walkers.StartAtZero);
         for (var component = 0; component < chains.Of.Length; component++)
         {
-            structure.Stage(component, walkers.RankOf(component));
+            evaluator.Stage(component, walkers.RankOf(component));
         }
 
         (origin, now, late, standing, endless) = (0, 0, double.PositiveInfinity, marks.Length, 0);
         blame.Clear();
         movers.Clear();
-        structure.Commit();
+        evaluator.Commit();
         repairs?.Start();
         NoteFailures();
-        while (endless < standing && layout.Scope.Levels[endless] <= layout.Wiring.Circuit.Root.Bounds?.Low)
+        while (endless < standing && layout.Scope.Levels[endless] <= layout.Compiled.Circuit.Root.Bounds?.Low)
         {
             endless++;
         }
@@ -130,7 +130,7 @@ internal sealed class LifetimeRunner : Runner
             var component = queue.First;
             var (rank, state) = (walkers.RankOf(component), walkers.StateOf(component));
             queue.Postpone(component, queue.FirstTime + walkers.Jump(component));
-            structure.Stage(component, walkers.RankOf(component));
+            evaluator.Stage(component, walkers.RankOf(component));
             movers.Add((component, rank));
             if (repairs is not null && walkers.RankOf(component) < rank)
             {
@@ -140,7 +140,7 @@ internal sealed class LifetimeRunner : Runner
             Events++;
         }
         while (origin + queue.FirstTime <= Time * Clock.SameInstant && JoinsTheMovers(queue.First));
-        structure.Commit();
+        evaluator.Commit();
         NoteFailures();
     }
 
@@ -149,7 +149,7 @@ internal sealed class LifetimeRunner : Runner
 
     private void NoteFailures()
     {
-        while (standing > 0 && structure.Value < marks[standing - 1])
+        while (standing > 0 && evaluator.Value < marks[standing - 1])
         {
             lives[--standing] = Time;
             if (layout.HasCauses)
@@ -165,11 +165,11 @@ internal sealed class LifetimeRunner : Runner
         var causes = movers;
         if (movers.Count > 1)
         {
-            var moved = movers.FindAll(mover => layout.Wiring.Uses(mover.Component) && mover.Rank != walkers.RankOf(mover.Component));
+            var moved = movers.FindAll(mover => layout.Compiled.Uses(mover.Component) && mover.Rank != walkers.RankOf(mover.Component));
             var pivotal = moved.FindAll(mover =>
             {
-                structure.Stage(mover.Component, mover.Rank);
-                return structure.Try() >= marks[level];
+                evaluator.Stage(mover.Component, mover.Rank);
+                return evaluator.Try() >= marks[level];
             });
             causes = pivotal.Count > 0 ? pivotal : moved;
         }
@@ -183,14 +183,14 @@ internal sealed class LifetimeRunner : Runner
     // A rising φ can fall no lower than with every component that still moves at the worst that it can come to.
     private void FindEndless()
     {
-        if (layout.Wiring.Circuit.Root.Trend == Trend.Rising)
+        if (layout.Compiled.Circuit.Root.Trend == Trend.Rising)
         {
             for (var component = 0; component < chains.Of.Length; component++)
             {
-                structure.Stage(component, chains.LowestRankAhead(component, walkers.StateOf(component)));
+                evaluator.Stage(component, chains.LowestRankAhead(component, walkers.StateOf(component)));
             }
 
-            var floor = structure.Try();
+            var floor = evaluator.Try();
             endless = marks.Take(standing).Count(mark => mark <= floor);
         }
     }

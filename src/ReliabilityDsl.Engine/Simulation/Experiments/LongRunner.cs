@@ -27,7 +27,7 @@ internal abstract class LongRunner : Runner
         taken = new long[count];
     }
 
-    public long Work => Recorder.Structure.Work;
+    public long Work => Recorder.Evaluator.Work;
 
     protected Layout Layout { get; }
 

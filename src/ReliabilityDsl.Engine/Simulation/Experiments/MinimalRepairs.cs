@@ -10,10 +10,10 @@ namespace ReliabilityDsl.Engine.Simulation.Experiments;
 /// S(t) (−ln S(t)) is the chance that t falls in that extra life. The gain is the part of it in which the component would be critical.
 /// </summary>
 internal sealed class MinimalRepairs(
-    LifetimeLayout layout, Chains chains, Walkers walkers, Structure structure, List<(int Place, double Share)> gains)
+    LifetimeLayout layout, Chains chains, Walkers walkers, Evaluator evaluator, List<(int Place, double Share)> gains)
 {
-    private readonly double[] marks = Array.ConvertAll(layout.Scope.Levels, layout.Wiring.Mark);
-    private readonly bool rising = layout.Wiring.Circuit.Root.Trend == Trend.Rising;
+    private readonly double[] marks = Array.ConvertAll(layout.Scope.Levels, layout.Compiled.Mark);
+    private readonly bool rising = layout.Compiled.Circuit.Root.Trend == Trend.Rising;
     private readonly List<ExtraLife> lives = [];
 
     /// <summary>Whether there may be more to gain once every level has failed.</summary>
@@ -35,7 +35,7 @@ internal sealed class MinimalRepairs(
     /// <summary>Records a span in which no component moves.</summary>
     public void Pass(double from, double to)
     {
-        if (marks.Length == 0 || (rising && structure.Value >= marks[^1]))
+        if (marks.Length == 0 || (rising && evaluator.Value >= marks[^1]))
         {
             return;
         }
@@ -43,17 +43,17 @@ internal sealed class MinimalRepairs(
         for (var i = lives.Count - 1; i >= 0; i--)
         {
             var life = lives[i];
-            structure.Stage(life.Component, 1);
-            var (repaired, over) = (structure.Try(), false);
-            if (repaired != structure.Value)
+            evaluator.Stage(life.Component, 1);
+            var (repaired, over) = (evaluator.Try(), false);
+            if (repaired != evaluator.Value)
             {
                 var end = End(life, from, to);
                 over = end < to;
                 for (var level = 0; level < marks.Length; level++)
                 {
-                    if (repaired >= marks[level] != structure.Value >= marks[level])
+                    if (repaired >= marks[level] != evaluator.Value >= marks[level])
                     {
-                        gains.Add((layout.Gain(life.Component, level), Math.Sign(repaired - structure.Value) * (end - from)));
+                        gains.Add((layout.Gain(life.Component, level), Math.Sign(repaired - evaluator.Value) * (end - from)));
                     }
                 }
             }
@@ -80,7 +80,7 @@ internal sealed class MinimalRepairs(
         {
             var middle = low + (high - low) / 2;
             (low, high) = Lasts(BitConverter.Int64BitsToDouble(middle)) ? (middle, high) : (low, middle);
-            structure.Work += 5;
+            evaluator.Work += 5;
         }
 
         return BitConverter.Int64BitsToDouble(low + (high - low) / 2);

@@ -5,7 +5,7 @@ using ReliabilityDsl.Engine.Simulation.Estimation;
 namespace ReliabilityDsl.Engine.Simulation.Experiments;
 
 /// <summary>An experiment for the measures that have a value at a time or in the long run.</summary>
-internal abstract class MomentExperiment(Layout layout, Measure[] measures) : Experiment(layout.Scope, layout.Wiring, measures)
+internal abstract class MomentExperiment(Layout layout, Measure[] measures) : Experiment(layout.Scope, layout.Compiled, measures)
 {
     private readonly ParameterSlopes[]? slopes = layout.Scope.AsksSensitivity ? ParameterSlopes.Of(layout.Scope, new Budget()) : null;
 

@@ -85,7 +85,7 @@ internal sealed class SampledExperiment : MomentExperiment
             recorder = new Recorder(layout, urns.Length) { Frequency = (component, jump) => urns[moment][component].Frequencies[jump] };
         }
 
-        public long Work => recorder.Structure.Work;
+        public long Work => recorder.Evaluator.Work;
 
         public override void Run(RandomStream random, CancellationToken cancellation)
         {

@@ -68,7 +68,7 @@ internal sealed class TimedExperiment : MomentExperiment
         /// <summary>The time at which a run was cut short, or zero.</summary>
         public double Reach { get; private set; }
 
-        public long Work => recorder.Structure.Work;
+        public long Work => recorder.Evaluator.Work;
 
         public override void Run(RandomStream random, CancellationToken cancellation)
         {

@@ -24,13 +24,13 @@ internal sealed class TrackedRunner : LongRunner
         : base(layout, chains, window)
     {
         (queue, probes) = (new EventQueue(Remaining.Length), new Probe[Remaining.Length]);
-        watchers = new List<(int, long)>?[layout.Wiring.Count];
-        var (read, count) = (new List<int>?[layout.Wiring.Count], 0);
+        watchers = new List<(int, long)>?[layout.Compiled.Count];
+        var (read, count) = (new List<int>?[layout.Compiled.Count], 0);
         foreach (var component in layout.Probed)
         {
             probes[component] = new Probe { IsWanted = true, FirstValue = count };
             count += layout.Blocks[component].Kind.Values.Length;
-            foreach (var (place, _) in layout.Wiring.Consumers[layout.Wiring.Inputs[component].Place])
+            foreach (var (place, _) in layout.Compiled.Consumers[layout.Compiled.Inputs[component].Place])
             {
                 (read[place] ??= []).Add(component);
             }
@@ -42,20 +42,20 @@ internal sealed class TrackedRunner : LongRunner
 
     protected override void Record(double length, CancellationToken cancellation)
     {
-        var (structure, now, untilRebase) = (Recorder.Structure, 0.0, probes.Length);
+        var (evaluator, now, untilRebase) = (Recorder.Evaluator, 0.0, probes.Length);
         for (var component = 0; component < probes.Length; component++)
         {
-            structure.Stage(component, Walkers.RankOf(component));
+            evaluator.Stage(component, Walkers.RankOf(component));
             Expire(component);
             probes[component].Entered = 0;
         }
 
-        structure.Commit();
+        evaluator.Commit();
         Renew(now);
         queue.Fill(component => Remaining[component]);
         while (queue.FirstTime < length)
         {
-            Recorder.AddSystem(structure.Value, queue.FirstTime - now);
+            Recorder.AddSystem(evaluator.Value, queue.FirstTime - now);
             now = queue.FirstTime;
             Move(queue.First, now);
             Events++;
@@ -67,7 +67,7 @@ internal sealed class TrackedRunner : LongRunner
             }
         }
 
-        Recorder.AddSystem(structure.Value, length - now);
+        Recorder.AddSystem(evaluator.Value, length - now);
         for (var component = 0; component < probes.Length; component++)
         {
             Recorder.AddState(component, Walkers.StateOf(component), length - probes[component].Entered);
@@ -77,14 +77,14 @@ internal sealed class TrackedRunner : LongRunner
 
     private void Move(int component, double now)
     {
-        var structure = Recorder.Structure;
+        var evaluator = Recorder.Evaluator;
         Recorder.AddState(component, Walkers.StateOf(component), now - probes[component].Entered);
         probes[component].Entered = now;
         queue.Postpone(component, now + Jump(component));
-        structure.Stage(component, Walkers.RankOf(component));
-        structure.Commit();
+        evaluator.Stage(component, Walkers.RankOf(component));
+        evaluator.Commit();
         Expire(component);
-        foreach (var place in structure.Reached)
+        foreach (var place in evaluator.Reached)
         {
             foreach (var reader in readers[place])
             {
@@ -128,7 +128,7 @@ internal sealed class TrackedRunner : LongRunner
             probe.Matters = Recorder.Probe(component, probe.Position, values.AsSpan(probe.FirstValue));
         }
 
-        Recorder.Structure.Work += 2 * stale.Count;
+        Recorder.Evaluator.Work += 2 * stale.Count;
         stale.Clear();
     }
 
@@ -146,9 +146,9 @@ internal sealed class TrackedRunner : LongRunner
     private void Watch(int component)
     {
         var entry = (component, probes[component].Version);
-        for (var i = 2; i < Recorder.Structure.Reached.Length; i++)
+        for (var i = 2; i < Recorder.Evaluator.Reached.Length; i++)
         {
-            var list = watchers[Recorder.Structure.Reached[i]] ??= [];
+            var list = watchers[Recorder.Evaluator.Reached[i]] ??= [];
             if (list.Count == list.Capacity)
             {
                 DropLapsed(list);

@@ -6,7 +6,7 @@ namespace ReliabilityDsl.Engine.Simulation.Evaluation;
 /// A circuit made ready for simulation, shared by all threads. A gate's value is held at the place of its <see cref="Gate.Id"/>:
 /// as a whole number of its unit where it has one, and otherwise as a rational.
 /// </summary>
-internal sealed class Wiring
+internal sealed class CompiledCircuit
 {
     // Up to here one formula for all of φ is quicker than following a change from gate to gate.
     private const int MostOperandsInOneFormula = 40;
@@ -14,7 +14,7 @@ internal sealed class Wiring
 
     private readonly Func<Node>?[] nodes;
 
-    public Wiring(StructureCircuit circuit)
+    public CompiledCircuit(StructureCircuit circuit)
     {
         Circuit = circuit;
         var alarm = circuit.Hazards.Alarm;
@@ -79,14 +79,14 @@ internal sealed class Wiring
     /// <summary>For each place, the nodes that read it, and as which operand.</summary>
     public Jagged<(int Place, int Slot)> Consumers { get; }
 
-    /// <summary>What 1 stands for in <see cref="Structure.Value"/>.</summary>
+    /// <summary>What 1 stands for in <see cref="Evaluator.Value"/>.</summary>
     public Rational Unit => Units.Of(Circuit.Root) ?? Rational.One;
 
     public bool Uses(int component) => Inputs[component].IsUsed;
 
     public Node?[] NewNodes() => Array.ConvertAll(nodes, node => node?.Invoke());
 
-    /// <summary>A number that compares with <see cref="Structure.Value"/> as this level does with φ.</summary>
+    /// <summary>A number that compares with <see cref="Evaluator.Value"/> as this level does with φ.</summary>
     public double Mark(Rational level) => Units.Of(Circuit.Root) is { } unit && !(level / unit).IsInteger
         ? (level / unit).Floor().ToDouble() + 0.5
         : (level / Unit).ToDouble();

@@ -7,7 +7,7 @@ using ReliabilityDsl.Testing;
 
 namespace ReliabilityDsl.Engine.Tests.Simulation;
 
-public class StructureTests
+public class EvaluatorTests
 {
     [Fact]
     public void Commits_and_trials_give_the_exact_value_of_any_structure() =>
@@ -67,24 +67,24 @@ public class StructureTests
     private static void Wander(MultistateSystem system, int steps)
     {
         var (phi, random, count) = (system.Structure.Compile(preferInterpretation: true), new System.Random(1), system.Components.Length);
-        var wiring = new Wiring(StructureCircuit.Of(system));
-        var (structure, ranks, kept) = (new Structure(wiring, [1]), new int[count], Rational.Zero);
+        var compiled = new CompiledCircuit(StructureCircuit.Of(system));
+        var (evaluator, ranks, kept) = (new Evaluator(compiled, [1]), new int[count], Rational.Zero);
         for (var step = 0; step < steps; step++)
         {
             int[] tried = [.. ranks], order = [.. Enumerable.Range(0, count)];
             random.Shuffle(order);
             foreach (var component in order.Take(step % 20 == 0 ? count : random.Next(4) == 0 ? 3 : 1))
             {
-                structure.Stage(component, tried[component] = random.Next(system.Components[component].Kind.Values.Length));
+                evaluator.Stage(component, tried[component] = random.Next(system.Components[component].Kind.Values.Length));
             }
 
             var exact = phi(new StateVector(system, [.. system.Components.Select((component, i) => component.Kind.Values[tried[i]])]));
-            var value = step % 2 == 0 ? structure.Commit() : structure.Try();
+            var value = step % 2 == 0 ? evaluator.Commit() : evaluator.Try();
             (ranks, kept) = step % 2 == 0 ? (tried, exact) : (ranks, kept);
-            Assert.Equal(exact.ToDouble(), value * wiring.Unit.ToDouble(), 1e-14 * Math.Abs(exact.ToDouble()));
-            Assert.Equal(Math.Sign(exact.CompareTo(1)), value.CompareTo(wiring.Mark(1)));
-            Assert.Equal(Math.Sign(exact.CompareTo(kept)), value.CompareTo(structure.Value));
-            Assert.Equal(kept, structure.Exactly(wiring.Circuit.Root));
+            Assert.Equal(exact.ToDouble(), value * compiled.Unit.ToDouble(), 1e-14 * Math.Abs(exact.ToDouble()));
+            Assert.Equal(Math.Sign(exact.CompareTo(1)), value.CompareTo(compiled.Mark(1)));
+            Assert.Equal(Math.Sign(exact.CompareTo(kept)), value.CompareTo(evaluator.Value));
+            Assert.Equal(kept, evaluator.Exactly(compiled.Circuit.Root));
         }
     }
 }

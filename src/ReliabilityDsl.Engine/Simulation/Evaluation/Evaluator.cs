@@ -6,10 +6,10 @@ namespace ReliabilityDsl.Engine.Simulation.Evaluation;
 /// φ for one thread, kept up to date as components move. Stage new values, then <see cref="Commit"/> them or only <see cref="Try"/> them.
 /// A change is followed from gate to gate only as far as it changes anything.
 /// </summary>
-internal sealed class Structure
+internal sealed class Evaluator
 {
-    private readonly Wiring wiring;
-    private readonly Wiring.Input[] inputs;
+    private readonly CompiledCircuit compiled;
+    private readonly CompiledCircuit.Input[] inputs;
     private readonly Jagged<(int Place, int Slot)> consumers;
     private readonly Node?[] nodes;
     private readonly Rational[] exact;
@@ -27,21 +27,23 @@ internal sealed class Structure
     private int staged, reachedCount;
     private Rational exactValue;
 
-    /// <param name="wiring">The circuit.</param>
+    /// <param name="compiled">The circuit.</param>
     /// <param name="levels">Rising: those with which φ will be compared.</param>
-    public Structure(Wiring wiring, Rational[] levels)
+    public Evaluator(CompiledCircuit compiled, Rational[] levels)
     {
-        (this.wiring, this.levels, inputs, consumers, nodes) = (wiring, levels, wiring.Inputs, wiring.Consumers, wiring.NewNodes());
-        (root, alarm, rootIsWhole) = (wiring.Circuit.Root, wiring.Circuit.Hazards.Alarm, wiring.Units.Of(wiring.Circuit.Root) is not null);
-        (Codes, before, reached) = (new long[wiring.Count], new long[wiring.Count], new int[wiring.Count]);
-        exact = new Rational[wiring.Gates.TrueForAll(gate => wiring.Units.Of(gate) is not null) ? 0 : wiring.Count];
-        marks = Array.ConvertAll(levels, wiring.Mark);
-        agenda = new Agenda(wiring.Count);
-        foreach (var gate in wiring.Gates)
+        (this.compiled, this.levels) = (compiled, levels);
+        (inputs, consumers, nodes) = (compiled.Inputs, compiled.Consumers, compiled.NewNodes());
+        (root, alarm) = (compiled.Circuit.Root, compiled.Circuit.Hazards.Alarm);
+        rootIsWhole = compiled.Units.Of(root) is not null;
+        (Codes, before, reached) = (new long[compiled.Count], new long[compiled.Count], new int[compiled.Count]);
+        exact = new Rational[compiled.Gates.TrueForAll(gate => compiled.Units.Of(gate) is not null) ? 0 : compiled.Count];
+        marks = Array.ConvertAll(levels, compiled.Mark);
+        agenda = new Agenda(compiled.Count);
+        foreach (var gate in compiled.Gates)
         {
             if (gate.IsConstant)
             {
-                Assign(gate.Id, wiring.Units.Of(gate) is { } unit ? Units.Whole(gate.Value, unit) : Hold(gate.Id, gate.Value));
+                Assign(gate.Id, compiled.Units.Of(gate) is { } unit ? Units.Whole(gate.Value, unit) : Hold(gate.Id, gate.Value));
             }
             else if (nodes[gate.Id] is not null)
             {
@@ -51,8 +53,8 @@ internal sealed class Structure
     }
 
     /// <summary>
-    /// φ, in multiples of <see cref="Wiring.Unit"/>. Where φ has no unit this is rounded, but still compares as φ does with the marks of
-    /// the levels and with what <see cref="Try"/> gives.
+    /// φ, in multiples of <see cref="CompiledCircuit.Unit"/>. Where φ has no unit this is rounded, but still compares as φ does with the
+    /// marks of the levels and with what <see cref="Try"/> gives.
     /// </summary>
     public double Value { get; private set; }
 
@@ -65,7 +67,7 @@ internal sealed class Structure
     /// <summary>The places that the last change reached. What it gave depends on nothing but these and their operands.</summary>
     public ReadOnlySpan<int> Reached => reached.AsSpan(0, reachedCount);
 
-    public Rational Exactly(Gate gate) => wiring.Units.Of(gate) is { } unit ? unit * Codes[gate.Id] : exact[gate.Id];
+    public Rational Exactly(Gate gate) => compiled.Units.Of(gate) is { } unit ? unit * Codes[gate.Id] : exact[gate.Id];
 
     /// <summary>
     /// Gives a component the value of this rank; at most once before each commit or trial. The first commit needs them all.
@@ -184,7 +186,7 @@ internal sealed class Structure
     {
         if (alarm is not null && Exactly(alarm) is { IsZero: false } ringing)
         {
-            var hazard = wiring.Circuit.Hazards.Ringing(ringing);
+            var hazard = compiled.Circuit.Hazards.Ringing(ringing);
             throw new ModelException($"{hazard.Problem}, in states that the simulation reached", hazard.Site);
         }
 
