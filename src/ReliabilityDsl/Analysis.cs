@@ -1,7 +1,7 @@
 using ReliabilityDsl.Asking;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Output;
-using ReliabilityDsl.Output.Tables;
+using ReliabilityDsl.Output.Layouts;
 
 namespace ReliabilityDsl;
 

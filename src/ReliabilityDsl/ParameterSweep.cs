@@ -1,5 +1,5 @@
 using ReliabilityDsl.Output;
-using ReliabilityDsl.Output.Tables;
+using ReliabilityDsl.Output.Layouts;
 
 namespace ReliabilityDsl;
 

@@ -1,7 +1,7 @@
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Verification;
 using ReliabilityDsl.Output;
-using ReliabilityDsl.Output.Tables;
+using ReliabilityDsl.Output.Layouts;
 
 namespace ReliabilityDsl;
 

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Output;
-using ReliabilityDsl.Output.Tables;
+using ReliabilityDsl.Output.Layouts;
 
 namespace ReliabilityDsl.LanguageServer.Documents;
 

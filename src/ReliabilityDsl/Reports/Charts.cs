@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using ReliabilityDsl.Output;
-using ReliabilityDsl.Output.Tables;
 
 namespace ReliabilityDsl.Reports;
 

@@ -1,6 +1,6 @@
 using ReliabilityDsl.Asking;
 using ReliabilityDsl.Engine.Measures;
-using ReliabilityDsl.Output.Tables;
+using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Reports;
 

@@ -1,7 +1,6 @@
 using System.Text;
 using FsCheck.Fluent;
 using ReliabilityDsl.Testing;
-using ReliabilityDsl.Tests.Graphs;
 
 namespace ReliabilityDsl.Tests.Tables;
 

@@ -1,6 +1,5 @@
 using ReliabilityDsl.Asking;
 using ReliabilityDsl.Output;
-using ReliabilityDsl.Output.Tables;
 using ReliabilityDsl.Symbolic;
 
 namespace ReliabilityDsl.Reports.Sections;

@@ -1,5 +1,4 @@
 using ReliabilityDsl.Output;
-using ReliabilityDsl.Output.Tables;
 
 namespace ReliabilityDsl.Reports.Sections;
 

@@ -1,7 +1,6 @@
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.FaultTrees;
 using ReliabilityDsl.Output;
-using ReliabilityDsl.Output.Tables;
 
 namespace ReliabilityDsl.Reports.Sections;
 

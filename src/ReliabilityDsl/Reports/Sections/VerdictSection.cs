@@ -1,6 +1,6 @@
 using ReliabilityDsl.Asking;
 using ReliabilityDsl.Output;
-using ReliabilityDsl.Output.Tables;
+using ReliabilityDsl.Output.Layouts;
 
 namespace ReliabilityDsl.Reports.Sections;
 

@@ -1,6 +1,6 @@
 using ReliabilityDsl.Engine.Measures;
 
-namespace ReliabilityDsl.Output.Tables;
+namespace ReliabilityDsl.Output.Layouts;
 
 /// <summary>The system's own figures at one time or in the long run: a line for each that has no level, and a row for each level.</summary>
 internal static class SystemTable

@@ -1,4 +1,4 @@
-namespace ReliabilityDsl.Output.Tables;
+namespace ReliabilityDsl.Output.Layouts;
 
 /// <summary>The answers that are yes or no, each no with its reason.</summary>
 internal static class CoherenceTable

@@ -1,6 +1,6 @@
 using ReliabilityDsl.Engine.Measures;
 
-namespace ReliabilityDsl.Output.Tables;
+namespace ReliabilityDsl.Output.Layouts;
 
 /// <summary>
 /// Who matters most: a row for each component, unit, state or pair, and a column for each measure and level.

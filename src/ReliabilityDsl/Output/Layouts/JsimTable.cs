@@ -1,4 +1,4 @@
-namespace ReliabilityDsl.Output.Tables;
+namespace ReliabilityDsl.Output.Layouts;
 
 /// <summary>Groups of components, ranked by the size of their joint structural importance over all levels.</summary>
 internal static class JsimTable

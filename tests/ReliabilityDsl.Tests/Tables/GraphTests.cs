@@ -1,7 +1,6 @@
 using System.Text;
-using ReliabilityDsl.Tests.Tables;
 
-namespace ReliabilityDsl.Tests.Graphs;
+namespace ReliabilityDsl.Tests.Tables;
 
 /// <summary>The three files hold one graph, with parallel edges, a loop and two parts.</summary>
 public class GraphTests

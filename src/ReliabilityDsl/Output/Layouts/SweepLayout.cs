@@ -1,4 +1,4 @@
-namespace ReliabilityDsl.Output.Tables;
+namespace ReliabilityDsl.Output.Layouts;
 
 /// <summary>A sweep with its params down the side: first the system's figures, then a table for each measure of the components.</summary>
 internal static class SweepLayout

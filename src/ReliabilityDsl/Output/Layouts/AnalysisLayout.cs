@@ -1,6 +1,6 @@
 using ReliabilityDsl.Engine.Measures;
 
-namespace ReliabilityDsl.Output.Tables;
+namespace ReliabilityDsl.Output.Layouts;
 
 /// <summary>Lays values out to answer the question: the system's figures, then who matters most, then what the symbols mean.</summary>
 internal static class AnalysisLayout

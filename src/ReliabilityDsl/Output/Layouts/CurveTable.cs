@@ -1,4 +1,4 @@
-namespace ReliabilityDsl.Output.Tables;
+namespace ReliabilityDsl.Output.Layouts;
 
 /// <summary>Values over time: a row for each time, and a column for each curve.</summary>
 internal static class CurveTable

@@ -1,6 +1,6 @@
 using ReliabilityDsl.Engine.Measures;
 
-namespace ReliabilityDsl.Output.Tables;
+namespace ReliabilityDsl.Output;
 
 /// <summary>The rows of one measure; there is at least one.</summary>
 internal sealed class Series(Measure measure, List<Result> rows)

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace ReliabilityDsl.Output.Tables;
+namespace ReliabilityDsl.Output;
 
 /// <summary>How important something is: the largest absolute value among its rows, and how far that may be off.</summary>
 internal sealed record Standing(double Size, double Doubt)

@@ -1,4 +1,4 @@
-namespace ReliabilityDsl.Output.Tables;
+namespace ReliabilityDsl.Output.Layouts;
 
 /// <summary>
 /// The three ways side by side, and the verdict. A list that is cut keeps what disagrees, and some rows of every measure.

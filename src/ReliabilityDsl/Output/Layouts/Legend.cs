@@ -1,4 +1,4 @@
-namespace ReliabilityDsl.Output.Tables;
+namespace ReliabilityDsl.Output.Layouts;
 
 /// <summary>Hands out the heads of columns, and at the end says what each symbol that was used means.</summary>
 internal sealed class Legend(string? timeUnit)

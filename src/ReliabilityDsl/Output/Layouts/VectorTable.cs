@@ -1,4 +1,4 @@
-namespace ReliabilityDsl.Output.Tables;
+namespace ReliabilityDsl.Output.Layouts;
 
 /// <summary>Path, cut and critical vectors under their counts. Where every component has two values, paths and cuts are sets.</summary>
 internal sealed class VectorTable(Page page, Analysis analysis, Func<Measure, List<Result>> rowsOf)

@@ -2,7 +2,7 @@ using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Tests.Output;
 
-public class TableTests
+public class LayoutTests
 {
     [Theory]
     [InlineData(0.9999999, "0.9999999")]

@@ -1,4 +1,4 @@
-namespace ReliabilityDsl.Output.Tables;
+namespace ReliabilityDsl.Output.Layouts;
 
 /// <summary>Columns of text under heads. One that is too wide for the page goes on below, with its keys again.</summary>
 internal sealed class Grid

@@ -1,4 +1,4 @@
-namespace ReliabilityDsl.Output.Tables;
+namespace ReliabilityDsl.Output.Layouts;
 
 /// <summary>Lays out the measures of structure alone: whether it is sound, who matters most, and which combinations decide.</summary>
 internal static class StructureLayout
