@@ -136,9 +136,9 @@ type internal Sensitivity(solution: Solution) =
     let seeds (part: int) (symbol: Term) (source: Source) (slope: Term) =
         match source with
         | Stated(own, all) -> [ share (quantities.Of own) (Seq.map quantities.Of all), slope ]
-        | ExitChance(stay, _)
-        | MeanStay stay when stay.IsRace && not stay.IsRational -> []
+        | ExitChance(stay, _) when stay.IsRace && not stay.IsRational -> []
         | ExitChance(stay, target) -> [ chance stay (fun exit -> exit.To = target), slope ]
+        | MeanStay stay when stay.IsRace && not stay.IsRational -> []
         | MeanStay stay when stay.IsRace ->
             [
                 stay.Exits |> Seq.map (weight stay) |> sum graph, negate (multiply slope (power symbol 2))
