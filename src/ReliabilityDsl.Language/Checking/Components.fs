@@ -34,7 +34,7 @@ let private claim (context: Context) (claimant: Member) (name: string) =
 
         if first.Owner.Id = claimant.Owner.Id && first.Name = claimant.Name then
             context.Log.Report(claimant.Place, DeclaredTwice("component", name, line))
-        elif first.Owner.Name.Text <> claimant.Owner.Name.Text then
+        elif not (context.Symbols.IsInDoubt claimant.Owner.Name.Text) then
             context.Log.Report(claimant.Place, PrintsAlike(name, line))
 
     isFree

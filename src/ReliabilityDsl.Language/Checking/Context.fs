@@ -109,13 +109,14 @@ type Context(log: Log, resolved: Resolution.Resolved) =
         log.Report(place, problem)
         Invalid
 
-    /// The value as a node of a structure. Nothing is built from an invalid one.
+    /// The value as a node of a structure. An invalid one has been reported, so its stand-in is never analysed.
     member this.Lower(value: Value) : Expression =
         match value with
         | Known(quantity, _) ->
             this.Shape.Add quantity
             Lowering.constant quantity.Value
         | Varying(node, _) -> node
+        | Invalid when log.Errors = 0 -> invalidOp "a value is invalid, but no error says why"
         | Invalid -> Lowering.constant Rational.Zero
 
 /// All the results, if none is missing.

@@ -17,7 +17,7 @@ let indexed (name: string) (keys: string list) : string =
 let private memberNamed (context: Context) (place: Span) (owner: Symbol) (name: string) =
     match context.Printed.TryGetValue name with
     | true, found when found.Owner.Id = owner.Id -> found.Use()
-    | _ when context.Unfinished.Contains owner || context.Log.HasReported place -> Invalid
+    | _ when context.Unfinished.Contains owner || context.Log.HasErrorAt place -> Invalid
     | _ -> context.Fail(place, NoSuchMember(name, [ for other in context.Members[owner] -> other.Name ]))
 
 let private cursorOf (context: Context) (row: Name) =

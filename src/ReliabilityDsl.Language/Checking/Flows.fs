@@ -12,7 +12,7 @@ open ReliabilityDsl.Language.Symbols
 type Mention = { Node: string; At: Span }
 
 let reportUnknown (context: Context) (network: Symbol) (nodes: HashSet<string>) (mention: Mention) : unit =
-    if not (context.Log.HasReported mention.At) then
+    if not (context.Log.HasErrorAt mention.At) then
         let remedy =
             match context.Symbols.Values.TryGetValue mention.Node with
             | true, symbol when symbol.Meaning.IsParam ->

@@ -46,10 +46,10 @@ type internal Diagnostic =
 type internal HaltException() =
     inherit Exception()
 
-/// Collects diagnostics. A place is reported once, however often a loop comes back to it.
+/// Collects diagnostics. A place gets one error and one warning at most, however often a loop comes back to it.
 type internal Log(source: SourceText, earlier: Diagnostic[]) =
     let diagnostics = ResizeArray<Diagnostic> earlier
-    let places = HashSet<Span>()
+    let faulty, doubtful = HashSet<Span>(), HashSet<Span>()
 
     let mutable errors =
         diagnostics.FindAll(fun found -> found.Severity <> Severity.Warning).Count
@@ -69,11 +69,16 @@ type internal Log(source: SourceText, earlier: Diagnostic[]) =
         else
             [| yield! diagnostics |> Seq.sortBy (fun found -> found.Start) |]
 
-    member _.HasReported(span: Span) : bool = places.Contains span
+    member _.HasErrorAt(span: Span) : bool = faulty.Contains span
 
     member _.Report(span: Span, problem: Problem) : unit =
-        if places.Add span then
-            let found = Diagnostic.Of(source, span, problem)
+        let found = lazy Diagnostic.Of(source, span, problem)
+
+        if
+            not (faulty.Contains span)
+            && (if found.Value.Severity = Severity.Warning then doubtful else faulty).Add span
+        then
+            let found = found.Value
 
             // A cell's message has its own row, and a column is the same in every row.
             let isOfTable =
@@ -97,7 +102,7 @@ type internal Log(source: SourceText, earlier: Diagnostic[]) =
                     raise (HaltException())
 
     member this.Halt<'T>(span: Span, problem: Problem) : 'T =
-        places.Remove span |> ignore
+        faulty.Remove span |> ignore
         this.Report(span, problem)
         raise (HaltException())
 

@@ -9,7 +9,7 @@ type private Visit(symbol: Symbol) =
     member val Next = 0 with get, set
 
 let private reportCycle (log: Log) (path: ResizeArray<Visit>) (first: Symbol) =
-    if not (log.HasReported first.Name.Span) then
+    if not (log.HasErrorAt first.Name.Span) then
         let names =
             [
                 for visit in path |> Seq.skipWhile (fun visit -> visit.Symbol.Id <> first.Id) -> visit.Symbol.Name.Text

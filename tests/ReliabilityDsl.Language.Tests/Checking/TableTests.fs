@@ -69,3 +69,12 @@ let ``a large table is read`` () : unit =
             (grid + "system = maxflow(grid, 1, 100001)")
 
     Assert.Equal(100_000, (defaultSystem compilation).Components.Length)
+
+[<Theory>]
+[<InlineData("component a : binary(p = 0.9); network n { for r in t { S -> T : a * r.Days } }")>]
+[<InlineData("for r in t { component x[r.row] : binary(mttf = 2 * r.Days) }; network n { S -> T : sum(x) }")>]
+let ``a warning about a column hides no error in its cells`` (text: string) : unit =
+    let compilation =
+        checkWith [] "Name,Days\nA,5\nB," $"table t = \"data.csv\"\n{text}\nsystem = maxflow(n, S, T)"
+
+    Assert.Equal<string>([| "REL078"; "REL041" |], compilation.Diagnostics |> Array.map _.Code)
