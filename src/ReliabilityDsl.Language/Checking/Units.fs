@@ -30,8 +30,7 @@ let number (context: Context) (literal: Literal) (unit: Name option) : Value =
     | Some unit, Some basis ->
         let seconds = (Vocabulary.tryUnit unit.Text).Value.Seconds
         Known(Quantity.Constant(literal.Exact * seconds / basis.Seconds), Time)
-    | Some _, None when context.Resolved.MentionsTimeUnit -> Invalid
-    | Some unit, None -> context.Fail(unit.Span, NoTimeUnit unit.Text)
+    | Some _, None -> Invalid
 
 /// The value, if it is bare or has the dimension that its place wants.
 let fit (context: Context) (place: Span) (what: string) (wanted: int) (value: Value) : Value =

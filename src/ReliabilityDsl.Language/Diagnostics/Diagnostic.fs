@@ -76,7 +76,12 @@ type internal Log(source: SourceText, earlier: Diagnostic[]) =
 
         if
             not (faulty.Contains span)
-            && (if found.Value.Severity = Severity.Warning then doubtful else faulty).Add span
+            && (if found.Value.Severity = Severity.Warning then
+                    doubtful
+                else
+                    faulty)
+                .Add
+                span
         then
             let found = found.Value
 

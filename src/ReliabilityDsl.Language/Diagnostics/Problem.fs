@@ -66,6 +66,7 @@ type internal Problem =
     | TooManyErrors
     | Irrelevant of system: string * first: string * count: int
     | DoubtfulTable of cause: string
+    | DoubtfulComma
     // Limits
     | FileTooLarge
     | NestedTooDeeply

@@ -162,6 +162,10 @@ let describe (problem: Problem) : int * string * string =
         first + others + " irrelevant to the system '" + system + "'",
         "the system's expression has it, but no change of its value changes the system; check the structure"
     | DoubtfulTable cause -> 78, cause, ""
+    | DoubtfulComma ->
+        79,
+        "the comma before this number starts a new argument",
+        "write 1000 and 0.5 with no comma; if two numbers are meant, put a space after it"
     | FileTooLarge ->
         90, $"the model passes the limit of {grouped TextLimits.FileSize} bytes", "use arrays, loops or a table"
     | NestedTooDeeply ->

@@ -104,7 +104,7 @@ let private cell (scope: Scope) (row: Name) (column: Name) (isKey: bool) =
 let rec expression (scope: Scope) (expr: Expr) : unit =
     descend (fun () ->
         match expr.Form with
-        | Number _ -> ()
+        | Number(_, unit) -> unit |> Option.iter scope.Table.Units.Add
         | Reference(name, indices) ->
             reference scope name (not indices.IsEmpty) false
 
@@ -151,6 +151,10 @@ and node (scope: Scope) (expr: Expr) : unit =
     | Reference(name, []) when (tryLocal scope name).IsNone -> ()
     | Reference(_, (_ :: _ as indices)) -> indices |> List.iter (index scope false)
     | Cell(row, column) -> cell (constant scope) row column true
+    // As sums, the labels 1-2 and 2-3 would be one node.
+    | Chain(first, rest) when first.Form.IsNumber && rest |> List.forall (snd >> _.Form.IsNumber) ->
+        let written = scope.Table.Log.Source.Slice expr.Span
+        scope.Table.Log.Report(expr.Span, Misused(written, "arithmetic", $"a node, such as \"{written}\" in quotes,"))
     | _ -> expression (constant scope) expr
 
 /// The scope inside the loop.

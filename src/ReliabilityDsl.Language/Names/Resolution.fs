@@ -179,6 +179,10 @@ let private timeUnit (log: Log) (stated: Name list) =
 
         Vocabulary.tryUnit first.Text
 
+let private refuseUnits (table: SymbolTable) =
+    for unit in table.Units do
+        table.Log.Report(unit.Span, NoTimeUnit unit.Text)
+
 let resolve (log: Log) (syntax: Model) : Resolved =
     let table = SymbolTable(log, syntax.Unread)
     let outlines = Dictionary(HashIdentity.Reference)
@@ -194,6 +198,12 @@ let resolve (log: Log) (syntax: Model) : Resolved =
     lines |> List.iter (declare table)
     lines |> List.iter (statement outlines (outermost table))
 
+    let mentionsTimeUnit =
+        not units.IsEmpty || table.IsInDoubt "time" || table.IsInDoubt "unit"
+
+    if not mentionsTimeUnit then
+        refuseUnits table
+
     if table.Systems.Count = 0 && syntax.Statements.IsWhole then
         let stop = log.Source.Text.TrimEnd().Length
         log.Report({ Start = stop; End = stop }, NoSystem)
@@ -204,7 +214,7 @@ let resolve (log: Log) (syntax: Model) : Resolved =
         Order = Dependencies.order table
         Outlines = outlines
         TimeUnit = timeUnit log units
-        MentionsTimeUnit = not units.IsEmpty || table.IsInDoubt "time" || table.IsInDoubt "unit"
+        MentionsTimeUnit = mentionsTimeUnit
     }
 
 /// A constant that stands alone, as a model with no statements.
@@ -218,6 +228,9 @@ let resolveConstant (log: Log) (unit: Vocabulary.UnitOfTime option) (constant: E
 
     let table = SymbolTable(log, HashSet())
     expression (outermost table) constant
+
+    if unit.IsNone then
+        refuseUnits table
 
     {
         Syntax =

@@ -18,12 +18,35 @@ let private refuse (log: Log) (span: Span) (problem: Problem) =
     log.Report(span, problem)
     false
 
-let private followsDecimalComma (log: Log) (value: Expr) =
+/// Whether the value's first digits are joined to a number by a bare comma, as in `0,5` or `1,000`.
+let private followsDigitsAndComma (log: Log) (value: Expr) =
     let text, start = log.Source.Text, value.Span.Start
 
-    value.Form.IsNumber
+    let rec digitsStart i =
+        if System.Char.IsAsciiDigit text[i - 1] then
+            digitsStart (i - 1)
+        else
+            i
+
+    System.Char.IsAsciiDigit text[start]
     && text[start - 1] = ','
-    && System.Char.IsAsciiDigit text[start - 2]
+    && (let first = digitsStart (start - 1) in first < start - 1 && Scanning.wordEnd text (first - 1) < first)
+
+/// `min(x, 1,500)` has three arguments. That is doubtful if other commas have a space, or the number starts with 0.
+let private warnOfCommas (log: Log) (call: Call) =
+    let text, values = log.Source.Text, call.Arguments |> List.map _.Value
+
+    let isSpaced =
+        lazy
+            (values
+             |> List.exists (fun value -> Scanning.hasSymbol ", " text (max 0 (value.Span.Start - 2))))
+
+    for value in List.filter (followsDigitsAndComma log) values do
+        let start = value.Span.Start
+        let stop = Scanning.digitsEnd text start
+
+        if isSpaced.Value || (text[start] = '0' && stop > start + 1) then
+            log.Report({ Start = start; End = stop }, DoubtfulComma)
 
 /// Every argument has one of the accepted names, and no name comes twice.
 let private wellNamed (log: Log) (call: Call) (accepted: string list) =
@@ -31,7 +54,7 @@ let private wellNamed (log: Log) (call: Call) (accepted: string list) =
 
     let check (argument: Argument) =
         match argument.Label, argument.Loops with
-        | None, _ when followsDecimalComma log argument.Value -> refuse log argument.Value.Span DecimalComma
+        | None, _ when followsDigitsAndComma log argument.Value -> refuse log argument.Value.Span DecimalComma
         | None, _ -> refuse log argument.Value.Span (UnnamedArgument(callee, List.distinct accepted))
         | Some label, _ when not (among accepted label.Text) ->
             refuse log label.Span (UnknownArgument(callee, label.Text, List.distinct accepted))
@@ -123,4 +146,7 @@ let checkFunction (log: Log) (call: Call) (builtin: Builtin) : bool =
     match labels call with
     | label :: _ ->
         refuse log label.Span (WrongArguments(callee, callee + usage + " with no names; to compare, write =="))
-    | [] -> fits || refuse log call.Span (WrongArguments(callee, callee + usage))
+    | [] when fits ->
+        warnOfCommas log call
+        true
+    | [] -> refuse log call.Span (WrongArguments(callee, callee + usage))

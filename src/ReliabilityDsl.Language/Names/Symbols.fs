@@ -103,6 +103,9 @@ type SymbolTable(log: Log, unread: HashSet<string>) =
     /// Uses of a let or a system where a constant is needed. They are judged once all definitions are known.
     member val ConstantUses: ResizeArray<Name> = ResizeArray()
 
+    /// The units after numbers, also in branches and lifecycles that no check will reach.
+    member val Units: ResizeArray<Name> = ResizeArray()
+
     /// Whether the name is declared twice, or may be declared by a statement that did not parse.
     member _.IsInDoubt(name: string) : bool =
         unread.Contains name || repeated.Contains name

@@ -141,7 +141,7 @@ let private minus: Parser<unit> =
 
         if
             hasSymbol "->" reader.Text start
-            || (reader.BeforeArrow && reader.Brackets = 0 && hasSymbol "--" reader.Text start)
+            || (reader.InNode && reader.Brackets = 0 && hasSymbol "--" reader.Text start)
         then
             Reply(Error, NoErrorMessages)
         else

@@ -76,19 +76,31 @@ let private body =
 let private network =
     let item, itemRef = createParserForwardedToRef<NetworkItem, Reader>()
     let items = Recovery.block item
-    let node = sum <?> "a node"
     let capacity = joiner ":" >>. expression
 
-    let tail (stream: Stream) =
-        stream.UserState.BeforeArrow <- true
-        let reply = node stream
-        stream.UserState.BeforeArrow <- false
+    let place = sum <?> "a node"
+
+    let node (stream: Stream) =
+        stream.UserState.InNode <- true
+        let reply = place stream
+        stream.UserState.InNode <- false
         reply
 
-    let arrow = (joiner "->" >>% None) <|> (joiner "--" >>% Some())
+    // Left alone, `1 --- 2` would be an edge to the node −2.
+    let longDash (stream: Stream) =
+        let problem = UnexpectedToken([], "'---'", Some SyntaxErrors.EdgeForms)
+        refuse (offset stream) (offset stream + 3) problem stream
+
+    let isTwoWay =
+        choice
+            [
+                joiner "->" >>% false
+                lookingAt (hasSymbol "---") >>. longDash
+                joiner "--" >>% true
+            ]
 
     let edge =
-        pipe4 tail arrow node capacity (fun tail both head capacity -> Edge(tail, both.IsSome, head, capacity))
+        pipe4 node isTwoWay node capacity (fun tail twoWay head capacity -> Edge(tail, twoWay, head, capacity))
 
     // A node may itself be named `node`.
     let isLimit text i =

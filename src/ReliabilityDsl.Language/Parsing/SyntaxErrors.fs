@@ -20,6 +20,9 @@ let BodyItem = "'state', 'start' or a jump (a -> b)"
 let LoopItem = "'component' or 'for'"
 
 [<Literal>]
+let EdgeForms = "an edge is written A -> B : capacity, or A -- B : capacity"
+
+[<Literal>]
 let private LongestQuoted = 40
 
 let private tokenEnd (text: string) (start: int) =
@@ -170,7 +173,7 @@ let private remedy (reader: Reader) (start: int) (token: string) (wanted: string
     | _ when wants "'else'" -> Some "every 'if' needs an 'else'"
     | _ when wants "':'" && wants "'{'" -> Some "write component a : Kind(…), or component a { … }"
     | _ when wants "'after'" -> Some "a jump is written a -> b after exponential(rate = 0.1)"
-    | _ when wants "'->'" -> Some "an edge is written A -> B : capacity, or A -- B : capacity"
+    | _ when wants "'->'" -> Some EdgeForms
     | _ -> generalRemedy reader start token wanted
 
 /// Reports the failure of a parser that stopped at the stream's position.

@@ -25,8 +25,8 @@ type Reader(log: Log) =
     /// Where the last token ended, before its blanks.
     member val TokenEnd: int = 0 with get, set
 
-    /// Before the arrow of an edge, `--` is that arrow and not two minus signs.
-    member val BeforeArrow: bool = false with get, set
+    /// In the node of an edge, `--` is an arrow and not two minus signs, so that `1 -- 2 -- 3` does not end at 5.
+    member val InNode: bool = false with get, set
 
     /// Where blocks that lack their `}` were taken to end.
     member val UnclosedEnd: int = -1 with get, set

@@ -129,3 +129,15 @@ let ``every reference sample lowers to plain nodes, with no warning`` () : unit 
 
         compilation.Systems
         |> Array.iter (fun system -> assertPlain system.Structure.Body)
+
+[<Theory>]
+[<InlineData("1 -- 2 -- 3 : a", "REL002")>]
+[<InlineData("for i in 1..2 { 1 -> i -- 3 : a }", "REL002")>]
+[<InlineData("node 1--2 : a", "REL002")>]
+[<InlineData("1 --- 2 : a", "REL002")>]
+[<InlineData("1-2 -> 3 : a", "REL009")>]
+let ``dashes between numbered nodes are not read as arithmetic`` (link: string) (code: string) : unit =
+    let compilation =
+        check $"component a : binary(p = 0.9)\nnetwork net {{ 1 -> 3 : a; {link} }}\nsystem = maxflow(net, 1, 3)"
+
+    Assert.Equal<_ list>([ 2, code ], errors compilation)
