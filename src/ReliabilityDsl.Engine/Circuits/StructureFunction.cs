@@ -1,0 +1,32 @@
+namespace ReliabilityDsl.Engine.Circuits;
+
+/// <summary>φ at one vector of physical values, in exact rationals and with no diagram. Safe to share between threads.</summary>
+internal sealed class StructureFunction(StructureCircuit structure)
+{
+    private readonly List<Gate> gates = Circuit.Below(structure.Root);
+    private readonly List<Gate> alarm = structure.Hazards.Alarm is { } root ? Circuit.Below(root) : [];
+
+    /// <exception cref="ModelException">The vector reaches a hazard.</exception>
+    public Rational At(Rational[] values)
+    {
+        if (alarm.Count > 0 && Last(alarm, values) is { IsZero: false } ringing)
+        {
+            var hazard = structure.Hazards.Ringing(ringing);
+            throw new ModelException($"{hazard.Problem} in these states", hazard.Site);
+        }
+
+        return Last(gates, values);
+    }
+
+    private static Rational Last(List<Gate> gates, Rational[] values)
+    {
+        var known = new Rational[gates[^1].Id + 1];
+        Converter<Gate, Rational> valueOf = operand => known[operand.Id];
+        foreach (var gate in gates)
+        {
+            known[gate.Id] = gate.Kind == GateKind.Component ? values[gate.Index] : gate.Apply(Array.ConvertAll(gate.Operands, valueOf));
+        }
+
+        return known[^1];
+    }
+}

@@ -1,0 +1,43 @@
+using ReliabilityDsl.Asking;
+using ReliabilityDsl.Engine.Circuits;
+
+namespace ReliabilityDsl;
+
+public sealed partial class Model
+{
+    private StructureFunction Function => field ??= new StructureFunction(Inspection.Structure);
+
+    /// <summary>
+    /// The system's exact value with these components in these states, and every other at its highest physical value.
+    /// It builds no diagram, so it is quick on a model of any size.
+    /// </summary>
+    /// <param name="states">Names as results print them, such as <c>("pump[2]", "worn")</c>.</param>
+    /// <exception cref="ArgumentException">The model lacks a component or a state, or a component is named twice.</exception>
+    /// <exception cref="InvalidModelException">The structure has no value in these states.</exception>
+    public Rational Evaluate(params (string Component, string State)[] states)
+    {
+        ArgumentNullException.ThrowIfNull(states);
+        var values = Array.ConvertAll(System.Components, component => component.Kind.Values[^1]);
+        var isGiven = new bool[values.Length];
+        foreach (var (component, state) in states)
+        {
+            ArgumentNullException.ThrowIfNull(component);
+            ArgumentNullException.ThrowIfNull(state);
+            var place = System.Find(component) is >= 0 and var found
+                ? found
+                : throw RequestException.Unknown("component", component, Array.ConvertAll(System.Components, known => known.Name));
+            if (isGiven[place])
+            {
+                throw new RequestException($"the state of '{component}' is given twice");
+            }
+
+            (values[place], isGiven[place]) = (ValueOf(System.Components[place], state), true);
+        }
+
+        return Placing(() => Function.At(values));
+    }
+
+    private static Rational ValueOf(Component component, string state) =>
+        Array.Find(component.Kind.States, known => known.Name == state)?.Value ?? throw new RequestException(
+            $"'{component}' has no state '{state}'; choose from {string.Join(", ", component.States.Select(known => known.Name))}");
+}
