@@ -2,7 +2,6 @@ using System.Linq.Expressions;
 using ReliabilityDsl.Engine;
 using ReliabilityDsl.Engine.Circuits;
 using ReliabilityDsl.Engine.Diagrams;
-using ReliabilityDsl.Engine.Exact;
 using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl.Testing;

@@ -1,5 +1,4 @@
 using System.Linq.Expressions;
-using ReliabilityDsl.Engine.Flows;
 
 namespace ReliabilityDsl.Engine.Circuits;
 

@@ -1,5 +1,3 @@
-using ReliabilityDsl.Engine.Flows;
-
 namespace ReliabilityDsl.Engine.Circuits;
 
 internal enum GateKind

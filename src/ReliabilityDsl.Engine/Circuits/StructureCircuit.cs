@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ReliabilityDsl.Engine.Circuits;
 
 /// <summary>A system's expression tree, read into gates.</summary>
@@ -6,5 +8,8 @@ namespace ReliabilityDsl.Engine.Circuits;
 /// <param name="Hazards">Where φ might have no value.</param>
 internal sealed record StructureCircuit(Circuit Circuit, Gate Root, Hazards Hazards)
 {
-    public static StructureCircuit Of(MultistateSystem system) => new ExpressionReader(system).Read();
+    private static readonly ConditionalWeakTable<MultistateSystem, StructureCircuit> Known = [];
+
+    /// <summary>A system is read once. All who ask share its gates, and so must add none to them.</summary>
+    public static StructureCircuit Of(MultistateSystem system) => Known.GetValue(system, unread => new ExpressionReader(unread).Read());
 }

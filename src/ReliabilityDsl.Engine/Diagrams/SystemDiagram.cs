@@ -95,6 +95,26 @@ internal sealed class SystemDiagram
 
     public Rational[] ValuesOf(int variable) => values[variable];
 
+    /// <summary>The rank of the lowest value of φ that reaches a level; the number of values if none does.</summary>
+    public int Threshold(Rational level) => Array.BinarySearch(Values, level) is var place && place < 0 ? ~place : place;
+
+    /// <summary>The rank of φ. The array has a rank for each variable: the caller sets the components', and this the modules'.</summary>
+    public int Evaluate(int[] ranks)
+    {
+        for (var module = 0; module < Modules.Length; module++)
+        {
+            var ((inputs, diagram, _), node) = (Modules[module], Diagram.Root);
+            while (node < diagram.FirstTerminal)
+            {
+                node = diagram.Child(node, diagram.LayerOf[node], ranks[inputs[diagram.LayerOf[node]]]);
+            }
+
+            ranks[ComponentCount + module] = node - diagram.FirstTerminal;
+        }
+
+        return ranks[Root];
+    }
+
     /// <summary>The sum of the steps, by slot, from one rank of a component to another; a fall if the second is lower.</summary>
     public double Rise(double[] steps, int component, int from, int to)
     {

@@ -86,6 +86,12 @@ internal sealed class EmbeddedChain
     /// <summary>Each kind is solved once.</summary>
     public static EmbeddedChain Of(ComponentKind kind) => Solved.GetValue(kind, unsolved => new EmbeddedChain(unsolved));
 
+    /// <summary>The states of a state's closed class, and none for a transient one. Null if there is only one class.</summary>
+    public static int[]? ClosedClassOf(ComponentKind kind, int state) =>
+        kind is ComponentKind.Process && Of(kind) is { Classes.Length: > 1 } chain
+            ? chain.ClassOf[state] is >= 0 and var own ? chain.Classes[own].States : []
+            : null;
+
     /// <summary>
     /// For each state, the law of the one before it: π(k) P(k,j) / π(j). Where that says nothing, because the state is transient or
     /// never left, entries count by their expected numbers. A state that is never entered is its own previous state.

@@ -1,6 +1,7 @@
 using ReliabilityDsl.Engine.Diagrams;
 using ReliabilityDsl.Engine.Dynamics;
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.Sensitivities;
 
 namespace ReliabilityDsl.Engine.Exact;
 
@@ -18,9 +19,7 @@ internal sealed class ExactSolution : IDisposable
         (Diagram, Scope, Moments, memory) = (diagram, scope, moments, new Allowance(budget));
         Weights = Array.ConvertAll(moments, WeightsOf);
         propagation = new Propagation(diagram, moments.Length, moment => Weights[moment], memory);
-        Threshold = Array.ConvertAll(scope.Levels, level => Array.BinarySearch(diagram.Values, level) is var place && place < 0
-            ? ~place
-            : place);
+        Threshold = Array.ConvertAll(scope.Levels, diagram.Threshold);
     }
 
     public SystemDiagram Diagram { get; }
@@ -32,7 +31,7 @@ internal sealed class ExactSolution : IDisposable
     /// <summary>The probability of each component slot.</summary>
     public double[][] Weights { get; }
 
-    /// <summary>For each level, the rank of the lowest value of φ that reaches it; the number of values if none does.</summary>
+    /// <summary>For each level, its <see cref="SystemDiagram.Threshold"/>.</summary>
     public int[] Threshold { get; }
 
     /// <summary>The probability of each value of φ.</summary>
@@ -60,7 +59,7 @@ internal sealed class ExactSolution : IDisposable
     public static double[][][] MeanStepsOf(Propagation propagation, SystemDiagram diagram) =>
         propagation.Steps(1, (_, rank) => (diagram.Values[rank] - diagram.Values[rank - 1]).ToDouble());
 
-    public SystemView View(int moment) => new ExactView(this, moment, memory.Budget);
+    public SystemView View(int moment, ParameterSlopes? slopes = null) => new ExactView(this, moment, memory.Budget) { Slopes = slopes };
 
     public void Dispose() => memory.Dispose();
 

@@ -1,6 +1,7 @@
 using ReliabilityDsl.Engine.Diagrams;
 using ReliabilityDsl.Engine.Dynamics;
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.Sensitivities;
 
 namespace ReliabilityDsl.Engine.Exact;
 
@@ -9,6 +10,9 @@ internal sealed class ExactView(ExactSolution solution, int moment, Budget budge
 {
     private readonly SystemDiagram diagram = solution.Diagram;
     private readonly Dictionary<long, double>?[] jumpFrequencies = new Dictionary<long, double>?[solution.Diagram.ComponentCount];
+
+    /// <summary>∂q(j)/∂θ at this moment, if the scope asks for a sensitivity.</summary>
+    public ParameterSlopes? Slopes { get; init; }
 
     public override double Mean => Law.Select((probability, rank) => probability * diagram.Values[rank].ToDouble()).Sum();
 
@@ -55,6 +59,10 @@ internal sealed class ExactView(ExactSolution solution, int moment, Budget budge
     public override double Change(int component, Direction direction) => OverMoves(component, direction, bySize: false);
 
     public override double Effect(int component, Direction direction) => OverMoves(component, direction, bySize: true);
+
+    public override double Sensitivity(int parameter, Func<int, int, double> excess) => Slopes!.Weigh(parameter, excess);
+
+    public override int[]? ClosedClassOf(int component, int state) => EmbeddedChain.ClosedClassOf(Scope.KindOf(component), state);
 
     public override double Exceeds(int component, int state, int versus) =>
         solution.Comparisons.Exceeds(moment, component, Rank(component, state), Rank(component, versus));

@@ -4,7 +4,7 @@ namespace ReliabilityDsl.Engine.Exact;
 /// Takes a cost of φ back to every component. In each module it finds the expectation below each node, from the bottom up, and from that
 /// the costs for the module's inputs; a module among these is then treated in the same way.
 /// </summary>
-internal abstract class UpwardPass<T>(int[] firstSlot, int root, Diagrams.Allowance memory)
+internal abstract class UpwardPass<T>(int[] firstSlot, int root, Allowance memory)
     where T : unmanaged, ILanes<T>
 {
     /// <summary>The caller fills in the slots of φ, and reads those of the components.</summary>

@@ -5,7 +5,7 @@ namespace ReliabilityDsl.Engine.Lifetimes;
 /// <summary>Whether φ reaches one level, for one vector of states after another.</summary>
 internal sealed class LevelTest(SystemDiagram diagram, Rational level)
 {
-    private readonly int threshold = Array.BinarySearch(diagram.Values, level) is var place && place < 0 ? ~place : place;
+    private readonly int threshold = diagram.Threshold(level);
 
     public SystemDiagram Diagram => diagram;
 
@@ -16,21 +16,7 @@ internal sealed class LevelTest(SystemDiagram diagram, Rational level)
     public static ComponentKind Stopped(ComponentKind kind, Func<int, bool> holds) =>
         new ComponentKind.Process(kind.States, Array.FindAll(kind.Transitions, transition => holds(transition.From)), kind.Start);
 
-    public bool Holds()
-    {
-        for (var module = 0; module < diagram.Modules.Length; module++)
-        {
-            var ((inputs, part, _), node) = (diagram.Modules[module], Diagrams.Diagram.Root);
-            while (node < part.FirstTerminal)
-            {
-                node = part.Child(node, part.LayerOf[node], Ranks[inputs[part.LayerOf[node]]]);
-            }
-
-            Ranks[diagram.ComponentCount + module] = node - part.FirstTerminal;
-        }
-
-        return Ranks[^1] >= threshold;
-    }
+    public bool Holds() => diagram.Evaluate(Ranks) >= threshold;
 
     /// <summary>
     /// If a monotone φ reaches the level just when each component reaches a value of its own: the components, each stopped below that

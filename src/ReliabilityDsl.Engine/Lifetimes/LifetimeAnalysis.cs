@@ -1,5 +1,4 @@
 using ReliabilityDsl.Engine.Diagrams;
-using ReliabilityDsl.Engine.Exact;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Numerics;
 using ReliabilityDsl.Engine.Structural;
@@ -58,7 +57,7 @@ internal sealed class LifetimeAnalysis(SystemDiagram diagram, Scope scope, Budge
                 {
                     var row = scope.Label(cell, moment, measure.OverLife!(view, cell, moment), Method.Exact);
                     var other = measure.OverLife(rough, cell, moment);
-                    rows.Add(other.Equals(row.Value) ? row : ExactAnalysis.Numerical(row, other));
+                    rows.Add(other.Equals(row.Value) ? row : row.AsNumerical(other));
                 }
             }
         }

@@ -34,12 +34,3 @@ internal enum Keys
     Contrast = 64,
     Parameter = 128,
 }
-
-/// <summary>Something that works or not, and can be blamed for a failure.</summary>
-/// <param name="Name">As printed: <c>pair.A</c>, or the name of a two-state component.</param>
-/// <param name="Component">Whose states tell whether it works.</param>
-/// <param name="Stops">The jumps that count against it.</param>
-internal sealed record Unit(string Name, int Component, (int From, int To)[] Stops);
-
-/// <summary>A mixed difference: for each member, one state versus another of a lower value.</summary>
-internal sealed record Contrast(int[] Members, int[] States, int[] Versus);

@@ -1,5 +1,4 @@
 using ReliabilityDsl.Engine.Measures;
-using ReliabilityDsl.Engine.Structural;
 
 namespace ReliabilityDsl;
 
@@ -9,13 +8,13 @@ public sealed partial class Measure
     /// <summary>1 if raising a physical value never lowers φ; otherwise 0, with two vectors that show it.</summary>
     public static Measure Monotone { get; } = new("monotone", Keys.None, "Whether raising a physical value never lowers the system.")
     {
-        OfStructure = new((view, at) => [view.Verdict(at, view.Coherence.WhyNotMonotone())]),
+        OfStructure = new((view, at) => [view.Verdict(at, view.WhyNotMonotone())]),
     };
 
     /// <summary>1 if φ is monotone and depends on every component.</summary>
     public static Measure Coherent { get; } = new("coherent", Keys.None, "Whether the system is monotone and depends on every component.")
     {
-        OfStructure = new((view, at) => [view.Verdict(at, view.Coherence.WhyNotCoherent())]),
+        OfStructure = new((view, at) => [view.Verdict(at, view.WhyNotCoherent())]),
     };
 
     /// <summary>1 if φ(j, …, j) = j for every value j that all components have.</summary>
@@ -23,9 +22,9 @@ public sealed partial class Measure
         "diagonal", Keys.None, "Whether φ(j, …, j) = j for each value j that all components have.")
     {
         Symbol = "φ(j, …, j) = j",
-        OfStructure = new((view, at) => [view.Verdict(at, view.Coherence.WhyNotDiagonal())])
+        OfStructure = new((view, at) => [view.Verdict(at, view.WhyNotDiagonal())])
         {
-            Objection = view => view.Coherence.Scale.Length > 0 ? null : "the components do not share their lowest and their highest value",
+            Objection = view => view.HasOneScale ? null : "the components do not share their lowest and their highest value",
         },
     };
 
@@ -79,14 +78,14 @@ public sealed partial class Measure
 
     private static Measure RelevanceOf(Relevance condition, string name, string meaning) => new(name, Keys.Component, meaning)
     {
-        Symbol = Coherence.NameOf(condition),
-        OfStructure = new((view, at) => [view.Verdict(at, view.Coherence.WhyNot(condition, at.Component))]),
+        Symbol = condition.Symbol(),
+        OfStructure = new((view, at) => [view.Verdict(at, view.WhyNotRelevant(condition, at.Component))]),
     };
 
     private static Measure ClassOf(Relevance condition, string name) => new(
-        name, Keys.None, $"Whether the system is coherent, φ(j, …, j) = j, and every component meets {Coherence.NameOf(condition)}.")
+        name, Keys.None, $"Whether the system is coherent, φ(j, …, j) = j, and every component meets {condition.Symbol()}.")
     {
-        Symbol = Coherence.NameOf(condition),
-        OfStructure = new((view, at) => [view.Verdict(at, view.Coherence.WhyNotInClass(condition))]),
+        Symbol = condition.Symbol(),
+        OfStructure = new((view, at) => [view.Verdict(at, view.WhyNotInClass(condition))]),
     };
 }

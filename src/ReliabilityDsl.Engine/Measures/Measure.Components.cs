@@ -1,5 +1,3 @@
-using ReliabilityDsl.Engine;
-using ReliabilityDsl.Engine.Dynamics;
 using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl;
@@ -78,7 +76,7 @@ public sealed partial class Measure
         Needs = Needs.States | Needs.ConditionalLevels,
         NeedsStay = true,
         Objection = scope => UnlessLongRun(scope) ?? UnlessDynamic(scope),
-        AtMoment = (view, at) => view.EntryRate(at.Component, at.State) * (OwnClass(view, at) is { } states
+        AtMoment = (view, at) => view.EntryRate(at.Component, at.State) * (view.ClosedClassOf(at.Component, at.State) is { } states
             ? MeanOver(states, view, at, other => view.AvailabilityGain(at.Component, at.State, other, at.Level))
             : view.AvailabilityExcess(at.Component, at.State, at.Level)),
     };
@@ -91,7 +89,7 @@ public sealed partial class Measure
         Needs = Needs.States | Needs.ConditionalMeans,
         NeedsStay = true,
         Objection = scope => UnlessLongRun(scope) ?? UnlessDynamic(scope),
-        AtMoment = (view, at) => view.EntryRate(at.Component, at.State) * (OwnClass(view, at) is { } states
+        AtMoment = (view, at) => view.EntryRate(at.Component, at.State) * (view.ClosedClassOf(at.Component, at.State) is { } states
             ? MeanOver(states, view, at, other => view.MeanExcess(at.Component, at.State) - view.MeanExcess(at.Component, other))
             : view.MeanExcess(at.Component, at.State)),
     };
@@ -172,8 +170,9 @@ public sealed partial class Measure
 
     /// <summary>h(state) − h(versus).</summary>
     public static Measure CmRate { get; } = new(
-        "cm-rate", ByState | Keys.Versus | Keys.Level,
-            "The availability gained by having the component in one state rather than a lower one.")
+        "cm-rate",
+        ByState | Keys.Versus | Keys.Level,
+        "The availability gained by having the component in one state rather than a lower one.")
     {
         Symbol = "h(j) − h(k)",
         Needs = Needs.ConditionalLevels,
@@ -199,18 +198,14 @@ public sealed partial class Measure
 
     private static int Worst(SystemView view, Cell at) => view.Scope.KindOf(at.Component).Worst;
 
-    // A longer stay takes time only from the states of its own closed class. Null where that is all the time there is.
-    private static int[]? OwnClass(SystemView view, Cell at) =>
-        view.Scope.KindOf(at.Component) is ComponentKind.Process kind && EmbeddedChain.Of(kind) is { Classes.Length: > 1 } chain
-            ? chain.ClassOf[at.State] is >= 0 and var own ? chain.Classes[own].States : []
-            : null;
-
+    // A longer stay takes time only from the states of its own closed class, so those are what it is compared with.
     private static double MeanOver(int[] states, SystemView view, Cell at, Func<int, double> value)
     {
         var total = states.Sum(state => view.StateProbability(at.Component, state));
         return total == 0 ? 0 : states.Sum(state => view.StateProbability(at.Component, state) * value(state)) / total;
     }
 
+    // P(the component is below its best value, and φ < m) = Σ q(j) Q(j) over those states.
     private static double DegradedAndDown(SystemView view, Cell at)
     {
         var (kind, sum) = (view.Scope.KindOf(at.Component), 0.0);

@@ -11,7 +11,7 @@ public sealed partial class Measure
         Symbol = "∂h/∂θ",
         Needs = Needs.ConditionalLevels,
         Objection = UnlessParameters,
-        AtMoment = (view, at) => view.Slopes!.Weigh(at.Item, (component, state) => view.AvailabilityExcess(component, state, at.Level)),
+        AtMoment = (view, at) => view.Sensitivity(at.Item, (component, state) => view.AvailabilityExcess(component, state, at.Level)),
     };
 
     /// <summary>∂ξ/∂θ = Σ over components and states of ∂q(j)/∂θ (ξ(j) − ξ).</summary>
@@ -21,7 +21,7 @@ public sealed partial class Measure
         Symbol = "∂ξ/∂θ",
         Needs = Needs.ConditionalMeans,
         Objection = UnlessParameters,
-        AtMoment = (view, at) => view.Slopes!.Weigh(at.Item, view.MeanExcess),
+        AtMoment = (view, at) => view.Sensitivity(at.Item, view.MeanExcess),
     };
 
     private static Measure[] OfParameters => [AvailabilitySensitivity, MeanSensitivity];

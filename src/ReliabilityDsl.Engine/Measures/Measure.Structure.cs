@@ -1,6 +1,5 @@
 using ReliabilityDsl.Engine;
 using ReliabilityDsl.Engine.Measures;
-using ReliabilityDsl.Engine.Structural;
 
 namespace ReliabilityDsl;
 
@@ -12,39 +11,39 @@ public sealed partial class Measure
     /// <summary>How many minimal path vectors there are.</summary>
     public static Measure PathCount { get; } = new("path-count", Keys.Level, "How many minimal path vectors the level has.")
     {
-        OfStructure = new((view, at) => [view.Count(at, VectorKind.Path)]) { Objection = UnlessMonotone },
+        OfStructure = new((view, at) => [view.CountRow(at, VectorKind.Path)]) { Objection = UnlessMonotone },
     };
 
     /// <summary>How many maximal cut vectors there are.</summary>
     public static Measure CutCount { get; } = new("cut-count", Keys.Level, "How many maximal cut vectors the level has.")
     {
-        OfStructure = new((view, at) => [view.Count(at, VectorKind.Cut)]) { Objection = UnlessMonotone },
+        OfStructure = new((view, at) => [view.CountRow(at, VectorKind.Cut)]) { Objection = UnlessMonotone },
     };
 
     /// <summary>How many minimal path vectors name <see cref="Result.Order"/> components.</summary>
     public static Measure PathOrders { get; } = new("path-orders", Keys.Level, "How many minimal path vectors there are of each size.")
     {
-        OfStructure = new((view, at) => view.CountByOrder(at, VectorKind.Path)) { Objection = UnlessMonotone },
+        OfStructure = new((view, at) => view.OrderRows(at, VectorKind.Path)) { Objection = UnlessMonotone },
     };
 
     /// <summary>How many maximal cut vectors name <see cref="Result.Order"/> components.</summary>
     public static Measure CutOrders { get; } = new("cut-orders", Keys.Level, "How many maximal cut vectors there are of each size.")
     {
-        OfStructure = new((view, at) => view.CountByOrder(at, VectorKind.Cut)) { Objection = UnlessMonotone },
+        OfStructure = new((view, at) => view.OrderRows(at, VectorKind.Cut)) { Objection = UnlessMonotone },
     };
 
     /// <summary>The minimal vectors with φ ≥ m, by the components above their lowest value.</summary>
     public static Measure PathVector { get; } = new(
         "path-vector", Keys.Level, "The least that the components must deliver for the system to reach the level: minimal path sets.")
     {
-        OfStructure = new((view, at) => view.Vectors(at, VectorKind.Path)) { Objection = UnlessMonotone, Count = PathCount },
+        OfStructure = new((view, at) => view.VectorRows(at, VectorKind.Path)) { Objection = UnlessMonotone, Count = PathCount },
     };
 
     /// <summary>The maximal vectors with φ &lt; m, by the components below their highest value.</summary>
     public static Measure CutVector { get; } = new(
         "cut-vector", Keys.Level, "The least losses that take the system below the level: minimal cut sets.")
     {
-        OfStructure = new((view, at) => view.Vectors(at, VectorKind.Cut)) { Objection = UnlessMonotone, Count = CutCount },
+        OfStructure = new((view, at) => view.VectorRows(at, VectorKind.Cut)) { Objection = UnlessMonotone, Count = CutCount },
     };
 
     /// <summary><see cref="Birnbaum"/>, with all states of the others equally likely.</summary>
@@ -53,7 +52,7 @@ public sealed partial class Measure
     {
         Symbol = "I_φ",
         OfStructure = new((view, at) =>
-            [view.Share(at, view.Uniform.Gain(at.Component, view.Scope.KindOf(at.Component).Values.Length - 1, 0, at.Level))]),
+            [view.Share(at, view.UniformGain(at.Component, view.Scope.KindOf(at.Component).Values.Length - 1, 0, at.Level))]),
     };
 
     /// <summary>P(φ(state) ≥ m &gt; φ(versus)), with all states of the others equally likely.</summary>
@@ -69,14 +68,14 @@ public sealed partial class Measure
     /// <summary>How many critical vectors the component has.</summary>
     public static Measure CriticalCount { get; } = new("critical-count", ByLevel, "How many critical vectors the component has.")
     {
-        OfStructure = new((view, at) => [view.Count(at, VectorKind.Critical)]),
+        OfStructure = new((view, at) => [view.CountRow(at, VectorKind.Critical)]),
     };
 
     /// <summary>The values of all other components with φ(best) ≥ m &gt; φ(worst).</summary>
     public static Measure CriticalVector { get; } = new(
         "critical-vector", ByLevel, "The values of the others under which the component decides whether the level is reached.")
     {
-        OfStructure = new((view, at) => view.Vectors(at, VectorKind.Critical)) { Count = CriticalCount },
+        OfStructure = new((view, at) => view.VectorRows(at, VectorKind.Critical)) { Count = CriticalCount },
     };
 
     /// <summary>P(failure number <see cref="Result.Order"/> takes φ below m), with failures in random order.</summary>
@@ -84,7 +83,7 @@ public sealed partial class Measure
         "signature", Keys.Level, "The chance that the k-th failure takes the system below the level, if components fail in random order.")
     {
         Symbol = "s(k)",
-        OfStructure = new((view, at) => view.Signature(at)) { Objection = view => UnlessBinary(view) ?? UnlessMonotone(view) },
+        OfStructure = new((view, at) => view.SignatureRows(at)) { Objection = view => UnlessBinary(view) ?? UnlessMonotone(view) },
     };
 
     /// <summary>The mixed difference, over the other members, of the uniform P(φ(state) = m &gt; φ(versus)) of the first.</summary>
@@ -94,7 +93,7 @@ public sealed partial class Measure
         "How much raising the other members adds to the share of vectors in which the first lifts the system to just this level.")
     {
         Symbol = "SIM",
-        OfStructure = new((view, at) => [view.Share(at, view.Uniform.Joint(view.Scope.Contrasts[at.Item], at.Level, stepwise: false))])
+        OfStructure = new((view, at) => [view.Share(at, view.UniformJoint(view.Scope.Contrasts[at.Item], at.Level, stepwise: false))])
         {
             Objection = UnlessContrasts,
         },
@@ -120,7 +119,7 @@ public sealed partial class Measure
     ];
 
     private static string? UnlessMonotone(StructureView view) =>
-        view.Coherence.WhyNotMonotone() is { } reason ? $"{NotMonotone}, and {reason}" : null;
+        view.WhyNotMonotone() is { } reason ? $"{NotMonotone}, and {reason}" : null;
 
     private static string? UnlessBinary(StructureView view) =>
         Array.Find(view.Scope.System.Components, component => component.Kind.Values.Length > 2) is { } other
@@ -138,7 +137,7 @@ public sealed partial class Measure
     private static double Crosses(StructureView view, Cell at)
     {
         var rank = view.Scope.KindOf(at.Component).Rank;
-        return view.Uniform.Crosses(at.Component, rank[at.State], rank[at.Versus], at.Level);
+        return view.UniformCrossing(at.Component, rank[at.State], rank[at.Versus], at.Level);
     }
 
     // One row for each group, at its contrast of best against worst: the steps of all members but the first telescope to that.
@@ -153,6 +152,6 @@ public sealed partial class Measure
             }
         }
 
-        return [view.Share(at, view.Uniform.Joint(contrast, at.Level, stepwise: true)) with { State = null, Versus = null }];
+        return [view.Share(at, view.UniformJoint(contrast, at.Level, stepwise: true)) with { State = null, Versus = null }];
     }
 }

@@ -22,4 +22,9 @@ internal sealed record Question(Measure[] Measures)
 
     /// <summary>Whether a jump that stops several units counts for each of them.</summary>
     public bool CommonCause { get; init; }
+
+    /// <summary>Whether all that it asks is which of the named <see cref="Levels"/> φ reaches at a moment.</summary>
+    public bool NeedsOnlyItsLevels => this is { Levels: { } levels, Measures: [_, ..] }
+        && Array.TrueForAll(Measures, measure => measure.Has(Keys.Level) && measure is { AtMoment: not null, OverLife: null })
+        && !Array.Exists(levels, PrintedLevel.MayBeRounded);
 }

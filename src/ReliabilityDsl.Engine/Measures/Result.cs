@@ -92,6 +92,15 @@ public sealed record Result
 
     private Details Rare { get; init; } = Details.None;
 
+    /// <summary>The row with the error that a rough estimate of its value shows. One that is not finite has no error to speak of.</summary>
+    internal Result AsNumerical(double rough) => this with
+    {
+        Method = Method.Numerical,
+        Error = !double.IsFinite(Value) ? 0
+            : double.IsNaN(rough) ? double.PositiveInfinity
+            : Math.Abs(Value - rough) + 1e-12 * Math.Abs(Value),
+    };
+
     internal sealed record SharedKey(Rational Value);
 
     private sealed record Details

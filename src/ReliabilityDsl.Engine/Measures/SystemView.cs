@@ -1,5 +1,3 @@
-using ReliabilityDsl.Engine.Sensitivities;
-
 namespace ReliabilityDsl.Engine.Measures;
 
 internal enum Direction
@@ -42,9 +40,6 @@ internal abstract class SystemView(Scope scope)
     private double?[]? unitFailureFrequency;
 
     public Scope Scope { get; } = scope;
-
-    /// <summary>∂q(j)/∂θ at this moment. Whoever evaluates a measure with <see cref="Keys.Parameter"/> sets it first.</summary>
-    public ParameterSlopes? Slopes { get; set; }
 
     /// <summary>ξ.</summary>
     public abstract double Mean { get; }
@@ -96,6 +91,12 @@ internal abstract class SystemView(Scope scope)
 
     /// <summary>The mixed difference of ξ for this one of <see cref="Scope.Contrasts"/>.</summary>
     public abstract double MixedDifference(int contrast);
+
+    /// <summary>Σ over components and states of ∂q(j)/∂θ × excess(component, j), for this one of the system's parameters.</summary>
+    public abstract double Sensitivity(int parameter, Func<int, int, double> excess);
+
+    /// <summary>The states of a state's closed class, and none for a transient one. Null if the component has only one class.</summary>
+    public abstract int[]? ClosedClassOf(int component, int state);
 
     /// <summary>w.</summary>
     public virtual double FailureFrequency(int level) => (failureFrequency ??= new double?[Scope.Levels.Length])[level] ??=

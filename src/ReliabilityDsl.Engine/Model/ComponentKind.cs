@@ -88,6 +88,13 @@ internal abstract class ComponentKind
         ? [1, .. new double[States.Length - 1]]
         : Array.ConvertAll(Start, probability => probability.Value.ToDouble());
 
+    /// <summary>Each pair of states of which the first has the higher value.</summary>
+    public IEnumerable<(int State, int Versus)> FallingPairs() =>
+        from state in Enumerable.Range(0, States.Length)
+        from versus in Enumerable.Range(0, States.Length)
+        where Rank[state] > Rank[versus]
+        select (state, versus);
+
     /// <summary>Probabilities may miss 1 by 1e-9 as written, but the solvers rely on an exact sum.</summary>
     public static Quantity[] Normalised(Quantity[] probabilities)
     {

@@ -1,4 +1,4 @@
-using ReliabilityDsl.Engine.Flows;
+using ReliabilityDsl.Engine;
 
 namespace ReliabilityDsl;
 

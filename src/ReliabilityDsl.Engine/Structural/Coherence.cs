@@ -1,17 +1,7 @@
 using ReliabilityDsl.Engine.Diagrams;
+using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl.Engine.Structural;
-
-/// <summary>When a component is called relevant; in a monotone system each of the first four implies the next.</summary>
-internal enum Relevance
-{
-    Nat,
-    Gri1,
-    Ep,
-    Gri2,
-    Cm1,
-    Cm2,
-}
 
 /// <summary>Whether a structure is sound. Each question is answered by null for "yes", or by the reason for "no".</summary>
 internal sealed class Coherence(Component[] components, SystemDiagram system, Allowance memory)
@@ -30,16 +20,6 @@ internal sealed class Coherence(Component[] components, SystemDiagram system, Al
 
     // The proof of a fall, with each other component put at its best if φ still falls then.
     private Reversal Reversal => field ??= Shortened(Influence.Reversal!);
-
-    public static string NameOf(Relevance condition) => condition switch
-    {
-        Relevance.Nat => "NAT",
-        Relevance.Gri1 => "GRI.1",
-        Relevance.Ep => "EP",
-        Relevance.Gri2 => "GRI.2",
-        Relevance.Cm1 => "CM.1",
-        _ => "CM.2",
-    };
 
     public string? WhyNotMonotone()
     {
@@ -88,7 +68,7 @@ internal sealed class Coherence(Component[] components, SystemDiagram system, Al
         }
 
         int[] failing = [.. Enumerable.Range(0, components.Length).Where(component => WhyNot(condition, component) is not null)];
-        return failing.Length == 0 ? null : $"{NameOf(condition)} fails for {Names(failing)}";
+        return failing.Length == 0 ? null : $"{condition.Symbol()} fails for {Names(failing)}";
     }
 
     /// <summary>Why a component fails a condition, with the value that never matters.</summary>
@@ -128,22 +108,7 @@ internal sealed class Coherence(Component[] components, SystemDiagram system, Al
         string.Join(separator, items.Take(most)) + (items.Length > most ? $" and {items.Length - most} more" : "");
 
     // The rank of φ for these ranks of the components.
-    private int Evaluate(int[] ranks)
-    {
-        int[] all = [.. ranks, .. new int[system.Modules.Length]];
-        for (var i = 0; i < system.Modules.Length; i++)
-        {
-            var ((inputs, diagram, _), node) = (system.Modules[i], Diagram.Root);
-            for (var layer = 0; layer < inputs.Length; layer++)
-            {
-                node = diagram.Child(node, layer, all[inputs[layer]]);
-            }
-
-            all[ranks.Length + i] = node - diagram.FirstTerminal;
-        }
-
-        return all[^1];
-    }
+    private int Evaluate(int[] ranks) => system.Evaluate([.. ranks, .. new int[system.Modules.Length]]);
 
     private int Best(int component) => system.ValuesOf(component).Length - 1;
 

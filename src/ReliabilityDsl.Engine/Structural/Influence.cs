@@ -51,8 +51,7 @@ internal abstract class Influence(Component[] components, SystemDiagram system, 
         var steps = from component in Enumerable.Range(0, Components.Length)
                     where System.IsInput[component]
                     from rank in Enumerable.Range(1, System.ValuesOf(component).Length - 1)
-                    let place = Array.BinarySearch(System.Values, System.ValuesOf(component)[rank])
-                    group (component, rank) by place < 0 ? ~place : place;
+                    group (component, rank) by System.Threshold(System.ValuesOf(component)[rank]);
         foreach (var group in steps.Where(group => group.Key > 0 && group.Key < System.Values.Length))
         {
             var crosses = StepsAcross(group.Key);

@@ -46,10 +46,7 @@ internal sealed class UniformImportance(SystemDiagram system, Scope scope, int[]
     public double Crosses(int component, int upper, int lower, int level) =>
         coherence.IsMonotone ? Gain(component, upper, lower, level) : Crossings[level][PairSlot(component, upper, lower)];
 
-    /// <summary>P(φ = m with the first member in its state, and φ &lt; m in the other), in mixed difference over the rest.</summary>
-    /// <param name="contrast">The members and their states.</param>
-    /// <param name="level">The place of m.</param>
-    /// <param name="stepwise">Whether to sum over the first member's steps from the one state to the other, in place of one leap.</param>
+    /// <inheritdoc cref="StructureView.UniformJoint"/>
     public double Joint(Contrast contrast, int level, bool stepwise)
     {
         var (members, sum, size) = (contrast.Members, 0.0, 0.0);

@@ -73,7 +73,7 @@ and [<Sealed>] internal Term(graph: TermGraph, id: int, shape: Shape) =
     override this.Equals(other: obj) : bool = obj.ReferenceEquals(this, other)
 
 /// Holds each term once, and the labels of those that mean something. Disposing gives its memory back to the budget.
-and [<Sealed>] internal TermGraph private (memory: Diagrams.Allowance) =
+and [<Sealed>] internal TermGraph private (memory: Allowance) =
     [<Literal>]
     let Batch = 4096
 
@@ -88,12 +88,12 @@ and [<Sealed>] internal TermGraph private (memory: Diagrams.Allowance) =
     static member MostTerms: int = 5_000_000
 
     static member Within(budget: Budget) : TermGraph =
-        let graph = new TermGraph(new Diagrams.Allowance(budget))
+        let graph = new TermGraph(new Allowance(budget))
         graph.Number Rational.Zero |> ignore
         graph.Number Rational.One |> ignore
         graph
 
-    member _.Memory: Diagrams.Allowance = memory
+    member _.Memory: Allowance = memory
     member _.Count: int = terms.Count
     member _.Zero: Term = terms[0]
     member _.One: Term = terms[1]

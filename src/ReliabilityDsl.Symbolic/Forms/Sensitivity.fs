@@ -213,14 +213,14 @@ type internal Sensitivity(solution: Solution) =
                 None
 
         if
-            Sensitivities.ParameterUse.Quantities owner.Kind
+            ParameterUse.Quantities owner.Kind
             |> Seq.exists (fun quantity -> not (slope quantity).HasValue)
         then
             Some(
                 "at this value it lies on a kink or step, or in an exponent, of a time or probability of "
                 + owner.Name
             )
-        elif Sensitivities.ParameterUse.Quantities owner.Kind |> Seq.exists isBent then
+        elif ParameterUse.Quantities owner.Kind |> Seq.exists isBent then
             Some("it reaches " + owner.Name + " through a function such as exp")
         else
             solution.Forms[part].Sources

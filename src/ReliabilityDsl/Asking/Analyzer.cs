@@ -1,6 +1,5 @@
 using ReliabilityDsl.Engine;
 using ReliabilityDsl.Engine.Circuits;
-using ReliabilityDsl.Engine.Exact;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Simulation;
 

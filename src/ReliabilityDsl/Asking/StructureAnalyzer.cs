@@ -59,7 +59,7 @@ internal static class StructureAnalyzer
         {
             var budget = (options with { Method = AnalysisMethod.Exact }).Start(watch);
             var diagram = model.Inspection.Diagram(budget);
-            using var view = new StructureView(diagram, new Scope(model.System, question, diagram.Values), budget) { Moments = moments };
+            using var view = new ExactStructure(diagram, new Scope(model.System, question, diagram.Values), budget) { Moments = moments };
             Questions.Refuse(model, view.Scope, measure =>
                 view.Objection(measure) is { } why ? $"{measure} has no meaning here: {why}" : null);
             List<Result> rows = [.. question.Measures.SelectMany(view.Rows)];

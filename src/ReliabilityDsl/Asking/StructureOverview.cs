@@ -40,7 +40,7 @@ internal static class StructureOverview
             Cancellation = budget.Cancellation,
             Progress = budget.Progress,
         };
-        using var view = new StructureView(diagram, new Scope(model.System, question, diagram.Values), allowed);
+        using var view = new ExactStructure(diagram, new Scope(model.System, question, diagram.Values), allowed);
         var (rows, leftOut) = (new List<Result>(), new List<(Measure Measure, string Why)>());
         foreach (var measure in question.Measures)
         {
@@ -61,7 +61,7 @@ internal static class StructureOverview
         Measure.OfRelevance.Contains(measure) ? "relevance" : Measure.OfClasses.Contains(measure) ? "classes" : measure.Name;
 
     // Null, or why the measure is left out.
-    private static string? TryAdd(StructureView view, Measure measure, List<Result> rows)
+    private static string? TryAdd(ExactStructure view, Measure measure, List<Result> rows)
     {
         const string TooLarge = "name a measure to have it worked out for a model this large";
         try

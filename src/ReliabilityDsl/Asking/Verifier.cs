@@ -1,6 +1,5 @@
 using ReliabilityDsl.Engine;
 using ReliabilityDsl.Engine.Diagrams;
-using ReliabilityDsl.Engine.Exact;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Simulation;
 using ReliabilityDsl.Engine.Verification;

@@ -65,7 +65,7 @@ internal sealed class Inspection
     /// <exception cref="LimitException">The budget ran out.</exception>
     public SystemDiagram? DiagramOfLevels(Question question, Budget budget)
     {
-        if (diagram is not null || !isProvenTotal || !Staircase.Serves(question, Structure))
+        if (diagram is not null || !isProvenTotal || !question.NeedsOnlyItsLevels || !Staircase.Serves(Structure, question.Levels!))
         {
             return null;
         }

@@ -2,7 +2,6 @@ using FsCheck;
 using ReliabilityDsl.Engine.Circuits;
 using ReliabilityDsl.Engine.Circuits.Rewriting;
 using ReliabilityDsl.Engine.Diagrams;
-using ReliabilityDsl.Engine.Exact;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Testing;
 
@@ -49,7 +48,7 @@ public class EnumerationTests
         {
             Levels = system.Components.Length % 2 == 0 ? [1.5] : [2, 0.5, 3],
         };
-        if (Staircase.Serves(question, structure))
+        if (question.NeedsOnlyItsLevels && Staircase.Serves(structure, question.Levels))
         {
             var diagram = SystemDiagram.Of(structure.Circuit, Staircase.Of(structure, question.Levels), new Budget());
             Agrees(new Enumeration(system), ExactAnalysis.Run(diagram, new Scope(system, question, diagram.Values), new Budget()));

@@ -1,5 +1,4 @@
 using System.Linq.Expressions;
-using ReliabilityDsl.Engine.Exact;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Simulation;
 using ReliabilityDsl.Engine.Tests.Simulation;

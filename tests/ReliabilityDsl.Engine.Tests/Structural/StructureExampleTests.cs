@@ -92,7 +92,7 @@ public class StructureExampleTests
         var parts = Binary(100);
         var system = Exactly.System(parts, x => Phi.AtLeast(50, x.Of(parts)));
         var diagram = Exactly.Diagram(system);
-        using var view = new StructureView(diagram, new Scope(system, new Question([]), diagram.Values), new Budget { MaxSteps = 1000 });
+        using var view = new ExactStructure(diagram, new Scope(system, new Question([]), diagram.Values), new Budget { MaxSteps = 1000 });
         Assert.Throws<LimitException>(() => view.Rows(Measure.CutCount));
     }
 
@@ -106,7 +106,7 @@ public class StructureExampleTests
     private static string? Objection(MultistateSystem system, Measure measure)
     {
         var diagram = Exactly.Diagram(system);
-        using var view = new StructureView(diagram, new Scope(system, new Question([measure]), diagram.Values), new Budget());
+        using var view = new ExactStructure(diagram, new Scope(system, new Question([measure]), diagram.Values), new Budget());
         return view.Objection(measure);
     }
 }

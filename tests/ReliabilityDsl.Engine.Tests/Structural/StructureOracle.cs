@@ -26,7 +26,7 @@ internal sealed class StructureOracle(MultistateSystem system)
     public static List<Result> Rows(MultistateSystem system, Question question)
     {
         var diagram = Exactly.Diagram(system);
-        using var view = new StructureView(diagram, new Scope(system, question, diagram.Values), new Budget());
+        using var view = new ExactStructure(diagram, new Scope(system, question, diagram.Values), new Budget());
         return [.. question.Measures.SelectMany(view.Rows)];
     }
 

@@ -107,7 +107,7 @@ public class StructurePropertyTests
         List<Result> Listed(Measure measure, int most)
         {
             var scope = new Scope(system, new Question([measure]) { Levels = [oracle.SomeLevels[2]], MostVectors = most }, diagram.Values);
-            using var view = new StructureView(diagram, scope, new Budget()) { Moments = byChance ? [longRun] : null };
+            using var view = new ExactStructure(diagram, scope, new Budget()) { Moments = byChance ? [longRun] : null };
             return view.Rows(measure);
         }
 

@@ -1,5 +1,3 @@
-using ReliabilityDsl.Engine.Flows;
-
 namespace ReliabilityDsl.Engine.Circuits.Rewriting;
 
 /// <summary>Rewrites a structure into an equal one with more modules and fewer gates. The given gates are left as they are.</summary>

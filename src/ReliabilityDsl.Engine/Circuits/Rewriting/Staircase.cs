@@ -1,5 +1,3 @@
-using ReliabilityDsl.Engine.Measures;
-
 namespace ReliabilityDsl.Engine.Circuits.Rewriting;
 
 /// <summary>
@@ -10,12 +8,9 @@ internal static class Staircase
 {
     private const int MostLevels = 16;
 
-    /// <summary>Whether the question asks only which of a few levels φ reaches at a moment, and φ has more values than that.</summary>
-    public static bool Serves(Question question, StructureCircuit structure) =>
-        question is { Levels: { Length: > 0 and <= MostLevels } levels, Measures: [_, ..] measures }
-        && Array.TrueForAll(measures, measure => measure.Has(Keys.Level) && measure.OverLife is null)
-        && !Array.Exists(levels, PrintedLevel.MayBeRounded)
-        && structure.Root is { Operands.Length: > 0, IsBoolean: false };
+    /// <summary>Whether the levels are few, and φ has more values than two.</summary>
+    public static bool Serves(StructureCircuit structure, Rational[] levels) =>
+        levels.Length is > 0 and <= MostLevels && structure.Root is { Operands.Length: > 0, IsBoolean: false };
 
     /// <summary>Below the lowest level it is that level less one.</summary>
     public static Gate Of(StructureCircuit structure, Rational[] levels)
@@ -24,9 +19,8 @@ internal static class Staircase
         return new Wiring(structure.Circuit.Components, structure.Root).Rewrite((circuit, gate, x) =>
         {
             var copy = circuit.With(gate, x);
-            Gate Rise(Rational from, Rational to) =>
-                circuit.Fold(GateKind.Product, circuit.Binary(GateKind.LessOrEqual, circuit.Constant(to), copy),
-                    circuit.Constant(to - from));
+            Gate Reaches(Rational level) => circuit.Binary(GateKind.LessOrEqual, circuit.Constant(level), copy);
+            Gate Rise(Rational from, Rational to) => circuit.Fold(GateKind.Product, Reaches(to), circuit.Constant(to - from));
 
             return gate != structure.Root ? copy : circuit.Fold(GateKind.Sum, [circuit.Constant(steps[0]), .. steps.Zip(steps[1..], Rise)]);
         }).Root;

@@ -1,5 +1,5 @@
 using ReliabilityDsl.Engine.Circuits;
-using ReliabilityDsl.Engine.Flows;
+using ReliabilityDsl.Engine.Diagrams.Building.Flows;
 
 namespace ReliabilityDsl.Engine.Diagrams.Building;
 

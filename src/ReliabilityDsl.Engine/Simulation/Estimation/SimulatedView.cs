@@ -1,5 +1,6 @@
 using ReliabilityDsl.Engine.Dynamics;
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.Sensitivities;
 
 namespace ReliabilityDsl.Engine.Simulation.Estimation;
 
@@ -47,6 +48,9 @@ internal sealed class SimulatedView : SystemView
     /// <summary>The components' own laws, where the states were drawn from them.</summary>
     public Occupancy[]? Known { get; init; }
 
+    /// <summary>∂q(j)/∂θ at this moment, if the scope asks for a sensitivity.</summary>
+    public ParameterSlopes? Slopes { get; init; }
+
     public override double Mean => Amount(group => Total(group, Layout.Mean));
 
     private double Sighting => field > 0 ? field : field = resolution.Look / weights.Sum();
@@ -91,6 +95,10 @@ internal sealed class SimulatedView : SystemView
 
     public override double Effect(int component, Direction direction) =>
         IsUsed(component) ? Amount(group => Total(group, layout.Blocks[component].Moves, direction == Direction.Next ? 1 : 3)) : 0;
+
+    public override double Sensitivity(int parameter, Func<int, int, double> excess) => Slopes!.Weigh(parameter, excess);
+
+    public override int[]? ClosedClassOf(int component, int state) => EmbeddedChain.ClosedClassOf(Scope.KindOf(component), state);
 
     public override double Exceeds(int component, int state, int versus) => !IsUsed(component) ? 0 : Chance(group =>
         Total(group, layout.Blocks[component].Exceeds,

@@ -1,5 +1,3 @@
-using ReliabilityDsl.Engine.Flows;
-
 namespace ReliabilityDsl.Engine.Simulation.Evaluation;
 
 /// <summary>Finds paths with room in a <see cref="ResidualGraph"/>, looking at as few vertices as it can.</summary>

@@ -1,5 +1,3 @@
-using ReliabilityDsl.Engine.Flows;
-
 namespace ReliabilityDsl.Engine.Simulation.Evaluation;
 
 /// <summary>

@@ -1,4 +1,4 @@
-namespace ReliabilityDsl.Engine.Flows;
+namespace ReliabilityDsl.Engine;
 
 /// <summary>The maximum flow for one vector of exact capacities, by shortest augmenting paths (Edmonds and Karp).</summary>
 internal static class AugmentingPaths

@@ -1,4 +1,4 @@
-namespace ReliabilityDsl.Engine.Flows;
+namespace ReliabilityDsl.Engine.Circuits.Rewriting;
 
 /// <summary>
 /// Orders a network's links so that the frontier, the vertices with links both behind and ahead, stays narrow.
@@ -6,8 +6,7 @@ namespace ReliabilityDsl.Engine.Flows;
 /// </summary>
 internal sealed class SweepOrder
 {
-    // The tables of a frontier grow by about this factor with each vertex, and by its 1.5th power with one that can still both take and
-    // give.
+    // A frontier's tables grow by about this factor for each vertex, and by its 1.5th power for one with arcs ahead both in and out.
     private const double Growth = 4;
 
     // Tables that neither end has reached yet merge far less, so a start elsewhere must be this much narrower.
@@ -25,7 +24,7 @@ internal sealed class SweepOrder
         foreach (var link in graph.Links)
         {
             // All ends of a link are in the frontier together, whether an arc joins them or not.
-            var ends = Ends(link);
+            var ends = FlowGraph.Ends(link);
             Array.ForEach(ends, a => Array.ForEach(ends, b => arcsBetween.TryAdd((a, b), 0)));
             Array.ForEach(link, arc => arcsBetween[(arc.From, arc.To)] = 1);
         }
@@ -37,8 +36,6 @@ internal sealed class SweepOrder
     }
 
     public static int[] Of(FlowGraph graph, Budget budget) => new SweepOrder(graph, budget).Best();
-
-    public static int[] Ends(Arc[] link) => [.. link.Select(arc => arc.From).Concat(link.Select(arc => arc.To)).Distinct()];
 
     private static bool IsTerminal(int vertex) => vertex is FlowGraph.Source or FlowGraph.Sink;
 
@@ -66,7 +63,7 @@ internal sealed class SweepOrder
         return
         [
             .. from link in Enumerable.Range(0, graph.LinkCount)
-               let ends = Ends(graph.Links[link])
+               let ends = FlowGraph.Ends(graph.Links[link])
                let last = ends.Max(end => step[end])
                orderby last, ends.Any(end => !IsTerminal(end) && step[end] < last && leaves[end] == last) descending,
                    ends.Min(end => step[end])
@@ -102,8 +99,9 @@ internal sealed class SweepOrder
 
             budget.Spend(moves.Count);
             moves.Sort((a, b) => a.Promise != b.Promise ? a.Promise.CompareTo(b.Promise) : a.Rank - b.Rank);
-            var seen = new KeyedMoves();
-            beam = [.. moves.Where(seen.IsNew).Take(width).Select(move => move.Front.After(move, inPlace: width == 1))];
+            var seen = new HashSet<long>();
+            var distinct = moves.Where(move => seen.Add((long)move.Key));
+            beam = [.. distinct.Take(width).Select(move => move.Front.After(move, inPlace: width == 1))];
         }
 
         return beam[0];
@@ -114,13 +112,6 @@ internal sealed class SweepOrder
     private sealed record Move(Front Front, int Vertex, double Width, double Promise, int Rank)
     {
         public ulong Key => Front.Key + (ulong)Math.BigMul((Vertex + 1) * 0x2545F4914F6CDD1D, (Vertex + 7) * 0x5851F42D4C957F2D, out _);
-    }
-
-    private sealed class KeyedMoves
-    {
-        private readonly Diagrams.KeyIndex keys = new();
-
-        public bool IsNew(Move move) => keys.Count == keys.Add((long)move.Key);
     }
 
     /// <summary>

@@ -2,7 +2,7 @@ using FsCheck;
 using FsCheck.Fluent;
 using ReliabilityDsl.Testing;
 
-namespace ReliabilityDsl.Engine.Tests.Flows;
+namespace ReliabilityDsl.Engine.Tests.Diagrams;
 
 public class LeastCutTests
 {

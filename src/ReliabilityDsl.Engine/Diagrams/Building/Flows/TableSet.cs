@@ -1,8 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using ReliabilityDsl.Engine.Diagrams;
 
-namespace ReliabilityDsl.Engine.Flows;
+namespace ReliabilityDsl.Engine.Diagrams.Building.Flows;
 
 /// <summary>Numbers distinct tables of one size 0, 1, 2, …, and keeps them end to end in one array.</summary>
 internal sealed class TableSet<T>(int size, Allowance memory)

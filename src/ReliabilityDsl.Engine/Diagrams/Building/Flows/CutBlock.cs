@@ -1,9 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using ReliabilityDsl.Engine.Diagrams;
 
-namespace ReliabilityDsl.Engine.Flows;
+namespace ReliabilityDsl.Engine.Diagrams.Building.Flows;
 
 /// <summary>All that one link does to a table of cuts; see <see cref="CutsAhead{T}"/>.</summary>
 internal sealed record CutPlan<T>(Parting[] Partings, Relaxation<T>[] Relaxations, T[] Least, T[] Most, T[] Capacities, T Cap);

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace ReliabilityDsl.Engine.Diagrams;
+namespace ReliabilityDsl.Engine;
 
 /// <summary>
 /// Diagrams are read at random, so with small pages most reads also miss the address cache. Linux gives large ones on request.

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ReliabilityDsl.Engine.Flows;
+namespace ReliabilityDsl.Engine.Diagrams.Building.Flows;
 
 /// <summary>
 /// The cost of a cut at entry <paramref name="Entry"/> need never be above that at <paramref name="From"/> plus the slack.
@@ -16,7 +16,7 @@ internal sealed class CutsAhead<T>
     private readonly List<Arc>[] incident;
     private readonly T cap;
 
-    public CutsAhead(FlowGraph graph, FrontierStep[] steps, T[][] capacities, T cap, Diagrams.Allowance memory)
+    public CutsAhead(FlowGraph graph, FrontierStep[] steps, T[][] capacities, T cap, Allowance memory)
     {
         (this.steps, this.capacities, this.cap) = (steps, capacities, cap);
         incident = [.. Enumerable.Range(0, graph.VertexCount).Select(_ => new List<Arc>())];

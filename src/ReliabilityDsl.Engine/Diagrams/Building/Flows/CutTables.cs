@@ -1,8 +1,6 @@
 using System.Numerics;
-using ReliabilityDsl.Engine.Diagrams;
-using ReliabilityDsl.Engine.Diagrams.Building;
 
-namespace ReliabilityDsl.Engine.Flows;
+namespace ReliabilityDsl.Engine.Diagrams.Building.Flows;
 
 /// <summary>
 /// The state of a flow sweep is a table: for each way to part the frontier, the cheapest cut among the links passed.

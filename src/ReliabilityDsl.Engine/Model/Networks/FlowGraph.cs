@@ -1,4 +1,4 @@
-namespace ReliabilityDsl.Engine.Flows;
+namespace ReliabilityDsl.Engine;
 
 /// <summary>An arc that takes its capacity from <paramref name="Link"/>.</summary>
 internal readonly record struct Arc(int From, int To, int Link);
@@ -23,6 +23,9 @@ internal sealed class FlowGraph(int vertexCount, int linkCount, Arc[] arcs)
     /// <summary>For each link, its arcs.</summary>
     public Arc[][] Links => field ??= ByLink();
 
+    /// <summary>The distinct vertices that a link's arcs touch.</summary>
+    public static int[] Ends(Arc[] link) => [.. link.Select(arc => arc.From).Concat(link.Select(arc => arc.To)).Distinct()];
+
     /// <summary>The graph in which link i has the i-th of these lists of arcs.</summary>
     public static FlowGraph OfLinks(int vertexCount, IEnumerable<Arc[]> links)
     {
@@ -42,7 +45,7 @@ internal sealed class FlowGraph(int vertexCount, int linkCount, Arc[] arcs)
         var arcs = new List<Arc>();
         var vertices = 2;
 
-        (int Entry, int Exit) Ends(string node)
+        (int Entry, int Exit) Split(string node)
         {
             if (!ends.TryGetValue(node, out var pair))
             {
@@ -63,7 +66,7 @@ internal sealed class FlowGraph(int vertexCount, int linkCount, Arc[] arcs)
 
         foreach (var (index, link) in network.Links.Index())
         {
-            var (from, to) = (Ends(link.From), Ends(link.To));
+            var (from, to) = (Split(link.From), Split(link.To));
             if (link.From != link.To)
             {
                 arcs.Add(new Arc(from.Exit, to.Entry, index));

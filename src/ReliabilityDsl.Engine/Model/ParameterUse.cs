@@ -1,6 +1,6 @@
 using Gradient = System.Collections.Generic.Dictionary<ReliabilityDsl.Engine.Quantity.Parameter, ReliabilityDsl.Rational?>;
 
-namespace ReliabilityDsl.Engine.Sensitivities;
+namespace ReliabilityDsl.Engine;
 
 /// <summary>How a system's times and probabilities depend on its parameters. A parameter moves those that are defined by it.</summary>
 internal sealed class ParameterUse

@@ -1,6 +1,4 @@
-using ReliabilityDsl.Engine.Measures;
-
-namespace ReliabilityDsl.Engine.Structural;
+namespace ReliabilityDsl.Engine.Measures;
 
 /// <summary>How a measure of structure alone is found.</summary>
 /// <param name="Rows">The rows for one cell: one, or one for each vector or order.</param>

@@ -13,6 +13,9 @@ internal static class Limits
     /// <summary>The distinct values of the system, or of any one part of its structure.</summary>
     public const int DistinctValues = 2_000_000;
 
+    /// <summary>The rows of one measure.</summary>
+    public const long Rows = 50_000_000;
+
     /// <summary>
     /// A smaller probability counts as 0. Near the end of its range a double is slow, and stops falling when it is multiplied.
     /// </summary>
@@ -20,4 +23,7 @@ internal static class Limits
 
     public static LimitException NumberTooLarge() =>
         new($"a number passes the limit of {NumberBits} bits (about 4,900 digits) in its numerator or denominator");
+
+    public static LimitException TooManyRows(string measure) =>
+        new($"{measure} would pass the limit of {Rows} rows; name fewer levels, components or times");
 }

@@ -1,8 +1,6 @@
 using System.Numerics;
-using ReliabilityDsl.Engine.Diagrams;
-using ReliabilityDsl.Engine.Diagrams.Building;
 
-namespace ReliabilityDsl.Engine.Flows;
+namespace ReliabilityDsl.Engine.Diagrams.Building.Flows;
 
 /// <summary>The diagram of a maximum flow, by a sweep over the links that never lists the cuts.</summary>
 internal static class FlowSweep
@@ -76,7 +74,7 @@ internal static class FlowSweep
         [
             .. Enumerable.Range(0, graph.LinkCount).OrderBy(link => capacities[link].Handle > 0
                 ? capacities[link].Bottom
-                : SweepOrder.Ends(graph.Links[link]).Select(end => reached.GetValueOrDefault(end)).DefaultIfEmpty().Max()),
+                : FlowGraph.Ends(graph.Links[link]).Select(end => reached.GetValueOrDefault(end)).DefaultIfEmpty().Max()),
         ];
     }
 

@@ -1,4 +1,4 @@
-namespace ReliabilityDsl.Engine.Flows;
+namespace ReliabilityDsl.Engine.Diagrams.Building.Flows;
 
 /// <summary>
 /// One way to part the vertices at a link: the entry of the table before, that of the table after, and how many arcs it cuts.
@@ -27,7 +27,7 @@ internal sealed record FrontierStep(int[] Before, int[] Entering, int[] After, A
         int[] frontier = [];
         for (var link = 0; link < steps.Length; link++)
         {
-            int[] entering = [.. SweepOrder.Ends(graph.Links[link]).Where(end => end > FlowGraph.Sink && !frontier.Contains(end))];
+            int[] entering = [.. FlowGraph.Ends(graph.Links[link]).Where(end => end > FlowGraph.Sink && !frontier.Contains(end))];
             steps[link] = new(frontier, entering, [.. frontier.Concat(entering).Where(vertex => last[vertex] > link)], graph.Links[link]);
             frontier = steps[link].After;
         }

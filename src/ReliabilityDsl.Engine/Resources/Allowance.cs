@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace ReliabilityDsl.Engine.Diagrams;
+namespace ReliabilityDsl.Engine;
 
 /// <summary>The share of a budget's memory that one piece of work holds. Disposing gives all of it back.</summary>
 internal sealed class Allowance(Budget budget) : IDisposable

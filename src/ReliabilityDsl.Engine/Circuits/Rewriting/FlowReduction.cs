@@ -1,6 +1,4 @@
-using ReliabilityDsl.Engine.Circuits;
-
-namespace ReliabilityDsl.Engine.Flows;
+namespace ReliabilityDsl.Engine.Circuits.Rewriting;
 
 /// <summary>
 /// Shrinks a network without changing its maximum flow: what lies on no path from source to sink goes, parallel links add up,

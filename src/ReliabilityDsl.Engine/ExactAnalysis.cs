@@ -1,0 +1,33 @@
+using ReliabilityDsl.Engine.Diagrams;
+using ReliabilityDsl.Engine.Exact;
+using ReliabilityDsl.Engine.Lifetimes;
+using ReliabilityDsl.Engine.Measures;
+
+namespace ReliabilityDsl.Engine;
+
+/// <summary>Answers a question from the diagram: the measures of a moment, and those of the first failure.</summary>
+internal static class ExactAnalysis
+{
+    /// <summary>The rows of each asked measure in turn, time by time. A measure with an <see cref="Measure.Objection"/> has none.</summary>
+    /// <param name="diagram">φ.</param>
+    /// <param name="scope">The question.</param>
+    /// <param name="budget">For time and memory.</param>
+    /// <param name="simulate">Answers a question of the lifetimes that cannot be computed. If null, those are refused.</param>
+    /// <exception cref="LimitException">The budget ran out, or a lifetime was refused.</exception>
+    public static List<Result> Run(SystemDiagram diagram, Scope scope, Budget budget, Func<Scope, List<Result>>? simulate = null)
+    {
+        Measure[] measures = [.. scope.Question.Measures.Distinct().Where(measure => measure.Objection(scope) is null)];
+        var rows = measures.ToDictionary(measure => measure, _ => new List<Result>());
+        if (Array.FindAll(measures, measure => !measure.IsLifetime(scope)) is [_, ..] atMoments)
+        {
+            MomentAnalysis.Run(atMoments, diagram, scope, budget, rows);
+        }
+
+        if (Array.FindAll(measures, measure => measure.IsLifetime(scope)) is [_, ..] overLife)
+        {
+            LifetimeAnalysis.Run(overLife, diagram, scope, budget, simulate).ForEach(row => rows[row.Measure].Add(row));
+        }
+
+        return [.. measures.SelectMany(measure => rows[measure])];
+    }
+}
