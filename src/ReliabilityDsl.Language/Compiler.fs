@@ -23,12 +23,6 @@ type internal Compilation(source: SourceText, diagnostics: Diagnostic[], model: 
     /// Errors and warnings, in the order of the text.
     member _.Diagnostics: Diagnostic[] = diagnostics
 
-    member _.HasErrors: bool = model.IsNone
-
-    /// Whether one of the errors is a stated limit.
-    member _.ReachedLimit: bool =
-        diagnostics |> Array.exists (fun found -> found.Severity = Severity.Limit)
-
     /// In the order of declaration, so the first is the default. All share one array of components.
     member _.Systems: MultistateSystem[] =
         if model.IsSome then model.Value.Systems else [||]

@@ -68,7 +68,7 @@ let errors (compilation: Compilation) : (int * string) list =
     ]
 
 let defaultSystem (compilation: Compilation) : MultistateSystem =
-    Assert.False(compilation.HasErrors, rendered compilation.Diagnostics)
+    Assert.True((errors compilation).IsEmpty, rendered compilation.Diagnostics)
     compilation.Systems[0]
 
 let system (text: string) : MultistateSystem = defaultSystem (check text)

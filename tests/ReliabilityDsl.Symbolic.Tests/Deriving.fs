@@ -13,7 +13,7 @@ open Xunit
 
 let model (text: string) : MultistateSystem =
     let compiled = Compiler.Parse("test.rel", text).Check([], Unchecked.defaultof<_>)
-    Assert.False(compiled.HasErrors, compiled.Diagnostics |> Seq.map Compiler.Render |> String.concat "\n")
+    Assert.False(Array.isEmpty compiled.Systems, compiled.Diagnostics |> Seq.map Compiler.Render |> String.concat "\n")
     compiled.Systems[0]
 
 let sample (name: string) : MultistateSystem =

@@ -21,7 +21,7 @@ let private axis (context: Context) (first: Expr, last: Expr option) =
         |> Option.map (fun (low, high) ->
             {
                 Length = Loops.length low.Value high.Value
-                KeyAt = fun k -> Tables.digitsOf (low.Value + Rational.op_Implicit k)
+                KeyAt = fun k -> Indices.digitsOf (low.Value + Rational.op_Implicit k)
             })
 
 /// Takes a printed name for the component or for one of its units.
@@ -69,7 +69,7 @@ let private declare (context: Context) (kind: ComponentKind option) (declarator:
 
     let rec expand (keys: string list) (axes: Axis list) =
         match axes with
-        | [] -> add (Evaluation.indexed declarator.Declared.Text (List.rev keys))
+        | [] -> add (Indices.attach declarator.Declared.Text (List.rev keys))
         | outer :: inner ->
             for k in 0 .. int outer.Length - 1 do
                 descend (fun () -> expand (outer.KeyAt k :: keys) inner)

@@ -13,7 +13,7 @@ type private Draft(isWhole: bool) =
     member val Capacities = ResizeArray<Expression>()
     member val Nodes = HashSet<string>()
     member val DeadEnds = Dictionary<string, Span>()
-    member val Limited = ResizeArray<Flows.Mention>()
+    member val Limited = ResizeArray<Flows.NamedNode>()
 
     /// Whether all nodes are known, so that one that is missing is an error of its own.
     member val IsWhole = isWhole with get, set
@@ -33,12 +33,12 @@ let private capacity (context: Context) (expr: Expr) =
         node
 
 /// A node that is spelt out and has one edge may be a slip of the pen. Loops and tables make such nodes on purpose.
-let private touch (context: Context) (draft: Draft) (written: Expr) (mention: Flows.Mention) =
-    match draft.Nodes.Add mention.Node, written.Form with
+let private touch (context: Context) (draft: Draft) (written: Expr) (named: Flows.NamedNode) =
+    match draft.Nodes.Add named.Node, written.Form with
     | true, Reference(name, []) when not (context.Symbols.Bindings.ContainsKey name) ->
-        draft.DeadEnds[mention.Node] <- mention.At
+        draft.DeadEnds[named.Node] <- named.At
     | true, _ -> ()
-    | false, _ -> draft.DeadEnds.Remove mention.Node |> ignore
+    | false, _ -> draft.DeadEnds.Remove named.Node |> ignore
 
 let private asLoop (item: NetworkItem) =
     match item with
@@ -64,9 +64,9 @@ let rec private add (context: Context) (draft: Draft) (line: Line<NetworkItem>) 
         | _ -> draft.IsWhole <- false
     | NodeLimit(limited, limit) ->
         match Evaluation.node context limited, capacity context limit with
-        | Some mention, limit ->
-            draft.Limited.Add mention
-            draft.Links.Add(Link.Node mention.Node)
+        | Some named, limit ->
+            draft.Limited.Add named
+            draft.Links.Add(Link.Node named.Node)
             draft.Capacities.Add limit
         | None, _ -> ()
     | NetworkLoop(loop, block) ->
@@ -85,9 +85,9 @@ let build (context: Context) (network: Symbol) (block: Block<NetworkItem>) : uni
     block.Lines |> List.iter (add context draft)
 
     if draft.IsWhole then
-        for mention in draft.Limited do
-            if not (draft.Nodes.Contains mention.Node) then
-                Flows.reportUnknown context network draft.Nodes mention
+        for named in draft.Limited do
+            if not (draft.Nodes.Contains named.Node) then
+                Flows.reportUnknown context network draft.Nodes named
 
         context.Graphs[network] <-
             {

@@ -43,7 +43,7 @@ let private declare (what: string) (name: string) =
     match what with
     | "function" -> "the functions are " + String.Join(", ", List.map fst Vocabulary.functions)
     | "distribution" -> "the distributions are " + listed "and" (List.map fst Vocabulary.distributions)
-    | "unit of time" -> "the units are " + listed "and" [ for unit in Vocabulary.units -> unit.Plural ]
+    | "unit of time" -> "the units are " + listed "and" Vocabulary.unitNames
     | "name" -> "declare it as a component, a param or a let"
     | _ -> $"declare it with '{what} {name}'"
 

@@ -5,102 +5,16 @@ open System
 open ReliabilityDsl.Language.Cursor
 open ReliabilityDsl.Language.Mentions
 open ReliabilityDsl.Language.Outline
+open ReliabilityDsl.Language.Suggestions
 open ReliabilityDsl.Language.Symbols
-
-[<NoComparison>]
-type Suggestion =
-    {
-        Label: string
-        /// What is written for it.
-        Text: string
-        Role: Role
-        Detail: string
-    }
-
-let private word (role: Role) (text: string) =
-    {
-        Label = text
-        Text = text
-        Role = role
-        Detail = ""
-    }
-
-let private keywords = List.map (word Role.Keyword)
-
-let private named (role: Role) (detail: string) (name: string) =
-    { word role name with
-        Text = Renaming.spell name
-        Detail = detail
-    }
-
-let private builtIn (role: Role) (text: string) =
-    { word role text with
-        Detail = Glossary.describe text
-    }
-
-let private distributions () =
-    Vocabulary.distributions |> List.map (fst >> builtIn Role.Function)
-
-let private units () =
-    Vocabulary.units |> List.map (fun unit -> word Role.Unit unit.Plural)
-
-let private declared (symbols: Symbol seq) =
-    let roleOf (symbol: Symbol) =
-        match symbol.Meaning with
-        | Meaning.Param _ -> Role.Param
-        | Meaning.Let _ -> Role.Let
-        | Meaning.System _ -> Role.System
-        | Meaning.Network _ -> Role.Network
-        | Meaning.Lifecycle _ -> Role.Lifecycle
-        | Meaning.Table _ -> Role.Table
-        | _ -> Role.Component
-
-    [ for symbol in symbols -> named (roleOf symbol) symbol.Role symbol.Name.Text ]
-
-let private endsOperand (token: string) =
-    isCloser token || (isAtom token && not (Vocabulary.isReserved token))
 
 /// Answers for one site. `columns` gives those of a table's file.
 type private Advisor(site: Site, resolved: Resolution.Resolved, mentions: Mention[], columns: Func<string, string seq>)
     =
     let table = resolved.Symbols
     let statement = List.rev site.Before
-    let headers = site.Blocks |> List.map _.Header
-    let opens (word: string) (tokens: string list) = List.tryHead tokens = Some word
-
-    let network =
-        headers
-        |> List.tryPick (function
-            | "network" :: name :: _ -> Some(nameOf name)
-            | _ -> None)
-
-    let body =
-        site.Blocks
-        |> List.tryHead
-        |> Option.filter (fun block -> opens "lifecycle" block.Header || opens "component" block.Header)
-
-    /// Each variable, and the first token of what it runs over.
-    let loops =
-        [
-            for tokens in (statement @ "" :: site.After) :: headers do
-                for window in List.windowed 4 (tokens @ [ "" ]) do
-                    match window with
-                    | [ "for"; variable; "in"; over ] when isAtom variable -> nameOf variable, over
-                    | _ -> ()
-        ]
-
-    let parameters =
-        [
-            for tokens in statement :: headers |> List.filter (opens "lifecycle") do
-                let listed = List.skip (min 3 tokens.Length) tokens
-
-                let inside =
-                    (enclosing (List.rev (List.take (max 0 (listed.Length - 1)) listed) @ [ "(" ])).Inside
-
-                for name, before in List.pairwise (inside @ [ "," ]) do
-                    if before = "," && isAtom name then
-                        nameOf name
-        ]
+    let network, body = Surroundings.network site, Surroundings.body site
+    let loops, parameters = Surroundings.loops site, Surroundings.parameters site
 
     let variables = loops |> List.map (fst >> named Role.Local "loop variable")
 
@@ -181,7 +95,7 @@ type private Advisor(site: Site, resolved: Resolution.Resolved, mentions: Mentio
         |> List.except given
         |> List.map (fun label ->
             { word Role.Argument label with
-                Text = Renaming.spell label + (if opens "=" site.After then "" else " = ")
+                Text = Printer.spell label + (if opens "=" site.After then "" else " = ")
             })
 
     let formsOf (callee: string) (outside: string list) =
@@ -280,7 +194,7 @@ type private Advisor(site: Site, resolved: Resolution.Resolved, mentions: Mentio
         match site.Before, enclosing site.Before, body, network with
         | "." :: row :: _, _, _, _ -> cells row
         | _, bracket, _, _ when bracket.Symbol <> "" -> inBracket bracket
-        | _, line, Some block, _ -> inBody block.Brace line.Inside
+        | _, line, Some brace, _ -> inBody brace line.Inside
         | _, line, _, Some name -> inNetwork name line.Inside
         | _, line, _, _ -> inFile line.Inside
 

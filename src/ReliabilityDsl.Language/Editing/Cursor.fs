@@ -35,7 +35,7 @@ type Bracket =
 let private isOpener (token: string) =
     token = "(" || token = "[" || token = "{"
 
-let isCloser (token: string) : bool =
+let private isCloser (token: string) =
     token = ")" || token = "]" || token = "}"
 
 let isAtom (token: string) : bool = atomEnd token 0 > 0
@@ -47,25 +47,25 @@ let nameOf (token: string) : string =
     else
         token
 
+/// Whether an operator, and no operand, can come next.
+let endsOperand (token: string) : bool =
+    isCloser token || (isAtom token && not (Vocabulary.isReserved token))
+
+/// Whether the first of the tokens is this one.
+let opens (word: string) (tokens: string list) : bool = List.tryHead tokens = Some word
+
 let private tokenEnd (text: string) (start: int) =
-    if
-        [ "->"; "--"; ".."; "=="; "<="; ">="; "!=" ]
-        |> List.exists (fun pair -> hasSymbol pair text start)
-    then
-        start + 2
-    elif hasSymbol "mincut-sum" text start then
+    if hasSymbol "mincut-sum" text start then
         start + "mincut-sum".Length
     else
-        Math.Max(start + 1, atomEnd text start)
+        Scanning.tokenEnd text start
 
 /// Whether a line end before `next` ends the statement so far, which has this many open brackets.
 let private ends (text: string) (before: string list) (depth: int) (next: int) =
     match before with
     | [] -> true
     | _ when startsStatement text next -> true
-    | last :: _ when isCloser last || (isAtom last && not (Vocabulary.isReserved last)) ->
-        depth = 0
-        && not (hasSymbol "{" text next || hasWord "then" text next || hasWord "else" text next)
+    | last :: _ when endsOperand last -> depth = 0 && not (continuesStatement text next)
     | _ -> hasWord "for" text next
 
 let private depthAfter (depth: int) (token: string) =
@@ -89,7 +89,7 @@ let rec private rest (text: string) (i: int) (seen: string list) (depth: int) =
 
 /// The block that a declaration of the file stands in is one that lacks its closing brace.
 let private blocksAround (text: string) (next: int) (blocks: Opening list) =
-    let isLoop (block: Opening) = List.tryHead block.Header = Some "for"
+    let isLoop (block: Opening) = opens "for" block.Header
 
     if
         startsDeclaration text next

@@ -223,10 +223,10 @@ let memberOf (mention: Mention) : string option =
         mention.Indices
         |> List.choose (fun index ->
             match index.Form with
-            | Number(literal, None) when literal.Exact.IsInteger -> Some(Tables.digitsOf literal.Exact)
+            | Number(literal, None) when literal.Exact.IsInteger -> Some(Indices.digitsOf literal.Exact)
             | _ -> None)
 
     if keys.IsEmpty || keys.Length < mention.Indices.Length then
         None
     else
-        Some(mention.Name.Text + "[" + String.concat "," keys + "]")
+        Some(Indices.attach mention.Name.Text keys)

@@ -8,17 +8,6 @@ open ReliabilityDsl.Language.Mentions
 open ReliabilityDsl.Language.Symbols
 open ReliabilityDsl.Language.Syntax
 
-/// A name as a model must write it: in quotes, unless it is a word that is not reserved.
-let spell (name: string) : string =
-    if
-        name <> ""
-        && Scanning.wordEnd name 0 = name.Length
-        && not (Vocabulary.isReserved name)
-    then
-        name
-    else
-        "\"" + name + "\""
-
 let rec private readsNodes (links: Block<NetworkItem>) =
     links.Lines
     |> List.exists (fun line ->
@@ -113,7 +102,10 @@ let rename
         Error $"a table or a loop may also name the node '{name}'"
     | None ->
         let after =
-            Compiler.Parse(parsed.Source.File, replaced parsed.Source.Text (alike mentions mention) (spell name))
+            Compiler.Parse(
+                parsed.Source.File,
+                replaced parsed.Source.Text (alike mentions mention) (Printer.spell name)
+            )
 
         let known =
             HashSet(errors tables parsed |> Array.map (fun found -> found.Start.Line, found.Code))
@@ -124,4 +116,4 @@ let rename
         with
         | Some found -> Error $"line {found.Start.Line} would then be wrong: {found.Message}"
         | None when pattern (all after) <> pattern mentions -> Error $"'{name}' already means something else there"
-        | None -> Ok(spell name)
+        | None -> Ok(Printer.spell name)

@@ -53,7 +53,7 @@ let private survey (pieces: ResizeArray<Piece>) =
 
     for i in pieces.Count - 1 .. -1 .. 0 do
         match pieces[i] with
-        | Text text -> here <- here + int64 (Rendering.width text)
+        | Text text -> here <- here + int64 (Display.width text)
         | Remark _ -> remarked <- true
         | Gap(kind, flat) ->
             here <-
@@ -99,7 +99,7 @@ let private lines (pieces: ResizeArray<Piece>) =
         match pieces[i], groups.Peek() with
         | Text text, _ ->
             line.Append text |> ignore
-            column <- column + Rendering.width text
+            column <- column + Display.width text
         | Remark text, _ -> remark <- text
         | Gap(kind, _), struct (true, hasRemarks) when kind <> Break.Filling || hasRemarks || overflows ->
             finished.Add((line.ToString().TrimEnd ' ', remark))
@@ -123,7 +123,7 @@ let typeset (pieces: ResizeArray<Piece>) : string =
 
     let rec widest (i: int) (width: int) =
         if i < all.Count && snd all[i] <> "" then
-            widest (i + 1) (Math.Max(width, Rendering.width (fst all[i])))
+            widest (i + 1) (Math.Max(width, Display.width (fst all[i])))
         else
             width
 
@@ -135,7 +135,7 @@ let typeset (pieces: ResizeArray<Piece>) : string =
             if i = 0 || snd all[i - 1] = "" then
                 margin <- widest i 0 + 2
 
-            text.Append(' ', margin - Rendering.width code).Append remark |> ignore
+            text.Append(' ', margin - Display.width code).Append remark |> ignore
 
         text.Append '\n' |> ignore
 

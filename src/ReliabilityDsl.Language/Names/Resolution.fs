@@ -172,8 +172,7 @@ let private timeUnit (log: Log) (stated: Name list) =
             log.Report(other.Span, DeclaredTwice("line", "time unit", log.LineOf first.Span))
 
         if (Vocabulary.tryUnit first.Text).IsNone then
-            let nearest =
-                Spelling.nearest first.Text [ for unit in Vocabulary.units -> unit.Plural ]
+            let nearest = Spelling.nearest first.Text Vocabulary.unitNames
 
             log.Report(first.Span, UnknownName("unit of time", first.Text, nearest))
 

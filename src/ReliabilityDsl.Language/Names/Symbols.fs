@@ -21,7 +21,6 @@ type Meaning =
     /// A parameter of a lifecycle.
     | Argument
 
-/// Something declared. Symbols are numbered from 0, so a check can keep their values in an array.
 /// What stands beside a cell in a product, and so may convert it: `1 year / line.rate`, `line.share / 100`.
 [<NoComparison>]
 type Factors =
@@ -32,6 +31,7 @@ type Factors =
         Number: float
     }
 
+/// One `row.column` in the text. It is a key if it is an index or a node, and otherwise a number.
 [<NoEquality; NoComparison>]
 type CellUse =
     {
@@ -40,6 +40,7 @@ type CellUse =
         Beside: Factors
     }
 
+/// Something declared. Symbols are numbered from 0, so a check can keep their values in an array.
 type Symbol(id: int, name: Name, meaning: Meaning) =
     member _.Id: int = id
     member _.Name: Name = name

@@ -2,6 +2,7 @@
 module internal ReliabilityDsl.Language.ExpressionParser
 
 open FParsec
+open ReliabilityDsl.Language.Reading
 open ReliabilityDsl.Language.Scanning
 open ReliabilityDsl.Language.Syntax
 open ReliabilityDsl.Language.Tokens

@@ -3,6 +3,7 @@ module internal ReliabilityDsl.Language.Parser
 
 open FParsec
 open ReliabilityDsl.Language.ExpressionParser
+open ReliabilityDsl.Language.Reading
 open ReliabilityDsl.Language.Scanning
 open ReliabilityDsl.Language.Syntax
 open ReliabilityDsl.Language.Tokens

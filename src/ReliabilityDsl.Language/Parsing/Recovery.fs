@@ -3,6 +3,7 @@ module internal ReliabilityDsl.Language.Recovery
 
 open System
 open FParsec
+open ReliabilityDsl.Language.Reading
 open ReliabilityDsl.Language.Scanning
 open ReliabilityDsl.Language.Syntax
 open ReliabilityDsl.Language.Tokens

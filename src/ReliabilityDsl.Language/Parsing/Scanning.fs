@@ -133,11 +133,30 @@ let atomEnd (text: string) (start: int) : int =
     else
         Math.Max(wordEnd text start, numberEnd text start)
 
+/// Past a word, a quoted name, a number or a sign.
+let tokenEnd (text: string) (start: int) : int =
+    let isPair () =
+        [ "->"; "--"; ".."; "=="; "!="; "<="; ">=" ]
+        |> List.exists (fun pair -> hasSymbol pair text start)
+
+    if atomEnd text start > start then
+        atomEnd text start
+    elif isPair () || Char.IsSurrogatePair(text, start) then
+        start + 2
+    else
+        start + 1
+
 /// The start of what follows the word, quoted name or number here, on the same line.
 let afterAtom (text: string) (start: int) : int = spacesEnd text (atomEnd text start)
 
 let hasEquals (text: string) (i: int) : bool =
     hasSymbol "=" text i && not (hasSymbol "==" text i)
+
+/// Whether a line that starts here goes on with the statement before it, however that line ended.
+let continuesStatement (text: string) (start: int) : bool =
+    hasSymbol "{" text start
+    || hasWord "then" text start
+    || hasWord "else" text start
 
 /// A keyword is followed by a name or number; a name in an expression never is.
 let private introduces (text: string) (start: int) =

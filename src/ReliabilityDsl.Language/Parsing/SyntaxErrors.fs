@@ -4,8 +4,8 @@ module internal ReliabilityDsl.Language.SyntaxErrors
 open System
 open System.Globalization
 open FParsec
+open ReliabilityDsl.Language.Reading
 open ReliabilityDsl.Language.Scanning
-open ReliabilityDsl.Language.Tokens
 
 [<Literal>]
 let AStatement = "a statement"
@@ -24,18 +24,6 @@ let EdgeForms = "an edge is written A -> B : capacity, or A -- B : capacity"
 
 [<Literal>]
 let private LongestQuoted = 40
-
-let private tokenEnd (text: string) (start: int) =
-    if charAt text start = '\n' then
-        start
-    elif atomEnd text start > start then
-        atomEnd text start
-    else
-        let isPair =
-            [ "->"; "--"; ".."; "=="; "!="; "<="; ">=" ]
-            |> List.exists (fun pair -> hasSymbol pair text start)
-
-        start + (if isPair || Char.IsSurrogatePair(text, start) then 2 else 1)
 
 let private describeToken (text: string) (start: int) (token: string) =
     if start >= text.Length then
@@ -152,8 +140,7 @@ let private remedy (reader: Reader) (start: int) (token: string) (wanted: string
     let followsNumber =
         reader.TokenEnd > 0 && Char.IsAsciiDigit text[reader.TokenEnd - 1]
 
-    let nearestUnit =
-        Spelling.nearest token [ for unit in Vocabulary.units -> unit.Plural ]
+    let nearestUnit = Spelling.nearest token Vocabulary.unitNames
 
     match token with
     | _ when (foreignSign token).IsSome -> foreignSign token
@@ -195,7 +182,13 @@ let report (stream: Stream) (errors: ErrorMessageList) : unit =
     | Some refusal -> reader.Log.Report(refusal.Place, refusal.Problem)
     | None ->
         let wanted = List.choose label messages
-        let stop = tokenEnd reader.Text start
+
+        let stop =
+            if charAt reader.Text start = '\n' then
+                start
+            else
+                tokenEnd reader.Text start
+
         let token = reader.Text.Substring(start, stop - start)
 
         let place =

@@ -116,6 +116,9 @@ let units: UnitOfTime list =
         lasting "years" (8760 * 3600)
     ]
 
+let unitNames: string list = units |> List.map _.Plural
+
+/// By its name, in the singular or the plural.
 let tryUnit (word: string) : UnitOfTime option =
     let plural = if word.EndsWith 's' then word else word + "s"
     units |> List.tryFind (fun unit -> unit.Plural = plural)

@@ -10,10 +10,10 @@ internal static class Glyphs
     public static bool Steers(char character) => character is < ' ' or > '~' && char.GetUnicodeCategory(character)
         is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
 
-    public static string Harmless(string text) => IsPlain(text) ? text : Rendering.printable(text);
+    public static string Harmless(string text) => IsPlain(text) ? text : Display.printable(text);
 
     /// <summary>The cells that a harmless text takes.</summary>
-    public static int Width(string text) => IsPlain(text) ? text.Length : Rendering.width(text);
+    public static int Width(string text) => IsPlain(text) ? text.Length : Display.width(text);
 
     // Latin and Greek letters, and mathematical signs: all that our own text is made of.
     private static bool IsPlain(string text)

@@ -1,5 +1,6 @@
 module ReliabilityDsl.Language.Tests.SizeTests
 
+open ReliabilityDsl.Language
 open ReliabilityDsl.Language.Tests.Models
 open Xunit
 
@@ -50,7 +51,7 @@ let ``one large step of a loop does not count as many`` () : unit =
 
 let private assertLimit (code: string) (text: string) =
     let compilation = check (binary + text)
-    Assert.True compilation.ReachedLimit
+    Assert.Equal(Severity.Limit, compilation.Diagnostics[0].Severity)
     Assert.Equal<_ list>([ 2, code ], errors compilation)
     Assert.Contains("limit", compilation.Diagnostics[0].Message)
 

@@ -41,7 +41,7 @@ let ``a structure can use members and rows`` (text: string) (expected: string) :
 [<InlineData("1E5", "1E5")>]
 [<InlineData("10.0.0.0", "10.0.0.0")>]
 let ``only a whole number has several spellings`` (cell: string) (key: string) : unit =
-    Assert.Equal(key, Tables.keyOf cell)
+    Assert.Equal(key, Indices.keyOf cell)
 
 [<Fact>]
 let ``a bad cell is one error, with none in its wake`` () : unit =

@@ -85,7 +85,7 @@ let ``every name in the samples can be changed and changed back`` () : unit =
         for place, mention in Array.indexed mentions do
             if mention.Declares && (Renaming.objection parsed mentions mention).IsNone then
                 let back (text: string) =
-                    Assert.False((check text).HasErrors, text)
+                    Assert.True((errors (check text)).IsEmpty, text)
                     let after = parse text
                     renamedAt after (Mentions.all after) (Mentions.all after |> Array.item place) mention.Name.Text
 

@@ -88,7 +88,7 @@ let ``random structures keep their value in every state`` () : unit =
         let compilation = check text
 
         [
-            if compilation.HasErrors then
+            if Array.isEmpty compilation.Systems then
                 yield! errors compilation |> List.map snd
             else
                 let phi = structure compilation.Systems[0]

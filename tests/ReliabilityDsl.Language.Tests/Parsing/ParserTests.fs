@@ -57,7 +57,7 @@ let ``spans, spellings and comments lead back to the text`` () : unit =
 
 let private assertAnswers (text: string) =
     let compilation = checkWith [] "a,b\n1,2" text
-    Assert.Equal(compilation.HasErrors, not (errors compilation).IsEmpty)
+    Assert.Equal(Array.isEmpty compilation.Systems, not (errors compilation).IsEmpty)
     Assert.All(compilation.Diagnostics, fun found -> Assert.StartsWith("model.rel:", Compiler.Render found))
 
 [<Fact>]

@@ -9,42 +9,42 @@ open ReliabilityDsl.Language.Symbols
 
 /// A node, and the place where it is named.
 [<NoEquality; NoComparison>]
-type Mention = { Node: string; At: Span }
+type NamedNode = { Node: string; At: Span }
 
-let reportUnknown (context: Context) (network: Symbol) (nodes: HashSet<string>) (mention: Mention) : unit =
-    if not (context.Log.HasErrorAt mention.At) then
+let reportUnknown (context: Context) (network: Symbol) (nodes: HashSet<string>) (named: NamedNode) : unit =
+    if not (context.Log.HasErrorAt named.At) then
         let remedy =
-            match context.Symbols.Values.TryGetValue mention.Node with
+            match context.Symbols.Values.TryGetValue named.Node with
             | true, symbol when symbol.Meaning.IsParam ->
-                Some $"for the node with the param's number, write ({mention.Node})"
-            | _ -> Wording.didYouMean (Spelling.nearest mention.Node nodes)
+                Some $"for the node with the param's number, write ({named.Node})"
+            | _ -> Wording.didYouMean (Spelling.nearest named.Node nodes)
             |> Option.orElseWith (fun () -> Some("its nodes are " + Wording.listed "and" (List.ofSeq nodes)))
 
-        context.Log.Report(mention.At, UnknownNode(network.Name.Text, mention.Node, remedy))
+        context.Log.Report(named.At, UnknownNode(network.Name.Text, named.Node, remedy))
 
 /// The bare name of nodes such as n[1] and n[2] stands for them all.
-let private nodesOf (context: Context) (network: Symbol) (graph: Graph) (mention: Mention) =
-    if graph.Nodes.Contains mention.Node then
-        Some [ mention ]
+let private nodesOf (context: Context) (network: Symbol) (graph: Graph) (named: NamedNode) =
+    if graph.Nodes.Contains named.Node then
+        Some [ named ]
     else
-        context.Spend(graph.Nodes.Count, mention.At)
-        let prefix = mention.Node + "["
+        context.Spend(graph.Nodes.Count, named.At)
+        let prefix = named.Node + "["
 
         match
             [
                 for node in graph.Nodes do
                     if node.StartsWith(prefix, StringComparison.Ordinal) then
-                        { mention with Node = node }
+                        { named with Node = node }
             ]
         with
         | [] ->
-            reportUnknown context network graph.Nodes mention
+            reportUnknown context network graph.Nodes named
             None
         | members -> Some members
 
-let private lower (context: Context) (place: Span) (graph: Graph) (sources: Mention list) (sinks: Mention list) =
-    let names (mentions: Mention list) =
-        mentions |> List.map (fun mention -> mention.Node)
+let private lower (context: Context) (place: Span) (graph: Graph) (sources: NamedNode list) (sinks: NamedNode list) =
+    let names (nodes: NamedNode list) =
+        nodes |> List.map (fun named -> named.Node)
 
     let key = String.Join('\n', names sources @ "" :: names sinks)
 
@@ -58,12 +58,18 @@ let private lower (context: Context) (place: Span) (graph: Graph) (sources: Ment
 
     graph.Flows[key]
 
-let maxFlow (context: Context) (place: Span) (network: Symbol) (sources: Mention list) (sinks: Mention list) : Value =
+let maxFlow
+    (context: Context)
+    (place: Span)
+    (network: Symbol)
+    (sources: NamedNode list)
+    (sinks: NamedNode list)
+    : Value =
     match context.Graphs.TryGetValue network with
     | false, _ -> Invalid
     | true, graph ->
-        let expand mentions =
-            mentions
+        let expand nodes =
+            nodes
             |> List.map (nodesOf context network graph)
             |> allOf
             |> Option.map List.concat

@@ -1,4 +1,5 @@
 /// Writes syntax as text that parses back to the same tree. Parentheses are nodes of the tree, so none are added.
+/// It breaks no line. `Formatter` takes from it what is never broken, and holds its own result against it.
 module internal ReliabilityDsl.Language.Printer
 
 open ReliabilityDsl.Language.Syntax
@@ -17,6 +18,18 @@ let private prefixed (prefix: string) (print: 'T -> string) (item: 'T option) =
     | Some item -> prefix + print item
     | None -> ""
 
+/// A name as a model must write it: in quotes, unless it is a word that is not reserved.
+let spell (name: string) : string =
+    if
+        name <> ""
+        && Scanning.wordEnd name 0 = name.Length
+        && not (Vocabulary.isReserved name)
+    then
+        name
+    else
+        "\"" + name + "\""
+
+/// A name as it was written.
 let name (name: Name) : string =
     if name.Quoted then "\"" + name.Text + "\"" else name.Text
 

@@ -45,7 +45,7 @@ type Graph =
     }
 
 /// The row that a loop over a table has reached.
-type Cursor(table: Tables.OpenTable) =
+type CurrentRow(table: Tables.OpenTable) =
     member _.Table: Tables.OpenTable = table
     member val Row: int = 0 with get, set
 
@@ -60,7 +60,7 @@ type Context(log: Log, resolved: Resolution.Resolved) =
     member val Values: Value[] = Array.create resolved.Symbols.All.Count Invalid
 
     member val Tables: Dictionary<Symbol, Tables.OpenTable> = Dictionary()
-    member val Cursors: Dictionary<Symbol, Cursor> = Dictionary()
+    member val Rows: Dictionary<Symbol, CurrentRow> = Dictionary()
     member val Graphs: Dictionary<Symbol, Graph> = Dictionary()
     member val Components: ResizeArray<Member> = ResizeArray()
 
@@ -82,16 +82,25 @@ type Context(log: Log, resolved: Resolution.Resolved) =
     /// Where the operations that can fail, and the jumps of processes, are written.
     member val Places: Dictionary<obj, Span> = Dictionary(HashIdentity.Reference)
 
+    /// Apart from `Places`, since a quotient that is a capacity can be at fault as either.
     member val CapacityPlaces: Dictionary<obj, Span> = Dictionary(HashIdentity.Reference)
 
     /// Whether a constant is being worked out, so that undefined arithmetic is an error at once.
     member val IsStrict: bool = false with get, set
 
+    /// The steps of all loops so far.
     member val Steps: int = 0 with get, set
 
     /// The product of the steps that the open loops still have to take.
     member val StepsAhead: float = 1.0 with get, set
 
+    /// None if the name or the table is in error.
+    member this.TableNamed(name: Syntax.Name) : Tables.OpenTable option =
+        resolved.Symbols.TryFind name
+        |> Option.filter this.Tables.ContainsKey
+        |> Option.map (fun table -> this.Tables[table])
+
+    /// Counts terms against their limit.
     member this.Spend(count: int, place: Span) : unit =
         terms <- terms + int64 count
 

@@ -7,32 +7,9 @@ open ReliabilityDsl
 open ReliabilityDsl.Language.Symbols
 open ReliabilityDsl.Language.Syntax
 
-/// The text by which an index or a node is known. `122`, `122.0` and `0122` are one; `1.10` and `1.1` are two.
-let keyOf (written: string) : string =
-    let text = written.Trim()
-    let first = if text.StartsWith '-' then 1 else 0
-    let stop = Scanning.digitsEnd text first
-
-    if
-        stop > first
-        && (stop = text.Length
-            || (text[stop] = '.' && text.AsSpan(stop + 1).Trim('0').IsEmpty))
-    then
-        match text.Substring(first, stop - first).TrimStart '0' with
-        | "" -> "0"
-        | digits -> text.Substring(0, first) + digits
-    else
-        text
-
-/// The key of a whole number.
-let digitsOf (whole: Rational) : string =
-    match whole.TryGetInt64() with
-    | true, small -> small.ToString Globalization.CultureInfo.InvariantCulture
-    | _ -> whole.Numerator.ToString Globalization.CultureInfo.InvariantCulture
-
 /// What a cell is to the model, which decides how much a unit that does not fit weighs.
 [<RequireQualifiedAccess>]
-type Role =
+type CellRole =
     /// Part of a formula, which may make up for the unit: a warning.
     | Operand
     /// A time or a rate itself: an error.
@@ -86,16 +63,16 @@ type OpenTable(log: Log, file: string, table: ITable, uses: Dictionary<Name, Col
             log.Report(column.Span, AmbiguousColumn(file, column.Text))
             Faulty
 
-    let locate (column: Name) (role: Role) =
+    let locate (column: Name) (role: CellRole) =
         if not (columns.ContainsKey column) then
             columns[column] <- find column
             let used = uses[column]
 
             match columns[column], role with
             | _ when used.IsKey -> None
-            | Stored place, Role.Operand -> table.Misfit(place, used) |> Option.ofObj |> Option.map DoubtfulTable
-            | Stored place, Role.Timed -> table.Misfit(place, used) |> Option.ofObj |> Option.map BadTable
-            | Stored place, Role.Chance ->
+            | Stored place, CellRole.Operand -> table.Misfit(place, used) |> Option.ofObj |> Option.map DoubtfulTable
+            | Stored place, CellRole.Timed -> table.Misfit(place, used) |> Option.ofObj |> Option.map BadTable
+            | Stored place, CellRole.Chance ->
                 table.Misfit(place, { used with Seconds = nan })
                 |> Option.ofObj
                 |> Option.map BadTable
@@ -109,10 +86,10 @@ type OpenTable(log: Log, file: string, table: ITable, uses: Dictionary<Name, Col
     member _.Place(row: int) : string = table.Place row
 
     /// Says, before a cell is read, that it is no mere operand.
-    member _.Expect(column: Name, role: Role) : unit = locate column role |> ignore
+    member _.Expect(column: Name, role: CellRole) : unit = locate column role |> ignore
 
     member private _.Read<'T>(column: Name, stored: int -> 'T, rowNumber: unit -> 'T) : 'T option =
-        match locate column Role.Operand with
+        match locate column CellRole.Operand with
         | Faulty -> None
         | RowNumber -> Some(rowNumber ())
         | Stored place ->
@@ -130,7 +107,7 @@ type OpenTable(log: Log, file: string, table: ITable, uses: Dictionary<Name, Col
         this.Read(column, stored, (fun () -> Engine.Quantity.Constant(Rational.op_Implicit (row + 1))))
 
     member this.Key(row: int, column: Name) : string option =
-        this.Read(column, (fun place -> keyOf (table.Text(row, place))), (fun () -> string (row + 1)))
+        this.Read(column, (fun place -> Indices.keyOf (table.Text(row, place))), (fun () -> string (row + 1)))
 
 let private usesOf (timeUnit: Vocabulary.UnitOfTime option) (cells: CellUse seq) =
     let uses = Dictionary<Name, ColumnUse>(HashIdentity.Reference)

@@ -1,3 +1,4 @@
+// What the language asks of whoever reads its tables. The library implements it, so the language opens no file.
 namespace ReliabilityDsl.Language
 
 open System.Collections.Generic

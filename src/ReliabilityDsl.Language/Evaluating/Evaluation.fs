@@ -8,21 +8,14 @@ open ReliabilityDsl.Language.Symbols
 open ReliabilityDsl.Language.Syntax
 open ReliabilityDsl.Language.Vocabulary
 
-let indexed (name: string) (keys: string list) : string =
-    match keys with
-    | [] -> name
-    | [ key ] -> name + "[" + key + "]"
-    | _ -> name + "[" + String.concat "," keys + "]"
-
 let private memberNamed (context: Context) (place: Span) (owner: Symbol) (name: string) =
     match context.Printed.TryGetValue name with
     | true, found when found.Owner.Id = owner.Id -> found.Use()
     | _ when context.Unfinished.Contains owner || context.Log.HasErrorAt place -> Invalid
     | _ -> context.Fail(place, NoSuchMember(name, [ for other in context.Members[owner] -> other.Name ]))
 
-let private cursorOf (context: Context) (row: Name) =
-    context.Symbols.TryFind row
-    |> Option.map (fun symbol -> context.Cursors[symbol])
+let private currentRow (context: Context) (row: Name) =
+    context.Symbols.TryFind row |> Option.map (fun symbol -> context.Rows[symbol])
 
 let private (|WholeArray|_|) (context: Context) (expr: Expr) =
     match expr.Form with
@@ -57,8 +50,8 @@ and private valueOf (context: Context) (expr: Expr) =
     | Reference(name, indices) -> reference context expr.Span name indices
     | Cell(row, column) ->
         match
-            cursorOf context row
-            |> Option.bind (fun cursor -> cursor.Table.Number(cursor.Row, column))
+            currentRow context row
+            |> Option.bind (fun current -> current.Table.Number(current.Row, column))
         with
         | Some quantity -> Known(quantity, Units.Plain)
         | None -> Invalid
@@ -87,7 +80,7 @@ and private reference (context: Context) (place: Span) (name: Name) (indices: Ex
     | false, _ -> Invalid
     | true, symbol when symbol.Meaning.IsArray || symbol.Meaning.IsComponent ->
         match indices |> List.map (key context "an index") |> allOf with
-        | Some keys -> memberNamed context place symbol (indexed name.Text keys)
+        | Some keys -> memberNamed context place symbol (Indices.attach name.Text keys)
         | None -> Invalid
     | true, symbol ->
         match context.Values[symbol.Id] with
@@ -108,14 +101,14 @@ and constant (context: Context) (influence: Influence) (what: string) (dimension
     | Cell(row, column) ->
         let role =
             if dimension <> Units.Plain then
-                Tables.Role.Timed
+                Tables.CellRole.Timed
             elif obj.ReferenceEquals(influence, context.Timing) then
-                Tables.Role.Chance
+                Tables.CellRole.Chance
             else
-                Tables.Role.Physical
+                Tables.CellRole.Physical
 
-        cursorOf context row
-        |> Option.iter (fun cursor -> cursor.Table.Expect(column, role))
+        currentRow context row
+        |> Option.iter (fun current -> current.Table.Expect(column, role))
     | _ -> ()
 
     match strictly context expr |> Units.fit context expr.Span what dimension with
@@ -135,21 +128,21 @@ and private whole (context: Context) (what: string) (expr: Expr) =
 and key (context: Context) (what: string) (expr: Expr) : string option =
     match expr.Form with
     | Cell(row, column) ->
-        cursorOf context row
-        |> Option.bind (fun cursor -> cursor.Table.Key(cursor.Row, column))
-    | Reference(name, []) when context.Symbols.TextIndices.Contains name -> Some(Tables.keyOf name.Text)
+        currentRow context row
+        |> Option.bind (fun current -> current.Table.Key(current.Row, column))
+    | Reference(name, []) when context.Symbols.TextIndices.Contains name -> Some(Indices.keyOf name.Text)
     | _ ->
         whole context what expr
-        |> Option.map (fun number -> Tables.digitsOf number.Value)
+        |> Option.map (fun number -> Indices.digitsOf number.Value)
 
-and node (context: Context) (expr: Expr) : Flows.Mention option =
+and node (context: Context) (expr: Expr) : Flows.NamedNode option =
     match expr.Form with
-    | Reference(name, []) when not (context.Symbols.Bindings.ContainsKey name) -> Some(Tables.keyOf name.Text)
+    | Reference(name, []) when not (context.Symbols.Bindings.ContainsKey name) -> Some(Indices.keyOf name.Text)
     | Reference(name, (_ :: _ as indices)) ->
         indices
         |> List.map (key context "an index")
         |> allOf
-        |> Option.map (indexed name.Text)
+        |> Option.map (Indices.attach name.Text)
     | _ -> key context "a node" expr
     |> Option.map (fun name -> { Node = name; At = expr.Span })
 
@@ -169,9 +162,8 @@ and iterate (context: Context) (loop: Loop) (body: unit -> unit) : bool =
         range context first last
         |> Option.map (fun (low, high) -> Loops.overRange context loop low.Value high.Value body)
     | Rows name ->
-        context.Symbols.TryFind name
-        |> Option.filter context.Tables.ContainsKey
-        |> Option.map (fun table -> Loops.overRows context loop context.Tables[table] body)
+        context.TableNamed name
+        |> Option.map (fun table -> Loops.overRows context loop table body)
     |> Option.isSome
 
 /// Visits the value of each argument, once for each step of its loops. False if a loop is in error.

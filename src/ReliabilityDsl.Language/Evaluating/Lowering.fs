@@ -14,18 +14,9 @@ let private indexer = typeof<StateVector>.GetMethod("get_Item", [| typeof<int> |
 
 let private methods = ConcurrentDictionary<string, MethodInfo>()
 
-/// A method of `Phi` or an operator of `Rational`, looked up once.
-let private methodNamed (name: string) =
-    methods.GetOrAdd(
-        name,
-        fun name ->
-            (if name.StartsWith 'o' then
-                 typeof<Rational>
-             else
-                 typeof<Phi>)
-                .GetMethod
-                name
-    )
+/// Each is looked up once.
+let private methodOf (owner: Type) (name: string) =
+    methods.GetOrAdd(name, (fun name (owner: Type) -> owner.GetMethod name), owner)
 
 let constant (value: Rational) : Expression = Expression.Constant value
 
@@ -43,7 +34,7 @@ let asNumber (node: Expression) : Expression =
         node
 
 let private apply (kind: ExpressionType) (name: string) (left: Expression) (right: Expression) : Expression =
-    Expression.MakeBinary(kind, asNumber left, asNumber right, false, methodNamed name)
+    Expression.MakeBinary(kind, asNumber left, asNumber right, false, methodOf typeof<Rational> name)
 
 let asTest (node: Expression) : Expression =
     if node.Type = typeof<bool> then
@@ -56,7 +47,7 @@ let array (nodes: Expression list) : Expression =
 
 /// A call of a method of `Phi`.
 let call (name: string) (arguments: Expression list) : Expression =
-    Expression.Call(methodNamed name, arguments |> List.map asNumber |> Array.ofList)
+    Expression.Call(methodOf typeof<Phi> name, arguments |> List.map asNumber |> Array.ofList)
 
 /// A call of a method of `Phi` that takes any number of values.
 let gather (name: string) (values: Expression list) : Expression = call name [ array values ]
@@ -68,7 +59,7 @@ let maxFlow (network: FlowNetwork) (capacities: Expression) : Expression =
     call "MaxFlow" [ Expression.Constant network; capacities ]
 
 let negate (node: Expression) : Expression =
-    Expression.Negate(asNumber node, methodNamed "op_UnaryNegation")
+    Expression.Negate(asNumber node, methodOf typeof<Rational> "op_UnaryNegation")
 
 let invert (node: Expression) : Expression = Expression.Not(asTest node)
 

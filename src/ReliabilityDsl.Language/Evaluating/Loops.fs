@@ -36,10 +36,7 @@ let private sureLength (context: Context) (loop: Loop) =
     match loop.Over with
     | Range(first, last) ->
         Option.map2 (fun low high -> max 0.0 (high - low + 1.0)) (steady context first) (steady context last)
-    | Rows name ->
-        context.Symbols.TryFind name
-        |> Option.filter context.Tables.ContainsKey
-        |> Option.map (fun table -> float context.Tables[table].RowCount)
+    | Rows name -> context.TableNamed name |> Option.map (fun table -> float table.RowCount)
     |> Option.defaultValue 0.0
 
 /// Refuses a nest of statements that is sure to pass the limit, before its first step. No guard can spare a statement.
@@ -95,14 +92,14 @@ let overRange (context: Context) (loop: Loop) (first: Rational) (last: Rational)
             body ())
 
 let overRows (context: Context) (loop: Loop) (table: Tables.OpenTable) (body: unit -> unit) : unit =
-    let cursor = Cursor table
-    context.Cursors[context.Symbols.Bindings[loop.Variable]] <- cursor
+    let current = CurrentRow table
+    context.Rows[context.Symbols.Bindings[loop.Variable]] <- current
 
     repeat
         context
         loop
         (float table.RowCount)
-        (fun () -> loop.Variable.Text + " is " + table.Place cursor.Row)
+        (fun () -> loop.Variable.Text + " is " + table.Place current.Row)
         (fun k ->
-            cursor.Row <- k
+            current.Row <- k
             body ())

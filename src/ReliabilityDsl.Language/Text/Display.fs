@@ -1,0 +1,55 @@
+/// How a text looks in a terminal.
+module internal ReliabilityDsl.Language.Display
+
+open System.Globalization
+open System.Text
+
+/// The East Asian and emoji blocks, which take two cells.
+let private wideRanges =
+    [
+        0x1100, 0x115F
+        0x2E80, 0xA4CF
+        0xAC00, 0xD7A3
+        0xF900, 0xFAFF
+        0xFE30, 0xFE6F
+        0xFF00, 0xFF60
+        0xFFE0, 0xFFE6
+        0x1F300, 0x1FAFF
+        0x20000, 0x3FFFD
+    ]
+
+let private cells (rune: Rune) =
+    match Rune.GetUnicodeCategory rune with
+    | UnicodeCategory.NonSpacingMark
+    | UnicodeCategory.EnclosingMark -> 0
+    | _ when
+        wideRanges
+        |> List.exists (fun (low, high) -> low <= rune.Value && rune.Value <= high)
+        ->
+        2
+    | _ -> 1
+
+/// Tabs become spaces, and what could steer a terminal becomes a replacement character.
+let printable (text: string) : string =
+    let shown = StringBuilder()
+
+    for rune in text.EnumerateRunes() do
+        match Rune.GetUnicodeCategory rune with
+        | _ when rune.Value = int '\t' -> shown.Append "    "
+        | UnicodeCategory.Control
+        | UnicodeCategory.Format
+        | UnicodeCategory.LineSeparator
+        | UnicodeCategory.ParagraphSeparator -> shown.Append '\uFFFD'
+        | _ -> shown.Append(rune.ToString())
+        |> ignore
+
+    shown.ToString()
+
+/// The cells that the text takes.
+let width (text: string) : int =
+    let mutable total = 0
+
+    for rune in text.EnumerateRunes() do
+        total <- total + cells rune
+
+    total
