@@ -1,3 +1,4 @@
+// The algebra as its callers see it: Derivation.Of gives values, formulas and their printed forms.
 namespace ReliabilityDsl.Symbolic
 
 open ReliabilityDsl
@@ -40,8 +41,8 @@ type internal DerivedRow = { Result: Result; Formula: string }
 
 /// The closed forms of a system's measures in the long run. The formulas are written when they are first read.
 [<Sealed>]
-type internal Derivation private (scope: Scope, derived: Derived) =
-    let cells, formulas = Array.append derived.Rows derived.Alike |> Array.unzip
+type internal Derivation private (scope: Scope, answer: Answer) =
+    let cells, formulas = Array.append answer.Rows answer.Alike |> Array.unzip
     let values = formulas |> Array.map _.Term |> Evaluation.values
 
     let results =
@@ -59,13 +60,13 @@ type internal Derivation private (scope: Scope, derived: Derived) =
     let entry place formula =
         let cell = cells[place]
 
-        if derived.Alike.Length = 0 then
+        if answer.Alike.Length = 0 then
             Document.entry results[place] formula
         else
             let isUpperHalf =
                 cell.Component >= 0 && cell.State = scope.KindOf(cell.Component).Best
 
-            Document.polynomial (place >= derived.Rows.Length) isUpperHalf results[place] formula
+            Document.polynomial (place >= answer.Rows.Length) isUpperHalf results[place] formula
 
     let document () =
         {
@@ -73,7 +74,7 @@ type internal Derivation private (scope: Scope, derived: Derived) =
             Symbols = sheet.Value.Symbols
             Parts = sheet.Value.Parts
             Entries = sheet.Value.Formulas |> Seq.mapi entry |> List.ofSeq
-            Notes = derived.Notes
+            Notes = answer.Notes
         }
 
     /// Whether the measure has a closed form.
@@ -88,18 +89,18 @@ type internal Derivation private (scope: Scope, derived: Derived) =
 
         if options.Polynomial || options.Pivot >= 0 then
             let whole = Scope(scope.System, Question [| Measure.Availability |], diagram.Values)
-            Derivation(whole, Deriving.polynomial (Laws graph) diagram whole options.Pivot)
+            Derivation(whole, PolynomialAnswer.derive (Laws graph) diagram whole options.Pivot)
         else
-            Derivation(scope, Deriving.measures (Laws graph) diagram scope)
+            Derivation(scope, MeasureAnswer.derive (Laws graph) diagram scope)
 
     /// The value of each row's formula. Reading only these spares the writing.
-    member _.Results: Result[] = Array.take derived.Rows.Length results
+    member _.Results: Result[] = Array.take answer.Rows.Length results
 
-    member _.Rows: DerivedRow[] = Array.init derived.Rows.Length row
+    member _.Rows: DerivedRow[] = Array.init answer.Rows.Length row
 
     /// For a reliability polynomial, each row again with all components alike; otherwise empty.
     member _.Alike: DerivedRow[] =
-        Array.init derived.Alike.Length ((+) derived.Rows.Length >> row)
+        Array.init answer.Alike.Length ((+) answer.Rows.Length >> row)
 
     member _.Symbols: DerivedSymbol[] =
         [|
@@ -127,7 +128,7 @@ type internal Derivation private (scope: Scope, derived: Derived) =
         |]
 
     /// What has no closed form, and why. LaTeX, C# and Python carry them too.
-    member _.Notes: string[] = Array.ofList derived.Notes
+    member _.Notes: string[] = Array.ofList answer.Notes
 
     member _.ToText() : string = PlainText.render (document ())
     member _.ToLatex() : string = Latex.render (document ())

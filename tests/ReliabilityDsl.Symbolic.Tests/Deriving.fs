@@ -46,9 +46,9 @@ let assertNear (expected: float) (actual: float) (row: obj) : unit =
     then
         assertClose 1e-8 expected actual row
 
-/// Every measure's formula has the value that the diagram gives, and so has its text.
-let assertAgreesWithDiagram (system: MultistateSystem) : unit =
-    let derivation = derive (Question everything) system
+/// Each formula has the value that the diagram gives, and so has its text.
+let assertAgreesOn (question: Question) (system: MultistateSystem) : unit =
+    let derivation = derive question system
     let printed = Reading.inFloatingPoint derivation
 
     let keys (row: Result) =
@@ -60,9 +60,7 @@ let assertAgreesWithDiagram (system: MultistateSystem) : unit =
         Option.ofNullable row.Level |> Option.map string
 
     let computed =
-        Exactly.Rows(system, Question everything)
-        |> Seq.map (fun row -> keys row, row)
-        |> dict
+        Exactly.Rows(system, question) |> Seq.map (fun row -> keys row, row) |> dict
 
     for result, read in Array.zip derivation.Results printed do
         let exact = computed[keys result]
@@ -72,6 +70,9 @@ let assertAgreesWithDiagram (system: MultistateSystem) : unit =
 
         if System.Double.IsFinite result.Value then
             assertNear result.Value read result
+
+let assertAgreesWithDiagram (system: MultistateSystem) : unit =
+    assertAgreesOn (Question everything) system
 
 /// The characters of all formulas together.
 let lengthOf (derivation: Derivation) : int =

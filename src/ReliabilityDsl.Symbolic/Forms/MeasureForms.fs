@@ -1,7 +1,10 @@
-/// Each measure that has a closed form, as a term.
+/// Each measure that has a closed form, as a term. The engine defines the same measures over doubles, in forms that
+/// keep their digits; these are the forms that read well, and b1 and b2 are true derivatives here. Each statement
+/// checks the other, in `rel verify` and in `MeasureTests`.
 module internal ReliabilityDsl.Symbolic.MeasureForms
 
 open System
+open System.Collections.Generic
 open ReliabilityDsl
 open ReliabilityDsl.Engine.Measures
 
@@ -23,7 +26,7 @@ let private overMoves (solution: Solution) (comparison: Comparison) (part: int) 
             multiply (sum graph weights) value
 
     moves
-    |> List.groupBy (fun move -> solution.Compare(comparison, part, rank[move.From], rank[move.To]))
+    |> List.groupBy (fun move -> solution.Comparisons.Of(comparison, part, rank[move.From], rank[move.To]))
     |> Seq.map weigh
     |> sum graph
 
@@ -73,10 +76,16 @@ type private Keyed(solution: Solution, rates: Rates, sensitivity: Lazy<Sensitivi
     member this.Rank = this.Kind.Rank[cell.State]
     member this.Versus = this.Kind.Rank[cell.Versus]
     member this.Top = this.Kind.Values.Length - 1
-    member this.Shortfall = solution.Shortfall this.Level
+    member this.Shortfall = solution.Expectations.Shortfall this.Level
 
     member this.ShortfallAt(rank: int) =
         solution.ConditionalShortfall(this.Level, part, rank)
+
+    member this.Excess(rank: int) =
+        solution.Slopes.Excess(this.Target, part, rank)
+
+    member this.Gain(from: int, rank: int) =
+        solution.Slopes.Gain(this.Target, part, from, rank)
 
     member this.Failures = rates.OfSystem this.Level
     member this.UnitFailures = failuresOfUnit solution this.Level scope.Units[cell.Item]
@@ -86,7 +95,7 @@ type private Keyed(solution: Solution, rates: Rates, sensitivity: Lazy<Sensitivi
 
     member this.Derivative =
         match this.Form.Stays[cell.State] with
-        | Some stay -> solution.Derivative(this.Target, part, stay)
+        | Some stay -> solution.Slopes.Derivative(this.Target, part, stay)
         | None -> graph.Zero
 
 let private moved comparison (moves: ComponentForm -> Lazy<Move list>) (row: Keyed) =
@@ -94,55 +103,65 @@ let private moved comparison (moves: ComponentForm -> Lazy<Move list>) (row: Key
 
 let private probability (row: Keyed) =
     match Array.BinarySearch(row.Solution.Scope.Values, row.Solution.Scope.Points[row.Cell.Level]) with
-    | rank when rank >= 0 -> row.Solution.Probability rank
+    | rank when rank >= 0 -> row.Solution.Expectations.Probability rank
     | _ -> row.Solution.Graph.Zero
 
 let private degradedAndDown (row: Keyed) =
     Seq.init row.Top (fun rank -> multiply row.Form.Law.Shares[rank] (row.ShortfallAt rank))
     |> sum row.Solution.Graph
 
-let private definition (measure: Measure) : (Keyed -> Term) option =
-    let ratio top bottom =
-        Some(fun (row: Keyed) -> divide (top row) (bottom row))
+let private ratio (top: Keyed -> Term) (bottom: Keyed -> Term) (row: Keyed) = divide (top row) (bottom row)
 
-    match measure.Name with
-    | "probability" -> Some probability
-    | "availability"
-    | "mean" -> Some(fun row -> row.Solution.Expected row.Target)
-    | "unavailability" -> Some _.Shortfall
-    | "failure-frequency" -> Some _.Failures
-    | "mean-up-time" -> ratio (fun row -> row.Solution.Expected row.Target) _.Failures
-    | "mean-down-time" -> ratio _.Shortfall _.Failures
-    | "state-probability" -> Some(fun row -> row.Form.Probability row.Cell.State)
-    | "conditional-availability"
-    | "conditional-mean" -> Some(fun row -> row.Solution.Conditional(row.Target, row.Cell.Component, row.Rank))
-    | "n-birnbaum" -> Some(moved Differs _.Next)
-    | "p-birnbaum" -> Some(moved Differs _.Previous)
-    | "n-birnbaum-effect" -> Some(moved Distance _.Next)
-    | "p-birnbaum-effect" -> Some(moved Distance _.Previous)
-    | "b1"
-    | "b2" -> Some _.Derivative
-    | "b1-scaled"
-    | "b2-scaled" -> Some(fun row -> row.Solution.Excess(row.Target, row.Cell.Component, row.Rank))
-    | "birnbaum" -> Some(fun row -> row.Solution.Gain(row.Target, row.Cell.Component, 0, row.Top))
-    | "vesely-fussell" -> ratio degradedAndDown _.Shortfall
-    | "criticality" -> ratio (fun row -> row.Solution.Excess(row.Target, row.Cell.Component, row.Top)) _.Shortfall
-    | "raw" -> ratio (fun row -> row.ShortfallAt 0) _.Shortfall
-    | "rrw" -> ratio _.Shortfall (fun row -> row.ShortfallAt row.Top)
-    | "cm" -> Some(fun row -> row.Solution.Compare(Exceeds, row.Cell.Component, row.Rank, row.Versus))
-    | "cm-rate" -> Some(fun row -> row.Solution.Gain(row.Target, row.Cell.Component, row.Versus, row.Rank))
-    | "joint" -> Some(fun row -> row.Solution.MixedDifference row.Solution.Scope.Contrasts[row.Cell.Item])
-    | "barlow-proschan" -> ratio (fun row -> failuresBy row.Solution row.Level row.Cell.Component) _.Failures
-    | "hellmich-berg-rate" -> Some _.UnitFailures
-    | "hellmich-berg" -> ratio _.UnitFailures _.AllUnitFailures
-    | "availability-sensitivity"
-    | "mean-sensitivity" -> Some _.Sensitivity
-    | _ -> None
+let private expected (row: Keyed) =
+    row.Solution.Expectations.Expected row.Target
+
+let private conditional (row: Keyed) =
+    row.Solution.Conditional(row.Target, row.Cell.Component, row.Rank)
+
+let private definitions =
+    let all: (Measure * (Keyed -> Term)) list =
+        [
+            Measure.Probability, probability
+            Measure.Availability, expected
+            Measure.Unavailability, _.Shortfall
+            Measure.Mean, expected
+            Measure.FailureFrequency, _.Failures
+            Measure.MeanUpTime, ratio expected _.Failures
+            Measure.MeanDownTime, ratio _.Shortfall _.Failures
+            Measure.StateProbability, (fun row -> row.Form.Probability row.Cell.State)
+            Measure.ConditionalAvailability, conditional
+            Measure.ConditionalMean, conditional
+            Measure.NBirnbaum, moved Differs _.Next
+            Measure.PBirnbaum, moved Differs _.Previous
+            Measure.NBirnbaumEffect, moved Distance _.Next
+            Measure.PBirnbaumEffect, moved Distance _.Previous
+            Measure.B1, _.Derivative
+            Measure.B2, _.Derivative
+            Measure.B1Scaled, (fun row -> row.Excess row.Rank)
+            Measure.B2Scaled, (fun row -> row.Excess row.Rank)
+            Measure.Birnbaum, (fun row -> row.Gain(0, row.Top))
+            Measure.VeselyFussell, ratio degradedAndDown _.Shortfall
+            Measure.Criticality, ratio (fun row -> row.Excess row.Top) _.Shortfall
+            Measure.Raw, ratio (fun row -> row.ShortfallAt 0) _.Shortfall
+            Measure.Rrw, ratio _.Shortfall (fun row -> row.ShortfallAt row.Top)
+            Measure.Cm, (fun row -> row.Solution.Comparisons.Of(Exceeds, row.Cell.Component, row.Rank, row.Versus))
+            Measure.CmRate, (fun row -> row.Gain(row.Versus, row.Rank))
+            Measure.Joint, (fun row -> row.Solution.Slopes.MixedDifference row.Solution.Scope.Contrasts[row.Cell.Item])
+            Measure.BarlowProschan, ratio (fun row -> failuresBy row.Solution row.Level row.Cell.Component) _.Failures
+            Measure.HellmichBergRate, _.UnitFailures
+            Measure.HellmichBerg, ratio _.UnitFailures _.AllUnitFailures
+            Measure.AvailabilitySensitivity, _.Sensitivity
+            Measure.MeanSensitivity, _.Sensitivity
+        ]
+
+    let byMeasure = Dictionary<Measure, Keyed -> Term>()
+    all |> List.iter byMeasure.Add
+    byMeasure
 
 /// Whether the measure has a closed form in the long run of some system.
-let exists (measure: Measure) : bool = (definition measure).IsSome
+let exists (measure: Measure) : bool = definitions.ContainsKey measure
 
 /// The term of a row whose measure has a closed form.
 let termsOf (solution: Solution) (sensitivity: Lazy<Sensitivity>) : Cell -> Term =
     let rates = Rates solution
-    fun cell -> (definition cell.Measure).Value(Keyed(solution, rates, sensitivity, cell))
+    fun cell -> definitions[cell.Measure](Keyed(solution, rates, sensitivity, cell))

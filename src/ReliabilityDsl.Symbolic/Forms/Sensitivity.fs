@@ -5,63 +5,6 @@ open ReliabilityDsl
 open ReliabilityDsl.Engine
 open ReliabilityDsl.Engine.Dynamics
 
-/// The times, rates and probabilities of a model as terms in its parameters.
-type private Quantities(graph: TermGraph) =
-    let terms = Dictionary<Quantity, Term>()
-    let definitions = List<Term * Term>()
-
-    let operands (quantity: Quantity) =
-        match quantity with
-        | :? Quantity.Parameter as parameter -> [ parameter.Definition ]
-        | :? Quantity.Smooth -> []
-        | :? Quantity.Operation as operation -> [ operation.Left; operation.Right ]
-        | :? Quantity.Kink as kink -> [ kink.Piece ]
-        | _ -> []
-
-    let symbol (parameter: Quantity.Parameter) =
-        {
-            Label = label "par" [ parameter.Name ] ("the parameter " + parameter.Name)
-            Kind = "parameter"
-            Value = parameter.Value
-            Component = null
-            State = null
-            Parameter = parameter.Name
-        }
-
-    let build (quantity: Quantity) =
-        match quantity with
-        | :? Quantity.Parameter as parameter ->
-            let term = graph.Fresh(Symbol(symbol parameter))
-            definitions.Add(term, terms[parameter.Definition])
-            term
-        | :? Quantity.Smooth -> graph.Number quantity.Value
-        | :? Quantity.Operation as operation ->
-            let left, right = terms[operation.Left], terms[operation.Right]
-
-            match operation.Arithmetic with
-            | Arithmetic.Add -> add left right
-            | Arithmetic.Subtract -> subtract left right
-            | Arithmetic.Multiply -> multiply left right
-            | Arithmetic.Divide -> over left right
-            | _ -> power left (int operation.Right.Value.Numerator)
-        | :? Quantity.Kink as kink -> terms[kink.Piece]
-        | _ -> graph.Number quantity.Value
-
-    /// Each parameter met so far with its definition, after the parameters that it is defined by.
-    member _.Definitions = List.ofSeq definitions
-
-    member _.Of(root: Quantity) =
-        let pending = Stack [ root ]
-
-        while not (terms.ContainsKey root) do
-            match operands (pending.Peek()) |> List.tryFind (terms.ContainsKey >> not) with
-            | Some operand -> pending.Push operand
-            | None ->
-                let quantity = pending.Pop()
-                terms[quantity] <- build quantity
-
-        terms[root]
-
 /// The derivatives of h and ξ with respect to parameters, by the chain rule through the mean stays and probabilities.
 type internal Sensitivity(solution: Solution) =
     let graph, scope, quantities =
@@ -162,7 +105,7 @@ type internal Sensitivity(solution: Solution) =
                     [
                         for part, form in Array.indexed solution.Forms do
                             for symbol, source in form.Sources do
-                                yield! seeds part symbol source (solution.Derivative(target, part, symbol))
+                                yield! seeds part symbol source (solution.Slopes.Derivative(target, part, symbol))
                     ]
 
             for parameter, definition in List.rev quantities.Definitions do
@@ -172,74 +115,6 @@ type internal Sensitivity(solution: Solution) =
                     found[earlier] <- add (found.GetValueOrDefault(earlier, graph.Zero)) slope
 
             found)
-
-    let obstacleIn (parameter: Quantity.Parameter) (part: int) =
-        let owner = scope.System.Components[part]
-
-        let slope quantity =
-            scope.Parameters.Slope(quantity, parameter)
-
-        let moves quantity = not (slope quantity).Value.IsZero
-
-        let isBent quantity =
-            not (scope.Parameters.IsRationalIn(quantity, parameter))
-
-        let place (stay: Stay) =
-            " of " + owner.Name + " in state " + owner.Kind.States[stay.Exits[0].From].Name
-
-        let ofStay (stay: Stay) =
-            let times = stay.Exits |> Array.map _.Time
-
-            if
-                stay.IsRace
-                && not stay.IsRational
-                && times
-                   |> Array.exists (_.Arguments >> Array.exists (fun (struct (_, value)) -> moves value))
-            then
-                Some("the stay" + place stay + " is a race of clocks that are not all exponential")
-            elif
-                times
-                |> Array.exists (fun time ->
-                    time.Family = Family.Weibull
-                    && isNull time.ExactMean
-                    && moves (time.Argument "shape"))
-            then
-                Some(
-                    "it sets a Weibull shape, on which the mean stay"
-                    + place stay
-                    + " depends through the gamma function"
-                )
-            else
-                None
-
-        if
-            ParameterUse.Quantities owner.Kind
-            |> Seq.exists (fun quantity -> not (slope quantity).HasValue)
-        then
-            Some(
-                "at this value it lies on a kink or step, or in an exponent, of a time or probability of "
-                + owner.Name
-            )
-        elif ParameterUse.Quantities owner.Kind |> Seq.exists isBent then
-            Some("it reaches " + owner.Name + " through a function such as exp")
-        else
-            solution.Forms[part].Sources
-            |> List.tryPick (fun (_, source) ->
-                match source with
-                | MeanStay stay
-                | ExitChance(stay, _) -> ofStay stay
-                | Stated _ -> None)
-
-    let obstacle =
-        memoise (fun place ->
-            let parameter = scope.System.Parameters[place]
-
-            scope.Parameters.Users parameter
-            |> Seq.choose (Array.tryFind solution.Uses)
-            |> Seq.tryPick (obstacleIn parameter))
-
-    /// Why the derivatives with respect to the parameter at this place have no closed form, if they have none.
-    member _.Obstacle(parameter: int) : string option = obstacle parameter
 
     member _.Of(target: Target, parameter: int) : Term =
         (derivatives target).GetValueOrDefault(quantities.Of scope.System.Parameters[parameter], graph.Zero)

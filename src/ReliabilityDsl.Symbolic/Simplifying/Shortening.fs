@@ -21,17 +21,17 @@ type internal Shortening(expansion: Expansion, shunsSubtraction: bool) =
     let Brackets = 1.0
 
     let graph = expansion.Laws.Graph
-    let best = Dictionary<Polynomial, Wording>()
-    let number value = Wording.atom 1.0 (graph.Number value)
-    let total = List.fold Wording.plus (number Rational.Zero)
+    let best = Dictionary<Polynomial, Candidate>()
+    let number value = Candidate.atom 1.0 (graph.Number value)
+    let total = List.fold Candidate.plus (number Rational.Zero)
 
     let letter (unknown: char) =
-        Wording.atom 1.0 (expansion.TermOf unknown)
+        Candidate.atom 1.0 (expansion.TermOf unknown)
 
     let spelled (term: Monomial) =
         term.Unknowns
         |> Seq.map letter
-        |> Seq.fold Wording.times (number term.Coefficient)
+        |> Seq.fold Candidate.times (number term.Coefficient)
 
     let estimate (p: Polynomial) =
         p.Monomials
@@ -65,9 +65,12 @@ type internal Shortening(expansion: Expansion, shunsSubtraction: bool) =
         else
             None
 
-    let cost (wording: Wording) =
-        wording.Cost
-        + (if shunsSubtraction && wording.Gross > (1.0 + 1e-12) * abs wording.Term.Estimate then
+    let cost (candidate: Candidate) =
+        candidate.Cost
+        + (if
+               shunsSubtraction
+               && candidate.Gross > (1.0 + 1e-12) * abs candidate.Term.Estimate
+           then
                1.5
            else
                0.0)
@@ -86,7 +89,7 @@ type internal Shortening(expansion: Expansion, shunsSubtraction: bool) =
         let attach (sign: Rational, product) (factor: Polynomial, exponent) =
             let isNegative = estimate factor < 0.0
 
-            let wording: Wording =
+            let candidate: Candidate =
                 irreducible (
                     if isNegative then
                         Polynomial.scale -Rational.One factor
@@ -95,17 +98,17 @@ type internal Shortening(expansion: Expansion, shunsSubtraction: bool) =
                 )
 
             let raised =
-                { wording with
-                    Term = power wording.Term exponent
-                    Gross = Math.Pow(wording.Gross, float exponent)
+                { candidate with
+                    Term = power candidate.Term exponent
+                    Gross = Math.Pow(candidate.Gross, float exponent)
                 }
 
-            (if isNegative && exponent % 2 = 1 then -sign else sign), Wording.times product raised
+            (if isNegative && exponent % 2 = 1 then -sign else sign), Candidate.times product raised
 
         let coefficient, product =
             factors |> List.countBy id |> List.fold attach (content, number Rational.One)
 
-        Wording.times (number coefficient) product
+        Candidate.times (number coefficient) product
 
     and irreducible (p: Polynomial) =
         match best.TryGetValue p with
@@ -123,7 +126,7 @@ type internal Shortening(expansion: Expansion, shunsSubtraction: bool) =
                 else
                     [ commonest.Head ]
 
-            let wording =
+            let candidate =
                 [
                     if p.Count <= Thorough || occurrences commonest.Head = 1 then
                         expanded p
@@ -134,7 +137,7 @@ type internal Shortening(expansion: Expansion, shunsSubtraction: bool) =
 
                         if slope.Count > 1 then
                             let nested =
-                                Wording.plus (Wording.times (letter unknown) (write slope)) (write free)
+                                Candidate.plus (Candidate.times (letter unknown) (write slope)) (write free)
 
                             { nested with
                                 Length = nested.Length + Brackets
@@ -142,8 +145,8 @@ type internal Shortening(expansion: Expansion, shunsSubtraction: bool) =
                 ]
                 |> List.minBy cost
 
-            best[p] <- wording
-            wording
+            best[p] <- candidate
+            candidate
 
     /// Σ P(states) × the polynomial in those states;
     /// and the same as what the best state gives, less what the others lose.
@@ -152,8 +155,8 @@ type internal Shortening(expansion: Expansion, shunsSubtraction: bool) =
             [
                 for case, alike in List.zip cases tails.Ranks |> List.groupBy fst |> List.rev do
                     if not case.IsZero then
-                        Wording.times
-                            (Wording.atom 1.0 (expansion.Laws.Chance(tails.Law, List.map snd alike)))
+                        Candidate.times
+                            (Candidate.atom 1.0 (expansion.Laws.Chance(tails.Law, List.map snd alike)))
                             (write case)
             ]
             |> total
@@ -166,12 +169,12 @@ type internal Shortening(expansion: Expansion, shunsSubtraction: bool) =
             [
                 mixture cases
                 if p.Count <= Thorough then
-                    Wording.plus (write highest) (mixture [ for case in cases -> Polynomial.minus case highest ])
+                    Candidate.plus (write highest) (mixture [ for case in cases -> Polynomial.minus case highest ])
             ]
 
     /// None if the term is too large to multiply out.
-    member _.Of(term: Term) : Wording option =
+    member _.Of(term: Term) : Candidate option =
         expansion.Of term
         |> Option.map (fun ratio ->
             let below = productOf Rational.One ratio.Below
-            Wording.over (write ratio.Above) below)
+            Candidate.over (write ratio.Above) below)

@@ -35,7 +35,7 @@ module internal Simplification =
         let hasLabel (term: Term) = (term.Graph.LabelOf term).IsSome
 
         let asWritten, spelledOut =
-            Wording.ofTerms hasLabel everything, Wording.ofTerms isEither everything
+            Candidate.ofTerms hasLabel everything, Candidate.ofTerms isEither everything
 
         let shares =
             everything

@@ -1,10 +1,9 @@
 /// The reliability polynomial of a binary system whose components all work with the same probability p.
-module internal ReliabilityDsl.Symbolic.ReliabilityPolynomial
+module internal ReliabilityDsl.Symbolic.AlikePolynomial
 
 open System.Collections.Generic
 open System.Numerics
 open ReliabilityDsl
-open ReliabilityDsl.Engine
 
 /// With more components the polynomial keeps the form of the diagram, as its coefficients would fill pages.
 [<Literal>]
@@ -13,26 +12,6 @@ let private HighestDegree = 200
 /// The most products of coefficients that are spent on it.
 [<Literal>]
 let private MostWork = 50_000_000L
-
-/// Throws unless φ and all components that it uses have two values.
-let requireBinary (diagram: Diagrams.SystemDiagram) (system: MultistateSystem) : unit =
-    let refuse reason =
-        raise (ModelException("the reliability polynomial needs a binary system, but " + reason))
-
-    let values count =
-        string count + (if count = 1 then " value" else " values")
-
-    for place, part in Array.indexed system.Components do
-        if diagram.IsInput[place] && part.Kind.Values.Length <> 2 then
-            refuse ("the component " + part.Name + " has " + values part.Kind.Values.Length)
-
-    if diagram.Values.Length <> 2 then
-        refuse (
-            system.Name
-            + " takes "
-            + values diagram.Values.Length
-            + "; compare it with a level, as in (…) >= 1"
-        )
 
 /// The coefficients, from the constant up, of a term with whole numbers in which every symbol is p.
 let private coefficients (terms: Term[]) =
@@ -74,7 +53,7 @@ let private pathCounts (powers: BigInteger[]) =
 
 /// In powers of p;
 /// or, where their alternating signs would cost digits, by the counts of paths, which are never negative.
-let alike (p: Term) (root: Term) : Term =
+let ofTerm (p: Term) (root: Term) : Term =
     let graph, terms = p.Graph, cone (fun _ -> false) [ root ]
     let degree = terms |> Seq.filter _.Shape.IsSymbol |> Seq.length
 

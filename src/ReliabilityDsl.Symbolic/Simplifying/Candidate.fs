@@ -6,7 +6,7 @@ open System.Collections.Generic
 /// One way to write a value:
 /// its length in names and numbers, and what it would come to if no subtraction took anything away.
 [<NoEquality; NoComparison>]
-type internal Wording =
+type internal Candidate =
     {
         Term: Term
         Length: float
@@ -23,15 +23,15 @@ type internal Wording =
            else
                0.0)
 
-module internal Wording =
-    let atom (length: float) (term: Term) : Wording =
+module internal Candidate =
+    let atom (length: float) (term: Term) : Candidate =
         {
             Term = term
             Length = length
             Gross = abs term.Estimate
         }
 
-    let plus (a: Wording) (b: Wording) : Wording =
+    let plus (a: Candidate) (b: Candidate) : Candidate =
         if a.Term.IsZero then
             b
         elif b.Term.IsZero then
@@ -43,10 +43,10 @@ module internal Wording =
                 Gross = a.Gross + b.Gross
             }
 
-    let private isUnit (a: Wording) =
+    let private isUnit (a: Candidate) =
         a.Term.IsOne || (a.Term.Shape.IsNegate && a.Term.Operands.Head.IsOne)
 
-    let times (a: Wording) (b: Wording) : Wording =
+    let times (a: Candidate) (b: Candidate) : Candidate =
         {
             Term = multiply a.Term b.Term
             Length =
@@ -56,7 +56,7 @@ module internal Wording =
             Gross = a.Gross * b.Gross
         }
 
-    let over (a: Wording) (b: Wording) : Wording =
+    let over (a: Candidate) (b: Candidate) : Candidate =
         {
             Term = divide a.Term b.Term
             Length = a.Length + (if isUnit b then 0.0 else b.Length)
@@ -64,8 +64,8 @@ module internal Wording =
         }
 
     /// Terms as they stand, with one name for each that `isNamed` picks.
-    let ofTerms (isNamed: Term -> bool) (terms: Term[]) : Term -> Wording =
-        let known = Dictionary<Term, Wording>()
+    let ofTerms (isNamed: Term -> bool) (terms: Term[]) : Term -> Candidate =
+        let known = Dictionary<Term, Candidate>()
 
         let used (term: Term) =
             if isNamed term then
@@ -74,7 +74,7 @@ module internal Wording =
                 known[term]
 
         for term in terms do
-            let wording =
+            let candidate =
                 match term.Shape with
                 | Add(a, b) -> plus (used a) (used b)
                 | Multiply(a, b) -> times (used a) (used b)
@@ -83,6 +83,6 @@ module internal Wording =
                 | Variable a -> used a
                 | _ -> atom 1.0 term
 
-            known[term] <- { wording with Term = term }
+            known[term] <- { candidate with Term = term }
 
         fun term -> known[term]
