@@ -37,6 +37,8 @@ let ``Sensitivities follow the chain rule through every kind of time and probabi
 [<InlineData("binary(up = weibull(shape = k, scale = 10), down = fixed(r))", "Weibull shape")>]
 [<InlineData("binary(mttf = max(k, 2), mttr = r)", "kink")>]
 [<InlineData("Raced", "race")>]
+[<InlineData("Covered(jump = k / 2, begin = 1)", "is 0")>]
+[<InlineData("Covered(jump = 1, begin = k / 2)", "is 0")>]
 let ``A parameter with no closed form gets a note, and the others their formulas``
     (kind: string)
     (reason: string)
@@ -45,8 +47,16 @@ let ``A parameter with no closed form gets a note, and the others their formulas
         "lifecycle Raced { state a = 1; state b = 0; a -> b after fixed(k);"
         + "a -> b after exponential(mean = 5); b -> a after fixed(r) }"
 
+    let covered =
+        """lifecycle Covered(jump, begin) {
+          state up = 1; state safe = 0; state hidden = 0; state scrap = 0
+          start up probability begin, scrap probability 1 - begin
+          up -> safe probability jump after fixed(100); up -> hidden probability 1 - jump after fixed(100)
+          safe -> up after fixed(r); hidden -> up after fixed(50)
+        }"""
+
     let derivation =
-        sensitivities $"param k = 2\nparam r = 1\n{raced}\ncomponent x : {kind}\nsystem = x"
+        sensitivities $"param k = 2\nparam r = 1\n{raced}\n{covered}\ncomponent x : {kind}\nsystem = x"
 
     Assert.Equal("r", (Assert.Single derivation.Results).Parameter)
     Assert.Contains(derivation.Notes, fun note -> note.Contains "to k " && note.Contains reason)

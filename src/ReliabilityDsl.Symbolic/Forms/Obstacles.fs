@@ -31,6 +31,16 @@ let private inStay (moves: Quantity -> bool) (owner: Component) (stay: Stay) =
     else
         None
 
+/// The form of a process has no symbol for a jump or a start that cannot happen, and none for the states behind it.
+let private zeroChances (kind: ComponentKind) =
+    match kind with
+    | :? ComponentKind.Process ->
+        kind.Transitions
+        |> Array.map _.Probability
+        |> Array.append (if isNull kind.Start then [||] else kind.Start)
+        |> Array.filter (fun chance -> not (isNull chance) && chance.Value.IsZero)
+    | _ -> [||]
+
 let private inComponent (solution: Solution) (parameter: Quantity.Parameter) (part: int) =
     let owner, uses = solution.Scope.System.Components[part], solution.Scope.Parameters
     let quantities = ParameterUse.Quantities owner.Kind
@@ -47,6 +57,12 @@ let private inComponent (solution: Solution) (parameter: Quantity.Parameter) (pa
         |> Seq.exists (fun quantity -> not (uses.IsRationalIn(quantity, parameter)))
     then
         Some("it reaches " + owner.Name + " through a function such as exp")
+    elif Array.exists moves (zeroChances owner.Kind) then
+        Some(
+            "it sets the probability of a jump or start of "
+            + owner.Name
+            + " that is 0 at this value"
+        )
     else
         solution.Forms[part].Sources
         |> List.tryPick (fun (_, source) ->
