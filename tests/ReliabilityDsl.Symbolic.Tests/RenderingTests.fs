@@ -10,7 +10,7 @@ let private names =
     [
         "a b"
         "a_b"
-        "a-b"
+        "a--b"
         "насос"
         "泵"
         "pumpe sør"
@@ -47,6 +47,7 @@ let ``Names stay text in C# and Python`` () : unit =
 [<Fact>]
 let ``Names stay text in LaTeX`` () : unit =
     Assert.Contains("\\textbackslash{}input\\{f\\} 5\\% \\$ \\#\\textbackslash{}", awkward.ToLatex())
+    Assert.Contains("a-{}-{}b", awkward.ToLatex())
 
 [<Fact>]
 let ``Long formulas in LaTeX are broken into lines that are balanced`` () : unit =
@@ -58,6 +59,16 @@ let ``Long formulas in LaTeX are broken into lines that are balanced`` () : unit
     for line in lines do
         Assert.Equal(line.Split('{').Length, line.Split('}').Length)
         Assert.InRange(line.Length, 0, 600)
+
+[<Fact>]
+let ``A line of LaTeX that goes on with a formula starts with an operator`` () : unit =
+    let latex = (derive (asking "b2") (sample "cold-standby")).ToLatex()
+
+    let continued =
+        Regex.Matches(latex, @"&\\quad \{\} (\S+)") |> Seq.map _.Groups[1].Value
+
+    Assert.Contains("\\times", continued)
+    Assert.All(continued, fun first -> Assert.Contains(first, [ "+"; "-"; "\\times"; "\\big/"; "\\approx" ]))
 
 [<Fact>]
 let ``C# divides in floating point, and Python does not divide by zero`` () : unit =
