@@ -20,6 +20,12 @@ internal static class RationalLongRun
             return null;
         }
 
+        // As the parameter moves, a start with chance 0 might lead to another class.
+        if (kind.Start is { } start && Array.Exists(start, chance => chance.Value.IsZero && !chance.IsConstant))
+        {
+            return null;
+        }
+
         var (matrix, holding) = (Array.ConvertAll(states, _ => new Quantity?[states.Length]), new Quantity[states.Length]);
         foreach (var (from, state) in states.Index())
         {

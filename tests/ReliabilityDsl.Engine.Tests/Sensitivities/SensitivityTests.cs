@@ -63,6 +63,10 @@ public class SensitivityTests
         AssertRows([-2 / Math.Pow(1 + 2 * chance, 2)], Rows(branching, null, p));
         AssertRows([1, Math.Exp(-1)], Rows(new ComponentKind.LifeCycle(States(1, 0), [Rate(1)], [p, One - p]), [0, 1], p));
         AssertRows([1], Rows(new ComponentKind.Static(States(1, 0), [p, One - p]), null, p));
+
+        // h = p / 2 where the other start is never left.
+        Transition[] cycle = [After(0, 1, Rate(1)), After(1, 0, Rate(1))];
+        AssertRows([0.5], Rows(new ComponentKind.Process(States(1, 0, 0), cycle, [p, Rational.Zero, One - p]), null, p));
     }
 
     [Fact]
