@@ -15,21 +15,16 @@ internal static class Exactly
     public static SystemDiagram Diagram(MultistateSystem system)
     {
         var structure = StructureCircuit.Of(system);
-        HazardCheck.Verify(structure, new Budget());
-        return SystemDiagram.Of(structure, new Budget());
+        return HazardCheck.Reached(structure, new Budget()) is [var fault, ..] ? throw fault : SystemDiagram.Of(structure, new Budget());
     }
+
+    public static int NodeCount(MultistateSystem system) => Diagram(system).Modules.Sum(module => module.Diagram.NodeCount);
 
     /// <summary>φ for these physical values, read off the diagram.</summary>
     public static Rational ValueAt(SystemDiagram system, Rational[] values)
     {
-        var ranks = values.Select((value, component) => Array.IndexOf(system.ValuesOf(component), value)).ToList();
-        foreach (var (inputs, diagram, _) in system.Modules)
-        {
-            ranks.Add(inputs.Index()
-                .Aggregate(0, (node, input) => diagram.Child(node, input.Index, ranks[input.Item])) - diagram.FirstTerminal);
-        }
-
-        return system.Values[ranks[^1]];
+        var ranks = values.Select((value, component) => Array.IndexOf(system.ValuesOf(component), value));
+        return system.Values[system.Evaluate([.. ranks, .. new int[system.Modules.Length]])];
     }
 
     public static List<Result> Rows(MultistateSystem system, params Measure[] measures) => Rows(system, new Question(measures));

@@ -10,6 +10,7 @@ internal enum Trend
     Mixed = Rising | Falling,
 }
 
+/// <summary>A gate's trend from those of its operands, and their bounds. Where no rule applies it is mixed.</summary>
 internal static class Trends
 {
     public static Trend Of(Gate gate)

@@ -7,16 +7,10 @@ internal static class HazardCheck
 {
     private const int MostStatesShown = 8;
 
-    /// <exception cref="ModelException">Some vector reaches a hazard. The culprit is its node of the expression tree.</exception>
-    public static void Verify(StructureCircuit structure, Budget budget)
-    {
-        if (Reached(structure, budget).FirstOrDefault() is { } fault)
-        {
-            throw fault;
-        }
-    }
-
-    /// <summary>One fault for each hazard that is the first that some vector reaches, with such a vector in its message.</summary>
+    /// <summary>
+    /// One fault for each hazard that is the first that some vector reaches, with such a vector in its message.
+    /// The culprit is its node of the expression tree.
+    /// </summary>
     public static ModelException[] Reached(StructureCircuit structure, Budget budget)
     {
         if (structure.Hazards.Alarm is not { } alarm)

@@ -3,29 +3,6 @@ using ReliabilityDsl.Engine.Diagrams.Building;
 
 namespace ReliabilityDsl.Engine.Diagrams;
 
-/// <summary>A part of φ that shares no component with the rest, and so acts as a component whose states are its values.</summary>
-/// <param name="Inputs">For each layer of the diagram, its variable.</param>
-/// <param name="Diagram">Edge x of a node stands for the x-th lowest value of its input, and terminal t for <c>Values[t]</c>.</param>
-/// <param name="Values">All the values that it can take, rising.</param>
-internal sealed record Module(int[] Inputs, Diagram Diagram, Rational[] Values)
-{
-    /// <summary>What raising a physical value may do to it, as far as its form shows.</summary>
-    public Trend Trend { get; init; } = Trend.Mixed;
-
-    /// <summary>Sets, by variable, the ranks of the inputs on one path to a node.</summary>
-    public void Approach(int node, int[] ranks)
-    {
-        // Every node but the root has a parent, so a path can be followed upwards.
-        for (var layer = Diagram.LayerCount - 1; layer >= 0; layer--)
-        {
-            if (Diagram.Edges(layer).LastIndexOf(node) is >= 0 and var edge)
-            {
-                (node, ranks[Inputs[layer]]) = (Diagram.FirstNode[layer] + edge / Diagram.Arity[layer], edge % Diagram.Arity[layer]);
-            }
-        }
-    }
-}
-
 /// <summary>
 /// φ as a tree of modules. A <i>variable</i> is a component's place, or the number of components plus a module's place; each is the input
 /// of at most one module. A <i>slot</i> numbers one value of one variable. It depends on physical values only, not on times or
@@ -50,7 +27,6 @@ internal sealed class SystemDiagram
         {
             Array.ForEach(module.Inputs, input => IsInput[input] = true);
             EdgeCount += module.Diagram.EdgeCount;
-            NodeCount += module.Diagram.NodeCount;
         }
     }
 
@@ -70,8 +46,6 @@ internal sealed class SystemDiagram
 
     /// <summary>For each variable, whether some module has it as an input.</summary>
     public bool[] IsInput { get; }
-
-    public long NodeCount { get; }
 
     public long EdgeCount { get; }
 

@@ -86,11 +86,13 @@ internal sealed class Propagation(SystemDiagram system, int scenarioCount, Func<
                 }
 
                 up.Run(down);
-                for (var lane = 0; lane < T.Count && scenario + lane % scenarioLanes < scenarioCount
-                    && first + lane % costLanes < costCount; lane++)
+                for (var lane = 0; lane < T.Count; lane++)
                 {
-                    (results[scenario + lane % scenarioLanes] ??= new double[costCount][])[first + lane % costLanes] =
-                        Lane(up.Slots.AsSpan(0, slots), lane);
+                    var (ownScenario, ownCost) = (scenario + lane % scenarioLanes, first + lane % costLanes);
+                    if (ownScenario < scenarioCount && ownCost < costCount)
+                    {
+                        (results[ownScenario] ??= new double[costCount][])[ownCost] = Lane(up.Slots.AsSpan(0, slots), lane);
+                    }
                 }
 
                 memory.Budget.Spend(system.EdgeCount);

@@ -2,6 +2,7 @@ using System.Runtime.ExceptionServices;
 
 namespace ReliabilityDsl.Engine;
 
+/// <summary>Shares work among the machine's cores.</summary>
 internal static class Cores
 {
     /// <summary>Runs the jobs side by side. A job's exception comes out as it is, not wrapped.</summary>

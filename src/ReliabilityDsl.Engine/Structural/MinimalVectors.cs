@@ -13,7 +13,11 @@ internal sealed class MinimalVectors
     private readonly bool cuts;
     private readonly Allowance memory;
     private readonly NodeStore store;
+
+    // The diagram's terminal that a vector must lead to, or −1; and the store's empty family, and that of the base vector alone.
     private readonly int goal, none, unit;
+
+    // For each node of the diagram, its layer, and the family of its minimal vectors.
     private readonly int[] layerOf, minimal;
     private readonly KeyIndex asked = new();
     private readonly Stack<Frame> frames = new();

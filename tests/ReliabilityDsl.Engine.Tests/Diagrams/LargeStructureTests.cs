@@ -50,7 +50,7 @@ public class LargeStructureTests
     {
         Component[] units =
             [.. Enumerable.Range(1, 300).Select(i => Component.WithProbabilities($"u{i}", ("up", i * 7 % 307, 0.5), ("down", 0, 0.5)))];
-        Assert.Equal(300 + 301, Exactly.Diagram(Exactly.System(units, x => Phi.Max(x.Of(units)))).NodeCount);
+        Assert.Equal(300 + 301, Exactly.NodeCount(Exactly.System(units, x => Phi.Max(x.Of(units)))));
     }
 
     [Fact]

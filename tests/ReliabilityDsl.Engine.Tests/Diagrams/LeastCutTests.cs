@@ -50,7 +50,7 @@ public class LeastCutTests
                select link,
         ];
         Component[] edges = [.. links.Select((_, i) => Component.Binary($"e{i}", 0.9))];
-        long Nodes(FlowNetwork shape) => Exactly.Diagram(Exactly.System(edges, x => Phi.MaxFlow(shape, x.Of(edges)))).NodeCount;
+        long Nodes(FlowNetwork shape) => Exactly.NodeCount(Exactly.System(edges, x => Phi.MaxFlow(shape, x.Of(edges))));
 
         var inOrder = Nodes(new FlowNetwork(links, ["0,0"], ["11,2"]));
         new Random(7).Shuffle(links);

@@ -28,6 +28,7 @@ internal sealed class Wiring
     /// <summary>How often each gate is an operand.</summary>
     public int[] Uses { get; }
 
+    /// <summary>For each gate, the last that has it as an operand.</summary>
     public Gate?[] LastUser { get; }
 
     /// <summary>The number of operands of all gates.</summary>

@@ -71,6 +71,7 @@ internal static class InputOrder
         return [.. order];
     }
 
+    // Depth first, and of a gate's operands first that with the most leaves.
     private static int[] LargestFirst(Part part)
     {
         var leaves = new double[part.Gates.Length];
@@ -82,6 +83,7 @@ internal static class InputOrder
         return DepthFirst(part, place => part.Operands[place].OrderByDescending(operand => leaves[operand]));
     }
 
+    // Depth first, and of a gate's operands next that with the fewest inputs still to be placed. Sets of inputs are bits by place.
     private static int[] FewestNewInputs(Part part)
     {
         var words = part.Gates.Length / 64 + 1;
@@ -117,7 +119,7 @@ internal static class InputOrder
             for (var rest = part.Operands[place]; rest.Length > 0;)
             {
                 int[] sorted = [.. rest.OrderBy(NewInputs)];
-                var batch = sorted[..(1 + part.Operands[place].Length / 32 is var size && size < sorted.Length ? size : sorted.Length)];
+                var batch = sorted[..Math.Min(1 + part.Operands[place].Length / 32, sorted.Length)];
                 rest = [.. rest.Except(batch)];
                 foreach (var operand in batch)
                 {

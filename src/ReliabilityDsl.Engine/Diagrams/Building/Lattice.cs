@@ -1,5 +1,6 @@
 namespace ReliabilityDsl.Engine.Diagrams.Building;
 
+/// <summary>Sums and flows are worked out in whole multiples of one unit.</summary>
 internal static class Lattice
 {
     /// <summary>The largest number of which all the values are whole multiples; 1 if all are zero.</summary>

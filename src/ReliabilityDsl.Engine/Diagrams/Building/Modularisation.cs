@@ -3,25 +3,6 @@ using ReliabilityDsl.Engine.Circuits.Rewriting;
 
 namespace ReliabilityDsl.Engine.Diagrams.Building;
 
-/// <summary>The gates of one module.</summary>
-/// <param name="Gates">Its inputs, constants and own gates, each after its operands. The last is its root.</param>
-/// <param name="Operands">For each gate, the places of its operands in <paramref name="Gates"/>; none for an input.</param>
-/// <param name="Heads">For each gate, the place of the lowest gate whose value alone decides it; its own if there is none.</param>
-internal sealed record Part(Gate[] Gates, int[][] Operands, int[] Heads)
-{
-    public Gate Root => Gates[^1];
-
-    public bool HasFlow => Enumerable.Range(0, Gates.Length).Any(IsFlow);
-
-    /// <summary>Whether some gate other than a constant is used twice; a tree has one operand for each gate but its root.</summary>
-    public bool HasSharing =>
-        Operands.Sum(operands => operands.Count(operand => !Gates[operand].IsConstant)) >= Gates.Count(gate => !gate.IsConstant);
-
-    public bool IsInput(int place) => Operands[place].Length == 0 && !Gates[place].IsConstant;
-
-    public bool IsFlow(int place) => Gates[place].Kind == GateKind.MaxFlow && !IsInput(place);
-}
-
 /// <summary>Splits a structure at the gates whose descendants are used nowhere else.</summary>
 internal sealed class Modularisation
 {
@@ -31,10 +12,9 @@ internal sealed class Modularisation
     public Modularisation(Wiring wiring)
     {
         var (root, gates, independent) = (wiring.Root, wiring.Gates, wiring.Independent());
-        var (head, highest) = (new Gate[root.Id + 1], new Gate?[root.Id + 1]);
+        var (head, highest) = (Heads.Of(gates), new Gate?[root.Id + 1]);
         foreach (var gate in gates)
         {
-            head[gate.Id] = SoleHead(gate.Operands, operand => operand.IsConstant ? null : head[operand.Id]) ?? gate;
             highest[head[gate.Id].Id] = independent[gate.Id] ? gate : highest[head[gate.Id].Id];
         }
 
@@ -72,23 +52,9 @@ internal sealed class Modularisation
             var used = IsLeaf(gate) ? [] : gate.Operands;
             placeOf[gate.Id] = place;
             operands[place] = Array.ConvertAll(used, operand => placeOf[operand.Id]);
-            heads[place] = placeOf[(SoleHead(used, operand => operand.IsConstant ? null : gates[heads[placeOf[operand.Id]]]) ?? gate).Id];
+            heads[place] = placeOf[(Heads.Shared(used, operand => gates[heads[placeOf[operand.Id]]]) ?? gate).Id];
         }
 
         return new Part([.. gates], operands, heads);
-    }
-
-    private static Gate? SoleHead(Gate[] operands, Func<Gate, Gate?> headOf)
-    {
-        Gate? sole = null;
-        foreach (var operand in operands)
-        {
-            if (headOf(operand) is { } head && (sole ??= head) != head)
-            {
-                return null;
-            }
-        }
-
-        return sole;
     }
 }

@@ -84,6 +84,7 @@ internal sealed class ModuleBuilder
     // A sum or flow that is used only through one function of it is swept with that function as its tail.
     private static int[] SweptHeads(Part part)
     {
+        // A head's exit is the one function of it that the rest of the module uses. An exit is swept from its head's operands.
         const int None = -1, Several = -2;
         var (swept, exit) = (new int[part.Gates.Length], new int[part.Gates.Length]);
         Array.Fill(exit, None);
@@ -218,6 +219,7 @@ internal sealed class ModuleBuilder
         return largest[gate.Index];
     }
 
+    // In three binary steps: the condition's zeros are marked as untaken, `then` is kept where it is not, and `otherwise` fills the rest.
     private int If(int condition, int then, int otherwise)
     {
         var mask = new Operation((int)GateKind.If, (taken, _) => taken) { Absorbing = Untaken, Neutral = store.Terminal(1) };
@@ -229,5 +231,6 @@ internal sealed class ModuleBuilder
     private int Map(Gate gate, int operand, Func<Rational, Rational> function) => synthesis.Apply(
         new Operation(FreeId(2 + gate.Id), (value, _) => store.Terminal(function(store.Value(value)))), operand, store.Terminal(0));
 
+    // The ids up to that of the last kind of gate belong to those kinds.
     private static int FreeId(int number) => (int)GateKind.Call + 1 + number;
 }

@@ -14,7 +14,7 @@ namespace ReliabilityDsl.Engine.Diagrams.Building.Flows;
 /// <param name="memory">Holds the tables.</param>
 internal sealed class CutTables<T>(
     FrontierStep[] steps, T[][] capacities, CutsAhead<T> ahead, (T Floor, T Cap) range, Func<T, int> terminalOf, Allowance memory)
-        : Accumulator
+    : Accumulator
     where T : unmanaged, IBinaryInteger<T>
 {
     // New tables are worked out this many entries at a time, by all cores, and then numbered by one.
@@ -29,8 +29,12 @@ internal sealed class CutTables<T>(
         using var working = new Allowance(memory.Budget);
         working.Hold((12L << steps[operand].Width) + 32L * size * steps[operand].After.Length);
         var plan = new CutPlan<T>(
-            steps[operand].Partings(), [.. ahead.Relaxations(operand)], ahead.Least[operand], ahead.Most[operand], capacities[operand],
-                range.Cap);
+            steps[operand].Partings(),
+            [.. ahead.Relaxations(operand)],
+            ahead.Least[operand],
+            ahead.Most[operand],
+            capacities[operand],
+            range.Cap);
         var batch = Math.Min(states.Length, Math.Max(BatchEntries / size, 2 * CutBlock<T>.Lanes));
         var workers = (long)batch * size < EntriesWorthSharing ? 1 : Math.Min(Environment.ProcessorCount, 8);
         var blocks = new CutBlock<T>[workers];

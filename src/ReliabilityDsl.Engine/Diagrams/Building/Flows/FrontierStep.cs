@@ -52,6 +52,7 @@ internal sealed record FrontierStep(int[] Before, int[] Entering, int[] After, A
                 after |= ((sides >> kept[bit]) & 1) << bit;
             }
 
+            // An arc is cut if it leads from the source's side to the sink's.
             foreach (var (from, to) in arcs)
             {
                 cut += ~(sides >> from) & (sides >> to) & 1;
