@@ -59,7 +59,7 @@ internal sealed class ExactSolution : IDisposable
     public static double[][][] MeanStepsOf(Propagation propagation, SystemDiagram diagram) =>
         propagation.Steps(1, (_, rank) => (diagram.Values[rank] - diagram.Values[rank - 1]).ToDouble());
 
-    public SystemView View(int moment, ParameterSlopes? slopes = null) => new ExactView(this, moment, memory.Budget) { Slopes = slopes };
+    public SystemView View(int moment, ParameterSlopes? slopes = null) => new ExactView(this, moment, memory) { Slopes = slopes };
 
     public void Dispose() => memory.Dispose();
 

@@ -6,7 +6,7 @@ using ReliabilityDsl.Engine.Sensitivities;
 namespace ReliabilityDsl.Engine.Exact;
 
 /// <summary>One moment of an <see cref="ExactSolution"/>, in the terms in which measures are defined.</summary>
-internal sealed class ExactView(ExactSolution solution, int moment, Budget budget) : SystemView(solution.Scope)
+internal sealed class ExactView(ExactSolution solution, int moment, Allowance memory) : SystemView(solution.Scope)
 {
     private readonly SystemDiagram diagram = solution.Diagram;
     private readonly Dictionary<long, double>?[] jumpFrequencies = new Dictionary<long, double>?[solution.Diagram.ComponentCount];
@@ -27,7 +27,7 @@ internal sealed class ExactView(ExactSolution solution, int moment, Budget budge
 
     private double[] MeanExcesses => field ??= Excesses(solution.MeanSteps[moment][0]);
 
-    private JointEffects Joint => field ??= new JointEffects(solution, moment, budget);
+    private JointEffects Joint => field ??= new JointEffects(solution, moment, memory);
 
     public override double Probability(int point) =>
         Array.BinarySearch(diagram.Values, Scope.Points[point]) is >= 0 and var rank ? Law[rank] : 0;

@@ -1,76 +1,42 @@
-using ReliabilityDsl.Engine.Diagrams;
 using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl.Engine.Exact;
 
 /// <summary>
-/// Mixed differences of ξ. All members but the last are held at each of their values in turn, and one pass then gives the steps of every
-/// other component. All pairs thus cost one pass for each component and value.
+/// Mixed differences of ξ at one moment. They are the same whichever member is left free, but their rounding is not: it is a share of
+/// that member's own effect. So where digits are lost, the member with the least effect is left free.
 /// </summary>
-internal sealed class JointEffects(ExactSolution solution, int moment, Budget budget)
+internal sealed class JointEffects(ExactSolution solution, int moment, Allowance memory)
 {
-    // A sum this far below its terms is their rounding.
-    private const double Noise = 1e-14;
+    // A sum that is at least this share of its terms has twelve digits.
+    private const double Sound = 1e-3;
 
-    private int[]? held;
-    private double[][][] steps = [];
-
-    /// <summary>A scenario for each combination of the members' ranks, that of the first member running fastest.</summary>
-    public static Propagation Holding(SystemDiagram diagram, double[] free, int[] members, Allowance memory)
-    {
-        var count = members.Aggregate(1.0, (product, member) => product * diagram.ValuesOf(member).Length);
-        if (count > 1 << 24)
-        {
-            throw new LimitException($"the members of a joint measure pass the limit of {1 << 24} combinations of values");
-        }
-
-        double[] Weights(int scenario)
-        {
-            var weights = free[..];
-            foreach (var member in members)
-            {
-                var slots = weights.AsSpan(diagram.FirstSlot[member]..diagram.FirstSlot[member + 1]);
-                slots.Clear();
-                (scenario, var rank) = Math.DivRem(scenario, slots.Length);
-                slots[rank] = 1;
-            }
-
-            return weights;
-        }
-
-        return new Propagation(diagram, (int)count, Weights, memory);
-    }
+    private readonly MixedDifferences differences = new(
+        solution.Diagram, solution.Scope, solution.Weights[moment], held => ExactSolution.MeanStepsOf(held, solution.Diagram), memory);
 
     public double Of(Contrast contrast)
     {
-        var (members, scope) = (contrast.Members, solution.Scope);
-        if (held is null || !held.AsSpan().SequenceEqual(members.AsSpan(..^1)))
+        var members = contrast.Members;
+        var free = members is [var first, _] && !differences.IsWorthHolding(first) ? 0 : members.Length - 1;
+        var (sum, size) = Leaving(contrast, free);
+        if (Math.Abs(sum) >= Sound * size)
         {
-            Hold(members[..^1]);
+            return sum;
         }
 
-        var (last, sum, size) = (scope.KindOf(members[^1]), 0.0, 0.0);
-        for (var corner = 0; corner < 1 << (members.Length - 1); corner++)
-        {
-            var scenario = 0;
-            for (var i = members.Length - 2; i >= 0; i--)
-            {
-                var kind = scope.KindOf(members[i]);
-                scenario = scenario * kind.Values.Length + kind.Rank[((corner >> i) & 1) == 0 ? contrast.States[i] : contrast.Versus[i]];
-            }
-
-            var rise = solution.Diagram.Rise(
-                steps[scenario][0], members[^1], last.Rank[contrast.Versus[^1]], last.Rank[contrast.States[^1]]);
-            (sum, size) = (sum + (int.PopCount(corner) % 2 == 0 ? rise : -rise), size + Math.Abs(rise));
-        }
-
-        return Math.Abs(sum) > Noise * size ? sum : 0;
+        double OwnEffect(int member) => Math.Abs(Effect(contrast, member, solution.MeanSteps[moment]));
+        var least = Enumerable.Range(0, members.Length).MinBy(OwnEffect);
+        return OwnEffect(least) < OwnEffect(free) / 10 ? Leaving(contrast, least).Sum : sum;
     }
 
-    private void Hold(int[] members)
+    private (double Sum, double Size) Leaving(Contrast contrast, int free) =>
+        differences.Of(contrast, free, steps => Effect(contrast, free, steps));
+
+    // ξ(state) − ξ(versus) of the member at this place in the contrast.
+    private double Effect(Contrast contrast, int member, double[][] steps)
     {
-        using var memory = new Allowance(budget);
-        var propagation = Holding(solution.Diagram, solution.Weights[moment], members, memory);
-        (held, steps) = (members, ExactSolution.MeanStepsOf(propagation, solution.Diagram));
+        var component = contrast.Members[member];
+        var rank = solution.Scope.KindOf(component).Rank;
+        return solution.Diagram.Rise(steps[0], component, rank[contrast.Versus[member]], rank[contrast.States[member]]);
     }
 }

@@ -10,14 +10,8 @@ internal sealed class UniformImportance(SystemDiagram system, Scope scope, int[]
     // With no more vectors than this, the rounding of a share is far below one vector, so the nearest count is the true one.
     private const double MostCounted = 1L << 36;
 
-    // A sum this far below its terms is their rounding.
-    private const double Noise = 1e-14;
-
     private readonly double vectors = scope.System.Components.Where((_, component) => system.IsInput[component])
         .Aggregate(1.0, (product, component) => product * component.Kind.States.Length);
-
-    private int[] held = [];
-    private double[][][] heldCrossings = [];
 
     private double[] Weights => field ??= UniformWeights();
 
@@ -33,7 +27,7 @@ internal sealed class UniformImportance(SystemDiagram system, Scope scope, int[]
     private double[][] Crossings => field ??= new Propagation(system, 1, _ => Weights, memory)
         .Pairs(Walk, threshold.Length, (level, first, second) => first >= threshold[level] && second < threshold[level] ? 1 : 0)[0];
 
-    private double[][][]?[] PairCrossings => field ??= new double[][][]?[system.ComponentCount];
+    private MixedDifferences Differences => field ??= new MixedDifferences(system, scope, Weights, Arrivals, memory);
 
     /// <summary>The share as a fraction, where the state vectors are few enough for that to be certain.</summary>
     public Rational? Fraction(double share) =>
@@ -49,26 +43,12 @@ internal sealed class UniformImportance(SystemDiagram system, Scope scope, int[]
     /// <inheritdoc cref="StructureView.UniformJoint"/>
     public double Joint(Contrast contrast, int level, bool stepwise)
     {
-        var (members, sum, size) = (contrast.Members, 0.0, 0.0);
-        int Rank(int i, bool isLower) => scope.KindOf(members[i]).Rank[(isLower ? contrast.Versus : contrast.States)[i]];
-
-        var (crossings, stride) = (WithHeld(members.AsSpan(1)), stepwise ? 1 : Rank(0, false) - Rank(0, true));
-        for (var corner = 0; corner < 1 << (members.Length - 1); corner++)
-        {
-            var scenario = 0;
-            for (var i = members.Length - 1; i > 0; i--)
-            {
-                scenario = scenario * system.ValuesOf(members[i]).Length + Rank(i, ((corner >> (i - 1)) & 1) == 1);
-            }
-
-            for (var rank = Rank(0, true); rank < Rank(0, false); rank += stride)
-            {
-                var term = crossings[scenario][level][PairSlot(members[0], rank + stride, rank)];
-                (sum, size) = (sum + (int.PopCount(corner) % 2 == 0 ? term : -term), size + term);
-            }
-        }
-
-        return Math.Abs(sum) > Noise * size ? sum : 0;
+        var (first, rank) = (contrast.Members[0], scope.KindOf(contrast.Members[0]).Rank);
+        var (upper, lower) = (rank[contrast.States[0]], rank[contrast.Versus[0]]);
+        double Lift(double[][] arrivals) => stepwise
+            ? Enumerable.Range(lower, upper - lower).Sum(from => arrivals[level][PairSlot(first, from + 1, from)])
+            : arrivals[level][PairSlot(first, upper, lower)];
+        return Differences.Of(contrast, free: 0, Lift).Sum;
     }
 
     private static (int, int)[] FallingPairs(int ranks) =>
@@ -91,24 +71,9 @@ internal sealed class UniformImportance(SystemDiagram system, Scope scope, int[]
         return new PairWalk(system, pairs, memory);
     }
 
-    // One pass for each combination of values of the held members serves every first member.
-    private double[][][] WithHeld(ReadOnlySpan<int> members)
-    {
-        if (members is [var only])
-        {
-            return PairCrossings[only] ??= Hold([only]);
-        }
-
-        if (!held.AsSpan().SequenceEqual(members))
-        {
-            (held, heldCrossings) = ([.. members], Hold([.. members]));
-        }
-
-        return heldCrossings;
-    }
-
-    private double[][][] Hold(int[] members) => JointEffects.Holding(system, Weights, members, memory).Pairs(
-        Walk, threshold.Length, (level, first, second) => second < first && system.Values[first] == scope.Levels[level] ? 1 : 0);
+    // By scenario, level and pair slot: P(φ(upper) = m > φ(lower)).
+    private double[][][] Arrivals(Propagation held) =>
+        held.Pairs(Walk, threshold.Length, (level, first, second) => second < first && system.Values[first] == scope.Levels[level] ? 1 : 0);
 
     private double[] UniformWeights()
     {

@@ -1,3 +1,4 @@
+using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Testing;
 
 namespace ReliabilityDsl.Engine.Tests.Exact;
@@ -33,6 +34,21 @@ public class SmallValueTests
             [.. random.System.Components.Select((component, i) => Failing(component.Name, (Rational)(i + 1) / (i % 2 == 0 ? 10_000 : 30)))],
             random.System.Structure)));
 
+    // The joint effect of b and a is q², which is far below the effect of a, wherever a stands.
+    [Theory]
+    [InlineData(0, 1e-6)]
+    [InlineData(3, 1e-6)]
+    [InlineData(3, 1e-9)]
+    public void Joint_importance_keeps_its_digits_in_any_order(int place, double q)
+    {
+        List<Component> parts = [Failing("b", q), Failing("c", q), Failing("d", q)];
+        parts.Insert(place, Failing("a", q));
+        var system = Exactly.System([.. parts], x => Phi.Min(x["a"], Phi.Max(x["b"], x["c"], x["d"])));
+        KeepsDigits(system, new Question([Measure.Joint]));
+        KeepsDigits(system, new Question([Measure.Joint]) { Components = [place] });
+        KeepsDigits(system, new Question([Measure.Joint]) { Joint = [1, 2, place] });
+    }
+
     [Fact]
     public void A_component_that_cannot_matter_at_a_level_has_exactly_no_importance()
     {
@@ -52,10 +68,10 @@ public class SmallValueTests
 
     private static Component Failing(string name, Rational q) => Component.Binary(name, 1 - q);
 
-    private static void KeepsDigits(MultistateSystem system)
+    private static void KeepsDigits(MultistateSystem system, Question? question = null)
     {
         var oracle = new Enumeration(system);
-        Assert.All(Exactly.Rows(system, Measures), row => Assert.True(
+        Assert.All(Exactly.Rows(system, question ?? new Question(Measures)), row => Assert.True(
             oracle.ValueOf(row) is var truth && (truth.Equals(row.Value) || Math.Abs(truth - row.Value) <= 1e-12 * Math.Abs(truth)),
             $"{row} should be {oracle.ValueOf(row)}"));
     }
