@@ -6,8 +6,11 @@ namespace ReliabilityDsl.Engine.Circuits;
 /// </summary>
 internal sealed class Ramps
 {
+    private readonly Gate root;
+
     public Ramps(Gate root, int componentCount)
     {
+        this.root = root;
         (Slopes, EndsAtCap) = (new Rational[componentCount], new bool[componentCount]);
         Cap = root is { Kind: GateKind.Min, Operands: [_, { IsConstant: true } cap] } ? cap.Value : (Rational?)null;
         var (slopeOf, uses, mayLevelOff) = (new Rational[root.Id + 1], new int[root.Id + 1], new bool[root.Id + 1]);
@@ -44,4 +47,9 @@ internal sealed class Ramps
 
     /// <summary>The constant d, if φ is min(…, d).</summary>
     public Rational? Cap { get; }
+
+    /// <summary>For each component, whether it is a term of a sum, perhaps with a factor, of which φ is a rising function.</summary>
+    public bool[] IsTerm => field ??= root.Trend == Trend.Rising && Heads.Of(Circuit.Below(root))[root.Id] is { Kind: GateKind.Sum } total
+        ? new Ramps(total, Slopes.Length).EndsAtCap
+        : new bool[Slopes.Length];
 }

@@ -10,6 +10,9 @@ namespace ReliabilityDsl.Engine.Exact;
 /// </summary>
 internal sealed class Comparisons(ExactSolution solution, Propagation propagation, Allowance memory)
 {
+    // Each takes two tables, where the pair walk takes one for all.
+    private const int MostDemands = 16;
+
     private readonly SystemDiagram diagram = solution.Diagram;
     private readonly Rational[] values = solution.Diagram.Values;
     private Rational? gap;
@@ -22,6 +25,11 @@ internal sealed class Comparisons(ExactSolution solution, Propagation propagatio
     private double[][][] Changes => field ??= propagation.Pairs(Walk, 1, (_, _, _) => 1);
 
     private double[][][] BelowTheCap => field ??= propagation.Conditionals(1, (_, rank) => values[rank] >= diagram.Ramps!.Cap ? 0 : 1);
+
+    // Cost r is the step of φ from rank r to r + 1, and that of φ being at rank r.
+    private double[][][] Steps => field ??= propagation.Steps(values.Length - 1, (cost, rank) => rank == cost + 1 ? 1 : 0);
+
+    private double[][][] AtRank => field ??= propagation.Conditionals(values.Length - 1, (cost, rank) => rank == cost ? 1 : 0);
 
     private double[][][] Falls => field ??= propagation.Pairs(Walk, 1, (_, high, low) => high > low ? 1 : 0);
 
@@ -48,6 +56,7 @@ internal sealed class Comparisons(ExactSolution solution, Propagation propagatio
         return MovesByOneGap(component, high, low)
             ? diagram.Rise(solution.MeanSteps[moment][0], component, low, high) / Gap.ToDouble()
             : RisesUntilTheCap(component) ? BelowTheCap[moment][0][diagram.FirstSlot[component] + low]
+            : IsTermAgainstDemands(component) ? PassesADemand(moment, component, high, low)
             : Changes[moment][0][Slot(component, high, low)];
     }
 
@@ -76,6 +85,22 @@ internal sealed class Comparisons(ExactSolution solution, Propagation propagatio
     private Rational Slope(int component) => diagram.Ramps?.Slopes[component] ?? 0;
 
     private bool RisesUntilTheCap(int component) => diagram.Ramps?.EndsAtCap[component] ?? false;
+
+    private bool IsTermAgainstDemands(int component) => values.Length <= MostDemands + 1 && (diagram.Ramps?.IsTerm[component] ?? false);
+
+    // Σ over r of P(φ(low) is at rank r, and φ(high) above it). With S the sum of the other terms, φ(low) is at r for an interval of S,
+    // and the step from low to high passes the next demand for an interval with the same upper end. So the one lies within the other.
+    private double PassesADemand(int moment, int component, int high, int low)
+    {
+        var sum = 0.0;
+        for (var rank = 0; rank < values.Length - 1; rank++)
+        {
+            var passes = diagram.Rise(Steps[moment][rank], component, low, high);
+            sum += Math.Min(AtRank[moment][rank][diagram.FirstSlot[component] + low], passes);
+        }
+
+        return sum;
+    }
 
     // A ramp differs between two values just if it rises in the first step from the lower one.
     private (int High, int Low) Decisive(int component, int one, int other) =>
@@ -136,7 +161,7 @@ internal sealed class Comparisons(ExactSolution solution, Propagation propagatio
         }
 
         if (change && Decisive(component, one, other) is var (high, low) && !MovesByOneGap(component, high, low)
-            && !RisesUntilTheCap(component))
+            && !RisesUntilTheCap(component) && !IsTermAgainstDemands(component))
         {
             pairs.Add(Key(high, low));
         }
