@@ -13,14 +13,17 @@ internal static class ExactAnalysis
     /// <param name="scope">The question.</param>
     /// <param name="budget">For time and memory.</param>
     /// <param name="simulate">Answers a question of the lifetimes that cannot be computed. If null, those are refused.</param>
+    /// <param name="note">Is told if a probability was too small to be held.</param>
     /// <exception cref="LimitException">The budget ran out, or a lifetime was refused.</exception>
-    public static List<Result> Run(SystemDiagram diagram, Scope scope, Budget budget, Func<Scope, List<Result>>? simulate = null)
+    public static List<Result> Run(
+        SystemDiagram diagram, Scope scope, Budget budget, Func<Scope, List<Result>>? simulate = null, Action<string>? note = null)
     {
         Measure[] measures = [.. scope.Question.Measures.Distinct().Where(measure => measure.Objection(scope) is null)];
         var rows = measures.ToDictionary(measure => measure, _ => new List<Result>());
-        if (Array.FindAll(measures, measure => !measure.IsLifetime(scope)) is [_, ..] atMoments)
+        if (Array.FindAll(measures, measure => !measure.IsLifetime(scope)) is [_, ..] atMoments
+            && MomentAnalysis.Run(atMoments, diagram, scope, budget, rows) is { } underflow)
         {
-            MomentAnalysis.Run(atMoments, diagram, scope, budget, rows);
+            note?.Invoke(underflow);
         }
 
         if (Array.FindAll(measures, measure => measure.IsLifetime(scope)) is [_, ..] overLife)

@@ -37,6 +37,9 @@ internal sealed class ExactSolution : IDisposable
     /// <summary>The probability of each value of φ.</summary>
     public double[][] Law => field ??= propagation.Laws();
 
+    /// <inheritdoc cref="Propagation.HasVanishingValue"/>
+    public bool HasVanishingValue => propagation.HasVanishingValue;
+
     /// <summary>h(j), by level and slot.</summary>
     public double[][][] Available =>
         field ??= propagation.Conditionals(Threshold.Length, (level, rank) => rank >= Threshold[level] ? 1 : 0);

@@ -12,13 +12,14 @@ internal static class MomentAnalysis
     private const int BatchEntries = 1 << 21;
 
     /// <summary>Adds the rows of each measure to its list, time by time.</summary>
-    public static void Run(Measure[] measures, SystemDiagram diagram, Scope scope, Budget budget, Dictionary<Measure, List<Result>> rows)
+    /// <returns>The <see cref="Underflow.Note"/>.</returns>
+    public static string? Run(Measure[] measures, SystemDiagram diagram, Scope scope, Budget budget, Dictionary<Measure, List<Result>> rows)
     {
         var moments = Occupancies.Of(scope, budget);
         var cells = Array.ConvertAll(measures, measure => (rows[measure], scope.Cells(measure)));
         var slopes = scope.AsksSensitivity ? ParameterSlopes.Of(scope, budget) : null;
         var entries = (diagram.ComponentSlots + 1L) * (scope.Levels.Length + 1) + diagram.Values.Length;
-        var moment = 0;
+        var (moment, underflow) = (0, new Underflow(diagram, scope, measures));
         foreach (var batch in moments.Chunk(4 * (int)(1 + BatchEntries / entries / 4)))
         {
             using var solution = new ExactSolution(diagram, scope, batch, budget);
@@ -33,13 +34,17 @@ internal static class MomentAnalysis
                     foreach (var cell in asked)
                     {
                         var row = scope.Label(cell, moment, cell.Measure.AtMoment!(view, cell), Method.Exact);
-                        var isNumerical = cell.Measure == Measure.StateProbability
-                            ? occupancies[cell.Component].Rough is not null
-                            : isRough || (cell.Measure.Has(Keys.Parameter) && !slopes![moment].IsExact(cell.Item));
+                        var isNumerical = (isRough && cell.Measure != Measure.StateProbability)
+                            || ((cell.Measure.Needs & Needs.States) != 0 && occupancies[cell.Component].Rough is not null)
+                            || (cell.Measure.Has(Keys.Parameter) && !slopes![moment].IsExact(cell.Item));
                         found.Add(isNumerical ? row.AsNumerical(cell.Measure.AtMoment(roughView, cell)) : row);
                     }
                 }
+
+                underflow.Examine(solution, place, scope.Question.Times?[moment]);
             }
         }
+
+        return underflow.Note;
     }
 }

@@ -20,6 +20,9 @@ internal sealed class Propagation(SystemDiagram system, int scenarioCount, Func<
         Pair,
     }
 
+    /// <summary>Whether, in a pass so far, some value of φ has had a probability that counts as 0.</summary>
+    public bool HasVanishingValue { get; private set; }
+
     /// <summary>For each scenario, the probability of each value of φ.</summary>
     public double[][] Laws() => scenarioCount > 1 ? Laws<FourLanes>() : Laws<OneLane>();
 
@@ -119,6 +122,11 @@ internal sealed class Propagation(SystemDiagram system, int scenarioCount, Func<
         }
 
         down.Run();
+        foreach (var probability in Doubles(down.WeightsOf(system.Root)))
+        {
+            HasVanishingValue |= probability < Limits.LeastValue;
+        }
+
         memory.Budget.Spend(system.EdgeCount);
     }
 

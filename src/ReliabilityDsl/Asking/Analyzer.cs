@@ -62,7 +62,8 @@ internal sealed class Analyzer(Model model, Query query, Watch watch)
         var diagram = ofLevels ?? model.Inspection.Diagram(budget);
         values = ofLevels is null ? diagram.Values : null;
         var scope = Scope(diagram.Values, diagram.EdgeCount, areAll: ofLevels is null);
-        return Finish(scope, ExactAnalysis.Run(diagram, scope, budget, settings is null ? null : Simulated));
+        var rows = ExactAnalysis.Run(diagram, scope, budget, settings is null ? null : Simulated, note => notes.Add(Diagnostic.Note(note)));
+        return Finish(scope, rows);
     }
 
     private Analysis Estimate(Estimator estimator, SimulationSettings settings)

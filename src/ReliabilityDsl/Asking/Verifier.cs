@@ -55,7 +55,7 @@ internal static class Verifier
             return [];
         }
 
-        var rows = ExactAnalysis.Run(diagram, scope, budget, LeaveOut);
+        var rows = ExactAnalysis.Run(diagram, scope, budget, LeaveOut, note => notes.Add(Diagnostic.Note(note)));
         return (rows, new Scope(scope.System, scope.Question with { Measures = kept }, scope.Values));
     }
 

@@ -66,6 +66,41 @@ public class SmallValueTests
         Assert.All(rows, row => Assert.Equal(0, row.Value));
     }
 
+    [Fact]
+    public void A_probability_that_is_lost_gets_a_note()
+    {
+        Component[] spares = [.. Enumerable.Range(0, 200).Select(i => Failing($"c{i}", 0.01))];
+        var parallel = Exactly.System(spares, x => Phi.Max(x.Of(spares)));
+        Assert.StartsWith("the unavailability at level 1 is above 0 but below 1e-300", NoteOn(parallel, Measure.Birnbaum));
+        Assert.StartsWith("the probability of level 0 is", NoteOn(parallel, Measure.Probability));
+        Assert.StartsWith("the availability at level 1 is", NoteOn(Exactly.System(spares, x => 1 - Phi.Max(x.Of(spares))), Measure.Raw));
+        Assert.NotNull(NoteOn(Exactly.System([Failing("a", ((Rational)10).Pow(-400))], x => x[0]), Measure.Unavailability));
+        Assert.Null(NoteOn(parallel, Measure.Mean));
+    }
+
+    [Fact]
+    public void A_probability_that_is_truly_zero_gets_none()
+    {
+        Component[] spares = [.. Enumerable.Range(0, 200).Select(i => Failing($"c{i}", i == 77 ? 0 : 0.01))];
+        Assert.Null(NoteOn(Exactly.System(spares, x => Phi.Max(x.Of(spares))), Measure.Probability, Measure.Unavailability));
+    }
+
+    [Fact]
+    public void A_numerical_probability_makes_the_rows_of_an_unused_component_numerical()
+    {
+        var idle = Component.Binary("idle", Distribution.Weibull(2, 10), Distribution.Lognormal(2, 1));
+        var question = new Question([Measure.VeselyFussell]) { Times = [15] };
+        var rows = Exactly.Rows(Exactly.System([Failing("a", 0.1), idle], x => x[0]), question);
+        Assert.Equal([Method.Exact, Method.Numerical], rows.Select(row => row.Method));
+    }
+
+    private static string? NoteOn(MultistateSystem system, params Measure[] measures)
+    {
+        var (diagram, notes) = (Exactly.Diagram(system), new List<string>());
+        ExactAnalysis.Run(diagram, new Scope(system, new Question(measures), diagram.Values), new Budget(), note: notes.Add);
+        return notes.SingleOrDefault();
+    }
+
     private static Component Failing(string name, Rational q) => Component.Binary(name, 1 - q);
 
     private static void KeepsDigits(MultistateSystem system, Question? question = null)

@@ -1,0 +1,99 @@
+using ReliabilityDsl.Engine.Diagrams;
+using ReliabilityDsl.Engine.Measures;
+
+namespace ReliabilityDsl.Engine.Exact;
+
+/// <summary>Tells a probability that fell below <see cref="Limits.LeastValue"/> from one that is truly 0, moment by moment.</summary>
+internal sealed class Underflow(SystemDiagram diagram, Scope scope, Measure[] measures)
+{
+    private bool[] support = [], possible = [];
+
+    /// <summary>What a reader must know of the first such probability that the measures rest on; null while none is found.</summary>
+    public string? Note { get; private set; }
+
+    /// <param name="solution">Has been asked for its rows.</param>
+    /// <param name="place">The moment's place in the solution.</param>
+    /// <param name="time">Its time; null in the long run.</param>
+    public void Examine(ExactSolution solution, int place, Rational? time)
+    {
+        if (Note is not null || !solution.HasVanishingValue || !Asks(Keys.Level | Keys.Point) || !solution.Law[place].Contains(0))
+        {
+            return;
+        }
+
+        if (Support(solution.Weights[place]) is var now && !now.AsSpan().SequenceEqual(support))
+        {
+            (support, possible) = (now, PossibleValues(now));
+        }
+
+        Note = Lost(solution.Law[place], solution.Threshold) is { } what
+            ? $"{what}{(time is null ? "" : $" at time {time}")} is above 0 but below 1e-300; such a value counts as 0, "
+                + "and a ratio to it is undefined or infinite"
+            : null;
+    }
+
+    private bool Asks(Keys keys) => Array.Exists(measures, measure => measure.Has(keys));
+
+    private string? Lost(double[] law, int[] thresholds)
+    {
+        var (lowest, highest) = (Array.IndexOf(possible, true), Array.LastIndexOf(possible, true));
+        var (lowestSeen, highestSeen) = (Array.FindIndex(law, chance => chance > 0), Array.FindLastIndex(law, chance => chance > 0));
+        foreach (var (level, rank) in Asks(Keys.Level) ? scope.Levels.Zip(thresholds) : [])
+        {
+            if ((lowest < rank && rank <= lowestSeen) || (highestSeen < rank && rank <= highest))
+            {
+                return $"the {(rank <= lowestSeen ? Measure.Unavailability : Measure.Availability)} at level {level}";
+            }
+        }
+
+        return (from point in Asks(Keys.Point) ? scope.Points : []
+                let rank = Array.BinarySearch(diagram.Values, point)
+                where rank >= 0 && possible[rank] && law[rank] == 0
+                select $"the probability of level {point}").FirstOrDefault();
+    }
+
+    // The component slots that have a chance. A fixed probability may be too small for a double by itself.
+    private bool[] Support(double[] weights)
+    {
+        var slots = Array.ConvertAll(weights, weight => weight > 0);
+        for (var component = 0; component < diagram.ComponentCount; component++)
+        {
+            if (scope.KindOf(component) is ComponentKind.Static kind)
+            {
+                for (var state = 0; state < kind.Rank.Length; state++)
+                {
+                    slots[diagram.FirstSlot[component] + kind.Rank[state]] |= !kind.Probabilities[state].Value.IsZero;
+                }
+            }
+        }
+
+        return slots;
+    }
+
+    // A pass down in truth values: for each value of φ, whether those slots can lead to it.
+    private bool[] PossibleValues(bool[] componentSlots)
+    {
+        var slots = new bool[diagram.FirstSlot[^1]];
+        componentSlots.CopyTo(slots, 0);
+        foreach (var (place, (inputs, module, _)) in diagram.Modules.Index())
+        {
+            var reached = new bool[module.NodeCount];
+            reached[Diagram.Root] = true;
+            for (var layer = 0; layer < inputs.Length; layer++)
+            {
+                var edges = module.Edges(layer);
+                for (int node = module.FirstNode[layer], edge = 0; edge < edges.Length; node++)
+                {
+                    for (var slot = diagram.FirstSlot[inputs[layer]]; slot < diagram.FirstSlot[inputs[layer] + 1]; slot++)
+                    {
+                        reached[edges[edge++]] |= reached[node] && slots[slot];
+                    }
+                }
+            }
+
+            reached.AsSpan(module.FirstTerminal).CopyTo(slots.AsSpan(diagram.FirstSlot[diagram.ComponentCount + place]));
+        }
+
+        return slots[diagram.FirstSlot[diagram.Root]..];
+    }
+}
