@@ -40,10 +40,24 @@ internal static class CallerCode
                     _ => throw new ModelException($"{expression} is no number", expression),
                 };
             }
-            catch (Exception failure) when (failure is ArithmeticException or ArgumentException)
+            catch (Exception failure) when (
+                failure is ArithmeticException or ArgumentException or IndexOutOfRangeException or KeyNotFoundException)
             {
                 throw new ModelException($"{expression} has no value for ({string.Join(", ", values)}): {failure.Message}", expression);
             }
+        }
+    }
+
+    /// <summary>The value of a function from <see cref="Abstract"/>, or null where it has none.</summary>
+    public static Rational? Attempt(Func<Rational[], Rational> function, Rational[] values)
+    {
+        try
+        {
+            return function(values);
+        }
+        catch (ModelException)
+        {
+            return null;
         }
     }
 

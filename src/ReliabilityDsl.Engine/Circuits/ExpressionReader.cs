@@ -12,6 +12,9 @@ internal sealed class ExpressionReader
     private readonly Dictionary<Expression, Reading> known = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<FlowNetwork, FlowGraph> graphs = [];
 
+    // How many conditions stand between the root and what is being read.
+    private int guards;
+
     public ExpressionReader(MultistateSystem system)
     {
         this.system = system;
@@ -42,6 +45,14 @@ internal sealed class ExpressionReader
         return reading;
     }
 
+    private Reading ReadGuarded(Expression expression)
+    {
+        guards++;
+        var reading = Read(expression);
+        guards--;
+        return reading;
+    }
+
     private Gate Input(Expression site, object? key) => circuit.Component(key switch
     {
         int index when (uint)index < system.Components.Length => index,
@@ -59,7 +70,7 @@ internal sealed class ExpressionReader
             case IndexExpression item when item.Object == states:
                 return new(Input(item.Arguments[0], CallerCode.Evaluate(item.Arguments[0])), null);
             case ConditionalExpression choice:
-                var (test, then, otherwise) = (Read(choice.Test), Read(choice.IfTrue), Read(choice.IfFalse));
+                var (test, then, otherwise) = (Read(choice.Test), ReadGuarded(choice.IfTrue), ReadGuarded(choice.IfFalse));
                 return new(
                     circuit.If(test.Gate, then.Gate, otherwise.Gate),
                     hazards.Any(test.Alarm, hazards.Guarded(test.Gate, then.Alarm, otherwise.Alarm)));
@@ -79,7 +90,8 @@ internal sealed class ExpressionReader
 
     private Reading? Operator(BinaryExpression binary)
     {
-        var (left, right) = (Read(binary.Left), Read(binary.Right));
+        var isGuarded = binary.NodeType is ExpressionType.AndAlso or ExpressionType.OrElse;
+        var (left, right) = (Read(binary.Left), isGuarded ? ReadGuarded(binary.Right) : Read(binary.Right));
         var (a, b) = (left.Gate, right.Gate);
         var gate = binary.NodeType switch
         {
@@ -188,9 +200,18 @@ internal sealed class ExpressionReader
     {
         var (function, arguments) = CallerCode.Abstract(expression, states);
         var readings = Array.ConvertAll(arguments, Read);
+        var x = Array.ConvertAll(readings, reading => reading.Gate);
+        var alarm = hazards.Any(Array.ConvertAll(readings, reading => reading.Alarm));
+        if (guards == 0)
+        {
+            return new(circuit.Call(function, x), alarm);
+        }
+
+        // A guard may keep the function from the values that it fails on, as in x > 0 ? log(x) : 0. So it is made total, with an alarm.
+        var fails = circuit.Call(values => CallerCode.Attempt(function, values) is null ? 1 : 0, x);
         return new(
-            circuit.Call(function, Array.ConvertAll(readings, reading => reading.Gate)),
-            hazards.Any(Array.ConvertAll(readings, reading => reading.Alarm)));
+            circuit.Call(values => CallerCode.Attempt(function, values) ?? 0, x),
+            hazards.Any(alarm, hazards.When(fails, expression, $"{expression} has no value")));
     }
 
     private readonly record struct Reading(Gate Gate, Gate? Alarm);

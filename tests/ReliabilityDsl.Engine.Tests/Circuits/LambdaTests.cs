@@ -48,6 +48,16 @@ public class LambdaTests
     }
 
     [Fact]
+    public void Guards_keep_a_function_of_the_caller_from_what_it_cannot_take()
+    {
+        double[] output = [0.5, 1, 1, 2];
+        AgreesWithRunningIt(x => x[B] > 0 ? Math.Log((double)x[B]) : -1);
+        AgreesWithRunningIt(x => x[B] == 0 || output[(int)x[B].Numerator - 1] > 1 ? 1 : 0);
+        Assert.EndsWith("has no value when a is in state up, b is in state off", Refusal(x => x[A] > 0 ? Math.Log((double)x[B]) : -1));
+        Assert.Contains("has no value for (4)", Refusal(x => output[(int)x[B].Numerator]));
+    }
+
+    [Fact]
     public void A_threshold_on_minima_and_maxima_keeps_its_meaning()
     {
         AgreesWithRunningIt(x => Phi.Min(3 * x[A], Phi.Max(x[B], 2 * x[A])) >= 3 ? 5 : 0);
