@@ -28,27 +28,27 @@ public sealed partial class Measure
         },
     };
 
-    /// <summary>Natvig's condition, for each component.</summary>
+    /// <summary>1 if each value v above the component's lowest can give φ ≥ v where the next lower gives φ &lt; v (Natvig).</summary>
     public static Measure RelevanceNat { get; } = RelevanceOf(
         Relevance.Nat, "relevance-nat", "Whether each value v above the lowest can give φ ≥ v where the next lower value gives φ < v.");
 
-    /// <summary>Griffith's first condition, for each component.</summary>
+    /// <summary>1 if each of the component's values can give a higher φ than the next lower one (Griffith).</summary>
     public static Measure RelevanceGri1 { get; } = RelevanceOf(
         Relevance.Gri1, "relevance-gri1", "Whether each value can give a higher φ than the next lower one.");
 
-    /// <summary>The EP condition, for each component.</summary>
+    /// <summary>1 if each of the component's values above the lowest can give a higher φ than the lowest.</summary>
     public static Measure RelevanceEp { get; } = RelevanceOf(
         Relevance.Ep, "relevance-ep", "Whether each value above the lowest can give a higher φ than the lowest.");
 
-    /// <summary>Griffith's second condition, for each component.</summary>
+    /// <summary>1 if the component's best value can give a higher φ than its worst (Griffith).</summary>
     public static Measure RelevanceGri2 { get; } = RelevanceOf(
         Relevance.Gri2, "relevance-gri2", "Whether the best value can give a higher φ than the worst.");
 
-    /// <summary>Chacko and Manoharan's first condition, for each component.</summary>
+    /// <summary>1 if some value v of the component can give a higher φ than v − 2 (Chacko and Manoharan).</summary>
     public static Measure RelevanceCm1 { get; } = RelevanceOf(
         Relevance.Cm1, "relevance-cm1", "Whether some value v can give a higher φ than v − 2.");
 
-    /// <summary>Chacko and Manoharan's second condition, for each component.</summary>
+    /// <summary>1 if some value of the component can give a higher φ than some lower one (Chacko and Manoharan).</summary>
     public static Measure RelevanceCm2 { get; } = RelevanceOf(
         Relevance.Cm2, "relevance-cm2", "Whether some value can give a higher φ than some lower one.");
 

@@ -6,7 +6,7 @@ public sealed partial class Measure
 {
     private const Keys ByState = Keys.Component | Keys.State, ByLevel = Keys.Component | Keys.Level;
 
-    /// <summary>q(j).</summary>
+    /// <summary>q(j): the probability that the component is in state j.</summary>
     public static Measure StateProbability { get; } = new("state-probability", ByState, "The chance that the component is in this state.")
     {
         Symbol = "q(j)",
@@ -14,7 +14,7 @@ public sealed partial class Measure
         AtMoment = (view, at) => view.StateProbability(at.Component, at.State),
     };
 
-    /// <summary>h(j).</summary>
+    /// <summary>h(j): P(φ ≥ level) with the component held in state j.</summary>
     public static Measure ConditionalAvailability { get; } = new(
         "conditional-availability", ByState | Keys.Level, "The availability with the component held in this state.")
     {
@@ -23,7 +23,7 @@ public sealed partial class Measure
         AtMoment = (view, at) => view.ConditionalAvailability(at.Component, at.State, at.Level),
     };
 
-    /// <summary>ξ(j).</summary>
+    /// <summary>ξ(j): the mean of φ with the component held in state j.</summary>
     public static Measure ConditionalMean { get; } = new(
         "conditional-mean", ByState, "The mean state with the component held in this state.")
     {
@@ -68,7 +68,10 @@ public sealed partial class Measure
         AtMoment = (view, at) => view.Effect(at.Component, Direction.Previous),
     };
 
-    /// <summary>I_B1 = ∂h/∂μ(j) = ν(j) (h(j) − h), where h is that of j's closed class if there are several.</summary>
+    /// <summary>
+    /// I_B1 = ∂h/∂μ(j) = ν(j) (h(j) − h) in the long run, with μ(j) the mean stay in state j and ν(j) how often it is entered.
+    /// If the component has several closed classes, h is that of j's.
+    /// </summary>
     public static Measure B1 { get; } = new(
         "b1", ByState | Keys.Level, "The availability gained for each unit of time added to the mean stay in this state.")
     {
@@ -81,7 +84,7 @@ public sealed partial class Measure
             : view.AvailabilityExcess(at.Component, at.State, at.Level)),
     };
 
-    /// <summary>I_B2 = ∂ξ/∂μ(j) = ν(j) (ξ(j) − ξ), where ξ is that of j's closed class if there are several.</summary>
+    /// <summary>I_B2 = ∂ξ/∂μ(j) = ν(j) (ξ(j) − ξ): as <see cref="B1"/>, for the mean of φ.</summary>
     public static Measure B2 { get; } = new(
         "b2", ByState, "The mean state gained for each unit of time added to the mean stay in this state.")
     {
@@ -94,7 +97,7 @@ public sealed partial class Measure
             : view.MeanExcess(at.Component, at.State)),
     };
 
-    /// <summary>h(j) − h.</summary>
+    /// <summary>h(j) − h: <see cref="B1"/> without the rate of entry. In the long run only.</summary>
     public static Measure B1Scaled { get; } = new(
         "b1-scaled", ByState | Keys.Level, "How far the availability lies above its usual value while the component is in this state.")
     {
@@ -104,7 +107,7 @@ public sealed partial class Measure
         AtMoment = (view, at) => view.AvailabilityExcess(at.Component, at.State, at.Level),
     };
 
-    /// <summary>ξ(j) − ξ.</summary>
+    /// <summary>ξ(j) − ξ: <see cref="B2"/> without the rate of entry. In the long run only.</summary>
     public static Measure B2Scaled { get; } = new(
         "b2-scaled", ByState, "How far the mean state lies above its usual value while the component is in this state.")
     {
@@ -114,7 +117,7 @@ public sealed partial class Measure
         AtMoment = (view, at) => view.MeanExcess(at.Component, at.State),
     };
 
-    /// <summary>Q(worst) − Q(best).</summary>
+    /// <summary>Q(worst) − Q(best), which is ∂h/∂p for a binary component.</summary>
     public static Measure Birnbaum { get; } = new(
         "birnbaum", ByLevel, "The availability gained by having the component in its best state rather than its worst.")
     {
@@ -123,7 +126,7 @@ public sealed partial class Measure
         AtMoment = (view, at) => view.AvailabilityGain(at.Component, Best(view, at), Worst(view, at), at.Level),
     };
 
-    /// <summary>P(the component is below its best value | φ &lt; level).</summary>
+    /// <summary>P(the component is below its best value | φ &lt; level). Risk assessment calls it the diagnostic factor.</summary>
     public static Measure VeselyFussell { get; } = new(
         "vesely-fussell", ByLevel, "The chance that the component is below its best value, given that the system is below the level.")
     {
@@ -132,7 +135,7 @@ public sealed partial class Measure
         AtMoment = (view, at) => DegradedAndDown(view, at) / view.Unavailability(at.Level),
     };
 
-    /// <summary>(Q − Q(best)) / Q.</summary>
+    /// <summary>(Q − Q(best)) / Q. Risk assessment often calls this one Fussell-Vesely.</summary>
     public static Measure Criticality { get; } = new(
         "criticality", ByLevel, "The share of the unavailability that would go if the component were always in its best state.")
     {
@@ -168,7 +171,7 @@ public sealed partial class Measure
         AtMoment = (view, at) => view.Exceeds(at.Component, at.State, at.Versus),
     };
 
-    /// <summary>h(state) − h(versus).</summary>
+    /// <summary>h(state) − h(versus), where the state has the higher value.</summary>
     public static Measure CmRate { get; } = new(
         "cm-rate",
         ByState | Keys.Versus | Keys.Level,

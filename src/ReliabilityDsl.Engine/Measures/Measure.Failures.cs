@@ -5,7 +5,7 @@ namespace ReliabilityDsl;
 
 public sealed partial class Measure
 {
-    /// <summary>The component's share of w; with no repair and no time, the chance that it causes the first failure.</summary>
+    /// <summary>The share of <see cref="FailureFrequency"/>; with no repair and no time, the chance of causing the first failure.</summary>
     public static Measure BarlowProschan { get; } = new(
         "barlow-proschan", ByLevel, "The share of the system's failures that the component causes.")
     {
@@ -16,7 +16,7 @@ public sealed partial class Measure
         OverLife = (view, at, _) => view.FirstFailure(at.Component, at.Level),
     };
 
-    /// <summary>The component's share of the life that one minimal repair of each would gain.</summary>
+    /// <summary>For binary components without repair: the share of the life that one minimal repair of each would gain.</summary>
     public static Measure Natvig { get; } = new(
         "natvig", ByLevel, "The system life gained by one minimal repair of the component, as a share of the sum over components.")
     {
@@ -35,7 +35,7 @@ public sealed partial class Measure
         AtMoment = (view, at) => view.FailureFrequency(view.Scope.Units[at.Item], at.Level),
     };
 
-    /// <summary>That rate, as a share of the sum over units.</summary>
+    /// <summary><see cref="HellmichBergRate"/>, as a share of the sum over units.</summary>
     public static Measure HellmichBerg { get; } = new(
         "hellmich-berg", Keys.Unit | Keys.Level, "The unit's share of the system failures that units cause by ceasing to work.")
     {

@@ -18,7 +18,7 @@ public sealed partial class Measure
         AtMoment = (view, at) => view.Availability(at.Level),
     };
 
-    /// <summary>Q = P(φ &lt; level).</summary>
+    /// <summary>Q = P(φ &lt; level), summed on its own so that a small one keeps its digits.</summary>
     public static Measure Unavailability { get; } = new("unavailability", Keys.Level, "The chance that the system is below the level.")
     {
         Symbol = "Q",
@@ -42,7 +42,7 @@ public sealed partial class Measure
         AtMoment = (view, at) => view.FailureFrequency(at.Level),
     };
 
-    /// <summary>h / w, in the long run.</summary>
+    /// <summary><see cref="Availability"/> over <see cref="FailureFrequency"/>. In the long run only.</summary>
     public static Measure MeanUpTime { get; } = new("mean-up-time", Keys.Level, "The mean length of a spell at or above the level.")
     {
         Symbol = "MUT",
@@ -51,7 +51,7 @@ public sealed partial class Measure
         AtMoment = (view, at) => view.Availability(at.Level) / view.FailureFrequency(at.Level),
     };
 
-    /// <summary>Q / w, in the long run.</summary>
+    /// <summary><see cref="Unavailability"/> over <see cref="FailureFrequency"/>. In the long run only.</summary>
     public static Measure MeanDownTime { get; } = new("mean-down-time", Keys.Level, "The mean length of a spell below the level.")
     {
         Symbol = "MDT",
@@ -60,7 +60,7 @@ public sealed partial class Measure
         AtMoment = (view, at) => view.Unavailability(at.Level) / view.FailureFrequency(at.Level),
     };
 
-    /// <summary>P(φ ≥ level throughout [0, t]).</summary>
+    /// <summary>P(φ ≥ level throughout [0, t]). It needs one or more times.</summary>
     public static Measure Reliability { get; } = new(
         "reliability", Keys.Level, "The chance that the system has never been below the level up to this time.")
     {

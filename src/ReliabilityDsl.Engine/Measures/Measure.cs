@@ -5,6 +5,7 @@ namespace ReliabilityDsl;
 /// <summary>
 /// Something that can be measured of a system. Each is defined once, here: its name, keys, meaning and formula.
 /// In the meanings φ is the system's state, h = P(φ ≥ m), Q = P(φ &lt; m), ξ = E φ, and (j) holds a component in state j.
+/// There is one immutable instance of each, so they can be compared by reference.
 /// </summary>
 public sealed partial class Measure
 {
@@ -39,10 +40,14 @@ public sealed partial class Measure
     /// <summary>Why it has no meaning for this question and system, or null.</summary>
     internal Func<Scope, string?> Objection { get; private init; } = _ => null;
 
-    /// <summary>The measure with this name, or null.</summary>
-    public static Measure? Find(string name) => All.FirstOrDefault(measure => measure.Name == name);
+    /// <summary>The measure with exactly this <see cref="Name"/>, or null if there is none.</summary>
+    public static Measure? Find(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return All.FirstOrDefault(measure => measure.Name == name);
+    }
 
-    /// <inheritdoc/>
+    /// <summary>Its <see cref="Name"/>.</summary>
     public override string ToString() => Name;
 
     /// <summary>Whether it has any of these keys.</summary>

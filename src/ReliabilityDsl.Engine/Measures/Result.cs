@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace ReliabilityDsl;
 
 /// <summary>How a value was found.</summary>
@@ -16,7 +18,8 @@ public enum Method
     Symbolic,
 }
 
-/// <summary>One value of one measure. It has those keys that its measure needs, and the others are null. Immutable.</summary>
+/// <summary>One value of one measure. It has those keys that its measure needs, and the others are null.</summary>
+/// <remarks>Immutable. Two rows are equal if all that they hold is.</remarks>
 public sealed record Result
 {
     internal Result(Measure measure, double value, Method method) => (Measure, Value, Method) = (measure, value, method);
@@ -39,7 +42,7 @@ public sealed record Result
     /// <summary>The level of the system's state.</summary>
     public Rational? Level { get => SharedLevel?.Value; internal init => SharedLevel = value is { } key ? new(key) : null; }
 
-    /// <summary>The time; null in the long run.</summary>
+    /// <summary>The time; null in the long run, and for a measure that has none, such as the mean time to failure.</summary>
     public Rational? Time { get => SharedTime?.Value; internal init => SharedTime = value is { } key ? new(key) : null; }
 
     /// <summary>The number of a failure in a signature, or how many components a vector names.</summary>
@@ -48,8 +51,8 @@ public sealed record Result
     /// <summary>The physical values of a path, cut or critical vector, in the order of the model's components.</summary>
     public IReadOnlyList<(string Component, Rational Value)>? Vector
     {
-        get => Rare.Vector;
-        internal init => Rare = Rare with { Vector = value };
+        get => Rare.Vector?.Entries;
+        internal init => Rare = Rare with { Vector = value is null ? null : new(value) };
     }
 
     /// <summary>The value: NaN where it is undefined (0/0), and possibly infinite.</summary>
@@ -82,7 +85,7 @@ public sealed record Result
     /// <summary>The chance that the components are at or below a cut <see cref="Vector"/>, or at or above a path vector.</summary>
     public double? Probability { get => Rare.Probability; internal init => Rare = Rare with { Probability = value }; }
 
-    /// <summary>Why the answer is no, or that the list of what was counted is cut short.</summary>
+    /// <summary>For a measure of structure: why the answer is no, or that the list of what was counted is cut short.</summary>
     public string? Note { get => Rare.Note; internal init => Rare = Rare with { Note = value }; }
 
     // There may be millions of rows, so each stays small: many share one level or time, and most share the empty details.
@@ -91,6 +94,20 @@ public sealed record Result
     internal SharedKey? SharedTime { get; init; }
 
     private Details Rare { get; init; } = Details.None;
+
+    /// <summary>The measure, its keys and its value, such as <c>birnbaum(pump, level 60) = 0.25</c>. For people, not for parsing.</summary>
+    public override string ToString()
+    {
+        static string? Key(string name, object? key) => key is null ? null : string.Create(CultureInfo.InvariantCulture, $"{name} {key}");
+        string?[] keys =
+        [
+            Component, State, Key("versus", Versus), Parameter, Key("level", Level), Key("time", Time), Key("order", Order),
+            .. Vector?.Select(entry => $"{entry.Component}={entry.Value}") ?? [],
+        ];
+        var named = string.Join(", ", keys.OfType<string>());
+        return string.Create(CultureInfo.InvariantCulture, $"{Measure}{(named.Length > 0 ? $"({named})" : "")} = {Value}")
+            + (StandardError is null ? "" : Key(" ±", StandardError));
+    }
 
     /// <summary>The row with the error that a rough estimate of its value shows. One that is not finite has no error to speak of.</summary>
     internal Result AsNumerical(double rough) => this with
@@ -103,6 +120,13 @@ public sealed record Result
 
     internal sealed record SharedKey(Rational Value);
 
+    private sealed record VectorKey(IReadOnlyList<(string Component, Rational Value)> Entries)
+    {
+        public bool Equals(VectorKey? other) => other is not null && Entries.SequenceEqual(other.Entries);
+
+        public override int GetHashCode() => Entries.Aggregate(0, HashCode.Combine);
+    }
+
     private sealed record Details
     {
         public static Details None { get; } = new();
@@ -113,7 +137,7 @@ public sealed record Result
 
         public int? Order { get; init; }
 
-        public IReadOnlyList<(string Component, Rational Value)>? Vector { get; init; }
+        public VectorKey? Vector { get; init; }
 
         public double? StandardError { get; init; }
 

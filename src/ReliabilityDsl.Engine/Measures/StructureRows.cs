@@ -43,5 +43,6 @@ internal static class StructureRows
 
     private static Result Row(this StructureView view, Cell at, double value) => view.Scope.Label(at, 0, value, Method.Exact);
 
-    private static Result Exactly(this StructureView view, Cell at, Rational value) => view.Row(at, value.ToDouble()) with { Exact = value };
+    private static Result Exactly(this StructureView view, Cell at, Rational value) =>
+        view.Row(at, value.ToDouble()) with { Exact = value };
 }

@@ -47,7 +47,7 @@ internal abstract class StructureView(Scope scope)
     /// <summary>Uniform P(φ(upper) ≥ m > φ(lower)).</summary>
     public abstract double UniformCrossing(int component, int upper, int lower, int level);
 
-    /// <summary>Uniform P(φ = m with the first member in its state, and φ &lt; m in the other), in mixed difference over the rest.</summary>
+    /// <summary>Uniform P(φ = m with the first member at its state, φ &lt; m at its versus), in mixed difference over the rest.</summary>
     /// <param name="contrast">The members and their states.</param>
     /// <param name="level">The place of m.</param>
     /// <param name="stepwise">Whether to sum over the first member's steps from the one state to the other, in place of one leap.</param>

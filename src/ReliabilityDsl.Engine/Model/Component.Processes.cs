@@ -5,32 +5,43 @@ namespace ReliabilityDsl;
 public sealed partial class Component
 {
     /// <summary>A semi-Markov process that starts in its first state. A state with no jump out of it is never left.</summary>
+    /// <param name="name">The component's name.</param>
+    /// <param name="states">Each with its physical value.</param>
+    /// <param name="jumps">Out of one state, either all have a probability and these sum to 1, or none has and their clocks race.</param>
     public static Component Process(string name, IEnumerable<(string Name, Rational Value)> states, params Jump[] jumps)
     {
-        var declared = Declare(name, states);
+        var declared = Declare(name, Require.Items(states));
         var places = Places(name, declared);
-        Transition[] transitions = [.. jumps.GroupBy(jump => jump.From).SelectMany(exits => Exits(name, [.. exits], places))];
+        var byState = Require.Items(jumps).GroupBy(jump => jump.From);
+        Transition[] transitions = [.. byState.SelectMany(exits => Exits(name, [.. exits], places))];
         return new(name, new ComponentKind.Process(declared, transitions, null));
     }
 
-    /// <summary>The same component with a unit that delivers service in these states, for the measures of Hellmich and Berg.</summary>
+    /// <summary>A copy of this life cycle or process with one more unit, for the measures of Hellmich and Berg.</summary>
+    /// <param name="unit">The unit's name; results call it <c>component.unit</c>.</param>
+    /// <param name="workingIn">The states in which it delivers service: one or more.</param>
     public Component WithUnit(string unit, params string[] workingIn)
     {
         ArgumentException.ThrowIfNullOrEmpty(unit);
-        var working = workingIn.Select(Places(Name, Kind.States)).ToHashSet();
+        var working = Require.Items(workingIn).Select(Places(Name, Kind.States)).ToHashSet();
+        if (working.Count == 0)
+        {
+            throw new ModelException($"the unit {unit} of {Name} works in no state");
+        }
+
         State Marked(State state, int place) => working.Contains(place) ? state with { Working = [.. state.Working.Union([unit])] } : state;
 
         return Changed([.. Kind.States.Select(Marked)], Kind.Start);
     }
 
-    /// <summary>The same life cycle or process, starting in these states with these probabilities, which sum to 1 within 1e-9.</summary>
+    /// <summary>A copy of this life cycle or process that starts in these states. Their probabilities sum to 1 within 1e-9.</summary>
     public Component StartingIn(params (string State, Rational Probability)[] start)
     {
-        ValidateProbabilities(Name, Array.ConvertAll(start, entry => Quantity.Constant(entry.Probability)));
+        ValidateProbabilities(Name, Array.ConvertAll(Require.Items(start), entry => Quantity.Constant(entry.Probability)));
         var (places, chances) = (Places(Name, Kind.States), Array.ConvertAll(Kind.States, _ => Quantity.Constant(0)));
         foreach (var (state, probability) in start)
         {
-            chances[places(state)] += probability;
+            chances[places(Require.Name(state, nameof(start)))] += probability;
         }
 
         return Changed(Kind.States, chances);

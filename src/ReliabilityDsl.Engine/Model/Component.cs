@@ -2,7 +2,11 @@ using ReliabilityDsl.Engine;
 
 namespace ReliabilityDsl;
 
-/// <summary>A part of a system, independent of all others. Immutable. A factory throws <see cref="ModelException"/> on bad data.</summary>
+/// <summary>
+/// A part of a system, independent of all others. Immutable, and safe to share between threads and models.
+/// Its states have distinct names, and may share a physical value. Data that make no component throw <see cref="ModelException"/>,
+/// and a null or an empty name <see cref="ArgumentException"/>.
+/// </summary>
 public sealed partial class Component
 {
     internal Component(string name, ComponentKind kind) => (Name, Kind) = (name, kind);
@@ -15,16 +19,20 @@ public sealed partial class Component
 
     internal ComponentKind Kind { get; }
 
-    /// <summary>States <c>up</c> (value 1) and <c>down</c> (value 0), up with probability <paramref name="p"/>.</summary>
+    /// <summary>States <c>up</c> (value 1) and <c>down</c> (value 0), up with probability <paramref name="p"/>, from 0 to 1.</summary>
     public static Component Binary(string name, Rational p) => WithProbabilities(name, ("up", 1, p), ("down", 0, 1 - p));
 
-    /// <summary>States <c>up</c> (value 1) and <c>down</c> (value 0). With a null <paramref name="down"/> it is not repaired.</summary>
-    public static Component Binary(string name, Distribution up, Distribution? down) => LifeCycle(name, ("up", 1, up), ("down", 0, down));
+    /// <summary>States <c>up</c> (value 1) and <c>down</c> (value 0) in turn, starting up.</summary>
+    /// <param name="name">The component's name.</param>
+    /// <param name="up">The time to failure.</param>
+    /// <param name="down">The time to repair, or null if it is never repaired.</param>
+    public static Component Binary(string name, Distribution up, Distribution? down) =>
+        LifeCycle(name, ("up", 1, up ?? throw new ArgumentNullException(nameof(up))), ("down", 0, down));
 
-    /// <summary>States that follow in this order and then start again. If the last has a null stay, it is never left.</summary>
+    /// <summary>States that follow in this order, from the first, and then again. If the last has a null stay, it is never left.</summary>
     public static Component LifeCycle(string name, params (string Name, Rational Value, Distribution? Stay)[] states)
     {
-        var declared = Declare(name, states.Select(state => (state.Name, state.Value)));
+        var declared = Declare(name, Require.Items(states).Select(state => (state.Name, state.Value)));
         if (states[..^1].Any(state => state.Stay is null))
         {
             throw new ModelException($"only the last state of {name} may lack a stay");
@@ -33,16 +41,16 @@ public sealed partial class Component
         return new(name, new ComponentKind.LifeCycle(declared, [.. states.Select(state => state.Stay).OfType<Distribution>()], null));
     }
 
-    /// <summary>States with fixed probabilities, which sum to 1 within 1e-9.</summary>
+    /// <summary>States with fixed probabilities and no times. They must sum to 1 within 1e-9, and are scaled to sum to 1 exactly.</summary>
     public static Component WithProbabilities(string name, params (string Name, Rational Value, Rational Probability)[] states)
     {
-        var declared = Declare(name, states.Select(state => (state.Name, state.Value)));
+        var declared = Declare(name, Require.Items(states).Select(state => (state.Name, state.Value)));
         var probabilities = Array.ConvertAll(states, state => Quantity.Constant(state.Probability));
         ValidateProbabilities(name, probabilities);
         return new(name, new ComponentKind.Static(declared, probabilities));
     }
 
-    /// <inheritdoc/>
+    /// <summary>Its <see cref="Name"/>.</summary>
     public override string ToString() => Name;
 
     private static void ValidateProbabilities(string name, Quantity[] probabilities)
@@ -62,10 +70,15 @@ public sealed partial class Component
     private static State[] Declare(string name, IEnumerable<(string Name, Rational Value)> states)
     {
         ArgumentException.ThrowIfNullOrEmpty(name);
-        State[] declared = [.. states.Select(state => new State(state.Name, state.Value, []))];
+        State[] declared = [.. states.Select(state => new State(Require.Name(state.Name, nameof(states)), state.Value, []))];
         if (declared.Length == 0)
         {
             throw new ModelException($"{name} has no states");
+        }
+
+        if (declared.Length > Limits.States)
+        {
+            throw new LimitException($"{name} passes the limit of {Limits.States} states");
         }
 
         return declared.CountBy(state => state.Name).FirstOrDefault(count => count.Value > 1).Key is { } twice

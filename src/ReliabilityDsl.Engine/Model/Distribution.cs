@@ -2,7 +2,11 @@ using ReliabilityDsl.Engine;
 
 namespace ReliabilityDsl;
 
-/// <summary>The distribution of a waiting time. Immutable. A factory throws <see cref="ModelException"/> on a bad argument.</summary>
+/// <summary>
+/// The distribution of a waiting time, in whatever unit the model's other times have. Immutable, and safe to share between threads.
+/// Each argument, and the mean, must lie between 1e-100 and 1e100, but a <c>min</c> or a <c>mode</c> may be 0.
+/// Anything else throws <see cref="ModelException"/>.
+/// </summary>
 public sealed class Distribution
 {
     private Distribution(Family family, (string Name, Quantity Value)[] arguments)
@@ -28,7 +32,7 @@ public sealed class Distribution
 
     internal WaitingLaw Law { get; }
 
-    /// <summary>Exponential, with this mean.</summary>
+    /// <summary>Exponential, with this mean: 1 over the rate.</summary>
     public static Distribution Exponential(Rational mean) => new(Family.Exponential, [("mean", mean)]);
 
     /// <summary>Weibull, with survival exp(−(t / scale)^shape).</summary>
@@ -40,10 +44,10 @@ public sealed class Distribution
     /// <summary>Lognormal, with this mean and standard deviation of the time itself.</summary>
     public static Distribution Lognormal(Rational mean, Rational sd) => new(Family.Lognormal, [("mean", mean), ("sd", sd)]);
 
-    /// <summary>Uniform between two times.</summary>
+    /// <summary>Uniform between two times, with min &lt; max.</summary>
     public static Distribution Uniform(Rational min, Rational max) => new(Family.Uniform, [("min", min), ("max", max)]);
 
-    /// <summary>Triangular between two times.</summary>
+    /// <summary>Triangular between two times and densest at the mode, with min ≤ mode ≤ max and min &lt; max.</summary>
     public static Distribution Triangular(Rational min, Rational mode, Rational max) =>
         new(Family.Triangular, [("min", min), ("mode", mode), ("max", max)]);
 

@@ -1,6 +1,6 @@
 namespace ReliabilityDsl;
 
-/// <summary>The model or its data is wrong, or what was asked of it has no meaning.</summary>
+/// <summary>The model or its data is wrong, or what was asked of it has no meaning. The message says why.</summary>
 public class ModelException : Exception
 {
     internal ModelException(string message, object? culprit = null)

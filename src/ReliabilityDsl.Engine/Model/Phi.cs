@@ -2,23 +2,34 @@ using ReliabilityDsl.Engine;
 
 namespace ReliabilityDsl;
 
-/// <summary>The functions from which a structure function φ is written, beside the operators of <see cref="Rational"/>.</summary>
+/// <summary>
+/// The functions from which a structure function φ is written, beside the operators of <see cref="Rational"/>. All are exact.
+/// In the lambda of a model they are read and not run, and a state vector that would make one throw makes the model invalid.
+/// </summary>
 public static class Phi
 {
     /// <summary>The least value: components in series.</summary>
-    public static Rational Min(params Rational[] values) => values.Aggregate(Rational.Min);
+    /// <exception cref="ArgumentException">There are no values.</exception>
+    public static Rational Min(params Rational[] values) => OneOrMore(values).Aggregate(Rational.Min);
 
     /// <summary>The largest value: components in parallel.</summary>
-    public static Rational Max(params Rational[] values) => values.Aggregate(Rational.Max);
+    /// <exception cref="ArgumentException">There are no values.</exception>
+    public static Rational Max(params Rational[] values) => OneOrMore(values).Aggregate(Rational.Max);
 
-    /// <summary>The sum: capacities that add up.</summary>
+    /// <summary>The sum: capacities that add up. It is 0 for no values.</summary>
     public static Rational Sum(params Rational[] values) => values.Aggregate(Rational.Zero, (sum, value) => sum + value);
 
-    /// <summary>The product.</summary>
+    /// <summary>The product. It is 1 for no values.</summary>
     public static Rational Product(params Rational[] values) => values.Aggregate(Rational.One, (product, value) => product * value);
 
     /// <summary>The <paramref name="k"/>-th largest value, counted from 1: k-out-of-n for binary components.</summary>
-    public static Rational AtLeast(int k, params Rational[] values) => values.OrderDescending().ElementAt(k - 1);
+    /// <exception cref="ArgumentException"><paramref name="k"/> is not between 1 and the number of values.</exception>
+    public static Rational AtLeast(int k, params Rational[] values)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(k, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(k, OneOrMore(values).Length);
+        return values.OrderDescending().ElementAt(k - 1);
+    }
 
     /// <summary>The absolute value.</summary>
     public static Rational Abs(Rational value) => value.Abs();
@@ -30,14 +41,33 @@ public static class Phi
     public static Rational Ceil(Rational value) => value.Ceiling();
 
     /// <summary>The remainder, with the sign of the divisor.</summary>
+    /// <exception cref="DivideByZeroException">The divisor is zero.</exception>
     public static Rational Mod(Rational value, Rational divisor) => value - divisor * (value / divisor).Floor();
 
-    /// <summary>A power with a whole exponent.</summary>
+    /// <summary>A power with a whole exponent. 0 to the power 0 is 1.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The exponent is not whole.</exception>
+    /// <exception cref="DivideByZeroException">The value is zero and the exponent negative.</exception>
+    /// <exception cref="LimitException">The result has more than about 4,900 digits.</exception>
     public static Rational Power(Rational value, Rational exponent) => exponent.IsInteger
         ? value.Pow(exponent.Numerator)
         : throw new ArgumentOutOfRangeException(nameof(exponent), "An exponent is a whole number.");
 
-    /// <summary>The maximum flow, given a capacity of zero or more for each link of the network.</summary>
-    public static Rational MaxFlow(FlowNetwork network, params Rational[] capacities) =>
-        AugmentingPaths.MaxFlow(FlowGraph.Of(network), capacities);
+    /// <summary>The maximum flow from the network's sources to its sinks.</summary>
+    /// <param name="network">Its shape.</param>
+    /// <param name="capacities">One for each link, in the order of the links.</param>
+    /// <exception cref="ArgumentException">A capacity is negative, or they are not as many as the links.</exception>
+    public static Rational MaxFlow(FlowNetwork network, params Rational[] capacities)
+    {
+        ArgumentNullException.ThrowIfNull(network);
+        ArgumentNullException.ThrowIfNull(capacities);
+        return capacities.Length == network.Links.Length && Array.TrueForAll(capacities, capacity => capacity.Sign >= 0)
+            ? AugmentingPaths.MaxFlow(FlowGraph.Of(network), capacities)
+            : throw new ArgumentException($"The {network.Links.Length} links need a capacity each, zero or more.", nameof(capacities));
+    }
+
+    private static Rational[] OneOrMore(Rational[] values)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        return values.Length > 0 ? values : throw new ArgumentException("At least one value is needed.", nameof(values));
+    }
 }

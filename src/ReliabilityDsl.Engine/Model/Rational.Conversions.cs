@@ -5,7 +5,23 @@ namespace ReliabilityDsl;
 
 public readonly partial struct Rational
 {
-    /// <summary>A decimal where one is exact (<c>2.5</c>, <c>1e-9</c>), and otherwise a fraction (<c>10/3</c>).</summary>
+    /// <summary>Reads what <see cref="ToString"/> writes, exactly and in any culture: a decimal, or two with a slash between.</summary>
+    /// <exception cref="FormatException">The text has another form, or its denominator is zero.</exception>
+    /// <exception cref="LimitException">A number has more than about 4,900 digits.</exception>
+    public static Rational Parse(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        var parts = text.Split('/', StringSplitOptions.TrimEntries);
+        var numbers = Array.TrueForAll(parts, IsDecimal) ? Array.ConvertAll(parts, ParseDecimal) : [];
+        return numbers switch
+        {
+            [var number] => number,
+            [var top, { IsZero: false } bottom] => top / bottom,
+            _ => throw new FormatException($"'{text}' is not a number such as 2.5, 1e-9 or 10/3."),
+        };
+    }
+
+    /// <summary>A decimal where one is exact (<c>2.5</c>, <c>1e-9</c>), and otherwise a fraction (<c>10/3</c>), in any culture.</summary>
     public override string ToString()
     {
         if (TryGetInt64(out var whole))
@@ -78,4 +94,7 @@ public readonly partial struct Rational
         var quotient = BigInteger.DivRem(shift > 0 ? top << shift : top, shift < 0 ? bottom << -shift : bottom, out var remainder);
         return Sign * Math.ScaleB((long)quotient | (remainder.IsZero ? 0L : 1L), -shift);
     }
+
+    private static bool IsDecimal(string text) =>
+        text is [.., (>= '0' and <= '9') or '.'] && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 }

@@ -3,8 +3,10 @@ using System.Numerics;
 
 namespace ReliabilityDsl;
 
-/// <summary>An exact fraction. Physical values and levels are rationals, so that 0.1 + 0.2 reaches 0.3.</summary>
-public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rational>
+/// <summary>
+/// An exact fraction of any size. Physical values and levels are rationals, so that 0.1 + 0.2 reaches 0.3. Immutable; the default is 0.
+/// </summary>
+public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rational>, IComparable
 {
     // In lowest terms. A fraction that fits two longs never uses `large`, so each number has one representation.
     // The denominator is stored less one, which makes default(Rational) zero.
@@ -35,21 +37,24 @@ public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rati
         }
     }
 
+    // For a fraction in lowest terms with a positive denominator. The flag only keeps whole numbers from choosing this constructor.
     private Rational(long numerator, long denominator, bool _)
     {
         this.numerator = numerator;
         denominatorLessOne = denominator - 1;
     }
 
+    /// <summary>The number 0.</summary>
+    public static Rational Zero => default;
+
+    /// <summary>The number 1.</summary>
+    public static Rational One => new(1, 1, true);
+
     /// <summary>The numerator in lowest terms; it carries the sign.</summary>
     public BigInteger Numerator => large?.Numerator ?? numerator;
 
     /// <summary>The denominator in lowest terms; always positive.</summary>
     public BigInteger Denominator => large?.Denominator ?? SmallDenominator;
-
-    internal static Rational Zero => default;
-
-    internal static Rational One => new(1, 1, true);
 
     internal int Sign => large?.Numerator.Sign ?? Math.Sign(numerator);
 
@@ -76,7 +81,7 @@ public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rati
         ? ParseDecimal(value.ToString("R", CultureInfo.InvariantCulture))
         : throw new ArgumentOutOfRangeException(nameof(value), value, "A rational number is finite.");
 
-    /// <summary>The nearest double.</summary>
+    /// <summary>The nearest double; infinite or 0 past its range.</summary>
     public static explicit operator double(Rational value) => value.ToDouble();
 
     /// <summary>The exact sum.</summary>
@@ -141,6 +146,14 @@ public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rati
             ? numerator.CompareTo(other.numerator)
             : Math.BigMul(numerator, other.SmallDenominator).CompareTo(Math.BigMul(other.numerator, SmallDenominator));
     }
+
+    // F#'s comparison operators and sorting ask for this one.
+    int IComparable.CompareTo(object? obj) => obj switch
+    {
+        null => 1,
+        Rational other => CompareTo(other),
+        _ => throw new ArgumentException("A rational is compared with another rational.", nameof(obj)),
+    };
 
     /// <inheritdoc/>
     public bool Equals(Rational other) =>

@@ -1,6 +1,9 @@
 namespace ReliabilityDsl;
 
-/// <summary>The physical value of every component: the argument of a structure function.</summary>
+/// <summary>
+/// The physical value of every component: the argument of a structure function. The function is read as an expression tree, so an index
+/// must not depend on the vector, and the vector cannot be passed on whole. Naming a component that the model lacks makes it invalid.
+/// </summary>
 public sealed class StateVector
 {
     private readonly Engine.MultistateSystem system;
@@ -14,7 +17,7 @@ public sealed class StateVector
     /// <summary>The value of the component with this name.</summary>
     public Rational this[string name] => values[system.IndexOf(name)];
 
-    /// <summary>The value of this component.</summary>
+    /// <summary>The value of the model's component that has this one's name.</summary>
     public Rational this[Component component] => this[component.Name];
 
     /// <summary>The values of these components, for the functions of <see cref="Phi"/> that take many.</summary>

@@ -22,6 +22,8 @@ public class RationalTests
         Assert.Equal(new Rational(n[0] * n[3] + n[2] * n[1], n[1] * n[3]), a + b);
         Assert.Equal(new Rational(n[0] * n[2], n[1] * n[3]), a * b);
         Assert.Equal(new Rational(n[0] * n[3], n[1] * n[2]), a / b);
+        Assert.Equal(a, Rational.Parse(a.ToString()));
+        Assert.Equal(a.CompareTo(b), ((IComparable)a).CompareTo(b));
         Assert.Equal((a - b).Sign, Math.Sign(a.CompareTo(b)));
         Assert.True(a.Floor().IsInteger && a.Floor() <= a && a < a.Floor() + 1);
         Assert.True((a / Rational.Gcd(a, b)).IsInteger && (b / Rational.Gcd(a, b)).IsInteger);
@@ -45,6 +47,17 @@ public class RationalTests
 
     [Fact]
     public void Thirds_print_as_fractions() => Assert.Equal("-10/3", ((Rational)10 / -3).ToString());
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("1,5")]
+    [InlineData("1/0")]
+    [InlineData("1/2/3")]
+    [InlineData(".-5")]
+    [InlineData("NaN")]
+    [InlineData("1e")]
+    public void Other_text_is_no_number(string text) =>
+        Assert.Contains($"'{text}'", Assert.Throws<FormatException>(() => Rational.Parse(text)).Message);
 
     [Fact]
     public void Huge_numbers_are_refused()

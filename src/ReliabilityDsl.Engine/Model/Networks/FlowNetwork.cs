@@ -1,3 +1,5 @@
+using ReliabilityDsl.Engine;
+
 namespace ReliabilityDsl;
 
 /// <summary>
@@ -7,10 +9,10 @@ namespace ReliabilityDsl;
 public sealed class FlowNetwork
 {
     /// <summary>A network of these links, from any of the sources to any of the sinks.</summary>
-    /// <exception cref="ModelException">A source or sink is on no link, or a node is both.</exception>
+    /// <exception cref="ModelException">There is no source or no sink, one of them is on no link, or a node is both.</exception>
     public FlowNetwork(IEnumerable<Link> links, IEnumerable<string> sources, IEnumerable<string> sinks)
     {
-        (Links, Sources, Sinks) = ([.. links], [.. sources], [.. sinks]);
+        (Links, Sources, Sinks) = (Require.Items(links), Require.Items(sources), Require.Items(sinks));
         var nodes = Links.SelectMany(link => new[] { link.From, link.To }).ToHashSet();
         if (Sources.Length == 0 || Sinks.Length == 0)
         {

@@ -1,6 +1,9 @@
+using ReliabilityDsl.Engine;
+
 namespace ReliabilityDsl;
 
-/// <summary>Something in a <see cref="FlowNetwork"/> that has a capacity: an edge, or a limit on a node.</summary>
+/// <summary>Something in a <see cref="FlowNetwork"/> that has a capacity: an edge, or a limit on a node. Immutable.</summary>
+/// <remarks>Nodes are known by their names, and need no declaration.</remarks>
 public sealed class Link
 {
     private Link(LinkKind kind, string from, string to) => (Kind, From, To) = (kind, from, to);
@@ -12,13 +15,13 @@ public sealed class Link
     internal string To { get; }
 
     /// <summary>An edge that carries flow in one direction.</summary>
-    public static Link OneWay(string from, string to) => new(LinkKind.OneWay, from, to);
+    public static Link OneWay(string from, string to) => new(LinkKind.OneWay, Require.Name(from), Require.Name(to));
 
-    /// <summary>An edge that carries flow in either direction.</summary>
-    public static Link TwoWay(string one, string other) => new(LinkKind.TwoWay, one, other);
+    /// <summary>An edge that carries flow, up to its capacity, in either direction.</summary>
+    public static Link TwoWay(string one, string other) => new(LinkKind.TwoWay, Require.Name(one), Require.Name(other));
 
     /// <summary>A limit on the flow through a node, be it a source or a sink. Of several limits the least holds.</summary>
-    public static Link Node(string node) => new(LinkKind.Node, node, node);
+    public static Link Node(string node) => new(LinkKind.Node, Require.Name(node), node);
 }
 
 internal enum LinkKind
