@@ -17,6 +17,7 @@ internal static class CommandLine
         new VerifyCommand(),
         new StructureCommand(),
         new SweepCommand(),
+        new MergeCommand(),
         new ReportCommand(),
         new ImportCommand(),
         new FormatCommand(),

@@ -21,9 +21,6 @@ public sealed partial class Model
         return new Sweeper(this, points, query, options ?? new AnalysisOptions(), new Watch(null, cancellation)).Run();
     }
 
-    /// <summary>Whether the model was loaded with another value of this <c>param</c> than its own.</summary>
-    internal bool Overrides(string parameter) => options.Set.ContainsKey(parameter);
-
     /// <summary>The same model with other values of several <c>param</c>s at once, since it may be wrong with just some of them.</summary>
     internal Model With(IReadOnlyDictionary<string, Rational> values)
     {

@@ -61,6 +61,9 @@ public sealed partial class Model
     /// <summary>Null for a model that was built in code.</summary>
     internal ModelSource? Source { get; }
 
+    /// <summary>The values of <c>param</c>s that it was loaded with in place of their own.</summary>
+    internal IReadOnlyDictionary<string, string> Overrides => options.Set;
+
     internal Declarations Declarations { get; }
 
     internal Inspection Inspection { get; }
@@ -91,7 +94,7 @@ public sealed partial class Model
     public static Model Parse(string text, LoadOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return Of(ModelSource.Parse("<text>", text), options);
+        return Of(ModelSource.Parse([("<text>", text)]), options);
     }
 
     /// <summary>Builds a model in code.</summary>

@@ -32,7 +32,7 @@ internal sealed class FormatCommand() : Verb("fmt", "Rewrite models in the one c
 
     private static ExitCode Format(Invocation call, string path)
     {
-        var file = ModelSource.Content(path, call.Terminal.OpenInput);
+        var file = FileContent.Read(path, call.Terminal.OpenInput);
         var after = CanonicalForm.Of(file);
         var isChecking = call.Has(Check);
         if (path == "-" && !isChecking)

@@ -1,27 +1,37 @@
 using ReliabilityDsl.Asking;
 using ReliabilityDsl.Cli.Flags;
+using ReliabilityDsl.Shards;
 
 namespace ReliabilityDsl.Cli.Commands;
 
 internal sealed class SimulateCommand() : Verb("simulate", "Estimate measures by discrete event simulation, with standard errors.")
 {
-    public override Flag[] Flags => [.. ModelFlags.All, .. QueryFlags.All, .. OutputFlags.All, .. SimulationFlags.All];
+    public override Flag[] Flags => [.. ModelFlags.All, .. QueryFlags.All, .. OutputFlags.All, .. SimulationFlags.All, ShardFlags.Shard];
 
     public override string[] Examples =>
     [
         "rel simulate plant.rel --precision 0.001",
         "rel simulate plant.rel --runs 1000 --horizon \"20 years\" --seed 7 --measures availability,b1",
+        "rel simulate plant.rel --runs 1e6 --shard 2/8 -o shard-2.json",
     ];
 
     public override IReadOnlyList<Measure> Measures => Catalogue.Computed;
 
     public override ExitCode Run(Invocation call)
     {
-        var output = new OutputFlags(call);
+        var (output, shard) = (new OutputFlags(call), ShardFlags.Read(call));
         var model = ModelFlags.Load(call);
         var query = QueryFlags.Read(call, model);
         var options = SimulationFlags.Read(call, model.Source!.Constants, query);
-        output.Write(call.Terminal.Watching(watch => Analyzer.Simulate(model, query, options, watch)));
+        if (shard is null)
+        {
+            output.Write(call.Terminal.Watching(watch => Analyzer.Simulate(model, query, options, watch)));
+        }
+        else
+        {
+            shard.Write(model, watch => ShardWriter.Simulate(model, query, options, shard.Which, watch));
+        }
+
         return ExitCode.Done;
     }
 }

@@ -15,7 +15,7 @@ internal sealed class OutputFlags
 
     private static readonly string[] UsualFormats = ["table", "json", "csv"];
 
-    private static readonly Flag Top = new("--top", "N|all", $"How many rows of a long list a table shows; by default {Page.UsualRows}.");
+    public static readonly Flag Top = new("--top", "N|all", $"How many rows of a long list a table shows; by default {Page.UsualRows}.");
 
     private readonly Terminal terminal;
     private readonly OutputFile? file;
@@ -28,7 +28,7 @@ internal sealed class OutputFlags
         terminal = call.Terminal;
         file = FileOf(call, call.Operands);
         Format = call.Choice(FormatFlag(formats), formats);
-        call.WarnOfIdle($"with --format {Format}, which has every row", Format == formats[0] ? [] : [Top]);
+        call.WarnOfIdle($"with --format {Format}, which has every row", Format == formats[0] || call.Has(ShardFlags.Shard) ? [] : [Top]);
         MostRows = call.Value(Top, Rows) ?? Page.UsualRows;
     }
 
@@ -81,6 +81,10 @@ internal sealed class OutputFlags
         : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var rows) && rows > 0 ? rows
         : throw new RequestException($"write a whole number above zero, or all, not '{text}'");
 
+    /// <summary>Null for standard output.</summary>
+    public static string? PathOf(Invocation call) => call.Text(File) is { } path and not ("-" or "/dev/stdout") ? path : null;
+
+    // The name of a shard's file is known only with its number.
     private static OutputFile? FileOf(Invocation call, IEnumerable<string> inputs) =>
-        call.Text(File) is { } path and not ("-" or "/dev/stdout") ? new OutputFile(path, inputs) : null;
+        PathOf(call) is { } path && !call.Has(ShardFlags.Shard) ? new OutputFile(path, inputs) : null;
 }

@@ -29,7 +29,7 @@ internal static class SweepFlags
 
         var (name, values) = (written.Trim('"'), text[(text.IndexOf('=', written.Length) + 1)..]);
         SweepPoints.RequireParameter(model, name);
-        return model.Overrides(name)
+        return model.Overrides.ContainsKey(name)
             ? throw new RequestException($"{name} is also given by --set")
             : new Variation(name, Constants.List(values, value => Value(model.Source!, name, value)));
     }

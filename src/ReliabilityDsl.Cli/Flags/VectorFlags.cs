@@ -12,9 +12,9 @@ internal static class VectorFlags
         $"How many vectors to list at each level; by default {Page.UsualRows} in a table, and otherwise {Question.UsualVectors}.");
 
     /// <summary>A table lists no more than it would show.</summary>
-    public static Query Apply(Invocation call, Query query, OutputFlags output)
+    public static Query Apply(Invocation call, Query query, OutputFlags? output)
     {
         var isShortTable = output is { Format: "table", MostRows: < int.MaxValue } && query.Measures.Any(measure => measure.ListsVectors);
-        return query with { MostVectors = call.Value(Limit, OutputFlags.Rows) ?? (isShortTable ? output.MostRows : null) };
+        return query with { MostVectors = call.Value(Limit, OutputFlags.Rows) ?? (isShortTable ? output!.MostRows : null) };
     }
 }

@@ -29,7 +29,7 @@ internal sealed class OutputFile
         write(writer);
     });
 
-    /// <summary>For what a person wrote: the bytes are on the disk before the old ones go.</summary>
+    /// <summary>For what cannot be made again at once: the bytes are on the disk before the old ones go.</summary>
     public void Write(byte[] bytes) => Store(stream =>
     {
         stream.Write(bytes);

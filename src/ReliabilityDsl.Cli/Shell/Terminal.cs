@@ -22,6 +22,9 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
     /// <summary>Whether a person is watching the error stream.</summary>
     public bool ShowsProgress { get; init; }
 
+    /// <summary>Reads the environment.</summary>
+    public Func<string, string?> Variable { get; init; } = _ => null;
+
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>Called when work has stopped at Ctrl-C with something to show.</summary>
@@ -42,6 +45,7 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
             Width = isWatched && Console.WindowWidth > NarrowestPage ? Console.WindowWidth - 1 : Page.UsualWidth,
             HasColour = isWatched && isCapable && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
             ShowsProgress = isCapable && !Console.IsErrorRedirected,
+            Variable = Environment.GetEnvironmentVariable,
             Cancellation = interruption.Token,
             OnHeard = () => interruption.IsHeard = true,
         };

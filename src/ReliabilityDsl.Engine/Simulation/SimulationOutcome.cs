@@ -2,7 +2,7 @@ namespace ReliabilityDsl.Engine.Simulation;
 
 /// <summary>The rows of a simulation, and how it was really made.</summary>
 /// <param name="Results">In the order of the question's measures.</param>
-/// <param name="Runs">The runs or samples behind the rows; for lifetimes, see <see cref="LifetimeRuns"/>.</param>
+/// <param name="Runs">The runs or samples behind the rows. Those of lifetimes count only if there are no others.</param>
 /// <param name="Seed">The seed.</param>
 /// <param name="Events">The jumps simulated in all.</param>
 /// <param name="WasInterrupted">Whether it was cancelled before its last run.</param>
@@ -13,7 +13,4 @@ internal sealed record SimulationOutcome(List<Result> Results, long Runs, long S
     public double? Horizon { get; init; }
 
     public double? Warmup { get; init; }
-
-    /// <summary>The runs until first failure, which are made apart. If there are no others, <see cref="Runs"/> is the same.</summary>
-    public long LifetimeRuns { get; init; }
 }

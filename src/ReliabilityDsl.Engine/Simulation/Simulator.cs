@@ -9,62 +9,104 @@ using ReliabilityDsl.Engine.Simulation.Paths;
 namespace ReliabilityDsl.Engine.Simulation;
 
 /// <summary>Estimates measures from random runs. It never consults the decision diagram.</summary>
-internal static class Simulator
+internal sealed class Simulator
 {
-    /// <summary>By discrete event simulation. The question may hold lifetimes alone, which then cost nothing else.</summary>
-    /// <exception cref="ArgumentException">The settings have a <see cref="SimulationSettings.Problem"/>.</exception>
-    /// <exception cref="OperationCanceledException">It was cancelled before any run had begun.</exception>
-    public static SimulationOutcome Run(StructureCircuit circuit, Scope scope, SimulationSettings settings) =>
-        Estimate(circuit, scope, settings, (layout, measures) => scope.IsLongRun
-            ? new LongRunExperiment(layout, measures, ChainsOf(layout), settings)
-            : new TimedExperiment(layout, measures, ChainsOf(layout), settings.Cancellation));
+    private readonly SimulationSettings settings;
+    private readonly Measure[] measures;
 
-    /// <summary>From independent samples of the states, drawn from the components' computed laws. Lifetimes are simulated.</summary>
-    public static SimulationOutcome Sample(StructureCircuit circuit, Scope scope, SimulationSettings settings) =>
-        Estimate(circuit, scope, settings, (layout, measures) => Sampled(layout, measures, settings));
+    // One for the measures at moments, and then one for the lifetimes; either may be missing.
+    private readonly List<Experiment> experiments = [];
 
-    private static SimulationOutcome Estimate(
-        StructureCircuit circuit, Scope scope, SimulationSettings settings, Func<Layout, Measure[], Experiment> atMoments)
+    private Simulator(StructureCircuit circuit, Scope scope, SimulationSettings settings, MomentMethod atMoments)
     {
-        if (settings.Problem is { } problem)
+        this.settings = settings.Problem is { } problem ? throw new ArgumentException(problem, nameof(settings)) : settings;
+        measures = [.. scope.Question.Measures.Distinct().Where(measure => measure.Objection(scope) is null)];
+        var compiled = new CompiledCircuit(circuit);
+        Measure[] lifetimes = [.. measures.Where(measure => measure.IsLifetime(scope))], others = [.. measures.Except(lifetimes)];
+        if (others.Length > 0)
         {
-            throw new ArgumentException(problem, nameof(settings));
+            experiments.Add(atMoments(new Layout(scope, compiled), others, settings));
         }
 
-        var compiled = new CompiledCircuit(circuit);
-        var meaningful = scope.Question.Measures.Distinct().Where(measure => measure.Objection(scope) is null).ToList();
-        Measure[] lifetimes = [.. meaningful.Where(measure => measure.IsLifetime(scope))], others = [.. meaningful.Except(lifetimes)];
-        List<Experiment> experiments = others.Length > 0 ? [atMoments(new Layout(scope, compiled), others)] : [];
         if (lifetimes.Length > 0)
         {
             var chains = new Chains(scope.System.Components, compiled.Uses);
             experiments.Add(new LifetimeExperiment(new LifetimeLayout(scope, compiled, lifetimes), lifetimes, chains, settings));
         }
+    }
 
-        var campaigns = experiments.ConvertAll(experiment => Campaign.Run(experiment, settings));
-        var runs = campaigns.ConvertAll(campaign => campaign.Totals.Runs.Sum());
-        if (runs is [0, ..])
+    private delegate Experiment MomentMethod(Layout layout, Measure[] measures, SimulationSettings settings);
+
+    private LongRunExperiment? TimeAverages => experiments is [LongRunExperiment { HasEvents: true } first, ..] ? first : null;
+
+    /// <summary>By discrete event simulation. The question may hold lifetimes alone, which then cost nothing else.</summary>
+    /// <exception cref="ArgumentException">The settings have a <see cref="SimulationSettings.Problem"/>.</exception>
+    /// <exception cref="OperationCanceledException">It was cancelled before any run had begun.</exception>
+    public static SimulationOutcome Run(StructureCircuit circuit, Scope scope, SimulationSettings settings) =>
+        new Simulator(circuit, scope, settings, Simulated).RunAll();
+
+    /// <summary>From independent samples of the states, drawn from the components' computed laws. Lifetimes are simulated.</summary>
+    public static SimulationOutcome Sample(StructureCircuit circuit, Scope scope, SimulationSettings settings) =>
+        new Simulator(circuit, scope, settings, Sampled).RunAll();
+
+    /// <summary>One shard's part of the runs that <see cref="Run"/> would make. The settings have no precision.</summary>
+    public static ShardTotals RunShard(StructureCircuit circuit, Scope scope, SimulationSettings settings, Shard shard)
+    {
+        var simulator = new Simulator(circuit, scope, settings, Simulated);
+        return new ShardTotals(
+            simulator.measures,
+            simulator.TimeAverages?.Horizon,
+            simulator.TimeAverages?.Window.Warmup,
+            [.. simulator.experiments.Select(experiment => Campaign.RunShard(experiment, settings, shard))]);
+    }
+
+    /// <summary>What <see cref="Run"/> would give, bit for bit, from the totals of all shards. These are used up.</summary>
+    /// <exception cref="ModelException">They are not those of this simulation.</exception>
+    public static SimulationOutcome Merge(StructureCircuit circuit, Scope scope, SimulationSettings settings, ShardTotals[] shards)
+    {
+        static ModelException Misfit() => new("the totals in these shards do not fit the simulation that they describe");
+
+        var simulator = new Simulator(circuit, scope, settings, Simulated);
+        Campaign Join(Experiment experiment, int place) =>
+            Campaign.Join(experiment, Array.ConvertAll(shards, shard => shard.Experiments[place])) ?? throw Misfit();
+
+        return Array.TrueForAll(shards, simulator.Fits) ? simulator.Outcome([.. simulator.experiments.Select(Join)]) : throw Misfit();
+    }
+
+    private bool Fits(ShardTotals shard) => shard.Measures.SequenceEqual(measures)
+        && shard.Experiments.Length == experiments.Count
+        && (shard.Horizon, shard.Warmup) == (TimeAverages?.Horizon, TimeAverages?.Window.Warmup);
+
+    private SimulationOutcome RunAll() => Outcome(experiments.ConvertAll(experiment => Campaign.Run(experiment, settings)));
+
+    private SimulationOutcome Outcome(List<Campaign> campaigns)
+    {
+        if (campaigns is [{ Totals.Runs: 0 }, ..])
         {
             throw new OperationCanceledException(settings.Cancellation);
         }
 
-        var rows = campaigns.Where((_, i) => runs[i] > 0).SelectMany(campaign => campaign.Rows).ToLookup(row => row.Measure);
-        var longRun = experiments.FirstOrDefault() is LongRunExperiment { HasEvents: true } first ? first : null;
+        var rows = campaigns.Where(campaign => campaign.Totals.Runs > 0).SelectMany(campaign => campaign.Rows).ToLookup(row => row.Measure);
         return new SimulationOutcome(
-            [.. meaningful.SelectMany(measure => rows[measure])],
-            runs.FirstOrDefault(),
+            [.. measures.SelectMany(measure => rows[measure])],
+            campaigns.FirstOrDefault()?.Totals.Runs ?? 0,
             settings.Seed,
-            campaigns.Sum(campaign => campaign.Totals.Events.Sum()),
+            campaigns.Sum(campaign => campaign.Totals.Events),
             campaigns.Exists(campaign => campaign.WasInterrupted),
-            [.. experiments.Zip(campaigns).SelectMany(pair => pair.First.Notes(pair.Second.Totals.Begun()))])
+            [.. experiments.Zip(campaigns).SelectMany(pair => pair.First.Notes(pair.Second.Totals.Sums))])
         {
-            Horizon = longRun?.Horizon,
-            Warmup = longRun?.Window.Warmup,
-            LifetimeRuns = lifetimes.Length > 0 ? runs[^1] : 0,
+            Horizon = TimeAverages?.Horizon,
+            Warmup = TimeAverages?.Window.Warmup,
         };
     }
 
-    private static Chains ChainsOf(Layout layout) => new(layout.Scope.System.Components, layout.Follows);
+    private static Experiment Simulated(Layout layout, Measure[] measures, SimulationSettings settings)
+    {
+        var chains = new Chains(layout.Scope.System.Components, layout.Follows);
+        return layout.Scope.IsLongRun
+            ? new LongRunExperiment(layout, measures, chains, settings)
+            : new TimedExperiment(layout, measures, chains, settings.Cancellation);
+    }
 
     // Where a component's curve is out of reach, its paths are not.
     private static Experiment Sampled(Layout layout, Measure[] measures, SimulationSettings settings)
@@ -77,7 +119,7 @@ internal static class Simulator
         }
         catch (LimitException) when (!layout.Scope.IsLongRun)
         {
-            return new TimedExperiment(layout, measures, ChainsOf(layout), settings.Cancellation);
+            return Simulated(layout, measures, settings);
         }
     }
 }

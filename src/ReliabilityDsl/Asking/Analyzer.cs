@@ -26,6 +26,31 @@ internal sealed class Analyzer(Model model, Query query, Watch watch)
         return model.Placing(() => new Analyzer(model, query, watch).Estimate(Simulator.Run, settings));
     }
 
+    /// <summary>One shard's part of what <see cref="Simulate"/> does, with the values of φ that its totals are laid out by.</summary>
+    public static (SystemValues Values, ShardTotals Totals) SimulateShard(
+        Model model, Query query, SimulationOptions options, Shard shard, Watch watch)
+    {
+        var settings = options.Settings(watch, hasTimeAverages: query.Times.Count == 0);
+        return model.Placing(() =>
+        {
+            var values = SystemValues.Of(model.Inspection.Structure, watch.Cancellation);
+            var scope = new Analyzer(model, query, watch).Scope(values.Values, 0, values.AreAll);
+
+            // The merge would refuse it, after all the work.
+            Questions.RequireRows(model, scope, measure => query.Measures.Count == 0 || scope.Cells(measure).Count > 0);
+            return (values, Simulator.RunShard(model.Inspection.Structure, scope, settings, shard));
+        });
+    }
+
+    /// <summary>What <see cref="Simulate"/> gives, from the totals of all its shards.</summary>
+    public static Analysis Merge(
+        Model model, Query query, SimulationOptions options, SystemValues values, ShardTotals[] shards, Watch watch)
+    {
+        var settings = options.Settings(watch, hasTimeAverages: query.Times.Count == 0);
+        return model.Placing(() => new Analyzer(model, query, watch).Estimate(
+            (circuit, scope, _) => Simulator.Merge(circuit, scope, settings, shards), settings, values));
+    }
+
     private Analysis Analyze(AnalysisOptions options)
     {
         var (budget, settings) = (options.Start(watch), options.Sampling.Settings(watch, hasTimeAverages: false));
@@ -66,9 +91,9 @@ internal sealed class Analyzer(Model model, Query query, Watch watch)
         return Finish(scope, rows);
     }
 
-    private Analysis Estimate(Estimator estimator, SimulationSettings settings)
+    private Analysis Estimate(Estimator estimator, SimulationSettings settings, SystemValues? found = null)
     {
-        var found = values is null ? SystemValues.Of(model.Inspection.Structure, watch.Cancellation) : new SystemValues(values, true);
+        found ??= values is null ? SystemValues.Of(model.Inspection.Structure, watch.Cancellation) : new SystemValues(values, true);
         var scope = Scope(found.Values, 0, found.AreAll);
         outcome = estimator(model.Inspection.Structure, scope, settings);
         if (!found.AreAll && question.Levels is null

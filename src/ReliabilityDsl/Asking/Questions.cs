@@ -58,7 +58,10 @@ internal static class Questions
 
     /// <summary>Refuses each asked measure that got no row, with the remark that names it or else the likely cause.</summary>
     public static void RequireRows(Model model, Scope scope, IEnumerable<Result> rows, params string[] remarks) =>
-        Refuse(model, scope, measure => rows.Any(row => row.Measure == measure) ? null
+        RequireRows(model, scope, measure => rows.Any(row => row.Measure == measure), remarks);
+
+    public static void RequireRows(Model model, Scope scope, Func<Measure, bool> hasRows, params string[] remarks) =>
+        Refuse(model, scope, measure => hasRows(measure) ? null
             : Array.Find(remarks, remark => remark.Contains(measure.Name, StringComparison.Ordinal)
                     || (measure.Has(Keys.Parameter) && remark.Contains("sensitivities", StringComparison.Ordinal)))
                 ?? $"{measure} has no meaning here: {WhyNoRows(scope, measure)}");

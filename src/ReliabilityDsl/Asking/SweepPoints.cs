@@ -9,13 +9,12 @@ internal sealed class SweepPoints
 {
     public const int Most = 1_000_000;
 
-    private readonly Variation[] variations;
     private readonly int[] strides;
 
     /// <exception cref="RequestException">A name is no param of the model, or comes twice.</exception>
     public SweepPoints(Model model, Variation[] variations)
     {
-        (this.variations, strides, Count) = (variations, new int[variations.Length], 1);
+        (Variations, strides, Count) = (variations, new int[variations.Length], 1);
         Names = Array.ConvertAll(variations, variation => variation.Parameter);
         Array.ForEach(Names, name => RequireParameter(model, name));
         if (Names.Length == 0 || Names.Distinct().Count() < Names.Length)
@@ -31,6 +30,8 @@ internal sealed class SweepPoints
                 : throw new LimitException(string.Create(CultureInfo.InvariantCulture, $"the sweep passes the limit of {Most:N0} points"));
         }
     }
+
+    public Variation[] Variations { get; }
 
     public string[] Names { get; }
 
@@ -48,7 +49,7 @@ internal sealed class SweepPoints
 
     public IReadOnlyDictionary<string, Rational> Set(int point) => new ReadOnlyDictionary<string, Rational>(
         new OrderedDictionary<string, Rational>(
-            Names.Select((name, i) => KeyValuePair.Create(name, variations[i].Values[Step(point, i)]))));
+            Names.Select((name, i) => KeyValuePair.Create(name, Variations[i].Values[Step(point, i)]))));
 
     /// <summary>Such as "life = 2000, pumps = 3".</summary>
     public string Describe(int point) => string.Join(", ", Set(point).Select(entry => $"{entry.Key} = {Digits.Of(entry.Value)}"));
@@ -60,5 +61,5 @@ internal sealed class SweepPoints
         return Enumerable.Range(0, Count).OrderBy(point => chosen.Sum(i => Step(point, i) * strides[i]));
     }
 
-    private int Step(int point, int variation) => point / strides[variation] % variations[variation].Values.Count;
+    private int Step(int point, int variation) => point / strides[variation] % Variations[variation].Values.Count;
 }

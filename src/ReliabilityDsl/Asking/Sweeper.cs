@@ -1,4 +1,5 @@
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.Simulation;
 using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Asking;
@@ -11,35 +12,34 @@ internal sealed class Sweeper(Model model, SweepPoints points, Query query, Anal
 {
     private const int MostRows = 20_000_000;
 
-    private const string LevelsDiffer = "the system's levels differ from point to point; name the levels to have the same at every point";
-
-    private readonly Dictionary<Measure, Diagnostic> refusals = [];
     private Model? previous;
     private int diagrams;
 
     /// <summary>The note that the previous point was sampled, if its structure was too large for a diagram.</summary>
     private Diagnostic? fallback;
 
-    private SweepNotes Notes => field ??= new(points);
+    public ParameterSweep Run() => SweepJoin.Of(model, points, query, Visit(new Shard(1, 1), MostRows), diagrams);
 
-    public ParameterSweep Run()
+    /// <summary>One shard's points, in the order in which a whole sweep visits them.</summary>
+    public SweptPoint[] Visit(Shard shard, int mostRows)
     {
         // A range that runs too far is told before the work starts.
         At(points.Count - 1, () => model.With(points.Set(points.Count - 1)));
 
-        var (results, done, size) = (new SweptResult[points.Count][], 0, 0L);
-        foreach (var point in points.GroupedBy(Shaping(model).Select(parameter => parameter.Name).ToHashSet().Contains))
+        var own = shard.PartOf([.. points.GroupedBy(Shaping(model).Select(parameter => parameter.Name).ToHashSet().Contains)]);
+        var (visited, size) = (new SweptPoint[own.Length], 0L);
+        for (var done = 0; done < own.Length; done++)
         {
-            results[point] = At(point, () => Visit(point, Following(done)));
+            visited[done] = At(own[done], () => Visit(own[done], Following(done, own.Length)));
             watch.Cancellation.ThrowIfCancellationRequested();
-            (done, size) = (done + 1, size + results[point].Length);
-            if (size > MostRows)
+            if ((size += visited[done].Rows.Length) > mostRows)
             {
-                throw new LimitException($"the sweep passes the limit of {Digits.Count(MostRows, "row")}; name fewer measures or levels");
+                throw new LimitException(
+                    $"the sweep passes the limit of {Digits.Count(mostRows, "row")}; name fewer measures or levels, or use more shards");
             }
         }
 
-        return Finish(results);
+        return visited;
     }
 
     // Whatever shaped the first model has the same value in the second, so checking the second took the same turns.
@@ -60,7 +60,7 @@ internal sealed class Sweeper(Model model, SweepPoints points, Query query, Anal
         };
     }
 
-    private SweptResult[] Visit(int point, Watch following)
+    private SweptPoint Visit(int point, Watch following)
     {
         var set = points.Set(point);
         var current = model.With(set);
@@ -76,16 +76,21 @@ internal sealed class Sweeper(Model model, SweepPoints points, Query query, Anal
 
         (previous, var hadDiagram) = (current, current.Inspection.HasDiagram);
         List<Diagnostic> told = [.. current.Warnings.ExceptBy(model.Warnings.Select(known => known.Message), warning => warning.Message)];
-        var analysis = Analyze(current, query, following, told);
+        var refusals = new List<(Measure Measure, Diagnostic Why)>();
+        var analysis = Analyze(current, query, following, refusals);
+        told.AddRange(refusals.Select(refusal => new Diagnostic(Severity.Warning, refusal.Why.Message, refusal.Why.File)));
         diagrams += current.Inspection.HasDiagram && !hadDiagram ? 1 : 0;
         var fellBack = options.Method == AnalysisMethod.Auto && !current.Inspection.HasDiagram;
         fallback ??= fellBack && analysis is { Simulation: not null, Notes: [var why, ..] } ? why : null;
-        Notes.Add(point, told.Concat(fallback is null ? [] : [fallback]).Concat(analysis?.Notes ?? []));
-        return [.. analysis?.Select(row => new SweptResult(set, row) { IsExported = analysis.IsExported(row) }) ?? []];
+        return new SweptPoint(
+            point,
+            [.. analysis?.Select(row => new SweptResult(set, row) { IsExported = analysis.IsExported(row) }) ?? []],
+            [.. told.Concat(fallback is null ? [] : [fallback]).Concat(analysis?.Notes ?? [])],
+            [.. refusals]);
     }
 
     // A measure may lose its meaning at one end of a range, as availability does where a capacity is 0. That costs only its own rows.
-    private Analysis? Analyze(Model current, Query asked, Watch following, List<Diagnostic> told)
+    private Analysis? Analyze(Model current, Query asked, Watch following, List<(Measure, Diagnostic)> refusals)
     {
         try
         {
@@ -93,46 +98,21 @@ internal sealed class Sweeper(Model model, SweepPoints points, Query query, Anal
         }
         catch (InvalidModelException refused) when (refused.Meaningless.Intersect(asked.Measures).Any())
         {
-            foreach (var (measure, why) in refused.Meaningless.Zip(refused.Diagnostics))
-            {
-                refusals.TryAdd(measure, why);
-                told.Add(new Diagnostic(Severity.Warning, why.Message, why.File));
-            }
-
-            return Without(asked, refused.Meaningless) is { Measures.Count: > 0 } rest ? Analyze(current, rest, following, told) : null;
+            refusals.AddRange(refused.Meaningless.Zip(refused.Diagnostics));
+            return Without(asked, refused.Meaningless) is { Measures.Count: > 0 } rest ? Analyze(current, rest, following, refusals) : null;
         }
     }
 
-    private ParameterSweep Finish(SweptResult[][] results)
-    {
-        SweptResult[] rows = [.. results.SelectMany(ofPoint => ofPoint)];
-        Diagnostic[] everywhere = [.. refusals.Keys.Except(rows.Select(row => row.Result.Measure)).Select(measure => refusals[measure])];
-        if (everywhere.Length > 0)
-        {
-            throw new InvalidModelException(everywhere);
-        }
-
-        static IEnumerable<Rational?> Levels(SweptResult[] ofPoint) => ofPoint.Select(row => row.Result.Level).Distinct();
-
-        var told = Notes.ToList();
-        if (query.Levels.Count == 0 && results.Zip(results.Skip(1)).Any(pair => !Levels(pair.First).SequenceEqual(Levels(pair.Second))))
-        {
-            told.Add(Diagnostic.Note(LevelsDiffer));
-        }
-
-        return new ParameterSweep(model, points.Names.AsReadOnly(), rows, told) { Diagrams = diagrams };
-    }
-
-    private Watch Following(int done)
+    private Watch Following(int done, int count)
     {
         if (watch.Progress is not { } progress)
         {
             return watch;
         }
 
-        var stage = $"point {done + 1} of {points.Count}";
-        progress(stage, (double)done / points.Count);
-        return watch with { Progress = (step, share) => progress($"{stage}: {step}", (done + Math.Clamp(share, 0, 1)) / points.Count) };
+        var stage = $"point {done + 1} of {count}";
+        progress(stage, (double)done / count);
+        return watch with { Progress = (step, share) => progress($"{stage}: {step}", (done + Math.Clamp(share, 0, 1)) / count) };
     }
 
     private T At<T>(int point, Func<T> work)

@@ -11,6 +11,8 @@ internal sealed class FaultTreeSource(IReadOnlyList<XmlFile> files) : ModelSourc
 
     public IReadOnlyList<XmlFile> Files { get; } = files;
 
+    public override (string File, string Text)[] Texts => [.. Files.Select(file => (file.Name, file.Text))];
+
     public override Constants Constants { get; } = new(TimeUnit);
 
     /// <exception cref="InvalidModelException">A file is not text.</exception>
@@ -34,10 +36,10 @@ internal sealed class FaultTreeSource(IReadOnlyList<XmlFile> files) : ModelSourc
         return new FaultTreeSource(files);
     }
 
-    public static FaultTreeSource Read(string name, string text)
+    public static FaultTreeSource Read((string File, string Text)[] texts)
     {
-        RequireRoom(name, text.Length);
-        return new FaultTreeSource([new XmlFile(name, text.TrimStart('\uFEFF'))]);
+        RequireRoom(texts[0].File, texts.Sum(file => (long)file.Text.Length));
+        return new FaultTreeSource(Array.ConvertAll(texts, file => new XmlFile(file.File, file.Text.TrimStart('\uFEFF'))));
     }
 
     public override Declarations Declare(IReadOnlyDictionary<string, string> settings)

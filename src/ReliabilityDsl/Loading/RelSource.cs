@@ -5,11 +5,13 @@ using ReliabilityDsl.Tables;
 namespace ReliabilityDsl.Loading;
 
 /// <summary>A model in the .rel language.</summary>
-internal sealed class RelSource(ParsedModel parsed) : ModelSource(parsed.Source.File)
+internal sealed class RelSource(ParsedModel parsed, TableFolder? folder = null) : ModelSource(parsed.Source.File)
 {
-    private readonly TableFolder tables = TableFolder.Beside(parsed.Source.File);
+    private readonly TableFolder tables = folder ?? TableFolder.Beside(parsed.Source.File);
 
-    public string Text => parsed.Source.Text;
+    public override (string File, string Text)[] Texts => [(File, parsed.Source.Text)];
+
+    public override TableContent[] Tables => tables.Contents;
 
     public override Constants Constants { get; } = new(parsed.TimeUnit);
 

@@ -6,8 +6,6 @@ namespace ReliabilityDsl.Reports;
 /// <summary>The page around the sections. Its policy lets just its own scripts run, and lets nothing be fetched.</summary>
 internal static class Frame
 {
-    public static string Version => typeof(Frame).Assembly.GetName().Version!.ToString(3);
-
     public static string Around(string name, Markup summary, (Section Section, Markup Content)[] sections)
     {
         string[] scripts = [Asset("plotly.js"), Asset("report.js")];
@@ -30,7 +28,7 @@ internal static class Frame
             <nav aria-label="Contents"><ol>{Markup.Each(sections, entry => Link(entry.Section))}</ol></nav>
             <noscript>{Parts.Remark("The charts need JavaScript, which is turned off. Tables, drawings and formulas do not.")}</noscript>
             {Markup.Each(sections, entry => Numbered(entry.Section, entry.Content))}
-            <footer>Made with rel {Version}. Charts by plotly.js (© Plotly, Inc., MIT licence); drawings laid out by MSAGL.</footer>
+            <footer>Made with rel {Release.Version}. Charts by plotly.js (© Plotly, Inc., MIT licence); drawings laid out by MSAGL.</footer>
             </main>
             <!--
             {Markup.Trusted(Asset("notice.txt"))}-->

@@ -7,24 +7,30 @@ namespace ReliabilityDsl.Tables;
 /// The tables beside one model. Each is read once, so that every setting of the model's params sees the same data. Safe to share
 /// between threads.
 /// </summary>
-internal sealed class TableFolder(string folder) : ITableSource
+internal sealed class TableFolder(string folder, TableContent[]? copies = null) : ITableSource
 {
-    private readonly List<(string Path, ColumnUse[] Uses, Table Table, string File)> opened = [];
+    private readonly List<(string Path, ColumnUse[] Uses, Table Table, TableContent Content)> opened = [];
 
     /// <summary>The paths of the files that were read so far.</summary>
-    public string[] Files
+    public string[] Files => Array.ConvertAll(Contents, content => Locate(content.File));
+
+    /// <summary>What was read so far.</summary>
+    public TableContent[] Contents
     {
         get
         {
             lock (opened)
             {
-                return [.. opened.Select(entry => entry.File)];
+                return [.. opened.Select(entry => entry.Content)];
             }
         }
     }
 
     /// <summary>The folder of a model's file; the current one for a name such as <c>&lt;stdin&gt;</c>.</summary>
     public static TableFolder Beside(string modelFile) => new(Path.GetDirectoryName(Path.GetFullPath(modelFile)) ?? modelFile);
+
+    /// <summary>A folder that has these tables and no others. It opens no file.</summary>
+    public static TableFolder Holding(TableContent[] copies) => new("", copies);
 
     public ITable Open(string path, ColumnUse[] uses)
     {
@@ -33,9 +39,9 @@ internal sealed class TableFolder(string folder) : ITableSource
             var table = opened.Find(entry => entry.Path == path && entry.Uses.SequenceEqual(uses)).Table;
             if (table is null)
             {
-                var (file, sheet) = Parts(path);
-                table = TableFile.Read(file, Bytes(file), uses, sheet);
-                opened.Add((path, uses, table, Locate(file)));
+                var content = Fetch(path);
+                table = TableFile.Read(content.File, content.Bytes, uses, content.Sheet);
+                opened.Add((path, uses, table, content));
             }
 
             return table;
@@ -44,6 +50,17 @@ internal sealed class TableFolder(string folder) : ITableSource
 
     /// <summary>The file that a <c>table</c> statement names, whether or not it is there.</summary>
     public string FileOf(string path) => Locate(Parts(path).File);
+
+    private TableContent Fetch(string path)
+    {
+        if (copies is not null)
+        {
+            return Array.Find(copies, copy => copy.Path == path) ?? throw new ModelException($"{path}: there is no copy of this table");
+        }
+
+        var (file, sheet) = Parts(path);
+        return new TableContent(path, file, sheet, Bytes(file));
+    }
 
     private (string File, string? Sheet) Parts(string path) => File.Exists(Locate(path)) ? (path, null) : Split(path);
 
@@ -59,25 +76,22 @@ internal sealed class TableFolder(string folder) : ITableSource
 
     private byte[] Bytes(string file)
     {
-        var path = Locate(file);
         try
         {
-            // A spreadsheet program keeps the file open while its user works on it.
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
-            var size = stream.CanSeek ? stream.Length : 0;
-            TableLimits.Require(file, size, TableLimits.FileBytes, "bytes");
-            var (bytes, block) = (new MemoryStream((int)size), new byte[1 << 16]);
-            while (stream.Read(block) is > 0 and var count)
-            {
-                TableLimits.Require(file, bytes.Length + count, TableLimits.FileBytes, "bytes");
-                bytes.Write(block, 0, count);
-            }
-
-            return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
+            var bytes = FileContent.Read(Locate(file), limit: TableLimits.FileBytes).Bytes;
+            TableLimits.Require(file, bytes.Length, TableLimits.FileBytes, "bytes");
+            return bytes;
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (InvalidModelException unreadable)
         {
-            throw new ModelException($"{file}: {ModelSource.WhyUnreadable(path, failure)}");
+            throw new ModelException($"{file}: {unreadable.Diagnostics[0].Message}");
         }
     }
 }
+
+/// <summary>The file of one <c>table</c> statement.</summary>
+/// <param name="Path">As the statement gives it.</param>
+/// <param name="File">The path without its sheet.</param>
+/// <param name="Sheet">Of a workbook, if one is named.</param>
+/// <param name="Bytes">The whole file.</param>
+internal sealed record TableContent(string Path, string File, string? Sheet, byte[] Bytes);

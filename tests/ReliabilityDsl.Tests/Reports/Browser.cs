@@ -19,11 +19,7 @@ public sealed class Browser : IAsyncLifetime
 
     private IBrowser? running;
 
-    public static string? Executable { get; } = Environment.GetEnvironmentVariable("REL_BROWSER") is { Length: > 0 } named
-        ? named
-        : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .SelectMany(folder => Names.Select(name => Path.Combine(folder, name)))
-            .FirstOrDefault(File.Exists);
+    public static string? Executable { get; } = Programs.Find("REL_BROWSER", Names);
 
     /// <summary>The warnings and errors of the last page that was opened, and all that it asked for beside itself.</summary>
     public ConcurrentQueue<string> Incidents { get; private set; } = [];

@@ -1,23 +1,24 @@
 namespace ReliabilityDsl.Engine.Simulation.Estimation;
 
 /// <summary>
-/// The raw sums of a simulation. Run r belongs to group r mod G, and each group adds up its runs in order, so the sums do not depend on
-/// which thread or machine worked on a group. The spread between groups gives the standard errors.
+/// The raw sums of a simulation. Run r belongs to group r mod G, and each group adds up its tallies in order, so the sums do not depend
+/// on which thread or machine made a tally. The spread between groups gives the standard errors.
 /// </summary>
-/// <param name="Sums">By group.</param>
-/// <param name="Runs">The runs that each group has begun.</param>
-/// <param name="Events">The jumps that each has simulated.</param>
-internal sealed record GroupTotals(double[][] Sums, long[] Runs, long[] Events)
+internal sealed class GroupTotals(int groups)
 {
     public const int MostGroups = 64;
-    private const int FewestGroups = 8;
-    private const long MostWidth = 20_000_000, ComfortableSize = 64_000_000;
+    private const long MostWidth = 20_000_000;
 
-    public static GroupTotals Empty(int width, long runs)
-    {
-        var groups = (int)Math.Min(runs, Math.Clamp(ComfortableSize / width, FewestGroups, MostGroups));
-        return new([.. Enumerable.Range(0, groups).Select(_ => new double[width])], new long[groups], new long[groups]);
-    }
+    private readonly Tally?[] totals = new Tally?[groups];
+
+    /// <summary>Those of the groups that have any runs.</summary>
+    public IEnumerable<Tally> Begun => totals.OfType<Tally>();
+
+    public double[][] Sums => [.. Begun.Select(total => total.Sums)];
+
+    public long Runs => Begun.Sum(total => total.Runs);
+
+    public long Events => Begun.Sum(total => total.Events);
 
     public static long WithinLimit(long width) => width <= MostWidth
         ? width
@@ -34,6 +35,23 @@ internal sealed record GroupTotals(double[][] Sums, long[] Runs, long[] Events)
         Array.Clear(batch);
     }
 
-    /// <summary>The sums of the groups that have any.</summary>
-    public double[][] Begun() => [.. Sums.Where((_, group) => Runs[group] > 0)];
+    /// <summary>Takes the tally over, if its runs are the next of its group.</summary>
+    public bool TryAdd(Tally next)
+    {
+        var total = totals[next.Group];
+        if (next.First != (total?.Runs ?? 0))
+        {
+            return false;
+        }
+
+        if (total is null)
+        {
+            totals[next.Group] = next.Runs > 0 ? next : null;
+            return true;
+        }
+
+        Move(next.Sums, total.Sums);
+        (total.Runs, total.Events) = (total.Runs + next.Runs, total.Events + next.Events);
+        return true;
+    }
 }

@@ -1,6 +1,4 @@
 using System.Globalization;
-using ReliabilityDsl.FaultTrees;
-using ReliabilityDsl.Loading;
 using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Reports.Sections;
@@ -13,16 +11,11 @@ internal static class ModelSection
     public static Markup Write(Study study)
     {
         var model = study.Model;
-        (string Name, string Text)[] files = model.Source switch
-        {
-            RelSource rel => [(rel.File, rel.Text)],
-            FaultTreeSource tree => [.. tree.Files.Select(file => (file.Name, file.Lines.Text))],
-            _ => [],
-        };
+        (string Name, string Text)[] files = model.Source?.Texts ?? [];
         string[] parameters =
         [
             .. from parameter in model.Parameters
-               let isSet = model.Overrides(parameter.Key)
+               let isSet = model.Overrides.ContainsKey(parameter.Key)
                orderby !isSet
                select $"{parameter.Key} = {Digits.Of(parameter.Value)}{(isSet ? " (set for this report)" : "")}",
         ];
@@ -32,7 +25,7 @@ internal static class ModelSection
             ("System", model.Name), ("Time unit", model.TimeUnit),
             ("Parameters", parameters.Length == 0 ? null : Wording.List(parameters, MostParameters)),
             ("Data files", data.Length == 0 ? null : $"{Wording.List(data, MostParameters)} (not included here)"),
-            ("Version", $"rel {Frame.Version}"), ("Seed", study.Options.Analysis.Sampling.Seed.ToString(CultureInfo.InvariantCulture)),
+            ("Version", $"rel {Release.Version}"), ("Seed", study.Options.Analysis.Sampling.Seed.ToString(CultureInfo.InvariantCulture)),
         ];
         return $"""
             {Parts.Meaning($"Every figure above holds as far as this model does. Its components are taken to be independent.")}

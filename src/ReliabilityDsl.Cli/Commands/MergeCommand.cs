@@ -1,0 +1,23 @@
+using ReliabilityDsl.Cli.Flags;
+using ReliabilityDsl.Shards;
+
+namespace ReliabilityDsl.Cli.Commands;
+
+internal sealed class MergeCommand() : Verb("merge", "Join the shards of a simulation or a sweep into the rows of a single run.")
+{
+    public override Operand Operand => new("FILE", "Every shard, in any order, or - for standard input.", Repeats: true);
+
+    public override Flag[] Flags => OutputFlags.All;
+
+    public override string[] Examples => ["rel merge shard-1.json shard-2.json", "rel merge shard-*.json --format csv -o rows.csv"];
+
+    public override ExitCode Run(Invocation call)
+    {
+        var output = new OutputFlags(call);
+        var shards = RollCall.Take([.. call.Operands.SelectMany(path => ShardReader.Read(path, call.Terminal.OpenInput))]);
+        var model = shards[0].Job.Model.Load();
+        call.Terminal.Say(model.Warnings);
+        output.Write(call.Terminal.Watching(watch => Merger.Merge(shards, model, watch)));
+        return ExitCode.Done;
+    }
+}

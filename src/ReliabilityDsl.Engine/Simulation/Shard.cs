@@ -1,0 +1,18 @@
+namespace ReliabilityDsl.Engine.Simulation;
+
+/// <summary>One of the parts into which work is split for several machines.</summary>
+/// <param name="Number">From 1 to <paramref name="Count"/>.</param>
+/// <param name="Count">Of all the parts.</param>
+internal readonly record struct Shard(int Number, int Count)
+{
+    public const int Most = 1_000_000;
+
+    public bool IsValid => Number >= 1 && Number <= Count && Count <= Most;
+
+    /// <summary>Its part of the work. The parts follow each other, and differ in size by one at most.</summary>
+    public T[] PartOf<T>(T[] work) => work[Border(Number - 1, work.Length)..Border(Number, work.Length)];
+
+    public override string ToString() => FormattableString.Invariant($"{Number}/{Count}");
+
+    private int Border(int shards, int length) => (int)(((long)shards * length + Count - 1) / Count);
+}

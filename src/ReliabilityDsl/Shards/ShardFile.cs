@@ -1,0 +1,27 @@
+using ReliabilityDsl.Engine.Simulation;
+
+namespace ReliabilityDsl.Shards;
+
+/// <summary>
+/// All that one shard stores. The names of these records' properties, in snake case, are the keys of its JSON, and released shards must
+/// open in every later release: a change here needs a new <see cref="Format"/> and a migration.
+/// </summary>
+/// <param name="Format">The version of this layout.</param>
+/// <param name="Shard">Its number. It comes early, so that a file that is cut short still tells which it was.</param>
+/// <param name="Of">The number of shards.</param>
+/// <param name="Job">What all of them share.</param>
+internal sealed record ShardFile(int Format, int Shard, int Of, Job Job)
+{
+    public const int LatestFormat = 1;
+
+    /// <summary>The work of a simulation.</summary>
+    public StoredTotals? Totals { get; init; }
+
+    /// <summary>The work of a sweep.</summary>
+    public StoredPoint[]? Points { get; init; }
+
+    /// <summary>Of all the rest.</summary>
+    public string? Checksum { get; init; }
+
+    public static ShardFile For(Shard shard, Job job) => new(LatestFormat, shard.Number, shard.Count, job);
+}

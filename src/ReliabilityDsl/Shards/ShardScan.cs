@@ -1,0 +1,95 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+using ReliabilityDsl.Engine.Simulation;
+
+namespace ReliabilityDsl.Shards;
+
+/// <summary>What one pass over the JSON of a shard shows, as far as that is whole.</summary>
+internal sealed class ShardScan
+{
+    private int? number, count;
+
+    private ShardScan()
+    {
+    }
+
+    public int? Format { get; private set; }
+
+    /// <summary>Which shard it says that it is.</summary>
+    public Shard? Shard => (number, count) is ({ } k, { } n) && new Shard(k, n) is { IsValid: true } shard ? shard : null;
+
+    /// <summary>Whether it has the rows of an answer.</summary>
+    public bool HasResults { get; private set; }
+
+    /// <summary>Whether something that is no JSON stands in it.</summary>
+    public bool IsGarbled { get; private set; }
+
+    /// <summary>In bytes, with the closing brace; null if that was not reached.</summary>
+    public int? Length { get; private set; }
+
+    /// <summary>The SHA-256 of all keys and values but the stated checksum. Line ends and indents do not count.</summary>
+    public string? Checksum { get; private set; }
+
+    public string? StatedChecksum { get; private set; }
+
+    /// <param name="json">From the opening brace on.</param>
+    public static ShardScan Of(ReadOnlySpan<byte> json)
+    {
+        var scan = new ShardScan();
+        try
+        {
+            scan.Read(new Utf8JsonReader(json, isFinalBlock: false, default));
+        }
+        catch (Exception failure) when (failure is JsonException or InvalidOperationException)
+        {
+            scan.IsGarbled = true;
+        }
+
+        return scan;
+    }
+
+    private void Read(Utf8JsonReader reader)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        using var pending = new MemoryStream();
+        string? key = null;
+        while (Length is null && reader.Read())
+        {
+            if (reader is { CurrentDepth: 1, TokenType: JsonTokenType.PropertyName })
+            {
+                key = reader.GetString();
+                HasResults |= key == "results";
+            }
+            else if (reader.CurrentDepth == 1)
+            {
+                Note(key, ref reader);
+            }
+            else if (reader is { CurrentDepth: 0, TokenType: JsonTokenType.EndObject })
+            {
+                (key, Length) = (null, (int)reader.BytesConsumed);
+            }
+
+            if (key != "checksum")
+            {
+                pending.Write(reader.ValueSpan);
+                pending.WriteByte(0);
+            }
+
+            // A call of the hash costs more than a token does.
+            if (pending.Length > 1 << 16 || Length is not null)
+            {
+                hash.AppendData(pending.GetBuffer(), 0, (int)pending.Length);
+                pending.SetLength(0);
+            }
+        }
+
+        Checksum = Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+
+    private void Note(string? key, ref Utf8JsonReader reader)
+    {
+        int? whole = reader.TokenType == JsonTokenType.Number && reader.TryGetInt32(out var value) ? value : null;
+        (Format, number, count) = (key == "format" ? whole : Format, key == "shard" ? whole : number, key == "of" ? whole : count);
+        StatedChecksum = key == "checksum" ? reader.GetString() : StatedChecksum;
+    }
+}

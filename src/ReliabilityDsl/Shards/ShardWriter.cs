@@ -1,0 +1,32 @@
+using System.Text.Json;
+using ReliabilityDsl.Asking;
+using ReliabilityDsl.Engine.Simulation;
+
+namespace ReliabilityDsl.Shards;
+
+/// <summary>Does one shard of a command's work, and gives the bytes of its file.</summary>
+internal static class ShardWriter
+{
+    // A file must fit in one array to be merged.
+    private const int MostRows = 4_000_000;
+
+    public static byte[] Simulate(Model model, Query query, SimulationOptions options, Shard shard, Watch watch)
+    {
+        var job = Job.Of(model, query, options);
+        var (values, totals) = Analyzer.SimulateShard(model, query, options, shard, watch);
+        return Bytes(ShardFile.For(shard, job) with { Totals = StoredTotals.Of(values, totals) });
+    }
+
+    public static byte[] Sweep(Model model, SweepPoints points, Query query, AnalysisOptions options, Shard shard, Watch watch)
+    {
+        var job = Job.Of(model, query, options.Sampling) with { Sweep = StoredSweep.Of(points, options) };
+        var visited = new Sweeper(model, points, query, options, watch).Visit(shard, MostRows);
+        return Bytes(ShardFile.For(shard, job) with { Points = Array.ConvertAll(visited, StoredPoint.Of) });
+    }
+
+    public static byte[] Bytes(ShardFile file)
+    {
+        var checksum = ShardScan.Of(JsonSerializer.SerializeToUtf8Bytes(file, ShardJson.Spelling)).Checksum;
+        return [.. JsonSerializer.SerializeToUtf8Bytes(file with { Checksum = checksum }, ShardJson.Spelling), (byte)'\n'];
+    }
+}

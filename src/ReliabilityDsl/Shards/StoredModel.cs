@@ -1,0 +1,46 @@
+using System.Security.Cryptography;
+using System.Text;
+using ReliabilityDsl.Loading;
+using ReliabilityDsl.Tables;
+
+namespace ReliabilityDsl.Shards;
+
+/// <summary>A model with all its files. Their folders are left out, as they may differ from machine to machine.</summary>
+internal sealed record StoredModel(string System, SortedDictionary<string, string> Set, StoredText[] Files, StoredTable[] Tables)
+{
+    private const int DigestDigits = 12;
+
+    public static StoredModel Of(Model model) => new(
+        model.Name,
+        new(model.Overrides.ToDictionary(), StringComparer.Ordinal),
+        [.. model.Source!.Texts.Select(file => new StoredText(Path.GetFileName(file.File), Lines(file.Text)))],
+        [.. model.Source.Tables.DistinctBy(table => table.Path).Select(StoredTable.Of)]);
+
+    public Model Load() => Model.Of(
+        ModelSource.Parse(
+            Array.ConvertAll(Files, file => (file.Name, string.Join('\n', file.Lines))),
+            TableFolder.Holding(Array.ConvertAll(Tables, table => table.ToContent()))),
+        new LoadOptions { System = System, Set = Set });
+
+    /// <inheritdoc cref="Job.Traits"/>
+    public (string Name, string? Value)[] Traits() =>
+    [
+        ("the model's text", Digest(Encoding.UTF8.GetBytes(string.Join('\0', Files.Select(file => string.Join('\n', file.Lines)))))),
+        .. Tables.Select(table => ($"the model's table {table.Path}", (string?)Digest(table.Bytes))),
+        ("the model's system", System),
+        ("--set", Set.Count == 0 ? null : string.Join(' ', Set.Select(setting => $"{setting.Key}={setting.Value}"))),
+    ];
+
+    private static string[] Lines(string text) => text.Split(["\r\n", "\n"], StringSplitOptions.None);
+
+    private static string Digest(byte[] bytes) => $"#{Convert.ToHexStringLower(SHA256.HashData(bytes))[..DigestDigits]}";
+}
+
+internal sealed record StoredText(string Name, string[] Lines);
+
+internal sealed record StoredTable(string Path, string File, byte[] Bytes, string? Sheet = null)
+{
+    public static StoredTable Of(TableContent table) => new(table.Path, table.File, table.Bytes, table.Sheet);
+
+    public TableContent ToContent() => new(Path, File, Sheet, Bytes);
+}

@@ -1,0 +1,71 @@
+using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.Simulation;
+using ReliabilityDsl.Engine.Simulation.Evaluation;
+using ReliabilityDsl.Engine.Simulation.Experiments;
+using ReliabilityDsl.Engine.Simulation.Paths;
+
+namespace ReliabilityDsl.Engine.Tests.Simulation;
+
+public class ShardTests
+{
+    [Theory]
+    [InlineData(5, 1e3, 9)]
+    [InlineData(1000, 1e3, 3)]
+    [InlineData(1000, 2e6, 7)]
+    [InlineData(30_011, 2e6, 2)]
+    [InlineData(30_011, 2e6, 100)]
+    [InlineData(30_011, 1e7, 500)]
+    public void Shards_add_up_to_the_very_sums_of_a_single_run(long runs, double steps, int count)
+    {
+        var experiment = Draws.Costing(steps);
+        var single = Campaign.Run(experiment, new SimulationSettings { Runs = runs, Threads = 1 }).Totals;
+        Contribution[] shards =
+        [
+            .. Enumerable.Range(1, count).Reverse().AsParallel().Select(number =>
+                Campaign.RunShard(
+                    experiment, new SimulationSettings { Runs = runs, Threads = count > 100 ? 1 : 3 }, new Shard(number, count))),
+        ];
+        var sizes = Array.ConvertAll(shards, shard => shard.Tallies.Sum(tally => tally.Runs));
+        Assert.InRange(sizes.Max(), 1, 1.1 * runs / count + 16);
+
+        var joined = Campaign.Join(experiment, shards)!.Totals;
+        Assert.Equal((runs, runs), (joined.Runs, joined.Events));
+        Assert.Equal(single.Sums, joined.Sums);
+    }
+
+    [Fact]
+    public void The_limit_of_work_holds_for_each_shard()
+    {
+        var (experiment, settings) = (Draws.Costing(1e12), new SimulationSettings { Runs = 64 });
+        Assert.Throws<LimitException>(() => Campaign.Run(experiment, settings));
+        Assert.Equal(8, Campaign.RunShard(experiment, settings, new Shard(1, 8)).Tallies.Length);
+    }
+
+    /// <summary>Runs that claim to be costly, and whose sum is rounded differently in any other order.</summary>
+    private sealed class Draws(Scope scope, CompiledCircuit circuit, double steps) : Experiment(scope, circuit, [])
+    {
+        public override int Width => 1;
+
+        public override double Steps => steps;
+
+        public static Draws Costing(double steps)
+        {
+            var (circuit, scope) = Simulated.Prepare(Simulated.Plant, new Question([]));
+            return new Draws(scope, new CompiledCircuit(circuit), steps);
+        }
+
+        public override Runner NewRunner() => new Drawer();
+
+        public override List<Result> Estimate(double[][] sums) => [];
+
+        private sealed class Drawer : Runner
+        {
+            private double sum;
+
+            public override void Run(RandomStream random, CancellationToken cancellation) =>
+                (sum, Events) = (sum + Math.Exp(10 * random.Uniform()), Events + 1);
+
+            public override void Collect(double[] group) => (group[0], sum) = (group[0] + sum, 0);
+        }
+    }
+}

@@ -1,0 +1,13 @@
+namespace ReliabilityDsl.Tests;
+
+/// <summary>Other programs that some tests need.</summary>
+internal static class Programs
+{
+    /// <summary>The one that the variable names, or else the first of these on PATH, or null.</summary>
+    public static string? Find(string variable, params string[] names) =>
+        Environment.GetEnvironmentVariable(variable) is { Length: > 0 } named
+        ? named
+        : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .SelectMany(folder => names.Select(name => Path.Combine(folder, name)))
+            .FirstOrDefault(File.Exists);
+}

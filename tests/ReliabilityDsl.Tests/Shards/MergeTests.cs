@@ -1,0 +1,95 @@
+using System.Reflection;
+using System.Text;
+using ReliabilityDsl.Cli;
+using ReliabilityDsl.Shards;
+using ReliabilityDsl.Testing;
+using static ReliabilityDsl.Tests.Shards.ShardFolder;
+
+namespace ReliabilityDsl.Tests.Shards;
+
+public sealed class MergeTests : IDisposable
+{
+    private readonly ShardFolder folder = new();
+
+    [Theory]
+    [InlineData(Simulation, 1)]
+    [InlineData(Simulation + " --seed 9007199254740993 --set \"repair=2 days\" --warmup 100", 7)]
+    [InlineData("simulate samples/water-works.rel --runs 3 --horizon 20000 --measures b1,joint,mean-sensitivity --levels 100/3", 5)]
+    [InlineData("simulate samples/gas-field.rel --runs 70 --horizon 5000", 2)]
+    [InlineData("simulate samples/pump-station.rel --runs 70 --horizon 5000 --measures mean,failure-frequency", 3)]
+    [InlineData("simulate samples/satellite.rel --runs 500 --measures availability,mttf,reliability,natvig --at \"1 year,5 years\"", 3)]
+    [InlineData("simulate samples/cooling.xml --runs 500 --at 720", 2)]
+    [InlineData("simulate samples/reference/awkward.rel --system not_monotone --runs 1000 --component a", 4)]
+    [InlineData("sweep samples/pump-station.rel --vary \"logistics=0:2 days:1 day\" --vary demand=600,1200", 4)]
+    [InlineData("sweep samples/pump-station.rel --vary demand=0,700 --measures mean,availability", 3)]
+    [InlineData("sweep samples/water-works.rel --vary repair=8,100/3 --method sample --runs 300 --seed 5", 2)]
+    [InlineData("sweep samples/water-works.rel --vary repair=8,24 --measures availability,birnbaum --at 1/3,100", 2)]
+    [InlineData("sweep samples/reference/seven-edges.rel --vary p=0.5,1 --measures cut-vector,signature,rrw,joint --limit 3", 2)]
+    [InlineData("sweep samples/reference/voter.rel --vary life=100,200 --measures mttf,availability-sensitivity,path-vector", 2)]
+    public void Shards_in_any_order_give_the_answer_of_a_single_run(string command, int count)
+    {
+        var shards = folder.All(command + " --threads 1", count);
+        new Random(count).Shuffle(shards);
+        foreach (var format in new[] { "json", "csv", "table" })
+        {
+            var (single, merged) = (Rel.Run($"{command} --format {format}").Succeeds(), Merge([.. shards, "--format", format]).Succeeds());
+            Assert.Equal(single.Output, merged.Output);
+            Assert.Equal(single.Error.Replace("samples/", "", StringComparison.Ordinal), merged.Error);
+        }
+    }
+
+    [Fact]
+    public void A_merge_needs_neither_the_model_nor_its_tables()
+    {
+        string Copy(string name) => folder.Scratch.Write(name, File.ReadAllText(Repository.PathOf($"samples/{name}")));
+
+        var (model, table) = (Copy("pump-station.rel"), Copy("pump-station.csv"));
+        var command = $"simulate {model} --runs 64 --horizon 5000 --format json";
+        var (single, shards) = (Rel.Run(command).Succeeds(), folder.All(command, 2));
+        File.Delete(model);
+        File.Delete(table);
+        Assert.Equal(single.Output, Merge([.. shards, "--format", "json"]).Succeeds().Output);
+        Assert.DoesNotContain(folder.Scratch.Folder, File.ReadAllText(shards[0]), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_same_model_may_come_from_another_path_or_with_other_line_ends()
+    {
+        var text = File.ReadAllText(Repository.PathOf("samples/water-works.rel")).ReplaceLineEndings("\r\n");
+        var second =
+            Rel.Run(Simulation.Replace("samples/water-works.rel", "-", StringComparison.Ordinal) + " --shard 2/2", text).Succeeds();
+        var merged = Rel.Run(["merge", folder.One(Simulation, "1/2"), "-"], Encoding.UTF8.GetBytes(second.Output));
+        Assert.Equal(Rel.Run(Simulation).Output, merged.Succeeds().Output);
+    }
+
+    [Theory]
+    [InlineData("utf-8", "\n")]
+    [InlineData("utf-8", "\r\n")]
+    [InlineData("utf-16", "\r\n")]
+    public void Shards_are_found_in_one_log(string encoding, string lineEnd)
+    {
+        var shards = folder.All(Simulation, 3).Select(File.ReadAllText);
+        var log = $"job 12 started\n{{\"node\": 7}}\n{string.Join("plant.rel:1:1: warning: unused\n", shards)}done\n";
+        var path = folder.Scratch.PathOf("job.out");
+        File.WriteAllText(path, log.ReplaceLineEndings(lineEnd), Encoding.GetEncoding(encoding));
+        Assert.Equal(Rel.Run(Simulation).Output, Merge(path).Succeeds().Output);
+    }
+
+    [Fact]
+    public void A_measure_with_no_meaning_at_any_point_is_refused_by_the_merge()
+    {
+        var command = "sweep samples/pump-station.rel --vary logistics=0,1 --set demand=0 --measures mean,availability";
+        Rel.Run(command).Fails(ExitCode.WrongModel, "availability has no meaning");
+        Merge(folder.All(command, 2)).Fails(ExitCode.WrongModel, "availability has no meaning");
+    }
+
+    [Fact]
+    public void A_stored_row_has_every_key_of_a_result()
+    {
+        var keys = typeof(Result).GetProperties(BindingFlags.Public | BindingFlags.Instance).Select(property => property.Name);
+        var stored = typeof(StoredRow).GetProperties().Select(property => property.Name);
+        Assert.Equal([nameof(Result.IsBound), nameof(Result.StandardError)], keys.Except(stored).Order());
+    }
+
+    public void Dispose() => folder.Dispose();
+}

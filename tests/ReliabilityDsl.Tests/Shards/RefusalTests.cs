@@ -1,0 +1,157 @@
+using System.Text;
+using ReliabilityDsl.Cli;
+using ReliabilityDsl.Shards;
+using ReliabilityDsl.Testing;
+using static ReliabilityDsl.Tests.Shards.ShardFolder;
+
+namespace ReliabilityDsl.Tests.Shards;
+
+public sealed class RefusalTests : IDisposable
+{
+    private const string Sweep = "sweep samples/water-works.rel --vary repair=8:32:8";
+
+    private readonly ShardFolder folder = new();
+
+    [Theory]
+    [InlineData(Simulation, Simulation + " --seed 2", "--seed is 2 here, and 1 in")]
+    [InlineData(Simulation, Simulation + " --warmup 10", "--warmup is 10 here, and not given in")]
+    [InlineData(Simulation, Simulation + " --measures mean", "--measures is mean here")]
+    [InlineData(Simulation, Simulation + " --levels 100", "--levels is 100 here")]
+    [InlineData(Simulation, Simulation + " --component filter", "--component is filter here")]
+    [InlineData(Simulation, Simulation + " --set repair=12", "--set is repair=12 here")]
+    [InlineData(Simulation, "simulate samples/water-works.rel --runs 101 --horizon 20000", "--runs is 101 here, and 100 in")]
+    [InlineData(Simulation, "simulate samples/water-works.rel --runs 100 --horizon 20001", "--horizon is 20001 here")]
+    [InlineData(Simulation, "simulate samples/gas-field.rel --runs 100 --horizon 20000", "the model's text is")]
+    [InlineData(Simulation, Sweep, "the command is sweep here, and simulate in")]
+    [InlineData(Sweep, "sweep samples/water-works.rel --vary repair=8:40:8", "--vary is repair=8,16,24,32,40 here")]
+    [InlineData(Sweep, Sweep + " --at 5", "--at is 5 here")]
+    [InlineData(Sweep, Sweep + " --method exact", "--method is exact here, and auto in")]
+    [InlineData(
+        "simulate samples/reference/awkward.rel --runs 9", "simulate samples/reference/awkward.rel --runs 9 --system tiny", "is tiny here")]
+    public void The_shard_of_another_run_is_named_with_what_differs(string usual, string other, string difference) =>
+        Merge(folder.One(other, "1/3"), folder.One(usual, "2/3"), folder.One(usual, "3/3"))
+            .Fails(ExitCode.WrongModel, "1-3.json: error: shard 1/3 is of a different run", difference, "--shard 1/3");
+
+    [Fact]
+    public void Another_table_is_another_model()
+    {
+        var model = folder.Scratch.Write("m.rel", File.ReadAllText(Repository.PathOf("samples/pump-station.rel")));
+        var command = $"sweep {model} --vary demand=1,2";
+        var table = File.ReadAllText(Repository.PathOf("samples/pump-station.csv"));
+        folder.Scratch.Write("pump-station.csv", table);
+        var first = folder.One(command, "1/2");
+        folder.Scratch.Write("pump-station.csv", table.Replace("600", "700", StringComparison.Ordinal));
+        Merge(first, folder.One(command, "2/2")).Fails(ExitCode.WrongModel, "the model's table pump-station.csv is");
+    }
+
+    [Fact]
+    public void Another_split_is_another_run() => Merge(folder.One(Sweep, "1/2"), folder.One(Sweep, "2/2"), folder.One(Sweep, "3/3"))
+        .Fails(ExitCode.WrongModel, "the number of shards is 3 here, and 2 in");
+
+    [Fact]
+    public void All_faults_are_told_at_once()
+    {
+        var shards = folder.All(Simulation, 6);
+        File.WriteAllBytes(shards[3], File.ReadAllBytes(shards[3])[..500]);
+        File.WriteAllText(shards[4], "");
+        var merged = Merge(shards[0], shards[2], folder.One(Simulation, "3/6", "again.json"), shards[3], shards[4], shards[5]);
+        Assert.Equal(
+            """
+            5-6.json: error: the file is empty; its shard was cut short before it wrote anything
+            4-6.json: error: shard 4/6 is cut short
+            rel: error: shard 3/6 is doubled: it is in 3-6.json and again.json; give it once
+            rel: error: shards 2/6, 5/6 are missing
+            note: to complete the run, repeat its command with --shard K/6 for each K in 2,4,5
+
+            """.ReplaceLineEndings("\n"),
+            merged.Error.Replace(folder.Scratch.Folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal));
+        merged.Fails(ExitCode.WrongModel);
+    }
+
+    [Fact]
+    public void Many_missing_shards_are_given_as_ranges() =>
+        Merge(folder.One(Sweep, "2/100"), folder.One(Sweep, "50/100"))
+            .Fails(ExitCode.WrongModel, "shards 1,3-49,51-100 of 100 are missing");
+
+    [Theory]
+    [InlineData(Simulation + " --measures mean")]
+    [InlineData(Sweep + " --measures mean")]
+    public void No_cut_and_no_changed_byte_gives_other_rows(string command)
+    {
+        var (whole, random) = (File.ReadAllBytes(folder.One(command, "1/1")), new Random(1));
+        var answer = Rel.Run(["merge", "-", "--format", "json"], whole).Succeeds().Output;
+        foreach (var length in Enumerable.Range(0, 60).Concat(Enumerable.Range(0, 100).Select(_ => random.Next(whole.Length - 1))))
+        {
+            Rel.Run(["merge", "-"], whole[..length]).Fails(ExitCode.WrongModel, length > 40 ? "shard 1/1 is cut short" : "cut short");
+        }
+
+        for (var i = 0; i < 300; i++)
+        {
+            var changed = whole.ToArray();
+            changed[random.Next(i < 100 ? 60 : whole.Length)] ^= (byte)(1 << random.Next(8));
+            var merged = Rel.Run(["merge", "-", "--format", "json"], changed);
+            Assert.True(merged.Code == ExitCode.WrongModel || merged.Output == answer, merged.Error);
+        }
+    }
+
+    [Fact]
+    public void What_is_no_shard_is_told_apart()
+    {
+        Rel.Run("merge samples/water-works.rel").Fails(ExitCode.WrongModel, "water-works.rel: error: this is not a shard");
+        Rel.Run("merge nowhere.json").Fails(ExitCode.WrongModel, "nowhere.json: error: there is no such file");
+        Rel.Run("merge -", Rel.Run(Simulation + " --format json").Output).Fails(ExitCode.WrongModel, "made without --shard");
+        Rel.Run("merge -", """{ "format": 2, "shard": 1, "of": 1 }""").Fails(ExitCode.WrongModel, "needs a later release");
+    }
+
+    [Fact]
+    public void Totals_that_do_not_fit_their_job_are_refused()
+    {
+        var shard = ShardReader.Read(folder.One(Simulation, "1/1"), () => Stream.Null).Single().Content!;
+        var (totals, runs) = (shard.Totals!, shard.Totals!.Experiments[0]);
+        StoredTotals[] misfits =
+        [
+            totals with { Horizon = 1 }, totals with { Measures = [Measure.Mean] }, totals with { Values = totals.Values[1..] },
+            totals with { Experiments = [runs with { Tallies = runs.Tallies[1..] }] },
+            totals with { Experiments = [runs with { Tallies = [.. runs.Tallies[1..], runs.Tallies[1]] }] },
+        ];
+        Assert.All(misfits, misfit =>
+            Rel.Run(["merge", "-"], ShardWriter.Bytes(shard with { Totals = misfit })).Fails(ExitCode.WrongModel, "do not fit"));
+    }
+
+    [Theory]
+    [InlineData(Simulation + " --shard 0/3", "K counts from 1 to N")]
+    [InlineData(Simulation + " --shard 4/3", "there is no shard 4/3")]
+    [InlineData(Simulation + " --shard 2", "write K/N")]
+    [InlineData(Simulation + " --shard 1.5/3", "write K/N")]
+    [InlineData(Simulation + " --shard 1/2 --precision 0.1", "do not go with --precision")]
+    [InlineData(Sweep + " --shard 1/2 --precision 0.1", "do not go with --precision")]
+    [InlineData(Simulation + " --shard 1/2 -o samples/water-works.rel", "it is the input")]
+    [InlineData(Simulation + " --shard 1/2 -o nowhere-{k}/shard.json", "nowhere-1/shard.json: its folder does not exist")]
+    [InlineData("analyze samples/water-works.rel --shard 1/2", "it is a flag of simulate, sweep")]
+    public void A_wrong_command_line_is_refused(string line, string message) => Rel.Run(line).Fails(ExitCode.WrongCommandLine, message);
+
+    [Fact]
+    public void A_shard_refuses_at_once_what_the_merge_would() =>
+        Rel.Run("simulate samples/safety-loop.rel --measures mean-sensitivity --shard 1/2")
+            .Fails(ExitCode.WrongModel, "has no meaning here");
+
+    [Fact]
+    public void An_interrupted_shard_leaves_the_old_file()
+    {
+        var path = folder.Scratch.Write("shard.json", "old");
+        using var soon = new CancellationTokenSource(TimeSpan.FromMilliseconds(200));
+        Rel.Run($"simulate samples/water-works.rel --runs 1e8 --threads 1 --shard 1/2 -o {path}", "", soon.Token)
+            .Fails(ExitCode.Interrupted);
+        Assert.Equal("old", File.ReadAllText(path, Encoding.UTF8));
+    }
+
+    [Fact]
+    public void A_format_is_left_to_the_merge()
+    {
+        Assert.Contains(
+            "--format has no effect on a shard", Rel.Run($"{Sweep} --shard 1/2 --format csv").Succeeds().Error, StringComparison.Ordinal);
+        Assert.Empty(Rel.Run($"{Sweep} --shard 1/2 --format json").Succeeds().Error);
+    }
+
+    public void Dispose() => folder.Dispose();
+}

@@ -1,0 +1,22 @@
+namespace ReliabilityDsl.Tests.Shards;
+
+/// <summary>Makes shards in a scratch folder, and merges them.</summary>
+internal sealed class ShardFolder : IDisposable
+{
+    public const string Simulation = "simulate samples/water-works.rel --runs 100 --horizon 20000";
+
+    public Scratch Scratch { get; } = new();
+
+    public static Rel Merge(params string[] words) => Rel.Run(["merge", .. words], []);
+
+    public string One(string command, string shard, string? name = null)
+    {
+        var path = Scratch.PathOf(name ?? $"{shard.Replace('/', '-')}.json");
+        Assert.Empty(Rel.Run([.. Rel.Words(command), "--shard", shard, "-o", path], []).Succeeds().Output);
+        return path;
+    }
+
+    public string[] All(string command, int count) => [.. Enumerable.Range(1, count).Select(number => One(command, $"{number}/{count}"))];
+
+    public void Dispose() => Scratch.Dispose();
+}
