@@ -5,12 +5,12 @@ using ReliabilityDsl.Engine.Simulation.Paths;
 
 namespace ReliabilityDsl.Engine.Simulation;
 
-/// <summary>The values of φ, for the <see cref="Measures.Scope"/> of a simulation. They depend on the model alone, not on a seed.</summary>
+/// <summary>The values of φ, for the scope of a simulation. They depend on the model alone, not on the seed or the machine.</summary>
 /// <param name="Values">Rising.</param>
 /// <param name="AreAll">If not, they are those that a pilot sample met, and the user should be told unless the levels were named.</param>
 internal sealed record SystemValues(Rational[] Values, bool AreAll)
 {
-    private const long DiagramSteps = 3_000_000, PilotSteps = 5_000_000;
+    private const long DiagramSteps = 3_000_000, DiagramBytes = 500_000_000, PilotSteps = 5_000_000;
     private const int FewGates = 40, MostPilotValues = 200, MostRounds = 2000;
 
     /// <summary>From the diagram where that is small, and otherwise from a pilot sample.</summary>
@@ -25,7 +25,12 @@ internal sealed record SystemValues(Rational[] Values, bool AreAll)
 
         try
         {
-            return new(SystemDiagram.Of(circuit, new Budget { MaxSteps = DiagramSteps, Cancellation = cancellation }).Values, true);
+            var budget = new Budget { MaxSteps = DiagramSteps, MaxBytes = DiagramBytes, Cancellation = cancellation };
+            var values = SystemDiagram.Of(circuit, budget).Values;
+
+            // Of two orders that race, one may finish before or after the other passes the limit. Only their total is always the same.
+            budget.Spend(0);
+            return new(values, true);
         }
         catch (LimitException)
         {

@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using ReliabilityDsl.Engine.Numerics;
 
 namespace ReliabilityDsl.Engine.Dynamics.Renewal;
@@ -16,7 +16,7 @@ internal static class Convolution
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (double Value, double Size, int Work) At(Piecewise history, Piecewise kernel, Instant time)
     {
-        var (sum, size, work) = (Vector<double>.Zero, 0.0, 1);
+        var (sum, size, work) = (Vector256<double>.Zero, 0.0, 1);
         var place = kernel.Count == 0 ? -1 : history.Find(time, kernel[0].Start);
         for (var lag = place < 0 ? 0 : Math.Max(kernel.Find(time, history[place].End), 0); place >= 0 && lag < kernel.Count; work++)
         {
@@ -36,9 +36,9 @@ internal static class Convolution
             if (width > 0 && u.Size > 0 && k.Size > 0)
             {
                 size += width * u.Size * k.Size;
-                for (var node = 0; node < Order; node += Vector<double>.Count)
+                for (var node = 0; node < Order; node += Vector256<double>.Count)
                 {
-                    var weights = new Vector<double>(Legendre.Weights, node) * (width / 2);
+                    var weights = Vector256.Create(Legendre.Weights, node) * (width / 2);
                     sum += weights * u.Sample(inHistory, width, node) * k.SampleBackwards(inKernel, width, node);
                 }
             }
@@ -46,7 +46,7 @@ internal static class Convolution
             (place, lag) = historyEnds ? (place - run, lag) : (place, lag + run);
         }
 
-        return (Vector.Sum(sum), size, work);
+        return (Vector256.Sum(sum), size, work);
     }
 
     /// <summary>The integral for each Legendre polynomial in place of u, on one piece that holds the time.</summary>
@@ -54,15 +54,15 @@ internal static class Convolution
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] OfBasis(Instant start, Instant end, Piecewise kernel, double mass, Instant time)
     {
-        var moments = new Moments(stackalloc Vector<double>[Order]);
+        var moments = new LegendreMoments(stackalloc Vector256<double>[Order]);
         var whole = end.Past(start);
         for (var (lag, ended) = (0, false); !ended && lag < kernel.Count;)
         {
             var (k, run) = WidestFrom(kernel, lag, start, time);
             (var inHistory, var inKernel, var width, ended) = Overlap(start, end, whole, k, time);
-            for (var node = 0; node < Order && width > 0 && k.Size > 0; node += Vector<double>.Count)
+            for (var node = 0; node < Order && width > 0 && k.Size > 0; node += Vector256<double>.Count)
             {
-                var weights = new Vector<double>(Legendre.Weights, node) * (width / 2);
+                var weights = Vector256.Create(Legendre.Weights, node) * (width / 2);
                 moments.Add(Piece.Nodes(inHistory, width, whole, node), weights * k.SampleBackwards(inKernel, width, node));
             }
 

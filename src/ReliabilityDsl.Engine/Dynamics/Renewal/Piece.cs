@@ -1,10 +1,13 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using ReliabilityDsl.Engine.Numerics;
 
 namespace ReliabilityDsl.Engine.Dynamics.Renewal;
 
-/// <summary>A polynomial between two instants. Positions within it count from its start.</summary>
+/// <summary>
+/// A polynomial between two instants. Positions within it count from its start. Vectors have four lanes on every processor, so that
+/// all that can fuse a product with a sum round alike.
+/// </summary>
 internal sealed class Piece
 {
     /// <summary>A probability that need not be told from 0.</summary>
@@ -50,17 +53,17 @@ internal sealed class Piece
     /// <summary>A bound on the absolute value.</summary>
     public double Size { get; init; }
 
-    public double At(double position) => Horner(new Vector<double>(Math.Min(2 * position / Width - 1, 1)))[0];
+    public double At(double position) => Horner(Vector256.Create(Math.Min(2 * position / Width - 1, 1)))[0];
 
     /// <summary>The values at some Gauss nodes of a part of the piece, from this node on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<double> Sample(double from, double width, int node) =>
-        width == Width ? new Vector<double>(atNodes, node) : Horner(Nodes(from, width, Width, node));
+    public Vector256<double> Sample(double from, double width, int node) =>
+        width == Width ? Vector256.Create(atNodes, node) : Horner(Nodes(from, width, Width, node));
 
     /// <summary>The same at the mirror images of those nodes, which is how a kernel meets a history.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<double> SampleBackwards(double from, double width, int node) =>
-        width == Width ? new Vector<double>(atNodes, Order + node) : Horner(Nodes(from + width, -width, Width, node));
+    public Vector256<double> SampleBackwards(double from, double width, int node) =>
+        width == Width ? Vector256.Create(atNodes, Order + node) : Horner(Nodes(from + width, -width, Width, node));
 
     /// <summary>Adds its share to the Legendre coefficients of a wider piece, in which it starts at this position.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -68,10 +71,10 @@ internal sealed class Piece
     {
         if (Size > 0)
         {
-            var moments = new Moments(stackalloc Vector<double>[Order]);
-            for (var node = 0; node < Order; node += Vector<double>.Count)
+            var moments = new LegendreMoments(stackalloc Vector256<double>[Order]);
+            for (var node = 0; node < Order; node += Vector256<double>.Count)
             {
-                moments.Add(Nodes(position, Width, whole, node), new Vector<double>(Legendre.Weights, node) * Sample(0, Width, node));
+                moments.Add(Nodes(position, Width, whole, node), Vector256.Create(Legendre.Weights, node) * Sample(0, Width, node));
             }
 
             for (var k = 0; k < Order; k++)
@@ -83,8 +86,8 @@ internal sealed class Piece
 
     /// <summary>Some Gauss nodes of a part of a whole, on the scale where the whole is [−1, 1].</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Nodes(double from, double width, double whole, int node) =>
-        new Vector<double>(Legendre.Nodes, node) * (width / whole) + new Vector<double>((2 * from + width) / whole - 1);
+    public static Vector256<double> Nodes(double from, double width, double whole, int node) =>
+        Vector256.Create(Legendre.Nodes, node) * (width / whole) + Vector256.Create((2 * from + width) / whole - 1);
 
     private static double[][] Expand()
     {
@@ -102,16 +105,16 @@ internal sealed class Piece
 
     // The terms of a good fit fall so fast that powers of x lose no digits. Even and odd ones run side by side.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<double> Horner(Vector<double> x)
+    private Vector256<double> Horner(Vector256<double> x)
     {
         var (terms, square) = (powers, x * x);
-        var (odd, even) = (new Vector<double>(terms[Order - 1]), new Vector<double>(terms[Order - 2]));
+        var (odd, even) = (Vector256.Create(terms[Order - 1]), Vector256.Create(terms[Order - 2]));
         for (var k = Order - 4; k >= 0; k -= 2)
         {
-            odd = Vector.MultiplyAddEstimate(odd, square, new Vector<double>(terms[k + 1]));
-            even = Vector.MultiplyAddEstimate(even, square, new Vector<double>(terms[k]));
+            odd = Vector256.MultiplyAddEstimate(odd, square, Vector256.Create(terms[k + 1]));
+            even = Vector256.MultiplyAddEstimate(even, square, Vector256.Create(terms[k]));
         }
 
-        return Vector.MultiplyAddEstimate(odd, x, even);
+        return Vector256.MultiplyAddEstimate(odd, x, even);
     }
 }

@@ -55,7 +55,8 @@ internal sealed class CutTables<T>(
                 Number(blocks[worker], states.AsSpan(Share(worker)), next);
             }
 
-            memory.Budget.Spend((long)batch * size / 16);
+            // The total must not depend on how the states were shared out.
+            memory.Budget.Spend((long)First(workers) * size / 16 - (long)start * size / 16);
         }
 
         tables.Release();
