@@ -7,6 +7,22 @@ namespace ReliabilityDsl.Engine.Simulation.Estimation;
 /// Where each total of one moment lies in a flat array. Only what the question needs has a place: an offset of −1 marks the rest.
 /// Conditional values are summed as their difference from φ, which is mostly zero and has far less variance.
 /// </summary>
+/// <remarks>
+/// <para>
+/// Shards store these totals, so their order and meaning are a file format. Each is a sum of weight × quantity, where the weight is time in
+/// the long run and otherwise 1 for a run. A group holds one such array for each moment, by rising time. In order:
+/// </para>
+/// <list type="number">
+/// <item>φ.</item>
+/// <item>With P of <see cref="Scope.Points"/>, the 2P + 1 bins: below the first point, at it, between it and the next, and so on.</item>
+/// <item>For each component as declared, those parts of its <see cref="Block"/> that it has, in the order of that record.</item>
+/// <item>If joint importance is asked for, the mixed difference of φ for each of <see cref="Scope.Contrasts"/>.</item>
+/// </list>
+/// <para>
+/// Which parts a component has follows from <see cref="Scope.Needs"/>, from whether it is asked about (for a sensitivity all are), and from
+/// <see cref="CompiledCircuit.Uses"/>. A change to any of those, or to the points, moves the totals too.
+/// </para>
+/// </remarks>
 internal sealed class Layout
 {
     /// <summary>The sum of φ comes first, and then the weight of each bin: bin 2p + 1 is point p, and the even bins lie between.</summary>
@@ -61,6 +77,7 @@ internal sealed class Layout
 
         Joint = Needs.HasFlag(Needs.Joint) ? Take(true, scope.Contrasts.Length) : -1;
         Width = (int)width;
+        Amounts = [Mean, .. Probed.SelectMany(component => Blocks[component].Amounts), .. Range(Joint, Width - Joint)];
     }
 
     public Scope Scope { get; }
@@ -84,6 +101,9 @@ internal sealed class Layout
     /// <summary>One total for each contrast.</summary>
     public int Joint { get; }
 
+    /// <summary>The places of the totals that are amounts of φ, rather than chances or counts.</summary>
+    public int[] Amounts { get; }
+
     public bool NeedsNext => (Needs & (Needs.NextChange | Needs.NextEffect)) != 0;
 
     public bool NeedsPrevious => (Needs & (Needs.PreviousChange | Needs.PreviousEffect)) != 0;
@@ -99,6 +119,8 @@ internal sealed class Layout
     /// <summary>How many of the levels this value of φ reaches.</summary>
     public int LevelsReached(double value) => Math.Max(PointsUpTo(value) - firstLevel, 0);
 
+    private static IEnumerable<int> Range(int offset, int count) => offset < 0 ? [] : Enumerable.Range(offset, count);
+
     private int PointsUpTo(double value)
     {
         var (low, count) = (0, marks.Length);
@@ -110,15 +132,26 @@ internal sealed class Layout
         return count == 0 ? 0 : low + (marks[low] <= value ? 1 : 0);
     }
 
-    /// <summary>The offsets of one component's totals.</summary>
+    /// <summary>The offsets of one component's totals. Values and levels rise, and of two indices the second runs faster.</summary>
     /// <param name="Kind">Its kind.</param>
     /// <param name="TriesEveryValue">Otherwise φ is tried only with the next or previous state.</param>
-    /// <param name="States">The weight of each state, and then the entries into each.</param>
+    /// <param name="States">
+    /// The weight of each state, and then the entries into each. Entries are counted in the long run only, those by an exponential clock
+    /// as its rate × the time at risk. Samples of computed laws leave both at 0. It is the only part that an unused component can have.
+    /// </param>
     /// <param name="LevelExcess">By value and level: [φ(value) ≥ m] − [φ ≥ m].</param>
     /// <param name="MeanExcess">By value: φ(value) − φ.</param>
-    /// <param name="Moves">Whether φ changes, and by how much: for the next state, and then for the previous.</param>
-    /// <param name="Exceeds">By two values: [φ(one) > φ(other)].</param>
-    /// <param name="Failures">By jump and level: the jump's frequency × [φ(from) ≥ m > φ(to)].</param>
+    /// <param name="Moves">
+    /// [φ(next) ≠ φ], |φ(next) − φ|, and the same for the previous state. A direction that was not asked for means nothing.
+    /// </param>
+    /// <param name="Exceeds">By two values: [φ(one) > φ(other)] where the first is the higher, and otherwise 0.</param>
+    /// <param name="Failures">
+    /// By place in <see cref="ComponentKind.Jumps"/> and level: the jump's frequency × [φ(from) ≥ m > φ(to)]. If failures are needed, every
+    /// used component with a jump has this and its states, whether it is asked about or not.
+    /// </param>
     internal readonly record struct Block(
-        ComponentKind Kind, bool TriesEveryValue, int States, int LevelExcess, int MeanExcess, int Moves, int Exceeds, int Failures);
+        ComponentKind Kind, bool TriesEveryValue, int States, int LevelExcess, int MeanExcess, int Moves, int Exceeds, int Failures)
+    {
+        public IEnumerable<int> Amounts => Range(MeanExcess, Kind.Values.Length).Concat(Moves < 0 ? [] : [Moves + 1, Moves + 3]);
+    }
 }

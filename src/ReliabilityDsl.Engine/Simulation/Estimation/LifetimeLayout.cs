@@ -3,7 +3,7 @@ using ReliabilityDsl.Engine.Simulation.Evaluation;
 
 namespace ReliabilityDsl.Engine.Simulation.Estimation;
 
-/// <summary>What is summed over runs for each level.</summary>
+/// <summary>What is summed over runs for each level, in the order of the totals.</summary>
 internal enum Fate
 {
     /// <summary>The time until failure, or until the run was cut short.</summary>
@@ -11,14 +11,31 @@ internal enum Fate
 
     /// <summary>The runs that can never fail.</summary>
     Endless,
+
+    /// <summary>The others that ended unfailed: at the limit on events, or at the last time where only reliability is asked for.</summary>
     CutShort,
 
-    /// <summary>The time, and the failures, after the first tenth of the events that a run may have.</summary>
+    /// <summary>The part of <see cref="Time"/> after the first tenth of the events that a run may have.</summary>
     LateTime,
+
+    /// <summary>The failures in that part.</summary>
     LateFailure,
 }
 
 /// <summary>Where each total of the first failure lies in a flat array.</summary>
+/// <remarks>
+/// <para>
+/// Shards store these totals, so their order and meaning are a file format. Each is a sum over runs. Levels and times rise, components are
+/// all of the system's as declared, and of two indices the second runs faster. In order:
+/// </para>
+/// <list type="number">
+/// <item>The number of runs.</item>
+/// <item>By level and <see cref="Fate"/>.</item>
+/// <item>For <c>reliability</c>, by level and time: the runs that had not failed by then.</item>
+/// <item>For <c>barlow-proschan</c>, by component and level: its share of the blame for the first failure.</item>
+/// <item>For <c>natvig</c>, by component and level: the time that one minimal repair of it would have gained.</item>
+/// </list>
+/// </remarks>
 internal sealed class LifetimeLayout
 {
     public const int Runs = 0;

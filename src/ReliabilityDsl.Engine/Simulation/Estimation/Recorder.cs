@@ -141,8 +141,20 @@ internal sealed class Recorder(Layout layout, int moments)
         }
     }
 
-    /// <summary>Adds the totals to those of a group, and starts again.</summary>
-    public void MoveTo(double[] group) => GroupTotals.Move(Totals, group);
+    /// <summary>Adds the totals to those of a group, and starts again. A group holds φ itself, not the evaluator's multiples.</summary>
+    public void MoveTo(double[] group)
+    {
+        var unit = layout.Compiled.Unit.ToDouble();
+        for (var origin = 0; origin < Totals.Length; origin += layout.Width)
+        {
+            foreach (var place in layout.Amounts)
+            {
+                Totals[origin + place] *= unit;
+            }
+        }
+
+        GroupTotals.Move(Totals, group);
+    }
 
     private static void AddMove(Span<double> totals, double change, double weight)
     {

@@ -15,7 +15,7 @@ internal sealed class SimulatedView : SystemView
     private readonly int origin;
     private readonly Jackknife jackknife;
     private readonly Resolution resolution;
-    private readonly double unit, range;
+    private readonly double range;
     private readonly double[] weights;
 
     // By group and bin: the weight of the bins below it, and of the others.
@@ -26,7 +26,6 @@ internal sealed class SimulatedView : SystemView
         : base(layout.Scope)
     {
         (this.layout, this.sums, origin, this.jackknife, this.resolution) = (layout, sums, moment * layout.Width, jackknife, resolution);
-        unit = layout.Compiled.Unit.ToDouble();
         range = (Scope.Values.Length == 1 && layout.Compiled.Circuit.Root.Bounds is { } bounds
             ? bounds.High - bounds.Low
             : Scope.Values[^1] - Scope.Values[0]).ToDouble();
@@ -159,7 +158,7 @@ internal sealed class SimulatedView : SystemView
     private double Chance(Func<int, double> total) =>
         jackknife.Read(group => Math.Clamp(total(group), -weights[group], weights[group]), weights, Sighting, MayMissLasting);
 
-    private double Amount(Func<int, double> total) => unit * jackknife.Read(total, weights, Sighting * range / unit, MayMissLasting);
+    private double Amount(Func<int, double> total) => jackknife.Read(total, weights, Sighting * range, MayMissLasting);
 
     private double Rate(Func<int, double> total, int component) =>
         jackknife.Read(total, weights, Sighting * resolution.Rates[component], MayMissLasting);

@@ -1,0 +1,73 @@
+using FsCheck.Fluent;
+using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.Simulation.Estimation;
+using ReliabilityDsl.Engine.Simulation.Evaluation;
+using ReliabilityDsl.Engine.Simulation.Experiments;
+using ReliabilityDsl.Engine.Simulation.Paths;
+using ReliabilityDsl.Testing;
+using static ReliabilityDsl.Engine.Tests.Dynamics.Processes;
+using static ReliabilityDsl.Engine.Tests.Simulation.Simulated;
+
+namespace ReliabilityDsl.Engine.Tests.Simulation;
+
+// Shards store the totals. If one of the first two tests must change, the shards of earlier releases need a migration.
+public class TotalsTests
+{
+    [Fact]
+    public void The_totals_of_a_moment_keep_their_order_and_meaning()
+    {
+        var system = Exactly.System(Parts(Wearing(Rate(3), Rate(7)), Cycle(Rate(2), Rate(5))), x => x[0] * x[1] / 2);
+        var (circuit, scope) = Prepare(system, new Question(AtMoments) { Times = [0] });
+        var layout = new Layout(scope, new CompiledCircuit(circuit));
+        var runner = new TimedExperiment(layout, AtMoments, new Chains(system.Components, layout.Follows), default).NewRunner();
+        double[][] parts =
+        [
+            [1], [0, 0, 0, 0, 0, 1, 0],
+            [1, 0, 0, 0, 0, 0], [-1, -1, 0, -1, 0, 0], [-1, -0.5, 0], [1, 0.5, 1, 1], [0, 0, 0, 1, 0, 0, 1, 1, 0], [0, 3, 0, 0],
+            [1, 0, 0, 0], [-1, -1, 0, 0], [-1, 0], [1, 1, 1, 1], [0, 0, 1, 0], [2, 2, 0, 0],
+            [0.5, 1, 0.5],
+        ];
+        Assert.Equal(parts.SelectMany(part => part), TotalsOf(runner, layout.Width, 0));
+    }
+
+    [Fact]
+    public void So_do_those_of_a_lifetime()
+    {
+        var system = Exactly.System(Parts(Wearing(Distribution.Fixed(1)), Wearing(Distribution.Fixed(3))), x => x[0] + x[1]);
+        Measure[] measures = [Measure.Reliability, Measure.Mttf, Measure.BarlowProschan, Measure.Natvig];
+        var (circuit, scope) = Prepare(system, new Question(measures) { Times = [2, 2.5] });
+        var layout = new LifetimeLayout(scope, new CompiledCircuit(circuit), measures);
+        double[][] parts = [[1], [3, 0, 0, 0, 0], [1, 0, 0, 0, 0], [1, 1, 0, 0], [0, 1, 1, 0], [0, 0, 0, 0]];
+        Assert.Equal(
+            parts.SelectMany(part => part),
+            TotalsOf(new LifetimeRunner(layout, new Chains(system.Components, _ => true), cap: 1000), layout.Width, 0));
+    }
+
+    [Fact]
+    public void A_run_gives_the_same_bits_whatever_its_runner_did_before() =>
+        Seeded.ForAll(Gen.OneOf(RandomSystems.Any, RandomSystems.Flows, Gen.Constant(new RandomSystem(Plant))), 40, random =>
+        {
+            var (circuit, scope) = Prepare(random.System, new Question([.. AtMoments.Except([Measure.Joint])]));
+            var (layout, chains) = (new Layout(scope, new CompiledCircuit(circuit)), new Chains(random.System.Components, _ => true));
+            Func<Runner>[] ways =
+            [
+                () => new TabledRunner(layout, chains, new Window(3, 40)),
+                () => new TrackedRunner(layout, chains, new Window(3, 40)),
+                () => new InspectedRunner(layout, chains, new Window(3, 40), 2),
+            ];
+            foreach (var way in ways)
+            {
+                var used = way();
+                TotalsOf(used, layout.Width, 0);
+                Assert.Equal(TotalsOf(way(), layout.Width, 1), TotalsOf(used, layout.Width, 1));
+            }
+        });
+
+    private static double[] TotalsOf(Runner runner, int width, long run)
+    {
+        var totals = new double[width];
+        runner.Run(new RandomStream(1, run), default);
+        runner.Collect(totals);
+        return totals;
+    }
+}
