@@ -26,7 +26,7 @@ internal static class LawFunctions
         Weibull w when t == 0 => AtZero(w.Shape, w.Scale),
         Weibull w => Power(t, w.Scale, w.Shape) is var hazard and < 750 ? w.Shape * hazard * Math.Exp(-hazard) / t : 0,
         Gamma g => t == 0 ? AtZero(g.Shape, g.Scale) : t / g.Scale > 1e300 ? 0 : IncompleteGamma.Front(g.Shape, t / g.Scale) / t,
-        Lognormal n when t > 0 => Math.Exp(-Math.Pow((Math.Log(t) - n.Mu) / n.Sigma, 2) / 2) / (Constants.Sqrt2Pi * n.Sigma) / t,
+        Lognormal n when t > 0 && (Math.Log(t) - n.Mu) / n.Sigma is var z => Math.Exp(-z * z / 2) / (Constants.Sqrt2Pi * n.Sigma) / t,
         Uniform u when t >= u.Min && t < u.Max => 1 / (u.Max - u.Min),
         Triangular r when t >= r.Min && t < r.Max =>
             2 / (r.Max - r.Min) * (t < r.Mode ? (t - r.Min) / (r.Mode - r.Min) : (r.Max - t) / (r.Max - r.Mode)),
@@ -55,9 +55,6 @@ internal static class LawFunctions
         Uniform or Triangular or Fixed => law.Support().Last,
         _ => Quantile(law, share, fromAbove: true),
     };
-
-    /// <summary>1 − e^−x, without the loss of digits near 0.</summary>
-    public static double OneLessExp(double x) => x < 0.5 ? 2 * Math.Exp(-x / 2) * Math.Sinh(x / 2) : 1 - Math.Exp(-x);
 
     private static double Quantile(WaitingLaw law, double share, bool fromAbove)
     {
@@ -97,7 +94,7 @@ internal static class LawFunctions
 
     private static double AtZero(double shape, double scale) => shape < 1 ? double.PositiveInfinity : shape == 1 ? 1 / scale : 0;
 
-    private static (double, double) OfHazard(double hazard) => (OneLessExp(hazard), Math.Exp(-hazard));
+    private static (double, double) OfHazard(double hazard) => (Elementary.OneLessExp(hazard), Math.Exp(-hazard));
 
     private static (double, double) OfNormal(double z)
     {

@@ -106,7 +106,7 @@ internal sealed class Stay
     private void RaceWithoutMemory()
     {
         var (rate, deadline) = (Exits.Sum(exit => exit.Time.Family == Family.Fixed ? 0 : 1 / exit.Time.Mean), Deadline);
-        var (early, weighted) = (LawFunctions.OneLessExp(rate * deadline), IncompleteGamma.Tails(2, rate * deadline).Lower);
+        var (early, weighted) = (Elementary.OneLessExp(rate * deadline), IncompleteGamma.Tails(2, rate * deadline).Lower);
         for (var exit = 0; exit < Exits.Length; exit++)
         {
             if (Exits[exit].Time.Family != Family.Fixed)

@@ -1,6 +1,7 @@
 using ReliabilityDsl.Engine.Dynamics;
 using ReliabilityDsl.Engine.Dynamics.Renewal;
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.Numerics;
 using static ReliabilityDsl.Engine.Tests.Dynamics.Processes;
 
 namespace ReliabilityDsl.Engine.Tests.Dynamics;
@@ -105,7 +106,7 @@ public class CurveTests
     public void A_stiff_markov_component_is_exact(double time)
     {
         var occupancy = At(Cycle(Rate(1e-12), Rate(1)), time);
-        Near(1e-12 / (1 + 1e-12) * LawFunctions.OneLessExp((1 + 1e-12) * time), occupancy.Probability[1], 1e-13);
+        Near(1e-12 / (1 + 1e-12) * Elementary.OneLessExp((1 + 1e-12) * time), occupancy.Probability[1], 1e-13);
         Assert.Null(occupancy.Rough);
     }
 

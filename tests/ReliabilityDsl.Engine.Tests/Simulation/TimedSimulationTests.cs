@@ -32,6 +32,52 @@ public class TimedSimulationTests
         }
     }
 
+    // Two gamma stays of one scale add up to a gamma time, so the n-th failure has the shape 0.2 n + 0.1 (n − 1).
+    [Fact]
+    public void A_frequency_with_a_steep_hazard_has_an_honest_standard_error()
+    {
+        var (circuit, scope) = Prepare(
+            Alone(Cycle(Distribution.Gamma(0.2, 1), Distribution.Gamma(0.1, 1))), new Question([Measure.FailureFrequency]) { Times = [1] });
+        var truth = Enumerable.Range(1, 100).Sum(n => MathNet.Numerics.Distributions.Gamma.PDF(0.3 * n - 0.1, 1, 1));
+        List<Result> rows =
+            [.. Enumerable.Range(0, 200).Select(seed => Simulator.Run(circuit, scope, Short(512) with { Seed = seed }).Results[0])];
+        Assert.InRange(rows.Count(row => Math.Abs(row.Value - truth) <= 2 * row.StandardError), 182, 198);
+        Assert.Equal(truth, rows.Average(row => row.Value), 0.015 * truth);
+    }
+
+    [Fact]
+    public void Steep_hazards_in_races_and_branches_and_around_fixed_times_have_no_bias()
+    {
+        var kind = Process(
+            [1, 1, 1, 0, 0],
+            After(0, 1, Distribution.Weibull(0.4, 15)), After(0, 2, Distribution.Fixed(40)), After(0, 3, Distribution.Gamma(0.3, 3000)),
+            Branch(1, 3, 0.3, Distribution.Weibull(0.3, 0.2)), Branch(1, 2, 0.7, Rate(0.2)),
+            Branch(2, 4, 0.1, Distribution.Fixed(3)), Branch(2, 0, 0.9, Distribution.Gamma(0.4, 8)),
+            After(3, 0, Rate(0.25)), After(4, 1, Rate(1)));
+        var question = new Question([Measure.FailureFrequency]) { Times = [0.01, 8, 43.5] };
+        Assert.All(
+            Exactly.Rows(Alone(kind), question).Zip(Run(Alone(kind), question, Short(30_000)).Results),
+            pair => AssertHolds(pair.First.Value, pair.Second, 0.01));
+    }
+
+    // One run in 13,000 is within its narrow window of failure at that time.
+    [Fact]
+    public void A_frequency_allows_for_the_high_hazard_of_a_narrow_law()
+    {
+        var system = Alone(Cycle(Distribution.Uniform(99.99, 100.01), Distribution.Exponential(100)));
+        var row = Run(system, new Question([Measure.FailureFrequency]) { Times = [230] }, Short(1000)).Results[0];
+        Assert.True(row.IsBound);
+        Assert.Equal(Math.Exp(-0.3) / 100, row.Value, 3 * row.StandardError!.Value);
+    }
+
+    [Fact]
+    public void An_infinite_frequency_that_no_path_shows_is_not_ruled_out()
+    {
+        var steep = Distribution.Weibull(0.3, 1);
+        var rows = At(Alone(Process([1, 1, 0], After(0, 1, steep), After(1, 2, steep))), [Measure.FailureFrequency], 0);
+        Assert.Equal(double.PositiveInfinity, rows[0].StandardError);
+    }
+
     [Fact]
     public void Paths_and_samples_agree_with_the_computed_curves()
     {

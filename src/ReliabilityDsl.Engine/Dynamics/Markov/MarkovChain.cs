@@ -117,7 +117,7 @@ internal sealed class MarkovChain
         }
 
         var flow = Rows.Sum(inflows);
-        var (kept, lost) = (Math.Exp(-flow / alive * time), alive * LawFunctions.OneLessExp(flow / alive * time));
+        var (kept, lost) = (Math.Exp(-flow / alive * time), alive * Elementary.OneLessExp(flow / alive * time));
         return flow == 0 ? law : [.. law.Select((p, state) => exitRates[state] > 0 ? p * kept : p + lost * (inflows[state] / flow))];
     }
 

@@ -10,13 +10,11 @@ internal sealed class TimedExperiment : MomentExperiment
 
     private readonly Chains chains;
     private readonly double[] times;
-    private readonly Resolution resolution;
 
     public TimedExperiment(Layout layout, Measure[] measures, Chains chains, CancellationToken cancellation)
         : base(layout, measures)
     {
         (this.chains, times) = (chains, Array.ConvertAll(Scope.Question.Times!, time => time.ToDouble()));
-        resolution = new(1, Array.ConvertAll(chains.Of, chain => chain.FastestRate));
 
         // A pilot that is cut short tells the number of events by how far it came.
         var pilot = new TimedRunner(layout, chains, times is [.., var last] ? [0, last] : [0]) { MostEvents = PilotEvents };
@@ -30,17 +28,11 @@ internal sealed class TimedExperiment : MomentExperiment
 
     public override Runner NewRunner() => new TimedRunner(Layout, chains, times);
 
-    public override IEnumerable<string> Notes(double[][] sums) =>
-        Layout.Needs.HasFlag(Engine.Measures.Needs.Failures) && Scope.Used(HasSteepHazard) is [var steep, ..]
-            ? [$"{steep.Name} has a shape below 2/3, so frequencies at a time rest on rare young stays, and may err beyond stderr."]
-            : [];
-
-    protected override Resolution ResolutionAt(int moment) => resolution;
-
-    // A hazard that goes as age^(shape − 1) has no third moment below a shape of 2/3, and no variance below 1/2.
-    private static bool HasSteepHazard(ComponentKind kind) => kind.Transitions.Any(way =>
-        way.Time.Law is WaitingLaw.Weibull { Shape: < 2.0 / 3 } or WaitingLaw.Gamma { Shape: < 2.0 / 3 }
-        && kind.Transitions.Any(entry => entry.To == way.From));
+    protected override Resolution ResolutionAt(int moment)
+    {
+        var hazards = chains.Of.Distinct().ToDictionary(chain => chain, chain => chains.HighestHazard(chain, times[moment]));
+        return new(1, Array.ConvertAll(chains.Of, chain => hazards[chain]));
+    }
 
     private sealed class TimedRunner : Runner
     {
@@ -58,7 +50,7 @@ internal sealed class TimedExperiment : MomentExperiment
             (due, positions) = (new double[chains.Of.Length], new Position[chains.Of.Length]);
             if (layout.Needs.HasFlag(Engine.Measures.Needs.Failures))
             {
-                frequencies = new JumpFrequencies(chains);
+                frequencies = new JumpFrequencies(chains, walkers, times.LastOrDefault());
                 recorder.Frequency = (component, jump) => frequencies.At(component, jump, now);
             }
         }
@@ -68,7 +60,7 @@ internal sealed class TimedExperiment : MomentExperiment
         /// <summary>The time at which a run was cut short, or zero.</summary>
         public double Reach { get; private set; }
 
-        public long Work => recorder.Evaluator.Work;
+        public long Work => recorder.Evaluator.Work + (frequencies?.Work ?? 0);
 
         public override void Run(RandomStream random, CancellationToken cancellation)
         {
@@ -76,7 +68,7 @@ internal sealed class TimedExperiment : MomentExperiment
             for (var component = 0; component < due.Length; component++)
             {
                 due[component] = walkers.StartAtZero(component);
-                frequencies?.Start(component, walkers.StateOf(component));
+                frequencies?.Start(component);
             }
 
             for (var moment = 0; moment < times.Length && !cancellation.IsCancellationRequested; moment++)
@@ -86,9 +78,8 @@ internal sealed class TimedExperiment : MomentExperiment
                 {
                     while (due[component] <= now * Clock.SameInstant)
                     {
-                        var stay = walkers.Jump(component);
-                        frequencies?.Enter(component, walkers.StateOf(component), due[component]);
-                        due[component] += stay;
+                        frequencies?.Leave(component, due[component]);
+                        due[component] += walkers.Jump(component);
                         if ((++Events & Patience) == 0 && (cancellation.IsCancellationRequested || Events > MostEvents))
                         {
                             Reach = due[component];

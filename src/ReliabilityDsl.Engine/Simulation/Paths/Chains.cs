@@ -44,6 +44,8 @@ internal sealed class Chains
     /// <summary>Jumps per unit of time, in the long run.</summary>
     public double EventRate => Of.Sum(chain => chain.EventRate);
 
+    public ArraySegment<Exit> ExitsOf(Chain chain) => new(Exits, chain.FirstExit, chain.ExitCount);
+
     /// <summary>Begins a stay: draws its length, and the exit by which it will end.</summary>
     public double Enter(int stage, ref RandomStream random, out int exit)
     {
@@ -76,6 +78,33 @@ internal sealed class Chains
         return way.Rate > 0 ? way.Rate
             : stage.Race is not null || stage.Count == 1 ? way.Clock.Hazard(age)
             : way.Chance * way.Clock.Hazard(age) * Math.Exp(CumulativeHazard(stage, age) - way.Clock.CumulativeHazard(age));
+    }
+
+    /// <summary>The chance that a stay ends by this exit, if the exit's own clock is set to ring at this age.</summary>
+    public double ChanceOfWinning(Stage stage, int exit, double age) => stage.Race is null
+        ? Exits[exit].Chance
+        : Math.Exp(-stage.Exits.Sum(rival => rival == exit ? 0 : Exits[rival].Clock.CumulativeHazard(age)));
+
+    /// <summary>
+    /// About the highest hazard with which a path jumps at this time. It is far above 1 / mean where a law is narrow, and early on where
+    /// its hazard falls.
+    /// </summary>
+    public double HighestHazard(Chain chain, double time)
+    {
+        var (highest, start) = (chain.FastestRate, chain.Kind.StartProbabilities());
+        foreach (var exit in ExitsOf(chain).Where(exit => exit.Chance > 0 && exit.Clock.Family is not (Family.Fixed or Family.Exponential)))
+        {
+            var (clock, age) = (exit.Clock, exit.Clock.UsualAge);
+            highest = Math.Max(highest, exit.Chance * Math.Max(clock.Hazard(age), time > 0 && time < age ? clock.Hazard(time) : 0));
+
+            // The sum of two such stays has an infinite density at 0, which no path shows.
+            if (time == 0 && start[exit.From] > 0 && Stages[exit.Stage].Exits.Any(next => clock.Onset + Exits[next].Clock.Onset < 1))
+            {
+                return double.PositiveInfinity;
+            }
+        }
+
+        return highest;
     }
 
     /// <summary>The rank of the lowest value that the component can come to from this state.</summary>

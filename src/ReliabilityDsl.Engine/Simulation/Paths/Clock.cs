@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics;
+using ReliabilityDsl.Engine.Numerics;
 
 namespace ReliabilityDsl.Engine.Simulation.Paths;
 
@@ -23,6 +24,21 @@ internal readonly record struct Clock(Family Family, double A, double B = 0, dou
         Family.Lognormal => Math.Exp(A + 1.5 * B * B),
         Family.Fixed => A,
         _ => B,
+    };
+
+    /// <summary>At a young age the hazard is at most a multiple of age^(onset − 1).</summary>
+    public double Onset => Family is Family.Weibull or Family.Gamma ? B : 1;
+
+    /// <summary>Whether an average of the hazard cannot be trusted: it has no fourth moment below 3/4, and no variance below 1/2.</summary>
+    public bool IsSteep => Onset < 0.75;
+
+    /// <summary>An age in the bulk of its law.</summary>
+    public double UsualAge => Family switch
+    {
+        Family.Gamma => A * B,
+        Family.Lognormal => Math.Exp(A),
+        Family.Uniform or Family.Triangular => (A + B) / 2,
+        _ => A,
     };
 
     public static Clock Of(WaitingLaw law) => law switch
@@ -50,6 +66,23 @@ internal readonly record struct Clock(Family Family, double A, double B = 0, dou
         _ => random.Uniform() * DrawBoundedByLength(ref random),
     };
 
+    /// <summary>A time of a steep clock, given that it lies below a limit.</summary>
+    public double DrawBelow(double limit, ref RandomStream random)
+    {
+        // Below its scale the density is a power of the time, thinned by a factor of at least 1/e.
+        while (true)
+        {
+            var time = limit > A ? Draw(ref random) : limit * Math.Pow(random.Uniform(), 1 / B);
+            if (limit > A ? time < limit : random.Exponential() > (Family == Family.Weibull ? Math.Pow(time / A, B) : time / A))
+            {
+                return time;
+            }
+        }
+    }
+
+    /// <summary>The chance that it has rung by then.</summary>
+    public double ChanceBy(double t) => Elementary.OneLessExp(CumulativeHazard(t));
+
     /// <summary>−ln S(t), at most <see cref="Certain"/>.</summary>
     public double CumulativeHazard(double t) => Math.Min(Certain, Family switch
     {
@@ -72,7 +105,7 @@ internal readonly record struct Clock(Family Family, double A, double B = 0, dou
     {
         Family.Gamma when t == 0 => Math.Pow(0, B - 1) / A,
         Family.Gamma => Math.Exp((B - 1) * Math.Log(t / A) - t / A - SpecialFunctions.GammaLn(B)) / A,
-        Family.Lognormal => t == 0 ? 0 : Math.Exp(-Math.Pow((Math.Log(t) - A) / B, 2) / 2) / (t * B * Constants.Sqrt2Pi),
+        Family.Lognormal when (Math.Log(t) - A) / B is var z => t == 0 ? 0 : Math.Exp(-z * z / 2) / (t * B * Constants.Sqrt2Pi),
         _ when t < A || t >= B => 0,
         Family.Uniform => 1 / (B - A),
         _ => 2 / (B - A) * (t < C ? (t - A) / (C - A) : (B - t) / (B - C)),
@@ -82,6 +115,10 @@ internal readonly record struct Clock(Family Family, double A, double B = 0, dou
     {
         switch (Family)
         {
+            // MathNet gives 0 below 1e-15, where a small shape still has mass. The first term of the series is enough here.
+            case Family.Gamma when t < 1e-14 * A:
+                var early = Math.Exp(B * Math.Log(t / A) - SpecialFunctions.GammaLn(B + 1));
+                return (early, 1 - early);
             case Family.Gamma:
                 return (SpecialFunctions.GammaLowerRegularized(B, t / A), SpecialFunctions.GammaUpperRegularized(B, t / A));
             case Family.Lognormal:

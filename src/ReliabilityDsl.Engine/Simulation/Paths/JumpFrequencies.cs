@@ -2,51 +2,53 @@ namespace ReliabilityDsl.Engine.Simulation.Paths;
 
 /// <summary>
 /// Estimates from a component's path how often a jump happens at a time t: by its hazard, given the age of the stay. A fixed time has no
-/// hazard, but its jump echoes the entries into its state that long before, and so on back to jumps that have one.
+/// hazard, but its jump echoes the entries into its state that long before, and so on back to jumps that have one. A hazard
+/// that is too steep to average is left to <see cref="YoungStays"/>.
 /// </summary>
 internal sealed class JumpFrequencies
 {
-    private const int MostEchoes = 1_000_000, MostStays = 10_000_000;
+    private const int MostEchoes = 1_000_000;
     private const double Faint = 1e-18;
 
     private readonly Chains chains;
-    private readonly List<(double Entered, int State)>[] paths;
-    private readonly bool[] remembers;
+    private readonly Walkers walkers;
+    private readonly Trail[] trails;
+    private readonly YoungStays?[] young;
     private readonly ILookup<int, int> exitsInto;
     private readonly Dictionary<(int Stage, int Jump, double Time), Echo[]> echoes = [];
 
-    public JumpFrequencies(Chains chains)
+    /// <param name="chains">The components.</param>
+    /// <param name="walkers">Their paths.</param>
+    /// <param name="horizon">The last time that will be asked for.</param>
+    public JumpFrequencies(Chains chains, Walkers walkers, double horizon)
     {
-        this.chains = chains;
-        paths = [.. chains.Of.Select(_ => new List<(double, int)>())];
-        remembers = Array.ConvertAll(chains.Of, chain => Array.Exists(chain.Kind.Transitions, way => way.Time.Family == Family.Fixed));
+        (this.chains, this.walkers) = (chains, walkers);
         exitsInto =
             Enumerable.Range(0, chains.Exits.Length).Where(exit => chains.Exits[exit].Jump >= 0).ToLookup(exit => chains.Exits[exit].Stage);
+        young = Array.ConvertAll(chains.Of, chain => YoungStays.Matter(chain, chains) ? new YoungStays(chain, chains, horizon) : null);
+        trails = [.. chains.Of.Zip(young, (chain, stays) =>
+            new Trail(remembers: stays is not null || Array.Exists(chain.Kind.Transitions, way => way.Time.Family == Family.Fixed)))];
     }
 
-    public void Start(int component, int state)
+    /// <summary>The steps taken so far beside the paths themselves.</summary>
+    public long Work { get; private set; }
+
+    /// <summary>Call when the component has started.</summary>
+    public void Start(int component)
     {
-        paths[component].Clear();
-        paths[component].Add((0, state));
+        trails[component].Start(walkers.StateOf(component));
+        Work += young[component]?.DrawSequels(ref walkers.Random) ?? 0;
     }
 
-    public void Enter(int component, int state, double time)
-    {
-        var path = paths[component];
-        if (!remembers[component])
-        {
-            path.Clear();
-        }
-
-        path.Add(path.Count < MostStays ? (time, state) : throw TooFar(MostStays));
-    }
+    /// <summary>Call just before the component jumps.</summary>
+    public void Leave(int component, double time) => trails[component].Leave(chains.Exits[walkers.ExitOf(component)], time);
 
     /// <param name="component">Whose path has reached the time.</param>
     /// <param name="jump">In <see cref="ComponentKind.Jumps"/>.</param>
     /// <param name="time">The time.</param>
     public double At(int component, int jump, double time)
     {
-        var (chain, path, sum) = (chains.Of[component], paths[component], 0.0);
+        var (chain, trail, sum) = (chains.Of[component], trails[component], 0.0);
         var stage = chain.FirstStage + chain.Kind.Jumps[jump].From;
         if (!echoes.TryGetValue((stage, jump, time), out var sources))
         {
@@ -54,25 +56,20 @@ internal sealed class JumpFrequencies
             echoes[(stage, jump, time)] = sources = Trace(chain, exits, time);
         }
 
-        var stay = path.Count - 1;
         foreach (var (exit, then, weight) in sources)
         {
-            while (path[stay].Entered > then * Clock.SameInstant)
+            if (young[component] is { } stays && chains.Exits[exit].Clock.IsSteep)
             {
-                stay--;
+                sum += weight * stays.Frequency(exit, then, trail, ref walkers.Random);
             }
-
-            if (path[stay] is var (entered, state) && state == chains.Exits[exit].From)
+            else if (trail.At(then) is var (state, age, _) && state == chains.Exits[exit].From)
             {
-                sum += weight * chains.Hazard(chains.Stages[chain.FirstStage + state], exit, Math.Max(then - entered, 0));
+                sum += weight * chains.Hazard(chains.Stages[chain.FirstStage + state], exit, age);
             }
         }
 
         return sum;
     }
-
-    private static LimitException TooFar(int limit) =>
-        new($"through fixed times, more than the limit of {limit} earlier jumps bear on this frequency; ask for the long run");
 
     // The latest first. Ways back that meet at the same exit and time are merged, so their number grows slowly.
     private Echo[] Trace(Chain chain, IEnumerable<int> exits, double time)
@@ -104,7 +101,7 @@ internal sealed class JumpFrequencies
             }
             else if (way.Clock.A <= then * Clock.SameInstant && weight * way.Chance > Faint)
             {
-                foreach (var earlier in steps < MostEchoes ? exitsInto[chain.FirstStage + way.From] : throw TooFar(MostEchoes))
+                foreach (var earlier in steps < MostEchoes ? exitsInto[chain.FirstStage + way.From] : throw Trail.TooLong(MostEchoes))
                 {
                     Add(earlier, Math.Max(then - way.Clock.A, 0), weight * way.Chance);
                 }

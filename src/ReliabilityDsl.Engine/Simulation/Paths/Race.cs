@@ -1,3 +1,5 @@
+using ReliabilityDsl.Engine.Numerics;
+
 namespace ReliabilityDsl.Engine.Simulation.Paths;
 
 /// <summary>
@@ -42,7 +44,7 @@ internal sealed class Race
                 continue;
             }
 
-            var fall = Math.Exp(-total) * -MathNet.Numerics.SpecialFunctions.Expm1(-rise);
+            var fall = Math.Exp(-total) * Elementary.OneLessExp(rise);
             AddCell(now, end, clock => rise > 0 ? Math.Max(after[clock] - before[clock], 0) / rise * fall : 0);
             (now, step, before, total) = (end, 2 * step, after, total + rise);
         }
