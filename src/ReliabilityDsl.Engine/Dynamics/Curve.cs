@@ -37,8 +37,7 @@ internal static class Curve
         }
 
         var (snapshots, error) = new PhaseChain(kind, recallsEntry).At(Array.ConvertAll(times, time => time.ToDouble()), budget);
-        var previousStates = Snapshot.PreviousStates(kind, recallsEntry);
-        return Array.ConvertAll(snapshots, snapshot => snapshot.ToOccupancy(previousStates).Within(error));
+        return Array.ConvertAll(snapshots, snapshot => snapshot.ToOccupancy(kind, recallsEntry).Within(error));
     }
 
     private static Occupancy OneLife(Distribution life, double[] start, Rational time)
@@ -46,7 +45,7 @@ internal static class Curve
         var order = life.Family == Family.Fixed ? time.CompareTo(life.ExactMean!.Value) : -1;
         var (ended, survival) = life.Family != Family.Fixed ? life.Law.Tails(time.ToDouble()) : order < 0 ? (0, 1) : (1, 0);
         var frequency = start[0] == 0 ? 0 : start[0] * life.Law.Density(time.ToDouble());
-        var occupancy = LongRun.Cyclic([start[0] * survival, start[1] + start[0] * ended], [new Move(0, 1, frequency)]);
+        var occupancy = Occupancy.Cyclic([start[0] * survival, start[1] + start[0] * ended], [new Move(0, 1, frequency)]);
         return order == 0 ? occupancy with { Atoms = [new Move(0, 1, start[0])] } : occupancy;
     }
 
@@ -56,6 +55,7 @@ internal static class Curve
         var period = cycle.Stays.Aggregate(Rational.Zero, (sum, stay) => sum + stay.ExactMean!.Value);
         var history = new EntryHistory(cycle, ExitKernel.Of(cycle, budget), recallsEntry: false, budget);
         new RenewalSolver(history, 0).Solve([2 * period]);
-        return Array.ConvertAll(times, time => history.At(time < period ? time : period + Phi.Mod(time, period)).ToOccupancy(null));
+        return Array.ConvertAll(times, time =>
+            history.At(time < period ? time : period + Phi.Mod(time, period)).ToOccupancy(cycle, recallsEntry: false));
     }
 }

@@ -80,8 +80,17 @@ internal sealed class EmbeddedChain
     /// <summary>The largest relative error of a chance or a mean: 0 where all have closed forms.</summary>
     public double Error { get; }
 
+    /// <summary>That of the visits. Each is a ratio of sums of products with one chance from each state, so their errors add up.</summary>
+    public double VisitsError => Stays.Sum(stay => stay.Error);
+
     /// <summary>The mean time until a closed class is entered.</summary>
     public double MeanTransientTime => Transient.Sum(state => Visits[state] * Stays[state].Mean);
+
+    /// <summary>
+    /// For each state, the law of the one before it: π(k) P(k,j) / π(j). Where that says nothing, because the state is transient or
+    /// never left, entries count by their expected numbers. A state that is never entered is its own previous state.
+    /// </summary>
+    public List<Move>[] PreviousStates => field ??= FindPreviousStates();
 
     /// <summary>Each kind is solved once.</summary>
     public static EmbeddedChain Of(ComponentKind kind) => Solved.GetValue(kind, unsolved => new EmbeddedChain(unsolved));
@@ -92,11 +101,7 @@ internal sealed class EmbeddedChain
             ? chain.ClassOf[state] is >= 0 and var own ? chain.Classes[own].States : []
             : null;
 
-    /// <summary>
-    /// For each state, the law of the one before it: π(k) P(k,j) / π(j). Where that says nothing, because the state is transient or
-    /// never left, entries count by their expected numbers. A state that is never entered is its own previous state.
-    /// </summary>
-    public List<Move>[] PreviousStates()
+    private List<Move>[] FindPreviousStates()
     {
         var entries = Array.ConvertAll(Stays, _ => new List<Move>());
         foreach (var stay in Stays)
@@ -166,7 +171,7 @@ internal sealed class EmbeddedChain
             }
         }
 
-        var total = Rows.Sum(weights);
+        var total = Dense.Sum(weights);
         return classes == 1 ? [1]
             : total > 1e-305 ? Array.ConvertAll(weights, weight => weight / total)
             : throw new LimitException("a process passes the limit of 1e305 expected jumps before it enters a closed class");

@@ -6,24 +6,10 @@ internal static class LongRun
     public static Occupancy Of(ComponentKind kind) => kind switch
     {
         ComponentKind.LifeCycle { IsRepaired: true } cycle => Repaired(cycle),
-        ComponentKind.LifeCycle => Cyclic([.. new double[kind.States.Length - 1], 1], []),
-        ComponentKind.Static => Cyclic(kind.StartProbabilities(), []),
+        ComponentKind.LifeCycle => Occupancy.Cyclic([.. new double[kind.States.Length - 1], 1], []),
+        ComponentKind.Static => Occupancy.Cyclic(kind.StartProbabilities(), []),
         _ => OfProcess(EmbeddedChain.Of(kind)),
     };
-
-    /// <summary>Next and previous follow the listed order, cyclically.</summary>
-    public static Occupancy Cyclic(double[] probability, Move[] jumps)
-    {
-        var count = probability.Length;
-        var (next, previous) = (new Move[count], new Move[count]);
-        for (var state = 0; state < count; state++)
-        {
-            next[state] = new Move(state, (state + 1) % count, probability[state]);
-            previous[state] = new Move(state, (state + count - 1) % count, probability[state]);
-        }
-
-        return new Occupancy(probability, next, previous, jumps);
-    }
 
     // q(j) = μ(j) / Σμ, and every state is entered once in a cycle.
     private static Occupancy Repaired(ComponentKind.LifeCycle cycle)
@@ -43,7 +29,7 @@ internal static class LongRun
             jumps[state] = new Move(state, (state + 1) % count, 1 / length);
         }
 
-        return Cyclic(probability, jumps) with { EntryRate = entryRate };
+        return Occupancy.Cyclic(probability, jumps) with { EntryRate = entryRate };
     }
 
     // Within a closed class ν(j) = π(j) / Σπμ and q(j) = ν(j) μ(j), and the classes count by their weights.
@@ -62,7 +48,7 @@ internal static class LongRun
         }
 
         List<Move> next = [], previous = [], jumps = [];
-        var before = chain.PreviousStates();
+        var before = chain.PreviousStates;
         foreach (var (state, stay) in chain.Stays.Index())
         {
             previous.AddRange(before[state].Select(move => move with { Weight = move.Weight * probability[state] }));
@@ -83,8 +69,6 @@ internal static class LongRun
         {
             EntryRate = entryRate,
         };
-
-        // An entry of π is a ratio of sums of products, with one chance from each state in a product: their errors add up.
-        return occupancy.Within(chain.Stays.Sum(stay => stay.Error));
+        return occupancy.Within(chain.VisitsError);
     }
 }

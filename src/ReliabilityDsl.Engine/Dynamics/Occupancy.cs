@@ -27,7 +27,21 @@ internal sealed record Occupancy(double[] Probability, Move[] Next, Move[] Previ
     /// <summary>The jumps that have a chance of happening at exactly this time, which <see cref="Jumps"/> leaves out.</summary>
     public Move[] Atoms { get; init; } = [];
 
-    /// <summary>The same, with the weights of equal pairs added up.</summary>
+    /// <summary>Next and previous follow the listed order, cyclically.</summary>
+    public static Occupancy Cyclic(double[] probability, Move[] jumps)
+    {
+        var count = probability.Length;
+        var (next, previous) = (new Move[count], new Move[count]);
+        for (var state = 0; state < count; state++)
+        {
+            next[state] = new Move(state, (state + 1) % count, probability[state]);
+            previous[state] = new Move(state, (state + count - 1) % count, probability[state]);
+        }
+
+        return new Occupancy(probability, next, previous, jumps);
+    }
+
+    /// <summary>The moves, with the weights of equal pairs added up.</summary>
     public static Move[] Merged(List<Move> moves, int states)
     {
         // Moves come grouped by From, so one place for each To is enough.
@@ -66,7 +80,7 @@ internal sealed record Occupancy(double[] Probability, Move[] Next, Move[] Previ
             total += factors[state] * Probability[state];
         }
 
-        Rows.Divide(factors, total);
+        Dense.Divide(factors, total);
         Move[] Scaled(Move[] moves, double more) =>
             Array.ConvertAll(moves, move => move with { Weight = move.Weight * factors[move.From] * more });
         double[] probability = [.. Probability.Select((q, state) => q * factors[state] + floor)];

@@ -22,24 +22,22 @@ internal sealed class Snapshot(EmbeddedChain chain)
     /// <summary>The jumps that happen at exactly this time, with their chances.</summary>
     public Move[] Atoms { get; set; } = [];
 
-    /// <summary>What <see cref="ToOccupancy"/> needs: null for a life cycle, and none for a process that recalls no entries.</summary>
-    public static List<Move>[]? PreviousStates(ComponentKind kind, bool recallsEntry) =>
-        recallsEntry ? EmbeddedChain.Of(kind).PreviousStates() : kind is ComponentKind.Process ? [] : null;
-
     /// <summary>Takes out the drift of a numerical solution's total probability.</summary>
     public void Normalise()
     {
-        var total = Rows.Sum(Probability);
-        Array.ForEach([Probability, Unmoved, Pending, Entered, Frequency], row => Rows.Divide(row, total));
+        var total = Dense.Sum(Probability);
+        Array.ForEach([Probability, Unmoved, Pending, Entered, Frequency], row => Dense.Divide(row, total));
     }
 
-    public Occupancy ToOccupancy(List<Move>[]? previousStates)
+    /// <param name="kind">The component.</param>
+    /// <param name="recallsEntry">Whether the solver kept <see cref="Entered"/>. If not, a process gets no previous states.</param>
+    public Occupancy ToOccupancy(ComponentKind kind, bool recallsEntry)
     {
         var (count, exits) = (Probability.Length, chain.Exits);
         var jumps = Occupancy.Merged(ByExit(Frequency), count);
-        if (previousStates is null)
+        if (kind is not ComponentKind.Process)
         {
-            return LongRun.Cyclic(Probability, jumps) with { Atoms = Atoms };
+            return Occupancy.Cyclic(Probability, jumps) with { Atoms = Atoms };
         }
 
         List<Move> next = ByExit(Pending), previous = [];
@@ -51,10 +49,11 @@ internal sealed class Snapshot(EmbeddedChain chain)
             }
         }
 
-        if (previousStates.Length > 0)
+        if (recallsEntry)
         {
             // Before the first jump the previous state is drawn as in the long run.
-            var drawn = previousStates.SelectMany(moves => moves).Select(move => move with { Weight = move.Weight * Unmoved[move.From] });
+            var drawn = chain.PreviousStates.SelectMany(moves => moves)
+                .Select(move => move with { Weight = move.Weight * Unmoved[move.From] });
             var entered = exits.Select((exit, place) => new Move(exit.To, exit.From, Entered[place]));
             previous.AddRange(entered.Concat(drawn).OrderBy(move => move.From));
         }

@@ -26,7 +26,7 @@ internal sealed class Stay
             Race();
         }
 
-        Mean = Rows.Sum(PartialMean);
+        Mean = Dense.Sum(PartialMean);
     }
 
     public Transition[] Exits { get; }
@@ -95,7 +95,7 @@ internal sealed class Stay
             Chance[exit] = Exits[exit].Probability?.Value.ToDouble() ?? 1;
         }
 
-        Rows.Divide(Chance, Rows.Sum(Chance));
+        Dense.Divide(Chance, Dense.Sum(Chance));
         for (var exit = 0; exit < Exits.Length; exit++)
         {
             PartialMean[exit] = Chance[exit] * Exits[exit].Time.Mean;
@@ -134,7 +134,7 @@ internal sealed class Stay
         {
             if (laws[exit] is not WaitingLaw.Fixed && laws[exit].Support().First < deadline)
             {
-                var rivals = Rows.Sum(heads.AsSpan(0, exit)) + Rows.Sum(heads.AsSpan(exit + 1));
+                var rivals = Dense.Sum(heads.AsSpan(0, exit)) + Dense.Sum(heads.AsSpan(exit + 1));
                 var chance = integrals[exit] + new Approximation(heads[exit], heads[exit] * rivals);
                 var mean = integrals[laws.Length + exit];
                 (Chance[exit], PartialMean[exit]) = (Math.Max(chance.Value, Least), mean.Value);
@@ -143,9 +143,9 @@ internal sealed class Stay
         }
 
         RingAtDeadline();
-        var total = Rows.Sum(Chance);
+        var total = Dense.Sum(Chance);
         Error += Math.Abs(total - 1);
-        Rows.Divide(Chance, total);
+        Dense.Divide(Chance, total);
     }
 
     private double[] DensitiesAndMoments(double age)

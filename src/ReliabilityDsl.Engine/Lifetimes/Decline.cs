@@ -38,7 +38,7 @@ internal sealed class Decline
         (this.diagram, this.budget) = (diagram, budget);
         this.scope = new Scope(scope.System, scope.Question with { Measures = [Measure.FailureFrequency] }, scope.Values);
         this.kinds = [.. kinds.Select((kind, component) =>
-            diagram.IsInput[component] || kind.Transitions.Length == 0 ? kind : LevelTest.Stopped(kind, _ => false))];
+            diagram.IsInput[component] || kind.Transitions.Length == 0 ? kind : Stopping.Outside(kind, _ => false))];
         moving = [.. Enumerable.Range(0, kinds.Length).Where(component => this.kinds[component].Transitions.Length > 0)];
     }
 

@@ -12,7 +12,7 @@ internal sealed class JointChain
 {
     private const int MostStates = 300_000, MostMoves = 6_000_000, MostDirect = 2500, MostBlocks = 256;
 
-    private readonly LevelTest test;
+    private readonly LevelCheck check;
     private readonly ComponentKind[] kinds;
     private readonly int[] moving;
     private readonly Budget budget;
@@ -27,9 +27,9 @@ internal sealed class JointChain
     private List<double> start = [];
     private long made, tried;
 
-    public JointChain(LevelTest test, ComponentKind[] kinds, int[] moving, Budget budget)
+    public JointChain(LevelCheck check, ComponentKind[] kinds, int[] moving, Budget budget)
     {
-        (this.test, this.kinds, this.moving, this.budget) = (test, kinds, moving, budget);
+        (this.check, this.kinds, this.moving, this.budget) = (check, kinds, moving, budget);
         chains = Array.ConvertAll(moving, component => new PhaseChain(kinds[component], recallsEntry: false));
         movesOut = Array.ConvertAll(chains, chain => Array.ConvertAll(chain.Start, _ => new List<Move>()));
         foreach (var (chain, byPhase) in chains.Zip(movesOut))
@@ -38,7 +38,7 @@ internal sealed class JointChain
         }
     }
 
-    /// <summary>With the other components as they stand in the test. The limits hold for all calls together.</summary>
+    /// <summary>With the other components as they stand in the check. The limits hold for all calls together.</summary>
     public Lifetime Solve(Rational[] times, Parts parts)
     {
         Explore();
@@ -47,7 +47,7 @@ internal sealed class JointChain
         {
             var chain = new MarkovChain(states.Count, moves, budget);
             var (laws, error) = chain.At([.. start], Array.ConvertAll(times, time => time.ToDouble()));
-            Array.ConvertAll(laws, law => Approximation.Within(Rows.Sum(law.AsSpan(1)), error)).CopyTo(life.Reliability, 0);
+            Array.ConvertAll(laws, law => Approximation.Within(Dense.Sum(law.AsSpan(1)), error)).CopyTo(life.Reliability, 0);
         }
 
         if ((parts & (Parts.Mean | Parts.Causes)) != 0)
@@ -64,23 +64,16 @@ internal sealed class JointChain
     private void Explore()
     {
         (places, states, start, moves, falls) = ([], [""], [0], [], []);
-        var choices = Array.ConvertAll(chains, chain => chain.Start.Index().Where(phase => phase.Item > 0).ToArray());
-        var (count, phases) = (choices.Aggregate(1.0, (product, choice) => product * choice.Length), new char[moving.Length]);
-        if (count > MostStates || Array.Exists(chains, chain => chain.Start.Length > char.MaxValue))
+        var starts = new Combinations(Array.ConvertAll(chains, chain => chain.Start.Index().Where(phase => phase.Item > 0).ToArray()));
+        var phases = new char[moving.Length];
+        if (starts.Count > MostStates || Array.Exists(chains, chain => chain.Start.Length > char.MaxValue))
         {
             throw TooLarge();
         }
 
-        for (var index = 0; index < count; index++)
+        for (var index = 0; index < starts.Count; index++)
         {
-            var chance = 1.0;
-            for (var (i, rest) = (0, index); i < phases.Length; rest /= choices[i++].Length)
-            {
-                var (phase, share) = choices[i][rest % choices[i].Length];
-                Set(phases, i, phase);
-                chance *= share;
-            }
-
+            var chance = starts.Pick(index, (i, phase) => Set(phases, i, phase));
             var place = Place(phases);
             start[place] += chance;
         }
@@ -116,7 +109,7 @@ internal sealed class JointChain
     }
 
     private void Set(char[] phases, int i, int phase) =>
-        (phases[i], test.Ranks[moving[i]]) = ((char)phase, kinds[moving[i]].Rank[chains[i].StateOf(phase)]);
+        (phases[i], check.Ranks[moving[i]]) = ((char)phase, kinds[moving[i]].Rank[chains[i].StateOf(phase)]);
 
     private int Place(char[] phases)
     {
@@ -126,7 +119,7 @@ internal sealed class JointChain
             throw TooLarge();
         }
 
-        if (places.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(phases, out var place) || !test.Holds())
+        if (places.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(phases, out var place) || !check.Holds())
         {
             return place;
         }
@@ -158,7 +151,7 @@ internal sealed class JointChain
         var (shares, error) = (iterated ?? StateReduction.Stationary(open.Length, cycle), iterated is null ? 0 : Aggregation.Error);
         life.Mean = open.Length < states.Count
             ? new(double.PositiveInfinity, 0)
-            : Approximation.Within(Rows.Sum(shares.AsSpan(1)) / shares[0], error);
+            : Approximation.Within(Dense.Sum(shares.AsSpan(1)) / shares[0], error);
         foreach (var (state, component, rate) in falls)
         {
             life.Causes[component] += Approximation.Within(shares[place[state]] * rate / shares[0], error);

@@ -47,7 +47,8 @@ internal sealed class LifetimeAnalysis(SystemDiagram diagram, Scope scope, Budge
     private List<Result> Rows(Measure[] measures)
     {
         var lifetimes = Solve(measures.Aggregate(Parts.None, (parts, measure) => parts | PartOf(measure)));
-        var (view, rough, rows) = (new View(scope, lifetimes, 0), new View(scope, lifetimes, 1), new List<Result>());
+        var (view, rough) = (new View(scope, lifetimes, isRough: false), new View(scope, lifetimes, isRough: true));
+        var rows = new List<Result>();
         foreach (var measure in measures)
         {
             var cells = scope.Cells(measure);
@@ -97,14 +98,14 @@ internal sealed class LifetimeAnalysis(SystemDiagram diagram, Scope scope, Budge
 
     private Lifetime AtLevel(int level, int[] moving, bool neverRises, Parts parts)
     {
-        var test = new LevelTest(diagram, scope.Levels[level]);
+        var check = new LevelCheck(diagram, scope.Levels[level]);
         try
         {
-            return new Passage(test, kinds, moving, scope.Question.Times ?? [], budget).Solve(parts);
+            return new Passage(check, kinds, moving, scope.Question.Times ?? [], budget).Solve(parts);
         }
         catch (LimitException)
         {
-            if (!IsMonotone() || (neverRises ? kinds : test.InSeries(kinds)) is not { } stopped)
+            if (!IsMonotone() || (neverRises ? kinds : Stopping.InSeries(check, kinds)) is not { } stopped)
             {
                 throw;
             }
@@ -114,11 +115,11 @@ internal sealed class LifetimeAnalysis(SystemDiagram diagram, Scope scope, Budge
         }
     }
 
-    // With errors counted once it is the rough estimate: every share then moves one way, and their total the other.
-    private sealed class View(Scope scope, Lifetime[] lifetimes, int errors) : LifetimeView(scope)
+    // In the rough estimate every share is moved one way by its error, and their total the other.
+    private sealed class View(Scope scope, Lifetime[] lifetimes, bool isRough) : LifetimeView(scope)
     {
         private readonly double[] totalGains =
-            Array.ConvertAll(lifetimes, life => life.Gains.Sum(gain => gain.Value - errors * gain.Error));
+            Array.ConvertAll(lifetimes, life => life.Gains.Sum(gain => gain.Value - (isRough ? gain.Error : 0)));
 
         public override double Reliability(int level, int moment) => Read(lifetimes[level].Reliability[moment], 1);
 
@@ -131,6 +132,6 @@ internal sealed class LifetimeAnalysis(SystemDiagram diagram, Scope scope, Budge
 
         public override double TotalMinimalRepairGain(int level) => totalGains[level];
 
-        private double Read(Approximation number, double most) => Math.Min(number.Value, most) + (errors == 0 ? 0 : number.Error);
+        private double Read(Approximation number, double most) => Math.Min(number.Value, most) + (isRough ? number.Error : 0);
     }
 }

@@ -9,11 +9,11 @@ namespace ReliabilityDsl.Engine.Lifetimes;
 /// The lifetime as the first passage of one process into the states where φ is below the level: the process of the only component that
 /// moves, or the joint chain of Markov components. Components that do not move are held at each of their values in turn.
 /// </summary>
-internal sealed class Passage(LevelTest test, ComponentKind[] kinds, int[] moving, Rational[] times, Budget budget)
+internal sealed class Passage(LevelCheck check, ComponentKind[] kinds, int[] moving, Rational[] times, Budget budget)
 {
     private const int MostCases = 100_000;
 
-    private readonly Dictionary<string, Lifetime> byStatesUp = [];
+    private readonly Dictionary<string, Lifetime> byValuesUp = [];
 
     public Lifetime Solve(Parts parts)
     {
@@ -24,25 +24,18 @@ internal sealed class Passage(LevelTest test, ComponentKind[] kinds, int[] movin
                 + "and exponential times");
         }
 
-        int[] held = [.. Enumerable.Range(0, kinds.Length).Where(component => test.Diagram.IsInput[component]).Except(moving)];
-        var laws = Array.ConvertAll(held, component => ValueLaw(kinds[component]));
-        var count = laws.Aggregate(1.0, (product, law) => product * law.Length);
-        if (count > MostCases)
+        int[] held = [.. Enumerable.Range(0, kinds.Length).Where(component => check.Diagram.IsInput[component]).Except(moving)];
+        var cases = new Combinations(Array.ConvertAll(held, component => ValueLaw(kinds[component])));
+        if (cases.Count > MostCases)
         {
             throw new LimitException($"the components without times pass the limit of {MostCases} combinations of values");
         }
 
         var total = new Lifetime(times.Length, kinds.Length);
-        var joint = moving.Length > 1 ? new JointChain(test, kinds, moving, budget) : null;
-        for (var index = 0; index < count; index++)
+        var joint = moving.Length > 1 ? new JointChain(check, kinds, moving, budget) : null;
+        for (var index = 0; index < cases.Count; index++)
         {
-            var chance = 1.0;
-            for (var (i, rest) = (0, index); i < held.Length; rest /= laws[i++].Length)
-            {
-                (test.Ranks[held[i]], var share) = laws[i][rest % laws[i].Length];
-                chance *= share;
-            }
-
+            var chance = cases.Pick(index, (i, rank) => check.Ranks[held[i]] = rank);
             total.Add(joint?.Solve(times, parts) ?? Alone(moving[0], parts), Math.Max(chance, double.Epsilon));
         }
 
@@ -61,21 +54,21 @@ internal sealed class Passage(LevelTest test, ComponentKind[] kinds, int[] movin
         var byRank = new char[kind.Values.Length];
         for (var rank = 0; rank < byRank.Length; rank++)
         {
-            test.Ranks[component] = rank;
-            byRank[rank] = test.Holds() ? '1' : '0';
+            check.Ranks[component] = rank;
+            byRank[rank] = check.Holds() ? '1' : '0';
         }
 
         var key = new string(byRank);
-        return byStatesUp.TryGetValue(key, out var known)
+        return byValuesUp.TryGetValue(key, out var known)
             ? known
-            : byStatesUp[key] = Alone(component, state => key[kind.Rank[state]] == '1', parts);
+            : byValuesUp[key] = Alone(component, state => key[kind.Rank[state]] == '1', parts);
     }
 
     private Lifetime Alone(int component, Func<int, bool> isUp, Parts parts)
     {
-        var (life, kind) = (new Lifetime(times.Length, kinds.Length), LevelTest.Stopped(kinds[component], isUp));
+        var (life, kind) = (new Lifetime(times.Length, kinds.Length), Stopping.Outside(kinds[component], isUp));
         var chain = EmbeddedChain.Of(kind);
-        var error = chain.Stays.Sum(stay => stay.Error);
+        var error = chain.VisitsError;
         life.Mean = Array.Exists(chain.Classes, closed => isUp(closed.States[0]))
             ? new(double.PositiveInfinity, 0)
             : Approximation.Within(chain.MeanTransientTime, error);

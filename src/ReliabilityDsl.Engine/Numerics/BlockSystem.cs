@@ -8,49 +8,18 @@ internal sealed class BlockSystem(int count, int size)
     private readonly Dictionary<int, double[][]>[] blocks = Array.ConvertAll(new int[count], _ => new Dictionary<int, double[][]>());
 
     /// <summary>c, by block.</summary>
-    public double[][] Constants { get; } = Rows.Zeros(count, size);
-
-    /// <summary>By Gauss and Jordan, with row exchanges.</summary>
-    public static double[][] Inverse(double[][] matrix)
-    {
-        var n = matrix.Length;
-        var rows = Rows.Zeros(n, 2 * n);
-        for (var i = 0; i < n; i++)
-        {
-            matrix[i].CopyTo(rows[i], 0);
-            rows[i][n + i] = 1;
-        }
-
-        for (var k = 0; k < n; k++)
-        {
-            for (var i = k + 1; i < n; i++)
-            {
-                if (Math.Abs(rows[i][k]) > Math.Abs(rows[k][k]))
-                {
-                    (rows[i], rows[k]) = (rows[k], rows[i]);
-                }
-            }
-
-            Rows.Divide(rows[k], rows[k][k]);
-            for (var i = 0; i < n; i++)
-            {
-                Rows.Add(rows[i], i == k ? 0 : -rows[i][k], rows[k]);
-            }
-        }
-
-        return Array.ConvertAll(rows, row => row[n..]);
-    }
+    public double[][] Constants { get; } = Dense.Zeros(count, size);
 
     public void Add(int row, int column, double[][] block)
     {
         if (!blocks[row].TryGetValue(column, out var sum))
         {
-            blocks[row][column] = sum = Rows.Zeros(size, size);
+            blocks[row][column] = sum = Dense.Zeros(size, size);
         }
 
         for (var i = 0; i < size; i++)
         {
-            Rows.Add(sum[i], 1, block[i]);
+            Dense.Add(sum[i], 1, block[i]);
         }
     }
 
@@ -61,7 +30,7 @@ internal sealed class BlockSystem(int count, int size)
     // Gauss-Seidel makes no new blocks, but settles only where A is small. Null if it does not.
     private double[][]? Iterate()
     {
-        var x = Rows.Zeros(count, size);
+        var x = Dense.Zeros(count, size);
         for (var sweep = 0; sweep < MostSweeps; sweep++)
         {
             var hasSettled = true;
@@ -70,11 +39,11 @@ internal sealed class BlockSystem(int count, int size)
                 double[] next = [.. Constants[row]];
                 foreach (var (column, block) in blocks[row])
                 {
-                    Rows.Add(next, 1, Times(block, x[column]));
+                    Dense.Add(next, 1, Times(block, x[column]));
                 }
 
-                Rows.Add(x[row], -1, next);
-                hasSettled &= Rows.Norm(x[row]) <= 1e-14 * Rows.Norm(next) + 1e-200;
+                Dense.Add(x[row], -1, next);
+                hasSettled &= Dense.Norm(x[row]) <= 1e-14 * Dense.Norm(next) + 1e-200;
                 x[row] = next;
             }
 
@@ -96,10 +65,10 @@ internal sealed class BlockSystem(int count, int size)
             {
                 blocks[row].Remove(earlier, out var block);
                 spend(blocks[earlier].Count);
-                Rows.Add(Constants[row], 1, Times(block!, Constants[earlier]));
+                Dense.Add(Constants[row], 1, Times(block!, Constants[earlier]));
                 foreach (var (column, onward) in blocks[earlier])
                 {
-                    Add(row, column, Rows.Product(block!, onward));
+                    Add(row, column, Dense.Product(block!, onward));
                 }
             }
 
@@ -107,13 +76,13 @@ internal sealed class BlockSystem(int count, int size)
             {
                 for (var i = 0; i < size; i++)
                 {
-                    Rows.Divide(loop[i], -1);
+                    Dense.Divide(loop[i], -1);
                     loop[i][i] += 1;
                 }
 
-                var inverse = Inverse(loop);
+                var inverse = Dense.Inverse(loop);
                 Constants[row] = Times(inverse, Constants[row]);
-                blocks[row] = blocks[row].ToDictionary(entry => entry.Key, entry => Rows.Product(inverse, entry.Value));
+                blocks[row] = blocks[row].ToDictionary(entry => entry.Key, entry => Dense.Product(inverse, entry.Value));
             }
         }
 
@@ -121,12 +90,12 @@ internal sealed class BlockSystem(int count, int size)
         {
             foreach (var (column, block) in blocks[row])
             {
-                Rows.Add(Constants[row], 1, Times(block, Constants[column]));
+                Dense.Add(Constants[row], 1, Times(block, Constants[column]));
             }
         }
 
         return Constants;
     }
 
-    private static double[] Times(double[][] block, double[] vector) => Array.ConvertAll(block, row => Rows.Dot(row, vector));
+    private static double[] Times(double[][] block, double[] vector) => Array.ConvertAll(block, row => Dense.Dot(row, vector));
 }

@@ -2,6 +2,7 @@ using MathNet.Numerics;
 
 namespace ReliabilityDsl.Engine.Verification;
 
+/// <summary>What a simulation says of a computed value.</summary>
 internal enum Judgement
 {
     Agrees,
@@ -15,15 +16,14 @@ internal enum Judgement
 /// <param name="Computed">With the keys of the row.</param>
 /// <param name="Symbolic">The value of the closed form, if there is one.</param>
 /// <param name="Simulated">The same row from the simulation.</param>
-/// <param name="Tolerance">How far the simulated value may lie from the computed one.</param>
 /// <param name="Judgement">The outcome.</param>
-internal sealed record Comparison(Result Computed, double? Symbolic, Result Simulated, double Tolerance, Judgement Judgement);
+internal sealed record Comparison(Result Computed, double? Symbolic, Result Simulated, Judgement Judgement);
 
 /// <summary>Whether closed form, computed value and simulation agree.</summary>
 internal sealed record Verdict(Comparison[] Rows)
 {
     /// <summary>The chance of a disagreement in any row when all is right, at most.</summary>
-    public const double FalseAlarm = 1e-4;
+    private const double FalseAlarm = 1e-4;
 
     private const double Rounding = 1e-9, Noise = 1e-14;
 
@@ -72,7 +72,7 @@ internal sealed record Verdict(Comparison[] Rows)
             : !Near(simulated.Value, tolerance) ? Judgement.Disagrees
             : simulated.IsBound && !Near(simulated.Value, slack) ? Judgement.TooRare
             : Judgement.Agrees;
-        return new Comparison(computed, symbolic, simulated, tolerance, judgement);
+        return new Comparison(computed, symbolic, simulated, judgement);
     }
 
     /// <summary>The t with P(|T| > t) = chance.</summary>

@@ -4,6 +4,7 @@ using ReliabilityDsl.Engine.Simulation;
 using ReliabilityDsl.Engine.Simulation.Estimation;
 using ReliabilityDsl.Engine.Simulation.Evaluation;
 using ReliabilityDsl.Engine.Simulation.Experiments;
+using ReliabilityDsl.Engine.Simulation.Experiments.TimeAverages;
 using ReliabilityDsl.Engine.Simulation.Paths;
 using ReliabilityDsl.Testing;
 using static ReliabilityDsl.Engine.Tests.Dynamics.Processes;

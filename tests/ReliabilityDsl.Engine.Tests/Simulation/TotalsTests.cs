@@ -3,6 +3,7 @@ using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Simulation.Estimation;
 using ReliabilityDsl.Engine.Simulation.Evaluation;
 using ReliabilityDsl.Engine.Simulation.Experiments;
+using ReliabilityDsl.Engine.Simulation.Experiments.TimeAverages;
 using ReliabilityDsl.Engine.Simulation.Paths;
 using ReliabilityDsl.Testing;
 using static ReliabilityDsl.Engine.Tests.Dynamics.Processes;

@@ -63,7 +63,7 @@ internal static class Aggregation
 
     private static void Reweigh(double[] vector, Move[] crossings, int[] blocks, int count)
     {
-        var (masses, flows) = (new double[count], Rows.Zeros(count, count));
+        var (masses, flows) = (new double[count], Dense.Zeros(count, count));
         for (var state = 0; state < vector.Length; state++)
         {
             masses[blocks[state]] += vector[state];

@@ -116,7 +116,7 @@ internal sealed class MarkovChain
             inflows[to] += exitRates[to] == 0 ? law[from] * rate : 0;
         }
 
-        var flow = Rows.Sum(inflows);
+        var flow = Dense.Sum(inflows);
         var (kept, lost) = (Math.Exp(-flow / alive * time), alive * Elementary.OneLessExp(flow / alive * time));
         return flow == 0 ? law : [.. law.Select((p, state) => exitRates[state] > 0 ? p * kept : p + lost * (inflows[state] / flow))];
     }
@@ -127,7 +127,7 @@ internal sealed class MarkovChain
         var (count, unit) = (exitRates.Length, Math.ScaleB(1, -Math.ILogB(pace) - 2));
         var laws = Array.ConvertAll(times, time => Advance(start, pace * (time % unit)));
         budget.Hold(16L * count * count);
-        var matrix = Rows.Zeros(count, count);
+        var matrix = Dense.Zeros(count, count);
         for (var state = 0; state < count; state++)
         {
             matrix[state][state] = 1;
@@ -161,7 +161,7 @@ internal sealed class MarkovChain
     private double[][] Product(double[][] laws, double[][] matrix)
     {
         const int Block = 16;
-        var product = Rows.Zeros(laws.Length, matrix.Length);
+        var product = Dense.Zeros(laws.Length, matrix.Length);
         for (var first = 0; first < laws.Length; first += Block)
         {
             budget.Spend((long)matrix.Length * matrix.Length / 4);
@@ -171,13 +171,13 @@ internal sealed class MarkovChain
                 {
                     if (laws[row][k] > Tiny)
                     {
-                        Rows.Add(product[row], laws[row][k], matrix[k]);
+                        Dense.Add(product[row], laws[row][k], matrix[k]);
                     }
                 }
             }
         }
 
-        Array.ForEach(product, row => Rows.Divide(row, Rows.Sum(row)));
+        Array.ForEach(product, row => Dense.Divide(row, Dense.Sum(row)));
         return product;
     }
 
@@ -188,13 +188,13 @@ internal sealed class MarkovChain
         var weight = Math.Exp(-ticks);
         for (var k = 1; weight > Tiny && (k <= ticks || weight > 1e-16 || Gains(sum, weight, power)); k++)
         {
-            Rows.Add(sum, weight, power);
+            Dense.Add(sum, weight, power);
             Tick(power, next);
             (power, next, weight) = (next, power, weight * ticks / k);
         }
 
         budget.Spend((long)((ticks + 1) * moves.Length / 16));
-        Rows.Divide(sum, Rows.Sum(sum));
+        Dense.Divide(sum, Dense.Sum(sum));
         return sum;
     }
 

@@ -30,7 +30,7 @@ internal static class StateReduction
             throw new LimitException($"a chain of {count} states passes the limit of {MostDense} that are all closely linked");
         }
 
-        var (place, matrix) = (new int[count], Rows.Zeros(kept.Length, kept.Length));
+        var (place, matrix) = (new int[count], Dense.Zeros(kept.Length, kept.Length));
         for (var i = 0; i < kept.Length; i++)
         {
             place[kept[i]] = i;
@@ -59,7 +59,7 @@ internal static class StateReduction
             Balance(vector, removed[k].State, removed[k].Inflows.Sum(move => vector[move.From] * move.Weight), removed[k].Outflow);
         }
 
-        Rows.Divide(vector, Rows.Sum(vector));
+        Dense.Divide(vector, Dense.Sum(vector));
         return vector;
     }
 
@@ -69,7 +69,7 @@ internal static class StateReduction
         var rescale = inflow > 1e100 * outflow;
         if (rescale)
         {
-            Rows.Divide(vector, inflow / outflow);
+            Dense.Divide(vector, inflow / outflow);
         }
 
         vector[state] = rescale ? 1 : inflow == 0 ? 0 : inflow / outflow;
@@ -86,16 +86,16 @@ internal static class StateReduction
             for (var k = matrix.Length - 1; k > 0 && k >= start; k--)
             {
                 var row = matrix[k].AsSpan(0, k);
-                if (k < end && (outflows[k] = Rows.Sum(row)) > 0)
+                if (k < end && (outflows[k] = Dense.Sum(row)) > 0)
                 {
-                    Rows.Divide(row, outflows[k]);
+                    Dense.Divide(row, outflows[k]);
                 }
 
                 for (var i = start; i < Math.Min(end, k); i++)
                 {
                     if (matrix[i][k] != 0)
                     {
-                        Rows.Add(matrix[i], matrix[i][k], row);
+                        Dense.Add(matrix[i], matrix[i][k], row);
                     }
                 }
             }

@@ -12,8 +12,8 @@ internal static class Collocation
     private const int Order = Legendre.Order;
 
     // From the values at the nodes to the Legendre coefficients.
-    private static readonly double[][] RadauFit = BlockSystem.Inverse(Array.ConvertAll(Legendre.RadauNodes, Legendre.Basis));
-    private static readonly double[][] GaussFit = BlockSystem.Inverse(Array.ConvertAll(Legendre.Nodes, Legendre.Basis));
+    private static readonly double[][] RadauFit = Dense.Inverse(Array.ConvertAll(Legendre.RadauNodes, Legendre.Basis));
+    private static readonly double[][] GaussFit = Dense.Inverse(Array.ConvertAll(Legendre.Nodes, Legendre.Basis));
 
     /// <returns>For each exit, the Legendre coefficients of its frequency, and the size of the terms that the past adds to it.</returns>
     public static (double[][] Frequencies, double[] Sizes) Solve(EntryHistory history, Instant start, Instant end, bool isUnbounded)
@@ -32,8 +32,8 @@ internal static class Collocation
                 sizes[exit] = Math.Max(sizes[exit], size);
             }
 
-            frequencies[exit] = Array.ConvertAll(fit, row => Rows.Dot(row, past));
-            Rows.Add(system.Constants[kernel.To], 1, frequencies[exit]);
+            frequencies[exit] = Array.ConvertAll(fit, row => Dense.Dot(row, past));
+            Dense.Add(system.Constants[kernel.To], 1, frequencies[exit]);
             if (history.Chain.IsEntered[kernel.From] && Feedback(kernel, start, end, times) is { } atNodes)
             {
                 feedback[exit] = Fitted(fit, atNodes);
@@ -46,7 +46,7 @@ internal static class Collocation
         {
             for (var k = 0; feedback[exit] is not null && k < Order; k++)
             {
-                frequencies[exit][k] += Rows.Dot(feedback[exit][k], entries[kernels[exit].From]);
+                frequencies[exit][k] += Dense.Dot(feedback[exit][k], entries[kernels[exit].From]);
             }
         }
 
@@ -57,9 +57,9 @@ internal static class Collocation
     private static double[][] Fitted(double[][] fit, double[][] atNodes)
     {
         double[] last = [.. atNodes[^1]];
-        Array.ForEach(atNodes, row => Rows.Add(row, -1, last));
-        var coefficients = Rows.Product(fit, atNodes);
-        Rows.Add(coefficients[0], 1, last);
+        Array.ForEach(atNodes, row => Dense.Add(row, -1, last));
+        var coefficients = Dense.Product(fit, atNodes);
+        Dense.Add(coefficients[0], 1, last);
         return coefficients;
     }
 

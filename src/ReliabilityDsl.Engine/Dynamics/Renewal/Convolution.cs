@@ -77,7 +77,7 @@ internal static class Convolution
 
         if (time.Past(start, kernel[^1].End) > 0)
         {
-            Rows.Divide(integrals, integrals[0] / mass);
+            Dense.Divide(integrals, integrals[0] / mass);
             integrals[0] = mass;
         }
 

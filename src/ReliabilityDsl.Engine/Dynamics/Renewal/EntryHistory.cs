@@ -54,11 +54,11 @@ internal sealed class EntryHistory
     /// <summary>Adds a piece to the densities, from the Legendre coefficients of each exit's frequency.</summary>
     public void Extend(Instant start, Instant end, double[][] frequencies)
     {
-        var (entries, nothing) = (Rows.Zeros(intoState.Length, Legendre.Order), new Piece(start, end, []));
-        Piece Of(double[] fit) => Rows.Norm(fit) * nothing.Width < Piece.Negligible / 1000 ? nothing : new Piece(start, end, fit);
+        var (entries, nothing) = (Dense.Zeros(intoState.Length, Legendre.Order), new Piece(start, end, []));
+        Piece Of(double[] fit) => Dense.Norm(fit) * nothing.Width < Piece.Negligible / 1000 ? nothing : new Piece(start, end, fit);
         for (var exit = 0; exit < Kernels.Length; exit++)
         {
-            Rows.Add(entries[Kernels[exit].To], 1, frequencies[exit]);
+            Dense.Add(entries[Kernels[exit].To], 1, frequencies[exit]);
             byExit?[exit].Add(Of(frequencies[exit]));
         }
 

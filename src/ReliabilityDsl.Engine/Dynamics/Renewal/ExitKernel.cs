@@ -157,11 +157,11 @@ internal sealed class ExitKernel
         var (density, remaining) = (new Stack<Piece>(), new Stack<Piece>());
         foreach (var (start, end, fit) in Enumerable.Reverse(fits))
         {
-            Rows.Divide(fit, Math.Abs(total / Chance - 1) < 1e-6 ? total / Chance : 1);
+            Dense.Divide(fit, Math.Abs(total / Chance - 1) < 1e-6 ? total / Chance : 1);
             density.Push(new Piece(start, end, fit));
             for (var node = 0; node < Order; node++)
             {
-                values[node] = beyond + end.Past(start) / 2 * Rows.Dot(fit, ToEnd[node]);
+                values[node] = beyond + end.Past(start) / 2 * Dense.Dot(fit, ToEnd[node]);
             }
 
             remaining.Push(new Piece(start, end, Legendre.Fit(values)));

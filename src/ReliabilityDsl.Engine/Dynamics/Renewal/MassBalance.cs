@@ -65,7 +65,7 @@ internal sealed class MassBalance(EntryHistory history, double tolerance)
         }
 
         drift += defect / (alive + 1e12 * Piece.Negligible);
-        (held, lastTerms, alive) = (nowHeld, terms, Math.Max(Rows.Sum(probability), 0));
+        (held, lastTerms, alive) = (nowHeld, terms, Math.Max(Dense.Sum(probability), 0));
         ends.Add(end.Time);
         drifts.Add(drift);
         distance = chain.IsAcyclic ? 1 : DistanceToLongRun(probability, frequencies, width);
@@ -91,7 +91,7 @@ internal sealed class MassBalance(EntryHistory history, double tolerance)
             {
                 var (fit, rate) = (frequencies[chain.FirstExit[state] + exit], limit / stay.Mean * stay.Chance[exit]);
                 Compare(Math.Abs(probability[state] - limit), limit);
-                Compare(width * (Math.Abs(fit[0] - rate) + Rows.Norm(fit.AsSpan(1))), width * rate);
+                Compare(width * (Math.Abs(fit[0] - rate) + Dense.Norm(fit.AsSpan(1))), width * rate);
             }
         }
 

@@ -35,11 +35,11 @@ internal sealed class Piece
         (Start, End, Width) = (start, end, end.Past(start));
         for (var k = 0; k < coefficients.Length; k++)
         {
-            Rows.Add(powers, coefficients[k], InPowers[k]);
-            Rows.Add(atNodes, coefficients[k], AtNodes[k]);
+            Dense.Add(powers, coefficients[k], InPowers[k]);
+            Dense.Add(atNodes, coefficients[k], AtNodes[k]);
         }
 
-        Size = Rows.Norm(coefficients);
+        Size = Dense.Norm(coefficients);
         atNodes.AsSpan(0, Order).CopyTo(atNodes.AsSpan(Order));
         atNodes.AsSpan(Order).Reverse();
     }
@@ -91,13 +91,13 @@ internal sealed class Piece
 
     private static double[][] Expand()
     {
-        var rows = Rows.Zeros(Order, Order);
+        var rows = Dense.Zeros(Order, Order);
         rows[0][0] = rows[1][1] = 1;
         for (var k = 2; k < Order; k++)
         {
-            Rows.Add(rows[k].AsSpan(1), 2 * k - 1, rows[k - 1].AsSpan(0, k));
-            Rows.Add(rows[k], 1 - k, rows[k - 2]);
-            Rows.Divide(rows[k], k);
+            Dense.Add(rows[k].AsSpan(1), 2 * k - 1, rows[k - 1].AsSpan(0, k));
+            Dense.Add(rows[k], 1 - k, rows[k - 2]);
+            Dense.Divide(rows[k], k);
         }
 
         return rows;

@@ -14,7 +14,7 @@ internal sealed class RenewalCurve
     /// <param name="budget">For time.</param>
     public RenewalCurve(ComponentKind kind, Rational[] times, bool recallsEntry, Budget budget)
     {
-        var (kernels, previousStates) = (ExitKernel.Of(kind, budget), Snapshot.PreviousStates(kind, recallsEntry));
+        var kernels = ExitKernel.Of(kind, budget);
         (fine, rough) = (Solve(1e-10, isRough: false), Solve(1e-8, isRough: true));
 
         Func<Rational, Occupancy> Solve(double tolerance, bool isRough)
@@ -25,7 +25,7 @@ internal sealed class RenewalCurve
             var settled = double.IsFinite(end) ? LongRun.Of(kind) with { EntryRate = null, Rough = null } : null;
             return time =>
             {
-                var occupancy = time.ToDouble() > end ? settled! : history.At(time).ToOccupancy(previousStates);
+                var occupancy = time.ToDouble() > end ? settled! : history.At(time).ToOccupancy(kind, recallsEntry);
                 return isRough ? occupancy.Blurred(solver.Error(time.ToDouble()), time.IsZero ? 0 : 100 * Piece.Negligible) : occupancy;
             };
         }

@@ -114,7 +114,7 @@ internal sealed class RenewalSolver(EntryHistory history, double tolerance)
         var (share, excess) = (tolerance + 1e-14 * start.Offset / width + balance.Rounding(frequencies, width), 0.0);
         for (var exit = 0; exit < kernels.Length; exit++)
         {
-            var size = Rows.Norm(frequencies[exit]);
+            var size = Dense.Norm(frequencies[exit]);
             var isOpening = gathered[exit] + size * width < 1e-2 * opening![exit];
             var floor = Piece.Negligible + tolerance * (isOpening ? opening[exit] : 0) + tolerance * 1e-10 * peaks[exit];
             excess = Math.Max(excess, Legendre.Remainder(frequencies[exit]) / (share * Math.Max(size, 0.02 * sizes[exit]) + floor / width));

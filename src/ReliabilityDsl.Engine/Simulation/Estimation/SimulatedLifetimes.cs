@@ -8,7 +8,9 @@ internal sealed class SimulatedLifetimes(LifetimeLayout layout, double[][] sums,
     private readonly double[] runs = Array.ConvertAll(sums, totals => totals[LifetimeLayout.Runs]);
     private readonly Dictionary<int, double[]> gains = [];
 
-    private double OneRun => field > 0 ? field : field = 1 / runs.Sum();
+    public double Runs => field > 0 ? field : field = runs.Sum();
+
+    private double OneRun => 1 / Runs;
 
     public double Count(Fate fate, int level) => sums.Sum(totals => totals[LifetimeLayout.Of(fate, level)]);
 

@@ -22,7 +22,7 @@ internal sealed class CompiledCircuit
             ? Circuits.Circuit.Below(circuit.Root)
             : [.. Circuits.Circuit.Below(circuit.Root).Union(Circuits.Circuit.Below(alarm)).OrderBy(gate => gate.Id)];
         Count = Gates[^1].Id + 1;
-        Units = new Units(Gates, Count);
+        Units = new GateUnits(Gates, Count);
         Inputs = new Input[circuit.Circuit.Components.Length];
         nodes = new Func<Node>?[Count];
         var consumers = new List<(int Place, int Slot)>?[Count];
@@ -54,7 +54,9 @@ internal sealed class CompiledCircuit
             var kind = circuit.Circuit.Components[gate.Index].Kind;
             if (!codes.TryGetValue(kind, out var whole))
             {
-                codes[kind] = whole = Units.Of(gate) is { } unit ? Array.ConvertAll(kind.Values, value => Units.Whole(value, unit)) : null;
+                codes[kind] = whole = Units.Of(gate) is { } unit
+                    ? Array.ConvertAll(kind.Values, value => GateUnits.Whole(value, unit))
+                    : null;
             }
 
             var readers = consumers[gate.Id] ?? [];
@@ -71,7 +73,7 @@ internal sealed class CompiledCircuit
     /// <summary>The number of places.</summary>
     public int Count { get; }
 
-    public Units Units { get; }
+    public GateUnits Units { get; }
 
     /// <summary>By component.</summary>
     public Input[] Inputs { get; }

@@ -43,7 +43,7 @@ internal sealed class Evaluator
         {
             if (gate.IsConstant)
             {
-                Assign(gate.Id, compiled.Units.Of(gate) is { } unit ? Units.Whole(gate.Value, unit) : Hold(gate.Id, gate.Value));
+                Assign(gate.Id, compiled.Units.Of(gate) is { } unit ? GateUnits.Whole(gate.Value, unit) : Hold(gate.Id, gate.Value));
             }
             else if (nodes[gate.Id] is not null)
             {

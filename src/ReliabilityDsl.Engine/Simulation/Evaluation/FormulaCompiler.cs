@@ -8,7 +8,7 @@ namespace ReliabilityDsl.Engine.Simulation.Evaluation;
 /// Compiles gates to machine code over whole numbers, by way of an expression tree. A formula is told where its operands are,
 /// so the thousand like gates of a large model share one piece of code.
 /// </summary>
-internal sealed class FormulaCompiler(Units units)
+internal sealed class FormulaCompiler(GateUnits units)
 {
     private readonly Dictionary<string, Func<long[], int[], long>> compiled = [];
 

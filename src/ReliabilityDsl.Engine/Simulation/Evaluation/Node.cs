@@ -10,7 +10,7 @@ internal abstract class Node
     {
     }
 
-    /// <summary>Whether it can tell at once that this change alone, which the structure now shows, leaves its value as it is.</summary>
+    /// <summary>Whether it can tell at once that this change alone, which the evaluator now holds, leaves its value as it is.</summary>
     public virtual bool Ignores(Evaluator evaluator, int place, int slot, long before, long after) => false;
 
     /// <summary>Its value after the changes that it has heard of, which it then keeps or forgets.</summary>
@@ -63,7 +63,7 @@ internal sealed class VoteNode(int k) : Node
 }
 
 /// <summary>A gate that whole numbers cannot hold. If it has no unit either, its code only tells that its value has changed.</summary>
-internal sealed class RationalNode(Gate gate, Units units) : Node
+internal sealed class RationalNode(Gate gate, GateUnits units) : Node
 {
     private readonly Rational[] operands = new Rational[gate.Operands.Length];
 
@@ -76,6 +76,6 @@ internal sealed class RationalNode(Gate gate, Units units) : Node
 
         evaluator.Work += 20 * operands.Length;
         var value = gate.Apply(operands);
-        return units.Of(gate) is { } unit ? Units.Whole(value, unit) : evaluator.Hold(gate.Id, value);
+        return units.Of(gate) is { } unit ? GateUnits.Whole(value, unit) : evaluator.Hold(gate.Id, value);
     }
 }

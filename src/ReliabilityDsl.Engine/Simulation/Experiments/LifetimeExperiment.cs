@@ -48,18 +48,18 @@ internal sealed class LifetimeExperiment : Experiment
 
     public override IEnumerable<string> Notes(double[][] sums)
     {
-        var (view, runs) = (new SimulatedLifetimes(layout, sums, new Jackknife(0)), sums.Sum(totals => totals[LifetimeLayout.Runs]));
+        var view = new SimulatedLifetimes(layout, sums, new Jackknife(0));
         for (var level = 0; level < Scope.Levels.Length && layout.AwaitsFailure; level++)
         {
             if (view.Count(Fate.CutShort, level) is > 0 and var cut && view.Count(Fate.Endless, level) == 0)
             {
-                var lived = view.Count(Fate.Time, level) / runs;
+                var lived = view.Count(Fate.Time, level) / view.Runs;
                 var outcome = view.Count(Fate.LateFailure, level) > 0
                     ? "mttf takes them to go on failing at the rate of the long runs"
                     : FormattableString.Invariant($"failure is too rare, if possible at all, to give mttf, which is above {lived:G3}");
                 yield return string.Create(
                     CultureInfo.InvariantCulture,
-                    $"At level {Scope.Levels[level]}, {cut} of {runs} runs had not failed at the limit of {cap} events: {outcome}.");
+                    $"At level {Scope.Levels[level]}, {cut} of {view.Runs} runs had not failed at the limit of {cap} events: {outcome}.");
             }
         }
     }

@@ -19,10 +19,14 @@ internal sealed class LifetimeRunner : Runner
     private readonly MinimalRepairs? repairs;
     private readonly double[] marks, totals, lives;
     private readonly List<(int Component, int Rank)> movers = [];
-    private readonly List<(int Place, double Share)> blame = [];
+
+    // What this run has found of causes and gains, by place in the totals. It counts only if the run is not cancelled.
+    private readonly List<(int Place, double Share)> findings = [];
 
     // The levels below `standing` have not failed, and those below `endless` never can.
     private int standing, endless;
+
+    // The queue's times, and `now`, count from `origin`. The late part of the run begins at the time `late`.
     private double origin, now, late;
 
     public LifetimeRunner(LifetimeLayout layout, Chains chains, long cap)
@@ -31,7 +35,7 @@ internal sealed class LifetimeRunner : Runner
         evaluator = new Evaluator(layout.Compiled, layout.Scope.Levels);
         marks = Array.ConvertAll(layout.Scope.Levels, layout.Compiled.Mark);
         (totals, lives) = (new double[layout.Width], new double[marks.Length]);
-        repairs = layout.HasGains ? new MinimalRepairs(layout, chains, walkers, evaluator, blame) : null;
+        repairs = layout.HasGains ? new MinimalRepairs(layout, chains, walkers, evaluator, findings) : null;
     }
 
     /// <summary>Whether the cap on events holds even before the last of the times.</summary>
@@ -109,7 +113,7 @@ internal sealed class LifetimeRunner : Runner
         }
 
         (origin, now, late, standing, endless) = (0, 0, double.PositiveInfinity, marks.Length, 0);
-        blame.Clear();
+        findings.Clear();
         movers.Clear();
         evaluator.Commit();
         repairs?.Start();
@@ -176,7 +180,7 @@ internal sealed class LifetimeRunner : Runner
 
         foreach (var (component, _) in causes)
         {
-            blame.Add((layout.Causes(component, level), 1.0 / causes.Count));
+            findings.Add((layout.Causes(component, level), 1.0 / causes.Count));
         }
     }
 
@@ -198,7 +202,7 @@ internal sealed class LifetimeRunner : Runner
     private void Finish()
     {
         totals[LifetimeLayout.Runs]++;
-        foreach (var (place, share) in blame)
+        foreach (var (place, share) in findings)
         {
             totals[place] += share;
         }

@@ -1,4 +1,5 @@
 using ReliabilityDsl.Engine.Simulation.Estimation;
+using ReliabilityDsl.Engine.Simulation.Experiments.TimeAverages;
 using ReliabilityDsl.Engine.Simulation.Paths;
 
 namespace ReliabilityDsl.Engine.Simulation.Experiments;
@@ -27,7 +28,7 @@ internal sealed class LongRunExperiment : MomentExperiment
         var warmup = settings.Warmup ?? share * (settings.Horizon ?? length);
         Horizon = settings.Horizon ?? warmup + length;
         Window = new Window(warmup, settings.Horizon is null ? length : Horizon - warmup);
-        Steps = recording.StartSteps + rate * (Window.Warmup * Recording.PathSteps + Window.Length * recording.EventSteps);
+        Steps = recording.StartSteps + rate * (Window.Warmup * Walkers.StepsPerStay + Window.Length * recording.EventSteps);
         var look = Math.Min(Math.Max(memory, recording.Spacing), Window.Length);
         resolution = new(look, Array.ConvertAll(chains.Of, chain => chain.EventRate))
         {
@@ -49,6 +50,3 @@ internal sealed class LongRunExperiment : MomentExperiment
 
     protected override Resolution ResolutionAt(int moment) => resolution;
 }
-
-/// <summary>The part of a run that is recorded.</summary>
-internal readonly record struct Window(double Warmup, double Length);

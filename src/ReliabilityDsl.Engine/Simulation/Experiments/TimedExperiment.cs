@@ -1,3 +1,4 @@
+using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Simulation.Estimation;
 using ReliabilityDsl.Engine.Simulation.Paths;
 
@@ -20,7 +21,7 @@ internal sealed class TimedExperiment : MomentExperiment
         var pilot = new TimedRunner(layout, chains, times is [.., var last] ? [0, last] : [0]) { MostEvents = PilotEvents };
         pilot.Run(new RandomStream(0, 0), cancellation);
         var events = pilot.Reach > 0 ? pilot.Events * times[^1] / pilot.Reach : pilot.Events;
-        Steps = 10 + Recording.PathSteps * (chains.Of.Length + Math.Max(chains.EventRate * times.LastOrDefault(), events))
+        Steps = 10 + Walkers.StepsPerStay * (chains.Of.Length + Math.Max(chains.EventRate * times.LastOrDefault(), events))
             + (10 + pilot.Work / 2.0) * times.Length;
     }
 
@@ -48,7 +49,7 @@ internal sealed class TimedExperiment : MomentExperiment
         {
             (this.times, width, walkers, recorder) = (times, layout.Width, new Walkers(chains), new Recorder(layout, times.Length));
             (due, positions) = (new double[chains.Of.Length], new Position[chains.Of.Length]);
-            if (layout.Needs.HasFlag(Engine.Measures.Needs.Failures))
+            if (layout.Needs.HasFlag(Needs.Failures))
             {
                 frequencies = new JumpFrequencies(chains, walkers, times.LastOrDefault());
                 recorder.Frequency = (component, jump) => frequencies.At(component, jump, now);

@@ -13,6 +13,9 @@ internal readonly record struct Position(int State, int Next, int Previous)
 /// <summary>Where every component is on its path in one run. The methods that begin a stay return the time until it ends.</summary>
 internal sealed class Walkers(Chains chains)
 {
+    /// <summary>About what it costs to draw one stay.</summary>
+    public const double StepsPerStay = 2;
+
     private readonly Exit[] exits = chains.Exits;
     private readonly int[] leaving = new int[chains.Of.Length];
     private readonly int[] previous = new int[chains.Of.Length];

@@ -1,7 +1,7 @@
 using ReliabilityDsl.Engine.Simulation.Estimation;
 using ReliabilityDsl.Engine.Simulation.Paths;
 
-namespace ReliabilityDsl.Engine.Simulation.Experiments;
+namespace ReliabilityDsl.Engine.Simulation.Experiments.TimeAverages;
 
 /// <summary>
 /// For structures in which every event touches every component, such as a long sum or a large network: the system is inspected at even

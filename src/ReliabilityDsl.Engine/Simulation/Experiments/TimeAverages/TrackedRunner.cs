@@ -2,7 +2,7 @@ using ReliabilityDsl.Engine.Simulation.Estimation;
 using ReliabilityDsl.Engine.Simulation.Evaluation;
 using ReliabilityDsl.Engine.Simulation.Paths;
 
-namespace ReliabilityDsl.Engine.Simulation.Experiments;
+namespace ReliabilityDsl.Engine.Simulation.Experiments.TimeAverages;
 
 /// <summary>
 /// Follows every event through the gates. A component's conditional values of φ stay good until an event reaches a gate that their

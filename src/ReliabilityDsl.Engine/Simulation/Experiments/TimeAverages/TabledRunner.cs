@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 using ReliabilityDsl.Engine.Simulation.Estimation;
 using ReliabilityDsl.Engine.Simulation.Paths;
 
-namespace ReliabilityDsl.Engine.Simulation.Experiments;
+namespace ReliabilityDsl.Engine.Simulation.Experiments.TimeAverages;
 
 /// <summary>
 /// For few joint states: a run only adds up the time in each, and φ is evaluated once for each that a batch of runs has visited.

@@ -1,14 +1,11 @@
 using ReliabilityDsl.Engine.Simulation.Estimation;
 using ReliabilityDsl.Engine.Simulation.Paths;
 
-namespace ReliabilityDsl.Engine.Simulation.Experiments;
+namespace ReliabilityDsl.Engine.Simulation.Experiments.TimeAverages;
 
 /// <summary>A way to take time averages, with what it costs in steps. Short pilots count those, so no machine chooses otherwise.</summary>
 internal sealed record Recording(Func<Window, LongRunner> Runner, double StartSteps, double EventSteps)
 {
-    /// <summary>To draw one stay.</summary>
-    public const double PathSteps = 2;
-
     private const int PilotEvents = 200;
 
     // A table is read when a run is interrupted too, which must not take long.
@@ -38,12 +35,12 @@ internal sealed record Recording(Func<Window, LongRunner> Runner, double StartSt
             return pilot.Work - before;
         }
 
-        var (rate, count) = (chains.EventRate, chains.Of.Length);
-        var look = 1 + PathSteps * count + WorkOf(new InspectedRunner(layout, chains, new Window(0, 1e-300), 1));
+        var (rate, count, path) = (chains.EventRate, chains.Of.Length, Walkers.StepsPerStay);
+        var look = 1 + path * count + WorkOf(new InspectedRunner(layout, chains, new Window(0, 1e-300), 1));
         var collect = TabledRunner.Entries(layout, chains) * look;
         if (collect <= Math.Min(tableSteps / GroupTotals.MostGroups, MostCollectSteps))
         {
-            return new(window => new TabledRunner(layout, chains, window), 10 + PathSteps * count, PathSteps) { CollectSteps = collect };
+            return new(window => new TabledRunner(layout, chains, window), 10 + path * count, path) { CollectSteps = collect };
         }
 
         // To miss as little as tracking does, inspections must be as close as the short stays are short.
@@ -59,12 +56,12 @@ internal sealed record Recording(Func<Window, LongRunner> Runner, double StartSt
             steps = steps < CheapTracking && count > PilotEvents ? (Tracked(20 * PilotEvents) - start) / (20 * PilotEvents) : steps;
             if (steps <= Math.Max(CheapTracking, thorough) || layout.Probed.Length == 0)
             {
-                return new(window => new TrackedRunner(layout, chains, window), look, PathSteps + Math.Log2(count) + steps);
+                return new(window => new TrackedRunner(layout, chains, window), look, path + Math.Log2(count) + steps);
             }
         }
 
         var inspection = Math.Clamp(thorough, LeastInspection, MostInspection);
         var spacing = look / inspection / rate;
-        return new(window => new InspectedRunner(layout, chains, window, spacing), look, inspection + PathSteps) { Spacing = spacing };
+        return new(window => new InspectedRunner(layout, chains, window, spacing), look, inspection + path) { Spacing = spacing };
     }
 }

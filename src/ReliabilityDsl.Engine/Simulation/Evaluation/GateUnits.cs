@@ -3,7 +3,7 @@ using ReliabilityDsl.Engine.Circuits;
 namespace ReliabilityDsl.Engine.Simulation.Evaluation;
 
 /// <summary>For each gate a unit of which all its values are small whole multiples, so that integer arithmetic on them is exact.</summary>
-internal sealed class Units
+internal sealed class GateUnits
 {
     // Such a count, and a half beside it, is exact in a double too.
     private static readonly Rational MostUnits = 1L << 51;
@@ -11,7 +11,7 @@ internal sealed class Units
     private readonly Rational?[] units;
     private readonly bool[] whole;
 
-    public Units(List<Gate> gates, int count)
+    public GateUnits(List<Gate> gates, int count)
     {
         (units, whole) = (new Rational?[count], new bool[count]);
         foreach (var gate in gates)

@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 
 namespace ReliabilityDsl.Engine.Numerics;
 
-/// <summary>The inner loops of linear algebra.</summary>
-internal static class Rows
+/// <summary>Linear algebra on dense vectors, and on matrices that are arrays of their rows.</summary>
+internal static class Dense
 {
     /// <summary>target += factor × source, over the length of the source.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -71,6 +71,37 @@ internal static class Rows
         }
 
         return product;
+    }
+
+    /// <summary>By Gauss and Jordan, with row exchanges.</summary>
+    public static double[][] Inverse(double[][] matrix)
+    {
+        var n = matrix.Length;
+        var rows = Zeros(n, 2 * n);
+        for (var i = 0; i < n; i++)
+        {
+            matrix[i].CopyTo(rows[i], 0);
+            rows[i][n + i] = 1;
+        }
+
+        for (var k = 0; k < n; k++)
+        {
+            for (var i = k + 1; i < n; i++)
+            {
+                if (Math.Abs(rows[i][k]) > Math.Abs(rows[k][k]))
+                {
+                    (rows[i], rows[k]) = (rows[k], rows[i]);
+                }
+            }
+
+            Divide(rows[k], rows[k][k]);
+            for (var i = 0; i < n; i++)
+            {
+                Add(rows[i], i == k ? 0 : -rows[i][k], rows[k]);
+            }
+        }
+
+        return Array.ConvertAll(rows, row => row[n..]);
     }
 
     public static void Divide(Span<double> row, double divisor)

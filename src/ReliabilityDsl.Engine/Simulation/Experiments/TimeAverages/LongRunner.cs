@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using ReliabilityDsl.Engine.Simulation.Estimation;
 using ReliabilityDsl.Engine.Simulation.Paths;
 
-namespace ReliabilityDsl.Engine.Simulation.Experiments;
+namespace ReliabilityDsl.Engine.Simulation.Experiments.TimeAverages;
 
 /// <summary>What the ways to take time averages share: the start at random phases, the warm-up, and the frequencies of jumps.</summary>
 internal abstract class LongRunner : Runner
