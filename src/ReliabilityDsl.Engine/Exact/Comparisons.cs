@@ -16,6 +16,7 @@ internal sealed class Comparisons(ExactSolution solution, Propagation propagatio
     private readonly SystemDiagram diagram = solution.Diagram;
     private readonly Rational[] values = solution.Diagram.Values;
     private Rational? gap;
+    private bool? isWellScaled;
 
     // For each component, its asked pairs of ranks, the higher first.
     private KeyIndex[] Asked => field ??= AskedPairs();
@@ -26,9 +27,12 @@ internal sealed class Comparisons(ExactSolution solution, Propagation propagatio
 
     private double[][][] BelowTheCap => field ??= propagation.Conditionals(1, (_, rank) => values[rank] >= diagram.Ramps!.Cap ? 0 : 1);
 
-    // Cost r is the step of φ from rank r to r + 1, and that of φ being at rank r.
+    // Cost r is 1 while φ is above rank r.
     private double[][][] Steps => field ??= propagation.Steps(values.Length - 1, (cost, rank) => rank == cost + 1 ? 1 : 0);
 
+    private double[][][] RankSteps => field ??= propagation.Steps(1, (_, _) => 1);
+
+    // Cost r is 1 while φ is at rank r.
     private double[][][] AtRank => field ??= propagation.Conditionals(values.Length - 1, (cost, rank) => rank == cost ? 1 : 0);
 
     private double[][][] Falls => field ??= propagation.Pairs(Walk, 1, (_, high, low) => high > low ? 1 : 0);
@@ -44,6 +48,9 @@ internal sealed class Comparisons(ExactSolution solution, Propagation propagatio
     // The least distance between two values of φ.
     private Rational Gap => gap ??= values.Zip(values.Skip(1), (low, high) => high - low).Min();
 
+    private bool IsWellScaled =>
+        isWellScaled ??= Gap.ToDouble() is > 1e-20 and < 1e100 && ((values[^1] - values[0]) / Gap).ToDouble() < 1e12;
+
     /// <summary>P(φ(one) ≠ φ(other)).</summary>
     public double Differs(int moment, int component, int one, int other)
     {
@@ -54,7 +61,7 @@ internal sealed class Comparisons(ExactSolution solution, Propagation propagatio
 
         var (high, low) = Decisive(component, one, other);
         return MovesByOneGap(component, high, low)
-            ? diagram.Rise(solution.MeanSteps[moment][0], component, low, high) / Gap.ToDouble()
+            ? GapsRisen(moment, component, high, low)
             : RisesUntilTheCap(component) ? BelowTheCap[moment][0][diagram.FirstSlot[component] + low]
             : IsTermAgainstDemands(component) ? PassesADemand(moment, component, high, low)
             : Changes[moment][0][Slot(component, high, low)];
@@ -109,6 +116,11 @@ internal sealed class Comparisons(ExactSolution solution, Propagation propagatio
     // If φ either stays or rises by one gap, the chance that it moves is its mean rise over the gap.
     private bool MovesByOneGap(int component, int high, int low) => (diagram.IsKnownMonotone && values.Length == 2)
         || (!Slope(component).IsZero && Slope(component) * (diagram.ValuesOf(component)[high] - diagram.ValuesOf(component)[low]) <= Gap);
+
+    // A rise by one gap is one by one rank. The steps of ξ spare a pass, unless one gap would be lost in them.
+    private double GapsRisen(int moment, int component, int high, int low) => IsWellScaled
+        ? diagram.Rise(solution.MeanSteps[moment][0], component, low, high) / Gap.ToDouble()
+        : diagram.Rise(RankSteps[moment][0], component, low, high);
 
     private int Slot(int component, int one, int other) => Asked[component].Find(Key(one, other)) is >= 0 and var place
         ? Walk.FirstSlot[component] + place

@@ -29,6 +29,7 @@ public sealed partial class Measure
     {
         Symbol = "ξ(j)",
         Needs = Needs.ConditionalMeans,
+        Objection = UnlessInRange,
         AtMoment = (view, at) => view.ConditionalMean(at.Component, at.State),
     };
 
@@ -56,6 +57,7 @@ public sealed partial class Measure
     {
         Symbol = "I*_NB",
         Needs = Needs.NextEffect,
+        Objection = UnlessInRange,
         AtMoment = (view, at) => view.Effect(at.Component, Direction.Next),
     };
 
@@ -65,6 +67,7 @@ public sealed partial class Measure
     {
         Symbol = "I*_PB",
         Needs = Needs.PreviousEffect,
+        Objection = UnlessInRange,
         AtMoment = (view, at) => view.Effect(at.Component, Direction.Previous),
     };
 
@@ -91,7 +94,7 @@ public sealed partial class Measure
         Symbol = "I_B2",
         Needs = Needs.States | Needs.ConditionalMeans,
         NeedsStay = true,
-        Objection = scope => UnlessLongRun(scope) ?? UnlessDynamic(scope),
+        Objection = scope => UnlessLongRun(scope) ?? UnlessDynamic(scope) ?? UnlessInRange(scope),
         AtMoment = (view, at) => view.EntryRate(at.Component, at.State) * (view.ClosedClassOf(at.Component, at.State) is { } states
             ? MeanOver(states, view, at, other => view.MeanExcess(at.Component, at.State) - view.MeanExcess(at.Component, other))
             : view.MeanExcess(at.Component, at.State)),
@@ -113,7 +116,7 @@ public sealed partial class Measure
     {
         Symbol = "ξ(j) − ξ",
         Needs = Needs.ConditionalMeans,
-        Objection = UnlessLongRun,
+        Objection = scope => UnlessLongRun(scope) ?? UnlessInRange(scope),
         AtMoment = (view, at) => view.MeanExcess(at.Component, at.State),
     };
 
@@ -188,6 +191,7 @@ public sealed partial class Measure
     {
         Symbol = "JRIM",
         Needs = Needs.Joint,
+        Objection = UnlessInRange,
         AtMoment = (view, at) => view.MixedDifference(at.Item),
     };
 

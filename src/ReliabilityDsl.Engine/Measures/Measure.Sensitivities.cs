@@ -20,7 +20,7 @@ public sealed partial class Measure
     {
         Symbol = "∂ξ/∂θ",
         Needs = Needs.ConditionalMeans,
-        Objection = UnlessParameters,
+        Objection = scope => UnlessParameters(scope) ?? UnlessInRange(scope),
         AtMoment = (view, at) => view.Sensitivity(at.Item, view.MeanExcess),
     };
 

@@ -29,6 +29,7 @@ public sealed partial class Measure
     public static Measure Mean { get; } = new("mean", Keys.None, "The mean state of the system: its expected output.")
     {
         Symbol = "ξ",
+        Objection = UnlessInRange,
         AtMoment = (view, _) => view.Mean,
     };
 

@@ -61,5 +61,10 @@ public sealed partial class Measure
 
     private static string? UnlessLongRun(Scope scope) => scope.IsLongRun ? null : "it exists only in the long run, not at a time";
 
+    // For the measures that are in the unit of φ.
+    private static string? UnlessInRange(Scope scope) => Math.Max(-scope.Values[0].ToDouble(), scope.Values[^1].ToDouble()) <= 1e300
+        ? null
+        : "the system takes values beyond 1e300, which cannot be averaged; scale them down";
+
     private static string? UnlessDynamic(Scope scope) => scope.HasDynamics ? null : "no component has waiting times, only probabilities";
 }

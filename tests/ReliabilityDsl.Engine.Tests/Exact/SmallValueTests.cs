@@ -66,6 +66,27 @@ public class SmallValueTests
         Assert.All(rows, row => Assert.Equal(0, row.Value));
     }
 
+    [Theory]
+    [InlineData("1e-305")]
+    [InlineData("1e40")]
+    [InlineData("1e400")]
+    public void The_chance_of_a_change_does_not_depend_on_the_scale(string text)
+    {
+        var (scale, question) = (Rational.Parse(text), new Question([Measure.NBirnbaum, Measure.Cm]));
+        Component[] parts = [Failing("a", 0.1), Failing("b", 0.2)];
+        KeepsDigits(Exactly.System(parts, x => scale * Phi.Min(x[0], x[1])), question);
+        KeepsDigits(Exactly.System(parts, x => scale * x[0] + x[1]), question);
+    }
+
+    [Fact]
+    public void Values_past_the_range_of_a_double_have_no_means()
+    {
+        var scale = Rational.Parse("1e400");
+        var system = Exactly.System([Failing("a", 0.1), Failing("b", 0.2)], x => scale * x[0] + x[1]);
+        var rows = Exactly.Rows(system, Measure.Mean, Measure.B2Scaled, Measure.NBirnbaumEffect, Measure.Joint, Measure.Availability);
+        Assert.Equal([Measure.Availability], rows.Select(row => row.Measure).Distinct());
+    }
+
     [Fact]
     public void A_probability_that_is_lost_gets_a_note()
     {
