@@ -1,6 +1,7 @@
 using ReliabilityDsl.Engine.Diagrams;
 using ReliabilityDsl.Engine.Dynamics;
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.Numerics;
 using ReliabilityDsl.Engine.Sensitivities;
 
 namespace ReliabilityDsl.Engine.Exact;
@@ -19,9 +20,9 @@ internal sealed class ExactView(ExactSolution solution, int moment, Allowance me
     private double[] Law => solution.Law[moment];
 
     // For each rank, the probability of the values below it, and of the rest; each is summed from its own end.
-    private double[] Below => field ??= RunningSums(Law);
+    private double[] Below => field ??= Running.Sums([0, .. Law]);
 
-    private double[] NotBelow => field ??= [.. Enumerable.Reverse(RunningSums([.. Enumerable.Reverse(Law)]))];
+    private double[] NotBelow => field ??= [.. Enumerable.Reverse(Running.Sums([0, .. Enumerable.Reverse(Law)]))];
 
     private double[]?[] LevelExcess => field ??= new double[]?[Scope.Levels.Length];
 
@@ -91,17 +92,6 @@ internal sealed class ExactView(ExactSolution solution, int moment, Allowance me
         foreach (var (from, to, frequency) in jumps)
         {
             sums[KeyIndex.Pack(from, to)] = sums.GetValueOrDefault(KeyIndex.Pack(from, to)) + frequency;
-        }
-
-        return sums;
-    }
-
-    private static double[] RunningSums(double[] terms)
-    {
-        var sums = new double[terms.Length + 1];
-        for (var i = 0; i < terms.Length; i++)
-        {
-            sums[i + 1] = sums[i] + terms[i];
         }
 
         return sums;

@@ -1,4 +1,5 @@
 using ReliabilityDsl.Engine.Dynamics;
+using ReliabilityDsl.Engine.Numerics;
 using ReliabilityDsl.Engine.Simulation.Estimation;
 using ReliabilityDsl.Engine.Simulation.Paths;
 
@@ -47,11 +48,11 @@ internal sealed class SampledExperiment : MomentExperiment
         {
             Move[] states = [.. law.Probability.Select((chance, state) => new Move(state, state, chance))];
             var next = Array.FindAll(layout.NeedsNext ? law.Next : states, move => move.Weight > 0);
-            nextSums = RandomStream.RunningSums(Array.ConvertAll(next, move => move.Weight));
+            nextSums = Running.Sums(Array.ConvertAll(next, move => move.Weight));
             var byState = law.Previous.Where(move => layout.NeedsPrevious && move.Weight > 0).ToLookup(move => move.From);
             previous = [.. Enumerable.Range(0, kind.States.Length).Select(state => (
                 byState[state].Select(move => move.To).DefaultIfEmpty(state).ToArray(),
-                RandomStream.RunningSums(byState[state].Select(move => move.Weight))))];
+                Running.Sums(byState[state].Select(move => move.Weight))))];
             positions =
                 Array.ConvertAll(next, move => new Position(move.From, move.To, previous[move.From].States is [var only] ? only : -1));
             var byPair = law.Jumps.ToLookup(move => (move.From, move.To), move => move.Weight);

@@ -1,3 +1,5 @@
+using ReliabilityDsl.Engine.Numerics;
+
 namespace ReliabilityDsl.Engine.Simulation.Paths;
 
 /// <summary>One kind of component in <see cref="Chains"/>: how a path of it starts, at time zero or at a random phase.</summary>
@@ -12,7 +14,7 @@ internal sealed class Chain
     {
         (Kind, FirstStage, FirstExit, ExitCount) = (kind, firstStage, firstExit, exits.Length);
         var start = kind.StartProbabilities();
-        startSums = RandomStream.RunningSums(start);
+        startSums = Running.Sums(start);
         var (visits, passes, endings) = kind switch
         {
             ComponentKind.Process => Equilibrium.Of(start, exits),
@@ -20,7 +22,7 @@ internal sealed class Chain
             ComponentKind.LifeCycle => ([.. new double[start.Length - 1], 1], [], 1),
             _ => (start, [], start.Count(probability => probability > 0)),
         };
-        phaseSums = RandomStream.RunningSums(Array.ConvertAll(exits, exit => visits[exit.From] * (exit.Jump < 0 ? 1 : exit.Time)));
+        phaseSums = Running.Sums(Array.ConvertAll(exits, exit => visits[exit.From] * (exit.Jump < 0 ? 1 : exit.Time)));
         Memory = endings > 1 ? double.PositiveInfinity : 0;
         foreach (var exit in exits)
         {
@@ -50,7 +52,7 @@ internal sealed class Chain
                 exit.Jump < 0 ? 0 : exit.Chance * (visits[exit.To] > 0 && kind.HasStay[exit.To] ? visits : passes)[exit.From];
             var into = exits.Where(exit => Flow(exit) > 0).ToLookup(exit => exit.To);
             arrivals = [.. Enumerable.Range(0, start.Length).Select(state =>
-                (into[state].Select(exit => exit.From).ToArray(), RandomStream.RunningSums(into[state].Select(Flow))))];
+                (into[state].Select(exit => exit.From).ToArray(), Running.Sums(into[state].Select(Flow))))];
         }
     }
 

@@ -1,3 +1,5 @@
+using ReliabilityDsl.Engine.Numerics;
+
 namespace ReliabilityDsl.Engine.Simulation.Paths;
 
 /// <summary>The states and exits of all components in flat arrays. Components of one kind share theirs. Immutable.</summary>
@@ -136,7 +138,7 @@ internal sealed class Chains
         {
             Race? race = null;
             var ways = transitions is null ? [new Exit { Clock = Clock.Never, To = state, Chance = 1 }] : Ways(transitions, out race);
-            stages.Add(new Stage(exits.Count, RandomStream.RunningSums(Array.ConvertAll(ways, way => way.Chance)), race));
+            stages.Add(new Stage(exits.Count, Running.Sums(Array.ConvertAll(ways, way => way.Chance)), race));
             foreach (var way in ways)
             {
                 exits.Add(way with { From = state, Stage = firstStage + way.To, Jump = jumps.GetValueOrDefault((state, way.To), -1) });

@@ -54,7 +54,7 @@ internal sealed class Race
             AddCell(now, now, clock => clocks[clock] == new Clock(Family.Fixed, deadline) ? Math.Exp(-total) : 0);
         }
 
-        timeSums = Array.ConvertAll(times, RandomStream.RunningSums);
+        timeSums = Array.ConvertAll(times, Running.Sums);
         CoveringMean = times.Sum(shares => shares.Zip(cells, (time, cell) => time * cell.To).Sum()) / timeSums.Sum(sums => sums[^1]);
     }
 

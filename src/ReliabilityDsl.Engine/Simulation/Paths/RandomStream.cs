@@ -88,17 +88,6 @@ internal struct RandomStream
         return low;
     }
 
-    public static double[] RunningSums(IEnumerable<double> weights)
-    {
-        double[] sums = [.. weights];
-        for (var i = 1; i < sums.Length; i++)
-        {
-            sums[i] += sums[i - 1];
-        }
-
-        return sums;
-    }
-
     private static ulong Mix(ulong z)
     {
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
