@@ -31,6 +31,8 @@ internal readonly record struct Cell(string Text, CellKind Kind)
 
     public bool IsDash => Text is "-" or "--" or "–" or "—" or "−";
 
+    public bool IsNumber => Numeral.Of(this).IsNumber;
+
     /// <summary>Whether it is a spreadsheet's error, such as <c>#DIV/0!</c> or <c>#N/A</c>, in any language.</summary>
     public bool IsError => Kind == CellKind.Fault
         || Text is ['#', >= 'A' or '#', .., '!' or '?' or '#'] or "#N/A" or "#NV" or "#N/D" or "#N/B" or "#I/T" or "#Н/Д";
@@ -76,18 +78,4 @@ internal readonly record struct Cell(string Text, CellKind Kind)
 
         return tidy.ToString();
     }
-}
-
-/// <param name="Number">As a spreadsheet shows it; for an edge, its line.</param>
-/// <param name="Cells">Any beyond these are empty.</param>
-internal sealed record Row(int Number, Cell[] Cells)
-{
-    public bool IsHidden { get; init; }
-
-    public int Filled => Cells.Count(cell => !cell.IsEmpty);
-
-    /// <summary>The place of the first cell that is not empty, or −1.</summary>
-    public int Lead => Array.FindIndex(Cells, cell => !cell.IsEmpty);
-
-    public Cell this[int column] => (uint)column < Cells.Length ? Cells[column] : Cell.Empty;
 }

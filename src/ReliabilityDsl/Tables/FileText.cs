@@ -1,6 +1,6 @@
 using System.Text;
-using System.Text.Unicode;
 using ReliabilityDsl.Language;
+using ReliabilityDsl.Loading;
 
 namespace ReliabilityDsl.Tables;
 
@@ -17,9 +17,7 @@ internal static class FileText
     {
         try
         {
-            var isLegacy =
-                bytes is not [0xEF or 0xFE or 0xFF, 0xBB or 0xFE or 0xFF, ..] && !Utf8.IsValid(bytes) && !bytes.Contains((byte)0);
-            var encoding = isLegacy ? Declared(bytes) ?? Spelling(bytes, uses) : null;
+            var encoding = XmlText.IsLegacy(bytes) ? XmlText.DeclaredCodePage(bytes) ?? Spelling(bytes, uses) : null;
 
             // DOS ends a file with control-Z.
             return (encoding?.GetString(bytes) ?? Decoding.decode(bytes)).TrimEnd('\x1a');
@@ -28,17 +26,6 @@ internal static class FileText
         {
             throw new ModelException($"{file}: {fault.Message}");
         }
-    }
-
-    private static Encoding? Declared(byte[] bytes)
-    {
-        var head = Encoding.ASCII.GetString(bytes, 0, Math.Min(bytes.Length, 100));
-        var parts = head.Split('"', '\'');
-        var name =
-            Array.FindIndex(parts, 0, parts.Length - 1, part => part.TrimEnd(' ', '=').EndsWith("encoding", StringComparison.Ordinal));
-        return head.StartsWith("<?xml", StringComparison.Ordinal) && name >= 0
-            ? CodePagesEncodingProvider.Instance.GetEncoding(parts[name + 1])
-            : null;
     }
 
     private static Encoding? Spelling(byte[] bytes, ColumnUse[] uses)

@@ -8,6 +8,9 @@ internal sealed class Header
     /// <summary>The header is among this many rows from the top, blank ones apart.</summary>
     public const int Reach = 200;
 
+    /// <summary>The column that the language adds to every table.</summary>
+    public const string Counter = "row";
+
     public Header(string[] names, ColumnUse[] uses)
     {
         Names = names;
@@ -67,13 +70,13 @@ internal sealed class Header
     public int PlaceOf(ColumnUse use)
     {
         var name = Cell.Tidy(use.Name);
-        return name == "row" ? -1
+        return name == Counter ? -1
             : Array.IndexOf(Names, name) is >= 0 and var exact ? exact
             : Array.FindIndex(Names, other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
     }
 
     private static HashSet<string> Wanted(ColumnUse[] uses) =>
-        new(uses.Select(use => Cell.Tidy(use.Name)).Where(name => name != "row"), StringComparer.OrdinalIgnoreCase);
+        new(uses.Select(use => Cell.Tidy(use.Name)).Where(name => name != Counter), StringComparer.OrdinalIgnoreCase);
 
     // Some programs write the header as a comment: "# id,mttf".
     private static string[] NamesIn(Row row, HashSet<string> wanted) => Array.ConvertAll(

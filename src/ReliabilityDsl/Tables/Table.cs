@@ -9,6 +9,8 @@ internal sealed class Table : ITable
     private readonly Header header;
     private readonly List<Row> rows;
     private readonly Dictionary<int, NumberColumn> numbers;
+
+    /// <summary>For a model with no time unit: that of the first column of times which it takes as it is.</summary>
     private readonly Unit? bareTime;
 
     public Table(string origin, Header header, List<Row> rows, ColumnUse[] uses, Remarks remarks, Func<int, NumberColumn> read)
@@ -18,7 +20,7 @@ internal sealed class Table : ITable
         bareTime = uses.Where(use => use is { IsKey: false, Factor: 1 })
             .Select(use => numbers.GetValueOrDefault(header.PlaceOf(use))?.Unit)
             .FirstOrDefault(unit => unit?.Seconds > 0);
-        RemarkOnSpelling(remarks);
+        new Doubts(header, rows, remarks).Raise(uses, numbers, bareTime);
         Remarks = remarks.ToArray();
     }
 
@@ -34,7 +36,7 @@ internal sealed class Table : ITable
     public string Place(int row) => $"{origin}, {RowNoun} {rows[row].Number}";
 
     public string? Misfit(int column, ColumnUse used) =>
-        numbers.TryGetValue(column, out var cells) && Scales.Misfit(cells, used, bareTime) is { } cause
+        numbers.TryGetValue(column, out var cells) && UnitCheck.Misfit(cells.Unit, cells.HasPercentSigns, used, bareTime) is { } cause
             ? $"{origin}: the column {header.Names[column]} {cause}"
             : null;
 
@@ -63,20 +65,5 @@ internal sealed class Table : ITable
             : "";
         var more = later.Length == 0 ? "" : $" (see also {Tables.Remarks.Rows(later, RowNoun)})";
         return new ModelException($"{Place(row)}, column {header.Names[column]}: {cause}{remedy}{more}");
-    }
-
-    // "Bus A" and "bus a." are two nodes, and a network with both would silently fall apart there.
-    private void RemarkOnSpelling(Remarks remarks)
-    {
-        var spellings = new Dictionary<string, Cell>(StringComparer.OrdinalIgnoreCase);
-        foreach (var cell in rows.SelectMany(row => header.Keys.Select(column => row[column])))
-        {
-            var core = Cell.Narrow(cell.Text).TrimEnd('.', ',', ';', ':', '*').Replace(" ", "", StringComparison.Ordinal);
-            if (!spellings.TryAdd(core, cell) && spellings[core].Text != cell.Text)
-            {
-                remarks.Add($"{spellings[core].Quoted} and {cell.Quoted} count as two names; spell them alike if they are one");
-                return;
-            }
-        }
     }
 }

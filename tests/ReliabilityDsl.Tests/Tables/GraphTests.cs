@@ -54,6 +54,12 @@ public class GraphTests
         .Is("a b R&D 2");
 
     [Fact]
+    public void An_edge_with_no_namespace_counts() => Reading.Of(
+        "<?xml version='1.0'?><g:graphml xmlns:g='urn:g'><g:graph><g:edge source='a' target='b'/><edge source='b' target='c'/></g:graph>"
+        + "</g:graphml>",
+        "@source,@target").Is("a b|b c");
+
+    [Fact]
     public void A_declared_encoding_holds()
     {
         const string Text = "<?xml version='1.0' encoding='ISO-8859-2'?><graphml><graph><edge source='Łódź' target='b'/></graph></graphml>";

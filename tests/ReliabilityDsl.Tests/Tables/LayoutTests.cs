@@ -101,6 +101,15 @@ public class LayoutTests
         Reading.Of("id,mttf,mttr,cost\nP1,9,8,70\nP2,6,70\nP3,5,4,70\n").Is("P1 9 8|P2 6 70|P3 5 4", "row 3: it has fewer cells");
 
     [Theory]
+    [InlineData("id,mttf,mttr,note\nP1,9,8\nP2,1,500,8\nP3,5,4", "1 500", "row 3: '1,500' is read as two cells")]
+    [InlineData("id,mttf,mttr,\nP1,9,8\nP2,900,0,5\nP3,5,4", "900 0", "row 3: '0,5' is read as two cells")]
+    [InlineData("id,mttf,mttr,note\nP1,9,8,new\nP2,1,500,8\nP3,5,4,old", "1 500", "row 3: '1,500' is read as two cells")]
+    [InlineData("id,mttf,mttr,note\nP1,9,8,new\nP2,900,8,2019\nP3,5,4,old", "900 8", null)]
+    [InlineData("id,mttf,mttr,cost\nP1,9,8,70\nP2,1,500,8\nP3,5,4,70", "1 500", null)]
+    public void A_split_number_that_fills_an_empty_last_column_gets_a_remark(string text, string second, string? remark) =>
+        Reading.Of(text).Is($"P1 9 8|P2 {second}|P3 5 4", remark);
+
+    [Theory]
     [InlineData("bus 1")]
     [InlineData("Bus1")]
     [InlineData("Bus 1.")]

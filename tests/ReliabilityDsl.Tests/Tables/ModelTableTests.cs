@@ -36,6 +36,10 @@ public sealed class ModelTableTests : IDisposable
     [InlineData("x", "m3/h", "p = 0.5, value = r.x")]
     [InlineData("x", "%", "p = 0.5, value = r.x")]
     [InlineData("x", "min", "p = 0.5, value = r.x")]
+    [InlineData("MTTF (1000 h)", "", "mttf = 1000 * r.\"MTTF (1000 h)\"")]
+    [InlineData("MttrDays", "", "mttf = 100, mttr = r.MttrDays * 1 day")]
+    [InlineData("Flow/day", "", "p = 0.5, value = r.\"Flow/day\"")]
+    [InlineData("Holidays", "", "mttf = r.Holidays")]
     [InlineData("Risk per year", "", "q = r.\"Risk per year\"")]
     [InlineData("Install year", "", "mttf = r.\"Install year\"")]
     public void A_unit_that_the_model_heeds_passes_in_silence(string name, string unit, string arguments) =>
@@ -56,11 +60,31 @@ public sealed class ModelTableTests : IDisposable
     [InlineData("id,x\nA,2 days", "mttf = 3 * r.x", "is in days")]
     [InlineData("id,x\nA,95%", "p = r.x / 100", "is read as 0.95 already")]
     [InlineData("id,x\n,shifts\nA,2", "mttf = r.x", "the unit 'shifts' of x is unknown")]
-    public void A_doubtful_unit_within_a_formula_is_a_warning(string data, string arguments, string message)
+    [InlineData("id,x\nA,1.2M", "mttf = r.x", "'1.2M' in the column x is read as its bare number")]
+    [InlineData("id,x\nA,30m", "mttf = 9, mttr = r.x", "'30m' in the column x is read as its bare number")]
+    [InlineData("id,x (1000 h)\nA,2", "mttf = r.\"x (1000 h)\"", "write * 1000 hours")]
+    [InlineData("id,x (D)\nA,2", "mttf = r.\"x (D)\"", "write * 1 day")]
+    [InlineData("id,x/days\nA,2", "mttf = r.\"x/days\"", "write * 1 day")]
+    [InlineData("id,LifeYears\nA,2", "mttf = r.LifeYears", "write * 1 year")]
+    [InlineData("id,x (x10-6/h)\nA,2", "mttf = 1 / r.\"x (x10-6/h)\"", "write / 1000000 hours")]
+    [InlineData("graph [ edge [ id 1 source 1 target 2 life_days 2 ] ]", "mttf = r.life_days", "write * 1 day")]
+    public void A_unit_that_is_doubtful_or_within_a_formula_is_a_warning(string data, string arguments, string message)
     {
         var said = Check(data, arguments).Succeeds().Error;
         Assert.Contains("warning REL078", said, StringComparison.Ordinal);
         Assert.Contains(message, said, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("id,row\nA,5\nB,7", "r.row", 3, true)]
+    [InlineData("id,row\nA,5\nB,7", "r.Row", 12, false)]
+    [InlineData("id,Row\nA,1\nB,2", "r.row", 3, false)]
+    public void The_count_of_rows_does_not_hide_a_column_in_silence(string data, string value, int sum, bool warns)
+    {
+        Check(data, $"p = 1, value = {value}").Succeeds();
+        var model = Model.Load(scratch.PathOf("model.rel"));
+        Assert.Equal(sum, model.Analyze(Measure.Mean)[0].Value);
+        Assert.Equal(warns, model.Warnings.Any(warning => warning.Message.Contains("write Row", StringComparison.Ordinal)));
     }
 
     [Fact]

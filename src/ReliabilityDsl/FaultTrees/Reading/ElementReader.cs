@@ -1,21 +1,16 @@
 using System.Xml;
+using ReliabilityDsl.Loading;
 
 namespace ReliabilityDsl.FaultTrees;
 
-/// <summary>Reads a file into elements. It opens nothing else: there is no resolver, and a DTD is skipped.</summary>
+/// <summary>Reads a file into elements. It opens nothing else.</summary>
 internal static class ElementReader
 {
     /// <summary>The root, or null after a complaint.</summary>
     public static Element? Read(XmlFile file, Complaints complaints)
     {
-        var settings = new XmlReaderSettings
-        {
-            DtdProcessing = DtdProcessing.Ignore,
-            XmlResolver = null,
-            IgnoreComments = true,
-            IgnoreProcessingInstructions = true,
-            IgnoreWhitespace = true,
-        };
+        var settings = XmlText.Offline();
+        settings.IgnoreComments = settings.IgnoreProcessingInstructions = settings.IgnoreWhitespace = true;
         try
         {
             using var reader = XmlReader.Create(new StringReader(file.Text), settings);
@@ -94,7 +89,7 @@ internal static class ElementReader
 
     private static void Explain(XmlException malformed, Place place, Complaints complaints)
     {
-        var cause = malformed.Message.Split($" Line {malformed.LineNumber},")[0].TrimEnd('.');
+        var cause = XmlText.Cause(malformed);
         if (cause.Contains("undeclared entity", StringComparison.Ordinal) && cause.Split('\'') is [_, var entity, ..])
         {
             var remedy = "write its text in place; if it stands for a file, name that file beside this one as another MODEL";

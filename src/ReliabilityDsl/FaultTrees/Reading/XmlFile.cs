@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 using ReliabilityDsl.Language;
+using ReliabilityDsl.Loading;
 
 namespace ReliabilityDsl.FaultTrees;
 
@@ -9,8 +10,6 @@ namespace ReliabilityDsl.FaultTrees;
 /// <param name="text">Without a byte-order mark.</param>
 internal sealed class XmlFile(string name, string text)
 {
-    private const int LongestDeclaration = 200;
-
     public string Name { get; } = name;
 
     public string Text { get; } = text;
@@ -34,22 +33,15 @@ internal sealed class XmlFile(string name, string text)
 
     public static bool IsXml(string text) => text.AsSpan().TrimStart('\uFEFF').TrimStart() is ['<', ..];
 
-    /// <summary>An editor that saves as Unicode leaves the declaration as it was, so that counts only for other bytes.</summary>
     /// <exception cref="ModelException">The bytes are not text.</exception>
     public static XmlFile Decode(string name, byte[] bytes)
     {
-        var isWide = Array.IndexOf(bytes, (byte)0) >= 0;
-        var text = !isWide && Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes)
-            : !isWide && DeclaredCodePage(bytes) is { } page ? page.GetString(bytes)
+        var text = Array.IndexOf(bytes, (byte)0) < 0 && Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes)
+            : XmlText.IsLegacy(bytes) && XmlText.DeclaredCodePage(bytes) is { } page ? page.GetString(bytes)
             : AsEditorsSave(bytes);
         return new XmlFile(name, text.TrimStart('\uFEFF'));
     }
 
+    // A method of its own, so that a file in UTF-8 does not wait for the language's assembly to load.
     private static string AsEditorsSave(byte[] bytes) => Decoding.decode(bytes);
-
-    private static Encoding? DeclaredCodePage(byte[] bytes) =>
-        Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, LongestDeclaration)).Split('>')[0].Split("encoding") is [_, var rest]
-        && rest.Split('"', '\'') is [_, var page, _, ..]
-            ? CodePagesEncodingProvider.Instance.GetEncoding(page)
-            : null;
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Xml;
+using ReliabilityDsl.Loading;
 using ReliabilityDsl.Tables;
 
 namespace ReliabilityDsl.Graphs;
@@ -28,8 +29,8 @@ internal sealed class GraphMl
     public static EdgeList Read(string file, string text)
     {
         var markup = text.TrimStart();
-        var skipped = text.AsSpan(0, text.Length - markup.Length).Count('\n');
-        var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, LineNumberOffset = skipped };
+        var settings = XmlText.Offline();
+        settings.LineNumberOffset = text.AsSpan(0, text.Length - markup.Length).Count('\n');
         try
         {
             using var xml = XmlReader.Create(new StringReader(markup), settings);
@@ -37,7 +38,7 @@ internal sealed class GraphMl
         }
         catch (XmlException fault)
         {
-            throw new ModelException($"{file}, line {Math.Max(1, fault.LineNumber)}: this is not well-formed XML: {fault.Message}");
+            throw new ModelException($"{file}, line {Math.Max(1, fault.LineNumber)}: this is not well-formed XML: {XmlText.Cause(fault)}");
         }
     }
 
@@ -56,7 +57,9 @@ internal sealed class GraphMl
             if (xml.NodeType == XmlNodeType.Element)
             {
                 edgeAt[xml.Depth] = -1;
-                ReadElement(xml.NamespaceURI == space ? xml.LocalName : "");
+
+                // A script that adds edges to a file often leaves them with no namespace.
+                ReadElement(xml.NamespaceURI == space || xml.NamespaceURI.Length == 0 ? xml.LocalName : "");
             }
         }
 

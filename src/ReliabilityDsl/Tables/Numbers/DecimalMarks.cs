@@ -51,7 +51,7 @@ internal sealed class DecimalMarks(Header header, List<Row> rows, char? separato
 
     private Marks Together(IEnumerable<int> columns) => columns.Aggregate(Marks.None, (marks, column) => marks | Of(column));
 
-    private bool IsAllNumbers(int column) => rows.TrueForAll(row => row[column].IsMissing || Numeral.Of(row[column]).IsNumber);
+    private bool IsAllNumbers(int column) => rows.TrueForAll(row => row[column].IsMissing || row[column].IsNumber);
 
     private Marks Of(int column) => ofColumns.TryGetValue(column, out var known)
         ? known

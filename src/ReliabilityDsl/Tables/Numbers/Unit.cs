@@ -49,6 +49,30 @@ internal sealed record Unit(string Text, double Seconds = 0, bool IsRate = false
         return !isWord && Of(text) is { } unit && (open >= 0 || unit.Seconds > 0 || unit.IsPercent) ? unit : null;
     }
 
+    /// <summary>
+    /// A unit of time that the end of a name only suggests: "MTTF (1000 h)", "MTTR (D)", "Rate (x10-6/h)", "MTTR/days" or "MttrDays".
+    /// </summary>
+    public static Unit? SuggestedBy(string name)
+    {
+        var open = name is [.., ')' or ']'] ? name.AsSpan().LastIndexOfAny('(', '[') : -1;
+        if (open < 0)
+        {
+            var start = Math.Max(name.AsSpan().LastIndexOfAny('/', '.', '-') + 1, name.AsSpan().LastIndexOfAnyInRange('A', 'Z'));
+            var word = name[start..];
+            return start > 0 && word.Length > 2 && !IsSingular(word) && Duration(word) is > 0 and var seconds ? new(word, seconds) : null;
+        }
+
+        var text = name[(open + 1)..^1].Trim();
+        var plain = Cell.Narrow(text).TrimStart('x', '×', '*', ' ').Replace("10-", "10^-", StringComparison.Ordinal);
+        var length = plain.Split(' ') switch
+        {
+            ["H" or "D" or "Y"] => Duration(plain.ToLowerInvariant()),
+            [var many, var unit] => Count(many) * Duration(unit),
+            _ => 0,
+        };
+        return length > 0 ? new(text, length) : Period(plain) is > 0 and var period ? new(text, period, IsRate: true) : null;
+    }
+
     public bool Matches(Unit other) => Seconds > 0 ? (Seconds, IsRate) == (other.Seconds, other.IsRate) : Text == other.Text;
 
     private static bool IsSingular(string word) =>

@@ -29,19 +29,33 @@ internal sealed class Alignment(Header header, List<Row> rows)
             {
                 remarks.Add(row.Number, "it has fewer cells than the other rows; check that its values are in the right columns");
             }
+
+            if (separator == ',' && EndsInStrayNumber(row) && SplitNumber(row) is { } number)
+            {
+                remarks.Add(row.Number, $"{number} is read as two cells; if it is one number, put it in quotes");
+            }
         }
     }
-
-    private static bool IsNumber(Cell cell) => Numeral.Of(cell).IsNumber;
 
     private bool IsLong(Row row) =>
         row.Cells.Length > width && (row.Cells.Length > usualLength || row.Cells.Skip(width).Any(cell => !cell.IsEmpty));
 
+    // A row that has slipped need not be too long, if it left out a closing remark.
+    private bool EndsInStrayNumber(Row row) => row.Cells.Length - 1 is var last && last > header.All[^1] && last < width
+        && row[last].IsNumber && (last >= usualLength || !IsNumeric[last]);
+
+    // The first neighbours, up to the last used cell, that read as 1,500 or 0,5.
+    private string? SplitNumber(Row row) => row.Cells.Zip(row.Cells.Skip(1), (left, right) => Cell.Of($"{left.Text},{right.Text}"))
+        .Take(header.All[^1] + 1)
+        .Where(joined => Numeral.Of(joined) is { ByPoint: not null } or { ByComma: ['0', '.', ..] } && joined.Text[0] != ',')
+        .Select(joined => joined.Quoted)
+        .FirstOrDefault();
+
     // The cells from the last used one on must be of their columns' kinds. If that one is text, a slip cannot be ruled out.
-    private bool IsInLine(Row row) => IsNumeric[header.All[^1]] && IsNumber(row[header.All[^1]])
+    private bool IsInLine(Row row) => IsNumeric[header.All[^1]] && row[header.All[^1]].IsNumber
         && Enumerable.Range(0, row.Cells.Length).Skip(header.All[^1] + 1).All(column => column < width && IsNumeric[column]
-            ? row[column].IsMissing || IsNumber(row[column])
-            : column > width || !IsNumber(row[column]) || (column == width && !IsNumeric[width - 1]));
+            ? row[column].IsMissing || row[column].IsNumber
+            : column > width || !row[column].IsNumber || (column == width && !IsNumeric[width - 1]));
 
     private bool[] NumericColumns()
     {
@@ -50,7 +64,7 @@ internal sealed class Alignment(Header header, List<Row> rows)
         {
             for (var column = 0; column < Math.Min(width, row.Cells.Length); column++)
             {
-                lead[column] += row[column].IsMissing ? 0 : IsNumber(row[column]) ? 1 : -1;
+                lead[column] += row[column].IsMissing ? 0 : row[column].IsNumber ? 1 : -1;
             }
         }
 

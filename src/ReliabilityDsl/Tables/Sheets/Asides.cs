@@ -60,15 +60,13 @@ internal sealed class Asides(Header header, Remarks remarks, bool isText)
 
     private static int Words(Cell cell) => cell.Text.AsSpan().Count(' ') + 1;
 
-    private static bool IsNumber(Cell cell) => Numeral.Of(cell).IsNumber;
-
     private static bool IsUnit(Cell cell) => Unit.Of(cell.Text) is not null || cell.Text is ['[', .., ']'] or ['(', .., ')'];
 
-    private bool HasNumber(Row row) => Array.Exists(header.Numbers, column => IsNumber(row[column]));
+    private bool HasNumber(Row row) => Array.Exists(header.Numbers, column => row[column].IsNumber);
 
     private bool IsComplete(Row row) => header.All.Length == 0
         ? row.Filled > 1 || header.Names.Length == 1
-        : Array.TrueForAll(header.Keys, column => !row[column].IsEmpty) && Array.TrueForAll(header.Numbers, column => IsNumber(row[column]))
+        : Array.TrueForAll(header.Keys, column => !row[column].IsEmpty) && Array.TrueForAll(header.Numbers, column => row[column].IsNumber)
             && (header.All.Length > 1 || header.Numbers.Length > 0 || row.Filled > 1 || header.Names.Length == 1);
 
     private bool IsFiller(Cell cell, int column) => cell.IsEmpty || cell.IsDash || header.Heads(column, cell)
@@ -78,14 +76,14 @@ internal sealed class Asides(Header header, Remarks remarks, bool isText)
     private bool IsUnits(Row row, List<Row> rows)
     {
         // "1/year" is a unit, unless its column goes on with "2/year".
-        bool IsValue(Cell cell, int column) => IsNumber(cell)
+        bool IsValue(Cell cell, int column) => cell.IsNumber
             && (!IsUnit(cell) || rows.Exists(other => other[column] != cell && Numeral.Of(other[column]).Unit is not null));
 
         var hasNoName = header.Keys.Length > 0
             ? Array.TrueForAll(header.Keys, column => IsFiller(row[column], column))
                 && (row.Filled > 1 || header.Numbers.Contains(row.Lead) || IsUnit(row[row.Lead]))
             : row.Cells.Index().All(cell => IsFiller(cell.Item, cell.Index) || IsUnit(cell.Item));
-        var namesUnits = Array.Exists(header.Numbers, column => Unit.Of(row[column].Text) is not null && !IsNumber(row[column]))
+        var namesUnits = Array.Exists(header.Numbers, column => Unit.Of(row[column].Text) is not null && !row[column].IsNumber)
             && !Array.Exists(header.Keys, column => row[column].Text.Any(char.IsDigit));
         return (hasNoName || namesUnits) && !row.Cells.Where(IsValue).Any();
     }

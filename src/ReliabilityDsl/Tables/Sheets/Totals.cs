@@ -118,7 +118,7 @@ internal sealed class Totals(string origin, Header header, Remarks remarks)
         previous is not null && row.Lead > previous.Lead && Array.TrueForAll(row.Cells, IsBare)
             && !Array.TrueForAll(previous.Cells, IsBare);
 
-    private static bool IsBare(Cell cell) => cell.IsEmpty || Numeral.Of(cell).IsNumber;
+    private static bool IsBare(Cell cell) => cell.IsEmpty || cell.IsNumber;
 
     private readonly record struct Tally(int Count, double Sum, double? Least, double? Most)
     {
