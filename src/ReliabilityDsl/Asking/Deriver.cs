@@ -13,7 +13,7 @@ internal static class Deriver
             throw new RequestException("closed forms are of the long run, not of a time");
         }
 
-        var question = Questions.Of(query, model, Catalogue.Derived);
+        var question = Questions.Of(query, model, Catalogue.Derived, takesTimes: false);
         var pivot = options.Pivot is null ? -1 : Questions.Place(model.System, options.Pivot);
         var wanted = new DerivationOptions { Polynomial = options.Polynomial || pivot >= 0, Pivot = pivot };
         var limits = new AnalysisOptions { Method = AnalysisMethod.Exact, MaxBytes = options.MaxBytes, MaxSeconds = options.MaxSeconds };

@@ -7,10 +7,10 @@ namespace ReliabilityDsl.Asking;
 internal static class Questions
 {
     /// <summary>A question of probabilities, which the model's format may refuse.</summary>
-    public static Question Of(Query query, Model model, Measure[] offered)
+    public static Question Of(Query query, Model model, Measure[] offered, bool takesTimes = true)
     {
         var question = Of(query, model.System, offered);
-        model.Declarations.Admit(model.Inspection, question);
+        model.Declarations.Admit(model.Inspection, question, takesTimes);
         return question;
     }
 

@@ -30,6 +30,7 @@ internal enum Trouble
     Irrelevant = 173,
     Doubtful = 174,
     TooMany = 175,
+    Qualitative = 176,
 
     Limit = 190,
 }

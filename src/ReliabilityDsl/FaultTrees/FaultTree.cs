@@ -20,11 +20,13 @@ internal sealed class FaultTree
             Expand(outline);
         }
 
+        outline.DeclareBasicEventsIfNoneIs();
         var binding = new Binding(outline, complaints);
         isSound = new bool[Definitions.Count];
         Definitions.ForEach(definition => isSound[definition.Index] = binding.Bind(definition));
         Order = Dependencies.Order(Definitions, complaints);
         Events = Definitions.FindAll(definition => definition.Role == Role.BasicEvent);
+        WithoutProbability = Events.FindAll(basic => basic.Body is null);
         Tops = Definitions.FindAll(definition => definition is { Role: Role.Gate, IsUsed: false, IsDerived: false });
         if (!complaints.HasErrors)
         {
@@ -41,6 +43,9 @@ internal sealed class FaultTree
 
     /// <summary>The basic events, which are the components.</summary>
     public List<Definition> Events { get; }
+
+    /// <summary>While there are any, only the structure can be analysed.</summary>
+    public List<Definition> WithoutProbability { get; }
 
     /// <summary>The gates that no other uses, which are the systems.</summary>
     public List<Definition> Tops { get; }
@@ -85,6 +90,12 @@ internal sealed class FaultTree
         {
             var message = $"this gate passes the limit of {TreeLimits.TopGates} top gates";
             complaints.Add(Tops[TreeLimits.TopGates].Site.Place, Trouble.Limit, message, "a gate that no other uses is a top gate");
+        }
+
+        if (WithoutProbability is [var bare, ..])
+        {
+            var message = $"{Complaints.Subject(bare.Name, WithoutProbability.Count)} given no probability";
+            complaints.Add(bare.Site.Place, Trouble.Qualitative, message, "so only the structure can be analysed");
         }
 
         var unused = Definitions.FindAll(definition => definition is { Role: not Role.Gate, IsUsed: false, IsDerived: false });

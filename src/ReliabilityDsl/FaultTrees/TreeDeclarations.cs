@@ -20,7 +20,7 @@ internal sealed class TreeDeclarations(
     {
         var components = tree.Events.ConvertAll(basic => new Component(basic.Name, values.Behaviours[basic].Kind)).ToArray();
         var (parameters, timing) = values.Parameters.Count == 0 ? ([], []) : ParametersOf(values);
-        var structures = new Structures(tree, values);
+        var structures = new GateExpressions(tree, values);
         var systems =
             tree.Tops.ConvertAll(top => new MultistateSystem(top.Name, components, structures.Of(top), timing) { IsBinary = true });
         return new TreeDeclarations(tree, values, [.. systems], parameters, found);
@@ -50,11 +50,32 @@ internal sealed class TreeDeclarations(
             "the tree has such an event, but it is in no minimal cut set"),
     ];
 
+    /// <exception cref="InvalidModelException">A basic event has no probability.</exception>
+    public void RequireProbabilities()
+    {
+        var (lacking, complaints) = (Tree.WithoutProbability, new Complaints());
+        var isQualitative = lacking.Count > 1 && lacking.Count == Tree.Events.Count;
+        foreach (var basic in isQualitative ? lacking[..1] : lacking)
+        {
+            complaints.Add(
+                basic.Site.Place,
+                Trouble.NoValue,
+                $"the basic event '{basic.Name}' has no probability{(isQualitative ? ", and neither has any other" : "")}",
+                "define it with one, such as <float value=\"0.01\"/>, or name the file that does too; rel structure needs none");
+        }
+
+        if (complaints.HasErrors)
+        {
+            throw InvalidModelException.For(complaints.Found);
+        }
+    }
+
     /// <summary>
     /// An event that is never repaired has occurred in the long run, which must not pass for the top event's probability.
     /// </summary>
-    public override void Admit(Inspection inspection, Question question)
+    public override void Admit(Inspection inspection, Question question, bool takesTimes)
     {
+        RequireProbabilities();
         if (question.Times is not null)
         {
             if (Values.FixedTime is not null)
@@ -70,13 +91,13 @@ internal sealed class TreeDeclarations(
         {
             if (components[i].Kind.IsLostForGood && inspection.Structure.Circuit.Reads(i))
             {
-                RequireLifetimes(new Scope(inspection.System, question, [0, 1]), Tree.Events[i]);
+                RequireLifetimes(new Scope(inspection.System, question, [0, 1]), Tree.Events[i], takesTimes);
                 return;
             }
         }
     }
 
-    private static void RequireLifetimes(Scope scope, Definition basic)
+    private static void RequireLifetimes(Scope scope, Definition basic, bool takesTimes)
     {
         if (scope.Question.Measures.Length == 0 || !Array.TrueForAll(scope.Question.Measures, measure => measure.IsLifetime(scope)))
         {
@@ -84,7 +105,9 @@ internal sealed class TreeDeclarations(
                 basic.Site.Place,
                 Trouble.NoMissionTime,
                 $"the probability of '{basic.Name}' depends on the mission time, and none is given",
-                $"give it in hours, as in --at 8760, or fix it with --set {MissionTime.Name}=8760"));
+                takesTimes
+                    ? $"give it in hours, as in --at 8760, or fix it with --set {MissionTime.Name}=8760"
+                    : $"fix it in hours, as in --set {MissionTime.Name}=8760"));
         }
     }
 

@@ -19,7 +19,7 @@ internal class Declarations(MultistateSystem[] systems, Quantity.Parameter[] par
     public virtual bool AlwaysHaveValues => false;
 
     /// <summary>Throws if a question of probabilities would mislead in this format.</summary>
-    public virtual void Admit(Inspection inspection, Question question)
+    public virtual void Admit(Inspection inspection, Question question, bool takesTimes)
     {
     }
 

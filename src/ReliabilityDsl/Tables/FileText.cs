@@ -17,7 +17,7 @@ internal static class FileText
     {
         try
         {
-            var encoding = XmlText.IsLegacy(bytes) ? XmlText.DeclaredCodePage(bytes) ?? Spelling(bytes, uses) : null;
+            var encoding = XmlInput.IsLegacy(bytes) ? XmlInput.DeclaredCodePage(bytes) ?? Spelling(bytes, uses) : null;
 
             // DOS ends a file with control-Z.
             return (encoding?.GetString(bytes) ?? Decoding.decode(bytes)).TrimEnd('\x1a');

@@ -91,9 +91,18 @@ public class MissionTimeTests
     [InlineData("analyze - --measures unavailability,mttf")]
     [InlineData("simulate - --measures birnbaum")]
     [InlineData("verify -")]
-    [InlineData("derive -")]
     public void A_long_run_never_passes_for_the_top_event(string line) =>
         Rel.Run(line, Single(Op("exponential", 0.1, Now))).Fails(ExitCode.WrongModel, "<stdin>:3:1:", "mission time", "--at");
+
+    [Fact]
+    public void Derive_offers_only_the_way_to_give_a_mission_time_that_it_takes()
+    {
+        var xml = Single(Op("exponential", 0.1, Now));
+        var refusal = Rel.Run("derive -", xml);
+        refusal.Fails(ExitCode.WrongModel, "REL116", "--set system-mission-time=8760");
+        Assert.DoesNotContain("--at", refusal.Error, StringComparison.Ordinal);
+        Rel.Run("derive - --set system-mission-time=8760", xml).Succeeds();
+    }
 
     [Fact]
     public void What_needs_no_mission_time_is_answered_without_one()

@@ -44,6 +44,25 @@ public class ReadingTests
     }
 
     [Fact]
+    public void A_private_name_that_hides_a_public_one_from_an_inner_component_gets_a_warning()
+    {
+        var inner = Op("define-component name='B'", Gate("top", Event("pump")));
+        var tree = Load(Tree(Basic("pump", 0.1), Op("define-component name='A' role='private'", Basic("pump", 0.2), inner)));
+        Assert.Equal(0.2, TopEvent(tree));
+        Assert.Contains(tree.Warnings, warning => warning.Message.Contains("private FT.A.pump, not the public", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(0.25, 0.5, 0.4, true)]
+    [InlineData(0.001, 0.006, 0.004, false)]
+    public void A_histogram_that_seems_to_hold_weights_gets_a_warning(double first, double second, double mean, bool warns)
+    {
+        var tree = Load(Single(Op("histogram", 0, Op("bin", 0.002, first), Op("bin", 0.005, second))));
+        Assert.Equal(mean, TopEvent(tree), 1e-15);
+        Assert.Equal(warns, tree.Warnings.Any(warning => warning.Code == "REL174"));
+    }
+
+    [Fact]
     public void A_parameter_may_have_the_name_of_an_event() => HasTopEvent(0.3, Single(Named("a"), Parameter("a", 0.3)));
 
     [Fact]
@@ -118,7 +137,7 @@ public class ReadingTests
     [InlineData("<define-gate name='x'><event name='a'/><event name='a'/></define-gate>", "REL105", "more than one")]
     [InlineData("<define-gate name='x'><atleast min='2'><event name='a'/></atleast></define-gate>", "REL105", "never hold")]
     [InlineData("<define-gate name='x'><or/></define-gate>", "REL105", "1 or more")]
-    [InlineData("<define-basic-event name='x'/>", "REL111", "no probability")]
+    [InlineData("<define-parameter name='x'/>", "REL111", "no value")]
     [InlineData("<define-gate name='x'>", "REL101", "not well-formed")]
     public void What_is_not_understood_is_refused_by_name(string definition, string code, string phrase) =>
         Refuses(Single("<float value='0.1'/>", definition), code, phrase);

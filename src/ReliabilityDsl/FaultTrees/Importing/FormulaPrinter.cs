@@ -1,7 +1,7 @@
 namespace ReliabilityDsl.FaultTrees;
 
 /// <summary>Writes a gate's formula in the language.</summary>
-internal sealed class FormulaPrinter(Parts parts) : SuccessLogic<Phrase>
+internal sealed class FormulaPrinter(NamedParts parts) : SuccessLogic<Phrase>
 {
     protected override Phrase Input(Element formula) => formula.Target is null ? parts.Short(Read(formula)) : Read(formula);
 

@@ -10,18 +10,19 @@ internal sealed class Import
 
     private readonly FaultTree tree;
     private readonly Quantification values;
-    private readonly Parts parts;
+    private readonly NamedParts parts;
     private readonly TermPrinter terms;
 
     private Import(TreeDeclarations declared)
     {
-        (tree, values, parts) = (declared.Tree, declared.Values, new Parts(declared.Tree));
+        declared.RequireProbabilities();
+        (tree, values, parts) = (declared.Tree, declared.Values, new NamedParts(declared.Tree));
         terms = new TermPrinter(parts);
         values.Choices.Deciding.ForEach(terms.Fixed.Add);
     }
 
     /// <summary>The model's own system comes first, so that it stays the default.</summary>
-    /// <exception cref="InvalidModelException">The model is no fault tree.</exception>
+    /// <exception cref="InvalidModelException">The model is no fault tree, or lacks a probability.</exception>
     public static string Of(Model model) => model.Declarations is TreeDeclarations declared
         ? new Import(declared).Write(model.Name, ((FaultTreeSource)model.Source!).Files)
         : throw InvalidModelException.For(

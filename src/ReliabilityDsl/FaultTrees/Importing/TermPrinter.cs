@@ -4,7 +4,7 @@ using ReliabilityDsl.Language;
 namespace ReliabilityDsl.FaultTrees;
 
 /// <summary>Writes terms in the language, and notes what became of the parameters in them.</summary>
-internal sealed class TermPrinter(Parts parts)
+internal sealed class TermPrinter(NamedParts parts)
 {
     private readonly Dictionary<Term, Phrase> operands = [];
 

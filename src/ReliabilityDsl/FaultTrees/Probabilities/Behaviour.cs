@@ -15,6 +15,9 @@ internal sealed class Behaviour
         Kind = IsStatic ? new ComponentKind.Static(states, starts) : Moving(states, StartsFirst ? null : starts);
     }
 
+    /// <summary>Stands in where the file gives no probability, with the even chances that measures of structure take.</summary>
+    public static Behaviour Unknown => field ??= Static(Term.Of(new Rational(1, 2)));
+
     public List<Stage> Stages { get; }
 
     public ComponentKind Kind { get; }
@@ -107,7 +110,7 @@ internal sealed class Behaviour
             }
             catch (ModelException wrong)
             {
-                throw new Fault(Trouble.OutOfRange, wrong.Message, "check the arguments of the law");
+                throw new NoValueException(Trouble.OutOfRange, wrong.Message, "check the arguments of the law");
             }
         }
     }

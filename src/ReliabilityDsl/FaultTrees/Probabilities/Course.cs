@@ -41,12 +41,3 @@ internal sealed record Course(Term Offset, Term Factor, Law? Law)
         ? left.Law ?? right.Law
         : throw MissionTime.Inexpressible("this adds two laws of the mission time, and a component follows one");
 }
-
-/// <summary>The mission time is the time of the question, unless it is set like a parameter.</summary>
-internal static class MissionTime
-{
-    public const string Name = "system-mission-time";
-
-    public static Fault Inexpressible(string message) => new(
-        Trouble.Inexpressible, message, $"fix the mission time, as in --set {Name}=8760, in place of --at; then any expression will do");
-}

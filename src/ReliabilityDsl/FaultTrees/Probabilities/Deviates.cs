@@ -3,8 +3,6 @@ namespace ReliabilityDsl.FaultTrees;
 /// <summary>The mean of each random deviate, which the format makes its value outside a study of uncertainty.</summary>
 internal static class Deviates
 {
-    /// <param name="tag">The deviate.</param>
-    /// <param name="x">Its arguments; those of a histogram are its lower bound, and then each bin's upper bound and value.</param>
     public static Term Mean(string tag, Term[] x)
     {
         switch (tag)
@@ -23,23 +21,13 @@ internal static class Deviates
                 return OfLogarithm(x[0], x[1]);
             case "gamma-deviate":
                 return x[0].AsPositive("the shape") * x[1].AsPositive("the scale");
-            case "beta-deviate":
-                return x[0].AsPositive("alpha") / (x[0] + x[1].AsPositive("beta"));
             default:
-                return OfHistogram(x);
+                return x[0].AsPositive("alpha") / (x[0] + x[1].AsPositive("beta"));
         }
     }
 
-    // Beyond the format, SCRAM reads two arguments as μ and σ of the logarithm. Others mean a mean and an error factor.
-    private static Term OfLogarithm(Term mu, Term sigma) => mu.Value.Sign > 0 && sigma.Value >= 1
-        ? throw new Fault(
-            Trouble.BadCount,
-            "these may be a mean and an error factor, or μ and σ of the logarithm",
-            "give the mean, the error factor and its confidence level, such as 0.95")
-        : Functions.Exp(mu + sigma.AsPositive("σ", mayBeZero: true) * sigma / Term.Of(2));
-
-    // Σ (x_i − x_{i−1}) E_i / (x_n − x_0)
-    private static Term OfHistogram(Term[] x)
+    /// <summary>Σ (x_i − x_{i−1}) E_i / (x_n − x_0), of x_0 and then the upper bound x_i and value E_i of each bin.</summary>
+    public static Term OfHistogram(Term[] x)
     {
         var (sum, lower) = (Term.Zero, x[0]);
         for (var i = 1; i < x.Length; i += 2)
@@ -49,4 +37,12 @@ internal static class Deviates
 
         return sum / (lower - x[0]);
     }
+
+    // Beyond the format, SCRAM reads two arguments as μ and σ of the logarithm. Others mean a mean and an error factor.
+    private static Term OfLogarithm(Term mu, Term sigma) => mu.Value.Sign > 0 && sigma.Value >= 1
+        ? throw new NoValueException(
+            Trouble.BadCount,
+            "these may be a mean and an error factor, or μ and σ of the logarithm",
+            "give the mean, the error factor and its confidence level, such as 0.95")
+        : Functions.Exp(mu + sigma.AsPositive("σ", mayBeZero: true) * sigma / Term.Of(2));
 }

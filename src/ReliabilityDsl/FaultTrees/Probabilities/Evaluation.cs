@@ -2,11 +2,12 @@ using ReliabilityDsl.Engine;
 
 namespace ReliabilityDsl.FaultTrees;
 
-/// <summary>Works out well-written expressions. One that has no value throws a <see cref="Fault"/>.</summary>
+/// <summary>Works out well-written expressions. One that has no value throws a <see cref="NoValueException"/>.</summary>
 /// <param name="parameters">The value of every parameter that an expression names.</param>
 /// <param name="missionTime">In hours.</param>
 /// <param name="choices">Told what decides a form.</param>
-internal sealed class Evaluation(Dictionary<Definition, Amount> parameters, Course missionTime, Choices choices)
+/// <param name="complaints">Told what has a value, but may mean another.</param>
+internal sealed class Evaluation(Dictionary<Definition, Amount> parameters, Course missionTime, Choices choices, Complaints complaints)
 {
     // Events that have one number then share one kind of component.
     private readonly Dictionary<string, Amount> numbers = [];
@@ -17,7 +18,7 @@ internal sealed class Evaluation(Dictionary<Definition, Amount> parameters, Cour
         {
             return DeepRecursion.HasRoom ? Compute(expression) : DeepRecursion.OnNewStack(Compute, expression);
         }
-        catch (Fault fault) when (fault.Site is null)
+        catch (NoValueException fault) when (fault.Site is null)
         {
             fault.Site = expression;
             throw;
@@ -37,7 +38,7 @@ internal sealed class Evaluation(Dictionary<Definition, Amount> parameters, Cour
         "div" => Fold(x, (a, b) => a / b),
         "mean" => Fold(x, (a, b) => a + b) / Term.Of(x.Length),
         "exp" => BuiltIns.Exp(x[0].Course),
-        _ when tag == "histogram" || tag.EndsWith("-deviate", StringComparison.Ordinal) => Deviates.Mean(tag, Constants(x)),
+        _ when tag.EndsWith("-deviate", StringComparison.Ordinal) => Deviates.Mean(tag, Constants(x)),
         _ => Functions.Apply(tag, Constants(x)),
     };
 
@@ -52,8 +53,9 @@ internal sealed class Evaluation(Dictionary<Definition, Amount> parameters, Cour
         "parameter" => parameters[expression.Target!].Declared(expression["unit"]),
         MissionTime.Name => TimeScale.Named(expression["unit"] ?? "hours") is { Dimension: TimeScale.Time } unit
             ? new(unit.FromHours(missionTime), unit)
-            : throw new Fault(Trouble.Units, $"the mission time cannot be in {expression["unit"]}", "write hours or years"),
+            : throw new NoValueException(Trouble.Units, $"the mission time cannot be in {expression["unit"]}", "write hours or years"),
         "ite" or "switch" => Choose(Arguments(expression)),
+        "histogram" => Histogram(expression),
         _ => Apply(expression.Tag, [.. Arguments(expression).ConvertAll(Of)]),
     };
 
@@ -67,6 +69,23 @@ internal sealed class Evaluation(Dictionary<Definition, Amount> parameters, Cour
         "exp" or "eq" or "df" or "lt" or "gt" or "leq" or "geq" or "and" or "or" or "not" => new(Amount.From(Calculate(tag, x), x).Course),
         _ => Amount.From(Calculate(tag, x), x),
     };
+
+    // Some tools take the bounds for the values, and the format's values for weights. Those are mostly far above the bounds.
+    private Amount Histogram(Element histogram)
+    {
+        Amount[] x = [.. Arguments(histogram).ConvertAll(Of)];
+        var (mean, lastBound) = (Deviates.OfHistogram(Constants(x)), x[^2].Course.Constant);
+        if (mean.Value > lastBound.Value)
+        {
+            complaints.Add(
+                histogram.Place,
+                Trouble.Doubtful,
+                $"this histogram has the mean {mean.Shown}, above its last bound: the format takes a bin's second number as its value",
+                "if those numbers are weights, as in SCRAM, write the mean as a <float>");
+        }
+
+        return Amount.From(mean, x);
+    }
 
     // Conditions and values in turn, then the value for all other cases. Only the arms up to the chosen one need have a value.
     private Amount Choose(List<Element> arms)
@@ -113,7 +132,7 @@ internal sealed class Evaluation(Dictionary<Definition, Amount> parameters, Cour
             {
                 return Of(arm) is var other && (other.Unit?.Span ?? Term.One) == (value.Unit?.Span ?? Term.One) ? other.Course : null;
             }
-            catch (Fault)
+            catch (NoValueException)
             {
                 return null;
             }

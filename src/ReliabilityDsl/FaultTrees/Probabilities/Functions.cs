@@ -18,7 +18,7 @@ internal static class Functions
         "floor" => new(Piecewise.floor(x[0].Quantity), tag, x),
         "ceil" => new(Piecewise.ceil(x[0].Quantity), tag, x),
         "min" or "max" => new(Piecewise.ranked(tag == "max" ? 1 : x.Length, ListModule.OfSeq(x.Select(term => term.Quantity))), tag, x),
-        "mod" when x[1].Value.IsZero => throw new Fault(Trouble.OutOfRange, "mod by zero", "check the divisor"),
+        "mod" when x[1].Value.IsZero => throw new NoValueException(Trouble.OutOfRange, "mod by zero", "check the divisor"),
         "mod" => new(Piecewise.modulo(x[0].Quantity, x[1].Quantity), tag, x),
         "pow" => Power(x[0], x[1]),
         "eq" => Compare(Syntax.Operator.Equal, "==", x),
@@ -44,7 +44,7 @@ internal static class Functions
         if (value is not { } number)
         {
             var arguments = string.Join(", ", slopes.Select(slope => slope.Argument.Shown));
-            throw new Fault(Trouble.OutOfRange, $"{what} has no finite value at {arguments}", "check its arguments");
+            throw new NoValueException(Trouble.OutOfRange, $"{what} has no finite value at {arguments}", "check its arguments");
         }
 
         var tangent = Term.Zero.Quantity;

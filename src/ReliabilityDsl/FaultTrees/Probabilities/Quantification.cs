@@ -29,7 +29,7 @@ internal sealed class Quantification
             }
         }
 
-        evaluation = new Evaluation(amounts, time, Choices);
+        evaluation = new Evaluation(amounts, time, Choices, Complaints);
         foreach (var definition in tree.Order)
         {
             if (definition.Role != Role.Gate && tree.IsSound(definition) && definition.References.TrueForAll(HasValue))
@@ -65,7 +65,7 @@ internal sealed class Quantification
         {
             Define(definition);
         }
-        catch (Fault fault)
+        catch (NoValueException fault)
         {
             var site = fault.Site ?? definition.Body!;
             if (faulty.Add(site))
@@ -87,6 +87,9 @@ internal sealed class Quantification
                 var holds = Schema.Truth(definition.Body?["value"]) == true;
                 Declare(definition, overrides.OfHouseEvent(definition) ?? (holds ? Term.One : Term.Zero));
                 Parameters[definition].ShapesStructure = true;
+                break;
+            case Role.BasicEvent when definition.Body is null:
+                Behaviours[definition] = Behaviour.Unknown;
                 break;
             case Role.BasicEvent:
                 var course = evaluation.Of(definition.Body!).Course;

@@ -50,7 +50,7 @@ internal sealed class Term(Quantity quantity, string? operation = null, params T
         : new(left.Quantity * right.Quantity, "*", left, right);
 
     public static Term operator /(Term left, Term right) =>
-        right.Value.IsZero ? throw new Fault(Trouble.OutOfRange, "division by zero", "check the divisor")
+        right.Value.IsZero ? throw new NoValueException(Trouble.OutOfRange, "division by zero", "check the divisor")
         : left.IsNil || right.IsUnit ? left
         : left.Operation == "*" && left.Operands[1] == right ? left.Operands[0]
         : new(left.Quantity / right.Quantity, "/", left, right);
@@ -58,28 +58,17 @@ internal sealed class Term(Quantity quantity, string? operation = null, params T
     /// <summary>This term, if it lies between 0 and 1.</summary>
     public Term AsProbability(string what) => Value.Sign >= 0 && Value <= Rational.One
         ? this
-        : throw new Fault(
+        : throw new NoValueException(
             Trouble.OutOfRange, $"{what} must lie between 0 and 1, but it is {Shown}", "a probability is a fraction: 5% is 0.05");
 
     /// <summary>This term, if it is above zero, or may be zero and is.</summary>
     public Term AsPositive(string what, bool mayBeZero = false) => Value.Sign > 0 || (mayBeZero && Value.IsZero)
         ? this
-        : throw new Fault(
+        : throw new NoValueException(
             Trouble.OutOfRange,
             $"{what} must be {(mayBeZero ? "zero or more" : "above zero")}, but it is {Shown}",
             "check the order of the arguments");
 
     /// <summary>The value for a message, without thousands of digits.</summary>
     public string Shown => Value.BitLength > 64 && double.IsNormal(Real) && Real != 1 ? ((Rational)Real).ToString() : Value.ToString();
-}
-
-/// <summary>Why an expression has no value.</summary>
-internal sealed class Fault(Trouble trouble, string message, string remedy) : Exception(message)
-{
-    public Trouble Trouble { get; } = trouble;
-
-    public string Remedy { get; } = remedy;
-
-    /// <summary>The innermost element that was being worked out.</summary>
-    public Element? Site { get; set; }
 }

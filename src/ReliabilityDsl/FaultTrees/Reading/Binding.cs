@@ -19,19 +19,16 @@ internal sealed class Binding(Outline outline, Complaints complaints)
             return Bind(body, sort, definition);
         }
 
-        if (definition.Role != Role.HouseEvent)
+        // A house event is then false, and a basic event still has its place in the structure.
+        if (definition.Role is Role.HouseEvent or Role.BasicEvent)
         {
-            var (lack, example) = definition.Role switch
-            {
-                Role.Gate => ("formula", "<or>…</or>"),
-                Role.BasicEvent => ("probability", "<float value=\"0.01\"/>"),
-                _ => ("value", "<float value=\"0.01\"/>"),
-            };
-            var message = $"the {definition.Noun} '{definition.Name}' has no {lack}";
-            complaints.Add(definition.Site.Place, Trouble.NoValue, message, $"give it one, such as {example}");
+            return true;
         }
 
-        return definition.Role == Role.HouseEvent;
+        var (lack, example) = definition.Role == Role.Gate ? ("formula", "<or>…</or>") : ("value", "<float value=\"0.01\"/>");
+        var message = $"the {definition.Noun} '{definition.Name}' has no {lack}";
+        complaints.Add(definition.Site.Place, Trouble.NoValue, message, $"give it one, such as {example}");
+        return false;
     }
 
     private bool Bind(Element element, Sort sort, Definition owner)
@@ -96,12 +93,25 @@ internal sealed class Binding(Outline outline, Complaints complaints)
                 complaints.Add(reference.Place, Trouble.WrongKind, message, $"write <{TagOf(found.Role)} name=\"{name}\"/>");
             }
 
+            WarnIfHiding(reference, found, owner.Container);
             found.IsUsed = true;
             reference.Target = found.AnyCause ?? found;
         }
 
         owner.References.Add(reference);
         return true;
+    }
+
+    // The format does not say whether a private name reaches into inner components, and tools differ.
+    private void WarnIfHiding(Element reference, Definition found, Container place)
+    {
+        if (!found.IsPublic && found.Container != place && outline.Public(reference["name"]!, found.Role) is { } hidden && hidden != found)
+        {
+            var path = found.Container.PathOf(found.Name);
+            var message = $"'{found.Name}' is taken as the private {path}, not the public {hidden.Noun} "
+                + Complaints.Where(hidden.Site.Place, reference.Place);
+            complaints.Add(reference.Place, Trouble.Doubtful, message, $"write {path}, or rename one of them");
+        }
     }
 
     private static string TagOf(Role role) =>

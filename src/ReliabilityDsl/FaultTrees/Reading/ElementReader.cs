@@ -9,7 +9,7 @@ internal static class ElementReader
     /// <summary>The root, or null after a complaint.</summary>
     public static Element? Read(XmlFile file, Complaints complaints)
     {
-        var settings = XmlText.Offline();
+        var settings = XmlInput.Offline();
         settings.IgnoreComments = settings.IgnoreProcessingInstructions = settings.IgnoreWhitespace = true;
         try
         {
@@ -89,7 +89,7 @@ internal static class ElementReader
 
     private static void Explain(XmlException malformed, Place place, Complaints complaints)
     {
-        var cause = XmlText.Cause(malformed);
+        var cause = XmlInput.Cause(malformed);
         if (cause.Contains("undeclared entity", StringComparison.Ordinal) && cause.Split('\'') is [_, var entity, ..])
         {
             var remedy = "write its text in place; if it stands for a file, name that file beside this one as another MODEL";

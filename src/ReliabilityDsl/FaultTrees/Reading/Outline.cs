@@ -34,8 +34,33 @@ internal sealed class Outline(IReadOnlyList<XmlFile> files, Complaints complaint
 
     /// <summary>The earlier definition that one of this name would clash with.</summary>
     public Definition? Rival(string name, Role role, Container container, bool isPrivate) =>
-        container.Names(role == Role.Parameter).GetValueOrDefault(name)
-        ?? (isPrivate ? null : model.Names(role == Role.Parameter).GetValueOrDefault(name));
+        container.Names(role == Role.Parameter).GetValueOrDefault(name) ?? (isPrivate ? null : Public(name, role));
+
+    public Definition? Public(string name, Role role) => model.Names(role == Role.Parameter).GetValueOrDefault(name);
+
+    /// <summary>
+    /// The format lets basic events go undefined. That is allowed where none at all is defined: beside others it is a misspelling.
+    /// </summary>
+    public void DeclareBasicEventsIfNoneIs()
+    {
+        if (HasGaps || Definitions.Exists(definition => definition.Role == Role.BasicEvent))
+        {
+            return;
+        }
+
+        foreach (var gate in Definitions.FindAll(definition => definition is { Role: Role.Gate, Body: not null }))
+        {
+            for (var waiting = new Stack<Element>([gate.Body!]); waiting.TryPop(out var element);)
+            {
+                Enumerable.Reverse(element.Children).ToList().ForEach(waiting.Push);
+                if ((element["type"] ?? element.Tag) == "basic-event" && element["name"] is { Length: > 0 } name
+                    && gate.Container.Find(name, isParameter: false) is null)
+                {
+                    Register(Append(new Definition(Role.BasicEvent, name, element, model)), isPrivate: false);
+                }
+            }
+        }
+    }
 
     public Definition Register(Definition definition, bool isPrivate)
     {

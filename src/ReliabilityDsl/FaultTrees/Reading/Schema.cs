@@ -119,7 +119,7 @@ internal static class Schema
         }
 
         var wanted = form.Most == form.Fewest ? $"{form.Fewest}" : $"{form.Fewest} or {(form.Most == Many ? "more" : $"{form.Most}")}";
-        return new(Trouble.BadCount, $"<{tag}> has {Output.Digits.Count(count, "argument")}, but takes {wanted}", tag switch
+        return new(Trouble.BadCount, $"<{tag}> has {count} argument{(count == 1 ? "" : "s")}, but takes {wanted}", tag switch
         {
             "exponential" => "they are the rate and the time",
             "GLM" => "they are the probability of failure on demand, the failure rate, the repair rate and the time",
@@ -160,7 +160,7 @@ internal static class Schema
     private static string? Wanted(string tag, string attribute, string value) => attribute switch
     {
         "name" => IsName(value) ? null : "a name on one line, without double quotes",
-        "value" when tag is "float" or "int" => Numerals.IsDecimal(value) && (tag == "float" || Numerals.IsWhole(value)) ? null
+        "value" when tag is "float" or "int" => XmlNumber.IsDecimal(value) && (tag == "float" || XmlNumber.IsWhole(value)) ? null
             : tag == "int" ? "a whole number, or use <float>" : "a finite number with a decimal point, such as 0.5 or 1.2e-6",
         "value" => Truth(value) is null ? "true or false" : null,
         "min" or "max" or "level" => Count(value) is null ? "a whole number, zero or more" : null,

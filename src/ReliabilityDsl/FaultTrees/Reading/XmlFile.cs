@@ -37,7 +37,7 @@ internal sealed class XmlFile(string name, string text)
     public static XmlFile Decode(string name, byte[] bytes)
     {
         var text = Array.IndexOf(bytes, (byte)0) < 0 && Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes)
-            : XmlText.IsLegacy(bytes) && XmlText.DeclaredCodePage(bytes) is { } page ? page.GetString(bytes)
+            : XmlInput.IsLegacy(bytes) && XmlInput.DeclaredCodePage(bytes) is { } page ? page.GetString(bytes)
             : AsEditorsSave(bytes);
         return new XmlFile(name, text.TrimStart('\uFEFF'));
     }

@@ -29,7 +29,7 @@ internal sealed class GraphMl
     public static EdgeList Read(string file, string text)
     {
         var markup = text.TrimStart();
-        var settings = XmlText.Offline();
+        var settings = XmlInput.Offline();
         settings.LineNumberOffset = text.AsSpan(0, text.Length - markup.Length).Count('\n');
         try
         {
@@ -38,7 +38,7 @@ internal sealed class GraphMl
         }
         catch (XmlException fault)
         {
-            throw new ModelException($"{file}, line {Math.Max(1, fault.LineNumber)}: this is not well-formed XML: {XmlText.Cause(fault)}");
+            throw new ModelException($"{file}, line {Math.Max(1, fault.LineNumber)}: this is not well-formed XML: {XmlInput.Cause(fault)}");
         }
     }
 

@@ -4,7 +4,7 @@ using System.Reflection;
 namespace ReliabilityDsl.FaultTrees;
 
 /// <summary>The expression tree of every gate. Going through .rel text would take longer than solving most trees.</summary>
-internal sealed class Structures : SuccessLogic<Expression>
+internal sealed class GateExpressions : SuccessLogic<Expression>
 {
     private static readonly ParameterExpression States = Expression.Parameter(typeof(StateVector), "x");
     private static readonly MethodInfo Indexer = typeof(StateVector).GetMethod("get_Item", [typeof(int)])!;
@@ -14,7 +14,7 @@ internal sealed class Structures : SuccessLogic<Expression>
 
     private readonly Expression[] built;
 
-    public Structures(FaultTree tree, Quantification values)
+    public GateExpressions(FaultTree tree, Quantification values)
     {
         built = new Expression[tree.Definitions.Count];
         for (var i = 0; i < tree.Events.Count; i++)

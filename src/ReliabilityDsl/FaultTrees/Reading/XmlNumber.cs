@@ -1,7 +1,7 @@
 namespace ReliabilityDsl.FaultTrees;
 
 /// <summary>The finite numbers of XML Schema: a sign, digits with at most one point, and an exponent.</summary>
-internal static class Numerals
+internal static class XmlNumber
 {
     public static bool IsDecimal(ReadOnlySpan<char> text)
     {

@@ -1,13 +1,13 @@
 namespace ReliabilityDsl.FaultTrees;
 
 /// <summary>Gives long parts of expressions names of their own, which bounds both their nesting and what their repeats cost.</summary>
-internal sealed class Parts
+internal sealed class NamedParts
 {
     private const int Longest = 400;
 
     private readonly UniqueNames names = new();
 
-    public Parts(FaultTree tree) => tree.Definitions.ForEach(definition => names.Claim(definition.Name));
+    public NamedParts(FaultTree tree) => tree.Definitions.ForEach(definition => names.Claim(definition.Name));
 
     public List<(Phrase Name, Phrase Value)> Named { get; } = [];
 

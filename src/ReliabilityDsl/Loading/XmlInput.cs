@@ -5,7 +5,7 @@ using System.Xml;
 namespace ReliabilityDsl.Loading;
 
 /// <summary>What the readers of XML share.</summary>
-internal static class XmlText
+internal static class XmlInput
 {
     private const int LongestDeclaration = 200;
 
