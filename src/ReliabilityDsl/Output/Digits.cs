@@ -7,6 +7,9 @@ internal static class Digits
 {
     private const int Usual = 6;
 
+    /// <summary>This close to 1, a double no longer holds the digits that set a chance apart from it.</summary>
+    private const double Indistinct = 1e-12;
+
     private static CultureInfo Invariant => CultureInfo.InvariantCulture;
 
     /// <summary>The shortest text that reads back as the number.</summary>
@@ -31,6 +34,18 @@ internal static class Digits
         { Error: > 0 and var error } when error > Math.Abs(row.Value) * 1e-5 && row.Value != 0 => Estimate(row.Value, error),
         _ => Rounded(row.Value),
     };
+
+    /// <summary>A chance that is never 1 unless its complement is surely 0.</summary>
+    public static string Of(Result chance, Result? complement) => complement switch
+    {
+        { Value: > 0 and < Indistinct and var rest } => $"1 - {Significant(rest, 3)}",
+        { IsBound: true, Value: 0 } when Of(complement) is ['<', ' ', .. var bound] => $"> 1 - {bound}",
+        _ => Of(chance),
+    };
+
+    /// <summary>Such as "1 hour", "720 hours", or "time 5" where there is no unit.</summary>
+    public static string Time(Rational time, string? unit) =>
+        unit is null ? $"time {Of(time)}" : $"{Of(time)} {(time == 1 ? unit[..^1] : unit)}";
 
     /// <summary>Six significant digits; more where that would hide how far the number is from 1.</summary>
     public static string Rounded(double number)

@@ -25,5 +25,9 @@ internal sealed class Series(Measure measure, List<Result> rows)
     public static string Subject(Result row) =>
         (row.Component ?? row.Parameter) + (row.State is null ? "" : $": {row.State}") + (row.Versus is null ? "" : $" vs {row.Versus}");
 
+    /// <summary>The sign of a pair's joint importance tells whether raising one member makes the other worth more or less.</summary>
+    public static string Relation(double joint, double standardError = 0) =>
+        Math.Abs(joint) > 2 * standardError ? joint > 0 ? "complements" : "substitutes" : "";
+
     public static string LevelOf(Result row) => row.Level is { } level ? $"level {Digits.Of(level)}" : "";
 }

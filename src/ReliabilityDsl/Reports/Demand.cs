@@ -6,7 +6,9 @@ namespace ReliabilityDsl.Reports;
 /// <summary>How likely the system is to meet one level of demand.</summary>
 internal sealed record Supply(Rational Level, Result Availability, Result Unavailability)
 {
-    public string Text => Wording.Availability(Availability, Unavailability);
+    public string AvailabilityText => Digits.Of(Availability, Unavailability);
+
+    public string UnavailabilityText => Digits.Of(Unavailability, Availability);
 }
 
 /// <summary>The availability at every level, and the few levels that stand for them all.</summary>

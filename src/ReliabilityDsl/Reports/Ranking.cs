@@ -7,14 +7,17 @@ namespace ReliabilityDsl.Reports;
 /// <summary>The components or units by one measure, from the most important down.</summary>
 internal sealed class Ranking
 {
-    private readonly Dictionary<string, Result> byName;
+    private readonly Dictionary<string, int> places = [];
 
-    private Ranking(Measure measure, Analysis analysis)
+    private Ranking(Measure measure, Result[] rows, IReadOnlyList<Diagnostic> notes)
     {
-        Result[] rows = [.. analysis.Where(row => row.Measure == measure)];
-        (Measure, Notes, byName) = (measure, analysis.Notes, rows.DistinctBy(row => row.Component).ToDictionary(row => row.Component!));
+        (Measure, Notes) = (measure, notes);
         Rows = [.. Standing.Rank(rows, row => Standing.Of([row]))];
         Largest = Rows.Select(row => row.Standing.Size).Where(double.IsFinite).Append(0).Max();
+        foreach (var (place, row) in Rows.Index())
+        {
+            places.TryAdd(row.Item.Component!, place);
+        }
     }
 
     /// <summary>The measures that give a component or a unit one value.</summary>
@@ -30,11 +33,19 @@ internal sealed class Ranking
     /// <summary>The largest finite size among the values.</summary>
     public double Largest { get; }
 
-    public Result? Of(string component) => byName.GetValueOrDefault(component);
+    public Result? Of(string component) => places.TryGetValue(component, out var place) ? Rows[place].Item : null;
+
+    /// <summary>Among the <see cref="Rows"/>; after them all if it has none.</summary>
+    public int PlaceOf(string component) => places.GetValueOrDefault(component, Rows.Length);
 
     /// <summary>Its size as a share of the largest, with few enough digits that equal components tie.</summary>
     public double Share(string component) =>
         Math.Abs(Of(component)?.Value ?? 0) is > 0 and var size ? (float)Math.Min(size / Largest, 1) : 0;
+
+    /// <summary>Without the negative values, which rank by their size; null if no other is left.</summary>
+    public Ranking? Gains() => Rows.Select(row => row.Item).Where(row => row.Value is not < 0).ToArray() is [_, ..] rows
+        ? new Ranking(Measure, rows, Notes)
+        : null;
 
     /// <summary>The measures that were asked for, or else those that suit the model, led by the one that an analysis ranks by.</summary>
     public static Measure[] Measures(Study study)
@@ -77,7 +88,8 @@ internal sealed class Ranking
     {
         var query = IsOverLife(study, measures[0]) ? study.Ask(measures) with { Times = [] } : study.Ask(measures);
         var analysis = study.Analyze(query, watch, seconds);
-        return Array.ConvertAll(measures, measure => new Ranking(measure, analysis));
+        return Array.ConvertAll(
+            measures, measure => new Ranking(measure, [.. analysis.Where(row => row.Measure == measure)], analysis.Notes));
     }
 
     public static bool IsOverLife(Study study, Measure measure) => study.IsNeverRepaired && measure.OverLife is not null;

@@ -31,8 +31,8 @@ internal static class Reporter
         });
         watch.Cancellation.ThrowIfCancellationRequested();
 
-        notes.AddRange(verdict.Warnings);
-        var page = Frame.Around(study.Title, Summary.Write(study, verdict.Badge), written);
+        notes.AddRange(VerdictSection.Warnings(verdict.Verification));
+        var page = Frame.Around(study.Title, Summary.Write(study, VerdictSection.Badge(verdict.Verification)), written);
         return new HtmlReport(page, [.. notes.DistinctBy(note => note.Message)]);
     }
 }

@@ -1,5 +1,6 @@
 using ReliabilityDsl.Asking;
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.FaultTrees;
 using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Reports;
@@ -7,6 +8,10 @@ namespace ReliabilityDsl.Reports;
 /// <summary>What all sections share: the method, the time and level that the figures are of, and the leading ranking.</summary>
 internal sealed class Study
 {
+    public const int MostSweepLines = 8;
+
+    private const int MostSweepPoints = 2000;
+
     /// <param name="model">The model.</param>
     /// <param name="options">What was asked.</param>
     /// <param name="watch">Follows and stops the work.</param>
@@ -14,15 +19,16 @@ internal sealed class Study
     public Study(Model model, ReportOptions options, Watch watch, List<Diagnostic> notes)
     {
         (Model, Options) = (model, options);
-        Sweep = options.Variations.Count == 0 ? null : Sections.SweepSection.Points(model, options.Variations);
+        Sweep = options.Variations.Count == 0 ? null : SweepOf(model, options.Variations);
         Times = Questions.Of(new Query { Times = options.Times }, model.System).Times ?? [];
 
-        // A component that is never repaired has failed in the long run, which is then no answer.
+        // A component that is never repaired has failed in the long run, which is then no answer. The time of a tree is its mission's.
         var scope = new Scope(model.System, new Question([]), [0]);
         Used = [.. model.System.Components.Where((_, place) => model.Inspection.Structure.Circuit.Reads(place))];
         var moving = Array.FindAll(Used, component => component.Kind.Transitions.Length > 0);
         (HasDynamics, IsNeverRepaired) = (moving.Length > 0, moving.Length > 0 && scope.IsNeverRepaired);
-        var needsTime = IsNeverRepaired || (Times.Length > 0 && Array.Exists(moving, component => component.Kind.IsLostForGood));
+        var isMission = Times.Length > 0 && Array.Exists(moving, one => one.Kind.IsLostForGood || model.Source is FaultTreeSource);
+        var needsTime = IsNeverRepaired || isMission;
 
         var first = Analyzer.Run(model, new Query(Measure.Mean) { Times = needsTime ? [0] : [] }, options.Analysis, watch);
         IsSampled = first.Simulation is not null;
@@ -44,7 +50,7 @@ internal sealed class Study
         Lead = Ranking.Leading(this, ranking);
         if (Lead.Value?.Measure is { } lead && lead != Measure.Criticality && Used.Length > 1 && options.Measures.Count == 0)
         {
-            Blame = ranking.Try(own => Ranking.By(this, [Measure.Criticality], own)[0]).Value;
+            Criticality = ranking.Try(own => Ranking.By(this, [Measure.Criticality], own)[0]).Value?.Gains();
         }
     }
 
@@ -84,8 +90,8 @@ internal sealed class Study
     /// <summary>The ranking that shades the drawing, and chooses the components where not all can be shown.</summary>
     public Attempt<Ranking> Lead { get; }
 
-    /// <summary>By criticality, which the summary sets beside the lead: what the system depends on may hardly ever fail.</summary>
-    public Ranking? Blame { get; }
+    /// <summary>The summary sets this ranking beside the lead: what the system depends on may hardly ever fail.</summary>
+    public Ranking? Criticality { get; }
 
     /// <summary>The system's name, or for one that has none of its own, that of its file.</summary>
     public string Title => Model.Name == "system" && Model.Source?.File is { } file && Path.HasExtension(file)
@@ -99,8 +105,7 @@ internal sealed class Study
 
     public string When => Time is { } time ? At(time) : HasDynamics ? "in the long run" : "";
 
-    public string At(Rational time) =>
-        Model.TimeUnit is { } unit ? $"after {Digits.Of(time)} {(time == 1 ? unit.TrimEnd('s') : unit)}" : $"at time {Digits.Of(time)}";
+    public string At(Rational time) => $"{(Model.TimeUnit is null ? "at" : "after")} {Digits.Time(time, Model.TimeUnit)}";
 
     /// <summary>A query at the report's level and time, of the components that are used.</summary>
     public Query Ask(params Measure[] measures) => new(measures)
@@ -111,9 +116,7 @@ internal sealed class Study
     };
 
     /// <summary>Those that are used, from the most important down; in their own order if there is no ranking of them.</summary>
-    public List<Component> Foremost(int most) => [.. Used.OrderByDescending(Weight).Take(most)];
-
-    public double Weight(Component component) => Lead.Value?.Share(component.Name) ?? 0;
+    public List<Component> Foremost(int most) => [.. Used.OrderBy(component => Lead.Value?.PlaceOf(component.Name) ?? 0).Take(most)];
 
     /// <summary>Whether the measure has a meaning at the report's time.</summary>
     public bool Admits(Measure measure) => measure.Objection(ScopeOf(Ask(measure))) is null;
@@ -132,6 +135,17 @@ internal sealed class Study
     /// <summary>The notes of some work that have not been told at the top of the page.</summary>
     public Markup Remarks(IEnumerable<Diagnostic> notes) =>
         Parts.Remarks(notes.ExceptBy(Notes.Select(note => note.Message), note => note.Message));
+
+    /// <exception cref="RequestException">A name is no param, or the charts could not hold the sweep.</exception>
+    private static SweepPoints SweepOf(Model model, IReadOnlyList<Variation> variations)
+    {
+        var points = new SweepPoints(model, [.. variations]);
+        return points.Count <= MostSweepPoints && points.Count / variations[0].Values.Count <= MostSweepLines
+            ? points
+            : throw new RequestException(
+                $"a report plots at most {Digits.Count(MostSweepPoints, "point")} on {MostSweepLines} lines: the first param lies along "
+                + "the axis, and each combination of the others is a line; a sweep alone takes more");
+    }
 
     private Rational Attainable(Rational level) => ScopeOf(new Query(Measure.Availability) { Levels = [level] }).Levels[0];
 }

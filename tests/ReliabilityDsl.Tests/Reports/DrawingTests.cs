@@ -2,6 +2,7 @@ using FsCheck;
 using FsCheck.Fluent;
 using ReliabilityDsl.Reports.Drawing;
 using ReliabilityDsl.Testing;
+using ReliabilityDsl.Tests.FaultTrees;
 
 namespace ReliabilityDsl.Tests.Reports;
 
@@ -39,6 +40,31 @@ public class DrawingTests
         Assert.Contains("<svg", Pages.Markup(report.Html, "structure"), StringComparison.Ordinal);
         Assert.DoesNotContain(report.Notes, note => note.Message.Contains("not complete", StringComparison.Ordinal));
     });
+
+    [Fact]
+    public void Each_gate_and_event_of_a_fault_tree_has_its_standard_symbol()
+    {
+        var (a, b) = (Mef.Event("a"), Mef.Event("b"));
+        var top = Mef.Op("and", Mef.Op("atleast min='2'", a, b, Mef.Event("h")), Mef.Op("imply", a, b));
+        var drawing = Pages.Markup(
+            Pages.Of(Mef.Tree(Mef.Gate("top", top), Mef.Basic("a", 0.1), Mef.Basic("b", 0.2), Mef.House("h", true))), "structure");
+        TreeSymbol[] symbols = [TreeSymbol.And, TreeSymbol.Or, TreeSymbol.Not, TreeSymbol.BasicEvent, TreeSymbol.HouseEvent];
+        Assert.Equal([1, 2, 1, 4, 1], symbols.Select(symbol => drawing.Split($"d=\"{symbol.Outline}\"").Length - 1));
+        Assert.All([">2/3<", ">true<"], text => Assert.Contains(text, drawing, StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(4, false)]
+    [InlineData(15, true)]
+    public void A_tree_grows_downward_unless_that_is_too_wide(int inputs, bool isAcross)
+    {
+        var top = new Spot(Shape.Terminal, "top") { Symbol = TreeSymbol.Or };
+        Spot[] events = [.. Enumerable.Range(0, inputs).Select(i => new Spot(Shape.Box, $"pump {i} fails to start"))];
+        var sketch = new Sketch(Arrangement.Tree, [top, .. events], [.. events.Select(input => new Stroke(top, input))], "");
+        var placement = Placement.Of(sketch, default);
+        Assert.Equal(isAcross, placement.IsAcross);
+        Assert.NotNull(RightAngles.Of(sketch, placement));
+    }
 
     [Fact]
     public void A_structure_too_large_to_draw_keeps_the_way_to_its_most_important_component()

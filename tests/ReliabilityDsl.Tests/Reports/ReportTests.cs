@@ -4,6 +4,7 @@ using ReliabilityDsl.Cli;
 using ReliabilityDsl.Engine.Verification;
 using ReliabilityDsl.Reports;
 using ReliabilityDsl.Reports.Sections;
+using ReliabilityDsl.Tests.FaultTrees;
 using static ReliabilityDsl.Tests.Reports.Pages;
 
 namespace ReliabilityDsl.Tests.Reports;
@@ -21,7 +22,7 @@ public class ReportTests
         Says(OfPipes.Value, "states", "main, left and right", "up value 1 chance 0.9", "90 exponential");
         Says(OfPipes.Value, "formulas", "≈ 0.729", "≈ 2.43");
         Says(OfPipes.Value, "verdict", "Agreement in all", "200 runs", "seed 7");
-        Says(OfPipes.Value, "model", "repair = 10", "Seed 7", "Version rel 0.", "system flow = maxflow(pipes, S, T)");
+        Says(OfPipes.Value, "model", "repair = 10", "Seed 7", $"rel {Frame.Version}", "system flow = maxflow(pipes, S, T)");
     }
 
     [Fact]
@@ -77,7 +78,7 @@ public class ReportTests
 
     [Theory]
     [InlineData("1e-4", "Availability 0.99999999 ")]
-    [InlineData("1e-10", "Availability 1 − 1e-20 ")]
+    [InlineData("1e-10", "Availability 1 - 1e-20 ")]
     public void An_availability_is_never_rounded_to_one_and_what_was_not_seen_is_not_confirmed(string q, string expected)
     {
         var page = Of($"component a, b : binary(q = {q})\nsystem = a or b");
@@ -90,8 +91,31 @@ public class ReportTests
     {
         var page = Of("component a : binary(mttf = 100)\ncomponent b : binary(mttf = 400)\nsystem = a and b");
         Says(page, "summary", "Mean time to failure 80 ", "at time 20", "Availability 0.778801", "1 a 0.8 2 b 0.2");
-        Assert.All(["stays", "formulas"], section => Says(page, section, "not repaired"));
+        Assert.All(["stays", "formulas"], section => Says(page, section, "of the long run, and this report is of the system at time 20"));
     }
+
+    [Fact]
+    public void Availability_does_not_pass_for_reliability_where_a_component_is_run_in()
+    {
+        var page = Of(
+            "component a { state 1 for exponential(rate = 1); state 2 for exponential(rate = 1); state 0 }; system = a",
+            "--levels 2 --at 1");
+        Assert.Equal(Math.Exp(-1), Charts(page, "time")["availability"].Line().Numbers("y")[^1], 1e-9);
+        Assert.Equal(0, Charts(page, "time")["reliability"].Line().Numbers("y")[^1]);
+    }
+
+    [Fact]
+    public void There_is_nothing_to_gain_from_a_component_whose_working_does_harm()
+    {
+        var page = Of("component a : binary(p = 0.9); component alarm : binary(p = 0.01); system = a and not alarm");
+        var gains = Text(page, "summary").Split("most to gain")[1];
+        Assert.Contains("1 a 0.908257", gains, StringComparison.Ordinal);
+        Assert.DoesNotContain("alarm", gains, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_fault_tree_is_told_at_its_mission_time_although_all_is_repaired() => Says(
+        Of(Mef.Single(Mef.Op("GLM", 0, 0.1, 0.3, Mef.Now)), "--at 1"), "summary", "Unavailability 0.08242 ", "after 1 hour");
 
     [Fact]
     public void The_components_of_another_system_have_no_say()
@@ -152,9 +176,9 @@ public class ReportTests
         var model = Model.Parse("component a : binary(p = 0.5); system = a");
         var sound = model.Verify(new Query(Measure.Availability), new SimulationOptions { Runs = 1000 });
         var verdict = Verdict.Of([sound[0].Computed with { Value = 0.9 }], [sound[0].Simulated], _ => null);
-        var section = new VerdictSection { Verification = new Verification(model, sound.Scope, verdict, sound.Simulation, []) };
-        Assert.Contains("Simulation disagrees", section.Badge.ToString(), StringComparison.Ordinal);
-        Assert.Contains("DISAGREEMENT", Assert.Single(section.Warnings).Message, StringComparison.Ordinal);
+        var found = new Verification(model, sound.Scope, verdict, sound.Simulation, []);
+        Assert.Contains("Simulation disagrees", VerdictSection.Badge(found).ToString(), StringComparison.Ordinal);
+        Assert.Contains("DISAGREEMENT", Assert.Single(VerdictSection.Warnings(found)).Message, StringComparison.Ordinal);
     }
 
     [Theory]

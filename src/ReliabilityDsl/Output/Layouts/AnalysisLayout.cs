@@ -21,16 +21,7 @@ internal static class AnalysisLayout
         CurveTable.Print(page, curves, legend);
         RankingTable.Print(page, still.FindAll(one => !one.IsOfSystem), legend);
         StructureLayout.Print(page, analysis, all.FindAll(one => one.Measure.OfStructure is not null), legend);
-        legend.Print(page);
-        if (analysis.Simulation is { } simulation)
-        {
-            page.Remark($"one standard error, from {simulation}.", "±  ");
-        }
-
-        if (analysis.Any(row => row.IsBound))
-        {
-            page.Remark("the runs saw this seldom or never, so its size or its error is a cautious bound.", "†  ");
-        }
+        legend.Print(page, analysis, analysis.Simulation is { } simulation ? $"one standard error, from {simulation}." : null);
     }
 
     public static string Heading(Model model, Scope scope, string method)
@@ -39,12 +30,12 @@ internal static class AnalysisLayout
         {
             null => Array.TrueForAll(scope.Question.Measures, measure => measure.IsLifetime(scope)) ? ", to the first failure"
                 : scope.HasDynamics ? ", in the long run" : "",
-            [var time] => $", at {(model.TimeUnit is null ? "time " : "")}{Digits.Of(time)} {model.TimeUnit}".TrimEnd(),
+            [var time] => $", at {Digits.Time(time, model.TimeUnit)}",
             var times => $", at {Digits.Count(times.Length, "time")}",
         };
         return $"{model.Name}: {Digits.Count(model.Components.Count, "component")}{when} ({method})";
     }
 
-    private static string Methods(Analysis analysis) =>
-        string.Join(" and ", analysis.Select(row => ResultColumns.Name(row.Method)).Distinct());
+    public static string Methods(IEnumerable<Result> rows) =>
+        string.Join(" and ", rows.Select(row => ResultColumns.Name(row.Method)).Distinct());
 }

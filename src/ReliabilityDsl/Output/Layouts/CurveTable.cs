@@ -38,7 +38,7 @@ internal static class CurveTable
     private static void PrintSubjects(Page page, Series series, Legend legend)
     {
         var curves = Curves(series, row => $"{Series.Subject(row)}\n{row.Level}");
-        var ordered = series.IsRanked ? curves.OrderByDescending(curve => Standing.Of(curve).Size) : curves.AsEnumerable();
+        var ordered = series.IsRanked ? Standing.Rank(curves, Standing.Of).Select(ranked => ranked.Item) : curves;
         var shown = ordered.Take(page.MostRows).ToList();
         var grid = Times(curves[0], legend);
         foreach (var curve in shown)

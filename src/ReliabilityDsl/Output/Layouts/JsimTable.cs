@@ -34,7 +34,7 @@ internal static class JsimTable
 
         if (isOfPairs)
         {
-            grid.Text("", shown.Select(entry => Sum(entry.Item) switch { > 0 => "complements", < 0 => "substitutes", _ => "" }));
+            grid.Text("", shown.Select(entry => Series.Relation(Sum(entry.Item))));
         }
 
         page.Gap();

@@ -23,7 +23,10 @@ internal sealed class Legend(string? timeUnit)
         : measure == Measure.FailureFrequency || measure == Measure.HellmichBergRate || measure.NeedsStay ? $"per {timeUnit[..^1]}"
         : "";
 
-    public void Print(Page page)
+    /// <param name="page">Where it goes.</param>
+    /// <param name="rows">All that the page tells of.</param>
+    /// <param name="errors">What the errors are, if the values have any.</param>
+    public void Print(Page page, IEnumerable<Result> rows, string? errors)
     {
         page.Gap();
         var width = used.Count == 0 ? 0 : used.Max(measure => measure.Symbol.Length);
@@ -32,6 +35,16 @@ internal sealed class Legend(string? timeUnit)
             var unit = Unit(measure) is { Length: > 0 } text ? $" ({text})" : "";
             var meaning = char.ToLowerInvariant(measure.Meaning[0]) + measure.Meaning[1..];
             page.Remark($"{measure.Name}{unit}: {meaning}", measure.Symbol.PadRight(width + 2));
+        }
+
+        if (errors is not null)
+        {
+            page.Remark(errors, "±  ");
+        }
+
+        if (rows.Any(row => row.IsBound))
+        {
+            page.Remark("the runs saw this seldom or never, so its size or its error is a cautious bound.", "†  ");
         }
     }
 }

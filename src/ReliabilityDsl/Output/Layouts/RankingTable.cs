@@ -56,10 +56,6 @@ internal sealed class RankingTable
         return components > 1 && states <= MostStatesAcross && states * components == series.Rows.Count;
     }
 
-    // The sign tells whether raising one member makes the other worth more or less.
-    private static string Relation(Result row) =>
-        row.Value == 0 || Math.Abs(row.Value) <= 2 * row.StandardError ? "" : row.Value > 0 ? "complements" : "substitutes";
-
     private void Print(Page page, Legend legend, int mostRows)
     {
         List<Result[]> subjects = [.. series.SelectMany(one => one.Rows).GroupBy(RowName).Select(rows => rows.ToArray())];
@@ -93,7 +89,7 @@ internal sealed class RankingTable
 
         if (series[0].Measure == Measure.Joint && shown[0][0].State!.Split('&').Length == 2)
         {
-            grid.Text("", shown.Select(rows => Relation(rows[0])));
+            grid.Text("", shown.Select(rows => Series.Relation(rows[0].Value, rows[0].StandardError ?? 0)));
         }
         else if (ranked is not null && grid.Fits(page, BarCells + 1))
         {

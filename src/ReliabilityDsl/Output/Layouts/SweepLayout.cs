@@ -6,9 +6,9 @@ internal static class SweepLayout
     public static void Print(Page page, ParameterSweep sweep)
     {
         var points = sweep.DistinctBy(row => row.Set).Count();
-        var times = sweep.Select(row => row.Result.Time).OfType<Rational>().ToHashSet();
-        var methods = string.Join(" and ", sweep.Select(row => ResultColumns.Name(row.Result.Method)).Distinct());
-        var when = times.Count == 1 ? $", at time {Digits.Of(times.First())} {sweep.Model.TimeUnit}".TrimEnd() : "";
+        var results = sweep.Select(row => row.Result);
+        var (times, methods) = (results.Select(row => row.Time).OfType<Rational>().ToHashSet(), AnalysisLayout.Methods(results));
+        var when = times.Count == 1 ? $", at {Digits.Time(times.First(), sweep.Model.TimeUnit)}" : "";
         page.Strong($"{sweep.Model.Name}: {Digits.Count(points, "point")} of {string.Join(" × ", sweep.Parameters)}{when} ({methods})");
 
         var legend = new Legend(sweep.Model.TimeUnit);
@@ -32,16 +32,8 @@ internal static class SweepLayout
             }
         }
 
-        legend.Print(page);
-        if (sweep.Any(row => row.Result.StandardError is not null))
-        {
-            page.Remark("one standard error. Every point has the same seed, so their errors are not independent.", "±  ");
-        }
-
-        if (sweep.Any(row => row.Result.IsBound))
-        {
-            page.Remark("the runs saw this seldom or never, so its size or its error is a cautious bound.", "†  ");
-        }
+        const string Errors = "one standard error. Every point has the same seed, so their errors are not independent.";
+        legend.Print(page, results, results.Any(row => row.StandardError is not null) ? Errors : null);
     }
 
     private static bool IsOfSystem(Result row) => row is { Component: null, Parameter: null, Order: null, Vector: null };

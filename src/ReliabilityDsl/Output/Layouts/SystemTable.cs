@@ -42,10 +42,9 @@ internal static class SystemTable
         var complement = measure == Measure.Availability ? Measure.Unavailability
             : measure == Measure.Unavailability ? Measure.Availability
             : null;
-        var text = rows.FirstOrDefault(row => row.Measure == measure) is { } found ? Digits.Of(found) : "";
-        return text == "1" && rows.FirstOrDefault(row => row.Measure == complement) is { Value: > 0 and var rest }
-            ? $"1 - {Digits.Significant(rest, 2)}"
-            : text;
+        return rows.FirstOrDefault(row => row.Measure == measure) is { } found
+            ? Digits.Of(found, rows.FirstOrDefault(row => row.Measure == complement))
+            : "";
     }
 
     private static List<IGrouping<Rational, Result>> Telling(List<IGrouping<Rational, Result>> levels, int most)

@@ -91,7 +91,7 @@ internal sealed class VectorTable(Page page, Analysis analysis, Func<Measure, Li
         foreach (var moment in vectors.GroupBy(row => row.Time))
         {
             page.Gap();
-            page.Line(moment.Key is { } time ? $"{caption}, at time {Digits.Of(time)}" : caption);
+            page.Line(moment.Key is { } time ? $"{caption}, at {Digits.Time(time, analysis.Model.TimeUnit)}" : caption);
             var (grid, first) = (new Grid(), moment.First());
             if (first.Probability is not null)
             {

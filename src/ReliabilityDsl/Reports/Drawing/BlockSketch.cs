@@ -3,7 +3,7 @@ namespace ReliabilityDsl.Reports.Drawing;
 /// <summary>A block diagram: a minimum is a row of blocks, and any other operation joins blocks that lie side by side.</summary>
 internal sealed class BlockSketch
 {
-    public const string Folds = " A dashed box stands for parts that are left out, and has the shade of the most important of them.";
+    private const string Folds = " A dashed box stands for parts that are left out, and has the shade of the most important of them.";
 
     private readonly List<Spot> spots = [];
     private readonly List<Stroke> strokes = [];

@@ -16,6 +16,9 @@ internal sealed record Branch(string Label)
 
     public bool IsSeries { get; init; }
 
+    /// <summary>Only the parts of a fault tree have one.</summary>
+    public TreeSymbol? Symbol { get; init; }
+
     /// <summary>Whether it stands for parts that are left out.</summary>
     public bool IsFolded { get; init; }
 

@@ -12,17 +12,21 @@ namespace ReliabilityDsl.Reports.Drawing;
 /// <summary>A sketch with the coordinates that MSAGL gives it, in pixels.</summary>
 internal sealed class Placement
 {
-    /// <summary>The width of the page. A drawing much wider is tried from top to bottom.</summary>
+    /// <summary>The width of the page. A drawing much wider is tried the other way.</summary>
     public const double PageWidth = 920;
 
     private const double MeshHeight = 560, LongestMeshLink = 110, ArrowLength = 8;
 
     private readonly GeometryGraph graph = new();
 
-    private Placement(Sketch sketch)
+    private Placement(Sketch sketch, bool isAcross = false)
     {
-        var common = sketch.Arrangement == Arrangement.Tree ? sketch.Spots.Max(spot => spot.Width) : 0;
-        Nodes = sketch.Spots.ToDictionary(spot => spot, spot => new Node(Outline(spot, Math.Max(spot.Width, common))));
+        IsAcross = isAcross;
+        var (widest, tallest) = (sketch.Spots.Max(spot => spot.Width), sketch.Spots.Max(spot => spot.Height));
+        Nodes = sketch.Spots.ToDictionary(spot => spot, spot => new Node(
+            sketch.Arrangement != Arrangement.Tree ? Outline(spot, spot.Width, spot.Height)
+            : isAcross ? Outline(spot, widest + TreeSymbol.Length, Math.Max(spot.Height, TreeSymbol.Breadth))
+            : Outline(spot, spot.Width, tallest + TreeSymbol.Length)));
         Edges = [.. sketch.Strokes.Select(Join)];
         foreach (var node in Nodes.Values)
         {
@@ -41,7 +45,7 @@ internal sealed class Placement
         new([.. Nodes.Values.Select(node => node.BoundingBox), .. Edges.Select(edge => edge.Curve?.BoundingBox).OfType<Rectangle>()]);
 
     /// <summary>Whether its layers run from left to right, and not from top to bottom.</summary>
-    public bool IsAcross { get; private set; }
+    public bool IsAcross { get; }
 
     public static Placement Of(Sketch sketch, CancellationToken cancellation)
     {
@@ -52,20 +56,22 @@ internal sealed class Placement
             return new Placement(sketch).Spread(stop);
         }
 
-        var across = new Placement(sketch).InLayers(sketch, isAcross: true, stop);
-        if (sketch.Arrangement == Arrangement.Tree || across.Bounds.Width <= 1.3 * PageWidth)
+        var isTree = sketch.Arrangement == Arrangement.Tree;
+        var usual = new Placement(sketch, isAcross: !isTree).InLayers(isTree, stop);
+        if (usual.Bounds.Width <= 1.3 * PageWidth)
         {
-            return across;
+            return usual;
         }
 
-        var down = new Placement(sketch).InLayers(sketch, isAcross: false, stop);
-        return down.Bounds.Width < across.Bounds.Width ? down : across;
+        var turned = new Placement(sketch, isAcross: isTree).InLayers(isTree, stop);
+        return turned.Bounds.Width < usual.Bounds.Width ? turned : usual;
     }
 
-    public static double Rounding(Spot spot) => spot.Shape is Shape.Box or Shape.Folded ? 4 : Math.Min(spot.Height / 2, 13);
+    public static double Rounding(Spot spot) =>
+        spot.Shape is Shape.Box or Shape.Folded || spot.Symbol is not null ? 4 : Math.Min(spot.Height / 2, 13);
 
-    private static ICurve Outline(Spot spot, double width) =>
-        CurveFactory.CreateRectangleWithRoundedCorners(width, spot.Height, Rounding(spot) - 1, Rounding(spot) - 1, default);
+    private static ICurve Outline(Spot spot, double width, double height) =>
+        CurveFactory.CreateRectangleWithRoundedCorners(width, height, Rounding(spot) - 1, Rounding(spot) - 1, default);
 
     private Edge Join(Stroke stroke)
     {
@@ -76,20 +82,18 @@ internal sealed class Placement
         return edge;
     }
 
-    private Placement InLayers(Sketch sketch, bool isAcross, CancelToken stop)
+    private Placement InLayers(bool isTree, CancelToken stop)
     {
-        var isTree = sketch.Arrangement == Arrangement.Tree;
         var settings = new SugiyamaLayoutSettings
         {
-            Transformation = isAcross ? new PlaneTransformation(0, -1, 0, -1, 0, 0) : new PlaneTransformation(1, 0, 0, 0, -1, 0),
-            LayerSeparation = isTree ? 44 : 24,
-            NodeSeparation = isTree ? 6 : 16,
+            Transformation = IsAcross ? new PlaneTransformation(0, -1, 0, -1, 0, 0) : new PlaneTransformation(-1, 0, 0, 0, -1, 0),
+            LayerSeparation = 24,
+            NodeSeparation = isTree ? 8 : 16,
             MinNodeHeight = 4,
             MinNodeWidth = 4,
         };
         settings.EdgeRoutingSettings.EdgeRoutingMode = EdgeRoutingMode.SugiyamaSplines;
         new LayeredLayout(graph, settings).Run(stop);
-        IsAcross = isAcross;
         return this;
     }
 

@@ -4,7 +4,7 @@ using Position = Microsoft.Msagl.Core.Geometry.Point;
 
 namespace ReliabilityDsl.Reports.Drawing;
 
-/// <summary>A line of a block diagram, which steps aside once: at its fork, at its joint, or halfway between two blocks.</summary>
+/// <summary>A line of a block diagram or a tree, which steps aside once: at its fork, at its joint, or halfway between two boxes.</summary>
 internal sealed record RightAngles(Edge Edge, Position[] Points)
 {
     private Rectangle[] Legs => [.. Points.Zip(Points[1..], (from, to) => new Rectangle(from, to))];
@@ -16,7 +16,9 @@ internal sealed record RightAngles(Edge Edge, Position[] Points)
         {
             var (from, to) = (edge.Source.Center, edge.Target.Center);
             var gap = (edge.Source.BoundingBox.RightTop + edge.Target.BoundingBox.LeftBottom) / 2;
-            var turn = stroke.From.Shape == Shape.Dot ? from : stroke.To.Shape is Shape.Dot or Shape.Joint ? to : gap;
+            var turn = sketch.Arrangement == Arrangement.Tree ? gap
+                : stroke.From.Shape == Shape.Dot ? from
+                : stroke.To.Shape is Shape.Dot or Shape.Joint ? to : gap;
             return placement.IsAcross
                 ? new(edge, [from, new(turn.X, from.Y), new(turn.X, to.Y), to])
                 : new(edge, [from, new(from.X, turn.Y), new(to.X, turn.Y), to]);

@@ -31,7 +31,7 @@ internal enum Arrangement
     /// <summary>As a flow, but joined at right angles where those cross nothing.</summary>
     Blocks,
 
-    /// <summary>In columns of one width from the root.</summary>
+    /// <summary>In rows of one height from the root down, or if that is too wide in columns of one width; joined at right angles.</summary>
     Tree,
 
     /// <summary>Spread over the plane, joined by straight lines.</summary>
@@ -61,6 +61,9 @@ internal sealed class Spot(Shape shape, string label = "", params string[] detai
     public string[] Details { get; } = [.. details.Where(detail => detail.Length > 0).Select(Wording.Label)];
 
     public Tint Tint { get; init; } = Tint.None;
+
+    /// <summary>In a tree, what stands between its box and its inputs.</summary>
+    public TreeSymbol? Symbol { get; init; }
 
     /// <summary>Classes of the style sheet, beside that of its shape.</summary>
     public string Style { get; init; } = "";

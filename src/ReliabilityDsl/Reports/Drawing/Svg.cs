@@ -26,17 +26,20 @@ internal static class Svg
         bounds.Pad(Margin);
         var lines = sketch.Arrangement switch
         {
-            Arrangement.Tree => Markup.Each(placement.Edges, Bough),
             Arrangement.Mesh => Markup.Of($"{sketch.Strokes.Zip(placement.Edges, Link)}"),
-            Arrangement.Blocks when RightAngles.Of(sketch, placement) is { } routes =>
+            Arrangement.Blocks or Arrangement.Tree when RightAngles.Of(sketch, placement) is { } routes =>
                 Markup.Each(routes, route => Line($"M{Markup.Each(route.Points, point => $"{At(point)} ")}")),
+            Arrangement.Tree => Markup.Each(placement.Edges, edge => Bough(edge, placement.IsAcross)),
             _ => Markup.Each(placement.Edges, Curved),
         };
+        var nodes = Markup.Each(placement.Nodes, node => sketch.Arrangement == Arrangement.Tree
+            ? Event(node.Key, node.Value.BoundingBox, placement.IsAcross)
+            : Node(node.Key, node.Value.BoundingBox));
         return $"""
             <div class="scroll"><svg class="sketch{(bounds.Width > HalfPage ? " wide" : "")}" role="img" aria-label="Drawing"
              width="{bounds.Width}" style="min-width:{Math.Min(SmallestScale * bounds.Width, Placement.PageWidth)}px"
              viewBox="{bounds.Left} {bounds.Bottom} {bounds.Width} {bounds.Height}">
-            {lines}{Markup.Each(placement.Nodes, node => Node(node.Key, node.Value.BoundingBox))}
+            {lines}{nodes}
             {Markup.Each(labels, Label)}</svg></div>
             """;
     }
@@ -56,12 +59,28 @@ internal static class Svg
 
     private static Markup Line(Markup path) => $"""<path class="stroke" d="{path}"/>""";
 
-    private static Markup Bough(Edge edge)
+    // The box takes the start of the room, and the symbol the rest.
+    private static Markup Event(Spot spot, Rectangle room, bool isAcross)
     {
-        var (from, to) = (edge.Source.BoundingBox, edge.Target.BoundingBox);
-        var middle = (from.Right + to.Left) / 2;
-        return Line($"M{from.Right},{from.Center.Y}C{middle},{from.Center.Y} {middle},{to.Center.Y} {to.Left},{to.Center.Y}");
+        var (symbol, onward) = (spot.Symbol!, isAcross ? new Position(1, 0) : new Position(0, 1));
+        var box = new Rectangle(room.LeftBottom, room.RightTop - TreeSymbol.Length * onward);
+        var centre = Exit(room, isAcross) - (TreeSymbol.Length / 2 - 2) * onward;
+        var turn = isAcross && symbol.IsGate ? " rotate(-90)" : "";
+        return $"""
+            {Line($"M{At(box.Center)}L{At(centre)}")}{Node(spot, box)}
+            <g class="symbol"><path transform="translate({At(centre)}){turn}" d="{symbol.Outline}"/>
+            {Markup.When(symbol.Text.Length > 0, Text([symbol.Text], centre.X, centre.Y + 2 * onward.Y))}</g>
+            """;
     }
+
+    // Where right angles would cross, a straight line to the near side of the input.
+    private static Markup Bough(Edge edge, bool isAcross)
+    {
+        var (from, next) = (Exit(edge.Source.BoundingBox, isAcross), edge.Target.BoundingBox);
+        return Line($"M{At(edge.Source.Center)}L{At(from)}L{At(2 * next.Center - Exit(next, isAcross))}");
+    }
+
+    private static Position Exit(Rectangle room, bool isAcross) => isAcross ? new(room.Right, room.Center.Y) : new(room.Center.X, room.Top);
 
     private static Markup Curved(Edge edge)
     {

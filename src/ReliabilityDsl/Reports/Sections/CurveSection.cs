@@ -36,13 +36,17 @@ internal static class CurveSection
             so a computed line should lie within it about 19 times in 20.
             """);
         var moments = Curves(study, effort, query, "The curves");
-        (Markup[] Figures, Markup Remarks) life = study.IsNeverRepaired && study.Model.Inspection.Structure.Root.Trend == Trend.Rising
+        (Markup[] Figures, Markup Remarks) life = NeverRises(study)
             ? ([], Parts.Caption("Nothing is repaired, so the availability is also the reliability: the chance of no failure so far."))
             : Curves(study, effort, study.Ask(Measure.Reliability) with { Times = times }, "The curve of reliability");
         var steps = Markup.When(Array.Exists(study.Used, MovesOnTime), Parts.Remark(
             "Some moves come at fixed times, so the true curves have steps. A brief dip may look wider here, or fall between two times."));
         return $"{meaning}{Parts.Columns([.. moments.Figures, .. life.Figures])}{moments.Remarks}{life.Remarks}{steps}";
     }
+
+    // A component that is never repaired may still rise, as one does that is run in.
+    private static bool NeverRises(Study study) => study.IsNeverRepaired && study.Model.Inspection.Structure.Root.Trend == Trend.Rising
+        && study.Used.Select(one => one.Kind).All(kind => kind.Transitions.All(jump => kind.Rank[jump.To] <= kind.Rank[jump.From]));
 
     // A fixed time makes a step only if the time at which it starts is known: that is, from a state in which the component may start.
     private static bool MovesOnTime(Component component) => Array.Exists(

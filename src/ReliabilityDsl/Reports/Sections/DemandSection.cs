@@ -32,12 +32,12 @@ internal static class DemandSection
             : null;
         Point At(Supply supply, Result row, string text) => new(supply.Level.ToDouble(), row, $"demand {Digits.Of(supply.Level)}: {text}");
 
-        Line met = new("", shown.ConvertAll(supply => At(supply, supply.Availability, supply.Text)));
+        Line met = new("", shown.ConvertAll(supply => At(supply, supply.Availability, supply.AvailabilityText)));
         var floor = shown.Count > MostRows && falling.Length > 1 ? Negligible : 0;
         Line missed = new("", [
             .. from supply in shown
                where supply.Unavailability.Value > floor
-               select At(supply, supply.Unavailability, Digits.Of(supply.Unavailability)),
+               select At(supply, supply.Unavailability, supply.UnavailabilityText),
         ]);
         return Parts.Columns([
             Parts.Figure(Measure.Availability, "", Charts.Lines(Measure.Availability, axis, [met], StepsFrom(met))),
@@ -61,7 +61,7 @@ internal static class DemandSection
             [$"Demand", $"Availability", $"Unavailability", .. more.Select(measure => Markup.Of($"{Wording.Title(measure)}{unit}"))],
             shown.Select(supply => (IEnumerable<string>)
             [
-                Digits.Of(supply.Level), supply.Text, Digits.Of(supply.Unavailability),
+                Digits.Of(supply.Level), supply.AvailabilityText, supply.UnavailabilityText,
                 .. more.Select(measure => Digits.Of(found!.Value!.Get(measure, level: supply.Level))),
             ]));
         var choice = shown.Count < study.Demand.All.Length ? "The table has a choice of the levels. " : "";

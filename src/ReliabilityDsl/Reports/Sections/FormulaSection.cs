@@ -16,7 +16,7 @@ internal static class FormulaSection
     {
         var meaning = Parts.Meaning($"A closed form gives a figure as a formula that holds for any mean stays and probabilities.");
         var states = study.Used.Sum(component => (long)component.Kind.States.Length);
-        var obstacle = study.Time is not null ? "Closed forms are of the long run, which tells nothing where components are not repaired."
+        var obstacle = study.Time is not null ? $"Closed forms are of the long run, and this report is of the system {study.When}."
             : study.IsSampled ? "The values are sampled, and closed forms need the exact method."
             : states > MostStates || study.Model.Inspection.Diagram(new()).EdgeCount > MostEdges ? TooLong
             : null;
@@ -55,7 +55,7 @@ internal static class FormulaSection
             <span class="gloss">{meaning}</span></div>
             """;
 
-        string Value(Result row) => row.Measure == Measure.Availability ? study.Demand.Focus.Text : Digits.Of(row);
+        string Value(Result row) => row.Measure == Measure.Availability ? study.Demand.Focus.AvailabilityText : Digits.Of(row);
 
         Markup Derived((Result Row, string Formula) entry) => Equation(
             "",

@@ -15,7 +15,7 @@ internal static class HeatMapSection
             """);
         if (study.Time is not null)
         {
-            return Parts.Remark("These measures are of the long run, which tells nothing where components are not repaired.");
+            return Parts.Remark($"These measures are of the long run, and this report is of the system {study.When}.");
         }
 
         var (ofMean, ofLevels) = study.HasDynamics ? (Measure.B2, Measure.B1) : (Measure.B2Scaled, Measure.B1Scaled);

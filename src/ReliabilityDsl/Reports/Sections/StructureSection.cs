@@ -19,11 +19,15 @@ internal static class StructureSection
         var gates = Circuit.Below(root);
         var blocks = new GateBranches(shading, gates);
         var networks = gates.FindAll(gate => gate.Kind == GateKind.MaxFlow);
+        Sketch Network(Gate flow, int place) => NetworkSketch.Of(flow, blocks) is var sketch && networks.Count == 1
+            ? sketch
+            : sketch with { Caption = $"Network {place + 1}. {sketch.Caption}" };
+
         List<Sketch> sketches = study.Model.Declarations is TreeDeclarations tree
             ? [FaultTreeSketch.Of(tree, study.Model.System, shading)]
             : [
                 .. root.Kind == GateKind.MaxFlow ? Array.Empty<Sketch>() : [BlockSketch.Of(blocks.Of(root))],
-                .. networks.Take(MostNetworks).Select(network => NetworkSketch.Of(network, blocks)),
+                .. networks.Take(MostNetworks).Select(Network),
             ];
         var cut = Parts.Shown(MostNetworks, networks.Count, "network");
         return $"""

@@ -30,7 +30,7 @@ internal static class Summary
             {Parts.Remarks([.. model.Warnings, .. study.Notes, .. study.Demand.Analysis.Notes, .. study.Life?.Value?.Notes ?? []])}
             {Markup.When(study.IsSampled, Parts.Remark(Sampled))}
             {Markup.When(study.Time is not null && study.Times.Length == 0, Parts.Remark(ChosenTime(study)))}
-            {Parts.Columns(new[] { study.Lead.Value, study.Blame }.OfType<Ranking>().Select(ranking => Leaders(study, ranking)))}
+            {Parts.Columns(new[] { study.Lead.Value, study.Criticality }.OfType<Ranking>().Select(ranking => Leaders(study, ranking)))}
             </header>
             """;
     }
@@ -55,8 +55,8 @@ internal static class Summary
         }
 
         var when = study.Time is null ? "" : $" {study.When}";
-        yield return Tile(focus.Availability, focus.Text, $"The chance that {up}{when}.");
-        yield return Tile(focus.Unavailability, Digits.Of(focus.Unavailability), $"The chance that {down}{when}{Downtime(study)}.");
+        yield return Tile(focus.Availability, focus.AvailabilityText, $"The chance that {up}{when}.");
+        yield return Tile(focus.Unavailability, focus.UnavailabilityText, $"The chance that {down}{when}{Downtime(study)}.");
         if (!study.IsTwoValued)
         {
             var most = study.IsSampled ? "" : $", of at most {Digits.Of(study.Values[^1])}";
@@ -98,7 +98,7 @@ internal static class Summary
         var noun = lead.Measure.Has(Keys.Unit) ? "units" : "components";
         var by = $"{Wording.Title(lead.Measure)} {Ranking.Qualifier(study, lead.Measure)}".TrimEnd();
         return Parts.Figure(
-            lead == study.Blame ? Markup.Of($"Where there is most to gain") : Markup.Of($"The {noun} that matter most"),
+            lead == study.Criticality ? Markup.Of($"Where there is most to gain") : Markup.Of($"The {noun} that matter most"),
             $"{by}. {lead.Measure.Meaning}",
             $"""<div><table class="leaders">{lead.Rows.Take(MostComponents).Select(Row)}</table></div>""");
     }

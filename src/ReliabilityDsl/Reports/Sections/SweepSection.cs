@@ -7,16 +7,7 @@ namespace ReliabilityDsl.Reports.Sections;
 /// <summary>The main figures against the first varied param, with a line for each combination of the others.</summary>
 internal static class SweepSection
 {
-    private const int MostPoints = 2000, MostLines = 8, MostComponents = 5;
-
-    /// <exception cref="RequestException">A name is no param, or the charts could not hold the sweep.</exception>
-    public static SweepPoints Points(Model model, IReadOnlyList<Variation> variations)
-    {
-        var points = new SweepPoints(model, [.. variations]);
-        return points.Count <= MostPoints && points.Count / variations[0].Values.Count <= MostLines ? points : throw new RequestException(
-            $"a report plots at most {Digits.Count(MostPoints, "point")} on {MostLines} lines: the first param lies along the axis, "
-            + "and each combination of the others is a line; a sweep alone takes more");
-    }
+    private const int MostLines = Study.MostSweepLines, MostComponents = 5;
 
     public static Markup Write(Study study, Effort effort)
     {
@@ -56,7 +47,7 @@ internal static class SweepSection
             row.Result.Component ?? string.Join(", ", row.Set.Skip(1).Select(entry => $"{entry.Key} = {Digits.Of(entry.Value)}"));
 
         var texts = measure == Measure.Availability
-            ? rows[measure].Zip(rows[Measure.Unavailability], (h, q) => Wording.Availability(h.Result, q.Result))
+            ? rows[measure].Zip(rows[Measure.Unavailability], (h, q) => Digits.Of(h.Result, q.Result))
             : rows[measure].Select(row => Digits.Of(row.Result));
         var lines = rows[measure].Zip(texts, (row, text) => (Name: Subject(row), X: row.Set[along], row.Result, Text: text))
             .GroupBy(entry => entry.Name)

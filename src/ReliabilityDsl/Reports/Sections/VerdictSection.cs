@@ -1,6 +1,5 @@
 using ReliabilityDsl.Asking;
 using ReliabilityDsl.Output;
-using ReliabilityDsl.Output.Layouts;
 
 namespace ReliabilityDsl.Reports.Sections;
 
@@ -10,19 +9,19 @@ internal sealed class VerdictSection
     private const int MostRows = 12, MostComponents = 20;
 
     /// <summary>Null until the section is written, and where none could be had.</summary>
-    public Verification? Verification { get; set; }
+    public Verification? Verification { get; private set; }
 
     /// <summary>It claims no more than was confirmed: the runs may have been too few to see the system fail.</summary>
-    public Markup Badge => Verification switch
+    public static Markup Badge(Verification? found) => found switch
     {
         null => Link("open", "Not checked by simulation"),
         { Agrees: false } => Link("bad", "Simulation disagrees"),
-        _ when Verification.Any(row => row.IsTooRare && row.Computed.Component is null) => Link("open", "Partly too rare to simulate"),
+        _ when found.Any(row => row.IsTooRare && row.Computed.Component is null) => Link("open", "Partly too rare to simulate"),
         _ => Link("good", "Confirmed by simulation"),
     };
 
-    public Diagnostic[] Warnings => Verification is { Agrees: false }
-        ? [new Diagnostic(Severity.Warning, $"the report says of its verification: {VerificationLayout.Conclusion(Verification)}")]
+    public static Diagnostic[] Warnings(Verification? found) => found is { Agrees: false }
+        ? [new Diagnostic(Severity.Warning, $"the report says of its verification: {Verdicts.Conclusion(found)}")]
         : [];
 
     public Markup Write(Study study, Effort effort)
@@ -51,9 +50,10 @@ internal sealed class VerdictSection
 
     private static Markup Table(Study study, Verification found)
     {
-        var shown = VerificationLayout.Shown(found, MostRows);
-        string Value(Result row, string text) => row.Measure == Measure.Availability
-            && Array.Find(study.Demand.All, supply => supply.Level == row.Level) is { } known && text == "1" ? known.Text : text;
+        var shown = Verdicts.Shown(found, MostRows);
+        string Value(Result row, string text) => row.Measure == Measure.Availability && text == "1"
+            ? Array.Find(study.Demand.All, supply => supply.Level == row.Level)?.AvailabilityText ?? text
+            : text;
 
         var table = Parts.Table(
             "verdict",
@@ -62,13 +62,13 @@ internal sealed class VerdictSection
             [
                 row.Computed.Measure.Name, Series.Subject(row.Computed), row.Computed.Level is { } level ? Digits.Of(level) : "",
                 row.Symbolic is { } value ? Value(row.Computed, Digits.Rounded(value)) : "", Value(row.Computed, Digits.Of(row.Computed)),
-                Digits.Of(row.Simulated).TrimEnd(' ', '†'), !row.Agrees ? "DISAGREES" : row.IsTooRare ? "too rare" : "agrees",
+                Verdicts.Simulated(row), Verdicts.Of(row),
             ]));
         var cut = shown.Count < found.Count
             ? $" The table has {Parts.Shown(shown.Count, found.Count, "value")}; any that disagree are chosen first."
             : "";
         return $"""
-            <p class="conclusion {(found.Agrees ? "good" : "bad")}">{VerificationLayout.Conclusion(found)}</p>{table}
+            <p class="conclusion {(found.Agrees ? "good" : "bad")}">{Verdicts.Conclusion(found)}</p>{table}
             {Parts.Caption($"Simulated values ± one standard error, from {found.Simulation}.{cut}")}{study.Remarks(found.Notes)}
             """;
     }

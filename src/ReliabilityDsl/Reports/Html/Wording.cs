@@ -7,9 +7,6 @@ internal static class Wording
 {
     private const int LongestLabel = 28;
 
-    /// <summary>Below this unavailability, a double no longer holds the digits that set the availability apart from 1.</summary>
-    private const double Indistinct = 1e-12;
-
     public static string Title(Measure measure) => measure.Name switch
     {
         "mean" => "Mean output",
@@ -39,13 +36,6 @@ internal static class Wording
 
     /// <summary>The message of a diagnostic may start with a name, which must not get a capital, so a word goes before it.</summary>
     public static string Sentence(string text) => text.EndsWith('.') ? text : $"Note: {text}.";
-
-    /// <summary>An availability that is never 1 unless the unavailability is 0.</summary>
-    public static string Availability(Result availability, Result unavailability) =>
-        unavailability is { Value: > 0 and < Indistinct } or { Value: 0, StandardError: > 0 }
-            ? unavailability.Value > 0 ? $"1 − {Digits.Significant(unavailability.Value, 3)}"
-                : $"> 1 − {Digits.Significant(3 * unavailability.StandardError!.Value, 2)} †"
-            : Digits.Of(availability);
 
     /// <summary>Three digits, for a small space; more where the value has an error, or would pass for 1.</summary>
     public static string Brief(Result row) =>
