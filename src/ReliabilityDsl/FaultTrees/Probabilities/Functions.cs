@@ -56,10 +56,10 @@ internal static class Functions
         return new Term(Quantity.Smooth.Along(tangent, number));
     }
 
-    public static Rational? Finite(double value) => double.IsFinite(value) ? value : null;
-
     /// <summary>exp(x) − 1 to all digits. That of .NET has none for a small x, and that of Math.NET has eight.</summary>
     public static double ExpLessOne(double x) => Math.Abs(x) < 1 ? 2 * Math.Sinh(x / 2) * Math.Exp(x / 2) : Math.Exp(x) - 1;
+
+    private static Rational? Finite(double value) => double.IsFinite(value) ? value : null;
 
     // Near 1 the small part is kept apart, so that 1 − exp(−x) loses no digits.
     private static Rational? Exp(double x) => Math.Abs(x) < 0.5 ? Rational.One + ExpLessOne(x) : Finite(Math.Exp(x));

@@ -130,7 +130,7 @@ internal sealed class Binding(Outline outline, Complaints complaints)
             var peers = outline.Definitions.FindAll(other => !other.IsDerived && other.Role == Role.Parameter == (kind == "parameter"));
             remedy = peers.Find(other => other.Name == name[(name.LastIndexOf('.') + 1)..]) is { } hidden
                 ? $"from here, its name is {hidden.Container.PathOf(hidden.Name)}"
-                : Schema.Remedy(
+                : Validation.Remedy(
                     name, peers.Where(other => kind is "event" || kind == TagOf(other.Role)).Select(other => other.Name), remedy);
         }
 

@@ -7,7 +7,7 @@ internal sealed class Container(string name, Container? parent)
     private readonly Dictionary<string, Definition> parameters = [];
     private readonly Dictionary<string, Container> inner = [];
 
-    public Container? Parent { get; } = parent;
+    private Container? Parent { get; } = parent;
 
     private string Name { get; } = name;
 

@@ -43,9 +43,7 @@ internal sealed class Definition(Role role, string name, Element site, Container
     /// <summary>Its place in the list of all definitions.</summary>
     public int Index { get; set; }
 
-    public string Noun => NounOf(Role);
-
-    public static string NounOf(Role role) => role switch
+    public string Noun => Role switch
     {
         Role.Gate => "gate",
         Role.BasicEvent => "basic event",
