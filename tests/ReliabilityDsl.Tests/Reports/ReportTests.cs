@@ -22,7 +22,7 @@ public class ReportTests
         Says(OfPipes.Value, "states", "main, left and right", "up value 1 chance 0.9", "90 exponential");
         Says(OfPipes.Value, "formulas", "≈ 0.729", "≈ 2.43");
         Says(OfPipes.Value, "verdict", "Agreement in all", "200 runs", "seed 7");
-        Says(OfPipes.Value, "model", "repair = 10", "Seed 7", $"rel {Frame.Version}", "system flow = maxflow(pipes, S, T)");
+        Says(OfPipes.Value, "model", "repair = 10", "Seed 7", $"rel {Release.Version}", "system flow = maxflow(pipes, S, T)");
     }
 
     [Fact]
