@@ -29,7 +29,10 @@ public sealed class RandomModel
     /// <summary>As <see cref="Binary"/>, with <c>not</c> among the gates.</summary>
     public static Arbitrary<RandomModel> BinaryWithNegations { get; } = Family(Blueprints.Binary(negations: true));
 
-    /// <summary>The model. Its components are <c>c0</c>, <c>c1</c> and so on; some may be unused, or used many times.</summary>
+    /// <summary>
+    /// The model. Its components are <c>c0</c>, <c>c1</c> and so on; some may be unused, or used many times. Its system may be
+    /// constant, so a query should name its <see cref="Query.Levels"/>.
+    /// </summary>
     public Model Model => field ??= blueprint.Build();
 
     /// <summary>The same model as the text of a .rel file.</summary>

@@ -75,7 +75,8 @@ public sealed class Scenario
         var others = changed.Length == 0 ? " every component at its best"
             : changed.Length < space.Count ? "\n  all others at their best"
             : "";
-        return $"system {space.Model.Name} {Outcome()} with{string.Concat(lines)}{others}";
+        var system = space.Model.Name == "system" ? "system" : $"system {space.Model.Name}";
+        return $"{system} {Outcome()} with{string.Concat(lines)}{others}";
     }
 
     // The scenario in which a structure has no value is the very one that must be shown.

@@ -52,9 +52,9 @@ let private agrees (question: Question) (system: MultistateSystem) =
         let truth = there.ValueOf result
         assertClose 1e-15 (if Double.IsFinite truth then truth else nan) printed result
 
-let private allAgree (systems: Gen<RandomSystem>) (cases: int) =
-    let check (random: RandomSystem) =
-        let values = (Exactly.Diagram random.System).Values
+let private allAgree (systems: Arbitrary<RandomModel>) (cases: int) =
+    let check (random: RandomModel) =
+        let values = (Exactly.Diagram random.Model.System).Values
 
         let levels =
             if values.Length > 5 then
@@ -62,33 +62,34 @@ let private allAgree (systems: Gen<RandomSystem>) (cases: int) =
             else
                 null
 
-        agrees (Question(enumerable, Levels = levels)) random.System
+        agrees (Question(enumerable, Levels = levels)) random.Model.System
 
     Seeded.ForAll(systems, cases, Action<_> check)
 
 [<Fact>]
-let ``Formulas of any structure agree with enumeration, also at other stays`` () : unit = allAgree RandomSystems.Any 30
+let ``Formulas of any structure agree with enumeration, also at other stays`` () : unit = allAgree RandomModel.Any 30
 
 [<Fact>]
-let ``Formulas of a monotone structure agree with enumeration`` () : unit = allAgree RandomSystems.Monotone 20
+let ``Formulas of a monotone structure agree with enumeration`` () : unit = allAgree RandomModel.Monotone 20
 
 [<Fact>]
-let ``Formulas of a flow agree with enumeration`` () : unit = allAgree RandomSystems.Flows 15
+let ``Formulas of a flow agree with enumeration`` () : unit = allAgree RandomModel.Flows 15
 
-[<Theory; InlineData(false); InlineData(true)>]
-let ``Formulas of a fault tree agree with enumeration`` (negations: bool) : unit =
-    allAgree (RandomSystems.Binary negations) 8
+[<Fact>]
+let ``Formulas of a fault tree agree with enumeration`` () : unit =
+    allAgree RandomModel.Binary 8
+    allAgree RandomModel.BinaryWithNegations 8
 
 [<Fact>]
 let ``Chosen levels, components and joint members agree with enumeration`` () : unit =
-    let check (random: RandomSystem) =
+    let check (random: RandomModel) =
         let joint =
-            if random.System.Components.Length < 3 then
+            if random.Model.Components.Count < 3 then
                 null
             else
                 [| 2; 0; 1 |]
 
         let levels = [| whole -50; whole 0; whole 3 / whole 4; whole 2; whole 1000 |]
-        agrees (Question(enumerable, Levels = levels, Components = [| 0 |], Joint = joint)) random.System
+        agrees (Question(enumerable, Levels = levels, Components = [| 0 |], Joint = joint)) random.Model.System
 
-    Seeded.ForAll(RandomSystems.Any, 20, Action<_> check)
+    Seeded.ForAll(RandomModel.Any, 20, Action<_> check)

@@ -22,8 +22,8 @@ let ``The bridge has its textbook polynomial and halves`` () : unit =
 
 [<Fact>]
 let ``The polynomial and its halves agree with enumeration, also with all components alike`` () : unit =
-    let check (random: RandomSystem) =
-        let system, diagram = random.System, Exactly.Diagram random.System
+    let check (random: RandomModel) =
+        let system, diagram = random.Model.System, Exactly.Diagram random.Model.System
 
         if diagram.Values.Length = 2 then
             let derivation = polynomial (Array.IndexOf(diagram.IsInput, true)) system
@@ -43,7 +43,7 @@ let ``The polynomial and its halves agree with enumeration, also with all compon
                 rows
                 |> Array.iter (fun row -> assertClose 1e-14 (oracle.ValueOf row.Result) row.Result.Value row)
 
-    Seeded.ForAll(RandomSystems.Binary true, 30, Action<_> check)
+    Seeded.ForAll(RandomModel.BinaryWithNegations, 30, Action<_> check)
 
 [<Fact>]
 let ``Where powers of p would cancel, the polynomial counts paths`` () : unit =

@@ -2,6 +2,7 @@ module ReliabilityDsl.Symbolic.Tests.ReadabilityTests
 
 open System
 open System.Text.RegularExpressions
+open ReliabilityDsl
 open ReliabilityDsl.Engine
 open ReliabilityDsl.Engine.Measures
 open ReliabilityDsl.Symbolic
@@ -51,13 +52,13 @@ let ``Formulas of very reliable components keep their digits in floating point``
 
 [<Fact>]
 let ``Every symbol and definition is used, and every formula is in the agreed notation`` () : unit =
-    let check (random: RandomSystem) =
-        let levels = (Exactly.Diagram random.System).Values |> Array.truncate 4
+    let check (random: RandomModel) =
+        let levels = (Exactly.Diagram random.Model.System).Values |> Array.truncate 4
 
         let derivation =
             derive
                 (Question((asking "mean,availability,b1,birnbaum,n-birnbaum,raw").Measures, Levels = levels))
-                random.System
+                random.Model.System
 
         let all =
             Array.append (derivation.Rows |> Array.map _.Formula) (derivation.Definitions |> Array.map _.Formula)
@@ -76,7 +77,7 @@ let ``Every symbol and definition is used, and every formula is in the agreed no
 
         Assert.All(all, fun formula -> Assert.Matches("^[A-Za-z0-9_+*/^() -]+$", formula))
 
-    Seeded.ForAll(RandomSystems.Any, 30, Action<_> check)
+    Seeded.ForAll(RandomModel.Any, 30, Action<_> check)
 
 [<Fact>]
 let ``All derivatives of a long series together stay linear in its length`` () : unit =

@@ -48,7 +48,11 @@ internal sealed class BlueprintPrinter(Term root)
     private Phrase MaxFlow(Term.Flow flow, Phrase[] capacities)
     {
         var (name, sources) = ($"net{networks.Count + 1}", flow.Sources is [var only] ? only : $"{{{string.Join(", ", flow.Sources)}}}");
-        networks.Add($"network {name} {Block(flow.Pipes.Zip(capacities, Link))}\n");
+
+        // The language takes a limit on a node with no edge for a slip. A loop gives it one, and carries nothing.
+        var joined = flow.Pipes.Where(pipe => pipe.Kind != PipeKind.Node).SelectMany(pipe => new[] { pipe.From, pipe.To });
+        var loops = flow.Pipes.Select(pipe => pipe.From).Except(joined).Select(node => $"{node} -- {node} : 0");
+        networks.Add($"network {name} {Block(flow.Pipes.Zip(capacities, Link).Concat(loops))}\n");
         return new($"maxflow({name}, {sources}, {Term.Flow.Sink})");
     }
 

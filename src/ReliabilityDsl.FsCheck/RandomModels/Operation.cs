@@ -52,7 +52,7 @@ internal sealed record Operation(Func<string[], string> Print, Func<Expression[]
         };
 
     public static Operation Power(int k) =>
-        new(x => $"{x[0]} ^ {k}", x => Call(typeof(Phi), nameof(Phi.Power), null, x[0], Number(k))) { Lower = k > 0 ? Power(k - 1) : null };
+        new(x => $"{x[0]}^{k}", x => Call(typeof(Phi), nameof(Phi.Power), null, x[0], Number(k))) { Lower = k > 0 ? Power(k - 1) : null };
 
     /// <summary>Calls a function of <see cref="Phi"/> that takes a list of values, after any constants.</summary>
     public static Expression Invoke(string function, Expression[] values, params object[] constants) =>

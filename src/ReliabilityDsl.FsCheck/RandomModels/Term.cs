@@ -13,9 +13,10 @@ internal abstract record Term(Term[] Operands)
         List<Term> parts = [];
         Fold<int>((term, _) =>
         {
-            parts.Insert(0, term);
+            parts.Add(term);
             return 0;
         });
+        parts.Reverse();
         return parts;
     }
 

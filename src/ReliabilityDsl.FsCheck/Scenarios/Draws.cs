@@ -7,7 +7,7 @@ internal sealed class Draws(StateSpace space)
 
     private readonly Lazy<double[][]> longRun = new(() => LongRun(space));
 
-    public int[] Next(Random random) => random.Next(10) switch
+    public int[] Next(Random random) => space.Changeable.Length == 0 ? new int[space.Count] : random.Next(10) switch
     {
         < 2 => Few(random, space.Changeable),
         < 4 => Few(random, Neighbours(random)),
@@ -59,22 +59,31 @@ internal sealed class Draws(StateSpace space)
     // Uniform in its logarithm: from 1 to 10 is as likely as from 10 to 100.
     private int AnyScale(Random random) => (int)Math.Pow(space.Changeable.Length + 1, random.NextDouble());
 
-    // Components degrade one by one. Bisection finds a step at which the system changes, and the vector is one of its two sides.
+    // Components degrade in a random order. Bisection finds the one that brings the system down to some level, and that one moves to
+    // the front. A few rounds leave a minimal cut if it is small, and otherwise a cut in which the first component is critical.
     private int[] AtAnEdge(Random random)
     {
         var order = Shuffled(random, space.Changeable);
         var last = Degrade(random, order);
         int[] After(int steps) => StateSpace.With(last, order.AsSpan(steps), 0);
 
-        var (low, high) = (random.Next(2) == 0 ? 0 : AnyScale(random) - 1, order.Length);
-        var before = space.Value(After(low));
-        while (high - low > 1)
+        var enough = random.Next(3) switch { 0 => AnyScale(random), 1 => random.Next(order.Length + 1), _ => order.Length };
+        var level = space.Value(After(enough));
+        for (var needed = 0; needed < Math.Min(enough, MostOfAFew); needed++)
         {
-            var middle = (low + high) / 2;
-            (low, high) = space.Value(After(middle)) == before ? (middle, high) : (low, middle);
+            for (var tooFew = needed - 1; enough - tooFew > 1;)
+            {
+                var middle = (tooFew + enough) / 2;
+                (tooFew, enough) = space.Value(After(middle)) <= level ? (tooFew, middle) : (middle, enough);
+            }
+
+            if (enough > needed)
+            {
+                (order[needed], order[enough - 1]) = (order[enough - 1], order[needed]);
+            }
         }
 
-        return After(random.Next(2) == 0 ? low : high);
+        return StateSpace.With(After(enough), order.AsSpan(0, random.Next(2)), 0);
     }
 
     // Half go to their worst, which one of many states would seldom be.

@@ -19,31 +19,32 @@ public class EnumerationTests
     ];
 
     [Fact]
-    public void Any_structure_agrees_with_enumeration() => AgreesWithEnumeration(RandomSystems.Any, 300);
+    public void Any_structure_agrees_with_enumeration() => AgreesWithEnumeration(RandomModel.Any, 300);
 
     [Fact]
-    public void A_monotone_structure_agrees_with_enumeration() => AgreesWithEnumeration(RandomSystems.Monotone, 150);
+    public void A_monotone_structure_agrees_with_enumeration() => AgreesWithEnumeration(RandomModel.Monotone, 150);
 
     [Fact]
-    public void A_flow_agrees_with_enumeration() => AgreesWithEnumeration(RandomSystems.Flows, 200);
-
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void A_fault_tree_agrees_with_enumeration(bool negations) => AgreesWithEnumeration(RandomSystems.Binary(negations), 120);
+    public void A_flow_agrees_with_enumeration() => AgreesWithEnumeration(RandomModel.Flows, 200);
 
     [Fact]
-    public void Joint_importance_of_three_agrees_with_enumeration() => Seeded.ForAll(RandomSystems.Any, 100, random =>
-        Agrees(random.System, new Question([Measure.Joint]) { Joint = random.System.Components.Length < 3 ? null : [2, 0, 1] }));
+    public void A_fault_tree_agrees_with_enumeration() => AgreesWithEnumeration(RandomModel.Binary, 120);
 
     [Fact]
-    public void Chosen_levels_and_components_agree_with_enumeration() => Seeded.ForAll(RandomSystems.Any, 60, random =>
-        Agrees(random.System, new Question(Measures) { Levels = [-50, 0, 0.75, 2, 1000], Components = [0] }));
+    public void So_does_one_with_negations() => AgreesWithEnumeration(RandomModel.BinaryWithNegations, 120);
 
     [Fact]
-    public void The_staircase_answers_questions_about_its_levels() => Seeded.ForAll(RandomSystems.Any, 100, random =>
+    public void Joint_importance_of_three_agrees_with_enumeration() => Seeded.ForAll(RandomModel.Any, 100, random =>
+        Agrees(random.Model.System, new Question([Measure.Joint]) { Joint = random.Model.Components.Count < 3 ? null : [2, 0, 1] }));
+
+    [Fact]
+    public void Chosen_levels_and_components_agree_with_enumeration() => Seeded.ForAll(RandomModel.Any, 60, random =>
+        Agrees(random.Model.System, new Question(Measures) { Levels = [-50, 0, 0.75, 2, 1000], Components = [0] }));
+
+    [Fact]
+    public void The_staircase_answers_questions_about_its_levels() => Seeded.ForAll(RandomModel.Any, 100, random =>
     {
-        var (system, structure) = (random.System, StructureCircuit.Of(random.System));
+        var (system, structure) = (random.Model.System, StructureCircuit.Of(random.Model.System));
         var question = new Question(Array.FindAll(Measures, measure => measure.Has(Keys.Level) && measure.OverLife is null))
         {
             Levels = system.Components.Length % 2 == 0 ? [1.5] : [2, 0.5, 3],
@@ -55,11 +56,11 @@ public class EnumerationTests
         }
     });
 
-    private static void AgreesWithEnumeration(Gen<RandomSystem> systems, int cases) => Seeded.ForAll(systems, cases, random =>
+    private static void AgreesWithEnumeration(Arbitrary<RandomModel> systems, int cases) => Seeded.ForAll(systems, cases, random =>
     {
         // Three levels of a system with hundreds test as much, in far less time.
-        var values = Exactly.Diagram(random.System).Values;
-        Agrees(random.System,
+        var values = Exactly.Diagram(random.Model.System).Values;
+        Agrees(random.Model.System,
             new Question(Measures) { Levels = values.Length > 5 ? [values[1], values[values.Length / 2], values[^1]] : null });
     });
 

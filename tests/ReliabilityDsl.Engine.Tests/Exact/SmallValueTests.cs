@@ -29,10 +29,10 @@ public class SmallValueTests
 
     [Fact]
     public void Random_fault_trees_with_rare_events_keep_their_digits() =>
-        Seeded.ForAll(RandomSystems.Binary(negations: false), 40, random =>
+        Seeded.ForAll(RandomModel.Binary, 40, random =>
         KeepsDigits(Exactly.System(
-            [.. random.System.Components.Select((component, i) => Failing(component.Name, (Rational)(i + 1) / (i % 2 == 0 ? 10_000 : 30)))],
-            random.System.Structure)));
+            [.. random.Model.Components.Select((component, i) => Failing(component.Name, (Rational)(i + 1) / (i % 2 == 0 ? 10_000 : 30)))],
+            random.Model.System.Structure)));
 
     // The joint effect of b and a is q², which is far below the effect of a, wherever a stands.
     [Theory]

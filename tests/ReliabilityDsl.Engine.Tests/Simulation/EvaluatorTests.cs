@@ -1,5 +1,3 @@
-using FsCheck;
-using FsCheck.Fluent;
 using ReliabilityDsl.Engine.Circuits;
 using ReliabilityDsl.Engine.Simulation;
 using ReliabilityDsl.Engine.Simulation.Evaluation;
@@ -11,8 +9,8 @@ public class EvaluatorTests
 {
     [Fact]
     public void Commits_and_trials_give_the_exact_value_of_any_structure() =>
-        Seeded.ForAll(Gen.OneOf(RandomSystems.Any, RandomSystems.Flows, RandomSystems.Binary(true)), 150, random =>
-            Wander(random.System, 40));
+        Seeded.ForAll(Seeded.OneOf(RandomModel.Any, RandomModel.Flows, RandomModel.BinaryWithNegations), 150, random =>
+            Wander(random.Model.System, 40));
 
     [Fact]
     public void A_repaired_flow_is_the_maximum_flow()

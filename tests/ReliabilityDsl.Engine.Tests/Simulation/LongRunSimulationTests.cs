@@ -1,4 +1,3 @@
-using FsCheck.Fluent;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Simulation;
 using ReliabilityDsl.Engine.Simulation.Estimation;
@@ -18,8 +17,8 @@ public class LongRunSimulationTests
     private static readonly Question AllButJoint = new([.. AtMoments.Except([Measure.Joint])]);
 
     [Fact]
-    public void Every_measure_of_a_random_system_agrees_with_the_diagram() => Seeded.ForAll(RandomSystems.Any, 15, random =>
-        AssertAgrees(Exactly.Rows(random.System, Everything), Run(random.System, Everything, Short(640, 100)).Results, 0));
+    public void Every_measure_of_a_random_system_agrees_with_the_diagram() => Seeded.ForAll(RandomModel.Any, 15, random =>
+        AssertAgrees(Exactly.Rows(random.Model.System, Everything), Run(random.Model.System, Everything, Short(640, 100)).Results, 0));
 
     [Fact]
     public void So_does_that_of_a_process_among_life_cycles() =>
@@ -27,26 +26,11 @@ public class LongRunSimulationTests
 
     [Fact]
     public void Following_each_event_gives_the_totals_of_the_table() =>
-        Seeded.ForAll(Gen.OneOf(RandomSystems.Any, RandomSystems.Flows, RandomSystems.Binary(true), Gen.Constant(new RandomSystem(Plant))),
-            60, random =>
-        {
-            var (circuit, scope) = Prepare(random.System, AllButJoint);
-            var (layout, chains, window) =
-                (new Layout(scope, new CompiledCircuit(circuit)), new Chains(random.System.Components, _ => true), new Window(3, 100));
-            double[] TotalsOf(Runner runner)
-            {
-                var totals = new double[layout.Width];
-                runner.Run(new RandomStream(1, 0), default);
-                runner.Run(new RandomStream(1, 1), default);
-                runner.Collect(totals);
-                return totals;
-            }
+        Seeded.ForAll(Seeded.OneOf(RandomModel.Any, RandomModel.Flows, RandomModel.BinaryWithNegations), 50, random =>
+            BothRunnersAgree(random.Model.System));
 
-            Assert.Equal(
-                TotalsOf(new TabledRunner(layout, chains, window)),
-                TotalsOf(new TrackedRunner(layout, chains, window)),
-                (a, b) => Math.Abs(a - b) < 1e-9 * (1 + Math.Abs(a)));
-        });
+    [Fact]
+    public void So_it_does_with_a_process_among_life_cycles() => BothRunnersAgree(Plant);
 
     [Fact]
     public void A_long_sum_is_inspected_without_bias()
@@ -103,5 +87,25 @@ public class LongRunSimulationTests
     {
         var (circuit, scope) = Prepare(Plant, Everything);
         AssertAgrees(Exactly.Rows(Plant, Everything), Simulator.Sample(circuit, scope, Short(20_000)).Results, 0.9);
+    }
+
+    private static void BothRunnersAgree(MultistateSystem system)
+    {
+        var (circuit, scope) = Prepare(system, AllButJoint);
+        var (layout, chains, window) =
+            (new Layout(scope, new CompiledCircuit(circuit)), new Chains(system.Components, _ => true), new Window(3, 100));
+        double[] TotalsOf(Runner runner)
+        {
+            var totals = new double[layout.Width];
+            runner.Run(new RandomStream(1, 0), default);
+            runner.Run(new RandomStream(1, 1), default);
+            runner.Collect(totals);
+            return totals;
+        }
+
+        Assert.Equal(
+            TotalsOf(new TabledRunner(layout, chains, window)),
+            TotalsOf(new TrackedRunner(layout, chains, window)),
+            (a, b) => Math.Abs(a - b) < 1e-9 * (1 + Math.Abs(a)));
     }
 }

@@ -1,4 +1,3 @@
-using FsCheck.Fluent;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Simulation.Estimation;
 using ReliabilityDsl.Engine.Simulation.Evaluation;
@@ -45,24 +44,29 @@ public class TotalsTests
     }
 
     [Fact]
-    public void A_run_gives_the_same_bits_whatever_its_runner_did_before() =>
-        Seeded.ForAll(Gen.OneOf(RandomSystems.Any, RandomSystems.Flows, Gen.Constant(new RandomSystem(Plant))), 40, random =>
+    public void A_run_gives_the_same_bits_whatever_its_runner_did_before()
+    {
+        RunnersForget(Plant);
+        Seeded.ForAll(Seeded.OneOf(RandomModel.Any, RandomModel.Flows), 30, random => RunnersForget(random.Model.System));
+    }
+
+    private static void RunnersForget(MultistateSystem system)
+    {
+        var (circuit, scope) = Prepare(system, new Question([.. AtMoments.Except([Measure.Joint])]));
+        var (layout, chains) = (new Layout(scope, new CompiledCircuit(circuit)), new Chains(system.Components, _ => true));
+        Func<Runner>[] ways =
+        [
+            () => new TabledRunner(layout, chains, new Window(3, 40)),
+            () => new TrackedRunner(layout, chains, new Window(3, 40)),
+            () => new InspectedRunner(layout, chains, new Window(3, 40), 2),
+        ];
+        foreach (var way in ways)
         {
-            var (circuit, scope) = Prepare(random.System, new Question([.. AtMoments.Except([Measure.Joint])]));
-            var (layout, chains) = (new Layout(scope, new CompiledCircuit(circuit)), new Chains(random.System.Components, _ => true));
-            Func<Runner>[] ways =
-            [
-                () => new TabledRunner(layout, chains, new Window(3, 40)),
-                () => new TrackedRunner(layout, chains, new Window(3, 40)),
-                () => new InspectedRunner(layout, chains, new Window(3, 40), 2),
-            ];
-            foreach (var way in ways)
-            {
-                var used = way();
-                TotalsOf(used, layout.Width, 0);
-                Assert.Equal(TotalsOf(way(), layout.Width, 1), TotalsOf(used, layout.Width, 1));
-            }
-        });
+            var used = way();
+            TotalsOf(used, layout.Width, 0);
+            Assert.Equal(TotalsOf(way(), layout.Width, 1), TotalsOf(used, layout.Width, 1));
+        }
+    }
 
     private static double[] TotalsOf(Runner runner, int width, long run)
     {

@@ -1,5 +1,4 @@
 using FsCheck;
-using FsCheck.Fluent;
 using ReliabilityDsl.Engine.Diagrams;
 using ReliabilityDsl.Engine.Dynamics;
 using ReliabilityDsl.Engine.Measures;
@@ -12,8 +11,8 @@ public class StructurePropertyTests
 {
     private const int Cases = 150;
 
-    private static readonly Gen<RandomSystem> Systems = Gen.OneOf(
-        RandomSystems.Any, RandomSystems.Monotone, RandomSystems.Flows, RandomSystems.Binary(false), RandomSystems.Binary(true));
+    private static readonly Arbitrary<RandomModel> Systems = Seeded.OneOf(
+        RandomModel.Any, RandomModel.Monotone, RandomModel.Flows, RandomModel.Binary, RandomModel.BinaryWithNegations);
 
     [Fact]
     public void Coherence_agrees_with_enumeration() => ForAll(2 * Cases, oracle =>
@@ -127,7 +126,7 @@ public class StructurePropertyTests
     });
 
     private static void ForAll(int cases, Action<StructureOracle> property) =>
-        Seeded.ForAll(Systems, cases, random => property(new StructureOracle(random.System)));
+        Seeded.ForAll(Systems, cases, random => property(new StructureOracle(random.Model.System)));
 
     private static void AgreesExactly(StructureOracle oracle, Question question)
     {

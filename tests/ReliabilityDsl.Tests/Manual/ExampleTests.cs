@@ -8,11 +8,19 @@ namespace ReliabilityDsl.Tests.Manual;
 /// Runs the manual. In a <c>console</c> block, each line <c>$ rel …</c> must print what follows it; it may end in <c>| head -N</c> or
 /// <c>| tail -N</c>. A <c>rel</c> block must check; one marked <c>rel NAME.rel</c> is a file for the page's later commands, and
 /// <c>rel NAME.rel wrong</c> one that must not check. Any other block with a name, as <c>csv pumps.csv</c>, is a file too; a model that
-/// reads a table is checked only if it has a name. A <c>csharp</c> block must stand in <see cref="LibraryExamples"/>.
+/// reads a table is checked only if it has a name. A block of C# or F# must stand in one of the <see cref="Programs"/>.
 /// </summary>
 [Collection(nameof(Manuscript))]
 public partial class ExampleTests
 {
+    private static readonly string[] Programs =
+    [
+        $"tests/ReliabilityDsl.Tests/Manual/{nameof(LibraryExamples)}.cs",
+        $"tests/ReliabilityDsl.Tests/Manual/{nameof(PropertyExamples)}.cs",
+        "tests/ReliabilityDsl.Symbolic.Tests/PropertyExamples.fs",
+        "samples/properties/Program.cs",
+    ];
+
     public static TheoryData<string> Pages =>
     [
         "README.md", "samples/README.md",
@@ -40,8 +48,8 @@ public partial class ExampleTests
                     var check = Rel.Run(["check", scratch.Write(rest.FirstOrDefault() ?? "model.rel", body)], []);
                     Assert.True(check.Code == ReliabilityDsl.Cli.ExitCode.Done != rest.Contains("wrong"), body + check.Error);
                     break;
-                case ["csharp"]:
-                    var compiled = Manuscript.Read($"tests/ReliabilityDsl.Tests/Manual/{nameof(LibraryExamples)}.cs");
+                case ["csharp" or "fsharp"]:
+                    var compiled = string.Concat(Programs.Select(Manuscript.Read));
                     Assert.Contains(Squeezed(body), Squeezed(compiled), StringComparison.Ordinal);
                     break;
                 case [_, var file]:

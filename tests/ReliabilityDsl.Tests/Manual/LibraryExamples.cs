@@ -18,6 +18,9 @@ public class LibraryExamples
 
         var quicker = model.With("repair", 12).Analyze(new Query(Measure.Availability) { Levels = [100] });
 
+        Rational supply = model.Evaluate(("old", "down"), ("new", "worn"));
+
+        Assert.Equal(40, supply);
         Assert.Equal("filter", weakest);
         Assert.InRange(quicker[0].Value, fullSupply + 1e-6, 1);
     }

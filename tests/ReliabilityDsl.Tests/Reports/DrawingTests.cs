@@ -31,12 +31,12 @@ public class DrawingTests
     }
 
     [Fact]
-    public void Any_structure_gets_a_whole_report() => Seeded.ForAll(Gen.OneOf(RandomSystems.Any, RandomSystems.Flows), 25, random =>
+    public void Any_structure_gets_a_whole_report() => Seeded.ForAll(Seeded.OneOf(RandomModel.Any, RandomModel.Flows), 25, random =>
     {
         // Without times, as curves would cost far more than all the rest.
-        var components = random.System.Components.Select(one => Component.WithProbabilities(
+        var components = random.Model.Components.Select(one => Component.WithProbabilities(
             one.Name, [.. one.States.Select(state => (state.Name, state.Value, Rational.One / one.States.Count))]));
-        var report = Model.Create(components, random.System.Structure).Report(Quick);
+        var report = Model.Create(components, random.Model.System.Structure).Report(Quick);
         Assert.Contains("<svg", Pages.Markup(report.Html, "structure"), StringComparison.Ordinal);
         Assert.DoesNotContain(report.Notes, note => note.Message.Contains("not complete", StringComparison.Ordinal));
     });
