@@ -55,6 +55,9 @@ module internal MathMl =
 
     let private row (run: string list) = element "mrow" (String.Concat run)
 
+    let private fitsOneLine (factors: Formula list) =
+        List.sumBy Formula.length factors <= Unbroken
+
     let rec private pieces (formula: Formula) : string list =
         match formula with
         | Formula.Whole value -> [ element "mn" (string value) ]
@@ -79,7 +82,7 @@ module internal MathMl =
             |> List.concat
         | Formula.Fraction(above, []) when Formula.length formula <= Unbroken / 2 -> [ row (product above) ]
         | Formula.Fraction(above, []) -> product above
-        | Formula.Fraction(above, below) when List.forall (List.sumBy Formula.length >> (>=) Unbroken) [ above; below ] ->
+        | Formula.Fraction(above, below) when fitsOneLine above && fitsOneLine below ->
             [ element "mfrac" (row (side above) + row (side below)) ]
         | Formula.Fraction(above, [ only ]) -> product above @ prefixed (infix "/") (factor only)
         | Formula.Fraction(above, below) ->
