@@ -154,7 +154,7 @@ let rec private broken (run: Piece list) =
         let line, rest = List.splitAt place run
 
         let next =
-            if rest.Head.Code.StartsWith "\\, " then
+            if rest.Head.Code.StartsWith("\\, ", StringComparison.Ordinal) then
                 { rest.Head with
                     Code = "\\times " + rest.Head.Code.Substring 3
                 }

@@ -34,9 +34,9 @@ type internal Names() =
             let isMinus =
                 letter = '-'
                 && (place = 0
-                    || text.StartsWith "ge-"
-                    || text.StartsWith "le-"
-                    || text.StartsWith "at-")
+                    || text.StartsWith("ge-", StringComparison.Ordinal)
+                    || text.StartsWith("le-", StringComparison.Ordinal)
+                    || text.StartsWith("at-", StringComparison.Ordinal))
 
             (if Char.IsAsciiLetterOrDigit letter then
                  letter
