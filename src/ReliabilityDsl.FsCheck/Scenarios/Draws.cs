@@ -69,7 +69,7 @@ internal sealed class Draws(StateSpace space)
 
         var enough = random.Next(3) switch { 0 => AnyScale(random), 1 => random.Next(order.Length + 1), _ => order.Length };
         var level = space.Value(After(enough));
-        for (var needed = 0; needed < Math.Min(enough, MostOfAFew); needed++)
+        for (var needed = 0; needed < enough && needed <= MostOfAFew; needed++)
         {
             for (var tooFew = needed - 1; enough - tooFew > 1;)
             {

@@ -84,6 +84,14 @@ public class ScenarioTests
     }
 
     [Fact]
+    public void So_is_one_cut_of_four()
+    {
+        var model = Model.Parse("component u[1..200] : binary(p = 0.999); system = max(u[50 * i] for i in 1..4)");
+        ShrinksTo(
+            model, now => now.Degraded.Count > 4 || now.Value == 1, [.. Enumerable.Range(1, 4).Select(i => ($"u[{50 * i}]", "down"))]);
+    }
+
+    [Fact]
     public void The_last_straw_is_found_however_many_it_takes()
     {
         var model = Model.Parse("component u[1..200] : binary(p = 0.999); system = atleast(30, u)");
