@@ -120,7 +120,7 @@ public sealed partial class Model
     /// <summary>The same model with another value of a <c>param</c>; a time is in <see cref="TimeUnit"/>.</summary>
     public Model With(string parameter, Rational value) => Source is null
         ? throw new RequestException("a model that is built in code has no params")
-        : Of(Source, options with { Set = new Dictionary<string, string>(options.Set) { [parameter] = value.ToString() } });
+        : With(new Dictionary<string, Rational> { [parameter] = value });
 
     /// <summary>
     /// The <see cref="Warnings"/>, and what a quick look at the states of every system adds, such as that one is constant.
@@ -131,6 +131,18 @@ public sealed partial class Model
     {
         options = options is null ? new LoadOptions() : options with { Set = new Dictionary<string, string>(options.Set) };
         return new Model(source, source.Declare(options.Set), options);
+    }
+
+    /// <summary>The same model with other values of several <c>param</c>s at once, since it may be wrong with just some of them.</summary>
+    internal Model With(IReadOnlyDictionary<string, Rational> values)
+    {
+        var settings = new Dictionary<string, string>(options.Set);
+        foreach (var (parameter, value) in values)
+        {
+            settings[parameter] = value.ToString();
+        }
+
+        return Of(Source!, options with { Set = settings });
     }
 
     /// <summary>Does work on the system, and points what the engine refuses at its place in the text.</summary>

@@ -28,12 +28,19 @@ internal sealed record Rel(ExitCode Code, string Output, string Error)
     public static Rel Run(string line, string input = "", CancellationToken cancellation = default) =>
         Run(Words(line), Encoding.UTF8.GetBytes(input), cancellation);
 
-    public static Rel Run(string[] words, byte[] input, CancellationToken cancellation = default) => Run(words, input, [], cancellation);
+    public static Rel Run(string[] words, byte[] input, CancellationToken cancellation = default) => In("", words, input, cancellation);
 
-    /// <param name="environment">Such as <c>A=1 B=2</c>.</param>
-    /// <param name="line">What follows <c>rel</c>.</param>
-    public static Rel In(string environment, string line) =>
-        Run(Words(line), [], Words(environment).Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]), default);
+    /// <summary>With an environment such as <c>A=1 B=2</c>.</summary>
+    public static Rel In(string environment, string[] words, byte[] input, CancellationToken cancellation = default)
+    {
+        var (output, error) = (new MemoryStream(), new MemoryStream());
+        var code = CommandLine.Run(words, new Terminal(() => new MemoryStream(input), output, error)
+        {
+            Variable = name => Words(environment).Select(pair => pair.Split('=')).FirstOrDefault(pair => pair[0] == name)?[1],
+            Cancellation = cancellation,
+        });
+        return new Rel(code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
+    }
 
     public Rel Succeeds()
     {
@@ -46,16 +53,5 @@ internal sealed record Rel(ExitCode Code, string Output, string Error)
         Assert.True(Code == code, $"{Code}: {Error}");
         Assert.Empty(Output);
         Assert.All(phrases, phrase => Assert.Contains(phrase, Error, StringComparison.Ordinal));
-    }
-
-    private static Rel Run(string[] words, byte[] input, Dictionary<string, string> environment, CancellationToken cancellation)
-    {
-        var (output, error) = (new MemoryStream(), new MemoryStream());
-        var code = CommandLine.Run(words, new Terminal(() => new MemoryStream(input), output, error)
-        {
-            Variable = environment.GetValueOrDefault,
-            Cancellation = cancellation,
-        });
-        return new Rel(code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
     }
 }

@@ -10,7 +10,7 @@ internal sealed class SimulateCommand() : Verb("simulate", "Estimate measures by
 
     public override string[] Examples =>
     [
-        "rel simulate plant.rel --precision 0.001",
+        "rel simulate plant.rel --measures availability --precision 0.0001",
         "rel simulate plant.rel --runs 1000 --horizon \"20 years\" --seed 7 --measures availability,b1",
         "rel simulate plant.rel --runs 1e6 --shard 2/8 -o shard-2.json",
     ];

@@ -18,7 +18,7 @@ internal sealed record Sheet(int RowCount, Column[] Columns);
 internal sealed record Column(string Name, Func<int, Field> Read);
 
 /// <summary>
-/// One value of a row. <see cref="Content"/> is null if the row has none; otherwise a text, a truth value,
+/// One value of a row. <see cref="Content"/> is null if the row has none; otherwise a text, a truth value, a long,
 /// a list of names with numbers, or the mark that it is <see cref="Number"/>.
 /// </summary>
 internal readonly struct Field
@@ -38,6 +38,9 @@ internal readonly struct Field
     public static implicit operator Field(double number) => new(NumberMark, number);
 
     public static implicit operator Field(double? number) => number.HasValue ? new(NumberMark, number.Value) : default;
+
+    /// <summary>A seed may have more digits than a double holds.</summary>
+    public static Field Whole(long number) => new(number);
 
     public static implicit operator Field(bool truth) => new(truth);
 

@@ -67,6 +67,9 @@ internal static class Json
             case bool truth:
                 writer.Write(truth ? "true" : "false");
                 break;
+            case long whole:
+                writer.Write(whole.ToString(CultureInfo.InvariantCulture));
+                break;
             case (string Name, double Value)[] pairs:
                 WritePairs(writer, pairs);
                 break;

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Shards;
 
@@ -20,16 +21,12 @@ internal static class ShardJson
         NewLine = "\n",
         Converters =
         {
-            new AsText<Rational>(Fraction, FromFraction),
+            new AsText<Rational>(Fractions.InFull, FromFraction),
             new AsText<Measure>(measure => measure.Name, name => Measure.Find(name) ?? throw new JsonException()),
             new JsonStringEnumConverter<Method>(JsonNamingPolicy.SnakeCaseLower),
             new JsonStringEnumConverter<Severity>(JsonNamingPolicy.SnakeCaseLower),
         },
     };
-
-    private static string Fraction(Rational number) => number.Denominator.IsOne
-        ? number.Numerator.ToString(CultureInfo.InvariantCulture)
-        : string.Create(CultureInfo.InvariantCulture, $"{number.Numerator}/{number.Denominator}");
 
     private static Rational FromFraction(string text)
     {

@@ -6,8 +6,6 @@ public class ArgumentTests
 {
     private const string Pumps = "samples/reference/pumps.rel";
 
-    public static TheoryData<string> Commands => [.. CommandLine.Verbs.Select(verb => verb.Name)];
-
     [Theory]
     [InlineData("", "name a command")]
     [InlineData($"analyse {Pumps}", "did you mean 'analyze'?")]
@@ -87,20 +85,6 @@ public class ArgumentTests
         var rows =
             Rel.Run($"analyze - --format json {flags}", "component x[1..2, 1..1], y : binary(p = 0.9); system = min(x, y)").Succeeds().Rows;
         Assert.Equal(expected.Split(' '), rows.Select(row => row.GetProperty("component").GetString()));
-    }
-
-    [Theory]
-    [MemberData(nameof(Commands))]
-    public void Help_has_examples_that_parse_and_every_measure(string command)
-    {
-        var verb = CommandLine.Verbs.Single(verb => verb.Name == command);
-        var help = Rel.Run($"{command} --help").Succeeds().Output;
-        Assert.NotEmpty(verb.Examples);
-        Assert.All(verb.Examples.Concat(verb.Measures.Select(measure => measure.Name)), text =>
-            Assert.Contains(text, help, StringComparison.Ordinal));
-        Assert.All(verb.Examples, example =>
-            Assert.Same(verb, Syntax.Accept(CommandLine.Verbs, Syntax.Parse(CommandLine.Verbs, Rel.Words(example)[1..]))));
-        Assert.Contains(verb.Examples[0], Rel.Run("help").Succeeds().Output, StringComparison.Ordinal);
     }
 
     [Fact]

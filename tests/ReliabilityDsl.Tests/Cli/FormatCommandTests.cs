@@ -91,14 +91,6 @@ public sealed class FormatCommandTests : IDisposable
     public void The_teaching_samples_are_canonical() =>
         Assert.Empty(Rel.Run(["fmt", "--check", .. Directory.GetFiles(Repository.PathOf("samples"), "*.rel")], []).Output);
 
-    [Fact]
-    public void The_manual_shows_the_real_layout()
-    {
-        var blocks = File.ReadAllText(Repository.PathOf("docs/editors.md")).Split("```rel")[1..3];
-        var models = Array.ConvertAll(blocks, block => block.Split("```")[0].Split('\n', 2)[1]);
-        Assert.Equal(models[1], Rel.Run("fmt -", models[0]).Output);
-    }
-
     [Theory]
     [InlineData("network-cuts")]
     [InlineData("cold-standby")]

@@ -11,6 +11,11 @@ public class SimulationTests
     private const string Bridge = "samples/reference/bridge-210.rel", Short = "--runs 64 --horizon 2000";
 
     [Fact]
+    public void A_long_seed_is_stated_in_full() => Assert.Equal(
+        9007199254740993,
+        Rel.Run("simulate samples/safety-loop.rel --runs 9 --seed 9007199254740993 --format json").Json.GetProperty("seed").GetInt64());
+
+    [Fact]
     public void The_rows_follow_the_seed_and_not_the_threads()
     {
         static string Rows(string flags) => Rel.Run($"simulate {Bridge} {Short} --format csv {flags}").Succeeds().Output;

@@ -96,6 +96,15 @@ public class ModelTests
     }
 
     [Fact]
+    public void A_query_with_a_null_is_a_wrong_argument()
+    {
+        var model = Model.Parse("component a : binary(p = 0.9); system = a");
+        Assert.Throws<ArgumentNullException>(() => model.Simulate((Query)null!));
+        Assert.Throws<ArgumentException>(() => model.Analyze(Measure.Find("no such measure")!));
+        Assert.Throws<ArgumentException>(() => model.Structure(new Query { Levels = null! }));
+    }
+
+    [Fact]
     public void A_process_is_checked()
     {
         var hour = Distribution.Fixed(1);

@@ -1,14 +1,14 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
+using ReliabilityDsl.Cli;
 using ReliabilityDsl.Testing;
 
 namespace ReliabilityDsl.Tests.Manual;
 
 /// <summary>
-/// Runs the manual. In a <c>console</c> block, each line <c>$ rel …</c> must print what follows it; it may end in <c>| head -N</c> or
-/// <c>| tail -N</c>. A <c>rel</c> block must check; one marked <c>rel NAME.rel</c> is a file for the page's later commands, and
-/// <c>rel NAME.rel wrong</c> one that must not check. Any other block with a name, as <c>csv pumps.csv</c>, is a file too; a model that
-/// reads a table is checked only if it has a name. A block of C# or F# must stand in one of the <see cref="Programs"/>.
+/// Runs the manual. In a <c>console</c> block, each line <c>$ …</c> must print at a <see cref="Prompt"/> what follows it. A <c>rel</c>
+/// block must check; one marked <c>rel NAME.rel</c> is a file for the page's later commands, and <c>rel NAME.rel wrong</c> one that
+/// must not check. Any other block with a name, as <c>csv pumps.csv</c>, is a file too. A block of C# or F# must stand in one of
+/// the <see cref="Programs"/>, and one of <c>sh</c> must be run by a script.
 /// </summary>
 [Collection(nameof(Manuscript))]
 public partial class ExampleTests
@@ -34,26 +34,36 @@ public partial class ExampleTests
     [MemberData(nameof(Pages))]
     public void Every_example_does_what_the_page_shows(string page)
     {
-        using var scratch = new Scratch();
+        using var prompt = new Prompt();
         Manuscript.MustRead(page, Block().Replace(Manuscript.Read(page), block =>
         {
             var (marks, body) = (block.Groups["marks"].Value, block.Groups["body"].Value);
             switch (marks.Split(' '))
             {
                 case ["console"]:
-                    return $"```console\n{Command().Replace(body, command => Transcript(command.Groups["line"].Value, scratch))}```";
-                case ["rel"] when body.Contains("table ", StringComparison.Ordinal):
-                    break;
+                    var lines = Command().Matches(body).Select(command => command.Groups["line"].Value);
+                    return $"```console\n{string.Concat(lines.Select(line => $"$ {line}\n{prompt.Show(line)}"))}```";
                 case ["rel", .. var rest]:
-                    var check = Rel.Run(["check", scratch.Write(rest.FirstOrDefault() ?? "model.rel", body)], []);
-                    Assert.True(check.Code == ReliabilityDsl.Cli.ExitCode.Done != rest.Contains("wrong"), body + check.Error);
+                    var check = Rel.Run(["check", prompt.Scratch.Write(rest.FirstOrDefault() ?? "model.rel", body)], []);
+                    Assert.True(check.Code == ExitCode.Done != rest.Contains("wrong"), body + check.Error);
                     break;
                 case ["csharp" or "fsharp"]:
                     var compiled = string.Concat(Programs.Select(Manuscript.Read));
                     Assert.Contains(Squeezed(body), Squeezed(compiled), StringComparison.Ordinal);
                     break;
                 case [_, var file]:
-                    scratch.Write(file, body);
+                    prompt.Scratch.Write(file, body);
+                    break;
+                case ["sh"]:
+                    Assert.True(IsRunElsewhere(page, block), $"Nothing runs this:\n{body}");
+                    break;
+                case ["lua" or "toml"]:
+                    // The settings of an editor: the words that they start the server with.
+                    var words = ServerWords().Match(body).Groups["word"].Captures.Select(word => word.Value).ToArray();
+                    Assert.Equal("lsp", Syntax.Accept(CommandLine.Verbs, Syntax.Parse(CommandLine.Verbs, words)).Name);
+                    break;
+                default:
+                    Assert.Equal("text", marks);
                     break;
             }
 
@@ -80,28 +90,25 @@ public partial class ExampleTests
     public void Every_measure_and_flag_is_in_the_manual()
     {
         var manual = string.Concat(Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(File.ReadAllText));
-        var flags = ReliabilityDsl.Cli.CommandLine.Verbs.SelectMany(verb => verb.Flags).Select(flag => flag.Name);
+        var flags = CommandLine.Verbs.SelectMany(verb => verb.Flags).Select(flag => flag.Name);
         var measures = Asking.Catalogue.Computed.Select(measure => measure.Name);
         Assert.DoesNotContain(measures.Concat(flags), name => !manual.Contains($"`{name}", StringComparison.Ordinal));
     }
 
-    private static string Transcript(string line, Scratch scratch)
+    private static bool IsRunElsewhere(string page, Match block)
     {
-        string Placed(string word, int place, string[] words) =>
-            File.Exists(scratch.PathOf(word)) || (place > 0 && words[place - 1] == "-o") ? scratch.PathOf(word) : word;
+        var (body, before) = (block.Groups["body"].Value, Manuscript.Read(page)[..block.Index]);
+        var heading = Block().Replace(before, "").Split('\n').Last(line => line.StartsWith('#')).TrimStart('#', ' ');
+        bool Has(string script, string text) => Manuscript.Read(script).Contains(text, StringComparison.Ordinal);
 
-        var pipe = line.Split(" | ");
-        var words = Rel.Words(pipe[0]);
-        var run = Rel.Run([.. words.Select((word, place) => Placed(word, place, words))], []);
-        var output = pipe is [_, var filter] ? Filtered(run.Lines, filter.Split(" -")) : run.Output;
-        return $"$ rel {line}\n{run.Error}{output}".Replace(scratch.Folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
-    }
-
-    private static string Filtered(string[] lines, string[] filter)
-    {
-        var count = int.Parse(filter[1], CultureInfo.InvariantCulture);
-        Assert.True(filter[0] is "head" or "tail", $"The manual's examples cannot run {filter[0]}.");
-        return string.Concat((filter[0] == "head" ? lines.Take(count) : lines.TakeLast(count)).Select(line => line + "\n"));
+        // The benchmarks take minutes and need a quiet machine, and no test has VS Code.
+        return page switch
+        {
+            "docs/cluster.md" => Has("tests/ReliabilityDsl.Tests/Shards/ClusterTests.cs", $"RunsAs(\"{body.Split(' ')[0]}\""),
+            "docs/performance.md" => body.StartsWith("benchmarks/run ", StringComparison.Ordinal),
+            "docs/editors.md" => body.Split('\n').All(line => line.StartsWith("code ", StringComparison.Ordinal) || Has(".ci/run", line)),
+            _ => Has(".ci/packages", heading.Contains(' ', StringComparison.Ordinal) ? $"'{heading}'" : $"follow {page} {heading}"),
+        };
     }
 
     private static string Squeezed(string code) => string.Concat(code.Where(character => !char.IsWhiteSpace(character)));
@@ -109,7 +116,10 @@ public partial class ExampleTests
     [GeneratedRegex(@"^```(?<marks>.*)\n(?<body>(?:.*\n)*?)```$", RegexOptions.Multiline)]
     private static partial Regex Block();
 
-    [GeneratedRegex(@"^\$ rel (?<line>.*)\n(?:(?!\$ ).*\n)*", RegexOptions.Multiline)]
+    [GeneratedRegex("""(?:cmd = \{ "rel", |command = "rel"\nargs = \[)(?:"(?<word>[^"]+)",? ?)+""")]
+    private static partial Regex ServerWords();
+
+    [GeneratedRegex(@"^\$ (?<line>.*)$", RegexOptions.Multiline)]
     private static partial Regex Command();
 
     [GeneratedRegex(@"\]\((?<path>[^):#]+)(#[^)]*)?\)")]

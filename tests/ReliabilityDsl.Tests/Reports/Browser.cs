@@ -19,7 +19,7 @@ public sealed class Browser : IAsyncLifetime
 
     private IBrowser? running;
 
-    public static string? Executable { get; } = Programs.Find("REL_BROWSER", Names);
+    public static string? Executable { get; } = Installed.Find("REL_BROWSER", Names);
 
     /// <summary>The warnings and errors of the last page that was opened, and all that it asked for beside itself.</summary>
     public ConcurrentQueue<string> Incidents { get; private set; } = [];

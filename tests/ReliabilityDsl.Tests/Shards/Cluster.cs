@@ -40,7 +40,7 @@ internal sealed class Cluster : IDisposable
         Command("sbatch", Sbatch);
     }
 
-    public static string? Mpirun { get; } = Programs.Find("REL_MPIRUN", "mpirun.openmpi");
+    public static string? Mpirun { get; } = Installed.Find("REL_MPIRUN", "mpirun.openmpi");
 
     public Scratch Scratch { get; } = new();
 

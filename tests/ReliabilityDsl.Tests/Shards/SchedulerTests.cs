@@ -51,5 +51,5 @@ public class SchedulerTests
     }
 
     private static Rel Run(string environment, string line) =>
-        Rel.In(environment.Replace("@", "SLURM_ARRAY_TASK_", StringComparison.Ordinal), line);
+        Rel.In(environment.Replace("@", "SLURM_ARRAY_TASK_", StringComparison.Ordinal), Rel.Words(line), []);
 }

@@ -30,8 +30,8 @@ public sealed class SimulationSummary
 
     internal (string Name, Field Value)[] Head =>
     [
-        ("runs", (double)Runs), ("seed", (double)Seed), ("horizon", Horizon), ("warmup", Warmup), ("events", (double)Events),
-        ("interrupted", WasInterrupted ? true : default(Field)),
+        ("runs", Field.Whole(Runs)), ("seed", Field.Whole(Seed)), ("horizon", Horizon), ("warmup", Warmup),
+        ("events", Field.Whole(Events)), ("interrupted", WasInterrupted ? true : default(Field)),
     ];
 
     internal IEnumerable<Diagnostic> Notes => outcome.Notes

@@ -1,7 +1,7 @@
 namespace ReliabilityDsl.Tests;
 
 /// <summary>Other programs that some tests need.</summary>
-internal static class Programs
+internal static class Installed
 {
     /// <summary>The one that the variable names, or else the first of these on PATH, or null.</summary>
     public static string? Find(string variable, params string[] names) =>

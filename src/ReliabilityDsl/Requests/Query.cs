@@ -4,7 +4,7 @@ namespace ReliabilityDsl;
 public sealed record Query
 {
     /// <summary>Asks for these measures, or with none for a short choice that suits the model.</summary>
-    public Query(params Measure[] measures) => Measures = [.. measures];
+    public Query(params Measure[] measures) => Measures = [.. measures ?? throw new ArgumentNullException(nameof(measures))];
 
     /// <summary>The measures, in the order of their rows.</summary>
     public IReadOnlyList<Measure> Measures { get; init; }

@@ -1,0 +1,64 @@
+using ReliabilityDsl.Cli;
+using ReliabilityDsl.Testing;
+
+namespace ReliabilityDsl.Tests.Manual;
+
+public sealed class HelpTests : IDisposable
+{
+    private const string Plant = """
+        time unit hours
+        param life = 2000
+        param repair = 24
+        param pumps = 2
+        component pump[1..pumps] : binary(mttf = life, mttr = repair, value = 100)
+        system supply = max(pump)
+
+        """;
+
+    private readonly Prompt prompt = new();
+
+    public static TheoryData<string> Commands => [.. CommandLine.Verbs.Select(verb => verb.Name)];
+
+    [Theory]
+    [MemberData(nameof(Commands))]
+    public void Help_has_examples_and_every_measure(string command)
+    {
+        var (verb, help) = (VerbOf(command), Rel.Run($"{command} --help").Succeeds().Output);
+        Assert.NotEmpty(verb.Examples);
+        Assert.All(verb.Examples, example => Assert.StartsWith($"rel {command}", example, StringComparison.Ordinal));
+        Assert.All(verb.Examples.Concat(verb.Measures.Select(measure => measure.Name)), text =>
+            Assert.Contains(text, help, StringComparison.Ordinal));
+        Assert.Contains(verb.Examples[0], Rel.Run("help").Succeeds().Output, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [MemberData(nameof(Commands))]
+    public void Every_example_of_the_help_runs(string command)
+    {
+        Directory.CreateDirectory(prompt.Scratch.PathOf("models"));
+        prompt.Scratch.Write("plant.rel", Plant.ReplaceLineEndings("\n"));
+        prompt.Scratch.Write("models/plant.rel", Plant.ReplaceLineEndings("\n"));
+        prompt.Scratch.Write("cooling.xml", File.ReadAllText(Repository.PathOf("samples/cooling.xml")));
+        prompt.Scratch.Write("gates.xml", """
+            <opsa-mef><define-fault-tree name="t">
+              <define-gate name="top"><basic-event name="a"/></define-gate>
+            </define-fault-tree></opsa-mef>
+            """);
+        prompt.Scratch.Write("data.xml", """
+            <opsa-mef><model-data><define-basic-event name="a"><float value="0.1"/></define-basic-event></model-data></opsa-mef>
+            """);
+        prompt.Run("rel simulate plant.rel --runs 10 --horizon 1e4 --shard 1/2 -o shard-1.json").Succeeds();
+        prompt.Run("rel simulate plant.rel --runs 10 --horizon 1e4 --shard 2/2 -o shard-2.json").Succeeds();
+        foreach (var example in VerbOf(command).Examples)
+        {
+            // No editor is there, and the protocol asks for code 1 if one leaves without a shutdown.
+            var run = prompt.Run(example, "PMI_RANK=0 PMI_SIZE=8");
+            Assert.True(run.Code == (command == "lsp" ? ExitCode.WrongModel : ExitCode.Done), $"{example}: {run.Error}");
+            Assert.DoesNotContain("warning", run.Error, StringComparison.Ordinal);
+        }
+    }
+
+    public void Dispose() => prompt.Dispose();
+
+    private static Verb VerbOf(string command) => CommandLine.Verbs.Single(verb => verb.Name == command);
+}
