@@ -52,6 +52,29 @@ public class StandardErrorTests
             AssertHolds(0.9991 / 1.001, One(system, Measure.Mean, Short(100, 1000) with { Seed = seed }), 0.02));
     }
 
+    // A quarter of Q comes from an outage that two in five of these simulations never see.
+    [Fact]
+    public void A_rare_long_outage_is_allowed_for_beside_frequent_short_ones()
+    {
+        var parts = Parts(Cycle(Rate(0.01), Distribution.Fixed(0.1)), Cycle(Rate(1e-6), Distribution.Exponential(300)));
+        var system = Exactly.System(parts, x => x[0] * x[1]);
+        Assert.All(Enumerable.Range(0, 10), seed => AssertHolds(
+            1 - 1 / (1.001 * 1.0003), One(system, Measure.Unavailability, Short(100, 8760) with { Seed = seed }), 10));
+    }
+
+    // Likewise wear, which must be counted, beside random failures, whose rate is known from the time at risk.
+    [Fact]
+    public void So_is_a_rare_jump()
+    {
+        var kind = Process(
+            [1, 1, 0],
+            After(0, 1, Distribution.Fixed(10)), After(0, 2, Rate(1e-6)), After(0, 2, Distribution.Weibull(2, 3000)),
+            After(1, 0, Rate(0.2)), After(2, 0, Distribution.Fixed(1)));
+        var system = Exactly.System(Parts(kind), x => x[0]);
+        Assert.All(Enumerable.Range(0, 10), seed =>
+            AssertHolds((1e-5 + 1.0 / 90_000) / 15, One(system, Measure.FailureFrequency, Short(100, 8760) with { Seed = seed }), 5));
+    }
+
     [Fact]
     public void A_ratio_that_was_one_in_every_run_is_a_bound_too()
     {

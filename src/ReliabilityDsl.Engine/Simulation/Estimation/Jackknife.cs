@@ -20,8 +20,8 @@ internal sealed class Jackknife(int groups)
     /// <param name="total">By group.</param>
     /// <param name="weights">By group: the time or the number of runs.</param>
     /// <param name="sighting">What one sighting of something not yet seen would add to the average, at most.</param>
-    /// <param name="mayMiss">Whether that is to be allowed for even if the average is not rare.</param>
-    public double Read(Func<int, double> total, double[] weights, double sighting, bool mayMiss = false)
+    /// <param name="missable">What is to be allowed for even if the average is not rare.</param>
+    public double Read(Func<int, double> total, double[] weights, double sighting, double missable = 0)
     {
         if (recording)
         {
@@ -30,7 +30,7 @@ internal sealed class Jackknife(int groups)
                 averages.Add(new Average(groups));
             }
 
-            averages[count++].Record(total, weights, sighting, mayMiss);
+            averages[count++].Record(total, weights, sighting, missable);
         }
 
         // A formula that stopped at a zero reads further once that zero is moved.
@@ -132,7 +132,7 @@ internal sealed class Jackknife(int groups)
     {
         private readonly double[] totals = new double[groups];
         private double[] weights = [];
-        private double sum, weight, oneSighting;
+        private double sum, weight, oneSighting, alwaysMissable;
 
         public double Value => sum / weight;
 
@@ -143,10 +143,12 @@ internal sealed class Jackknife(int groups)
 
         public bool IsDoubted { get; set; }
 
-        /// <summary>One sighting if it may have been missed, and otherwise zero.</summary>
-        public double Nudge => IsDoubted && oneSighting > 0 ? Math.Max(oneSighting, Rounding * Math.Abs(Value)) : 0;
+        /// <summary>What the runs may have missed of it.</summary>
+        public double Nudge => Math.Max(IsDoubted ? oneSighting : 0, alwaysMissable) is > 0 and var missed
+            ? Math.Max(missed, Rounding * Math.Abs(Value))
+            : 0;
 
-        public void Record(Func<int, double> total, double[] groupWeights, double sighting, bool mayMiss)
+        public void Record(Func<int, double> total, double[] groupWeights, double sighting, double missable)
         {
             (weights, sum, weight) = (groupWeights, 0, 0);
 
@@ -167,7 +169,7 @@ internal sealed class Jackknife(int groups)
 
             Shown = Value;
             IsRare = dissent < Math.Min(EnoughSightings, (groups + 1) / 2);
-            (IsDoubted, oneSighting) = (IsRare || mayMiss, sighting);
+            (IsDoubted, oneSighting, alwaysMissable) = (IsRare, sighting, missable);
         }
 
         public void LeaveOut(int group) => Shown = (sum - totals[group]) / (weight - weights[group]);

@@ -9,4 +9,7 @@ internal sealed record Resolution(double Look, double[] Rates)
 
     /// <summary>The chance of the least likely combination of states that last for much of a run.</summary>
     public double LeastLasting { get; init; } = double.PositiveInfinity;
+
+    /// <summary>For time averages, the rarities of runs that record this much time in all.</summary>
+    public Func<double, Rarities>? RaritiesIn { get; init; }
 }

@@ -15,6 +15,7 @@ internal sealed class SimulatedView : SystemView
     private readonly int origin;
     private readonly Jackknife jackknife;
     private readonly Resolution resolution;
+    private readonly Rarities? rarities;
     private readonly double range;
     private readonly double[] weights;
 
@@ -42,6 +43,7 @@ internal sealed class SimulatedView : SystemView
         }
 
         weights = Array.ConvertAll(above, bins => bins[0]);
+        rarities = resolution.RaritiesIn?.Invoke(weights.Sum());
     }
 
     /// <summary>The components' own laws, where the states were drawn from them.</summary>
@@ -54,8 +56,10 @@ internal sealed class SimulatedView : SystemView
 
     private double Sighting => field > 0 ? field : field = resolution.Look / weights.Sum();
 
-    // If so, even an average that varies well from run to run may lack a large part.
-    private bool MayMissLasting => resolution.LeastLasting < Jackknife.EnoughSightings * Sighting;
+    // Where lasting states have a combination too unlikely for the runs, even an average that varies well may lack a sighting.
+    private double MissedLasting => resolution.LeastLasting < Jackknife.EnoughSightings * Sighting ? Sighting : 0;
+
+    private double MissedShare => Math.Max(MissedLasting, rarities?.Share ?? 0);
 
     public override double Probability(int point) => Chance(group => Total(group, Layout.Law + 2 * point + 1));
 
@@ -65,7 +69,11 @@ internal sealed class SimulatedView : SystemView
 
     public override double StateProbability(int component, int state) =>
         Known?[component].Probability[state]
-        ?? jackknife.Read(group => Math.Min(Total(group, layout.Blocks[component].States, state), weights[group]), weights, Sighting);
+        ?? jackknife.Read(
+            group => Math.Min(Total(group, layout.Blocks[component].States, state), weights[group]),
+            weights,
+            Sighting,
+            rarities?.ShareOf(component) ?? 0);
 
     public override double EntryRate(int component, int state) => Known is not null
         ? Known[component].EntryRate?[state] ?? 0
@@ -151,15 +159,19 @@ internal sealed class SimulatedView : SystemView
         }
 
         // At a time, a component with a high hazard may be critical too seldom to be seen, beside others that are seen well.
-        return jackknife.Read(group => totals[group], weights, Sighting * resolution.TotalRate, MayMissLasting || !Scope.IsLongRun);
+        var missed = Math.Max((Scope.IsLongRun ? MissedLasting : Sighting) * resolution.TotalRate, rarities?.Frequency ?? 0);
+        return jackknife.Read(group => totals[group], weights, Sighting * resolution.TotalRate, missed);
     }
 
     // Rounding must not carry a chance, or a difference of two, past 1.
     private double Chance(Func<int, double> total) =>
-        jackknife.Read(group => Math.Clamp(total(group), -weights[group], weights[group]), weights, Sighting, MayMissLasting);
+        jackknife.Read(group => Math.Clamp(total(group), -weights[group], weights[group]), weights, Sighting, MissedShare);
 
-    private double Amount(Func<int, double> total) => jackknife.Read(total, weights, Sighting * range, MayMissLasting);
+    private double Amount(Func<int, double> total) => jackknife.Read(total, weights, Sighting * range, MissedShare * range);
 
-    private double Rate(Func<int, double> total, int component) =>
-        jackknife.Read(total, weights, Sighting * resolution.Rates[component], MayMissLasting);
+    private double Rate(Func<int, double> total, int component)
+    {
+        var rate = resolution.Rates[component];
+        return jackknife.Read(total, weights, Sighting * rate, Math.Max(MissedLasting * rate, rarities?.FrequencyOf(component) ?? 0));
+    }
 }

@@ -33,6 +33,7 @@ internal sealed class LongRunExperiment : MomentExperiment
         resolution = new(look, Array.ConvertAll(chains.Of, chain => chain.EventRate))
         {
             LeastLasting = chains.Of.Aggregate(1.0, (chance, chain) => chance * chain.LeastChanceOfLasting(Window.Length / 10)),
+            RaritiesIn = total => new Rarities(layout, chains, Window.Length, total),
         };
     }
 

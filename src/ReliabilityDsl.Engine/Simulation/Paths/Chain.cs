@@ -24,12 +24,14 @@ internal sealed class Chain
         };
         phaseSums = Running.Sums(Array.ConvertAll(exits, exit => visits[exit.From] * (exit.Jump < 0 ? 1 : exit.Time)));
         Memory = endings > 1 ? double.PositiveInfinity : 0;
+        (Visits, Shares, Stays) = (visits, new double[start.Length], new double[start.Length]);
         foreach (var exit in exits)
         {
             var stay = endings > 1 ? Memory : stages[exit.From].Race?.CoveringMean ?? exit.Clock.CoveringMean;
             if (visits[exit.From] * (exit.Jump < 0 ? 1 : exit.Time) is > 0 and var chance)
             {
                 phases.Add((chance, stay));
+                (Shares[exit.From], Stays[exit.From]) = (Shares[exit.From] + chance, Math.Max(Stays[exit.From], stay));
             }
 
             if (exit.Jump >= 0)
@@ -66,6 +68,15 @@ internal sealed class Chain
 
     /// <summary>Whether next and previous follow the listed order, rather than the path.</summary>
     public bool IsCyclic => Kind is not ComponentKind.Process;
+
+    /// <summary>By state, in the long run: the entries per unit of time, or the chance of ending in one that is never left.</summary>
+    public double[] Visits { get; }
+
+    /// <summary>By state, in the long run: the share of time.</summary>
+    public double[] Shares { get; }
+
+    /// <summary>By state, in the long run: about how long the stay lasts that covers a random instant.</summary>
+    public double[] Stays { get; }
 
     /// <summary>Jumps per unit of time, in the long run.</summary>
     public double EventRate { get; }
