@@ -1,4 +1,3 @@
-using ReliabilityDsl.Graphs;
 using ReliabilityDsl.Language;
 
 namespace ReliabilityDsl.Tables;

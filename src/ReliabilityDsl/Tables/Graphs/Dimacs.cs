@@ -1,7 +1,6 @@
 using System.Globalization;
-using ReliabilityDsl.Tables;
 
-namespace ReliabilityDsl.Graphs;
+namespace ReliabilityDsl.Tables;
 
 /// <summary>
 /// Reads a DIMACS maximum-flow problem: <c>p max NODES ARCS</c>, then a line <c>a FROM TO CAPACITY</c> for each arc. Comments start with

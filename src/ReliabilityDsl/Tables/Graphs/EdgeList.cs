@@ -1,7 +1,6 @@
 using ReliabilityDsl.Language;
-using ReliabilityDsl.Tables;
 
-namespace ReliabilityDsl.Graphs;
+namespace ReliabilityDsl.Tables;
 
 /// <summary>The edges of a graph file, in its order. Parallel edges and loops are rows like any other.</summary>
 internal sealed class EdgeList(string file)

@@ -1,8 +1,7 @@
 using System.Buffers;
 using System.Net;
-using ReliabilityDsl.Tables;
 
-namespace ReliabilityDsl.Graphs;
+namespace ReliabilityDsl.Tables;
 
 /// <summary>
 /// Reads the Graph Modelling Language: pairs of a key and a value, which is a number, a string or a list of pairs in brackets.

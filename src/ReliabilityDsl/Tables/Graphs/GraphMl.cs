@@ -1,9 +1,8 @@
 using System.Text;
 using System.Xml;
 using ReliabilityDsl.Loading;
-using ReliabilityDsl.Tables;
 
-namespace ReliabilityDsl.Graphs;
+namespace ReliabilityDsl.Tables;
 
 /// <summary>
 /// Reads GraphML. A key for edges is a column, under its <c>attr.name</c> or else its id. The edges of nested graphs count like the
