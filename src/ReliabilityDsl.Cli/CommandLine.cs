@@ -1,5 +1,4 @@
 using System.CommandLine;
-using ReliabilityDsl.Asking;
 using ReliabilityDsl.Cli.Commands;
 using ReliabilityDsl.Cli.Shell;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
-using ReliabilityDsl.Asking;
 
 namespace ReliabilityDsl.Cli;
 

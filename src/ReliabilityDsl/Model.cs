@@ -1,5 +1,4 @@
 using System.Linq.Expressions;
-using ReliabilityDsl.Asking;
 using ReliabilityDsl.Engine;
 using ReliabilityDsl.Loading;
 
@@ -77,7 +76,7 @@ public sealed partial class Model
     public static Model Load(string path, LoadOptions? options = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        return Of(ModelSource.Open([path]), options);
+        return Of(ModelFormats.Open([path]), options);
     }
 
     /// <summary>Reads an Open-PSA fault tree that is split over several files.</summary>
@@ -86,7 +85,7 @@ public sealed partial class Model
         ArgumentNullException.ThrowIfNull(paths);
         string[] files = [.. paths];
         return files.Length > 0 && !Array.Exists(files, string.IsNullOrEmpty)
-            ? Of(ModelSource.Open(files), options)
+            ? Of(ModelFormats.Open(files), options)
             : throw new ArgumentException("Name one file or more, each by a path that is not empty.", nameof(paths));
     }
 
@@ -94,7 +93,7 @@ public sealed partial class Model
     public static Model Parse(string text, LoadOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return Of(ModelSource.Parse([("<text>", text)]), options);
+        return Of(ModelFormats.Parse([("<text>", text)]), options);
     }
 
     /// <summary>Builds a model in code.</summary>

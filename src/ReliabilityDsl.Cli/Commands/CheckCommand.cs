@@ -1,4 +1,5 @@
 using ReliabilityDsl.Cli.Flags;
+using ReliabilityDsl.Notation;
 using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Cli.Commands;

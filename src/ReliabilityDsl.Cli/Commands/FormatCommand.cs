@@ -1,5 +1,5 @@
-using ReliabilityDsl.Asking;
 using ReliabilityDsl.Cli.Shell;
+using ReliabilityDsl.Files;
 using ReliabilityDsl.Loading;
 using ReliabilityDsl.Output;
 

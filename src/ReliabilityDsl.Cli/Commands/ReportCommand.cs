@@ -1,4 +1,3 @@
-using ReliabilityDsl.Asking;
 using ReliabilityDsl.Cli.Flags;
 using ReliabilityDsl.Reports;
 

@@ -1,4 +1,3 @@
-using ReliabilityDsl.Asking;
 using ReliabilityDsl.Loading;
 
 namespace ReliabilityDsl.Cli.Flags;
@@ -35,7 +34,7 @@ internal static class ModelFlags
         call.All(Set, text => Constants.Split(text, '=') is [{ Length: > 0 } name, { Length: > 0 }, ..]
             ? settings[name.Trim('"')] = text[(text.IndexOf('=', name.Length) + 1)..]
             : throw new RequestException($"write NAME=VALUE, not '{text}'"));
-        var source = ModelSource.Open(call.Operands, call.Terminal.OpenInput);
+        var source = ModelFormats.Open(call.Operands, call.Terminal.OpenInput);
         return Model.Of(source, new LoadOptions { System = call.Text(System), Set = settings });
     }
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using ReliabilityDsl.Asking;
 using ReliabilityDsl.Cli.Shell;
 using ReliabilityDsl.Output;
 

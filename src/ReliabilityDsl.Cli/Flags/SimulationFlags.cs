@@ -1,4 +1,3 @@
-using ReliabilityDsl.Asking;
 using ReliabilityDsl.Loading;
 
 namespace ReliabilityDsl.Cli.Flags;

@@ -1,5 +1,3 @@
-using ReliabilityDsl.Asking;
-
 namespace ReliabilityDsl.Cli.Shell;
 
 /// <summary>A file that is replaced only once its new text is complete. A device or a pipe is written to as it is.</summary>

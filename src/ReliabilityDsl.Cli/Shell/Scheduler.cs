@@ -1,5 +1,4 @@
 using System.Globalization;
-using ReliabilityDsl.Asking;
 using ReliabilityDsl.Engine.Simulation;
 
 namespace ReliabilityDsl.Cli.Shell;

@@ -1,5 +1,4 @@
 using System.Text;
-using ReliabilityDsl.Asking;
 using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Cli.Shell;

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Notation;
 using ReliabilityDsl.Output;
 using ReliabilityDsl.Output.Layouts;
 

@@ -1,4 +1,3 @@
-using ReliabilityDsl.Asking;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Output;
 using ReliabilityDsl.Output.Layouts;

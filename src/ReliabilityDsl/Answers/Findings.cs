@@ -1,6 +1,5 @@
 using System.Collections;
 using System.Globalization;
-using ReliabilityDsl.Asking;
 using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl;

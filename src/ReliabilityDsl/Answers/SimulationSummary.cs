@@ -1,4 +1,5 @@
 using ReliabilityDsl.Engine.Simulation;
+using ReliabilityDsl.Notation;
 using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl;

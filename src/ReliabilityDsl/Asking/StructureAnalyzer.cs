@@ -1,6 +1,6 @@
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Structural;
-using ReliabilityDsl.Output;
+using ReliabilityDsl.Notation;
 
 namespace ReliabilityDsl.Asking;
 

@@ -1,6 +1,7 @@
 using ReliabilityDsl.Engine;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Structural;
+using ReliabilityDsl.Notation;
 using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Asking;

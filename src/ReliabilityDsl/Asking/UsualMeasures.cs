@@ -30,7 +30,7 @@ internal static class UsualMeasures
         {
             notes.Add(Diagnostic.Note(
                 $"the system has {scope.Levels.Length} levels, of which {most} are taken; name levels or measures for others"));
-            question = question with { Levels = [.. Output.Spread.Evenly(scope.Levels, most)] };
+            question = question with { Levels = [.. Notation.Spread.Evenly(scope.Levels, most)] };
         }
 
         return new Scope(scope.System, question, scope.Values);

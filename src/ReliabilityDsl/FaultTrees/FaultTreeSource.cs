@@ -1,3 +1,4 @@
+using ReliabilityDsl.Files;
 using ReliabilityDsl.Loading;
 
 namespace ReliabilityDsl.FaultTrees;

@@ -1,4 +1,3 @@
-using ReliabilityDsl.Asking;
 using ReliabilityDsl.Engine;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Loading;

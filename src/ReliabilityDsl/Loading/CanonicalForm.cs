@@ -1,3 +1,4 @@
+using ReliabilityDsl.Files;
 using ReliabilityDsl.Language;
 
 namespace ReliabilityDsl.Loading;

@@ -1,4 +1,3 @@
-using ReliabilityDsl.Asking;
 using ReliabilityDsl.Language;
 
 namespace ReliabilityDsl.Loading;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ReliabilityDsl.Notation;
 
 namespace ReliabilityDsl.Output;
 

@@ -1,3 +1,5 @@
+using ReliabilityDsl.Notation;
+
 namespace ReliabilityDsl.Output;
 
 /// <summary>Text for people: blocks with a blank line between them. All that passes through is made harmless to a terminal.</summary>

@@ -1,3 +1,5 @@
+using ReliabilityDsl.Notation;
+
 namespace ReliabilityDsl.Output;
 
 /// <summary>The columns that the rows of all commands share.</summary>

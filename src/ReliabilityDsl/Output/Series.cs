@@ -1,4 +1,5 @@
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Notation;
 
 namespace ReliabilityDsl.Output;
 

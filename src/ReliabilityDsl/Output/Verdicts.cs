@@ -1,3 +1,5 @@
+using ReliabilityDsl.Notation;
+
 namespace ReliabilityDsl.Output;
 
 /// <summary>How a verification is told, in the terminal and in a report alike.</summary>

@@ -1,5 +1,4 @@
-using ReliabilityDsl.Asking;
-using ReliabilityDsl.Output;
+using ReliabilityDsl.Notation;
 
 namespace ReliabilityDsl.Reports;
 

@@ -1,5 +1,3 @@
-using ReliabilityDsl.Asking;
-
 namespace ReliabilityDsl.Reports;
 
 /// <summary>What came of some work: its value, or why there is none.</summary>

@@ -1,7 +1,7 @@
 using ReliabilityDsl.Asking;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.FaultTrees;
-using ReliabilityDsl.Output;
+using ReliabilityDsl.Notation;
 
 namespace ReliabilityDsl.Reports;
 

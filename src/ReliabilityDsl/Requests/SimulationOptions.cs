@@ -1,4 +1,3 @@
-using ReliabilityDsl.Asking;
 using ReliabilityDsl.Engine.Simulation;
 
 namespace ReliabilityDsl;

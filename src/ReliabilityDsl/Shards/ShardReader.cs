@@ -1,8 +1,8 @@
 using System.Text;
 using System.Text.Json;
 using ReliabilityDsl.Engine.Simulation;
+using ReliabilityDsl.Files;
 using ReliabilityDsl.Language;
-using ReliabilityDsl.Loading;
 
 namespace ReliabilityDsl.Shards;
 

@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text;
-using ReliabilityDsl.Loading;
 using ReliabilityDsl.Tables;
 
 namespace ReliabilityDsl.Shards;
@@ -17,7 +16,7 @@ internal sealed record StoredModel(string System, SortedDictionary<string, strin
         [.. model.Source.Tables.DistinctBy(table => table.Path).Select(StoredTable.Of)]);
 
     public Model Load() => Model.Of(
-        ModelSource.Parse(
+        ModelFormats.Parse(
             Array.ConvertAll(Files, file => (file.Name, string.Join('\n', file.Lines))),
             TableFolder.Holding(Array.ConvertAll(Tables, table => table.ToContent()))),
         new LoadOptions { System = System, Set = Set });

@@ -1,6 +1,6 @@
 using System.Text;
+using ReliabilityDsl.Files;
 using ReliabilityDsl.Language;
-using ReliabilityDsl.Loading;
 
 namespace ReliabilityDsl.Tables;
 

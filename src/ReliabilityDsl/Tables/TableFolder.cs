@@ -1,5 +1,5 @@
+using ReliabilityDsl.Files;
 using ReliabilityDsl.Language;
-using ReliabilityDsl.Loading;
 
 namespace ReliabilityDsl.Tables;
 

@@ -60,6 +60,6 @@ public class PublishedTests
 
         public string Column => Exact.Level is { } level ? $"level {level}" : Exact.Component!;
 
-        public string Cell => $"{Published} / **{ReliabilityDsl.Output.Digits.Significant(Exact.Value, 4)}**";
+        public string Cell => $"{Published} / **{Notation.Digits.Significant(Exact.Value, 4)}**";
     }
 }

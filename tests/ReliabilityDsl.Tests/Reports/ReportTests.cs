@@ -1,5 +1,4 @@
 using System.Globalization;
-using ReliabilityDsl.Asking;
 using ReliabilityDsl.Cli;
 using ReliabilityDsl.Engine.Verification;
 using ReliabilityDsl.Reports;

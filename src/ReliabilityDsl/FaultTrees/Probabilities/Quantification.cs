@@ -12,7 +12,7 @@ internal sealed class Quantification
     private readonly Evaluation evaluation;
 
     /// <summary>What is not sound is passed over, so that one run finds the faults of all the rest.</summary>
-    /// <exception cref="Asking.RequestException">A setting is wrong.</exception>
+    /// <exception cref="RequestException">A setting is wrong.</exception>
     public Quantification(FaultTree tree, IReadOnlyDictionary<string, string> settings)
     {
         // The names of a tree with errors are not settled, so only the mission time can be set.

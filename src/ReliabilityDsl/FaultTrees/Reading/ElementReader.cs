@@ -1,5 +1,5 @@
 using System.Xml;
-using ReliabilityDsl.Loading;
+using ReliabilityDsl.Files;
 
 namespace ReliabilityDsl.FaultTrees;
 

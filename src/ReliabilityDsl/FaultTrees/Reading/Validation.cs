@@ -1,5 +1,3 @@
-using ReliabilityDsl.Asking;
-
 namespace ReliabilityDsl.FaultTrees;
 
 /// <summary>Holds an element against the <see cref="Schema"/>, and says what is wrong with it.</summary>

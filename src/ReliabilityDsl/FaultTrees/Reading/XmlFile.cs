@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
+using ReliabilityDsl.Files;
 using ReliabilityDsl.Language;
-using ReliabilityDsl.Loading;
 
 namespace ReliabilityDsl.FaultTrees;
 
@@ -16,22 +16,6 @@ internal sealed class XmlFile(string name, string text)
 
     /// <summary>The text by lines, which only a message needs.</summary>
     public SourceText Lines => field ??= new SourceText(Name, Text);
-
-    /// <summary>Whether the first sign is a <c>&lt;</c>, in any encoding. No .rel model starts so.</summary>
-    public static bool IsXml(ReadOnlySpan<byte> bytes)
-    {
-        foreach (var sign in bytes)
-        {
-            if (sign is not (0 or 9 or 10 or 13 or 32 or 0xEF or 0xBB or 0xBF or 0xFE or 0xFF))
-            {
-                return sign == '<';
-            }
-        }
-
-        return false;
-    }
-
-    public static bool IsXml(string text) => text.AsSpan().TrimStart('\uFEFF').TrimStart() is ['<', ..];
 
     /// <exception cref="ModelException">The bytes are not text.</exception>
     public static XmlFile Decode(string name, byte[] bytes)

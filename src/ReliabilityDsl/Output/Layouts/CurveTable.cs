@@ -1,3 +1,5 @@
+using ReliabilityDsl.Notation;
+
 namespace ReliabilityDsl.Output.Layouts;
 
 /// <summary>Values over time: a row for each time, and a column for each curve.</summary>

@@ -1,3 +1,5 @@
+using ReliabilityDsl.Notation;
+
 namespace ReliabilityDsl.Output.Layouts;
 
 /// <summary>Columns of text under heads. One that is too wide for the page goes on below, with its keys again.</summary>

@@ -1,3 +1,5 @@
+using ReliabilityDsl.Notation;
+
 namespace ReliabilityDsl.Output.Layouts;
 
 /// <summary>Groups of components, ranked by the size of their joint structural importance over all levels.</summary>

@@ -1,3 +1,5 @@
+using ReliabilityDsl.Notation;
+
 namespace ReliabilityDsl.Output.Layouts;
 
 /// <summary>Lays out the measures of structure alone: whether it is sound, who matters most, and which combinations decide.</summary>

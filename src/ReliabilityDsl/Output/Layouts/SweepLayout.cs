@@ -1,3 +1,5 @@
+using ReliabilityDsl.Notation;
+
 namespace ReliabilityDsl.Output.Layouts;
 
 /// <summary>A sweep with its params down the side: first the system's figures, then a table for each measure of the components.</summary>

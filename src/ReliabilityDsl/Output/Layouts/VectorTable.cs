@@ -1,3 +1,5 @@
+using ReliabilityDsl.Notation;
+
 namespace ReliabilityDsl.Output.Layouts;
 
 /// <summary>Path, cut and critical vectors under their counts. Where every component has two values, paths and cuts are sets.</summary>

@@ -1,5 +1,5 @@
 using ReliabilityDsl.Engine.Circuits;
-using ReliabilityDsl.Output;
+using ReliabilityDsl.Notation;
 
 namespace ReliabilityDsl.Reports.Drawing;
 

@@ -1,5 +1,5 @@
 using ReliabilityDsl.Engine.Measures;
-using ReliabilityDsl.Output;
+using ReliabilityDsl.Notation;
 
 namespace ReliabilityDsl.Reports.Drawing;
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using ReliabilityDsl.Notation;
 using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Reports;

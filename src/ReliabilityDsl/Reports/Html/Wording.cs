@@ -1,4 +1,4 @@
-using ReliabilityDsl.Output;
+using ReliabilityDsl.Notation;
 
 namespace ReliabilityDsl.Reports;
 

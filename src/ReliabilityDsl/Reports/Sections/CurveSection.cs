@@ -2,7 +2,7 @@ using ReliabilityDsl.Asking;
 using ReliabilityDsl.Engine;
 using ReliabilityDsl.Engine.Circuits;
 using ReliabilityDsl.Engine.Measures;
-using ReliabilityDsl.Output;
+using ReliabilityDsl.Notation;
 
 namespace ReliabilityDsl.Reports.Sections;
 

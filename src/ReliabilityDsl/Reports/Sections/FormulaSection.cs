@@ -1,4 +1,5 @@
 using ReliabilityDsl.Asking;
+using ReliabilityDsl.Notation;
 using ReliabilityDsl.Output;
 using ReliabilityDsl.Symbolic;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using ReliabilityDsl.Output;
+using ReliabilityDsl.Notation;
 
 namespace ReliabilityDsl.Reports.Sections;
 

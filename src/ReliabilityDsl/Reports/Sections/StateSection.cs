@@ -1,5 +1,5 @@
 using ReliabilityDsl.Engine;
-using ReliabilityDsl.Output;
+using ReliabilityDsl.Notation;
 using ReliabilityDsl.Reports.Drawing;
 
 namespace ReliabilityDsl.Reports.Sections;

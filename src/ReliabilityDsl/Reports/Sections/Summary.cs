@@ -1,5 +1,6 @@
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.FaultTrees;
+using ReliabilityDsl.Notation;
 using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Reports.Sections;

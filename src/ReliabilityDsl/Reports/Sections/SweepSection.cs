@@ -1,6 +1,6 @@
 using ReliabilityDsl.Asking;
 using ReliabilityDsl.Engine.Measures;
-using ReliabilityDsl.Output;
+using ReliabilityDsl.Notation;
 
 namespace ReliabilityDsl.Reports.Sections;
 

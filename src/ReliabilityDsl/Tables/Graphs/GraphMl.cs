@@ -1,6 +1,6 @@
 using System.Text;
 using System.Xml;
-using ReliabilityDsl.Loading;
+using ReliabilityDsl.Files;
 
 namespace ReliabilityDsl.Tables;
 

@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Unicode;
 using System.Xml;
 
-namespace ReliabilityDsl.Loading;
+namespace ReliabilityDsl.Files;
 
 /// <summary>What the readers of XML share.</summary>
 internal static class XmlInput
@@ -11,6 +11,22 @@ internal static class XmlInput
 
     /// <summary>With these a reader opens nothing else: there is no resolver, and a DTD is skipped.</summary>
     public static XmlReaderSettings Offline() => new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null };
+
+    /// <summary>Whether the first sign is a <c>&lt;</c>, in any encoding. No .rel model starts so.</summary>
+    public static bool IsXml(ReadOnlySpan<byte> bytes)
+    {
+        foreach (var sign in bytes)
+        {
+            if (sign is not (0 or 9 or 10 or 13 or 32 or 0xEF or 0xBB or 0xBF or 0xFE or 0xFF))
+            {
+                return sign == '<';
+            }
+        }
+
+        return false;
+    }
+
+    public static bool IsXml(string text) => text.AsSpan().TrimStart('\uFEFF').TrimStart() is ['<', ..];
 
     /// <summary>Whether the bytes can only be in a legacy code page: they have no byte-order mark, and are no form of Unicode.</summary>
     public static bool IsLegacy(ReadOnlySpan<byte> bytes) =>

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace ReliabilityDsl.Output;
+namespace ReliabilityDsl.Notation;
 
 /// <summary>Numbers as text: in full for programs, and with the digits that matter for people.</summary>
 internal static class Digits

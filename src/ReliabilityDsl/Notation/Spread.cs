@@ -1,4 +1,4 @@
-namespace ReliabilityDsl.Output;
+namespace ReliabilityDsl.Notation;
 
 internal static class Spread
 {

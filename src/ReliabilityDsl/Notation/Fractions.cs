@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 
-namespace ReliabilityDsl.Output;
+namespace ReliabilityDsl.Notation;
 
 /// <summary>Exact counts and shares as text.</summary>
 internal static class Fractions

@@ -1,7 +1,7 @@
 using Microsoft.FSharp.Core;
 using ReliabilityDsl.Language;
 
-namespace ReliabilityDsl.Asking;
+namespace ReliabilityDsl;
 
 /// <summary>What the caller asked for is wrong, and not the model.</summary>
 internal sealed class RequestException(string message) : ArgumentException(message)

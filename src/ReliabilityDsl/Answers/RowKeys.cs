@@ -1,4 +1,4 @@
-namespace ReliabilityDsl.Asking;
+namespace ReliabilityDsl;
 
 /// <summary>The keys by which a caller looks a row up. A null key matches any.</summary>
 internal sealed record RowKeys(

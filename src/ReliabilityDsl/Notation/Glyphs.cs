@@ -1,7 +1,7 @@
 using System.Globalization;
 using ReliabilityDsl.Language;
 
-namespace ReliabilityDsl.Output;
+namespace ReliabilityDsl.Notation;
 
 /// <summary>Text as a terminal shows it.</summary>
 internal static class Glyphs

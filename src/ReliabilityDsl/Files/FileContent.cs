@@ -1,13 +1,11 @@
-using ReliabilityDsl.Asking;
-using ReliabilityDsl.FaultTrees;
 using ReliabilityDsl.Language;
 
-namespace ReliabilityDsl.Loading;
+namespace ReliabilityDsl.Files;
 
 /// <summary>A file's bytes, under the name that messages give.</summary>
 internal sealed record FileContent(string Name, byte[] Bytes)
 {
-    public bool IsXml => XmlFile.IsXml(Bytes) || Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase);
+    public bool IsXml => XmlInput.IsXml(Bytes) || Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase);
 
     /// <param name="path">As the user wrote it.</param>
     /// <param name="openInput">If given, it serves the file <c>-</c>.</param>

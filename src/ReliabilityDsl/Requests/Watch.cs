@@ -1,4 +1,4 @@
-namespace ReliabilityDsl.Asking;
+namespace ReliabilityDsl;
 
 /// <summary>How a caller follows long work, and stops it.</summary>
 /// <param name="Progress">Told what is being done, and what share of it is done; often, and from any thread.</param>

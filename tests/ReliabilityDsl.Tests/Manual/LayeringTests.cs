@@ -1,0 +1,68 @@
+using System.Text.RegularExpressions;
+using ReliabilityDsl.Engine;
+using ReliabilityDsl.Testing;
+
+namespace ReliabilityDsl.Tests.Manual;
+
+/// <summary>The folders of the engine and of the library are layers, in the order of their tables in the manual.</summary>
+[Collection(nameof(Manuscript))]
+public partial class LayeringTests
+{
+    [Fact]
+    public void Each_folder_of_the_engine_uses_only_those_before_it() =>
+        Assert.Empty(Uphill("engine", "src/ReliabilityDsl.Engine", SignsInTheEngine, nameof(ExactAnalysis)));
+
+    [Fact]
+    public void Each_folder_of_the_library_uses_only_those_before_it() => Assert.Empty(
+        Uphill("library", "src/ReliabilityDsl", (layer, _) => [$@"\bReliabilityDsl\.{layer}\b", $@"(?<![.\w]){layer}\.[A-Z]\w*\.[A-Z]"]));
+
+    private static IEnumerable<string> Uphill(string name, string project,
+        Func<string, Source[], string[]> signsOfUse, params string[] above)
+    {
+        string[] layers =
+        [
+            .. Manuscript.Read("docs/architecture.md").Split('\n')
+                .SkipWhile(line => !line.StartsWith($"| Folder of the {name}", StringComparison.Ordinal))
+                .Skip(2)
+                .TakeWhile(line => line.StartsWith('|'))
+                .Select(line => line.Split('`')[1]),
+        ];
+        var folders = Directory.GetDirectories(Repository.PathOf(project)).Select(Path.GetFileName).Except(["bin", "obj"]);
+        Assert.Equal(folders.Order(), layers.Order());
+
+        var sources = Array.ConvertAll(layers, layer => Sources(Repository.PathOf($"{project}/{layer}")));
+        string[][] signs = [.. layers.Zip(sources, signsOfUse), above];
+        return from layer in sources.Index()
+               from sign in signs[(layer.Index + 1)..].SelectMany(later => later)
+               from source in layer.Item
+               where Regex.IsMatch(source.Code, sign)
+               select $"{source.Path} has {sign}";
+    }
+
+    private static Source[] Sources(string folder) =>
+    [
+        .. from path in Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories)
+           select new Source(Path.GetRelativePath(Repository.Root, path), Prose().Replace(File.ReadAllText(path), "")),
+    ];
+
+    // A folder is used by its namespace, or by a type that it declares in one of the two namespaces that all folders see.
+    // Those whose names are also members of the framework's types are passed over.
+    private static string[] SignsInTheEngine(string layer, Source[] sources)
+    {
+        var seenByAll = sources.Where(source => OuterNamespace().IsMatch(source.Code))
+            .SelectMany(source => TypeDeclaration().Matches(source.Code).Select(match => match.Groups[1].Value))
+            .Except(["Method", "Result"]);
+        return [$@"\bEngine\.{layer}\b", .. seenByAll.Select(type => $@"(?<![.\w]){type}\b")];
+    }
+
+    [GeneratedRegex("//.*|\"[^\"\n{]*\"")]
+    private static partial Regex Prose();
+
+    [GeneratedRegex(@"^namespace ReliabilityDsl(\.Engine)?;", RegexOptions.Multiline)]
+    private static partial Regex OuterNamespace();
+
+    [GeneratedRegex(@"^(?:public|internal)[a-z ]* ([A-Z]\w*)", RegexOptions.Multiline)]
+    private static partial Regex TypeDeclaration();
+
+    private sealed record Source(string Path, string Code);
+}
