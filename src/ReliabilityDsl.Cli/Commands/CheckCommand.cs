@@ -15,6 +15,7 @@ internal sealed class CheckCommand() : Verb("check", "Report every error and war
         var output = new OutputFlags(call);
         var model = ModelFlags.Read(call);
         OutputFlags.Spare(call, model.Source!.DataFiles);
+        model.Declarations.RequireComplete();
         var remarks = model.Check();
         call.Terminal.Say(remarks);
         var warnings = remarks.Count(remark => remark.Severity == Severity.Warning);

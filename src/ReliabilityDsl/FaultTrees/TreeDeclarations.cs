@@ -15,6 +15,8 @@ internal sealed class TreeDeclarations(
 
     public override bool AlwaysHaveValues => true;
 
+    private bool IsQualitative => Tree.WithoutProbability.Count is > 1 and var count && count == Tree.Events.Count;
+
     public static TreeDeclarations Of(FaultTree tree, Quantification values, Diagnostic[] found)
     {
         var components = tree.Events.ConvertAll(basic => new Component(basic.Name, values.Behaviours[basic].Kind)).ToArray();
@@ -49,17 +51,24 @@ internal sealed class TreeDeclarations(
             "the tree has such an event, but it is in no minimal cut set"),
     ];
 
+    public override void RequireComplete()
+    {
+        if (!IsQualitative)
+        {
+            RequireProbabilities();
+        }
+    }
+
     /// <exception cref="InvalidModelException">A basic event has no probability.</exception>
     public void RequireProbabilities()
     {
         var (lacking, complaints) = (Tree.WithoutProbability, new Complaints());
-        var isQualitative = lacking.Count > 1 && lacking.Count == Tree.Events.Count;
-        foreach (var basic in isQualitative ? lacking[..1] : lacking)
+        foreach (var basic in IsQualitative ? lacking[..1] : lacking)
         {
             complaints.Add(
                 basic.Site.Place,
                 Trouble.NoValue,
-                $"the basic event '{basic.Name}' has no probability{(isQualitative ? ", and neither has any other" : "")}",
+                $"the basic event '{basic.Name}' has no probability{(IsQualitative ? ", and neither has any other" : "")}",
                 "define it with one, such as <float value=\"0.01\"/>, or name the file that does too; rel structure needs none");
         }
 

@@ -18,6 +18,11 @@ internal class Declarations(MultistateSystem[] systems, Quantity.Parameter[] par
     /// <summary>Whether the format lets no system lack a value, so that one is read only when it is asked about.</summary>
     public virtual bool AlwaysHaveValues => false;
 
+    /// <summary>Throws if data is missing by what looks like a slip, though some questions could do without it.</summary>
+    public virtual void RequireComplete()
+    {
+    }
+
     /// <summary>Throws if a question of probabilities would mislead in this format.</summary>
     public virtual void Admit(Inspection inspection, Question question, bool takesTimes)
     {

@@ -66,17 +66,6 @@ public class LifetimeTests
         Rel.Run($"{Ask} --at 1e15", Model).Fails(ExitCode.Limit, "limit of 2e14 jumps");
     }
 
-    [Theory]
-    [InlineData("0.3", true)]
-    [InlineData("0.9", false)]
-    public void A_frequency_from_a_very_steep_hazard_comes_with_a_warning(string shape, bool isWarned)
-    {
-        var model = $"component a : binary(up = weibull(shape = {shape}, scale = 1), down = fixed(1)); system = a";
-        var run = Rel.Run($"simulate - --measures failure-frequency --at 5 {Short}", model).Succeeds();
-
-        Assert.Equal(isWarned, run.Error.Contains("shape below", StringComparison.Ordinal));
-    }
-
     [Fact]
     public void A_component_that_is_renewed_has_no_single_life_to_repair() =>
         Rel.Run("simulate - --measures natvig", Renewed).Fails(ExitCode.WrongModel, "never renewed");

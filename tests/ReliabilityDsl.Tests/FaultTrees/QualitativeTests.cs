@@ -34,6 +34,7 @@ public class QualitativeTests
     [InlineData("sweep - --vary h=0,1")]
     [InlineData("report - -o -")]
     [InlineData("import -")]
+    [InlineData("check -")]
     public void What_needs_them_names_each_event_that_has_none(string line) =>
         Rel.Run(line, Tree(Top, Basic("a", 0.1), Basic("b", ""), Basic("c", ""), House("h", false)))
             .Fails(ExitCode.WrongModel, "<stdin>:4:1: error REL111: the basic event 'b' has no probability", "<stdin>:5:1: error REL111");
@@ -43,6 +44,7 @@ public class QualitativeTests
     {
         var refusal = Assert.Throws<InvalidModelException>(() => TopEvent(Load(Tree(Top))));
         Assert.Contains("neither has any other", Assert.Single(refusal.Diagnostics).Message, StringComparison.Ordinal);
+        Rel.Run("check -", Tree(Top)).Succeeds();
     }
 
     [Fact]
