@@ -44,6 +44,11 @@ internal static class Syntax
             }
         }
 
+        if (operands.Count > 1)
+        {
+            RequireWholeValues(verb, [.. parsed.Tokens.Select(token => token.Value)], operands);
+        }
+
         var problem = parsed.UnmatchedTokens.Count > 0 ? $"'{parsed.UnmatchedTokens[0]}' is one word too many"
             : verb.Operand is { } operand && (operands.Count == 0 || operands.Contains("")) ? $"{verb.Name} needs a {operand.Name}"
             : parsed.Errors.Count > 0 ? parsed.Errors[0].Message.TrimEnd('.')
@@ -70,6 +75,20 @@ internal static class Syntax
         }
     }
 
+    // Of --at 2 years, the shell makes a value and a word that passes for a second file.
+    private static void RequireWholeValues(Verb verb, string[] words, List<string> operands)
+    {
+        for (var place = 2; place < words.Length; place++)
+        {
+            var (name, value, rest) = (words[place - 2], words[place - 1], words[place]);
+            if (Array.Exists(verb.Flags, flag => flag.Name == name && flag.Value is not null)
+                && operands.Contains(rest) && rest != "-" && !Path.HasExtension(rest) && !Path.Exists(rest))
+            {
+                throw new RequestException($"there is no file '{rest}'; a value with a space needs quotes: {name} \"{value} {rest}\"");
+            }
+        }
+    }
+
     private static Command CommandOf(Verb verb)
     {
         var command = new Command(verb.Name, verb.Summary);
@@ -77,6 +96,7 @@ internal static class Syntax
         {
             Argument argument = operand.Repeats ? new Argument<string[]>(operand.Name) : new Argument<string>(operand.Name);
             argument.Description = operand.Meaning;
+            argument.Arity = operand.Repeats ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne;
             command.Arguments.Add(argument);
         }
 

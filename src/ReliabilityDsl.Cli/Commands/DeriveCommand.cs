@@ -3,7 +3,7 @@ using ReliabilityDsl.Cli.Flags;
 
 namespace ReliabilityDsl.Cli.Commands;
 
-internal sealed class DeriveCommand() : Verb("derive", "Print closed forms of the long run: b1 and b2 by default.")
+internal sealed class DeriveCommand() : Verb("derive", "Print long-run measures as formulas.")
 {
     private static readonly string[] Formats = ["text", "json", "latex", "csharp", "python"];
 
@@ -13,7 +13,9 @@ internal sealed class DeriveCommand() : Verb("derive", "Print closed forms of th
 
     public override Flag[] Flags =>
     [
-        .. ModelFlags.All, .. QueryFlags.All.Where(flag => flag != QueryFlags.At), Polynomial, Pivot,
+        .. ModelFlags.All,
+        QueryFlags.Measures with { Meaning = "What to derive; by default b1 and b2, or availability and birnbaum if nothing has times." },
+        .. QueryFlags.All.Except([QueryFlags.Measures, QueryFlags.At]), Polynomial, Pivot,
         OutputFlags.FormatFlag(Formats), OutputFlags.File, .. MethodFlags.Limits,
     ];
 

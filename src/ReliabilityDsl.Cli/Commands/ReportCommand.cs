@@ -7,12 +7,13 @@ internal sealed class ReportCommand() : Verb("report", "Write one page of HTML w
 {
     public override Flag[] Flags =>
     [
-        OutputFlags.File, .. ModelFlags.All,
+        OutputFlags.File with { Meaning = "The page, or - for standard output. Required." }, .. ModelFlags.All,
         QueryFlags.Measures with { Meaning = "The measures to rank by. The first leads the report." },
         QueryFlags.Levels with { Meaning = "The levels of demand in the tables. The report is about the first." },
         QueryFlags.At with { Meaning = "The times of the curves, as 0:100:0.5; a single time is where they end." },
         MethodFlags.MaxSeconds with { Meaning = "The time of each section; by default 15. What is left out says so." },
-        SweepFlags.Vary, .. MethodFlags.All.Where(flag => flag != MethodFlags.MaxSeconds),
+        SweepFlags.Vary with { Meaning = "A param to plot the figures along, and a range or a list such as 1,2,5. Repeatable." },
+        .. MethodFlags.All.Where(flag => flag.Name != MethodFlags.MaxSeconds.Name),
     ];
 
     public override string[] Examples =>

@@ -7,8 +7,9 @@ internal sealed class StructureCommand() : Verb("structure", "Tell, without prob
 {
     public override Flag[] Flags =>
     [
-        .. ModelFlags.All, QueryFlags.Measures, QueryFlags.Levels, QueryFlags.Component, QueryFlags.Joint, VectorFlags.Limit,
-        .. OutputFlags.All, .. MethodFlags.Limits,
+        .. ModelFlags.All,
+        QueryFlags.Measures with { Meaning = "What to compute; by default an overview, which stops after 30 seconds." },
+        QueryFlags.Levels, QueryFlags.Component, QueryFlags.Joint, VectorFlags.Limit, .. OutputFlags.All, .. MethodFlags.Limits,
     ];
 
     public override string[] Examples =>

@@ -6,13 +6,12 @@ namespace ReliabilityDsl.Cli.Flags;
 internal static class MethodFlags
 {
     private static readonly Flag Method =
-        new("--method", "auto|exact|sample", "auto samples, and says so, when exact work passes a limit.");
+        new("--method", "auto|exact|sample", "By default auto: exact, but it samples, and says so, when that passes a limit.");
 
     private static readonly Flag MaxMemory =
-        new("--max-memory", "SIZE", "The limit of exact work, as 500MB or 4GB; by default half the machine's.");
+        new("--max-memory", "SIZE", "The memory for exact work, as 500MB or 4GB; by default half the machine's, and at most 8GB.");
 
-    public static readonly Flag MaxSeconds =
-        new("--max-seconds", "S", "The limit of exact work; by default 30 for auto, and otherwise none.");
+    public static readonly Flag MaxSeconds = new("--max-seconds", "S", "The time for exact work; by default no limit.");
 
     private static readonly (string Name, double Bytes)[] Sizes =
     [
@@ -22,7 +21,11 @@ internal static class MethodFlags
 
     public static Flag[] Limits => [MaxMemory, MaxSeconds];
 
-    public static Flag[] All => [Method, .. Limits, .. SimulationFlags.OfSampling];
+    public static Flag[] All =>
+    [
+        Method, MaxMemory, MaxSeconds with { Meaning = "The time for exact work; by default 30 for auto, and otherwise no limit." },
+        .. SimulationFlags.OfSampling,
+    ];
 
     public static AnalysisOptions Read(Invocation call, Constants constants)
     {

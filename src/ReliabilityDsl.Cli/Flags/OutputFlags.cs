@@ -29,6 +29,10 @@ internal sealed class OutputFlags
         Format = call.Choice(FormatFlag(formats), formats);
         call.WarnOfIdle($"with --format {Format}, which has every row", Format == formats[0] || call.Has(ShardFlags.Shard) ? [] : [Top]);
         MostRows = call.Value(Top, Rows) ?? Page.UsualRows;
+        if (file is not null && call.Verb.Flags.Contains(FormatFlag(formats)) && !call.Has(FormatFlag(formats)))
+        {
+            NoteMisleadingName(PathOf(call)!, formats);
+        }
     }
 
     public static Flag[] OfDocument => [FormatFlag(UsualFormats), File];
@@ -82,6 +86,21 @@ internal sealed class OutputFlags
 
     /// <summary>Null for standard output.</summary>
     public static string? PathOf(Invocation call) => call.Text(File) is { } path and not ("-" or "/dev/stdout") ? path : null;
+
+    private void NoteMisleadingName(string path, string[] formats)
+    {
+        var meant = Path.GetExtension(path).TrimStart('.') switch
+        {
+            "tex" => "latex",
+            "cs" => "csharp",
+            "py" => "python",
+            var extension => extension,
+        };
+        if (meant != Format && formats.Contains(meant))
+        {
+            terminal.Say([Diagnostic.Note($"{path} gets the {Format} that a terminal would; for {meant}, add --format {meant}")]);
+        }
+    }
 
     // The name of a shard's file is known only with its number.
     private static OutputFile? FileOf(Invocation call, IEnumerable<string> inputs) =>

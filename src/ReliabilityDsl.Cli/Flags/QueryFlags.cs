@@ -13,12 +13,15 @@ internal static class QueryFlags
     };
 
     public static readonly Flag Levels =
-        new("--levels", "1,2.5", "Levels of demand; by default every value of the system above its lowest.")
+        new("--levels", "1,2.5", "Levels of demand, as a list or FROM:TO:STEP; by default every value of the system above its lowest.")
         {
             Repeats = true,
         };
 
-    public static readonly Flag Component = new("--component", "NAME", "Only this component, or array. Repeatable.") { Repeats = true };
+    public static readonly Flag Component = new("--component", "NAME", "Rows for this component or array only. Repeatable.")
+    {
+        Repeats = true,
+    };
 
     public static readonly Flag At = new("--at", "TIMES", "Times in place of the long run: 1,10,100 or 0:100:0.5 or \"2 years\".")
     {
@@ -27,7 +30,8 @@ internal static class QueryFlags
 
     public static readonly Flag Joint = new("--joint", "A,B", "The members of a joint measure; by default all pairs.");
 
-    public static readonly Flag CommonCause = new("--common-cause", null, "Count a jump that stops several units for each of them.");
+    public static readonly Flag CommonCause =
+        new("--common-cause", null, "In hellmich-berg, count a jump that stops several units for each of them.");
 
     public static Flag[] All => [Measures, Levels, Component, At, Joint, CommonCause];
 
@@ -36,7 +40,7 @@ internal static class QueryFlags
         var constants = model.Source!.Constants;
         var query = new Query
         {
-            Measures = [.. call.All(Measures, text => Constants.Split(text, ',').ConvertAll(name => Find(call.Verb, name)))
+            Measures = [.. call.All(Measures, text => Constants.Split(text, ',').ConvertAll(name => MeasureNames.Find(call.Verb, name)))
                 .SelectMany(list => list)],
             Levels = Numbers(call, Levels, constants.Number),
             Times = Numbers(call, At, constants.Time),
@@ -73,19 +77,5 @@ internal static class QueryFlags
         var numbers = new List<Rational>();
         call.All(flag, text => Constants.List(text, read)).ForEach(numbers.AddRange);
         return numbers;
-    }
-
-    private static Measure Find(Verb verb, string name)
-    {
-        if (verb.Measures.FirstOrDefault(measure => measure.Name == name) is { } found)
-        {
-            return found;
-        }
-
-        string[] givers =
-            [.. CommandLine.Verbs.Where(other => other.Measures.Any(measure => measure.Name == name)).Select(other => other.Name)];
-        throw givers.Length > 0
-            ? new RequestException($"{verb.Name} does not give {name}; it comes from {string.Join(", ", givers)}")
-            : RequestException.Unknown("measure", name, [.. verb.Measures.Select(measure => measure.Name)]);
     }
 }

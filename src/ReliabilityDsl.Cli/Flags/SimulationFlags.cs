@@ -12,7 +12,7 @@ internal static class SimulationFlags
     private static readonly Flag Seed = new("--seed", "S", "The same seed gives the same rows; by default 1.");
 
     private static readonly Flag Threads =
-        new("--threads", "N", "For the runs; by default one for each core. The rows do not depend on it.");
+        new("--threads", "N", "Threads for the runs; by default one for each core. The rows do not depend on it.");
 
     private static readonly Flag Horizon = new("--horizon", "T", "Where a run ends; by default it follows from the model.");
 

@@ -6,10 +6,11 @@ namespace ReliabilityDsl.Cli.Flags;
 /// <summary>The flag that gives the points of a sweep.</summary>
 internal static class SweepFlags
 {
-    public static readonly Flag Vary = new("--vary", "NAME=FROM:TO:STEP", "A param, and a range or a list such as 1,2,5. Repeatable.")
-    {
-        Repeats = true,
-    };
+    public static readonly Flag Vary =
+        new("--vary", "NAME=FROM:TO:STEP", "A param, and a range or a list such as 1,2,5. Required; repeat it for every combination.")
+        {
+            Repeats = true,
+        };
 
     public static SweepPoints Read(Invocation call, Model model) => call.Has(Vary)
         ? new SweepPoints(model, [.. Variations(call, model)])

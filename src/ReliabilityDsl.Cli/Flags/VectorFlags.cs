@@ -9,7 +9,8 @@ internal static class VectorFlags
     public static readonly Flag Limit = new(
         "--limit",
         "N|all",
-        $"How many vectors to list at each level; by default {Page.UsualRows} in a table, and otherwise {Question.UsualVectors}.");
+        $"How many path, cut or critical vectors to list at each level; by default {Page.UsualRows} in a table, "
+            + $"and otherwise {Question.UsualVectors}.");
 
     /// <summary>A table lists no more than it would show.</summary>
     public static Query Apply(Invocation call, Query query, OutputFlags? output)

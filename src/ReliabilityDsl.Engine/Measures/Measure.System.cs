@@ -66,7 +66,7 @@ public sealed partial class Measure
         "reliability", Keys.Level, "The chance that the system has never been below the level up to this time.")
     {
         Symbol = "R",
-        Objection = scope => scope.IsLongRun ? "it needs one or more times" : null,
+        Objection = scope => scope.IsLongRun ? "it needs one or more times, as --at gives" : null,
         OverLife = (view, at, moment) => view.Reliability(at.Level, moment),
     };
 

@@ -133,6 +133,9 @@ let private generalRemedy (reader: Reader) (start: int) (token: string) (wanted:
         Some "a name that starts with a digit needs quotes: \"1A\""
     | _ -> statementForm reader.Text start
 
+let private shortUnits =
+    [ "s"; "sec"; "min"; "h"; "hr"; "hrs"; "d"; "w"; "wk"; "y"; "yr"; "yrs" ]
+
 let private remedy (reader: Reader) (start: int) (token: string) (wanted: string list) =
     let text = reader.Text
     let wants label = List.contains label wanted
@@ -156,6 +159,8 @@ let private remedy (reader: Reader) (start: int) (token: string) (wanted: string
     | "*" when hasSymbol "*" text (reader.TokenEnd - 1 |> max 0) -> Some "a power is written with ^"
     | "" when reader.Brackets > 0 -> Some "a bracket is still open"
     | _ when (Vocabulary.tryUnit token).IsSome -> Some $"a unit follows a number: write x * 1 {token}"
+    | _ when followsNumber && List.contains token shortUnits ->
+        Some("write the unit in full: " + Wording.listed "or" Vocabulary.unitNames)
     | _ when followsNumber && nearestUnit.IsSome -> Wording.didYouMean nearestUnit
     | _ when wants "'else'" -> Some "every 'if' needs an 'else'"
     | _ when wants "':'" && wants "'{'" -> Some "write component a : Kind(…), or component a { … }"

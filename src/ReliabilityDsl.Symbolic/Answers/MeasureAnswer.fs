@@ -66,7 +66,7 @@ let derive (laws: Laws) (diagram: SystemDiagram) (scope: Scope) : Answer =
                     + scope.System.Parameters[cell.Item].Name
                     + " have no closed form: "
                     + (obstacle cell).Value
-                    + "; analyze gives the numbers"
+                    + "; where there is a derivative, analyze gives it"
                 if Array.exists (holdsChancesFixed scope) cells then
                     "b1 and b2 of a process hold the chances P of its jumps fixed; those out of one state sum to 1"
             ]

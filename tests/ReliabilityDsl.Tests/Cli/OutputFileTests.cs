@@ -20,6 +20,19 @@ public sealed class OutputFileTests : IDisposable
         Assert.Single(Directory.GetFiles(scratch.Folder));
     }
 
+    [Theory]
+    [InlineData("analyze", "rows.csv", "", "add --format csv")]
+    [InlineData("derive", "forms.tex", "", "add --format latex")]
+    [InlineData("analyze", "rows.csv", "--format table", null)]
+    [InlineData("analyze", "rows.txt", "", null)]
+    [InlineData("derive", "rows.csv", "", null)]
+    public void A_name_that_suggests_another_format_gets_a_note(string command, string name, string flags, string? note)
+    {
+        string[] words = [.. Rel.Words($"{command} - {flags}"), "-o", scratch.PathOf(name)];
+        var said = Rel.Run(words, System.Text.Encoding.UTF8.GetBytes(Text)).Succeeds().Error;
+        Assert.True(note is null ? said.Length == 0 : said.Contains(note, StringComparison.Ordinal), said);
+    }
+
     [Fact]
     public void A_write_that_fails_leaves_the_old_file()
     {
