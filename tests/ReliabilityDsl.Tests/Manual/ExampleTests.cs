@@ -43,6 +43,9 @@ public partial class ExampleTests
                 case ["console"]:
                     var lines = Command().Matches(body).Select(command => command.Groups["line"].Value);
                     return $"```console\n{string.Concat(lines.Select(line => $"$ {line}\n{prompt.Show(line)}"))}```";
+                case [_, var file, ..] when !ProseBefore(page, block).Contains(file, StringComparison.Ordinal):
+                    Assert.Fail($"A reader does not see the marks of a block, so the text before it must name {file}.");
+                    break;
                 case ["rel", .. var rest]:
                     var check = Rel.Run(["check", prompt.Scratch.Write(rest.FirstOrDefault() ?? "model.rel", body)], []);
                     Assert.True(check.Code == ExitCode.Done != rest.Contains("wrong"), body + check.Error);
@@ -91,14 +94,14 @@ public partial class ExampleTests
     {
         var manual = string.Concat(Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(File.ReadAllText));
         var flags = CommandLine.Verbs.SelectMany(verb => verb.Flags).Select(flag => flag.Name);
-        var measures = Asking.Catalogue.Computed.Select(measure => measure.Name);
+        var measures = Measure.All.Select(measure => measure.Name);
         Assert.DoesNotContain(measures.Concat(flags), name => !manual.Contains($"`{name}", StringComparison.Ordinal));
     }
 
     private static bool IsRunElsewhere(string page, Match block)
     {
-        var (body, before) = (block.Groups["body"].Value, Manuscript.Read(page)[..block.Index]);
-        var heading = Block().Replace(before, "").Split('\n').Last(line => line.StartsWith('#')).TrimStart('#', ' ');
+        var body = block.Groups["body"].Value;
+        var heading = ProseBefore(page, block).Split('\n').Last(line => line.StartsWith('#')).TrimStart('#', ' ');
         bool Has(string script, string text) => Manuscript.Read(script).Contains(text, StringComparison.Ordinal);
 
         // The benchmarks take minutes and need a quiet machine, and no test has VS Code.
@@ -110,6 +113,8 @@ public partial class ExampleTests
             _ => Has(".ci/packages", heading.Contains(' ', StringComparison.Ordinal) ? $"'{heading}'" : $"follow {page} {heading}"),
         };
     }
+
+    private static string ProseBefore(string page, Match block) => Block().Replace(Manuscript.Read(page)[..block.Index], "");
 
     private static string Squeezed(string code) => string.Concat(code.Where(character => !char.IsWhiteSpace(character)));
 
