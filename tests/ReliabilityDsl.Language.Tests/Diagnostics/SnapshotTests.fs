@@ -114,7 +114,8 @@ let ``the models in the reference have no errors`` () : unit =
     for text in blocks "rel" do
         let tables =
             { new ITableSource with
-                member _.Open(_, _) = table (List.exactlyOne (blocks "csv"))
+                member _.Open(_, _) =
+                    table (List.exactlyOne (blocks "csv branches.csv"))
             }
 
         Assert.Equal("", rendered ((parse text).Check([], tables)).Diagnostics)
