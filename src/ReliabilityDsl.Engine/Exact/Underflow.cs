@@ -1,4 +1,5 @@
 using ReliabilityDsl.Engine.Diagrams;
+using ReliabilityDsl.Engine.Dynamics;
 using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl.Engine.Exact;
@@ -6,6 +7,7 @@ namespace ReliabilityDsl.Engine.Exact;
 /// <summary>Tells a probability that fell below <see cref="Limits.LeastValue"/> from one that is truly 0, moment by moment.</summary>
 internal sealed class Underflow(SystemDiagram diagram, Scope scope, Measure[] measures)
 {
+    private readonly Dictionary<ComponentKind, int[]> alwaysPossible = [];
     private bool[] support = [], possible = [];
 
     /// <summary>What a reader must know of the first such probability that the measures rest on; null while none is found.</summary>
@@ -21,7 +23,7 @@ internal sealed class Underflow(SystemDiagram diagram, Scope scope, Measure[] me
             return;
         }
 
-        if (Support(solution.Weights[place]) is var now && !now.AsSpan().SequenceEqual(support))
+        if (Support(solution.Weights[place], solution.Moments[place], time) is var now && !now.AsSpan().SequenceEqual(support))
         {
             (support, possible) = (now, PossibleValues(now));
         }
@@ -30,6 +32,26 @@ internal sealed class Underflow(SystemDiagram diagram, Scope scope, Measure[] me
             ? $"{what}{(time is null ? "" : $" at time {time}")} is above 0 but below 1e-300; such a value counts as 0, "
                 + "and a ratio to it is undefined or infinite"
             : null;
+    }
+
+    // States that surely have a chance at every time above 0: those reached through stays that can have any length.
+    private static int[] AlwaysPossible(ComponentKind kind)
+    {
+        var exits = kind.Transitions.Where(exit => exit.Probability?.Value.IsZero != true).ToLookup(exit => exit.From);
+        bool HasAnyLength(int state) =>
+            exits[state].All(exit => exit.Time.Family is not (Family.Fixed or Family.Uniform or Family.Triangular));
+        bool IsStart(int state) => kind.Start is null ? state == 0 : !kind.Start[state].Value.IsZero;
+
+        HashSet<int> found = [.. Enumerable.Range(0, kind.States.Length).Where(state => IsStart(state) && HasAnyLength(state))];
+        for (var open = new Queue<int>(found); open.TryDequeue(out var state);)
+        {
+            foreach (var exit in exits[state].Where(exit => found.Add(exit.To) && HasAnyLength(exit.To)))
+            {
+                open.Enqueue(exit.To);
+            }
+        }
+
+        return [.. found];
     }
 
     private bool Asks(Keys keys) => Array.Exists(measures, measure => measure.Has(keys));
@@ -52,17 +74,20 @@ internal sealed class Underflow(SystemDiagram diagram, Scope scope, Measure[] me
                 select $"the probability of level {point}").FirstOrDefault();
     }
 
-    // The component slots that have a chance. A fixed probability may be too small for a double by itself.
-    private bool[] Support(double[] weights)
+    // The component slots that have a chance. A component's own probability may be too small for a double.
+    private bool[] Support(double[] weights, Occupancy[] occupancies, Rational? time)
     {
         var slots = Array.ConvertAll(weights, weight => weight > 0);
         for (var component = 0; component < diagram.ComponentCount; component++)
         {
-            if (scope.KindOf(component) is ComponentKind.Static kind)
+            var (kind, occupancy) = (scope.KindOf(component), occupancies[component]);
+            if ((kind is ComponentKind.Static || time?.Sign > 0) && occupancy.Probability.Contains(0))
             {
-                for (var state = 0; state < kind.Rank.Length; state++)
+                foreach (var state in alwaysPossible.GetValueOrDefault(kind) ?? (alwaysPossible[kind] = AlwaysPossible(kind)))
                 {
-                    slots[diagram.FirstSlot[component] + kind.Rank[state]] |= !kind.Probabilities[state].Value.IsZero;
+                    // A numerical 0 may stand for far more than the least value, which its error tells.
+                    var chance = (occupancy.Rough ?? occupancy).Probability[state];
+                    slots[diagram.FirstSlot[component] + kind.Rank[state]] |= chance < Limits.LeastValue;
                 }
             }
         }

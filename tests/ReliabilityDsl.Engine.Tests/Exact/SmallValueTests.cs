@@ -100,6 +100,20 @@ public class SmallValueTests
     }
 
     [Fact]
+    public void So_does_one_that_a_component_loses_by_itself_at_a_time()
+    {
+        static string? At(Rational time, Distribution life) => NoteOn(
+            Exactly.System([Component.Binary("a", life, null)], x => x[0]), new Question([Measure.Availability]) { Times = [0, time] });
+
+        Assert.StartsWith("the availability at level 1 at time 800 is above 0", At(800, Distribution.Exponential(1)));
+        Assert.StartsWith("the availability at level 1 at time 10 is above 0", At(10, Distribution.Weibull(3, 1)));
+        Assert.StartsWith("the unavailability at level 1 at time 0.001 is above 0", At(0.001, Distribution.Weibull(200, 1)));
+        Assert.Null(At(600, Distribution.Exponential(1)));
+        Assert.Null(At(800, Distribution.Uniform(0, 1)));
+        Assert.Null(At(1, Distribution.Fixed(2)));
+    }
+
+    [Fact]
     public void A_probability_that_is_truly_zero_gets_none()
     {
         Component[] spares = [.. Enumerable.Range(0, 200).Select(i => Failing($"c{i}", i == 77 ? 0 : 0.01))];
@@ -115,10 +129,12 @@ public class SmallValueTests
         Assert.Equal([Method.Exact, Method.Numerical], rows.Select(row => row.Method));
     }
 
-    private static string? NoteOn(MultistateSystem system, params Measure[] measures)
+    private static string? NoteOn(MultistateSystem system, params Measure[] measures) => NoteOn(system, new Question(measures));
+
+    private static string? NoteOn(MultistateSystem system, Question question)
     {
         var (diagram, notes) = (Exactly.Diagram(system), new List<string>());
-        ExactAnalysis.Run(diagram, new Scope(system, new Question(measures), diagram.Values), new Budget(), note: notes.Add);
+        ExactAnalysis.Run(diagram, new Scope(system, question, diagram.Values), new Budget(), note: notes.Add);
         return notes.SingleOrDefault();
     }
 
