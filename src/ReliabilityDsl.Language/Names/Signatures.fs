@@ -147,6 +147,9 @@ let checkFunction (log: Log) (call: Call) (builtin: Builtin) : bool =
     | label :: _ ->
         refuse log label.Span (WrongArguments(callee, callee + usage + " with no names; to compare, write =="))
     | [] when fits ->
-        warnOfCommas log call
+        // Where the number of arguments is fixed, and fits, no comma can be one too many.
+        if not (builtin.IsMod || builtin.IsMaxFlow) then
+            warnOfCommas log call
+
         true
     | [] -> refuse log call.Span (WrongArguments(callee, callee + usage))
