@@ -35,14 +35,11 @@ type internal Compilation(source: SourceText, diagnostics: Diagnostic[], model: 
     member _.Explain(system: string, failure: ModelException) : Diagnostic =
         let message = failure.Message
 
-        // A quotient that is a capacity can be the culprit of either fault.
-        let isNegative = message.StartsWith("a negative capacity", StringComparison.Ordinal)
-
         let at (problem: Problem) =
             Diagnostic.Of(source, placeOf system failure.Culprit, problem)
 
         match failure.Culprit with
-        | :? Expression as node when model.Value.CapacityPlaces.ContainsKey node && isNegative ->
+        | :? Expression as node when failure.IsNegativeCapacity && model.Value.CapacityPlaces.ContainsKey node ->
             Diagnostic.Of(source, model.Value.CapacityPlaces[node], NegativeCapacity message)
         | :? MethodCallExpression as call when call.Method.Name = nameof Phi.Power -> at (BadPower message)
         | :? MethodCallExpression as call when call.Method.Name = nameof Phi.Mod -> at (DivisionByZero message)

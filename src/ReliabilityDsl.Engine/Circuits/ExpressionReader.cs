@@ -173,7 +173,7 @@ internal sealed class ExpressionReader
             if (capacities[link].Bounds is not { Low.Sign: >= 0 })
             {
                 var site = call.Arguments[1] is NewArrayExpression list ? list.Expressions[link] : call;
-                alarms[link] = hazards.When(IsNegative(capacities[link]), site, "a negative capacity");
+                alarms[link] = hazards.When(IsNegative(capacities[link]), new Hazard(site, "a negative capacity") { IsOfCapacity = true });
                 capacities[link] = circuit.Fold(GateKind.Max, capacities[link], circuit.Constant(0));
             }
         }

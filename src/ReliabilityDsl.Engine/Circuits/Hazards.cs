@@ -3,7 +3,13 @@ using System.Linq.Expressions;
 namespace ReliabilityDsl.Engine.Circuits;
 
 /// <summary>A place in an expression tree where evaluation can fail, and what would be wrong.</summary>
-internal sealed record Hazard(Expression Site, string Problem);
+internal sealed record Hazard(Expression Site, string Problem)
+{
+    /// <summary>Whether the site has a value, but one that no capacity may have. A quotient can be the site of either fault.</summary>
+    public bool IsOfCapacity { get; init; }
+
+    public ModelException Fault(string circumstances) => new(Problem + circumstances, Site) { IsNegativeCapacity = IsOfCapacity };
+}
 
 /// <summary>
 /// Tracks the operations that may have no value. Beside each gate runs an alarm: a gate that is 0 unless evaluation, with its guards,
@@ -21,14 +27,16 @@ internal sealed class Hazards(Circuit circuit)
 
     public Hazard Ringing(Rational alarm) => hazards[(int)(First - alarm.Numerator)];
 
-    public Gate? When(Gate condition, Expression site, string problem)
+    public Gate? When(Gate condition, Expression site, string problem) => When(condition, new Hazard(site, problem));
+
+    public Gate? When(Gate condition, Hazard hazard)
     {
         if (condition.IsConstant && condition.Value.IsZero)
         {
             return null;
         }
 
-        hazards.Add(new Hazard(site, problem));
+        hazards.Add(hazard);
         return circuit.If(condition, circuit.Constant(First - hazards.Count + 1), circuit.Constant(0));
     }
 

@@ -11,8 +11,7 @@ internal sealed class StructureFunction(StructureCircuit structure)
     {
         if (alarm.Count > 0 && Last(alarm, values) is { IsZero: false } ringing)
         {
-            var hazard = structure.Hazards.Ringing(ringing);
-            throw new ModelException($"{hazard.Problem} in these states", hazard.Site);
+            throw structure.Hazards.Ringing(ringing).Fault(" in these states");
         }
 
         return Last(gates, values);

@@ -23,8 +23,7 @@ internal static class HazardCheck
         [
             .. from ringing in diagram.Values.Index().Reverse()
                where !ringing.Item.IsZero
-               let hazard = structure.Hazards.Ringing(ringing.Item)
-               select new ModelException(hazard.Problem + When(structure.Circuit.Components, diagram.Witness(ringing.Index)), hazard.Site),
+               select structure.Hazards.Ringing(ringing.Item).Fault(When(structure.Circuit.Components, diagram.Witness(ringing.Index))),
         ];
     }
 

@@ -11,4 +11,7 @@ public class ModelException : Exception
     /// a <see cref="Component"/> or a node of the structure's expression tree.
     /// </summary>
     internal object? Culprit { get; }
+
+    /// <summary>Whether the culprit is a capacity, and its fault is to fall below zero.</summary>
+    internal bool IsNegativeCapacity { get; init; }
 }

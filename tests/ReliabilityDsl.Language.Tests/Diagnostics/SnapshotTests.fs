@@ -8,6 +8,7 @@ open System.Text.RegularExpressions
 open FSharp.Reflection
 open ReliabilityDsl
 open ReliabilityDsl.Engine
+open ReliabilityDsl.Engine.Circuits
 open ReliabilityDsl.Language
 open ReliabilityDsl.Language.Tests.Models
 open ReliabilityDsl.Testing
@@ -76,7 +77,7 @@ let ``what the engine finds is shown at its place`` () : unit =
         explain "division by zero" parts[0]
         explain "division by zero" parts[1]
         explain "an exponent that is not whole" parts[2]
-        explain "a negative capacity" ((last parts[3])[0])
+        compilation.Explain("system", Hazard((last parts[3])[0], "a negative capacity", IsOfCapacity = true).Fault "")
         explain "division by zero" ((last parts[3])[0])
         explain "b has no stays" system.Components[1]
         explain "this jump is too quick" system.Components[2].Kind.Transitions[0]
