@@ -1,4 +1,5 @@
 using ReliabilityDsl.Engine.Circuits;
+using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Simulation;
 using ReliabilityDsl.Engine.Simulation.Evaluation;
 using ReliabilityDsl.Testing;
@@ -43,6 +44,35 @@ public class EvaluatorTests
     }
 
     [Fact]
+    public void Levels_that_round_alike_are_told_apart()
+    {
+        var (parts, tiny) = (Many(3, i => [0, i == 0 ? 1 : 1e-30, i == 0 ? 1.0000000000000002 : 3e-30]), (Rational)1e-30);
+        Wander(Exactly.System(parts, x => x[0] + x[1] - x[2]), 400, [0, tiny, 1 - tiny, 1, 1 + tiny, 1 + 3 * tiny, 1.0000000000000002]);
+    }
+
+    [Theory]
+    [InlineData("1e20", "1")]
+    [InlineData("0", "1e400")]
+    [InlineData("0", "1e-400")]
+    public void Simulated_chances_hold_at_any_scale(string offset, string scale)
+    {
+        var (parts, a, b) = (Many(2, _ => [0, 1]), Rational.Parse(offset), Rational.Parse(scale));
+        var system = Exactly.System(parts, x => a + b * (x[0] + x[1]));
+        var rows = Simulated.Run(system, new Question([Measure.Availability, Measure.NBirnbaum]), Simulated.Short(2000)).Results;
+        double[] truths = [0.75, 0.25, 1, 1];
+        Assert.Equal(truths, rows.Select(row => row.Value), (truth, value) => Math.Abs(truth - value) < 0.04);
+    }
+
+    [Fact]
+    public void An_effect_that_is_lost_in_rounding_has_an_error_that_covers_it()
+    {
+        var system = Exactly.System(Many(2, _ => [0, 1]), x => x[0] + (Rational)1e20 * x[1]);
+        var question = new Question([Measure.NBirnbaumEffect]) { Components = [0] };
+        var row = Simulated.Run(system, question, Simulated.Short(2000)).Results.Single();
+        Assert.InRange(1, row.Value - row.StandardError!.Value, row.Value + row.StandardError.Value);
+    }
+
+    [Fact]
     public void A_pilot_finds_the_values_of_a_structure_and_says_when_it_has_them_all()
     {
         var parts = Many(40, _ => [0, 1, 2]);
@@ -62,11 +92,13 @@ public class EvaluatorTests
             $"c{i}", [.. values(i).Select((value, state) => ($"s{state}", value, (Rational)1 / values(i).Length))]))];
 
     // The lambda itself, run on rationals, is the oracle. Each value must compare with φ as it is, and with a level, as the exact one does.
-    private static void Wander(MultistateSystem system, int steps)
+    private static void Wander(MultistateSystem system, int steps, Rational[]? levels = null)
     {
+        levels ??= [1];
         var (phi, random, count) = (system.Structure.Compile(preferInterpretation: true), new System.Random(1), system.Components.Length);
         var compiled = new CompiledCircuit(StructureCircuit.Of(system));
-        var (evaluator, ranks, kept) = (new Evaluator(compiled, [1]), new int[count], Rational.Zero);
+        var (evaluator, ranks, kept) = (new Evaluator(compiled, levels), new int[count], Rational.Zero);
+        var marks = new LevelMarks(compiled, levels).Marks;
         for (var step = 0; step < steps; step++)
         {
             int[] tried = [.. ranks], order = [.. Enumerable.Range(0, count)];
@@ -80,7 +112,7 @@ public class EvaluatorTests
             var value = step % 2 == 0 ? evaluator.Commit() : evaluator.Try();
             (ranks, kept) = step % 2 == 0 ? (tried, exact) : (ranks, kept);
             Assert.Equal(exact.ToDouble(), value * compiled.Unit.ToDouble(), 1e-14 * Math.Abs(exact.ToDouble()));
-            Assert.Equal(Math.Sign(exact.CompareTo(1)), value.CompareTo(compiled.Mark(1)));
+            Assert.Equal(levels.Select(level => Math.Sign(exact.CompareTo(level))), marks.Select(value.CompareTo));
             Assert.Equal(Math.Sign(exact.CompareTo(kept)), value.CompareTo(evaluator.Value));
             Assert.Equal(kept, evaluator.Exactly(compiled.Circuit.Root));
         }

@@ -38,7 +38,9 @@ internal sealed class Layout
     public Layout(Scope scope, CompiledCircuit compiled)
     {
         (Scope, Compiled, Needs) = (scope, compiled, scope.Needs);
-        marks = Array.ConvertAll(scope.Points, compiled.Mark);
+        var ofPoints = new LevelMarks(compiled, scope.Points);
+        marks = ofPoints.Marks;
+        Rounding = ofPoints.Rounding == 0 ? 0 : ofPoints.Rounding * Math.Max(-scope.Values[0].ToDouble(), scope.Values[^1].ToDouble());
         firstLevel = scope.Points.Length - scope.Levels.Length;
         Levels = scope.Levels.Length;
         var (width, asked) = ((long)Law + Bins, scope.Components.ToHashSet());
@@ -103,6 +105,9 @@ internal sealed class Layout
 
     /// <summary>The places of the totals that are amounts of φ, rather than chances or counts.</summary>
     public int[] Amounts { get; }
+
+    /// <summary>The most by which rounding may move an amount; 0 where φ has a unit.</summary>
+    public double Rounding { get; }
 
     public bool NeedsNext => (Needs & (Needs.NextChange | Needs.NextEffect)) != 0;
 

@@ -167,7 +167,8 @@ internal sealed class SimulatedView : SystemView
     private double Chance(Func<int, double> total) =>
         jackknife.Read(group => Math.Clamp(total(group), -weights[group], weights[group]), weights, Sighting, MissedShare);
 
-    private double Amount(Func<int, double> total) => jackknife.Read(total, weights, Sighting * range, MissedShare * range);
+    private double Amount(Func<int, double> total) =>
+        jackknife.Read(total, weights, Sighting * range, MissedShare * range + layout.Rounding);
 
     private double Rate(Func<int, double> total, int component)
     {

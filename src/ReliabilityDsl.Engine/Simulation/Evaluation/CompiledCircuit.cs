@@ -88,11 +88,6 @@ internal sealed class CompiledCircuit
 
     public Node?[] NewNodes() => Array.ConvertAll(nodes, node => node?.Invoke());
 
-    /// <summary>A number that compares with <see cref="Evaluator.Value"/> as this level does with φ.</summary>
-    public double Mark(Rational level) => Units.Of(Circuit.Root) is { } unit && !(level / unit).IsInteger
-        ? (level / unit).Floor().ToDouble() + 0.5
-        : (level / Unit).ToDouble();
-
     private bool IsPlain(Gate gate) => Units.IsWhole(gate) && gate.Kind != GateKind.MaxFlow
         && (gate.Kind != GateKind.AtLeast || gate.Operands.Length <= WideGate);
 

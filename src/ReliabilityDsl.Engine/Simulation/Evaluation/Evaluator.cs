@@ -16,8 +16,7 @@ internal sealed class Evaluator
     private readonly Gate root;
     private readonly Gate? alarm;
     private readonly bool rootIsWhole;
-    private readonly Rational[] levels;
-    private readonly double[] marks;
+    private readonly LevelMarks marks;
     private readonly Agenda agenda;
 
     // The places that the last change reached, and what they held before it.
@@ -31,13 +30,12 @@ internal sealed class Evaluator
     /// <param name="levels">Rising: those with which φ will be compared.</param>
     public Evaluator(CompiledCircuit compiled, Rational[] levels)
     {
-        (this.compiled, this.levels) = (compiled, levels);
+        (this.compiled, marks) = (compiled, new LevelMarks(compiled, levels));
         (inputs, consumers, nodes) = (compiled.Inputs, compiled.Consumers, compiled.NewNodes());
         (root, alarm) = (compiled.Circuit.Root, compiled.Circuit.Hazards.Alarm);
         rootIsWhole = compiled.Units.Of(root) is not null;
         (Codes, before, reached) = (new long[compiled.Count], new long[compiled.Count], new int[compiled.Count]);
         exact = new Rational[compiled.Gates.TrueForAll(gate => compiled.Units.Of(gate) is not null) ? 0 : compiled.Count];
-        marks = Array.ConvertAll(levels, compiled.Mark);
         agenda = new Agenda(compiled.Count);
         foreach (var gate in compiled.Gates)
         {
@@ -54,7 +52,7 @@ internal sealed class Evaluator
 
     /// <summary>
     /// φ, in multiples of <see cref="CompiledCircuit.Unit"/>. Where φ has no unit this is rounded, but still compares as φ does with the
-    /// marks of the levels and with what <see cref="Try"/> gives.
+    /// <see cref="LevelMarks"/> and with what <see cref="Try"/> gives.
     /// </summary>
     public double Value { get; private set; }
 
@@ -186,16 +184,9 @@ internal sealed class Evaluator
     {
         if (alarm is not null && Exactly(alarm) is { IsZero: false } ringing)
         {
-            var hazard = compiled.Circuit.Hazards.Ringing(ringing);
-            throw new ModelException($"{hazard.Problem}, in states that the simulation reached", hazard.Site);
+            throw compiled.Circuit.Hazards.Ringing(ringing).Fault(", in states that the simulation reached");
         }
 
-        if (rootIsWhole)
-        {
-            return Codes[root.Id];
-        }
-
-        var value = exact[root.Id].ToDouble();
-        return Array.BinarySearch(marks, value) is >= 0 and var level ? Beside(value, exact[root.Id].CompareTo(levels[level])) : value;
+        return rootIsWhole ? Codes[root.Id] : marks.Round(exact[root.Id]);
     }
 }

@@ -33,7 +33,7 @@ internal sealed class LifetimeRunner : Runner
     {
         (this.layout, this.chains, this.cap, walkers, queue) = (layout, chains, cap, new Walkers(chains), new EventQueue(chains.Of.Length));
         evaluator = new Evaluator(layout.Compiled, layout.Scope.Levels);
-        marks = Array.ConvertAll(layout.Scope.Levels, layout.Compiled.Mark);
+        marks = new LevelMarks(layout.Compiled, layout.Scope.Levels).Marks;
         (totals, lives) = (new double[layout.Width], new double[marks.Length]);
         repairs = layout.HasGains ? new MinimalRepairs(layout, chains, walkers, evaluator, findings) : null;
     }

@@ -12,7 +12,7 @@ namespace ReliabilityDsl.Engine.Simulation.Experiments;
 internal sealed class MinimalRepairs(
     LifetimeLayout layout, Chains chains, Walkers walkers, Evaluator evaluator, List<(int Place, double Share)> gains)
 {
-    private readonly double[] marks = Array.ConvertAll(layout.Scope.Levels, layout.Compiled.Mark);
+    private readonly double[] marks = new LevelMarks(layout.Compiled, layout.Scope.Levels).Marks;
     private readonly bool rising = layout.Compiled.Circuit.Root.Trend == Trend.Rising;
     private readonly List<ExtraLife> lives = [];
 
