@@ -79,7 +79,7 @@ internal sealed class Analyzer(Model model, Query query, Watch watch)
         List<Result> Simulated(Scope lifetimes)
         {
             var names = string.Join<Measure>(", ", lifetimes.Question.Measures);
-            notes.Add(Diagnostic.Note($"{names} cannot be computed for this model within the limits, and is simulated"));
+            notes.Add(Diagnostic.Note($"{names} has no exact method for this model, or none within the limits, and is simulated"));
             return (outcome = Simulator.Run(model.Inspection.Structure, lifetimes, settings)).Results;
         }
 
@@ -87,6 +87,7 @@ internal sealed class Analyzer(Model model, Query query, Watch watch)
         var diagram = ofLevels ?? model.Inspection.Diagram(budget);
         values = ofLevels is null ? diagram.Values : null;
         var scope = Scope(diagram.Values, diagram.EdgeCount, areAll: ofLevels is null);
+        notes.AddRange(Caveats.OfLevels(scope));
         var rows = ExactAnalysis.Run(diagram, scope, budget, settings is null ? null : Simulated, note => notes.Add(Diagnostic.Note(note)));
         return Finish(scope, rows);
     }

@@ -1,4 +1,5 @@
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Notation;
 
 namespace ReliabilityDsl.Asking;
 
@@ -29,6 +30,12 @@ internal static class Caveats
 
         return caveats;
     }
+
+    /// <summary>A level in the wrong unit must not pass for a poor system. It is for the values of a diagram, not a pilot's.</summary>
+    public static Diagnostic[] OfLevels(Scope scope) =>
+        scope.Question.Levels is not null && Array.FindAll(scope.Levels, level => level > scope.Values[^1]) is [var lowest, ..]
+            ? [Diagnostic.Note($"the system never reaches the level {Digits.Of(lowest)}, in any state of its components")]
+            : [];
 
     private static bool FallsOnTime(Component component) => Array.Exists(component.Kind.Transitions, jump =>
         jump.Time.Family == Engine.Family.Fixed && component.Kind.Rank[jump.To] < component.Kind.Rank[jump.From]);

@@ -47,7 +47,8 @@ internal static class Verifier
         Measure[] kept = scope.Question.Measures;
         List<Result> LeaveOut(Scope lifetimes)
         {
-            var why = $"{string.Join<Measure>(", ", lifetimes.Question.Measures)} cannot be computed for this model within the limits";
+            var names = string.Join<Measure>(", ", lifetimes.Question.Measures);
+            var why = $"{names} has no exact method for this model, or none within the limits";
             kept = [.. kept.Except(lifetimes.Question.Measures)];
             notes.Add(kept.Length > 0
                 ? Diagnostic.Note($"{why}, and is not verified; simulate estimates it")

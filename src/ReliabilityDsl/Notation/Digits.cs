@@ -55,7 +55,9 @@ internal static class Digits
     }
 
     /// <summary>A level or time: exact where that is short.</summary>
-    public static string Of(Rational number) => number.ToString() is { Length: <= 12 } exact ? exact : Significant(number.ToDouble(), 12);
+    public static string Of(Rational number) =>
+        number.ToString() is var exact && (exact.Length <= 12 || !double.IsNormal(number.ToDouble())) ? exact
+        : Significant(number.ToDouble(), 12);
 
     /// <summary>The error to two digits, and the value to the same place.</summary>
     public static string Estimate(double value, double error)

@@ -37,6 +37,13 @@ public class FaultTests
     public void A_missing_file_gets_its_neighbour() =>
         Rel.Run("check samples/reference/pump.rel").Fails(ExitCode.WrongModel, "no such file", "'pumps.rel'");
 
+    [Theory]
+    [InlineData("availability --levels 100,101,200", "note: the system never reaches the level 101, in any state of its components\n")]
+    [InlineData("mean,availability --levels 101", "note: the system never reaches the level 101, in any state of its components\n")]
+    [InlineData("availability --levels 100", "")]
+    public void A_level_out_of_reach_gets_a_note(string flags, string note) =>
+        Assert.Equal(note, Rel.Run($"analyze samples/water-works.rel --measures {flags}").Succeeds().Error);
+
     [Fact]
     public void A_folder_is_no_model() => Rel.Run("check samples").Fails(ExitCode.WrongModel, "folder");
 

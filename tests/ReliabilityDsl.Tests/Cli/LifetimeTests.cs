@@ -20,7 +20,7 @@ public class LifetimeTests
         var run = Rel.Run($"verify - --measures mttf,availability --horizon 200 {Short}", Repaired).Succeeds();
 
         Assert.Equal(15.0 / 16, Assert.Single(run.Rows).GetProperty("value").GetDouble(), 1e-12);
-        Assert.Contains("mttf cannot be computed", run.Error, StringComparison.Ordinal);
+        Assert.Contains("mttf has no exact method", run.Error, StringComparison.Ordinal);
         Rel.Run("verify - --measures mttf", Repaired).Fails(ExitCode.Limit, "limit", "nothing to verify");
     }
 

@@ -16,6 +16,15 @@ public class SimulationTests
         Rel.Run("simulate samples/safety-loop.rel --runs 9 --seed 9007199254740993 --format json").Json.GetProperty("seed").GetInt64());
 
     [Fact]
+    public void Verify_keeps_wide_columns_side_by_side()
+    {
+        const string Name = "a_component_whose_long_name_takes_most_of_the_width_of_a_page_all_by_itself";
+        var run = Rel.Run("verify - --measures birnbaum --runs 100", $"component {Name} : binary(p = 0.9); system = {Name}").Succeeds();
+        Assert.Matches(
+            "formula +computed +simulated", Assert.Single(run.Lines, line => line.StartsWith("measure", StringComparison.Ordinal)));
+    }
+
+    [Fact]
     public void The_rows_follow_the_seed_and_not_the_threads()
     {
         static string Rows(string flags) => Rel.Run($"simulate {Bridge} {Short} --format csv {flags}").Succeeds().Output;

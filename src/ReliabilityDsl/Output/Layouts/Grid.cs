@@ -31,6 +31,9 @@ internal sealed class Grid
 
     public bool Fits(Page page, int more) => keys.Concat(values).Sum(strip => strip.Width + Gutter.Length) + more <= page.Width;
 
+    /// <summary>For columns that mean little apart, even if the lines pass the page's edge.</summary>
+    public void PrintUnbroken(Page page) => Print(page, [.. keys, .. values]);
+
     public void Print(Page page)
     {
         var room = page.Width + Gutter.Length - keys.Sum(strip => strip.Width + Gutter.Length);

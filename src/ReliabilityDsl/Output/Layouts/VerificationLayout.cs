@@ -30,7 +30,7 @@ internal static class VerificationLayout
         grid.Numbers("simulated", "", shown.Select(Verdicts.Simulated));
         grid.Text("", shown.Select(Verdicts.Of));
         page.Gap();
-        grid.Print(page);
+        grid.PrintUnbroken(page);
         page.Cut(shown.Count, verification.Count, "row");
         page.Gap();
         page.Strong(Verdicts.Conclusion(verification));
