@@ -39,6 +39,9 @@ internal sealed class Budget
         }
     }
 
+    /// <summary>Counts these bytes in place of all that were held so far.</summary>
+    public void HoldOnly(long bytes) => Hold(bytes - Interlocked.Read(ref held));
+
     /// <summary>Call before allocating; a negative count gives memory back.</summary>
     /// <exception cref="LimitException">The memory would pass the limit; it is then not counted.</exception>
     public void Hold(long bytes)

@@ -85,6 +85,9 @@ internal sealed class Analyzer(Model model, Query query, Watch watch)
 
         var ofLevels = model.Inspection.DiagramOfLevels(question, budget);
         var diagram = ofLevels ?? model.Inspection.Diagram(budget);
+
+        // A diagram that was at hand counts like one just built, or the method at a sweep's point would depend on the point before it.
+        budget.HoldOnly(sizeof(int) * diagram.EdgeCount);
         values = ofLevels is null ? diagram.Values : null;
         var scope = Scope(diagram.Values, diagram.EdgeCount, areAll: ofLevels is null);
         notes.AddRange(Caveats.OfLevels(scope));
