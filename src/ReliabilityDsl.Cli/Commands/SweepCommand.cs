@@ -12,7 +12,7 @@ internal sealed class SweepCommand() : Verb("sweep", "Analyze the model at each 
     [
         "rel sweep plant.rel --vary life=1000:5000:500",
         "rel sweep plant.rel --vary \"repair=8 hours,1 day,1 week\" --vary pumps=2:4:1 --measures availability --levels 100",
-        "rel sweep plant.rel --vary life=1000:5000:10 --shard auto -o shard-{k}.json",
+        "rel sweep plant.rel --vary life=1000:5000:10 --shard auto -o shard-{k}-of-{n}.json",
     ];
 
     public override IReadOnlyList<Measure> Measures => Measure.All;
@@ -22,7 +22,9 @@ internal sealed class SweepCommand() : Verb("sweep", "Analyze the model at each 
         var (output, shard) = (new OutputFlags(call), ShardFlags.Read(call));
         var model = ModelFlags.Load(call);
         var points = SweepFlags.Read(call, model);
-        var query = VectorFlags.Apply(call, QueryFlags.Read(call, model), shard is null ? output : null);
+
+        // A shard cannot know the format of its merge, so the lists are as long for a table as for any other.
+        var query = VectorFlags.Apply(call, QueryFlags.Read(call, model), output: null);
         var options = MethodFlags.Read(call, model.Source!.Constants);
         if (shard is null)
         {

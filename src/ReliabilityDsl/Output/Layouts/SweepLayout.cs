@@ -84,15 +84,18 @@ internal static class SweepLayout
         page.Cut(Math.Min(curves.Count, page.MostRows), curves.Count, "column");
     }
 
-    private static void PrintVectors(Page page, List<SweptResult> rows, Side side, Measure measure)
+    private static void PrintVectors(Page page, List<SweptResult> all, Side side, Measure measure)
     {
         static string Vector(Result row) =>
             string.Join(' ', row.Vector?.Select(entry => $"{entry.Component}={Digits.Of(entry.Value)}") ?? []);
 
+        var lists = all.GroupBy(row => (row.Set, row.Result.Time, row.Result.Level, row.Result.Component));
+        List<SweptResult> rows = [.. lists.SelectMany(list => list.Take(page.MostRows))];
         side.Grid(rows)
             .Key("level", rows.Select(row => row.Result.Level is { } level ? Digits.Of(level) : ""), isNumber: true)
             .Text(measure.Name, rows.Select(row => (row.Result.Component is { } component ? $"{component}: " : "") + Vector(row.Result)))
             .Print(page);
+        page.Cut(rows.Count, all.Count, "vector");
     }
 
     private static string Subject(Result row) => row.Order is { } order ? $"{Series.Subject(row)} #{order}".Trim() : Series.Subject(row);
