@@ -19,7 +19,8 @@ internal static class SweepJoin
     /// <exception cref="InvalidModelException">An asked measure has no meaning at any point.</exception>
     public static ParameterSweep Of(Model model, SweepPoints points, Query query, SweptPoint[] visited, int diagrams = 0)
     {
-        SweptResult[][] results = [.. visited.OrderBy(point => point.Point).Select(point => point.Rows)];
+        visited = [.. visited.OrderBy(point => point.Point)];
+        var results = Array.ConvertAll(visited, point => point.Rows);
         SweptResult[] rows = [.. results.SelectMany(ofPoint => ofPoint)];
         var refusals = visited.SelectMany(point => point.Refusals);
         if (refusals.ExceptBy(rows.Select(row => row.Result.Measure), refusal => refusal.Measure).ToList() is [_, ..] everywhere)

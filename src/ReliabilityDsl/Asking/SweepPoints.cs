@@ -54,11 +54,13 @@ internal sealed class SweepPoints
     /// <summary>Such as "life = 2000, pumps = 3".</summary>
     public string Describe(int point) => string.Join(", ", Set(point).Select(entry => $"{entry.Key} = {Digits.Of(entry.Value)}"));
 
-    /// <summary>All points, with those that agree in the chosen params side by side.</summary>
-    public IEnumerable<int> GroupedBy(Func<string, bool> isChosen)
+    /// <summary>All points, with those that agree in the chosen params side by side, and how many agree each time.</summary>
+    public (int[] Points, int GroupSize) GroupedBy(Func<string, bool> isChosen)
     {
         int[] chosen = [.. Enumerable.Range(0, Names.Length).Where(i => isChosen(Names[i]))];
-        return Enumerable.Range(0, Count).OrderBy(point => chosen.Sum(i => Step(point, i) * strides[i]));
+        return (
+            [.. Enumerable.Range(0, Count).OrderBy(point => chosen.Sum(i => Step(point, i) * strides[i]))],
+            chosen.Aggregate(Count, (size, i) => size / Variations[i].Values.Count));
     }
 
     private int Step(int point, int variation) => point / strides[variation] % Variations[variation].Values.Count;

@@ -26,7 +26,8 @@ internal sealed class Sweeper(Model model, SweepPoints points, Query query, Anal
         // A range that runs too far is told before the work starts.
         At(points.Count - 1, () => model.With(points.Set(points.Count - 1)));
 
-        var own = shard.PartOf([.. points.GroupedBy(Shaping(model).Select(parameter => parameter.Name).ToHashSet().Contains)]);
+        var (order, ofOneStructure) = points.GroupedBy(Shaping(model).Select(parameter => parameter.Name).ToHashSet().Contains);
+        var own = shard.HandOf(order, ofOneStructure);
         var (visited, size) = (new SweptPoint[own.Length], 0L);
         for (var done = 0; done < own.Length; done++)
         {

@@ -34,6 +34,24 @@ public class ShardTests
     }
 
     [Fact]
+    public void As_many_shards_as_long_runs_take_one_each() => Assert.All(Enumerable.Range(1, 100), number => Assert.Equal(
+        1, Campaign.RunShard(Draws.Costing(1e9), new SimulationSettings { Runs = 100 }, new Shard(number, 100)).Tallies.Single().Runs));
+
+    [Theory]
+    [InlineData(12, 1, 3, "0 3 6 9")]
+    [InlineData(15, 3, 2, "0 1 2 6 7 8 12 13")]
+    [InlineData(10, 10, 3, "0 1 2 3")]
+    [InlineData(2, 1, 5, "0")]
+    public void Batches_are_dealt_in_turn_and_the_rest_is_cut_evenly(int length, int batch, int count, string first)
+    {
+        int[] work = [.. Enumerable.Range(0, length)];
+        int[][] hands = [.. Enumerable.Range(1, count).Select(number => new Shard(number, count).HandOf(work, batch))];
+        Assert.Equal(first, string.Join(' ', hands[0]));
+        Assert.Equal(work, hands.SelectMany(hand => hand).Order());
+        Assert.InRange(hands.Max(hand => hand.Length) - hands.Min(hand => hand.Length), 0, 1);
+    }
+
+    [Fact]
     public void The_limit_of_work_holds_for_each_shard()
     {
         var (experiment, settings) = (Draws.Costing(1e12), new SimulationSettings { Runs = 64 });

@@ -37,7 +37,8 @@ internal sealed record Campaign(GroupTotals Totals, List<Result> Rows, bool WasI
     {
         var runs = RunsOf(experiment, settings, shard.Count);
         var schedule = new Schedule(experiment, runs);
-        var own = shard.PartOf([.. schedule.Legs(0, runs).SelectMany(leg => leg).OrderBy(stretch => stretch.Group)]);
+        var stretches = schedule.Legs(0, runs).SelectMany(leg => leg).Where(stretch => stretch.Runs > 0);
+        var own = shard.PartOf([.. stretches.OrderBy(stretch => stretch.Group)]);
         var tallies = new Crew(experiment, schedule, settings).Run(own, own.Sum(stretch => stretch.Runs));
         settings.Cancellation.ThrowIfCancellationRequested();
 

@@ -28,10 +28,10 @@ internal sealed class Schedule
     /// <summary>The runs that a thread makes at a time.</summary>
     public long Batch { get; }
 
-    /// <summary>The runs from one number up to another, in legs. A leg has one stretch of every group.</summary>
+    /// <summary>The runs from one number up to another, in legs. A leg has one stretch of every group, perhaps empty.</summary>
     public Stretch[][] Legs(long from, long to)
     {
-        var legs = (int)Math.Clamp(((to - from) / Groups + Batch - 1) / Batch, 1, mostStretches);
+        var legs = (int)Math.Clamp((to - from - 1) / Groups / Batch + 1, 1, mostStretches);
         Stretch Cut(int group, int leg)
         {
             var (first, end) = (RunsOf(group, from), RunsOf(group, to));
