@@ -13,5 +13,8 @@
 #
 #   SHARDS=16 sbatch --array=3,7 shards.sbatch simulate plant.rel --runs 1e7
 
+# A job that is submitted from inside srun inherits its ranks, which would be counted as shards.
+unset SLURM_STEP_NUM_TASKS PMI_RANK
+
 shard=${SHARDS:+$SLURM_ARRAY_TASK_ID/$SHARDS}
 exec rel "$@" --shard "${shard:-auto}" --threads "${SLURM_CPUS_PER_TASK:-1}" -o 'shard-{k}-of-{n}.json'

@@ -28,7 +28,9 @@ internal sealed class ShardFlags
     /// <summary>Null if the work is not split.</summary>
     public static ShardFlags? Read(Invocation call)
     {
-        if (call.Value(Shard, text => text == "auto" ? Scheduler.ShardOf(call.Terminal.Variable) : Parse(text)) is not { } which)
+        Shard Auto() => Scheduler.ShardOf(call.Terminal.Variable, warning => Warn(call, warning));
+
+        if (call.Value(Shard, text => text == "auto" ? Auto() : Parse(text)) is not { } which)
         {
             return null;
         }
@@ -46,19 +48,22 @@ internal sealed class ShardFlags
         if (file is null)
         {
             call.Terminal.Output.Write(bytes);
+            return;
         }
-        else if (!mayShareItsFile || path!.StartsWith("/dev/", StringComparison.Ordinal))
+
+        try
         {
-            file.Write(bytes);
+            Store(file, bytes);
         }
-        else if (!TryToClaim(path, bytes))
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            var beside = Path.ChangeExtension(path, null) + Numbered("-{k}-of-{n}") + Path.GetExtension(path);
-            new OutputFile(beside, call.Operands).Write(bytes);
-            var warning = $"{path} is taken by another shard, so {Which} is in {beside}; put {{k}} in the name to give each its own";
-            call.Terminal.Say([new Diagnostic(Severity.Warning, warning, "rel")]);
+            // A full disk must not cost hours of work, and a scheduler's log may lie on another.
+            call.Terminal.Output.Write(bytes);
+            throw new IOException($"shard {Which} is on standard output, which rel merge can read; {failure.Message}", failure);
         }
     }
+
+    private static void Warn(Invocation call, string warning) => call.Terminal.Say([new Diagnostic(Severity.Warning, warning, "rel")]);
 
     private static Shard Parse(string text)
     {
@@ -75,6 +80,20 @@ internal sealed class ShardFlags
     private string Numbered(string pattern) => pattern
         .Replace("{k}", Which.Number.ToString(CultureInfo.InvariantCulture), StringComparison.Ordinal)
         .Replace("{n}", Which.Count.ToString(CultureInfo.InvariantCulture), StringComparison.Ordinal);
+
+    private void Store(OutputFile file, byte[] bytes)
+    {
+        if (!mayShareItsFile || path!.StartsWith("/dev/", StringComparison.Ordinal))
+        {
+            file.Write(bytes);
+        }
+        else if (!TryToClaim(path, bytes))
+        {
+            var beside = Path.ChangeExtension(path, null) + Numbered("-{k}-of-{n}") + Path.GetExtension(path);
+            new OutputFile(beside, call.Operands).Write(bytes);
+            Warn(call, $"{path} is taken by another shard, so {Which} is in {beside}; put {{k}} in the name to give each its own");
+        }
+    }
 
     // A launcher gives every rank the same words, so all may name one file. Under a lock, just one of them finds it free.
     private bool TryToClaim(string file, byte[] bytes)
@@ -95,6 +114,7 @@ internal sealed class ShardFlags
             }
 
             stream.Write(bytes);
+            stream.Flush(flushToDisk: true);
             return true;
         }
         catch (IOException)

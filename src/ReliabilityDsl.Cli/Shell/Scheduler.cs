@@ -19,14 +19,15 @@ internal sealed class Scheduler
     ];
 
     private readonly Func<string, string?> variable;
+    private readonly Action<string> warn;
 
-    private Scheduler(Func<string, string?> variable) => this.variable = variable;
+    private Scheduler(Func<string, string?> variable, Action<string> warn) => (this.variable, this.warn) = (variable, warn);
 
     /// <summary>Where each task of an array launches ranks, all ranks of all tasks are counted.</summary>
     /// <exception cref="RequestException">The environment tells no place, or none that makes sense.</exception>
-    public static Shard ShardOf(Func<string, string?> variable)
+    public static Shard ShardOf(Func<string, string?> variable, Action<string> warn)
     {
-        var scheduler = new Scheduler(variable);
+        var scheduler = new Scheduler(variable, warn);
         return (scheduler.InArray(), scheduler.AmongRanks()) switch
         {
             ({ } task, { } rank) => Checked((task.Number - 1L) * rank.Count + rank.Number - 1, (long)task.Count * rank.Count, "the ranks"),
@@ -66,9 +67,18 @@ internal sealed class Scheduler
         var count = stated ?? spanned ?? throw new RequestException($"{Task}ID is set, but not {Task}COUNT; write K/N, as in 2/8");
 
         // Such an array repeats a few tasks of a larger one, whose size is not known here.
-        return spanned > count || (id - first) % step != 0 || (count == 1 && id > 1)
-            ? throw new RequestException($"this job array is no whole range, so the number of shards is unknown; write ${Task}ID/N")
-            : Checked((id - first) / step, count, $"{Task}ID and {Task}COUNT");
+        if (spanned > count || (id - first) % step != 0 || (count == 1 && id > 1))
+        {
+            throw new RequestException($"this job array is no whole range, so the number of shards is unknown; write ${Task}ID/N");
+        }
+
+        var shard = Checked((id - first) / step, count, $"{Task}ID and {Task}COUNT");
+        if (first > 1)
+        {
+            warn($"this job array starts at {first}, so task {id} is part {shard}; to repeat shards of a larger run, write ${Task}ID/N");
+        }
+
+        return shard;
     }
 
     private long? Whole(string name) => variable(name) is not { Length: > 0 } text ? null

@@ -20,8 +20,10 @@ internal sealed class Cluster : IDisposable
 {
     public const string Bash = "/bin/bash";
 
-    // It stands in for Slurm, and runs the tasks of --array=FIRST-LAST or --array=TASK one after the other.
+    // It stands in for Slurm, and runs the tasks of --array=FIRST-LAST or --array=TASK one after the other. They have the variables of a
+    // step as well, as they do when sbatch is called from inside srun.
     private const string Sbatch = """
+        export SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=2
         range=${1#--array=}; shift
         export SLURM_ARRAY_TASK_MIN=${range%-*} SLURM_ARRAY_TASK_MAX=${range#*-} SLURM_ARRAY_TASK_STEP=1
         export SLURM_ARRAY_TASK_COUNT=$((SLURM_ARRAY_TASK_MAX - SLURM_ARRAY_TASK_MIN + 1))

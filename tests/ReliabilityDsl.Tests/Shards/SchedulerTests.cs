@@ -37,6 +37,13 @@ public class SchedulerTests
         Run(environment, Auto).Fails(ExitCode.WrongCommandLine, "--shard: ", message);
 
     [Fact]
+    public void An_array_that_may_be_meant_to_repeat_shards_is_warned_of()
+    {
+        Assert.Empty(Run("@ID=2 @MIN=1 @MAX=3 @STEP=1 @COUNT=3", Auto).Succeeds().Error);
+        Assert.Contains("so task 2 is part 1/2", Run("@ID=2 @MIN=2 @MAX=3 @STEP=1 @COUNT=2", Auto).Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Ranks_that_are_given_one_file_do_not_overwrite_each_other()
     {
         using var scratch = new Scratch();
