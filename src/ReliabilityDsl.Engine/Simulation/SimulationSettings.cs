@@ -20,6 +20,9 @@ internal sealed record SimulationSettings
     /// <summary>Runs are added until the standard error of every finite value is at most this.</summary>
     public double? Precision { get; init; }
 
+    /// <summary>For runs that have been made already, in shards.</summary>
+    public Tuning? Tuning { get; init; }
+
     /// <summary>Stops the runs. The rows are then those of the runs so far.</summary>
     public CancellationToken Cancellation { get; init; }
 

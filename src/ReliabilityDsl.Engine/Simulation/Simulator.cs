@@ -13,6 +13,7 @@ internal sealed class Simulator
 {
     private readonly SimulationSettings settings;
     private readonly Measure[] measures;
+    private readonly CompiledCircuit compiled;
 
     // One for the measures at moments, and then one for the lifetimes; either may be missing.
     private readonly List<Experiment> experiments = [];
@@ -21,7 +22,7 @@ internal sealed class Simulator
     {
         this.settings = settings.Problem is { } problem ? throw new ArgumentException(problem, nameof(settings)) : settings;
         measures = [.. scope.Question.Measures.Distinct().Where(measure => measure.Objection(scope) is null)];
-        var compiled = new CompiledCircuit(circuit);
+        compiled = new CompiledCircuit(circuit);
         Measure[] lifetimes = [.. measures.Where(measure => measure.IsLifetime(scope))], others = [.. measures.Except(lifetimes)];
         if (others.Length > 0)
         {
@@ -37,7 +38,7 @@ internal sealed class Simulator
 
     private delegate Experiment MomentMethod(Layout layout, Measure[] measures, SimulationSettings settings);
 
-    private LongRunExperiment? TimeAverages => experiments is [LongRunExperiment { HasEvents: true } first, ..] ? first : null;
+    private LongRunExperiment? LongRun => experiments.OfType<LongRunExperiment>().FirstOrDefault();
 
     /// <summary>By discrete event simulation. The question may hold lifetimes alone, which then cost nothing else.</summary>
     /// <exception cref="ArgumentException">The settings have a <see cref="SimulationSettings.Problem"/>.</exception>
@@ -55,8 +56,9 @@ internal sealed class Simulator
         var simulator = new Simulator(circuit, scope, settings, Simulated);
         return new ShardTotals(
             simulator.measures,
-            simulator.TimeAverages?.Horizon,
-            simulator.TimeAverages?.Window.Warmup,
+            scope.Levels,
+            simulator.Unused(scope),
+            new Tuning(simulator.LongRun?.Averaging, simulator.experiments.OfType<LifetimeExperiment>().FirstOrDefault()?.EventLimit),
             [.. simulator.experiments.Select(experiment => Campaign.RunShard(experiment, settings, shard))]);
     }
 
@@ -66,16 +68,19 @@ internal sealed class Simulator
     {
         static ModelException Misfit() => new("the totals in these shards do not fit the simulation that they describe");
 
-        var simulator = new Simulator(circuit, scope, settings, Simulated);
+        var simulator = new Simulator(circuit, scope, settings with { Tuning = shards[0].Tuning }, Simulated);
+        var unused = simulator.Unused(scope);
+        bool Fits(ShardTotals shard) => shard.Measures.SequenceEqual(simulator.measures)
+            && shard.Levels.SequenceEqual(scope.Levels)
+            && shard.Unused.SequenceEqual(unused)
+            && shard.Experiments.Length == simulator.experiments.Count;
         Campaign Join(Experiment experiment, int place) =>
             Campaign.Join(experiment, Array.ConvertAll(shards, shard => shard.Experiments[place])) ?? throw Misfit();
 
-        return Array.TrueForAll(shards, simulator.Fits) ? simulator.Outcome([.. simulator.experiments.Select(Join)]) : throw Misfit();
+        return Array.TrueForAll(shards, Fits) ? simulator.Outcome([.. simulator.experiments.Select(Join)]) : throw Misfit();
     }
 
-    private bool Fits(ShardTotals shard) => shard.Measures.SequenceEqual(measures)
-        && shard.Experiments.Length == experiments.Count
-        && (shard.Horizon, shard.Warmup) == (TimeAverages?.Horizon, TimeAverages?.Window.Warmup);
+    private int[] Unused(Scope scope) => [.. Enumerable.Range(0, scope.System.Components.Length).Where(place => !compiled.Uses(place))];
 
     private SimulationOutcome RunAll() => Outcome(experiments.ConvertAll(experiment => Campaign.Run(experiment, settings)));
 
@@ -87,6 +92,7 @@ internal sealed class Simulator
         }
 
         var rows = campaigns.Where(campaign => campaign.Totals.Runs > 0).SelectMany(campaign => campaign.Rows).ToLookup(row => row.Measure);
+        var averaging = LongRun is { HasEvents: true } longRun ? longRun.Averaging : null;
         return new SimulationOutcome(
             [.. measures.SelectMany(measure => rows[measure])],
             campaigns.FirstOrDefault()?.Totals.Runs ?? 0,
@@ -95,8 +101,8 @@ internal sealed class Simulator
             campaigns.Exists(campaign => campaign.WasInterrupted),
             [.. experiments.Zip(campaigns).SelectMany(pair => pair.First.Notes(pair.Second.Totals.Sums))])
         {
-            Horizon = TimeAverages?.Horizon,
-            Warmup = TimeAverages?.Window.Warmup,
+            Horizon = averaging?.Horizon,
+            Warmup = averaging?.Warmup,
         };
     }
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using ReliabilityDsl.Asking;
 
 namespace ReliabilityDsl.Shards;
@@ -30,23 +29,19 @@ internal sealed record Job(string Release, StoredModel Model, StoredQuery Query,
 
     public SimulationOptions ToOptions() => new() { Seed = Seed, Runs = Runs, Horizon = Horizon, Warmup = Warmup };
 
-    /// <summary>All in which the shards of one run agree, under the names that a user knows. Null stands for a default.</summary>
-    public (string Name, string? Value)[] Traits() =>
+    /// <summary>The release comes last, as any other difference is the likelier slip.</summary>
+    public Trait[] Traits() =>
     [
-        ("the command", Sweep is null ? "simulate" : "sweep"),
+        new("the command", Sweep is null ? "simulate" : "sweep"),
         .. Model.Traits(),
-        ("--seed", Text(Seed)), ("--runs", Text(Runs)), ("--horizon", Text(Horizon)), ("--warmup", Text(Warmup)),
-        ("--measures", List(Query.Measures)), ("--levels", List(Query.Levels)), ("--component", List(Query.Components)),
-        ("--at", List(Query.Times)), ("--joint", List(Query.Joint)), ("--common-cause", Query.CommonCause ? "given" : null),
-        ("--limit", Text(Query.MostVectors)),
-        ("--vary", List(Sweep?.Vary.Select(variation => $"{variation.Parameter}={List(variation.Values)}") ?? [], " ")),
-        ("--method", Sweep?.Method), ("--max-memory", Text(Sweep?.MaxBytes)), ("--max-seconds", Text(Sweep?.MaxSeconds)),
-        ("the release of rel", Release),
+        Trait.Number("--seed", Seed),
+        Trait.Number("--runs", Runs),
+        Trait.Number("--horizon", Horizon),
+        Trait.Number("--warmup", Warmup),
+        .. Query.Traits(),
+        .. Sweep?.Traits() ?? [],
+        new("the release of rel", Release),
     ];
-
-    private static string? Text(IFormattable? number) => number?.ToString(null, CultureInfo.InvariantCulture);
-
-    private static string? List<T>(IEnumerable<T> items, string separator = ",") => items.Any() ? string.Join(separator, items) : null;
 }
 
 internal sealed record StoredQuery(
@@ -65,6 +60,17 @@ internal sealed record StoredQuery(
         CommonCause = CommonCause,
         MostVectors = MostVectors,
     };
+
+    public Trait[] Traits() =>
+    [
+        Trait.List("--measures", Measures),
+        Trait.List("--levels", Levels),
+        Trait.List("--component", Components),
+        Trait.List("--at", Times),
+        Trait.List("--joint", Joint),
+        new("--common-cause", CommonCause ? "given" : null),
+        Trait.Number("--limit", MostVectors),
+    ];
 }
 
 internal sealed record StoredSweep(StoredVariation[] Vary, string Method, long? MaxBytes = null, double? MaxSeconds = null)
@@ -77,6 +83,14 @@ internal sealed record StoredSweep(StoredVariation[] Vary, string Method, long? 
 
     public SweepPoints ToPoints(Model model) =>
         new(model, Array.ConvertAll(Vary, variation => new Variation(variation.Parameter, variation.Values)));
+
+    public Trait[] Traits() =>
+    [
+        Trait.List("--vary", Vary.Select(variation => $"{variation.Parameter}={string.Join(',', variation.Values)}"), ' '),
+        new("--method", Method),
+        Trait.Number("--max-memory", MaxBytes),
+        Trait.Number("--max-seconds", MaxSeconds),
+    ];
 }
 
 internal sealed record StoredVariation(string Parameter, Rational[] Values);

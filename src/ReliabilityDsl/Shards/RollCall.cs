@@ -12,14 +12,18 @@ internal static class RollCall
     public static ShardFile[] Take(List<FoundShard> found)
     {
         found = [.. found.OrderBy(each => each.Shard?.Number).ThenBy(each => each.File, StringComparer.Ordinal)];
-        List<Diagnostic> faults = [.. found.Where(each => each.Fault is not null).Select(each => Error(each.Fault!, each.File))];
 
         // The run that most shards are of is taken to be the one that is meant.
         var runs = found.Where(each => each.Content is not null)
-            .GroupBy(each => string.Join('\n', Traits(each.Content!)))
+            .GroupBy(each => string.Join('\n', each.Content!.Traits()))
             .OrderByDescending(run => run.DistinctBy(each => each.Shard).Count())
             .ToList();
         var whole = runs.FirstOrDefault()?.ToList() ?? [];
+
+        // A log must stay for the shards that are whole in it, so its broken ones cease to matter once they have been run again.
+        var isComplete = whole.Count > 0 && whole.DistinctBy(each => each.Shard).Count() == whole[0].Content!.Of;
+        var broken = found.Where(each => each.Fault is not null && !(isComplete && whole.Exists(good => good.File == each.File)));
+        List<Diagnostic> faults = [.. broken.Select(each => Error(each.Fault!, each.File))];
         faults.AddRange(runs.Skip(1).SelectMany(run => run).Select(stranger => Stranger(stranger, whole[0])));
         faults.AddRange(whole.GroupBy(each => each.Shard).Where(copies => copies.Count() > 1).Select(copies =>
             Error($"shard {copies.Key} is doubled: it is in {string.Join(" and ", copies.Select(copy => copy.File))}; give it once")));
@@ -36,19 +40,15 @@ internal static class RollCall
         return faults.Count > 0 ? throw new InvalidModelException([.. faults]) : [.. whole.Select(each => each.Content!)];
     }
 
-    private static (string Name, string? Value)[] Traits(ShardFile file) =>
-    [
-        .. file.Job.Traits(),
-        ("the number of shards", FormattableString.Invariant($"{file.Of}")),
-        ("the list of the system's values", file.Totals is null ? null : string.Join(',', file.Totals.Values)),
-    ];
-
     private static Diagnostic Stranger(FoundShard stranger, FoundShard usual)
     {
-        static string Shown(string? value) =>
-            value is null ? "not given" : value.Length > LongestValue ? value[..LongestValue] + "…" : value;
+        var (own, other) = stranger.Content!.Traits().Zip(usual.Content!.Traits()).First(pair => pair.First != pair.Second);
 
-        var (own, other) = Traits(stranger.Content!).Zip(Traits(usual.Content!)).First(pair => pair.First != pair.Second);
+        // Of two long lists, the place where they part is shown.
+        var from = Math.Max(0, own.Value.AsSpan().CommonPrefixLength(other.Value) - LongestValue / 2);
+        string Shown(string? value) => value is null ? "not given"
+            : (from > 0 ? "…" : "") + (value.Length - from > LongestValue ? value[from..][..LongestValue] + "…" : value[from..]);
+
         var difference = $"{own.Name} is {Shown(own.Value)} here, and {Shown(other.Value)} in {usual.File}";
         return Error($"shard {stranger.Shard} is of a different run: {difference}", stranger.File);
     }

@@ -24,4 +24,7 @@ internal sealed record ShardFile(int Format, int Shard, int Of, Job Job)
     public string? Checksum { get; init; }
 
     public static ShardFile For(Shard shard, Job job) => new(LatestFormat, shard.Number, shard.Count, job);
+
+    /// <summary>Two shards first differ at the same place in their lists.</summary>
+    public Trait[] Traits() => [.. Job.Traits(), Trait.Number("the number of shards", Of), .. Totals?.Traits() ?? []];
 }

@@ -28,6 +28,7 @@ internal static class ShardJson
         },
     };
 
+    // A count of vectors may have more digits than Rational.Parse takes.
     private static Rational FromFraction(string text)
     {
         static BigInteger Whole(string digits) =>

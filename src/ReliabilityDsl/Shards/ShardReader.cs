@@ -15,7 +15,7 @@ internal sealed record FoundShard(string File, Shard? Shard, ShardFile? Content,
 
 /// <summary>
 /// Finds the shards in a file. A scheduler may have put several there, between the lines of its log, so each is looked for at a brace
-/// that starts a line.
+/// that starts a line or that the first key follows.
 /// </summary>
 internal static class ShardReader
 {
@@ -78,10 +78,20 @@ internal static class ShardReader
         }
     }
 
-    private static ReadOnlySpan<byte> FromNextBrace(ReadOnlySpan<byte> text) =>
-        text is [(byte)'{', ..] ? text
-        : text.IndexOf("\n{"u8) is >= 0 and var end ? text[(end + 1)..]
-        : [];
+    // mpirun gives its ranks a terminal, to which .NET writes control codes before the first brace.
+    private static ReadOnlySpan<byte> FromNextBrace(ReadOnlySpan<byte> text)
+    {
+        for (var at = 0; text[at..].IndexOf((byte)'{') is >= 0 and var gap; at++)
+        {
+            at += gap;
+            if (at == 0 || text[at - 1] == '\n' || text[(at + 1)..].TrimStart(" \t\r\n"u8).StartsWith("\"format\""u8))
+            {
+                return text[at..];
+            }
+        }
+
+        return [];
+    }
 
     // A shell on Windows saves what is redirected as UTF-16, or with a byte-order mark.
     private static byte[] AsUtf8(byte[] bytes)

@@ -1,4 +1,6 @@
+using System.Buffers.Binary;
 using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json;
 using ReliabilityDsl.Engine.Simulation;
 
@@ -27,7 +29,7 @@ internal sealed class ShardScan
     /// <summary>In bytes, with the closing brace; null if that was not reached.</summary>
     public int? Length { get; private set; }
 
-    /// <summary>The SHA-256 of all keys and values but the stated checksum. Line ends and indents do not count.</summary>
+    /// <summary>The SHA-256 of all tokens but the stated checksum, each with a zero byte after it. Their spelling does not count.</summary>
     public string? Checksum { get; private set; }
 
     public string? StatedChecksum { get; private set; }
@@ -40,12 +42,28 @@ internal sealed class ShardScan
         {
             scan.Read(new Utf8JsonReader(json, isFinalBlock: false, default));
         }
-        catch (Exception failure) when (failure is JsonException or InvalidOperationException)
+        catch (Exception failure) when (failure is JsonException or InvalidOperationException or FormatException)
         {
             scan.IsGarbled = true;
         }
 
         return scan;
+    }
+
+    // A text is its UTF-8, and a number its 64 bits, little-endian: of an integer if it is written as one, and otherwise of a double.
+    private static void Spell(ref Utf8JsonReader reader, MemoryStream into)
+    {
+        if (reader.TokenType == JsonTokenType.Number)
+        {
+            Span<byte> bytes = stackalloc byte[sizeof(long)];
+            var bits = reader.TryGetInt64(out var whole) ? whole : BitConverter.DoubleToInt64Bits(reader.GetDouble());
+            BinaryPrimitives.WriteInt64LittleEndian(bytes, bits);
+            into.Write(bytes);
+        }
+        else
+        {
+            into.Write(reader.ValueIsEscaped ? Encoding.UTF8.GetBytes(reader.GetString()!) : reader.ValueSpan);
+        }
     }
 
     private void Read(Utf8JsonReader reader)
@@ -71,7 +89,7 @@ internal sealed class ShardScan
 
             if (key != "checksum")
             {
-                pending.Write(reader.ValueSpan);
+                Spell(ref reader, pending);
                 pending.WriteByte(0);
             }
 

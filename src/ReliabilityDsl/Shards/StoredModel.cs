@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 using ReliabilityDsl.Tables;
 
@@ -7,8 +6,6 @@ namespace ReliabilityDsl.Shards;
 /// <summary>A model with all its files. Their folders are left out, as they may differ from machine to machine.</summary>
 internal sealed record StoredModel(string System, SortedDictionary<string, string> Set, StoredText[] Files, StoredTable[] Tables)
 {
-    private const int DigestDigits = 12;
-
     public static StoredModel Of(Model model) => new(
         model.Name,
         new(model.Overrides.ToDictionary(), StringComparer.Ordinal),
@@ -21,18 +18,15 @@ internal sealed record StoredModel(string System, SortedDictionary<string, strin
             TableFolder.Holding(Array.ConvertAll(Tables, table => table.ToContent()))),
         new LoadOptions { System = System, Set = Set });
 
-    /// <inheritdoc cref="Job.Traits"/>
-    public (string Name, string? Value)[] Traits() =>
+    public Trait[] Traits() =>
     [
-        ("the model's text", Digest(Encoding.UTF8.GetBytes(string.Join('\0', Files.Select(file => string.Join('\n', file.Lines)))))),
-        .. Tables.Select(table => ($"the model's table {table.Path}", (string?)Digest(table.Bytes))),
-        ("the model's system", System),
-        ("--set", Set.Count == 0 ? null : string.Join(' ', Set.Select(setting => $"{setting.Key}={setting.Value}"))),
+        Trait.Digest("the model's text", Encoding.UTF8.GetBytes(string.Join('\0', Files.Select(file => string.Join('\n', file.Lines))))),
+        .. Tables.Select(table => Trait.Digest($"the model's table {table.Path}", table.Bytes)),
+        new("the model's system", System),
+        Trait.List("--set", Set.Select(setting => $"{setting.Key}={setting.Value}"), ' '),
     ];
 
     private static string[] Lines(string text) => text.Split(["\r\n", "\n"], StringSplitOptions.None);
-
-    private static string Digest(byte[] bytes) => $"#{Convert.ToHexStringLower(SHA256.HashData(bytes))[..DigestDigits]}";
 }
 
 internal sealed record StoredText(string Name, string[] Lines);

@@ -7,24 +7,45 @@ namespace ReliabilityDsl.Shards;
 
 /// <summary>The <see cref="ShardTotals"/> of a simulation, and the <see cref="SystemValues"/> that they are laid out by.</summary>
 internal sealed record StoredTotals(
-    Rational[] Values, bool HasAllValues, Measure[] Measures, StoredExperiment[] Experiments, double? Horizon = null, double? Warmup = null)
+    Rational[] Values,
+    bool HasAllValues,
+    Measure[] Measures,
+    Rational[] Levels,
+    int[] Unused,
+    StoredExperiment[] Experiments,
+    StoredAveraging? Averaging = null,
+    long? EventLimit = null)
 {
     public static StoredTotals Of(SystemValues values, ShardTotals totals) => new(
         values.Values,
         values.AreAll,
         totals.Measures,
+        totals.Levels,
+        totals.Unused,
         Array.ConvertAll(totals.Experiments, each => new StoredExperiment(each.AllRuns, Array.ConvertAll(each.Tallies, StoredTally.Of))),
-        totals.Horizon,
-        totals.Warmup);
+        totals.Tuning.Averaging is { } time ? new StoredAveraging(time.Horizon, time.Warmup, time.Length, time.Look) : null,
+        totals.Tuning.EventLimit);
 
     public SystemValues ToValues() => new(Values, HasAllValues);
 
     public ShardTotals ToTotals() => new(
         Measures,
-        Horizon,
-        Warmup,
+        Levels,
+        Unused,
+        new Tuning(Averaging is { } time ? new Averaging(time.Horizon, time.Warmup, time.Length, time.Look) : null, EventLimit),
         Array.ConvertAll(Experiments, each => new Contribution(each.AllRuns, Array.ConvertAll(each.Tallies, tally => tally.ToTally()))));
+
+    /// <summary>The defaults on which the shards of one run agree, unless their machines round differently.</summary>
+    public Trait[] Traits() =>
+    [
+        Trait.List("the list of the system's values", Values),
+        Trait.List("the number of runs", Experiments.Select(each => each.AllRuns)),
+        Trait.Number("the horizon", Averaging?.Horizon),
+        Trait.Number("the warm-up", Averaging?.Warmup),
+    ];
 }
+
+internal sealed record StoredAveraging(double Horizon, double Warmup, double Length, double Look);
 
 internal sealed record StoredExperiment(long AllRuns, StoredTally[] Tallies);
 

@@ -1,5 +1,8 @@
 using System.Reflection;
 using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using ReliabilityDsl.Cli;
 using ReliabilityDsl.Shards;
 using ReliabilityDsl.Testing;
@@ -25,6 +28,7 @@ public sealed class MergeTests : IDisposable
     [InlineData("sweep samples/water-works.rel --vary repair=8,100/3 --method sample --runs 300 --seed 5", 2)]
     [InlineData("sweep samples/water-works.rel --vary repair=8,24 --measures availability,birnbaum --at 1/3,100", 2)]
     [InlineData("sweep samples/reference/seven-edges.rel --vary p=0.5,1 --measures cut-vector,signature,rrw,joint --limit 3", 2)]
+    [InlineData("sweep samples/reference/long-sum.rel --vary n=8,3,7,5,1 --measures cut-vector --levels 1", 2)]
     [InlineData("sweep samples/reference/voter.rel --vary life=100,200 --measures mttf,availability-sensitivity,path-vector", 2)]
     public void Shards_in_any_order_give_the_answer_of_a_single_run(string command, int count)
     {
@@ -73,6 +77,51 @@ public sealed class MergeTests : IDisposable
         var path = folder.Scratch.PathOf("job.out");
         File.WriteAllText(path, log.ReplaceLineEndings(lineEnd), Encoding.GetEncoding(encoding));
         Assert.Equal(Rel.Run(Simulation).Output, Merge(path).Succeeds().Output);
+    }
+
+    [Fact]
+    public void A_shard_is_found_after_an_unfinished_line_and_however_its_JSON_is_spelt()
+    {
+        var shard = JsonNode.Parse(Rel.Run($"{Sweep} --shard 1/1").Output)!;
+        var respelt = shard.ToJsonString(new JsonSerializerOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        Assert.Contains("m³", respelt, StringComparison.Ordinal);
+        Assert.Contains("E-", respelt, StringComparison.Ordinal);
+        var merged = Rel.Run("merge -", "starting {node 7} \e[?1h\e=" + respelt.Replace("E-", "e-", StringComparison.Ordinal));
+        Assert.Equal(Rel.Run(Sweep).Output, merged.Succeeds().Output);
+    }
+
+    [Fact]
+    public void A_shard_that_is_broken_in_a_log_can_be_given_again_beside_it()
+    {
+        var shards = folder.All(Simulation, 2);
+        var log = folder.Scratch.Write("job.out", File.ReadAllText(shards[0])[..900] + File.ReadAllText(shards[1]));
+        Merge(log).Fails(ExitCode.WrongModel, "shard 1/2 is cut short", "--shard 1/2");
+        Assert.Equal(Rel.Run(Simulation).Output, Merge(log, shards[0]).Succeeds().Output);
+    }
+
+    [Fact]
+    public void Whether_a_point_is_sampled_does_not_depend_on_the_point_before_it()
+    {
+        var text = File.ReadAllText(Repository.PathOf("samples/reference/grid-4x4.rel"));
+        var model = Model.Parse("param life = 20\n" + text.Replace("mean = 20", "mean = life", StringComparison.Ordinal));
+
+        // The search ends at the limit that is just too low for the point that builds the diagram.
+        for (var (low, high) = (0L, 1L << 18); high - low > 500;)
+        {
+            var options = new AnalysisOptions { MaxBytes = (low + high) / 2, Sampling = new SimulationOptions { Runs = 2 } };
+            var sweep = model.Sweep([new Variation("life", 20, 30)], new Query(Measure.Birnbaum), options);
+            var method = Assert.Single(sweep.Select(row => row.Result.Method).Distinct());
+            (low, high) = method == Method.Exact ? (low, (low + high) / 2) : ((low + high) / 2, high);
+        }
+    }
+
+    [Fact]
+    public void A_merge_keeps_to_the_defaults_that_its_shards_ran_under()
+    {
+        const string Command = "simulate samples/water-works.rel --runs 10 --measures mean";
+        var shard = Read(folder.One($"{Command} --horizon 1234", "1/1"));
+        var merged = Rel.Run(["merge", "-"], ShardWriter.Bytes(shard with { Job = shard.Job with { Horizon = null } }));
+        Assert.Equal(Rel.Run($"{Command} --horizon 1234").Output, merged.Succeeds().Output);
     }
 
     [Fact]

@@ -8,8 +8,6 @@ namespace ReliabilityDsl.Tests.Shards;
 
 public sealed class RefusalTests : IDisposable
 {
-    private const string Sweep = "sweep samples/water-works.rel --vary repair=8:32:8";
-
     private readonly ShardFolder folder = new();
 
     [Theory]
@@ -43,6 +41,11 @@ public sealed class RefusalTests : IDisposable
         folder.Scratch.Write("pump-station.csv", table.Replace("600", "700", StringComparison.Ordinal));
         Merge(first, folder.One(command, "2/2")).Fails(ExitCode.WrongModel, "the model's table pump-station.csv is");
     }
+
+    [Fact]
+    public void Long_lists_are_shown_where_they_differ() =>
+        Merge(folder.One($"{Sweep} --at 1:40:1", "5/8"), folder.One($"{Sweep} --at 1:41:1", "8/8"))
+            .Fails(ExitCode.WrongModel, "--at is …", "39,40,41 here", "39,40 in");
 
     [Fact]
     public void Another_split_is_another_run() => Merge(folder.One(Sweep, "1/2"), folder.One(Sweep, "2/2"), folder.One(Sweep, "3/3"))
@@ -106,11 +109,12 @@ public sealed class RefusalTests : IDisposable
     [Fact]
     public void Totals_that_do_not_fit_their_job_are_refused()
     {
-        var shard = ShardReader.Read(folder.One(Simulation, "1/1"), () => Stream.Null).Single().Content!;
+        var shard = Read(folder.One(Simulation, "1/1"));
         var (totals, runs) = (shard.Totals!, shard.Totals!.Experiments[0]);
         StoredTotals[] misfits =
         [
-            totals with { Horizon = 1 }, totals with { Measures = [Measure.Mean] }, totals with { Values = totals.Values[1..] },
+            totals with { Levels = [40] }, totals with { Unused = [0] },
+            totals with { Measures = [Measure.Mean] }, totals with { Values = totals.Values[1..] },
             totals with { Experiments = [runs with { Tallies = runs.Tallies[1..] }] },
             totals with { Experiments = [runs with { Tallies = [.. runs.Tallies[1..], runs.Tallies[1]] }] },
         ];
@@ -143,6 +147,15 @@ public sealed class RefusalTests : IDisposable
         Rel.Run($"simulate samples/water-works.rel --runs 1e8 --threads 1 --shard 1/2 -o {path}", "", soon.Token)
             .Fails(ExitCode.Interrupted);
         Assert.Equal("old", File.ReadAllText(path, Encoding.UTF8));
+    }
+
+    [Fact]
+    public void A_shard_that_cannot_be_stored_goes_to_standard_output()
+    {
+        var failed = Rel.Run($"{Sweep} --shard 1/1 -o {folder.Scratch.PathOf(new string('x', 300))}");
+        Assert.Equal(ExitCode.WrongModel, failed.Code);
+        Assert.Contains("shard 1/1 is on standard output", failed.Error, StringComparison.Ordinal);
+        Assert.Equal(Rel.Run(Sweep).Output, Rel.Run("merge -", failed.Output).Succeeds().Output);
     }
 
     [Fact]

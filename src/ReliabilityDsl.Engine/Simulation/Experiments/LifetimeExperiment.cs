@@ -21,7 +21,8 @@ internal sealed class LifetimeExperiment : Experiment
 
         // With no repair a run ends by itself, and has no cause to be cut short.
         var jumps = chains.Of.Sum(chain => (long)chain.ExitCount);
-        cap = Math.Clamp(MostEvents / (settings.Runs ?? 1), FewestEventsPerRun, MostEventsPerRun) + 10 * jumps;
+        cap = settings.Tuning?.EventLimit
+            ?? Math.Clamp(MostEvents / (settings.Runs ?? 1), FewestEventsPerRun, MostEventsPerRun) + 10 * jumps;
         var pilot = new LifetimeRunner(layout, chains, cap) { IsPilot = true };
         var runs = 0;
         do
@@ -32,6 +33,8 @@ internal sealed class LifetimeExperiment : Experiment
         var events = Math.Max(pilot.Events / runs, pilot.ReachedCap ? chains.EventRate * layout.Times.LastOrDefault() / runs : 0);
         Steps = 10 + StepsPerEvent * (chains.Of.Length + events) + pilot.Work / runs;
     }
+
+    public long EventLimit => cap;
 
     public override int Width => layout.Width;
 

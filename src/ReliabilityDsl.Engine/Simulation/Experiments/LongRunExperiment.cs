@@ -15,31 +15,20 @@ internal sealed class LongRunExperiment : MomentExperiment
     public LongRunExperiment(Layout layout, Measure[] measures, Chains chains, SimulationSettings settings)
         : base(layout, measures)
     {
-        var (rate, memory) = (chains.EventRate, chains.Of.Select(chain => chain.Memory).DefaultIfEmpty().Max());
+        var rate = chains.EventRate;
         var events = rate * settings.Runs * settings.Horizon ?? 0;
         recording = Recording.Choose(layout, chains, Math.Max(5 * DefaultSteps, 10 * events), settings.Cancellation);
-
-        // A run starts in the long run, so its length is only a matter of efficiency: where it cannot outlast the memory, more is
-        // learnt from a new run.
-        var shortest = Math.Max(4 * recording.StartSteps / recording.EventSteps, FewestEvents) / rate;
-        var usual = DefaultSteps / (settings.Runs ?? UsualRuns) / recording.EventSteps / rate;
-        var length = rate == 0 ? 1 : TwoDigits(usual > memory || settings.Runs is not null ? Math.Max(usual, shortest) : shortest);
-        var share = Array.Exists(chains.Of, chain => chain.HasTabulatedPhase) ? 0.05 : 0;
-        var warmup = settings.Warmup ?? share * (settings.Horizon ?? length);
-        Horizon = settings.Horizon ?? warmup + length;
-        Window = new Window(warmup, settings.Horizon is null ? length : Horizon - warmup);
+        Averaging = settings.Tuning?.Averaging ?? ChooseAveraging(chains, settings);
         Steps = recording.StartSteps + rate * (Window.Warmup * Walkers.StepsPerStay + Window.Length * recording.EventSteps);
-        var look = Math.Min(Math.Max(memory, recording.Spacing), Window.Length);
-        resolution = new(look, Array.ConvertAll(chains.Of, chain => chain.EventRate))
+        resolution = new(Averaging.Look, Array.ConvertAll(chains.Of, chain => chain.EventRate))
         {
-            LeastLasting = chains.Of.Aggregate(1.0, (chance, chain) => chance * chain.LeastChanceOfLasting(Window.Length / 10)),
+            LeastLasting = chains.Of.Where((_, component) => layout.Compiled.Uses(component))
+                .Aggregate(1.0, (chance, chain) => chance * chain.LeastChanceOfLasting(Window.Length / 10)),
             RaritiesIn = total => new Rarities(layout, chains, Window.Length, total),
         };
     }
 
-    public Window Window { get; }
-
-    public double Horizon { get; }
+    public Averaging Averaging { get; }
 
     public bool HasEvents => resolution.TotalRate > 0;
 
@@ -47,7 +36,23 @@ internal sealed class LongRunExperiment : MomentExperiment
 
     public override double StepsToCollect => Width + recording.CollectSteps;
 
+    private Window Window => new(Averaging.Warmup, Averaging.Length);
+
     public override Runner NewRunner() => recording.Runner(Window);
 
     protected override Resolution ResolutionAt(int moment) => resolution;
+
+    // A run starts in the long run, so its length is only a matter of efficiency: where it cannot outlast the memory, more is learnt from
+    // a new run.
+    private Averaging ChooseAveraging(Chains chains, SimulationSettings settings)
+    {
+        var (rate, memory) = (chains.EventRate, chains.Of.Select(chain => chain.Memory).DefaultIfEmpty().Max());
+        var shortest = Math.Max(4 * recording.StartSteps / recording.EventSteps, FewestEvents) / rate;
+        var usual = DefaultSteps / (settings.Runs ?? UsualRuns) / recording.EventSteps / rate;
+        var length = rate == 0 ? 1 : TwoDigits(usual > memory || settings.Runs is not null ? Math.Max(usual, shortest) : shortest);
+        var share = Array.Exists(chains.Of, chain => chain.HasTabulatedPhase) ? 0.05 : 0;
+        var warmup = settings.Warmup ?? share * (settings.Horizon ?? length);
+        length = settings.Horizon - warmup ?? length;
+        return new(settings.Horizon ?? warmup + length, warmup, length, Math.Min(Math.Max(memory, recording.Spacing), length));
+    }
 }
