@@ -1,4 +1,3 @@
-using ReliabilityDsl.Engine;
 using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl;

@@ -11,14 +11,14 @@ namespace ReliabilityDsl.Engine.Simulation;
 /// <summary>Estimates measures from random runs. It never consults the decision diagram.</summary>
 internal sealed class Simulator
 {
-    private readonly SimulationSettings settings;
+    private readonly SimulationOptions settings;
     private readonly Measure[] measures;
     private readonly CompiledCircuit compiled;
 
     // One for the measures at moments, and then one for the lifetimes; either may be missing.
     private readonly List<Experiment> experiments = [];
 
-    private Simulator(StructureCircuit circuit, Scope scope, SimulationSettings settings, MomentMethod atMoments)
+    private Simulator(StructureCircuit circuit, Scope scope, SimulationOptions settings, MomentMethod atMoments)
     {
         this.settings = settings.Problem is { } problem ? throw new ArgumentException(problem, nameof(settings)) : settings;
         measures = [.. scope.Question.Measures.Distinct().Where(measure => measure.Objection(scope) is null)];
@@ -36,22 +36,22 @@ internal sealed class Simulator
         }
     }
 
-    private delegate Experiment MomentMethod(Layout layout, Measure[] measures, SimulationSettings settings);
+    private delegate Experiment MomentMethod(Layout layout, Measure[] measures, SimulationOptions settings);
 
     private LongRunExperiment? LongRun => experiments.OfType<LongRunExperiment>().FirstOrDefault();
 
     /// <summary>By discrete event simulation. The question may hold lifetimes alone, which then cost nothing else.</summary>
-    /// <exception cref="ArgumentException">The settings have a <see cref="SimulationSettings.Problem"/>.</exception>
+    /// <exception cref="ArgumentException">The settings have a <see cref="SimulationOptions.Problem"/>.</exception>
     /// <exception cref="OperationCanceledException">It was cancelled before any run had begun.</exception>
-    public static SimulationOutcome Run(StructureCircuit circuit, Scope scope, SimulationSettings settings) =>
+    public static SimulationOutcome Run(StructureCircuit circuit, Scope scope, SimulationOptions settings) =>
         new Simulator(circuit, scope, settings, Simulated).RunAll();
 
     /// <summary>From independent samples of the states, drawn from the components' computed laws. Lifetimes are simulated.</summary>
-    public static SimulationOutcome Sample(StructureCircuit circuit, Scope scope, SimulationSettings settings) =>
+    public static SimulationOutcome Sample(StructureCircuit circuit, Scope scope, SimulationOptions settings) =>
         new Simulator(circuit, scope, settings, Sampled).RunAll();
 
     /// <summary>One shard's part of the runs that <see cref="Run"/> would make. The settings have no precision.</summary>
-    public static ShardTotals RunShard(StructureCircuit circuit, Scope scope, SimulationSettings settings, Shard shard)
+    public static ShardTotals RunShard(StructureCircuit circuit, Scope scope, SimulationOptions settings, Shard shard)
     {
         var simulator = new Simulator(circuit, scope, settings, Simulated);
         return new ShardTotals(
@@ -64,7 +64,7 @@ internal sealed class Simulator
 
     /// <summary>What <see cref="Run"/> would give, bit for bit, from the totals of all shards. These are used up.</summary>
     /// <exception cref="ModelException">They are not those of this simulation.</exception>
-    public static SimulationOutcome Merge(StructureCircuit circuit, Scope scope, SimulationSettings settings, ShardTotals[] shards)
+    public static SimulationOutcome Merge(StructureCircuit circuit, Scope scope, SimulationOptions settings, ShardTotals[] shards)
     {
         static ModelException Misfit() => new("the totals in these shards do not fit the simulation that they describe");
 
@@ -106,7 +106,7 @@ internal sealed class Simulator
         };
     }
 
-    private static Experiment Simulated(Layout layout, Measure[] measures, SimulationSettings settings)
+    private static Experiment Simulated(Layout layout, Measure[] measures, SimulationOptions settings)
     {
         var chains = new Chains(layout.Scope.System.Components, layout.Follows);
         return layout.Scope.IsLongRun
@@ -115,7 +115,7 @@ internal sealed class Simulator
     }
 
     // Where a component's curve is out of reach, its paths are not.
-    private static Experiment Sampled(Layout layout, Measure[] measures, SimulationSettings settings)
+    private static Experiment Sampled(Layout layout, Measure[] measures, SimulationOptions settings)
     {
         settings.Cancellation.ThrowIfCancellationRequested();
         try

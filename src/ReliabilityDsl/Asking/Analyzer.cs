@@ -13,7 +13,7 @@ internal sealed class Analyzer(Model model, Query query, Watch watch)
     private Rational[]? values;
     private SimulationOutcome? outcome;
 
-    private delegate SimulationOutcome Estimator(StructureCircuit circuit, Scope scope, SimulationSettings settings);
+    private delegate SimulationOutcome Estimator(StructureCircuit circuit, Scope scope, SimulationOptions settings);
 
     public static Analysis Run(Model model, Query query, AnalysisOptions options, Watch watch) =>
         query.Measures.Any(StructureAnalyzer.Gives)
@@ -22,7 +22,7 @@ internal sealed class Analyzer(Model model, Query query, Watch watch)
 
     public static Analysis Simulate(Model model, Query query, SimulationOptions options, Watch watch)
     {
-        var settings = options.Settings(watch, hasTimeAverages: query.Times.Count == 0);
+        var settings = watch.Over(options, hasTimeAverages: query.Times.Count == 0);
         return model.Placing(() => new Analyzer(model, query, watch).Estimate(Simulator.Run, settings));
     }
 
@@ -30,7 +30,7 @@ internal sealed class Analyzer(Model model, Query query, Watch watch)
     public static (SystemValues Values, ShardTotals Totals) SimulateShard(
         Model model, Query query, SimulationOptions options, Shard shard, Watch watch)
     {
-        var settings = options.Settings(watch, hasTimeAverages: query.Times.Count == 0);
+        var settings = watch.Over(options, hasTimeAverages: query.Times.Count == 0);
         return model.Placing(() =>
         {
             var values = SystemValues.Of(model.Inspection.Structure, watch.Cancellation);
@@ -46,14 +46,14 @@ internal sealed class Analyzer(Model model, Query query, Watch watch)
     public static Analysis Merge(
         Model model, Query query, SimulationOptions options, SystemValues values, ShardTotals[] shards, Watch watch)
     {
-        var settings = options.Settings(watch, hasTimeAverages: query.Times.Count == 0);
+        var settings = watch.Over(options, hasTimeAverages: query.Times.Count == 0);
         return model.Placing(() => new Analyzer(model, query, watch).Estimate(
             (circuit, scope, _) => Simulator.Merge(circuit, scope, settings, shards), settings, values));
     }
 
     private Analysis Analyze(AnalysisOptions options)
     {
-        var (budget, settings) = (options.Start(watch), options.Sampling.Settings(watch, hasTimeAverages: false));
+        var (budget, settings) = (options.Start(watch), watch.Over(options.Sampling, hasTimeAverages: false));
         return model.Placing(() =>
         {
             if (options.Method != AnalysisMethod.Sample)
@@ -74,7 +74,7 @@ internal sealed class Analyzer(Model model, Query query, Watch watch)
     }
 
     // With settings, a lifetime that cannot be computed is simulated, and the other rows stay exact.
-    private Analysis Compute(Budget budget, SimulationSettings? settings)
+    private Analysis Compute(Budget budget, SimulationOptions? settings)
     {
         List<Result> Simulated(Scope lifetimes)
         {
@@ -95,7 +95,7 @@ internal sealed class Analyzer(Model model, Query query, Watch watch)
         return Finish(scope, rows);
     }
 
-    private Analysis Estimate(Estimator estimator, SimulationSettings settings, SystemValues? found = null)
+    private Analysis Estimate(Estimator estimator, SimulationOptions settings, SystemValues? found = null)
     {
         found ??= values is null ? SystemValues.Of(model.Inspection.Structure, watch.Cancellation) : new SystemValues(values, true);
         var scope = Scope(found.Values, 0, found.AreAll);

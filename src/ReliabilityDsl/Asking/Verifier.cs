@@ -19,7 +19,7 @@ internal static class Verifier
     public static Verification Run(Model model, Query query, SimulationOptions simulation, AnalysisOptions limits, Watch watch)
     {
         var question = Questions.Of(query, model, Catalogue.Computed);
-        var settings = simulation.Settings(watch, hasTimeAverages: question.Times is null);
+        var settings = watch.Over(simulation, hasTimeAverages: question.Times is null);
         var budget = (limits with { Method = AnalysisMethod.Exact }).Start(watch);
         return model.Placing(() =>
         {

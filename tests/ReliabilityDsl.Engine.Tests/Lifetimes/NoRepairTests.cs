@@ -31,7 +31,7 @@ public class NoRepairTests
             x => Phi.Min(x[0], x[1]));
         var question = new Question([Measure.BarlowProschan, Measure.Natvig]);
         var simulated =
-            Simulator.Run(StructureCircuit.Of(system), new Scope(system, question, [0, 1]), new SimulationSettings { Runs = 4000 });
+            Simulator.Run(StructureCircuit.Of(system), new Scope(system, question, [0, 1]), new SimulationOptions { Runs = 4000 });
         double[] shares = [0.75, 0.25, 0, 0.75, 0.25, 0];
         Assert.Equal(shares, Exactly.Rows(system, question).Select(row => Math.Round(row.Value, 8)));
         Assert.All(shares.Zip(simulated.Results), pair =>

@@ -18,12 +18,12 @@ public class ShardTests
     public void Shards_add_up_to_the_very_sums_of_a_single_run(long runs, double steps, int count)
     {
         var experiment = Draws.Costing(steps);
-        var single = Campaign.Run(experiment, new SimulationSettings { Runs = runs, Threads = 1 }).Totals;
+        var single = Campaign.Run(experiment, new SimulationOptions { Runs = runs, Threads = 1 }).Totals;
         Contribution[] shards =
         [
             .. Enumerable.Range(1, count).Reverse().AsParallel().Select(number =>
                 Campaign.RunShard(
-                    experiment, new SimulationSettings { Runs = runs, Threads = count > 100 ? 1 : 3 }, new Shard(number, count))),
+                    experiment, new SimulationOptions { Runs = runs, Threads = count > 100 ? 1 : 3 }, new Shard(number, count))),
         ];
         var sizes = Array.ConvertAll(shards, shard => shard.Tallies.Sum(tally => tally.Runs));
         Assert.InRange(sizes.Max(), 1, 1.1 * runs / count + 16);
@@ -35,7 +35,7 @@ public class ShardTests
 
     [Fact]
     public void As_many_shards_as_long_runs_take_one_each() => Assert.All(Enumerable.Range(1, 100), number => Assert.Equal(
-        1, Campaign.RunShard(Draws.Costing(1e9), new SimulationSettings { Runs = 100 }, new Shard(number, 100)).Tallies.Single().Runs));
+        1, Campaign.RunShard(Draws.Costing(1e9), new SimulationOptions { Runs = 100 }, new Shard(number, 100)).Tallies.Single().Runs));
 
     [Theory]
     [InlineData(12, 1, 3, "0 3 6 9")]
@@ -54,7 +54,7 @@ public class ShardTests
     [Fact]
     public void The_limit_of_work_holds_for_each_shard()
     {
-        var (experiment, settings) = (Draws.Costing(1e12), new SimulationSettings { Runs = 64 });
+        var (experiment, settings) = (Draws.Costing(1e12), new SimulationOptions { Runs = 64 });
         Assert.Throws<LimitException>(() => Campaign.Run(experiment, settings));
         Assert.Equal(8, Campaign.RunShard(experiment, settings, new Shard(1, 8)).Tallies.Length);
     }

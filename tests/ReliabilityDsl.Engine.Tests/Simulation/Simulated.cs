@@ -32,7 +32,7 @@ internal static class Simulated
 
     public static Component[] Parts(params ComponentKind[] kinds) => [.. kinds.Select((kind, i) => new Component($"c{i}", kind))];
 
-    public static SimulationSettings Short(long runs, double? horizon = null) => new() { Runs = runs, Horizon = horizon, Threads = 1 };
+    public static SimulationOptions Short(long runs, double? horizon = null) => new() { Runs = runs, Horizon = horizon, Threads = 1 };
 
     public static (StructureCircuit Circuit, Scope Scope) Prepare(MultistateSystem system, Question question)
     {
@@ -40,13 +40,13 @@ internal static class Simulated
         return (circuit, new Scope(system, question, SystemValues.Of(circuit, default).Values));
     }
 
-    public static SimulationOutcome Run(MultistateSystem system, Question question, SimulationSettings settings)
+    public static SimulationOutcome Run(MultistateSystem system, Question question, SimulationOptions settings)
     {
         var (circuit, scope) = Prepare(system, question);
         return Simulator.Run(circuit, scope, settings);
     }
 
-    public static Result One(MultistateSystem system, Measure measure, SimulationSettings settings) =>
+    public static Result One(MultistateSystem system, Measure measure, SimulationOptions settings) =>
         Run(system, new Question([measure]), settings).Results[0];
 
     /// <summary>No row disagrees with the computed one, and at least this share has been seen well enough to tell.</summary>

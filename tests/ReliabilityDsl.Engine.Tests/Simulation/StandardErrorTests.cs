@@ -101,7 +101,7 @@ public class StandardErrorTests
     {
         Assert.Throws<LimitException>(() => One(Plant, Measure.Mean, Short(64, 100) with { Precision = 1e-12 }));
         Assert.Throws<LimitException>(() => One(Plant, Measure.Mean, Short(64, 1e30)));
-        Assert.Throws<LimitException>(() => Run(Plant, new Question([Measure.Mean]) { Times = [1e30] }, new SimulationSettings()));
+        Assert.Throws<LimitException>(() => Run(Plant, new Question([Measure.Mean]) { Times = [1e30] }, new SimulationOptions()));
         Assert.Throws<ArgumentException>(() => One(Plant, Measure.Mean, Short(64, 10) with { Warmup = 10 }));
     }
 

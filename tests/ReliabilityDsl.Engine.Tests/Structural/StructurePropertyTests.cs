@@ -1,5 +1,4 @@
 using FsCheck;
-using ReliabilityDsl.Engine.Diagrams;
 using ReliabilityDsl.Engine.Dynamics;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Structural;

@@ -1,5 +1,4 @@
 using ReliabilityDsl.Notation;
-using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Tests.Output;
 

@@ -1,4 +1,3 @@
-using FsCheck;
 using FsCheck.Fluent;
 using ReliabilityDsl.Engine;
 using ReliabilityDsl.Testing;

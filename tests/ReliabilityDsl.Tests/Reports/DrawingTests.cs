@@ -1,4 +1,3 @@
-using FsCheck;
 using FsCheck.Fluent;
 using ReliabilityDsl.Reports.Drawing;
 using ReliabilityDsl.Testing;

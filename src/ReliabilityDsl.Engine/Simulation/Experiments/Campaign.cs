@@ -8,7 +8,7 @@ internal sealed record Campaign(GroupTotals Totals, List<Result> Rows, bool WasI
     // For each shard: about a day on one core; and a few minutes, for runs that nobody asked for by number.
     private const double MostSteps = 1e13, MostDefaultSteps = 5e10;
 
-    public static Campaign Run(Experiment experiment, SimulationSettings settings)
+    public static Campaign Run(Experiment experiment, SimulationOptions settings)
     {
         var runs = RunsOf(experiment, settings, shards: 1);
         var schedule = new Schedule(experiment, runs);
@@ -33,7 +33,7 @@ internal sealed record Campaign(GroupTotals Totals, List<Result> Rows, bool WasI
     }
 
     /// <exception cref="OperationCanceledException">Part of a shard is of no use.</exception>
-    public static Contribution RunShard(Experiment experiment, SimulationSettings settings, Shard shard)
+    public static Contribution RunShard(Experiment experiment, SimulationOptions settings, Shard shard)
     {
         var runs = RunsOf(experiment, settings, shard.Count);
         var schedule = new Schedule(experiment, runs);
@@ -59,7 +59,7 @@ internal sealed record Campaign(GroupTotals Totals, List<Result> Rows, bool WasI
             : null;
     }
 
-    private static long RunsOf(Experiment experiment, SimulationSettings settings, int shards)
+    private static long RunsOf(Experiment experiment, SimulationOptions settings, int shards)
     {
         var runs = settings.Precision is null
             ? settings.Runs ?? experiment.DefaultRuns

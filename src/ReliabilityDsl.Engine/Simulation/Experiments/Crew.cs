@@ -8,7 +8,7 @@ namespace ReliabilityDsl.Engine.Simulation.Experiments;
 /// Shares stretches of runs among threads. In each round every stretch makes one batch, so all advance together and an interruption
 /// leaves them alike.
 /// </summary>
-internal sealed class Crew(Experiment experiment, Schedule schedule, SimulationSettings settings)
+internal sealed class Crew(Experiment experiment, Schedule schedule, SimulationOptions settings)
 {
     private const int MostThreads = 4096;
 

@@ -14,7 +14,7 @@ internal sealed class LifetimeExperiment : Experiment
     private readonly Chains chains;
     private readonly long cap;
 
-    public LifetimeExperiment(LifetimeLayout layout, Measure[] measures, Chains chains, SimulationSettings settings)
+    public LifetimeExperiment(LifetimeLayout layout, Measure[] measures, Chains chains, SimulationOptions settings)
         : base(layout.Scope, layout.Compiled, measures)
     {
         (this.layout, this.chains) = (layout, chains);

@@ -12,7 +12,7 @@ internal sealed class LongRunExperiment : MomentExperiment
     private readonly Recording recording;
     private readonly Resolution resolution;
 
-    public LongRunExperiment(Layout layout, Measure[] measures, Chains chains, SimulationSettings settings)
+    public LongRunExperiment(Layout layout, Measure[] measures, Chains chains, SimulationOptions settings)
         : base(layout, measures)
     {
         var rate = chains.EventRate;
@@ -44,7 +44,7 @@ internal sealed class LongRunExperiment : MomentExperiment
 
     // A run starts in the long run, so its length is only a matter of efficiency: where it cannot outlast the memory, more is learnt from
     // a new run.
-    private Averaging ChooseAveraging(Chains chains, SimulationSettings settings)
+    private Averaging ChooseAveraging(Chains chains, SimulationOptions settings)
     {
         var (rate, memory) = (chains.EventRate, chains.Of.Select(chain => chain.Memory).DefaultIfEmpty().Max());
         var shortest = Math.Max(4 * recording.StartSteps / recording.EventSteps, FewestEvents) / rate;

@@ -1,36 +1,39 @@
-namespace ReliabilityDsl.Engine.Simulation;
+using ReliabilityDsl.Engine.Simulation;
 
-/// <summary>How to simulate or sample. What is null follows from the model.</summary>
-internal sealed record SimulationSettings
+namespace ReliabilityDsl;
+
+/// <summary>How to simulate or sample. What is null follows from the model. The same seed gives the same rows. Immutable.</summary>
+public sealed record SimulationOptions
 {
-    /// <summary>With a precision, the fewest.</summary>
+    /// <summary>The number of runs; with a <see cref="Precision"/>, the fewest.</summary>
     public long? Runs { get; init; }
 
-    /// <summary>Where a run ends, in the long run.</summary>
+    /// <summary>Where a run ends. Estimates of the long run are time averages from the warm-up to here.</summary>
     public double? Horizon { get; init; }
 
-    /// <summary>Where its time average begins.</summary>
+    /// <summary>Where the time average of a run begins.</summary>
     public double? Warmup { get; init; }
 
+    /// <summary>The seed of the random numbers; by default 1.</summary>
     public long Seed { get; init; } = 1;
 
-    /// <summary>The rows do not depend on it.</summary>
+    /// <summary>By default one for each core. The rows do not depend on it.</summary>
     public int? Threads { get; init; }
 
     /// <summary>Runs are added until the standard error of every finite value is at most this.</summary>
     public double? Precision { get; init; }
 
     /// <summary>For runs that have been made already, in shards.</summary>
-    public Tuning? Tuning { get; init; }
+    internal Tuning? Tuning { get; init; }
 
     /// <summary>Stops the runs. The rows are then those of the runs so far.</summary>
-    public CancellationToken Cancellation { get; init; }
+    internal CancellationToken Cancellation { get; init; }
 
     /// <summary>Told what is being done, and what share of it is done, on the caller's thread.</summary>
-    public Action<string, double>? Progress { get; init; }
+    internal Action<string, double>? Progress { get; init; }
 
-    /// <summary>What is wrong with these settings, or null.</summary>
-    public string? Problem =>
+    /// <summary>What is wrong with these options, or null.</summary>
+    internal string? Problem =>
         Runs is < 1 or > 1_000_000_000_000_000 ? "the number of runs must lie between 1 and 1e15"
         : Threads < 1 ? "the number of threads must be at least 1"
         : Horizon is not (null or (> 0 and < 1e200)) ? "the horizon must lie above 0 and below 1e200"
