@@ -8,15 +8,19 @@ internal static class Csv
 {
     public static void Write(TextWriter writer, Sheet sheet)
     {
-        var columns = sheet.Columns;
+        writer.Write(string.Join(',', sheet.Columns.Select(column => Quoted(column.Name))) + "\n");
+        RowBlocks.Write(writer, sheet.RowCount, (block, start, end) => WriteRows(block, sheet.Columns, start, end));
+    }
 
+    private static void WriteRows(TextWriter writer, Column[] columns, int start, int end)
+    {
         // Finding the shortest digits is slow, and a time or a parameter stays the same for many rows.
         var above = new (double Number, string? Text)[columns.Length];
-        for (var row = -1; row < sheet.RowCount; row++)
+        for (var row = start; row < end; row++)
         {
             for (var column = 0; column < columns.Length; column++)
             {
-                var field = row < 0 ? columns[column].Name : columns[column].Read(row);
+                var field = columns[column].Read(row);
                 if (field.IsNumber && field.Number == above[column].Number)
                 {
                     writer.Write(above[column].Text ??= Digits.InFull(field.Number));
@@ -37,7 +41,7 @@ internal static class Csv
         switch (field.Content)
         {
             case string text:
-                WriteText(writer, text);
+                writer.Write(Quoted(text));
                 break;
             case not null when field.IsNumber && !double.IsNaN(field.Number):
                 Digits.WriteInFull(writer, field.Number);
@@ -46,12 +50,12 @@ internal static class Csv
                 writer.Write(truth ? "true" : "false");
                 break;
             case (string Name, double Value)[] pairs:
-                WriteText(writer, string.Join(' ', pairs.Select(pair => $"{pair.Name}={Digits.InFull(pair.Value)}")));
+                writer.Write(Quoted(string.Join(' ', pairs.Select(pair => $"{pair.Name}={Digits.InFull(pair.Value)}"))));
                 break;
         }
     }
 
-    private static void WriteText(TextWriter writer, string text)
+    private static string Quoted(string text)
     {
         if (WouldRunAsFormula(text))
         {
@@ -63,12 +67,11 @@ internal static class Csv
         {
             if (character is ',' or '"' or ';' or < ' ')
             {
-                text = $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
-                break;
+                return $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
             }
         }
 
-        writer.Write(text);
+        return text;
     }
 
     // A state may be named -1, which is a number to a spreadsheet as it is to us.

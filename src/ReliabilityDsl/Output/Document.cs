@@ -14,7 +14,7 @@ internal sealed record Document(Model Model, Sheet Results)
 internal sealed record Sheet(int RowCount, Column[] Columns);
 
 /// <param name="Name">Its key in JSON, and its head in CSV.</param>
-/// <param name="Read">Its field in the row with this place.</param>
+/// <param name="Read">Its field in the row with this place. Several threads may read at once.</param>
 internal sealed record Column(string Name, Func<int, Field> Read);
 
 /// <summary>

@@ -36,15 +36,21 @@ internal static class Json
 
     private static void WriteList(TextWriter writer, string name, Sheet sheet)
     {
-        var keys = Array.ConvertAll(sheet.Columns, column => $", \"{column.Name}\": ");
         writer.Write($",\n  \"{name}\": [");
-        for (var row = 0; row < sheet.RowCount; row++)
+        RowBlocks.Write(writer, sheet.RowCount, (block, start, end) => WriteRows(block, sheet.Columns, start, end));
+        writer.Write(sheet.RowCount == 0 ? "]" : "\n  ]");
+    }
+
+    private static void WriteRows(TextWriter writer, Column[] columns, int start, int end)
+    {
+        var keys = Array.ConvertAll(columns, column => $", \"{column.Name}\": ");
+        for (var row = start; row < end; row++)
         {
             writer.Write(row == 0 ? "\n    {" : ",\n    {");
             var isFirst = true;
             for (var column = 0; column < keys.Length; column++)
             {
-                if (sheet.Columns[column].Read(row) is { Content: not null } field)
+                if (columns[column].Read(row) is { Content: not null } field)
                 {
                     writer.Write(keys[column].AsSpan(isFirst ? 1 : 0));
                     WriteField(writer, field);
@@ -54,8 +60,6 @@ internal static class Json
 
             writer.Write(" }");
         }
-
-        writer.Write(sheet.RowCount == 0 ? "]" : "\n  ]");
     }
 
     private static void WriteField(TextWriter writer, Field field)

@@ -8,6 +8,18 @@ namespace ReliabilityDsl.Tests.Output;
 public class FormatTests
 {
     [Theory]
+    [InlineData(16_384)]
+    [InlineData(16_385)]
+    [InlineData(40_960)]
+    public void Many_rows_come_once_each_and_in_order(int count)
+    {
+        const string Model = "component a : binary(p = 0.9); system = a";
+        var (line, levels) = ($"analyze - --measures probability --levels 1:{count}:1 --format", Enumerable.Range(1, count));
+        Assert.Equal(levels, Rel.Run($"{line} json", Model).Rows.Select(row => row.GetProperty("level").GetInt32()));
+        Assert.Equal(levels.Select(level => $"{level}"), Rel.Run($"{line} csv", Model).Lines[1..].Select(row => row.Split(',')[5]));
+    }
+
+    [Theory]
     [InlineData("analyze samples/reference/pumps.rel --measures mean,b1,cm,rrw,joint")]
     [InlineData("analyze samples/reference/erlang-wear.rel --at 0,1/3")]
     [InlineData("verify samples/reference/bridge-210.rel --runs 64 --horizon 500")]
