@@ -23,8 +23,8 @@ public class InnerLoops
     [Benchmark(Description = "Pass down and up the 5 × 5 grid")]
     public Analysis Passes() => grid.Analyze(Measure.B1);
 
-    [Benchmark(Description = "Walk the pairs of a sum of 500")]
-    public Analysis Pairs() => sum.Analyze(Measure.NBirnbaum);
+    [Benchmark(Description = "n-Birnbaum importance in a sum of 500")]
+    public Analysis LongSum() => sum.Analyze(Measure.NBirnbaum);
 
     [Benchmark(Description = "Simulate 7 components, 2 million events")]
     public Analysis TabledEvents() => cuts.Simulate(new Query(Measure.NBirnbaum), Runs(horizon: 24_000));
