@@ -38,6 +38,8 @@ internal sealed class Invocation(Verb verb, ParseResult parsed, Terminal termina
             ?? choices[0];
 
     /// <summary>Warns of each of these flags that is given. A script may pass the same flags to every run, so none is refused.</summary>
-    public void WarnOfIdle(string when, params Flag[] flags) => Terminal.Say(
-        [.. flags.Where(Has).Select(idle => new Diagnostic(Severity.Warning, $"{idle.Name} has no effect {when}", "rel"))]);
+    public void WarnOfIdle(string when, params Flag[] flags) =>
+        Array.ForEach(Array.FindAll(flags, Has), idle => Warn($"{idle.Name} has no effect {when}"));
+
+    public void Warn(string warning) => Terminal.Say([new Diagnostic(Severity.Warning, warning, "rel")]);
 }

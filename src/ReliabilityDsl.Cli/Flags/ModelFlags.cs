@@ -31,8 +31,8 @@ internal static class ModelFlags
     public static Model Read(Invocation call)
     {
         var settings = new Dictionary<string, string>();
-        call.All(Set, text => Constants.Split(text, '=') is [{ Length: > 0 } name, { Length: > 0 }, ..]
-            ? settings[name.Trim('"')] = text[(text.IndexOf('=', name.Length) + 1)..]
+        call.All(Set, text => Constants.Assignment(text) is var (name, value)
+            ? settings[name] = value
             : throw new RequestException($"write NAME=VALUE, not '{text}'"));
         var source = ModelFormats.Open(call.Operands, call.Terminal.OpenInput);
         return Model.Of(source, new LoadOptions { System = call.Text(System), Set = settings });

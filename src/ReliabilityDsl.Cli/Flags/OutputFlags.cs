@@ -35,7 +35,9 @@ internal sealed class OutputFlags
         }
     }
 
-    public static Flag[] OfDocument => [FormatFlag(UsualFormats), File];
+    public static Flag UsualFormat => FormatFlag(UsualFormats);
+
+    public static Flag[] OfDocument => [UsualFormat, File];
 
     public static Flag[] All => [.. OfDocument, Top];
 

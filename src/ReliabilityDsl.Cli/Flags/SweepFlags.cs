@@ -23,12 +23,8 @@ internal static class SweepFlags
 
     private static Variation Read(string text, Model model)
     {
-        if (Constants.Split(text, '=') is not [{ Length: > 0 } written, { Length: > 0 }, ..])
-        {
-            throw new RequestException($"write NAME=FROM:TO:STEP or NAME=A,B,C, not '{text}'");
-        }
-
-        var (name, values) = (written.Trim('"'), text[(text.IndexOf('=', written.Length) + 1)..]);
+        var (name, values) = Constants.Assignment(text)
+            ?? throw new RequestException($"write NAME=FROM:TO:STEP or NAME=A,B,C, not '{text}'");
         SweepPoints.RequireParameter(model, name);
         return model.Overrides.ContainsKey(name)
             ? throw new RequestException($"{name} is also given by --set")

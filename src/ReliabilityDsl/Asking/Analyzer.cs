@@ -78,8 +78,7 @@ internal sealed class Analyzer(Model model, Query query, Watch watch)
     {
         List<Result> Simulated(Scope lifetimes)
         {
-            var names = string.Join<Measure>(", ", lifetimes.Question.Measures);
-            notes.Add(Diagnostic.Note($"{names} has no exact method for this model, or none within the limits, and is simulated"));
+            notes.Add(Diagnostic.Note($"{Caveats.NoExactMethod(lifetimes)}, and is simulated"));
             return (outcome = Simulator.Run(model.Inspection.Structure, lifetimes, settings)).Results;
         }
 

@@ -37,6 +37,9 @@ internal static class Caveats
             ? [Diagnostic.Note($"the system never reaches the level {Digits.Of(lowest)}, in any state of its components")]
             : [];
 
+    public static string NoExactMethod(Scope lifetimes) =>
+        $"{string.Join<Measure>(", ", lifetimes.Question.Measures)} has no exact method for this model, or none within the limits";
+
     private static bool FallsOnTime(Component component) => Array.Exists(component.Kind.Transitions, jump =>
         jump.Time.Family == Engine.Family.Fixed && component.Kind.Rank[jump.To] < component.Kind.Rank[jump.From]);
 }

@@ -69,11 +69,14 @@ internal static class Questions
     /// <summary>Refuses each asked measure of which there is a complaint.</summary>
     public static void Refuse(Model model, Scope scope, Func<Measure, string?> complaint)
     {
-        if (scope.Question.Measures.Select(complaint).OfType<string>().ToArray() is [_, ..] complaints)
+        var refused = scope.Question.Measures.Select(measure => (Measure: measure, Why: complaint(measure)))
+            .Where(each => each.Why is not null)
+            .ToArray();
+        if (refused.Length > 0)
         {
-            throw new InvalidModelException(Array.ConvertAll(complaints, text => new Diagnostic(Severity.Error, text, model.Source?.File)))
+            throw new InvalidModelException([.. refused.Select(each => new Diagnostic(Severity.Error, each.Why!, model.Source?.File))])
             {
-                Meaningless = Array.FindAll(scope.Question.Measures, measure => complaint(measure) is not null),
+                Meaningless = Array.ConvertAll(refused, each => each.Measure),
             };
         }
     }

@@ -47,8 +47,7 @@ internal static class Verifier
         Measure[] kept = scope.Question.Measures;
         List<Result> LeaveOut(Scope lifetimes)
         {
-            var names = string.Join<Measure>(", ", lifetimes.Question.Measures);
-            var why = $"{names} has no exact method for this model, or none within the limits";
+            var why = Caveats.NoExactMethod(lifetimes);
             kept = [.. kept.Except(lifetimes.Question.Measures)];
             notes.Add(kept.Length > 0
                 ? Diagnostic.Note($"{why}, and is not verified; simulate estimates it")

@@ -34,6 +34,11 @@ internal sealed class Constants(string? timeUnit)
         return parts;
     }
 
+    /// <summary>The two sides of <c>NAME=VALUE</c>, where the name may be in quotes; null if either is missing.</summary>
+    public static (string Name, string Value)? Assignment(string text) => Split(text, '=') is [{ Length: > 0 } name, { Length: > 0 }, ..]
+        ? (name.Trim('"'), text[(text.IndexOf('=', name.Length) + 1)..])
+        : null;
+
     /// <summary>Constants and ranges <c>from:to:step</c>, with commas between them. A range is exact, and includes its end.</summary>
     public static List<Rational> List(string text, Func<string, Rational> read)
     {

@@ -3,7 +3,7 @@ using ReliabilityDsl.Engine.Simulation;
 namespace ReliabilityDsl.Shards;
 
 /// <summary>
-/// All that one shard stores. The names of these records' properties, in snake case, are the keys of its JSON, and released shards must
+/// All that one shard stores but its checksum. These records' properties, in snake case, are the keys of its JSON. Released shards must
 /// open in every later release: a change here needs a new <see cref="Format"/> and a migration.
 /// </summary>
 /// <param name="Format">The version of this layout.</param>
@@ -19,9 +19,6 @@ internal sealed record ShardFile(int Format, int Shard, int Of, Job Job)
 
     /// <summary>The work of a sweep.</summary>
     public StoredPoint[]? Points { get; init; }
-
-    /// <summary>Of all the rest.</summary>
-    public string? Checksum { get; init; }
 
     public static ShardFile For(Shard shard, Job job) => new(LatestFormat, shard.Number, shard.Count, job);
 

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using ReliabilityDsl.Asking;
 using ReliabilityDsl.Engine.Simulation;
@@ -26,7 +27,9 @@ internal static class ShardWriter
 
     public static byte[] Bytes(ShardFile file)
     {
-        var checksum = ShardScan.Of(JsonSerializer.SerializeToUtf8Bytes(file, ShardJson.Spelling)).Checksum;
-        return [.. JsonSerializer.SerializeToUtf8Bytes(file with { Checksum = checksum }, ShardJson.Spelling), (byte)'\n'];
+        // The checksum covers all keys but its own, so it is added last, before the closing brace.
+        var json = JsonSerializer.SerializeToUtf8Bytes(file, ShardJson.Spelling);
+        var ending = Encoding.ASCII.GetBytes($",\n \"checksum\": \"{ShardScan.Of(json).Checksum}\"\n}}\n");
+        return [.. json.AsSpan()[..^"\n}".Length], .. ending];
     }
 }

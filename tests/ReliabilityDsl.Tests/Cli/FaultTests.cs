@@ -45,6 +45,12 @@ public class FaultTests
         Assert.Equal(note, Rel.Run($"analyze samples/water-works.rel --measures {flags}").Succeeds().Error);
 
     [Fact]
+    public void A_level_beyond_a_double_is_not_shown_as_infinite() => Assert.Contains(
+        $"level 1.{new string('0', 399)}1e400,",
+        Rel.Run("analyze samples/water-works.rel --measures availability --levels 10^400+1").Error,
+        StringComparison.Ordinal);
+
+    [Fact]
     public void A_folder_is_no_model() => Rel.Run("check samples").Fails(ExitCode.WrongModel, "folder");
 
     [Theory]
