@@ -53,28 +53,6 @@ internal sealed class Stay
     /// <summary>The time by which a race is surely over; infinite if there is none, or no race.</summary>
     public double Deadline => IsRace ? Exits.Min(exit => exit.Time.Law.Support().Last) : double.PositiveInfinity;
 
-    /// <summary>For each exit, the density of leaving by it at this age.</summary>
-    public double[] Densities(double age)
-    {
-        var densities = new double[Exits.Length];
-        var survivals = IsRace ? Array.ConvertAll(Exits, exit => exit.Time.Law.Tails(age).Survival) : [];
-        var (before, after) = (1.0, 1.0);
-        for (var exit = 0; exit < Exits.Length; exit++)
-        {
-            var weight = IsRace ? before : Chance[exit];
-            densities[exit] = weight == 0 ? 0 : weight * Exits[exit].Time.Law.Density(age);
-            before *= IsRace ? survivals[exit] : 1;
-        }
-
-        for (var exit = survivals.Length - 1; exit >= 0; exit--)
-        {
-            densities[exit] *= after;
-            after *= survivals[exit];
-        }
-
-        return densities;
-    }
-
     /// <summary>The chance that the visit lasts beyond this age.</summary>
     public double Survival(double age)
     {
@@ -146,6 +124,27 @@ internal sealed class Stay
         var total = Dense.Sum(Chance);
         Error += Math.Abs(total - 1);
         Dense.Divide(Chance, total);
+    }
+
+    // For each clock of a race, the density of its winning at this age.
+    private double[] Densities(double age)
+    {
+        var densities = new double[Exits.Length];
+        var survivals = Array.ConvertAll(Exits, exit => exit.Time.Law.Tails(age).Survival);
+        var (before, after) = (1.0, 1.0);
+        for (var exit = 0; exit < Exits.Length; exit++)
+        {
+            densities[exit] = before == 0 ? 0 : before * Exits[exit].Time.Law.Density(age);
+            before *= survivals[exit];
+        }
+
+        for (var exit = survivals.Length - 1; exit >= 0; exit--)
+        {
+            densities[exit] *= after;
+            after *= survivals[exit];
+        }
+
+        return densities;
     }
 
     private double[] DensitiesAndMoments(double age)

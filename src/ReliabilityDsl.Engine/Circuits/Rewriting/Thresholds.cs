@@ -12,11 +12,12 @@ internal static class Thresholds
         for (var i = wiring.Gates.Count - 1; i >= 0; i--)
         {
             var gate = wiring.Gates[i];
-            foreach (var operand in (tests[gate.Id] ?? TestOf(gate)) is null ? [] : gate.Operands)
+            var handedDown = tests[gate.Id] ?? TestOf(gate);
+            foreach (var operand in handedDown is null ? [] : gate.Operands)
             {
                 if (operand is { Kind: GateKind.Min or GateKind.Max or GateKind.AtLeast, IsBoolean: false } && wiring.Uses[operand.Id] == 1)
                 {
-                    tests[operand.Id] = tests[gate.Id] ?? TestOf(gate);
+                    tests[operand.Id] = handedDown;
                 }
             }
         }
