@@ -1,10 +1,5 @@
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Simulation;
-using ReliabilityDsl.Engine.Simulation.Estimation;
-using ReliabilityDsl.Engine.Simulation.Evaluation;
-using ReliabilityDsl.Engine.Simulation.Experiments;
-using ReliabilityDsl.Engine.Simulation.Experiments.TimeAverages;
-using ReliabilityDsl.Engine.Simulation.Paths;
 using ReliabilityDsl.Testing;
 using static ReliabilityDsl.Engine.Tests.Dynamics.Processes;
 using static ReliabilityDsl.Engine.Tests.Simulation.Simulated;
@@ -23,14 +18,6 @@ public class LongRunSimulationTests
     [Fact]
     public void So_does_that_of_a_process_among_life_cycles() =>
         AssertAgrees(Exactly.Rows(Plant, Everything), Run(Plant, Everything, Short(200, 5000)).Results, 0.9);
-
-    [Fact]
-    public void Following_each_event_gives_the_totals_of_the_table() =>
-        Seeded.ForAll(Seeded.OneOf(RandomModel.Any, RandomModel.Flows, RandomModel.BinaryWithNegations), 50, random =>
-            BothRunnersAgree(random.Model.System));
-
-    [Fact]
-    public void So_it_does_with_a_process_among_life_cycles() => BothRunnersAgree(Plant);
 
     [Fact]
     public void A_long_sum_is_inspected_without_bias()
@@ -87,25 +74,5 @@ public class LongRunSimulationTests
     {
         var (circuit, scope) = Prepare(Plant, Everything);
         AssertAgrees(Exactly.Rows(Plant, Everything), Simulator.Sample(circuit, scope, Short(20_000)).Results, 0.9);
-    }
-
-    private static void BothRunnersAgree(MultistateSystem system)
-    {
-        var (circuit, scope) = Prepare(system, AllButJoint);
-        var (layout, chains, window) =
-            (new Layout(scope, new CompiledCircuit(circuit)), new Chains(system.Components, _ => true), new Window(3, 100));
-        double[] TotalsOf(Runner runner)
-        {
-            var totals = new double[layout.Width];
-            runner.Run(new RandomStream(1, 0), default);
-            runner.Run(new RandomStream(1, 1), default);
-            runner.Collect(totals);
-            return totals;
-        }
-
-        Assert.Equal(
-            TotalsOf(new TabledRunner(layout, chains, window)),
-            TotalsOf(new TrackedRunner(layout, chains, window)),
-            (a, b) => Math.Abs(a - b) < 1e-9 * (1 + Math.Abs(a)));
     }
 }

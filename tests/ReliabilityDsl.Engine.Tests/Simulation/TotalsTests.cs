@@ -50,10 +50,26 @@ public class TotalsTests
         Seeded.ForAll(Seeded.OneOf(RandomModel.Any, RandomModel.Flows), 30, random => RunnersForget(random.Model.System));
     }
 
+    [Fact]
+    public void Following_each_event_gives_the_totals_of_the_table() =>
+        Seeded.ForAll(Seeded.OneOf(RandomModel.Any, RandomModel.Flows, RandomModel.BinaryWithNegations), 50, random =>
+            BothRunnersAgree(random.Model.System));
+
+    [Fact]
+    public void So_it_does_with_a_process_among_life_cycles() => BothRunnersAgree(Plant);
+
+    private static void BothRunnersAgree(MultistateSystem system)
+    {
+        var ((layout, chains), window) = (PrepareAverages(system), new Window(3, 100));
+        Assert.Equal(
+            TotalsOf(new TabledRunner(layout, chains, window), layout.Width, 0, 1),
+            TotalsOf(new TrackedRunner(layout, chains, window), layout.Width, 0, 1),
+            (a, b) => Math.Abs(a - b) < 1e-9 * (1 + Math.Abs(a)));
+    }
+
     private static void RunnersForget(MultistateSystem system)
     {
-        var (circuit, scope) = Prepare(system, new Question([.. AtMoments.Except([Measure.Joint])]));
-        var (layout, chains) = (new Layout(scope, new CompiledCircuit(circuit)), new Chains(system.Components, _ => true));
+        var (layout, chains) = PrepareAverages(system);
         Func<Runner>[] ways =
         [
             () => new TabledRunner(layout, chains, new Window(3, 40)),
@@ -68,10 +84,16 @@ public class TotalsTests
         }
     }
 
-    private static double[] TotalsOf(Runner runner, int width, long run)
+    private static (Layout Layout, Chains Chains) PrepareAverages(MultistateSystem system)
+    {
+        var (circuit, scope) = Prepare(system, new Question([.. AtMoments.Except([Measure.Joint])]));
+        return (new Layout(scope, new CompiledCircuit(circuit)), new Chains(system.Components, _ => true));
+    }
+
+    private static double[] TotalsOf(Runner runner, int width, params long[] runs)
     {
         var totals = new double[width];
-        runner.Run(new RandomStream(1, run), default);
+        Array.ForEach(runs, run => runner.Run(new RandomStream(1, run), default));
         runner.Collect(totals);
         return totals;
     }
