@@ -27,6 +27,8 @@ internal sealed class TreeDeclarations(
         return new TreeDeclarations(tree, values, [.. systems], parameters, found);
     }
 
+    public Definition TopOf(MultistateSystem system) => Tree.Tops[Array.IndexOf(Systems, system)];
+
     public override Diagnostic Explain(MultistateSystem system, ModelException fault) => Complaints.At(
         Array.IndexOf(system.Components, fault.Culprit) is >= 0 and var index ? Tree.Events[index].Site.Place : PlaceOf(system),
         Trouble.Unsolvable,
@@ -136,5 +138,5 @@ internal sealed class TreeDeclarations(
         return (all, Array.FindAll(all, timing.Has));
     }
 
-    private Place PlaceOf(MultistateSystem system) => Tree.Tops[Array.IndexOf(Systems, system)].Site.Place;
+    private Place PlaceOf(MultistateSystem system) => TopOf(system).Site.Place;
 }

@@ -18,7 +18,7 @@ internal sealed class Quantification
         // The names of a tree with errors are not settled, so only the mission time can be set.
         settings = tree.HasErrors ? settings.Where(setting => setting.Key == MissionTime.Name).ToDictionary() : settings;
         overrides = new Overrides(settings, Complaints);
-        Course time = new(Term.Zero, Term.One, new Law.Elapsed());
+        var time = Course.Of(new Law.Elapsed());
         if (settings.Count > 0)
         {
             overrides.RequireKnown(tree);

@@ -14,8 +14,7 @@ internal static class FaultTreeSketch
 
     public static Sketch Of(TreeDeclarations declarations, MultistateSystem system, Shading shading)
     {
-        var top = declarations.Tree.Tops[Array.IndexOf(declarations.Systems, system)];
-        var pruned = Branches(declarations, shading)[top].Pruned();
+        var pruned = Branches(declarations, shading)[declarations.TopOf(system)].Pruned();
         var (spots, strokes) = (new List<Spot>(), new List<Stroke>());
         Spot Draw(Branch branch, Shape ofGate)
         {

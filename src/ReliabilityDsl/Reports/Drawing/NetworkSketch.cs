@@ -50,7 +50,7 @@ internal sealed class NetworkSketch
             : new Spot(IsTerminal(name) ? Shape.Terminal : Shape.Joint, name);
 
         var nodes = neighbours.ToDictionary(node => node.Key, node => Node(node.Key));
-        var (spots, strokes, distances) = (nodes.Values.ToList(), new List<Stroke>(), Distances(network.Sources));
+        var (spots, strokes, distances) = (nodes.Values.ToList(), new List<Stroke>(), Hops.From(network.Sources, neighbours));
         foreach (var (link, capacity) in links.Where(entry => entry.Link.Kind != LinkKind.Node))
         {
             var (block, isOneWay) = (Block(capacity), link.Kind == LinkKind.OneWay);
@@ -67,7 +67,7 @@ internal sealed class NetworkSketch
     private Sketch AsMesh(string ends)
     {
         var ranked = links.OrderByDescending(entry => entry.Capacity.Tint.Share).ToList();
-        var distances = Distances([ranked[0].Link.From]);
+        var distances = Hops.From([ranked[0].Link.From], neighbours);
         int Distance(string node) => distances.GetValueOrDefault(node, int.MaxValue);
 
         var shown = ranked.OrderBy(entry => Math.Max(Distance(entry.Link.From), Distance(entry.Link.To))).Take(MostLinks).ToList();
@@ -99,20 +99,5 @@ internal sealed class NetworkSketch
         var caption = $"{ends} {extent} The most important are named; hovering names the others.";
         var sourceFirst = nodes.OrderBy(node => node.Key != network.Sources[0]).Select(node => node.Value);
         return new Sketch(Arrangement.Mesh, [.. sourceFirst], strokes, caption);
-    }
-
-    /// <summary>In links from the nearest of these nodes, whatever their direction.</summary>
-    private Dictionary<string, int> Distances(string[] starts)
-    {
-        var distances = starts.Distinct().ToDictionary(node => node, _ => 0);
-        for (var waiting = new Queue<string>(distances.Keys); waiting.TryDequeue(out var node);)
-        {
-            foreach (var next in neighbours[node].Where(next => distances.TryAdd(next, distances[node] + 1)))
-            {
-                waiting.Enqueue(next);
-            }
-        }
-
-        return distances;
     }
 }

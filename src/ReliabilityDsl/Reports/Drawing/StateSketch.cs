@@ -24,11 +24,13 @@ internal static class StateSketch
             });
         var jumps = kind.Transitions.Where(jump => spots.ContainsKey(jump.From) && spots.ContainsKey(jump.To))
             .OrderByDescending(jump => Chance(jump.From)).Take(MostJumps).OrderBy(jump => jump.From).ToList();
-        var depths = Depths(kind, Array.FindIndex(start, chance => chance > 0));
+        var depths = Hops.From([Array.FindIndex(start, chance => chance > 0)], kind.Jumps.ToLookup(jump => jump.From, jump => jump.To));
+        (int, int) Place(int state) => (depths.GetValueOrDefault(state, int.MaxValue), state);
+
         var (all, strokes) = (spots.Values.ToList(), new List<Stroke>());
         foreach (var jump in jumps)
         {
-            var (words, order) = (Words(jump), (depths[jump.To], jump.To).CompareTo((depths[jump.From], jump.From)));
+            var (words, order) = (Words(jump), Place(jump.To).CompareTo(Place(jump.From)));
             all.Add(words);
             strokes.Add(new Stroke(spots[jump.From], words) { IsBackward = order < 0 });
             strokes.Add(new Stroke(words, spots[jump.To]) { IsBackward = order <= 0, HasArrow = true });
@@ -54,21 +56,4 @@ internal static class StateSketch
     {
         Tint = new(null, jump.Time.ToString()),
     };
-
-    /// <summary>The fewest jumps from the start to each state, so that the drawing reads from the start onward.</summary>
-    private static int[] Depths(ComponentKind kind, int start)
-    {
-        var (depths, exits) = (Array.ConvertAll(kind.States, _ => int.MaxValue), kind.Jumps.ToLookup(jump => jump.From, jump => jump.To));
-        depths[start] = 0;
-        for (var waiting = new Queue<int>([start]); waiting.TryDequeue(out var state);)
-        {
-            foreach (var next in exits[state].Where(next => depths[next] == int.MaxValue))
-            {
-                depths[next] = depths[state] + 1;
-                waiting.Enqueue(next);
-            }
-        }
-
-        return depths;
-    }
 }

@@ -15,7 +15,18 @@ internal static class StructureSection
         Markup Drawn(Sketch sketch) => effort.Try(watch => Svg.Of(sketch, Placement.Of(sketch, watch.Cancellation))).Write(
             "The drawing", svg => $"""<figure class="drawing">{svg}{Parts.Caption(sketch.Caption)}</figure>""");
 
-        var root = study.Model.Inspection.Structure.Root;
+        var (sketches, networks) = study.Model.Declarations is TreeDeclarations tree
+            ? ([FaultTreeSketch.Of(tree, study.Model.System, shading)], 0)
+            : OfCircuit(study.Model.Inspection.Structure.Root, shading);
+        var cut = Parts.Shown(MostNetworks, networks, "network");
+        return $"""
+            {Parts.Meaning($"How the components make up the system. {shading.Meaning}")}{shading.Legend}
+            {sketches.Select(Drawn)}{Markup.When(cut.Length > 0, Parts.Remark($"The first {cut} are drawn."))}
+            """;
+    }
+
+    private static (Sketch[] Sketches, int Networks) OfCircuit(Gate root, Shading shading)
+    {
         var gates = Circuit.Below(root);
         var blocks = new GateBranches(shading, gates);
         var networks = gates.FindAll(gate => gate.Kind == GateKind.MaxFlow);
@@ -23,16 +34,7 @@ internal static class StructureSection
             ? sketch
             : sketch with { Caption = $"Network {place + 1}. {sketch.Caption}" };
 
-        List<Sketch> sketches = study.Model.Declarations is TreeDeclarations tree
-            ? [FaultTreeSketch.Of(tree, study.Model.System, shading)]
-            : [
-                .. root.Kind == GateKind.MaxFlow ? Array.Empty<Sketch>() : [BlockSketch.Of(blocks.Of(root))],
-                .. networks.Take(MostNetworks).Select(Network),
-            ];
-        var cut = Parts.Shown(MostNetworks, networks.Count, "network");
-        return $"""
-            {Parts.Meaning($"How the components make up the system. {shading.Meaning}")}{shading.Legend}
-            {sketches.Select(Drawn)}{Markup.When(cut.Length > 0, Parts.Remark($"The first {cut} are drawn."))}
-            """;
+        Sketch[] whole = root.Kind == GateKind.MaxFlow ? [] : [BlockSketch.Of(blocks.Of(root))];
+        return ([.. whole, .. networks.Take(MostNetworks).Select(Network)], networks.Count);
     }
 }
