@@ -68,16 +68,17 @@ type OpenTable(log: Log, file: string, table: ITable, uses: Dictionary<Name, Col
             columns[column] <- find column
             let used = uses[column]
 
+            let reportMisfit (place: int) (expected: ColumnUse) (problem: string -> Problem) =
+                match table.Misfit(place, expected) with
+                | null -> ()
+                | cause -> log.Report(column.Span, problem cause)
+
             match columns[column], role with
-            | _ when used.IsKey -> None
-            | Stored place, CellRole.Operand -> table.Misfit(place, used) |> Option.ofObj |> Option.map DoubtfulTable
-            | Stored place, CellRole.Timed -> table.Misfit(place, used) |> Option.ofObj |> Option.map BadTable
-            | Stored place, CellRole.Chance ->
-                table.Misfit(place, { used with Seconds = nan })
-                |> Option.ofObj
-                |> Option.map BadTable
-            | _ -> None
-            |> Option.iter (fun problem -> log.Report(column.Span, problem))
+            | _ when used.IsKey -> ()
+            | Stored place, CellRole.Operand -> reportMisfit place used DoubtfulTable
+            | Stored place, CellRole.Timed -> reportMisfit place used BadTable
+            | Stored place, CellRole.Chance -> reportMisfit place { used with Seconds = nan } BadTable
+            | _ -> ()
 
         columns[column]
 

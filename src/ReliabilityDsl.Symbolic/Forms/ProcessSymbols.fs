@@ -87,19 +87,17 @@ type internal ProcessSymbols(graph: TermGraph, part: Component, chain: EmbeddedC
     /// For each next state, the share of the time in this one that ends there.
     /// It is P where the stay does not depend on its end.
     member _.TimeShares(state: int) : (int * Term) list =
-        if
-            targets state
-            |> List.forall (fun (_, chance, partial) -> partial.Equals(chance * mean state))
-        then
+        let ends, meanStay = targets state, mean state
+
+        let isProportional (_, chance: Rational, partial: Rational) = partial.Equals(chance * meanStay)
+
+        if ends.Length = 1 || List.forall isProportional ends then
             chances state
         else
-            match targets state with
-            | [ _ ] -> chances state
-            | several ->
-                [
-                    for target, _, partial in several ->
-                        target, ofJump "s" "share of the time in stays of " state target (partial / mean state)
-                ]
+            [
+                for target, _, partial in ends ->
+                    target, ofJump "s" "share of the time in stays of " state target (partial / meanStay)
+            ]
 
     member _.Start() : (int * Term) list =
         let start =
