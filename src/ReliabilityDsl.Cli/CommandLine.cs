@@ -7,7 +7,7 @@ namespace ReliabilityDsl.Cli;
 /// <summary>Runs the command that the arguments name, and turns every way in which it can end into a message and an exit code.</summary>
 internal static class CommandLine
 {
-    public static Verb[] Verbs { get; } =
+    public static CliCommand[] AllCommands { get; } =
     [
         new CheckCommand(),
         new AnalyzeCommand(),
@@ -23,10 +23,10 @@ internal static class CommandLine
         new LspCommand(),
     ];
 
-    public static ExitCode Run(string[] arguments, Terminal terminal) => Attempt(terminal, () => Dispatch(arguments, terminal));
+    public static ExitCode Run(string[] arguments, Terminal terminal) => RunAndReportErrors(terminal, () => Dispatch(arguments, terminal));
 
     /// <summary>Does the work, or tells why it failed.</summary>
-    public static ExitCode Attempt(Terminal terminal, Func<ExitCode> work)
+    public static ExitCode RunAndReportErrors(Terminal terminal, Func<ExitCode> work)
     {
         try
         {
@@ -40,23 +40,23 @@ internal static class CommandLine
 
     private static ExitCode Dispatch(string[] arguments, Terminal terminal)
     {
-        var parsed = Syntax.Parse(Verbs, arguments);
+        var parsed = CommandLineSyntax.Parse(AllCommands, arguments);
         if (parsed.Action is { ClearsParseErrors: true })
         {
             terminal.Print(writer => parsed.Invoke(new InvocationConfiguration { Output = writer, EnableDefaultExceptionHandler = false }));
-            return ExitCode.Done;
+            return ExitCode.Success;
         }
 
-        var verb = Syntax.Accept(Verbs, parsed);
-        var code = verb.Run(new Invocation(verb, parsed, terminal));
-        return code == ExitCode.Done && terminal.Cancellation.IsCancellationRequested ? ExitCode.Interrupted : code;
+        var verb = CommandLineSyntax.Validate(AllCommands, parsed);
+        var code = verb.Run(new CommandContext(verb, parsed, terminal));
+        return code == ExitCode.Success && terminal.Cancellation.IsCancellationRequested ? ExitCode.Interrupted : code;
     }
 
     private static ExitCode Report(Exception failure, Terminal terminal)
     {
         ExitCode Say(ExitCode code, string message)
         {
-            terminal.Say([new Diagnostic(Severity.Error, message, "rel")]);
+            terminal.Report([new Diagnostic(Severity.Error, message, "rel")]);
             return code;
         }
 
@@ -65,25 +65,25 @@ internal static class CommandLine
             case AggregateException { InnerException: { } cause }:
                 return Report(cause, terminal);
             case InvalidModelException invalid:
-                terminal.Say(invalid.Diagnostics);
-                return ExitCode.WrongModel;
+                terminal.Report(invalid.Diagnostics);
+                return ExitCode.InvalidInput;
             case ModelLimitException limit:
-                terminal.Say(limit.Diagnostics);
-                return ExitCode.Limit;
+                terminal.Report(limit.Diagnostics);
+                return ExitCode.LimitReached;
             case ModelException or IOException or UnauthorizedAccessException:
-                return Say(ExitCode.WrongModel, failure.Message);
+                return Say(ExitCode.InvalidInput, failure.Message);
             case RequestException:
-                return Say(ExitCode.WrongCommandLine, failure.Message);
+                return Say(ExitCode.InvalidCommandLine, failure.Message);
             case LimitException:
-                return Say(ExitCode.Limit, failure.Message);
+                return Say(ExitCode.LimitReached, failure.Message);
             case OutOfMemoryException:
-                return Say(ExitCode.Limit, "the work reached the limit of this machine's memory");
+                return Say(ExitCode.LimitReached, "the work reached the limit of this machine's memory");
             case OperationCanceledException:
                 return Say(ExitCode.Interrupted, "interrupted");
             default:
                 var trace = Environment.GetEnvironmentVariable("REL_TRACE") is not null;
                 terminal.Error.Write(trace ? failure + "\n" : "");
-                return Say(ExitCode.Bug, $"this is a bug in rel ({failure.GetType().Name}: {failure.Message}); REL_TRACE=1 shows where");
+                return Say(ExitCode.InternalError, $"this is a bug in rel ({failure.GetType().Name}: {failure.Message}); REL_TRACE=1 shows where");
         }
     }
 }

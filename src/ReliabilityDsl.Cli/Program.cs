@@ -1,5 +1,5 @@
 using ReliabilityDsl.Cli;
 using ReliabilityDsl.Cli.Shell;
 
-using var interruption = new Interruption();
-return (int)CommandLine.Run(args, Terminal.OfProcess(interruption));
+using var interruption = new InterruptHandler();
+return (int)CommandLine.Run(args, Terminal.ForCurrentProcess(interruption));

@@ -9,28 +9,28 @@ namespace ReliabilityDsl.Cli;
 /// <summary>Where one shard goes. Its work is never lost, neither to another rank nor to a file that cannot be written.</summary>
 internal sealed class ShardOutput
 {
-    private readonly Invocation call;
+    private readonly CommandContext call;
     private readonly string? path;
     private readonly bool mayShareItsFile;
 
     /// <param name="call">The command's run.</param>
     /// <param name="which">The shard.</param>
     /// <param name="isLaunched">Whether a scheduler numbered it, so that its peers may have been given the same words.</param>
-    public ShardOutput(Invocation call, Shard which, bool isLaunched)
+    public ShardOutput(CommandContext call, Shard which, bool isLaunched)
     {
-        (this.call, Which) = (call, which);
-        var pattern = OutputFlags.PathOf(call);
+        (this.call, Shard) = (call, which);
+        var pattern = OutputFlags.GetOutputPath(call);
         path = pattern is null ? null : Numbered(pattern);
         mayShareItsFile = isLaunched && which.Count > 1 && pattern?.Contains("{k}", StringComparison.Ordinal) == false;
     }
 
-    public Shard Which { get; }
+    public Shard Shard { get; }
 
     /// <summary>Does the work, once it is clear that its file can be written.</summary>
-    public void Write(Model model, Func<Watch, byte[]> work)
+    public void Write(Model model, Func<ProgressAndCancellation, byte[]> work)
     {
-        var file = path is null ? null : new OutputFile(path, [.. call.Operands, .. model.Source!.DataFiles]);
-        var bytes = call.Terminal.Watching(work);
+        var file = path is null ? null : new OutputFile(path, [.. call.Arguments, .. model.Source!.DataFiles]);
+        var bytes = call.Terminal.RunWithProgress(work);
         if (file is null)
         {
             call.Terminal.Output.Write(bytes);
@@ -45,13 +45,13 @@ internal sealed class ShardOutput
         {
             // A full disk must not cost hours of work, and a scheduler's log may lie on another.
             call.Terminal.Output.Write(bytes);
-            throw new IOException($"shard {Which} is on standard output, which rel merge can read; {failure.Message}", failure);
+            throw new IOException($"shard {Shard} is on standard output, which rel merge can read; {failure.Message}", failure);
         }
     }
 
     private string Numbered(string pattern) => pattern
-        .Replace("{k}", Which.Number.ToString(CultureInfo.InvariantCulture), StringComparison.Ordinal)
-        .Replace("{n}", Which.Count.ToString(CultureInfo.InvariantCulture), StringComparison.Ordinal);
+        .Replace("{k}", Shard.Number.ToString(CultureInfo.InvariantCulture), StringComparison.Ordinal)
+        .Replace("{n}", Shard.Count.ToString(CultureInfo.InvariantCulture), StringComparison.Ordinal);
 
     private void Store(OutputFile file, byte[] bytes)
     {
@@ -62,8 +62,8 @@ internal sealed class ShardOutput
         else if (!TryToClaim(path, bytes))
         {
             var beside = Path.ChangeExtension(path, null) + Numbered("-{k}-of-{n}") + Path.GetExtension(path);
-            new OutputFile(beside, call.Operands).Write(bytes);
-            call.Warn($"{path} is taken by another shard, so {Which} is in {beside}; put {{k}} in the name to give each its own");
+            new OutputFile(beside, call.Arguments).Write(bytes);
+            call.Warn($"{path} is taken by another shard, so {Shard} is in {beside}; put {{k}} in the name to give each its own");
         }
     }
 
@@ -75,7 +75,7 @@ internal sealed class ShardOutput
             using var stream = new FileStream(file, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
             var head = new byte[stream.CanSeek ? Math.Min(stream.Length, 100) : 0];
             stream.ReadExactly(head);
-            if (ShardScan.Of(head).Shard is { } other && other.Count == Which.Count && other != Which)
+            if (ShardScan.Of(head).Shard is { } other && other.Count == Shard.Count && other != Shard)
             {
                 return false;
             }

@@ -8,7 +8,7 @@ namespace ReliabilityDsl.Engine;
 /// <summary>Answers a question from the diagram: the measures of a moment, and those of the first failure.</summary>
 internal static class ExactAnalysis
 {
-    /// <summary>The rows of each asked measure in turn, time by time. A measure with an <see cref="Measure.Objection"/> has none.</summary>
+    /// <summary>The rows of each asked measure in turn, time by time. A measure with an <see cref="Measure.NotApplicableReason"/> has none.</summary>
     /// <param name="diagram">φ.</param>
     /// <param name="scope">The question.</param>
     /// <param name="budget">For time and memory.</param>
@@ -16,17 +16,17 @@ internal static class ExactAnalysis
     /// <param name="note">Is told if a probability was too small to be held.</param>
     /// <exception cref="LimitException">The budget ran out, or a lifetime was refused.</exception>
     public static List<Result> Run(
-        SystemDiagram diagram, Scope scope, Budget budget, Func<Scope, List<Result>>? simulate = null, Action<string>? note = null)
+        SystemMdd diagram, ResolvedQuery scope, ResourceBudget budget, Func<ResolvedQuery, List<Result>>? simulate = null, Action<string>? note = null)
     {
-        Measure[] measures = [.. scope.Question.Measures.Distinct().Where(measure => measure.Objection(scope) is null)];
+        Measure[] measures = [.. scope.Requested.Measures.Distinct().Where(measure => measure.NotApplicableReason(scope) is null)];
         var rows = measures.ToDictionary(measure => measure, _ => new List<Result>());
-        if (Array.FindAll(measures, measure => !measure.IsLifetime(scope)) is [_, ..] atMoments
-            && MomentAnalysis.Run(atMoments, diagram, scope, budget, rows) is { } underflow)
+        if (Array.FindAll(measures, measure => !measure.UsesLifetimeFormula(scope)) is [_, ..] atMoments
+            && PointAnalysis.Run(atMoments, diagram, scope, budget, rows) is { } underflow)
         {
             note?.Invoke(underflow);
         }
 
-        if (Array.FindAll(measures, measure => measure.IsLifetime(scope)) is [_, ..] overLife)
+        if (Array.FindAll(measures, measure => measure.UsesLifetimeFormula(scope)) is [_, ..] overLife)
         {
             LifetimeAnalysis.Run(overLife, diagram, scope, budget, simulate).ForEach(row => rows[row.Measure].Add(row));
         }

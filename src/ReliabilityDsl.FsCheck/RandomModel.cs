@@ -10,24 +10,24 @@ namespace ReliabilityDsl;
 /// </summary>
 public sealed class RandomModel
 {
-    private readonly Blueprint blueprint;
+    private readonly ModelDefinition blueprint;
 
-    private RandomModel(Blueprint blueprint) => this.blueprint = blueprint;
+    private RandomModel(ModelDefinition blueprint) => this.blueprint = blueprint;
 
     /// <summary>Up to 6 components of up to 3 states, under operations of every kind. It need not be monotone.</summary>
-    public static Arbitrary<RandomModel> Any { get; } = Family(Blueprints.Nested(monotone: false));
+    public static Arbitrary<RandomModel> Any { get; } = Family(RandomModelGenerators.Nested(monotone: false));
 
     /// <summary>Up to 6 components of up to 3 states. The system is never negative, and never falls when a component rises.</summary>
-    public static Arbitrary<RandomModel> Monotone { get; } = Family(Blueprints.Nested(monotone: true));
+    public static Arbitrary<RandomModel> Monotone { get; } = Family(RandomModelGenerators.Nested(monotone: true));
 
     /// <summary>Monotone models of up to 7 components: the maximum flow of a network, at times capped or set against a demand.</summary>
-    public static Arbitrary<RandomModel> Flows { get; } = Family(Blueprints.Flows);
+    public static Arbitrary<RandomModel> Flows { get; } = Family(RandomModelGenerators.Flows);
 
     /// <summary>Up to 9 binary components under series, parallel and k-out-of-n gates, which are shared as in a fault tree.</summary>
-    public static Arbitrary<RandomModel> Binary { get; } = Family(Blueprints.Binary(negations: false));
+    public static Arbitrary<RandomModel> Binary { get; } = Family(RandomModelGenerators.Binary(negations: false));
 
     /// <summary>As <see cref="Binary"/>, with <c>not</c> among the gates.</summary>
-    public static Arbitrary<RandomModel> BinaryWithNegations { get; } = Family(Blueprints.Binary(negations: true));
+    public static Arbitrary<RandomModel> BinaryWithNegations { get; } = Family(RandomModelGenerators.Binary(negations: true));
 
     /// <summary>
     /// The model. Its components are <c>c0</c>, <c>c1</c> and so on; some may be unused, or used many times. Its system may be
@@ -36,9 +36,9 @@ public sealed class RandomModel
     public Model Model => field ??= blueprint.Build();
 
     /// <summary>The same model as the text of a .rel file.</summary>
-    public override string ToString() => BlueprintPrinter.Print(blueprint);
+    public override string ToString() => RandomModelPrinter.Print(blueprint);
 
-    private static Arbitrary<RandomModel> Family(Gen<Blueprint> blueprints) => Arb.From(
+    private static Arbitrary<RandomModel> Family(Gen<ModelDefinition> blueprints) => Arb.From(
         blueprints.Select(blueprint => new RandomModel(blueprint)),
-        model => BlueprintShrinker.Shrink(model.blueprint).Select(blueprint => new RandomModel(blueprint)));
+        model => RandomModelShrinker.Shrink(model.blueprint).Select(blueprint => new RandomModel(blueprint)));
 }

@@ -10,11 +10,11 @@ namespace ReliabilityDsl;
 /// </summary>
 public sealed class Scenario
 {
-    private readonly StateSpace space;
+    private readonly ScenarioSpace space;
     private readonly int[] grades;
     private readonly Lazy<Rational> value;
 
-    private Scenario(StateSpace space, int[] grades) => (this.space, this.grades, value) = (space, grades, new(() => space.Value(grades)));
+    private Scenario(ScenarioSpace space, int[] grades) => (this.space, this.grades, value) = (space, grades, new(() => space.Value(grades)));
 
     /// <summary>The value of the system, exactly.</summary>
     public Rational Value => value.Value;
@@ -22,7 +22,7 @@ public sealed class Scenario
     /// <summary>The components that are below their highest physical value, in the order of their declaration.</summary>
     public IReadOnlyList<string> Degraded =>
     [
-        .. from place in StateSpace.Changed(grades)
+        .. from place in ScenarioSpace.Changed(grades)
            where space.States[place][grades[place]].Value < space.States[place][0].Value
            select space.Names[place],
     ];
@@ -33,8 +33,8 @@ public sealed class Scenario
     /// </summary>
     public static Arbitrary<Scenario> Any(Model model)
     {
-        var space = new StateSpace(model);
-        var (draws, shrinker) = (new Draws(space), new GradeShrinker(space));
+        var space = new ScenarioSpace(model);
+        var (draws, shrinker) = (new ScenarioSampler(space), new ScenarioShrinker(space));
         return Arb.From(
             Gen.Choose(0, int.MaxValue - 1).Select(seed => new Scenario(space, draws.Next(new System.Random(seed)))),
             scenario => shrinker.Shrink(scenario.grades).Select(grades => new Scenario(space, grades)));
@@ -43,7 +43,7 @@ public sealed class Scenario
     /// <summary>Every component at its best: in the first of its states with the highest physical value.</summary>
     public static Scenario Best(Model model)
     {
-        var space = new StateSpace(model);
+        var space = new ScenarioSpace(model);
         return new Scenario(space, new int[space.Count]);
     }
 
@@ -70,7 +70,7 @@ public sealed class Scenario
     /// <summary>The system's value, and the state and value of each component that is not at its best.</summary>
     public override string ToString()
     {
-        var changed = StateSpace.Changed(grades);
+        var changed = ScenarioSpace.Changed(grades);
         var lines = changed.Select(place => $"\n  {space.Names[place]} in state {Current(place).Name} = {Current(place).Value}");
         var others = changed.Length == 0 ? " every component at its best"
             : changed.Length < space.Count ? "\n  all others at their best"
@@ -94,5 +94,5 @@ public sealed class Scenario
 
     private (string Name, Rational Value) Current(int place) => space.States[place][grades[place]];
 
-    private Scenario With(int place, int grade) => new(space, StateSpace.With(grades, [place], grade));
+    private Scenario With(int place, int grade) => new(space, ScenarioSpace.With(grades, [place], grade));
 }

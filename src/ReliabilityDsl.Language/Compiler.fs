@@ -36,9 +36,9 @@ type internal Compilation(source: SourceText, diagnostics: Diagnostic[], model: 
         let message = failure.Message
 
         let at (problem: Problem) =
-            Diagnostic.Of(source, placeOf system failure.Culprit, problem)
+            Diagnostic.Of(source, placeOf system failure.Origin, problem)
 
-        match failure.Culprit with
+        match failure.Origin with
         | :? Expression as node when failure.IsNegativeCapacity && model.Value.CapacityPlaces.ContainsKey node ->
             Diagnostic.Of(source, model.Value.CapacityPlaces[node], NegativeCapacity message)
         | :? MethodCallExpression as call when call.Method.Name = nameof Phi.Power -> at (BadPower message)

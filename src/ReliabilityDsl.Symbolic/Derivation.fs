@@ -41,12 +41,12 @@ type internal DerivedRow = { Result: Result; Formula: string }
 
 /// The closed forms of a system's measures in the long run. The formulas are written when they are first read.
 [<Sealed>]
-type internal Derivation private (scope: Scope, answer: Answer) =
+type internal Derivation private (scope: ResolvedQuery, answer: Answer) =
     let cells, formulas = Array.append answer.Rows answer.Alike |> Array.unzip
     let values = formulas |> Array.map _.Term |> Evaluation.values
 
     let results =
-        Array.map2 (fun cell value -> scope.Label(cell, 0, value, Method.Symbolic)) cells values
+        Array.map2 (fun cell value -> scope.CreateResult(cell, 0, value, Method.Symbolic)) cells values
 
     let sheet = lazy Sheet.layOut formulas
     let written = Formula.toText Formula.plain
@@ -64,7 +64,7 @@ type internal Derivation private (scope: Scope, answer: Answer) =
             Document.entry results[place] formula
         else
             let isUpperHalf =
-                cell.Component >= 0 && cell.State = scope.KindOf(cell.Component).Best
+                cell.Component >= 0 && cell.State = scope.TypeOf(cell.Component).BestState
 
             Document.polynomial (place >= answer.Rows.Length) isUpperHalf results[place] formula
 
@@ -84,11 +84,11 @@ type internal Derivation private (scope: Scope, answer: Answer) =
     /// What has no closed form has a note in place of its rows.
     /// Throws LimitException if the formulas grow too large,
     /// and ModelException if the system has no reliability polynomial.
-    static member Of(diagram: SystemDiagram, scope: Scope, budget: Budget, options: DerivationOptions) : Derivation =
+    static member Of(diagram: SystemMdd, scope: ResolvedQuery, budget: ResourceBudget, options: DerivationOptions) : Derivation =
         use graph = TermGraph.Within budget
 
         if options.Polynomial || options.Pivot >= 0 then
-            let whole = Scope(scope.System, Question [| Measure.Availability |], diagram.Values)
+            let whole = ResolvedQuery(scope.System, AnalysisQuery [| Measure.Availability |], diagram.Values)
             Derivation(whole, PolynomialAnswer.derive (Laws graph) diagram whole options.Pivot)
         else
             Derivation(scope, MeasureAnswer.derive (Laws graph) diagram scope)

@@ -1,10 +1,10 @@
-using ReliabilityDsl.Engine.Circuits;
+using ReliabilityDsl.Engine.StructureFunctions;
 
 namespace ReliabilityDsl;
 
 public sealed partial class Model
 {
-    private StructureFunction Function => field ??= new StructureFunction(Inspection.Structure);
+    private StructureFunctionEvaluator Function => field ??= new StructureFunctionEvaluator(Compiled.Structure);
 
     /// <summary>
     /// The system's exact value with these components in these states, and every other at its highest physical value.
@@ -16,15 +16,15 @@ public sealed partial class Model
     public Rational Evaluate(params (string Component, string State)[] states)
     {
         ArgumentNullException.ThrowIfNull(states);
-        var values = Array.ConvertAll(System.Components, component => component.Kind.Values[^1]);
+        var values = Array.ConvertAll(System.Components, component => component.Type.Values[^1]);
         var isGiven = new bool[values.Length];
         foreach (var (component, state) in states)
         {
             ArgumentNullException.ThrowIfNull(component);
             ArgumentNullException.ThrowIfNull(state);
-            var place = System.Find(component) is >= 0 and var found
+            var place = System.FindIndex(component) is >= 0 and var found
                 ? found
-                : throw RequestException.Unknown("component", component, Array.ConvertAll(System.Components, known => known.Name));
+                : throw RequestException.UnknownName("component", component, Array.ConvertAll(System.Components, known => known.Name));
             if (isGiven[place])
             {
                 throw new RequestException($"the state of '{component}' is given twice");
@@ -33,10 +33,10 @@ public sealed partial class Model
             (values[place], isGiven[place]) = (ValueOf(System.Components[place], state), true);
         }
 
-        return Placing(() => Function.At(values));
+        return WithSourceLocation(() => Function.Evaluate(values));
     }
 
     private static Rational ValueOf(Component component, string state) =>
-        Array.Find(component.Kind.States, known => known.Name == state)?.Value ?? throw new RequestException(
+        Array.Find(component.Type.States, known => known.Name == state)?.Value ?? throw new RequestException(
             $"'{component}' has no state '{state}'; choose from {string.Join(", ", component.States.Select(known => known.Name))}");
 }

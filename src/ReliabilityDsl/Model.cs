@@ -12,29 +12,29 @@ namespace ReliabilityDsl;
 public sealed partial class Model
 {
     private readonly LoadOptions options;
-    private readonly Inspection[] inspections;
+    private readonly CompiledSystem[] inspections;
 
-    private Model(ModelSource? source, Declarations declarations, LoadOptions options)
+    private Model(ModelSource? source, ModelDeclarations declarations, LoadOptions options)
     {
         (Source, Declarations, this.options) = (source, declarations, options);
-        inspections = Array.ConvertAll(declarations.Systems, system => new Inspection(declarations, system));
+        inspections = Array.ConvertAll(declarations.Systems, system => new CompiledSystem(declarations, system));
 
         // A fault in a part that several systems share is found once for each.
-        var faults = inspections.SelectMany(inspection => inspection.Faults).DistinctBy(Place);
+        var faults = inspections.SelectMany(inspection => inspection.Errors).DistinctBy(Place);
         Diagnostic[] found = [.. declarations.Diagnostics, .. faults];
-        if (Array.Exists(found, diagnostic => diagnostic.IsFatal))
+        if (Array.Exists(found, diagnostic => diagnostic.IsError))
         {
-            throw InvalidModelException.For(InTextOrder(found));
+            throw InvalidModelException.FromDiagnostics(InTextOrder(found));
         }
 
-        Inspection = options.System is not { } name ? inspections[0]
+        Compiled = options.System is not { } name ? inspections[0]
             : Array.Find(inspections, inspection => inspection.System.Name == name)
-                ?? throw RequestException.Unknown("system", name, Systems);
+                ?? throw RequestException.UnknownName("system", name, Systems);
     }
 
-    private Model(Model other, Inspection inspection)
+    private Model(Model other, CompiledSystem inspection)
     {
-        (Source, Declarations, inspections, Inspection) = (other.Source, other.Declarations, other.inspections, inspection);
+        (Source, Declarations, inspections, Compiled) = (other.Source, other.Declarations, other.inspections, inspection);
         options = other.options with { System = inspection.System.Name };
     }
 
@@ -52,7 +52,7 @@ public sealed partial class Model
         Declarations.Parameters.ToDictionary(parameter => parameter.Name, parameter => parameter.Value);
 
     /// <summary>The unit of all times and rates, such as <c>hours</c>; null if the model names none.</summary>
-    public string? TimeUnit => Source?.Constants.TimeUnit;
+    public string? TimeUnit => Source?.ConstantParser.TimeUnit;
 
     /// <summary>What reading the text found doubtful. <see cref="Check"/> looks further.</summary>
     public IReadOnlyList<Diagnostic> Warnings => Declarations.Diagnostics.AsReadOnly();
@@ -63,20 +63,20 @@ public sealed partial class Model
     /// <summary>The values of <c>param</c>s that it was loaded with in place of their own.</summary>
     internal IReadOnlyDictionary<string, string> Overrides => options.Set;
 
-    internal Declarations Declarations { get; }
+    internal ModelDeclarations Declarations { get; }
 
-    internal Inspection Inspection { get; }
+    internal CompiledSystem Compiled { get; }
 
-    internal MultistateSystem System => Inspection.System;
+    internal MultistateSystem System => Compiled.System;
 
     /// <summary>The same model once for each of its systems, with nothing checked again.</summary>
-    internal IEnumerable<Model> EachSystem => inspections.Select(inspection => new Model(this, inspection));
+    internal IEnumerable<Model> PerSystem => inspections.Select(inspection => new Model(this, inspection));
 
     /// <summary>Reads a model's file, .rel or Open-PSA XML, in any usual encoding.</summary>
     public static Model Load(string path, LoadOptions? options = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        return Of(ModelFormats.Open([path]), options);
+        return FromSource(ModelFormats.Open([path]), options);
     }
 
     /// <summary>Reads an Open-PSA fault tree that is split over several files.</summary>
@@ -85,7 +85,7 @@ public sealed partial class Model
         ArgumentNullException.ThrowIfNull(paths);
         string[] files = [.. paths];
         return files.Length > 0 && !Array.Exists(files, string.IsNullOrEmpty)
-            ? Of(ModelFormats.Open(files), options)
+            ? FromSource(ModelFormats.Open(files), options)
             : throw new ArgumentException("Name one file or more, each by a path that is not empty.", nameof(paths));
     }
 
@@ -93,7 +93,7 @@ public sealed partial class Model
     public static Model Parse(string text, LoadOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return Of(ModelFormats.Parse([("<text>", text)]), options);
+        return FromSource(ModelFormats.Parse([("<text>", text)]), options);
     }
 
     /// <summary>Builds a model in code.</summary>
@@ -113,7 +113,7 @@ public sealed partial class Model
                select new Diagnostic(Severity.Error, $"{count.Value} components are named '{count.Key}'"),
         ];
         MultistateSystem[] systems = doubled.Length > 0 ? [] : [new(name, members, structure, [])];
-        return new Model(null, new Declarations(systems, [], doubled), new LoadOptions());
+        return new Model(null, new ModelDeclarations(systems, [], doubled), new LoadOptions());
     }
 
     /// <summary>The same model with another value of a <c>param</c>; a time is in <see cref="TimeUnit"/>.</summary>
@@ -124,9 +124,9 @@ public sealed partial class Model
     /// <summary>
     /// The <see cref="Warnings"/>, and what a quick look at the states of every system adds, such as that one is constant.
     /// </summary>
-    public IReadOnlyList<Diagnostic> Check() => InTextOrder([.. Warnings, .. inspections.SelectMany(inspection => inspection.Doubts())]);
+    public IReadOnlyList<Diagnostic> Check() => InTextOrder([.. Warnings, .. inspections.SelectMany(inspection => inspection.FindWarnings())]);
 
-    internal static Model Of(ModelSource source, LoadOptions? options)
+    internal static Model FromSource(ModelSource source, LoadOptions? options)
     {
         options = options is null ? new LoadOptions() : options with { Set = new Dictionary<string, string>(options.Set) };
         return new Model(source, source.Declare(options.Set), options);
@@ -141,11 +141,11 @@ public sealed partial class Model
             settings[parameter] = value.ToString();
         }
 
-        return Of(Source!, options with { Set = settings });
+        return FromSource(Source!, options with { Set = settings });
     }
 
     /// <summary>Does work on the system, and points what the engine refuses at its place in the text.</summary>
-    internal T Placing<T>(Func<T> work)
+    internal T WithSourceLocation<T>(Func<T> work)
     {
         try
         {
@@ -153,11 +153,11 @@ public sealed partial class Model
         }
         catch (ModelException fault) when (fault is not InvalidModelException)
         {
-            throw InvalidModelException.For(Declarations.Explain(System, fault));
+            throw InvalidModelException.FromDiagnostics(Declarations.Locate(System, fault));
         }
         catch (LimitException limit) when (limit is not ModelLimitException)
         {
-            throw InvalidModelException.For(Declarations.Explain(System, limit));
+            throw InvalidModelException.FromDiagnostics(Declarations.Locate(System, limit));
         }
     }
 

@@ -22,7 +22,7 @@ internal static class ModelFormats
         var first = FileContent.Read(files[0], openInput);
         return files.Count == 1 && !first.IsXml
             ? new RelSource(Compiler.Parse(first.Name, first.Bytes))
-            : FaultTreeSource.Read(files.Skip(1).Select(path => FileContent.Read(path, openInput)).Prepend(first).Select(Xml));
+            : OpenPsaSource.Read(files.Skip(1).Select(path => FileContent.Read(path, openInput)).Prepend(first).Select(Xml));
     }
 
     /// <param name="texts">One or more, as <see cref="ModelSource.Texts"/> gives them.</param>
@@ -30,5 +30,5 @@ internal static class ModelFormats
     public static ModelSource Parse((string File, string Text)[] texts, TableFolder? tables = null) =>
         texts is [var (file, text)] && !XmlInput.IsXml(text)
             ? new RelSource(Compiler.Parse(file, text), tables)
-            : FaultTreeSource.Read(texts);
+            : OpenPsaSource.Read(texts);
 }

@@ -24,7 +24,7 @@ let private programs =
 [<Fact>]
 let ``Values are right to the last digit, whatever cancels`` () : unit =
     let check (numbers: Rational list, steps) =
-        use graph = TermGraph.Within(Budget())
+        use graph = TermGraph.Within(ResourceBudget())
         let known = ResizeArray [ for value in numbers -> symbol graph value, value ]
 
         for operation, first, second in steps do
@@ -48,14 +48,14 @@ let ``Values are right to the last digit, whatever cancels`` () : unit =
 
 [<Fact>]
 let ``A hidden zero is zero, and a quotient by it infinite or undefined`` () : unit =
-    use graph = TermGraph.Within(Budget())
+    use graph = TermGraph.Within(ResourceBudget())
     let third = symbol graph (whole 1 / whole 3)
     let zero = subtract graph.One (multiply third (graph.Number(whole 3)))
     Assert.Equal<float>([| 0.0; infinity; nan |], Evaluation.values [| zero; divide third zero; divide zero zero |])
 
 [<Fact>]
 let ``Differentiation follows the rules for products, quotients and powers`` () : unit =
-    use graph = TermGraph.Within(Budget())
+    use graph = TermGraph.Within(ResourceBudget())
     let x, y = symbol graph (whole 2), symbol graph (whole 3)
     let term = divide (multiply (power x 3) y) (subtract y x)
     let partials = Differentiation.partials (Laws graph) [ term, graph.One ]

@@ -19,17 +19,17 @@ let model (text: string) : MultistateSystem =
 let sample (name: string) : MultistateSystem =
     model (File.ReadAllText(Repository.PathOf("samples/reference/" + name + ".rel")))
 
-let asking (measures: string) : Question =
-    Question(measures.Split ',' |> Array.map Measure.Find)
+let asking (measures: string) : AnalysisQuery =
+    AnalysisQuery(measures.Split ',' |> Array.map Measure.Find)
 
 let everything: Measure[] =
     Measure.All |> Seq.filter Derivation.Supports |> Seq.toArray
 
-let deriveWith (options: DerivationOptions) (question: Question) (system: MultistateSystem) : Derivation =
+let deriveWith (options: DerivationOptions) (question: AnalysisQuery) (system: MultistateSystem) : Derivation =
     let diagram = Exactly.Diagram system
-    Derivation.Of(diagram, Scope(system, question, diagram.Values), Budget(), options)
+    Derivation.Of(diagram, ResolvedQuery(system, question, diagram.Values), ResourceBudget(), options)
 
-let derive (question: Question) (system: MultistateSystem) : Derivation =
+let derive (question: AnalysisQuery) (system: MultistateSystem) : Derivation =
     deriveWith (DerivationOptions()) question system
 
 let assertClose (tolerance: float) (expected: float) (actual: float) (row: obj) : unit =
@@ -47,7 +47,7 @@ let assertNear (expected: float) (actual: float) (row: obj) : unit =
         assertClose 1e-8 expected actual row
 
 /// Each formula has the value that the diagram gives, and so has its text.
-let assertAgreesOn (question: Question) (system: MultistateSystem) : unit =
+let assertAgreesOn (question: AnalysisQuery) (system: MultistateSystem) : unit =
     let derivation = derive question system
     let printed = Reading.inFloatingPoint derivation
 
@@ -72,7 +72,7 @@ let assertAgreesOn (question: Question) (system: MultistateSystem) : unit =
             assertNear result.Value read result
 
 let assertAgreesWithDiagram (system: MultistateSystem) : unit =
-    assertAgreesOn (Question everything) system
+    assertAgreesOn (AnalysisQuery everything) system
 
 /// The characters of all formulas together.
 let lengthOf (derivation: Derivation) : int =

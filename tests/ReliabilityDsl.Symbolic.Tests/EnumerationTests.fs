@@ -11,41 +11,41 @@ open Xunit
 
 let private enumerable =
     everything
-    |> Array.filter (fun measure -> not (measure.Has(Keys.Unit ||| Keys.Parameter)))
+    |> Array.filter (fun measure -> not (measure.HasAnyKey(MeasureKeys.Subcomponent ||| MeasureKeys.Parameter)))
 
 /// The same structure, with other mean stays and probabilities.
 let private elsewhere (system: MultistateSystem) =
     let moved place (part: Component) =
         let weights =
-            part.Kind.States
+            part.Type.States
             |> Array.mapi (fun state _ -> whole (1 + (7 * place + 5 * state) % 11))
 
         let states data =
             Array.map2
                 (fun (state: State) weight -> struct (state.Name, state.Value, data weight))
-                part.Kind.States
+                part.Type.States
                 weights
 
-        match part.Kind with
-        | :? ComponentKind.Static ->
+        match part.Type with
+        | :? ComponentType.Static ->
             Component.WithProbabilities(part.Name, states (fun weight -> weight / Array.reduce (+) weights))
         | _ -> Component.LifeCycle(part.Name, states Distribution.Fixed)
 
     MultistateSystem(system.Name, Array.mapi moved system.Components, system.Structure, [||])
 
 let private valueIn (system: MultistateSystem) (symbol: DerivedSymbol) =
-    let kind = system.Components[system.IndexOf symbol.Component].Kind
+    let kind = system.Components[system.IndexOf symbol.Component].Type
     let state = kind.States |> Array.findIndex (fun state -> state.Name = symbol.State)
 
     if symbol.Kind = "stay" then
         kind.Transitions[state].Time.ExactMean.Value
     else
-        kind.Start[state].Value
+        kind.InitialDistribution[state].Value
 
 /// The oracle takes b1 and b2 from the pivotal formula ν(j) (h(j) − h), and the derivation from differentiating h.
-let private agrees (question: Question) (system: MultistateSystem) =
+let private agrees (question: AnalysisQuery) (system: MultistateSystem) =
     let derivation, other = derive question system, elsewhere system
-    let here, there = Enumeration system, Enumeration other
+    let here, there = EnumerationOracle system, EnumerationOracle other
 
     for result, printed in Array.zip derivation.Results (Reading.valuesAt (valueIn other) derivation) do
         assertClose 1e-15 (here.ValueOf result) result.Value result
@@ -62,7 +62,7 @@ let private allAgree (systems: Arbitrary<RandomModel>) (cases: int) =
             else
                 null
 
-        agrees (Question(enumerable, Levels = levels)) random.Model.System
+        agrees (AnalysisQuery(enumerable, Levels = levels)) random.Model.System
 
     Seeded.ForAll(systems, cases, Action<_> check)
 
@@ -90,6 +90,6 @@ let ``Chosen levels, components and joint members agree with enumeration`` () : 
                 [| 2; 0; 1 |]
 
         let levels = [| whole -50; whole 0; whole 3 / whole 4; whole 2; whole 1000 |]
-        agrees (Question(enumerable, Levels = levels, Components = [| 0 |], Joint = joint)) random.Model.System
+        agrees (AnalysisQuery(enumerable, Levels = levels, Components = [| 0 |], JointMembers = joint)) random.Model.System
 
     Seeded.ForAll(RandomModel.Any, 20, Action<_> check)

@@ -14,7 +14,7 @@ let ``Every formula of a sample has the diagram's value`` (name: string) : unit 
 
 [<Fact>]
 let ``The measures with a formula are those that the engine defines for the long run`` () : unit =
-    Assert.Equal<Measure>(Measure.All |> Seq.filter (_.AtMoment >> isNull >> not), everything)
+    Assert.Equal<Measure>(Measure.All |> Seq.filter (_.SystemFormula >> isNull >> not), everything)
 
 [<Theory; InlineData("min(a + pair, 2 * b)"); InlineData("abs(a - pair) + b * pair")>]
 let ``Each measure has the diagram's rows and values, and not only zeros`` (structure: string) : unit =
@@ -32,7 +32,7 @@ let ``Each measure has the diagram's rows and values, and not only zeros`` (stru
             + structure
         )
 
-    let question = Question(everything, Joint = [| 0; 2 |])
+    let question = AnalysisQuery(everything, JointMembers = [| 0; 2 |])
     let derived = (derive question system).Results
     assertAgreesOn question system
     Assert.Equal(Exactly.Rows(system, question).Count, derived.Length)

@@ -38,7 +38,7 @@ let ``The polynomial and its halves agree with enumeration, also with all compon
                     derivation.Rows, system
                     derivation.Alike, MultistateSystem("alike", alike, system.Structure, [||])
                 ] do
-                let oracle = Enumeration truth
+                let oracle = EnumerationOracle truth
 
                 rows
                 |> Array.iter (fun row -> assertClose 1e-14 (oracle.ValueOf row.Result) row.Result.Value row)

@@ -44,7 +44,7 @@ let ``Formulas of very reliable components keep their digits in floating point``
         let system = model $"component a, b, c, d, e : {kind}\nsystem = {structure}"
 
         let derivation, oracle =
-            derive (asking "unavailability,birnbaum,b1,b2-scaled,raw") system, Enumeration system
+            derive (asking "unavailability,birnbaum,b1,b2-scaled,raw") system, EnumerationOracle system
 
         for result, pasted in Array.zip derivation.Results (Reading.inFloatingPoint derivation) do
             assertClose 1e-15 (oracle.ValueOf result) result.Value result
@@ -57,7 +57,7 @@ let ``Every symbol and definition is used, and every formula is in the agreed no
 
         let derivation =
             derive
-                (Question((asking "mean,availability,b1,birnbaum,n-birnbaum,raw").Measures, Levels = levels))
+                (AnalysisQuery((asking "mean,availability,b1,birnbaum,n-birnbaum,raw").Measures, Levels = levels))
                 random.Model.System
 
         let all =
@@ -98,8 +98,8 @@ let ``Formulas that pass the budget are refused`` () : unit =
     let attempt () =
         Derivation.Of(
             diagram,
-            Scope(system, asking "b1", diagram.Values),
-            Budget(MaxBytes = 1_000_000L),
+            ResolvedQuery(system, asking "b1", diagram.Values),
+            ResourceBudget(MaxBytes = 1_000_000L),
             DerivationOptions()
         )
 

@@ -1,6 +1,6 @@
 using System.Linq.Expressions;
 using ReliabilityDsl.Engine;
-using ReliabilityDsl.Engine.Circuits;
+using ReliabilityDsl.Engine.StructureFunctions;
 using ReliabilityDsl.Engine.Diagrams;
 using ReliabilityDsl.Engine.Measures;
 
@@ -12,26 +12,26 @@ internal static class Exactly
     public static MultistateSystem System(Component[] components, Expression<Func<StateVector, Rational>> structure) =>
         new("system", components, structure, []);
 
-    public static SystemDiagram Diagram(MultistateSystem system)
+    public static SystemMdd Diagram(MultistateSystem system)
     {
-        var structure = StructureCircuit.Of(system);
-        return HazardCheck.Reached(structure, new Budget()) is [var fault, ..] ? throw fault : SystemDiagram.Of(structure, new Budget());
+        var structure = StructureGraph.FromSystem(system);
+        return DomainErrorCheck.FindReachable(structure, new ResourceBudget()) is [var fault, ..] ? throw fault : SystemMdd.Build(structure, new ResourceBudget());
     }
 
-    public static int NodeCount(MultistateSystem system) => Diagram(system).Modules.Sum(module => module.Diagram.NodeCount);
+    public static int NodeCount(MultistateSystem system) => Diagram(system).Modules.Sum(module => module.Mdd.NodeCount);
 
     /// <summary>φ for these physical values, read off the diagram.</summary>
-    public static Rational ValueAt(SystemDiagram system, Rational[] values)
+    public static Rational ValueAt(SystemMdd system, Rational[] values)
     {
         var ranks = values.Select((value, component) => Array.IndexOf(system.ValuesOf(component), value));
         return system.Values[system.Evaluate([.. ranks, .. new int[system.Modules.Length]])];
     }
 
-    public static List<Result> Rows(MultistateSystem system, params Measure[] measures) => Rows(system, new Question(measures));
+    public static List<Result> Rows(MultistateSystem system, params Measure[] measures) => Rows(system, new AnalysisQuery(measures));
 
-    public static List<Result> Rows(MultistateSystem system, Question question)
+    public static List<Result> Rows(MultistateSystem system, AnalysisQuery question)
     {
         var diagram = Diagram(system);
-        return ExactAnalysis.Run(diagram, new Scope(system, question, diagram.Values), new Budget());
+        return ExactAnalysis.Run(diagram, new ResolvedQuery(system, question, diagram.Values), new ResourceBudget());
     }
 }

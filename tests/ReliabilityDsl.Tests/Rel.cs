@@ -20,7 +20,7 @@ internal sealed record Rel(ExitCode Code, string Output, string Error)
 
     /// <summary>Splits as a shell does at spaces, where double quotes keep a word whole.</summary>
     public static string[] Words(string line) =>
-        [.. Constants.Split(line, ' ').Where(word => word.Length > 0).Select(word => word.Replace("\"", "", StringComparison.Ordinal))];
+        [.. ConstantParser.Split(line, ' ').Where(word => word.Length > 0).Select(word => word.Replace("\"", "", StringComparison.Ordinal))];
 
     /// <param name="line">What follows <c>rel</c>.</param>
     /// <param name="input">The standard input.</param>
@@ -36,7 +36,7 @@ internal sealed record Rel(ExitCode Code, string Output, string Error)
         var (output, error) = (new MemoryStream(), new MemoryStream());
         var code = CommandLine.Run(words, new Terminal(() => new MemoryStream(input), output, error)
         {
-            Variable = name => Words(environment).Select(pair => pair.Split('=')).FirstOrDefault(pair => pair[0] == name)?[1],
+            GetEnvironmentVariable = name => Words(environment).Select(pair => pair.Split('=')).FirstOrDefault(pair => pair[0] == name)?[1],
             Cancellation = cancellation,
         });
         return new Rel(code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
@@ -44,7 +44,7 @@ internal sealed record Rel(ExitCode Code, string Output, string Error)
 
     public Rel Succeeds()
     {
-        Assert.True(Code == ExitCode.Done, $"{Code}: {Error}");
+        Assert.True(Code == ExitCode.Success, $"{Code}: {Error}");
         return this;
     }
 

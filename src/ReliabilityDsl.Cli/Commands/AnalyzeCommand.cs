@@ -1,9 +1,9 @@
-using ReliabilityDsl.Asking;
+using ReliabilityDsl.Analyses;
 using ReliabilityDsl.Cli.Flags;
 
 namespace ReliabilityDsl.Cli.Commands;
 
-internal sealed class AnalyzeCommand() : Verb("analyze", "Compute the system's figures, and which components matter most.")
+internal sealed class AnalyzeCommand() : CliCommand("analyze", "Compute the system's figures, and which components matter most.")
 {
     public override Flag[] Flags => [.. ModelFlags.All, .. QueryFlags.All, VectorFlags.Limit, .. OutputFlags.All, .. MethodFlags.All];
 
@@ -16,13 +16,13 @@ internal sealed class AnalyzeCommand() : Verb("analyze", "Compute the system's f
 
     public override IReadOnlyList<Measure> Measures => Measure.All;
 
-    public override ExitCode Run(Invocation call)
+    public override ExitCode Run(CommandContext call)
     {
         var output = new OutputFlags(call);
         var model = ModelFlags.Load(call);
-        var (query, options) = (QueryFlags.Read(call, model), MethodFlags.Read(call, model.Source!.Constants));
+        var (query, options) = (QueryFlags.Read(call, model), MethodFlags.Read(call, model.Source!.ConstantParser));
         query = VectorFlags.Apply(call, query, output);
-        output.Write(call.Terminal.Watching(watch => Analyzer.Run(model, query, options, watch)));
-        return ExitCode.Done;
+        output.Write(call.Terminal.RunWithProgress(watch => Analyzer.Run(model, query, options, watch)));
+        return ExitCode.Success;
     }
 }

@@ -1,9 +1,9 @@
-using ReliabilityDsl.Asking;
+using ReliabilityDsl.Analyses;
 using ReliabilityDsl.Cli.Flags;
 
 namespace ReliabilityDsl.Cli.Commands;
 
-internal sealed class DeriveCommand() : Verb("derive", "Print long-run measures as formulas.")
+internal sealed class DeriveCommand() : CliCommand("derive", "Print long-run measures as formulas.")
 {
     private static readonly string[] Formats = ["text", "json", "latex", "csharp", "python"];
 
@@ -14,7 +14,7 @@ internal sealed class DeriveCommand() : Verb("derive", "Print long-run measures 
     public override Flag[] Flags =>
     [
         .. ModelFlags.All,
-        QueryFlags.Measures with { Meaning = "What to derive; by default b1 and b2, or availability and birnbaum if nothing has times." },
+        QueryFlags.Measures with { Description = "What to derive; by default b1 and b2, or availability and birnbaum if nothing has times." },
         .. QueryFlags.All.Except([QueryFlags.Measures, QueryFlags.At]), Polynomial, Pivot,
         OutputFlags.FormatFlag(Formats), OutputFlags.File, .. MethodFlags.Limits,
     ];
@@ -22,21 +22,21 @@ internal sealed class DeriveCommand() : Verb("derive", "Print long-run measures 
     public override string[] Examples =>
         ["rel derive plant.rel --measures availability,b1", "rel derive plant.rel --format latex -o forms.tex"];
 
-    public override IReadOnlyList<Measure> Measures => Catalogue.Derived;
+    public override IReadOnlyList<Measure> Measures => MeasureCatalog.WithClosedForm;
 
-    public override ExitCode Run(Invocation call)
+    public override ExitCode Run(CommandContext call)
     {
         var output = new OutputFlags(call, Formats);
         var model = ModelFlags.Load(call);
-        var (query, limits) = (QueryFlags.Read(call, model), MethodFlags.ReadLimits(call, model.Source!.Constants));
+        var (query, limits) = (QueryFlags.Read(call, model), MethodFlags.ReadLimits(call, model.Source!.ConstantParser));
         var options = new DeriveOptions
         {
             Polynomial = call.Has(Polynomial),
-            Pivot = call.Text(Pivot),
+            Pivot = call.GetText(Pivot),
             MaxBytes = limits.MaxBytes,
             MaxSeconds = limits.MaxSeconds,
         };
-        var forms = call.Terminal.Watching(watch => Deriver.Run(model, query, options, watch));
+        var forms = call.Terminal.RunWithProgress(watch => FormulaDeriver.Run(model, query, options, watch));
         var source = output.Format switch
         {
             "latex" => forms.ToLatex(),
@@ -45,6 +45,6 @@ internal sealed class DeriveCommand() : Verb("derive", "Print long-run measures 
             _ => null,
         };
         output.Write(forms, source);
-        return ExitCode.Done;
+        return ExitCode.Success;
     }
 }

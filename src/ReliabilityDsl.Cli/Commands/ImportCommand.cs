@@ -3,9 +3,9 @@ using ReliabilityDsl.FaultTrees;
 
 namespace ReliabilityDsl.Cli.Commands;
 
-internal sealed class ImportCommand() : Verb("import", "Print an Open-PSA fault tree as a .rel model.")
+internal sealed class ImportCommand() : CliCommand("import", "Print an Open-PSA fault tree as a .rel model.")
 {
-    public override Operand Operand => new("FILE", "The tree's XML files, or - for standard input.", Repeats: true);
+    public override CommandArgument Argument => new("FILE", "The tree's XML files, or - for standard input.", IsRepeatable: true);
 
     public override Flag[] Flags => [.. ModelFlags.All, OutputFlags.File];
 
@@ -16,11 +16,11 @@ internal sealed class ImportCommand() : Verb("import", "Print an Open-PSA fault 
         "rel import cooling.xml --set system-mission-time=8760",
     ];
 
-    public override ExitCode Run(Invocation call)
+    public override ExitCode Run(CommandContext call)
     {
         var output = new OutputFlags(call);
-        var text = Import.Of(ModelFlags.Load(call));
+        var text = OpenPsaImporter.ToRelText(ModelFlags.Load(call));
         output.Write(writer => writer.Write(text));
-        return ExitCode.Done;
+        return ExitCode.Success;
     }
 }

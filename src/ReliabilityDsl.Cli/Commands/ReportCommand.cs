@@ -3,16 +3,16 @@ using ReliabilityDsl.Reports;
 
 namespace ReliabilityDsl.Cli.Commands;
 
-internal sealed class ReportCommand() : Verb("report", "Write one page of HTML with the answer, drawings and charts.")
+internal sealed class ReportCommand() : CliCommand("report", "Write one page of HTML with the answer, drawings and charts.")
 {
     public override Flag[] Flags =>
     [
-        OutputFlags.File with { Meaning = "The page, or - for standard output. Required." }, .. ModelFlags.All,
-        QueryFlags.Measures with { Meaning = "The measures to rank by. The first leads the report." },
-        QueryFlags.Levels with { Meaning = "The levels of demand in the tables. The report is about the first." },
-        QueryFlags.At with { Meaning = "The times of the curves, as 0:100:0.5; a single time is where they end." },
-        MethodFlags.MaxSeconds with { Meaning = "The time of each section; by default 15. What is left out says so." },
-        SweepFlags.Vary with { Meaning = "A param to plot the figures along, and a range or a list such as 1,2,5. Repeatable." },
+        OutputFlags.File with { Description = "The page, or - for standard output. Required." }, .. ModelFlags.All,
+        QueryFlags.Measures with { Description = "The measures to rank by. The first leads the report." },
+        QueryFlags.Levels with { Description = "The levels of demand in the tables. The report is about the first." },
+        QueryFlags.At with { Description = "The times of the curves, as 0:100:0.5; a single time is where they end." },
+        MethodFlags.MaxSeconds with { Description = "The time of each section; by default 15. What is left out says so." },
+        SweepFlags.Vary with { Description = "A param to plot the figures along, and a range or a list such as 1,2,5. Repeatable." },
         .. MethodFlags.All.Where(flag => flag.Name != MethodFlags.MaxSeconds.Name),
     ];
 
@@ -22,9 +22,9 @@ internal sealed class ReportCommand() : Verb("report", "Write one page of HTML w
         "rel report plant.rel -o plant.html --levels 100 --at \"2 years\" --vary repair=8:72:8",
     ];
 
-    public override IReadOnlyList<Measure> Measures => Ranking.Offered;
+    public override IReadOnlyList<Measure> Measures => ImportanceRanking.SupportedMeasures;
 
-    public override ExitCode Run(Invocation call)
+    public override ExitCode Run(CommandContext call)
     {
         if (!call.Has(OutputFlags.File))
         {
@@ -39,12 +39,12 @@ internal sealed class ReportCommand() : Verb("report", "Write one page of HTML w
             Measures = query.Measures,
             Levels = query.Levels,
             Times = query.Times,
-            Variations = SweepFlags.Variations(call, model),
-            Analysis = MethodFlags.ReadAll(call, model.Source!.Constants),
+            Variations = SweepFlags.ReadVariations(call, model),
+            Analysis = MethodFlags.ReadWithoutWarnings(call, model.Source!.ConstantParser),
         };
-        var report = call.Terminal.Watching(watch => Reporter.Run(model, options, watch));
-        call.Terminal.Say(report.Notes);
+        var report = call.Terminal.RunWithProgress(watch => ReportGenerator.Run(model, options, watch));
+        call.Terminal.Report(report.Notes);
         output.Write(writer => writer.Write(report.Html));
-        return ExitCode.Done;
+        return ExitCode.Success;
     }
 }

@@ -1,10 +1,10 @@
-using ReliabilityDsl.Asking;
+using ReliabilityDsl.Analyses;
 using ReliabilityDsl.Cli.Flags;
 using ReliabilityDsl.Shards;
 
 namespace ReliabilityDsl.Cli.Commands;
 
-internal sealed class SimulateCommand() : Verb("simulate", "Estimate measures by discrete event simulation, with standard errors.")
+internal sealed class SimulateCommand() : CliCommand("simulate", "Estimate measures by discrete event simulation, with standard errors.")
 {
     public override Flag[] Flags => [.. ModelFlags.All, .. QueryFlags.All, .. OutputFlags.All, .. SimulationFlags.All, ShardFlags.Shard];
 
@@ -15,23 +15,23 @@ internal sealed class SimulateCommand() : Verb("simulate", "Estimate measures by
         "rel simulate plant.rel --runs 1e6 --shard 2/8 -o shard-2.json",
     ];
 
-    public override IReadOnlyList<Measure> Measures => Catalogue.Computed;
+    public override IReadOnlyList<Measure> Measures => MeasureCatalog.Probabilistic;
 
-    public override ExitCode Run(Invocation call)
+    public override ExitCode Run(CommandContext call)
     {
         var (output, shard) = (new OutputFlags(call), ShardFlags.Read(call));
         var model = ModelFlags.Load(call);
         var query = QueryFlags.Read(call, model);
-        var options = SimulationFlags.Read(call, model.Source!.Constants, query);
+        var options = SimulationFlags.Read(call, model.Source!.ConstantParser, query);
         if (shard is null)
         {
-            output.Write(call.Terminal.Watching(watch => Analyzer.Simulate(model, query, options, watch)));
+            output.Write(call.Terminal.RunWithProgress(watch => Analyzer.Simulate(model, query, options, watch)));
         }
         else
         {
-            shard.Write(model, watch => ShardWriter.Simulate(model, query, options, shard.Which, watch));
+            shard.Write(model, watch => ShardWriter.Simulate(model, query, options, shard.Shard, watch));
         }
 
-        return ExitCode.Done;
+        return ExitCode.Success;
     }
 }

@@ -1,10 +1,10 @@
-using ReliabilityDsl.Asking;
+using ReliabilityDsl.Analyses;
 using ReliabilityDsl.Cli.Flags;
 using ReliabilityDsl.Shards;
 
 namespace ReliabilityDsl.Cli.Commands;
 
-internal sealed class SweepCommand() : Verb("sweep", "Analyze the model at each value of one or more params.")
+internal sealed class SweepCommand() : CliCommand("sweep", "Analyze the model at each value of one or more params.")
 {
     public override Flag[] Flags => [SweepFlags.Vary, .. new AnalyzeCommand().Flags, ShardFlags.Shard];
 
@@ -17,7 +17,7 @@ internal sealed class SweepCommand() : Verb("sweep", "Analyze the model at each 
 
     public override IReadOnlyList<Measure> Measures => Measure.All;
 
-    public override ExitCode Run(Invocation call)
+    public override ExitCode Run(CommandContext call)
     {
         var (output, shard) = (new OutputFlags(call), ShardFlags.Read(call));
         var model = ModelFlags.Load(call);
@@ -25,16 +25,16 @@ internal sealed class SweepCommand() : Verb("sweep", "Analyze the model at each 
 
         // A shard cannot know the format of its merge, so the lists are as long for a table as for any other.
         var query = VectorFlags.Apply(call, QueryFlags.Read(call, model), output: null);
-        var options = MethodFlags.Read(call, model.Source!.Constants);
+        var options = MethodFlags.Read(call, model.Source!.ConstantParser);
         if (shard is null)
         {
-            output.Write(call.Terminal.Watching(watch => new Sweeper(model, points, query, options, watch).Run()));
+            output.Write(call.Terminal.RunWithProgress(watch => new SweepRunner(model, points, query, options, watch).Run()));
         }
         else
         {
-            shard.Write(model, watch => ShardWriter.Sweep(model, points, query, options, shard.Which, watch));
+            shard.Write(model, watch => ShardWriter.Sweep(model, points, query, options, shard.Shard, watch));
         }
 
-        return ExitCode.Done;
+        return ExitCode.Success;
     }
 }

@@ -3,7 +3,7 @@ namespace ReliabilityDsl.Cli.Flags;
 /// <summary>Finds a measure by its name, or says what to write instead.</summary>
 internal static class MeasureNames
 {
-    public static Measure Find(Verb verb, string name)
+    public static Measure Find(CliCommand verb, string name)
     {
         if (verb.Measures.FirstOrDefault(measure => measure.Name == name) is { } found)
         {
@@ -11,7 +11,7 @@ internal static class MeasureNames
         }
 
         string[] givers =
-            [.. CommandLine.Verbs.Where(other => other.Measures.Any(measure => measure.Name == name)).Select(other => other.Name)];
+            [.. CommandLine.AllCommands.Where(other => other.Measures.Any(measure => measure.Name == name)).Select(other => other.Name)];
         throw new RequestException(givers.Length > 0
             ? $"{verb.Name} does not give {name}; it comes from {string.Join(", ", givers)}"
             : $"there is no measure '{name}'; {Translation(name) ?? Guess(verb, name)}");
@@ -29,8 +29,8 @@ internal static class MeasureNames
         _ => null,
     };
 
-    private static string Guess(Verb verb, string name) =>
-        RequestException.Nearest(name, verb.Measures.Select(measure => measure.Name)) is { } nearest
+    private static string Guess(CliCommand verb, string name) =>
+        RequestException.FindNearestName(name, verb.Measures.Select(measure => measure.Name)) is { } nearest
             ? $"did you mean '{nearest}'?"
             : $"rel {verb.Name} --help lists them";
 }

@@ -23,22 +23,22 @@ internal static class MethodFlags
 
     public static Flag[] All =>
     [
-        Method, MaxMemory, MaxSeconds with { Meaning = "The time for exact work; by default 30 for auto, and otherwise no limit." },
-        .. SimulationFlags.OfSampling,
+        Method, MaxMemory, MaxSeconds with { Description = "The time for exact work; by default 30 for auto, and otherwise no limit." },
+        .. SimulationFlags.Sampling,
     ];
 
-    public static AnalysisOptions Read(Invocation call, Constants constants)
+    public static AnalysisOptions Read(CommandContext call, ConstantParser constants)
     {
-        var options = ReadAll(call, constants);
-        call.WarnOfIdle("with --method sample, which does no exact work", options.Method == AnalysisMethod.Sample ? Limits : []);
-        call.WarnOfIdle("with --method exact, which never samples", options.Method == AnalysisMethod.Exact ? SimulationFlags.OfEffort : []);
+        var options = ReadWithoutWarnings(call, constants);
+        call.WarnNoEffect("with --method sample, which does no exact work", options.Method == AnalysisMethod.Sample ? Limits : []);
+        call.WarnNoEffect("with --method exact, which never samples", options.Method == AnalysisMethod.Exact ? SimulationFlags.SampleSize : []);
         return options;
     }
 
     /// <summary>For a command that simulates, and limits its time, whatever the method.</summary>
-    public static AnalysisOptions ReadAll(Invocation call, Constants constants)
+    public static AnalysisOptions ReadWithoutWarnings(CommandContext call, ConstantParser constants)
     {
-        var method = call.Choice(Method, "auto", "exact", "sample");
+        var method = call.GetChoice(Method, "auto", "exact", "sample");
         return ReadLimits(call, constants) with
         {
             Method = method == "exact" ? AnalysisMethod.Exact : method == "sample" ? AnalysisMethod.Sample : AnalysisMethod.Auto,
@@ -46,22 +46,22 @@ internal static class MethodFlags
         };
     }
 
-    public static AnalysisOptions ReadLimits(Invocation call, Constants constants) => new()
+    public static AnalysisOptions ReadLimits(CommandContext call, ConstantParser constants) => new()
     {
-        MaxBytes = call.Value(MaxMemory, text => Bytes(text, constants)),
-        MaxSeconds = call.Value(MaxSeconds, text => Positive(constants.Number(text))),
+        MaxBytes = call.GetValue(MaxMemory, text => Bytes(text, constants)),
+        MaxSeconds = call.GetValue(MaxSeconds, text => Positive(constants.ParseNumber(text))),
     };
 
     private static double Positive(Rational number) =>
         number.Sign > 0 ? number.ToDouble() : throw new RequestException($"it must be above zero, and {number} is not");
 
-    private static long Bytes(string text, Constants constants)
+    private static long Bytes(string text, ConstantParser constants)
     {
         foreach (var (name, bytes) in Sizes)
         {
             if (text.Length > name.Length && text.EndsWith(name, StringComparison.OrdinalIgnoreCase))
             {
-                return (long)Math.Ceiling(Positive(constants.Number(text[..^name.Length])) * bytes);
+                return (long)Math.Ceiling(Positive(constants.ParseNumber(text[..^name.Length])) * bytes);
             }
         }
 

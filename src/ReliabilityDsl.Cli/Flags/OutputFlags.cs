@@ -14,57 +14,57 @@ internal sealed class OutputFlags
 
     private static readonly string[] UsualFormats = ["table", "json", "csv"];
 
-    public static readonly Flag Top = new("--top", "N|all", $"How many rows of a long list a table shows; by default {Page.UsualRows}.");
+    public static readonly Flag Top = new("--top", "N|all", $"How many rows of a long list a table shows; by default {TextPage.DefaultMaxRows}.");
 
     private readonly Terminal terminal;
     private readonly OutputFile? file;
 
     /// <param name="call">The command's run.</param>
     /// <param name="formats">Those that the command has, if not the usual; the first is for people, and is the default.</param>
-    public OutputFlags(Invocation call, string[]? formats = null)
+    public OutputFlags(CommandContext call, string[]? formats = null)
     {
         formats ??= UsualFormats;
         terminal = call.Terminal;
-        file = FileOf(call, call.Operands);
-        Format = call.Choice(FormatFlag(formats), formats);
-        call.WarnOfIdle($"with --format {Format}, which has every row", Format == formats[0] || call.Has(ShardFlags.Shard) ? [] : [Top]);
-        MostRows = call.Value(Top, Rows) ?? Page.UsualRows;
-        if (file is not null && call.Verb.Flags.Contains(FormatFlag(formats)) && !call.Has(FormatFlag(formats)))
+        file = FileOf(call, call.Arguments);
+        Format = call.GetChoice(FormatFlag(formats), formats);
+        call.WarnNoEffect($"with --format {Format}, which has every row", Format == formats[0] || call.Has(ShardFlags.Shard) ? [] : [Top]);
+        MaxRows = call.GetValue(Top, ParseRowLimit) ?? TextPage.DefaultMaxRows;
+        if (file is not null && call.Command.Flags.Contains(FormatFlag(formats)) && !call.Has(FormatFlag(formats)))
         {
-            NoteMisleadingName(PathOf(call)!, formats);
+            NoteMisleadingName(GetOutputPath(call)!, formats);
         }
     }
 
-    public static Flag UsualFormat => FormatFlag(UsualFormats);
+    public static Flag StandardFormat => FormatFlag(UsualFormats);
 
-    public static Flag[] OfDocument => [UsualFormat, File];
+    public static Flag[] FormatAndFile => [StandardFormat, File];
 
-    public static Flag[] All => [.. OfDocument, Top];
+    public static Flag[] All => [.. FormatAndFile, Top];
 
     public string Format { get; }
 
-    public int MostRows { get; }
+    public int MaxRows { get; }
 
     public static Flag FormatFlag(string[] formats) => new("--format", string.Join('|', formats), $"By default {formats[0]}.");
 
     /// <summary>Refuses an output file that is one of these inputs, which are known only once the model is read.</summary>
-    public static void Spare(Invocation call, string[] inputs) => _ = FileOf(call, inputs);
+    public static void RejectOverwriting(CommandContext call, string[] inputs) => _ = FileOf(call, inputs);
 
     /// <param name="answer">Its notes go to the error stream.</param>
     /// <param name="text">The answer as it is to be written, for a format of the command's own.</param>
     public void Write(IPrintable answer, string? text = null)
     {
-        terminal.Say(answer.Notes);
+        terminal.Report(answer.Notes);
         Write(Format switch
         {
             _ when text is not null => writer => writer.Write(text),
             "json" => answer.WriteJson,
             "csv" => answer.WriteCsv,
-            _ => writer => answer.Print(new Page(writer)
+            _ => writer => answer.Print(new TextPage(writer)
             {
-                Width = file is null ? terminal.Width : Page.UsualWidth,
+                Width = file is null ? terminal.Width : TextPage.DefaultWidth,
                 HasColour = file is null && terminal.HasColour,
-                MostRows = MostRows,
+                MaxRows = MaxRows,
                 HowToSeeAll = "--top all or --format csv gives every one",
             }),
         });
@@ -82,12 +82,12 @@ internal sealed class OutputFlags
         }
     }
 
-    public static int Rows(string text) => text == "all" ? int.MaxValue
+    public static int ParseRowLimit(string text) => text == "all" ? int.MaxValue
         : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var rows) && rows > 0 ? rows
         : throw new RequestException($"write a whole number above zero, or all, not '{text}'");
 
     /// <summary>Null for standard output.</summary>
-    public static string? PathOf(Invocation call) => call.Text(File) is { } path and not ("-" or "/dev/stdout") ? path : null;
+    public static string? GetOutputPath(CommandContext call) => call.GetText(File) is { } path and not ("-" or "/dev/stdout") ? path : null;
 
     private void NoteMisleadingName(string path, string[] formats)
     {
@@ -100,11 +100,11 @@ internal sealed class OutputFlags
         };
         if (meant != Format && formats.Contains(meant))
         {
-            terminal.Say([Diagnostic.Note($"{path} gets the {Format} that a terminal would; for {meant}, add --format {meant}")]);
+            terminal.Report([Diagnostic.Note($"{path} gets the {Format} that a terminal would; for {meant}, add --format {meant}")]);
         }
     }
 
     // The name of a shard's file is known only with its number.
-    private static OutputFile? FileOf(Invocation call, IEnumerable<string> inputs) =>
-        PathOf(call) is { } path && !call.Has(ShardFlags.Shard) ? new OutputFile(path, inputs) : null;
+    private static OutputFile? FileOf(CommandContext call, IEnumerable<string> inputs) =>
+        GetOutputPath(call) is { } path && !call.Has(ShardFlags.Shard) ? new OutputFile(path, inputs) : null;
 }

@@ -11,16 +11,16 @@ internal static class ShardFlags
         "--shard", "K/N|auto", "Do part K of N, for rel merge; auto reads both from Slurm or MPI. In -o, {k} and {n} stand for them.");
 
     /// <summary>Null if the work is not split.</summary>
-    public static ShardOutput? Read(Invocation call)
+    public static ShardOutput? Read(CommandContext call)
     {
-        var isAuto = call.Text(Shard) == "auto";
-        if (call.Value(Shard, text => isAuto ? Scheduler.ShardOf(call.Terminal.Variable, call.Warn) : Parse(text)) is not { } which)
+        var isAuto = call.GetText(Shard) == "auto";
+        if (call.GetValue(Shard, text => isAuto ? ClusterEnvironment.DetectShard(call.Terminal.GetEnvironmentVariable, call.Warn) : Parse(text)) is not { } which)
         {
             return null;
         }
 
-        var (format, top) = (OutputFlags.UsualFormat, OutputFlags.Top);
-        call.WarnOfIdle("on a shard; give it to rel merge", call.Text(format) == "json" ? [top] : [format, top]);
+        var (format, top) = (OutputFlags.StandardFormat, OutputFlags.Top);
+        call.WarnNoEffect("on a shard; give it to rel merge", call.GetText(format) == "json" ? [top] : [format, top]);
         return new ShardOutput(call, which, isLaunched: isAuto);
     }
 
@@ -33,6 +33,6 @@ internal static class ShardFlags
             ? throw new RequestException($"write K/N, as in 2/8 for the second of eight, or auto; not '{text}'")
             : new Shard(number, count) is { IsValid: true } shard ? shard
             : throw new RequestException(
-                $"there is no shard {text}: K counts from 1 to N, and N is at most {Engine.Simulation.Shard.Most}");
+                $"there is no shard {text}: K counts from 1 to N, and N is at most {Engine.Simulation.Shard.MaxCount}");
     }
 }

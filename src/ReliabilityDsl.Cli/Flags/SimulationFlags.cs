@@ -18,40 +18,40 @@ internal static class SimulationFlags
 
     private static readonly Flag Warmup = new("--warmup", "T", "Where a run's time average begins; by default it follows from the model.");
 
-    public static Flag[] OfEffort => [Runs, Precision];
+    public static Flag[] SampleSize => [Runs, Precision];
 
-    public static Flag[] OfSampling => [.. OfEffort, Seed, Threads];
+    public static Flag[] Sampling => [.. SampleSize, Seed, Threads];
 
-    public static Flag[] All => [.. OfSampling, Horizon, Warmup];
+    public static Flag[] All => [.. Sampling, Horizon, Warmup];
 
     /// <summary>The settings for a query, less a horizon and a warm-up if it has no time averages.</summary>
-    public static SimulationOptions Read(Invocation call, Constants constants, Query query)
+    public static SimulationOptions Read(CommandContext call, ConstantParser constants, Query query)
     {
         var options = Read(call, constants);
-        var isOfLifetimes = query.Measures.Count > 0 && query.Measures.All(measure => measure.AtMoment is null);
+        var isOfLifetimes = query.Measures.Count > 0 && query.Measures.All(measure => measure.SystemFormula is null);
         if (query.Times.Count == 0 && !isOfLifetimes)
         {
             return options;
         }
 
-        call.WarnOfIdle(query.Times.Count > 0 ? "with --at, where runs end at the last time" : "on lifetimes", Horizon, Warmup);
+        call.WarnNoEffect(query.Times.Count > 0 ? "with --at, where runs end at the last time" : "on lifetimes", Horizon, Warmup);
         return options with { Horizon = null, Warmup = null };
     }
 
-    public static SimulationOptions Read(Invocation call, Constants constants)
+    public static SimulationOptions Read(CommandContext call, ConstantParser constants)
     {
-        long Whole(string text) => constants.Number(text).TryGetInt64(out var whole)
+        long Whole(string text) => constants.ParseNumber(text).TryGetInt64(out var whole)
             ? whole
             : throw new RequestException($"write a whole number of at most 18 digits, not '{text}'");
 
         return new SimulationOptions
         {
-            Runs = call.Value(Runs, Whole),
-            Precision = call.Value(Precision, text => constants.Number(text).ToDouble()),
-            Seed = call.Value(Seed, Whole) ?? new SimulationOptions().Seed,
-            Threads = call.Value(Threads, text => int.CreateSaturating(Whole(text))),
-            Horizon = call.Value(Horizon, text => constants.Time(text).ToDouble()),
-            Warmup = call.Value(Warmup, text => constants.Time(text).ToDouble()),
+            Runs = call.GetValue(Runs, Whole),
+            Precision = call.GetValue(Precision, text => constants.ParseNumber(text).ToDouble()),
+            Seed = call.GetValue(Seed, Whole) ?? new SimulationOptions().Seed,
+            Threads = call.GetValue(Threads, text => int.CreateSaturating(Whole(text))),
+            Horizon = call.GetValue(Horizon, text => constants.ParseTime(text).ToDouble()),
+            Warmup = call.GetValue(Warmup, text => constants.ParseTime(text).ToDouble()),
         };
     }
 }

@@ -9,13 +9,13 @@ internal static class VectorFlags
     public static readonly Flag Limit = new(
         "--limit",
         "N|all",
-        $"How many path, cut or critical vectors to list at each level; by default {Page.UsualRows} in a table, "
-            + $"and otherwise {Question.UsualVectors}.");
+        $"How many path, cut or critical vectors to list at each level; by default {TextPage.DefaultMaxRows} in a table, "
+            + $"and otherwise {AnalysisQuery.DefaultMaxVectors}.");
 
     /// <summary>A table lists no more than it would show.</summary>
-    public static Query Apply(Invocation call, Query query, OutputFlags? output)
+    public static Query Apply(CommandContext call, Query query, OutputFlags? output)
     {
-        var isShortTable = output is { Format: "table", MostRows: < int.MaxValue } && query.Measures.Any(measure => measure.ListsVectors);
-        return query with { MostVectors = call.Value(Limit, OutputFlags.Rows) ?? (isShortTable ? output!.MostRows : null) };
+        var isShortTable = output is { Format: "table", MaxRows: < int.MaxValue } && query.Measures.Any(measure => measure.ListsVectors);
+        return query with { MostVectors = call.GetValue(Limit, OutputFlags.ParseRowLimit) ?? (isShortTable ? output!.MaxRows : null) };
     }
 }

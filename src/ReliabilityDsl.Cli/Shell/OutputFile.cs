@@ -23,7 +23,7 @@ internal sealed class OutputFile
 
     public void Write(Action<TextWriter> write) => Store(stream =>
     {
-        using var writer = Terminal.WriterOn(stream);
+        using var writer = Terminal.CreateWriter(stream);
         write(writer);
     });
 

@@ -12,9 +12,9 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
 
     public Stream Output { get; } = output;
 
-    public TextWriter Error => field ??= WriterOn(error);
+    public TextWriter Error => field ??= CreateWriter(error);
 
-    public int Width { get; init; } = Page.UsualWidth;
+    public int Width { get; init; } = TextPage.DefaultWidth;
 
     public bool HasColour { get; init; }
 
@@ -22,14 +22,14 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
     public bool ShowsProgress { get; init; }
 
     /// <summary>Reads the environment.</summary>
-    public Func<string, string?> Variable { get; init; } = _ => null;
+    public Func<string, string?> GetEnvironmentVariable { get; init; } = _ => null;
 
     public CancellationToken Cancellation { get; init; }
 
     /// <summary>Called when work has stopped at Ctrl-C with something to show.</summary>
-    public Action? OnHeard { get; init; }
+    public Action? AcknowledgeInterrupt { get; init; }
 
-    public static Terminal OfProcess(Interruption interruption)
+    public static Terminal ForCurrentProcess(InterruptHandler interruption)
     {
         var isCapable = Environment.GetEnvironmentVariable("TERM") != "dumb";
         var isWatched = !Console.IsOutputRedirected;
@@ -41,24 +41,24 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
         // These streams take a closed pipe in silence, so `rel … | head` ends quietly.
         return new Terminal(Console.OpenStandardInput, Console.OpenStandardOutput(), Console.OpenStandardError())
         {
-            Width = isWatched && Console.WindowWidth > NarrowestPage ? Console.WindowWidth - 1 : Page.UsualWidth,
+            Width = isWatched && Console.WindowWidth > NarrowestPage ? Console.WindowWidth - 1 : TextPage.DefaultWidth,
             HasColour = isWatched && isCapable && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
             ShowsProgress = isCapable && !Console.IsErrorRedirected,
-            Variable = Environment.GetEnvironmentVariable,
+            GetEnvironmentVariable = Environment.GetEnvironmentVariable,
             Cancellation = interruption.Token,
-            OnHeard = () => interruption.IsHeard = true,
+            AcknowledgeInterrupt = () => interruption.IsAcknowledged = true,
         };
     }
 
-    public static StreamWriter WriterOn(Stream stream) => new(stream, new UTF8Encoding(false), 1 << 15, leaveOpen: true) { NewLine = "\n" };
+    public static StreamWriter CreateWriter(Stream stream) => new(stream, new UTF8Encoding(false), 1 << 15, leaveOpen: true) { NewLine = "\n" };
 
     public void Print(Action<TextWriter> write)
     {
-        using var writer = WriterOn(Output);
+        using var writer = CreateWriter(Output);
         write(writer);
     }
 
-    public void Say(IReadOnlyList<Diagnostic> diagnostics)
+    public void Report(IReadOnlyList<Diagnostic> diagnostics)
     {
         foreach (var diagnostic in diagnostics)
         {
@@ -68,13 +68,13 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
     }
 
     /// <summary>Does work that may be long, under a progress bar that is gone when it ends.</summary>
-    public T Watching<T>(Func<Watch, T> work)
+    public T RunWithProgress<T>(Func<ProgressAndCancellation, T> work)
     {
         using var bar = ShowsProgress ? new ProgressBar(Error) : null;
-        var answer = work(new Watch(bar is null ? null : bar.Report, Cancellation));
+        var answer = work(new ProgressAndCancellation(bar is null ? null : bar.Report, Cancellation));
         if (Cancellation.IsCancellationRequested)
         {
-            OnHeard?.Invoke();
+            AcknowledgeInterrupt?.Invoke();
         }
 
         return answer;

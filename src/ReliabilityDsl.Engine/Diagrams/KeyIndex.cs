@@ -22,14 +22,14 @@ internal sealed class KeyIndex
     public static (int High, int Low) Unpack(long key) => ((int)(key >> 32), (int)key);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Add(long key)
+    public int GetOrAdd(long key)
     {
         var place = Place(key);
         return table[place] != 0 ? table[place] - 1 : Insert(key, place);
     }
 
     /// <summary>The key's number, or −1.</summary>
-    public int Find(long key) => table[Place(key)] - 1;
+    public int IndexOf(long key) => table[Place(key)] - 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Place(long key)

@@ -1,5 +1,5 @@
 using ReliabilityDsl.Engine.Diagrams;
-using ReliabilityDsl.Engine.Dynamics;
+using ReliabilityDsl.Engine.Stochastic;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Sensitivities;
 
@@ -11,67 +11,67 @@ namespace ReliabilityDsl.Engine.Exact;
 /// </summary>
 internal sealed class ExactSolution : IDisposable
 {
-    private readonly Allowance memory;
-    private readonly Propagation propagation;
+    private readonly MemoryLease memory;
+    private readonly MddEvaluator propagation;
 
-    public ExactSolution(SystemDiagram diagram, Scope scope, Occupancy[][] moments, Budget budget)
+    public ExactSolution(SystemMdd diagram, ResolvedQuery scope, StateProbabilities[][] moments, ResourceBudget budget)
     {
-        (Diagram, Scope, Moments, memory) = (diagram, scope, moments, new Allowance(budget));
-        Weights = Array.ConvertAll(moments, WeightsOf);
-        propagation = new Propagation(diagram, moments.Length, moment => Weights[moment], memory);
-        Threshold = Array.ConvertAll(scope.Levels, diagram.Threshold);
+        (Diagram, Scope, ComponentStates, memory) = (diagram, scope, moments, new MemoryLease(budget));
+        SlotProbabilities = Array.ConvertAll(moments, WeightsOf);
+        propagation = new MddEvaluator(diagram, moments.Length, moment => SlotProbabilities[moment], memory);
+        LevelRanks = Array.ConvertAll(scope.Levels, diagram.ThresholdRank);
     }
 
-    public SystemDiagram Diagram { get; }
+    public SystemMdd Diagram { get; }
 
-    public Scope Scope { get; }
+    public ResolvedQuery Scope { get; }
 
-    public Occupancy[][] Moments { get; }
+    public StateProbabilities[][] ComponentStates { get; }
 
     /// <summary>The probability of each component slot.</summary>
-    public double[][] Weights { get; }
+    public double[][] SlotProbabilities { get; }
 
-    /// <summary>For each level, its <see cref="SystemDiagram.Threshold"/>.</summary>
-    public int[] Threshold { get; }
+    /// <summary>For each level, its <see cref="SystemMdd.ThresholdRank"/>.</summary>
+    public int[] LevelRanks { get; }
 
     /// <summary>The probability of each value of φ.</summary>
-    public double[][] Law => field ??= propagation.Laws();
+    public double[][] OutputDistribution => field ??= propagation.OutputDistributions();
 
-    /// <inheritdoc cref="Propagation.HasVanishingValue"/>
-    public bool HasVanishingValue => propagation.HasVanishingValue;
+    /// <inheritdoc cref="MddEvaluator.HasUnderflow"/>
+    public bool HasUnderflow => propagation.HasUnderflow;
 
     /// <summary>h(j), by level and slot.</summary>
-    public double[][][] Available =>
-        field ??= propagation.Conditionals(Threshold.Length, (level, rank) => rank >= Threshold[level] ? 1 : 0);
+    public double[][][] ConditionalAvailability =>
+        field ??= propagation.ConditionalExpectations(LevelRanks.Length, (level, rank) => rank >= LevelRanks[level] ? 1 : 0);
 
     /// <summary>Q(j), by level and slot.</summary>
-    public double[][][] Unavailable =>
-        field ??= propagation.Conditionals(Threshold.Length, (level, rank) => rank < Threshold[level] ? 1 : 0);
+    public double[][][] ConditionalUnavailability =>
+        field ??= propagation.ConditionalExpectations(LevelRanks.Length, (level, rank) => rank < LevelRanks[level] ? 1 : 0);
 
     /// <summary>ξ(j), as the only cost.</summary>
-    public double[][][] Mean => field ??= propagation.Conditionals(1, (_, rank) => Diagram.Values[rank].ToDouble());
+    public double[][][] ConditionalMean => field ??= propagation.ConditionalExpectations(1, (_, rank) => Diagram.Values[rank].ToDouble());
 
     /// <summary>The rise in h as a component steps up to a slot, by level.</summary>
-    public double[][][] LevelSteps => field ??= propagation.Steps(Threshold.Length, (level, rank) => rank == Threshold[level] ? 1 : 0);
+    public double[][][] AvailabilityIncrements => field ??= propagation.Increments(LevelRanks.Length, (level, rank) => rank == LevelRanks[level] ? 1 : 0);
 
     /// <summary>The rise in ξ as a component steps up to a slot, as the only cost.</summary>
-    public double[][][] MeanSteps => field ??= MeanStepsOf(propagation, Diagram);
+    public double[][][] MeanIncrements => field ??= ComputeMeanIncrements(propagation, Diagram);
 
-    public Comparisons Comparisons => field ??= new Comparisons(this, propagation, memory);
+    public StateComparisons Comparisons => field ??= new StateComparisons(this, propagation, memory);
 
-    public static double[][][] MeanStepsOf(Propagation propagation, SystemDiagram diagram) =>
-        propagation.Steps(1, (_, rank) => (diagram.Values[rank] - diagram.Values[rank - 1]).ToDouble());
+    public static double[][][] ComputeMeanIncrements(MddEvaluator propagation, SystemMdd diagram) =>
+        propagation.Increments(1, (_, rank) => (diagram.Values[rank] - diagram.Values[rank - 1]).ToDouble());
 
-    public SystemView View(int moment, ParameterSlopes? slopes = null) => new ExactView(this, moment, memory) { Slopes = slopes };
+    public SystemQuantities QuantitiesAt(int moment, ParameterDerivatives? slopes = null) => new ExactSystemQuantities(this, moment, memory) { Slopes = slopes };
 
     public void Dispose() => memory.Dispose();
 
-    private double[] WeightsOf(Occupancy[] moment)
+    private double[] WeightsOf(StateProbabilities[] moment)
     {
-        var weights = memory.Array<double>(Diagram.ComponentSlots);
+        var weights = memory.Allocate<double>(Diagram.ComponentSlotCount);
         for (var component = 0; component < moment.Length; component++)
         {
-            var (probability, rank, total) = (moment[component].Probability, Scope.KindOf(component).Rank, 0.0);
+            var (probability, rank, total) = (moment[component].Probability, Scope.TypeOf(component).Rank, 0.0);
             foreach (var share in probability)
             {
                 total += share;

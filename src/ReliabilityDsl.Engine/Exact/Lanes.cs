@@ -6,8 +6,8 @@ namespace ReliabilityDsl.Engine.Exact;
 /// <summary>
 /// A few doubles that go through a diagram side by side: several levels, or several times. Each lane rounds as a double does.
 /// </summary>
-internal interface ILanes<T>
-    where T : unmanaged, ILanes<T>
+internal interface ISimdVector<T>
+    where T : unmanaged, ISimdVector<T>
 {
     static abstract int Count { get; }
 
@@ -19,7 +19,7 @@ internal interface ILanes<T>
 
     static abstract T operator /(T left, T right);
 
-    static abstract T Of(double value);
+    static abstract T Broadcast(double value);
 
     /// <summary>a × b − c, rounded once.</summary>
     static abstract T MultiplySubtract(T a, T b, T c);
@@ -28,51 +28,51 @@ internal interface ILanes<T>
     static abstract T WhereLarger(T a, T b, T value);
 }
 
-internal readonly record struct OneLane(double Value) : ILanes<OneLane>
+internal readonly record struct ScalarDouble(double Value) : ISimdVector<ScalarDouble>
 {
     public static int Count => 1;
 
-    public static OneLane operator +(OneLane left, OneLane right) => new(left.Value + right.Value);
+    public static ScalarDouble operator +(ScalarDouble left, ScalarDouble right) => new(left.Value + right.Value);
 
-    public static OneLane operator -(OneLane left, OneLane right) => new(left.Value - right.Value);
+    public static ScalarDouble operator -(ScalarDouble left, ScalarDouble right) => new(left.Value - right.Value);
 
-    public static OneLane operator *(OneLane left, OneLane right) => new(left.Value * right.Value);
+    public static ScalarDouble operator *(ScalarDouble left, ScalarDouble right) => new(left.Value * right.Value);
 
-    public static OneLane operator /(OneLane left, OneLane right) => new(left.Value / right.Value);
+    public static ScalarDouble operator /(ScalarDouble left, ScalarDouble right) => new(left.Value / right.Value);
 
-    public static OneLane Of(double value) => new(value);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static OneLane MultiplySubtract(OneLane a, OneLane b, OneLane c) => new(Math.FusedMultiplyAdd(a.Value, b.Value, -c.Value));
+    public static ScalarDouble Broadcast(double value) => new(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static OneLane WhereLarger(OneLane a, OneLane b, OneLane value) => Math.Abs(a.Value) > Math.Abs(b.Value) ? value : default;
+    public static ScalarDouble MultiplySubtract(ScalarDouble a, ScalarDouble b, ScalarDouble c) => new(Math.FusedMultiplyAdd(a.Value, b.Value, -c.Value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ScalarDouble WhereLarger(ScalarDouble a, ScalarDouble b, ScalarDouble value) => Math.Abs(a.Value) > Math.Abs(b.Value) ? value : default;
 }
 
-internal readonly record struct FourLanes(Vector256<double> Value) : ILanes<FourLanes>
+internal readonly record struct FourDoubles(Vector256<double> Value) : ISimdVector<FourDoubles>
 {
     public static int Count => 4;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static FourLanes operator +(FourLanes left, FourLanes right) => new(left.Value + right.Value);
+    public static FourDoubles operator +(FourDoubles left, FourDoubles right) => new(left.Value + right.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static FourLanes operator -(FourLanes left, FourLanes right) => new(left.Value - right.Value);
+    public static FourDoubles operator -(FourDoubles left, FourDoubles right) => new(left.Value - right.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static FourLanes operator *(FourLanes left, FourLanes right) => new(left.Value * right.Value);
+    public static FourDoubles operator *(FourDoubles left, FourDoubles right) => new(left.Value * right.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static FourLanes operator /(FourLanes left, FourLanes right) => new(left.Value / right.Value);
+    public static FourDoubles operator /(FourDoubles left, FourDoubles right) => new(left.Value / right.Value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static FourLanes Of(double value) => new(Vector256.Create(value));
+    public static FourDoubles Broadcast(double value) => new(Vector256.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static FourLanes MultiplySubtract(FourLanes a, FourLanes b, FourLanes c) =>
+    public static FourDoubles MultiplySubtract(FourDoubles a, FourDoubles b, FourDoubles c) =>
         new(Vector256.FusedMultiplyAdd(a.Value, b.Value, -c.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static FourLanes WhereLarger(FourLanes a, FourLanes b, FourLanes value) =>
+    public static FourDoubles WhereLarger(FourDoubles a, FourDoubles b, FourDoubles value) =>
         new(Vector256.GreaterThan(Vector256.Abs(a.Value), Vector256.Abs(b.Value)) & value.Value);
 }

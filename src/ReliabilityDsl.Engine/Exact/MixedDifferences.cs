@@ -13,7 +13,7 @@ namespace ReliabilityDsl.Engine.Exact;
 /// <param name="pass">The tables of effects, for each scenario of a propagation.</param>
 /// <param name="memory">Holds the tables that will be needed again.</param>
 internal sealed class MixedDifferences(
-    SystemDiagram diagram, Scope scope, double[] weights, Func<Propagation, double[][][]> pass, Allowance memory)
+    SystemMdd diagram, ResolvedQuery scope, double[] weights, Func<MddEvaluator, double[][][]> pass, MemoryLease memory)
 {
     // A sum this far below its terms is their rounding.
     private const double Noise = 1e-14;
@@ -24,7 +24,7 @@ internal sealed class MixedDifferences(
     private (int Key, double[][][] Tables) latest = (-1, []);
 
     /// <summary>Whether the component is in many pairs, so that holding it serves them all.</summary>
-    public bool IsWorthHolding(int component) => withRows.Contains(component);
+    public bool IsInManyPairs(int component) => withRows.Contains(component);
 
     /// <summary>
     /// Σ ± effect over the corners: each held member at its state, or with a change of sign at its versus.
@@ -33,7 +33,7 @@ internal sealed class MixedDifferences(
     /// <param name="contrast">The members and their states.</param>
     /// <param name="free">The place among them of the one that is not held.</param>
     /// <param name="effect">Reads that member's effect from the tables of one scenario.</param>
-    public (double Sum, double Size) Of(Contrast contrast, int free, Func<double[][], double> effect)
+    public (double Sum, double Size) Compute(JointContrast contrast, int free, Func<double[][], double> effect)
     {
         var (members, tables, sum, size) = (contrast.Members, Tables(contrast.Members, free), 0.0, 0.0);
         for (var corner = 0; corner < 1 << (members.Length - 1); corner++)
@@ -42,7 +42,7 @@ internal sealed class MixedDifferences(
             for (var held = members.Length - 2; held >= 0; held--)
             {
                 var member = held < free ? held : held + 1;
-                var (kind, states) = (scope.KindOf(members[member]), ((corner >> held) & 1) == 0 ? contrast.States : contrast.Versus);
+                var (kind, states) = (scope.TypeOf(members[member]), ((corner >> held) & 1) == 0 ? contrast.States : contrast.Versus);
                 scenario = scenario * kind.Values.Length + kind.Rank[states[member]];
             }
 
@@ -56,20 +56,20 @@ internal sealed class MixedDifferences(
     // A question has either one group of members, whose tables go by the free one, or pairs, whose tables go by the held one.
     private double[][][] Tables(int[] members, int free)
     {
-        var isGroup = scope.Question.Joint is not null;
+        var isGroup = scope.Requested.JointMembers is not null;
         var key = members[isGroup ? free : 1 - free];
         if (latest.Key != key)
         {
-            using var passing = new Allowance(memory.Budget);
-            double[][][] Hold(Allowance keeper) => pass(Holding([.. members[..free], .. members[(free + 1)..]], keeper));
-            latest = (key, kept.GetValueOrDefault(key) ?? (isGroup || IsWorthHolding(key) ? kept[key] = Hold(memory) : Hold(passing)));
+            using var passing = new MemoryLease(memory.Budget);
+            double[][][] Hold(MemoryLease keeper) => pass(Holding([.. members[..free], .. members[(free + 1)..]], keeper));
+            latest = (key, kept.GetValueOrDefault(key) ?? (isGroup || IsInManyPairs(key) ? kept[key] = Hold(memory) : Hold(passing)));
         }
 
         return latest.Tables;
     }
 
     // A scenario for each combination of the members' ranks, that of the first member running fastest.
-    private Propagation Holding(int[] members, Allowance keeper)
+    private MddEvaluator Holding(int[] members, MemoryLease keeper)
     {
         var count = members.Aggregate(1.0, (product, member) => product * diagram.ValuesOf(member).Length);
         if (count > MostScenarios)
@@ -91,6 +91,6 @@ internal sealed class MixedDifferences(
             return held;
         }
 
-        return new Propagation(diagram, (int)count, Weights, keeper);
+        return new MddEvaluator(diagram, (int)count, Weights, keeper);
     }
 }

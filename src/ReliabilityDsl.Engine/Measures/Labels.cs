@@ -1,20 +1,20 @@
 namespace ReliabilityDsl.Engine.Measures;
 
-/// <summary>Turns the indices of a <see cref="Cell"/> into the names and numbers of a <see cref="Result"/>.</summary>
-internal sealed class Labels(Scope scope)
+/// <summary>Turns the indices of a <see cref="ResultKey"/> into the names and numbers of a <see cref="Result"/>.</summary>
+internal sealed class Labels(ResolvedQuery scope)
 {
     private Result.SharedKey[] LevelKeys => field ??= KeysOf(scope.Levels);
 
-    private Result.SharedKey[] PointKeys => field ??= KeysOf(scope.Points);
+    private Result.SharedKey[] PointKeys => field ??= KeysOf(scope.ProbabilityLevels);
 
-    private Result.SharedKey[] TimeKeys => field ??= KeysOf(scope.Question.Times!);
+    private Result.SharedKey[] TimeKeys => field ??= KeysOf(scope.Requested.Times!);
 
     /// <summary>The row of a cell.</summary>
     /// <param name="cell">Its keys.</param>
     /// <param name="moment">Its place in the question's times; ignored in the long run, and for a measure without a time.</param>
     /// <param name="value">Its value.</param>
     /// <param name="method">How that was found.</param>
-    public Result Row(Cell cell, int moment, double value, Method method)
+    public Result Row(ResultKey cell, int moment, double value, Method method)
     {
         var measure = cell.Measure;
         var component = cell.Component < 0 ? null : scope.System.Components[cell.Component];
@@ -22,22 +22,22 @@ internal sealed class Labels(Scope scope)
         // Adding zero turns −0 into 0.
         var row = new Result(measure, value + 0.0, method)
         {
-            Component = measure.Has(Keys.Unit) ? scope.Units[cell.Item].Name : component?.Name,
-            State = cell.State < 0 ? null : component!.Kind.States[cell.State].Name,
-            SharedLevel = cell.Level < 0 ? null : (measure.Has(Keys.Point) ? PointKeys : LevelKeys)[cell.Level],
-            SharedTime = measure.HasTime(scope) ? TimeKeys[moment] : null,
+            Component = measure.HasAnyKey(MeasureKeys.Subcomponent) ? scope.Subcomponents[cell.Item].Name : component?.Name,
+            State = cell.State < 0 ? null : component!.Type.States[cell.State].Name,
+            SharedLevel = cell.Level < 0 ? null : (measure.HasAnyKey(MeasureKeys.ProbabilityLevel) ? PointKeys : LevelKeys)[cell.Level],
+            SharedTime = measure.HasTimeKey(scope) ? TimeKeys[moment] : null,
         };
-        return measure.Has(Keys.Contrast) ? Joined(row, scope.Contrasts[cell.Item])
-            : cell.Versus >= 0 ? row with { Versus = component!.Kind.States[cell.Versus].Name }
-            : measure.Has(Keys.Parameter) ? row with { Parameter = scope.System.Parameters[cell.Item].Name }
+        return measure.HasAnyKey(MeasureKeys.Contrast) ? Joined(row, scope.Contrasts[cell.Item])
+            : cell.Versus >= 0 ? row with { Versus = component!.Type.States[cell.Versus].Name }
+            : measure.HasAnyKey(MeasureKeys.Parameter) ? row with { Parameter = scope.System.Parameters[cell.Item].Name }
             : row;
     }
 
     private static Result.SharedKey[] KeysOf(Rational[] values) => Array.ConvertAll(values, value => new Result.SharedKey(value));
 
-    private Result Joined(Result row, Contrast contrast)
+    private Result Joined(Result row, JointContrast contrast)
     {
-        string Names(int[] states) => string.Join('&', states.Select((state, i) => scope.KindOf(contrast.Members[i]).States[state].Name));
+        string Names(int[] states) => string.Join('&', states.Select((state, i) => scope.TypeOf(contrast.Members[i]).States[state].Name));
         var members = string.Join('&', contrast.Members.Select(member => scope.System.Components[member].Name));
         return row with { Component = members, State = Names(contrast.States), Versus = Names(contrast.Versus) };
     }

@@ -6,86 +6,86 @@ namespace ReliabilityDsl;
 public sealed partial class Measure
 {
     /// <summary>1 if raising a physical value never lowers φ; otherwise 0, with two vectors that show it.</summary>
-    public static Measure Monotone { get; } = new("monotone", Keys.None, "Whether raising a physical value never lowers the system.")
+    public static Measure Monotone { get; } = new("monotone", MeasureKeys.None, "Whether raising a physical value never lowers the system.")
     {
-        OfStructure = new((view, at) => [view.Verdict(at, view.WhyNotMonotone())]),
+        StructureDefinition = new((view, at) => [view.YesNoRow(at, view.WhyNotMonotone())]),
     };
 
     /// <summary>1 if φ is monotone and depends on every component.</summary>
-    public static Measure Coherent { get; } = new("coherent", Keys.None, "Whether the system is monotone and depends on every component.")
+    public static Measure Coherent { get; } = new("coherent", MeasureKeys.None, "Whether the system is monotone and depends on every component.")
     {
-        OfStructure = new((view, at) => [view.Verdict(at, view.WhyNotCoherent())]),
+        StructureDefinition = new((view, at) => [view.YesNoRow(at, view.WhyNotCoherent())]),
     };
 
     /// <summary>1 if φ(j, …, j) = j for every value j that all components have.</summary>
     public static Measure Diagonal { get; } = new(
-        "diagonal", Keys.None, "Whether φ(j, …, j) = j for each value j that all components have.")
+        "diagonal", MeasureKeys.None, "Whether φ(j, …, j) = j for each value j that all components have.")
     {
         Symbol = "φ(j, …, j) = j",
-        OfStructure = new((view, at) => [view.Verdict(at, view.WhyNotDiagonal())])
+        StructureDefinition = new((view, at) => [view.YesNoRow(at, view.WhyNotDiagonal())])
         {
-            Objection = view => view.HasOneScale ? null : "the components do not share their lowest and their highest value",
+            NotApplicableReason = view => view.HasCommonScale ? null : "the components do not share their lowest and their highest value",
         },
     };
 
     /// <summary>1 if each value v above the component's lowest can give φ ≥ v where the next lower gives φ &lt; v (Natvig).</summary>
     public static Measure RelevanceNat { get; } = RelevanceOf(
-        Relevance.Nat, "relevance-nat", "Whether each value v above the lowest can give φ ≥ v where the next lower value gives φ < v.");
+        RelevanceCondition.Nat, "relevance-nat", "Whether each value v above the lowest can give φ ≥ v where the next lower value gives φ < v.");
 
     /// <summary>1 if each of the component's values can give a higher φ than the next lower one (Griffith).</summary>
     public static Measure RelevanceGri1 { get; } = RelevanceOf(
-        Relevance.Gri1, "relevance-gri1", "Whether each value can give a higher φ than the next lower one.");
+        RelevanceCondition.Gri1, "relevance-gri1", "Whether each value can give a higher φ than the next lower one.");
 
     /// <summary>1 if each of the component's values above the lowest can give a higher φ than the lowest.</summary>
     public static Measure RelevanceEp { get; } = RelevanceOf(
-        Relevance.Ep, "relevance-ep", "Whether each value above the lowest can give a higher φ than the lowest.");
+        RelevanceCondition.Ep, "relevance-ep", "Whether each value above the lowest can give a higher φ than the lowest.");
 
     /// <summary>1 if the component's best value can give a higher φ than its worst (Griffith).</summary>
     public static Measure RelevanceGri2 { get; } = RelevanceOf(
-        Relevance.Gri2, "relevance-gri2", "Whether the best value can give a higher φ than the worst.");
+        RelevanceCondition.Gri2, "relevance-gri2", "Whether the best value can give a higher φ than the worst.");
 
     /// <summary>1 if some value v of the component can give a higher φ than v − 2 (Chacko and Manoharan).</summary>
     public static Measure RelevanceCm1 { get; } = RelevanceOf(
-        Relevance.Cm1, "relevance-cm1", "Whether some value v can give a higher φ than v − 2.");
+        RelevanceCondition.Cm1, "relevance-cm1", "Whether some value v can give a higher φ than v − 2.");
 
     /// <summary>1 if some value of the component can give a higher φ than some lower one (Chacko and Manoharan).</summary>
     public static Measure RelevanceCm2 { get; } = RelevanceOf(
-        Relevance.Cm2, "relevance-cm2", "Whether some value can give a higher φ than some lower one.");
+        RelevanceCondition.Cm2, "relevance-cm2", "Whether some value can give a higher φ than some lower one.");
 
     /// <summary>1 if the system is coherent, φ(j, …, j) = j, and every component meets <see cref="RelevanceNat"/>.</summary>
-    public static Measure ClassNat { get; } = ClassOf(Relevance.Nat, "class-nat");
+    public static Measure ClassNat { get; } = ClassOf(RelevanceCondition.Nat, "class-nat");
 
     /// <summary>1 if the system is coherent, φ(j, …, j) = j, and every component meets <see cref="RelevanceGri1"/>.</summary>
-    public static Measure ClassGri1 { get; } = ClassOf(Relevance.Gri1, "class-gri1");
+    public static Measure ClassGri1 { get; } = ClassOf(RelevanceCondition.Gri1, "class-gri1");
 
     /// <summary>1 if the system is coherent, φ(j, …, j) = j, and every component meets <see cref="RelevanceEp"/>.</summary>
-    public static Measure ClassEp { get; } = ClassOf(Relevance.Ep, "class-ep");
+    public static Measure ClassEp { get; } = ClassOf(RelevanceCondition.Ep, "class-ep");
 
     /// <summary>1 if the system is coherent, φ(j, …, j) = j, and every component meets <see cref="RelevanceGri2"/>.</summary>
-    public static Measure ClassGri2 { get; } = ClassOf(Relevance.Gri2, "class-gri2");
+    public static Measure ClassGri2 { get; } = ClassOf(RelevanceCondition.Gri2, "class-gri2");
 
     /// <summary>1 if the system is coherent, φ(j, …, j) = j, and every component meets <see cref="RelevanceCm1"/>.</summary>
-    public static Measure ClassCm1 { get; } = ClassOf(Relevance.Cm1, "class-cm1");
+    public static Measure ClassCm1 { get; } = ClassOf(RelevanceCondition.Cm1, "class-cm1");
 
     /// <summary>1 if the system is coherent, φ(j, …, j) = j, and every component meets <see cref="RelevanceCm2"/>.</summary>
-    public static Measure ClassCm2 { get; } = ClassOf(Relevance.Cm2, "class-cm2");
+    public static Measure ClassCm2 { get; } = ClassOf(RelevanceCondition.Cm2, "class-cm2");
 
-    internal static Measure[] OfRelevance => [RelevanceNat, RelevanceGri1, RelevanceEp, RelevanceGri2, RelevanceCm1, RelevanceCm2];
+    internal static Measure[] RelevanceMeasures => [RelevanceNat, RelevanceGri1, RelevanceEp, RelevanceGri2, RelevanceCm1, RelevanceCm2];
 
-    internal static Measure[] OfClasses => [ClassNat, ClassGri1, ClassEp, ClassGri2, ClassCm1, ClassCm2];
+    internal static Measure[] ClassMeasures => [ClassNat, ClassGri1, ClassEp, ClassGri2, ClassCm1, ClassCm2];
 
-    private static Measure[] OfCoherence => [Monotone, Coherent, Diagonal, .. OfRelevance, .. OfClasses];
+    private static Measure[] CoherenceMeasures => [Monotone, Coherent, Diagonal, .. RelevanceMeasures, .. ClassMeasures];
 
-    private static Measure RelevanceOf(Relevance condition, string name, string meaning) => new(name, Keys.Component, meaning)
+    private static Measure RelevanceOf(RelevanceCondition condition, string name, string meaning) => new(name, MeasureKeys.Component, meaning)
     {
         Symbol = condition.Symbol(),
-        OfStructure = new((view, at) => [view.Verdict(at, view.WhyNotRelevant(condition, at.Component))]),
+        StructureDefinition = new((view, at) => [view.YesNoRow(at, view.WhyNotRelevant(condition, at.Component))]),
     };
 
-    private static Measure ClassOf(Relevance condition, string name) => new(
-        name, Keys.None, $"Whether the system is coherent, φ(j, …, j) = j, and every component meets {condition.Symbol()}.")
+    private static Measure ClassOf(RelevanceCondition condition, string name) => new(
+        name, MeasureKeys.None, $"Whether the system is coherent, φ(j, …, j) = j, and every component meets {condition.Symbol()}.")
     {
         Symbol = condition.Symbol(),
-        OfStructure = new((view, at) => [view.Verdict(at, view.WhyNotInClass(condition))]),
+        StructureDefinition = new((view, at) => [view.YesNoRow(at, view.WhyNotInClass(condition))]),
     };
 }

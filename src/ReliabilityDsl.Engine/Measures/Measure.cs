@@ -9,11 +9,11 @@ namespace ReliabilityDsl;
 /// </summary>
 public sealed partial class Measure
 {
-    private Measure(string name, Keys keys, string meaning) => (Name, Keys, Meaning) = (name, keys, meaning);
+    private Measure(string name, MeasureKeys keys, string meaning) => (Name, Keys, Meaning) = (name, keys, meaning);
 
     /// <summary>Every measure, in the order of the manual.</summary>
     public static IReadOnlyList<Measure> All =>
-        field ??= [.. OfTheSystem, .. OfComponents, .. OfFailures, .. OfParameters, .. OfCoherence, .. OfTheStructure];
+        field ??= [.. SystemMeasures, .. ComponentMeasures, .. FailureCauseMeasures, .. SensitivityMeasures, .. CoherenceMeasures, .. StructureMeasures];
 
     /// <summary>The name on the command line and in results.</summary>
     public string Name { get; }
@@ -21,24 +21,24 @@ public sealed partial class Measure
     /// <summary>What it tells, in a sentence.</summary>
     public string Meaning { get; }
 
-    internal Keys Keys { get; }
+    internal MeasureKeys Keys { get; }
 
     /// <summary>The field's symbol, for column heads.</summary>
     internal string Symbol { get => field ?? Name; private init; }
 
-    internal Needs Needs { get; private init; }
+    internal RequiredQuantities RequiredQuantities { get; private init; }
 
     /// <summary>Whether only states that have a mean stay get rows.</summary>
-    internal bool NeedsStay { get; private init; }
+    internal bool RequiresSojournTime { get; private init; }
 
     /// <summary>Its definition at a time or in the long run.</summary>
-    internal Func<SystemView, Cell, double>? AtMoment { get; private init; }
+    internal Func<SystemQuantities, ResultKey, double>? SystemFormula { get; private init; }
 
     /// <summary>Its definition by the time to first failure; the last argument is the place of the time, if it has one.</summary>
-    internal Func<LifetimeView, Cell, int, double>? OverLife { get; private init; }
+    internal Func<LifetimeQuantities, ResultKey, int, double>? LifetimeFormula { get; private init; }
 
     /// <summary>Why it has no meaning for this question and system, or null.</summary>
-    internal Func<Scope, string?> Objection { get; private init; } = _ => null;
+    internal Func<ResolvedQuery, string?> NotApplicableReason { get; private init; } = _ => null;
 
     /// <summary>The measure with exactly this <see cref="Name"/>, or null if there is none.</summary>
     public static Measure? Find(string name)
@@ -51,20 +51,20 @@ public sealed partial class Measure
     public override string ToString() => Name;
 
     /// <summary>Whether it has any of these keys.</summary>
-    internal bool Has(Keys keys) => (Keys & keys) != 0;
+    internal bool HasAnyKey(MeasureKeys keys) => (Keys & keys) != 0;
 
-    /// <summary>Whether <see cref="OverLife"/> is the definition that applies.</summary>
-    internal bool IsLifetime(Scope scope) => OverLife is not null && (AtMoment is null || (scope.IsLongRun && scope.IsNeverRepaired));
+    /// <summary>Whether <see cref="LifetimeFormula"/> is the definition that applies.</summary>
+    internal bool UsesLifetimeFormula(ResolvedQuery scope) => LifetimeFormula is not null && (SystemFormula is null || (scope.IsSteadyState && scope.IsNonRepairable));
 
     /// <summary>Whether it has a row for each of the question's times, rather than one.</summary>
-    internal bool HasTime(Scope scope) => !scope.IsLongRun && (AtMoment is not null || this == Reliability);
+    internal bool HasTimeKey(ResolvedQuery scope) => !scope.IsSteadyState && (SystemFormula is not null || this == Reliability);
 
-    private static string? UnlessLongRun(Scope scope) => scope.IsLongRun ? null : "it exists only in the long run, not at a time";
+    private static string? UnlessSteadyState(ResolvedQuery scope) => scope.IsSteadyState ? null : "it exists only in the long run, not at a time";
 
     // For the measures that are in the unit of φ.
-    private static string? UnlessInRange(Scope scope) => Math.Max(-scope.Values[0].ToDouble(), scope.Values[^1].ToDouble()) <= 1e300
+    private static string? UnlessInRange(ResolvedQuery scope) => Math.Max(-scope.SystemValues[0].ToDouble(), scope.SystemValues[^1].ToDouble()) <= 1e300
         ? null
         : "the system takes values beyond 1e300, which cannot be averaged; scale them down";
 
-    private static string? UnlessDynamic(Scope scope) => scope.HasDynamics ? null : "no component has waiting times, only probabilities";
+    private static string? UnlessDynamic(ResolvedQuery scope) => scope.HasDynamics ? null : "no component has waiting times, only probabilities";
 }

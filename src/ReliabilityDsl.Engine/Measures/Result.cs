@@ -77,7 +77,7 @@ public sealed record Result
     internal int DegreesOfFreedom { get => Rare.DegreesOfFreedom; init => Rare = Rare with { DegreesOfFreedom = value }; }
 
     /// <summary>How much one sighting moves a simulated value (its third cumulant over its second), which tells how skewed it is.</summary>
-    internal double Lump { get => Rare.Lump; init => Rare = Rare with { Lump = value }; }
+    internal double SkewnessScale { get => Rare.Lump; init => Rare = Rare with { Lump = value }; }
 
     /// <summary>The value without rounding, for a count or a share of counts. A count may be too large for <see cref="Value"/>.</summary>
     public Rational? Exact { get => Rare.Exact; internal init => Rare = Rare with { Exact = value }; }
@@ -110,7 +110,7 @@ public sealed record Result
     }
 
     /// <summary>The row with the error that a rough estimate of its value shows. One that is not finite has no error to speak of.</summary>
-    internal Result AsNumerical(double rough) => this with
+    internal Result WithErrorEstimate(double rough) => this with
     {
         Method = Method.Numerical,
         Error = !double.IsFinite(Value) ? 0

@@ -7,18 +7,18 @@ namespace ReliabilityDsl.Engine.Measures;
 internal static class StructureRows
 {
     /// <summary>1 for yes; or 0, with the reason.</summary>
-    public static Result Verdict(this StructureView view, Cell at, string? whyNot) =>
+    public static Result YesNoRow(this StructureQuantities view, ResultKey at, string? whyNot) =>
         view.Row(at, whyNot is null ? 1 : 0) with { Note = whyNot };
 
     /// <summary>A share of the state vectors.</summary>
-    public static Result Share(this StructureView view, Cell at, double share) =>
-        view.Fraction(share) is { } exact ? view.Exactly(at, exact) : view.Row(at, Math.Abs(share) < Limits.LeastValue ? 0 : share);
+    public static Result FractionRow(this StructureQuantities view, ResultKey at, double share) =>
+        view.ToExactFraction(share) is { } exact ? view.Exactly(at, exact) : view.Row(at, Math.Abs(share) < EngineLimits.UnderflowThreshold ? 0 : share);
 
     /// <summary>The number of vectors, with a note if their list is asked for and cannot hold them all.</summary>
-    public static Result CountRow(this StructureView view, Cell at, VectorKind kind)
+    public static Result CountRow(this StructureQuantities view, ResultKey at, VectorKind kind)
     {
-        var (count, most) = (view.Count(kind, at), view.Scope.Question.MostVectors);
-        var isCutShort = count > most && Array.Exists(view.Scope.Question.Measures, measure => measure.OfStructure?.Count == at.Measure);
+        var (count, most) = (view.CountVectors(kind, at), view.Query.Requested.MaxVectors);
+        var isCutShort = count > most && Array.Exists(view.Query.Requested.Measures, measure => measure.StructureDefinition?.CountMeasure == at.Measure);
         var first = view.HasProbabilities && kind != VectorKind.Critical ? "likeliest" : "smallest";
         return view.Exactly(at, Rational.FromInteger(count)) with
         {
@@ -26,23 +26,23 @@ internal static class StructureRows
         };
     }
 
-    public static IEnumerable<Result> OrderRows(this StructureView view, Cell at, VectorKind kind) =>
-        from order in view.CountByOrder(kind, at).Index()
+    public static IEnumerable<Result> OrderRows(this StructureQuantities view, ResultKey at, VectorKind kind) =>
+        from order in view.CountVectorsByOrder(kind, at).Index()
         where order.Item > BigInteger.Zero
         select view.Exactly(at, Rational.FromInteger(order.Item)) with { Order = order.Index };
 
-    public static IEnumerable<Result> SignatureRows(this StructureView view, Cell at) =>
+    public static IEnumerable<Result> SignatureRows(this StructureQuantities view, ResultKey at) =>
         view.Signature(at.Level).Select((chance, k) => view.Exactly(at, chance) with { Order = k + 1 });
 
-    public static IEnumerable<Result> VectorRows(this StructureView view, Cell at, VectorKind kind)
+    public static IEnumerable<Result> VectorRows(this StructureQuantities view, ResultKey at, VectorKind kind)
     {
         var row = view.Row(at, 1);
-        return view.Vectors(kind, at)
+        return view.ListVectors(kind, at)
             .Select(vector => row with { Vector = vector.Values, Time = vector.Time, Probability = vector.Probability });
     }
 
-    private static Result Row(this StructureView view, Cell at, double value) => view.Scope.Label(at, 0, value, Method.Exact);
+    private static Result Row(this StructureQuantities view, ResultKey at, double value) => view.Query.CreateResult(at, 0, value, Method.Exact);
 
-    private static Result Exactly(this StructureView view, Cell at, Rational value) =>
+    private static Result Exactly(this StructureQuantities view, ResultKey at, Rational value) =>
         view.Row(at, value.ToDouble()) with { Exact = value };
 }

@@ -10,11 +10,11 @@ public sealed partial class Component
     /// <param name="jumps">Out of one state, either all have a probability and these sum to 1, or none has and their clocks race.</param>
     public static Component Process(string name, IEnumerable<(string Name, Rational Value)> states, params Jump[] jumps)
     {
-        var declared = Declare(name, Require.Items(states));
+        var declared = Declare(name, ArgumentChecks.CopyOfItems(states));
         var places = Places(name, declared);
-        var byState = Require.Items(jumps).GroupBy(jump => jump.From);
+        var byState = ArgumentChecks.CopyOfItems(jumps).GroupBy(jump => jump.From);
         Transition[] transitions = [.. byState.SelectMany(exits => Exits(name, [.. exits], places))];
-        return new(name, new ComponentKind.Process(declared, transitions, null));
+        return new(name, new ComponentType.SemiMarkov(declared, transitions, null));
     }
 
     /// <summary>A copy of this life cycle or process with one more unit, for the measures of Hellmich and Berg.</summary>
@@ -23,28 +23,28 @@ public sealed partial class Component
     public Component WithUnit(string unit, params string[] workingIn)
     {
         ArgumentException.ThrowIfNullOrEmpty(unit);
-        var working = Require.Items(workingIn).Select(Places(Name, Kind.States)).ToHashSet();
+        var working = ArgumentChecks.CopyOfItems(workingIn).Select(Places(Name, Type.States)).ToHashSet();
         if (working.Count == 0)
         {
             throw new ModelException($"the unit {unit} of {Name} works in no state");
         }
 
-        State Marked(State state, int place) => working.Contains(place) ? state with { Working = [.. state.Working.Union([unit])] } : state;
+        State Marked(State state, int place) => working.Contains(place) ? state with { WorkingSubcomponents = [.. state.WorkingSubcomponents.Union([unit])] } : state;
 
-        return Changed([.. Kind.States.Select(Marked)], Kind.Start);
+        return Changed([.. Type.States.Select(Marked)], Type.InitialDistribution);
     }
 
     /// <summary>A copy of this life cycle or process that starts in these states. Their probabilities sum to 1 within 1e-9.</summary>
     public Component StartingIn(params (string State, Rational Probability)[] start)
     {
-        ValidateProbabilities(Name, Array.ConvertAll(Require.Items(start), entry => Quantity.Constant(entry.Probability)));
-        var (places, chances) = (Places(Name, Kind.States), Array.ConvertAll(Kind.States, _ => Quantity.Constant(0)));
+        ValidateProbabilities(Name, Array.ConvertAll(ArgumentChecks.CopyOfItems(start), entry => Quantity.Constant(entry.Probability)));
+        var (places, chances) = (Places(Name, Type.States), Array.ConvertAll(Type.States, _ => Quantity.Constant(0)));
         foreach (var (state, probability) in start)
         {
-            chances[places(Require.Name(state, nameof(start)))] += probability;
+            chances[places(ArgumentChecks.NonEmptyName(state, nameof(start)))] += probability;
         }
 
-        return Changed(Kind.States, chances);
+        return Changed(Type.States, chances);
     }
 
     private static Func<string, int> Places(string name, State[] states)
@@ -60,7 +60,7 @@ public sealed partial class Component
         if (chances.Length == exits.Length)
         {
             ValidateProbabilities(owner, chances);
-            chances = ComponentKind.Normalised(chances);
+            chances = ComponentType.Normalised(chances);
         }
         else if (chances.Length > 0)
         {
@@ -75,12 +75,12 @@ public sealed partial class Component
     }
 
     private static Rational[] FixedTimes(Jump[] race) =>
-        [.. race.Where(jump => jump.After.Family == Family.Fixed).Select(jump => jump.After.ExactMean!.Value).Order()];
+        [.. race.Where(jump => jump.After.Family == DistributionFamily.Fixed).Select(jump => jump.After.ExactMean!.Value).Order()];
 
-    private Component Changed(State[] states, Quantity[]? start) => new(Name, Kind switch
+    private Component Changed(State[] states, Quantity[]? start) => new(Name, Type switch
     {
-        ComponentKind.LifeCycle cycle => new ComponentKind.LifeCycle(states, cycle.Stays, start),
-        ComponentKind.Process => new ComponentKind.Process(states, Kind.Transitions, start),
+        ComponentType.LifeCycle cycle => new ComponentType.LifeCycle(states, cycle.SojournTimes, start),
+        ComponentType.SemiMarkov => new ComponentType.SemiMarkov(states, Type.Transitions, start),
         _ => throw new ModelException($"{Name} has only probabilities, so it has no start and no units"),
     });
 }

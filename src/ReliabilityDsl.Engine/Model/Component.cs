@@ -9,15 +9,15 @@ namespace ReliabilityDsl;
 /// </summary>
 public sealed partial class Component
 {
-    internal Component(string name, ComponentKind kind) => (Name, Kind) = (name, kind);
+    internal Component(string name, ComponentType kind) => (Name, Type) = (name, kind);
 
     /// <summary>The name under which results are reported.</summary>
     public string Name { get; }
 
     /// <summary>The states in their listed order, each with its physical value.</summary>
-    public IReadOnlyList<(string Name, Rational Value)> States => Array.ConvertAll(Kind.States, state => (state.Name, state.Value));
+    public IReadOnlyList<(string Name, Rational Value)> States => Array.ConvertAll(Type.States, state => (state.Name, state.Value));
 
-    internal ComponentKind Kind { get; }
+    internal ComponentType Type { get; }
 
     /// <summary>States <c>up</c> (value 1) and <c>down</c> (value 0), up with probability <paramref name="p"/>, from 0 to 1.</summary>
     public static Component Binary(string name, Rational p) => WithProbabilities(name, ("up", 1, p), ("down", 0, 1 - p));
@@ -32,22 +32,22 @@ public sealed partial class Component
     /// <summary>States that follow in this order, from the first, and then again. If the last has a null stay, it is never left.</summary>
     public static Component LifeCycle(string name, params (string Name, Rational Value, Distribution? Stay)[] states)
     {
-        var declared = Declare(name, Require.Items(states).Select(state => (state.Name, state.Value)));
+        var declared = Declare(name, ArgumentChecks.CopyOfItems(states).Select(state => (state.Name, state.Value)));
         if (states[..^1].Any(state => state.Stay is null))
         {
             throw new ModelException($"only the last state of {name} may lack a stay");
         }
 
-        return new(name, new ComponentKind.LifeCycle(declared, [.. states.Select(state => state.Stay).OfType<Distribution>()], null));
+        return new(name, new ComponentType.LifeCycle(declared, [.. states.Select(state => state.Stay).OfType<Distribution>()], null));
     }
 
     /// <summary>States with fixed probabilities and no times. They must sum to 1 within 1e-9, and are scaled to sum to 1 exactly.</summary>
     public static Component WithProbabilities(string name, params (string Name, Rational Value, Rational Probability)[] states)
     {
-        var declared = Declare(name, Require.Items(states).Select(state => (state.Name, state.Value)));
+        var declared = Declare(name, ArgumentChecks.CopyOfItems(states).Select(state => (state.Name, state.Value)));
         var probabilities = Array.ConvertAll(states, state => Quantity.Constant(state.Probability));
         ValidateProbabilities(name, probabilities);
-        return new(name, new ComponentKind.Static(declared, probabilities));
+        return new(name, new ComponentType.Static(declared, probabilities));
     }
 
     /// <summary>Its <see cref="Name"/>.</summary>
@@ -70,15 +70,15 @@ public sealed partial class Component
     private static State[] Declare(string name, IEnumerable<(string Name, Rational Value)> states)
     {
         ArgumentException.ThrowIfNullOrEmpty(name);
-        State[] declared = [.. states.Select(state => new State(Require.Name(state.Name, nameof(states)), state.Value, []))];
+        State[] declared = [.. states.Select(state => new State(ArgumentChecks.NonEmptyName(state.Name, nameof(states)), state.Value, []))];
         if (declared.Length == 0)
         {
             throw new ModelException($"{name} has no states");
         }
 
-        if (declared.Length > Limits.States)
+        if (declared.Length > EngineLimits.MaxStates)
         {
-            throw new LimitException($"{name} passes the limit of {Limits.States} states");
+            throw new LimitException($"{name} passes the limit of {EngineLimits.MaxStates} states");
         }
 
         return declared.CountBy(state => state.Name).FirstOrDefault(count => count.Value > 1).Key is { } twice

@@ -8,26 +8,26 @@ internal static class DistributionForms
     // Sums, ratios and squares of such times stay within the range of a double.
     private const double Smallest = 1e-100, Largest = 1e100;
 
-    public static string Name(Family family) => family switch
+    public static string Name(DistributionFamily family) => family switch
     {
-        Family.Exponential => "exponential",
-        Family.Weibull => "weibull",
-        Family.Gamma => "gamma",
-        Family.Lognormal => "lognormal",
-        Family.Uniform => "uniform",
-        Family.Triangular => "triangular",
+        DistributionFamily.Exponential => "exponential",
+        DistributionFamily.Weibull => "weibull",
+        DistributionFamily.Gamma => "gamma",
+        DistributionFamily.Lognormal => "lognormal",
+        DistributionFamily.Uniform => "uniform",
+        DistributionFamily.Triangular => "triangular",
         _ => "fixed",
     };
 
     /// <summary>The sets of argument names that the family accepts.</summary>
-    public static string[][] Of(Family family) => family switch
+    public static string[][] Of(DistributionFamily family) => family switch
     {
-        Family.Exponential => [["mean"], ["rate"]],
-        Family.Weibull => [["shape", "scale"], ["shape", "mean"]],
-        Family.Gamma => [["shape", "scale"], ["shape", "rate"], ["shape", "mean"]],
-        Family.Lognormal => [["mean", "sd"], ["mu", "sigma"]],
-        Family.Uniform => [["min", "max"]],
-        Family.Triangular => [["min", "mode", "max"]],
+        DistributionFamily.Exponential => [["mean"], ["rate"]],
+        DistributionFamily.Weibull => [["shape", "scale"], ["shape", "mean"]],
+        DistributionFamily.Gamma => [["shape", "scale"], ["shape", "rate"], ["shape", "mean"]],
+        DistributionFamily.Lognormal => [["mean", "sd"], ["mu", "sigma"]],
+        DistributionFamily.Uniform => [["min", "max"]],
+        DistributionFamily.Triangular => [["min", "mode", "max"]],
         _ => [["time"]],
     };
 
@@ -48,14 +48,14 @@ internal static class DistributionForms
             }
         }
 
-        if (distribution.Argument("min")?.Value is { } min && distribution.Argument("max")?.Value is { } max)
+        if (distribution.FindArgument("min")?.Value is { } min && distribution.FindArgument("max")?.Value is { } max)
         {
             if (min >= max)
             {
                 throw new ModelException($"max must be above min, but min is {min} and max is {max}", "max");
             }
 
-            if (distribution.Argument("mode")?.Value is { } mode && (mode < min || mode > max))
+            if (distribution.FindArgument("mode")?.Value is { } mode && (mode < min || mode > max))
             {
                 throw new ModelException($"mode must lie between {min} and {max}, but it is {mode}", "mode");
             }
@@ -64,41 +64,41 @@ internal static class DistributionForms
 
     public static void ValidateRange(Distribution distribution)
     {
-        if (distribution.Mean is not (>= Smallest and <= Largest) || distribution.Law is WaitingLaw.Weibull { Scale: not >= Smallest })
+        if (distribution.Mean is not (>= Smallest and <= Largest) || distribution.Numeric is NumericDistribution.Weibull { Scale: not >= Smallest })
         {
             throw new ModelException("these arguments put the mean or scale outside 1e-100 to 1e100", distribution.Arguments[0].Name);
         }
     }
 
-    public static (Quantity? ExactMean, WaitingLaw Law) Interpret(Distribution distribution)
+    public static (Quantity? ExactMean, NumericDistribution Law) Interpret(Distribution distribution)
     {
-        Quantity Exact(string name) => distribution.Argument(name) ?? throw new ArgumentException($"No argument {name}.", nameof(name));
+        Quantity Exact(string name) => distribution.FindArgument(name) ?? throw new ArgumentException($"No argument {name}.", nameof(name));
         double Real(string name) => Exact(name).Value.ToDouble();
 
-        var mean = distribution.Argument("mean");
+        var mean = distribution.FindArgument("mean");
         switch (distribution.Family)
         {
-            case Family.Exponential:
+            case DistributionFamily.Exponential:
                 mean ??= Rational.One / Exact("rate");
-                return (mean, new WaitingLaw.Exponential(mean.Value.ToDouble()));
-            case Family.Weibull:
+                return (mean, new NumericDistribution.Exponential(mean.Value.ToDouble()));
+            case DistributionFamily.Weibull:
                 var scale = mean is null ? Real("scale") : Real("mean") / SpecialFunctions.Gamma(1 + 1 / Real("shape"));
-                return (mean, new WaitingLaw.Weibull(Real("shape"), scale));
-            case Family.Gamma:
-                mean ??= distribution.Argument("rate") is { } rate ? Exact("shape") / rate : Exact("shape") * Exact("scale");
-                return (mean, new WaitingLaw.Gamma(Real("shape"), (mean.Value / Exact("shape").Value).ToDouble()));
-            case Family.Lognormal when mean is null:
-                return (null, new WaitingLaw.Lognormal(Real("mu"), Real("sigma")));
-            case Family.Lognormal:
+                return (mean, new NumericDistribution.Weibull(Real("shape"), scale));
+            case DistributionFamily.Gamma:
+                mean ??= distribution.FindArgument("rate") is { } rate ? Exact("shape") / rate : Exact("shape") * Exact("scale");
+                return (mean, new NumericDistribution.Gamma(Real("shape"), (mean.Value / Exact("shape").Value).ToDouble()));
+            case DistributionFamily.Lognormal when mean is null:
+                return (null, new NumericDistribution.Lognormal(Real("mu"), Real("sigma")));
+            case DistributionFamily.Lognormal:
                 var variance = SpecialFunctions.Log1p(Math.Pow(Real("sd") / Real("mean"), 2));
-                return (mean, new WaitingLaw.Lognormal(Math.Log(Real("mean")) - variance / 2, Math.Sqrt(variance)));
-            case Family.Uniform:
-                return ((Exact("min") + Exact("max")) / (Rational)2, new WaitingLaw.Uniform(Real("min"), Real("max")));
-            case Family.Triangular:
+                return (mean, new NumericDistribution.Lognormal(Math.Log(Real("mean")) - variance / 2, Math.Sqrt(variance)));
+            case DistributionFamily.Uniform:
+                return ((Exact("min") + Exact("max")) / (Rational)2, new NumericDistribution.Uniform(Real("min"), Real("max")));
+            case DistributionFamily.Triangular:
                 mean = (Exact("min") + Exact("mode") + Exact("max")) / (Rational)3;
-                return (mean, new WaitingLaw.Triangular(Real("min"), Real("mode"), Real("max")));
+                return (mean, new NumericDistribution.Triangular(Real("min"), Real("mode"), Real("max")));
             default:
-                return (Exact("time"), new WaitingLaw.Fixed(Real("time")));
+                return (Exact("time"), new NumericDistribution.Fixed(Real("time")));
         }
     }
 }

@@ -9,9 +9,9 @@ namespace ReliabilityDsl;
 /// <param name="probability">With one, the next state is drawn first; without, this clock races the others out of its state.</param>
 public sealed class Jump(string from, string to, Distribution after, Rational? probability = null)
 {
-    internal string From { get; } = Require.Name(from);
+    internal string From { get; } = ArgumentChecks.NonEmptyName(from);
 
-    internal string To { get; } = Require.Name(to);
+    internal string To { get; } = ArgumentChecks.NonEmptyName(to);
 
     internal Distribution After { get; } = after ?? throw new ArgumentNullException(nameof(after));
 

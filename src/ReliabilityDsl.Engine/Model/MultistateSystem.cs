@@ -24,12 +24,12 @@ internal sealed class MultistateSystem(
     public bool IsBinary { get; init; }
 
     /// <summary>The component's place in <see cref="Components"/>, or −1.</summary>
-    public int Find(string component)
+    public int FindIndex(string component)
     {
         places ??= Components.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
         return places.GetValueOrDefault(component, -1);
     }
 
     public int IndexOf(string component) =>
-        Find(component) is >= 0 and var index ? index : throw new ModelException($"the model has no component named {component}");
+        FindIndex(component) is >= 0 and var index ? index : throw new ModelException($"the model has no component named {component}");
 }

@@ -61,7 +61,7 @@ public static class Phi
         ArgumentNullException.ThrowIfNull(network);
         ArgumentNullException.ThrowIfNull(capacities);
         return capacities.Length == network.Links.Length && Array.TrueForAll(capacities, capacity => capacity.Sign >= 0)
-            ? AugmentingPaths.MaxFlow(FlowGraph.Of(network), capacities)
+            ? EdmondsKarp.MaxFlow(FlowGraph.FromNetwork(network), capacities)
             : throw new ArgumentException($"The {network.Links.Length} links need a capacity each, zero or more.", nameof(capacities));
     }
 

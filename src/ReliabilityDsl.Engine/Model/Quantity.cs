@@ -15,21 +15,21 @@ internal class Quantity
 
     public static implicit operator Quantity(Rational value) => Constant(value);
 
-    public static Quantity operator +(Quantity left, Quantity right) => Combine(Arithmetic.Add, left, right, left.Value + right.Value);
+    public static Quantity operator +(Quantity left, Quantity right) => Combine(ArithmeticOperator.Add, left, right, left.Value + right.Value);
 
-    public static Quantity operator -(Quantity left, Quantity right) => Combine(Arithmetic.Subtract, left, right, left.Value - right.Value);
+    public static Quantity operator -(Quantity left, Quantity right) => Combine(ArithmeticOperator.Subtract, left, right, left.Value - right.Value);
 
-    public static Quantity operator *(Quantity left, Quantity right) => Combine(Arithmetic.Multiply, left, right, left.Value * right.Value);
+    public static Quantity operator *(Quantity left, Quantity right) => Combine(ArithmeticOperator.Multiply, left, right, left.Value * right.Value);
 
-    public static Quantity operator /(Quantity left, Quantity right) => Combine(Arithmetic.Divide, left, right, left.Value / right.Value);
+    public static Quantity operator /(Quantity left, Quantity right) => Combine(ArithmeticOperator.Divide, left, right, left.Value / right.Value);
 
     public static Quantity Constant(Rational value) => new(value);
 
     /// <summary>A power whose exponent is whole. A parameter in the exponent cannot vary smoothly, so it makes a kink.</summary>
     public static Quantity Power(Quantity basis, Quantity exponent) => Kink.At(
-        Combine(Arithmetic.Power, basis, exponent.Value, basis.Value.Pow(exponent.Value.Numerator)), exponent);
+        Combine(ArithmeticOperator.Power, basis, exponent.Value, basis.Value.Pow(exponent.Value.Numerator)), exponent);
 
-    private static Quantity Combine(Arithmetic arithmetic, Quantity left, Quantity right, Rational value) =>
+    private static Quantity Combine(ArithmeticOperator arithmetic, Quantity left, Quantity right, Rational value) =>
         left.IsConstant && right.IsConstant
             ? new Quantity(value.WithinLimit())
             : new Operation(arithmetic, left, right, value.WithinLimit());
@@ -42,12 +42,12 @@ internal class Quantity
         public Quantity Definition { get; } = definition;
 
         /// <summary>Whether it also reaches a physical value, a range, an index or φ, so that it has no sensitivity.</summary>
-        public bool ShapesStructure { get; set; }
+        public bool IsStructural { get; set; }
     }
 
-    internal class Operation(Arithmetic arithmetic, Quantity left, Quantity right, Rational value) : Quantity(value)
+    internal class Operation(ArithmeticOperator arithmetic, Quantity left, Quantity right, Rational value) : Quantity(value)
     {
-        public Arithmetic Arithmetic { get; } = arithmetic;
+        public ArithmeticOperator Operator { get; } = arithmetic;
 
         public Quantity Left { get; } = left;
 
@@ -57,32 +57,32 @@ internal class Quantity
     /// <summary>
     /// A function that is not rational, such as exp. It is held as its tangent, so its value and slopes are right, but it is no formula.
     /// </summary>
-    internal sealed class Smooth : Operation
+    internal sealed class Transcendental : Operation
     {
-        private Smooth(Quantity tangent, Rational value)
-            : base(Arithmetic.Add, tangent, value - tangent.Value, value)
+        private Transcendental(Quantity tangent, Rational value)
+            : base(ArithmeticOperator.Add, tangent, value - tangent.Value, value)
         {
         }
 
         /// <summary>This value, with the slopes of the tangent.</summary>
-        public static Quantity Along(Quantity tangent, Rational value) => tangent.IsConstant ? Constant(value) : new Smooth(tangent, value);
+        public static Quantity WithTangent(Quantity tangent, Rational value) => tangent.IsConstant ? Constant(value) : new Transcendental(tangent, value);
     }
 
-    /// <summary>A piece on the edge of its range: it has no derivative in any parameter that moves <see cref="Edge"/>.</summary>
+    /// <summary>A piece on the edge of its range: it has no derivative in any parameter that moves <see cref="Boundary"/>.</summary>
     internal sealed class Kink : Quantity
     {
         private Kink(Quantity piece, Quantity edge)
-            : base(piece.Value) => (Piece, Edge) = (piece, edge);
+            : base(piece.Value) => (Piece, Boundary) = (piece, edge);
 
         public Quantity Piece { get; }
 
-        public Quantity Edge { get; }
+        public Quantity Boundary { get; }
 
         public static Quantity At(Quantity piece, Quantity edge) => edge.IsConstant ? piece : new Kink(piece, edge);
     }
 }
 
-internal enum Arithmetic
+internal enum ArithmeticOperator
 {
     Add,
     Subtract,

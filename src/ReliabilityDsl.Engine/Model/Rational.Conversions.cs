@@ -51,13 +51,13 @@ public readonly partial struct Rational
 
     /// <summary>Reads <c>[-]digits[.digits][e[+-]digits]</c> exactly.</summary>
     /// <exception cref="FormatException">The text has another form.</exception>
-    /// <exception cref="LimitException">The number passes <see cref="Limits.NumberBits"/>.</exception>
+    /// <exception cref="LimitException">The number passes <see cref="EngineLimits.MaxNumberBits"/>.</exception>
     internal static Rational ParseDecimal(string text)
     {
         const NumberStyles Signed = NumberStyles.AllowLeadingSign;
-        if (text.Length > Limits.NumberBits)
+        if (text.Length > EngineLimits.MaxNumberBits)
         {
-            throw Limits.NumberTooLarge();
+            throw EngineLimits.NumberTooLarge();
         }
 
         var mark = text.AsSpan().IndexOfAny('e', 'E');

@@ -195,7 +195,7 @@ public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rati
     internal Rational Ceiling() => -(-this).Floor();
 
     /// <exception cref="DivideByZeroException">Zero to a negative power.</exception>
-    /// <exception cref="LimitException">The result would pass <see cref="Limits.NumberBits"/>.</exception>
+    /// <exception cref="LimitException">The result would pass <see cref="EngineLimits.MaxNumberBits"/>.</exception>
     internal Rational Pow(BigInteger exponent)
     {
         if (exponent.Sign < 0)
@@ -208,13 +208,13 @@ public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rati
             return exponent.IsZero ? One : exponent.IsEven ? Abs() : this;
         }
 
-        return exponent * (BitLength - 1) > Limits.NumberBits
-            ? throw Limits.NumberTooLarge()
+        return exponent * (BitLength - 1) > EngineLimits.MaxNumberBits
+            ? throw EngineLimits.NumberTooLarge()
             : new Rational(BigInteger.Pow(Numerator, (int)exponent), BigInteger.Pow(Denominator, (int)exponent)).WithinLimit();
     }
 
-    /// <exception cref="LimitException">The number passes <see cref="Limits.NumberBits"/>.</exception>
-    internal Rational WithinLimit() => large is not null && BitLength > Limits.NumberBits ? throw Limits.NumberTooLarge() : this;
+    /// <exception cref="LimitException">The number passes <see cref="EngineLimits.MaxNumberBits"/>.</exception>
+    internal Rational WithinLimit() => large is not null && BitLength > EngineLimits.MaxNumberBits ? throw EngineLimits.NumberTooLarge() : this;
 
     internal bool TryGetInt64(out long value)
     {

@@ -8,9 +8,9 @@ internal readonly record struct Approximation(double Value, double Error)
 
     public static Approximation operator *(Approximation number, double factor) => new(number.Value * factor, number.Error * factor);
 
-    public static Approximation Within(double value, double relativeError) => new(value, relativeError == 0 ? 0 : value * relativeError);
+    public static Approximation WithRelativeError(double value, double relativeError) => new(value, relativeError == 0 ? 0 : value * relativeError);
 
     /// <summary>A value with the error that a rough estimate shows; exact if there is none.</summary>
-    public static Approximation Between(double value, double? rough) =>
+    public static Approximation FromCoarseValue(double value, double? rough) =>
         new(value, rough is { } other ? Math.Abs(value - other) + 1e-15 * value : 0);
 }

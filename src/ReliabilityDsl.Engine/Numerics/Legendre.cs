@@ -35,7 +35,7 @@ internal static class Legendre
         var coefficients = new double[Order];
         for (var node = 0; node < Order; node++)
         {
-            Dense.Add(coefficients, Weights[node] * values[node], BasisAtNodes[node]);
+            DenseAlgebra.AddScaled(coefficients, Weights[node] * values[node], BasisAtNodes[node]);
         }
 
         for (var k = 0; k < Order; k++)

@@ -5,22 +5,22 @@ namespace ReliabilityDsl.Engine.Simulation;
 /// <param name="Count">Of all the parts.</param>
 internal readonly record struct Shard(int Number, int Count)
 {
-    public const int Most = 1_000_000;
+    public const int MaxCount = 1_000_000;
 
-    public bool IsValid => Number >= 1 && Number <= Count && Count <= Most;
+    public bool IsValid => Number >= 1 && Number <= Count && Count <= MaxCount;
 
     /// <summary>Its part of the work. The parts follow each other, and differ in size by one at most.</summary>
-    public T[] PartOf<T>(T[] work) => work[Border(Number - 1, work.Length)..Border(Number, work.Length)];
+    public T[] ContiguousPartOf<T>(T[] work) => work[Border(Number - 1, work.Length)..Border(Number, work.Length)];
 
     /// <summary>
     /// Its part of work that comes in batches of one size, best kept whole, whose cost may rise along the way. Batches are dealt in turn
     /// while they go round, and the rest is cut into parts.
     /// </summary>
-    public T[] HandOf<T>(T[] work, int batch)
+    public T[] RoundRobinPartOf<T>(T[] work, int batch)
     {
         var (rounds, first, count) = (work.Length / batch / Count, Number - 1, Count);
         var dealt = Enumerable.Range(0, rounds).SelectMany(round => work.Skip((round * count + first) * batch).Take(batch));
-        return [.. dealt, .. PartOf(work[(rounds * count * batch)..])];
+        return [.. dealt, .. ContiguousPartOf(work[(rounds * count * batch)..])];
     }
 
     public override string ToString() => FormattableString.Invariant($"{Number}/{Count}");

@@ -24,7 +24,7 @@ public sealed record SimulationOptions
     public double? Precision { get; init; }
 
     /// <summary>For runs that have been made already, in shards.</summary>
-    internal Tuning? Tuning { get; init; }
+    internal SimulationTuning? Tuning { get; init; }
 
     /// <summary>Stops the runs. The rows are then those of the runs so far.</summary>
     internal CancellationToken Cancellation { get; init; }
@@ -33,7 +33,7 @@ public sealed record SimulationOptions
     internal Action<string, double>? Progress { get; init; }
 
     /// <summary>What is wrong with these options, or null.</summary>
-    internal string? Problem =>
+    internal string? ValidationError =>
         Runs is < 1 or > 1_000_000_000_000_000 ? "the number of runs must lie between 1 and 1e15"
         : Threads < 1 ? "the number of threads must be at least 1"
         : Horizon is not (null or (> 0 and < 1e200)) ? "the horizon must lie above 0 and below 1e200"

@@ -1,5 +1,5 @@
-using ReliabilityDsl.Engine.Circuits;
-using ReliabilityDsl.Engine.Dynamics;
+using ReliabilityDsl.Engine.StructureFunctions;
+using ReliabilityDsl.Engine.Stochastic;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Simulation.Estimation;
 using ReliabilityDsl.Engine.Simulation.Evaluation;
@@ -13,58 +13,58 @@ internal sealed class Simulator
 {
     private readonly SimulationOptions settings;
     private readonly Measure[] measures;
-    private readonly CompiledCircuit compiled;
+    private readonly CompiledGateGraph compiled;
 
     // One for the measures at moments, and then one for the lifetimes; either may be missing.
     private readonly List<Experiment> experiments = [];
 
-    private Simulator(StructureCircuit circuit, Scope scope, SimulationOptions settings, MomentMethod atMoments)
+    private Simulator(StructureGraph circuit, ResolvedQuery scope, SimulationOptions settings, MomentMethod atMoments)
     {
-        this.settings = settings.Problem is { } problem ? throw new ArgumentException(problem, nameof(settings)) : settings;
-        measures = [.. scope.Question.Measures.Distinct().Where(measure => measure.Objection(scope) is null)];
-        compiled = new CompiledCircuit(circuit);
-        Measure[] lifetimes = [.. measures.Where(measure => measure.IsLifetime(scope))], others = [.. measures.Except(lifetimes)];
+        this.settings = settings.ValidationError is { } problem ? throw new ArgumentException(problem, nameof(settings)) : settings;
+        measures = [.. scope.Requested.Measures.Distinct().Where(measure => measure.NotApplicableReason(scope) is null)];
+        compiled = new CompiledGateGraph(circuit);
+        Measure[] lifetimes = [.. measures.Where(measure => measure.UsesLifetimeFormula(scope))], others = [.. measures.Except(lifetimes)];
         if (others.Length > 0)
         {
-            experiments.Add(atMoments(new Layout(scope, compiled), others, settings));
+            experiments.Add(atMoments(new TimePointTotalsLayout(scope, compiled), others, settings));
         }
 
         if (lifetimes.Length > 0)
         {
-            var chains = new Chains(scope.System.Components, compiled.Uses);
-            experiments.Add(new LifetimeExperiment(new LifetimeLayout(scope, compiled, lifetimes), lifetimes, chains, settings));
+            var chains = new ProcessTable(scope.System.Components, compiled.Uses);
+            experiments.Add(new LifetimeExperiment(new LifetimeTotalsLayout(scope, compiled, lifetimes), lifetimes, chains, settings));
         }
     }
 
-    private delegate Experiment MomentMethod(Layout layout, Measure[] measures, SimulationOptions settings);
+    private delegate Experiment MomentMethod(TimePointTotalsLayout layout, Measure[] measures, SimulationOptions settings);
 
-    private LongRunExperiment? LongRun => experiments.OfType<LongRunExperiment>().FirstOrDefault();
+    private SteadyStateExperiment? LongRun => experiments.OfType<SteadyStateExperiment>().FirstOrDefault();
 
     /// <summary>By discrete event simulation. The question may hold lifetimes alone, which then cost nothing else.</summary>
-    /// <exception cref="ArgumentException">The settings have a <see cref="SimulationOptions.Problem"/>.</exception>
+    /// <exception cref="ArgumentException">The settings have a <see cref="SimulationOptions.ValidationError"/>.</exception>
     /// <exception cref="OperationCanceledException">It was cancelled before any run had begun.</exception>
-    public static SimulationOutcome Run(StructureCircuit circuit, Scope scope, SimulationOptions settings) =>
+    public static SimulationOutcome Run(StructureGraph circuit, ResolvedQuery scope, SimulationOptions settings) =>
         new Simulator(circuit, scope, settings, Simulated).RunAll();
 
     /// <summary>From independent samples of the states, drawn from the components' computed laws. Lifetimes are simulated.</summary>
-    public static SimulationOutcome Sample(StructureCircuit circuit, Scope scope, SimulationOptions settings) =>
+    public static SimulationOutcome Sample(StructureGraph circuit, ResolvedQuery scope, SimulationOptions settings) =>
         new Simulator(circuit, scope, settings, Sampled).RunAll();
 
     /// <summary>One shard's part of the runs that <see cref="Run"/> would make. The settings have no precision.</summary>
-    public static ShardTotals RunShard(StructureCircuit circuit, Scope scope, SimulationOptions settings, Shard shard)
+    public static ShardTotals RunShard(StructureGraph circuit, ResolvedQuery scope, SimulationOptions settings, Shard shard)
     {
         var simulator = new Simulator(circuit, scope, settings, Simulated);
         return new ShardTotals(
             simulator.measures,
             scope.Levels,
             simulator.Unused(scope),
-            new Tuning(simulator.LongRun?.Averaging, simulator.experiments.OfType<LifetimeExperiment>().FirstOrDefault()?.EventLimit),
-            [.. simulator.experiments.Select(experiment => Campaign.RunShard(experiment, settings, shard))]);
+            new SimulationTuning(simulator.LongRun?.Averaging, simulator.experiments.OfType<LifetimeExperiment>().FirstOrDefault()?.EventLimit),
+            [.. simulator.experiments.Select(experiment => ExperimentOutcome.RunShard(experiment, settings, shard))]);
     }
 
     /// <summary>What <see cref="Run"/> would give, bit for bit, from the totals of all shards. These are used up.</summary>
     /// <exception cref="ModelException">They are not those of this simulation.</exception>
-    public static SimulationOutcome Merge(StructureCircuit circuit, Scope scope, SimulationOptions settings, ShardTotals[] shards)
+    public static SimulationOutcome Merge(StructureGraph circuit, ResolvedQuery scope, SimulationOptions settings, ShardTotals[] shards)
     {
         static ModelException Misfit() => new("the totals in these shards do not fit the simulation that they describe");
 
@@ -72,30 +72,30 @@ internal sealed class Simulator
         var unused = simulator.Unused(scope);
         bool Fits(ShardTotals shard) => shard.Measures.SequenceEqual(simulator.measures)
             && shard.Levels.SequenceEqual(scope.Levels)
-            && shard.Unused.SequenceEqual(unused)
+            && shard.UnusedComponents.SequenceEqual(unused)
             && shard.Experiments.Length == simulator.experiments.Count;
-        Campaign Join(Experiment experiment, int place) =>
-            Campaign.Join(experiment, Array.ConvertAll(shards, shard => shard.Experiments[place])) ?? throw Misfit();
+        ExperimentOutcome Join(Experiment experiment, int place) =>
+            ExperimentOutcome.MergeShards(experiment, Array.ConvertAll(shards, shard => shard.Experiments[place])) ?? throw Misfit();
 
         return Array.TrueForAll(shards, Fits) ? simulator.Outcome([.. simulator.experiments.Select(Join)]) : throw Misfit();
     }
 
-    private int[] Unused(Scope scope) => [.. Enumerable.Range(0, scope.System.Components.Length).Where(place => !compiled.Uses(place))];
+    private int[] Unused(ResolvedQuery scope) => [.. Enumerable.Range(0, scope.System.Components.Length).Where(place => !compiled.Uses(place))];
 
-    private SimulationOutcome RunAll() => Outcome(experiments.ConvertAll(experiment => Campaign.Run(experiment, settings)));
+    private SimulationOutcome RunAll() => Outcome(experiments.ConvertAll(experiment => ExperimentOutcome.Run(experiment, settings)));
 
-    private SimulationOutcome Outcome(List<Campaign> campaigns)
+    private SimulationOutcome Outcome(List<ExperimentOutcome> campaigns)
     {
-        if (campaigns is [{ Totals.Runs: 0 }, ..])
+        if (campaigns is [{ Totals.Replications: 0 }, ..])
         {
             throw new OperationCanceledException(settings.Cancellation);
         }
 
-        var rows = campaigns.Where(campaign => campaign.Totals.Runs > 0).SelectMany(campaign => campaign.Rows).ToLookup(row => row.Measure);
+        var rows = campaigns.Where(campaign => campaign.Totals.Replications > 0).SelectMany(campaign => campaign.Rows).ToLookup(row => row.Measure);
         var averaging = LongRun is { HasEvents: true } longRun ? longRun.Averaging : null;
         return new SimulationOutcome(
             [.. measures.SelectMany(measure => rows[measure])],
-            campaigns.FirstOrDefault()?.Totals.Runs ?? 0,
+            campaigns.FirstOrDefault()?.Totals.Replications ?? 0,
             settings.Seed,
             campaigns.Sum(campaign => campaign.Totals.Events),
             campaigns.Exists(campaign => campaign.WasInterrupted),
@@ -106,24 +106,24 @@ internal sealed class Simulator
         };
     }
 
-    private static Experiment Simulated(Layout layout, Measure[] measures, SimulationOptions settings)
+    private static Experiment Simulated(TimePointTotalsLayout layout, Measure[] measures, SimulationOptions settings)
     {
-        var chains = new Chains(layout.Scope.System.Components, layout.Follows);
-        return layout.Scope.IsLongRun
-            ? new LongRunExperiment(layout, measures, chains, settings)
-            : new TimedExperiment(layout, measures, chains, settings.Cancellation);
+        var chains = new ProcessTable(layout.Scope.System.Components, layout.Follows);
+        return layout.Scope.IsSteadyState
+            ? new SteadyStateExperiment(layout, measures, chains, settings)
+            : new TransientExperiment(layout, measures, chains, settings.Cancellation);
     }
 
     // Where a component's curve is out of reach, its paths are not.
-    private static Experiment Sampled(Layout layout, Measure[] measures, SimulationOptions settings)
+    private static Experiment Sampled(TimePointTotalsLayout layout, Measure[] measures, SimulationOptions settings)
     {
         settings.Cancellation.ThrowIfCancellationRequested();
         try
         {
-            return new SampledExperiment(
-                layout, measures, Occupancies.Of(layout.Scope, new Budget { Cancellation = settings.Cancellation }));
+            return new StateSamplingExperiment(
+                layout, measures, StateProbabilitySolver.Compute(layout.Scope, new ResourceBudget { Cancellation = settings.Cancellation }));
         }
-        catch (LimitException) when (!layout.Scope.IsLongRun)
+        catch (LimitException) when (!layout.Scope.IsSteadyState)
         {
             return Simulated(layout, measures, settings);
         }

@@ -32,10 +32,10 @@ let private shares (context: Context) (place: Span) (what: string) (exprs: Expr 
             context.Log.Report(place, BadTotal(what, total))
             None
         else
-            Some(ComponentKind.Normalised(Array.ofList chances))
+            Some(ComponentType.Normalised(Array.ofList chances))
 
 /// Each argument comes with the engine's name for it, which the text may call otherwise.
-let private create (context: Context) (family: Family) (arguments: (string * Argument) list) =
+let private create (context: Context) (family: DistributionFamily) (arguments: (string * Argument) list) =
     let labelOf (name: string, argument: Argument) =
         match argument.Label with
         | Some label -> label.Text
@@ -54,7 +54,7 @@ let private create (context: Context) (family: Family) (arguments: (string * Arg
             Some(Distribution.Create(family, named))
         with :? ModelException as failure ->
             let name, argument =
-                arguments |> List.find (fun (name, _) -> name.Equals failure.Culprit)
+                arguments |> List.find (fun (name, _) -> name.Equals failure.Origin)
 
             let isSubject =
                 failure.Message.StartsWith(name + " ", System.StringComparison.Ordinal)
@@ -81,14 +81,14 @@ let private distribution (context: Context) (used: Call) =
     | _ -> None
 
 /// The built-in two-state component, from a call whose arguments have the right names.
-let binary (context: Context) (used: Call) : ComponentKind option =
+let binary (context: Context) (used: Call) : ComponentType option =
     let given (label: string) =
         used.Arguments
         |> List.tryFind (fun argument -> argument.Label.Value.Text = label)
 
     let stay (mean: string) (law: string) =
         match given mean, given law with
-        | Some argument, _ -> [ create context Family.Exponential [ "mean", argument ] ]
+        | Some argument, _ -> [ create context DistributionFamily.Exponential [ "mean", argument ] ]
         | _, Some { Value = { Form = Call stay } } -> [ distribution context stay ]
         | _, Some _ -> [ None ]
         | None, None -> []
@@ -102,13 +102,13 @@ let binary (context: Context) (used: Call) : ComponentKind option =
     match given "p", given "q" with
     | Some p, _ ->
         both states (probability context "p" p.Value) (fun states p ->
-            ComponentKind.Static(states, [| p; Constants.subtract Constants.one p |]))
+            ComponentType.Static(states, [| p; Constants.subtract Constants.one p |]))
     | _, Some q ->
         both states (probability context "q" q.Value) (fun states q ->
-            ComponentKind.Static(states, [| Constants.subtract Constants.one q; q |]))
+            ComponentType.Static(states, [| Constants.subtract Constants.one q; q |]))
     | None, None ->
         both states (allOf (stay "mttf" "up" @ stay "mttr" "down")) (fun states stays ->
-            ComponentKind.LifeCycle(states, Array.ofList stays, null))
+            ComponentType.LifeCycle(states, Array.ofList stays, null))
 
 let private state (context: Context) (line: StateLine) =
     match line.Worth with
@@ -137,7 +137,7 @@ let private start (context: Context) (outline: Outline) =
 /// A race has no winner if its two earliest fixed clocks ring together.
 let private hasWinner (context: Context) (race: (Line<Jump> * Distribution) list) =
     let timeOf (_, time: Distribution) = time.ExactMean.Value
-    let clocks = race |> List.filter (fun (_, time) -> time.Family = Family.Fixed)
+    let clocks = race |> List.filter (fun (_, time) -> time.Family = DistributionFamily.Fixed)
 
     match clocks |> List.sortWith (fun a b -> (timeOf a).CompareTo(timeOf b)) with
     | first :: (line, _ as second) :: _ when (timeOf first).Equals(timeOf second) ->
@@ -168,7 +168,7 @@ let private exits (context: Context) (outline: Outline) (lines: Line<Jump> list)
         both times (shares context lines.Head.Span what chances) (fun times chances ->
             List.map3 transition lines times (List.ofArray chances))
 
-let kindOf (context: Context) (outline: Outline) : ComponentKind option =
+let kindOf (context: Context) (outline: Outline) : ComponentType option =
     let place =
         spanning outline.States.Head.State.Name.Span (List.last outline.States).State.Name.Span
 
@@ -190,7 +190,7 @@ let kindOf (context: Context) (outline: Outline) : ComponentKind option =
         let place = spanning chances.Head.Span (List.last chances).Span
 
         both states (shares context place "the probabilities" chances) (fun states chances ->
-            ComponentKind.Static(states, chances))
+            ComponentType.Static(states, chances))
     | BodyForm.LifeCycle ->
         let stays =
             timings
@@ -199,7 +199,7 @@ let kindOf (context: Context) (outline: Outline) : ComponentKind option =
                 | Probability _ -> None)
 
         (states, allOf stays, start context outline)
-        |||> Option.map3 (fun states stays start -> ComponentKind.LifeCycle(states, Array.ofList stays, start))
+        |||> Option.map3 (fun states stays start -> ComponentType.LifeCycle(states, Array.ofList stays, start))
     | BodyForm.Process ->
         let jumps =
             outline.Exits |> List.ofArray |> List.map (exits context outline) |> allOf
@@ -211,4 +211,4 @@ let kindOf (context: Context) (outline: Outline) : ComponentKind option =
 
         (states, jumps, start context outline)
         |||> Option.map3 (fun states jumps start ->
-            ComponentKind.Process(states, Array.ofList (asWritten jumps), start))
+            ComponentType.SemiMarkov(states, Array.ofList (asWritten jumps), start))

@@ -79,7 +79,7 @@ let private assemble (context: Context) =
             | _ -> None)
 
     for parameter in parameters do
-        parameter.ShapesStructure <- context.Shape.Has parameter
+        parameter.IsStructural <- context.Shape.Has parameter
 
     let timing = parameters |> Array.filter context.Timing.Has
 

@@ -39,17 +39,17 @@ let private claim (context: Context) (claimant: Member) (name: string) =
 
     isFree
 
-let private unitsOf (kind: ComponentKind) =
+let private unitsOf (kind: ComponentType) =
     let units = HashSet<string>()
-    kind.States |> Array.iter (fun state -> units.UnionWith state.Working)
+    kind.States |> Array.iter (fun state -> units.UnionWith state.WorkingSubcomponents)
     units
 
-let private declare (context: Context) (kind: ComponentKind option) (declarator: Declarator) =
+let private declare (context: Context) (kind: ComponentType option) (declarator: Declarator) =
     let owner = context.Symbols.Bindings[declarator.Declared]
 
     let units =
         kind
-        |> Option.filter (fun kind -> kind.States |> Array.exists (fun state -> state.Working.Length > 0))
+        |> Option.filter (fun kind -> kind.States |> Array.exists (fun state -> state.WorkingSubcomponents.Length > 0))
         |> Option.map unitsOf
 
     let add (name: string) =
@@ -80,7 +80,7 @@ let private declare (context: Context) (kind: ComponentKind option) (declarator:
     | Some axes ->
         let count = axes |> List.fold (fun count axis -> count * axis.Length) 1.0
 
-        if float context.Components.Count + count >= float Limits.Components then
+        if float context.Components.Count + count >= float EngineLimits.MaxComponents then
             context.Log.Halt(declarator.Span, TooManyComponents)
 
         expand [] axes

@@ -14,14 +14,14 @@ type internal Fingerprint(parts: obj[]) =
         | :? Quantity.Operation as operation when levels > 0 ->
             31
             * (31 * hashOf (levels - 1) operation.Left + hashOf (levels - 1) operation.Right)
-            + int operation.Arithmetic
+            + int operation.Operator
         | :? Quantity as quantity when quantity.IsConstant -> quantity.Value.GetHashCode()
         | _ -> part.GetHashCode()
 
     static let rec same (levels: int) (one: obj) (other: obj) =
         match one, other with
         | (:? Quantity.Operation as a), (:? Quantity.Operation as b) when levels > 0 ->
-            a.Arithmetic = b.Arithmetic
+            a.Operator = b.Operator
             && same (levels - 1) a.Left b.Left
             && same (levels - 1) a.Right b.Right
         | (:? Quantity as a), (:? Quantity as b) when a.IsConstant && b.IsConstant -> a.Value.Equals b.Value
@@ -47,18 +47,18 @@ type internal Fingerprint(parts: obj[]) =
         | _ -> false
 
     /// Everything about a kind that a result can depend on.
-    static member Of(kind: ComponentKind) : Fingerprint =
+    static member Of(kind: ComponentType) : Fingerprint =
         let parts = ResizeArray<obj>()
         parts.Add(kind.GetType())
 
         for state in kind.States do
             parts.Add state.Name
             parts.Add(Quantity.Constant state.Value)
-            state.Working |> Array.iter parts.Add
-            parts.Add state.Working.Length
+            state.WorkingSubcomponents |> Array.iter parts.Add
+            parts.Add state.WorkingSubcomponents.Length
 
-        if not (isNull kind.Start) then
-            kind.Start |> Array.iter parts.Add
+        if not (isNull kind.InitialDistribution) then
+            kind.InitialDistribution |> Array.iter parts.Add
 
         for jump in kind.Transitions do
             parts.Add jump.From

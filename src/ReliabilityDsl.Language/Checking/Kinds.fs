@@ -9,12 +9,12 @@ open ReliabilityDsl.Language.Syntax
 
 /// Makes the kinds of components. Equal ones are one object, which the engine then solves once.
 type internal Kinds(context: Context) =
-    let known = Dictionary<Fingerprint, ComponentKind option>()
+    let known = Dictionary<Fingerprint, ComponentType option>()
 
     /// Declarations in error, which a loop need not try again.
     let failed = HashSet<Kind>(HashIdentity.Reference)
 
-    let remembered (key: Fingerprint) (make: unit -> ComponentKind option) =
+    let remembered (key: Fingerprint) (make: unit -> ComponentType option) =
         match known.TryGetValue key with
         | true, kind -> kind
         | _ ->
@@ -22,7 +22,7 @@ type internal Kinds(context: Context) =
             known[key] <- kind
             kind
 
-    let shared (kind: ComponentKind) =
+    let shared (kind: ComponentType) =
         remembered (Fingerprint.Of kind) (fun () -> Some kind)
 
     let ofBody (body: Block<BodyItem>) =
@@ -67,7 +67,7 @@ type internal Kinds(context: Context) =
             | _ -> Bodies.binary context used |> Option.bind shared
 
     /// The kind of a declaration, at the present values of its loops.
-    member _.Of(declared: Name, kind: Kind) : ComponentKind option =
+    member _.Of(declared: Name, kind: Kind) : ComponentType option =
         try
             let made = if failed.Contains kind then None else make declared kind
 

@@ -23,7 +23,7 @@ let private meaning (builtin: Builtin) =
 /// The sets of argument names that a distribution or `binary` accepts; none for any other word.
 let forms (word: string) : string list list =
     match lookup word distributions with
-    | Some Family.Fixed -> []
+    | Some DistributionFamily.Fixed -> []
     | Some family -> [ for form in DistributionForms.Of family -> List.ofArray form ]
     | None when word = "binary" -> [ for form in binaryForms -> form @ [ "value" ] ]
     | None -> []

@@ -17,12 +17,12 @@ type Value =
     | Invalid
 
 /// A component as it is declared.
-type Member(index: int, name: string, owner: Symbol, place: Span, kind: ComponentKind option) =
+type Member(index: int, name: string, owner: Symbol, place: Span, kind: ComponentType option) =
     let mutable value = Invalid
     member _.Name: string = name
     member _.Owner: Symbol = owner
     member _.Place: Span = place
-    member _.Kind: ComponentKind option = kind
+    member _.Kind: ComponentType option = kind
     member _.IsUsed: bool = not value.IsInvalid
 
     member _.Use() : Value =

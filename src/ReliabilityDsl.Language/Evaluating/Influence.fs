@@ -23,7 +23,7 @@ type internal Influence() =
                 visit operation.Right
             | :? Quantity.Kink as kink ->
                 visit kink.Piece
-                visit kink.Edge
+                visit kink.Boundary
             | _ -> ()
 
     member _.Has(parameter: Quantity.Parameter) : bool = reached.Contains parameter

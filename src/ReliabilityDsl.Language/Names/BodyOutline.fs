@@ -173,7 +173,7 @@ let check (log: Log) (body: Block<BodyItem>) : Outline option =
     | [] ->
         log.Report(body.Span, NoStates)
         None
-    | states when states.Length > Limits.States -> log.Halt(body.Span, TooManyStates)
+    | states when states.Length > EngineLimits.MaxStates -> log.Halt(body.Span, TooManyStates)
     | states ->
         let outline = arrange log body states
 

@@ -92,11 +92,11 @@ let private oneOfForms (log: Log) (call: Call) (forms: string list list) (option
 let checkBinary (log: Log) (call: Call) : bool =
     oneOfForms log call binaryForms [ "value" ] 4
 
-let checkDistribution (log: Log) (call: Call) (family: Family) : bool =
+let checkDistribution (log: Log) (call: Call) (family: DistributionFamily) : bool =
     match family, call.Arguments with
-    | Family.Fixed, [ time ] when isPlain time -> true
-    | Family.Fixed, _ -> refuse log call.Span (WrongArguments("fixed", "fixed(8), with one unnamed time"))
-    | Family.Exponential, [ value ] when isPlain value ->
+    | DistributionFamily.Fixed, [ time ] when isPlain time -> true
+    | DistributionFamily.Fixed, _ -> refuse log call.Span (WrongArguments("fixed", "fixed(8), with one unnamed time"))
+    | DistributionFamily.Exponential, [ value ] when isPlain value ->
         refuse log call.Span (MeanOrRate(log.Source.Slice value.Value.Span))
     | _ ->
         let forms = DistributionForms.Of family |> List.ofArray |> List.map List.ofArray

@@ -191,7 +191,7 @@ let spanning (first: Span) (last: Span) : Span = { Start = first.Start; End = la
 
 /// Takes a step of a walk over the tree, on a new stack if this one runs low.
 let inline descend ([<InlineIfLambda>] step: unit -> 'T) : 'T =
-    if Engine.DeepRecursion.HasRoom then
+    if Engine.DeepRecursion.HasSufficientStack then
         step ()
     else
-        Engine.DeepRecursion.OnNewStack((fun () -> step ()), ())
+        Engine.DeepRecursion.RunOnNewStack((fun () -> step ()), ())

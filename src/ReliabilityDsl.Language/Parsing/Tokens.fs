@@ -83,7 +83,7 @@ let nested (parser: Parser<'T>) : Parser<'T> =
             reader.Nesting <- reader.Nesting + 1
 
             let reply =
-                if Engine.DeepRecursion.HasRoom then
+                if Engine.DeepRecursion.HasSufficientStack then
                     parser stream
                 else
                     descend (fun () -> parser stream)

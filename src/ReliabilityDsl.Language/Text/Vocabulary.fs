@@ -72,15 +72,15 @@ let functions: (string * Builtin) list =
         "maxflow", Builtin.MaxFlow
     ]
 
-let distributions: (string * Family) list =
+let distributions: (string * DistributionFamily) list =
     [
-        "exponential", Family.Exponential
-        "weibull", Family.Weibull
-        "gamma", Family.Gamma
-        "lognormal", Family.Lognormal
-        "uniform", Family.Uniform
-        "triangular", Family.Triangular
-        "fixed", Family.Fixed
+        "exponential", DistributionFamily.Exponential
+        "weibull", DistributionFamily.Weibull
+        "gamma", DistributionFamily.Gamma
+        "lognormal", DistributionFamily.Lognormal
+        "uniform", DistributionFamily.Uniform
+        "triangular", DistributionFamily.Triangular
+        "fixed", DistributionFamily.Fixed
     ]
 
 /// The sets of arguments that `binary` accepts. Each may also have `value`.

@@ -8,8 +8,8 @@ internal sealed class Workspace(Func<PublishDiagnosticsParams, Task> publish) : 
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(120), TableWatch = TimeSpan.FromSeconds(1);
 
     private readonly Lock gate = new();
-    private readonly Dictionary<string, Revision> open = [];
-    private readonly Lane analyses = new();
+    private readonly Dictionary<string, DocumentSnapshot> open = [];
+    private readonly SerialWorkQueue analyses = new();
 
     public void Put(TextDocument document)
     {
@@ -17,13 +17,13 @@ internal sealed class Workspace(Func<PublishDiagnosticsParams, Task> publish) : 
         {
             open.Remove(document.Uri, out var earlier);
             earlier?.Dispose();
-            var revision = open[document.Uri] = new Revision(document, earlier?.Checks ?? new Lane(), analyses);
+            var revision = open[document.Uri] = new DocumentSnapshot(document, earlier?.Checks ?? new SerialWorkQueue(), analyses);
             _ = FollowAsync(revision, earlier is null ? TimeSpan.Zero : Pause);
         }
     }
 
     /// <summary>The document as it is now, tables included; null if it is not open.</summary>
-    public Revision? Find(string uri)
+    public DocumentSnapshot? Find(string uri)
     {
         lock (gate)
         {
@@ -57,15 +57,15 @@ internal sealed class Workspace(Func<PublishDiagnosticsParams, Task> publish) : 
         }
     }
 
-    private static Problem ProblemOf(Diagnostic found) => new(
-        found.Placed is { } placed ? Revision.RangeOf(placed.Start, placed.End) : default,
-        found.IsFatal ? ProblemSeverity.Error : found.Severity == Severity.Warning ? ProblemSeverity.Warning : ProblemSeverity.Information,
+    private static LspDiagnostic ProblemOf(Diagnostic found) => new(
+        found.Placed is { } placed ? DocumentSnapshot.RangeOf(placed.Start, placed.End) : default,
+        found.IsError ? LspDiagnosticSeverity.Error : found.Severity == Severity.Warning ? LspDiagnosticSeverity.Warning : LspDiagnosticSeverity.Information,
         found.Code,
         "rel",
         found.Hint is { } hint ? $"{found.Message}\n{hint}" : found.Message);
 
     // A check that fails must not look like one that found nothing.
-    private static async Task<IReadOnlyList<Diagnostic>> FindingsAsync(Revision revision)
+    private static async Task<IReadOnlyList<Diagnostic>> FindingsAsync(DocumentSnapshot revision)
     {
         try
         {
@@ -78,10 +78,10 @@ internal sealed class Workspace(Func<PublishDiagnosticsParams, Task> publish) : 
     }
 
     // Ends by cancellation, when the revision is superseded.
-    private async Task FollowAsync(Revision revision, TimeSpan pause)
+    private async Task FollowAsync(DocumentSnapshot revision, TimeSpan pause)
     {
         await Task.Delay(pause, revision.Superseded);
-        Problem[] problems = [.. (await FindingsAsync(revision)).Select(ProblemOf)];
+        LspDiagnostic[] problems = [.. (await FindingsAsync(revision)).Select(ProblemOf)];
         lock (gate)
         {
             revision.Superseded.ThrowIfCancellationRequested();

@@ -30,12 +30,12 @@ internal sealed record ReferenceParams(TextDocument TextDocument, Position Posit
 
 internal sealed record RenameParams(TextDocument TextDocument, Position Position, string NewName);
 
-internal sealed record PublishDiagnosticsParams(string Uri, int? Version, Problem[] Diagnostics);
+internal sealed record PublishDiagnosticsParams(string Uri, int? Version, LspDiagnostic[] Diagnostics);
 
 /// <summary>The protocol's <c>Diagnostic</c>.</summary>
-internal sealed record Problem(Range Range, ProblemSeverity Severity, string? Code, string Source, string Message);
+internal sealed record LspDiagnostic(Range Range, LspDiagnosticSeverity Severity, string? Code, string Source, string Message);
 
-internal enum ProblemSeverity
+internal enum LspDiagnosticSeverity
 {
     Error = 1,
     Warning = 2,

@@ -185,7 +185,7 @@ let private enclose (precision: int) (roots: Term[]) =
 
     for term in cone (fun _ -> false) roots do
         if term.Id % 4096 = 0 then
-            graph.Memory.Budget.Spend 0L
+            graph.Memory.Budget.SpendSteps 0L
 
         balls[term.Id] <-
             match term.Shape with

@@ -73,7 +73,7 @@ and [<Sealed>] internal Term(graph: TermGraph, id: int, shape: Shape) =
     override this.Equals(other: obj) : bool = obj.ReferenceEquals(this, other)
 
 /// Holds each term once, and the labels of those that mean something. Disposing gives its memory back to the budget.
-and [<Sealed>] internal TermGraph private (memory: Allowance) =
+and [<Sealed>] internal TermGraph private (memory: MemoryLease) =
     [<Literal>]
     let Batch = 4096
 
@@ -87,13 +87,13 @@ and [<Sealed>] internal TermGraph private (memory: Allowance) =
 
     static member MostTerms: int = 5_000_000
 
-    static member Within(budget: Budget) : TermGraph =
-        let graph = new TermGraph(new Allowance(budget))
+    static member Within(budget: ResourceBudget) : TermGraph =
+        let graph = new TermGraph(new MemoryLease(budget))
         graph.Number Rational.Zero |> ignore
         graph.Number Rational.One |> ignore
         graph
 
-    member _.Memory: Allowance = memory
+    member _.Memory: MemoryLease = memory
     member _.Count: int = terms.Count
     member _.Zero: Term = terms[0]
     member _.One: Term = terms[1]
@@ -111,8 +111,8 @@ and [<Sealed>] internal TermGraph private (memory: Allowance) =
             )
 
         if terms.Count % Batch = Batch - 1 then
-            memory.Hold(BytesPerTerm * int64 Batch)
-            memory.Budget.Spend(int64 Batch)
+            memory.ReserveBytes(BytesPerTerm * int64 Batch)
+            memory.Budget.SpendSteps(int64 Batch)
 
         let term = Term(this, terms.Count, shape)
         terms.Add term

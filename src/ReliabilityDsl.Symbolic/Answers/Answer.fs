@@ -8,9 +8,9 @@ open ReliabilityDsl.Engine.Measures
 [<NoEquality; NoComparison>]
 type internal Answer =
     {
-        Rows: (Cell * Finished)[]
+        Rows: (ResultKey * Finished)[]
         /// The reliability polynomials with all components alike; the cell says of which row each is the counterpart.
-        Alike: (Cell * Finished)[]
+        Alike: (ResultKey * Finished)[]
         Notes: string list
     }
 
@@ -23,8 +23,8 @@ module internal Answer =
     /// The solution, and the way to finish its terms.
     let solve
         (laws: Laws)
-        (diagram: SystemDiagram)
-        (scope: Scope)
+        (diagram: SystemMdd)
+        (scope: ResolvedQuery)
         (formOf: Component -> ComponentForm)
         (closedUpTo: float)
         : Solution * (Term[] -> Finished[]) =
@@ -46,7 +46,7 @@ module internal Answer =
 
         solution, Simplification.simplify laws isBasic isModule closedUpTo
 
-    let componentsUsed (diagram: SystemDiagram) (scope: Scope) : Component[] =
+    let componentsUsed (diagram: SystemMdd) (scope: ResolvedQuery) : Component[] =
         scope.System.Components
         |> Array.indexed
         |> Array.filter (fun (place, _) -> diagram.IsInput[place])

@@ -8,16 +8,16 @@ open ReliabilityDsl.Engine.Measures
 open ReliabilityDsl.Symbolic
 
 /// Whether a derivative in a mean stay leaves something fixed that the model's times would move.
-let private holdsChancesFixed (scope: Scope) (cell: Cell) =
-    cell.Measure.NeedsStay
-    && scope.KindOf cell.Component :? ComponentKind.Process
-    && Dynamics.EmbeddedChain.Of(scope.KindOf cell.Component).Stays[cell.State].Exits.Length > 1
+let private holdsChancesFixed (scope: ResolvedQuery) (cell: ResultKey) =
+    cell.Measure.RequiresSojournTime
+    && scope.TypeOf cell.Component :? ComponentType.SemiMarkov
+    && Stochastic.EmbeddedDtmc.ForComponentType(scope.TypeOf cell.Component).Sojourns[cell.State].Transitions.Length > 1
 
-let derive (laws: Laws) (diagram: SystemDiagram) (scope: Scope) : Answer =
+let derive (laws: Laws) (diagram: SystemMdd) (scope: ResolvedQuery) : Answer =
     let formOf (part: Component) =
-        match part.Kind with
-        | :? ComponentKind.Static as kind -> CyclicForm.ofProbabilities laws part kind.Probabilities
-        | :? ComponentKind.LifeCycle as cycle -> CyclicForm.ofLifeCycle laws part cycle
+        match part.Type with
+        | :? ComponentType.Static as kind -> CyclicForm.ofProbabilities laws part kind.Probabilities
+        | :? ComponentType.LifeCycle as cycle -> CyclicForm.ofLifeCycle laws part cycle
         | _ -> ProcessForm.create laws part
 
     let parts = Answer.componentsUsed diagram scope
@@ -26,7 +26,7 @@ let derive (laws: Laws) (diagram: SystemDiagram) (scope: Scope) : Answer =
         parts.Length <= 2
         || (parts.Length <= 5
             && parts
-               |> Array.forall (fun part -> part.Kind :? ComponentKind.Static && part.Kind.States.Length = 2))
+               |> Array.forall (fun part -> part.Type :? ComponentType.Static && part.Type.States.Length = 2))
 
     let solution, finish =
         Answer.solve laws diagram scope formOf (if isTiny then Answer.LongestClosed else 0.0)
@@ -35,19 +35,19 @@ let derive (laws: Laws) (diagram: SystemDiagram) (scope: Scope) : Answer =
     let obstacles = memoise (Obstacles.find solution)
 
     let hasForm (measure: Measure) =
-        scope.IsLongRun && MeasureForms.exists measure && not (measure.IsLifetime scope)
+        scope.IsSteadyState && MeasureForms.exists measure && not (measure.UsesLifetimeFormula scope)
 
-    let derivable, others = Array.partition hasForm scope.Question.Measures
+    let derivable, others = Array.partition hasForm scope.Requested.Measures
 
-    let obstacle (cell: Cell) =
-        if cell.Measure.Has Keys.Parameter then
+    let obstacle (cell: ResultKey) =
+        if cell.Measure.HasAnyKey MeasureKeys.Parameter then
             obstacles cell.Item
         else
             None
 
     let cells, blocked =
         derivable
-        |> Array.collect (fun measure -> scope.Cells(measure).ToArray())
+        |> Array.collect (fun measure -> scope.ListKeys(measure).ToArray())
         |> Array.partition (obstacle >> Option.isNone)
 
     {
@@ -61,7 +61,7 @@ let derive (laws: Laws) (diagram: SystemDiagram) (scope: Scope) : Answer =
             [
                 for measure in others do
                     measure.Name + " has no closed form here; analyze gives its values"
-                for cell in Array.distinctBy (fun (cell: Cell) -> cell.Item) blocked do
+                for cell in Array.distinctBy (fun (cell: ResultKey) -> cell.Item) blocked do
                     "the sensitivities to "
                     + scope.System.Parameters[cell.Item].Name
                     + " have no closed form: "

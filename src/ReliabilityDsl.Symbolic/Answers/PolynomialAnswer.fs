@@ -8,7 +8,7 @@ open ReliabilityDsl.Engine.Measures
 open ReliabilityDsl.Symbolic
 
 /// Throws unless φ and all components that it uses have two values.
-let private requireBinary (diagram: SystemDiagram) (system: MultistateSystem) =
+let private requireBinary (diagram: SystemMdd) (system: MultistateSystem) =
     let refuse reason =
         raise (ModelException("the reliability polynomial needs a binary system, but " + reason))
 
@@ -16,8 +16,8 @@ let private requireBinary (diagram: SystemDiagram) (system: MultistateSystem) =
         string count + (if count = 1 then " value" else " values")
 
     for place, part in Array.indexed system.Components do
-        if diagram.IsInput[place] && part.Kind.Values.Length <> 2 then
-            refuse ("the component " + part.Name + " has " + values part.Kind.Values.Length)
+        if diagram.IsInput[place] && part.Type.Values.Length <> 2 then
+            refuse ("the component " + part.Name + " has " + values part.Type.Values.Length)
 
     if diagram.Values.Length <> 2 then
         refuse (
@@ -28,7 +28,7 @@ let private requireBinary (diagram: SystemDiagram) (system: MultistateSystem) =
         )
 
 /// h, and with a pivot its halves h(1, p) and h(0, p), in the probabilities that the components work.
-let derive (laws: Laws) (diagram: SystemDiagram) (scope: Scope) (pivot: int) : Answer =
+let derive (laws: Laws) (diagram: SystemMdd) (scope: ResolvedQuery) (pivot: int) : Answer =
     requireBinary diagram scope.System
     let parts = Answer.componentsUsed diagram scope
 
@@ -51,17 +51,17 @@ let derive (laws: Laws) (diagram: SystemDiagram) (scope: Scope) (pivot: int) : A
 
     let rows =
         [|
-            Cell(Measure.Availability, Level = 0), solution.Expectations.Expected(Reaches 1)
+            ResultKey(Measure.Availability, Level = 0), solution.Expectations.Expected(Reaches 1)
             if pivot >= 0 then
-                let kind = scope.KindOf pivot
+                let kind = scope.TypeOf pivot
 
-                for state in [ kind.Best; kind.Worst ] do
-                    Cell(Measure.ConditionalAvailability, Component = pivot, State = state, Level = 0),
+                for state in [ kind.BestState; kind.WorstState ] do
+                    ResultKey(Measure.ConditionalAvailability, Component = pivot, State = state, Level = 0),
                     solution.Held(pivot, kind.Rank[state])[1]
         |]
 
     let cells, terms = Array.unzip rows
-    let chances = parts |> Array.map (fun part -> CyclicForm.availability part.Kind)
+    let chances = parts |> Array.map (fun part -> CyclicForm.availability part.Type)
     let isCommon = chances |> Array.forall (fun chance -> chance.Equals chances[0])
 
     let common =

@@ -13,25 +13,25 @@ type internal Comparison =
 
 /// φ with a component at one rank, against φ with it at another. The walk over pairs of nodes is made only if needed.
 type internal Comparisons
-    (graph: TermGraph, diagram: SystemDiagram, scope: Scope, forms: ComponentForm[], system: SystemForm, slopes: Slopes)
+    (graph: TermGraph, diagram: SystemMdd, scope: ResolvedQuery, forms: ComponentForm[], system: SystemForm, slopes: Slopes)
     =
     let parts, values = scope.System.Components, diagram.Values
 
     let wantedPairs (part: int) =
-        let kind, form = parts[part].Kind, forms[part]
-        let needs (flags: Needs) = scope.Needs &&& flags <> Needs.None
+        let kind, form = parts[part].Type, forms[part]
+        let needs (flags: RequiredQuantities) = scope.RequiredQuantities &&& flags <> RequiredQuantities.None
 
         let ranks (moves: Lazy<Move list>) =
             [ for move in moves.Value -> struct (kind.Rank[move.From], kind.Rank[move.To]) ]
 
         [|
-            if needs Needs.Failures then
+            if needs RequiredQuantities.FailureFrequencies then
                 yield! ranks form.Jumps
-            if needs (Needs.NextChange ||| Needs.NextEffect) then
+            if needs (RequiredQuantities.NextChange ||| RequiredQuantities.NextEffect) then
                 yield! ranks form.Next
-            if needs (Needs.PreviousChange ||| Needs.PreviousEffect) then
+            if needs (RequiredQuantities.PreviousChange ||| RequiredQuantities.PreviousEffect) then
                 yield! ranks form.Previous
-            if needs Needs.Exceeds then
+            if needs RequiredQuantities.Exceedance then
                 for high in 1 .. kind.Values.Length - 1 do
                     for low in 0 .. high - 1 -> struct (high, low)
         |]
@@ -41,9 +41,9 @@ type internal Comparisons
     let walk =
         lazy
             let hasRows = HashSet scope.Components
-            let everyone = scope.Needs.HasFlag Needs.Failures
+            let everyone = scope.RequiredQuantities.HasFlag RequiredQuantities.FailureFrequencies
 
-            PairWalk(
+            SystemProductMdd(
                 diagram,
                 Array.init parts.Length (fun part ->
                     if everyone || hasRows.Contains part then
@@ -54,7 +54,7 @@ type internal Comparisons
             )
 
     let places =
-        memoise (fun part -> walk.Value.Asked[part] |> Seq.mapi (fun place pair -> pair, place) |> dict)
+        memoise (fun part -> walk.Value.RankPairs[part] |> Seq.mapi (fun place pair -> pair, place) |> dict)
 
     let compared =
         memoise (fun comparison ->

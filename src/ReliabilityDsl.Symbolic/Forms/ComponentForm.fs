@@ -8,8 +8,8 @@ open ReliabilityDsl.Engine
 type internal Source =
     /// A probability, among those that sum to 1 with it.
     | Stated of Quantity * Quantity[]
-    | MeanStay of Dynamics.Stay
-    | ExitChance of Dynamics.Stay * target: int
+    | MeanStay of Stochastic.Sojourn
+    | ExitChance of Stochastic.Sojourn * target: int
 
 /// A pair of states with a probability or a frequency.
 [<NoEquality; NoComparison>]
@@ -56,7 +56,7 @@ module internal ComponentForm =
         )
 
     let stay (graph: TermGraph) (part: Component) (state: int) (mean: Rational) : Term =
-        let name = part.Kind.States[state].Name
+        let name = part.Type.States[state].Name
 
         symbol
             graph
@@ -73,7 +73,7 @@ module internal ComponentForm =
             time.ExactMean.Value
 
     /// The states that have each physical value.
-    let statesByRank (kind: ComponentKind) : int list[] =
+    let statesByRank (kind: ComponentType) : int list[] =
         let states = Array.create kind.Values.Length []
 
         for state in kind.States.Length - 1 .. -1 .. 0 do
@@ -83,34 +83,34 @@ module internal ComponentForm =
 
     let subject (part: Component) : Subject option =
         let only =
-            List.tryExactlyOne >> Option.map (fun state -> part.Kind.States[state].Name)
+            List.tryExactlyOne >> Option.map (fun state -> part.Type.States[state].Name)
 
         Some
             {
                 Subscript = part.Name
                 Words = part.Name
-                Values = part.Kind.Values
-                States = statesByRank part.Kind |> Array.map only
+                Values = part.Type.Values
+                States = statesByRank part.Type |> Array.map only
             }
 
     /// The sums of a term for each state, by physical value.
     let byRank (graph: TermGraph) (part: Component) (ofState: int -> Term) : Term[] =
-        statesByRank part.Kind |> Array.map (Seq.map ofState >> sum graph)
+        statesByRank part.Type |> Array.map (Seq.map ofState >> sum graph)
 
     let probabilityLabel (part: Component) (state: int) : Label =
-        let name = part.Kind.States[state].Name
+        let name = part.Type.States[state].Name
         let meaning = "P(" + part.Name + " is in state " + name + ")"
 
-        if part.Kind.States.Length = 2 && part.Kind.Values.Length = 2 then
-            label (if state = part.Kind.Best then "p" else "q") [ part.Name ] meaning
+        if part.Type.States.Length = 2 && part.Type.Values.Length = 2 then
+            label (if state = part.Type.BestState then "p" else "q") [ part.Name ] meaning
         else
             label "p" [ part.Name; name ] meaning
 
     /// q(j): the share of its value where no other state has that value.
     let stateProbability (part: Component) (law: Law) (own: int -> Term) : int -> Term =
-        let states = statesByRank part.Kind
+        let states = statesByRank part.Type
 
         fun state ->
-            match states[part.Kind.Rank[state]] with
-            | [ _ ] -> law.Shares[part.Kind.Rank[state]]
+            match states[part.Type.Rank[state]] with
+            | [ _ ] -> law.Shares[part.Type.Rank[state]]
             | _ -> law.Shares[0].Graph.Call (probabilityLabel part state) (own state)

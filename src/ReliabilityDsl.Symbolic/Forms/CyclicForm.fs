@@ -8,7 +8,7 @@ open ReliabilityDsl.Symbolic.ComponentForm
 
 /// Next and previous follow the listed order, cyclically.
 let private cyclic (part: Component) (law: Law) (own: int -> Term) =
-    let count, probability = part.Kind.States.Length, stateProbability part law own
+    let count, probability = part.Type.States.Length, stateProbability part law own
 
     let moves by =
         lazy
@@ -32,12 +32,12 @@ let private cyclic (part: Component) (law: Law) (own: int -> Term) =
 /// One state has no symbol, but takes what the others leave.
 /// It is the worst of two, unless 1 − p would lose digits.
 let ofProbabilities (laws: Laws) (part: Component) (chances: Quantity[]) : ComponentForm =
-    let graph, kind = laws.Graph, part.Kind
+    let graph, kind = laws.Graph, part.Type
     let states = List.init chances.Length id
 
     let rest =
-        if chances.Length = 2 && chances[kind.Worst].Value.ToDouble() >= 1e-3 then
-            kind.Worst
+        if chances.Length = 2 && chances[kind.WorstState].Value.ToDouble() >= 1e-3 then
+            kind.WorstState
         else
             states |> List.maxBy (fun state -> chances[state].Value.ToDouble())
 
@@ -70,11 +70,11 @@ let ofProbabilities (laws: Laws) (part: Component) (chances: Quantity[]) : Compo
     }
 
 /// q(j) = μ(j) / Σμ, and every state is entered once in a cycle.
-let private repaired (laws: Laws) (part: Component) (cycle: ComponentKind.LifeCycle) =
+let private repaired (laws: Laws) (part: Component) (cycle: ComponentType.LifeCycle) =
     let graph = laws.Graph
 
     let stays =
-        cycle.Stays
+        cycle.SojournTimes
         |> Array.mapi (fun state time -> stay graph part state (meanOf time))
 
     let length =
@@ -97,10 +97,10 @@ let private repaired (laws: Laws) (part: Component) (cycle: ComponentKind.LifeCy
                         }
                 ]
         Sources =
-            List.init stays.Length (fun state -> stays[state], MeanStay(Dynamics.Stay [| cycle.Transitions[state] |]))
+            List.init stays.Length (fun state -> stays[state], MeanStay(Stochastic.Sojourn [| cycle.Transitions[state] |]))
     }
 
-let ofLifeCycle (laws: Laws) (part: Component) (cycle: ComponentKind.LifeCycle) : ComponentForm =
+let ofLifeCycle (laws: Laws) (part: Component) (cycle: ComponentType.LifeCycle) : ComponentForm =
     if cycle.IsRepaired then
         repaired laws part cycle
     else
@@ -113,12 +113,12 @@ let ofLifeCycle (laws: Laws) (part: Component) (cycle: ComponentKind.LifeCycle) 
 
 /// The long-run probability of the highest value.
 /// It is exact unless the component is a process, and so is 1 minus it.
-let availability (kind: ComponentKind) : Rational =
+let availability (kind: ComponentType) : Rational =
     let weights =
         match kind with
-        | :? ComponentKind.Static -> kind.Start |> Array.map _.Value
-        | :? ComponentKind.LifeCycle as cycle when cycle.IsRepaired -> Array.map meanOf cycle.Stays
-        | _ -> Array.map Rational.FromBits (Dynamics.LongRun.Of kind).Probability
+        | :? ComponentType.Static -> kind.InitialDistribution |> Array.map _.Value
+        | :? ComponentType.LifeCycle as cycle when cycle.IsRepaired -> Array.map meanOf cycle.SojournTimes
+        | _ -> Array.map Rational.FromBits (Stochastic.SteadyStateSolver.Solve kind).Probability
 
     (Array.last (statesByRank kind)
      |> List.map (Array.get weights)
@@ -127,15 +127,15 @@ let availability (kind: ComponentKind) : Rational =
 
 /// A component that is known only by the probability that it has its highest value, and otherwise has its lowest.
 let ofAvailability (laws: Laws) (part: Component) : ComponentForm =
-    let graph, kind = laws.Graph, part.Kind
+    let graph, kind = laws.Graph, part.Type
     let called = label "p" [ part.Name ] ("P(" + part.Name + " works)")
 
     let works =
-        symbol graph part "probability" kind.States[kind.Best].Name called (availability kind)
+        symbol graph part "probability" kind.States[kind.BestState].Name called (availability kind)
 
     let own state =
-        if state = kind.Best then works
-        elif state = kind.Worst then subtract graph.One works
+        if state = kind.BestState then works
+        elif state = kind.WorstState then subtract graph.One works
         else graph.Zero
 
     cyclic part (laws.Create(subject part, byRank graph part own, Anchored 0)) own

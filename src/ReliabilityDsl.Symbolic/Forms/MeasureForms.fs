@@ -11,7 +11,7 @@ open ReliabilityDsl.Engine.Measures
 /// Σ weight × E comparison over a component's moves, with equal expectations taken together.
 let private overMoves (solution: Solution) (comparison: Comparison) (part: int) (moves: Move list) =
     let graph, rank, law =
-        solution.Graph, solution.Scope.KindOf(part).Rank, solution.Forms[part].Law
+        solution.Graph, solution.Scope.TypeOf(part).Rank, solution.Forms[part].Law
 
     let weigh (value, alike: Move list) =
         let weights = List.map _.Weight alike
@@ -33,16 +33,16 @@ let private overMoves (solution: Solution) (comparison: Comparison) (part: int) 
 let private failuresBy (solution: Solution) (level: int) (part: int) =
     overMoves solution (FallsBelow level) part solution.Forms[part].Jumps.Value
 
-let private failuresOfUnit (solution: Solution) (level: int) (unit: Engine.Measures.Unit) =
+let private failuresOfUnit (solution: Solution) (level: int) (unit: Engine.Measures.Subcomponent) =
     solution.Forms[unit.Component].Jumps.Value
-    |> List.filter (fun move -> Array.contains (struct (move.From, move.To)) unit.Stops)
+    |> List.filter (fun move -> Array.contains (struct (move.From, move.To)) unit.FailureTransitions)
     |> overMoves solution (FallsBelow level) unit.Component
 
 /// How often φ falls below each level.
 type private Rates(solution: Solution) =
     let total subscript words (terms: int -> Term seq) =
         memoise (fun level ->
-            let values = solution.Scope.Values
+            let values = solution.Scope.SystemValues
             let value = values[min level (values.Length - 1)].ToString()
 
             let name =
@@ -56,20 +56,20 @@ type private Rates(solution: Solution) =
 
     member val OfUnits =
         total "units" "how often a unit's stop takes φ below " (fun level ->
-            Seq.map (failuresOfUnit solution level) solution.Scope.Units)
+            Seq.map (failuresOfUnit solution level) solution.Scope.Subcomponents)
 
 /// One row's keys, set against the solution.
-type private Keyed(solution: Solution, rates: Rates, sensitivity: Lazy<Sensitivity>, cell: Cell) =
+type private Keyed(solution: Solution, rates: Rates, sensitivity: Lazy<Sensitivity>, cell: ResultKey) =
     let scope, graph, part = solution.Scope, solution.Graph, cell.Component
 
     member _.Solution = solution
     member _.Cell = cell
-    member _.Kind = scope.KindOf part
+    member _.Kind = scope.TypeOf part
     member _.Form = solution.Forms[part]
 
     /// The rank of the lowest value of φ that reaches the row's level.
     member _.Level =
-        let place = Array.BinarySearch(scope.Values, scope.Levels[cell.Level])
+        let place = Array.BinarySearch(scope.SystemValues, scope.Levels[cell.Level])
         if place < 0 then ~~~place else place
 
     member this.Target = if cell.Level < 0 then Mean else Reaches this.Level
@@ -88,7 +88,7 @@ type private Keyed(solution: Solution, rates: Rates, sensitivity: Lazy<Sensitivi
         solution.Slopes.Gain(this.Target, part, from, rank)
 
     member this.Failures = rates.OfSystem this.Level
-    member this.UnitFailures = failuresOfUnit solution this.Level scope.Units[cell.Item]
+    member this.UnitFailures = failuresOfUnit solution this.Level scope.Subcomponents[cell.Item]
     member this.AllUnitFailures = rates.OfUnits this.Level
 
     member this.Sensitivity = sensitivity.Value.Of(this.Target, cell.Item)
@@ -102,7 +102,7 @@ let private moved comparison (moves: ComponentForm -> Lazy<Move list>) (row: Key
     overMoves row.Solution comparison row.Cell.Component (moves row.Form).Value
 
 let private probability (row: Keyed) =
-    match Array.BinarySearch(row.Solution.Scope.Values, row.Solution.Scope.Points[row.Cell.Level]) with
+    match Array.BinarySearch(row.Solution.Scope.SystemValues, row.Solution.Scope.ProbabilityLevels[row.Cell.Level]) with
     | rank when rank >= 0 -> row.Solution.Expectations.Probability rank
     | _ -> row.Solution.Graph.Zero
 
@@ -162,6 +162,6 @@ let private definitions =
 let exists (measure: Measure) : bool = definitions.ContainsKey measure
 
 /// The term of a row whose measure has a closed form.
-let termsOf (solution: Solution) (sensitivity: Lazy<Sensitivity>) : Cell -> Term =
+let termsOf (solution: Solution) (sensitivity: Lazy<Sensitivity>) : ResultKey -> Term =
     let rates = Rates solution
     fun cell -> definitions[cell.Measure](Keyed(solution, rates, sensitivity, cell))

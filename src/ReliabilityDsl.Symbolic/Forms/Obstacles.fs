@@ -3,24 +3,24 @@ module internal ReliabilityDsl.Symbolic.Obstacles
 
 open ReliabilityDsl
 open ReliabilityDsl.Engine
-open ReliabilityDsl.Engine.Dynamics
+open ReliabilityDsl.Engine.Stochastic
 open ReliabilityDsl.Symbolic
 
-let private inStay (moves: Quantity -> bool) (owner: Component) (stay: Stay) =
-    let times = stay.Exits |> Array.map _.Time
+let private inStay (moves: Quantity -> bool) (owner: Component) (stay: Sojourn) =
+    let times = stay.Transitions |> Array.map _.Time
 
     let place =
-        " of " + owner.Name + " in state " + owner.Kind.States[stay.Exits[0].From].Name
+        " of " + owner.Name + " in state " + owner.Type.States[stay.Transitions[0].From].Name
 
     let hasMovingArgument (time: Distribution) =
         time.Arguments |> Array.exists (fun (struct (_, value)) -> moves value)
 
     let hasMovingShape (time: Distribution) =
-        time.Family = Family.Weibull
+        time.Family = DistributionFamily.Weibull
         && isNull time.ExactMean
-        && moves (time.Argument "shape")
+        && moves (time.FindArgument "shape")
 
-    if stay.IsRace && not stay.IsRational && Array.exists hasMovingArgument times then
+    if stay.HasCompetingTransitions && not stay.IsRational && Array.exists hasMovingArgument times then
         Some("the stay" + place + " is a race of clocks that are not all exponential")
     elif Array.exists hasMovingShape times then
         Some(
@@ -32,19 +32,19 @@ let private inStay (moves: Quantity -> bool) (owner: Component) (stay: Stay) =
         None
 
 /// The form of a process has no symbol for a jump or a start that cannot happen, and none for the states behind it.
-let private zeroChances (kind: ComponentKind) =
+let private zeroChances (kind: ComponentType) =
     match kind with
-    | :? ComponentKind.Process ->
+    | :? ComponentType.SemiMarkov ->
         kind.Transitions
         |> Array.map _.Probability
-        |> Array.append (if isNull kind.Start then [||] else kind.Start)
+        |> Array.append (if isNull kind.InitialDistribution then [||] else kind.InitialDistribution)
         |> Array.filter (fun chance -> not (isNull chance) && chance.Value.IsZero)
     | _ -> [||]
 
 let private inComponent (solution: Solution) (parameter: Quantity.Parameter) (part: int) =
     let owner, uses = solution.Scope.System.Components[part], solution.Scope.Parameters
-    let quantities = ParameterUse.Quantities owner.Kind
-    let slope quantity = uses.Slope(quantity, parameter)
+    let quantities = ParameterDependencies.Quantities owner.Type
+    let slope quantity = uses.Derivative(quantity, parameter)
     let moves quantity = not (slope quantity).Value.IsZero
 
     if quantities |> Seq.exists (fun quantity -> not (slope quantity).HasValue) then
@@ -57,7 +57,7 @@ let private inComponent (solution: Solution) (parameter: Quantity.Parameter) (pa
         |> Seq.exists (fun quantity -> not (uses.IsRationalIn(quantity, parameter)))
     then
         Some("it reaches " + owner.Name + " through a function such as exp")
-    elif Array.exists moves (zeroChances owner.Kind) then
+    elif Array.exists moves (zeroChances owner.Type) then
         Some(
             "it sets the probability of a jump or start of "
             + owner.Name
@@ -75,6 +75,6 @@ let private inComponent (solution: Solution) (parameter: Quantity.Parameter) (pa
 let find (solution: Solution) (place: int) : string option =
     let parameter = solution.Scope.System.Parameters[place]
 
-    solution.Scope.Parameters.Users parameter
+    solution.Scope.Parameters.DependentComponents parameter
     |> Seq.choose (Array.tryFind solution.Uses)
     |> Seq.tryPick (inComponent solution parameter)

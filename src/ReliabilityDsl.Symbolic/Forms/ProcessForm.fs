@@ -3,25 +3,25 @@ module internal ReliabilityDsl.Symbolic.ProcessForm
 
 open ReliabilityDsl
 open ReliabilityDsl.Engine
-open ReliabilityDsl.Engine.Dynamics
+open ReliabilityDsl.Engine.Stochastic
 open ReliabilityDsl.Symbolic
 
 /// Within a closed class ν(j) = π(j) / Σπμ and q(j) = ν(j) μ(j); the classes count by the chance of ending in each.
 let create (laws: Laws) (part: Component) : ComponentForm =
     let graph, chain, count =
-        laws.Graph, EmbeddedChain.Of part.Kind, part.Kind.States.Length
+        laws.Graph, EmbeddedDtmc.ForComponentType part.Type, part.Type.States.Length
 
     let symbols, name =
-        ProcessSymbols(graph, part, chain), fun state -> part.Kind.States[state].Name
+        ProcessSymbols(graph, part, chain), fun state -> part.Type.States[state].Name
 
-    let isLeft state = chain.Stays[state].Exits.Length > 0
+    let isLeft state = chain.Sojourns[state].Transitions.Length > 0
 
     let recurrent =
-        List.init count id |> List.filter (fun state -> chain.ClassOf[state] >= 0)
+        List.init count id |> List.filter (fun state -> chain.ClosedClassIndex[state] >= 0)
 
     let stays =
         Array.init count (fun state ->
-            if chain.ClassOf[state] >= 0 && isLeft state then
+            if chain.ClosedClassIndex[state] >= 0 && isLeft state then
                 Some(symbols.Stay state)
             else
                 None)
@@ -35,11 +35,11 @@ let create (laws: Laws) (part: Component) : ComponentForm =
         let first = name closed.States[0]
 
         let weight =
-            if chain.Classes.Length = 1 then
+            if chain.ClosedClasses.Length = 1 then
                 graph.One
             else
                 entering.Value
-                |> Seq.filter (fun move -> chain.ClassOf[move.To] = index)
+                |> Seq.filter (fun move -> chain.ClosedClassIndex[move.To] = index)
                 |> Seq.map _.Weight
                 |> sum graph
                 |> graph.Call(
@@ -63,10 +63,10 @@ let create (laws: Laws) (part: Component) : ComponentForm =
         let time state =
             multiply passes[state] (defaultArg stays[state] graph.One)
 
-        let subscripts = part.Name :: (if chain.Classes.Length = 1 then [] else [ first ])
+        let subscripts = part.Name :: (if chain.ClosedClasses.Length = 1 then [] else [ first ])
 
         let call rank (amount: Term) =
-            let value = part.Kind.Values[rank].ToString()
+            let value = part.Type.Values[rank].ToString()
 
             let words =
                 "mean time with "
@@ -82,7 +82,7 @@ let create (laws: Laws) (part: Component) : ComponentForm =
                 amount
 
         let timeHere state =
-            if chain.ClassOf[state] = index then
+            if chain.ClosedClassIndex[state] = index then
                 time state
             else
                 graph.Zero
@@ -100,7 +100,7 @@ let create (laws: Laws) (part: Component) : ComponentForm =
         weight, amounts, length
 
     let law =
-        match Array.mapi solve chain.Classes with
+        match Array.mapi solve chain.ClosedClasses with
         | [| _, amounts, length |] -> laws.Proportional(ComponentForm.subject part, amounts, length)
         | classes ->
             let body rank =
@@ -108,7 +108,7 @@ let create (laws: Laws) (part: Component) : ComponentForm =
                 |> Seq.map (fun (weight, amounts, length) -> multiply weight (over amounts[rank] length))
                 |> sum graph
 
-            laws.Create(ComponentForm.subject part, Array.init part.Kind.Values.Length body, Anchored 0)
+            laws.Create(ComponentForm.subject part, Array.init part.Type.Values.Length body, Anchored 0)
 
     let probability = ComponentForm.stateProbability part law (Array.get own)
 

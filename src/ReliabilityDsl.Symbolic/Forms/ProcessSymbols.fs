@@ -3,37 +3,37 @@ namespace ReliabilityDsl.Symbolic
 open System.Collections.Generic
 open ReliabilityDsl
 open ReliabilityDsl.Engine
-open ReliabilityDsl.Engine.Dynamics
+open ReliabilityDsl.Engine.Stochastic
 
 /// The symbols of a process, each made when it is first needed.
-type internal ProcessSymbols(graph: TermGraph, part: Component, chain: EmbeddedChain) =
+type internal ProcessSymbols(graph: TermGraph, part: Component, chain: EmbeddedDtmc) =
     let sources = List<Term * Source>()
-    let name state = part.Kind.States[state].Name
+    let name state = part.Type.States[state].Name
     let total = Seq.fold (+) Rational.Zero
 
     /// For each exit of a stay, its chance and its part of the mean: exact where they are rational.
-    let exitValues (stay: Stay) =
+    let exitValues (stay: Sojourn) =
         if stay.IsRational then
             let weight (exit: Transition) =
-                if stay.IsRace then Rational.One / exit.Time.ExactMean.Value
+                if stay.HasCompetingTransitions then Rational.One / exit.Time.ExactMean.Value
                 elif isNull exit.Probability then Rational.One
                 else exit.Probability.Value
 
             let total =
-                stay.Exits |> Array.fold (fun total exit -> total + weight exit) Rational.Zero
+                stay.Transitions |> Array.fold (fun total exit -> total + weight exit) Rational.Zero
 
-            stay.Exits
+            stay.Transitions
             |> Array.map (fun exit ->
                 let chance = weight exit / total
 
                 chance,
                 chance
-                * (if stay.IsRace then
+                * (if stay.HasCompetingTransitions then
                        Rational.One / total
                    else
                        exit.Time.ExactMean.Value))
         else
-            Array.zip (Array.map Rational.FromBits stay.Chance) (Array.map Rational.FromBits stay.PartialMean)
+            Array.zip (Array.map Rational.FromBits stay.Probability) (Array.map Rational.FromBits stay.PartialMean)
 
     let sourced source (term: Term) =
         sources.Add(term, source)
@@ -53,9 +53,9 @@ type internal ProcessSymbols(graph: TermGraph, part: Component, chain: EmbeddedC
 
     let targets =
         memoise (fun state ->
-            let stay = chain.Stays[state]
+            let stay = chain.Sojourns[state]
 
-            Array.zip stay.Exits (exitValues stay)
+            Array.zip stay.Transitions (exitValues stay)
             |> Array.filter (fun (_, (chance, _)) -> chance.Sign > 0)
             |> Array.groupBy (fun (exit, _) -> exit.To)
             |> Array.map (fun (target, exits) ->
@@ -74,7 +74,7 @@ type internal ProcessSymbols(graph: TermGraph, part: Component, chain: EmbeddedC
                     for target, chance, _ in several ->
                         target,
                         ofJump "P" "share of the stays of " state target chance
-                        |> sourced (ExitChance(chain.Stays[state], target))
+                        |> sourced (ExitChance(chain.Sojourns[state], target))
                 ])
 
     member _.Sources: (Term * Source) list = List.ofSeq sources
@@ -82,7 +82,7 @@ type internal ProcessSymbols(graph: TermGraph, part: Component, chain: EmbeddedC
 
     member _.Stay(state: int) : Term =
         ComponentForm.stay graph part state (mean state)
-        |> sourced (MeanStay chain.Stays[state])
+        |> sourced (MeanStay chain.Sojourns[state])
 
     /// For each next state, the share of the time in this one that ends there.
     /// It is P where the stay does not depend on its end.
@@ -101,10 +101,10 @@ type internal ProcessSymbols(graph: TermGraph, part: Component, chain: EmbeddedC
 
     member _.Start() : (int * Term) list =
         let start =
-            if isNull part.Kind.Start then
+            if isNull part.Type.InitialDistribution then
                 []
             else
-                part.Kind.Start
+                part.Type.InitialDistribution
                 |> Seq.indexed
                 |> Seq.filter (fun (_, chance) -> chance.Value.Sign > 0)
                 |> List.ofSeq
@@ -123,5 +123,5 @@ type internal ProcessSymbols(graph: TermGraph, part: Component, chain: EmbeddedC
 
                     state,
                     ComponentForm.symbol graph part "probability" ("->" + name state) called chance.Value
-                    |> sourced (Stated(chance, part.Kind.Start))
+                    |> sourced (Stated(chance, part.Type.InitialDistribution))
             ]

@@ -11,7 +11,7 @@ type internal Quantities(graph: TermGraph) =
     let operands (quantity: Quantity) =
         match quantity with
         | :? Quantity.Parameter as parameter -> [ parameter.Definition ]
-        | :? Quantity.Smooth -> []
+        | :? Quantity.Transcendental -> []
         | :? Quantity.Operation as operation -> [ operation.Left; operation.Right ]
         | :? Quantity.Kink as kink -> [ kink.Piece ]
         | _ -> []
@@ -32,15 +32,15 @@ type internal Quantities(graph: TermGraph) =
             let term = graph.Fresh(Symbol(symbol parameter))
             definitions.Add(term, terms[parameter.Definition])
             term
-        | :? Quantity.Smooth -> graph.Number quantity.Value
+        | :? Quantity.Transcendental -> graph.Number quantity.Value
         | :? Quantity.Operation as operation ->
             let left, right = terms[operation.Left], terms[operation.Right]
 
-            match operation.Arithmetic with
-            | Arithmetic.Add -> add left right
-            | Arithmetic.Subtract -> subtract left right
-            | Arithmetic.Multiply -> multiply left right
-            | Arithmetic.Divide -> over left right
+            match operation.Operator with
+            | ArithmeticOperator.Add -> add left right
+            | ArithmeticOperator.Subtract -> subtract left right
+            | ArithmeticOperator.Multiply -> multiply left right
+            | ArithmeticOperator.Divide -> over left right
             | _ -> power left (int operation.Right.Value.Numerator)
         | :? Quantity.Kink as kink -> terms[kink.Piece]
         | _ -> graph.Number quantity.Value

@@ -3,7 +3,7 @@ namespace ReliabilityDsl.Symbolic
 open System.Collections.Generic
 open ReliabilityDsl
 open ReliabilityDsl.Engine
-open ReliabilityDsl.Engine.Dynamics
+open ReliabilityDsl.Engine.Stochastic
 
 /// The derivatives of h and ξ with respect to parameters, by the chain rule through the mean stays and probabilities.
 type internal Sensitivity(solution: Solution) =
@@ -26,20 +26,20 @@ type internal Sensitivity(solution: Solution) =
             over own total
 
     let rate (time: Distribution) =
-        match time.Argument "rate" with
+        match time.FindArgument "rate" with
         | null -> over graph.One (quantities.Of time.ExactMean)
         | stated -> quantities.Of stated
 
-    let weight (stay: Stay) (exit: Transition) =
-        if stay.IsRace then rate exit.Time
+    let weight (stay: Sojourn) (exit: Transition) =
+        if stay.HasCompetingTransitions then rate exit.Time
         elif isNull exit.Probability then graph.One
         else quantities.Of exit.Probability
 
-    let chance (stay: Stay) (isMeant: Transition -> bool) =
+    let chance (stay: Sojourn) (isMeant: Transition -> bool) =
         let own, all =
-            stay.Exits |> Seq.filter isMeant |> Seq.map (weight stay) |> sum graph, Array.map (weight stay) stay.Exits
+            stay.Transitions |> Seq.filter isMeant |> Seq.map (weight stay) |> sum graph, Array.map (weight stay) stay.Transitions
 
-        if stay.IsRace then
+        if stay.HasCompetingTransitions then
             over own (sum graph all)
         else
             share own all
@@ -47,10 +47,10 @@ type internal Sensitivity(solution: Solution) =
     /// Terms whose derivatives, times their weights, add up to that of a mean.
     /// A Weibull mean is proportional to its scale, and a lognormal one is exp(mu + sigma²/2).
     let meanSeeds (time: Distribution) (mean: Term) (weight: Term) =
-        let argument name = quantities.Of(time.Argument name)
+        let argument name = quantities.Of(time.FindArgument name)
 
         match time.ExactMean with
-        | null when time.Family = Family.Weibull -> [ argument "scale", multiply weight (over mean (argument "scale")) ]
+        | null when time.Family = DistributionFamily.Weibull -> [ argument "scale", multiply weight (over mean (argument "scale")) ]
         | null ->
             [
                 argument "mu", multiply weight mean
@@ -65,7 +65,7 @@ type internal Sensitivity(solution: Solution) =
                 let owner = scope.System.Components[part]
 
                 let from, target =
-                    owner.Kind.States[exit.From].Name, owner.Kind.States[exit.To].Name
+                    owner.Type.States[exit.From].Name, owner.Type.States[exit.To].Name
 
                 let called =
                     label
@@ -79,17 +79,17 @@ type internal Sensitivity(solution: Solution) =
     let seeds (part: int) (symbol: Term) (source: Source) (slope: Term) =
         match source with
         | Stated(own, all) -> [ share (quantities.Of own) (Seq.map quantities.Of all), slope ]
-        | ExitChance(stay, _) when stay.IsRace && not stay.IsRational -> []
+        | ExitChance(stay, _) when stay.HasCompetingTransitions && not stay.IsRational -> []
         | ExitChance(stay, target) -> [ chance stay (fun exit -> exit.To = target), slope ]
-        | MeanStay stay when stay.IsRace && not stay.IsRational -> []
-        | MeanStay stay when stay.IsRace ->
+        | MeanStay stay when stay.HasCompetingTransitions && not stay.IsRational -> []
+        | MeanStay stay when stay.HasCompetingTransitions ->
             [
-                stay.Exits |> Seq.map (weight stay) |> sum graph, negate (multiply slope (power symbol 2))
+                stay.Transitions |> Seq.map (weight stay) |> sum graph, negate (multiply slope (power symbol 2))
             ]
-        | MeanStay stay when stay.Exits.Length = 1 -> meanSeeds stay.Exits[0].Time symbol slope
+        | MeanStay stay when stay.Transitions.Length = 1 -> meanSeeds stay.Transitions[0].Time symbol slope
         | MeanStay stay ->
             [
-                for exit in stay.Exits do
+                for exit in stay.Transitions do
                     let taken, mean =
                         chance stay (fun other -> obj.ReferenceEquals(other, exit)), branchMean (part, exit)
 

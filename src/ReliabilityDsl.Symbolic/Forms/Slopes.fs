@@ -5,12 +5,12 @@ open ReliabilityDsl
 open ReliabilityDsl.Engine.Measures
 
 /// How h and ξ move with the law of a component. Each slope is made when it is first asked for.
-type internal Slopes(laws: Laws, scope: Scope, inputs: Law[], expectations: Expectations) =
+type internal Slopes(laws: Laws, scope: ResolvedQuery, inputs: Law[], expectations: Expectations) =
     let graph, parts, values = laws.Graph, scope.System.Components, expectations.Values
     let isInput = HashSet<Law> inputs
 
     let asked (measure: Measure) =
-        Array.contains measure scope.Question.Measures
+        Array.contains measure scope.Requested.Measures
 
     /// For each component, the slopes of a term as probability moves up by one of its values.
     let stepsOf (term: Term) =
@@ -25,7 +25,7 @@ type internal Slopes(laws: Laws, scope: Scope, inputs: Law[], expectations: Expe
     let slopes = memoise (expectations.Expected >> stepsOf)
 
     let callStep (target: Target) (part: int) (rank: int) =
-        let name, own = parts[part].Name, parts[part].Kind.Values
+        let name, own = parts[part].Name, parts[part].Type.Values
 
         let stem, level, what =
             match target with
@@ -61,7 +61,7 @@ type internal Slopes(laws: Laws, scope: Scope, inputs: Law[], expectations: Expe
     // Where their derivatives are wanted anyway, it needs no sweep of its own.
     let hasAllLevels =
         values.Length = 2
-        || (isNull scope.Question.Levels && (asked Measure.B1 || asked Measure.B1Scaled))
+        || (isNull scope.Requested.Levels && (asked Measure.B1 || asked Measure.B1Scaled))
 
     let meanSteps =
         memoise (fun part ->
@@ -109,14 +109,14 @@ type internal Slopes(laws: Laws, scope: Scope, inputs: Law[], expectations: Expe
         (partials (target, part)).GetValueOrDefault(symbol, graph.Zero)
 
     /// The joint importance: the difference of ξ across each of the contrast's members in turn.
-    member _.MixedDifference(contrast: Contrast) : Term =
+    member _.MixedDifference(contrast: JointContrast) : Term =
         let across (slopes: int -> Term[]) place =
             let part = contrast.Members[place]
 
             rise
                 (slopes part)
-                parts[part].Kind.Rank[contrast.Versus[place]]
-                parts[part].Kind.Rank[contrast.States[place]]
+                parts[part].Type.Rank[contrast.Versus[place]]
+                parts[part].Type.Rank[contrast.States[place]]
 
         Seq.init contrast.Members.Length id
         |> Seq.tail

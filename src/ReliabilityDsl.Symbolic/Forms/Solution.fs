@@ -5,7 +5,7 @@ open ReliabilityDsl.Engine.Diagrams
 open ReliabilityDsl.Engine.Measures
 
 /// The closed forms from which the measures are defined. It is to them what the engine's `SystemView` is to numbers.
-type internal Solution(laws: Laws, diagram: SystemDiagram, scope: Scope, forms: ComponentForm[]) =
+type internal Solution(laws: Laws, diagram: SystemMdd, scope: ResolvedQuery, forms: ComponentForm[]) =
     let graph, values = laws.Graph, diagram.Values
     let inputs = forms |> Array.map _.Law
     let isInput = HashSet<Law> inputs
@@ -39,7 +39,7 @@ type internal Solution(laws: Laws, diagram: SystemDiagram, scope: Scope, forms: 
 
     member _.Laws: Laws = laws
     member _.Graph: TermGraph = graph
-    member _.Scope: Scope = scope
+    member _.Scope: ResolvedQuery = scope
     member _.Forms: ComponentForm[] = forms
     member _.Expectations: Expectations = expectations
     member _.Slopes: Slopes = slopes

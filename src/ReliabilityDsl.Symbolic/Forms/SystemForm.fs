@@ -5,20 +5,20 @@ open ReliabilityDsl
 open ReliabilityDsl.Engine.Diagrams
 
 /// The law of φ in closed form: one pass down each module's diagram, over terms in place of numbers.
-type internal SystemForm(laws: Laws, diagram: SystemDiagram, parts: Component[], inputs: Law[]) =
+type internal SystemForm(laws: Laws, diagram: SystemMdd, parts: Component[], inputs: Law[]) =
     let graph = laws.Graph
     let variables = List<Law> inputs
     let subjects = List<string>(parts |> Seq.map _.Name)
 
     /// The probability of reaching each node, and the number of ways to it.
     let descend (part: Module) =
-        let nodes = part.Diagram
+        let nodes = part.Mdd
 
         let reach, ways =
             Array.create nodes.NodeCount graph.Zero, Array.zeroCreate nodes.NodeCount
 
-        reach[Diagram.Root] <- graph.One
-        ways[Diagram.Root] <- 1.0
+        reach[Mdd.Root] <- graph.One
+        ways[Mdd.Root] <- 1.0
 
         for layer in 0 .. nodes.LayerCount - 1 do
             let law, ranks = variables[part.Inputs[layer]], List.init nodes.Arity[layer] id
@@ -72,7 +72,7 @@ type internal SystemForm(laws: Laws, diagram: SystemDiagram, parts: Component[],
         diagram.Modules
         |> Array.mapi (fun index part ->
             let reach, ways = descend part
-            let bodies = reach[part.Diagram.FirstTerminal ..]
+            let bodies = reach[part.Mdd.FirstTerminal ..]
 
             let named =
                 if index < diagram.Modules.Length - 1 then
@@ -84,37 +84,37 @@ type internal SystemForm(laws: Laws, diagram: SystemDiagram, parts: Component[],
             reach)
 
     /// Of φ.
-    member _.Law: Law = variables[diagram.Root]
+    member _.Law: Law = variables[diagram.RootVariable]
 
     /// E cost(φ with a component at one rank, φ with it at another),
     /// for each component and each pair that the walk was asked for.
-    member _.Compare(walk: PairWalk, cost: int -> int -> Term) : Term[][] =
-        let costs = Array.zeroCreate walk.Asked.Length
+    member _.Compare(walk: SystemProductMdd, cost: int -> int -> Term) : Term[][] =
+        let costs = Array.zeroCreate walk.RankPairs.Length
 
-        costs[diagram.Root] <-
-            walk.Asked[diagram.Root]
+        costs[diagram.RootVariable] <-
+            walk.RankPairs[diagram.RootVariable]
             |> Array.map (fun (struct (first, second)) -> cost first second)
 
         for index in diagram.Modules.Length - 1 .. -1 .. 0 do
             let part, pairs = diagram.Modules[index], walk.Modules[index]
-            let below = Array.create pairs.Count graph.Zero
+            let below = Array.create pairs.PairCount graph.Zero
 
             pairs.Terminals
             |> Array.iteri (fun place (struct (pair, _, _)) -> below[pair] <- costs[parts.Length + index][place])
 
             for layer in part.Inputs.Length - 1 .. -1 .. 0 do
                 let input, children, seeds =
-                    part.Inputs[layer], pairs.Children[layer], pairs.Seeds[layer]
+                    part.Inputs[layer], pairs.Children[layer], pairs.StartPairs[layer]
 
-                let law, first = variables[input], part.Diagram.FirstNode[layer]
-                let width = part.Diagram.FirstNode[layer + 1] - first
+                let law, first = variables[input], part.Mdd.FirstNode[layer]
+                let width = part.Mdd.FirstNode[layer + 1] - first
 
                 pairs.Pairs[layer]
                 |> Array.iteri (fun place pair ->
                     below[pair] <- laws.Expectation(law, fun rank -> below[children[place * law.Shares.Length + rank]]))
 
                 costs[input] <-
-                    Array.init walk.Asked[input].Length (fun asked ->
+                    Array.init walk.RankPairs[input].Length (fun asked ->
                         Seq.init width id
                         |> Seq.groupBy (fun node -> below[seeds[asked * width + node]])
                         |> Seq.filter (fun (value, _) -> not value.IsZero)
@@ -124,6 +124,6 @@ type internal SystemForm(laws: Laws, diagram: SystemDiagram, parts: Component[],
 
         Array.init parts.Length (fun part ->
             if isNull costs[part] then
-                Array.create walk.Asked[part].Length graph.Zero
+                Array.create walk.RankPairs[part].Length graph.Zero
             else
                 costs[part])

@@ -3,7 +3,7 @@ module internal ReliabilityDsl.Symbolic.Visits
 
 open System.Collections.Generic
 open ReliabilityDsl
-open ReliabilityDsl.Engine.Dynamics
+open ReliabilityDsl.Engine.Stochastic
 open ReliabilityDsl.Symbolic
 
 /// The visits to each state of an irreducible chain for one visit to the first, by state reduction,
@@ -37,7 +37,7 @@ let among
             link state target chance
 
     let remove state =
-        let name = part.Kind.States[state].Name
+        let name = part.Type.States[state].Name
 
         let words =
             "P("
@@ -77,13 +77,13 @@ let among
     counts
 
 /// Every jump into a closed class from outside it, with its expected number; a start within a class is a jump from −1.
-let arrivals (graph: TermGraph) (part: Component) (chain: EmbeddedChain) (symbols: ProcessSymbols) : Move list =
+let arrivals (graph: TermGraph) (part: Component) (chain: EmbeddedDtmc) (symbols: ProcessSymbols) : Move list =
     let start = symbols.Start()
 
     let exits state =
         if state < 0 then start else symbols.Chances state
 
-    let states = -1 :: List.ofArray chain.Transient
+    let states = -1 :: List.ofArray chain.TransientStates
 
     // Sent back to the start whenever it enters a closed class, the chain starts once for each real run.
     let counts =
@@ -92,12 +92,12 @@ let arrivals (graph: TermGraph) (part: Component) (chain: EmbeddedChain) (symbol
             part
             states
             (exits
-             >> List.map (fun (target, chance) -> (if chain.ClassOf[target] < 0 then target else -1), chance))
+             >> List.map (fun (target, chance) -> (if chain.ClosedClassIndex[target] < 0 then target else -1), chance))
 
     [
         for state in states do
             for target, chance in exits state do
-                if chain.ClassOf[target] >= 0 then
+                if chain.ClosedClassIndex[target] >= 0 then
                     {
                         From = state
                         To = target

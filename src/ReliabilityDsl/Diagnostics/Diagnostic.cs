@@ -1,4 +1,4 @@
-using ReliabilityDsl.Notation;
+using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl;
 
@@ -51,13 +51,13 @@ public sealed class Diagnostic
 
     internal Language.Diagnostic? Placed => placed;
 
-    internal bool IsFatal => Severity >= Severity.Error;
+    internal bool IsError => Severity >= Severity.Error;
 
     /// <summary>As a terminal shows it: the place and message, then the source line, a caret and the remedy.</summary>
     public override string ToString()
     {
-        var weight = IsFatal ? "error" : Severity == Severity.Warning ? "warning" : "note";
-        return placed is null ? Glyphs.Harmless($"{File}{(File is null ? "" : ": ")}{weight}: {Message}")
+        var weight = IsError ? "error" : Severity == Severity.Warning ? "warning" : "note";
+        return placed is null ? TerminalText.Printable($"{File}{(File is null ? "" : ": ")}{weight}: {Message}")
             : Language.Compiler.Render(placed);
     }
 

@@ -10,10 +10,10 @@ public sealed class InvalidModelException : ModelException
     public IReadOnlyList<Diagnostic> Diagnostics { get; }
 
     /// <summary>If the model is sound, the asked measures that have no meaning for it: one for each diagnostic.</summary>
-    internal Measure[] Meaningless { get; init; } = [];
+    internal Measure[] NotApplicableMeasures { get; init; } = [];
 
     /// <summary>What to throw for diagnostics of which at least one is fatal.</summary>
-    internal static Exception For(params Diagnostic[] diagnostics) => Array.Exists(diagnostics, found => found.Severity == Severity.Limit)
+    internal static Exception FromDiagnostics(params Diagnostic[] diagnostics) => Array.Exists(diagnostics, found => found.Severity == Severity.Limit)
         ? new ModelLimitException(diagnostics)
         : new InvalidModelException(diagnostics);
 }

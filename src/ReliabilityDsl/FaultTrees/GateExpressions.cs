@@ -14,31 +14,31 @@ internal sealed class GateExpressions : SuccessLogic<Expression>
 
     private readonly Expression[] built;
 
-    public GateExpressions(FaultTree tree, Quantification values)
+    public GateExpressions(OpenPsaModel tree, OpenPsaValues values)
     {
         built = new Expression[tree.Definitions.Count];
-        for (var i = 0; i < tree.Events.Count; i++)
+        for (var i = 0; i < tree.BasicEvents.Count; i++)
         {
-            built[tree.Events[i].Index] = Expression.Call(States, Indexer, Expression.Constant(i));
+            built[tree.BasicEvents[i].Index] = Expression.Call(States, Indexer, Expression.Constant(i));
         }
 
-        foreach (var definition in tree.Order)
+        foreach (var definition in tree.TopologicalOrder)
         {
-            if (definition.Role == Role.Gate)
+            if (definition.Kind == OpenPsaDefinitionKind.Gate)
             {
                 built[definition.Index] = Read(definition.Body!);
             }
-            else if (definition.Role == Role.HouseEvent)
+            else if (definition.Kind == OpenPsaDefinitionKind.HouseEvent)
             {
-                built[definition.Index] = Constant(values.Definitions[definition].Value.IsZero);
+                built[definition.Index] = Constant(values.Constants[definition].Value.IsZero);
             }
         }
     }
 
-    public Expression<Func<StateVector, Rational>> Of(Definition gate) =>
+    public Expression<Func<StateVector, Rational>> Of(OpenPsaDefinition gate) =>
         Expression.Lambda<Func<StateVector, Rational>>(built[gate.Index], States);
 
-    protected override Expression Reference(Definition target) => built[target.Index];
+    protected override Expression Reference(OpenPsaDefinition target) => built[target.Index];
 
     protected override Expression Constant(bool value) => value ? One : Zero;
 

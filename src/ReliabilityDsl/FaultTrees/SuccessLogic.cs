@@ -10,22 +10,22 @@ namespace ReliabilityDsl.FaultTrees;
 internal abstract class SuccessLogic<T>
     where T : class
 {
-    public T Read(Element formula)
+    public T Read(OpenPsaElement formula)
     {
         if (formula.Target is { } target)
         {
             return Reference(target);
         }
 
-        if (!DeepRecursion.HasRoom)
+        if (!DeepRecursion.HasSufficientStack)
         {
-            return DeepRecursion.OnNewStack(Read, formula);
+            return DeepRecursion.RunOnNewStack(Read, formula);
         }
 
         var inputs = formula.Children.ConvertAll(Input);
         return formula.Tag switch
         {
-            "constant" => Constant(Schema.Truth(formula["value"]) == false),
+            "constant" => Constant(OpenPsaSchema.ParseBoolean(formula["value"]) == false),
             "or" => Survivors(inputs.Count, inputs),
             "and" => Survivors(1, inputs),
             "nor" => Not(Survivors(inputs.Count, inputs)),
@@ -36,13 +36,13 @@ internal abstract class SuccessLogic<T>
             // Both are associative: xor holds if an odd number of its inputs do, and iff if an even number do not.
             "xor" => Parity(inputs, isOdd: inputs.Count % 2 == 1),
             "iff" => Parity(inputs, isOdd: true),
-            _ => Outside(Schema.Count(formula["min"])!.Value, Schema.Count(formula["max"]) ?? inputs.Count, inputs),
+            _ => Outside(OpenPsaSchema.ParseCount(formula["min"])!.Value, OpenPsaSchema.ParseCount(formula["max"]) ?? inputs.Count, inputs),
         };
     }
 
-    protected virtual T Input(Element formula) => Read(formula);
+    protected virtual T Input(OpenPsaElement formula) => Read(formula);
 
-    protected abstract T Reference(Definition target);
+    protected abstract T Reference(OpenPsaDefinition target);
 
     protected abstract T Constant(bool value);
 

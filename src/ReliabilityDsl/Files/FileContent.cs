@@ -26,7 +26,7 @@ internal sealed record FileContent(string Name, byte[] Bytes)
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw InvalidModelException.For(new Diagnostic(Severity.Error, WhyUnreadable(path, failure), path));
+            throw InvalidModelException.FromDiagnostics(new Diagnostic(Severity.Error, WhyUnreadable(path, failure), path));
         }
     }
 
@@ -44,7 +44,7 @@ internal sealed record FileContent(string Name, byte[] Bytes)
     private static string WhyUnreadable(string path, Exception failure) => failure switch
     {
         _ when Directory.Exists(path) => "this is a folder, not a file",
-        FileNotFoundException when RequestException.Nearest(Path.GetFileName(path), Beside(path)) is { } nearest =>
+        FileNotFoundException when RequestException.FindNearestName(Path.GetFileName(path), Beside(path)) is { } nearest =>
             $"there is no such file; did you mean '{nearest}'?",
         FileNotFoundException or DirectoryNotFoundException => "there is no such file",
         UnauthorizedAccessException => "permission to read the file is denied",

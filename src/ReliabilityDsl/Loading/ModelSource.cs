@@ -9,7 +9,7 @@ internal abstract class ModelSource(string file)
     public string File { get; } = file;
 
     /// <summary>Reads constants such as <c>2 years</c> in this model's time unit.</summary>
-    public abstract Constants Constants { get; }
+    public abstract ConstantParser ConstantParser { get; }
 
     /// <summary>Its own files, decoded.</summary>
     public abstract (string File, string Text)[] Texts { get; }
@@ -22,5 +22,5 @@ internal abstract class ModelSource(string file)
 
     /// <summary>The model with these values of its parameters. Its faults come as diagnostics.</summary>
     /// <exception cref="RequestException">A setting is wrong.</exception>
-    public abstract Declarations Declare(IReadOnlyDictionary<string, string> settings);
+    public abstract ModelDeclarations Declare(IReadOnlyDictionary<string, string> settings);
 }

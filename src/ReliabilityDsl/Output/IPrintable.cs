@@ -9,5 +9,5 @@ internal interface IPrintable
 
     void WriteCsv(TextWriter writer);
 
-    void Print(Page page);
+    void Print(TextPage page);
 }

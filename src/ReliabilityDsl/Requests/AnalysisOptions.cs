@@ -33,7 +33,7 @@ public sealed record AnalysisOptions
     /// <summary>How to sample, if it comes to that. A horizon and a warm-up have no place here.</summary>
     public SimulationOptions Sampling { get; init; } = new();
 
-    internal Budget Start(Watch watch)
+    internal ResourceBudget CreateBudget(ProgressAndCancellation watch)
     {
         if (MaxBytes <= 0 || MaxSeconds is <= 0 or double.NaN)
         {
@@ -42,9 +42,9 @@ public sealed record AnalysisOptions
 
         // A limit that the machine cannot meet would end in a kill by the system, not in a message.
         var affordable = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 5 * 3;
-        return new Budget
+        return new ResourceBudget
         {
-            MaxBytes = MaxBytes is { } bytes ? Math.Min(bytes, affordable) : new Budget().MaxBytes,
+            MaxBytes = MaxBytes is { } bytes ? Math.Min(bytes, affordable) : new ResourceBudget().MaxBytes,
             MaxSeconds = MaxSeconds ?? (Method == AnalysisMethod.Auto ? PatienceSeconds : double.PositiveInfinity),
             Cancellation = watch.Cancellation,
             Progress = watch.Progress,

@@ -24,7 +24,7 @@ public sealed class Variation
     public static Variation Range(string parameter, Rational from, Rational to, Rational step)
     {
         var values = new List<Rational>();
-        Constants.AddRange(values, $"{from}:{to}:{step}", from, to, step);
+        ConstantParser.AddRange(values, $"{from}:{to}:{step}", from, to, step);
         return new Variation(parameter, values);
     }
 }

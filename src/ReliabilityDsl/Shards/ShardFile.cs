@@ -10,7 +10,7 @@ namespace ReliabilityDsl.Shards;
 /// <param name="Shard">Its number. It comes early, so that a file that is cut short still tells which it was.</param>
 /// <param name="Of">The number of shards.</param>
 /// <param name="Job">What all of them share.</param>
-internal sealed record ShardFile(int Format, int Shard, int Of, Job Job)
+internal sealed record ShardFile(int Format, int Shard, int Of, ShardJob Job)
 {
     public const int LatestFormat = 1;
 
@@ -20,7 +20,7 @@ internal sealed record ShardFile(int Format, int Shard, int Of, Job Job)
     /// <summary>The work of a sweep.</summary>
     public StoredPoint[]? Points { get; init; }
 
-    public static ShardFile For(Shard shard, Job job) => new(LatestFormat, shard.Number, shard.Count, job);
+    public static ShardFile For(Shard shard, ShardJob job) => new(LatestFormat, shard.Number, shard.Count, job);
 
     /// <summary>Two shards first differ at the same place in their lists.</summary>
     public Trait[] Traits() => [.. Job.Traits(), Trait.Number("the number of shards", Of), .. Totals?.Traits() ?? []];

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using ReliabilityDsl.Notation;
+using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Shards;
 
@@ -21,7 +21,7 @@ internal static class ShardJson
         NewLine = "\n",
         Converters =
         {
-            new AsText<Rational>(Fractions.InFull, FromFraction),
+            new AsText<Rational>(FractionFormat.Exact, FromFraction),
             new AsText<Measure>(measure => measure.Name, name => Measure.Find(name) ?? throw new JsonException()),
             new JsonStringEnumConverter<Method>(JsonNamingPolicy.SnakeCaseLower),
             new JsonStringEnumConverter<Severity>(JsonNamingPolicy.SnakeCaseLower),

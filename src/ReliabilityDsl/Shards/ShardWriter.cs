@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using ReliabilityDsl.Asking;
+using ReliabilityDsl.Analyses;
 using ReliabilityDsl.Engine.Simulation;
 
 namespace ReliabilityDsl.Shards;
@@ -11,17 +11,17 @@ internal static class ShardWriter
     // A file must fit in one array to be merged.
     private const int MostRows = 4_000_000;
 
-    public static byte[] Simulate(Model model, Query query, SimulationOptions options, Shard shard, Watch watch)
+    public static byte[] Simulate(Model model, Query query, SimulationOptions options, Shard shard, ProgressAndCancellation watch)
     {
-        var job = Job.Of(model, query, options);
+        var job = ShardJob.Of(model, query, options);
         var (values, totals) = Analyzer.SimulateShard(model, query, options, shard, watch);
         return Bytes(ShardFile.For(shard, job) with { Totals = StoredTotals.Of(values, totals) });
     }
 
-    public static byte[] Sweep(Model model, SweepPoints points, Query query, AnalysisOptions options, Shard shard, Watch watch)
+    public static byte[] Sweep(Model model, SweepGrid points, Query query, AnalysisOptions options, Shard shard, ProgressAndCancellation watch)
     {
-        var job = Job.Of(model, query, options.Sampling) with { Sweep = StoredSweep.Of(points, options) };
-        var visited = new Sweeper(model, points, query, options, watch).Visit(shard, MostRows);
+        var job = ShardJob.Of(model, query, options.Sampling) with { Sweep = StoredSweep.Of(points, options) };
+        var visited = new SweepRunner(model, points, query, options, watch).AnalyzePoints(shard, MostRows);
         return Bytes(ShardFile.For(shard, job) with { Points = Array.ConvertAll(visited, StoredPoint.Of) });
     }
 

@@ -12,10 +12,10 @@ internal sealed record StoredModel(string System, SortedDictionary<string, strin
         [.. model.Source!.Texts.Select(file => new StoredText(Path.GetFileName(file.File), Lines(file.Text)))],
         [.. model.Source.Tables.DistinctBy(table => table.Path).Select(StoredTable.Of)]);
 
-    public Model Load() => Model.Of(
+    public Model Load() => Model.FromSource(
         ModelFormats.Parse(
             Array.ConvertAll(Files, file => (file.Name, string.Join('\n', file.Lines))),
-            TableFolder.Holding(Array.ConvertAll(Tables, table => table.ToContent()))),
+            TableFolder.FromCopies(Array.ConvertAll(Tables, table => table.ToContent()))),
         new LoadOptions { System = System, Set = Set });
 
     public Trait[] Traits() =>

@@ -1,19 +1,19 @@
-using ReliabilityDsl.Asking;
+using ReliabilityDsl.Analyses;
 
 namespace ReliabilityDsl.Shards;
 
-/// <summary>A <see cref="SweptPoint"/>.</summary>
+/// <summary>A <see cref="SweepPointResult"/>.</summary>
 internal sealed record StoredPoint(int Point, StoredRow[] Rows, StoredNote[] Notes, StoredRefusal[] Refusals)
 {
-    public static StoredPoint Of(SweptPoint point) => new(
+    public static StoredPoint Of(SweepPointResult point) => new(
         point.Point,
         Array.ConvertAll(point.Rows, StoredRow.Of),
         Array.ConvertAll(point.Notes, StoredNote.Of),
-        Array.ConvertAll(point.Refusals, refusal => new StoredRefusal(refusal.Measure, StoredNote.Of(refusal.Why))));
+        Array.ConvertAll(point.NotApplicable, refusal => new StoredRefusal(refusal.Measure, StoredNote.Of(refusal.Why))));
 
-    public SweptPoint ToPoint(SweepPoints points)
+    public SweepPointResult ToPoint(SweepGrid points)
     {
-        var set = points.Set(Point);
+        var set = points.ParameterValuesAt(Point);
         return new(
             Point,
             Array.ConvertAll(Rows, row => row.ToRow(set)),

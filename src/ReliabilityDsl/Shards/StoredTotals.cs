@@ -18,12 +18,12 @@ internal sealed record StoredTotals(
 {
     public static StoredTotals Of(SystemValues values, ShardTotals totals) => new(
         values.Values,
-        values.AreAll,
+        values.IsComplete,
         totals.Measures,
         totals.Levels,
-        totals.Unused,
-        Array.ConvertAll(totals.Experiments, each => new StoredExperiment(each.AllRuns, Array.ConvertAll(each.Tallies, StoredTally.Of))),
-        totals.Tuning.Averaging is { } time ? new StoredAveraging(time.Horizon, time.Warmup, time.Length, time.Look) : null,
+        totals.UnusedComponents,
+        Array.ConvertAll(totals.Experiments, each => new StoredExperiment(each.TotalReplications, Array.ConvertAll(each.Totals, StoredTally.Of))),
+        totals.Tuning.Averaging is { } time ? new StoredAveraging(time.Horizon, time.Warmup, time.Length, time.CorrelationTime) : null,
         totals.Tuning.EventLimit);
 
     public SystemValues ToValues() => new(Values, HasAllValues);
@@ -32,8 +32,8 @@ internal sealed record StoredTotals(
         Measures,
         Levels,
         Unused,
-        new Tuning(Averaging is { } time ? new Averaging(time.Horizon, time.Warmup, time.Length, time.Look) : null, EventLimit),
-        Array.ConvertAll(Experiments, each => new Contribution(each.AllRuns, Array.ConvertAll(each.Tallies, tally => tally.ToTally()))));
+        new SimulationTuning(Averaging is { } time ? new AveragingPeriod(time.Horizon, time.Warmup, time.Length, time.Look) : null, EventLimit),
+        Array.ConvertAll(Experiments, each => new ShardContribution(each.AllRuns, Array.ConvertAll(each.Tallies, tally => tally.ToTally()))));
 
     /// <summary>The defaults on which the shards of one run agree, unless their machines round differently.</summary>
     public Trait[] Traits() =>
@@ -49,10 +49,10 @@ internal sealed record StoredAveraging(double Horizon, double Warmup, double Len
 
 internal sealed record StoredExperiment(long AllRuns, StoredTally[] Tallies);
 
-/// <summary>A <see cref="Tally"/>. Its sums are little-endian doubles, so that no bit is lost.</summary>
+/// <summary>A <see cref="ReplicationTotals"/>. Its sums are little-endian doubles, so that no bit is lost.</summary>
 internal sealed record StoredTally(int Group, long First, long Runs, long Events, byte[] Sums)
 {
-    public static StoredTally Of(Tally tally)
+    public static StoredTally Of(ReplicationTotals tally)
     {
         var bytes = new byte[sizeof(double) * tally.Sums.Length];
         for (var i = 0; i < tally.Sums.Length; i++)
@@ -60,10 +60,10 @@ internal sealed record StoredTally(int Group, long First, long Runs, long Events
             BinaryPrimitives.WriteDoubleLittleEndian(bytes.AsSpan(sizeof(double) * i), tally.Sums[i]);
         }
 
-        return new(tally.Group, tally.First, tally.Runs, tally.Events, bytes);
+        return new(tally.Group, tally.First, tally.Replications, tally.Events, bytes);
     }
 
-    public Tally ToTally()
+    public ReplicationTotals ToTally()
     {
         var sums = new double[Sums.Length / sizeof(double)];
         for (var i = 0; i < sums.Length; i++)
@@ -71,6 +71,6 @@ internal sealed record StoredTally(int Group, long First, long Runs, long Events
             sums[i] = BinaryPrimitives.ReadDoubleLittleEndian(Sums.AsSpan(sizeof(double) * i));
         }
 
-        return new Tally(Group, First, sums) { Runs = Runs, Events = Events };
+        return new ReplicationTotals(Group, First, sums) { Replications = Runs, Events = Events };
     }
 }

@@ -8,7 +8,7 @@ internal sealed class Doubts(Header header, List<Row> rows, Remarks remarks)
     /// <param name="uses">What the model does with the columns.</param>
     /// <param name="numbers">The columns that are used as numbers, by their places.</param>
     /// <param name="bareTime">The unit of a model that names none.</param>
-    public void Raise(ColumnUse[] uses, Dictionary<int, NumberColumn> numbers, Unit? bareTime)
+    public void Raise(ColumnUse[] uses, Dictionary<int, NumberColumn> numbers, MeasurementUnit? bareTime)
     {
         OnSpelling();
         Array.ForEach(header.Numbers, OnSuffix);
@@ -65,9 +65,9 @@ internal sealed class Doubts(Header header, List<Row> rows, Remarks remarks)
     }
 
     // A sheet has had the plain units in its names compared already, but a graph has not.
-    private void OnName(string name, ColumnUse use, Unit? bareTime)
+    private void OnName(string name, ColumnUse use, MeasurementUnit? bareTime)
     {
-        var unit = Unit.InName(name, header.Names) ?? Unit.SuggestedBy(name);
+        var unit = MeasurementUnit.InName(name, header.Names) ?? MeasurementUnit.SuggestedBy(name);
         if (unit is { Seconds: > 0 } && UnitCheck.Misfit(unit, hasPercentSigns: false, use, bareTime) is { } cause)
         {
             remarks.Add($"by its name, the column {name} {cause}");

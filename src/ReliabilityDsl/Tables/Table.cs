@@ -11,7 +11,7 @@ internal sealed class Table : ITable
     private readonly Dictionary<int, NumberColumn> numbers;
 
     /// <summary>For a model with no time unit: that of the first column of times which it takes as it is.</summary>
-    private readonly Unit? bareTime;
+    private readonly MeasurementUnit? bareTime;
 
     public Table(string origin, Header header, List<Row> rows, ColumnUse[] uses, Remarks remarks, Func<int, NumberColumn> read)
     {

@@ -27,10 +27,10 @@ internal sealed class TableFolder(string folder, TableContent[]? copies = null) 
     }
 
     /// <summary>The folder of a model's file; the current one for a name such as <c>&lt;stdin&gt;</c>.</summary>
-    public static TableFolder Beside(string modelFile) => new(Path.GetDirectoryName(Path.GetFullPath(modelFile)) ?? modelFile);
+    public static TableFolder ForModelFile(string modelFile) => new(Path.GetDirectoryName(Path.GetFullPath(modelFile)) ?? modelFile);
 
     /// <summary>A folder that has these tables and no others. It opens no file.</summary>
-    public static TableFolder Holding(TableContent[] copies) => new("", copies);
+    public static TableFolder FromCopies(TableContent[] copies) => new("", copies);
 
     public ITable Open(string path, ColumnUse[] uses)
     {
@@ -49,7 +49,7 @@ internal sealed class TableFolder(string folder, TableContent[]? copies = null) 
     }
 
     /// <summary>The file that a <c>table</c> statement names, whether or not it is there.</summary>
-    public string FileOf(string path) => Locate(Parts(path).File);
+    public string ResolveFile(string path) => Locate(Parts(path).File);
 
     private TableContent Fetch(string path)
     {

@@ -1,7 +1,7 @@
 using System.Linq.Expressions;
-using ReliabilityDsl.Engine.Circuits;
+using ReliabilityDsl.Engine.StructureFunctions;
 using ReliabilityDsl.Engine.Diagrams;
-using ReliabilityDsl.Engine.Diagrams.Building;
+using ReliabilityDsl.Engine.Diagrams.Construction;
 using ReliabilityDsl.Testing;
 
 namespace ReliabilityDsl.Engine.Tests.Diagrams;
@@ -11,7 +11,7 @@ namespace ReliabilityDsl.Engine.Tests.Diagrams;
 /// </summary>
 public class LargeStructureTests
 {
-    private static readonly ComponentKind Coin = Component.Binary("coin", 0.5).Kind;
+    private static readonly ComponentType Coin = Component.Binary("coin", 0.5).Type;
 
     [Theory]
     [InlineData(1)]
@@ -19,30 +19,30 @@ public class LargeStructureTests
     [InlineData(3)]
     public void A_tangled_fault_tree_is_right_whichever_order_wins(int seed)
     {
-        var (random, circuit) = (new Random(seed), new Circuit(Coins(44)));
+        var (random, circuit) = (new Random(seed), new GateFactory(Coins(44)));
         var gates = Enumerable.Range(0, 44).Select(circuit.Component).ToList();
         for (var i = 0; i < 110; i++)
         {
             Gate[] x = [.. Enumerable.Range(0, 3).Select(_ => gates[random.Next(i < 70 ? 0 : 44, gates.Count)])];
             gates.Add(i % 5 == 0 ? circuit.AtLeast(2, x)
-                : circuit.Fold(i % 2 == 0 ? GateKind.Min : GateKind.Max, i % 7 == 0 ? circuit.Not(x[0]) : x[0], x[1]));
+                : circuit.Nary(i % 2 == 0 ? GateKind.Min : GateKind.Max, i % 7 == 0 ? circuit.Not(x[0]) : x[0], x[1]));
         }
 
         var root = circuit.AtLeast(10, [.. gates[^20..]]);
-        Assert.Throws<LimitException>(() => SystemDiagram.Of(circuit, root, new Budget { MaxSteps = 50_000 }));
-        AgreesAtRandomVectors(circuit, root, new Budget());
+        Assert.Throws<LimitException>(() => SystemMdd.Build(circuit, root, new ResourceBudget { MaxSteps = 50_000 }));
+        AgreesAtRandomVectors(circuit, root, new ResourceBudget());
     }
 
     // As written, all of a comes before all of b, which would take 2^40 nodes.
     [Fact]
     public void A_bad_natural_order_is_overtaken()
     {
-        var circuit = new Circuit(Coins(80));
+        var circuit = new GateFactory(Coins(80));
         Gate[] a = [.. Enumerable.Range(0, 40).Select(circuit.Component)];
-        Gate[] both = [.. a.Select((gate, i) => circuit.Fold(GateKind.Product, gate, circuit.Component(40 + i)))];
-        var root = circuit.Fold(GateKind.Min, circuit.Fold(GateKind.Sum, a),
-            circuit.Fold(GateKind.Product, circuit.Fold(GateKind.Sum, both), circuit.Constant(2)));
-        AgreesAtRandomVectors(circuit, root, new Budget { MaxSteps = 20_000_000 });
+        Gate[] both = [.. a.Select((gate, i) => circuit.Nary(GateKind.Product, gate, circuit.Component(40 + i)))];
+        var root = circuit.Nary(GateKind.Min, circuit.Nary(GateKind.Sum, a),
+            circuit.Nary(GateKind.Product, circuit.Nary(GateKind.Sum, both), circuit.Constant(2)));
+        AgreesAtRandomVectors(circuit, root, new ResourceBudget { MaxSteps = 20_000_000 });
     }
 
     [Fact]
@@ -80,14 +80,14 @@ public class LargeStructureTests
     [Fact]
     public void Collecting_garbage_keeps_the_live_diagrams()
     {
-        using var memory = new Allowance(new Budget());
-        var store = new NodeStore([2, 2], memory);
-        var (zero, one) = (store.Terminal(0), store.Terminal(1));
-        store.Node(1, [one, zero]);
-        int[] roots = [0, store.Node(0, [store.Node(1, [zero, one]), one]), one];
-        store.Collect(roots);
+        using var memory = new MemoryLease(new ResourceBudget());
+        var store = new MddManager([2, 2], memory);
+        var (zero, one) = (store.GetTerminal(0), store.GetTerminal(1));
+        store.GetNode(1, [one, zero]);
+        int[] roots = [0, store.GetNode(0, [store.GetNode(1, [zero, one]), one]), one];
+        store.CollectGarbage(roots);
         Assert.Equal(2, store.NodeCount);
-        Assert.Equal([0, store.Node(0, [store.Node(1, [zero, one]), one]), one], roots);
+        Assert.Equal([0, store.GetNode(0, [store.GetNode(1, [zero, one]), one]), one], roots);
         Assert.Equal(2, store.NodeCount);
     }
 
@@ -95,24 +95,24 @@ public class LargeStructureTests
     public void Work_past_the_memory_limit_is_refused()
     {
         var units = Coins(2000);
-        var structure = StructureCircuit.Of(Exactly.System(units, x => Phi.AtLeast(1000, x.Of(units))));
+        var structure = StructureGraph.FromSystem(Exactly.System(units, x => Phi.AtLeast(1000, x.Of(units))));
         Assert.Contains(
-            "memory limit", Assert.Throws<LimitException>(() => SystemDiagram.Of(structure, new Budget { MaxBytes = 1_000_000 })).Message);
+            "memory limit", Assert.Throws<LimitException>(() => SystemMdd.Build(structure, new ResourceBudget { MaxBytes = 1_000_000 })).Message);
     }
 
     private static Component[] Coins(int count) => [.. Enumerable.Range(0, count).Select(i => new Component($"c{i}", Coin))];
 
-    private static void AgreesAtRandomVectors(Circuit circuit, Gate root, Budget budget)
+    private static void AgreesAtRandomVectors(GateFactory circuit, Gate root, ResourceBudget budget)
     {
-        var (diagram, random, values) = (SystemDiagram.Of(circuit, root, budget), new Random(5), new Rational[root.Id + 1]);
+        var (diagram, random, values) = (SystemMdd.Build(circuit, root, budget), new Random(5), new Rational[root.Id + 1]);
         for (var trial = 0; trial < 300; trial++)
         {
             var vector = Array.ConvertAll(circuit.Components, _ => (Rational)random.Next(2));
-            foreach (var gate in Circuit.Below(root))
+            foreach (var gate in GateFactory.TopologicalOrder(root))
             {
                 values[gate.Id] = gate.Kind == GateKind.Component
                     ? vector[gate.Index]
-                    : gate.Apply(Array.ConvertAll(gate.Operands, x => values[x.Id]));
+                    : gate.Evaluate(Array.ConvertAll(gate.Operands, x => values[x.Id]));
             }
 
             Assert.Equal(values[root.Id], Exactly.ValueAt(diagram, vector));

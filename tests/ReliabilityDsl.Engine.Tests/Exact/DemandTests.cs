@@ -18,7 +18,7 @@ public class DemandTests
             (x[0] + 2 * x[1] + Phi.Min(x[2], x[3]) >= low ? 1 : 0)
             + (Rational)(x[0] + 2 * x[1] + Phi.Min(x[2], x[3]) >= middle ? 5 : 0)
             + (x[0] + 2 * x[1] + Phi.Min(x[2], x[3]) > high ? 0.5 : 0));
-        var oracle = new Enumeration(system);
+        var oracle = new EnumerationOracle(system);
         Assert.All(Exactly.Rows(system, Changes), row => Assert.Equal(oracle.ValueOf(row), row.Value, 1e-14));
     });
 
@@ -28,8 +28,8 @@ public class DemandTests
         var units = Units([.. Enumerable.Range(0, 40).Select(i => 20 + i * 37 % 181)]);
         var system = Exactly.System(units, x => Phi.Sum(x.Of(units)) >= 3000 ? 2 : Phi.Sum(x.Of(units)) >= 2950 ? 1 : 0);
         var diagram = Exactly.Diagram(system);
-        var budget = new Budget { MaxSteps = 8 * diagram.EdgeCount };
-        var rows = ExactAnalysis.Run(diagram, new Scope(system, new Question([Measure.NBirnbaum]), diagram.Values), budget);
+        var budget = new ResourceBudget { MaxSteps = 8 * diagram.EdgeCount };
+        var rows = ExactAnalysis.Run(diagram, new ResolvedQuery(system, new AnalysisQuery([Measure.NBirnbaum]), diagram.Values), budget);
         Assert.All(rows, row => Assert.InRange(row.Value, 1e-6, 1));
     }
 

@@ -1,6 +1,6 @@
 using FsCheck;
-using ReliabilityDsl.Engine.Circuits;
-using ReliabilityDsl.Engine.Circuits.Rewriting;
+using ReliabilityDsl.Engine.StructureFunctions;
+using ReliabilityDsl.Engine.StructureFunctions.Rewriting;
 using ReliabilityDsl.Engine.Diagrams;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Testing;
@@ -35,24 +35,24 @@ public class EnumerationTests
 
     [Fact]
     public void Joint_importance_of_three_agrees_with_enumeration() => Seeded.ForAll(RandomModel.Any, 100, random =>
-        Agrees(random.Model.System, new Question([Measure.Joint]) { Joint = random.Model.Components.Count < 3 ? null : [2, 0, 1] }));
+        Agrees(random.Model.System, new AnalysisQuery([Measure.Joint]) { JointMembers = random.Model.Components.Count < 3 ? null : [2, 0, 1] }));
 
     [Fact]
     public void Chosen_levels_and_components_agree_with_enumeration() => Seeded.ForAll(RandomModel.Any, 60, random =>
-        Agrees(random.Model.System, new Question(Measures) { Levels = [-50, 0, 0.75, 2, 1000], Components = [0] }));
+        Agrees(random.Model.System, new AnalysisQuery(Measures) { Levels = [-50, 0, 0.75, 2, 1000], Components = [0] }));
 
     [Fact]
     public void The_staircase_answers_questions_about_its_levels() => Seeded.ForAll(RandomModel.Any, 100, random =>
     {
-        var (system, structure) = (random.Model.System, StructureCircuit.Of(random.Model.System));
-        var question = new Question(Array.FindAll(Measures, measure => measure.Has(Keys.Level) && measure.OverLife is null))
+        var (system, structure) = (random.Model.System, StructureGraph.FromSystem(random.Model.System));
+        var question = new AnalysisQuery(Array.FindAll(Measures, measure => measure.HasAnyKey(MeasureKeys.Level) && measure.LifetimeFormula is null))
         {
             Levels = system.Components.Length % 2 == 0 ? [1.5] : [2, 0.5, 3],
         };
-        if (question.NeedsOnlyItsLevels && Staircase.Serves(structure, question.Levels))
+        if (question.NeedsOnlyItsLevels && LevelQuantization.IsApplicable(structure, question.Levels))
         {
-            var diagram = SystemDiagram.Of(structure.Circuit, Staircase.Of(structure, question.Levels), new Budget());
-            Agrees(new Enumeration(system), ExactAnalysis.Run(diagram, new Scope(system, question, diagram.Values), new Budget()));
+            var diagram = SystemMdd.Build(structure.Factory, LevelQuantization.Quantize(structure, question.Levels), new ResourceBudget());
+            Agrees(new EnumerationOracle(system), ExactAnalysis.Run(diagram, new ResolvedQuery(system, question, diagram.Values), new ResourceBudget()));
         }
     });
 
@@ -61,17 +61,17 @@ public class EnumerationTests
         // Three levels of a system with hundreds test as much, in far less time.
         var values = Exactly.Diagram(random.Model.System).Values;
         Agrees(random.Model.System,
-            new Question(Measures) { Levels = values.Length > 5 ? [values[1], values[values.Length / 2], values[^1]] : null });
+            new AnalysisQuery(Measures) { Levels = values.Length > 5 ? [values[1], values[values.Length / 2], values[^1]] : null });
     });
 
-    private static void Agrees(MultistateSystem system, Question question)
+    private static void Agrees(MultistateSystem system, AnalysisQuery question)
     {
-        var oracle = new Enumeration(system);
+        var oracle = new EnumerationOracle(system);
         Assert.Equal(oracle.Values, Exactly.Diagram(system).Values);
         Agrees(oracle, Exactly.Rows(system, question));
     }
 
-    private static void Agrees(Enumeration oracle, List<Result> rows)
+    private static void Agrees(EnumerationOracle oracle, List<Result> rows)
     {
         var scale = Math.Max(1, oracle.Values.Max(value => value.Abs().ToDouble()));
         foreach (var row in rows)

@@ -44,9 +44,9 @@ public class SmallValueTests
         List<Component> parts = [Failing("b", q), Failing("c", q), Failing("d", q)];
         parts.Insert(place, Failing("a", q));
         var system = Exactly.System([.. parts], x => Phi.Min(x["a"], Phi.Max(x["b"], x["c"], x["d"])));
-        KeepsDigits(system, new Question([Measure.Joint]));
-        KeepsDigits(system, new Question([Measure.Joint]) { Components = [place] });
-        KeepsDigits(system, new Question([Measure.Joint]) { Joint = [1, 2, place] });
+        KeepsDigits(system, new AnalysisQuery([Measure.Joint]));
+        KeepsDigits(system, new AnalysisQuery([Measure.Joint]) { Components = [place] });
+        KeepsDigits(system, new AnalysisQuery([Measure.Joint]) { JointMembers = [1, 2, place] });
     }
 
     [Fact]
@@ -72,7 +72,7 @@ public class SmallValueTests
     [InlineData("1e400")]
     public void The_chance_of_a_change_does_not_depend_on_the_scale(string text)
     {
-        var (scale, question) = (Rational.Parse(text), new Question([Measure.NBirnbaum, Measure.Cm]));
+        var (scale, question) = (Rational.Parse(text), new AnalysisQuery([Measure.NBirnbaum, Measure.Cm]));
         Component[] parts = [Failing("a", 0.1), Failing("b", 0.2)];
         KeepsDigits(Exactly.System(parts, x => scale * Phi.Min(x[0], x[1])), question);
         KeepsDigits(Exactly.System(parts, x => scale * x[0] + x[1]), question);
@@ -103,7 +103,7 @@ public class SmallValueTests
     public void So_does_one_that_a_component_loses_by_itself_at_a_time()
     {
         static string? At(Rational time, Distribution life) => NoteOn(
-            Exactly.System([Component.Binary("a", life, null)], x => x[0]), new Question([Measure.Availability]) { Times = [0, time] });
+            Exactly.System([Component.Binary("a", life, null)], x => x[0]), new AnalysisQuery([Measure.Availability]) { Times = [0, time] });
 
         Assert.StartsWith("the availability at level 1 at time 800 is above 0", At(800, Distribution.Exponential(1)));
         Assert.StartsWith("the availability at level 1 at time 10 is above 0", At(10, Distribution.Weibull(3, 1)));
@@ -124,26 +124,26 @@ public class SmallValueTests
     public void A_numerical_probability_makes_the_rows_of_an_unused_component_numerical()
     {
         var idle = Component.Binary("idle", Distribution.Weibull(2, 10), Distribution.Lognormal(2, 1));
-        var question = new Question([Measure.VeselyFussell]) { Times = [15] };
+        var question = new AnalysisQuery([Measure.VeselyFussell]) { Times = [15] };
         var rows = Exactly.Rows(Exactly.System([Failing("a", 0.1), idle], x => x[0]), question);
         Assert.Equal([Method.Exact, Method.Numerical], rows.Select(row => row.Method));
     }
 
-    private static string? NoteOn(MultistateSystem system, params Measure[] measures) => NoteOn(system, new Question(measures));
+    private static string? NoteOn(MultistateSystem system, params Measure[] measures) => NoteOn(system, new AnalysisQuery(measures));
 
-    private static string? NoteOn(MultistateSystem system, Question question)
+    private static string? NoteOn(MultistateSystem system, AnalysisQuery question)
     {
         var (diagram, notes) = (Exactly.Diagram(system), new List<string>());
-        ExactAnalysis.Run(diagram, new Scope(system, question, diagram.Values), new Budget(), note: notes.Add);
+        ExactAnalysis.Run(diagram, new ResolvedQuery(system, question, diagram.Values), new ResourceBudget(), note: notes.Add);
         return notes.SingleOrDefault();
     }
 
     private static Component Failing(string name, Rational q) => Component.Binary(name, 1 - q);
 
-    private static void KeepsDigits(MultistateSystem system, Question? question = null)
+    private static void KeepsDigits(MultistateSystem system, AnalysisQuery? question = null)
     {
-        var oracle = new Enumeration(system);
-        Assert.All(Exactly.Rows(system, question ?? new Question(Measures)), row => Assert.True(
+        var oracle = new EnumerationOracle(system);
+        Assert.All(Exactly.Rows(system, question ?? new AnalysisQuery(Measures)), row => Assert.True(
             oracle.ValueOf(row) is var truth && (truth.Equals(row.Value) || Math.Abs(truth - row.Value) <= 1e-12 * Math.Abs(truth)),
             $"{row} should be {oracle.ValueOf(row)}"));
     }

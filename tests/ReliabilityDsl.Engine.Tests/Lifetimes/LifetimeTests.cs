@@ -3,13 +3,13 @@ using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Simulation;
 using ReliabilityDsl.Engine.Tests.Simulation;
 using ReliabilityDsl.Testing;
-using static ReliabilityDsl.Engine.Tests.Dynamics.Processes;
+using static ReliabilityDsl.Engine.Tests.Stochastic.Processes;
 
 namespace ReliabilityDsl.Engine.Tests.Lifetimes;
 
 public class LifetimeTests
 {
-    private static readonly ComponentKind Coin = Component.Binary("coin", 0.25).Kind;
+    private static readonly ComponentType Coin = Component.Binary("coin", 0.25).Type;
 
     [Fact]
     public void A_bridge_that_is_never_repaired_agrees_with_its_forty_digit_values()
@@ -51,14 +51,14 @@ public class LifetimeTests
     {
         var alike = System(x => x[0] == x[1] ? 1 : 0, Wearing(Rate(1)), Wearing(Rate(3)));
         AssertRows([0.25, 0.25, 0.75], Exactly.Rows(alike, Measure.Mttf, Measure.BarlowProschan));
-        AssertRows([Math.Exp(-4)], Exactly.Rows(alike, new Question([Measure.Reliability]) { Times = [1] }));
+        AssertRows([Math.Exp(-4)], Exactly.Rows(alike, new AnalysisQuery([Measure.Reliability]) { Times = [1] }));
     }
 
     [Fact]
     public void A_stiff_pair_keeps_its_digits_at_long_times()
     {
         var unit = Cycle(Rate(1e-9), Rate(1));
-        var question = new Question([Measure.Mttf, Measure.Reliability]) { Times = [5.000000015e17, 2.000000006e19] };
+        var question = new AnalysisQuery([Measure.Mttf, Measure.Reliability]) { Times = [5.000000015e17, 2.000000006e19] };
         AssertRows([5.000000015e17, Math.Exp(-1), Math.Exp(-40)], Exactly.Rows(System(x => Phi.Max(x[0], x[1]), unit, unit), question));
     }
 
@@ -74,7 +74,7 @@ public class LifetimeTests
         var small = System(x => x[0] + x[1] >= 7 ? 1 : 0, counted, slow);
         AssertRows([Exactly.Rows(small, Measure.Mttf)[0].Value], Exactly.Rows(large, Measure.Mttf));
 
-        var question = new Question([Measure.Reliability]) { Times = [3, 1e16] };
+        var question = new AnalysisQuery([Measure.Reliability]) { Times = [3, 1e16] };
         AssertRows(
             [.. Exactly.Rows(System(x => x[0] >= 6 ? 1 : 0, counted), question).Select(row => row.Value)],
             Exactly.Rows(Exactly.System(bank, x => Phi.Sum(x.Of(bank)) >= 6 ? 1 : 0), question));
@@ -83,9 +83,9 @@ public class LifetimeTests
     [Fact]
     public void Life_is_infinite_where_failure_may_never_come_and_nil_where_it_has_come_at_the_start()
     {
-        foreach (var moving in new ComponentKind[] { Wearing(Rate(1)), Cycle(Rate(1), Rate(5)) })
+        foreach (var moving in new ComponentType[] { Wearing(Rate(1)), Cycle(Rate(1), Rate(5)) })
         {
-            var question = new Question([Measure.Mttf, Measure.Reliability]) { Times = [1], Levels = [0, 1, 3, 4] };
+            var question = new AnalysisQuery([Measure.Mttf, Measure.Reliability]) { Times = [1], Levels = [0, 1, 3, 4] };
             AssertRows(
                 [double.PositiveInfinity, double.PositiveInfinity, 0.125, 0, 1, 1 - 0.75 * (1 - Math.Exp(-2)), 0.25 * Math.Exp(-2), 0],
                 Exactly.Rows(System(x => 2 * x[0] * x[1] + x[2], moving, moving, Coin), question));
@@ -95,7 +95,7 @@ public class LifetimeTests
     [Fact]
     public void One_process_and_processes_in_series_agree_with_the_simulator()
     {
-        var question = new Question([Measure.Mttf, Measure.Reliability]) { Times = [9, 30] };
+        var question = new AnalysisQuery([Measure.Mttf, Measure.Reliability]) { Times = [9, 30] };
         var feeder = Cycle(Distribution.Weibull(0.8, 40), Rate(0.1), Distribution.Fixed(2));
         var alone = System(x => x[0] * (1 + x[1]), Simulated.Inspected, Coin);
         foreach (var system in new[] { alone, System(x => Phi.Min(x[0], x[1]), Simulated.Inspected, feeder) })
@@ -108,14 +108,14 @@ public class LifetimeTests
     public void What_cannot_be_computed_is_simulated_or_refused()
     {
         var unit = Cycle(Distribution.Weibull(2, 3), Distribution.Fixed(1));
-        var (system, question) = (System(x => Phi.Max(x[0], x[1]), unit, unit), new Question([Measure.Mttf, Measure.Availability]));
+        var (system, question) = (System(x => Phi.Max(x[0], x[1]), unit, unit), new AnalysisQuery([Measure.Mttf, Measure.Availability]));
         var (circuit, scope) = Simulated.Prepare(system, question);
         var rows = ExactAnalysis.Run(
-            Exactly.Diagram(system), scope, new Budget(), rest => Simulator.Run(circuit, rest, Simulated.Short(1000)).Results);
+            Exactly.Diagram(system), scope, new ResourceBudget(), rest => Simulator.Run(circuit, rest, Simulated.Short(1000)).Results);
         Assert.Equal([Method.Simulated, Method.Exact], rows.Select(row => row.Method));
         Assert.Contains("limit", Assert.Throws<LimitException>(() => Exactly.Rows(system, question)).Message, StringComparison.Ordinal);
     }
 
-    private static MultistateSystem System(Expression<Func<StateVector, Rational>> structure, params ComponentKind[] kinds) =>
+    private static MultistateSystem System(Expression<Func<StateVector, Rational>> structure, params ComponentType[] kinds) =>
         Exactly.System(Simulated.Parts(kinds), structure);
 }

@@ -1,4 +1,4 @@
-using ReliabilityDsl.Engine.Circuits;
+using ReliabilityDsl.Engine.StructureFunctions;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Simulation;
 using ReliabilityDsl.Testing;
@@ -29,9 +29,9 @@ public class NoRepairTests
                 Component.LifeCycle("other", [.. Enumerable.Range(0, 3).Select(i => ($"{i}", (Rational)i, Distribution.Fixed(0.1)))]),
             ],
             x => Phi.Min(x[0], x[1]));
-        var question = new Question([Measure.BarlowProschan, Measure.Natvig]);
+        var question = new AnalysisQuery([Measure.BarlowProschan, Measure.Natvig]);
         var simulated =
-            Simulator.Run(StructureCircuit.Of(system), new Scope(system, question, [0, 1]), new SimulationOptions { Runs = 4000 });
+            Simulator.Run(StructureGraph.FromSystem(system), new ResolvedQuery(system, question, [0, 1]), new SimulationOptions { Runs = 4000 });
         double[] shares = [0.75, 0.25, 0, 0.75, 0.25, 0];
         Assert.Equal(shares, Exactly.Rows(system, question).Select(row => Math.Round(row.Value, 8)));
         Assert.All(shares.Zip(simulated.Results), pair =>

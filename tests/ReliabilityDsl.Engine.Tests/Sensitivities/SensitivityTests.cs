@@ -1,7 +1,7 @@
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Tests.Simulation;
 using ReliabilityDsl.Testing;
-using static ReliabilityDsl.Engine.Tests.Dynamics.Processes;
+using static ReliabilityDsl.Engine.Tests.Stochastic.Processes;
 
 namespace ReliabilityDsl.Engine.Tests.Sensitivities;
 
@@ -23,8 +23,8 @@ public class SensitivityTests
     {
         Quantity.Parameter shape = new("shape", One), sigma = new("sigma", (Rational)2);
         var kind = Cycle(
-            Distribution.Create(Family.Weibull, [("shape", shape), ("scale", (Rational)3)]),
-            Distribution.Create(Family.Lognormal, [("mu", (Rational)(-2)), ("sigma", sigma)]));
+            Distribution.Create(DistributionFamily.Weibull, [("shape", shape), ("scale", (Rational)3)]),
+            Distribution.Create(DistributionFamily.Lognormal, [("mu", (Rational)(-2)), ("sigma", sigma)]));
         AssertRows([-3 * (1 - 0.5772156649015329) / 16, -2 * 3 / 16.0], Rows(kind, null, shape, sigma));
     }
 
@@ -44,7 +44,7 @@ public class SensitivityTests
     {
         // With weights 1, 2λ and 2λ²/μ for 2, 1 and 0 units up, ξ = (2 + 2λ) / Σ.
         Quantity.Parameter repair = new("μ", (Rational)2);
-        var second = Distribution.Create(Family.Exponential, [("rate", repair)]);
+        var second = Distribution.Create(DistributionFamily.Exponential, [("rate", repair)]);
         var pair = Process([2, 1, 0], After(0, 1, Rate(2e-12)), After(1, 0, Rate(1)), After(1, 2, Rate(1e-12)), After(2, 1, second));
         var rows = Exactly.Rows(new MultistateSystem("system", Simulated.Parts(pair), x => x[0], [repair]), Measure.MeanSensitivity);
         AssertRows([(2 + 2e-12) * 0.5e-24 / Math.Pow(1 + 2e-12, 2)], rows);
@@ -61,12 +61,12 @@ public class SensitivityTests
         Quantity.Parameter p = new("p", (Rational)chance);
         var branching = Process([1, 0], new(0, 1, Rate(1), p), new(0, 0, Rate(1), One - p), After(1, 0, Rate(0.5)));
         AssertRows([-2 / Math.Pow(1 + 2 * chance, 2)], Rows(branching, null, p));
-        AssertRows([1, Math.Exp(-1)], Rows(new ComponentKind.LifeCycle(States(1, 0), [Rate(1)], [p, One - p]), [0, 1], p));
-        AssertRows([1], Rows(new ComponentKind.Static(States(1, 0), [p, One - p]), null, p));
+        AssertRows([1, Math.Exp(-1)], Rows(new ComponentType.LifeCycle(States(1, 0), [Rate(1)], [p, One - p]), [0, 1], p));
+        AssertRows([1], Rows(new ComponentType.Static(States(1, 0), [p, One - p]), null, p));
 
         // h = p / 2 where the other start is never left.
         Transition[] cycle = [After(0, 1, Rate(1)), After(1, 0, Rate(1))];
-        AssertRows([0.5], Rows(new ComponentKind.Process(States(1, 0, 0), cycle, [p, Rational.Zero, One - p]), null, p));
+        AssertRows([0.5], Rows(new ComponentType.SemiMarkov(States(1, 0, 0), cycle, [p, Rational.Zero, One - p]), null, p));
     }
 
     [Fact]
@@ -83,7 +83,7 @@ public class SensitivityTests
     [Fact]
     public void A_kink_in_a_definition_leaves_no_slope_and_a_parameter_of_the_structure_no_row()
     {
-        Quantity.Parameter tied = new("tied", One), size = new("size", One) { ShapesStructure = true }, idle = new("idle", One);
+        Quantity.Parameter tied = new("tied", One), size = new("size", One) { IsStructural = true }, idle = new("idle", One);
         var row = Assert.Single(Rows(Cycle(Mean(Quantity.Kink.At(tied, tied - One)), Mean(size)), null, tied, size, idle));
         Assert.Equal(("tied", double.NaN), (row.Parameter, row.Value));
     }
@@ -94,15 +94,15 @@ public class SensitivityTests
         Quantity.Parameter life = new("life", (Rational)3);
         var unit = Cycle(Mean(life), Distribution.Uniform(1, 2));
         var system = new MultistateSystem("system", Simulated.Parts(unit, unit, unit), x => Phi.Min(x[0] + x[1], 2 * x[2]), [life]);
-        var question = new Question([Measure.AvailabilitySensitivity, Measure.MeanSensitivity]) { Times = [2], Components = [0] };
+        var question = new AnalysisQuery([Measure.AvailabilitySensitivity, Measure.MeanSensitivity]) { Times = [2], Components = [0] };
         Simulated.AssertAgrees(Exactly.Rows(system, question), Simulated.Run(system, question, Simulated.Short(20_000)).Results, 1);
     }
 
-    private static Distribution Mean(Quantity mean) => Distribution.Create(Family.Exponential, [("mean", mean)]);
+    private static Distribution Mean(Quantity mean) => Distribution.Create(DistributionFamily.Exponential, [("mean", mean)]);
 
-    private static Distribution Fixed(Quantity time) => Distribution.Create(Family.Fixed, [("time", time)]);
+    private static Distribution Fixed(Quantity time) => Distribution.Create(DistributionFamily.Fixed, [("time", time)]);
 
-    private static List<Result> Rows(ComponentKind kind, Rational[]? times, params Quantity.Parameter[] parameters) => Exactly.Rows(
+    private static List<Result> Rows(ComponentType kind, Rational[]? times, params Quantity.Parameter[] parameters) => Exactly.Rows(
         new MultistateSystem("system", Simulated.Parts(kind), x => x[0], parameters),
-        new Question([Measure.AvailabilitySensitivity]) { Times = times });
+        new AnalysisQuery([Measure.AvailabilitySensitivity]) { Times = times });
 }

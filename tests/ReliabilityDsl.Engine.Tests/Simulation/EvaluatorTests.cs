@@ -1,4 +1,4 @@
-using ReliabilityDsl.Engine.Circuits;
+using ReliabilityDsl.Engine.StructureFunctions;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Simulation;
 using ReliabilityDsl.Engine.Simulation.Evaluation;
@@ -58,7 +58,7 @@ public class EvaluatorTests
     {
         var (parts, a, b) = (Many(2, _ => [0, 1]), Rational.Parse(offset), Rational.Parse(scale));
         var system = Exactly.System(parts, x => a + b * (x[0] + x[1]));
-        var rows = Simulated.Run(system, new Question([Measure.Availability, Measure.NBirnbaum]), Simulated.Short(2000)).Results;
+        var rows = Simulated.Run(system, new AnalysisQuery([Measure.Availability, Measure.NBirnbaum]), Simulated.Short(2000)).Results;
         double[] truths = [0.75, 0.25, 1, 1];
         Assert.Equal(truths, rows.Select(row => row.Value), (truth, value) => Math.Abs(truth - value) < 0.04);
     }
@@ -67,7 +67,7 @@ public class EvaluatorTests
     public void An_effect_that_is_lost_in_rounding_has_an_error_that_covers_it()
     {
         var system = Exactly.System(Many(2, _ => [0, 1]), x => x[0] + (Rational)1e20 * x[1]);
-        var question = new Question([Measure.NBirnbaumEffect]) { Components = [0] };
+        var question = new AnalysisQuery([Measure.NBirnbaumEffect]) { Components = [0] };
         var row = Simulated.Run(system, question, Simulated.Short(2000)).Results.Single();
         Assert.InRange(1, row.Value - row.StandardError!.Value, row.Value + row.StandardError.Value);
     }
@@ -76,11 +76,11 @@ public class EvaluatorTests
     public void A_pilot_finds_the_values_of_a_structure_and_says_when_it_has_them_all()
     {
         var parts = Many(40, _ => [0, 1, 2]);
-        var sum = SystemValues.FromPilot(StructureCircuit.Of(Exactly.System(parts, x => Phi.Min(Phi.Sum(x.Of(parts)), 60))), default);
-        Assert.Equal((61, true), (sum.Values.Length, sum.AreAll));
-        var gaps = SystemValues.FromPilot(StructureCircuit.Of(Exactly.System(parts[..2], x => x[0] * x[1])), default);
+        var sum = SystemValues.FromPilotSample(StructureGraph.FromSystem(Exactly.System(parts, x => Phi.Min(Phi.Sum(x.Of(parts)), 60))), default);
+        Assert.Equal((61, true), (sum.Values.Length, sum.IsComplete));
+        var gaps = SystemValues.FromPilotSample(StructureGraph.FromSystem(Exactly.System(parts[..2], x => x[0] * x[1])), default);
         Assert.Equal([0, 1, 2, 4], gaps.Values);
-        Assert.False(gaps.AreAll);
+        Assert.False(gaps.IsComplete);
     }
 
     [Fact]
@@ -96,25 +96,25 @@ public class EvaluatorTests
     {
         levels ??= [1];
         var (phi, random, count) = (system.Structure.Compile(preferInterpretation: true), new System.Random(1), system.Components.Length);
-        var compiled = new CompiledCircuit(StructureCircuit.Of(system));
-        var (evaluator, ranks, kept) = (new Evaluator(compiled, levels), new int[count], Rational.Zero);
-        var marks = new LevelMarks(compiled, levels).Marks;
+        var compiled = new CompiledGateGraph(StructureGraph.FromSystem(system));
+        var (evaluator, ranks, kept) = (new IncrementalEvaluator(compiled, levels), new int[count], Rational.Zero);
+        var marks = new LevelThresholds(compiled, levels).Thresholds;
         for (var step = 0; step < steps; step++)
         {
             int[] tried = [.. ranks], order = [.. Enumerable.Range(0, count)];
             random.Shuffle(order);
             foreach (var component in order.Take(step % 20 == 0 ? count : random.Next(4) == 0 ? 3 : 1))
             {
-                evaluator.Stage(component, tried[component] = random.Next(system.Components[component].Kind.Values.Length));
+                evaluator.StageInput(component, tried[component] = random.Next(system.Components[component].Type.Values.Length));
             }
 
-            var exact = phi(new StateVector(system, [.. system.Components.Select((component, i) => component.Kind.Values[tried[i]])]));
-            var value = step % 2 == 0 ? evaluator.Commit() : evaluator.Try();
+            var exact = phi(new StateVector(system, [.. system.Components.Select((component, i) => component.Type.Values[tried[i]])]));
+            var value = step % 2 == 0 ? evaluator.Commit() : evaluator.EvaluateTrial();
             (ranks, kept) = step % 2 == 0 ? (tried, exact) : (ranks, kept);
-            Assert.Equal(exact.ToDouble(), value * compiled.Unit.ToDouble(), 1e-14 * Math.Abs(exact.ToDouble()));
+            Assert.Equal(exact.ToDouble(), value * compiled.OutputScale.ToDouble(), 1e-14 * Math.Abs(exact.ToDouble()));
             Assert.Equal(levels.Select(level => Math.Sign(exact.CompareTo(level))), marks.Select(value.CompareTo));
             Assert.Equal(Math.Sign(exact.CompareTo(kept)), value.CompareTo(evaluator.Value));
-            Assert.Equal(kept, evaluator.Exactly(compiled.Circuit.Root));
+            Assert.Equal(kept, evaluator.ExactValueOf(compiled.Structure.Root));
         }
     }
 }

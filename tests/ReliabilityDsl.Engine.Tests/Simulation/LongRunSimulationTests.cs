@@ -1,15 +1,15 @@
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Simulation;
 using ReliabilityDsl.Testing;
-using static ReliabilityDsl.Engine.Tests.Dynamics.Processes;
+using static ReliabilityDsl.Engine.Tests.Stochastic.Processes;
 using static ReliabilityDsl.Engine.Tests.Simulation.Simulated;
 
 namespace ReliabilityDsl.Engine.Tests.Simulation;
 
 public class LongRunSimulationTests
 {
-    private static readonly Question Everything = new(AtMoments);
-    private static readonly Question AllButJoint = new([.. AtMoments.Except([Measure.Joint])]);
+    private static readonly AnalysisQuery Everything = new(AtMoments);
+    private static readonly AnalysisQuery AllButJoint = new([.. AtMoments.Except([Measure.Joint])]);
 
     [Fact]
     public void Every_measure_of_a_random_system_agrees_with_the_diagram() => Seeded.ForAll(RandomModel.Any, 15, random =>
@@ -34,7 +34,7 @@ public class LongRunSimulationTests
             After(2, 0, Rate(2))];
         var parts = Parts([Inspected, Process([2, 1, 0], race), .. EveryFamily.Select(stay => Cycle(stay, Distribution.Fixed(1)))]);
         var (system, question) =
-            (Exactly.System(parts, x => x[0] + x[1]), new Question([Measure.StateProbability, Measure.NBirnbaum, Measure.PBirnbaum]));
+            (Exactly.System(parts, x => x[0] + x[1]), new AnalysisQuery([Measure.StateProbability, Measure.NBirnbaum, Measure.PBirnbaum]));
         AssertAgrees(Exactly.Rows(system, question), Run(system, question, Short(20_000, 1.5) with { Warmup = 0 }).Results, 1);
     }
 
@@ -50,7 +50,7 @@ public class LongRunSimulationTests
     [Fact]
     public void Closed_classes_count_by_the_chance_of_ending_in_each_however_long_that_takes()
     {
-        var kind = new ComponentKind.Process(
+        var kind = new ComponentType.SemiMarkov(
             States(3, 2, 1, 2, 0),
             [After(0, 1, Rate(1)), After(1, 0, Rate(1)), After(0, 4, Rate(1e-12)), After(1, 2, Rate(3e-12)), After(2, 3, Rate(1)),
                 After(3, 2, Distribution.Fixed(3))],

@@ -18,24 +18,24 @@ public class ShardTests
     public void Shards_add_up_to_the_very_sums_of_a_single_run(long runs, double steps, int count)
     {
         var experiment = Draws.Costing(steps);
-        var single = Campaign.Run(experiment, new SimulationOptions { Runs = runs, Threads = 1 }).Totals;
-        Contribution[] shards =
+        var single = ExperimentOutcome.Run(experiment, new SimulationOptions { Runs = runs, Threads = 1 }).Totals;
+        ShardContribution[] shards =
         [
             .. Enumerable.Range(1, count).Reverse().AsParallel().Select(number =>
-                Campaign.RunShard(
+                ExperimentOutcome.RunShard(
                     experiment, new SimulationOptions { Runs = runs, Threads = count > 100 ? 1 : 3 }, new Shard(number, count))),
         ];
-        var sizes = Array.ConvertAll(shards, shard => shard.Tallies.Sum(tally => tally.Runs));
+        var sizes = Array.ConvertAll(shards, shard => shard.Totals.Sum(tally => tally.Replications));
         Assert.InRange(sizes.Max(), 1, 1.1 * runs / count + 16);
 
-        var joined = Campaign.Join(experiment, shards)!.Totals;
-        Assert.Equal((runs, runs), (joined.Runs, joined.Events));
+        var joined = ExperimentOutcome.MergeShards(experiment, shards)!.Totals;
+        Assert.Equal((runs, runs), (joined.Replications, joined.Events));
         Assert.Equal(single.Sums, joined.Sums);
     }
 
     [Fact]
     public void As_many_shards_as_long_runs_take_one_each() => Assert.All(Enumerable.Range(1, 100), number => Assert.Equal(
-        1, Campaign.RunShard(Draws.Costing(1e9), new SimulationOptions { Runs = 100 }, new Shard(number, 100)).Tallies.Single().Runs));
+        1, ExperimentOutcome.RunShard(Draws.Costing(1e9), new SimulationOptions { Runs = 100 }, new Shard(number, 100)).Totals.Single().Replications));
 
     [Theory]
     [InlineData(12, 1, 3, "0 3 6 9")]
@@ -45,7 +45,7 @@ public class ShardTests
     public void Batches_are_dealt_in_turn_and_the_rest_is_cut_evenly(int length, int batch, int count, string first)
     {
         int[] work = [.. Enumerable.Range(0, length)];
-        int[][] hands = [.. Enumerable.Range(1, count).Select(number => new Shard(number, count).HandOf(work, batch))];
+        int[][] hands = [.. Enumerable.Range(1, count).Select(number => new Shard(number, count).RoundRobinPartOf(work, batch))];
         Assert.Equal(first, string.Join(' ', hands[0]));
         Assert.Equal(work, hands.SelectMany(hand => hand).Order());
         Assert.InRange(hands.Max(hand => hand.Length) - hands.Min(hand => hand.Length), 0, 1);
@@ -55,28 +55,28 @@ public class ShardTests
     public void The_limit_of_work_holds_for_each_shard()
     {
         var (experiment, settings) = (Draws.Costing(1e12), new SimulationOptions { Runs = 64 });
-        Assert.Throws<LimitException>(() => Campaign.Run(experiment, settings));
-        Assert.Equal(8, Campaign.RunShard(experiment, settings, new Shard(1, 8)).Tallies.Length);
+        Assert.Throws<LimitException>(() => ExperimentOutcome.Run(experiment, settings));
+        Assert.Equal(8, ExperimentOutcome.RunShard(experiment, settings, new Shard(1, 8)).Totals.Length);
     }
 
     /// <summary>Runs that claim to be costly, and whose sum is rounded differently in any other order.</summary>
-    private sealed class Draws(Scope scope, CompiledCircuit circuit, double steps) : Experiment(scope, circuit, [])
+    private sealed class Draws(ResolvedQuery scope, CompiledGateGraph circuit, double steps) : Experiment(scope, circuit, [])
     {
-        public override int Width => 1;
+        public override int TotalCount => 1;
 
-        public override double Steps => steps;
+        public override double StepsPerReplication => steps;
 
         public static Draws Costing(double steps)
         {
-            var (circuit, scope) = Simulated.Prepare(Simulated.Plant, new Question([]));
-            return new Draws(scope, new CompiledCircuit(circuit), steps);
+            var (circuit, scope) = Simulated.Prepare(Simulated.Plant, new AnalysisQuery([]));
+            return new Draws(scope, new CompiledGateGraph(circuit), steps);
         }
 
-        public override Runner NewRunner() => new Drawer();
+        public override ReplicationRunner CreateRunner() => new Drawer();
 
         public override List<Result> Estimate(double[][] sums) => [];
 
-        private sealed class Drawer : Runner
+        private sealed class Drawer : ReplicationRunner
         {
             private double sum;
 

@@ -1,14 +1,14 @@
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Simulation;
 using ReliabilityDsl.Testing;
-using static ReliabilityDsl.Engine.Tests.Dynamics.Processes;
+using static ReliabilityDsl.Engine.Tests.Stochastic.Processes;
 using static ReliabilityDsl.Engine.Tests.Simulation.Simulated;
 
 namespace ReliabilityDsl.Engine.Tests.Simulation;
 
 public class StandardErrorTests
 {
-    private static readonly Question Several =
+    private static readonly AnalysisQuery Several =
         new([Measure.Mean, Measure.NBirnbaum, Measure.B2, Measure.VeselyFussell, Measure.MeanUpTime]);
 
     [Fact]
@@ -24,7 +24,7 @@ public class StandardErrorTests
     [Fact]
     public void The_rows_follow_from_the_seed_whatever_the_threads()
     {
-        var timed = new Question([Measure.NBirnbaum, Measure.FailureFrequency, Measure.Mttf]) { Times = [3, 20] };
+        var timed = new AnalysisQuery([Measure.NBirnbaum, Measure.FailureFrequency, Measure.Mttf]) { Times = [3, 20] };
         foreach (var question in new[] { Several, timed })
         {
             List<Result> Rows(int threads, int seed) =>
@@ -38,7 +38,7 @@ public class StandardErrorTests
     public void What_was_never_seen_is_a_bound_but_an_unused_component_is_zero()
     {
         var system = Exactly.System([Component.Binary("a", 1 - (Rational)1e-9), Component.Binary("unused", 0.5)], x => x[0]);
-        var rows = Run(system, new Question([Measure.Unavailability, Measure.Mean, Measure.NBirnbaum]), Short(1000)).Results;
+        var rows = Run(system, new AnalysisQuery([Measure.Unavailability, Measure.Mean, Measure.NBirnbaum]), Short(1000)).Results;
         Assert.Equal([(0, 0.001, true), (1, 0.001, true), (1, 0.001, true), (0, 0, false)],
             rows.Select(row => (row.Value, Math.Round(row.StandardError!.Value, 9), row.IsBound)));
     }
@@ -79,7 +79,7 @@ public class StandardErrorTests
     public void A_ratio_that_was_one_in_every_run_is_a_bound_too()
     {
         Component[] parts = [Component.Binary("a", 0.5), Component.Binary("b", 0.999_999), Component.Binary("unused", 0.5)];
-        var rows = Run(Exactly.System(parts, x => x[0] * x[1]), new Question([Measure.Criticality, Measure.Rrw]), Short(1000)).Results;
+        var rows = Run(Exactly.System(parts, x => x[0] * x[1]), new AnalysisQuery([Measure.Criticality, Measure.Rrw]), Short(1000)).Results;
         Assert.Equal([(1, true), (1, true), (1, false)], new[] { rows[0], rows[4], rows[5] }.Select(row => (row.Value, row.IsBound)));
         Assert.InRange(rows[0].StandardError!.Value, 0.001, 0.003);
     }
@@ -91,9 +91,9 @@ public class StandardErrorTests
     [Fact]
     public void Runs_are_added_until_the_precision_is_reached()
     {
-        var outcome = Run(Plant, new Question([Measure.Mean, Measure.NBirnbaum]), Short(64, 100) with { Precision = 0.002 });
+        var outcome = Run(Plant, new AnalysisQuery([Measure.Mean, Measure.NBirnbaum]), Short(64, 100) with { Precision = 0.002 });
         Assert.InRange(outcome.Results.Max(row => row.StandardError!.Value), 0.001, 0.002);
-        Assert.True(outcome.Runs > 64);
+        Assert.True(outcome.Replications > 64);
     }
 
     [Fact]
@@ -101,7 +101,7 @@ public class StandardErrorTests
     {
         Assert.Throws<LimitException>(() => One(Plant, Measure.Mean, Short(64, 100) with { Precision = 1e-12 }));
         Assert.Throws<LimitException>(() => One(Plant, Measure.Mean, Short(64, 1e30)));
-        Assert.Throws<LimitException>(() => Run(Plant, new Question([Measure.Mean]) { Times = [1e30] }, new SimulationOptions()));
+        Assert.Throws<LimitException>(() => Run(Plant, new AnalysisQuery([Measure.Mean]) { Times = [1e30] }, new SimulationOptions()));
         Assert.Throws<ArgumentException>(() => One(Plant, Measure.Mean, Short(64, 10) with { Warmup = 10 }));
     }
 
@@ -110,13 +110,13 @@ public class StandardErrorTests
     {
         using var interruption = new CancellationTokenSource();
         var (system, batches) = (Exactly.System(Parts(Cycle(Rate(1), Rate(3))), x => x[0]), 0);
-        var outcome = Run(system, new Question([Measure.Mean]), Short(1_000_000_000, 1000) with
+        var outcome = Run(system, new AnalysisQuery([Measure.Mean]), Short(1_000_000_000, 1000) with
         {
             Cancellation = interruption.Token,
             Progress = (_, _) => (++batches == 4 ? interruption : null)?.Cancel(),
         });
         Assert.True(outcome.WasInterrupted);
-        Assert.InRange(outcome.Runs, 4, 100_000);
+        Assert.InRange(outcome.Replications, 4, 100_000);
         Assert.Equal(0.75, outcome.Results[0].Value, 0.002);
     }
 }

@@ -5,7 +5,7 @@ using ReliabilityDsl.Engine.Simulation.Experiments;
 using ReliabilityDsl.Engine.Simulation.Experiments.TimeAverages;
 using ReliabilityDsl.Engine.Simulation.Paths;
 using ReliabilityDsl.Testing;
-using static ReliabilityDsl.Engine.Tests.Dynamics.Processes;
+using static ReliabilityDsl.Engine.Tests.Stochastic.Processes;
 using static ReliabilityDsl.Engine.Tests.Simulation.Simulated;
 
 namespace ReliabilityDsl.Engine.Tests.Simulation;
@@ -17,9 +17,9 @@ public class TotalsTests
     public void The_totals_of_a_moment_keep_their_order_and_meaning()
     {
         var system = Exactly.System(Parts(Wearing(Rate(3), Rate(7)), Cycle(Rate(2), Rate(5))), x => x[0] * x[1] / 2);
-        var (circuit, scope) = Prepare(system, new Question(AtMoments) { Times = [0] });
-        var layout = new Layout(scope, new CompiledCircuit(circuit));
-        var runner = new TimedExperiment(layout, AtMoments, new Chains(system.Components, layout.Follows), default).NewRunner();
+        var (circuit, scope) = Prepare(system, new AnalysisQuery(AtMoments) { Times = [0] });
+        var layout = new TimePointTotalsLayout(scope, new CompiledGateGraph(circuit));
+        var runner = new TransientExperiment(layout, AtMoments, new ProcessTable(system.Components, layout.Follows), default).CreateRunner();
         double[][] parts =
         [
             [1], [0, 0, 0, 0, 0, 1, 0],
@@ -27,7 +27,7 @@ public class TotalsTests
             [1, 0, 0, 0], [-1, -1, 0, 0], [-1, 0], [1, 1, 1, 1], [0, 0, 1, 0], [2, 2, 0, 0],
             [0.5, 1, 0.5],
         ];
-        Assert.Equal(parts.SelectMany(part => part), TotalsOf(runner, layout.Width, 0));
+        Assert.Equal(parts.SelectMany(part => part), TotalsOf(runner, layout.TotalCount, 0));
     }
 
     [Fact]
@@ -35,12 +35,12 @@ public class TotalsTests
     {
         var system = Exactly.System(Parts(Wearing(Distribution.Fixed(1)), Wearing(Distribution.Fixed(3))), x => x[0] + x[1]);
         Measure[] measures = [Measure.Reliability, Measure.Mttf, Measure.BarlowProschan, Measure.Natvig];
-        var (circuit, scope) = Prepare(system, new Question(measures) { Times = [2, 2.5] });
-        var layout = new LifetimeLayout(scope, new CompiledCircuit(circuit), measures);
+        var (circuit, scope) = Prepare(system, new AnalysisQuery(measures) { Times = [2, 2.5] });
+        var layout = new LifetimeTotalsLayout(scope, new CompiledGateGraph(circuit), measures);
         double[][] parts = [[1], [3, 0, 0, 0, 0], [1, 0, 0, 0, 0], [1, 1, 0, 0], [0, 1, 1, 0], [0, 0, 0, 0]];
         Assert.Equal(
             parts.SelectMany(part => part),
-            TotalsOf(new LifetimeRunner(layout, new Chains(system.Components, _ => true), cap: 1000), layout.Width, 0));
+            TotalsOf(new LifetimeRunner(layout, new ProcessTable(system.Components, _ => true), cap: 1000), layout.TotalCount, 0));
     }
 
     [Fact]
@@ -60,37 +60,37 @@ public class TotalsTests
 
     private static void BothRunnersAgree(MultistateSystem system)
     {
-        var ((layout, chains), window) = (PrepareAverages(system), new Window(3, 100));
+        var ((layout, chains), window) = (PrepareAverages(system), new ObservationWindow(3, 100));
         Assert.Equal(
-            TotalsOf(new TabledRunner(layout, chains, window), layout.Width, 0, 1),
-            TotalsOf(new TrackedRunner(layout, chains, window), layout.Width, 0, 1),
+            TotalsOf(new JointStateTableRunner(layout, chains, window), layout.TotalCount, 0, 1),
+            TotalsOf(new EventDrivenRunner(layout, chains, window), layout.TotalCount, 0, 1),
             (a, b) => Math.Abs(a - b) < 1e-9 * (1 + Math.Abs(a)));
     }
 
     private static void RunnersForget(MultistateSystem system)
     {
         var (layout, chains) = PrepareAverages(system);
-        Func<Runner>[] ways =
+        Func<ReplicationRunner>[] ways =
         [
-            () => new TabledRunner(layout, chains, new Window(3, 40)),
-            () => new TrackedRunner(layout, chains, new Window(3, 40)),
-            () => new InspectedRunner(layout, chains, new Window(3, 40), 2),
+            () => new JointStateTableRunner(layout, chains, new ObservationWindow(3, 40)),
+            () => new EventDrivenRunner(layout, chains, new ObservationWindow(3, 40)),
+            () => new SystematicSamplingRunner(layout, chains, new ObservationWindow(3, 40), 2),
         ];
         foreach (var way in ways)
         {
             var used = way();
-            TotalsOf(used, layout.Width, 0);
-            Assert.Equal(TotalsOf(way(), layout.Width, 1), TotalsOf(used, layout.Width, 1));
+            TotalsOf(used, layout.TotalCount, 0);
+            Assert.Equal(TotalsOf(way(), layout.TotalCount, 1), TotalsOf(used, layout.TotalCount, 1));
         }
     }
 
-    private static (Layout Layout, Chains Chains) PrepareAverages(MultistateSystem system)
+    private static (TimePointTotalsLayout Layout, ProcessTable Chains) PrepareAverages(MultistateSystem system)
     {
-        var (circuit, scope) = Prepare(system, new Question([.. AtMoments.Except([Measure.Joint])]));
-        return (new Layout(scope, new CompiledCircuit(circuit)), new Chains(system.Components, _ => true));
+        var (circuit, scope) = Prepare(system, new AnalysisQuery([.. AtMoments.Except([Measure.Joint])]));
+        return (new TimePointTotalsLayout(scope, new CompiledGateGraph(circuit)), new ProcessTable(system.Components, _ => true));
     }
 
-    private static double[] TotalsOf(Runner runner, int width, params long[] runs)
+    private static double[] TotalsOf(ReplicationRunner runner, int width, params long[] runs)
     {
         var totals = new double[width];
         Array.ForEach(runs, run => runner.Run(new RandomStream(1, run), default));

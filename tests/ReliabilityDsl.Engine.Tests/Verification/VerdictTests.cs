@@ -8,12 +8,12 @@ namespace ReliabilityDsl.Engine.Tests.Verification;
 
 public class VerdictTests
 {
-    private static readonly Question Asked = new([Measure.Availability, Measure.B2, Measure.NBirnbaum]);
+    private static readonly AnalysisQuery Asked = new([Measure.Availability, Measure.B2, Measure.NBirnbaum]);
     private static readonly List<Result> Computed = Exactly.Rows(Plant, Asked), Witness = Run(Plant, Asked, Short(64, 20_000)).Results;
 
     [Fact]
     public void Right_values_agree() =>
-        Assert.All(Verdict.Of(Computed, Witness, row => row.Value).Rows, row => Assert.Equal(Judgement.Agrees, row.Judgement));
+        Assert.All(VerificationVerdict.FromResults(Computed, Witness, row => row.Value).Rows, row => Assert.Equal(ComparisonOutcome.Agrees, row.Outcome));
 
     [Fact]
     public void The_simulation_catches_a_wrong_formula_that_the_computation_shares()
@@ -22,15 +22,15 @@ public class VerdictTests
         var wrong = Exactly.Rows(Plant, Measure.PBirnbaum)
             .Zip(Computed.Where(row => row.Measure == Measure.NBirnbaum), (p, n) => n with { Value = p.Value });
         Assert.Equal(
-            [Judgement.Disagrees, Judgement.Disagrees, Judgement.Agrees],
-            Verdict.Of(wrong, Witness, row => row.Value).Rows.Select(row => row.Judgement));
+            [ComparisonOutcome.Disagrees, ComparisonOutcome.Disagrees, ComparisonOutcome.Agrees],
+            VerificationVerdict.FromResults(wrong, Witness, row => row.Value).Rows.Select(row => row.Outcome));
     }
 
     [Fact]
     public void A_closed_form_must_match_far_more_closely_than_a_simulation_could_tell()
     {
-        var verdict = Verdict.Of(Computed, Witness, row => row == Computed[0] ? row.Value * (1 + 1e-6) : null);
-        Assert.Equal((false, 1), (verdict.Agrees, verdict.Count(Judgement.Disagrees)));
+        var verdict = VerificationVerdict.FromResults(Computed, Witness, row => row == Computed[0] ? row.Value * (1 + 1e-6) : null);
+        Assert.Equal((false, 1), (verdict.Agrees, verdict.Count(ComparisonOutcome.Disagrees)));
     }
 
     [Theory]
@@ -39,8 +39,8 @@ public class VerdictTests
     public void What_was_never_seen_is_too_rare_to_judge_unless_it_should_have_been_seen(double claimed, bool disagrees)
     {
         var row = One(Exactly.System([Component.Binary("a", 1 - (Rational)1e-9)], x => x[0]), Measure.Unavailability, Short(10_000));
-        var verdict = Verdict.Of([row with { Value = claimed, StandardError = null, Lump = 0 }], [row]);
-        Assert.Equal(disagrees ? Judgement.Disagrees : Judgement.TooRare, verdict.Rows[0].Judgement);
+        var verdict = VerificationVerdict.FromResults([row with { Value = claimed, StandardError = null, SkewnessScale = 0 }], [row]);
+        Assert.Equal(disagrees ? ComparisonOutcome.Disagrees : ComparisonOutcome.TooRare, verdict.Rows[0].Outcome);
     }
 
     [Fact]
@@ -48,9 +48,9 @@ public class VerdictTests
     {
         Component[] parts = [.. Enumerable.Range(1, 12).Select(i => Component.Binary($"c{i}", 1 - (Rational)(i * i) / 2000))];
         var (system, question) =
-            (Exactly.System(parts, x => Phi.AtLeast(11, x.Of(parts))), new Question([Measure.StateProbability, Measure.Raw]));
+            (Exactly.System(parts, x => Phi.AtLeast(11, x.Of(parts))), new AnalysisQuery([Measure.StateProbability, Measure.Raw]));
         var (exact, (circuit, scope)) = (Exactly.Rows(system, question), Prepare(system, question));
         Assert.All(Enumerable.Range(0, 100), seed =>
-            Assert.True(Verdict.Of(exact, Simulator.Run(circuit, scope, Short(500) with { Seed = seed }).Results).Agrees));
+            Assert.True(VerificationVerdict.FromResults(exact, Simulator.Run(circuit, scope, Short(500) with { Seed = seed }).Results).Agrees));
     }
 }

@@ -7,13 +7,13 @@ open Xunit
 /// The kind of the component a: its form, states, start and jumps.
 let private describe (declaration: string) =
     let kind =
-        (system ("time unit hours; system = a\n" + declaration)).Components[0].Kind
+        (system ("time unit hours; system = a\n" + declaration)).Components[0].Type
 
     let state (state: State) =
         state.Name
         + "="
         + state.Value.ToString()
-        + String.concat "" [ for unit in state.Working -> "+" + unit ]
+        + String.concat "" [ for unit in state.WorkingSubcomponents -> "+" + unit ]
 
     let chance (quantity: Quantity) =
         if isNull quantity then "" else $"@{quantity.Value}"
@@ -21,8 +21,8 @@ let private describe (declaration: string) =
     [
         kind.GetType().Name
         yield! Array.map state kind.States
-        if not (isNull kind.Start) then
-            yield! Array.map chance kind.Start
+        if not (isNull kind.InitialDistribution) then
+            yield! Array.map chance kind.InitialDistribution
         for jump in kind.Transitions do
             $"{jump.From}>{jump.To}{chance jump.Probability}:{jump.Time}"
     ]
@@ -82,7 +82,7 @@ let ``equal components share one kind`` (kind: string) (count: int) : unit =
     let components =
         (system $"{lifecycle}for i in 1..30 {{ component x[i] {kind} }}").Components
 
-    Assert.Equal(count, components |> Array.distinctBy _.Kind |> Array.length)
+    Assert.Equal(count, components |> Array.distinctBy _.Type |> Array.length)
 
 [<Theory>]
 [<InlineData("mttf = 1 / 2 hours")>]

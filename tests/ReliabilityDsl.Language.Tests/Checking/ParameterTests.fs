@@ -16,21 +16,21 @@ let rec private slope (quantity: Quantity) =
             1.0
         else
             slope parameter.Definition
-    | :? Quantity.Kink as kink -> if slope kink.Edge = 0.0 then slope kink.Piece else nan
+    | :? Quantity.Kink as kink -> if slope kink.Boundary = 0.0 then slope kink.Piece else nan
     | :? Quantity.Operation as operation ->
         let x, y = operation.Left.Value.ToDouble(), operation.Right.Value.ToDouble()
         let dx, dy = slope operation.Left, slope operation.Right
 
-        match operation.Arithmetic with
-        | Arithmetic.Add -> dx + dy
-        | Arithmetic.Subtract -> dx - dy
-        | Arithmetic.Multiply -> dx * y + x * dy
-        | Arithmetic.Divide -> (dx * y - x * dy) / (y * y)
+        match operation.Operator with
+        | ArithmeticOperator.Add -> dx + dy
+        | ArithmeticOperator.Subtract -> dx - dy
+        | ArithmeticOperator.Multiply -> dx * y + x * dy
+        | ArithmeticOperator.Divide -> (dx * y - x * dy) / (y * y)
         | _ -> y * x ** (y - 1.0) * dx
     | _ -> 0.0
 
 let private meanOf (system: MultistateSystem) =
-    system.Components[0].Kind.Transitions[0].Time.ExactMean
+    system.Components[0].Type.Transitions[0].Time.ExactMean
 
 [<Theory>]
 [<InlineData("3 * t + 1", 3.0)>]
@@ -67,7 +67,7 @@ let ``params are told apart by what they reach`` () : unit =
         String.Join(" ", parameters |> Array.map _.Name)
 
     Assert.Equal("life both basis mend rival", listed (defaultSystem compilation).Parameters)
-    Assert.Equal("both size cap mode k switch", listed (compilation.Parameters |> Array.filter _.ShapesStructure))
+    Assert.Equal("both size cap mode k switch", listed (compilation.Parameters |> Array.filter _.IsStructural))
 
 let private repair =
     "time unit hours; param t = 8 hours; param u = 2 * t; component a : binary(mttf = u); system = a"
@@ -88,7 +88,7 @@ let ``a bare override keeps the dimension of its param`` () : unit =
     let text =
         "time unit hours; param t = 8 hours; component a : binary(p = t / (t + 1 hour)); system = a"
 
-    Assert.Equal("0.75", (defaultSystem (checkWith [ "t", "3" ] "" text)).Components[0].Kind.Start[0].Value.ToString())
+    Assert.Equal("0.75", (defaultSystem (checkWith [ "t", "3" ] "" text)).Components[0].Type.InitialDistribution[0].Value.ToString())
 
 [<Theory>]
 [<InlineData("T", "1", "did you mean 't'?")>]

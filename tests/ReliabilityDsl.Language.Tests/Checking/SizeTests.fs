@@ -30,7 +30,7 @@ let ``definitions may form a long chain, in any order`` () : unit =
         $"param p{Length + 1} = 0; let l{Length + 1} = a; component a : binary(mttf = p1); system = l1"
 
     let system = system (chain "param" "p" + chain "let" "l" + ends)
-    Assert.Equal(float Length, system.Components[0].Kind.Transitions[0].Time.Mean)
+    Assert.Equal(float Length, system.Components[0].Type.Transitions[0].Time.Mean)
     Assert.Equal(Length + 1, system.Parameters.Length)
 
 [<Fact>]

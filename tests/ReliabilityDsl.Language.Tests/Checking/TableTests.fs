@@ -19,7 +19,7 @@ let ``cells are numbers, indices and nodes, and only used ones are read`` () : u
         defaultSystem (checkWith [] data (grid + "system = maxflow(grid, 122, 106)"))
 
     Assert.Equal("branch[A1] branch[A2] branch[7]", names system)
-    Assert.Equal(whole 175, system.Components[0].Kind.States[0].Value)
+    Assert.Equal(whole 175, system.Components[0].Type.States[0].Value)
     Assert.Equal("120", valueAt [ 175; 100; 20 ] system)
 
 [<Theory>]

@@ -8,7 +8,7 @@ open System.Text.RegularExpressions
 open FSharp.Reflection
 open ReliabilityDsl
 open ReliabilityDsl.Engine
-open ReliabilityDsl.Engine.Circuits
+open ReliabilityDsl.Engine.StructureFunctions
 open ReliabilityDsl.Language
 open ReliabilityDsl.Language.Tests.Models
 open ReliabilityDsl.Testing
@@ -77,12 +77,12 @@ let ``what the engine finds is shown at its place`` () : unit =
         explain "division by zero" parts[0]
         explain "division by zero" parts[1]
         explain "an exponent that is not whole" parts[2]
-        compilation.Explain("system", Hazard((last parts[3])[0], "a negative capacity", IsOfCapacity = true).Fault "")
+        compilation.Explain("system", DomainError((last parts[3])[0], "a negative capacity", IsNegativeCapacity = true).ToException "")
         explain "division by zero" ((last parts[3])[0])
         explain "b has no stays" system.Components[1]
-        explain "this jump is too quick" system.Components[2].Kind.Transitions[0]
+        explain "this jump is too quick" system.Components[2].Type.Transitions[0]
         explain "the system never fails" null
-        compilation.Explain("system", Limits.NumberTooLarge())
+        compilation.Explain("system", EngineLimits.NumberTooLarge())
         compilation.ConstantSystem("system", whole 0)
         yield! compilation.Irrelevant(system, [| 1 |])
     ]

@@ -11,7 +11,7 @@ let private model =
 let private assertReadsTheSame (parsed: ParsedModel) =
     let system = defaultSystem (parsed.Check([], folder ""))
     Assert.Equal("Pumpe Süd vanne", names system)
-    Assert.Equal("0.001", system.Components[0].Kind.Start[1].Value.ToString())
+    Assert.Equal("0.001", system.Components[0].Type.InitialDistribution[1].Value.ToString())
     Assert.Equal("3", valueAt [ 5; 2 ] system)
 
 [<Theory>]

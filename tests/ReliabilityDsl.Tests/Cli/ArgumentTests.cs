@@ -47,7 +47,7 @@ public class ArgumentTests
     [InlineData($"simulate {Pumps} --runs 2.5", "whole number")]
     [InlineData($"simulate {Pumps} --warmup 20 --horizon 10", "before the horizon")]
     public void A_wrong_command_line_says_what_to_write(string line, string phrase) =>
-        Rel.Run(line).Fails(ExitCode.WrongCommandLine, phrase);
+        Rel.Run(line).Fails(ExitCode.InvalidCommandLine, phrase);
 
     [Theory]
     [InlineData("analyze --measures mean", "--top 3")]

@@ -15,7 +15,7 @@ public class FaultTests
     [InlineData("verify")]
     public void Every_command_reports_the_faults_of_all_systems_at_their_places(string command) =>
         Rel.Run($"{command} -", Pair + "network n { S -> T : a - b }\nsystem one = a / b\nsystem two = maxflow(n, S, T)")
-            .Fails(ExitCode.WrongModel, "<stdin>:2:22: error", "capacity", "<stdin>:3:", "zero", "^");
+            .Fails(ExitCode.InvalidInput, "<stdin>:2:22: error", "capacity", "<stdin>:3:", "zero", "^");
 
     [Fact]
     public void A_fault_that_two_systems_share_is_told_once() =>
@@ -31,11 +31,11 @@ public class FaultTests
     [Fact]
     public void Each_measure_without_a_meaning_says_why() =>
         Rel.Run("analyze - --measures mean,b1,reliability", Pair + "system = min(a, b)")
-            .Fails(ExitCode.WrongModel, "b1 has no meaning", "waiting times", "reliability has no meaning");
+            .Fails(ExitCode.InvalidInput, "b1 has no meaning", "waiting times", "reliability has no meaning");
 
     [Fact]
     public void A_missing_file_gets_its_neighbour() =>
-        Rel.Run("check samples/reference/pump.rel").Fails(ExitCode.WrongModel, "no such file", "'pumps.rel'");
+        Rel.Run("check samples/reference/pump.rel").Fails(ExitCode.InvalidInput, "no such file", "'pumps.rel'");
 
     [Theory]
     [InlineData("availability --levels 100,101,200", "note: the system never reaches the level 101, in any state of its components\n")]
@@ -51,13 +51,13 @@ public class FaultTests
         StringComparison.Ordinal);
 
     [Fact]
-    public void A_folder_is_no_model() => Rel.Run("check samples").Fails(ExitCode.WrongModel, "folder");
+    public void A_folder_is_no_model() => Rel.Run("check samples").Fails(ExitCode.InvalidInput, "folder");
 
     [Theory]
     [InlineData("analyze samples/reference/pumps.rel --at 0:1e9:1")]
     [InlineData("analyze samples/reference/pumps.rel --levels 10^10^10")]
     [InlineData("analyze samples/reference/grid-5x5.rel --method exact --max-memory 100KB")]
-    public void A_limit_has_its_own_code(string line) => Rel.Run(line).Fails(ExitCode.Limit, "limit");
+    public void A_limit_has_its_own_code(string line) => Rel.Run(line).Fails(ExitCode.LimitReached, "limit");
 
     [Fact]
     public void A_model_too_large_for_a_diagram_still_checks() =>

@@ -18,7 +18,7 @@ public sealed class FormatCommandTests : IDisposable
     {
         var (untidy, tidy) = (scratch.Write("untidy.rel", Untidy), scratch.Write("tidy.rel", Tidy));
         File.SetLastWriteTimeUtc(tidy, DateTime.UnixEpoch);
-        Assert.Equal(new Rel(ExitCode.WrongModel, $"{untidy}: would be formatted\n", ""), Rel.Run(["fmt", "--check", untidy, tidy], []));
+        Assert.Equal(new Rel(ExitCode.InvalidInput, $"{untidy}: would be formatted\n", ""), Rel.Run(["fmt", "--check", untidy, tidy], []));
         Assert.Equal(Untidy, File.ReadAllText(untidy));
 
         Assert.Equal($"{untidy}: formatted\n", Rel.Run(["fmt", untidy, tidy], []).Succeeds().Output);
@@ -38,7 +38,7 @@ public sealed class FormatCommandTests : IDisposable
     {
         var (bad, good) = (scratch.Write("bad.rel", wrong), scratch.Write("good.rel", Untidy));
         var run = Rel.Run(["fmt", bad, scratch.PathOf("missing.rel"), good], []);
-        Assert.Equal(ExitCode.WrongModel, run.Code);
+        Assert.Equal(ExitCode.InvalidInput, run.Code);
         Assert.StartsWith($"{bad}:1:", run.Error, StringComparison.Ordinal);
         Assert.Contains("there is no such file", run.Error, StringComparison.Ordinal);
         Assert.Equal((wrong, Tidy), (File.ReadAllText(bad), File.ReadAllText(good)));
@@ -49,10 +49,10 @@ public sealed class FormatCommandTests : IDisposable
     {
         Assert.Equal(Tidy, Rel.Run("fmt -", Untidy).Succeeds().Output);
         Assert.Equal("table t = \"far.csv\"\nsystem = 1\n", Rel.Run("fmt -", "table t=\"far.csv\";system=1").Succeeds().Output);
-        Assert.Equal(ExitCode.WrongModel, Rel.Run("fmt --check -", Untidy).Code);
-        Rel.Run("fmt -", "system=(").Fails(ExitCode.WrongModel, "<stdin>:1:");
-        Rel.Run("fmt -", "<opsa-mef/>").Fails(ExitCode.WrongModel, "rel import");
-        Rel.Run("fmt - plant.rel").Fails(ExitCode.WrongCommandLine, "other files");
+        Assert.Equal(ExitCode.InvalidInput, Rel.Run("fmt --check -", Untidy).Code);
+        Rel.Run("fmt -", "system=(").Fails(ExitCode.InvalidInput, "<stdin>:1:");
+        Rel.Run("fmt -", "<opsa-mef/>").Fails(ExitCode.InvalidInput, "rel import");
+        Rel.Run("fmt - plant.rel").Fails(ExitCode.InvalidCommandLine, "other files");
     }
 
     [Theory]

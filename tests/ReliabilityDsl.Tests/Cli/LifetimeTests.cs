@@ -21,7 +21,7 @@ public class LifetimeTests
 
         Assert.Equal(15.0 / 16, Assert.Single(run.Rows).GetProperty("value").GetDouble(), 1e-12);
         Assert.Contains("mttf has no exact method", run.Error, StringComparison.Ordinal);
-        Rel.Run("verify - --measures mttf", Repaired).Fails(ExitCode.Limit, "limit", "nothing to verify");
+        Rel.Run("verify - --measures mttf", Repaired).Fails(ExitCode.LimitReached, "limit", "nothing to verify");
     }
 
     // With exponential lives in series the gains go as the rates, whatever may be down from the start.
@@ -63,10 +63,10 @@ public class LifetimeTests
 
         Assert.Equal(
             Math.Exp(-1 / (1 + Math.Sqrt(Math.PI) / 2)), row.GetProperty("value").GetDouble(), row.GetProperty("error").GetDouble());
-        Rel.Run($"{Ask} --at 1e15", Model).Fails(ExitCode.Limit, "limit of 2e14 jumps");
+        Rel.Run($"{Ask} --at 1e15", Model).Fails(ExitCode.LimitReached, "limit of 2e14 jumps");
     }
 
     [Fact]
     public void A_component_that_is_renewed_has_no_single_life_to_repair() =>
-        Rel.Run("simulate - --measures natvig", Renewed).Fails(ExitCode.WrongModel, "never renewed");
+        Rel.Run("simulate - --measures natvig", Renewed).Fails(ExitCode.InvalidInput, "never renewed");
 }

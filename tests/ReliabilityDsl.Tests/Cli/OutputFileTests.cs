@@ -50,11 +50,11 @@ public sealed class OutputFileTests : IDisposable
     public void The_model_is_never_overwritten()
     {
         var model = scratch.Write("plant.rel", Text);
-        Analyze(model, Path.Combine(scratch.Folder, ".", "plant.rel")).Fails(ExitCode.WrongCommandLine, "it is the input");
+        Analyze(model, Path.Combine(scratch.Folder, ".", "plant.rel")).Fails(ExitCode.InvalidCommandLine, "it is the input");
         if (!OperatingSystem.IsWindows())
         {
             var link = Directory.CreateSymbolicLink(scratch.PathOf("here"), scratch.Folder);
-            Analyze(model, Path.Combine(link.FullName, "plant.rel")).Fails(ExitCode.WrongCommandLine, "it is the input");
+            Analyze(model, Path.Combine(link.FullName, "plant.rel")).Fails(ExitCode.InvalidCommandLine, "it is the input");
         }
 
         Assert.Equal(Text, File.ReadAllText(model));
@@ -71,7 +71,7 @@ public sealed class OutputFileTests : IDisposable
 
     [Fact]
     public void A_missing_folder_is_found_before_the_work() =>
-        Analyze("no-such-model.rel", scratch.PathOf("nowhere/rows.csv")).Fails(ExitCode.WrongCommandLine, "folder does not exist");
+        Analyze("no-such-model.rel", scratch.PathOf("nowhere/rows.csv")).Fails(ExitCode.InvalidCommandLine, "folder does not exist");
 
     private static Rel Analyze(string model, string output) =>
         Rel.Run(["analyze", model, "-o", output], System.Text.Encoding.UTF8.GetBytes(Text));

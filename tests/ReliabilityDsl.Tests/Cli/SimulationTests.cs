@@ -1,5 +1,5 @@
 using System.Text.Json;
-using ReliabilityDsl.Asking;
+using ReliabilityDsl.Analyses;
 using ReliabilityDsl.Cli.Shell;
 using ReliabilityDsl.Engine.Verification;
 using ReliabilityDsl.Testing;
@@ -63,8 +63,8 @@ public class SimulationTests
     {
         var model = Model.Load(Repository.PathOf(Bridge));
         var (computed, simulated) = (model.Analyze(Measure.B1), model.Simulate(new Query(Measure.B1), new() { Runs = 64, Horizon = 2000 }));
-        var verdict = Verdict.Of(computed, simulated, row => row == computed[^1] ? row.Value + 1e-6 : row.Value);
-        var verification = new Verification(model, computed.Scope, verdict, simulated.Simulation!, []);
+        var verdict = VerificationVerdict.FromResults(computed, simulated, row => row == computed[^1] ? row.Value + 1e-6 : row.Value);
+        var verification = new Verification(model, computed.ResolvedQuery, verdict, simulated.Simulation!, []);
         Assert.False(verification.Agrees);
         Assert.Matches("(?s)DISAGREES.*DISAGREEMENT in 1 of", verification.ToString());
     }
@@ -73,7 +73,7 @@ public class SimulationTests
     public void An_interrupted_simulation_gives_what_it_has()
     {
         using var source = new CancellationTokenSource();
-        var watch = new Watch((_, _) => source.Cancel(), source.Token);
+        var watch = new ProgressAndCancellation((_, _) => source.Cancel(), source.Token);
         var analysis = Analyzer.Simulate(
             Model.Load(Repository.PathOf(Bridge)), new Query(Measure.Mean), new() { Runs = 1_000_000, Horizon = 2000 }, watch);
         Assert.True(analysis.Simulation!.WasInterrupted);

@@ -78,8 +78,8 @@ public class StructureTests
     public void A_measure_without_a_meaning_is_refused_if_named_and_otherwise_left_out()
     {
         Rel.Run("structure - --measures path-vector", Bypass)
-            .Fails(ExitCode.WrongModel, "needs a monotone system", "raising valve lowers φ");
-        Rel.Run($"structure {Offshore} --measures signature").Fails(ExitCode.WrongModel, "U has 3 values");
+            .Fails(ExitCode.InvalidInput, "needs a monotone system", "raising valve lowers φ");
+        Rel.Run($"structure {Offshore} --measures signature").Fails(ExitCode.InvalidInput, "U has 3 values");
         var overview = Rel.Run("structure -", Bypass).Succeeds();
         Assert.Contains("left out: cut-vector, path-vector, signature", overview.Error, StringComparison.Ordinal);
     }
@@ -91,12 +91,12 @@ public class StructureTests
     public void Every_measure_of_a_degenerate_model_is_given_or_refused(string model)
     {
         Rel.Run("structure -", model).Succeeds();
-        foreach (var measure in Measure.All.Where(measure => measure.OfStructure is not null))
+        foreach (var measure in Measure.All.Where(measure => measure.StructureDefinition is not null))
         {
             foreach (var run in new[] { "", " --levels 0,1,9" }.Select(levels =>
                 Rel.Run($"structure - --measures {measure}{levels}", model)))
             {
-                Assert.True(run.Code == ExitCode.Done || run.Error.Contains("has no meaning here", StringComparison.Ordinal), run.Error);
+                Assert.True(run.Code == ExitCode.Success || run.Error.Contains("has no meaning here", StringComparison.Ordinal), run.Error);
             }
         }
     }
@@ -108,11 +108,11 @@ public class StructureTests
     [InlineData("analyze", "--limit 5", "no path-vector")]
     [InlineData("analyze", "--measures cut-vector --method sample", "cannot be sampled")]
     public void A_request_that_makes_no_sense_is_refused(string command, string flags, string phrase) =>
-        Rel.Run($"{command} {SevenEdges} {flags}").Fails(ExitCode.WrongCommandLine, phrase);
+        Rel.Run($"{command} {SevenEdges} {flags}").Fails(ExitCode.InvalidCommandLine, phrase);
 
     [Fact]
     public void An_endless_list_is_refused_at_once() =>
-        Rel.Run("structure samples/reference/half-of-hundred.rel --measures cut-vector --limit all").Fails(ExitCode.Limit, "limit");
+        Rel.Run("structure samples/reference/half-of-hundred.rel --measures cut-vector --limit all").Fails(ExitCode.LimitReached, "limit");
 
     [Fact]
     public void Check_warns_of_a_named_component_that_never_matters()

@@ -54,7 +54,7 @@ public class CommonCauseTests
         var members = Op("members", [.. Enumerable.Range(0, 60).Select(i => $"<basic-event name='e{i}'/>")]);
         var factors = Op("factors", [.. Enumerable.Repeat(Op("factor", 0.5), 59)]);
         var xml = Tree(Gate("top", Event("e0")), Op("define-CCF-group name='G' model='MGL'", members, Op("distribution", 0.1), factors));
-        Rel.Run("check -", xml).Fails(ExitCode.Limit, "<stdin>:3:1:", "limit");
+        Rel.Run("check -", xml).Fails(ExitCode.LimitReached, "<stdin>:3:1:", "limit");
     }
 
     private static string Trio(string model, string factors, object total, string more = "") => Tree(

@@ -108,7 +108,7 @@ public class ExpressionTests
     {
         var probability = Op("mul", Named("share"), Named("rate"), Op("exponential", Named("rate"), 24));
         var tree = Load(Single(probability, Parameter("rate", 0.01), Parameter("share", 2)));
-        Assert.Equal(["share"], Model.Parse(Import.Of(tree)).Parameters.Keys);
+        Assert.Equal(["share"], Model.Parse(OpenPsaImporter.ToRelText(tree)).Parameters.Keys);
     }
 
     [Fact]

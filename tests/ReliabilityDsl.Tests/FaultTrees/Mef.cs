@@ -39,7 +39,7 @@ internal static class Mef
     public static Model Load(string xml, params (string Name, string Value)[] settings) =>
         Model.Parse(xml, new LoadOptions { Set = settings.ToDictionary() });
 
-    public static Model[] BothForms(Model tree) => [tree, Model.Parse(Import.Of(tree))];
+    public static Model[] BothForms(Model tree) => [tree, Model.Parse(OpenPsaImporter.ToRelText(tree))];
 
     public static double TopEvent(Model model, double? time = null) =>
         model.Analyze(new Query(Measure.Unavailability) { Levels = [1], Times = time is { } at ? [at] : [] })[0].Value;

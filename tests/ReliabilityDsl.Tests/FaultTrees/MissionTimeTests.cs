@@ -92,14 +92,14 @@ public class MissionTimeTests
     [InlineData("simulate - --measures birnbaum")]
     [InlineData("verify -")]
     public void A_long_run_never_passes_for_the_top_event(string line) =>
-        Rel.Run(line, Single(Op("exponential", 0.1, Now))).Fails(ExitCode.WrongModel, "<stdin>:3:1:", "mission time", "--at");
+        Rel.Run(line, Single(Op("exponential", 0.1, Now))).Fails(ExitCode.InvalidInput, "<stdin>:3:1:", "mission time", "--at");
 
     [Fact]
     public void Derive_offers_only_the_way_to_give_a_mission_time_that_it_takes()
     {
         var xml = Single(Op("exponential", 0.1, Now));
         var refusal = Rel.Run("derive -", xml);
-        refusal.Fails(ExitCode.WrongModel, "REL116", "--set system-mission-time=8760");
+        refusal.Fails(ExitCode.InvalidInput, "REL116", "--set system-mission-time=8760");
         Assert.DoesNotContain("--at", refusal.Error, StringComparison.Ordinal);
         Rel.Run("derive - --set system-mission-time=8760", xml).Succeeds();
     }
@@ -115,7 +115,7 @@ public class MissionTimeTests
 
     [Fact]
     public void The_mission_time_is_given_once() =>
-        Rel.Run("analyze - --set system-mission-time=5 --at 9", Single(Op("exponential", 0.1, Now))).Fails(ExitCode.WrongCommandLine);
+        Rel.Run("analyze - --set system-mission-time=5 --at 9", Single(Op("exponential", 0.1, Now))).Fails(ExitCode.InvalidCommandLine);
 
     [Fact]
     public void A_sweep_may_change_the_form_of_a_component()

@@ -37,7 +37,7 @@ public class QualitativeTests
     [InlineData("check -")]
     public void What_needs_them_names_each_event_that_has_none(string line) =>
         Rel.Run(line, Tree(Top, Basic("a", 0.1), Basic("b", ""), Basic("c", ""), House("h", false)))
-            .Fails(ExitCode.WrongModel, "<stdin>:4:1: error REL111: the basic event 'b' has no probability", "<stdin>:5:1: error REL111");
+            .Fails(ExitCode.InvalidInput, "<stdin>:4:1: error REL111: the basic event 'b' has no probability", "<stdin>:5:1: error REL111");
 
     [Fact]
     public void A_tree_with_none_at_all_is_told_so_once()

@@ -93,10 +93,10 @@ public class ReadingTests
         var data = scratch.Write("data.xml", Op("opsa-mef", Op("model-data", Basic("a", 0.25))));
         Assert.Equal(0.25, TopEvent(Model.LoadAll([gates, data])));
         Rel.Run(["check", data, gates], []).Succeeds();
-        Rel.Run(["check", gates], []).Fails(ExitCode.WrongModel, "gates.xml:1:11:", "<include> is refused");
-        Rel.Run(["check", gates, data, scratch.Write("empty.xml", "")], []).Fails(ExitCode.WrongModel, "empty.xml:1:1:", "XML");
-        Rel.Run(["check", data], []).Fails(ExitCode.WrongModel, "no gate");
-        Rel.Run(["check", gates, "samples/satellite.rel"], []).Fails(ExitCode.WrongCommandLine, "not XML");
+        Rel.Run(["check", gates], []).Fails(ExitCode.InvalidInput, "gates.xml:1:11:", "<include> is refused");
+        Rel.Run(["check", gates, data, scratch.Write("empty.xml", "")], []).Fails(ExitCode.InvalidInput, "empty.xml:1:1:", "XML");
+        Rel.Run(["check", data], []).Fails(ExitCode.InvalidInput, "no gate");
+        Rel.Run(["check", gates, "samples/satellite.rel"], []).Fails(ExitCode.InvalidCommandLine, "not XML");
     }
 
     [Fact]
@@ -172,14 +172,14 @@ public class ReadingTests
         var nested = Enumerable.Range(0, 990).Aggregate(Event("a"), (inner, _) => Op("cardinality min='1' max='1'", inner, Event("b")));
         HasTopEvent(0.1, Tree([.. chain, Gate("g20000", nested), Basic("a", 0.1), Basic("b", 0.2)]));
         Refuses(Tree([.. chain, Gate("g20000", Event("g0"))]), "REL109", "g19999 -> g20000 -> g0");
-        var deeper = Enumerable.Range(0, TreeLimits.Nesting).Aggregate(Event("a"), (inner, _) => Op("not", inner));
-        Rel.Run("check -", Tree(Gate("top", deeper))).Fails(ExitCode.Limit, "nesting limit");
+        var deeper = Enumerable.Range(0, OpenPsaLimits.MaxNesting).Aggregate(Event("a"), (inner, _) => Op("not", inner));
+        Rel.Run("check -", Tree(Gate("top", deeper))).Fails(ExitCode.LimitReached, "nesting limit");
     }
 
     [Fact]
     public void A_model_past_the_limit_of_size_is_refused() =>
-        Rel.Run(["check", "-"], [(byte)'<', .. new byte[TreeLimits.Bytes]]).Fails(ExitCode.Limit, "limit");
+        Rel.Run(["check", "-"], [(byte)'<', .. new byte[OpenPsaLimits.MaxBytes]]).Fails(ExitCode.LimitReached, "limit");
 
     [Fact]
-    public void Only_a_fault_tree_is_imported() => Rel.Run("import samples/satellite.rel").Fails(ExitCode.WrongModel, "not XML");
+    public void Only_a_fault_tree_is_imported() => Rel.Run("import samples/satellite.rel").Fails(ExitCode.InvalidInput, "not XML");
 }

@@ -58,7 +58,7 @@ public class TreePropertyTests
 
             accepted++;
             var probability = TopEvent(tree, 0.125);
-            Assert.Equal(probability, TopEvent(Model.Parse(Import.Of(tree)), 0.125));
+            Assert.Equal(probability, TopEvent(Model.Parse(OpenPsaImporter.ToRelText(tree)), 0.125));
 
             // A life in proportion to time stays at 1, where the bare expression passes it.
             if (probability < 1)
@@ -94,8 +94,8 @@ public class TreePropertyTests
             var bytes = (seed % 7 == 0 ? Encoding.Unicode : Encoding.UTF8).GetBytes(text);
             random.NextBytes(bytes.AsSpan(bytes.Length / 2, seed % 10 == 0 ? 3 : 0));
             var run = Rel.Run(["import", "-"], bytes);
-            Assert.True(run.Code is ExitCode.Done or ExitCode.WrongModel or ExitCode.Limit, run.Error);
-            Assert.True(run.Code == ExitCode.Done ? Model.Parse(run.Output).Systems.Count > 0 : run.Error.Contains("<stdin>:"), run.Error);
+            Assert.True(run.Code is ExitCode.Success or ExitCode.InvalidInput or ExitCode.LimitReached, run.Error);
+            Assert.True(run.Code == ExitCode.Success ? Model.Parse(run.Output).Systems.Count > 0 : run.Error.Contains("<stdin>:"), run.Error);
         });
     }
 
@@ -108,7 +108,7 @@ public class TreePropertyTests
         }
 
         var tag = random.GetItems(Operations, 1)[0];
-        return Op(tag, [.. Enumerable.Range(0, Schema.Expressions.Forms[tag] is { Most: < 5 } form ? form.Fewest : 2)
+        return Op(tag, [.. Enumerable.Range(0, OpenPsaSchema.Expressions.Forms[tag] is { Most: < 5 } form ? form.Fewest : 2)
             .Select(_ => Expression(random, random.Next(depth)))]);
     }
 }

@@ -1,4 +1,4 @@
-using ReliabilityDsl.Engine.Circuits;
+using ReliabilityDsl.Engine.StructureFunctions;
 using ReliabilityDsl.Testing;
 
 namespace ReliabilityDsl.Tests.Library;
@@ -26,7 +26,7 @@ public class EvaluationTests
     [Fact]
     public void The_value_is_that_of_the_lambda() => Seeded.ForAll(Seeded.OneOf(RandomModel.Any, RandomModel.Flows), 100, random =>
     {
-        var (model, oracle) = (random.Model, new Enumeration(random.Model.System));
+        var (model, oracle) = (random.Model, new EnumerationOracle(random.Model.System));
         Assert.All(Enumerable.Range(0, oracle.VectorCount), vector => Assert.Equal(
             oracle.PhiOf(vector),
             model.Evaluate([.. model.Components.Select((part, i) => (part.Name, part.States[oracle.StateOf(vector, i)].Name))])));
@@ -43,9 +43,9 @@ public class EvaluationTests
     public void A_division_by_zero_is_an_error_only_where_it_is_reached()
     {
         var system = Exactly.System([Component.Binary("a", 0.5), Component.Binary("b", 0.5)], x => x[0] > 0 ? 3 / x[1] : 7);
-        var function = new StructureFunction(StructureCircuit.Of(system));
+        var function = new StructureFunctionEvaluator(StructureGraph.FromSystem(system));
 
-        Assert.Equal([3, 7], [function.At([1, 1]), function.At([0, 0])]);
-        Assert.Equal("division by zero in these states", Assert.Throws<ModelException>(() => function.At([1, 0])).Message);
+        Assert.Equal([3, 7], [function.Evaluate([1, 1]), function.Evaluate([0, 0])]);
+        Assert.Equal("division by zero in these states", Assert.Throws<ModelException>(() => function.Evaluate([1, 0])).Message);
     }
 }

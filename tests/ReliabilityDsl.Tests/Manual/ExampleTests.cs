@@ -10,7 +10,7 @@ namespace ReliabilityDsl.Tests.Manual;
 /// must not check. Any other block with a name, as <c>csv pumps.csv</c>, is a file too. A block of C# or F# must stand in one of
 /// the <see cref="Programs"/>, and one of <c>sh</c> must be run by a script.
 /// </summary>
-[Collection(nameof(Manuscript))]
+[Collection(nameof(ManualPage))]
 public partial class ExampleTests
 {
     private static readonly string[] Programs =
@@ -24,7 +24,9 @@ public partial class ExampleTests
     public static TheoryData<string> Pages =>
     [
         "README.md", "samples/README.md",
-        .. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order(),
+        .. Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(Repository.Root, path).Replace(Path.DirectorySeparatorChar, '/'))
+            .Order(),
     ];
 
     public static TheoryData<string> Samples =>
@@ -35,7 +37,7 @@ public partial class ExampleTests
     public void Every_example_does_what_the_page_shows(string page)
     {
         using var prompt = new Prompt();
-        Manuscript.MustRead(page, Block().Replace(Manuscript.Read(page), block =>
+        ManualPage.MustRead(page, Block().Replace(ManualPage.Read(page), block =>
         {
             var (marks, body) = (block.Groups["marks"].Value, block.Groups["body"].Value);
             switch (marks.Split(' '))
@@ -48,10 +50,10 @@ public partial class ExampleTests
                     break;
                 case ["rel", .. var rest]:
                     var check = Rel.Run(["check", prompt.Scratch.Write(rest.FirstOrDefault() ?? "model.rel", body)], []);
-                    Assert.True(check.Code == ExitCode.Done != rest.Contains("wrong"), body + check.Error);
+                    Assert.True(check.Code == ExitCode.Success != rest.Contains("wrong"), body + check.Error);
                     break;
                 case ["csharp" or "fsharp"]:
-                    var compiled = string.Concat(Programs.Select(Manuscript.Read));
+                    var compiled = string.Concat(Programs.Select(ManualPage.Read));
                     Assert.Contains(Squeezed(body), Squeezed(compiled), StringComparison.Ordinal);
                     break;
                 case [_, var file]:
@@ -63,7 +65,7 @@ public partial class ExampleTests
                 case ["lua" or "toml"]:
                     // The settings of an editor: the words that they start the server with.
                     var words = ServerWords().Match(body).Groups["word"].Captures.Select(word => word.Value).ToArray();
-                    Assert.Equal("lsp", Syntax.Accept(CommandLine.Verbs, Syntax.Parse(CommandLine.Verbs, words)).Name);
+                    Assert.Equal("lsp", CommandLineSyntax.Validate(CommandLine.AllCommands, CommandLineSyntax.Parse(CommandLine.AllCommands, words)).Name);
                     break;
                 default:
                     Assert.Equal("text", marks);
@@ -77,14 +79,14 @@ public partial class ExampleTests
     [Theory]
     [MemberData(nameof(Pages))]
     public void Every_link_leads_to_a_file(string page) => Assert.DoesNotContain(
-        Link().Matches(Block().Replace(Manuscript.Read(page), "")).Select(link => link.Groups["path"].Value),
+        Link().Matches(Block().Replace(ManualPage.Read(page), "")).Select(link => link.Groups["path"].Value),
         path => !Path.Exists(Repository.PathOf(Path.Combine(Path.GetDirectoryName(page)!, path))));
 
     [Theory]
     [MemberData(nameof(Samples))]
     public void Every_sample_is_listed_and_has_no_warning(string sample)
     {
-        Assert.Contains($"({Path.GetFileName(sample)})", Manuscript.Read("samples/README.md"), StringComparison.Ordinal);
+        Assert.Contains($"({Path.GetFileName(sample)})", ManualPage.Read("samples/README.md"), StringComparison.Ordinal);
         Assert.Empty(Rel.Run($"check {sample}").Succeeds().Error);
         Assert.NotEmpty(Rel.Run($"analyze {sample} --format json").Succeeds().Rows);
     }
@@ -92,8 +94,8 @@ public partial class ExampleTests
     [Fact]
     public void Every_measure_and_flag_is_in_the_manual()
     {
-        var manual = string.Concat(Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(File.ReadAllText));
-        var flags = CommandLine.Verbs.SelectMany(verb => verb.Flags).Select(flag => flag.Name);
+        var manual = string.Concat(Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories).Select(File.ReadAllText));
+        var flags = CommandLine.AllCommands.SelectMany(verb => verb.Flags).Select(flag => flag.Name);
         var measures = Measure.All.Select(measure => measure.Name);
         Assert.DoesNotContain(measures.Concat(flags), name => !manual.Contains($"`{name}", StringComparison.Ordinal));
     }
@@ -102,19 +104,19 @@ public partial class ExampleTests
     {
         var body = block.Groups["body"].Value;
         var heading = ProseBefore(page, block).Split('\n').Last(line => line.StartsWith('#')).TrimStart('#', ' ');
-        bool Has(string script, string text) => Manuscript.Read(script).Contains(text, StringComparison.Ordinal);
+        bool Has(string script, string text) => ManualPage.Read(script).Contains(text, StringComparison.Ordinal);
 
         // The benchmarks take minutes and need a quiet machine, and no test has VS Code.
         return page switch
         {
-            "docs/cluster.md" => Has("tests/ReliabilityDsl.Tests/Shards/ClusterTests.cs", $"RunsAs(\"{body.Split(' ')[0]}\""),
+            "docs/guides/clusters.md" => Has("tests/ReliabilityDsl.Tests/Shards/ClusterTests.cs", $"RunsAs(\"{body.Split(' ')[0]}\""),
             "docs/performance.md" => body.StartsWith("benchmarks/run ", StringComparison.Ordinal),
-            "docs/editors.md" => body.Split('\n').All(line => line.StartsWith("code ", StringComparison.Ordinal) || Has(".ci/run", line)),
+            "docs/guides/editors.md" => body.Split('\n').All(line => line.StartsWith("code ", StringComparison.Ordinal) || Has(".ci/run", line)),
             _ => Has(".ci/packages", heading.Contains(' ', StringComparison.Ordinal) ? $"'{heading}'" : $"follow {page} {heading}"),
         };
     }
 
-    private static string ProseBefore(string page, Match block) => Block().Replace(Manuscript.Read(page)[..block.Index], "");
+    private static string ProseBefore(string page, Match block) => Block().Replace(ManualPage.Read(page)[..block.Index], "");
 
     private static string Squeezed(string code) => string.Concat(code.Where(character => !char.IsWhiteSpace(character)));
 

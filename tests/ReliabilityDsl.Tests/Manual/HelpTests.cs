@@ -17,7 +17,7 @@ public sealed class HelpTests : IDisposable
 
     private readonly Prompt prompt = new();
 
-    public static TheoryData<string> Commands => [.. CommandLine.Verbs.Select(verb => verb.Name)];
+    public static TheoryData<string> Commands => [.. CommandLine.AllCommands.Select(verb => verb.Name)];
 
     [Theory]
     [MemberData(nameof(Commands))]
@@ -53,12 +53,12 @@ public sealed class HelpTests : IDisposable
         {
             // No editor is there, and the protocol asks for code 1 if one leaves without a shutdown.
             var run = prompt.Run(example, "PMI_RANK=0 PMI_SIZE=8");
-            Assert.True(run.Code == (command == "lsp" ? ExitCode.WrongModel : ExitCode.Done), $"{example}: {run.Error}");
+            Assert.True(run.Code == (command == "lsp" ? ExitCode.InvalidInput : ExitCode.Success), $"{example}: {run.Error}");
             Assert.DoesNotContain("warning", run.Error, StringComparison.Ordinal);
         }
     }
 
     public void Dispose() => prompt.Dispose();
 
-    private static Verb VerbOf(string command) => CommandLine.Verbs.Single(verb => verb.Name == command);
+    private static CliCommand VerbOf(string command) => CommandLine.AllCommands.Single(verb => verb.Name == command);
 }

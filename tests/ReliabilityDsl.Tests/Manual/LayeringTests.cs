@@ -5,7 +5,7 @@ using ReliabilityDsl.Testing;
 namespace ReliabilityDsl.Tests.Manual;
 
 /// <summary>The folders of the engine and of the library are layers, in the order of their tables in the manual.</summary>
-[Collection(nameof(Manuscript))]
+[Collection(nameof(ManualPage))]
 public partial class LayeringTests
 {
     [Fact]
@@ -21,7 +21,7 @@ public partial class LayeringTests
     {
         string[] layers =
         [
-            .. Manuscript.Read("docs/architecture.md").Split('\n')
+            .. ManualPage.Read("docs/architecture.md").Split('\n')
                 .SkipWhile(line => !line.StartsWith($"| Folder of the {name}", StringComparison.Ordinal))
                 .Skip(2)
                 .TakeWhile(line => line.StartsWith('|'))

@@ -5,7 +5,7 @@ using FsCheck.Fluent;
 namespace ReliabilityDsl.Tests.Manual;
 
 /// <summary>The examples of the page on properties, and the counterexamples that it shows.</summary>
-[Collection(nameof(Manuscript))]
+[Collection(nameof(ManualPage))]
 public class PropertyExamples
 {
     private const string Page = "docs/properties.md";
@@ -20,7 +20,7 @@ public class PropertyExamples
         process.WaitForExit();
 
         Assert.Equal(0, process.ExitCode);
-        Assert.Contains($"```text\n{string.Join('\n', lines)}\n```", Manuscript.Read(Page), StringComparison.Ordinal);
+        Assert.Contains($"```text\n{string.Join('\n', lines)}\n```", ManualPage.Read(Page), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -31,7 +31,7 @@ public class PropertyExamples
             random => random.Model.Analyze(new Query(Measure.Birnbaum) { Levels = [1] }).All(row => row.Value >= 0));
 
         var failure = Assert.ThrowsAny<Exception>(() => importanceIsNeverNegative.Check(Config.QuickThrowOnFailure.WithReplay(1, 1)));
-        var shown = Manuscript.Read(Page).Split("```rel\n")[^1].Split("```")[0];
+        var shown = ManualPage.Read(Page).Split("```rel\n")[^1].Split("```")[0];
         Assert.Contains($"Shrunk:\n{shown}", failure.Message.ReplaceLineEndings("\n"), StringComparison.Ordinal);
     }
 }

@@ -5,7 +5,7 @@ using ReliabilityDsl.Testing;
 namespace ReliabilityDsl.Tests.Manual;
 
 /// <summary>The simulated figures of Kalinowska's thesis, against exact values.</summary>
-[Collection(nameof(Manuscript))]
+[Collection(nameof(ManualPage))]
 public class PublishedTests
 {
     private const string Page = "docs/validation.md", Heading = "## The tables\n";
@@ -33,7 +33,7 @@ public class PublishedTests
     [Fact]
     public void The_validation_page_shows_them_all()
     {
-        var page = new StringBuilder(Manuscript.Read(Page).Split(Heading)[0] + Heading);
+        var page = new StringBuilder(ManualPage.Read(Page).Split(Heading)[0] + Heading);
         foreach (var table in Figures.GroupBy(figure => figure.Table).OrderBy(table => table.Key))
         {
             var first = table.First();
@@ -46,7 +46,7 @@ public class PublishedTests
             }
         }
 
-        Manuscript.MustRead(Page, page.ToString());
+        ManualPage.MustRead(Page, page.ToString());
     }
 
     private static string Line(string head, IEnumerable<string> cells) => $"| {head} | {string.Join(" | ", cells)} |\n";
@@ -60,6 +60,6 @@ public class PublishedTests
 
         public string Column => Exact.Level is { } level ? $"level {level}" : Exact.Component!;
 
-        public string Cell => $"{Published} / **{Notation.Digits.Significant(Exact.Value, 4)}**";
+        public string Cell => $"{Published} / **{Formatting.NumberFormat.Significant(Exact.Value, 4)}**";
     }
 }

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using Microsoft.VisualBasic.FileIO;
-using ReliabilityDsl.Notation;
+using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Tests.Output;
 
@@ -66,7 +66,7 @@ public class FormatTests
     [InlineData(2147483648.0)]
     [InlineData(-3)]
     public void Numbers_round_trip(double number) =>
-        Assert.Equal(number, JsonDocument.Parse(Written(writer => Digits.WriteInFull(writer, number))).RootElement.GetDouble());
+        Assert.Equal(number, JsonDocument.Parse(Written(writer => NumberFormat.WriteRoundTrip(writer, number))).RootElement.GetDouble());
 
     [Fact]
     public void No_output_depends_on_the_locale()

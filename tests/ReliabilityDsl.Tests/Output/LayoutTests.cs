@@ -1,4 +1,4 @@
-using ReliabilityDsl.Notation;
+using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Tests.Output;
 
@@ -14,7 +14,7 @@ public class LayoutTests
     [InlineData(9.9999999e-5, "0.0001")]
     [InlineData(508333.333, "508333")]
     [InlineData(double.NaN, "undefined")]
-    public void A_value_has_six_digits_and_is_never_rounded_to_one(double value, string text) => Assert.Equal(text, Digits.Rounded(value));
+    public void A_value_has_six_digits_and_is_never_rounded_to_one(double value, string text) => Assert.Equal(text, NumberFormat.Rounded(value));
 
     [Theory]
     [InlineData(0.681234, 0.00123, "0.6812 ± 0.0012")]
@@ -22,7 +22,7 @@ public class LayoutTests
     [InlineData(1.2345e-7, 2.1e-9, "1.234e-7 ± 0.021e-7")]
     [InlineData(0.5, double.PositiveInfinity, "0.5 ± ?")]
     public void An_estimate_ends_where_its_error_does(double value, double error, string text) =>
-        Assert.Equal(text, Digits.Estimate(value - value * 1e-12, error));
+        Assert.Equal(text, NumberFormat.WithError(value - value * 1e-12, error));
 
     [Fact]
     public void A_measure_in_which_all_tie_does_not_lead_the_ranking()
@@ -75,7 +75,7 @@ public class LayoutTests
     {
         var table = Model.Create([Component.Binary("a\e[2J\u202Eb\n", 0.9), Component.Binary("c", 0.8)], x => x[0] * x[1], "\a").Analyze()
             .ToString();
-        Assert.DoesNotContain(table, character => character != '\n' && Glyphs.Steers(character));
+        Assert.DoesNotContain(table, character => character != '\n' && TerminalText.IsControl(character));
         Assert.Contains("a\uFFFD[2J\uFFFDb\uFFFD", table, StringComparison.Ordinal);
     }
 }

@@ -21,7 +21,7 @@ public class RandomModelTests
     [Fact]
     public void A_binary_model_stays_binary() => AlongShrinking(RandomModel.BinaryWithNegations, 10, random =>
     {
-        Assert.Empty(new Enumeration(random.Model.System).Values.Except([0, 1]));
+        Assert.Empty(new EnumerationOracle(random.Model.System).Values.Except([0, 1]));
         Assert.All(random.Model.Components, component => Assert.Equal([("up", 1), ("down", 0)], component.States));
     });
 
@@ -32,7 +32,7 @@ public class RandomModelTests
 
     [Fact]
     public void What_can_vary_shrinks_to_one_plain_component() => Assert.All(
-        Falsified.Smallest(RandomModel.Flows, random => new Enumeration(random.Model.System).Values.Length < 2),
+        Falsified.Smallest(RandomModel.Flows, random => new EnumerationOracle(random.Model.System).Values.Length < 2),
         smallest => Assert.Matches(
             @"^component c0 \{\n  state s0 = [01] probability 0.5\n  state s1 = [01] probability 0.5\n\}\nsystem = c0\n$",
             smallest.ToString()));
@@ -61,16 +61,16 @@ public class RandomModelTests
         Assert.Equal(random.ToString(), Rel.Run("fmt -", random.ToString()).Succeeds().Output);
         Assert.Equal(built.Components.Select(Described), read.Components.Select(Described));
 
-        var (expected, actual) = (new Enumeration(built.System), new Enumeration(read.System));
+        var (expected, actual) = (new EnumerationOracle(built.System), new EnumerationOracle(read.System));
         Assert.All(Enumerable.Range(0, expected.VectorCount), vector => Assert.Equal(expected.PhiOf(vector), actual.PhiOf(vector)));
     }
 
     private static string Described(Component part) => string.Join(
-        ' ', [part.Name, .. part.States, .. part.Kind.Transitions.Select(jump => jump.Time), .. part.Kind.StartProbabilities()]);
+        ' ', [part.Name, .. part.States, .. part.Type.Transitions.Select(jump => jump.Time), .. part.Type.InitialProbabilities()]);
 
     private static bool IsMonotone(RandomModel random)
     {
-        var oracle = new Enumeration(random.Model.System);
+        var oracle = new EnumerationOracle(random.Model.System);
         return oracle.Values[0] >= 0 && !Enumerable.Range(0, oracle.VectorCount).Any(vector => random.Model.Components.Index().Any(part =>
             part.Item.States.Index().Any(state => state.Item.Value >= part.Item.States[oracle.StateOf(vector, part.Index)].Value
                 && oracle.PhiOf(oracle.With(vector, part.Index, state.Index)) < oracle.PhiOf(vector))));

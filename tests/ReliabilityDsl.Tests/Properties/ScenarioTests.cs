@@ -137,7 +137,7 @@ public class ScenarioTests
     public void The_diagram_of_a_sample_has_the_value_of_every_scenario(string sample)
     {
         var model = Model.Load(Repository.PathOf($"samples/{sample}"));
-        var diagram = model.Inspection.Diagram(new Budget());
+        var diagram = model.Compiled.GetMdd(new ResourceBudget());
         Seeded.ForAll(Scenario.Any(model), 200, now =>
             Assert.Equal(now.Value, Exactly.ValueAt(diagram, [.. model.Components.Select(component => now.ValueOf(component.Name))])));
     }

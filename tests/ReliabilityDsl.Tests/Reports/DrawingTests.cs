@@ -21,11 +21,11 @@ public class DrawingTests
                 Array.ConvertAll(moves, move => new Jump($"s{move.Item1}", $"s{move.Item2}", Distribution.Exponential(1))));
         Seeded.ForAll(processes, 25, process =>
         {
-            var sketch = StateSketch.Of(process.Kind, null);
-            var placement = Placement.Of(sketch, default);
+            var sketch = StateDiagramBuilder.Build(process.Type, null);
+            var placement = DrawingLayout.Compute(sketch, default);
             var boxes = placement.Nodes.Values.Select(node => node.BoundingBox).ToList();
             Assert.All(boxes, box => Assert.Single(boxes, box.Intersects));
-            Assert.Equal(process.Kind.Transitions.Length, Svg.Of(sketch, placement).ToString().Split("class=\"arrow\"").Length - 1);
+            Assert.Equal(process.Type.Transitions.Length, SvgRenderer.Render(sketch, placement).ToString().Split("class=\"arrow\"").Length - 1);
         });
     }
 
@@ -47,7 +47,7 @@ public class DrawingTests
         var top = Mef.Op("and", Mef.Op("atleast min='2'", a, b, Mef.Event("h")), Mef.Op("imply", a, b));
         var drawing = Pages.Markup(
             Pages.Of(Mef.Tree(Mef.Gate("top", top), Mef.Basic("a", 0.1), Mef.Basic("b", 0.2), Mef.House("h", true))), "structure");
-        TreeSymbol[] symbols = [TreeSymbol.And, TreeSymbol.Or, TreeSymbol.Not, TreeSymbol.BasicEvent, TreeSymbol.HouseEvent];
+        FaultTreeSymbol[] symbols = [FaultTreeSymbol.And, FaultTreeSymbol.Or, FaultTreeSymbol.Not, FaultTreeSymbol.BasicEvent, FaultTreeSymbol.HouseEvent];
         Assert.Equal([1, 2, 1, 4, 1], symbols.Select(symbol => drawing.Split($"d=\"{symbol.Outline}\"").Length - 1));
         Assert.All([">2/3<", ">true<"], text => Assert.Contains(text, drawing, StringComparison.Ordinal));
     }
@@ -57,23 +57,23 @@ public class DrawingTests
     [InlineData(15, true)]
     public void A_tree_grows_downward_unless_that_is_too_wide(int inputs, bool isAcross)
     {
-        var top = new Spot(Shape.Terminal, "top") { Symbol = TreeSymbol.Or };
-        Spot[] events = [.. Enumerable.Range(0, inputs).Select(i => new Spot(Shape.Box, $"pump {i} fails to start"))];
-        var sketch = new Sketch(Arrangement.Tree, [top, .. events], [.. events.Select(input => new Stroke(top, input))], "");
-        var placement = Placement.Of(sketch, default);
-        Assert.Equal(isAcross, placement.IsAcross);
-        Assert.NotNull(RightAngles.Of(sketch, placement));
+        var top = new DrawingNode(NodeShape.Terminal, "top") { Symbol = FaultTreeSymbol.Or };
+        DrawingNode[] events = [.. Enumerable.Range(0, inputs).Select(i => new DrawingNode(NodeShape.Box, $"pump {i} fails to start"))];
+        var sketch = new GraphDrawing(DrawingStyle.Tree, [top, .. events], [.. events.Select(input => new DrawingEdge(top, input))], "");
+        var placement = DrawingLayout.Compute(sketch, default);
+        Assert.Equal(isAcross, placement.IsHorizontal);
+        Assert.NotNull(OrthogonalRoute.TryRouteAll(sketch, placement));
     }
 
     [Fact]
     public void A_structure_too_large_to_draw_keeps_the_way_to_its_most_important_component()
     {
-        static Branch Grow(int depth, int place) => depth == 0
-            ? new Branch($"x{place}") { Tint = new(place == 777 ? 1 : 0.1, "") }
-            : Branch.Over("max", [.. Enumerable.Range(0, 10).Select(digit => Grow(depth - 1, 10 * place + digit))]);
+        static StructureTree Grow(int depth, int place) => depth == 0
+            ? new StructureTree($"x{place}") { Highlight = new(place == 777 ? 1 : 0.1, "") }
+            : StructureTree.Operation("max", [.. Enumerable.Range(0, 10).Select(digit => Grow(depth - 1, 10 * place + digit))]);
 
-        var sketch = BlockSketch.Of(Grow(4, 0));
-        Assert.Contains(sketch.Spots, spot => spot is { Label: "x777", Shape: Shape.Box });
-        Assert.InRange(sketch.Spots.Count, 10, 60);
+        var sketch = BlockDiagramBuilder.Build(Grow(4, 0));
+        Assert.Contains(sketch.Nodes, spot => spot is { Label: "x777", Shape: NodeShape.Box });
+        Assert.InRange(sketch.Nodes.Count, 10, 60);
     }
 }

@@ -21,7 +21,7 @@ public class ReportTests
         Says(OfPipes.Value, "states", "main, left and right", "up value 1 chance 0.9", "90 exponential");
         Says(OfPipes.Value, "formulas", "≈ 0.729", "≈ 2.43");
         Says(OfPipes.Value, "verdict", "Agreement in all", "200 runs", "seed 7");
-        Says(OfPipes.Value, "model", "repair = 10", "Seed 7", $"rel {Release.Version}", "system flow = maxflow(pipes, S, T)");
+        Says(OfPipes.Value, "model", "repair = 10", "Seed 7", $"rel {ProductVersion.Text}", "system flow = maxflow(pipes, S, T)");
     }
 
     [Fact]
@@ -174,10 +174,10 @@ public class ReportTests
     {
         var model = Model.Parse("component a : binary(p = 0.5); system = a");
         var sound = model.Verify(new Query(Measure.Availability), new SimulationOptions { Runs = 1000 });
-        var verdict = Verdict.Of([sound[0].Computed with { Value = 0.9 }], [sound[0].Simulated], _ => null);
-        var found = new Verification(model, sound.Scope, verdict, sound.Simulation, []);
-        Assert.Contains("Simulation disagrees", VerdictSection.Badge(found).ToString(), StringComparison.Ordinal);
-        Assert.Contains("DISAGREEMENT", Assert.Single(VerdictSection.Warnings(found)).Message, StringComparison.Ordinal);
+        var verdict = VerificationVerdict.FromResults([sound[0].Computed with { Value = 0.9 }], [sound[0].Simulated], _ => null);
+        var found = new Verification(model, sound.ResolvedQuery, verdict, sound.Simulation, []);
+        Assert.Contains("Simulation disagrees", VerificationSection.Badge(found).ToString(), StringComparison.Ordinal);
+        Assert.Contains("DISAGREEMENT", Assert.Single(VerificationSection.Warnings(found)).Message, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -198,13 +198,13 @@ public class ReportTests
     public void Work_past_its_time_becomes_a_sentence_but_an_interruption_stops_the_report()
     {
         var notes = new List<Diagnostic>();
-        using var effort = new Effort("Curves", new AnalysisOptions { MaxSeconds = 0.01 }, new Watch(null, default), notes);
+        using var effort = new SectionTimeBudget("Curves", new AnalysisOptions { MaxSeconds = 0.01 }, new ProgressAndCancellation(null, default), notes);
         var attempt = effort.Try<string>(watch =>
         {
             watch.Cancellation.WaitHandle.WaitOne();
             throw new OperationCanceledException(watch.Cancellation);
         });
-        Assert.Contains("time limit of 0.01 s", attempt.Write("The curve", text => $"{text}").ToString(), StringComparison.Ordinal);
+        Assert.Contains("time limit of 0.01 s", attempt.Render("The curve", text => $"{text}").ToString(), StringComparison.Ordinal);
         Assert.Contains("'Curves' is not complete", Assert.Single(notes).Message, StringComparison.Ordinal);
         Assert.ThrowsAny<OperationCanceledException>(() => Model.Parse(Pipes).Report(cancellation: new CancellationToken(true)));
     }
@@ -228,12 +228,12 @@ public class ReportTests
     [InlineData("--vary mend=1,2", "mend")]
     [InlineData("--vary repair=1:3000:1", "at most 2,000 points")]
     [InlineData("--at=-1", "negative")]
-    public void A_wrong_request_is_refused(string flags, string phrase) => Run(Pipes, flags).Fails(ExitCode.WrongCommandLine, phrase);
+    public void A_wrong_request_is_refused(string flags, string phrase) => Run(Pipes, flags).Fails(ExitCode.InvalidCommandLine, phrase);
 
     [Fact]
     public void It_needs_a_file_and_a_measure_with_a_meaning()
     {
-        Rel.Run("report -", Pipes).Fails(ExitCode.WrongCommandLine, "-o FILE");
-        Run(Pipes, "--measures natvig").Fails(ExitCode.WrongModel, "natvig has no meaning here");
+        Rel.Run("report -", Pipes).Fails(ExitCode.InvalidCommandLine, "-o FILE");
+        Run(Pipes, "--measures natvig").Fails(ExitCode.InvalidInput, "natvig has no meaning here");
     }
 }

@@ -26,7 +26,7 @@ public sealed class ClusterTests : IDisposable
 
         string[] Shards() => Directory.GetFiles(cluster.Scratch.Folder, "shard-*.json");
 
-        ShardFolder.Merge(Shards()).Fails(ExitCode.WrongModel, "shard 2/3 is missing", "--shard 2/3");
+        ShardFolder.Merge(Shards()).Fails(ExitCode.InvalidInput, "shard 2/3 is missing", "--shard 2/3");
         cluster.Succeeds($"mpirun -n 1 rel {ShardFolder.Simulation} --shard 2/3 -o shard-2.json");
         var single = Rel.Run($"{ShardFolder.Simulation} --format json").Succeeds();
         Assert.Equal(single.Output, ShardFolder.Merge([.. Shards(), "--format", "json"]).Succeeds().Output);
@@ -42,7 +42,7 @@ public sealed class ClusterTests : IDisposable
 
     private void RunsAs(string launcher, string single)
     {
-        var block = Manuscript.Read("docs/cluster.md").Split("```")
+        var block = ManualPage.Read("docs/cluster.md").Split("```")
             .Single(part => part.StartsWith($"sh\n{launcher} ", StringComparison.Ordinal));
         cluster.Succeeds(block["sh\n".Length..]);
         Assert.Equal(Rel.Run($"{single} --format csv").Succeeds().Output, File.ReadAllText(cluster.Scratch.PathOf("rows.csv")));

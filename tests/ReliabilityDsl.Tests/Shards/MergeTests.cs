@@ -95,7 +95,7 @@ public sealed class MergeTests : IDisposable
     {
         var shards = folder.All(Simulation, 2);
         var log = folder.Scratch.Write("job.out", File.ReadAllText(shards[0])[..900] + File.ReadAllText(shards[1]));
-        Merge(log).Fails(ExitCode.WrongModel, "shard 1/2 is cut short", "--shard 1/2");
+        Merge(log).Fails(ExitCode.InvalidInput, "shard 1/2 is cut short", "--shard 1/2");
         Assert.Equal(Rel.Run(Simulation).Output, Merge(log, shards[0]).Succeeds().Output);
     }
 
@@ -128,8 +128,8 @@ public sealed class MergeTests : IDisposable
     public void A_measure_with_no_meaning_at_any_point_is_refused_by_the_merge()
     {
         var command = "sweep samples/pump-station.rel --vary logistics=0,1 --set demand=0 --measures mean,availability";
-        Rel.Run(command).Fails(ExitCode.WrongModel, "availability has no meaning");
-        Merge(folder.All(command, 2)).Fails(ExitCode.WrongModel, "availability has no meaning");
+        Rel.Run(command).Fails(ExitCode.InvalidInput, "availability has no meaning");
+        Merge(folder.All(command, 2)).Fails(ExitCode.InvalidInput, "availability has no meaning");
     }
 
     [Fact]

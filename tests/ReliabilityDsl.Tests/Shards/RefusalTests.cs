@@ -28,7 +28,7 @@ public sealed class RefusalTests : IDisposable
         "simulate samples/reference/awkward.rel --runs 9", "simulate samples/reference/awkward.rel --runs 9 --system tiny", "is tiny here")]
     public void The_shard_of_another_run_is_named_with_what_differs(string usual, string other, string difference) =>
         Merge(folder.One(other, "1/3"), folder.One(usual, "2/3"), folder.One(usual, "3/3"))
-            .Fails(ExitCode.WrongModel, "1-3.json: error: shard 1/3 is of a different run", difference, "--shard 1/3");
+            .Fails(ExitCode.InvalidInput, "1-3.json: error: shard 1/3 is of a different run", difference, "--shard 1/3");
 
     [Fact]
     public void Another_table_is_another_model()
@@ -39,17 +39,17 @@ public sealed class RefusalTests : IDisposable
         folder.Scratch.Write("pump-station.csv", table);
         var first = folder.One(command, "1/2");
         folder.Scratch.Write("pump-station.csv", table.Replace("600", "700", StringComparison.Ordinal));
-        Merge(first, folder.One(command, "2/2")).Fails(ExitCode.WrongModel, "the model's table pump-station.csv is");
+        Merge(first, folder.One(command, "2/2")).Fails(ExitCode.InvalidInput, "the model's table pump-station.csv is");
     }
 
     [Fact]
     public void Long_lists_are_shown_where_they_differ() =>
         Merge(folder.One($"{Sweep} --at 1:40:1", "5/8"), folder.One($"{Sweep} --at 1:41:1", "8/8"))
-            .Fails(ExitCode.WrongModel, "--at is …", "39,40,41 here", "39,40 in");
+            .Fails(ExitCode.InvalidInput, "--at is …", "39,40,41 here", "39,40 in");
 
     [Fact]
     public void Another_split_is_another_run() => Merge(folder.One(Sweep, "1/2"), folder.One(Sweep, "2/2"), folder.One(Sweep, "3/3"))
-        .Fails(ExitCode.WrongModel, "the number of shards is 3 here, and 2 in");
+        .Fails(ExitCode.InvalidInput, "the number of shards is 3 here, and 2 in");
 
     [Fact]
     public void All_faults_are_told_at_once()
@@ -68,13 +68,13 @@ public sealed class RefusalTests : IDisposable
 
             """.ReplaceLineEndings("\n"),
             merged.Error.Replace(folder.Scratch.Folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal));
-        merged.Fails(ExitCode.WrongModel);
+        merged.Fails(ExitCode.InvalidInput);
     }
 
     [Fact]
     public void Many_missing_shards_are_given_as_ranges() =>
         Merge(folder.One(Sweep, "2/100"), folder.One(Sweep, "50/100"))
-            .Fails(ExitCode.WrongModel, "shards 1,3-49,51-100 of 100 are missing");
+            .Fails(ExitCode.InvalidInput, "shards 1,3-49,51-100 of 100 are missing");
 
     [Theory]
     [InlineData(Simulation + " --measures mean")]
@@ -85,7 +85,7 @@ public sealed class RefusalTests : IDisposable
         var answer = Rel.Run(["merge", "-", "--format", "json"], whole).Succeeds().Output;
         foreach (var length in Enumerable.Range(0, 60).Concat(Enumerable.Range(0, 100).Select(_ => random.Next(whole.Length - 1))))
         {
-            Rel.Run(["merge", "-"], whole[..length]).Fails(ExitCode.WrongModel, length > 40 ? "shard 1/1 is cut short" : "cut short");
+            Rel.Run(["merge", "-"], whole[..length]).Fails(ExitCode.InvalidInput, length > 40 ? "shard 1/1 is cut short" : "cut short");
         }
 
         for (var i = 0; i < 300; i++)
@@ -93,17 +93,17 @@ public sealed class RefusalTests : IDisposable
             var changed = whole.ToArray();
             changed[random.Next(i < 100 ? 60 : whole.Length)] ^= (byte)(1 << random.Next(8));
             var merged = Rel.Run(["merge", "-", "--format", "json"], changed);
-            Assert.True(merged.Code == ExitCode.WrongModel || merged.Output == answer, merged.Error);
+            Assert.True(merged.Code == ExitCode.InvalidInput || merged.Output == answer, merged.Error);
         }
     }
 
     [Fact]
     public void What_is_no_shard_is_told_apart()
     {
-        Rel.Run("merge samples/water-works.rel").Fails(ExitCode.WrongModel, "water-works.rel: error: this is not a shard");
-        Rel.Run("merge nowhere.json").Fails(ExitCode.WrongModel, "nowhere.json: error: there is no such file");
-        Rel.Run("merge -", Rel.Run(Simulation + " --format json").Output).Fails(ExitCode.WrongModel, "made without --shard");
-        Rel.Run("merge -", """{ "format": 2, "shard": 1, "of": 1 }""").Fails(ExitCode.WrongModel, "needs a later release");
+        Rel.Run("merge samples/water-works.rel").Fails(ExitCode.InvalidInput, "water-works.rel: error: this is not a shard");
+        Rel.Run("merge nowhere.json").Fails(ExitCode.InvalidInput, "nowhere.json: error: there is no such file");
+        Rel.Run("merge -", Rel.Run(Simulation + " --format json").Output).Fails(ExitCode.InvalidInput, "made without --shard");
+        Rel.Run("merge -", """{ "format": 2, "shard": 1, "of": 1 }""").Fails(ExitCode.InvalidInput, "needs a later release");
     }
 
     [Fact]
@@ -119,7 +119,7 @@ public sealed class RefusalTests : IDisposable
             totals with { Experiments = [runs with { Tallies = [.. runs.Tallies[1..], runs.Tallies[1]] }] },
         ];
         Assert.All(misfits, misfit =>
-            Rel.Run(["merge", "-"], ShardWriter.Bytes(shard with { Totals = misfit })).Fails(ExitCode.WrongModel, "do not fit"));
+            Rel.Run(["merge", "-"], ShardWriter.Bytes(shard with { Totals = misfit })).Fails(ExitCode.InvalidInput, "do not fit"));
     }
 
     [Theory]
@@ -132,12 +132,12 @@ public sealed class RefusalTests : IDisposable
     [InlineData(Simulation + " --shard 1/2 -o samples/water-works.rel", "it is the input")]
     [InlineData(Simulation + " --shard 1/2 -o nowhere-{k}/shard.json", "nowhere-1/shard.json: its folder does not exist")]
     [InlineData("analyze samples/water-works.rel --shard 1/2", "it is a flag of simulate, sweep")]
-    public void A_wrong_command_line_is_refused(string line, string message) => Rel.Run(line).Fails(ExitCode.WrongCommandLine, message);
+    public void A_wrong_command_line_is_refused(string line, string message) => Rel.Run(line).Fails(ExitCode.InvalidCommandLine, message);
 
     [Fact]
     public void A_shard_refuses_at_once_what_the_merge_would() =>
         Rel.Run("simulate samples/safety-loop.rel --measures mean-sensitivity --shard 1/2")
-            .Fails(ExitCode.WrongModel, "has no meaning here");
+            .Fails(ExitCode.InvalidInput, "has no meaning here");
 
     [Fact]
     public void An_interrupted_shard_leaves_the_old_file()
@@ -153,7 +153,7 @@ public sealed class RefusalTests : IDisposable
     public void A_shard_that_cannot_be_stored_goes_to_standard_output()
     {
         var failed = Rel.Run($"{Sweep} --shard 1/1 -o {folder.Scratch.PathOf(new string('x', 300))}");
-        Assert.Equal(ExitCode.WrongModel, failed.Code);
+        Assert.Equal(ExitCode.InvalidInput, failed.Code);
         Assert.Contains("shard 1/1 is on standard output", failed.Error, StringComparison.Ordinal);
         Assert.Equal(Rel.Run(Sweep).Output, Rel.Run("merge -", failed.Output).Succeeds().Output);
     }

@@ -34,7 +34,7 @@ public class SchedulerTests
     [InlineData("PMI_RANK=2 PMI_SIZE=2", "PMI_RANK and PMI_SIZE give shard 3/2")]
     [InlineData("PMI_RANK=two PMI_SIZE=2", "PMI_RANK is 'two'")]
     public void An_unclear_place_is_refused(string environment, string message) =>
-        Run(environment, Auto).Fails(ExitCode.WrongCommandLine, "--shard: ", message);
+        Run(environment, Auto).Fails(ExitCode.InvalidCommandLine, "--shard: ", message);
 
     [Fact]
     public void An_array_that_may_be_meant_to_repeat_shards_is_warned_of()

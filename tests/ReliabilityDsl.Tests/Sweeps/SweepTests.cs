@@ -1,4 +1,4 @@
-using ReliabilityDsl.Asking;
+using ReliabilityDsl.Analyses;
 using ReliabilityDsl.Cli;
 
 namespace ReliabilityDsl.Tests.Sweeps;
@@ -32,7 +32,7 @@ public class SweepTests
         Variation[] variations = name == "repair" ? [inner] : [Variation.Range("repair", 5, 15, 5), inner];
         var sweep = Model.Parse(Plant).Sweep(variations, Asked);
 
-        Assert.Equal(diagrams, sweep.Diagrams);
+        Assert.Equal(diagrams, sweep.DiagramBuildCount);
         var points = sweep.GroupBy(row => row.Set).ToList();
         Assert.Equal(name == "repair" ? [2, 3] : [5, 5, 10, 10, 15, 15], points.Select(point => point.Key["repair"].ToDouble()));
         Assert.All(points, point => Assert.Equal(
@@ -62,9 +62,9 @@ public class SweepTests
     {
         var (model, shares) = (Model.Parse(Plant), new List<double>());
         using var stop = new CancellationTokenSource();
-        var watch = new Watch((stage, share) => Note(stage, share), stop.Token);
-        var points = new SweepPoints(model, [Variation.Range("repair", 1, 4, 1)]);
-        Assert.ThrowsAny<OperationCanceledException>(new Sweeper(model, points, new Query(Measure.Mean), new AnalysisOptions(), watch).Run);
+        var watch = new ProgressAndCancellation((stage, share) => Note(stage, share), stop.Token);
+        var points = new SweepGrid(model, [Variation.Range("repair", 1, 4, 1)]);
+        Assert.ThrowsAny<OperationCanceledException>(new SweepRunner(model, points, new Query(Measure.Mean), new AnalysisOptions(), watch).Run);
         Assert.Equal([0, 0.25, 0.5], shares);
 
         void Note(string stage, double share)

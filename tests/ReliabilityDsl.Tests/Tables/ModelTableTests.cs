@@ -52,7 +52,7 @@ public sealed class ModelTableTests : IDisposable
     [InlineData("mttf_days", "", "mttf = r.mttf_days", "is in days")]
     [InlineData("x", "%", "q = r.x", "is in %")]
     public void A_time_or_probability_in_another_unit_is_an_error(string name, string unit, string arguments, string message) =>
-        Check($"id,{name}\n,{unit}\nA,0.5", arguments).Fails(ExitCode.WrongModel, "error REL041: data.csv: the column", message);
+        Check($"id,{name}\n,{unit}\nA,0.5", arguments).Fails(ExitCode.InvalidInput, "error REL041: data.csv: the column", message);
 
     [Theory]
     [InlineData("id,x\n,1/yr\nA,2", "mttf = 1 / r.x", "is in 1/yr")]
@@ -89,21 +89,21 @@ public sealed class ModelTableTests : IDisposable
 
     [Fact]
     public void With_no_time_unit_the_columns_must_agree_with_each_other() =>
-        Check("id,x,y\n,years,h\nA,2,8", "mttf = r.x, mttr = r.y", head: "").Fails(ExitCode.WrongModel, "give the model a time unit");
+        Check("id,x,y\n,years,h\nA,2,8", "mttf = r.x, mttr = r.y", head: "").Fails(ExitCode.InvalidInput, "give the model a time unit");
 
     [Fact]
     public void A_wrong_value_names_the_row_as_the_spreadsheet_shows_it() =>
-        Check("Pumps\n\nid,x\nA,0.5\nB,1.5", "p = r.x").Fails(ExitCode.WrongModel, "(r is data.csv, row 5)");
+        Check("Pumps\n\nid,x\nA,0.5\nB,1.5", "p = r.x").Fails(ExitCode.InvalidInput, "(r is data.csv, row 5)");
 
     [Fact]
     public void A_misspelt_column_is_told_from_the_real_header() =>
-        Check("Pumps\n\nname;rating\nA;0,5", "p = r.ratnig").Fails(ExitCode.WrongModel, "did you mean 'rating'?");
+        Check("Pumps\n\nname;rating\nA;0,5", "p = r.ratnig").Fails(ExitCode.InvalidInput, "did you mean 'rating'?");
 
     [Fact]
     public void A_missing_file_is_told_with_its_nearest_neighbour()
     {
         scratch.Write("pumps.csv", "");
-        Run("pump.csv", "p = 0.5", "").Fails(ExitCode.WrongModel, "pump.csv: there is no such file; did you mean 'pumps.csv'?");
+        Run("pump.csv", "p = 0.5", "").Fails(ExitCode.InvalidInput, "pump.csv: there is no such file; did you mean 'pumps.csv'?");
     }
 
     [Fact]
@@ -114,7 +114,7 @@ public sealed class ModelTableTests : IDisposable
             file.SetLength(100_000_001);
         }
 
-        Run("huge.csv", "p = 0.5", "").Fails(ExitCode.Limit, "huge.csv passes the limit of 100,000,000 bytes");
+        Run("huge.csv", "p = 0.5", "").Fails(ExitCode.LimitReached, "huge.csv passes the limit of 100,000,000 bytes");
     }
 
     [Fact]
@@ -129,7 +129,7 @@ public sealed class ModelTableTests : IDisposable
     {
         Check("id\nA", "p = 0.5").Succeeds();
         Rel.Run(["analyze", scratch.PathOf("model.rel"), "--format", "csv", "-o", scratch.PathOf("data.csv")], [])
-            .Fails(ExitCode.WrongCommandLine, "it is the input");
+            .Fails(ExitCode.InvalidCommandLine, "it is the input");
         Assert.Equal("id\nA", File.ReadAllText(scratch.PathOf("data.csv")));
     }
 

@@ -24,19 +24,19 @@ internal sealed class FlowGraph(int vertexCount, int linkCount, Arc[] arcs)
     public Arc[][] Links => field ??= ByLink();
 
     /// <summary>The distinct vertices that a link's arcs touch.</summary>
-    public static int[] Ends(Arc[] link) => [.. link.Select(arc => arc.From).Concat(link.Select(arc => arc.To)).Distinct()];
+    public static int[] Endpoints(Arc[] link) => [.. link.Select(arc => arc.From).Concat(link.Select(arc => arc.To)).Distinct()];
 
     /// <summary>The graph in which link i has the i-th of these lists of arcs.</summary>
-    public static FlowGraph OfLinks(int vertexCount, IEnumerable<Arc[]> links)
+    public static FlowGraph FromLinks(int vertexCount, IEnumerable<Arc[]> links)
     {
         var list = links.ToList();
         return new(vertexCount, list.Count, [.. list.SelectMany((arcs, link) => arcs.Select(arc => arc with { Link = link }))]);
     }
 
     /// <summary>The graph in which link i is this one's link <c>order[i]</c>.</summary>
-    public FlowGraph Reordered(int[] order) => OfLinks(VertexCount, order.Select(link => Links[link]));
+    public FlowGraph Reordered(int[] order) => FromLinks(VertexCount, order.Select(link => Links[link]));
 
-    public static FlowGraph Of(FlowNetwork network)
+    public static FlowGraph FromNetwork(FlowNetwork network)
     {
         var limits = network.Links.Index().Where(link => link.Item.Kind == LinkKind.Node)
             .ToLookup(link => link.Item.From, link => link.Index);

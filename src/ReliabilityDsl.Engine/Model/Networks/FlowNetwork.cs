@@ -12,7 +12,7 @@ public sealed class FlowNetwork
     /// <exception cref="ModelException">There is no source or no sink, one of them is on no link, or a node is both.</exception>
     public FlowNetwork(IEnumerable<Link> links, IEnumerable<string> sources, IEnumerable<string> sinks)
     {
-        (Links, Sources, Sinks) = (Require.Items(links), Require.Items(sources), Require.Items(sinks));
+        (Links, Sources, Sinks) = (ArgumentChecks.CopyOfItems(links), ArgumentChecks.CopyOfItems(sources), ArgumentChecks.CopyOfItems(sinks));
         var nodes = Links.SelectMany(link => new[] { link.From, link.To }).ToHashSet();
         if (Sources.Length == 0 || Sinks.Length == 0)
         {

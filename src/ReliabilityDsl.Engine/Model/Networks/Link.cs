@@ -15,13 +15,13 @@ public sealed class Link
     internal string To { get; }
 
     /// <summary>An edge that carries flow in one direction.</summary>
-    public static Link OneWay(string from, string to) => new(LinkKind.OneWay, Require.Name(from), Require.Name(to));
+    public static Link OneWay(string from, string to) => new(LinkKind.OneWay, ArgumentChecks.NonEmptyName(from), ArgumentChecks.NonEmptyName(to));
 
     /// <summary>An edge that carries flow, up to its capacity, in either direction.</summary>
-    public static Link TwoWay(string one, string other) => new(LinkKind.TwoWay, Require.Name(one), Require.Name(other));
+    public static Link TwoWay(string one, string other) => new(LinkKind.TwoWay, ArgumentChecks.NonEmptyName(one), ArgumentChecks.NonEmptyName(other));
 
     /// <summary>A limit on the flow through a node, be it a source or a sink. Of several limits the least holds.</summary>
-    public static Link Node(string node) => new(LinkKind.Node, Require.Name(node), node);
+    public static Link Node(string node) => new(LinkKind.Node, ArgumentChecks.NonEmptyName(node), node);
 }
 
 internal enum LinkKind

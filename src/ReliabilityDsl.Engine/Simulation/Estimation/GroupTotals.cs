@@ -6,17 +6,17 @@ namespace ReliabilityDsl.Engine.Simulation.Estimation;
 /// </summary>
 internal sealed class GroupTotals(int groups)
 {
-    public const int MostGroups = 64;
+    public const int MaxGroups = 64;
     private const long MostWidth = 20_000_000;
 
-    private readonly Tally?[] totals = new Tally?[groups];
+    private readonly ReplicationTotals?[] totals = new ReplicationTotals?[groups];
 
     /// <summary>Those of the groups that have any runs.</summary>
-    public IEnumerable<Tally> Begun => totals.OfType<Tally>();
+    public IEnumerable<ReplicationTotals> Begun => totals.OfType<ReplicationTotals>();
 
     public double[][] Sums => [.. Begun.Select(total => total.Sums)];
 
-    public long Runs => Begun.Sum(total => total.Runs);
+    public long Replications => Begun.Sum(total => total.Replications);
 
     public long Events => Begun.Sum(total => total.Events);
 
@@ -36,22 +36,22 @@ internal sealed class GroupTotals(int groups)
     }
 
     /// <summary>Takes the tally over, if its runs are the next of its group.</summary>
-    public bool TryAdd(Tally next)
+    public bool TryAdd(ReplicationTotals next)
     {
         var total = totals[next.Group];
-        if (next.First != (total?.Runs ?? 0))
+        if (next.First != (total?.Replications ?? 0))
         {
             return false;
         }
 
         if (total is null)
         {
-            totals[next.Group] = next.Runs > 0 ? next : null;
+            totals[next.Group] = next.Replications > 0 ? next : null;
             return true;
         }
 
         Move(next.Sums, total.Sums);
-        (total.Runs, total.Events) = (total.Runs + next.Runs, total.Events + next.Events);
+        (total.Replications, total.Events) = (total.Replications + next.Replications, total.Events + next.Events);
         return true;
     }
 }

@@ -68,7 +68,7 @@ internal sealed class Jackknife(int groups)
         var isBound = unseen > error || (unseen > 0 && (isRare || averages.Take(count).Any(average => average.IsRare)));
         error = double.Hypot(error, unseen);
         return double.IsFinite(error)
-            ? row with { StandardError = error, IsBound = isBound, Lump = Math.Max(lump, unseen) }
+            ? row with { StandardError = error, IsBound = isBound, SkewnessScale = Math.Max(lump, unseen) }
             : row with { StandardError = double.PositiveInfinity, IsBound = true };
     }
 

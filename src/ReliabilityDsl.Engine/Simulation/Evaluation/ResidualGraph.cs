@@ -10,8 +10,8 @@ internal sealed class ResidualGraph
 
     private readonly int[] heads;
     private readonly long[] room;
-    private readonly Jagged<int> arcsOfLink;
-    private readonly PathFinder finder;
+    private readonly FlatJaggedArray<int> arcsOfLink;
+    private readonly ResidualPathFinder finder;
     private readonly List<(int Arc, long Change)> journal = [];
 
     // One side of a minimum cut of the committed flow: the vertices that bear the number of this commit.
@@ -30,7 +30,7 @@ internal sealed class ResidualGraph
             return arcs.Select((_, i) => first + (twoWay ? i : 2 * i));
         }));
         (heads, room) = ([.. ends], new long[ends.Count]);
-        (finder, enclosed) = (new PathFinder(graph.VertexCount, heads, room), new long[graph.VertexCount]);
+        (finder, enclosed) = (new ResidualPathFinder(graph.VertexCount, heads, room), new long[graph.VertexCount]);
     }
 
     public long Flow { get; private set; }

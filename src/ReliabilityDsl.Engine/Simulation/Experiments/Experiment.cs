@@ -7,7 +7,7 @@ using ReliabilityDsl.Engine.Simulation.Paths;
 namespace ReliabilityDsl.Engine.Simulation.Experiments;
 
 /// <summary>Independent runs of one kind, and the rows that their totals give.</summary>
-internal abstract class Experiment(Scope scope, CompiledCircuit compiled, Measure[] measures)
+internal abstract class Experiment(ResolvedQuery scope, CompiledGateGraph compiled, Measure[] measures)
 {
     /// <summary>The work that runs take by default. A step is some ten nanoseconds.</summary>
     protected const double DefaultSteps = 1e8;
@@ -15,20 +15,20 @@ internal abstract class Experiment(Scope scope, CompiledCircuit compiled, Measur
     private const long MostDefaultRuns = 1_000_000;
 
     /// <summary>The number of totals in a group.</summary>
-    public abstract int Width { get; }
+    public abstract int TotalCount { get; }
 
     /// <summary>About how many steps one run takes. It must follow from the model and the settings alone.</summary>
-    public abstract double Steps { get; }
+    public abstract double StepsPerReplication { get; }
 
     /// <summary>About how many steps it takes to collect a batch of runs.</summary>
-    public virtual double StepsToCollect => Width;
+    public virtual double StepsToCollect => TotalCount;
 
-    public long DefaultRuns => (long)TwoDigits(Math.Clamp(DefaultSteps / Steps, GroupTotals.MostGroups, MostDefaultRuns));
+    public long DefaultReplications => (long)TwoDigits(Math.Clamp(DefaultSteps / StepsPerReplication, GroupTotals.MaxGroups, MostDefaultRuns));
 
-    protected Scope Scope => scope;
+    protected ResolvedQuery Scope => scope;
 
     /// <summary>For one thread.</summary>
-    public abstract Runner NewRunner();
+    public abstract ReplicationRunner CreateRunner();
 
     public abstract List<Result> Estimate(double[][] sums);
 
@@ -40,17 +40,17 @@ internal abstract class Experiment(Scope scope, CompiledCircuit compiled, Measur
 
     /// <param name="jackknife">Through which the formula reads.</param>
     /// <param name="formula">The value of a cell at a moment.</param>
-    protected List<Result> Rows(Jackknife jackknife, Func<Cell, int, double> formula)
+    protected List<Result> Rows(Jackknife jackknife, Func<ResultKey, int, double> formula)
     {
         var rows = new List<Result>();
         foreach (var measure in measures)
         {
-            var cells = scope.Cells(measure);
-            for (var moment = 0; moment < (measure.HasTime(scope) ? scope.Question.Times!.Length : 1); moment++)
+            var cells = scope.ListKeys(measure);
+            for (var moment = 0; moment < (measure.HasTimeKey(scope) ? scope.Requested.Times!.Length : 1); moment++)
             {
                 rows.AddRange(cells.Select(cell => jackknife.Estimate(
                     () => formula(cell, moment),
-                    value => scope.Label(cell, moment, value, Method.Simulated),
+                    value => scope.CreateResult(cell, moment, value, Method.Simulated),
                     isUnused: cell.Component >= 0 && !compiled.Uses(cell.Component))));
             }
         }
@@ -60,7 +60,7 @@ internal abstract class Experiment(Scope scope, CompiledCircuit compiled, Measur
 }
 
 /// <summary>Makes runs on one thread. What a run records depends on its random numbers alone, never on the runs before it.</summary>
-internal abstract class Runner
+internal abstract class ReplicationRunner
 {
     /// <summary>Long loops look at the cancellation once in this many events, less one.</summary>
     protected const long Patience = 0x3FF;

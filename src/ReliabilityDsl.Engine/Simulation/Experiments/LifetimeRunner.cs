@@ -1,4 +1,4 @@
-using ReliabilityDsl.Engine.Circuits;
+using ReliabilityDsl.Engine.StructureFunctions;
 using ReliabilityDsl.Engine.Simulation.Estimation;
 using ReliabilityDsl.Engine.Simulation.Evaluation;
 using ReliabilityDsl.Engine.Simulation.Paths;
@@ -6,17 +6,17 @@ using ReliabilityDsl.Engine.Simulation.Paths;
 namespace ReliabilityDsl.Engine.Simulation.Experiments;
 
 /// <summary>Follows every event from time zero. The levels fail from the highest down, so one run gives a lifetime at each.</summary>
-internal sealed class LifetimeRunner : Runner
+internal sealed class LifetimeRunner : ReplicationRunner
 {
     private const int EventsBeforeSuspicion = 1000;
 
-    private readonly LifetimeLayout layout;
-    private readonly Chains chains;
+    private readonly LifetimeTotalsLayout layout;
+    private readonly ProcessTable chains;
     private readonly long cap;
-    private readonly Walkers walkers;
-    private readonly Evaluator evaluator;
+    private readonly SimulationState walkers;
+    private readonly IncrementalEvaluator evaluator;
     private readonly EventQueue queue;
-    private readonly MinimalRepairs? repairs;
+    private readonly MinimalRepairEstimator? repairs;
     private readonly double[] marks, totals, lives;
     private readonly List<(int Component, int Rank)> movers = [];
 
@@ -29,13 +29,13 @@ internal sealed class LifetimeRunner : Runner
     // The queue's times, and `now`, count from `origin`. The late part of the run begins at the time `late`.
     private double origin, now, late;
 
-    public LifetimeRunner(LifetimeLayout layout, Chains chains, long cap)
+    public LifetimeRunner(LifetimeTotalsLayout layout, ProcessTable chains, long cap)
     {
-        (this.layout, this.chains, this.cap, walkers, queue) = (layout, chains, cap, new Walkers(chains), new EventQueue(chains.Of.Length));
-        evaluator = new Evaluator(layout.Compiled, layout.Scope.Levels);
-        marks = new LevelMarks(layout.Compiled, layout.Scope.Levels).Marks;
-        (totals, lives) = (new double[layout.Width], new double[marks.Length]);
-        repairs = layout.HasGains ? new MinimalRepairs(layout, chains, walkers, evaluator, findings) : null;
+        (this.layout, this.chains, this.cap, walkers, queue) = (layout, chains, cap, new SimulationState(chains), new EventQueue(chains.Processes.Length));
+        evaluator = new IncrementalEvaluator(layout.Compiled, layout.Scope.Levels);
+        marks = new LevelThresholds(layout.Compiled, layout.Scope.Levels).Thresholds;
+        (totals, lives) = (new double[layout.TotalCount], new double[marks.Length]);
+        repairs = layout.HasGains ? new MinimalRepairEstimator(layout, chains, walkers, evaluator, findings) : null;
     }
 
     /// <summary>Whether the cap on events holds even before the last of the times.</summary>
@@ -43,7 +43,7 @@ internal sealed class LifetimeRunner : Runner
 
     public bool ReachedCap { get; private set; }
 
-    public long Work => evaluator.Work;
+    public long Work => evaluator.Steps;
 
     private double Time => origin + now;
 
@@ -69,12 +69,12 @@ internal sealed class LifetimeRunner : Runner
 
             Step();
             late = events == cap / 10 ? Time : late;
-            if (events == EventsBeforeSuspicion + chains.Of.Length || events == cap)
+            if (events == EventsBeforeSuspicion + chains.Processes.Length || events == cap)
             {
                 FindEndless();
             }
 
-            if (events % chains.Of.Length == 0)
+            if (events % chains.Processes.Length == 0)
             {
                 queue.Rebase(now);
                 (origin, now) = (Time, 0);
@@ -107,9 +107,9 @@ internal sealed class LifetimeRunner : Runner
     {
         walkers.Random = random;
         queue.Fill(walkers.StartAtZero);
-        for (var component = 0; component < chains.Of.Length; component++)
+        for (var component = 0; component < chains.Processes.Length; component++)
         {
-            evaluator.Stage(component, walkers.RankOf(component));
+            evaluator.StageInput(component, walkers.RankOf(component));
         }
 
         (origin, now, late, standing, endless) = (0, 0, double.PositiveInfinity, marks.Length, 0);
@@ -118,7 +118,7 @@ internal sealed class LifetimeRunner : Runner
         evaluator.Commit();
         repairs?.Start();
         NoteFailures();
-        while (endless < standing && layout.Scope.Levels[endless] <= layout.Compiled.Circuit.Root.Bounds?.Low)
+        while (endless < standing && layout.Scope.Levels[endless] <= layout.Compiled.Structure.Root.Bounds?.Low)
         {
             endless++;
         }
@@ -134,7 +134,7 @@ internal sealed class LifetimeRunner : Runner
             var component = queue.First;
             var (rank, state) = (walkers.RankOf(component), walkers.StateOf(component));
             queue.Postpone(component, queue.FirstTime + walkers.Jump(component));
-            evaluator.Stage(component, walkers.RankOf(component));
+            evaluator.StageInput(component, walkers.RankOf(component));
             movers.Add((component, rank));
             if (repairs is not null && walkers.RankOf(component) < rank)
             {
@@ -149,7 +149,7 @@ internal sealed class LifetimeRunner : Runner
     }
 
     private bool JoinsTheMovers(int component) =>
-        chains.Exits[walkers.ExitOf(component)].Clock.Family == Family.Fixed && !movers.Exists(mover => mover.Component == component);
+        chains.Transitions[walkers.ExitOf(component)].Clock.Family == DistributionFamily.Fixed && !movers.Exists(mover => mover.Component == component);
 
     private void NoteFailures()
     {
@@ -172,8 +172,8 @@ internal sealed class LifetimeRunner : Runner
             var moved = movers.FindAll(mover => layout.Compiled.Uses(mover.Component) && mover.Rank != walkers.RankOf(mover.Component));
             var pivotal = moved.FindAll(mover =>
             {
-                evaluator.Stage(mover.Component, mover.Rank);
-                return evaluator.Try() >= marks[level];
+                evaluator.StageInput(mover.Component, mover.Rank);
+                return evaluator.EvaluateTrial() >= marks[level];
             });
             causes = pivotal.Count > 0 ? pivotal : moved;
         }
@@ -187,21 +187,21 @@ internal sealed class LifetimeRunner : Runner
     // A rising φ can fall no lower than with every component that still moves at the worst that it can come to.
     private void FindEndless()
     {
-        if (layout.Compiled.Circuit.Root.Trend == Trend.Rising)
+        if (layout.Compiled.Structure.Root.Monotonicity == Monotonicity.Increasing)
         {
-            for (var component = 0; component < chains.Of.Length; component++)
+            for (var component = 0; component < chains.Processes.Length; component++)
             {
-                evaluator.Stage(component, chains.LowestRankAhead(component, walkers.StateOf(component)));
+                evaluator.StageInput(component, chains.LowestRankAhead(component, walkers.StateOf(component)));
             }
 
-            var floor = evaluator.Try();
+            var floor = evaluator.EvaluateTrial();
             endless = marks.Take(standing).Count(mark => mark <= floor);
         }
     }
 
     private void Finish()
     {
-        totals[LifetimeLayout.Runs]++;
+        totals[LifetimeTotalsLayout.Runs]++;
         foreach (var (place, share) in findings)
         {
             totals[place] += share;
@@ -211,11 +211,11 @@ internal sealed class LifetimeRunner : Runner
         {
             var failed = level >= standing;
             var life = failed ? lives[level] : Time;
-            totals[LifetimeLayout.Of(Fate.Time, level)] += life;
-            totals[LifetimeLayout.Of(Fate.LateTime, level)] += Math.Max(life - late, 0);
+            totals[LifetimeTotalsLayout.Of(LifetimeTotal.Time, level)] += life;
+            totals[LifetimeTotalsLayout.Of(LifetimeTotal.LateTime, level)] += Math.Max(life - late, 0);
             if (!failed || life > late)
             {
-                totals[LifetimeLayout.Of(failed ? Fate.LateFailure : level < endless ? Fate.Endless : Fate.CutShort, level)]++;
+                totals[LifetimeTotalsLayout.Of(failed ? LifetimeTotal.LateFailure : level < endless ? LifetimeTotal.Endless : LifetimeTotal.CutShort, level)]++;
             }
 
             var place = failed ? Array.BinarySearch(layout.Times, life / Clock.SameInstant) : layout.Times.Length;

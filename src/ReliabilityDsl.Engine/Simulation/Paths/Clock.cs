@@ -5,7 +5,7 @@ using ReliabilityDsl.Engine.Numerics;
 namespace ReliabilityDsl.Engine.Simulation.Paths;
 
 /// <summary>A waiting time as plain numbers. A, B and C are scale and shape; mu and sigma; or min, max and mode.</summary>
-internal readonly record struct Clock(Family Family, double A, double B = 0, double C = 0)
+internal readonly record struct Clock(DistributionFamily Family, double A, double B = 0, double C = 0)
 {
     /// <summary>The cumulative hazard past which a survival is taken as zero.</summary>
     public const double Certain = 700;
@@ -13,21 +13,21 @@ internal readonly record struct Clock(Family Family, double A, double B = 0, dou
     /// <summary>Times within this ratio are one instant: three fixed stays of 0.1 end at 0.3, whatever the rounding.</summary>
     public const double SameInstant = 1 + 1e-13;
 
-    public static Clock Never => new(Family.Fixed, double.PositiveInfinity);
+    public static Clock Never => new(DistributionFamily.Fixed, double.PositiveInfinity);
 
     /// <summary>The mean of the stay that covers a random instant: E T² / E T. For bounded times, their largest value.</summary>
     public double CoveringMean => Family switch
     {
-        Family.Exponential => 2 * A,
-        Family.Weibull => A * Math.Exp(SpecialFunctions.GammaLn(1 + 2 / B) - SpecialFunctions.GammaLn(1 + 1 / B)),
-        Family.Gamma => A * (B + 1),
-        Family.Lognormal => Math.Exp(A + 1.5 * B * B),
-        Family.Fixed => A,
+        DistributionFamily.Exponential => 2 * A,
+        DistributionFamily.Weibull => A * Math.Exp(SpecialFunctions.GammaLn(1 + 2 / B) - SpecialFunctions.GammaLn(1 + 1 / B)),
+        DistributionFamily.Gamma => A * (B + 1),
+        DistributionFamily.Lognormal => Math.Exp(A + 1.5 * B * B),
+        DistributionFamily.Fixed => A,
         _ => B,
     };
 
     /// <summary>At a young age the hazard is at most a multiple of age^(onset − 1).</summary>
-    public double Onset => Family is Family.Weibull or Family.Gamma ? B : 1;
+    public double Onset => Family is DistributionFamily.Weibull or DistributionFamily.Gamma ? B : 1;
 
     /// <summary>Whether an average of the hazard cannot be trusted: it has no fourth moment below 3/4, and no variance below 1/2.</summary>
     public bool IsSteep => Onset < 0.75;
@@ -35,34 +35,34 @@ internal readonly record struct Clock(Family Family, double A, double B = 0, dou
     /// <summary>An age in the bulk of its law.</summary>
     public double UsualAge => Family switch
     {
-        Family.Gamma => A * B,
-        Family.Lognormal => Math.Exp(A),
-        Family.Uniform or Family.Triangular => (A + B) / 2,
+        DistributionFamily.Gamma => A * B,
+        DistributionFamily.Lognormal => Math.Exp(A),
+        DistributionFamily.Uniform or DistributionFamily.Triangular => (A + B) / 2,
         _ => A,
     };
 
-    public static Clock Of(WaitingLaw law) => law switch
+    public static Clock Of(NumericDistribution law) => law switch
     {
-        WaitingLaw.Exponential x => new(Family.Exponential, x.Scale),
-        WaitingLaw.Weibull x => new(Family.Weibull, x.Scale, x.Shape),
-        WaitingLaw.Gamma x => new(Family.Gamma, x.Scale, x.Shape),
-        WaitingLaw.Lognormal x => new(Family.Lognormal, x.Mu, x.Sigma),
-        WaitingLaw.Uniform x => new(Family.Uniform, x.Min, x.Max),
-        WaitingLaw.Triangular x => new(Family.Triangular, x.Min, x.Max, x.Mode),
-        _ => new(Family.Fixed, law.Mean),
+        NumericDistribution.Exponential x => new(DistributionFamily.Exponential, x.Scale),
+        NumericDistribution.Weibull x => new(DistributionFamily.Weibull, x.Scale, x.Shape),
+        NumericDistribution.Gamma x => new(DistributionFamily.Gamma, x.Scale, x.Shape),
+        NumericDistribution.Lognormal x => new(DistributionFamily.Lognormal, x.Mu, x.Sigma),
+        NumericDistribution.Uniform x => new(DistributionFamily.Uniform, x.Min, x.Max),
+        NumericDistribution.Triangular x => new(DistributionFamily.Triangular, x.Min, x.Max, x.Mode),
+        _ => new(DistributionFamily.Fixed, law.Mean),
     };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Draw(ref RandomStream random) => Family == Family.Exponential ? A * random.Exponential() : DrawOther(ref random);
+    public double Draw(ref RandomStream random) => Family == DistributionFamily.Exponential ? A * random.Exponential() : DrawOther(ref random);
 
     /// <summary>The time left at a random instant: a uniform share of a stay that is drawn in proportion to its length.</summary>
     public double DrawResidual(ref RandomStream random) => Family switch
     {
-        Family.Exponential => Draw(ref random),
-        Family.Weibull => random.Uniform() * A * Math.Pow(random.Gamma(1 + 1 / B), 1 / B),
-        Family.Gamma => random.Uniform() * A * random.Gamma(B + 1),
-        Family.Lognormal => random.Uniform() * Math.Exp(A + B * (B + random.Normal())),
-        Family.Fixed => random.Uniform() * A,
+        DistributionFamily.Exponential => Draw(ref random),
+        DistributionFamily.Weibull => random.Uniform() * A * Math.Pow(random.Gamma(1 + 1 / B), 1 / B),
+        DistributionFamily.Gamma => random.Uniform() * A * random.Gamma(B + 1),
+        DistributionFamily.Lognormal => random.Uniform() * Math.Exp(A + B * (B + random.Normal())),
+        DistributionFamily.Fixed => random.Uniform() * A,
         _ => random.Uniform() * DrawBoundedByLength(ref random),
     };
 
@@ -73,7 +73,7 @@ internal readonly record struct Clock(Family Family, double A, double B = 0, dou
         while (true)
         {
             var time = limit > A ? Draw(ref random) : limit * Math.Pow(random.Uniform(), 1 / B);
-            if (limit > A ? time < limit : random.Exponential() > (Family == Family.Weibull ? Math.Pow(time / A, B) : time / A))
+            if (limit > A ? time < limit : random.Exponential() > (Family == DistributionFamily.Weibull ? Math.Pow(time / A, B) : time / A))
             {
                 return time;
             }
@@ -81,33 +81,33 @@ internal readonly record struct Clock(Family Family, double A, double B = 0, dou
     }
 
     /// <summary>The chance that it has rung by then.</summary>
-    public double ChanceBy(double t) => Elementary.OneLessExp(CumulativeHazard(t));
+    public double ChanceBy(double t) => ElementaryFunctions.OneMinusExpOfMinus(CumulativeHazard(t));
 
     /// <summary>−ln S(t), at most <see cref="Certain"/>.</summary>
     public double CumulativeHazard(double t) => Math.Min(Certain, Family switch
     {
-        Family.Exponential => t / A,
-        Family.Weibull => Math.Pow(t / A, B),
-        Family.Fixed => t < A ? 0 : Certain,
+        DistributionFamily.Exponential => t / A,
+        DistributionFamily.Weibull => Math.Pow(t / A, B),
+        DistributionFamily.Fixed => t < A ? 0 : Certain,
         _ => Tails(t) is var (failed, surviving) && failed < 0.5 ? -SpecialFunctions.Log1p(-failed) : -Math.Log(surviving),
     });
 
     /// <summary>f(t) / S(t). A fixed time has no density, and gives zero.</summary>
     public double Hazard(double t) => Family switch
     {
-        Family.Exponential => 1 / A,
-        Family.Weibull => B / A * Math.Pow(t / A, B - 1),
-        Family.Fixed => 0,
+        DistributionFamily.Exponential => 1 / A,
+        DistributionFamily.Weibull => B / A * Math.Pow(t / A, B - 1),
+        DistributionFamily.Fixed => 0,
         _ => Density(t) * Math.Exp(CumulativeHazard(t)),
     };
 
     private double Density(double t) => Family switch
     {
-        Family.Gamma when t == 0 => Math.Pow(0, B - 1) / A,
-        Family.Gamma => Math.Exp((B - 1) * Math.Log(t / A) - t / A - SpecialFunctions.GammaLn(B)) / A,
-        Family.Lognormal when (Math.Log(t) - A) / B is var z => t == 0 ? 0 : Math.Exp(-z * z / 2) / (t * B * Constants.Sqrt2Pi),
+        DistributionFamily.Gamma when t == 0 => Math.Pow(0, B - 1) / A,
+        DistributionFamily.Gamma => Math.Exp((B - 1) * Math.Log(t / A) - t / A - SpecialFunctions.GammaLn(B)) / A,
+        DistributionFamily.Lognormal when (Math.Log(t) - A) / B is var z => t == 0 ? 0 : Math.Exp(-z * z / 2) / (t * B * Constants.Sqrt2Pi),
         _ when t < A || t >= B => 0,
-        Family.Uniform => 1 / (B - A),
+        DistributionFamily.Uniform => 1 / (B - A),
         _ => 2 / (B - A) * (t < C ? (t - A) / (C - A) : (B - t) / (B - C)),
     };
 
@@ -116,17 +116,17 @@ internal readonly record struct Clock(Family Family, double A, double B = 0, dou
         switch (Family)
         {
             // MathNet gives 0 below 1e-15, where a small shape still has mass. The first term of the series is enough here.
-            case Family.Gamma when t < 1e-14 * A:
+            case DistributionFamily.Gamma when t < 1e-14 * A:
                 var early = Math.Exp(B * Math.Log(t / A) - SpecialFunctions.GammaLn(B + 1));
                 return (early, 1 - early);
-            case Family.Gamma:
+            case DistributionFamily.Gamma:
                 return (SpecialFunctions.GammaLowerRegularized(B, t / A), SpecialFunctions.GammaUpperRegularized(B, t / A));
-            case Family.Lognormal:
+            case DistributionFamily.Lognormal:
                 var z = (Math.Log(t) - A) / (B * Constants.Sqrt2);
                 return (SpecialFunctions.Erfc(-z) / 2, SpecialFunctions.Erfc(z) / 2);
             case var _ when t <= A || t >= B:
                 return t <= A ? (0, 1) : (1, 0);
-            case Family.Uniform:
+            case DistributionFamily.Uniform:
                 return ((t - A) / (B - A), (B - t) / (B - A));
             default:
                 var corner = Density(t) / 2 * (t < C ? t - A : B - t);
@@ -138,15 +138,15 @@ internal readonly record struct Clock(Family Family, double A, double B = 0, dou
     {
         switch (Family)
         {
-            case Family.Weibull:
+            case DistributionFamily.Weibull:
                 return A * Math.Pow(random.Exponential(), 1 / B);
-            case Family.Gamma:
+            case DistributionFamily.Gamma:
                 return A * random.Gamma(B);
-            case Family.Lognormal:
+            case DistributionFamily.Lognormal:
                 return Math.Exp(A + B * random.Normal());
-            case Family.Uniform:
+            case DistributionFamily.Uniform:
                 return A + (B - A) * random.Uniform();
-            case Family.Triangular:
+            case DistributionFamily.Triangular:
                 var x = random.Uniform() * (B - A);
                 return x < C - A ? A + Math.Sqrt(x * (C - A)) : B - Math.Sqrt((B - A - x) * (B - C));
             default:

@@ -3,11 +3,11 @@ namespace ReliabilityDsl.FaultTrees;
 /// <summary>Writes a gate's formula in the language.</summary>
 internal sealed class FormulaPrinter(NamedParts parts) : SuccessLogic<Phrase>
 {
-    protected override Phrase Input(Element formula) => formula.Target is null ? parts.Short(Read(formula)) : Read(formula);
+    protected override Phrase Input(OpenPsaElement formula) => formula.Target is null ? parts.Short(Read(formula)) : Read(formula);
 
     // A house event keeps its own truth value, so that --set means the same in both forms.
-    protected override Phrase Reference(Definition target) =>
-        target.Role == Role.HouseEvent ? Phrase.Not(Phrase.Name(target.Name)) : Phrase.Name(target.Name);
+    protected override Phrase Reference(OpenPsaDefinition target) =>
+        target.Kind == OpenPsaDefinitionKind.HouseEvent ? Phrase.Not(Phrase.Name(target.Name)) : Phrase.Name(target.Name);
 
     protected override Phrase Constant(bool value) => new(value ? "1" : "0");
 

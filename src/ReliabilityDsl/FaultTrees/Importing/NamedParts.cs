@@ -7,7 +7,7 @@ internal sealed class NamedParts
 
     private readonly UniqueNames names = new();
 
-    public NamedParts(FaultTree tree) => tree.Definitions.ForEach(definition => names.Claim(definition.Name));
+    public NamedParts(OpenPsaModel tree) => tree.Definitions.ForEach(definition => names.Claim(definition.Name));
 
     public List<(Phrase Name, Phrase Value)> Named { get; } = [];
 

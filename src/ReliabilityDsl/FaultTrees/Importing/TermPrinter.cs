@@ -9,7 +9,7 @@ internal sealed class TermPrinter(NamedParts parts)
     private readonly Dictionary<Term, Phrase> operands = [];
 
     /// <summary>The parameters that the text names so far.</summary>
-    public HashSet<Definition> Mentioned { get; } = [];
+    public HashSet<OpenPsaDefinition> Mentioned { get; } = [];
 
     /// <summary>What went into a plain number, so that the text cannot follow a change in it.</summary>
     public Influence Fixed { get; } = new();
@@ -49,5 +49,5 @@ internal sealed class TermPrinter(NamedParts parts)
     }
 
     private Phrase Operand(Term term) => operands.GetValueOrDefault(term)
-        ?? (operands[term] = parts.Short(DeepRecursion.HasRoom ? Print(term) : DeepRecursion.OnNewStack(Print, term)));
+        ?? (operands[term] = parts.Short(DeepRecursion.HasSufficientStack ? Print(term) : DeepRecursion.RunOnNewStack(Print, term)));
 }

@@ -12,7 +12,7 @@ internal sealed class Behaviour
         Stages = stages;
         var starts = stages.ConvertAll(stage => stage.Start.Quantity).ToArray();
         var states = stages.ConvertAll(stage => new State(stage.Name, stage.Value, [])).ToArray();
-        Kind = IsStatic ? new ComponentKind.Static(states, starts) : Moving(states, StartsFirst ? null : starts);
+        Kind = IsStatic ? new ComponentType.Static(states, starts) : Moving(states, StartsFirst ? null : starts);
     }
 
     /// <summary>Stands in where the file gives no probability, with the even chances that measures of structure take.</summary>
@@ -20,7 +20,7 @@ internal sealed class Behaviour
 
     public List<Stage> Stages { get; }
 
-    public ComponentKind Kind { get; }
+    public ComponentType Kind { get; }
 
     public bool IsStatic => Stages.TrueForAll(stage => stage.Exit is null);
 
@@ -63,15 +63,15 @@ internal sealed class Behaviour
                 stages.AddRange(mends is null || offset.IsNil ? [] : [new Stage("lost", 0, offset, null)]);
                 break;
             case Law.Weibull(var shape, var scale, var delay):
-                var wears = new Exit(Down, Family.Weibull, ("shape", shape), ("scale", scale));
+                var wears = new Exit(Down, DistributionFamily.Weibull, ("shape", shape), ("scale", scale));
                 stages = choices.IsZero(delay)
                     ? [new(Up, 1, factor, wears)]
-                    : [new("dormant", 1, factor, new(Up, Family.Fixed, ("time", delay))), new(Up, 1, Term.Zero, wears)];
+                    : [new("dormant", 1, factor, new(Up, DistributionFamily.Fixed, ("time", delay))), new(Up, 1, Term.Zero, wears)];
                 stages.Add(new(Down, 0, offset, null));
                 break;
             default:
                 // A probability that grows in proportion to time is that of a uniform life, and stays at 1 once it is there.
-                var life = new Exit(Down, Family.Uniform, ("min", Term.Zero), ("max", (Term.One - offset) / factor));
+                var life = new Exit(Down, DistributionFamily.Uniform, ("min", Term.Zero), ("max", (Term.One - offset) / factor));
                 return new([new(Up, 1, Term.One - offset, life), new(Down, 0, offset, null)]);
         }
 
@@ -81,9 +81,9 @@ internal sealed class Behaviour
     private static Behaviour Static(Term q) => new([new(Up, 1, Term.One - q.AsProbability("a probability"), null), new(Down, 0, q, null)]);
 
     private static Exit? Exponential(string to, Term rate, Choices choices) =>
-        choices.IsZero(rate) ? null : new(to, Family.Exponential, ("rate", rate));
+        choices.IsZero(rate) ? null : new(to, DistributionFamily.Exponential, ("rate", rate));
 
-    private ComponentKind Moving(State[] states, Quantity[]? start)
+    private ComponentType Moving(State[] states, Quantity[]? start)
     {
         Transition[] jumps =
         [
@@ -93,14 +93,14 @@ internal sealed class Behaviour
                    entry.Index, Stages.FindIndex(stage => stage.Name == entry.Item.Exit!.To), entry.Item.Exit!.Time(), null),
         ];
         return IsCycle
-            ? new ComponentKind.LifeCycle(states, Array.ConvertAll(jumps, jump => jump.Time), start)
-            : new ComponentKind.Process(states, jumps, start);
+            ? new ComponentType.LifeCycle(states, Array.ConvertAll(jumps, jump => jump.Time), start)
+            : new ComponentType.SemiMarkov(states, jumps, start);
     }
 
     /// <summary>A state, with the probability of starting in it, and its one way out if it has any.</summary>
     internal sealed record Stage(string Name, int Value, Term Start, Exit? Exit);
 
-    internal sealed record Exit(string To, Family Family, params (string Name, Term Value)[] Arguments)
+    internal sealed record Exit(string To, DistributionFamily Family, params (string Name, Term Value)[] Arguments)
     {
         public Distribution Time()
         {

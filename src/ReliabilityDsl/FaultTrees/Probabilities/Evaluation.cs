@@ -7,16 +7,16 @@ namespace ReliabilityDsl.FaultTrees;
 /// <param name="missionTime">In hours.</param>
 /// <param name="choices">Told what decides a form.</param>
 /// <param name="complaints">Told what has a value, but may mean another.</param>
-internal sealed class Evaluation(Dictionary<Definition, Amount> parameters, Course missionTime, Choices choices, Complaints complaints)
+internal sealed class Evaluation(Dictionary<OpenPsaDefinition, Amount> parameters, Course missionTime, Choices choices, Complaints complaints)
 {
     // Events that have one number then share one kind of component.
     private readonly Dictionary<string, Amount> numbers = [];
 
-    public Amount Of(Element expression)
+    public Amount Of(OpenPsaElement expression)
     {
         try
         {
-            return DeepRecursion.HasRoom ? Compute(expression) : DeepRecursion.OnNewStack(Compute, expression);
+            return DeepRecursion.HasSufficientStack ? Compute(expression) : DeepRecursion.RunOnNewStack(Compute, expression);
         }
         catch (NoValueException fault) when (fault.Site is null)
         {
@@ -43,13 +43,13 @@ internal sealed class Evaluation(Dictionary<Definition, Amount> parameters, Cour
     };
 
     // The arguments of a case or a bin count as those of its parent.
-    private static List<Element> Arguments(Element expression) =>
+    private static List<OpenPsaElement> Arguments(OpenPsaElement expression) =>
         [.. expression.Children.SelectMany(child => child.Tag is "case" or "bin" ? child.Children : [child])];
 
-    private Amount Compute(Element expression) => expression.Tag switch
+    private Amount Compute(OpenPsaElement expression) => expression.Tag switch
     {
         "float" or "int" => Number(expression["value"]!),
-        "bool" => Number(Schema.Truth(expression["value"]) == true ? "1" : "0"),
+        "bool" => Number(OpenPsaSchema.ParseBoolean(expression["value"]) == true ? "1" : "0"),
         "parameter" => parameters[expression.Target!].Declared(expression["unit"]),
         MissionTime.Name => TimeScale.Named(expression["unit"] ?? "hours") is { Dimension: TimeScale.Time } unit
             ? new(unit.FromHours(missionTime), unit)
@@ -71,7 +71,7 @@ internal sealed class Evaluation(Dictionary<Definition, Amount> parameters, Cour
     };
 
     // Some tools take the bounds for the values, and the format's values for weights. Those are mostly far above the bounds.
-    private Amount Histogram(Element histogram)
+    private Amount Histogram(OpenPsaElement histogram)
     {
         Amount[] x = [.. Arguments(histogram).ConvertAll(Of)];
         var (mean, lastBound) = (Deviates.OfHistogram(Constants(x)), x[^2].Course.Constant);
@@ -88,7 +88,7 @@ internal sealed class Evaluation(Dictionary<Definition, Amount> parameters, Cour
     }
 
     // Conditions and values in turn, then the value for all other cases. Only the arms up to the chosen one need have a value.
-    private Amount Choose(List<Element> arms)
+    private Amount Choose(List<OpenPsaElement> arms)
     {
         var (conditions, chosen) = (new List<Term>(), 0);
         for (; chosen < arms.Count - 1; chosen += 2)
@@ -126,7 +126,7 @@ internal sealed class Evaluation(Dictionary<Definition, Amount> parameters, Cour
 
         return value with { Course = ladder };
 
-        Course? Attempt(Element arm)
+        Course? Attempt(OpenPsaElement arm)
         {
             try
             {

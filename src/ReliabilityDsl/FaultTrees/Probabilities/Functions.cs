@@ -53,7 +53,7 @@ internal static class Functions
             tangent = Finite(slope) is { } rate ? tangent + (argument.Quantity * rate) : Quantity.Kink.At(tangent, argument.Quantity);
         }
 
-        return new Term(Quantity.Smooth.Along(tangent, number));
+        return new Term(Quantity.Transcendental.WithTangent(tangent, number));
     }
 
     /// <summary>exp(x) − 1 to all digits. That of .NET has none for a small x, and that of Math.NET has eight.</summary>

@@ -8,5 +8,5 @@ internal sealed class NoValueException(Trouble trouble, string message, string r
     public string Remedy { get; } = remedy;
 
     /// <summary>The innermost element that was being worked out.</summary>
-    public Element? Site { get; set; }
+    public OpenPsaElement? Site { get; set; }
 }

@@ -6,17 +6,17 @@ namespace ReliabilityDsl.FaultTrees;
 internal sealed class Overrides(IReadOnlyDictionary<string, string> settings, Complaints complaints)
 {
     /// <exception cref="RequestException">A setting names nothing that can be set.</exception>
-    public void RequireKnown(FaultTree tree)
+    public void RequireKnown(OpenPsaModel tree)
     {
         HashSet<string> known =
         [
-            .. tree.Definitions.Where(definition => definition is { Role: Role.Parameter or Role.HouseEvent, IsDerived: false })
+            .. tree.Definitions.Where(definition => definition is { Kind: OpenPsaDefinitionKind.Parameter or OpenPsaDefinitionKind.HouseEvent, IsDerived: false })
                 .Select(definition => definition.Name),
             MissionTime.Name,
         ];
         if (settings.Keys.FirstOrDefault(name => !known.Contains(name)) is { } stray)
         {
-            throw RequestException.Unknown("parameter or house event", stray, known);
+            throw RequestException.UnknownName("parameter or house event", stray, known);
         }
     }
 
@@ -26,11 +26,11 @@ internal sealed class Overrides(IReadOnlyDictionary<string, string> settings, Co
         return time?.Value.Sign < 0 ? throw new RequestException($"a mission time cannot be negative, and {text} is") : time;
     }
 
-    public Term? OfHouseEvent(Definition house) => !settings.TryGetValue(house.Name, out var text) ? null
-        : Schema.Truth(text.Trim()) is { } holds ? Term.Of(holds ? 1 : 0)
+    public Term? OfHouseEvent(OpenPsaDefinition house) => !settings.TryGetValue(house.Name, out var text) ? null
+        : OpenPsaSchema.ParseBoolean(text.Trim()) is { } holds ? Term.Of(holds ? 1 : 0)
         : throw new RequestException($"the house event '{house.Name}' is true (1) or false (0), not '{text}'");
 
-    public Term? OfParameter(Definition parameter, TimeScale? unit)
+    public Term? OfParameter(OpenPsaDefinition parameter, TimeScale? unit)
     {
         if (parameter.IsDerived || !settings.TryGetValue(parameter.Name, out var text))
         {
@@ -48,9 +48,9 @@ internal sealed class Overrides(IReadOnlyDictionary<string, string> settings, Co
         return value;
     }
 
-    private static (Term Value, bool IsBare) Read(string name, string text, int? dimension) => Loading.Constants.Reading(() =>
+    private static (Term Value, bool IsBare) Read(string name, string text, int? dimension) => Loading.ConstantParser.WithRequestErrors(() =>
     {
-        var setting = Settings.read(Vocabulary.tryUnit(FaultTreeSource.TimeUnit), text);
+        var setting = Settings.read(Vocabulary.tryUnit(OpenPsaSource.TimeUnit), text);
         return (new Term(Settings.fit(name, dimension ?? setting.Dimension, setting)), setting.Dimension == 0);
     });
 }

@@ -19,7 +19,7 @@ internal sealed class Term(Quantity quantity, string? operation = null, params T
     public Term[] Operands { get; } = operands;
 
     /// <summary>The parameter that it names, if any.</summary>
-    public Definition? Named { get; init; }
+    public OpenPsaDefinition? Named { get; init; }
 
     public Rational Value => Quantity.Value;
 

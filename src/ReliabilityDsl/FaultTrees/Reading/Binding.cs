@@ -11,29 +11,29 @@ internal sealed class Binding(Outline outline, Complaints complaints)
     private readonly HashSet<string> unknown = [];
 
     /// <summary>Whether the body is sound, so that it has a value if all that it refers to has one.</summary>
-    public bool Bind(Definition definition)
+    public bool Bind(OpenPsaDefinition definition)
     {
         if (definition.Body is { } body)
         {
-            var sort = definition.Role switch { Role.Gate => Schema.Formulas, Role.HouseEvent => Schema.Truths, _ => Schema.Expressions };
+            var sort = definition.Kind switch { OpenPsaDefinitionKind.Gate => OpenPsaSchema.Formulas, OpenPsaDefinitionKind.HouseEvent => OpenPsaSchema.Truths, _ => OpenPsaSchema.Expressions };
             return Bind(body, sort, definition);
         }
 
         // A house event is then false, and a basic event still has its place in the structure.
-        if (definition.Role is Role.HouseEvent or Role.BasicEvent)
+        if (definition.Kind is OpenPsaDefinitionKind.HouseEvent or OpenPsaDefinitionKind.BasicEvent)
         {
             return true;
         }
 
-        var (lack, example) = definition.Role == Role.Gate ? ("formula", "<or>…</or>") : ("value", "<float value=\"0.01\"/>");
+        var (lack, example) = definition.Kind == OpenPsaDefinitionKind.Gate ? ("formula", "<or>…</or>") : ("value", "<float value=\"0.01\"/>");
         var message = $"the {definition.Noun} '{definition.Name}' has no {lack}";
         complaints.Add(definition.Site.Place, Trouble.NoValue, message, $"give it one, such as {example}");
         return false;
     }
 
-    private bool Bind(Element element, Sort sort, Definition owner)
+    private bool Bind(OpenPsaElement element, Sort sort, OpenPsaDefinition owner)
     {
-        if (!DeepRecursion.HasRoom)
+        if (!DeepRecursion.HasSufficientStack)
         {
             return BindOnNewStack(element, sort, owner);
         }
@@ -49,9 +49,9 @@ internal sealed class Binding(Outline outline, Complaints complaints)
         {
             var inner = element.Tag switch
             {
-                "switch" when i < count - 1 => Schema.Cases,
-                "histogram" when i > 0 => Schema.Bins,
-                _ => sort == Schema.Formulas ? sort : Schema.Expressions,
+                "switch" when i < count - 1 => OpenPsaSchema.Cases,
+                "histogram" when i > 0 => OpenPsaSchema.Bins,
+                _ => sort == OpenPsaSchema.Formulas ? sort : OpenPsaSchema.Expressions,
             };
             isSound &= Bind(element.Children[i], inner, owner);
         }
@@ -59,13 +59,13 @@ internal sealed class Binding(Outline outline, Complaints complaints)
         return isSound;
     }
 
-    private bool BindOnNewStack(Element element, Sort sort, Definition owner) =>
-        DeepRecursion.OnNewStack(deep => Bind(deep, sort, owner), element);
+    private bool BindOnNewStack(OpenPsaElement element, Sort sort, OpenPsaDefinition owner) =>
+        DeepRecursion.RunOnNewStack(deep => Bind(deep, sort, owner), element);
 
-    private bool CanHold(Element vote)
+    private bool CanHold(OpenPsaElement vote)
     {
-        var (least, count) = (Schema.Count(vote["min"])!.Value, vote.Children.Count);
-        var most = Math.Min(count, Schema.Count(vote["max"]) ?? count);
+        var (least, count) = (OpenPsaSchema.ParseCount(vote["min"])!.Value, vote.Children.Count);
+        var most = Math.Min(count, OpenPsaSchema.ParseCount(vote["max"]) ?? count);
         if (least > most)
         {
             var bound = most == count ? "number of arguments" : "max";
@@ -76,7 +76,7 @@ internal sealed class Binding(Outline outline, Complaints complaints)
         return least <= most;
     }
 
-    private bool Refer(Element reference, Definition owner)
+    private bool Refer(OpenPsaElement reference, OpenPsaDefinition owner)
     {
         if (reference.Target is null)
         {
@@ -87,10 +87,10 @@ internal sealed class Binding(Outline outline, Complaints complaints)
                 return false;
             }
 
-            if (kind != "event" && kind != TagOf(found.Role))
+            if (kind != "event" && kind != TagOf(found.Kind))
             {
                 var message = $"'{name}' is a {found.Noun}, not a {kind.Replace('-', ' ')}";
-                complaints.Add(reference.Place, Trouble.WrongKind, message, $"write <{TagOf(found.Role)} name=\"{name}\"/>");
+                complaints.Add(reference.Place, Trouble.WrongKind, message, $"write <{TagOf(found.Kind)} name=\"{name}\"/>");
             }
 
             WarnIfHiding(reference, found, owner.Container);
@@ -103,9 +103,9 @@ internal sealed class Binding(Outline outline, Complaints complaints)
     }
 
     // The format does not say whether a private name reaches into inner components, and tools differ.
-    private void WarnIfHiding(Element reference, Definition found, Container place)
+    private void WarnIfHiding(OpenPsaElement reference, OpenPsaDefinition found, Container place)
     {
-        if (!found.IsPublic && found.Container != place && outline.Public(reference["name"]!, found.Role) is { } hidden && hidden != found)
+        if (!found.IsPublic && found.Container != place && outline.Public(reference["name"]!, found.Kind) is { } hidden && hidden != found)
         {
             var path = found.Container.PathOf(found.Name);
             var message = $"'{found.Name}' is taken as the private {path}, not the public {hidden.Noun} "
@@ -114,10 +114,10 @@ internal sealed class Binding(Outline outline, Complaints complaints)
         }
     }
 
-    private static string TagOf(Role role) =>
-        role switch { Role.Gate => "gate", Role.BasicEvent => "basic-event", Role.HouseEvent => "house-event", _ => "parameter" };
+    private static string TagOf(OpenPsaDefinitionKind role) =>
+        role switch { OpenPsaDefinitionKind.Gate => "gate", OpenPsaDefinitionKind.BasicEvent => "basic-event", OpenPsaDefinitionKind.HouseEvent => "house-event", _ => "parameter" };
 
-    private void Miss(Element reference, string name, string kind)
+    private void Miss(OpenPsaElement reference, string name, string kind)
     {
         if (outline.HasGaps || !unknown.Add(kind == "parameter" ? $"<{name}" : name))
         {
@@ -127,11 +127,11 @@ internal sealed class Binding(Outline outline, Complaints complaints)
         var remedy = "define it; if another file does, name that file too, as another MODEL";
         if (unknown.Count <= MostSuggestions)
         {
-            var peers = outline.Definitions.FindAll(other => !other.IsDerived && other.Role == Role.Parameter == (kind == "parameter"));
+            var peers = outline.Definitions.FindAll(other => !other.IsDerived && other.Kind == OpenPsaDefinitionKind.Parameter == (kind == "parameter"));
             remedy = peers.Find(other => other.Name == name[(name.LastIndexOf('.') + 1)..]) is { } hidden
                 ? $"from here, its name is {hidden.Container.PathOf(hidden.Name)}"
                 : Validation.Remedy(
-                    name, peers.Where(other => kind is "event" || kind == TagOf(other.Role)).Select(other => other.Name), remedy);
+                    name, peers.Where(other => kind is "event" || kind == TagOf(other.Kind)).Select(other => other.Name), remedy);
         }
 
         complaints.Add(reference.Place, Trouble.Undefined, $"the {kind.Replace('-', ' ')} '{name}' is not defined", remedy);

@@ -8,7 +8,7 @@ namespace ReliabilityDsl.FaultTrees;
 /// <param name="Distribution">Holds Q, the probability that a member fails from any cause.</param>
 /// <param name="Factors">By rising level, with none left out: from 2 for MGL, and from 1 for the alpha and phi factors.</param>
 internal sealed record CommonCauseGroup(
-    Element Site, Container Container, bool IsPrivate, List<Element> Members, Element Distribution, List<Element> Factors)
+    OpenPsaElement Site, Container Container, bool IsPrivate, List<OpenPsaElement> Members, OpenPsaElement Distribution, List<OpenPsaElement> Factors)
 {
     public const string Beta = "beta-factor", GreekLetters = "MGL", Alpha = "alpha-factor", Phi = "phi-factor";
 
@@ -22,17 +22,17 @@ internal sealed record CommonCauseGroup(
     public int FirstLevel => Model is Beta or GreekLetters ? 2 : 1;
 
     /// <summary>Null after a complaint.</summary>
-    public static CommonCauseGroup? Read(Element site, Container container, bool isPrivate, Complaints complaints)
+    public static CommonCauseGroup? Read(OpenPsaElement site, Container container, bool isPrivate, Complaints complaints)
     {
-        bool AllAre(Sort sort, List<Element> elements) => elements.FindAll(element => !sort.Admits(element, complaints)).Count == 0;
+        bool AllAre(Sort sort, List<OpenPsaElement> elements) => elements.FindAll(element => !sort.Admits(element, complaints)).Count == 0;
 
         var parts = site.Content;
-        if (!AllAre(Schema.GroupParts, parts))
+        if (!AllAre(OpenPsaSchema.GroupParts, parts))
         {
             return null;
         }
 
-        List<Element> factors = [.. parts.SelectMany(part => part.Tag switch { "factors" => part.Children, "factor" => [part], _ => [] })];
+        List<OpenPsaElement> factors = [.. parts.SelectMany(part => part.Tag switch { "factors" => part.Children, "factor" => [part], _ => [] })];
         if (parts.FindAll(part => part.Tag == "members") is not [var members]
             || parts.FindAll(part => part.Tag == "distribution") is not [var distribution]
             || factors.Count == 0)
@@ -42,13 +42,13 @@ internal sealed record CommonCauseGroup(
             return null;
         }
 
-        if (!(AllAre(Schema.Members, members.Children) & AllAre(Schema.Factors, factors)))
+        if (!(AllAre(OpenPsaSchema.Members, members.Children) & AllAre(OpenPsaSchema.Factors, factors)))
         {
             return null;
         }
 
         var isNumbered = factors.TrueForAll(factor => factor["level"] is not null);
-        List<Element> rising = isNumbered ? [.. factors.OrderBy(factor => Schema.Count(factor["level"]))] : factors;
+        List<OpenPsaElement> rising = isNumbered ? [.. factors.OrderBy(factor => OpenPsaSchema.ParseCount(factor["level"]))] : factors;
         var group = new CommonCauseGroup(site, container, isPrivate, members.Children, distribution, rising);
         return group.IsSound(complaints) ? group : null;
     }
@@ -60,7 +60,7 @@ internal sealed record CommonCauseGroup(
             ? $"one factor, of level {Members.Count}"
             : $"a factor for each level from {FirstLevel}, up to {Members.Count}";
         var remedy = $"with {Members.Count} members, the {Model} model takes {levels}";
-        bool Refuse(Element element, string message, string hint)
+        bool Refuse(OpenPsaElement element, string message, string hint)
         {
             complaints.Add(element.Place, Trouble.BadGroup, message, hint);
             return false;
@@ -68,7 +68,7 @@ internal sealed record CommonCauseGroup(
 
         bool Fits(int level, int place) => level == FirstLevel + place || (Model == Beta && level == Members.Count);
 
-        var stray = Factors.Where((factor, place) => Schema.Count(factor["level"]) is { } level && !Fits(level, place)).FirstOrDefault();
+        var stray = Factors.Where((factor, place) => OpenPsaSchema.ParseCount(factor["level"]) is { } level && !Fits(level, place)).FirstOrDefault();
         return Members.Count < 2 ? Refuse(Site, $"the group '{Name}' has only one member", "add the others, or define a plain basic event")
             : Factors.Count > most ? Refuse(Factors[most], $"the group '{Name}' has too many factors", remedy)
             : stray is null || Refuse(stray, $"the level {stray["level"]} is out of turn", remedy);

@@ -3,8 +3,8 @@ namespace ReliabilityDsl.FaultTrees;
 /// <summary>The model, a fault tree or a component, with the names defined in it. The model also holds every public name.</summary>
 internal sealed class Container(string name, Container? parent)
 {
-    private readonly Dictionary<string, Definition> events = [];
-    private readonly Dictionary<string, Definition> parameters = [];
+    private readonly Dictionary<string, OpenPsaDefinition> events = [];
+    private readonly Dictionary<string, OpenPsaDefinition> parameters = [];
     private readonly Dictionary<string, Container> inner = [];
 
     private Container? Parent { get; } = parent;
@@ -15,7 +15,7 @@ internal sealed class Container(string name, Container? parent)
     public Container Inner(string innerName) => inner.GetValueOrDefault(innerName) ?? (inner[innerName] = new(innerName, this));
 
     /// <summary>Events of all kinds share their names; parameters have their own.</summary>
-    public Dictionary<string, Definition> Names(bool ofParameters) => ofParameters ? parameters : events;
+    public Dictionary<string, OpenPsaDefinition> Names(bool ofParameters) => ofParameters ? parameters : events;
 
     /// <summary>Such as <c>FT.A.BE1</c>.</summary>
     public string PathOf(string member)
@@ -30,7 +30,7 @@ internal sealed class Container(string name, Container? parent)
     }
 
     /// <summary>What a name or a path means here. The innermost container that has it decides.</summary>
-    public Definition? Find(string reference, bool isParameter)
+    public OpenPsaDefinition? Find(string reference, bool isParameter)
     {
         var path = reference.Contains('.') ? reference.Split('.') : null;
         for (var container = this; container is not null; container = container.Parent)
@@ -44,7 +44,7 @@ internal sealed class Container(string name, Container? parent)
         return null;
     }
 
-    private Definition? Follow(string[]? path, bool isParameter)
+    private OpenPsaDefinition? Follow(string[]? path, bool isParameter)
     {
         var container = path is null ? null : this;
         for (var i = 0; container is not null && i < path!.Length - 1; i++)

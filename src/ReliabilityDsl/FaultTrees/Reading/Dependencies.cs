@@ -6,12 +6,12 @@ internal static class Dependencies
     private const int Unseen = 0, Done = -1;
 
     /// <summary>Each cycle is reported whole, unless it runs through a definition of one that was.</summary>
-    public static List<Definition> Order(List<Definition> definitions, Complaints complaints)
+    public static List<OpenPsaDefinition> Order(List<OpenPsaDefinition> definitions, Complaints complaints)
     {
-        var (order, path) = (new List<Definition>(definitions.Count), new List<Definition>());
+        var (order, path) = (new List<OpenPsaDefinition>(definitions.Count), new List<OpenPsaDefinition>());
         var (depth, next) = (new int[definitions.Count], new int[definitions.Count]);
         var reported = 0;
-        void Enter(Definition definition)
+        void Enter(OpenPsaDefinition definition)
         {
             path.Add(definition);
             depth[definition.Index] = path.Count;
@@ -52,7 +52,7 @@ internal static class Dependencies
         return order;
     }
 
-    private static void Report(List<Definition> cycle, Element closing, Complaints complaints)
+    private static void Report(List<OpenPsaDefinition> cycle, OpenPsaElement closing, Complaints complaints)
     {
         var names = string.Join(" -> ", cycle.Append(cycle[0]).Select(definition => definition.Name));
         var message = $"the {cycle[0].Noun} '{cycle[0].Name}' depends on itself, in a cycle: {names}";

@@ -7,7 +7,7 @@ namespace ReliabilityDsl.FaultTrees;
 internal static class ElementReader
 {
     /// <summary>The root, or null after a complaint.</summary>
-    public static Element? Read(XmlFile file, Complaints complaints)
+    public static OpenPsaElement? Read(XmlFile file, Complaints complaints)
     {
         var settings = XmlInput.Offline();
         settings.IgnoreComments = settings.IgnoreProcessingInstructions = settings.IgnoreWhitespace = true;
@@ -24,23 +24,23 @@ internal static class ElementReader
         }
     }
 
-    private static Element? Tree(XmlReader reader, XmlFile file, Complaints complaints)
+    private static OpenPsaElement? Tree(XmlReader reader, XmlFile file, Complaints complaints)
     {
-        var (position, open) = ((IXmlLineInfo)reader, new List<Element> { new("", default) });
+        var (position, open) = ((IXmlLineInfo)reader, new List<OpenPsaElement> { new("", default) });
         while (reader.Read())
         {
             switch (reader.NodeType)
             {
                 case XmlNodeType.Element:
                     var (place, isEmpty) = (new Place(file, position.LineNumber, position.LinePosition - 1), reader.IsEmptyElement);
-                    if (open.Count > TreeLimits.Nesting)
+                    if (open.Count > OpenPsaLimits.MaxNesting)
                     {
-                        var message = $"this passes the nesting limit of {TreeLimits.Nesting} elements";
+                        var message = $"this passes the nesting limit of {OpenPsaLimits.MaxNesting} elements";
                         complaints.Add(place, Trouble.Limit, message, "define the inner parts as gates or parameters");
                         return null;
                     }
 
-                    var element = new Element(reader.LocalName, place, Attributes(reader));
+                    var element = new OpenPsaElement(reader.LocalName, place, Attributes(reader));
                     open[^1].Children.Add(element);
                     if (!isEmpty)
                     {

@@ -20,10 +20,10 @@ internal sealed class GroupExpansion(CommonCauseGroup group, Outline outline, Co
     public void Run()
     {
         var members = group.Members.ConvertAll(Member);
-        var causes = members.ConvertAll(member => new List<Element> { To(member) });
+        var causes = members.ConvertAll(member => new List<OpenPsaElement> { To(member) });
         var total = Parameter("Q", group.Distribution, group.Distribution.Children[0], group.Site.Label);
         var symbol = group.Model switch { Beta => "beta", GreekLetters => "rho", Alpha => "alpha", _ => "phi" };
-        List<Element> factors =
+        List<OpenPsaElement> factors =
         [
             .. group.Factors.Select((factor, i) =>
                 Parameter(group.Model == Beta ? symbol : $"{symbol}{group.FirstLevel + i}", factor, factor.Children[0])),
@@ -35,7 +35,7 @@ internal sealed class GroupExpansion(CommonCauseGroup group, Outline outline, Co
             foreach (var set in Sets(level))
             {
                 var names = level == size ? "all" : string.Join(',', set.Select(member => members[member].Name));
-                var cause = level == 1 ? members[set[0]] : Derive(Role.BasicEvent, $"{group.Name}[{names}]", group.Site);
+                var cause = level == 1 ? members[set[0]] : Derive(OpenPsaDefinitionKind.BasicEvent, $"{group.Name}[{names}]", group.Site);
                 cause.Body = probability;
                 Array.ForEach(level == 1 ? [] : set, member => causes[member].Add(To(cause)));
             }
@@ -43,7 +43,7 @@ internal sealed class GroupExpansion(CommonCauseGroup group, Outline outline, Co
 
         foreach (var (member, own) in members.Zip(causes))
         {
-            member.AnyCause = Derive(Role.Gate, $"{member.Name}_any_cause", member.Site);
+            member.AnyCause = Derive(OpenPsaDefinitionKind.Gate, $"{member.Name}_any_cause", member.Site);
             member.AnyCause.Body = Apply("or", [.. own]);
         }
     }
@@ -60,14 +60,14 @@ internal sealed class GroupExpansion(CommonCauseGroup group, Outline outline, Co
         return ways;
     }
 
-    private static Element To(Definition target) =>
-        new(target.Role == Role.Parameter ? "parameter" : "event", target.Site.Place, "name", target.Name) { Target = target };
+    private static OpenPsaElement To(OpenPsaDefinition target) =>
+        new(target.Kind == OpenPsaDefinitionKind.Parameter ? "parameter" : "event", target.Site.Place, "name", target.Name) { Target = target };
 
     // Q_k / Q, for one particular set of k members.
-    private Func<int, Element> Share(List<Element> factors)
+    private Func<int, OpenPsaElement> Share(List<OpenPsaElement> factors)
     {
-        Element Rest(Element factor) => Apply("sub", Whole(1), factor);
-        Element PerSet(int k, Element share) => Apply("div", share, Whole(Binomial(size - 1, k - 1)));
+        OpenPsaElement Rest(OpenPsaElement factor) => Apply("sub", Whole(1), factor);
+        OpenPsaElement PerSet(int k, OpenPsaElement share) => Apply("div", share, Whole(Binomial(size - 1, k - 1)));
 
         switch (group.Model)
         {
@@ -80,7 +80,7 @@ internal sealed class GroupExpansion(CommonCauseGroup group, Outline outline, Co
                 var total = Parameter("alpha_t", group.Site, Apply("add", [.. weights]));
                 return k => PerSet(k, Apply("div", Apply("mul", Whole(k), factors[k - 1]), total));
             default:
-                Parameter("phi_t", new Element(TotalTag, group.Site.Place), Apply("add", [.. factors]));
+                Parameter("phi_t", new OpenPsaElement(TotalTag, group.Site.Place), Apply("add", [.. factors]));
                 return k => factors[k - 1];
         }
     }
@@ -104,14 +104,14 @@ internal sealed class GroupExpansion(CommonCauseGroup group, Outline outline, Co
     }
 
     // A member may also be declared as a basic event, for its label, but takes its probability from the group.
-    private Definition Member(Element member)
+    private OpenPsaDefinition Member(OpenPsaElement member)
     {
-        var fresh = new Definition(Role.BasicEvent, member["name"]!, member, group.Container);
-        switch (outline.Rival(fresh.Name, Role.BasicEvent, group.Container, group.IsPrivate))
+        var fresh = new OpenPsaDefinition(OpenPsaDefinitionKind.BasicEvent, member["name"]!, member, group.Container);
+        switch (outline.Rival(fresh.Name, OpenPsaDefinitionKind.BasicEvent, group.Container, group.IsPrivate))
         {
             case null:
                 return outline.Register(outline.Append(fresh), group.IsPrivate);
-            case { Role: Role.BasicEvent, Body: null, Site.Tag: "define-basic-event" } declared:
+            case { Kind: OpenPsaDefinitionKind.BasicEvent, Body: null, Site.Tag: "define-basic-event" } declared:
                 declared.Site = member;
                 return declared;
             case var rival:
@@ -122,17 +122,17 @@ internal sealed class GroupExpansion(CommonCauseGroup group, Outline outline, Co
         }
     }
 
-    private Element Parameter(string symbol, Element site, Element body, string? label = null)
+    private OpenPsaElement Parameter(string symbol, OpenPsaElement site, OpenPsaElement body, string? label = null)
     {
-        var parameter = Derive(Role.Parameter, $"{group.Name}_{symbol}", site);
+        var parameter = Derive(OpenPsaDefinitionKind.Parameter, $"{group.Name}_{symbol}", site);
         (parameter.Body, parameter.Label) = (body, label);
         return To(parameter);
     }
 
-    private Definition Derive(Role role, string name, Element site) =>
-        outline.Append(new Definition(role, name, site, group.Container) { IsDerived = true });
+    private OpenPsaDefinition Derive(OpenPsaDefinitionKind role, string name, OpenPsaElement site) =>
+        outline.Append(new OpenPsaDefinition(role, name, site, group.Container) { IsDerived = true });
 
-    private Element Apply(string tag, params Element[] arguments) => new(tag, group.Site.Place) { Children = [.. arguments] };
+    private OpenPsaElement Apply(string tag, params OpenPsaElement[] arguments) => new(tag, group.Site.Place) { Children = [.. arguments] };
 
-    private Element Whole(double number) => new("int", group.Site.Place, "value", number.ToString("F0", CultureInfo.InvariantCulture));
+    private OpenPsaElement Whole(double number) => new("int", group.Site.Place, "value", number.ToString("F0", CultureInfo.InvariantCulture));
 }

@@ -6,7 +6,7 @@ internal sealed class Outline(IReadOnlyList<XmlFile> files, Complaints complaint
     private readonly Container model = new("", null);
 
     /// <summary>In the order of the files.</summary>
-    public List<Definition> Definitions { get; } = [];
+    public List<OpenPsaDefinition> Definitions { get; } = [];
 
     public List<CommonCauseGroup> Groups { get; } = [];
 
@@ -16,7 +16,7 @@ internal sealed class Outline(IReadOnlyList<XmlFile> files, Complaints complaint
     /// <summary>Whether something was refused that may define names, so that an unknown name need be no mistake.</summary>
     public bool HasGaps { get; private set; }
 
-    public void Add(Element? root)
+    public void Add(OpenPsaElement? root)
     {
         if (root is { Tag: "opsa-mef" or "open-psa" })
         {
@@ -33,38 +33,38 @@ internal sealed class Outline(IReadOnlyList<XmlFile> files, Complaints complaint
     }
 
     /// <summary>The earlier definition that one of this name would clash with.</summary>
-    public Definition? Rival(string name, Role role, Container container, bool isPrivate) =>
-        container.Names(role == Role.Parameter).GetValueOrDefault(name) ?? (isPrivate ? null : Public(name, role));
+    public OpenPsaDefinition? Rival(string name, OpenPsaDefinitionKind role, Container container, bool isPrivate) =>
+        container.Names(role == OpenPsaDefinitionKind.Parameter).GetValueOrDefault(name) ?? (isPrivate ? null : Public(name, role));
 
-    public Definition? Public(string name, Role role) => model.Names(role == Role.Parameter).GetValueOrDefault(name);
+    public OpenPsaDefinition? Public(string name, OpenPsaDefinitionKind role) => model.Names(role == OpenPsaDefinitionKind.Parameter).GetValueOrDefault(name);
 
     /// <summary>
     /// The format lets basic events go undefined. That is allowed where none at all is defined: beside others it is a misspelling.
     /// </summary>
     public void DeclareBasicEventsIfNoneIs()
     {
-        if (HasGaps || Definitions.Exists(definition => definition.Role == Role.BasicEvent))
+        if (HasGaps || Definitions.Exists(definition => definition.Kind == OpenPsaDefinitionKind.BasicEvent))
         {
             return;
         }
 
-        foreach (var gate in Definitions.FindAll(definition => definition is { Role: Role.Gate, Body: not null }))
+        foreach (var gate in Definitions.FindAll(definition => definition is { Kind: OpenPsaDefinitionKind.Gate, Body: not null }))
         {
-            for (var waiting = new Stack<Element>([gate.Body!]); waiting.TryPop(out var element);)
+            for (var waiting = new Stack<OpenPsaElement>([gate.Body!]); waiting.TryPop(out var element);)
             {
                 Enumerable.Reverse(element.Children).ToList().ForEach(waiting.Push);
                 if ((element["type"] ?? element.Tag) == "basic-event" && element["name"] is { Length: > 0 } name
                     && gate.Container.Find(name, isParameter: false) is null)
                 {
-                    Register(Append(new Definition(Role.BasicEvent, name, element, model)), isPrivate: false);
+                    Register(Append(new OpenPsaDefinition(OpenPsaDefinitionKind.BasicEvent, name, element, model)), isPrivate: false);
                 }
             }
         }
     }
 
-    public Definition Register(Definition definition, bool isPrivate)
+    public OpenPsaDefinition Register(OpenPsaDefinition definition, bool isPrivate)
     {
-        var isParameter = definition.Role == Role.Parameter;
+        var isParameter = definition.Kind == OpenPsaDefinitionKind.Parameter;
         definition.Container.Names(isParameter)[definition.Name] = definition;
         if (!isPrivate)
         {
@@ -75,14 +75,14 @@ internal sealed class Outline(IReadOnlyList<XmlFile> files, Complaints complaint
         return definition;
     }
 
-    public Definition Append(Definition definition)
+    public OpenPsaDefinition Append(OpenPsaDefinition definition)
     {
         definition.Index = Definitions.Count;
         Definitions.Add(definition);
         return definition;
     }
 
-    private void Gather(Element parent, Container container, bool isPrivate)
+    private void Gather(OpenPsaElement parent, Container container, bool isPrivate)
     {
         if (parent.Label is { } label)
         {
@@ -96,18 +96,18 @@ internal sealed class Outline(IReadOnlyList<XmlFile> files, Complaints complaint
                 continue;
             }
 
-            if (Schema.Definitions.Admits(element, complaints))
+            if (OpenPsaSchema.Definitions.Admits(element, complaints))
             {
                 Take(element, container, element["role"] is { } role ? role == "private" : isPrivate);
             }
             else
             {
-                HasGaps |= element.Tag == "include" || Schema.Definitions.Forms.ContainsKey(element.Tag);
+                HasGaps |= element.Tag == "include" || OpenPsaSchema.Definitions.Forms.ContainsKey(element.Tag);
             }
         }
     }
 
-    private void Take(Element element, Container container, bool isPrivate)
+    private void Take(OpenPsaElement element, Container container, bool isPrivate)
     {
         switch (element.Tag)
         {
@@ -125,17 +125,17 @@ internal sealed class Outline(IReadOnlyList<XmlFile> files, Complaints complaint
             default:
                 var role = element.Tag switch
                 {
-                    "define-gate" => Role.Gate,
-                    "define-basic-event" => Role.BasicEvent,
-                    "define-house-event" => Role.HouseEvent,
-                    _ => Role.Parameter,
+                    "define-gate" => OpenPsaDefinitionKind.Gate,
+                    "define-basic-event" => OpenPsaDefinitionKind.BasicEvent,
+                    "define-house-event" => OpenPsaDefinitionKind.HouseEvent,
+                    _ => OpenPsaDefinitionKind.Parameter,
                 };
                 Define(element, role, container, isPrivate);
                 break;
         }
     }
 
-    private void Define(Element element, Role role, Container container, bool isPrivate)
+    private void Define(OpenPsaElement element, OpenPsaDefinitionKind role, Container container, bool isPrivate)
     {
         var (name, content) = (element["name"]!, element.Content);
         var rival = Rival(name, role, container, isPrivate);
@@ -144,22 +144,22 @@ internal sealed class Outline(IReadOnlyList<XmlFile> files, Complaints complaint
             return;
         }
 
-        var definition = rival ?? Append(new Definition(role, name, element, container));
+        var definition = rival ?? Append(new OpenPsaDefinition(role, name, element, container));
         (definition.Site, definition.Container, definition.Label) = (element, container, element.Label);
         definition.Body = content.Count > 0 ? content[0] : null;
         Register(definition, isPrivate);
         if (content.Count > 1)
         {
-            var remedy = role == Role.Gate ? "join them with <and> or <or>" : "remove all but one";
+            var remedy = role == OpenPsaDefinitionKind.Gate ? "join them with <and> or <or>" : "remove all but one";
             complaints.Add(content[1].Place, Trouble.BadCount, $"the {definition.Noun} '{name}' has more than one value", remedy);
         }
     }
 
     // The format lets the last definition hold. But gates of one name in two trees are a clash of names, not a correction.
-    private bool MayReplace(Definition rival, Element element, Role role, Container container)
+    private bool MayReplace(OpenPsaDefinition rival, OpenPsaElement element, OpenPsaDefinitionKind role, Container container)
     {
         var message = $"'{rival.Name}' is already defined as a {rival.Noun}, {Complaints.Where(rival.Site.Place, element.Place)}";
-        if (rival.Role != role || (role == Role.Gate && rival.Container != container))
+        if (rival.Kind != role || (role == OpenPsaDefinitionKind.Gate && rival.Container != container))
         {
             complaints.Add(element.Place, Trouble.DefinedTwice, message, "rename one of them, or give them role=\"private\"");
             return false;
@@ -170,7 +170,7 @@ internal sealed class Outline(IReadOnlyList<XmlFile> files, Complaints complaint
     }
 
     // Only names are compared: the file is read because the caller gave it.
-    private bool IsGiven(Element include)
+    private bool IsGiven(OpenPsaElement include)
     {
         if ((include["file"] ?? include["href"]) is not { Length: > 0 } wanted)
         {

@@ -1,10 +1,10 @@
 namespace ReliabilityDsl.FaultTrees;
 
-/// <summary>Holds an element against the <see cref="Schema"/>, and says what is wrong with it.</summary>
+/// <summary>Holds an element against the <see cref="OpenPsaSchema"/>, and says what is wrong with it.</summary>
 internal static class Validation
 {
     /// <summary>Whether the element itself is well written for its place. Its children are left to the caller.</summary>
-    public static bool Admits(this Sort sort, Element element, Complaints complaints)
+    public static bool Admits(this Sort sort, OpenPsaElement element, Complaints complaints)
     {
         if (sort.Forms.GetValueOrDefault(element.Tag) is not { } form)
         {
@@ -24,10 +24,10 @@ internal static class Validation
     /// <summary>"did you mean …?" if a known word is near, and otherwise the fallback.</summary>
     public static string Remedy(string word, IEnumerable<string> known, string fallback) =>
         known.FirstOrDefault(other => other.Equals(word, StringComparison.OrdinalIgnoreCase)) is { } alike ? $"did you mean '{alike}'?"
-        : RequestException.Nearest(word, known) is { } nearest ? $"did you mean '{nearest}'?"
+        : RequestException.FindNearestName(word, known) is { } nearest ? $"did you mean '{nearest}'?"
         : fallback;
 
-    private static Objection? Misshapen(Form form, Element element)
+    private static Objection? Misshapen(Form form, OpenPsaElement element)
     {
         var (tag, count) = (element.Tag, element.Children.Count);
         if (element.Text is not null)
@@ -42,7 +42,7 @@ internal static class Validation
         }
 
         var wanted = form.Most == form.Fewest ? $"{form.Fewest}"
-            : $"{form.Fewest} or {(form.Most == Schema.Many ? "more" : $"{form.Most}")}";
+            : $"{form.Fewest} or {(form.Most == OpenPsaSchema.Many ? "more" : $"{form.Most}")}";
         return new(Trouble.BadCount, $"<{tag}> has {count} argument{(count == 1 ? "" : "s")}, but takes {wanted}", tag switch
         {
             "exponential" => "they are the rate and the time",
@@ -52,7 +52,7 @@ internal static class Validation
         });
     }
 
-    private static Objection? BadAttribute(Form form, Element element)
+    private static Objection? BadAttribute(Form form, OpenPsaElement element)
     {
         for (var i = 0; i < element.Attributes.Length; i += 2)
         {
@@ -86,8 +86,8 @@ internal static class Validation
         "name" => IsName(value) ? null : "a name on one line, without double quotes",
         "value" when tag is "float" or "int" => XmlNumber.IsDecimal(value) && (tag == "float" || XmlNumber.IsWhole(value)) ? null
             : tag == "int" ? "a whole number, or use <float>" : "a finite number with a decimal point, such as 0.5 or 1.2e-6",
-        "value" => Schema.Truth(value) is null ? "true or false" : null,
-        "min" or "max" or "level" => Schema.Count(value) is null ? "a whole number, zero or more" : null,
+        "value" => OpenPsaSchema.ParseBoolean(value) is null ? "true or false" : null,
+        "min" or "max" or "level" => OpenPsaSchema.ParseCount(value) is null ? "a whole number, zero or more" : null,
         "role" => Among(value, "public", "private"),
         "type" => Among(value, "gate", "basic-event", "house-event"),
         "model" => Among(value, "beta-factor", "MGL", "alpha-factor", "phi-factor"),
@@ -111,7 +111,7 @@ internal static class Validation
         return text.Length > 0;
     }
 
-    private static void Refuse(Sort sort, Element element, Complaints complaints)
+    private static void Refuse(Sort sort, OpenPsaElement element, Complaints complaints)
     {
         var (what, remedy) = element.Tag switch
         {

@@ -5,20 +5,20 @@ internal static class CoherenceTable
 {
     private const int LeadWidth = 16, MostNamed = 4, ReasonsInOverview = 4;
 
-    public static void Print(Page page, Func<Measure, List<Result>> rowsOf, bool isOverview)
+    public static void Print(TextPage page, Func<Measure, List<Result>> rowsOf, bool isOverview)
     {
-        page.Gap();
+        page.StartBlock();
         foreach (var row in new[] { Measure.Monotone, Measure.Coherent, Measure.Diagonal }.SelectMany(rowsOf))
         {
             Say(page, row.Measure.Symbol, row.Note is null ? "yes" : $"no: {row.Note}");
         }
 
-        var memberships = Measure.OfClasses.SelectMany(rowsOf).GroupBy(row => row.Note is null).OrderByDescending(group => group.Key);
+        var memberships = Measure.ClassMeasures.SelectMany(rowsOf).GroupBy(row => row.Note is null).OrderByDescending(group => group.Key);
         foreach (var (i, classes) in memberships.Index())
         {
             var reasons = string.Join("; ", classes.Select(row => row.Note).Distinct());
             var answer = classes.Key ? Symbols(classes)
-                : classes.Count() == Measure.OfClasses.Length ? $"none: {reasons}"
+                : classes.Count() == Measure.ClassMeasures.Length ? $"none: {reasons}"
                 : isOverview ? null
                 : $"not {Symbols(classes)}: {reasons}";
             if (answer is not null)
@@ -27,25 +27,25 @@ internal static class CoherenceTable
             }
         }
 
-        var conditions = Measure.OfRelevance.Select(rowsOf).Where(rows => rows.Count > 0).ToList();
+        var conditions = Measure.RelevanceMeasures.Select(rowsOf).Where(rows => rows.Count > 0).ToList();
         if (conditions.Count > 0)
         {
-            PrintReasons(page, conditions, isOverview && page.MostRows == Page.UsualRows ? ReasonsInOverview : page.MostRows);
+            PrintReasons(page, conditions, isOverview && page.MaxRows == TextPage.DefaultMaxRows ? ReasonsInOverview : page.MaxRows);
         }
 
         if (conditions.Count > 0 && !isOverview)
         {
-            var grid = new Grid().Key("component", conditions[0].Take(page.MostRows).Select(row => row.Component!));
+            var grid = new TextTable().AddKeyColumn("component", conditions[0].Take(page.MaxRows).Select(row => row.Component!));
             conditions.ForEach(rows =>
-                grid.Text(rows[0].Measure.Symbol, rows.Take(page.MostRows).Select(row => row.Note is null ? "yes" : "no")));
-            page.Gap();
+                grid.AddTextColumn(rows[0].Measure.Symbol, rows.Take(page.MaxRows).Select(row => row.Note is null ? "yes" : "no")));
+            page.StartBlock();
             grid.Print(page);
-            page.Cut(Math.Min(conditions[0].Count, page.MostRows), conditions[0].Count, "component");
+            page.WriteTruncationNote(Math.Min(conditions[0].Count, page.MaxRows), conditions[0].Count, "component");
         }
     }
 
     // Components that fail the same conditions for the same reason share a line.
-    private static void PrintReasons(Page page, List<List<Result>> conditions, int most)
+    private static void PrintReasons(TextPage page, List<List<Result>> conditions, int most)
     {
         var (count, lead) = (conditions[0].Count, "relevance");
         var weakest = conditions.Find(rows => rows[0].Measure == Measure.RelevanceCm2);
@@ -74,10 +74,10 @@ internal static class CoherenceTable
             lead = "";
         }
 
-        page.Cut(Math.Min(failures.Count, most), failures.Count, "reason");
+        page.WriteTruncationNote(Math.Min(failures.Count, most), failures.Count, "reason");
     }
 
     private static string Symbols(IEnumerable<Result> rows) => string.Join(", ", rows.Select(row => row.Measure.Symbol));
 
-    private static void Say(Page page, string lead, string text) => page.Paragraph(text, lead.PadRight(LeadWidth));
+    private static void Say(TextPage page, string lead, string text) => page.WriteParagraph(text, lead.PadRight(LeadWidth));
 }

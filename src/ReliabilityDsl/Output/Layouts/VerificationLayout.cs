@@ -1,38 +1,38 @@
-using ReliabilityDsl.Notation;
+using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Output.Layouts;
 
 /// <summary>The three ways side by side, and the verdict.</summary>
 internal static class VerificationLayout
 {
-    public static void Print(Page page, Verification verification)
+    public static void Print(TextPage page, Verification verification)
     {
-        page.Strong(AnalysisLayout.Heading(verification.Model, verification.Scope, verification.Simulation.ToString()));
-        var shown = Verdicts.Shown(verification, page.MostRows);
-        var grid = new Grid().Key("measure", shown.Select(row => row.Computed.Measure.Name));
+        page.WriteBold(AnalysisLayout.Heading(verification.Model, verification.ResolvedQuery, verification.Simulation.ToString()));
+        var shown = VerificationText.SelectRows(verification, page.MaxRows);
+        var grid = new TextTable().AddKeyColumn("measure", shown.Select(row => row.Computed.Measure.Name));
         void Key(string head, Func<Result, string?> key, bool isNumber = false)
         {
             if (shown.Exists(row => !string.IsNullOrEmpty(key(row.Computed))))
             {
-                grid.Key(head, shown.Select(row => key(row.Computed) ?? ""), isNumber);
+                grid.AddKeyColumn(head, shown.Select(row => key(row.Computed) ?? ""), isNumber);
             }
         }
 
-        Key("of", Series.Subject);
-        Key("level", row => row.Level is { } level ? Digits.Of(level) : null, isNumber: true);
-        Key("time", row => row.Time is { } time ? Digits.Of(time) : null, isNumber: true);
+        Key("of", MeasureSeries.DescribeSubject);
+        Key("level", row => row.Level is { } level ? NumberFormat.Format(level) : null, isNumber: true);
+        Key("time", row => row.Time is { } time ? NumberFormat.Format(time) : null, isNumber: true);
         if (shown.Exists(row => row.Symbolic is not null))
         {
-            grid.Numbers("formula", "", shown.Select(row => row.Symbolic is { } value ? Digits.Rounded(value) : ""));
+            grid.AddNumberColumn("formula", "", shown.Select(row => row.Symbolic is { } value ? NumberFormat.Rounded(value) : ""));
         }
 
-        grid.Numbers("computed", "", shown.Select(row => Digits.Of(row.Computed)));
-        grid.Numbers("simulated", "", shown.Select(Verdicts.Simulated));
-        grid.Text("", shown.Select(Verdicts.Of));
-        page.Gap();
-        grid.PrintUnbroken(page);
-        page.Cut(shown.Count, verification.Count, "row");
-        page.Gap();
-        page.Strong(Verdicts.Conclusion(verification));
+        grid.AddNumberColumn("computed", "", shown.Select(row => NumberFormat.Format(row.Computed)));
+        grid.AddNumberColumn("simulated", "", shown.Select(VerificationText.FormatSimulated));
+        grid.AddTextColumn("", shown.Select(VerificationText.DescribeVerdict));
+        page.StartBlock();
+        grid.PrintWithoutSplitting(page);
+        page.WriteTruncationNote(shown.Count, verification.Count, "row");
+        page.StartBlock();
+        page.WriteBold(VerificationText.DescribeConclusion(verification));
     }
 }

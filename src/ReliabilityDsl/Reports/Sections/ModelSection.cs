@@ -1,5 +1,5 @@
 using System.Globalization;
-using ReliabilityDsl.Notation;
+using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Reports.Sections;
 
@@ -8,7 +8,7 @@ internal static class ModelSection
 {
     private const int MostParameters = 40, MostOpenLines = 200, MostCharacters = 2_000_000;
 
-    public static Markup Write(Study study)
+    public static Markup Write(ReportContext study)
     {
         var model = study.Model;
         (string Name, string Text)[] files = model.Source?.Texts ?? [];
@@ -17,21 +17,21 @@ internal static class ModelSection
             .. from parameter in model.Parameters
                let isSet = model.Overrides.ContainsKey(parameter.Key)
                orderby !isSet
-               select $"{parameter.Key} = {Digits.Of(parameter.Value)}{(isSet ? " (set for this report)" : "")}",
+               select $"{parameter.Key} = {NumberFormat.Format(parameter.Value)}{(isSet ? " (set for this report)" : "")}",
         ];
         string[] data = Array.ConvertAll(model.Source?.DataFiles ?? [], path => Path.GetFileName(path));
         (string Term, string? Value)[] facts =
         [
             ("System", model.Name), ("Time unit", model.TimeUnit),
-            ("Parameters", parameters.Length == 0 ? null : Wording.List(parameters, MostParameters)),
-            ("Data files", data.Length == 0 ? null : $"{Wording.List(data, MostParameters)} (not included here)"),
-            ("Version", $"rel {Release.Version}"), ("Seed", study.Options.Analysis.Sampling.Seed.ToString(CultureInfo.InvariantCulture)),
+            ("Parameters", parameters.Length == 0 ? null : ReportText.List(parameters, MostParameters)),
+            ("Data files", data.Length == 0 ? null : $"{ReportText.List(data, MostParameters)} (not included here)"),
+            ("Version", $"rel {ProductVersion.Text}"), ("Seed", study.Options.Analysis.Sampling.Seed.ToString(CultureInfo.InvariantCulture)),
         ];
         return $"""
-            {Parts.Meaning($"Every figure above holds as far as this model does. Its components are taken to be independent.")}
-            <dl>{Markup.Each(facts.Where(fact => fact.Value is not null), fact => $"<dt>{fact.Term}</dt><dd>{fact.Value}</dd>")}</dl>
-            {Markup.Each(files, file => Listing(Path.GetFileName(file.Name), file.Text, MostCharacters / files.Length))}
-            {Markup.When(files.Length == 0, Parts.Remark("The model was built in code, so it has no text."))}
+            {HtmlElements.Introduction($"Every figure above holds as far as this model does. Its components are taken to be independent.")}
+            <dl>{Markup.Concat(facts.Where(fact => fact.Value is not null), fact => $"<dt>{fact.Term}</dt><dd>{fact.Value}</dd>")}</dl>
+            {Markup.Concat(files, file => Listing(Path.GetFileName(file.Name), file.Text, MostCharacters / files.Length))}
+            {Markup.When(files.Length == 0, HtmlElements.Note("The model was built in code, so it has no text."))}
             """;
     }
 
@@ -42,10 +42,10 @@ internal static class ModelSection
         var isOpen = lines.Length <= MostOpenLines && text.Length <= 100 * MostOpenLines;
         return $"""
             <details{(isOpen ? " open" : "")}>
-            <summary>{name}, {Digits.Count(lines.Length, "line")}{(isOpen ? "" : " (open it to read or print it)")}</summary>
+            <summary>{name}, {NumberFormat.Count(lines.Length, "line")}{(isOpen ? "" : " (open it to read or print it)")}</summary>
             <pre>
-            {Markup.Each(lines, line => $"{line}\n")}</pre></details>
-            {Markup.When(text.Length > most, Parts.Remark($"The text is cut after {Digits.Count(most, "character")}."))}
+            {Markup.Concat(lines, line => $"{line}\n")}</pre></details>
+            {Markup.When(text.Length > most, HtmlElements.Note($"The text is cut after {NumberFormat.Count(most, "character")}."))}
             """;
     }
 }

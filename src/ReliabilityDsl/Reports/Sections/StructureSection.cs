@@ -1,4 +1,4 @@
-using ReliabilityDsl.Engine.Circuits;
+using ReliabilityDsl.Engine.StructureFunctions;
 using ReliabilityDsl.FaultTrees;
 using ReliabilityDsl.Reports.Drawing;
 
@@ -9,32 +9,32 @@ internal static class StructureSection
 {
     private const int MostNetworks = 3;
 
-    public static Markup Write(Study study, Effort effort)
+    public static Markup Write(ReportContext study, SectionTimeBudget effort)
     {
-        var shading = new Shading(study);
-        Markup Drawn(Sketch sketch) => effort.Try(watch => Svg.Of(sketch, Placement.Of(sketch, watch.Cancellation))).Write(
-            "The drawing", svg => $"""<figure class="drawing">{svg}{Parts.Caption(sketch.Caption)}</figure>""");
+        var shading = new ImportanceShading(study);
+        Markup Drawn(GraphDrawing sketch) => effort.Try(watch => SvgRenderer.Render(sketch, DrawingLayout.Compute(sketch, watch.Cancellation))).Render(
+            "The drawing", svg => $"""<figure class="drawing">{svg}{HtmlElements.Caption(sketch.Caption)}</figure>""");
 
-        var (sketches, networks) = study.Model.Declarations is TreeDeclarations tree
-            ? ([FaultTreeSketch.Of(tree, study.Model.System, shading)], 0)
-            : OfCircuit(study.Model.Inspection.Structure.Root, shading);
-        var cut = Parts.Shown(MostNetworks, networks, "network");
+        var (sketches, networks) = study.Model.Declarations is OpenPsaDeclarations tree
+            ? ([FaultTreeDiagramBuilder.Build(tree, study.Model.System, shading)], 0)
+            : OfCircuit(study.Model.Compiled.Structure.Root, shading);
+        var cut = HtmlElements.DescribeSubset(MostNetworks, networks, "network");
         return $"""
-            {Parts.Meaning($"How the components make up the system. {shading.Meaning}")}{shading.Legend}
-            {sketches.Select(Drawn)}{Markup.When(cut.Length > 0, Parts.Remark($"The first {cut} are drawn."))}
+            {HtmlElements.Introduction($"How the components make up the system. {shading.Explanation}")}{shading.Legend}
+            {sketches.Select(Drawn)}{Markup.When(cut.Length > 0, HtmlElements.Note($"The first {cut} are drawn."))}
             """;
     }
 
-    private static (Sketch[] Sketches, int Networks) OfCircuit(Gate root, Shading shading)
+    private static (GraphDrawing[] Sketches, int Networks) OfCircuit(Gate root, ImportanceShading shading)
     {
-        var gates = Circuit.Below(root);
-        var blocks = new GateBranches(shading, gates);
+        var gates = GateFactory.TopologicalOrder(root);
+        var blocks = new GateTreeConverter(shading, gates);
         var networks = gates.FindAll(gate => gate.Kind == GateKind.MaxFlow);
-        Sketch Network(Gate flow, int place) => NetworkSketch.Of(flow, blocks) is var sketch && networks.Count == 1
+        GraphDrawing Network(Gate flow, int place) => NetworkDiagramBuilder.Build(flow, blocks) is var sketch && networks.Count == 1
             ? sketch
             : sketch with { Caption = $"Network {place + 1}. {sketch.Caption}" };
 
-        Sketch[] whole = root.Kind == GateKind.MaxFlow ? [] : [BlockSketch.Of(blocks.Of(root))];
+        GraphDrawing[] whole = root.Kind == GateKind.MaxFlow ? [] : [BlockDiagramBuilder.Build(blocks.GetTree(root))];
         return ([.. whole, .. networks.Take(MostNetworks).Select(Network)], networks.Count);
     }
 }

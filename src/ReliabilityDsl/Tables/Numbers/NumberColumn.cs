@@ -5,13 +5,13 @@ internal sealed class NumberColumn
 {
     private readonly Rational[] values;
     private readonly Dictionary<int, string> faults = [];
-    private readonly Unit? unitOfCells;
+    private readonly MeasurementUnit? unitOfCells;
 
     /// <param name="rows">The data.</param>
     /// <param name="column">Its place in them.</param>
     /// <param name="marks">Settles ambiguous cells.</param>
     /// <param name="stated">The unit that the header gives it.</param>
-    public NumberColumn(List<Row> rows, int column, DecimalMarks marks, Unit? stated)
+    public NumberColumn(List<Row> rows, int column, DecimalMarks marks, MeasurementUnit? stated)
     {
         var numerals = rows.ConvertAll(row => Numeral.Of(row[column]));
         unitOfCells = numerals.Find(numeral => numeral.Unit is not null).Unit;
@@ -28,7 +28,7 @@ internal sealed class NumberColumn
     }
 
     /// <summary>The unit of the values, if the file says it.</summary>
-    public Unit? Unit { get; }
+    public MeasurementUnit? Unit { get; }
 
     /// <summary>Whether the cells are written as percentages, so that 95% has become 0.95.</summary>
     public bool HasPercentSigns { get; }
@@ -50,7 +50,7 @@ internal sealed class NumberColumn
 
     public string? FaultAt(int row) => faults.GetValueOrDefault(row);
 
-    private string? Read(Cell cell, Numeral numeral, Unit? stated, Func<Cell, Marks> settle, out Rational value)
+    private string? Read(Cell cell, Numeral numeral, MeasurementUnit? stated, Func<Cell, Marks> settle, out Rational value)
     {
         value = default;
         if (!numeral.IsNumber)
@@ -81,7 +81,7 @@ internal sealed class NumberColumn
     }
 
     // A cell may repeat the unit of its column, but may not have another; and beside "2%", "0.5" may be either.
-    private string? Discord(Cell cell, Unit? own, Unit? stated) =>
+    private string? Discord(Cell cell, MeasurementUnit? own, MeasurementUnit? stated) =>
         own is not null && (stated ?? unitOfCells) is { } usual && !own.Matches(usual)
             ? $"{cell.Quoted} is not in the column's unit, {usual.Text}; give the whole column one unit"
         : own is null && cell.Kind != CellKind.Percentage && unitOfCells is not null && (stated is null || unitOfCells.IsPercent)

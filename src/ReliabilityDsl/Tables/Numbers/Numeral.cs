@@ -7,7 +7,7 @@ namespace ReliabilityDsl.Tables;
 /// <param name="ByPoint">If the point is the decimal mark, and a comma may group thousands.</param>
 /// <param name="ByComma">The other way round.</param>
 /// <param name="Unit">What follows the number, such as <c>%</c> or <c>MW</c>.</param>
-internal readonly record struct Numeral(string? ByPoint, string? ByComma, Unit? Unit = null)
+internal readonly record struct Numeral(string? ByPoint, string? ByComma, MeasurementUnit? Unit = null)
 {
     private static readonly SearchValues<char> Digits = SearchValues.Create("0123456789");
     private static readonly SearchValues<char> OfMantissa = SearchValues.Create("0123456789.,' ");
@@ -50,7 +50,7 @@ internal readonly record struct Numeral(string? ByPoint, string? ByComma, Unit? 
 
         rest = rest[length..];
         var exponent = Exponent(ref rest);
-        var unit = rest.IsEmpty ? null : Unit.Of(rest.Trim().ToString());
+        var unit = rest.IsEmpty ? null : MeasurementUnit.Of(rest.Trim().ToString());
         if (unit is null && !rest.IsEmpty)
         {
             return default;

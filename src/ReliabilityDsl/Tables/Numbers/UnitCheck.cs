@@ -14,7 +14,7 @@ internal static class UnitCheck
     /// <param name="hasPercentSigns">Whether the cells were read as percentages.</param>
     /// <param name="use">What the model does.</param>
     /// <param name="peer">For a model with no time unit: the unit of a column of times that it takes as it is.</param>
-    public static string? Misfit(Unit? stated, bool hasPercentSigns, ColumnUse use, Unit? peer)
+    public static string? Misfit(MeasurementUnit? stated, bool hasPercentSigns, ColumnUse use, MeasurementUnit? peer)
     {
         var taken = use.Seconds == 0 ? peer?.Seconds ?? 0 : use.Seconds;
         return stated switch

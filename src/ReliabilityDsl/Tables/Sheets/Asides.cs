@@ -17,16 +17,16 @@ internal sealed class Asides(Header header, Remarks remarks, bool isText)
         row[row.Lead] is { Text: ['#'] or ['#', not (>= '0' and <= '9'), ..] or ['/', '/', ..], IsError: false };
 
     /// <summary>The unit that the row of units gives a column, or else the one in its name.</summary>
-    public Unit? UnitOf(int column)
+    public MeasurementUnit? UnitOf(int column)
     {
         var cell = units?[column] ?? Cell.Empty;
-        var unit = Unit.Of(cell.Text);
+        var unit = MeasurementUnit.Of(cell.Text);
         if (unit is null && !IsFiller(cell, column))
         {
             remarks.Add(units!.Number, $"the unit {cell.Quoted} of {header.Names[column]} is unknown, so it cannot be checked");
         }
 
-        return unit ?? Unit.InName(header.Names[column], header.Names);
+        return unit ?? MeasurementUnit.InName(header.Names[column], header.Names);
     }
 
     public List<Row> Sift(List<Row> rows)
@@ -60,7 +60,7 @@ internal sealed class Asides(Header header, Remarks remarks, bool isText)
 
     private static int Words(Cell cell) => cell.Text.AsSpan().Count(' ') + 1;
 
-    private static bool IsUnit(Cell cell) => Unit.Of(cell.Text) is not null || cell.Text is ['[', .., ']'] or ['(', .., ')'];
+    private static bool IsUnit(Cell cell) => MeasurementUnit.Of(cell.Text) is not null || cell.Text is ['[', .., ']'] or ['(', .., ')'];
 
     private bool HasNumber(Row row) => Array.Exists(header.Numbers, column => row[column].IsNumber);
 
@@ -83,7 +83,7 @@ internal sealed class Asides(Header header, Remarks remarks, bool isText)
             ? Array.TrueForAll(header.Keys, column => IsFiller(row[column], column))
                 && (row.Filled > 1 || header.Numbers.Contains(row.Lead) || IsUnit(row[row.Lead]))
             : row.Cells.Index().All(cell => IsFiller(cell.Item, cell.Index) || IsUnit(cell.Item));
-        var namesUnits = Array.Exists(header.Numbers, column => Unit.Of(row[column].Text) is not null && !row[column].IsNumber)
+        var namesUnits = Array.Exists(header.Numbers, column => MeasurementUnit.Of(row[column].Text) is not null && !row[column].IsNumber)
             && !Array.Exists(header.Keys, column => row[column].Text.Any(char.IsDigit));
         return (hasNoName || namesUnits) && !row.Cells.Where(IsValue).Any();
     }

@@ -1,0 +1,59 @@
+namespace ReliabilityDsl.Engine;
+
+/// <summary>The maximum flow for one vector of exact capacities, by shortest augmenting paths (Edmonds and Karp).</summary>
+internal static class EdmondsKarp
+{
+    public static Rational MaxFlow(FlowGraph graph, ReadOnlySpan<Rational> capacities)
+    {
+        // Residual arc 2a is arc a, and 2a + 1 is its reverse.
+        var residual = new Rational[2 * graph.Arcs.Length];
+        var next = new int[residual.Length];
+        var first = new int[graph.VertexCount];
+        Array.Fill(first, -1);
+        int Tail(int arc) => arc % 2 == 0 ? graph.Arcs[arc / 2].From : graph.Arcs[arc / 2].To;
+        for (var arc = 0; arc < residual.Length; arc++)
+        {
+            residual[arc] = arc % 2 == 0 ? capacities[graph.Arcs[arc / 2].Link] : Rational.Zero;
+            (next[arc], first[Tail(arc)]) = (first[Tail(arc)], arc);
+        }
+
+        var flow = Rational.Zero;
+        var arrival = new int[graph.VertexCount];
+        while (true)
+        {
+            Array.Fill(arrival, -1);
+            var queue = new Queue<int>([FlowGraph.Source]);
+            while (arrival[FlowGraph.Sink] < 0 && queue.TryDequeue(out var vertex))
+            {
+                for (var arc = first[vertex]; arc >= 0; arc = next[arc])
+                {
+                    var head = Tail(arc ^ 1);
+                    if (residual[arc].Sign > 0 && arrival[head] < 0 && head != FlowGraph.Source)
+                    {
+                        arrival[head] = arc;
+                        queue.Enqueue(head);
+                    }
+                }
+            }
+
+            if (arrival[FlowGraph.Sink] < 0)
+            {
+                return flow;
+            }
+
+            var extra = residual[arrival[FlowGraph.Sink]];
+            for (var arc = arrival[FlowGraph.Sink]; arc >= 0; arc = arrival[Tail(arc)])
+            {
+                extra = Rational.Min(extra, residual[arc]);
+            }
+
+            for (var arc = arrival[FlowGraph.Sink]; arc >= 0; arc = arrival[Tail(arc)])
+            {
+                residual[arc] -= extra;
+                residual[arc ^ 1] += extra;
+            }
+
+            flow += extra;
+        }
+    }
+}

@@ -1,0 +1,105 @@
+using ReliabilityDsl.Language;
+
+namespace ReliabilityDsl.Loading;
+
+/// <summary>
+/// Reads constants of the language, and lists of them, from outside a model. Bad text is a <see cref="RequestException"/>.
+/// </summary>
+internal sealed class ConstantParser(string? timeUnit)
+{
+    public const int MaxRangeLength = 1_000_000;
+
+    /// <summary>Such as "hours", or null.</summary>
+    public string? TimeUnit { get; } = timeUnit;
+
+    // A model in another format starts the parser only if it is given a constant.
+    private ParsedModel Context => field ??= Compiler.Parse("", TimeUnit is null ? "" : $"time unit {TimeUnit}");
+
+    /// <summary>Splits at each separator that is outside brackets and quotes, and trims the parts.</summary>
+    public static List<string> Split(string text, char separator)
+    {
+        var (parts, start, depth, quoted) = (new List<string>(), 0, 0, false);
+        for (var i = 0; i < text.Length; i++)
+        {
+            quoted ^= text[i] == '"';
+            depth += quoted ? 0 : text[i] switch { '(' or '[' => 1, ')' or ']' => -1, _ => 0 };
+            if (text[i] == separator && depth == 0 && !quoted)
+            {
+                parts.Add(text[start..i].Trim());
+                start = i + 1;
+            }
+        }
+
+        parts.Add(text[start..].Trim());
+        return parts;
+    }
+
+    /// <summary>The two sides of <c>NAME=VALUE</c>, where the name may be in quotes; null if either is missing.</summary>
+    public static (string Name, string Value)? ParseAssignment(string text) => Split(text, '=') is [{ Length: > 0 } name, { Length: > 0 }, ..]
+        ? (name.Trim('"'), text[(text.IndexOf('=', name.Length) + 1)..])
+        : null;
+
+    /// <summary>Constants and ranges <c>from:to:step</c>, with commas between them. A range is exact, and includes its end.</summary>
+    public static List<Rational> ParseList(string text, Func<string, Rational> read)
+    {
+        var values = new List<Rational>();
+        foreach (var item in Split(text, ','))
+        {
+            switch (Split(item, ':'))
+            {
+                case var parts when parts.Contains(""):
+                    throw new RequestException($"a number is missing in '{text}'");
+                case [var single]:
+                    values.Add(read(single));
+                    break;
+                case [var from, var to, var step]:
+                    AddRange(values, item, read(from), read(to), read(step));
+                    break;
+                default:
+                    throw new RequestException($"'{item}' is no range; write from:to:step, such as 0:100:5");
+            }
+        }
+
+        return values;
+    }
+
+    public static T WithRequestErrors<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Settings.SettingException wrong)
+        {
+            throw new RequestException(wrong.Message);
+        }
+    }
+
+    /// <summary>A time, bare or with a unit, in the model's time unit.</summary>
+    public Rational ParseTime(string text) => WithRequestErrors(() => Context.Time(text));
+
+    /// <summary>A number with no unit.</summary>
+    public Rational ParseNumber(string text) => WithRequestErrors(() => Context.Number(text));
+
+    /// <summary>A number, a time or a rate, in the model's time unit.</summary>
+    public Rational ParseQuantity(string text) => WithRequestErrors(() => Context.Constant(text));
+
+    public static void AddRange(List<Rational> values, string written, Rational from, Rational to, Rational step)
+    {
+        if (step.IsZero || ((to - from) / step).Sign < 0)
+        {
+            throw new RequestException($"the range '{written}' never reaches its end; write from:to:step, such as 0:100:5");
+        }
+
+        var steps = ((to - from) / step).Floor();
+        if (steps + values.Count > MaxRangeLength)
+        {
+            throw new LimitException($"the range '{written}' passes the limit of {MaxRangeLength} values");
+        }
+
+        for (var i = 0; i <= steps; i++)
+        {
+            values.Add(from + step * i);
+        }
+    }
+}

@@ -1,0 +1,30 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using ReliabilityDsl.Testing;
+
+namespace ReliabilityDsl.Tests.Manual;
+
+/// <summary>A page of the manual, held against the product. With <c>REL_REWRITE_DOCS=1</c> it is brought up to date instead.</summary>
+internal static partial class ManualPage
+{
+    public static string Read(string page) => File.ReadAllText(Repository.PathOf(page));
+
+    public static void MustRead(string page, string text)
+    {
+        if (Environment.GetEnvironmentVariable("REL_REWRITE_DOCS") is null)
+        {
+            Assert.Equal(Coarse(Read(page)), Coarse(text));
+        }
+        else if (Coarse(Read(page)) != Coarse(text))
+        {
+            File.WriteAllText(Repository.PathOf(page), text);
+        }
+    }
+
+    // The last bits of a double depend on the order of a sum, and so on the processor.
+    private static string Coarse(string text) => LongNumber().Replace(
+        text, number => double.Parse(number.Value, CultureInfo.InvariantCulture).ToString("G11", CultureInfo.InvariantCulture));
+
+    [GeneratedRegex(@"\d+\.\d{11,}")]
+    private static partial Regex LongNumber();
+}
