@@ -5,32 +5,42 @@ using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl.Engine;
 
-/// <summary>Answers a question from the diagram: the measures of a moment, and those of the first failure.</summary>
+/// <summary>
+/// Computes the measures of a query from the decision diagram. It passes each measure either to
+/// <see cref="PointAnalysis"/> or, if it concerns the first system failure, to <see cref="LifetimeAnalysis"/>.
+/// </summary>
 internal static class ExactAnalysis
 {
-    /// <summary>The rows of each asked measure in turn, time by time. A measure with an <see cref="Measure.NotApplicableReason"/> has none.</summary>
-    /// <param name="diagram">φ.</param>
-    /// <param name="scope">The question.</param>
-    /// <param name="budget">For time and memory.</param>
-    /// <param name="simulate">Answers a question of the lifetimes that cannot be computed. If null, those are refused.</param>
-    /// <param name="note">Is told if a probability was too small to be held.</param>
-    /// <exception cref="LimitException">The budget ran out, or a lifetime was refused.</exception>
-    public static List<Result> Run(
-        SystemMdd diagram, ResolvedQuery scope, ResourceBudget budget, Func<ResolvedQuery, List<Result>>? simulate = null, Action<string>? note = null)
+    /// <summary>Returns the rows by measure, and then by time. A measure that does not apply has no rows.</summary>
+    /// <param name="mdd">The structure function φ.</param>
+    /// <param name="query">The query.</param>
+    /// <param name="budget">The limits on time and memory.</param>
+    /// <param name="simulate">Estimates the lifetime measures that cannot be computed. If null, they fail.</param>
+    /// <param name="addNote">Receives a note if a probability was too small for a double.</param>
+    /// <exception cref="LimitException">The budget ran out, or a lifetime measure cannot be computed.</exception>
+    public static ResultTable Run(
+        SystemMdd mdd,
+        ResolvedQuery query,
+        ResourceBudget budget,
+        Func<ResolvedQuery, ResultTable>? simulate = null,
+        Action<string>? addNote = null)
     {
-        Measure[] measures = [.. scope.Requested.Measures.Distinct().Where(measure => measure.NotApplicableReason(scope) is null)];
-        var rows = measures.ToDictionary(measure => measure, _ => new List<Result>());
-        if (Array.FindAll(measures, measure => !measure.UsesLifetimeFormula(scope)) is [_, ..] atMoments
-            && PointAnalysis.Run(atMoments, diagram, scope, budget, rows) is { } underflow)
+        Measure[] measures =
+            [.. query.Requested.Measures.Distinct().Where(measure => measure.NotApplicableReason(query) is null)];
+        var pointMeasures = Array.FindAll(measures, measure => !measure.UsesLifetimeFormula(query));
+        var lifetimeMeasures = Array.FindAll(measures, measure => measure.UsesLifetimeFormula(query));
+        var table = new ResultTable();
+        if (pointMeasures.Length > 0 && PointAnalysis.Run(pointMeasures, mdd, query, budget, table) is { } underflow)
         {
-            note?.Invoke(underflow);
+            addNote?.Invoke(underflow);
         }
 
-        if (Array.FindAll(measures, measure => measure.UsesLifetimeFormula(scope)) is [_, ..] overLife)
+        if (lifetimeMeasures.Length == 0)
         {
-            LifetimeAnalysis.Run(overLife, diagram, scope, budget, simulate).ForEach(row => rows[row.Measure].Add(row));
+            return table;
         }
 
-        return [.. measures.SelectMany(measure => rows[measure])];
+        table.AddRange(LifetimeAnalysis.Run(lifetimeMeasures, mdd, query, budget, simulate is null ? null : rest => [.. simulate(rest)]));
+        return table.SortByMeasure(measures);
     }
 }

@@ -32,6 +32,6 @@ internal static class Exactly
     public static List<Result> Rows(MultistateSystem system, AnalysisQuery question)
     {
         var diagram = Diagram(system);
-        return ExactAnalysis.Run(diagram, new ResolvedQuery(system, question, diagram.Values), new ResourceBudget());
+        return [.. ExactAnalysis.Run(diagram, new ResolvedQuery(system, question, diagram.Values), new ResourceBudget())];
     }
 }

@@ -11,12 +11,12 @@ internal static class PointAnalysis
     // Moments ride the diagram together, in batches whose tables have about this many entries.
     private const int BatchEntries = 1 << 21;
 
-    /// <summary>Adds the rows of each measure to its list, time by time.</summary>
+    /// <summary>Adds the rows of each measure to the table.</summary>
     /// <returns>The <see cref="UnderflowDetector.Note"/>.</returns>
-    public static string? Run(Measure[] measures, SystemMdd diagram, ResolvedQuery scope, ResourceBudget budget, Dictionary<Measure, List<Result>> rows)
+    public static string? Run(Measure[] measures, SystemMdd diagram, ResolvedQuery scope, ResourceBudget budget, ResultTable table)
     {
         var moments = StateProbabilitySolver.Compute(scope, budget);
-        var cells = Array.ConvertAll(measures, measure => (rows[measure], scope.ListKeys(measure)));
+        var cells = Array.ConvertAll(measures, measure => new MeasureRows(table, scope, measure));
         var slopes = scope.HasSensitivityMeasure ? ParameterDerivatives.Compute(scope, budget) : null;
         var entries = (diagram.ComponentSlotCount + 1L) * (scope.Levels.Length + 1) + diagram.Values.Length;
         var (moment, underflow) = (0, new UnderflowDetector(diagram, scope, measures));
@@ -29,15 +29,20 @@ internal static class PointAnalysis
                 var (occupancies, view) = (batch[place], solution.QuantitiesAt(place, slopes?[moment]));
                 var roughView = (check ?? solution).QuantitiesAt(place, slopes?[moment].Coarse);
                 var isRough = check is not null && occupancies.Where((_, at) => diagram.IsInput[at]).Any(own => own.Coarse is not null);
-                foreach (var (found, asked) in cells)
+                foreach (var rows in cells)
                 {
-                    foreach (var cell in asked)
+                    for (var keyIndex = 0; keyIndex < rows.Keys.Count; keyIndex++)
                     {
-                        var row = scope.CreateResult(cell, moment, cell.Measure.SystemFormula!(view, cell), Method.Exact);
+                        var cell = rows.Keys[keyIndex];
+                        var row = rows.RowOf(moment, keyIndex);
+                        table.SetValue(row, cell.Measure.SystemFormula!(view, cell));
                         var isNumerical = (isRough && cell.Measure != Measure.StateProbability)
                             || ((cell.Measure.RequiredQuantities & RequiredQuantities.StateProbabilities) != 0 && occupancies[cell.Component].Coarse is not null)
                             || (cell.Measure.HasAnyKey(MeasureKeys.Parameter) && !slopes![moment].IsExact(cell.Item));
-                        found.Add(isNumerical ? row.WithErrorEstimate(cell.Measure.SystemFormula(roughView, cell)) : row);
+                        if (isNumerical)
+                        {
+                            table.SetErrorEstimate(row, cell.Measure.SystemFormula(roughView, cell));
+                        }
                     }
                 }
 

@@ -1,30 +1,42 @@
 namespace ReliabilityDsl.Engine.Measures;
 
-/// <summary>What is asked of a system, whichever method answers it.</summary>
+/// <summary>The measures, levels, components and times that a caller wants, whichever method computes them.</summary>
 internal sealed record AnalysisQuery(Measure[] Measures)
 {
     public const int DefaultMaxVectors = 1000;
 
-    /// <summary>Null for every value of φ above its lowest.</summary>
+    /// <summary>The levels, or null for every value of φ above its lowest.</summary>
     public Rational[]? Levels { get; init; }
 
-    /// <summary>The places of the components that get rows; null for all.</summary>
+    /// <summary>The indices of the components that get rows, or null for all components.</summary>
     public int[]? Components { get; init; }
 
-    /// <summary>Zero or more, distinct and rising; null for the long run.</summary>
-    public Rational[]? Times { get; init; }
+    public TimeSpecification When { get; init; } = TimeSpecification.SteadyState;
 
-    /// <summary>The places of the members of a joint measure; null for all pairs.</summary>
+    /// <summary>Do not use: <see cref="When"/> replaces it.</summary>
+    public Rational[]? Times
+    {
+        get => When.IsSteadyState ? null : When.TimePoints;
+        init => When = value is null ? TimeSpecification.SteadyState : TimeSpecification.AtTimes(value);
+    }
+
+    /// <summary>The indices of the components in a joint measure, or null for all pairs.</summary>
     public int[]? JointMembers { get; init; }
 
-    /// <summary>How many vectors a list may hold, at each level.</summary>
+    /// <summary>The maximum number of path, cut or critical vectors that are listed for each level.</summary>
     public int MaxVectors { get; init; } = DefaultMaxVectors;
 
-    /// <summary>Whether a jump that stops several units counts for each of them.</summary>
+    /// <summary>Whether a transition in which several subcomponents fail counts for each of them.</summary>
     public bool CommonCause { get; init; }
 
-    /// <summary>Whether all that it asks is which of the named <see cref="Levels"/> φ reaches at a moment.</summary>
+    /// <summary>
+    /// Whether the measures depend only on which of the named <see cref="Levels"/> φ reaches at a time. They can then
+    /// be computed from φ rounded down to these levels.
+    /// </summary>
     public bool NeedsOnlyItsLevels => this is { Levels: { } levels, Measures: [_, ..] }
-        && Array.TrueForAll(Measures, measure => measure.HasAnyKey(MeasureKeys.Level) && measure is { SystemFormula: not null, LifetimeFormula: null })
+        && Array.TrueForAll(Measures, DependsOnlyOnLevel)
         && !Array.Exists(levels, RoundedLevel.MayBeRounded);
+
+    private static bool DependsOnlyOnLevel(Measure measure) =>
+        measure.HasAnyKey(MeasureKeys.Level) && measure is { SystemFormula: not null, LifetimeFormula: null };
 }

@@ -66,7 +66,7 @@ public sealed partial class Measure
         "reliability", MeasureKeys.Level, "The chance that the system has never been below the level up to this time.")
     {
         Symbol = "R",
-        NotApplicableReason = scope => scope.IsSteadyState ? "it needs one or more times, as --at gives" : null,
+        NotApplicableReason = scope => scope.When.IsSteadyState ? "it needs one or more times, as --at gives" : null,
         LifetimeFormula = (view, at, moment) => view.Reliability(at.Level, moment),
     };
 

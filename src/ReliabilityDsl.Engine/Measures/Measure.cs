@@ -54,12 +54,12 @@ public sealed partial class Measure
     internal bool HasAnyKey(MeasureKeys keys) => (Keys & keys) != 0;
 
     /// <summary>Whether <see cref="LifetimeFormula"/> is the definition that applies.</summary>
-    internal bool UsesLifetimeFormula(ResolvedQuery scope) => LifetimeFormula is not null && (SystemFormula is null || (scope.IsSteadyState && scope.IsNonRepairable));
+    internal bool UsesLifetimeFormula(ResolvedQuery scope) => LifetimeFormula is not null && (SystemFormula is null || (scope.When.IsSteadyState && scope.IsNonRepairable));
 
     /// <summary>Whether it has a row for each of the question's times, rather than one.</summary>
-    internal bool HasTimeKey(ResolvedQuery scope) => !scope.IsSteadyState && (SystemFormula is not null || this == Reliability);
+    internal bool HasTimeKey(ResolvedQuery scope) => !scope.When.IsSteadyState && (SystemFormula is not null || this == Reliability);
 
-    private static string? UnlessSteadyState(ResolvedQuery scope) => scope.IsSteadyState ? null : "it exists only in the long run, not at a time";
+    private static string? UnlessSteadyState(ResolvedQuery scope) => scope.When.IsSteadyState ? null : "it exists only in the long run, not at a time";
 
     // For the measures that are in the unit of φ.
     private static string? UnlessInRange(ResolvedQuery scope) => Math.Max(-scope.SystemValues[0].ToDouble(), scope.SystemValues[^1].ToDouble()) <= 1e300

@@ -2,85 +2,129 @@ using ReliabilityDsl.Engine.StructureFunctions;
 
 namespace ReliabilityDsl.Engine.Measures;
 
-/// <summary>A question set against a system and the values of its φ: all that the indices of a <see cref="ResultKey"/> point into.</summary>
+/// <summary>
+/// An <see cref="AnalysisQuery"/> with its defaults filled in for one system. It holds the lists that the indices in a
+/// <see cref="ResultKey"/> refer to.
+/// </summary>
 internal sealed class ResolvedQuery
 {
-    private bool? isNeverRepaired;
+    private bool? isNonRepairable;
 
     /// <param name="system">The system.</param>
-    /// <param name="question">What is asked of it.</param>
-    /// <param name="values">The values of φ, rising.</param>
-    public ResolvedQuery(MultistateSystem system, AnalysisQuery question, Rational[] values)
+    /// <param name="requested">The query as the caller gave it.</param>
+    /// <param name="systemValues">The values of φ, in increasing order.</param>
+    public ResolvedQuery(MultistateSystem system, AnalysisQuery requested, Rational[] systemValues)
     {
-        (System, Requested, SystemValues) = (system, question, values);
-        ProbabilityLevels = question.Levels is null
-            ? values
-            : [.. question.Levels.Select(level => RoundedLevel.Resolve(level, values)).Distinct().Order()];
-        Levels = question.Levels is not null ? ProbabilityLevels : system.IsBinary ? [1] : values[1..];
-        Components = question.Components ?? [.. Enumerable.Range(0, system.Components.Length)];
+        System = system;
+        Requested = requested;
+        SystemValues = systemValues;
+        Components = requested.Components ?? [.. Enumerable.Range(0, system.Components.Length)];
+        if (requested.Levels is { } levels)
+        {
+            Levels = [.. levels.Select(level => RoundedLevel.Resolve(level, systemValues)).Distinct().Order()];
+            ProbabilityLevels = Levels;
+        }
+        else
+        {
+            Levels = system.IsBinary ? [1] : systemValues[1..];
+            ProbabilityLevels = systemValues;
+        }
     }
 
     public MultistateSystem System { get; }
 
+    /// <summary>The query as the caller gave it.</summary>
     public AnalysisQuery Requested { get; }
 
+    /// <summary>The values of φ, in increasing order.</summary>
     public Rational[] SystemValues { get; }
 
-    /// <summary>The levels m of h and Q, rising.</summary>
+    /// <summary>The levels m of the availability P(φ ≥ m), in increasing order.</summary>
     public Rational[] Levels { get; }
 
-    /// <summary>The values of which <c>probability</c> speaks, rising.</summary>
+    /// <summary>The levels m of the probability P(φ = m), in increasing order.</summary>
     public Rational[] ProbabilityLevels { get; }
 
-    /// <summary>The components that get rows.</summary>
+    /// <summary>The indices of the components that get rows.</summary>
     public int[] Components { get; }
 
-    public bool IsSteadyState => Requested.Times is null;
+    public TimeSpecification When => Requested.When;
 
-    /// <summary>Whether any component has times.</summary>
+    /// <summary>Whether any component has transitions, and not only state probabilities.</summary>
     public bool HasDynamics => Array.Exists(System.Components, component => component.Type.Transitions.Length > 0);
 
-    /// <summary>Whether components of φ fail, and none is ever repaired.</summary>
-    public bool IsNonRepairable =>
-        isNeverRepaired ??= FindUsedComponents(kind => kind.IsNonRepairable).Length > 0 && FindUsedComponents(kind => kind.IsRepairable).Length == 0;
+    /// <summary>Whether some components of φ can fail, and none is ever repaired.</summary>
+    public bool IsNonRepairable => isNonRepairable ??= FindUsedComponents(type => type.IsNonRepairable).Length > 0
+        && FindUsedComponents(type => type.IsRepairable).Length == 0;
 
-    /// <summary>The units of all components, asked for or not: shares are of their sum.</summary>
-    public Subcomponent[] Subcomponents =>
-        field ??= [.. System.Components.SelectMany((component, place) => Subcomponent.ListFor(component, place, Requested.CommonCause))];
+    /// <summary>The subcomponents of all components, with or without rows, since fractions are of their sum.</summary>
+    public Subcomponent[] Subcomponents => field ??=
+    [
+        .. System.Components.SelectMany(
+            (component, index) => Subcomponent.ListFor(component, index, Requested.CommonCause)),
+    ];
 
     public JointContrast[] Contrasts => field ??= JointContrast.ListAll(this);
 
     public ParameterDependencies Parameters => field ??= new ParameterDependencies(System);
 
-    /// <summary>Whether a measure is a sensitivity, which also needs the excesses of components that get no rows.</summary>
-    public bool HasSensitivityMeasure => Array.Exists(Requested.Measures, measure => measure.HasAnyKey(MeasureKeys.Parameter));
+    /// <summary>Whether a measure is a sensitivity. That also needs quantities of the components without rows.</summary>
+    public bool HasSensitivityMeasure =>
+        Array.Exists(Requested.Measures, measure => measure.HasAnyKey(MeasureKeys.Parameter));
 
-    /// <summary>All that the asked measures take from a <see cref="SystemQuantities"/>.</summary>
+    /// <summary>All that the requested measures read from <see cref="SystemQuantities"/>.</summary>
     public RequiredQuantities RequiredQuantities => Requested.Measures
         .Where(measure => !measure.UsesLifetimeFormula(this) && measure.NotApplicableReason(this) is null)
-        .Aggregate(RequiredQuantities.None, (needs, measure) => needs | measure.RequiredQuantities);
+        .Aggregate(RequiredQuantities.None, (required, measure) => required | measure.RequiredQuantities);
 
-    private Labels Labels => field ??= new Labels(this);
+    public ResultLabels Labels => field ??= new ResultLabels(this);
 
-    /// <summary>The components of such a kind that φ names. The others of a model may serve its other systems.</summary>
+    /// <summary>Returns the same query for other measures.</summary>
+    public ResolvedQuery WithMeasures(Measure[] measures) =>
+        new(System, Requested with { Measures = measures }, SystemValues);
+
+    /// <summary>
+    /// Returns the components that φ uses and whose type passes the test. A model may have further components for its
+    /// other systems.
+    /// </summary>
     public Component[] FindUsedComponents(Predicate<ComponentType> test)
     {
-        // If all are alike it does not matter which φ names, and a point of a sweep is spared reading its structure.
-        var all = Array.FindAll(System.Components, component => test(component.Type));
-        if (all.Length == 0 || all.Length == System.Components.Length)
+        // If all or none pass, it does not matter which ones φ uses. A sweep then need not read φ at each point.
+        var passing = Array.FindAll(System.Components, component => test(component.Type));
+        if (passing.Length == 0 || passing.Length == System.Components.Length)
         {
-            return all;
+            return passing;
         }
 
-        var circuit = StructureGraph.FromSystem(System).Factory;
-        return [.. System.Components.Where((component, place) => circuit.UsesComponent(place) && test(component.Type))];
+        var gates = StructureGraph.FromSystem(System).Factory;
+        return [.. System.Components.Where((component, index) => gates.UsesComponent(index) && test(component.Type))];
     }
 
     public ComponentType TypeOf(int component) => System.Components[component].Type;
 
-    /// <summary>The rows of a measure that have a meaning here, for one time or the long run.</summary>
-    public List<ResultKey> ListKeys(Measure measure) => measure.NotApplicableReason(this) is null ? ResultKeyListing.List(measure, this) : [];
+    /// <summary>Returns the keys of a measure's rows at one time, or none if the measure does not apply.</summary>
+    public List<ResultKey> ListKeys(Measure measure) =>
+        measure.NotApplicableReason(this) is null ? ResultKeyListing.List(measure, this) : [];
 
-    /// <inheritdoc cref="Labels.Row"/>
-    public Result CreateResult(ResultKey cell, int moment, double value, Method method) => Labels.Row(cell, moment, value, method);
+    /// <summary>Returns the number of rows that a measure has for each of its keys.</summary>
+    public int CountTimes(Measure measure) => measure.HasTimeKey(this) ? When.Count : 1;
+
+    /// <summary>Creates a single result. <see cref="MeasureRows"/> is faster for many.</summary>
+    /// <param name="key">Its keys.</param>
+    /// <param name="timeIndex">Its index in <see cref="When"/>. A measure without a time key ignores it.</param>
+    /// <param name="value">Its value. Adding zero turns −0 into 0.</param>
+    /// <param name="method">The method that gave the value.</param>
+    public Result CreateResult(ResultKey key, int timeIndex, double value, Method method)
+    {
+        var result = new Result(key.Measure, value + 0.0, method)
+        {
+            Component = Labels.Component(key),
+            State = Labels.State(key),
+            LevelLabel = Labels.Level(key),
+            TimeLabel = key.Measure.HasTimeKey(this) ? Labels.Time(timeIndex) : null,
+        };
+        return key.Measure.HasAnyKey(MeasureKeys.Versus | MeasureKeys.Contrast | MeasureKeys.Parameter)
+            ? result with { Details = new() { Versus = Labels.Versus(key), Parameter = Labels.Parameter(key) } }
+            : result;
+    }
 }

@@ -7,7 +7,7 @@ internal static class ResultKeyListing
     {
         var cells = new List<ResultKey>();
         var levels = measure.HasAnyKey(MeasureKeys.ProbabilityLevel) ? scope.ProbabilityLevels.Length : measure.HasAnyKey(MeasureKeys.Level) ? scope.Levels.Length : 0;
-        var most = EngineLimits.MaxRows / (scope.Requested.Times?.Length ?? 1);
+        var most = EngineLimits.MaxRows / scope.When.Count;
         foreach (var cell in Subjects(measure, scope))
         {
             if (cells.Count + levels > most)

@@ -11,9 +11,9 @@ internal enum VectorKind
 
 /// <summary>One vector of a list.</summary>
 /// <param name="Values">The components that it names, in the model's order.</param>
-/// <param name="Time">The time of its probability; null in the long run.</param>
+/// <param name="TimeIndex">The time index of its probability.</param>
 /// <param name="Probability">That of the components being at or below a cut, or at or above a path; null if none are known.</param>
-internal sealed record ListedVector((string, Rational)[] Values, Rational? Time = null, double? Probability = null);
+internal sealed record ListedVector((string, Rational)[] Values, int TimeIndex = 0, double? Probability = null);
 
 /// <summary>
 /// The quantities from which the measures of structure alone are defined. A question of soundness is answered by null for "yes", or by

@@ -38,7 +38,7 @@ internal static class StructureRows
     {
         var row = view.Row(at, 1);
         return view.ListVectors(kind, at)
-            .Select(vector => row with { Vector = vector.Values, Time = vector.Time, Probability = vector.Probability });
+            .Select(vector => row with { Vector = vector.Values, TimeLabel = vector.Probability is null ? null : view.Query.Labels.Time(vector.TimeIndex), Probability = vector.Probability });
     }
 
     private static Result Row(this StructureQuantities view, ResultKey at, double value) => view.Query.CreateResult(at, 0, value, Method.Exact);

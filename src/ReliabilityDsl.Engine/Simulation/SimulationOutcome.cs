@@ -1,3 +1,5 @@
+using ReliabilityDsl.Engine.Measures;
+
 namespace ReliabilityDsl.Engine.Simulation;
 
 /// <summary>The rows of a simulation, and how it was really made.</summary>
@@ -7,7 +9,7 @@ namespace ReliabilityDsl.Engine.Simulation;
 /// <param name="Events">The jumps simulated in all.</param>
 /// <param name="WasInterrupted">Whether it was cancelled before its last run.</param>
 /// <param name="Notes">Sentences that a reader of the rows should be shown.</param>
-internal sealed record SimulationOutcome(List<Result> Results, long Replications, long Seed, long Events, bool WasInterrupted, string[] Notes)
+internal sealed record SimulationOutcome(ResultTable Results, long Replications, long Seed, long Events, bool WasInterrupted, string[] Notes)
 {
     /// <summary>Null unless there are time averages of components that move.</summary>
     public double? Horizon { get; init; }

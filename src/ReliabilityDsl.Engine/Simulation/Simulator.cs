@@ -109,7 +109,7 @@ internal sealed class Simulator
     private static Experiment Simulated(TimePointTotalsLayout layout, Measure[] measures, SimulationOptions settings)
     {
         var chains = new ProcessTable(layout.Scope.System.Components, layout.Follows);
-        return layout.Scope.IsSteadyState
+        return layout.Scope.When.IsSteadyState
             ? new SteadyStateExperiment(layout, measures, chains, settings)
             : new TransientExperiment(layout, measures, chains, settings.Cancellation);
     }
@@ -123,7 +123,7 @@ internal sealed class Simulator
             return new StateSamplingExperiment(
                 layout, measures, StateProbabilitySolver.Compute(layout.Scope, new ResourceBudget { Cancellation = settings.Cancellation }));
         }
-        catch (LimitException) when (!layout.Scope.IsSteadyState)
+        catch (LimitException) when (!layout.Scope.When.IsSteadyState)
         {
             return Simulated(layout, measures, settings);
         }

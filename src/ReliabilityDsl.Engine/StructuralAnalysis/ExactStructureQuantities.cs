@@ -41,7 +41,7 @@ internal sealed class ExactStructureQuantities : StructureQuantities, IDisposabl
         ?? (measure.HasAnyKey(MeasureKeys.Component) && Components.Length == 0 ? "the model has no components" : null);
 
     /// <summary>None if there is an <see cref="NotApplicableReason"/>. Vectors come after their counts, unless those are asked for too.</summary>
-    public List<Result> ComputeRows(Measure measure)
+    public ResultTable ComputeRows(Measure measure)
     {
         if (NotApplicableReason(measure) is not null)
         {
@@ -98,7 +98,7 @@ internal sealed class ExactStructureQuantities : StructureQuantities, IDisposabl
         var list = new VectorListing(Family(kind, at), Query.Requested.MaxVectors, memory);
         return kind == VectorKind.Critical ? list.SmallestInFull(except: at.Component)
             : StateProbabilities is null ? list.Smallest()
-            : StateProbabilities.SelectMany((probabilities, moment) => list.MostProbable(probabilities, Query.Requested.Times?[moment]));
+            : StateProbabilities.SelectMany((probabilities, moment) => list.MostProbable(probabilities, moment));
     }
 
     public void Dispose() => memory.Dispose();

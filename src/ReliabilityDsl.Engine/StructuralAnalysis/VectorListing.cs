@@ -18,13 +18,13 @@ internal sealed class VectorListing(VectorZdd family, int most, MemoryLease memo
         BySize().Select(vector => new ListedVector(Named(Completed(vector, except))));
 
     /// <param name="probabilities">By component and state.</param>
-    /// <param name="time">When those hold.</param>
-    public IEnumerable<ListedVector> MostProbable(double[][] probabilities, Rational? time)
+    /// <param name="timeIndex">The index of the time at which those hold.</param>
+    public IEnumerable<ListedVector> MostProbable(double[][] probabilities, int timeIndex)
     {
         double[][] tails = [.. components.Zip(probabilities, Tails)];
         double Chance(VectorEntry entry) => tails[entry.Component][entry.Rank];
         return from vector in BestFirstVectorSearch.FindCheapest(family, entry => Math.Clamp(-Math.Log(Chance(entry)), 0, Impossible), most, memory)
-               select new ListedVector(Named(vector), time, vector.Select(Chance).Order().Aggregate(1.0, (product, q) => product * q));
+               select new ListedVector(Named(vector), timeIndex, vector.Select(Chance).Order().Aggregate(1.0, (product, q) => product * q));
     }
 
     private VectorEntry[][] BySize() => BestFirstVectorSearch.FindCheapest(family, _ => 1, most, memory);

@@ -35,7 +35,7 @@ let derive (laws: Laws) (diagram: SystemMdd) (scope: ResolvedQuery) : Answer =
     let obstacles = memoise (Obstacles.find solution)
 
     let hasForm (measure: Measure) =
-        scope.IsSteadyState && MeasureForms.exists measure && not (measure.UsesLifetimeFormula scope)
+        scope.When.IsSteadyState && MeasureForms.exists measure && not (measure.UsesLifetimeFormula scope)
 
     let derivable, others = Array.partition hasForm scope.Requested.Measures
 

@@ -14,7 +14,7 @@ internal static class AnalysisNotes
             caveats.Add(model.Declarations.ConstantSystemWarning(scope.System, only));
         }
 
-        if (scope.IsSteadyState
+        if (scope.When.IsSteadyState
             && Array.Exists(scope.Requested.Measures, measure => !measure.UsesLifetimeFormula(scope))
             && scope.FindUsedComponents(kind => kind.IsNonRepairable) is [var first, .. var others])
         {
@@ -23,7 +23,7 @@ internal static class AnalysisNotes
                 Diagnostic.Note($"{subject} never repaired, so in the long run failed for good; times or mttf tell of the life before"));
         }
 
-        if (!scope.IsSteadyState && scope.RequiredQuantities.HasFlag(RequiredQuantities.FailureFrequencies) && Array.Find(scope.System.Components, FallsOnTime) is { } timed)
+        if (!scope.When.IsSteadyState && scope.RequiredQuantities.HasFlag(RequiredQuantities.FailureFrequencies) && Array.Find(scope.System.Components, FallsOnTime) is { } timed)
         {
             caveats.Add(Diagnostic.Note($"{timed} can fall after a fixed time; a frequency leaves out falls at one exact moment"));
         }

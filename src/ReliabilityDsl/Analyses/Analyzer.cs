@@ -76,7 +76,7 @@ internal sealed class Analyzer(Model model, Query query, ProgressAndCancellation
     // With settings, a lifetime that cannot be computed is simulated, and the other rows stay exact.
     private Analysis Compute(ResourceBudget budget, SimulationOptions? settings)
     {
-        List<Result> Simulated(ResolvedQuery lifetimes)
+        ResultTable Simulated(ResolvedQuery lifetimes)
         {
             notes.Add(Diagnostic.Note($"{AnalysisNotes.DescribeNoExactMethod(lifetimes)}, and is simulated"));
             return (outcome = Simulator.Run(model.Compiled.Structure, lifetimes, settings)).Results;
@@ -117,7 +117,7 @@ internal sealed class Analyzer(Model model, Query query, ProgressAndCancellation
         return scope;
     }
 
-    private Analysis Finish(ResolvedQuery scope, List<Result> rows)
+    private Analysis Finish(ResolvedQuery scope, ResultTable rows)
     {
         if (question.Measures.Length > 0 && outcome is not { WasInterrupted: true })
         {

@@ -25,7 +25,7 @@ internal static class DefaultMeasures
         }
 
         var question = scope.Requested with { Measures = [.. Choose(scope, edges).Where(measure => measure.NotApplicableReason(scope) is null)] };
-        var most = scope.IsNonRepairable || !scope.IsSteadyState ? MostLevelsOfALifetime : MostLevels;
+        var most = scope.IsNonRepairable || !scope.When.IsSteadyState ? MostLevelsOfALifetime : MostLevels;
         if (question.Levels is null && scope.Levels.Length > most)
         {
             notes.Add(Diagnostic.Note(
@@ -48,7 +48,7 @@ internal static class DefaultMeasures
         Measure[] mean = isTwoValued && scope.SystemValues[0].IsZero && scope.SystemValues[1] == 1 ? [] : [Measure.Mean];
         var isBinary = scope.Levels.Length == 1 && Array.TrueForAll(components, component => component.Type.States.Length <= 2);
         var walksPairs = edges <= MostEdgesForPairs;
-        if (!scope.IsSteadyState)
+        if (!scope.When.IsSteadyState)
         {
             Measure[] importance = components.Length == 1 ? [Measure.StateProbability]
                 : isBinary || scope.System.IsBinary || !walksPairs ? [Measure.Birnbaum] : [Measure.NBirnbaum];

@@ -27,7 +27,7 @@ internal static class QueryTranslator
         return new AnalysisQuery(measures)
         {
             Levels = query.Levels.Count == 0 ? null : [.. query.Levels],
-            Times = query.Times.Count == 0 ? null : Times(query.Times),
+            When = query.Times.Count == 0 ? TimeSpecification.SteadyState : TimeSpecification.AtTimes(Times(query.Times)),
             Components = query.Components.Count == 0 ? null
                 : [.. query.Components.SelectMany(name => Places(system, name)).Distinct().Order()],
             JointMembers = query.Joint.Count == 0 ? null : GetJointMemberIndices(system, query.Joint),

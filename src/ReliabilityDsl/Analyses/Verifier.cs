@@ -19,7 +19,7 @@ internal static class Verifier
     public static Verification Run(Model model, Query query, SimulationOptions simulation, AnalysisOptions limits, ProgressAndCancellation watch)
     {
         var question = QueryTranslator.Translate(query, model, MeasureCatalog.Probabilistic);
-        var settings = watch.ApplyTo(simulation, hasTimeAverages: question.Times is null);
+        var settings = watch.ApplyTo(simulation, hasTimeAverages: question.When.IsSteadyState);
         var budget = (limits with { Method = AnalysisMethod.Exact }).CreateBudget(watch);
         return model.WithSourceLocation(() =>
         {
@@ -42,10 +42,10 @@ internal static class Verifier
     }
 
     // A lifetime that cannot be computed has nothing to be compared with, and must not keep the rest from being verified.
-    private static (List<Result> Rows, ResolvedQuery Scope) Compute(SystemMdd diagram, ResolvedQuery scope, ResourceBudget budget, List<Diagnostic> notes)
+    private static (ResultTable Rows, ResolvedQuery Scope) Compute(SystemMdd diagram, ResolvedQuery scope, ResourceBudget budget, List<Diagnostic> notes)
     {
         Measure[] kept = scope.Requested.Measures;
-        List<Result> LeaveOut(ResolvedQuery lifetimes)
+        ResultTable LeaveOut(ResolvedQuery lifetimes)
         {
             var why = AnalysisNotes.DescribeNoExactMethod(lifetimes);
             kept = [.. kept.Except(lifetimes.Requested.Measures)];
@@ -79,7 +79,7 @@ internal static class Verifier
 
         try
         {
-            return !scope.IsSteadyState ? []
+            return !scope.When.IsSteadyState ? []
                 : diagram.EdgeCount > MostEdgesForFormulas ? Without("the model is too large for them")
                 : Derivation.Of(diagram, scope, budget, new DerivationOptions()).Results.DistinctBy(ResultFilter.FromResult)
                     .ToDictionary(ResultFilter.FromResult, row => row.Value);

@@ -86,7 +86,7 @@ internal sealed class OpenPsaDeclarations(
     public override void ValidateQuery(CompiledSystem inspection, AnalysisQuery question, bool takesTimes)
     {
         RequireProbabilities();
-        if (question.Times is not null)
+        if (!question.When.IsSteadyState)
         {
             if (Values.FixedTime is not null)
             {

@@ -30,7 +30,7 @@ internal sealed class AvailabilityByLevel
         var query = new Query(Measure.Mean, Measure.Availability, Measure.Unavailability)
         {
             Levels = [.. own.Union(named)],
-            Times = study.Time is { } time ? [time] : [],
+            Times = study.When.ToTimeList(),
         };
         Analysis = study.Analyze(query, watch);
         var rows = Analysis.ToLookup(row => row.Measure);

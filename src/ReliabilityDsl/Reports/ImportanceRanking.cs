@@ -97,7 +97,7 @@ internal sealed class ImportanceRanking
     /// <summary>The level and time that a measure's values are of.</summary>
     public static string DescribeLevelAndTime(ReportContext study, Measure measure)
     {
-        var when = IsLifetimeMeasure(study, measure) ? "over the whole life" : study.Time is null ? "" : study.TimePhrase;
+        var when = IsLifetimeMeasure(study, measure) ? "over the whole life" : study.When.IsSteadyState ? "" : study.TimePhrase;
         return ReportText.JoinNonEmpty(", ", measure.HasAnyKey(MeasureKeys.Level) ? study.LevelPhrase : "", when);
     }
 }

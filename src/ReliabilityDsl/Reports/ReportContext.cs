@@ -1,4 +1,5 @@
 using ReliabilityDsl.Analyses;
+using ReliabilityDsl.Engine;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.FaultTrees;
 using ReliabilityDsl.Formatting;
@@ -20,7 +21,7 @@ internal sealed class ReportContext
     {
         (Model, Options) = (model, options);
         Sweep = options.Variations.Count == 0 ? null : SweepOf(model, options.Variations);
-        Times = QueryTranslator.Translate(new Query { Times = options.Times }, model.System).Times ?? [];
+        Times = QueryTranslator.Translate(new Query { Times = options.Times }, model.System).When.ToTimeList();
 
         // A component that is never repaired has failed in the long run, which is then no answer. The time of a tree is its mission's.
         var scope = new ResolvedQuery(model.System, new AnalysisQuery([]), [0]);
@@ -43,7 +44,9 @@ internal sealed class ReportContext
             Mttf = effort.Try(own => Analyze(new Query(Measure.Mttf) { Levels = [named is [var level, ..] ? level : SystemValues[1]] }, own));
         }
 
-        Time = !needsTime ? (Rational?)null : Times.Length > 0 ? Times[^1] : DefaultTimes.MissionTime(moving, Mttf?.Value?[0].Value);
+        When = needsTime
+            ? TimeSpecification.AtTimes(Times.Length > 0 ? Times[^1] : DefaultTimes.MissionTime(moving, Mttf?.Value?[0].Value))
+            : TimeSpecification.SteadyState;
         Availability = new AvailabilityByLevel(this, named, effort.WithoutTimeLimit);
 
         using var ranking = new SectionTimeBudget("Summary", options.Analysis, watch, notes);
@@ -82,8 +85,8 @@ internal sealed class ReportContext
     /// <summary>The mean time to failure, where nothing is repaired.</summary>
     public SectionResult<Analysis>? Mttf { get; }
 
-    /// <summary>The time that the figures are of; null for the long run.</summary>
-    public Rational? Time { get; }
+    /// <summary>The steady state, or the one time point that the figures are of.</summary>
+    public TimeSpecification When { get; }
 
     public AvailabilityByLevel Availability { get; }
 
@@ -103,7 +106,7 @@ internal sealed class ReportContext
     /// <summary>Such as "at level 100", or nothing where there is just one.</summary>
     public string LevelPhrase => HasBinaryOutput && Availability.MainLevel == 1 ? "" : $"at level {NumberFormat.Format(Availability.MainLevel)}";
 
-    public string TimePhrase => Time is { } time ? DescribeTime(time) : HasTransitions ? "in the long run" : "";
+    public string TimePhrase => When.Match(() => HasTransitions ? "in the long run" : "", times => DescribeTime(times[0]));
 
     public string DescribeTime(Rational time) => $"{(Model.TimeUnit is null ? "at" : "after")} {NumberFormat.Time(time, Model.TimeUnit)}";
 
@@ -111,7 +114,7 @@ internal sealed class ReportContext
     public Query CreateQuery(params Measure[] measures) => new(measures)
     {
         Levels = [Availability.MainLevel],
-        Times = Time is { } time ? [time] : [],
+        Times = When.ToTimeList(),
         Components = UsedComponents.Length == Model.Components.Count ? [] : Array.ConvertAll(UsedComponents, component => component.Name),
     };
 

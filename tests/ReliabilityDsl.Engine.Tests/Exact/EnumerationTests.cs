@@ -71,7 +71,7 @@ public class EnumerationTests
         Agrees(oracle, Exactly.Rows(system, question));
     }
 
-    private static void Agrees(EnumerationOracle oracle, List<Result> rows)
+    private static void Agrees(EnumerationOracle oracle, IReadOnlyList<Result> rows)
     {
         var scale = Math.Max(1, oracle.Values.Max(value => value.Abs().ToDouble()));
         foreach (var row in rows)

@@ -103,7 +103,7 @@ public class SmallValueTests
     public void So_does_one_that_a_component_loses_by_itself_at_a_time()
     {
         static string? At(Rational time, Distribution life) => NoteOn(
-            Exactly.System([Component.Binary("a", life, null)], x => x[0]), new AnalysisQuery([Measure.Availability]) { Times = [0, time] });
+            Exactly.System([Component.Binary("a", life, null)], x => x[0]), new AnalysisQuery([Measure.Availability]) { When = TimeSpecification.AtTimes(0, time) });
 
         Assert.StartsWith("the availability at level 1 at time 800 is above 0", At(800, Distribution.Exponential(1)));
         Assert.StartsWith("the availability at level 1 at time 10 is above 0", At(10, Distribution.Weibull(3, 1)));
@@ -124,7 +124,7 @@ public class SmallValueTests
     public void A_numerical_probability_makes_the_rows_of_an_unused_component_numerical()
     {
         var idle = Component.Binary("idle", Distribution.Weibull(2, 10), Distribution.Lognormal(2, 1));
-        var question = new AnalysisQuery([Measure.VeselyFussell]) { Times = [15] };
+        var question = new AnalysisQuery([Measure.VeselyFussell]) { When = TimeSpecification.AtTimes(15) };
         var rows = Exactly.Rows(Exactly.System([Failing("a", 0.1), idle], x => x[0]), question);
         Assert.Equal([Method.Exact, Method.Numerical], rows.Select(row => row.Method));
     }
@@ -134,7 +134,7 @@ public class SmallValueTests
     private static string? NoteOn(MultistateSystem system, AnalysisQuery question)
     {
         var (diagram, notes) = (Exactly.Diagram(system), new List<string>());
-        ExactAnalysis.Run(diagram, new ResolvedQuery(system, question, diagram.Values), new ResourceBudget(), note: notes.Add);
+        ExactAnalysis.Run(diagram, new ResolvedQuery(system, question, diagram.Values), new ResourceBudget(), addNote: notes.Add);
         return notes.SingleOrDefault();
     }
 

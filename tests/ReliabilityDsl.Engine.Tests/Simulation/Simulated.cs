@@ -50,7 +50,7 @@ internal static class Simulated
         Run(system, new AnalysisQuery([measure]), settings).Results[0];
 
     /// <summary>No row disagrees with the computed one, and at least this share has been seen well enough to tell.</summary>
-    public static void AssertAgrees(List<Result> computed, List<Result> simulated, double confirmed)
+    public static void AssertAgrees(List<Result> computed, IReadOnlyList<Result> simulated, double confirmed)
     {
         var verdict = VerificationVerdict.FromResults(computed, simulated);
         Assert.Equal(computed.Count, verdict.Rows.Length);

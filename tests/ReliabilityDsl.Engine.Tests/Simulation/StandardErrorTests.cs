@@ -24,10 +24,10 @@ public class StandardErrorTests
     [Fact]
     public void The_rows_follow_from_the_seed_whatever_the_threads()
     {
-        var timed = new AnalysisQuery([Measure.NBirnbaum, Measure.FailureFrequency, Measure.Mttf]) { Times = [3, 20] };
+        var timed = new AnalysisQuery([Measure.NBirnbaum, Measure.FailureFrequency, Measure.Mttf]) { When = TimeSpecification.AtTimes(3, 20) };
         foreach (var question in new[] { Several, timed })
         {
-            List<Result> Rows(int threads, int seed) =>
+            IReadOnlyList<Result> Rows(int threads, int seed) =>
                 Run(Plant, question, Short(300, 100) with { Threads = threads, Seed = seed }).Results;
             Assert.Equal(Rows(1, 7), Rows(3, 7));
             Assert.NotEqual(Rows(1, 7), Rows(1, 8));
@@ -101,7 +101,7 @@ public class StandardErrorTests
     {
         Assert.Throws<LimitException>(() => One(Plant, Measure.Mean, Short(64, 100) with { Precision = 1e-12 }));
         Assert.Throws<LimitException>(() => One(Plant, Measure.Mean, Short(64, 1e30)));
-        Assert.Throws<LimitException>(() => Run(Plant, new AnalysisQuery([Measure.Mean]) { Times = [1e30] }, new SimulationOptions()));
+        Assert.Throws<LimitException>(() => Run(Plant, new AnalysisQuery([Measure.Mean]) { When = TimeSpecification.AtTimes(1e30) }, new SimulationOptions()));
         Assert.Throws<ArgumentException>(() => One(Plant, Measure.Mean, Short(64, 10) with { Warmup = 10 }));
     }
 

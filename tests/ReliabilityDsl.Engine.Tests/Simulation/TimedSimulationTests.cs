@@ -23,7 +23,7 @@ public class TimedSimulationTests
         var system = Exactly.System(
             [Component.Binary("a", Distribution.Weibull(3, 14), null), Component.Binary("b", Distribution.Exponential(5), null)],
             x => Phi.Max(x[0], x[1]));
-        var question = new AnalysisQuery([Measure.FailureFrequency]) { Times = [0.7] };
+        var question = new AnalysisQuery([Measure.FailureFrequency]) { When = TimeSpecification.AtTimes(0.7) };
         var truth = Exactly.Rows(system, question)[0].Value;
         for (var seed = 1; seed <= 8; seed++)
         {
@@ -37,7 +37,7 @@ public class TimedSimulationTests
     public void A_frequency_with_a_steep_hazard_has_an_honest_standard_error()
     {
         var (circuit, scope) = Prepare(
-            Alone(Cycle(Distribution.Gamma(0.2, 1), Distribution.Gamma(0.1, 1))), new AnalysisQuery([Measure.FailureFrequency]) { Times = [1] });
+            Alone(Cycle(Distribution.Gamma(0.2, 1), Distribution.Gamma(0.1, 1))), new AnalysisQuery([Measure.FailureFrequency]) { When = TimeSpecification.AtTimes(1) });
         var truth = Enumerable.Range(1, 100).Sum(n => MathNet.Numerics.Distributions.Gamma.PDF(0.3 * n - 0.1, 1, 1));
         List<Result> rows =
             [.. Enumerable.Range(0, 200).Select(seed => Simulator.Run(circuit, scope, Short(512) with { Seed = seed }).Results[0])];
@@ -54,7 +54,7 @@ public class TimedSimulationTests
             Branch(1, 3, 0.3, Distribution.Weibull(0.3, 0.2)), Branch(1, 2, 0.7, Rate(0.2)),
             Branch(2, 4, 0.1, Distribution.Fixed(3)), Branch(2, 0, 0.9, Distribution.Gamma(0.4, 8)),
             After(3, 0, Rate(0.25)), After(4, 1, Rate(1)));
-        var question = new AnalysisQuery([Measure.FailureFrequency]) { Times = [0.01, 8, 43.5] };
+        var question = new AnalysisQuery([Measure.FailureFrequency]) { When = TimeSpecification.AtTimes(0.01, 8, 43.5) };
         Assert.All(
             Exactly.Rows(Alone(kind), question).Zip(Run(Alone(kind), question, Short(30_000)).Results),
             pair => AssertHolds(pair.First.Value, pair.Second, 0.01));
@@ -65,7 +65,7 @@ public class TimedSimulationTests
     public void A_frequency_allows_for_the_high_hazard_of_a_narrow_law()
     {
         var system = Alone(Cycle(Distribution.Uniform(99.99, 100.01), Distribution.Exponential(100)));
-        var row = Run(system, new AnalysisQuery([Measure.FailureFrequency]) { Times = [230] }, Short(1000)).Results[0];
+        var row = Run(system, new AnalysisQuery([Measure.FailureFrequency]) { When = TimeSpecification.AtTimes(230) }, Short(1000)).Results[0];
         Assert.True(row.IsBound);
         Assert.Equal(Math.Exp(-0.3) / 100, row.Value, 3 * row.StandardError!.Value);
     }
@@ -81,7 +81,7 @@ public class TimedSimulationTests
     [Fact]
     public void Paths_and_samples_agree_with_the_computed_curves()
     {
-        var question = new AnalysisQuery(AtMoments) { Times = [0, 3.3, 12.7] };
+        var question = new AnalysisQuery(AtMoments) { When = TimeSpecification.AtTimes(0, 3.3, 12.7) };
         var (computed, (circuit, scope)) = (Exactly.Rows(Plant, question), Prepare(Plant, question));
         AssertAgrees(computed, Simulator.Run(circuit, scope, Short(10_000)).Results, 0.9);
         AssertAgrees(computed, Simulator.Sample(circuit, scope, Short(10_000)).Results, 0.9);
@@ -93,7 +93,7 @@ public class TimedSimulationTests
         var system = Exactly.System(Parts([.. EveryFamily.Select(life => Wearing(life))]), x =>
             Phi.Max(x[0], x[1], x[8]) * (x[2] * x[3] + x[4] * x[7] + x[5] * x[6]));
         AnalysisQuery[] questions =
-            [new([Measure.Mttf, Measure.BarlowProschan, Measure.Natvig]), new([Measure.Reliability]) { Times = [1, 2, 3] }];
+            [new([Measure.Mttf, Measure.BarlowProschan, Measure.Natvig]), new([Measure.Reliability]) { When = TimeSpecification.AtTimes(1, 2, 3) }];
         foreach (var question in questions)
         {
             AssertAgrees(Exactly.Rows(system, question), Run(system, question, Short(4000)).Results, 0.8);
@@ -160,6 +160,6 @@ public class TimedSimulationTests
 
     private static MultistateSystem Alone(ComponentType kind) => Exactly.System(Parts(kind), x => x[0]);
 
-    private static List<Result> At(MultistateSystem system, Measure[] measures, params Rational[] times) =>
-        Run(system, new AnalysisQuery(measures) { Times = times }, Short(20_000)).Results;
+    private static ResultTable At(MultistateSystem system, Measure[] measures, params Rational[] times) =>
+        Run(system, new AnalysisQuery(measures) { When = TimeSpecification.AtTimes(times) }, Short(20_000)).Results;
 }

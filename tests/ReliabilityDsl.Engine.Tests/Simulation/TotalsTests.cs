@@ -17,7 +17,7 @@ public class TotalsTests
     public void The_totals_of_a_moment_keep_their_order_and_meaning()
     {
         var system = Exactly.System(Parts(Wearing(Rate(3), Rate(7)), Cycle(Rate(2), Rate(5))), x => x[0] * x[1] / 2);
-        var (circuit, scope) = Prepare(system, new AnalysisQuery(AtMoments) { Times = [0] });
+        var (circuit, scope) = Prepare(system, new AnalysisQuery(AtMoments) { When = TimeSpecification.AtTimes(0) });
         var layout = new TimePointTotalsLayout(scope, new CompiledGateGraph(circuit));
         var runner = new TransientExperiment(layout, AtMoments, new ProcessTable(system.Components, layout.Follows), default).CreateRunner();
         double[][] parts =
@@ -35,7 +35,7 @@ public class TotalsTests
     {
         var system = Exactly.System(Parts(Wearing(Distribution.Fixed(1)), Wearing(Distribution.Fixed(3))), x => x[0] + x[1]);
         Measure[] measures = [Measure.Reliability, Measure.Mttf, Measure.BarlowProschan, Measure.Natvig];
-        var (circuit, scope) = Prepare(system, new AnalysisQuery(measures) { Times = [2, 2.5] });
+        var (circuit, scope) = Prepare(system, new AnalysisQuery(measures) { When = TimeSpecification.AtTimes(2, 2.5) });
         var layout = new LifetimeTotalsLayout(scope, new CompiledGateGraph(circuit), measures);
         double[][] parts = [[1], [3, 0, 0, 0, 0], [1, 0, 0, 0, 0], [1, 1, 0, 0], [0, 1, 1, 0], [0, 0, 0, 0]];
         Assert.Equal(

@@ -106,7 +106,7 @@ public class StructurePropertyTests
         {
             var scope = new ResolvedQuery(system, new AnalysisQuery([measure]) { Levels = [oracle.SomeLevels[2]], MaxVectors = most }, diagram.Values);
             using var view = new ExactStructureQuantities(diagram, scope, new ResourceBudget()) { StateProbabilities = byChance ? [longRun] : null };
-            return view.ComputeRows(measure);
+            return [.. view.ComputeRows(measure)];
         }
 
         double Chance((string Component, Rational Value) entry, int side) => system.Components[system.IndexOf(entry.Component)].States

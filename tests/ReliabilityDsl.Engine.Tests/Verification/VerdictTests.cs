@@ -9,7 +9,7 @@ namespace ReliabilityDsl.Engine.Tests.Verification;
 public class VerdictTests
 {
     private static readonly AnalysisQuery Asked = new([Measure.Availability, Measure.B2, Measure.NBirnbaum]);
-    private static readonly List<Result> Computed = Exactly.Rows(Plant, Asked), Witness = Run(Plant, Asked, Short(64, 20_000)).Results;
+    private static readonly List<Result> Computed = Exactly.Rows(Plant, Asked), Witness = [.. Run(Plant, Asked, Short(64, 20_000)).Results];
 
     [Fact]
     public void Right_values_agree() =>

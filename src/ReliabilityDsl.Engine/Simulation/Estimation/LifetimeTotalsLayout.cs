@@ -46,7 +46,7 @@ internal sealed class LifetimeTotalsLayout
     public LifetimeTotalsLayout(ResolvedQuery scope, CompiledGateGraph compiled, Measure[] measures)
     {
         (Scope, Compiled, levels) = (scope, compiled, scope.Levels.Length);
-        Times = measures.Contains(Measure.Reliability) ? Array.ConvertAll(scope.Requested.Times!, time => time.ToDouble()) : [];
+        Times = measures.Contains(Measure.Reliability) ? Array.ConvertAll(scope.When.TimePoints, time => time.ToDouble()) : [];
         (HasCauses, HasGains) = (measures.Contains(Measure.BarlowProschan), measures.Contains(Measure.Natvig));
         AwaitsFailure = Array.Exists(measures, measure => measure != Measure.Reliability);
         int After(int start, int rows) => (int)GroupTotals.WithinLimit(start + (long)rows * levels);

@@ -159,7 +159,7 @@ internal sealed class SimulatedSystemQuantities : SystemQuantities
         }
 
         // At a time, a component with a high hazard may be critical too seldom to be seen, beside others that are seen well.
-        var missed = Math.Max((Query.IsSteadyState ? MissedLasting : Sighting) * resolution.TotalRate, rarities?.Frequency ?? 0);
+        var missed = Math.Max((Query.When.IsSteadyState ? MissedLasting : Sighting) * resolution.TotalRate, rarities?.Frequency ?? 0);
         return jackknife.Read(group => totals[group], weights, Sighting * resolution.TotalRate, missed);
     }
 

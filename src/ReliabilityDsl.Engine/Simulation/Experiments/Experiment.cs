@@ -46,7 +46,7 @@ internal abstract class Experiment(ResolvedQuery scope, CompiledGateGraph compil
         foreach (var measure in measures)
         {
             var cells = scope.ListKeys(measure);
-            for (var moment = 0; moment < (measure.HasTimeKey(scope) ? scope.Requested.Times!.Length : 1); moment++)
+            for (var moment = 0; moment < scope.CountTimes(measure); moment++)
             {
                 rows.AddRange(cells.Select(cell => jackknife.Estimate(
                     () => formula(cell, moment),

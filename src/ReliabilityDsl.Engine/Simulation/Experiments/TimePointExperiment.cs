@@ -13,7 +13,7 @@ internal abstract class TimePointExperiment(TimePointTotalsLayout layout, Measur
 
     protected TimePointTotalsLayout Layout => layout;
 
-    protected int Moments => Scope.Requested.Times?.Length ?? 1;
+    protected int Moments => Scope.When.Count;
 
     public override List<Result> Estimate(double[][] sums)
     {

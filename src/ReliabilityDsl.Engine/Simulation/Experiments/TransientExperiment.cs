@@ -15,7 +15,7 @@ internal sealed class TransientExperiment : TimePointExperiment
     public TransientExperiment(TimePointTotalsLayout layout, Measure[] measures, ProcessTable chains, CancellationToken cancellation)
         : base(layout, measures)
     {
-        (this.chains, times) = (chains, Array.ConvertAll(Scope.Requested.Times!, time => time.ToDouble()));
+        (this.chains, times) = (chains, Array.ConvertAll(Scope.When.TimePoints, time => time.ToDouble()));
 
         // A pilot that is cut short tells the number of events by how far it came.
         var pilot = new TimedRunner(layout, chains, times is [.., var last] ? [0, last] : [0]) { MostEvents = PilotEvents };

@@ -12,7 +12,7 @@ internal static class AnalysisLayout
             ? $"{analysis.Model.Name}: {NumberFormat.Count(analysis.Model.Components.Count, "component")}, structure alone"
             : Heading(analysis.Model, analysis.ResolvedQuery, DescribeMethods(analysis)));
         var legend = new TableLegend(analysis.Model.TimeUnit);
-        var isCurve = analysis.ResolvedQuery.Requested.Times is { Length: > 1 };
+        var isCurve = analysis.ResolvedQuery.When.Count > 1;
         var all = MeasureSeries.GroupByMeasure(analysis);
         var series = all.FindAll(one => one.Measure.StructureDefinition is null);
         var curves = series.FindAll(one => isCurve && one.Rows[0].Time is not null);
@@ -27,13 +27,12 @@ internal static class AnalysisLayout
 
     public static string Heading(Model model, ResolvedQuery scope, string method)
     {
-        var when = scope.Requested.Times switch
-        {
-            null => Array.TrueForAll(scope.Requested.Measures, measure => measure.UsesLifetimeFormula(scope)) ? ", to the first failure"
+        var when = scope.When.Match(
+            steadyState: () => Array.TrueForAll(scope.Requested.Measures, measure => measure.UsesLifetimeFormula(scope)) ? ", to the first failure"
                 : scope.HasDynamics ? ", in the long run" : "",
-            [var time] => $", at {NumberFormat.Time(time, model.TimeUnit)}",
-            var times => $", at {NumberFormat.Count(times.Length, "time")}",
-        };
+            timePoints: times => times is [var time]
+                ? $", at {NumberFormat.Time(time, model.TimeUnit)}"
+                : $", at {NumberFormat.Count(times.Length, "time")}");
         return $"{model.Name}: {NumberFormat.Count(model.Components.Count, "component")}{when} ({method})";
     }
 

@@ -53,7 +53,7 @@ internal static class DemandSection
         var shown = Subsampling.EvenlySpaced(study.Availability.Tabulated, MostRows);
         Measure[] spells = [Measure.MeanUpTime, Measure.MeanDownTime];
         var query = new Query(spells) { Levels = shown.ConvertAll(supply => supply.Level) };
-        var found = study.HasTransitions && study.Time is null ? effort.Try(watch => study.Analyze(query, watch, effort.Seconds / 2)) : null;
+        var found = study.HasTransitions && study.When.IsSteadyState ? effort.Try(watch => study.Analyze(query, watch, effort.Seconds / 2)) : null;
         Measure[] more = found?.Value is null ? [] : spells;
         var unit = study.Model.TimeUnit is { } name ? $", {name}" : "";
         var table = HtmlElements.Table(

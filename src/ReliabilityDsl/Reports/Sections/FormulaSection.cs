@@ -17,7 +17,7 @@ internal static class FormulaSection
     {
         var meaning = HtmlElements.Introduction($"A closed form gives a figure as a formula that holds for any mean stays and probabilities.");
         var states = study.UsedComponents.Sum(component => (long)component.Type.States.Length);
-        var obstacle = study.Time is not null ? $"Closed forms are of the long run, and this report is of the system {study.TimePhrase}."
+        var obstacle = !study.When.IsSteadyState ? $"Closed forms are of the long run, and this report is of the system {study.TimePhrase}."
             : study.IsSampled ? "The values are sampled, and closed forms need the exact method."
             : states > MostStates || study.Model.Compiled.GetMdd(new()).EdgeCount > MostEdges ? TooLong
             : null;

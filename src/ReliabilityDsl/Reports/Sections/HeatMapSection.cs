@@ -14,7 +14,7 @@ internal static class HeatMapSection
             These maps tell where a change pays: what the system gains (blue) or loses (red) if a component stays longer in one state.
             A repair that is made quicker gains what a longer one would lose.
             """);
-        if (study.Time is not null)
+        if (!study.When.IsSteadyState)
         {
             return HtmlElements.Note($"These measures are of the long run, and this report is of the system {study.TimePhrase}.");
         }

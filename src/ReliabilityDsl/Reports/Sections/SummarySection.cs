@@ -30,7 +30,7 @@ internal static class SummarySection
             <div class="tiles">{Tiles(study)}</div>
             {HtmlElements.Notes([.. model.Warnings, .. study.Notes, .. study.Availability.Analysis.Notes, .. study.Mttf?.Value?.Notes ?? []])}
             {Markup.When(study.IsSampled, HtmlElements.Note(Sampled))}
-            {Markup.When(study.Time is not null && study.Times.Length == 0, HtmlElements.Note(ChosenTime(study)))}
+            {Markup.When(!study.When.IsSteadyState && study.Times.Length == 0, HtmlElements.Note(ChosenTime(study)))}
             {HtmlElements.Columns(new[] { study.PrimaryRanking.Value, study.CriticalityRanking }.OfType<ImportanceRanking>().Select(ranking => Leaders(study, ranking)))}
             </header>
             """;
@@ -55,7 +55,7 @@ internal static class SummarySection
             yield return life.Render("The mean time to failure", found => Tile(found[0], NumberFormat.Format(found[0]), meaning));
         }
 
-        var when = study.Time is null ? "" : $" {study.TimePhrase}";
+        var when = study.When.IsSteadyState ? "" : $" {study.TimePhrase}";
         yield return Tile(focus.Availability, focus.AvailabilityText, $"The chance that {up}{when}.");
         yield return Tile(focus.Unavailability, focus.UnavailabilityText, $"The chance that {down}{when}{Downtime(study)}.");
         if (!study.HasBinaryOutput)
@@ -68,7 +68,7 @@ internal static class SummarySection
     private static string Downtime(ReportContext study)
     {
         var share = study.Availability.Main.Unavailability;
-        if (!study.HasTransitions || study.Time is not null || study.Model.TimeUnit is null || share.Value == 0 || share.IsBound)
+        if (!study.HasTransitions || !study.When.IsSteadyState || study.Model.TimeUnit is null || share.Value == 0 || share.IsBound)
         {
             return "";
         }

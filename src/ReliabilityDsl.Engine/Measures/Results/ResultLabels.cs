@@ -1,0 +1,61 @@
+namespace ReliabilityDsl.Engine.Measures;
+
+/// <summary>Translates the indices in a <see cref="ResultKey"/> into the names and numbers of a result.</summary>
+internal sealed class ResultLabels(ResolvedQuery query)
+{
+    private NumberLabel[] LevelLabels => field ??= CreateLabels(query.Levels);
+
+    private NumberLabel[] ProbabilityLevelLabels => field ??= CreateLabels(query.ProbabilityLevels);
+
+    // In the public API, a steady-state result has no time.
+    private NumberLabel?[] TimeLabels => field ??= query.When.Match<NumberLabel?[]>(() => [null], CreateLabels);
+
+    public string? Component(ResultKey key)
+    {
+        if (key.Measure.HasAnyKey(MeasureKeys.Contrast))
+        {
+            return string.Join('&', query.Contrasts[key.Item].Members.Select(ComponentName));
+        }
+
+        if (key.Measure.HasAnyKey(MeasureKeys.Subcomponent))
+        {
+            return query.Subcomponents[key.Item].Name;
+        }
+
+        return key.Component < 0 ? null : ComponentName(key.Component);
+    }
+
+    public string? State(ResultKey key) => key.Measure.HasAnyKey(MeasureKeys.Contrast)
+        ? JoinStateNames(query.Contrasts[key.Item].Members, query.Contrasts[key.Item].States)
+        : StateName(key.Component, key.State);
+
+    public string? Versus(ResultKey key) => key.Measure.HasAnyKey(MeasureKeys.Contrast)
+        ? JoinStateNames(query.Contrasts[key.Item].Members, query.Contrasts[key.Item].Versus)
+        : StateName(key.Component, key.Versus);
+
+    public string? Parameter(ResultKey key) =>
+        key.Measure.HasAnyKey(MeasureKeys.Parameter) ? query.System.Parameters[key.Item].Name : null;
+
+    public NumberLabel? Level(ResultKey key)
+    {
+        if (key.Level < 0)
+        {
+            return null;
+        }
+
+        return (key.Measure.HasAnyKey(MeasureKeys.ProbabilityLevel) ? ProbabilityLevelLabels : LevelLabels)[key.Level];
+    }
+
+    public NumberLabel? Time(int timeIndex) => TimeLabels[timeIndex];
+
+    private static NumberLabel[] CreateLabels(Rational[] values) =>
+        Array.ConvertAll(values, value => new NumberLabel(value));
+
+    private string ComponentName(int component) => query.System.Components[component].Name;
+
+    private string? StateName(int component, int state) =>
+        state < 0 ? null : query.TypeOf(component).States[state].Name;
+
+    private string JoinStateNames(int[] components, int[] states) =>
+        string.Join('&', components.Zip(states, StateName));
+}
