@@ -4,7 +4,7 @@ using ReliabilityDsl.Cli.Shell;
 
 namespace ReliabilityDsl.Cli;
 
-/// <summary>Runs the command that the arguments name, and turns every way in which it can end into a message and an exit code.</summary>
+/// <summary>Runs the command that the arguments name, and turns exceptions into messages and exit codes.</summary>
 internal static class CommandLine
 {
     public static CliCommand[] AllCommands { get; } =
@@ -23,47 +23,49 @@ internal static class CommandLine
         new LspCommand(),
     ];
 
-    public static ExitCode Run(string[] arguments, Terminal terminal) => RunAndReportErrors(terminal, () => Dispatch(arguments, terminal));
+    public static ExitCode Run(string[] arguments, Terminal terminal) =>
+        RunAndReportErrors(terminal, () => Dispatch(arguments, terminal));
 
-    /// <summary>Does the work, or tells why it failed.</summary>
     public static ExitCode RunAndReportErrors(Terminal terminal, Func<ExitCode> work)
     {
         try
         {
             return work();
         }
-        catch (Exception failure)
+        catch (Exception exception)
         {
-            return Report(failure, terminal);
+            return ReportException(exception, terminal);
         }
     }
 
     private static ExitCode Dispatch(string[] arguments, Terminal terminal)
     {
         var parsed = CommandLineSyntax.Parse(AllCommands, arguments);
-        if (parsed.Action is { ClearsParseErrors: true })
+        var isHelpOrVersion = parsed.Action is { ClearsParseErrors: true };
+        if (isHelpOrVersion)
         {
-            terminal.Print(writer => parsed.Invoke(new InvocationConfiguration { Output = writer, EnableDefaultExceptionHandler = false }));
+            terminal.Print(writer =>
+                parsed.Invoke(new InvocationConfiguration { Output = writer, EnableDefaultExceptionHandler = false }));
             return ExitCode.Success;
         }
 
-        var verb = CommandLineSyntax.Validate(AllCommands, parsed);
-        var code = verb.Run(new CommandContext(verb, parsed, terminal));
+        var command = CommandLineSyntax.Validate(AllCommands, parsed);
+        var code = command.Run(new CommandContext(command, parsed, terminal));
         return code == ExitCode.Success && terminal.Cancellation.IsCancellationRequested ? ExitCode.Interrupted : code;
     }
 
-    private static ExitCode Report(Exception failure, Terminal terminal)
+    private static ExitCode ReportException(Exception exception, Terminal terminal)
     {
-        ExitCode Say(ExitCode code, string message)
+        ExitCode Fail(ExitCode code, string message)
         {
             terminal.Report([new Diagnostic(Severity.Error, message, "rel")]);
             return code;
         }
 
-        switch (failure)
+        switch (exception)
         {
             case AggregateException { InnerException: { } cause }:
-                return Report(cause, terminal);
+                return ReportException(cause, terminal);
             case InvalidModelException invalid:
                 terminal.Report(invalid.Diagnostics);
                 return ExitCode.InvalidInput;
@@ -71,19 +73,25 @@ internal static class CommandLine
                 terminal.Report(limit.Diagnostics);
                 return ExitCode.LimitReached;
             case ModelException or IOException or UnauthorizedAccessException:
-                return Say(ExitCode.InvalidInput, failure.Message);
+                return Fail(ExitCode.InvalidInput, exception.Message);
             case RequestException:
-                return Say(ExitCode.InvalidCommandLine, failure.Message);
+                return Fail(ExitCode.InvalidCommandLine, exception.Message);
             case LimitException:
-                return Say(ExitCode.LimitReached, failure.Message);
+                return Fail(ExitCode.LimitReached, exception.Message);
             case OutOfMemoryException:
-                return Say(ExitCode.LimitReached, "the work reached the limit of this machine's memory");
+                return Fail(ExitCode.LimitReached, "the computation reached the limit of this machine's memory");
             case OperationCanceledException:
-                return Say(ExitCode.Interrupted, "interrupted");
+                return Fail(ExitCode.Interrupted, "interrupted");
             default:
-                var trace = Environment.GetEnvironmentVariable("REL_TRACE") is not null;
-                terminal.Error.Write(trace ? failure + "\n" : "");
-                return Say(ExitCode.InternalError, $"this is a bug in rel ({failure.GetType().Name}: {failure.Message}); REL_TRACE=1 shows where");
+                if (Environment.GetEnvironmentVariable("REL_TRACE") is not null)
+                {
+                    terminal.Error.WriteLine(exception);
+                }
+
+                return Fail(
+                    ExitCode.InternalError,
+                    $"this is a bug in rel ({exception.GetType().Name}: {exception.Message}); "
+                    + "set REL_TRACE=1 to get a stack trace");
         }
     }
 }

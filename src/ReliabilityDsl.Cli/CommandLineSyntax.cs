@@ -4,39 +4,42 @@ using System.CommandLine.Parsing;
 
 namespace ReliabilityDsl.Cli;
 
-/// <summary>The grammar of the command line. Values stay text here, because reading them may take the model's time unit.</summary>
+/// <summary>
+/// Parses and validates the command line. The values of flags stay text, because their meaning can depend on the time
+/// unit of the model, which is not loaded yet.
+/// </summary>
 internal static class CommandLineSyntax
 {
-    public static ParseResult Parse(CliCommand[] verbs, string[] arguments)
+    public static ParseResult Parse(CliCommand[] commands, string[] arguments)
     {
         var root = new Command("rel", "Reliability and component importance of multistate systems.")
         {
-            new HelpOption("--help", "-h") { Action = new HelpPrinter(verbs), Description = "Show help." },
+            new HelpOption("--help", "-h") { Action = new HelpPrinter(commands), Description = "Show help." },
             new VersionOption { Description = "Show the version." },
         };
-        foreach (var verb in verbs)
+        foreach (var command in commands)
         {
-            root.Subcommands.Add(CommandOf(verb));
+            root.Subcommands.Add(CreateSubcommand(command));
         }
 
-        // A file's name may start with @, and -ofile is more likely a slip than a bundle.
+        // A file name may start with @, and -ofile is more likely a typing error than bundled flags.
         var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
         return root.Parse(arguments is ["help", .. var topic] ? [.. topic, "--help"] : arguments, configuration);
     }
 
-    /// <summary>The command that was named, if all else is as it should be.</summary>
-    /// <exception cref="RequestException">It is not.</exception>
-    public static CliCommand Validate(CliCommand[] verbs, ParseResult parsed)
+    /// <summary>Checks the command line, and returns the command that it names.</summary>
+    /// <exception cref="RequestException">The command line has an error.</exception>
+    public static CliCommand Validate(CliCommand[] commands, ParseResult parsed)
     {
-        var verb = Array.Find(verbs, verb => verb.Name == parsed.CommandResult.Command.Name) ?? throw NoCommand(verbs, parsed);
-        var operands = GetArguments(parsed);
-        var literal = parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Select(token => token.Value);
-        if (operands.Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word is ['-', _, ..] && !literal.Contains(word)) is { } stray)
+        var command = Array.Find(commands, candidate => candidate.Name == parsed.CommandResult.Command.Name)
+            ?? throw UnknownCommand(commands, parsed);
+        var arguments = GetArguments(parsed);
+        if (FindUnknownFlag(parsed, arguments) is { } unknown)
         {
-            throw NoFlag(verbs, verb, stray.Split('=')[0]);
+            throw UnknownFlag(commands, command, unknown);
         }
 
-        foreach (var flag in verb.Flags)
+        foreach (var flag in command.Flags)
         {
             if (FindFlag(parsed, flag) is { } given && flag.ValueName is not null)
             {
@@ -44,27 +47,68 @@ internal static class CommandLineSyntax
             }
         }
 
-        if (operands.Count > 1)
+        if (arguments.Count > 1)
         {
-            RequireWholeValues(verb, [.. parsed.Tokens.Select(token => token.Value)], operands);
+            RejectUnquotedValues(command, [.. parsed.Tokens.Select(token => token.Value)], arguments);
         }
 
-        var problem = parsed.UnmatchedTokens.Count > 0 ? $"'{parsed.UnmatchedTokens[0]}' is one word too many"
-            : verb.Argument is { } operand && (operands.Count == 0 || operands.Contains("")) ? $"{verb.Name} needs a {operand.Name}"
-            : parsed.Errors.Count > 0 ? parsed.Errors[0].Message.TrimEnd('.')
-            : null;
-        return problem is null ? verb : throw new RequestException($"{problem}; see rel {verb.Name} --help");
+        return FindOtherError(command, parsed, arguments) is { } error
+            ? throw new RequestException($"{error}; see rel {command.Name} --help")
+            : command;
     }
 
+    /// <summary>Returns the positional arguments.</summary>
     public static List<string> GetArguments(ParseResult parsed) =>
-        [.. parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens).Select(token => token.Value)];
+    [
+        .. parsed.CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(result => result.Tokens)
+            .Select(token => token.Value),
+    ];
 
-    public static OptionResult? FindFlag(ParseResult parsed, Flag flag) => parsed.CommandResult.Children.OfType<OptionResult>()
-        .FirstOrDefault(result => result.Option.Name == flag.Name && !result.Implicit);
+    /// <summary>Returns null if the flag was not given.</summary>
+    public static OptionResult? FindFlag(ParseResult parsed, Flag flag) =>
+        parsed.CommandResult.Children.OfType<OptionResult>()
+            .FirstOrDefault(result => result.Option.Name == flag.Name && !result.Implicit);
+
+    private static Command CreateSubcommand(CliCommand command)
+    {
+        var subcommand = new Command(command.Name, command.Description);
+        if (command.Argument is { } declared)
+        {
+            Argument argument = declared.IsRepeatable
+                ? new Argument<string[]>(declared.Name) { Arity = ArgumentArity.OneOrMore }
+                : new Argument<string>(declared.Name) { Arity = ArgumentArity.ExactlyOne };
+            argument.Description = declared.Description;
+            subcommand.Arguments.Add(argument);
+        }
+
+        foreach (var flag in command.Flags)
+        {
+            string[] aliases = flag.Alias is null ? [] : [flag.Alias];
+            Option option = flag.ValueName is null
+                ? new Option<bool>(flag.Name, aliases) { Arity = ArgumentArity.Zero }
+                : new Option<string[]>(flag.Name, aliases) { HelpName = flag.ValueName };
+            option.Description = flag.Description;
+            subcommand.Options.Add(option);
+        }
+
+        return subcommand;
+    }
+
+    // The parser takes an unknown flag for a positional argument. Only after "--" can an argument start with a dash.
+    private static string? FindUnknownFlag(ParseResult parsed, List<string> arguments)
+    {
+        var literals = parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash)
+            .Select(token => token.Value);
+        return arguments.Concat(parsed.UnmatchedTokens)
+            .FirstOrDefault(word => word is ['-', _, ..] && !literals.Contains(word))
+            ?.Split('=')[0];
+    }
 
     private static void RequireValue(Flag flag, OptionResult given)
     {
-        if (given.Tokens.Count < given.IdentifierTokenCount || given.Tokens.Any(token => token.Value is "" or ['-', '-', >= 'a', ..]))
+        var isEmptyOrAnotherFlag = given.Tokens.Any(token => token.Value is "" or ['-', '-', >= 'a', ..]);
+        if (given.Tokens.Count < given.IdentifierTokenCount || isEmptyOrAnotherFlag)
         {
             throw new RequestException($"{flag.Name} needs a value: {flag.Name} {flag.ValueName}");
         }
@@ -75,64 +119,70 @@ internal static class CommandLineSyntax
         }
     }
 
-    // Of --at 2 years, the shell makes a value and a word that passes for a second file.
-    private static void RequireWholeValues(CliCommand verb, string[] words, List<string> operands)
+    // The shell splits `--at 2 years` into the value "2" and the word "years", which looks like a second file.
+    private static void RejectUnquotedValues(CliCommand command, string[] words, List<string> arguments)
     {
-        for (var place = 2; place < words.Length; place++)
+        for (var index = 2; index < words.Length; index++)
         {
-            var (name, value, rest) = (words[place - 2], words[place - 1], words[place]);
-            if (Array.Exists(verb.Flags, flag => flag.Name == name && flag.ValueName is not null)
-                && operands.Contains(rest) && rest != "-" && !Path.HasExtension(rest) && !Path.Exists(rest))
+            var name = words[index - 2];
+            var value = words[index - 1];
+            var word = words[index];
+            if (Array.Exists(command.Flags, flag => flag.Name == name && flag.ValueName is not null)
+                && arguments.Contains(word) && word != "-" && !Path.HasExtension(word) && !Path.Exists(word))
             {
-                throw new RequestException($"there is no file '{rest}'; a value with a space needs quotes: {name} \"{value} {rest}\"");
+                throw new RequestException(
+                    $"there is no file '{word}'; a value with a space needs quotes: {name} \"{value} {word}\"");
             }
         }
     }
 
-    private static Command CommandOf(CliCommand verb)
+    private static string? FindOtherError(CliCommand command, ParseResult parsed, List<string> arguments)
     {
-        var command = new Command(verb.Name, verb.Description);
-        if (verb.Argument is { } operand)
+        if (parsed.UnmatchedTokens.Count > 0)
         {
-            Argument argument = operand.IsRepeatable ? new Argument<string[]>(operand.Name) : new Argument<string>(operand.Name);
-            argument.Description = operand.Description;
-            argument.Arity = operand.IsRepeatable ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne;
-            command.Arguments.Add(argument);
+            return $"unexpected argument '{parsed.UnmatchedTokens[0]}'";
         }
 
-        foreach (var flag in verb.Flags)
+        if (command.Argument is { } required && (arguments.Count == 0 || arguments.Contains("")))
         {
-            string[] aliases = flag.Alias is null ? [] : [flag.Alias];
-            Option option = flag.ValueName is null
-                ? new Option<bool>(flag.Name, aliases) { Arity = ArgumentArity.Zero }
-                : new Option<string[]>(flag.Name, aliases) { HelpName = flag.ValueName };
-            option.Description = flag.Description;
-            command.Options.Add(option);
+            return $"{command.Name} needs a {required.Name}";
         }
 
-        return command;
+        return parsed.Errors.Count > 0 ? parsed.Errors[0].Message.TrimEnd('.') : null;
     }
 
-    private static RequestException NoCommand(CliCommand[] verbs, ParseResult parsed)
+    private static RequestException UnknownCommand(CliCommand[] commands, ParseResult parsed)
     {
-        var names = Array.ConvertAll(verbs, verb => verb.Name);
+        var names = Array.ConvertAll(commands, command => command.Name);
         return parsed.UnmatchedTokens switch
         {
-            [] => new($"name a command: {string.Join(", ", names)}; see rel --help"),
-            [var file, ..] when File.Exists(file) => new($"name a command first, as in: rel analyze {file}"),
+            [] => new($"a command is missing; use one of {string.Join(", ", names)}; see rel --help"),
+            [var file, ..] when File.Exists(file) => new($"put a command before the file, as in: rel analyze {file}"),
             [var word, ..] => RequestException.UnknownName("command", word, names),
         };
     }
 
-    private static RequestException NoFlag(CliCommand[] verbs, CliCommand verb, string name)
+    private static RequestException UnknownFlag(CliCommand[] commands, CliCommand command, string name)
     {
-        static IEnumerable<string> Names(CliCommand verb) => verb.Flags.SelectMany(flag => new[] { flag.Name, flag.Alias }).OfType<string>();
+        static IEnumerable<string> FlagNames(CliCommand owner) =>
+            owner.Flags.SelectMany(flag => new[] { flag.Name, flag.Alias }).OfType<string>();
 
-        string[] takers = [.. verbs.Where(other => Names(other).Contains(name)).Select(other => other.Name)];
-        var nearest = Names(verb).FirstOrDefault(known => name.Length > 3 && known.StartsWith(name, StringComparison.Ordinal))
-            ?? RequestException.FindNearestName(name, Names(verb).Where(known => known.Length > 2));
-        return new(takers.Contains(verb.Name) ? $"{name} goes after the command, as in: rel {verb.Name} MODEL {name}"
-            : takers.Length > 0 ? $"{verb.Name} does not take {name}; it is a flag of {string.Join(", ", takers)}"
-            : $"there is no flag {name}; {(nearest is null ? $"see rel {verb.Name} --help" : $"did you mean {nearest}?")}");
+        string[] owners = [.. commands.Where(other => FlagNames(other).Contains(name)).Select(other => other.Name)];
+        if (owners.Contains(command.Name))
+        {
+            return new($"{name} goes after the command, as in: rel {command.Name} MODEL {name}");
+        }
+
+        if (owners.Length > 0)
+        {
+            return new($"{command.Name} does not take {name}; it is a flag of {string.Join(", ", owners)}");
+        }
+
+        // An abbreviation needs two letters after its dashes. A short alias such as -o is never suggested.
+        bool IsAbbreviated(string known) => name.Length > 3 && known.StartsWith(name, StringComparison.Ordinal);
+        var suggestion = FlagNames(command).FirstOrDefault(IsAbbreviated)
+            ?? RequestException.FindNearestName(name, FlagNames(command).Where(known => known.Length > 2));
+        var hint = suggestion is null ? $"see rel {command.Name} --help" : $"did you mean {suggestion}?";
+        return new($"there is no flag {name}; {hint}");
     }
 }

@@ -5,8 +5,8 @@ using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Cli;
 
-/// <summary>The standard help, followed by the command's measures and examples.</summary>
-internal sealed class HelpPrinter(CliCommand[] verbs) : SynchronousCommandLineAction
+/// <summary>Prints the standard help of System.CommandLine, followed by the command's measures and examples.</summary>
+internal sealed class HelpPrinter(CliCommand[] commands) : SynchronousCommandLineAction
 {
     public override bool ClearsParseErrors => true;
 
@@ -14,25 +14,30 @@ internal sealed class HelpPrinter(CliCommand[] verbs) : SynchronousCommandLineAc
     {
         new HelpAction { MaxWidth = TextPage.DefaultWidth }.Invoke(parseResult);
         var page = new TextPage(parseResult.InvocationConfiguration.Output);
-        var verb = Array.Find(verbs, verb => verb.Name == parseResult.CommandResult.Command.Name);
-        if (verb?.Measures is [_, ..] measures)
+        var command = Array.Find(commands, candidate => candidate.Name == parseResult.CommandResult.Command.Name);
+        if (command?.Measures is [_, ..] measures)
         {
-            page.WriteLine("Measures:");
-            var width = measures.Max(measure => measure.Name.Length);
-            foreach (var measure in measures)
-            {
-                page.WriteNote(measure.Meaning, $"  {measure.Name.PadRight(width)}  ");
-            }
-
-            page.StartBlock();
+            PrintMeasures(page, measures);
         }
 
         page.WriteLine("Examples:");
-        foreach (var example in verb?.Examples ?? Array.ConvertAll(verbs, each => each.Examples[0]))
+        foreach (var example in command?.Examples ?? Array.ConvertAll(commands, each => each.Examples[0]))
         {
             page.WriteLine("  " + example);
         }
 
         return 0;
+    }
+
+    private static void PrintMeasures(TextPage page, IReadOnlyList<Measure> measures)
+    {
+        page.WriteLine("Measures:");
+        var width = measures.Max(measure => measure.Name.Length);
+        foreach (var measure in measures)
+        {
+            page.WriteNote(measure.Meaning, $"  {measure.Name.PadRight(width)}  ");
+        }
+
+        page.StartBlock();
     }
 }

@@ -1,5 +1,5 @@
 using ReliabilityDsl.Cli;
 using ReliabilityDsl.Cli.Shell;
 
-using var interruption = new InterruptHandler();
-return (int)CommandLine.Run(args, Terminal.ForCurrentProcess(interruption));
+using var interruptHandler = new InterruptHandler();
+return (int)CommandLine.Run(args, Terminal.ForCurrentProcess(interruptHandler));

@@ -6,34 +6,45 @@ using ReliabilityDsl.Shards;
 
 namespace ReliabilityDsl.Cli;
 
-/// <summary>Where one shard goes. Its work is never lost, neither to another rank nor to a file that cannot be written.</summary>
+/// <summary>
+/// Writes one shard. The result is not lost if another process has the same file name, or if the file cannot be
+/// written.
+/// </summary>
 internal sealed class ShardOutput
 {
-    private readonly CommandContext call;
-    private readonly string? path;
-    private readonly bool mayShareItsFile;
+    /// <summary>The number of a shard is within this many bytes from the start of its file.</summary>
+    private const int HeaderBytes = 100;
 
-    /// <param name="call">The command's run.</param>
-    /// <param name="which">The shard.</param>
-    /// <param name="isLaunched">Whether a scheduler numbered it, so that its peers may have been given the same words.</param>
-    public ShardOutput(CommandContext call, Shard which, bool isLaunched)
+    private readonly CommandContext context;
+    private readonly string? path;
+    private readonly bool mayShareFile;
+
+    /// <param name="context">The command that computes the shard.</param>
+    /// <param name="shard">The number of the shard, and the number of all shards.</param>
+    /// <param name="isLaunched">
+    /// Whether a job scheduler or MPI launcher chose the number. Then all processes have the same command line.
+    /// </param>
+    public ShardOutput(CommandContext context, Shard shard, bool isLaunched)
     {
-        (this.call, Shard) = (call, which);
-        var pattern = OutputFlags.GetOutputPath(call);
-        path = pattern is null ? null : Numbered(pattern);
-        mayShareItsFile = isLaunched && which.Count > 1 && pattern?.Contains("{k}", StringComparison.Ordinal) == false;
+        this.context = context;
+        Shard = shard;
+        if (OutputFlags.GetOutputPath(context) is { } pattern)
+        {
+            path = ExpandPlaceholders(pattern);
+            mayShareFile = isLaunched && shard.Count > 1 && !pattern.Contains("{k}", StringComparison.Ordinal);
+        }
     }
 
     public Shard Shard { get; }
 
-    /// <summary>Does the work, once it is clear that its file can be written.</summary>
-    public void Write(Model model, Func<ProgressAndCancellation, byte[]> work)
+    /// <summary>Checks the output path, then computes the shard and writes it.</summary>
+    public void Write(Model model, Func<ProgressAndCancellation, byte[]> compute)
     {
-        var file = path is null ? null : new OutputFile(path, [.. call.Arguments, .. model.Source!.DataFiles]);
-        var bytes = call.Terminal.RunWithProgress(work);
+        var file = path is null ? null : new OutputFile(path, [.. context.Arguments, .. model.Source!.DataFiles]);
+        var bytes = context.Terminal.RunWithProgress(compute);
         if (file is null)
         {
-            call.Terminal.Output.Write(bytes);
+            context.Terminal.Output.Write(bytes);
             return;
         }
 
@@ -41,46 +52,50 @@ internal sealed class ShardOutput
         {
             Store(file, bytes);
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            // A full disk must not cost hours of work, and a scheduler's log may lie on another.
-            call.Terminal.Output.Write(bytes);
-            throw new IOException($"shard {Shard} is on standard output, which rel merge can read; {failure.Message}", failure);
+            // A full disk must not cost hours of work, and the scheduler's log may be on another disk.
+            context.Terminal.Output.Write(bytes);
+            throw new IOException(
+                $"shard {Shard} is on standard output, which rel merge can read; {exception.Message}", exception);
         }
     }
 
-    private string Numbered(string pattern) => pattern
+    private string ExpandPlaceholders(string pattern) => pattern
         .Replace("{k}", Shard.Number.ToString(CultureInfo.InvariantCulture), StringComparison.Ordinal)
         .Replace("{n}", Shard.Count.ToString(CultureInfo.InvariantCulture), StringComparison.Ordinal);
 
     private void Store(OutputFile file, byte[] bytes)
     {
-        if (!mayShareItsFile || path!.StartsWith("/dev/", StringComparison.Ordinal))
+        if (!mayShareFile || path!.StartsWith("/dev/", StringComparison.Ordinal))
         {
             file.Write(bytes);
         }
-        else if (!TryToClaim(path, bytes))
+        else if (!TryWriteSharedFile(path, bytes))
         {
-            var beside = Path.ChangeExtension(path, null) + Numbered("-{k}-of-{n}") + Path.GetExtension(path);
-            new OutputFile(beside, call.Arguments).Write(bytes);
-            call.Warn($"{path} is taken by another shard, so {Shard} is in {beside}; put {{k}} in the name to give each its own");
+            var suffix = ExpandPlaceholders("-{k}-of-{n}");
+            var ownPath = Path.ChangeExtension(path, null) + suffix + Path.GetExtension(path);
+            new OutputFile(ownPath, context.Arguments).Write(bytes);
+            context.Warn(
+                $"{path} is taken by another shard, so {Shard} is in {ownPath}; "
+                + "put {k} in the file name to give each shard its own file");
         }
     }
 
-    // A launcher gives every rank the same words, so all may name one file. Under a lock, just one of them finds it free.
-    private bool TryToClaim(string file, byte[] bytes)
+    // All processes may name the same file. Because of the exclusive lock, only one of them finds the file free.
+    private bool TryWriteSharedFile(string file, byte[] bytes)
     {
         try
         {
             using var stream = new FileStream(file, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-            var head = new byte[stream.CanSeek ? Math.Min(stream.Length, 100) : 0];
-            stream.ReadExactly(head);
-            if (ShardScan.Of(head).Shard is { } other && other.Count == Shard.Count && other != Shard)
+            var header = new byte[stream.CanSeek ? Math.Min(stream.Length, HeaderBytes) : 0];
+            stream.ReadExactly(header);
+            if (ShardScan.Of(header).Shard is { } other && other.Count == Shard.Count && other != Shard)
             {
                 return false;
             }
 
-            if (head.Length > 0)
+            if (header.Length > 0)
             {
                 stream.SetLength(0);
             }

@@ -3,9 +3,12 @@ using ReliabilityDsl.Cli.Flags;
 
 namespace ReliabilityDsl.Cli.Commands;
 
-internal sealed class AnalyzeCommand() : CliCommand("analyze", "Compute the system's figures, and which components matter most.")
+/// <summary><c>rel analyze</c> computes measures exactly, or by sampling if the model is too large.</summary>
+internal sealed class AnalyzeCommand()
+    : CliCommand("analyze", "Compute availability, reliability, component importance and other measures.")
 {
-    public override Flag[] Flags => [.. ModelFlags.All, .. QueryFlags.All, VectorFlags.Limit, .. OutputFlags.All, .. MethodFlags.All];
+    public override Flag[] Flags =>
+        [.. ModelFlags.All, .. QueryFlags.All, VectorFlags.Limit, .. OutputFlags.All, .. MethodFlags.All];
 
     public override string[] Examples =>
     [
@@ -16,13 +19,14 @@ internal sealed class AnalyzeCommand() : CliCommand("analyze", "Compute the syst
 
     public override IReadOnlyList<Measure> Measures => Measure.All;
 
-    public override ExitCode Run(CommandContext call)
+    public override ExitCode Run(CommandContext context)
     {
-        var output = new OutputFlags(call);
-        var model = ModelFlags.Load(call);
-        var (query, options) = (QueryFlags.Read(call, model), MethodFlags.Read(call, model.Source!.ConstantParser));
-        query = VectorFlags.Apply(call, query, output);
-        output.Write(call.Terminal.RunWithProgress(watch => Analyzer.Run(model, query, options, watch)));
+        var output = new OutputFlags(context);
+        var model = ModelFlags.Load(context);
+        var query = QueryFlags.Read(context, model);
+        var options = MethodFlags.Read(context, model.Source!.ConstantParser);
+        query = VectorFlags.Apply(context, query, output);
+        output.Write(context.Terminal.RunWithProgress(progress => Analyzer.Run(model, query, options, progress)));
         return ExitCode.Success;
     }
 }

@@ -3,18 +3,25 @@ using ReliabilityDsl.Cli.Flags;
 
 namespace ReliabilityDsl.Cli.Commands;
 
-internal sealed class DeriveCommand() : CliCommand("derive", "Print long-run measures as formulas.")
+/// <summary><c>rel derive</c> prints closed-form expressions as text, JSON, LaTeX or source code.</summary>
+internal sealed class DeriveCommand() : CliCommand("derive", "Print steady-state measures as formulas.")
 {
     private static readonly string[] Formats = ["text", "json", "latex", "csharp", "python"];
 
-    private static readonly Flag Polynomial = new("--polynomial", null, "The reliability polynomial of a binary system.");
+    private static readonly Flag Polynomial =
+        new("--polynomial", null, "Print the reliability polynomial of a binary system.");
 
-    private static readonly Flag Pivot = new("--pivot", "NAME", "The polynomial, with its halves h(1, p) and h(0, p) for this component.");
+    private static readonly Flag Pivot = new(
+        "--pivot", "NAME", "Print the polynomial and its pivotal decomposition, h(1, p) and h(0, p), for a component.");
 
     public override Flag[] Flags =>
     [
         .. ModelFlags.All,
-        QueryFlags.Measures with { Description = "What to derive; by default b1 and b2, or availability and birnbaum if nothing has times." },
+        QueryFlags.Measures with
+        {
+            Description = "The measures to derive. Default: b1 and b2, or availability and birnbaum if the components "
+                + "have only probabilities.",
+        },
         .. QueryFlags.All.Except([QueryFlags.Measures, QueryFlags.At]), Polynomial, Pivot,
         OutputFlags.FormatFlag(Formats), OutputFlags.File, .. MethodFlags.Limits,
     ];
@@ -24,27 +31,28 @@ internal sealed class DeriveCommand() : CliCommand("derive", "Print long-run mea
 
     public override IReadOnlyList<Measure> Measures => MeasureCatalog.WithClosedForm;
 
-    public override ExitCode Run(CommandContext call)
+    public override ExitCode Run(CommandContext context)
     {
-        var output = new OutputFlags(call, Formats);
-        var model = ModelFlags.Load(call);
-        var (query, limits) = (QueryFlags.Read(call, model), MethodFlags.ReadLimits(call, model.Source!.ConstantParser));
+        var output = new OutputFlags(context, Formats);
+        var model = ModelFlags.Load(context);
+        var query = QueryFlags.Read(context, model);
+        var limits = MethodFlags.ReadLimits(context, model.Source!.ConstantParser);
         var options = new DeriveOptions
         {
-            Polynomial = call.Has(Polynomial),
-            Pivot = call.GetText(Pivot),
+            Polynomial = context.Has(Polynomial),
+            Pivot = context.GetText(Pivot),
             MaxBytes = limits.MaxBytes,
             MaxSeconds = limits.MaxSeconds,
         };
-        var forms = call.Terminal.RunWithProgress(watch => FormulaDeriver.Run(model, query, options, watch));
-        var source = output.Format switch
+        var forms = context.Terminal.RunWithProgress(progress => FormulaDeriver.Run(model, query, options, progress));
+        var sourceCode = output.Format switch
         {
             "latex" => forms.ToLatex(),
             "csharp" => forms.ToCSharp(),
             "python" => forms.ToPython(),
             _ => null,
         };
-        output.Write(forms, source);
+        output.Write(forms, sourceCode);
         return ExitCode.Success;
     }
 }

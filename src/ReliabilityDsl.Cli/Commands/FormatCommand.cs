@@ -5,53 +5,58 @@ using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Cli.Commands;
 
-internal sealed class FormatCommand() : CliCommand("fmt", "Rewrite models in the one canonical layout, keeping comments and meaning.")
+/// <summary><c>rel fmt</c> formats model files in place, or from standard input to standard output.</summary>
+internal sealed class FormatCommand()
+    : CliCommand("fmt", "Rewrite models in the standard layout. Comments and meaning are kept.")
 {
-    private static readonly Flag Check = new("--check", null, "Change nothing; name each file that would change, and exit with code 1.");
+    private static readonly Flag Check =
+        new("--check", null, "Do not write. List the files that would change, and exit with code 1 if there are any.");
 
-    public override CommandArgument Argument => new("MODEL", "The models' files, or - for standard input and output.", IsRepeatable: true);
+    public override CommandArgument Argument =>
+        new("MODEL", "The model files, or - for standard input and output.", IsRepeatable: true);
 
     public override Flag[] Flags => [Check];
 
     public override string[] Examples => ["rel fmt plant.rel", "rel fmt --check models/*.rel", "rel fmt - < plant.rel"];
 
-    public override ExitCode Run(CommandContext call)
+    public override ExitCode Run(CommandContext context)
     {
-        if (call.Arguments.Count > 1 && call.Arguments.Contains("-"))
+        if (context.Arguments.Count > 1 && context.Arguments.Contains("-"))
         {
-            throw new RequestException("- does not go with other files");
+            throw new RequestException("standard input (-) cannot be combined with other files");
         }
 
-        // A file that fails does not stop the others.
-        return call.Arguments.Max(path =>
+        // An error in one file does not stop the others. The highest exit code is returned.
+        return context.Arguments.Max(path =>
         {
-            call.Terminal.Cancellation.ThrowIfCancellationRequested();
-            return CommandLine.RunAndReportErrors(call.Terminal, () => Format(call, path));
+            context.Terminal.Cancellation.ThrowIfCancellationRequested();
+            return CommandLine.RunAndReportErrors(context.Terminal, () => FormatFile(context, path));
         });
     }
 
-    private static ExitCode Format(CommandContext call, string path)
+    private static ExitCode FormatFile(CommandContext context, string path)
     {
-        var file = FileContent.Read(path, call.Terminal.OpenInput);
-        var after = ModelFormatter.Format(file);
-        var isChecking = call.Has(Check);
-        if (path == "-" && !isChecking)
+        var file = FileContent.Read(path, context.Terminal.OpenInput);
+        var formatted = ModelFormatter.Format(file);
+        var isCheckOnly = context.Has(Check);
+        if (path == "-" && !isCheckOnly)
         {
-            call.Terminal.Output.Write(after);
+            context.Terminal.Output.Write(formatted);
             return ExitCode.Success;
         }
 
-        if (file.Bytes.AsSpan().SequenceEqual(after))
+        if (file.Bytes.AsSpan().SequenceEqual(formatted))
         {
             return ExitCode.Success;
         }
 
-        if (!isChecking)
+        if (!isCheckOnly)
         {
-            new OutputFile(path, []).Write(after);
+            new OutputFile(path, []).Write(formatted);
         }
 
-        call.Terminal.Print(writer => new TextPage(writer).WriteLine($"{file.Name}: {(isChecking ? "would be formatted" : "formatted")}"));
-        return isChecking ? ExitCode.InvalidInput : ExitCode.Success;
+        var outcome = isCheckOnly ? "would be formatted" : "formatted";
+        context.Terminal.Print(writer => new TextPage(writer).WriteLine($"{file.Name}: {outcome}"));
+        return isCheckOnly ? ExitCode.InvalidInput : ExitCode.Success;
     }
 }

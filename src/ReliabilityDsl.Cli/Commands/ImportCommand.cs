@@ -3,9 +3,11 @@ using ReliabilityDsl.FaultTrees;
 
 namespace ReliabilityDsl.Cli.Commands;
 
-internal sealed class ImportCommand() : CliCommand("import", "Print an Open-PSA fault tree as a .rel model.")
+/// <summary><c>rel import</c> translates a fault tree into the modelling language.</summary>
+internal sealed class ImportCommand() : CliCommand("import", "Convert an Open-PSA fault tree to a .rel model.")
 {
-    public override CommandArgument Argument => new("FILE", "The tree's XML files, or - for standard input.", IsRepeatable: true);
+    public override CommandArgument Argument =>
+        new("FILE", "The XML files of the fault tree, or - for standard input.", IsRepeatable: true);
 
     public override Flag[] Flags => [.. ModelFlags.All, OutputFlags.File];
 
@@ -16,10 +18,10 @@ internal sealed class ImportCommand() : CliCommand("import", "Print an Open-PSA 
         "rel import cooling.xml --set system-mission-time=8760",
     ];
 
-    public override ExitCode Run(CommandContext call)
+    public override ExitCode Run(CommandContext context)
     {
-        var output = new OutputFlags(call);
-        var text = OpenPsaImporter.ToRelText(ModelFlags.Load(call));
+        var output = new OutputFlags(context);
+        var text = OpenPsaImporter.ToRelText(ModelFlags.Load(context));
         output.Write(writer => writer.Write(text));
         return ExitCode.Success;
     }

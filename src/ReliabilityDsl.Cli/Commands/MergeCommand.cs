@@ -3,21 +3,26 @@ using ReliabilityDsl.Shards;
 
 namespace ReliabilityDsl.Cli.Commands;
 
-internal sealed class MergeCommand() : CliCommand("merge", "Join the shards of a simulation or a sweep into the rows of a single run.")
+/// <summary><c>rel merge</c> checks that a set of shards is complete, and combines their results.</summary>
+internal sealed class MergeCommand()
+    : CliCommand("merge", "Merge the shards of a simulation or a sweep into one set of results.")
 {
-    public override CommandArgument Argument => new("FILE", "Every shard, in any order, or - for standard input.", IsRepeatable: true);
+    public override CommandArgument Argument =>
+        new("FILE", "All shard files, in any order, or - for standard input.", IsRepeatable: true);
 
     public override Flag[] Flags => OutputFlags.All;
 
-    public override string[] Examples => ["rel merge shard-1.json shard-2.json", "rel merge shard-*.json --format csv -o rows.csv"];
+    public override string[] Examples =>
+        ["rel merge shard-1.json shard-2.json", "rel merge shard-*.json --format csv -o rows.csv"];
 
-    public override ExitCode Run(CommandContext call)
+    public override ExitCode Run(CommandContext context)
     {
-        var output = new OutputFlags(call);
-        var shards = ShardSetValidator.Take([.. call.Arguments.SelectMany(path => ShardReader.Read(path, call.Terminal.OpenInput))]);
+        var output = new OutputFlags(context);
+        var files = context.Arguments.SelectMany(path => ShardReader.Read(path, context.Terminal.OpenInput));
+        var shards = ShardSetValidator.Take([.. files]);
         var model = shards[0].Job.Model.Load();
-        call.Terminal.Report(model.Warnings);
-        output.Write(call.Terminal.RunWithProgress(watch => ShardMerger.Merge(shards, model, watch)));
+        context.Terminal.Report(model.Warnings);
+        output.Write(context.Terminal.RunWithProgress(progress => ShardMerger.Merge(shards, model, progress)));
         return ExitCode.Success;
     }
 }

@@ -3,16 +3,25 @@ using ReliabilityDsl.Reports;
 
 namespace ReliabilityDsl.Cli.Commands;
 
-internal sealed class ReportCommand() : CliCommand("report", "Write one page of HTML with the answer, drawings and charts.")
+/// <summary><c>rel report</c> writes one self-contained HTML page.</summary>
+internal sealed class ReportCommand()
+    : CliCommand("report", "Write an HTML report with the main results, drawings and charts.")
 {
     public override Flag[] Flags =>
     [
-        OutputFlags.File with { Description = "The page, or - for standard output. Required." }, .. ModelFlags.All,
-        QueryFlags.Measures with { Description = "The measures to rank by. The first leads the report." },
-        QueryFlags.Levels with { Description = "The levels of demand in the tables. The report is about the first." },
-        QueryFlags.At with { Description = "The times of the curves, as 0:100:0.5; a single time is where they end." },
-        MethodFlags.MaxSeconds with { Description = "The time of each section; by default 15. What is left out says so." },
-        SweepFlags.Vary with { Description = "A param to plot the figures along, and a range or a list such as 1,2,5. Repeatable." },
+        OutputFlags.File with { Description = "The HTML file, or - for standard output. Required." },
+        .. ModelFlags.All,
+        QueryFlags.Measures with { Description = "The importance measures to rank by. The first is the main one." },
+        QueryFlags.Levels with { Description = "The demand levels in the tables. The first is the main one." },
+        QueryFlags.At with { Description = "The times of the curves, as 0:100:0.5, or the time at which they end." },
+        MethodFlags.MaxSeconds with
+        {
+            Description = "The time limit of each section. A note says what was left out. Default: 15.",
+        },
+        SweepFlags.Vary with
+        {
+            Description = "Plot the results against a param. Give a range, or a list such as 1,2,5. Can be repeated.",
+        },
         .. MethodFlags.All.Where(flag => flag.Name != MethodFlags.MaxSeconds.Name),
     ];
 
@@ -24,26 +33,26 @@ internal sealed class ReportCommand() : CliCommand("report", "Write one page of 
 
     public override IReadOnlyList<Measure> Measures => ImportanceRanking.SupportedMeasures;
 
-    public override ExitCode Run(CommandContext call)
+    public override ExitCode Run(CommandContext context)
     {
-        if (!call.Has(OutputFlags.File))
+        if (!context.Has(OutputFlags.File))
         {
             throw new RequestException("report needs -o FILE, such as -o report.html; -o - writes to standard output");
         }
 
-        var output = new OutputFlags(call);
-        var model = ModelFlags.Load(call);
-        var query = QueryFlags.Read(call, model);
+        var output = new OutputFlags(context);
+        var model = ModelFlags.Load(context);
+        var query = QueryFlags.Read(context, model);
         var options = new ReportOptions
         {
             Measures = query.Measures,
             Levels = query.Levels,
             Times = query.Times,
-            Variations = SweepFlags.ReadVariations(call, model),
-            Analysis = MethodFlags.ReadWithoutWarnings(call, model.Source!.ConstantParser),
+            Variations = SweepFlags.ReadVariations(context, model),
+            Analysis = MethodFlags.ReadWithoutWarnings(context, model.Source!.ConstantParser),
         };
-        var report = call.Terminal.RunWithProgress(watch => ReportGenerator.Run(model, options, watch));
-        call.Terminal.Report(report.Notes);
+        var report = context.Terminal.RunWithProgress(progress => ReportGenerator.Run(model, options, progress));
+        context.Terminal.Report(report.Notes);
         output.Write(writer => writer.Write(report.Html));
         return ExitCode.Success;
     }

@@ -4,9 +4,12 @@ using ReliabilityDsl.Shards;
 
 namespace ReliabilityDsl.Cli.Commands;
 
-internal sealed class SimulateCommand() : CliCommand("simulate", "Estimate measures by discrete event simulation, with standard errors.")
+/// <summary><c>rel simulate</c> runs a discrete-event simulation, or one shard of it.</summary>
+internal sealed class SimulateCommand()
+    : CliCommand("simulate", "Estimate measures by Monte Carlo simulation, with standard errors.")
 {
-    public override Flag[] Flags => [.. ModelFlags.All, .. QueryFlags.All, .. OutputFlags.All, .. SimulationFlags.All, ShardFlags.Shard];
+    public override Flag[] Flags =>
+        [.. ModelFlags.All, .. QueryFlags.All, .. OutputFlags.All, .. SimulationFlags.All, ShardFlags.Shard];
 
     public override string[] Examples =>
     [
@@ -17,19 +20,22 @@ internal sealed class SimulateCommand() : CliCommand("simulate", "Estimate measu
 
     public override IReadOnlyList<Measure> Measures => MeasureCatalog.Probabilistic;
 
-    public override ExitCode Run(CommandContext call)
+    public override ExitCode Run(CommandContext context)
     {
-        var (output, shard) = (new OutputFlags(call), ShardFlags.Read(call));
-        var model = ModelFlags.Load(call);
-        var query = QueryFlags.Read(call, model);
-        var options = SimulationFlags.Read(call, model.Source!.ConstantParser, query);
-        if (shard is null)
+        var output = new OutputFlags(context);
+        var shardOutput = ShardFlags.Read(context);
+        var model = ModelFlags.Load(context);
+        var query = QueryFlags.Read(context, model);
+        var options = SimulationFlags.Read(context, model.Source!.ConstantParser, query);
+        if (shardOutput is null)
         {
-            output.Write(call.Terminal.RunWithProgress(watch => Analyzer.Simulate(model, query, options, watch)));
+            output.Write(
+                context.Terminal.RunWithProgress(progress => Analyzer.Simulate(model, query, options, progress)));
         }
         else
         {
-            shard.Write(model, watch => ShardWriter.Simulate(model, query, options, shard.Shard, watch));
+            shardOutput.Write(
+                model, progress => ShardWriter.Simulate(model, query, options, shardOutput.Shard, progress));
         }
 
         return ExitCode.Success;

@@ -3,13 +3,19 @@ using ReliabilityDsl.Cli.Flags;
 
 namespace ReliabilityDsl.Cli.Commands;
 
-internal sealed class StructureCommand() : CliCommand("structure", "Tell, without probabilities, if the structure is sound and what matters.")
+/// <summary><c>rel structure</c> computes the measures that depend only on the structure function.</summary>
+internal sealed class StructureCommand()
+    : CliCommand("structure", "Find cut sets, path sets, coherence and structural importance.")
 {
     public override Flag[] Flags =>
     [
         .. ModelFlags.All,
-        QueryFlags.Measures with { Description = "What to compute; by default an overview, which stops after 30 seconds." },
-        QueryFlags.Levels, QueryFlags.Component, QueryFlags.Joint, VectorFlags.Limit, .. OutputFlags.All, .. MethodFlags.Limits,
+        QueryFlags.Measures with
+        {
+            Description = "The measures to compute. Default: an overview, with a time limit of 30 seconds.",
+        },
+        QueryFlags.Levels, QueryFlags.Component, QueryFlags.Joint, VectorFlags.Limit,
+        .. OutputFlags.All, .. MethodFlags.Limits,
     ];
 
     public override string[] Examples =>
@@ -22,13 +28,14 @@ internal sealed class StructureCommand() : CliCommand("structure", "Tell, withou
 
     public override IReadOnlyList<Measure> Measures => StructureAnalyzer.Measures;
 
-    public override ExitCode Run(CommandContext call)
+    public override ExitCode Run(CommandContext context)
     {
-        var output = new OutputFlags(call);
-        var model = ModelFlags.Load(call);
-        var query = VectorFlags.Apply(call, QueryFlags.Read(call, model), output);
-        var options = MethodFlags.Read(call, model.Source!.ConstantParser);
-        output.Write(call.Terminal.RunWithProgress(watch => StructureAnalyzer.Run(model, query, options, watch)));
+        var output = new OutputFlags(context);
+        var model = ModelFlags.Load(context);
+        var query = VectorFlags.Apply(context, QueryFlags.Read(context, model), output);
+        var options = MethodFlags.Read(context, model.Source!.ConstantParser);
+        output.Write(
+            context.Terminal.RunWithProgress(progress => StructureAnalyzer.Run(model, query, options, progress)));
         return ExitCode.Success;
     }
 }

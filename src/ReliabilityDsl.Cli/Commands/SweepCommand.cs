@@ -4,35 +4,40 @@ using ReliabilityDsl.Shards;
 
 namespace ReliabilityDsl.Cli.Commands;
 
-internal sealed class SweepCommand() : CliCommand("sweep", "Analyze the model at each value of one or more params.")
+/// <summary><c>rel sweep</c> runs a parameter sweep, or one shard of it.</summary>
+internal sealed class SweepCommand()
+    : CliCommand("sweep", "Analyze a model for each value of one or more parameters.")
 {
     public override Flag[] Flags => [SweepFlags.Vary, .. new AnalyzeCommand().Flags, ShardFlags.Shard];
 
     public override string[] Examples =>
     [
         "rel sweep plant.rel --vary life=1000:5000:500",
-        "rel sweep plant.rel --vary \"repair=8 hours,1 day,1 week\" --vary pumps=2:4:1 --measures availability --levels 100",
+        "rel sweep plant.rel --vary \"repair=8 hours,1 day,1 week\" --vary pumps=2:4:1 --measures availability",
         "rel sweep plant.rel --vary life=1000:5000:10 --shard auto -o shard-{k}-of-{n}.json",
     ];
 
     public override IReadOnlyList<Measure> Measures => Measure.All;
 
-    public override ExitCode Run(CommandContext call)
+    public override ExitCode Run(CommandContext context)
     {
-        var (output, shard) = (new OutputFlags(call), ShardFlags.Read(call));
-        var model = ModelFlags.Load(call);
-        var points = SweepFlags.Read(call, model);
+        var output = new OutputFlags(context);
+        var shardOutput = ShardFlags.Read(context);
+        var model = ModelFlags.Load(context);
+        var grid = SweepFlags.Read(context, model);
 
-        // A shard cannot know the format of its merge, so the lists are as long for a table as for any other.
-        var query = VectorFlags.Apply(call, QueryFlags.Read(call, model), output: null);
-        var options = MethodFlags.Read(call, model.Source!.ConstantParser);
-        if (shard is null)
+        // A shard cannot know the format of the merged output, so lists of vectors have one length in all formats.
+        var query = VectorFlags.Apply(context, QueryFlags.Read(context, model), output: null);
+        var options = MethodFlags.Read(context, model.Source!.ConstantParser);
+        if (shardOutput is null)
         {
-            output.Write(call.Terminal.RunWithProgress(watch => new SweepRunner(model, points, query, options, watch).Run()));
+            output.Write(context.Terminal.RunWithProgress(
+                progress => new SweepRunner(model, grid, query, options, progress).Run()));
         }
         else
         {
-            shard.Write(model, watch => ShardWriter.Sweep(model, points, query, options, shard.Shard, watch));
+            shardOutput.Write(
+                model, progress => ShardWriter.Sweep(model, grid, query, options, shardOutput.Shard, progress));
         }
 
         return ExitCode.Success;

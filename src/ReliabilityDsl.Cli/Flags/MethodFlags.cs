@@ -2,20 +2,26 @@ using ReliabilityDsl.Loading;
 
 namespace ReliabilityDsl.Cli.Flags;
 
-/// <summary>The flags that choose between exact work and sampling, and limit the first.</summary>
+/// <summary>The flags that choose between the exact method and sampling, and that limit the exact method.</summary>
 internal static class MethodFlags
 {
-    private static readonly Flag Method =
-        new("--method", "auto|exact|sample", "By default auto: exact, but it samples, and says so, when that passes a limit.");
+    private static readonly Flag Method = new(
+        "--method",
+        "auto|exact|sample",
+        "Default: auto, which computes exactly. If that reaches a limit, it uses Monte Carlo sampling and says so.");
 
-    private static readonly Flag MaxMemory =
-        new("--max-memory", "SIZE", "The memory for exact work, as 500MB or 4GB; by default half the machine's, and at most 8GB.");
+    private static readonly Flag MaxMemory = new(
+        "--max-memory",
+        "SIZE",
+        "The memory limit of the exact method, such as 500MB or 4GB. Default: half of the memory, up to 8GB.");
 
-    public static readonly Flag MaxSeconds = new("--max-seconds", "S", "The time for exact work; by default no limit.");
+    public static readonly Flag MaxSeconds =
+        new("--max-seconds", "S", "The time limit of the exact method. Default: no limit.");
 
-    private static readonly (string Name, double Bytes)[] Sizes =
+    private static readonly (string Suffix, double Bytes)[] SizeUnits =
     [
-        ("KiB", 1L << 10), ("MiB", 1L << 20), ("GiB", 1L << 30), ("TiB", 1L << 40), ("KB", 1e3), ("MB", 1e6), ("GB", 1e9), ("TB", 1e12),
+        ("KiB", 1L << 10), ("MiB", 1L << 20), ("GiB", 1L << 30), ("TiB", 1L << 40),
+        ("KB", 1e3), ("MB", 1e6), ("GB", 1e9), ("TB", 1e12),
         ("K", 1e3), ("M", 1e6), ("G", 1e9), ("T", 1e12),
     ];
 
@@ -23,45 +29,60 @@ internal static class MethodFlags
 
     public static Flag[] All =>
     [
-        Method, MaxMemory, MaxSeconds with { Description = "The time for exact work; by default 30 for auto, and otherwise no limit." },
+        Method,
+        MaxMemory,
+        MaxSeconds with { Description = "The time limit of the exact method. Default: 30 with auto, otherwise none." },
         .. SimulationFlags.Sampling,
     ];
 
-    public static AnalysisOptions Read(CommandContext call, ConstantParser constants)
+    public static AnalysisOptions Read(CommandContext context, ConstantParser parser)
     {
-        var options = ReadWithoutWarnings(call, constants);
-        call.WarnNoEffect("with --method sample, which does no exact work", options.Method == AnalysisMethod.Sample ? Limits : []);
-        call.WarnNoEffect("with --method exact, which never samples", options.Method == AnalysisMethod.Exact ? SimulationFlags.SampleSize : []);
+        var options = ReadWithoutWarnings(context, parser);
+        if (options.Method == AnalysisMethod.Sample)
+        {
+            context.WarnNoEffect("with --method sample, because it limits only the exact method", Limits);
+        }
+        else if (options.Method == AnalysisMethod.Exact)
+        {
+            context.WarnNoEffect("with --method exact, which never samples", SimulationFlags.SampleSize);
+        }
+
         return options;
     }
 
-    /// <summary>For a command that simulates, and limits its time, whatever the method.</summary>
-    public static AnalysisOptions ReadWithoutWarnings(CommandContext call, ConstantParser constants)
+    /// <summary>Reads the flags for a command that simulates and has a time limit with every method.</summary>
+    public static AnalysisOptions ReadWithoutWarnings(CommandContext context, ConstantParser parser)
     {
-        var method = call.GetChoice(Method, "auto", "exact", "sample");
-        return ReadLimits(call, constants) with
+        var method = context.GetChoice(Method, "auto", "exact", "sample") switch
         {
-            Method = method == "exact" ? AnalysisMethod.Exact : method == "sample" ? AnalysisMethod.Sample : AnalysisMethod.Auto,
-            Sampling = SimulationFlags.Read(call, constants),
+            "exact" => AnalysisMethod.Exact,
+            "sample" => AnalysisMethod.Sample,
+            _ => AnalysisMethod.Auto,
         };
+        return ReadLimits(context, parser) with { Method = method, Sampling = SimulationFlags.Read(context, parser) };
     }
 
-    public static AnalysisOptions ReadLimits(CommandContext call, ConstantParser constants) => new()
+    public static AnalysisOptions ReadLimits(CommandContext context, ConstantParser parser) => new()
     {
-        MaxBytes = call.GetValue(MaxMemory, text => Bytes(text, constants)),
-        MaxSeconds = call.GetValue(MaxSeconds, text => Positive(constants.ParseNumber(text))),
+        MaxBytes = context.GetValue(MaxMemory, text => ParseBytes(text, parser)),
+        MaxSeconds = context.GetValue(MaxSeconds, text => ParsePositive(text, parser)),
     };
 
-    private static double Positive(Rational number) =>
-        number.Sign > 0 ? number.ToDouble() : throw new RequestException($"it must be above zero, and {number} is not");
-
-    private static long Bytes(string text, ConstantParser constants)
+    private static double ParsePositive(string text, ConstantParser parser)
     {
-        foreach (var (name, bytes) in Sizes)
+        var number = parser.ParseNumber(text);
+        return number.Sign > 0
+            ? number.ToDouble()
+            : throw new RequestException($"the value must be above zero, but it is {number}");
+    }
+
+    private static long ParseBytes(string text, ConstantParser parser)
+    {
+        foreach (var (suffix, bytes) in SizeUnits)
         {
-            if (text.Length > name.Length && text.EndsWith(name, StringComparison.OrdinalIgnoreCase))
+            if (text.Length > suffix.Length && text.EndsWith(suffix, StringComparison.OrdinalIgnoreCase))
             {
-                return (long)Math.Ceiling(Positive(constants.ParseNumber(text[..^name.Length])) * bytes);
+                return (long)Math.Ceiling(ParsePositive(text[..^suffix.Length], parser) * bytes);
             }
         }
 

@@ -1,40 +1,51 @@
+using ReliabilityDsl.FaultTrees;
 using ReliabilityDsl.Loading;
 
 namespace ReliabilityDsl.Cli.Flags;
 
-/// <summary>The flags that say which model is meant.</summary>
+/// <summary>The flags that select a system of the model and override its parameters.</summary>
 internal static class ModelFlags
 {
-    private static readonly Flag System = new("--system", "NAME", "Which of the model's systems; by default the first.");
+    private static readonly Flag System =
+        new("--system", "NAME", "The system to use, if the model has several. Default: the first.");
 
     private static readonly Flag Set =
-        new("--set", "NAME=VALUE", "Override a param, as in repair=\"2 days\". Repeatable.") { IsRepeatable = true };
+        new("--set", "NAME=VALUE", "Override a param, as in repair=\"2 days\". Can be repeated.")
+        {
+            IsRepeatable = true,
+        };
 
     public static Flag[] All => [System, Set];
 
-    /// <summary>Loads the command's MODEL, and tells its warnings.</summary>
-    public static Model Load(CommandContext call)
+    /// <summary>Reads the model, protects its data files from the output, and reports its warnings.</summary>
+    public static Model Load(CommandContext context)
     {
-        var model = Read(call);
-        OutputFlags.RejectOverwriting(call, model.Source!.DataFiles);
-        call.Terminal.Report(model.Warnings);
-        if (model.Source is FaultTrees.OpenPsaSource && model.Systems.Count > 1 && !call.Has(System))
+        var model = Read(context);
+        OutputFlags.RejectOverwriting(context, model.Source!.DataFiles);
+        context.Terminal.Report(model.Warnings);
+        if (model.Source is OpenPsaSource && model.Systems.Count > 1 && !context.Has(System))
         {
-            // Unlike a system of a .rel model, a top gate may be one only because a link to it is missing.
-            var others = $"--system takes another, such as '{model.Systems[1]}'";
-            call.Terminal.Report([Diagnostic.Note($"'{model.Name}' is the first of {model.Systems.Count} top gates; {others}")]);
+            // A gate can be a top gate by mistake, because a reference to it is missing.
+            var note = $"'{model.Name}' is the first of {model.Systems.Count} top gates; "
+                + $"use --system to select another, such as '{model.Systems[1]}'";
+            context.Terminal.Report([Diagnostic.Note(note)]);
         }
 
         return model;
     }
 
-    public static Model Read(CommandContext call)
+    public static Model Read(CommandContext context)
     {
-        var settings = new Dictionary<string, string>();
-        call.GetValues(Set, text => ConstantParser.ParseAssignment(text) is var (name, value)
-            ? settings[name] = value
-            : throw new RequestException($"write NAME=VALUE, not '{text}'"));
-        var source = ModelFormats.Open(call.Arguments, call.Terminal.OpenInput);
-        return Model.FromSource(source, new LoadOptions { System = call.GetText(System), Set = settings });
+        var overrides = new Dictionary<string, string>();
+        foreach (var (name, value) in context.GetValues(Set, ParseOverride))
+        {
+            overrides[name] = value;
+        }
+
+        var source = ModelFormats.Open(context.Arguments, context.Terminal.OpenInput);
+        return Model.FromSource(source, new LoadOptions { System = context.GetText(System), Set = overrides });
     }
+
+    private static (string Name, string Value) ParseOverride(string text) =>
+        ConstantParser.ParseAssignment(text) ?? throw new RequestException($"write NAME=VALUE, not '{text}'");
 }

@@ -4,38 +4,50 @@ using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Cli.Flags;
 
-/// <summary>Where an answer goes, and in which form. It is read before the work starts, so that no work is lost to a slip.</summary>
+/// <summary>
+/// The destination and the format of the results. A command reads these flags first, so that an error in them does not
+/// waste a long computation.
+/// </summary>
 internal sealed class OutputFlags
 {
-    public static readonly Flag File = new("--output", "FILE", "Write to this file, which is replaced only once the new one is complete.")
-    {
-        Alias = "-o",
-    };
+    public static readonly Flag File =
+        new("--output", "FILE", "Write to this file. An existing file is replaced only when the new one is complete.")
+        {
+            Alias = "-o",
+        };
 
-    private static readonly string[] UsualFormats = ["table", "json", "csv"];
+    public static readonly Flag Top = new(
+        "--top", "N|all", $"The number of rows that a table shows of a long list. Default: {TextPage.DefaultMaxRows}.");
 
-    public static readonly Flag Top = new("--top", "N|all", $"How many rows of a long list a table shows; by default {TextPage.DefaultMaxRows}.");
+    private static readonly string[] StandardFormats = ["table", "json", "csv"];
 
     private readonly Terminal terminal;
     private readonly OutputFile? file;
 
-    /// <param name="call">The command's run.</param>
-    /// <param name="formats">Those that the command has, if not the usual; the first is for people, and is the default.</param>
-    public OutputFlags(CommandContext call, string[]? formats = null)
+    /// <param name="context">The command that writes the results.</param>
+    /// <param name="formats">
+    /// The formats of the command, if they are not the standard ones. The first is the human-readable default.
+    /// </param>
+    public OutputFlags(CommandContext context, string[]? formats = null)
     {
-        formats ??= UsualFormats;
-        terminal = call.Terminal;
-        file = FileOf(call, call.Arguments);
-        Format = call.GetChoice(FormatFlag(formats), formats);
-        call.WarnNoEffect($"with --format {Format}, which has every row", Format == formats[0] || call.Has(ShardFlags.Shard) ? [] : [Top]);
-        MaxRows = call.GetValue(Top, ParseRowLimit) ?? TextPage.DefaultMaxRows;
-        if (file is not null && call.Command.Flags.Contains(FormatFlag(formats)) && !call.Has(FormatFlag(formats)))
+        formats ??= StandardFormats;
+        var formatFlag = FormatFlag(formats);
+        terminal = context.Terminal;
+        file = CreateOutputFile(context, context.Arguments);
+        Format = context.GetChoice(formatFlag, formats);
+        if (Format != formats[0] && !context.Has(ShardFlags.Shard))
         {
-            NoteMisleadingName(GetOutputPath(call)!, formats);
+            context.WarnNoEffect($"with --format {Format}, which always has all rows", Top);
+        }
+
+        MaxRows = context.GetValue(Top, ParseRowLimit) ?? TextPage.DefaultMaxRows;
+        if (file is not null && context.Command.Flags.Contains(formatFlag) && !context.Has(formatFlag))
+        {
+            NoteMisleadingExtension(GetOutputPath(context)!, formats);
         }
     }
 
-    public static Flag StandardFormat => FormatFlag(UsualFormats);
+    public static Flag StandardFormat => FormatFlag(StandardFormats);
 
     public static Flag[] FormatAndFile => [StandardFormat, File];
 
@@ -45,27 +57,45 @@ internal sealed class OutputFlags
 
     public int MaxRows { get; }
 
-    public static Flag FormatFlag(string[] formats) => new("--format", string.Join('|', formats), $"By default {formats[0]}.");
+    public static Flag FormatFlag(string[] formats) =>
+        new("--format", string.Join('|', formats), $"The output format. Default: {formats[0]}.");
 
-    /// <summary>Refuses an output file that is one of these inputs, which are known only once the model is read.</summary>
-    public static void RejectOverwriting(CommandContext call, string[] inputs) => _ = FileOf(call, inputs);
+    /// <summary>Throws if the output file is one of these inputs, which only the loaded model knows.</summary>
+    public static void RejectOverwriting(CommandContext context, string[] inputs) =>
+        _ = CreateOutputFile(context, inputs);
 
-    /// <param name="answer">Its notes go to the error stream.</param>
-    /// <param name="text">The answer as it is to be written, for a format of the command's own.</param>
-    public void Write(IPrintable answer, string? text = null)
+    public static int ParseRowLimit(string text)
     {
-        terminal.Report(answer.Notes);
+        if (text == "all")
+        {
+            return int.MaxValue;
+        }
+
+        return int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var rows) && rows > 0
+            ? rows
+            : throw new RequestException($"write a whole number above zero, or all, not '{text}'");
+    }
+
+    /// <summary>Returns null for standard output.</summary>
+    public static string? GetOutputPath(CommandContext context) =>
+        context.GetText(File) is { } path and not ("-" or "/dev/stdout") ? path : null;
+
+    /// <param name="results">The results. Their notes go to standard error.</param>
+    /// <param name="formatted">The results as text, if the command has formatted them itself.</param>
+    public void Write(IPrintable results, string? formatted = null)
+    {
+        terminal.Report(results.Notes);
         Write(Format switch
         {
-            _ when text is not null => writer => writer.Write(text),
-            "json" => answer.WriteJson,
-            "csv" => answer.WriteCsv,
-            _ => writer => answer.Print(new TextPage(writer)
+            _ when formatted is not null => writer => writer.Write(formatted),
+            "json" => results.WriteJson,
+            "csv" => results.WriteCsv,
+            _ => writer => results.Print(new TextPage(writer)
             {
                 Width = file is null ? terminal.Width : TextPage.DefaultWidth,
                 HasColour = file is null && terminal.HasColour,
                 MaxRows = MaxRows,
-                HowToSeeAll = "--top all or --format csv gives every one",
+                HowToSeeAll = "use --top all or --format csv to see all",
             }),
         });
     }
@@ -82,29 +112,23 @@ internal sealed class OutputFlags
         }
     }
 
-    public static int ParseRowLimit(string text) => text == "all" ? int.MaxValue
-        : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var rows) && rows > 0 ? rows
-        : throw new RequestException($"write a whole number above zero, or all, not '{text}'");
+    // The file name of a shard depends on its number, so ShardOutput creates that file.
+    private static OutputFile? CreateOutputFile(CommandContext context, IEnumerable<string> inputs) =>
+        GetOutputPath(context) is { } path && !context.Has(ShardFlags.Shard) ? new OutputFile(path, inputs) : null;
 
-    /// <summary>Null for standard output.</summary>
-    public static string? GetOutputPath(CommandContext call) => call.GetText(File) is { } path and not ("-" or "/dev/stdout") ? path : null;
-
-    private void NoteMisleadingName(string path, string[] formats)
+    private void NoteMisleadingExtension(string path, string[] formats)
     {
-        var meant = Path.GetExtension(path).TrimStart('.') switch
+        var suggested = Path.GetExtension(path).TrimStart('.') switch
         {
             "tex" => "latex",
             "cs" => "csharp",
             "py" => "python",
             var extension => extension,
         };
-        if (meant != Format && formats.Contains(meant))
+        if (suggested != Format && formats.Contains(suggested))
         {
-            terminal.Report([Diagnostic.Note($"{path} gets the {Format} that a terminal would; for {meant}, add --format {meant}")]);
+            var note = $"{path} is written in the default format, {Format}; for {suggested}, add --format {suggested}";
+            terminal.Report([Diagnostic.Note(note)]);
         }
     }
-
-    // The name of a shard's file is known only with its number.
-    private static OutputFile? FileOf(CommandContext call, IEnumerable<string> inputs) =>
-        GetOutputPath(call) is { } path && !call.Has(ShardFlags.Shard) ? new OutputFile(path, inputs) : null;
 }

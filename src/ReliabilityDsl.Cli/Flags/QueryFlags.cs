@@ -4,78 +4,83 @@ using ReliabilityDsl.Loading;
 
 namespace ReliabilityDsl.Cli.Flags;
 
-/// <summary>The flags that say what to compute.</summary>
+/// <summary>The flags that select the measures, levels, components and times of the results.</summary>
 internal static class QueryFlags
 {
-    public static readonly Flag Measures = new("--measures", "A,B", "What to compute; by default a short choice that suits the model.")
-    {
-        IsRepeatable = true,
-    };
+    public static readonly Flag Measures = CreateRepeatable(
+        "--measures", "A,B", "The measures to compute. Default: a few that suit the model.");
 
-    public static readonly Flag Levels =
-        new("--levels", "1,2.5", "Levels of demand, as a list or FROM:TO:STEP; by default every value of the system above its lowest.")
-        {
-            IsRepeatable = true,
-        };
+    public static readonly Flag Levels = CreateRepeatable(
+        "--levels",
+        "1,2.5",
+        "The demand levels, as a list or FROM:TO:STEP. Default: every output value of the system except the lowest.");
 
-    public static readonly Flag Component = new("--component", "NAME", "Rows for this component or array only. Repeatable.")
-    {
-        IsRepeatable = true,
-    };
+    public static readonly Flag Component = CreateRepeatable(
+        "--component", "NAME", "Give results for this component or array only. Can be repeated.");
 
-    public static readonly Flag At = new("--at", "TIMES", "Times in place of the long run: 1,10,100 or 0:100:0.5 or \"2 years\".")
-    {
-        IsRepeatable = true,
-    };
+    public static readonly Flag At = CreateRepeatable(
+        "--at", "TIMES", "Give results at these times, not in the steady state: 1,10,100 or 0:100:0.5 or \"2 years\".");
 
-    public static readonly Flag Joint = new("--joint", "A,B", "The members of a joint measure; by default all pairs.");
+    public static readonly Flag Joint =
+        new("--joint", "A,B", "The components of a joint importance measure. Default: all pairs.");
 
     public static readonly Flag CommonCause =
-        new("--common-cause", null, "In hellmich-berg, count a jump that stops several units for each of them.");
+        new("--common-cause", null, "In hellmich-berg, count a transition that stops several units for each of them.");
 
     public static Flag[] All => [Measures, Levels, Component, At, Joint, CommonCause];
 
-    public static Query Read(CommandContext call, Model model)
+    public static Query Read(CommandContext context, Model model)
     {
-        var constants = model.Source!.ConstantParser;
+        List<Measure> ParseMeasures(string text) =>
+            ConstantParser.Split(text, ',').ConvertAll(name => MeasureNames.Find(context.Command, name));
+
+        // The name of a component can itself contain a comma.
+        List<string> ParseComponents(string text) =>
+            model.System.FindIndex(text) >= 0 ? [text] : ConstantParser.Split(text, ',');
+
+        var parser = model.Source!.ConstantParser;
         var query = new Query
         {
-            Measures = [.. call.GetValues(Measures, text => ConstantParser.Split(text, ',').ConvertAll(name => MeasureNames.Find(call.Command, name)))
-                .SelectMany(list => list)],
-            Levels = Numbers(call, Levels, constants.ParseNumber),
-            Times = Numbers(call, At, constants.ParseTime),
-            Components = [.. call.GetValues(Component, text => model.System.FindIndex(text) >= 0 ? [text] : ConstantParser.Split(text, ','))
-                .SelectMany(list => list)],
-            Joint = call.GetText(Joint) is { } members ? ConstantParser.Split(members, ',') : [],
-            CommonCause = call.Has(CommonCause),
+            Measures = ReadLists(context, Measures, ParseMeasures),
+            Levels = ReadLists(context, Levels, text => ConstantParser.ParseList(text, parser.ParseNumber)),
+            Times = ReadLists(context, At, text => ConstantParser.ParseList(text, parser.ParseTime)),
+            Components = ReadLists(context, Component, ParseComponents),
+            Joint = context.GetText(Joint) is { } members ? ConstantParser.Split(members, ',') : [],
+            CommonCause = context.Has(CommonCause),
         };
-        return WithoutIdle(call, model, query);
+        return RemoveUnusedSettings(context, model, query);
     }
 
-    private static Query WithoutIdle(CommandContext call, Model model, Query query)
-    {
-        bool NoneHas(MeasureKeys keys) => query.Measures.Count > 0 && !query.Measures.Any(measure => measure.HasAnyKey(keys));
+    private static Flag CreateRepeatable(string name, string valueName, string description) =>
+        new(name, valueName, description) { IsRepeatable = true };
 
-        if (query.Joint.Count > 0 && NoneHas(MeasureKeys.Contrast))
+    /// <summary>Concatenates the lists from all occurrences of a flag.</summary>
+    private static List<T> ReadLists<T>(CommandContext context, Flag flag, Func<string, List<T>> parse)
+    {
+        var items = new List<T>();
+        context.GetValues(flag, parse).ForEach(items.AddRange);
+        return items;
+    }
+
+    private static Query RemoveUnusedSettings(CommandContext context, Model model, Query query)
+    {
+        bool NoMeasureHas(MeasureKeys keys) =>
+            query.Measures.Count > 0 && !query.Measures.Any(measure => measure.HasAnyKey(keys));
+
+        if (query.Joint.Count > 0 && NoMeasureHas(MeasureKeys.Contrast))
         {
+            // An unknown name is an error even if the flag has no effect.
             _ = QueryTranslator.GetJointMemberIndices(model.System, query.Joint);
-            call.WarnNoEffect("without a joint measure", Joint);
+            context.WarnNoEffect("without a joint measure", Joint);
             query = query with { Joint = [] };
         }
 
-        if (query.CommonCause && NoneHas(MeasureKeys.Subcomponent))
+        if (query.CommonCause && NoMeasureHas(MeasureKeys.Subcomponent))
         {
-            call.WarnNoEffect("without hellmich-berg or hellmich-berg-rate", CommonCause);
+            context.WarnNoEffect("without hellmich-berg or hellmich-berg-rate", CommonCause);
             query = query with { CommonCause = false };
         }
 
         return query;
-    }
-
-    private static List<Rational> Numbers(CommandContext call, Flag flag, Func<string, Rational> read)
-    {
-        var numbers = new List<Rational>();
-        call.GetValues(flag, text => ConstantParser.ParseList(text, read)).ForEach(numbers.AddRange);
-        return numbers;
     }
 }

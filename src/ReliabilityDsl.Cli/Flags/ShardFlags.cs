@@ -4,34 +4,46 @@ using ReliabilityDsl.Engine.Simulation;
 
 namespace ReliabilityDsl.Cli.Flags;
 
-/// <summary>The flag that says which shard of the work this process does.</summary>
+/// <summary>The flag that selects which shard of the work this process computes.</summary>
 internal static class ShardFlags
 {
     public static readonly Flag Shard = new(
-        "--shard", "K/N|auto", "Do part K of N, for rel merge; auto reads both from Slurm or MPI. In -o, {k} and {n} stand for them.");
+        "--shard",
+        "K/N|auto",
+        "Compute part K of N, for rel merge. With auto, K and N come from Slurm or MPI. "
+            + "In the name of the output file, {k} and {n} are replaced by K and N.");
 
-    /// <summary>Null if the work is not split.</summary>
-    public static ShardOutput? Read(CommandContext call)
+    /// <summary>Returns null if the work is not split into shards.</summary>
+    public static ShardOutput? Read(CommandContext context)
     {
-        var isAuto = call.GetText(Shard) == "auto";
-        if (call.GetValue(Shard, text => isAuto ? ClusterEnvironment.DetectShard(call.Terminal.GetEnvironmentVariable, call.Warn) : Parse(text)) is not { } which)
+        var isAuto = context.GetText(Shard) == "auto";
+        var cluster = new ClusterEnvironment(context.Terminal.GetEnvironmentVariable, context.Warn);
+        if (context.GetValue(Shard, text => isAuto ? cluster.DetectShard() : Parse(text)) is not { } shard)
         {
             return null;
         }
 
-        var (format, top) = (OutputFlags.StandardFormat, OutputFlags.Top);
-        call.WarnNoEffect("on a shard; give it to rel merge", call.GetText(format) == "json" ? [top] : [format, top]);
-        return new ShardOutput(call, which, isLaunched: isAuto);
+        // A shard file is JSON, so --format json is not misleading.
+        Flag[] mergeFlags = context.GetText(OutputFlags.StandardFormat) == "json"
+            ? [OutputFlags.Top]
+            : [OutputFlags.StandardFormat, OutputFlags.Top];
+        context.WarnNoEffect("on a shard; give it to rel merge", mergeFlags);
+        return new ShardOutput(context, shard, isLaunched: isAuto);
     }
 
     private static Shard Parse(string text)
     {
-        static int? Whole(string digits) =>
-            int.TryParse(digits.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var whole) ? whole : null;
+        static int? ParseInteger(string digits) =>
+            int.TryParse(digits.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out var value) ? value : null;
 
-        return text.Split('/').Select(Whole).ToArray() is not [{ } number, { } count]
-            ? throw new RequestException($"write K/N, as in 2/8 for the second of eight, or auto; not '{text}'")
-            : new Shard(number, count) is { IsValid: true } shard ? shard
+        if (text.Split('/').Select(ParseInteger).ToArray() is not [{ } number, { } count])
+        {
+            throw new RequestException($"write K/N, such as 2/8 for the second of eight shards, or auto, not '{text}'");
+        }
+
+        var shard = new Shard(number, count);
+        return shard.IsValid
+            ? shard
             : throw new RequestException(
                 $"there is no shard {text}: K counts from 1 to N, and N is at most {Engine.Simulation.Shard.MaxCount}");
     }

@@ -2,21 +2,26 @@ using ReliabilityDsl.Loading;
 
 namespace ReliabilityDsl.Cli.Flags;
 
-/// <summary>The flags that say how to simulate or sample.</summary>
+/// <summary>The flags that control Monte Carlo simulation and sampling.</summary>
 internal static class SimulationFlags
 {
-    private static readonly Flag Runs = new("--runs", "N", "The number of runs or samples; by default it follows from the model.");
+    private static readonly Flag Runs =
+        new("--runs", "N", "The number of Monte Carlo runs or samples. The default depends on the model.");
 
-    private static readonly Flag Precision = new("--precision", "E", "Run until every standard error is at most this.");
+    private static readonly Flag Precision =
+        new("--precision", "E", "Continue until every standard error is at most E.");
 
-    private static readonly Flag Seed = new("--seed", "S", "The same seed gives the same rows; by default 1.");
+    private static readonly Flag Seed =
+        new("--seed", "S", "The seed of the random numbers. The same seed gives the same results. Default: 1.");
 
     private static readonly Flag Threads =
-        new("--threads", "N", "Threads for the runs; by default one for each core. The rows do not depend on it.");
+        new("--threads", "N", "The number of threads. The results do not depend on it. Default: one for each core.");
 
-    private static readonly Flag Horizon = new("--horizon", "T", "Where a run ends; by default it follows from the model.");
+    private static readonly Flag Horizon =
+        new("--horizon", "T", "The time at which each run ends. The default depends on the model.");
 
-    private static readonly Flag Warmup = new("--warmup", "T", "Where a run's time average begins; by default it follows from the model.");
+    private static readonly Flag Warmup =
+        new("--warmup", "T", "The warm-up time, which time averages leave out. The default depends on the model.");
 
     public static Flag[] SampleSize => [Runs, Precision];
 
@@ -24,34 +29,37 @@ internal static class SimulationFlags
 
     public static Flag[] All => [.. Sampling, Horizon, Warmup];
 
-    /// <summary>The settings for a query, less a horizon and a warm-up if it has no time averages.</summary>
-    public static SimulationOptions Read(CommandContext call, ConstantParser constants, Query query)
+    /// <summary>Reads the flags, and drops the horizon and the warm-up if the query has no time averages.</summary>
+    public static SimulationOptions Read(CommandContext context, ConstantParser parser, Query query)
     {
-        var options = Read(call, constants);
-        var isOfLifetimes = query.Measures.Count > 0 && query.Measures.All(measure => measure.SystemFormula is null);
-        if (query.Times.Count == 0 && !isOfLifetimes)
+        var options = Read(context, parser);
+        var hasTimes = query.Times.Count > 0;
+        var hasOnlyLifetimeMeasures =
+            query.Measures.Count > 0 && query.Measures.All(measure => measure.SystemFormula is null);
+        if (!hasTimes && !hasOnlyLifetimeMeasures)
         {
             return options;
         }
 
-        call.WarnNoEffect(query.Times.Count > 0 ? "with --at, where runs end at the last time" : "on lifetimes", Horizon, Warmup);
+        var circumstance = hasTimes ? "with --at, because each run ends at the last time" : "on lifetime measures";
+        context.WarnNoEffect(circumstance, Horizon, Warmup);
         return options with { Horizon = null, Warmup = null };
     }
 
-    public static SimulationOptions Read(CommandContext call, ConstantParser constants)
+    public static SimulationOptions Read(CommandContext context, ConstantParser parser)
     {
-        long Whole(string text) => constants.ParseNumber(text).TryGetInt64(out var whole)
-            ? whole
+        long ParseInteger(string text) => parser.ParseNumber(text).TryGetInt64(out var value)
+            ? value
             : throw new RequestException($"write a whole number of at most 18 digits, not '{text}'");
 
         return new SimulationOptions
         {
-            Runs = call.GetValue(Runs, Whole),
-            Precision = call.GetValue(Precision, text => constants.ParseNumber(text).ToDouble()),
-            Seed = call.GetValue(Seed, Whole) ?? new SimulationOptions().Seed,
-            Threads = call.GetValue(Threads, text => int.CreateSaturating(Whole(text))),
-            Horizon = call.GetValue(Horizon, text => constants.ParseTime(text).ToDouble()),
-            Warmup = call.GetValue(Warmup, text => constants.ParseTime(text).ToDouble()),
+            Runs = context.GetValue(Runs, ParseInteger),
+            Precision = context.GetValue(Precision, text => parser.ParseNumber(text).ToDouble()),
+            Seed = context.GetValue(Seed, ParseInteger) ?? new SimulationOptions().Seed,
+            Threads = context.GetValue(Threads, text => int.CreateSaturating(ParseInteger(text))),
+            Horizon = context.GetValue(Horizon, text => parser.ParseTime(text).ToDouble()),
+            Warmup = context.GetValue(Warmup, text => parser.ParseTime(text).ToDouble()),
         };
     }
 }

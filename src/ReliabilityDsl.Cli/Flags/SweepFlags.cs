@@ -3,43 +3,53 @@ using ReliabilityDsl.Loading;
 
 namespace ReliabilityDsl.Cli.Flags;
 
-/// <summary>The flag that gives the points of a sweep.</summary>
+/// <summary>The flag that gives the parameter values of a sweep.</summary>
 internal static class SweepFlags
 {
-    public static readonly Flag Vary =
-        new("--vary", "NAME=FROM:TO:STEP", "A param, and a range or a list such as 1,2,5. Required; repeat it for every combination.")
-        {
-            IsRepeatable = true,
-        };
+    public static readonly Flag Vary = new(
+        "--vary",
+        "NAME=FROM:TO:STEP",
+        "A param and its values, as a range or as a list such as 1,2,5. Required. "
+            + "Repeat the flag to analyze every combination of several params.")
+    {
+        IsRepeatable = true,
+    };
 
-    public static SweepGrid Read(CommandContext call, Model model) => call.Has(Vary)
-        ? new SweepGrid(model, [.. ReadVariations(call, model)])
-        : throw new RequestException($"sweep needs {Vary.Name} {Vary.ValueName}; {Offer(model)}");
+    public static SweepGrid Read(CommandContext context, Model model) => context.Has(Vary)
+        ? new SweepGrid(model, [.. ReadVariations(context, model)])
+        : throw new RequestException($"sweep needs {Vary.Name} {Vary.ValueName}; {DescribeParameters(model)}");
 
-    public static List<Variation> ReadVariations(CommandContext call, Model model) => call.GetValues(Vary, text => Read(text, model));
+    public static List<Variation> ReadVariations(CommandContext context, Model model) =>
+        context.GetValues(Vary, text => ParseVariation(text, model));
 
-    private static string Offer(Model model) =>
-        model.Parameters.Count == 0 ? "the model has no params" : $"the model's params are {string.Join(", ", model.Parameters.Keys)}";
+    private static string DescribeParameters(Model model) => model.Parameters.Count == 0
+        ? "the model has no params"
+        : $"the model's params are {string.Join(", ", model.Parameters.Keys)}";
 
-    private static Variation Read(string text, Model model)
+    private static Variation ParseVariation(string text, Model model)
     {
         var (name, values) = ConstantParser.ParseAssignment(text)
             ?? throw new RequestException($"write NAME=FROM:TO:STEP or NAME=A,B,C, not '{text}'");
         SweepGrid.RequireParameter(model, name);
         return model.Overrides.ContainsKey(name)
             ? throw new RequestException($"{name} is also given by --set")
-            : new Variation(name, ConstantParser.ParseList(values, value => Value(model.Source!, name, value)));
+            : new Variation(name, ConstantParser.ParseList(values, value => ParseValue(model.Source!, name, value)));
     }
 
-    // Only the model knows whether a unit suits the param: one that does not brings an error that the bare number does not.
-    private static Rational Value(ModelSource source, string name, string text)
+    // Only the model knows whether a unit suits the parameter. The unit is wrong if the model has an error with the
+    // unit, and has none with the bare number.
+    private static Rational ParseValue(ModelSource source, string name, string text)
     {
-        Diagnostic? FaultWith(string value) =>
-            Array.Find(source.Declare(new Dictionary<string, string> { [name] = value }).Diagnostics, found => found.IsError);
+        Diagnostic? FindErrorWith(string value) => Array.Find(
+            source.Declare(new Dictionary<string, string> { [name] = value }).Diagnostics,
+            diagnostic => diagnostic.IsError);
 
         var number = source.ConstantParser.ParseQuantity(text);
-        return text.Count(char.IsLetter) > 1 && FaultWith(text) is { } fault && FaultWith(number.ToString()) is null
-            ? throw new RequestException($"'{text}' does not fit: {fault.Message}")
+
+        // A single letter is the exponent of a number such as 1e6.
+        var mayHaveUnit = text.Count(char.IsLetter) > 1;
+        return mayHaveUnit && FindErrorWith(text) is { } error && FindErrorWith(number.ToString()) is null
+            ? throw new RequestException($"'{text}' does not fit {name}: {error.Message}")
             : number;
     }
 }

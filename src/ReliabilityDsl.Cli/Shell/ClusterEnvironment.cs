@@ -3,14 +3,15 @@ using ReliabilityDsl.Engine.Simulation;
 
 namespace ReliabilityDsl.Cli.Shell;
 
-/// <summary>Reads this process's place among its peers from what Slurm or an MPI launcher puts in the environment.</summary>
-internal sealed class ClusterEnvironment
+/// <summary>Finds the shard of this process from the environment variables of Slurm or of an MPI launcher.</summary>
+internal sealed class ClusterEnvironment(Func<string, string?> getVariable, Action<string> warn)
 {
-    private const string Task = "SLURM_ARRAY_TASK_";
+    private const string ArrayTask = "SLURM_ARRAY_TASK_";
+    private const string ManualShardHint = "write K/N, as in 2/8";
 
-    // Open MPI; MPICH and Intel MPI; MVAPICH; and srun, last because mpirun may start its ranks through it.
-    // A batch script has a SLURM_PROCID too, but no step.
-    private static readonly (string Rank, string Size)[] Launchers =
+    // These are Open MPI; MPICH and Intel MPI; MVAPICH; and srun. srun is last, because mpirun may start its ranks
+    // through srun. A batch script also has SLURM_PROCID, but it has no SLURM_STEP_NUM_TASKS.
+    private static readonly (string Rank, string Size)[] LauncherVariables =
     [
         ("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"),
         ("PMI_RANK", "PMI_SIZE"),
@@ -18,70 +19,77 @@ internal sealed class ClusterEnvironment
         ("SLURM_PROCID", "SLURM_STEP_NUM_TASKS"),
     ];
 
-    private readonly Func<string, string?> variable;
-    private readonly Action<string> warn;
-
-    private ClusterEnvironment(Func<string, string?> variable, Action<string> warn) => (this.variable, this.warn) = (variable, warn);
-
-    /// <summary>Where each task of an array launches ranks, all ranks of all tasks are counted.</summary>
-    /// <exception cref="RequestException">The environment tells no place, or none that makes sense.</exception>
-    public static Shard DetectShard(Func<string, string?> variable, Action<string> warn)
+    /// <summary>If each task of a job array launches MPI ranks, every rank of every task gets its own shard.</summary>
+    /// <exception cref="RequestException">The variables are missing or inconsistent.</exception>
+    public Shard DetectShard() => (FindArrayTask(), FindRank()) switch
     {
-        var scheduler = new ClusterEnvironment(variable, warn);
-        return (scheduler.InArray(), scheduler.AmongRanks()) switch
-        {
-            ({ } task, { } rank) => Checked((task.Number - 1L) * rank.Count + rank.Number - 1, (long)task.Count * rank.Count, "the ranks"),
-            var (task, rank) => task ?? rank ?? throw new RequestException(
-                $"auto needs a Slurm job array ({Task}ID), srun or mpirun ({Launchers[0].Rank}, {Launchers[1].Rank}), "
-                + "and this process is in none; write K/N, as in 2/8"),
-        };
-    }
+        ({ } task, { } rank) => CreateShard(
+            (task.Number - 1L) * rank.Count + rank.Number - 1, (long)task.Count * rank.Count, "the ranks"),
+        var (task, rank) => task ?? rank ?? throw new RequestException(
+            $"auto needs a Slurm job array ({ArrayTask}ID), srun or mpirun ({LauncherVariables[0].Rank}, "
+            + $"{LauncherVariables[1].Rank}), but none of these started this process; {ManualShardHint}"),
+    };
 
-    private static Shard Checked(long place, long count, string names) => place >= 0 && place < count && count <= Shard.MaxCount
-        ? new Shard((int)place + 1, (int)count)
-        : throw new RequestException($"{names} give shard {place + 1}/{count}, and there is none such; write K/N, as in 2/8");
+    private static Shard CreateShard(long index, long count, string source) =>
+        index >= 0 && index < count && count <= Shard.MaxCount
+            ? new Shard((int)index + 1, (int)count)
+            : throw new RequestException(
+                $"{source} give shard {index + 1}/{count}, which does not exist; {ManualShardHint}");
 
-    private Shard? AmongRanks()
+    private Shard? FindRank()
     {
-        foreach (var (rank, size) in Launchers)
+        foreach (var (rank, size) in LauncherVariables)
         {
-            if (Whole(rank) is { } place && Whole(size) is { } count)
+            if (ReadInteger(rank) is { } index && ReadInteger(size) is { } count)
             {
-                return Checked(place, count, $"{rank} and {size}");
+                return CreateShard(index, count, $"{rank} and {size}");
             }
         }
 
         return null;
     }
 
-    private Shard? InArray()
+    private Shard? FindArrayTask()
     {
-        if (Whole(Task + "ID") is not { } id)
+        if (ReadInteger(ArrayTask + "ID") is not { } id)
         {
             return null;
         }
 
-        var (step, last, stated) = (Math.Max(Whole(Task + "STEP") ?? 1, 1), Whole(Task + "MAX"), Whole(Task + "COUNT"));
-        var first = Whole(Task + "MIN") ?? last - (stated - 1) * step ?? 1;
-        var spanned = (last - first) / step + 1;
-        var count = stated ?? spanned ?? throw new RequestException($"{Task}ID is set, but not {Task}COUNT; write K/N, as in 2/8");
+        var step = Math.Max(ReadInteger(ArrayTask + "STEP") ?? 1, 1);
+        var lastId = ReadInteger(ArrayTask + "MAX");
+        var statedCount = ReadInteger(ArrayTask + "COUNT");
+        var firstId = ReadInteger(ArrayTask + "MIN") ?? lastId - (statedCount - 1) * step ?? 1;
+        var rangeLength = (lastId - firstId) / step + 1;
+        var count = statedCount ?? rangeLength
+            ?? throw new RequestException($"{ArrayTask}ID is set, but not {ArrayTask}COUNT; {ManualShardHint}");
 
-        // Such an array repeats a few tasks of a larger one, whose size is not known here.
-        if (spanned > count || (id - first) % step != 0 || (count == 1 && id > 1))
+        // Such an array repeats a few tasks of a larger array, whose size is not known here.
+        if (rangeLength > count || (id - firstId) % step != 0 || (count == 1 && id > 1))
         {
-            throw new RequestException($"this job array is no whole range, so the number of shards is unknown; write ${Task}ID/N");
+            throw new RequestException(
+                $"this job array is not a complete range, so the number of shards is unknown; write ${ArrayTask}ID/N");
         }
 
-        var shard = Checked((id - first) / step, count, $"{Task}ID and {Task}COUNT");
-        if (first > 1)
+        var shard = CreateShard((id - firstId) / step, count, $"{ArrayTask}ID and {ArrayTask}COUNT");
+        if (firstId > 1)
         {
-            warn($"this job array starts at {first}, so task {id} is part {shard}; to repeat shards of a larger run, write ${Task}ID/N");
+            warn($"this job array starts at {firstId}, so task {id} is part {shard}; "
+                + $"to repeat shards of a larger job, write ${ArrayTask}ID/N");
         }
 
         return shard;
     }
 
-    private long? Whole(string name) => variable(name) is not { Length: > 0 } text ? null
-        : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var whole) ? whole
-        : throw new RequestException($"{name} is '{text}', which is no whole number");
+    private long? ReadInteger(string variable)
+    {
+        if (getVariable(variable) is not { Length: > 0 } text)
+        {
+            return null;
+        }
+
+        return int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value)
+            ? value
+            : throw new RequestException($"{variable} is '{text}', which is not a whole number");
+    }
 }

@@ -2,19 +2,23 @@ using System.Runtime.InteropServices;
 
 namespace ReliabilityDsl.Cli.Shell;
 
-/// <summary>Ctrl-C asks the work to stop, so that a simulation can print what it has. Work that does not hear it is ended anyway.</summary>
+/// <summary>
+/// Turns Ctrl-C into a cancellation request, so that a simulation can print its partial results. If the computation
+/// does not stop within a grace period, the process exits.
+/// </summary>
 internal sealed class InterruptHandler : IDisposable
 {
+    /// <summary>The manual promises that Ctrl-C stops any command within a second.</summary>
     private const int GraceMilliseconds = 800;
 
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration registration;
 
-    public InterruptHandler() => registration = PosixSignalRegistration.Create(PosixSignal.SIGINT, Hear);
+    public InterruptHandler() => registration = PosixSignalRegistration.Create(PosixSignal.SIGINT, HandleSignal);
 
     public CancellationToken Token => source.Token;
 
-    /// <summary>Set once the work has heard, and is writing what it has. Only a second Ctrl-C cuts that short.</summary>
+    /// <summary>Whether partial results are being written. Only a second Ctrl-C stops that.</summary>
     public bool IsAcknowledged { get; set; }
 
     public void Dispose()
@@ -23,14 +27,14 @@ internal sealed class InterruptHandler : IDisposable
         source.Dispose();
     }
 
-    private void Hear(PosixSignalContext signal)
+    private void HandleSignal(PosixSignalContext signal)
     {
         signal.Cancel = !source.IsCancellationRequested;
         source.Cancel();
-        new Thread(EndAfterGrace) { IsBackground = true }.Start();
+        new Thread(ExitAfterGracePeriod) { IsBackground = true }.Start();
     }
 
-    private void EndAfterGrace()
+    private void ExitAfterGracePeriod()
     {
         Thread.Sleep(GraceMilliseconds);
         if (!IsAcknowledged)

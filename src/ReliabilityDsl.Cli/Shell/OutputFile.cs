@@ -1,21 +1,20 @@
 namespace ReliabilityDsl.Cli.Shell;
 
-/// <summary>A file that is replaced only once its new text is complete. A device or a pipe is written to as it is.</summary>
+/// <summary>
+/// An output file that is replaced atomically, when its new content is complete. A device or a pipe is written to
+/// directly.
+/// </summary>
 internal sealed class OutputFile
 {
     private readonly string path;
 
-    /// <param name="path">As the user wrote it.</param>
-    /// <param name="inputs">The files that must not be lost to it.</param>
-    /// <exception cref="RequestException">Nothing can or should be written there.</exception>
+    /// <param name="path">The path as the user wrote it.</param>
+    /// <param name="inputs">The files that must not be overwritten.</param>
+    /// <exception cref="RequestException">The path cannot be written to, or it is one of the inputs.</exception>
     public OutputFile(string path, IEnumerable<string> inputs)
     {
         this.path = path;
-        var problem = Directory.Exists(path) || Path.EndsInDirectorySeparator(path) ? "it is a folder"
-            : !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) ? "its folder does not exist"
-            : File.Exists(path) && inputs.Any(input => File.Exists(input) && Resolved(input) == Resolved(path)) ? "it is the input"
-            : null;
-        if (problem is not null)
+        if (FindProblem(path, inputs) is { } problem)
         {
             throw new RequestException($"cannot write to {path}: {problem}");
         }
@@ -27,44 +26,61 @@ internal sealed class OutputFile
         write(writer);
     });
 
-    /// <summary>For what cannot be made again at once: the bytes are on the disk before the old ones go.</summary>
+    /// <summary>Writes data that is hard to recreate, and flushes it before the old file is replaced.</summary>
     public void Write(byte[] bytes) => Store(stream =>
     {
         stream.Write(bytes);
         stream.Flush(flushToDisk: true);
     });
 
+    private static string? FindProblem(string path, IEnumerable<string> inputs)
+    {
+        if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+        {
+            return "it is a folder";
+        }
+
+        if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+        {
+            return "its folder does not exist";
+        }
+
+        bool IsSameFile(string input) => File.Exists(input) && ResolveLinks(input) == ResolveLinks(path);
+        return File.Exists(path) && inputs.Any(IsSameFile) ? "it is the input" : null;
+    }
+
     private void Store(Action<FileStream> write)
     {
         try
         {
-            using var device = OpenDevice();
+            using var device = OpenIfDevice();
             if (device is null)
             {
-                Replace(Resolved(path), write);
+                ReplaceAtomically(ResolveLinks(path), write);
             }
             else
             {
                 write(device);
             }
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            throw new IOException(
-                $"cannot write to {path}: {(failure is IOException ? failure.Message : "permission is denied")}", failure);
+            var reason = exception is IOException ? exception.Message : "permission is denied";
+            throw new IOException($"cannot write to {path}: {reason}", exception);
         }
     }
 
-    private static void Replace(string target, Action<FileStream> write)
+    private static void ReplaceAtomically(string target, Action<FileStream> write)
     {
-        var draft = Path.Combine(Path.GetDirectoryName(target)!, $".rel-{Path.GetRandomFileName()}");
-        void Discard(object? sender, EventArgs ending) => File.Delete(draft);
+        var temporary = Path.Combine(Path.GetDirectoryName(target)!, $".rel-{Path.GetRandomFileName()}");
+        void DeleteTemporary(object? sender, EventArgs arguments) => File.Delete(temporary);
 
         // Ctrl-C can end the process in the middle of a long write.
-        AppDomain.CurrentDomain.ProcessExit += Discard;
+        AppDomain.CurrentDomain.ProcessExit += DeleteTemporary;
         try
         {
-            using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0))
+            using (var stream =
+                new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0))
             {
                 if (!OperatingSystem.IsWindows() && File.Exists(target))
                 {
@@ -74,17 +90,17 @@ internal sealed class OutputFile
                 write(stream);
             }
 
-            File.Move(draft, target, overwrite: true);
+            File.Move(temporary, target, overwrite: true);
         }
         finally
         {
-            AppDomain.CurrentDomain.ProcessExit -= Discard;
-            File.Delete(draft);
+            AppDomain.CurrentDomain.ProcessExit -= DeleteTemporary;
+            File.Delete(temporary);
         }
     }
 
-    /// <summary>The full path, with every link in it followed.</summary>
-    private static string Resolved(string path)
+    /// <summary>Returns the full path, with every symbolic link in it resolved.</summary>
+    private static string ResolveLinks(string path)
     {
         var entry = new FileInfo(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
         if (entry.DirectoryName is not { } folder)
@@ -92,12 +108,14 @@ internal sealed class OutputFile
             return entry.FullName;
         }
 
-        entry = new FileInfo(Path.Combine(Resolved(folder), entry.Name));
-        return entry.LinkTarget is null ? entry.FullName : Resolved(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        entry = new FileInfo(Path.Combine(ResolveLinks(folder), entry.Name));
+        return entry.LinkTarget is null
+            ? entry.FullName
+            : ResolveLinks(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 
-    // .NET does not tell a file's type, but only a regular file can both seek and be given a length.
-    private FileStream? OpenDevice()
+    // .NET does not report the type of a file, but only a regular file supports both seeking and SetLength.
+    private FileStream? OpenIfDevice()
     {
         if (!File.Exists(path))
         {

@@ -3,34 +3,41 @@ using System.Globalization;
 
 namespace ReliabilityDsl.Cli.Shell;
 
-/// <summary>One line that shows how long work is going. Work that ends within half a second never shows it.</summary>
+/// <summary>A one-line progress bar. It appears only if the work takes more than half a second.</summary>
 internal sealed class ProgressBar : IDisposable
 {
-    private const int Cells = 20, DelayMilliseconds = 500, PeriodMilliseconds = 100;
+    private const int BarWidth = 20;
+    private const int DelayMilliseconds = 500;
+    private const int RefreshMilliseconds = 100;
     private const string ClearLine = "\r\e[K";
 
     private readonly TextWriter writer;
     private readonly Timer timer;
-    private readonly Lock drawing = new();
-    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly Lock drawLock = new();
+    private readonly long startTimestamp = Stopwatch.GetTimestamp();
     private string stage = "working";
-    private double share;
-    private bool isDrawn, isOver;
+    private double fractionDone;
+    private bool isDrawn;
+    private bool isDisposed;
 
     public ProgressBar(TextWriter writer)
     {
         this.writer = writer;
-        timer = new Timer(_ => Draw(), null, DelayMilliseconds, PeriodMilliseconds);
+        timer = new Timer(_ => Draw(), null, DelayMilliseconds, RefreshMilliseconds);
     }
 
-    public void Report(string stage, double share) => (this.stage, this.share) = (stage, share);
+    public void Report(string stage, double fractionDone)
+    {
+        this.stage = stage;
+        this.fractionDone = fractionDone;
+    }
 
     public void Dispose()
     {
         timer.Dispose();
-        lock (drawing)
+        lock (drawLock)
         {
-            isOver = true;
+            isDisposed = true;
             writer.Write(isDrawn ? ClearLine : "");
             writer.Flush();
         }
@@ -38,17 +45,20 @@ internal sealed class ProgressBar : IDisposable
 
     public void Draw()
     {
-        lock (drawing)
+        lock (drawLock)
         {
-            if (!isOver)
+            if (isDisposed)
             {
-                var percent = Math.Clamp((int)(100 * share), 0, 100);
-                var bar = new string('█', percent * Cells / 100).PadRight(Cells, '░');
-                var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-                writer.Write(string.Create(CultureInfo.InvariantCulture, $"{ClearLine}{bar} {percent,3}%  {seconds:0} s  {stage}"));
-                writer.Flush();
-                isDrawn = true;
+                return;
             }
+
+            var percent = Math.Clamp((int)(100 * fractionDone), 0, 100);
+            var bar = new string('█', percent * BarWidth / 100).PadRight(BarWidth, '░');
+            var seconds = Stopwatch.GetElapsedTime(startTimestamp).TotalSeconds;
+            writer.Write(
+                string.Create(CultureInfo.InvariantCulture, $"{ClearLine}{bar} {percent,3}%  {seconds:0} s  {stage}"));
+            writer.Flush();
+            isDrawn = true;
         }
     }
 }

@@ -3,10 +3,13 @@ using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Cli.Shell;
 
-/// <summary>All that a command knows of its process. Text is UTF-8 with line feeds, whatever the locale and the platform.</summary>
+/// <summary>
+/// The streams and the environment of a command. Text is UTF-8 with line feeds, whatever the locale and the platform.
+/// </summary>
 internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream error)
 {
-    private const int NarrowestPage = 40;
+    private const int MinWindowWidth = 40;
+    private const int WriterBufferSize = 1 << 15;
 
     public Func<Stream> OpenInput { get; } = openInput;
 
@@ -18,46 +21,51 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
 
     public bool HasColour { get; init; }
 
-    /// <summary>Whether a person is watching the error stream.</summary>
+    /// <summary>Whether standard error is a terminal that can show a progress bar.</summary>
     public bool ShowsProgress { get; init; }
 
-    /// <summary>Reads the environment.</summary>
     public Func<string, string?> GetEnvironmentVariable { get; init; } = _ => null;
 
     public CancellationToken Cancellation { get; init; }
 
-    /// <summary>Called when work has stopped at Ctrl-C with something to show.</summary>
+    /// <summary>Called when a computation has stopped at Ctrl-C and has partial results to write.</summary>
     public Action? AcknowledgeInterrupt { get; init; }
 
-    public static Terminal ForCurrentProcess(InterruptHandler interruption)
+    public static Terminal ForCurrentProcess(InterruptHandler interruptHandler)
     {
-        var isCapable = Environment.GetEnvironmentVariable("TERM") != "dumb";
-        var isWatched = !Console.IsOutputRedirected;
-        if (isWatched && OperatingSystem.IsWindows())
+        var supportsEscapeCodes = Environment.GetEnvironmentVariable("TERM") != "dumb";
+        var isInteractive = !Console.IsOutputRedirected;
+        if (isInteractive && OperatingSystem.IsWindows())
         {
             Console.OutputEncoding = Encoding.UTF8;
         }
 
-        // These streams take a closed pipe in silence, so `rel … | head` ends quietly.
+        var allowsColour = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+        var usesWindowWidth = isInteractive && Console.WindowWidth > MinWindowWidth;
+
+        // These streams ignore a closed pipe, so `rel … | head` ends without an error.
         return new Terminal(Console.OpenStandardInput, Console.OpenStandardOutput(), Console.OpenStandardError())
         {
-            Width = isWatched && Console.WindowWidth > NarrowestPage ? Console.WindowWidth - 1 : TextPage.DefaultWidth,
-            HasColour = isWatched && isCapable && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
-            ShowsProgress = isCapable && !Console.IsErrorRedirected,
+            Width = usesWindowWidth ? Console.WindowWidth - 1 : TextPage.DefaultWidth,
+            HasColour = isInteractive && supportsEscapeCodes && allowsColour,
+            ShowsProgress = supportsEscapeCodes && !Console.IsErrorRedirected,
             GetEnvironmentVariable = Environment.GetEnvironmentVariable,
-            Cancellation = interruption.Token,
-            AcknowledgeInterrupt = () => interruption.IsAcknowledged = true,
+            Cancellation = interruptHandler.Token,
+            AcknowledgeInterrupt = () => interruptHandler.IsAcknowledged = true,
         };
     }
 
-    public static StreamWriter CreateWriter(Stream stream) => new(stream, new UTF8Encoding(false), 1 << 15, leaveOpen: true) { NewLine = "\n" };
+    public static StreamWriter CreateWriter(Stream stream) =>
+        new(stream, new UTF8Encoding(false), WriterBufferSize, leaveOpen: true) { NewLine = "\n" };
 
+    /// <summary>Writes text to standard output.</summary>
     public void Print(Action<TextWriter> write)
     {
         using var writer = CreateWriter(Output);
         write(writer);
     }
 
+    /// <summary>Writes diagnostics to standard error.</summary>
     public void Report(IReadOnlyList<Diagnostic> diagnostics)
     {
         foreach (var diagnostic in diagnostics)
@@ -67,16 +75,16 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
         }
     }
 
-    /// <summary>Does work that may be long, under a progress bar that is gone when it ends.</summary>
-    public T RunWithProgress<T>(Func<ProgressAndCancellation, T> work)
+    /// <summary>Runs a computation with a progress bar, which is erased at the end.</summary>
+    public T RunWithProgress<T>(Func<ProgressAndCancellation, T> compute)
     {
         using var bar = ShowsProgress ? new ProgressBar(Error) : null;
-        var answer = work(new ProgressAndCancellation(bar is null ? null : bar.Report, Cancellation));
+        var result = compute(new ProgressAndCancellation(bar is null ? null : bar.Report, Cancellation));
         if (Cancellation.IsCancellationRequested)
         {
             AcknowledgeInterrupt?.Invoke();
         }
 
-        return answer;
+        return result;
     }
 }
