@@ -7,7 +7,7 @@ public class ArgumentTests
     private const string Pumps = "samples/reference/pumps.rel";
 
     [Theory]
-    [InlineData("", "name a command")]
+    [InlineData("", "a command is missing")]
     [InlineData($"analyse {Pumps}", "did you mean 'analyze'?")]
     [InlineData(Pumps, $"rel analyze {Pumps}")]
     [InlineData("analyze", "needs a MODEL")]
@@ -20,7 +20,7 @@ public class ArgumentTests
     [InlineData($"analyze {Pumps} --measures mttr", "is mean-down-time")]
     [InlineData($"analyze {Pumps} --measures fussell-vesely", "criticality")]
     [InlineData($"structure {Pumps} --measures cut-sets", "cut-vector")]
-    [InlineData($"analyze {Pumps} --measures everything", "rel analyze --help lists them")]
+    [InlineData($"analyze {Pumps} --measures everything", "rel analyze --help lists the measures")]
     [InlineData($"analyze {Pumps} --set repair=2 days", "--set \"repair=2 days\"")]
     [InlineData($"analyze --at 1 year {Pumps}", "--at \"1 year\"")]
     [InlineData($"analyze {Pumps} --at 24h", "write the unit in full")]

@@ -102,7 +102,7 @@ public class StructureTests
     }
 
     [Theory]
-    [InlineData("structure", "--measures birnbaum", "it comes from analyze")]
+    [InlineData("structure", "--measures birnbaum", "it is a measure of analyze")]
     [InlineData("structure", "--limit 0", "above zero")]
     [InlineData("structure", "--measures monotone --limit 5", "no path-vector")]
     [InlineData("analyze", "--limit 5", "no path-vector")]

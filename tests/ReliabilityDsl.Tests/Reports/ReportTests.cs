@@ -224,7 +224,7 @@ public class ReportTests
     }
 
     [Theory]
-    [InlineData("--measures b1", "report does not give b1")]
+    [InlineData("--measures b1", "report does not compute b1")]
     [InlineData("--vary mend=1,2", "mend")]
     [InlineData("--vary repair=1:3000:1", "at most 2,000 points")]
     [InlineData("--at=-1", "negative")]

@@ -25,10 +25,10 @@ public class SchedulerTests
     }
 
     [Theory]
-    [InlineData("", "this process is in none")]
-    [InlineData("SLURM_PROCID=0 SLURM_NTASKS=8", "this process is in none")]
-    [InlineData("@ID=7 @MIN=3 @MAX=9 @STEP=1 @COUNT=3", "no whole range")]
-    [InlineData("@ID=7 @MIN=7 @MAX=7 @STEP=1 @COUNT=1", "no whole range")]
+    [InlineData("", "none of these started this process")]
+    [InlineData("SLURM_PROCID=0 SLURM_NTASKS=8", "none of these started this process")]
+    [InlineData("@ID=7 @MIN=3 @MAX=9 @STEP=1 @COUNT=3", "not a complete range")]
+    [InlineData("@ID=7 @MIN=7 @MAX=7 @STEP=1 @COUNT=1", "not a complete range")]
     [InlineData("@ID=7", "but not SLURM_ARRAY_TASK_COUNT")]
     [InlineData("@ID=9 @MIN=1 @COUNT=4", "give shard 9/4")]
     [InlineData("PMI_RANK=2 PMI_SIZE=2", "PMI_RANK and PMI_SIZE give shard 3/2")]
