@@ -39,7 +39,7 @@ internal sealed class UnderflowDetector(SystemMdd diagram, ResolvedQuery scope, 
     {
         var exits = kind.Transitions.Where(exit => exit.Probability?.Value.IsZero != true).ToLookup(exit => exit.From);
         bool HasAnyLength(int state) =>
-            exits[state].All(exit => exit.Time.Family is not (DistributionFamily.Fixed or DistributionFamily.Uniform or DistributionFamily.Triangular));
+            exits[state].All(exit => exit.Time.Numeric.Support is (0, double.PositiveInfinity));
         bool IsStart(int state) => kind.InitialDistribution is null ? state == 0 : !kind.InitialDistribution[state].Value.IsZero;
 
         HashSet<int> found = [.. Enumerable.Range(0, kind.States.Length).Where(state => IsStart(state) && HasAnyLength(state))];

@@ -45,7 +45,7 @@ internal sealed class CurveBreakpoints
         : throw new LimitException($"a component passes the limit of {MostKinks} exact times at which it may jump");
 
     private static double Longest(Sojourn stay) =>
-        stay.Transitions.Select(exit => exit.Time.Numeric.Late(1e-40)).ToArray() is [_, ..] ends ? stay.HasCompetingTransitions ? ends.Min() : ends.Max() : 0;
+        stay.Transitions.Select(exit => exit.Time.Numeric.UpperQuantile(1e-40)).ToArray() is [_, ..] ends ? stay.HasCompetingTransitions ? ends.Min() : ends.Max() : 0;
 
     // The kinks of a sum of times are the sums of their kinks, with 0 as one where a time can be that short.
     private void Follow(ComponentType kind)
@@ -65,12 +65,12 @@ internal sealed class CurveBreakpoints
             foreach (var (_, to, time, _) in path.Blurs < MostBlurs && seen.Add((path.State, entry, path.Blurs)) ? exits[path.State] : [])
             {
                 var blurs = path.Blurs + (time.Family == DistributionFamily.Fixed ? 0 : 1);
-                Array.ForEach([.. QuadratureBreakpoints.Kinks(time).DefaultIfEmpty(0)], age => open.Enqueue((to, blurs), entry + age));
+                Array.ForEach([.. time.Breakpoints.DefaultIfEmpty(0)], age => open.Enqueue((to, blurs), entry + age));
 
                 // A short time that begins at a late kink is a narrow peak beside it.
-                if (time.Numeric.Late(1e-12) < entry.ToDouble() / 4 && seen.Count < 100)
+                if (time.Numeric.UpperQuantile(1e-12) < entry.ToDouble() / 4 && seen.Count < 100)
                 {
-                    slopes.UnionWith([entry.ToDouble() + time.Mean, entry.ToDouble() + time.Numeric.Late(1e-12)]);
+                    slopes.UnionWith([entry.ToDouble() + time.Mean, entry.ToDouble() + time.Numeric.UpperQuantile(1e-12)]);
                 }
             }
         }

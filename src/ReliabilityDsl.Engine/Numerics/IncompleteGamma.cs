@@ -21,13 +21,13 @@ internal static class IncompleteGamma
             return Asymptotic(a, x);
         }
 
-        var front = Front(a, x);
+        var front = Prefactor(a, x);
         var tail = front == 0 ? 0 : front * (x < a + 1 ? Series(a, x) : ContinuedFraction(a, x));
         return x < a + 1 ? (tail, Math.Max(1 - tail, 0)) : (1 - tail, tail);
     }
 
     /// <summary>x^a e^−x / Γ(a). For a large shape, Stirling's series cancels the large terms by hand.</summary>
-    public static double Front(double a, double x)
+    public static double Prefactor(double a, double x)
     {
         if (a < 20)
         {

@@ -35,16 +35,10 @@ internal sealed class FiniteDifferences(ComponentType kind, Func<Quantity, Ratio
     private double Reach()
     {
         double For(Quantity quantity, Rational scale) => (scale.IsZero ? 1 : scale.ToDouble()) / Math.Abs(slope(quantity).ToDouble());
-        Rational Scale(Distribution time, string argument) => argument switch
-        {
-            "mu" => Rational.Min(1, time.FindArgument("sigma")!.Value),
-            "min" or "mode" or "max" => time.FindArgument("max")!.Value - time.FindArgument("min")!.Value,
-            _ => time.FindArgument(argument)!.Value,
-        };
 
         var chances = (kind.InitialDistribution ?? []).Concat(kind.Transitions.Select(transition => transition.Probability).OfType<Quantity>());
         var arguments = kind.Transitions
-            .SelectMany(exit => exit.Time.Arguments.Select(entry => For(entry.Value, Scale(exit.Time, entry.Name))));
+            .SelectMany(exit => exit.Time.Arguments.Select(entry => For(entry.Value, exit.Time.GetArgumentScale(entry.Name))));
         return chances.Select(chance => For(chance, chance.Value)).Concat(arguments).Min();
     }
 

@@ -1,4 +1,3 @@
-using MathNet.Numerics;
 using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl.Engine.Sensitivities;
@@ -79,18 +78,8 @@ internal sealed class ParameterDerivatives
     {
         ComponentType.Static still => Array.ConvertAll(still.Probabilities, probability => slope(probability).ToDouble()),
         ComponentType.LifeCycle { IsRepaired: true } cycle when isLongRun && cycle.SojournTimes.Sum(stay => stay.Mean) is var length =>
-            Array.ConvertAll(cycle.SojournTimes, stay => MeanSlope(stay, slope) / length),
+            Array.ConvertAll(cycle.SojournTimes, stay => stay.DifferentiateMean(slope) / length),
         ComponentType.LifeCycle when isLongRun => new double[kind.States.Length],
         _ => null,
     };
-
-    // The means with no rational form are scale × Γ(1 + 1/shape) and exp(mu + sigma²/2).
-    private static double MeanSlope(Distribution time, Func<Quantity, Rational> slope)
-    {
-        double Of(string argument) => slope(time.FindArgument(argument)!).ToDouble();
-        return time.ExactMean is { } mean ? slope(mean).ToDouble()
-            : time.Numeric is NumericDistribution.Weibull(var shape, var scale)
-                ? time.Mean * (Of("scale") / scale - SpecialFunctions.DiGamma(1 + 1 / shape) * Of("shape") / (shape * shape))
-            : time.Mean * (Of("mu") + time.FindArgument("sigma")!.Value.ToDouble() * Of("sigma"));
-    }
 }

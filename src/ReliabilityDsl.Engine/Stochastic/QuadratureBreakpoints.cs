@@ -10,13 +10,13 @@ internal static class QuadratureBreakpoints
     {
         // Each mark has a reach, in the logarithm of time: an earlier mark within it serves as well.
         List<(double Time, double Reach)> wanted = [.. kinks.Select(kink => (kink, 0.0))];
-        foreach (var law in laws.Distinct().Where(law => double.IsInfinity(law.Support().Last)))
+        foreach (var law in laws.Distinct().Where(law => double.IsInfinity(law.Support.Max)))
         {
-            var reach = Math.Log(law.Late(0.1) / law.Early(0.1)) / 3;
+            var reach = Math.Log(law.UpperQuantile(0.1) / law.LowerQuantile(0.1)) / 3;
             foreach (var share in Shares)
             {
-                wanted.Add((law.Early(share), reach));
-                wanted.Add((law.Late(share), reach));
+                wanted.Add((law.LowerQuantile(share), reach));
+                wanted.Add((law.UpperQuantile(share), reach));
             }
         }
 
@@ -35,9 +35,5 @@ internal static class QuadratureBreakpoints
 
     /// <summary>A time so early that a share of about 1e-15 of any of these laws, or less, has ended.</summary>
     public static double Outset(IEnumerable<NumericDistribution> laws) =>
-        laws.Min(law => Math.Min(1e-15 * law.Mean, law.Early(1e-15) is var early and > 0 ? early : double.PositiveInfinity));
-
-    /// <summary>The exact times at which a distribution has an atom, or its density a jump or a kink.</summary>
-    public static IEnumerable<Rational> Kinks(Distribution time) =>
-        time.Family is DistributionFamily.Fixed or DistributionFamily.Uniform or DistributionFamily.Triangular ? time.Arguments.Select(argument => argument.Value.Value) : [];
+        laws.Min(law => Math.Min(1e-15 * law.Mean, law.LowerQuantile(1e-15) is var early and > 0 ? early : double.PositiveInfinity));
 }

@@ -17,7 +17,7 @@ internal sealed class Sojourn
         {
             Draw();
         }
-        else if (Array.TrueForAll(exits, exit => exit.Time.Family is DistributionFamily.Exponential or DistributionFamily.Fixed))
+        else if (Array.TrueForAll(exits, exit => exit.Time.IsExponential || exit.Time.IsFixed))
         {
             RaceWithoutMemory();
         }
@@ -51,7 +51,7 @@ internal sealed class Sojourn
         Array.TrueForAll(Transitions, exit => HasCompetingTransitions ? exit.Time.Family == DistributionFamily.Exponential : exit.Time.ExactMean is not null);
 
     /// <summary>The time by which a race is surely over; infinite if there is none, or no race.</summary>
-    public double Deadline => HasCompetingTransitions ? Transitions.Min(exit => exit.Time.Numeric.Support().Last) : double.PositiveInfinity;
+    public double Deadline => HasCompetingTransitions ? Transitions.Min(exit => exit.Time.Numeric.Support.Max) : double.PositiveInfinity;
 
     /// <summary>The chance that the visit lasts beyond this age.</summary>
     public double Survival(double age)
@@ -100,17 +100,17 @@ internal sealed class Sojourn
     private void Race()
     {
         var (laws, deadline) = (Array.ConvertAll(Transitions, exit => exit.Time.Numeric), Deadline);
-        var (first, last) = (QuadratureBreakpoints.Outset(laws), laws.Min(law => law.Late(Least)));
-        var kinks = Transitions.SelectMany(exit => QuadratureBreakpoints.Kinks(exit.Time)).Select(kink => kink.ToDouble());
+        var (first, last) = (QuadratureBreakpoints.Outset(laws), laws.Min(law => law.UpperQuantile(Least)));
+        var kinks = Transitions.SelectMany(exit => exit.Time.Breakpoints).Select(kink => kink.ToDouble());
         var integrals = AdaptiveQuadrature.Integrate(
             QuadratureBreakpoints.Between(first, last, laws, kinks), 2 * laws.Length, 1e-11, ages => Array.ConvertAll(ages, DensitiesAndMoments));
 
         // Before the first mark hardly any clock has a rival: only those that ring together there are misjudged.
-        var heads = Array.ConvertAll(laws, law => law.Tails(first).Ended);
+        var heads = Array.ConvertAll(laws, law => law.Tails(first).Cdf);
         RelativeError = 1e-13;
         for (var exit = 0; exit < laws.Length; exit++)
         {
-            if (laws[exit] is not NumericDistribution.Fixed && laws[exit].Support().First < deadline)
+            if (laws[exit] is not FixedDistribution && laws[exit].Support.Min < deadline)
             {
                 var rivals = DenseAlgebra.Sum(heads.AsSpan(0, exit)) + DenseAlgebra.Sum(heads.AsSpan(exit + 1));
                 var chance = integrals[exit] + new Approximation(heads[exit], heads[exit] * rivals);
@@ -158,7 +158,7 @@ internal sealed class Sojourn
     {
         var winner = Transitions.Where(exit => exit.Time.Family == DistributionFamily.Fixed).MinBy(exit => exit.Time.ExactMean!.Value);
         var rivals = Array.FindAll(Transitions, exit => exit.Time.Family != DistributionFamily.Fixed);
-        if (winner?.Time.Mean is { } time && Array.TrueForAll(rivals, rival => rival.Time.Numeric.Support().Last > time))
+        if (winner?.Time.Mean is { } time && Array.TrueForAll(rivals, rival => rival.Time.Numeric.Support.Max > time))
         {
             var exit = Array.IndexOf(Transitions, winner);
             Probability[exit] = Math.Max(rivals.Aggregate(1.0, (chance, rival) => chance * rival.Time.Numeric.Tails(time).Survival), Least);

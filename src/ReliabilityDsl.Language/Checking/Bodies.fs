@@ -42,7 +42,8 @@ let private create (context: Context) (family: DistributionFamily) (arguments: (
         | None -> "the " + name
 
     let evaluate (name: string, argument: Argument as named) =
-        Evaluation.constant context context.Timing (labelOf named) (Units.ofArgument name) argument.Value
+        let dimension = family.GetArgument(name).TimeExponent
+        Evaluation.constant context context.Timing (labelOf named) dimension argument.Value
 
     match arguments |> List.map evaluate |> allOf with
     | None -> None
@@ -137,7 +138,9 @@ let private start (context: Context) (outline: Outline) =
 /// A race has no winner if its two earliest fixed clocks ring together.
 let private hasWinner (context: Context) (race: (Line<Jump> * Distribution) list) =
     let timeOf (_, time: Distribution) = time.ExactMean.Value
-    let clocks = race |> List.filter (fun (_, time) -> time.Family = DistributionFamily.Fixed)
+
+    let clocks =
+        race |> List.filter (fun (_, time) -> time.Family = DistributionFamily.Fixed)
 
     match clocks |> List.sortWith (fun a b -> (timeOf a).CompareTo(timeOf b)) with
     | first :: (line, _ as second) :: _ when (timeOf first).Equals(timeOf second) ->

@@ -23,8 +23,8 @@ let private meaning (builtin: Builtin) =
 /// The sets of argument names that a distribution or `binary` accepts; none for any other word.
 let forms (word: string) : string list list =
     match lookup word distributions with
-    | Some DistributionFamily.Fixed -> []
-    | Some family -> [ for form in DistributionForms.Of family -> List.ofArray form ]
+    | Some family when family.HasUnnamedArgument -> []
+    | Some family -> [ for form in family.ArgumentForms -> List.ofArray form ]
     | None when word = "binary" -> [ for form in binaryForms -> form @ [ "value" ] ]
     | None -> []
 

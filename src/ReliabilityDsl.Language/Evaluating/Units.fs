@@ -65,12 +65,3 @@ let inline alike
 
 let bounded (dimension: float) : int =
     int (System.Math.Clamp(dimension, -HighestDimension, HighestDimension))
-
-/// The dimension of a distribution's argument, or of one of `binary`.
-let ofArgument (name: string) : int =
-    match name with
-    | "rate" -> Rate
-    | "shape"
-    | "mu"
-    | "sigma" -> Plain
-    | _ -> Time

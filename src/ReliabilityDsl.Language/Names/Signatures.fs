@@ -93,13 +93,14 @@ let checkBinary (log: Log) (call: Call) : bool =
     oneOfForms log call binaryForms [ "value" ] 4
 
 let checkDistribution (log: Log) (call: Call) (family: DistributionFamily) : bool =
-    match family, call.Arguments with
-    | DistributionFamily.Fixed, [ time ] when isPlain time -> true
-    | DistributionFamily.Fixed, _ -> refuse log call.Span (WrongArguments("fixed", "fixed(8), with one unnamed time"))
-    | DistributionFamily.Exponential, [ value ] when isPlain value ->
+    match call.Arguments with
+    | [ time ] when family.HasUnnamedArgument && isPlain time -> true
+    | _ when family.HasUnnamedArgument ->
+        refuse log call.Span (WrongArguments(family.Name, family.Name + "(8), with one unnamed time"))
+    | [ value ] when family = DistributionFamily.Exponential && isPlain value ->
         refuse log call.Span (MeanOrRate(log.Source.Slice value.Value.Span))
     | _ ->
-        let forms = DistributionForms.Of family |> List.ofArray |> List.map List.ofArray
+        let forms = family.ArgumentForms |> List.ofArray |> List.map List.ofArray
         oneOfForms log call forms [] forms.Length
 
 let checkLifecycle (log: Log) (call: Call) (lifecycle: Lifecycle) : bool =

@@ -73,15 +73,7 @@ let functions: (string * Builtin) list =
     ]
 
 let distributions: (string * DistributionFamily) list =
-    [
-        "exponential", DistributionFamily.Exponential
-        "weibull", DistributionFamily.Weibull
-        "gamma", DistributionFamily.Gamma
-        "lognormal", DistributionFamily.Lognormal
-        "uniform", DistributionFamily.Uniform
-        "triangular", DistributionFamily.Triangular
-        "fixed", DistributionFamily.Fixed
-    ]
+    [ for family in DistributionFamily.All -> family.Name, family ]
 
 /// The sets of arguments that `binary` accepts. Each may also have `value`.
 let binaryForms: string list list =

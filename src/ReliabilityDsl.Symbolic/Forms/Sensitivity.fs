@@ -37,7 +37,8 @@ type internal Sensitivity(solution: Solution) =
 
     let chance (stay: Sojourn) (isMeant: Transition -> bool) =
         let own, all =
-            stay.Transitions |> Seq.filter isMeant |> Seq.map (weight stay) |> sum graph, Array.map (weight stay) stay.Transitions
+            stay.Transitions |> Seq.filter isMeant |> Seq.map (weight stay) |> sum graph,
+            Array.map (weight stay) stay.Transitions
 
         if stay.HasCompetingTransitions then
             over own (sum graph all)
@@ -50,12 +51,19 @@ type internal Sensitivity(solution: Solution) =
         let argument name = quantities.Of(time.FindArgument name)
 
         match time.ExactMean with
-        | null when time.Family = DistributionFamily.Weibull -> [ argument "scale", multiply weight (over mean (argument "scale")) ]
-        | null ->
+        | null when time.Family = DistributionFamily.Weibull ->
+            [ argument "scale", multiply weight (over mean (argument "scale")) ]
+        | null when time.Family = DistributionFamily.Lognormal ->
             [
                 argument "mu", multiply weight mean
                 argument "sigma", product graph [ weight; mean; argument "sigma" ]
             ]
+        | null ->
+            invalidOp (
+                "The derivative of the mean is not defined for the family "
+                + time.Family.Name
+                + "."
+            )
         | exact -> [ quantities.Of exact, weight ]
 
     let branchMean =

@@ -114,7 +114,7 @@ public class CurveTests
     public void A_long_markov_chain_keeps_the_digits_of_its_far_end()
     {
         var chain = Process(new int[200], [.. Enumerable.Range(0, 199).Select(state => After(state, state + 1, Rate(1)))]);
-        Near(new NumericDistribution.Gamma(199, 1).Tails(20).Ended, At(chain, 20).Probability[199], 1e-11);
+        Near(new GammaDistribution(199, 1).Tails(20).Cdf, At(chain, 20).Probability[199], 1e-11);
         Near(Math.Exp(-500), At(chain, 500).Probability[0], 1e-11);
     }
 

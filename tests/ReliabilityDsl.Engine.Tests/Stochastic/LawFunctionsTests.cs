@@ -15,8 +15,8 @@ public class LawFunctionsTests
     [InlineData(1e8, 100030000, 0.99864891989839804, 0.0013510801016019576)]
     public void Both_tails_of_a_gamma_keep_their_digits(double shape, double time, double ended, double survival)
     {
-        var tails = new NumericDistribution.Gamma(shape, 1).Tails(time);
-        Near(ended, tails.Ended, 1e-11);
+        var tails = new GammaDistribution(shape, 1).Tails(time);
+        Near(ended, tails.Cdf, 1e-11);
         Near(survival, tails.Survival, 1e-11);
     }
 
@@ -28,7 +28,7 @@ public class LawFunctionsTests
     [InlineData(37, 5.7255712225245768e-300)]
     public void Both_tails_of_a_lognormal_keep_their_digits(double z, double tail)
     {
-        Near(tail, new NumericDistribution.Lognormal(0, 1).Tails(Math.Exp(z)).Survival, 1e-12);
-        Near(tail, new NumericDistribution.Lognormal(0, 1).Tails(Math.Exp(-z)).Ended, 1e-12);
+        Near(tail, new LognormalDistribution(0, 1).Tails(Math.Exp(z)).Survival, 1e-12);
+        Near(tail, new LognormalDistribution(0, 1).Tails(Math.Exp(-z)).Cdf, 1e-12);
     }
 }

@@ -38,7 +38,7 @@ public class LongRunTests
         var hazard = Math.Pow(scale, -shape);
         Near(1 / (1 + hazard), stay.Probability[0], 1e-11);
         Near(hazard / (1 + hazard), stay.Probability[1], 1e-11);
-        Near(new NumericDistribution.Weibull(shape, Math.Pow(1 + hazard, -1 / shape)).Mean, stay.Mean, 1e-11);
+        Near(new WeibullDistribution(shape, Math.Pow(1 + hazard, -1 / shape)).Mean, stay.Mean, 1e-11);
     }
 
     [Fact]

@@ -149,7 +149,7 @@ internal sealed class LifetimeRunner : ReplicationRunner
     }
 
     private bool JoinsTheMovers(int component) =>
-        chains.Transitions[walkers.ExitOf(component)].Clock.Family == DistributionFamily.Fixed && !movers.Exists(mover => mover.Component == component);
+        chains.Transitions[walkers.ExitOf(component)].Clock.IsFixed && !movers.Exists(mover => mover.Component == component);
 
     private void NoteFailures()
     {

@@ -15,8 +15,8 @@ internal sealed class CompetingRisksTable
 
     public CompetingRisksTable(Clock[] clocks, double shortestMean)
     {
-        var deadline = clocks.Min(clock => clock.Family == DistributionFamily.Fixed ? clock.A : double.PositiveInfinity);
-        double[] HazardsAt(double t) => Array.ConvertAll(clocks, clock => clock.Family == DistributionFamily.Fixed ? 0 : clock.CumulativeHazard(t));
+        var deadline = clocks.Min(clock => clock.IsFixed ? clock.Mean : double.PositiveInfinity);
+        double[] HazardsAt(double t) => Array.ConvertAll(clocks, clock => clock.IsFixed ? 0 : clock.CumulativeHazard(t));
 
         Chance = new double[clocks.Length];
         var times = Array.ConvertAll(clocks, _ => new List<double>());
@@ -51,7 +51,7 @@ internal sealed class CompetingRisksTable
 
         if (total < Clock.Certain && now == deadline)
         {
-            AddCell(now, now, clock => clocks[clock] == new Clock(DistributionFamily.Fixed, deadline) ? Math.Exp(-total) : 0);
+            AddCell(now, now, clock => clocks[clock] == new Clock(new FixedDistribution(deadline)) ? Math.Exp(-total) : 0);
         }
 
         timeSums = Array.ConvertAll(times, CumulativeSums.Compute);

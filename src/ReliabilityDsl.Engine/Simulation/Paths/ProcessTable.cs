@@ -94,7 +94,7 @@ internal sealed class ProcessTable
     public double HighestHazard(SimulatedProcess chain, double time)
     {
         var (highest, start) = (chain.FastestRate, chain.Kind.InitialProbabilities());
-        foreach (var exit in ExitsOf(chain).Where(exit => exit.Chance > 0 && exit.Clock.Family is not (DistributionFamily.Fixed or DistributionFamily.Exponential)))
+        foreach (var exit in ExitsOf(chain).Where(exit => exit.Chance > 0 && !exit.Clock.IsFixed && !exit.Clock.IsExponential))
         {
             var (clock, age) = (exit.Clock, exit.Clock.UsualAge);
             highest = Math.Max(highest, exit.Chance * Math.Max(clock.Hazard(age), time > 0 && time < age ? clock.Hazard(time) : 0));
@@ -148,27 +148,27 @@ internal sealed class ProcessTable
 
     private SimulatedTransition[] Ways(List<Transition> transitions, out CompetingRisksTable? race)
     {
-        Clock[] clocks = [.. transitions.ConvertAll(transition => Clock.Of(transition.Time.Numeric))];
+        Clock[] clocks = [.. transitions.ConvertAll(transition => new Clock(transition.Time.Numeric))];
         var racing = clocks.Length > 1 && transitions[0].Probability is null;
         race = null;
-        if (racing && Array.Exists(clocks, clock => clock.Family != DistributionFamily.Exponential) && !races.TryGetValue(clocks, out race))
+        if (racing && Array.Exists(clocks, clock => !clock.IsExponential) && !races.TryGetValue(clocks, out race))
         {
             races[clocks] = race = new CompetingRisksTable(clocks, transitions.Min(transition => transition.Time.Mean));
         }
 
         // A race of exponentials lasts an exponential time, whichever wins.
-        var memoryless = racing && race is null ? 1 / clocks.Sum(clock => 1 / clock.A) : 0;
+        var memoryless = racing && race is null ? 1 / clocks.Sum(clock => 1 / clock.Mean) : 0;
         var ways = new SimulatedTransition[clocks.Length];
         foreach (var (i, transition) in transitions.Index())
         {
-            var chance = race?.Chance[i] ?? (racing ? memoryless / clocks[i].A : transition.Probability?.Value.ToDouble() ?? 1);
+            var chance = race?.Chance[i] ?? (racing ? memoryless / clocks[i].Mean : transition.Probability?.Value.ToDouble() ?? 1);
             ways[i] = new SimulatedTransition
             {
-                Clock = memoryless > 0 ? new Clock(DistributionFamily.Exponential, memoryless) : clocks[i],
+                Clock = memoryless > 0 ? new Clock(new ExponentialDistribution(memoryless)) : clocks[i],
                 To = transition.To,
                 Chance = chance,
                 Time = race?.Time(i) ?? chance * (racing ? memoryless : transition.Time.Mean),
-                Rate = clocks[i].Family == DistributionFamily.Exponential && (racing || clocks.Length == 1) ? 1 / clocks[i].A : 0,
+                Rate = clocks[i].IsExponential && (racing || clocks.Length == 1) ? 1 / clocks[i].Mean : 0,
             };
         }
 

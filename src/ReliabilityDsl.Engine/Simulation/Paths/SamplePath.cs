@@ -25,7 +25,7 @@ internal sealed class SamplePath(bool remembers)
             stays.Clear();
         }
 
-        elapsed += exit.Clock.Family == DistributionFamily.Fixed ? 0 : time - entered;
+        elapsed += exit.Clock.IsFixed ? 0 : time - entered;
         stays.Add(stays.Count < MostStays ? (time, exit.To, elapsed) : throw TooLong(MostStays));
     }
 

@@ -16,7 +16,7 @@ internal sealed class SingularHazardEstimator(SimulatedProcess chain, ProcessTab
         chains.ExitsOf(chain).Where(exit => exit.Clock.IsSteep && exit.Chance > 0).Max(exit => exit.Time / exit.Chance));
 
     private readonly int[] origins =
-        [.. chains.ExitsOf(chain).Where(exit => exit.Clock.Family != DistributionFamily.Fixed).Select(exit => exit.To).Distinct()];
+        [.. chains.ExitsOf(chain).Where(exit => !exit.Clock.IsFixed).Select(exit => exit.To).Distinct()];
 
     private readonly HashSet<int> steepStates = [.. chains.ExitsOf(chain).Where(exit => exit.Clock.IsSteep).Select(exit => exit.From)];
     private readonly List<Sequel> sequels = [];
@@ -42,7 +42,7 @@ internal sealed class SingularHazardEstimator(SimulatedProcess chain, ProcessTab
                 }
 
                 var stay = chains.Enter(chain.FirstStage + sequel.To, ref random, out var exit);
-                var isFixed = chains.Transitions[exit].Clock.Family == DistributionFamily.Fixed;
+                var isFixed = chains.Transitions[exit].Clock.IsFixed;
                 if (!isFixed && stay >= usualStay)
                 {
                     break;

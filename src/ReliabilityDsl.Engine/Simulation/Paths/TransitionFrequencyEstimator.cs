@@ -27,7 +27,7 @@ internal sealed class TransitionFrequencyEstimator
             Enumerable.Range(0, chains.Transitions.Length).Where(exit => chains.Transitions[exit].Jump >= 0).ToLookup(exit => chains.Transitions[exit].Stage);
         young = Array.ConvertAll(chains.Processes, chain => SingularHazardEstimator.Matter(chain, chains) ? new SingularHazardEstimator(chain, chains, horizon) : null);
         trails = [.. chains.Processes.Zip(young, (chain, stays) =>
-            new SamplePath(remembers: stays is not null || Array.Exists(chain.Kind.Transitions, way => way.Time.Family == DistributionFamily.Fixed)))];
+            new SamplePath(remembers: stays is not null || Array.Exists(chain.Kind.Transitions, way => way.Time.IsFixed)))];
     }
 
     /// <summary>The steps taken so far beside the paths themselves.</summary>
@@ -95,15 +95,15 @@ internal sealed class TransitionFrequencyEstimator
         {
             weights.Remove(key, out var weight);
             var (way, then) = (chains.Transitions[key.Item1], -negated);
-            if (way.Clock.Family != DistributionFamily.Fixed)
+            if (!way.Clock.IsFixed)
             {
                 found.Add(new Echo(key.Item1, then, weight));
             }
-            else if (way.Clock.A <= then * Clock.SameInstant && weight * way.Chance > Faint)
+            else if (way.Clock.Mean <= then * Clock.SameInstant && weight * way.Chance > Faint)
             {
                 foreach (var earlier in steps < MostEchoes ? exitsInto[chain.FirstStage + way.From] : throw SamplePath.TooLong(MostEchoes))
                 {
-                    Add(earlier, Math.Max(then - way.Clock.A, 0), weight * way.Chance);
+                    Add(earlier, Math.Max(then - way.Clock.Mean, 0), weight * way.Chance);
                 }
             }
         }

@@ -50,12 +50,7 @@ internal sealed class PhaseTypeCtmc
         return (Array.ConvertAll(laws, Gather), error);
     }
 
-    private static int Stages(Distribution time) => time.Numeric switch
-    {
-        NumericDistribution.Exponential or NumericDistribution.Weibull { Shape: 1 } => 1,
-        NumericDistribution.Gamma { Shape: <= MostStages } gamma when double.IsInteger(gamma.Shape) => (int)gamma.Shape,
-        _ => 0,
-    };
+    private static int Stages(Distribution time) => time.Numeric.ErlangStages is var stages and <= MostStages ? stages : 0;
 
     private static double StageRate(Distribution time) => Stages(time) / time.Mean;
 

@@ -111,7 +111,7 @@ internal sealed class RenewalMeasures
         for (var state = 0; state < intoState.Length; state++)
         {
             snapshot.Probability[state] += Chain.Sojourns[state].Transitions.Length == 0 ? Staying(intoState[state], state, instant) : 0;
-            var reach = Chain.Sojourns[state].Transitions.Select(exit => exit.Time.Numeric.Support().Last).DefaultIfEmpty(double.PositiveInfinity).Max();
+            var reach = Chain.Sojourns[state].Transitions.Select(exit => exit.Time.Numeric.Support.Max).DefaultIfEmpty(double.PositiveInfinity).Max();
             foreach (var atom in Atoms.Recent(state, new AnchoredTime(time.ToDouble(), 0), Math.Min(reach, Chain.Sojourns[state].Deadline)))
             {
                 if (atom.Time <= time)
@@ -137,7 +137,7 @@ internal sealed class RenewalMeasures
     {
         // Rounding must not carry an age past a deadline that it has not reached.
         var (stay, age) = (Chain.Sojourns[state], exactAge.ToDouble());
-        var isShort = stay.Transitions.Any(exit => QuadratureBreakpoints.Kinks(exit.Time).Any(kink => kink > exactAge && kink.ToDouble() == age));
+        var isShort = stay.Transitions.Any(exit => exit.Time.Breakpoints.Any(kink => kink > exactAge && kink.ToDouble() == age));
         age = isShort ? Math.BitDecrement(age) : age;
         var staying = stay.Transitions.Length == 0 ? atom.Mass : 0;
         for (var exit = 0; exit < stay.Transitions.Length; exit++)

@@ -27,8 +27,8 @@ internal sealed class TransitionKernel
         else if (Chance > 0)
         {
             var clocks = stay.HasCompetingTransitions ? Array.ConvertAll(stay.Transitions, rival => rival.Time) : [time];
-            var (first, last) = (law.Support().First, clocks.Min(clock => clock.Numeric.Support().Last));
-            var ages = clocks.SelectMany(QuadratureBreakpoints.Kinks).Append(0).Where(age => age.ToDouble() >= first && age.ToDouble() <= last);
+            var (first, last) = (law.Support.Min, clocks.Min(clock => clock.Numeric.Support.Max));
+            var ages = clocks.SelectMany(clock => clock.Breakpoints).Append(0).Where(age => age.ToDouble() >= first && age.ToDouble() <= last);
             Kinks = [.. ages.Distinct().Order().Select(age => (age, Power(age)))];
             (Density, Remaining) = Integrate(Tabulate(Array.ConvertAll(clocks, clock => clock.Numeric)));
         }
@@ -80,9 +80,7 @@ internal sealed class TransitionKernel
             weight *= rival == exit ? 1 : stay.Transitions[rival].Time.Numeric.Tails(age.Time).Survival;
         }
 
-        return Chance == 0 || weight == 0 ? 0 : weight * (law is NumericDistribution.Triangular(var min, var mode, var max) && age.Anchor == min
-            ? new NumericDistribution.Triangular(0, mode - min, max - min).Density(age.Offset)
-            : law.Density(age.Time));
+        return Chance == 0 || weight == 0 ? 0 : weight * law.DensityNear(age.Anchor, age.Offset);
     }
 
     private static double[] IntegralsToEnd(double x)
@@ -92,24 +90,17 @@ internal sealed class TransitionKernel
         return [.. Enumerable.Range(0, Order).Select(k => (p[k] - p[k + 2]) / (2 * k + 1))];
     }
 
-    private double Power(Rational age) => law switch
-    {
-        NumericDistribution.Weibull weibull when age.IsZero => weibull.Shape - 1,
-        NumericDistribution.Gamma gamma when age.IsZero => gamma.Shape - 1,
-        NumericDistribution.Lognormal when age.IsZero => 2,
-        NumericDistribution.Triangular triangle when !stay.HasCompetingTransitions && triangle.Min < triangle.Mode && triangle.Mode < triangle.Max => 1,
-        _ => 0,
-    };
+    private double Power(Rational age) => !stay.HasCompetingTransitions || (age.IsZero && !law.IsBounded) ? law.BreakpointExponent : 0;
 
     private List<(AnchoredTime Start, AnchoredTime End, double[] Fit)> Tabulate(NumericDistribution[] laws)
     {
         var kinks = Array.ConvertAll(Kinks, kink => kink.Age.ToDouble());
-        var (outset, last) = (QuadratureBreakpoints.Outset(laws), laws.Min(clock => clock.Late(PolynomialPiece.Negligible / 1000)));
+        var (outset, last) = (QuadratureBreakpoints.Outset(laws), laws.Min(clock => clock.UpperQuantile(PolynomialPiece.Negligible / 1000)));
         var marks = kinks[0] < last ? QuadratureBreakpoints.Between(kinks[0], last, laws, kinks) : [];
         AnchoredTime At(double age) => Array.FindLast(kinks, kink => kink <= age) is var anchor ? new AnchoredTime(anchor, age - anchor) : default;
 
         // One piece would fit the foot of a triangle, but would leave its lowest values no digits.
-        var foot = law is NumericDistribution.Triangular && marks.Length > 1 ? Enumerable.Range(-13, 13) : [];
+        var foot = law.NeedsGradedMesh && marks.Length > 1 ? Enumerable.Range(-13, 13) : [];
         AnchoredTime[] ends =
         [
             .. marks.Take(1).Select(At),
@@ -132,7 +123,7 @@ internal sealed class TransitionKernel
             var isWide = start.Time > 0 && end.Time > 16 * start.Time;
             if (start.Time == 0 && end.Time <= outset)
             {
-                fits.Add((start, end, [(stay.HasCompetingTransitions ? 1 : Chance) * law.Tails(width).Ended / width]));
+                fits.Add((start, end, [(stay.HasCompetingTransitions ? 1 : Chance) * law.Tails(width).Cdf / width]));
             }
             else if (Legendre.Remainder(fit) <= tolerance * size + PolynomialPiece.Negligible / 1000 / width && !isWide)
             {

@@ -140,9 +140,9 @@ internal sealed class OpenPsaImporter
     }
 
     private string Time(Behaviour.Exit exit) => Phrase.Call(
-        DistributionForms.Name(exit.Family),
+        exit.Family.Name,
         exit.Arguments.Select(argument =>
-            exit.Family == DistributionFamily.Fixed
+            exit.Family.HasUnnamedArgument
                 ? terms.Print(argument.Value)
                 : new Phrase($"{argument.Name} = {terms.Print(argument.Value).Text}"))).Text;
 }

@@ -51,7 +51,7 @@ internal static class StateDiagramBuilder
     private static DrawingNode Words(Transition jump) => new(
         NodeShape.EdgeLabel,
         NumberFormat.Significant(jump.Time.Mean, 4),
-        DistributionForms.Name(jump.Time.Family),
+        jump.Time.Family.Name,
         jump.Probability is { } chance ? $"p = {NumberFormat.Rounded(chance.Value.ToDouble())}" : "")
     {
         Highlight = new(null, jump.Time.ToString()),

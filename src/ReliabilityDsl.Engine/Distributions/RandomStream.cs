@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace ReliabilityDsl.Engine.Simulation.Paths;
+namespace ReliabilityDsl.Engine;
 
 /// <summary>The random numbers of one run: xoshiro256++ (Blackman and Vigna), keyed so that no run depends on another.</summary>
 internal struct RandomStream
