@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Cli;
@@ -29,15 +30,26 @@ internal sealed class HelpPrinter(CliCommand[] commands) : SynchronousCommandLin
         return 0;
     }
 
+    /// <summary>Lists the measures under the questions that they answer, the common ones first.</summary>
     private static void PrintMeasures(TextPage page, IReadOnlyList<Measure> measures)
     {
         page.WriteLine("Measures:");
         var width = measures.Max(measure => measure.Name.Length);
-        foreach (var measure in measures)
+        foreach (var group in MeasureGroup.All)
         {
-            page.WriteNote(measure.Meaning, $"  {measure.Name.PadRight(width)}  ");
-        }
+            var members = Array.FindAll(group.Measures, measures.Contains);
+            if (members.Length == 0)
+            {
+                continue;
+            }
 
-        page.StartBlock();
+            page.WriteParagraph(group.Question, "  ");
+            foreach (var measure in members)
+            {
+                page.WriteParagraph(measure.Meaning, $"    {measure.Name.PadRight(width)}  ");
+            }
+
+            page.StartBlock();
+        }
     }
 }

@@ -46,7 +46,7 @@ public class ArgumentTests
     [InlineData($"simulate {Pumps} --runs 0", "runs")]
     [InlineData($"simulate {Pumps} --runs 2.5", "whole number")]
     [InlineData($"simulate {Pumps} --warmup 20 --horizon 10", "before the horizon")]
-    public void A_wrong_command_line_says_what_to_write(string line, string phrase) =>
+    public void CommandLine_Invalid_SaysWhatToWrite(string line, string phrase) =>
         Rel.Run(line).Fails(ExitCode.InvalidCommandLine, phrase);
 
     [Theory]
@@ -58,25 +58,26 @@ public class ArgumentTests
     [InlineData("simulate --measures mean --runs 100 --at 5", "--warmup 0")]
     [InlineData("simulate --measures mttf --runs 10", "--horizon 10")]
     [InlineData("verify --measures mean --runs 100 --at 5", "--horizon 10")]
-    public void An_idle_flag_gets_a_warning_and_changes_no_row(string line, string idle)
+    public void Flag_WithoutEffect_WarnsAndChangesNoRow(string line, string flag)
     {
-        var run = Rel.Run($"{line} {Pumps} --format csv {idle}").Succeeds();
-        Assert.Contains($"warning: {idle.Split(' ')[0]} has no effect", run.Error, StringComparison.Ordinal);
+        var run = Rel.Run($"{line} {Pumps} --format csv {flag}").Succeeds();
+        Assert.Contains($"warning: {flag.Split(' ')[0]} has no effect", run.Error, StringComparison.Ordinal);
         Assert.Equal(Rel.Run($"{line} {Pumps} --format csv").Output, run.Output);
     }
 
     [Fact]
-    public void A_check_has_the_shape_of_every_command()
+    public void Check_JsonOrCsv_WritesDocumentWithoutRows()
     {
         Assert.Empty(Rel.Run($"check {Pumps} --format json").Succeeds().Rows);
-        Assert.StartsWith("measure,", Assert.Single(Rel.Run($"check {Pumps} --format csv").Succeeds().Lines), StringComparison.Ordinal);
+        var header = Assert.Single(Rel.Run($"check {Pumps} --format csv").Succeeds().Lines);
+        Assert.StartsWith("measure,", header, StringComparison.Ordinal);
     }
 
     [Theory]
     [InlineData("0:0.3:0.1", new[] { 0, 0.1, 0.2, 0.3 })]
     [InlineData("\"2 days, 90 minutes,48\"", new[] { 1.5, 48 })]
     [InlineData("\"0:1 day:12 hours\" --at max(1,2)", new[] { 0.0, 2, 12, 24 })]
-    public void Times_are_exact_constants_and_ranges(string times, double[] expected)
+    public void At_ConstantsAndRanges_AreExact(string times, double[] expected)
     {
         const string Model = "time unit hours; component a : binary(mttf = 10, mttr = 1); system = a";
         var rows = Rel.Run($"analyze - --measures mean --format json --at {times}", Model).Succeeds().Rows;
@@ -88,13 +89,14 @@ public class ArgumentTests
     [InlineData("--measures birnbaum --component x", "x[1,1] x[2,1]")]
     [InlineData("--measures birnbaum --component y --component x[1,1]", "x[1,1] y")]
     [InlineData("--joint x[2,1],y", "x[2,1]&y")]
-    public void Components_are_named_as_in_a_model(string flags, string expected)
+    public void Component_NamedAsInModel_IsSelected(string flags, string expected)
     {
-        var rows =
-            Rel.Run($"analyze - --format json {flags}", "component x[1..2, 1..1], y : binary(p = 0.9); system = min(x, y)").Succeeds().Rows;
+        const string Model = "component x[1..2, 1..1], y : binary(p = 0.9); system = min(x, y)";
+        var rows = Rel.Run($"analyze - --format json {flags}", Model).Succeeds().Rows;
         Assert.Equal(expected.Split(' '), rows.Select(row => row.GetProperty("component").GetString()));
     }
 
     [Fact]
-    public void The_version_is_told() => Assert.Matches(@"^\d+\.\d+\.\d+", Rel.Run("--version").Succeeds().Output);
+    public void Version_PrintsThreeNumbers() =>
+        Assert.Matches(@"^\d+\.\d+\.\d+", Rel.Run("--version").Succeeds().Output);
 }

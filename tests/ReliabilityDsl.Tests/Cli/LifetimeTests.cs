@@ -4,9 +4,10 @@ namespace ReliabilityDsl.Tests.Cli;
 
 public class LifetimeTests
 {
-    private const string Short = "--runs 2000 --format json";
+    private const string FewRuns = "--runs 2000 --format json";
 
-    private const string Repaired = "component a, b : binary(up = weibull(shape = 2, mean = 9), down = fixed(3)); system = max(a, b)";
+    private const string Repairable =
+        "component a, b : binary(up = weibull(shape = 2, mean = 9), down = fixed(3)); system = max(a, b)";
 
     private const string Renewed = """
         component a { state up = 1; state down = 0; up -> up after fixed(1); up -> down after exponential(rate = 0.3) }
@@ -15,58 +16,63 @@ public class LifetimeTests
         """;
 
     [Fact]
-    public void Verify_leaves_out_a_lifetime_that_can_only_be_simulated()
+    public void Verify_LifetimeWithoutExactMethod_IsLeftOut()
     {
-        var run = Rel.Run($"verify - --measures mttf,availability --horizon 200 {Short}", Repaired).Succeeds();
+        var run = Rel.Run($"verify - --measures mttf,availability --horizon 200 {FewRuns}", Repairable).Succeeds();
 
         Assert.Equal(15.0 / 16, Assert.Single(run.Rows).GetProperty("value").GetDouble(), 1e-12);
         Assert.Contains("mttf has no exact method", run.Error, StringComparison.Ordinal);
-        Rel.Run("verify - --measures mttf", Repaired).Fails(ExitCode.LimitReached, "limit", "nothing to verify");
+        Rel.Run("verify - --measures mttf", Repairable).Fails(ExitCode.LimitReached, "limit", "nothing to verify");
     }
 
-    // With exponential lives in series the gains go as the rates, whatever may be down from the start.
+    // With exponential lifetimes in series, the gains are proportional to the failure rates, whatever the initial
+    // probabilities are.
     [Fact]
-    public void A_minimal_repair_does_not_mend_what_is_down_from_the_start()
+    public void Natvig_InitiallyFailedComponent_GetsNoMinimalRepair()
     {
         const string Model = """
-            component a { state up = 1 for exponential(rate = 3); state down = 0; start up probability 0.6, down probability 0.4 }
+            component a {
+              state up = 1 for exponential(rate = 3); state down = 0
+              start up probability 0.6, down probability 0.4
+            }
             component b : binary(mttf = 1)
             component c : binary(p = 0.7)
             system = min(a, b, c)
             """;
-        var rows = Rel.Run($"verify - --measures natvig {Short}", Model).Succeeds().Rows;
+        var rows = Rel.Run($"verify - --measures natvig {FewRuns}", Model).Succeeds().Rows;
 
         Assert.Equal([0.75, 0.25, 0], rows.Select(row => Math.Round(row.GetProperty("value").GetDouble(), 8)));
         Assert.Equal(0, rows[2].GetProperty("simulated").GetDouble());
     }
 
     [Fact]
-    public void Renewals_at_fixed_times_leave_the_causes_computable() =>
+    public void BarlowProschan_RenewalsAtFixedTimes_IsComputed() =>
         Assert.Equal(
             [0.75, 0.25],
             Rel.Run("analyze - --measures barlow-proschan --method exact --format json", Renewed).Succeeds().Rows
                 .Select(row => Math.Round(row.GetProperty("value").GetDouble(), 7)));
 
     [Fact]
-    public void A_curve_is_refused_where_rounding_would_pass_its_error()
+    public void Reliability_RoundingAboveErrorEstimate_IsRejected()
     {
         const string Model = """
             param rate = 1e-15
             component a {
               state run = 1; state test = 1; state down = 0
-              run -> test after weibull(shape = 2, scale = 1); test -> run after fixed(1); test -> down after exponential(rate = rate)
+              run -> test after weibull(shape = 2, scale = 1)
+              test -> run after fixed(1); test -> down after exponential(rate = rate)
             }
             system = a
             """;
-        const string Ask = "analyze - --measures reliability --method exact --format json";
-        var row = Assert.Single(Rel.Run($"{Ask} --set rate=1e-12 --at 1e12", Model).Succeeds().Rows);
+        const string Command = "analyze - --measures reliability --method exact --format json";
+        var row = Assert.Single(Rel.Run($"{Command} --set rate=1e-12 --at 1e12", Model).Succeeds().Rows);
 
-        Assert.Equal(
-            Math.Exp(-1 / (1 + Math.Sqrt(Math.PI) / 2)), row.GetProperty("value").GetDouble(), row.GetProperty("error").GetDouble());
-        Rel.Run($"{Ask} --at 1e15", Model).Fails(ExitCode.LimitReached, "limit of 2e14 jumps");
+        var expected = Math.Exp(-1 / (1 + Math.Sqrt(Math.PI) / 2));
+        Assert.Equal(expected, row.GetProperty("value").GetDouble(), row.GetProperty("error").GetDouble());
+        Rel.Run($"{Command} --at 1e15", Model).Fails(ExitCode.LimitReached, "limit of 2e14 jumps");
     }
 
     [Fact]
-    public void A_component_that_is_renewed_has_no_single_life_to_repair() =>
+    public void Natvig_RenewedComponent_IsNotApplicable() =>
         Rel.Run("simulate - --measures natvig", Renewed).Fails(ExitCode.InvalidInput, "never renewed");
 }

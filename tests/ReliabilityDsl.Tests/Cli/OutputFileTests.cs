@@ -12,7 +12,7 @@ public sealed class OutputFileTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
-    public void The_file_gets_what_the_terminal_would()
+    public void Output_File_GetsSameTextAsTerminal()
     {
         var path = scratch.Write("rows.csv", new string('x', 10_000));
         Assert.Empty(Analyze("-", path).Succeeds().Output);
@@ -26,15 +26,15 @@ public sealed class OutputFileTests : IDisposable
     [InlineData("analyze", "rows.csv", "--format table", null)]
     [InlineData("analyze", "rows.txt", "", null)]
     [InlineData("derive", "rows.csv", "", null)]
-    public void A_name_that_suggests_another_format_gets_a_note(string command, string name, string flags, string? note)
+    public void Output_ExtensionOfAnotherFormat_PrintsNote(string command, string name, string flags, string? note)
     {
         string[] words = [.. Rel.Words($"{command} - {flags}"), "-o", scratch.PathOf(name)];
-        var said = Rel.Run(words, System.Text.Encoding.UTF8.GetBytes(Text)).Succeeds().Error;
-        Assert.True(note is null ? said.Length == 0 : said.Contains(note, StringComparison.Ordinal), said);
+        var error = Rel.Run(words, System.Text.Encoding.UTF8.GetBytes(Text)).Succeeds().Error;
+        Assert.True(note is null ? error.Length == 0 : error.Contains(note, StringComparison.Ordinal), error);
     }
 
     [Fact]
-    public void A_write_that_fails_leaves_the_old_file()
+    public void Write_Failure_KeepsOldFile()
     {
         var path = scratch.Write("rows.csv", "old");
         Assert.Throws<IOException>(() => new OutputFile(path, []).Write(writer =>
@@ -47,31 +47,35 @@ public sealed class OutputFileTests : IDisposable
     }
 
     [Fact]
-    public void The_model_is_never_overwritten()
+    public void Output_PathOfModel_IsRejected()
     {
         var model = scratch.Write("plant.rel", Text);
-        Analyze(model, Path.Combine(scratch.Folder, ".", "plant.rel")).Fails(ExitCode.InvalidCommandLine, "it is the input");
+        Analyze(model, Path.Combine(scratch.Folder, ".", "plant.rel"))
+            .Fails(ExitCode.InvalidCommandLine, "it is the input");
         if (!OperatingSystem.IsWindows())
         {
             var link = Directory.CreateSymbolicLink(scratch.PathOf("here"), scratch.Folder);
-            Analyze(model, Path.Combine(link.FullName, "plant.rel")).Fails(ExitCode.InvalidCommandLine, "it is the input");
+            Analyze(model, Path.Combine(link.FullName, "plant.rel"))
+                .Fails(ExitCode.InvalidCommandLine, "it is the input");
         }
 
         Assert.Equal(Text, File.ReadAllText(model));
     }
 
     [Fact]
-    public void A_link_is_written_through()
+    public void Output_SymbolicLink_WritesTarget()
     {
         var target = scratch.Write("target", "old");
-        var path = OperatingSystem.IsWindows() ? target : File.CreateSymbolicLink(scratch.PathOf("link"), "target").FullName;
+        var path =
+            OperatingSystem.IsWindows() ? target : File.CreateSymbolicLink(scratch.PathOf("link"), "target").FullName;
         Analyze("-", path).Succeeds();
         Assert.Contains("availability", File.ReadAllText(target), StringComparison.Ordinal);
     }
 
     [Fact]
-    public void A_missing_folder_is_found_before_the_work() =>
-        Analyze("no-such-model.rel", scratch.PathOf("nowhere/rows.csv")).Fails(ExitCode.InvalidCommandLine, "folder does not exist");
+    public void Output_MissingFolder_FailsBeforeLoadingModel() =>
+        Analyze("no-such-model.rel", scratch.PathOf("nowhere/rows.csv"))
+            .Fails(ExitCode.InvalidCommandLine, "folder does not exist");
 
     private static Rel Analyze(string model, string output) =>
         Rel.Run(["analyze", model, "-o", output], System.Text.Encoding.UTF8.GetBytes(Text));

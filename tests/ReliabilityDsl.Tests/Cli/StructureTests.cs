@@ -6,16 +6,18 @@ namespace ReliabilityDsl.Tests.Cli;
 
 public class StructureTests
 {
-    private const string SevenEdges = "samples/reference/seven-edges.rel", Offshore = "samples/reference/offshore-power.rel";
+    private const string SevenEdges = "samples/reference/seven-edges.rel";
+    private const string Offshore = "samples/reference/offshore-power.rel";
 
-    private const string Bypass = "component pump, valve, bypass : binary(p = 0.9)\nsystem = if valve then pump else bypass";
+    private const string Bypass =
+        "component pump, valve, bypass : binary(p = 0.9)\nsystem = if valve then pump else bypass";
 
     [Theory]
     [InlineData(SevenEdges)]
     [InlineData(Offshore)]
     [InlineData("samples/reference/half-of-hundred.rel")]
     [InlineData("samples/reference/grid-4x4.rel")]
-    public void The_overview_fits_one_screen(string model)
+    public void Overview_FitsOneScreen(string model)
     {
         var lines = Rel.Run($"structure {model}").Succeeds().Lines;
         Assert.InRange(lines.Length, 15, 40);
@@ -23,13 +25,14 @@ public class StructureTests
     }
 
     [Fact]
-    public void A_list_that_is_cut_short_says_so_and_has_its_count()
+    public void VectorList_Truncated_HasNoteAndCount()
     {
         var run = Rel.Run($"structure {SevenEdges} --measures cut-vector --limit 1 --format json").Succeeds();
 
         Assert.Contains("cut short at the 1 smallest of 7", run.Error, StringComparison.Ordinal);
         Assert.Equal(["cut-count", "cut-vector"], run.Rows.Select(row => Text(row, "measure")));
-        Assert.Equal(("7", "the list is cut short at the 1 smallest"), (Text(run.Rows[0], "exact"), Text(run.Rows[0], "note")));
+        Assert.Equal("7", Text(run.Rows[0], "exact"));
+        Assert.Equal("the list is cut short at the 1 smallest", Text(run.Rows[0], "note"));
         Assert.Equal(["x[1]", "x[2]"], run.Rows[1].GetProperty("vector").EnumerateObject().Select(entry => entry.Name));
         Assert.Empty(Rel.Run($"structure {SevenEdges} --measures cut-vector --limit 7 --format csv").Succeeds().Error);
     }
@@ -37,18 +40,20 @@ public class StructureTests
     [Theory]
     [InlineData("cut-vector", 7)]
     [InlineData("cut-count,cut-vector", 8)]
-    public void A_whole_list_has_only_the_rows_that_were_asked_for(string measures, int count)
+    public void VectorList_Complete_HasOnlyRequestedRows(string measures, int count)
     {
         var rows = Rel.Run($"structure {SevenEdges} --measures {measures} --format json").Succeeds().Rows;
         Assert.Equal((count, 7), (rows.Length, rows.Count(row => row.TryGetProperty("vector", out _))));
     }
 
     [Fact]
-    public void A_vector_is_one_field_of_a_csv_row() => Assert.Contains(
-        ",U=2 A3=2,", Rel.Run($"structure {Offshore} --measures path-vector --levels 1 --format csv").Output, StringComparison.Ordinal);
+    public void Csv_Vector_IsOneField() => Assert.Contains(
+        ",U=2 A3=2,",
+        Rel.Run($"structure {Offshore} --measures path-vector --levels 1 --format csv").Output,
+        StringComparison.Ordinal);
 
     [Fact]
-    public void A_count_beyond_a_double_keeps_its_digits()
+    public void PathCount_BeyondDoubleRange_IsExact()
     {
         var model = Model.Load("samples/reference/series-parallel.rel").With("groups", 600);
         var counts = model.Structure(new Query(Measure.PathCount, Measure.CutCount) { Levels = [2] });
@@ -58,9 +63,9 @@ public class StructureTests
     }
 
     [Fact]
-    public void An_analysis_lists_the_likeliest_cuts_of_each_time()
+    public void CutVector_SeveralTimes_ListsMostProbableAtEachTime()
     {
-        // The early failure leads at first, and the wearing pair in the end.
+        // At the early time the single failure is the more probable cut. At the late time the pair is.
         var model = Model.Parse("""
             component a : binary(up = exponential(rate = 0.01))
             component b, c : binary(up = exponential(rate = 0.1))
@@ -75,7 +80,7 @@ public class StructureTests
     }
 
     [Fact]
-    public void A_measure_without_a_meaning_is_refused_if_named_and_otherwise_left_out()
+    public void Measure_NotApplicable_FailsIfNamedAndIsLeftOutOfOverview()
     {
         Rel.Run("structure - --measures path-vector", Bypass)
             .Fails(ExitCode.InvalidInput, "needs a monotone system", "raising valve lowers φ");
@@ -88,7 +93,7 @@ public class StructureTests
     [InlineData("system = 3")]
     [InlineData("component a : binary(p = 0.5)\nsystem = min(a, 0)")]
     [InlineData("component a { state 2 probability 1 }\ncomponent b : binary(p = 0.5)\nsystem = a * b")]
-    public void Every_measure_of_a_degenerate_model_is_given_or_refused(string model)
+    public void Measure_DegenerateModel_IsComputedOrNotApplicable(string model)
     {
         Rel.Run("structure -", model).Succeeds();
         foreach (var measure in Measure.All.Where(measure => measure.StructureDefinition is not null))
@@ -96,7 +101,8 @@ public class StructureTests
             foreach (var run in new[] { "", " --levels 0,1,9" }.Select(levels =>
                 Rel.Run($"structure - --measures {measure}{levels}", model)))
             {
-                Assert.True(run.Code == ExitCode.Success || run.Error.Contains("has no meaning here", StringComparison.Ordinal), run.Error);
+                var isNotApplicable = run.Error.Contains("has no meaning here", StringComparison.Ordinal);
+                Assert.True(run.Code == ExitCode.Success || isNotApplicable, run.Error);
             }
         }
     }
@@ -107,15 +113,16 @@ public class StructureTests
     [InlineData("structure", "--measures monotone --limit 5", "no path-vector")]
     [InlineData("analyze", "--limit 5", "no path-vector")]
     [InlineData("analyze", "--measures cut-vector --method sample", "cannot be sampled")]
-    public void A_request_that_makes_no_sense_is_refused(string command, string flags, string phrase) =>
+    public void Request_Invalid_IsRejected(string command, string flags, string phrase) =>
         Rel.Run($"{command} {SevenEdges} {flags}").Fails(ExitCode.InvalidCommandLine, phrase);
 
     [Fact]
-    public void An_endless_list_is_refused_at_once() =>
-        Rel.Run("structure samples/reference/half-of-hundred.rel --measures cut-vector --limit all").Fails(ExitCode.LimitReached, "limit");
+    public void VectorList_TooLong_ReachesLimit() =>
+        Rel.Run("structure samples/reference/half-of-hundred.rel --measures cut-vector --limit all")
+            .Fails(ExitCode.LimitReached, "limit");
 
     [Fact]
-    public void Check_warns_of_a_named_component_that_never_matters()
+    public void Check_IrrelevantComponent_Warns()
     {
         var warning = Assert.Single(Model.Parse("""
             component a, b, other : binary(p = 0.9)

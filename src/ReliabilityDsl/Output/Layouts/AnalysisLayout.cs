@@ -3,39 +3,59 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Output.Layouts;
 
-/// <summary>Lays values out to answer the question: the system's figures, then who matters most, then what the symbols mean.</summary>
+/// <summary>
+/// Prints an analysis as text: the measures of the system, the curves, the importance rankings, the structural measures
+/// and the legend.
+/// </summary>
 internal static class AnalysisLayout
 {
     public static void Print(TextPage page, Analysis analysis)
     {
-        page.WriteBold(analysis.All(row => row is { Measure.StructureDefinition: not null, Probability: null })
-            ? $"{analysis.Model.Name}: {NumberFormat.Count(analysis.Model.Components.Count, "component")}, structure alone"
-            : Heading(analysis.Model, analysis.ResolvedQuery, DescribeMethods(analysis)));
-        var legend = new TableLegend(analysis.Model.TimeUnit);
-        var isCurve = analysis.ResolvedQuery.When.Count > 1;
-        var all = MeasureSeries.GroupByMeasure(analysis);
-        var series = all.FindAll(one => one.Measure.StructureDefinition is null);
-        var curves = series.FindAll(one => isCurve && one.Rows[0].Time is not null);
-        var still = series.FindAll(one => !curves.Contains(one));
+        var model = analysis.Model;
+        var query = analysis.ResolvedQuery;
+        var isStructural = analysis.All(row => row is { Measure.StructureDefinition: not null, Probability: null });
+        page.WriteBold(isStructural
+            ? $"{DescribeSystem(model)}, structural analysis"
+            : Heading(model, query, DescribeMethods(analysis)));
 
-        SystemTable.Print(page, still.FindAll(one => one.IsSystemMeasure), analysis.ResolvedQuery, legend);
+        var all = MeasureSeries.GroupByMeasure(analysis);
+        var structural = all.FindAll(series => series.Measure.StructureDefinition is not null);
+        var probabilistic = all.FindAll(series => series.Measure.StructureDefinition is null);
+        var curves = probabilistic.FindAll(series => query.When.Count > 1 && series.Rows[0].Time is not null);
+        var pointValues = probabilistic.FindAll(series => !curves.Contains(series));
+
+        var legend = new TableLegend(model.TimeUnit);
+        SystemTable.Print(page, pointValues.FindAll(series => series.IsSystemMeasure), query, legend);
         CurveTable.Print(page, curves, legend);
-        RankingTable.Print(page, still.FindAll(one => !one.IsSystemMeasure), legend);
-        StructureLayout.Print(page, analysis, all.FindAll(one => one.Measure.StructureDefinition is not null), legend);
-        legend.Print(page, analysis, analysis.Simulation is { } simulation ? $"one standard error, from {simulation}." : null);
+        RankingTable.Print(page, pointValues.FindAll(series => !series.IsSystemMeasure), legend);
+        StructureLayout.Print(page, analysis, structural, legend);
+        legend.Print(page, analysis, analysis.Simulation is { } simulation ? $"Simulation: {simulation}." : null);
     }
 
-    public static string Heading(Model model, ResolvedQuery scope, string method)
+    /// <summary>Returns a first line such as "station: 3 components, steady state (exact)".</summary>
+    public static string Heading(Model model, ResolvedQuery query, string method)
     {
-        var when = scope.When.Match(
-            steadyState: () => Array.TrueForAll(scope.Requested.Measures, measure => measure.UsesLifetimeFormula(scope)) ? ", to the first failure"
-                : scope.HasDynamics ? ", in the long run" : "",
+        var when = query.When.Match(
+            steadyState: () => DescribeWithoutTimes(query),
             timePoints: times => times is [var time]
                 ? $", at {NumberFormat.Time(time, model.TimeUnit)}"
-                : $", at {NumberFormat.Count(times.Length, "time")}");
-        return $"{model.Name}: {NumberFormat.Count(model.Components.Count, "component")}{when} ({method})";
+                : $", at {NumberFormat.Count(times.Length, "time point")}");
+        return $"{DescribeSystem(model)}{when} ({method})";
     }
 
     public static string DescribeMethods(IEnumerable<Result> rows) =>
         string.Join(" and ", rows.Select(row => ResultColumns.MethodName(row.Method)).Distinct());
+
+    private static string DescribeSystem(Model model) =>
+        $"{model.Name}: {NumberFormat.Count(model.Components.Count, "component")}";
+
+    private static string DescribeWithoutTimes(ResolvedQuery query)
+    {
+        if (Array.TrueForAll(query.Requested.Measures, measure => measure.UsesLifetimeFormula(query)))
+        {
+            return ", until the first failure";
+        }
+
+        return query.HasDynamics ? ", steady state" : "";
+    }
 }

@@ -2,62 +2,72 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Output.Layouts;
 
-/// <summary>Values over time: a row for each time, and a column for each curve.</summary>
+/// <summary>Prints time-dependent results, with a row for each time point and a column for each curve.</summary>
 internal static class CurveTable
 {
-    public static void Print(TextPage page, List<MeasureSeries> series, TableLegend legend)
+    public static void Print(TextPage page, List<MeasureSeries> allSeries, TableLegend legend)
     {
-        PrintSystem(page, series.FindAll(one => one.IsSystemMeasure), legend);
-        foreach (var one in series.Where(one => !one.IsSystemMeasure))
+        PrintSystemCurves(page, allSeries.FindAll(series => series.IsSystemMeasure), legend);
+        foreach (var series in allSeries.Where(series => !series.IsSystemMeasure))
         {
-            PrintSubjects(page, one, legend);
+            PrintComponentCurves(page, series, legend);
         }
     }
 
-    private static void PrintSystem(TextPage page, List<MeasureSeries> series, TableLegend legend)
+    /// <summary>Returns the caption of a table that has a column for each component, state or parameter.</summary>
+    public static string Caption(MeasureSeries series, bool isRanked, TableLegend legend)
     {
-        if (series.Count == 0)
+        var hasOneLevel = !series.HasManyLevels && series.Rows[0].Level is not null;
+        var level = hasOneLevel ? $" at {MeasureSeries.DescribeLevel(series.Rows[0])}" : "";
+        return $"{legend.UseSymbol(series.Measure)}{level}{(isRanked ? ", sorted by peak value" : "")}";
+    }
+
+    private static void PrintSystemCurves(TextPage page, List<MeasureSeries> allSeries, TableLegend legend)
+    {
+        if (allSeries.Count == 0)
         {
             return;
         }
 
-        var moments = series.SelectMany(one => one.Rows).ToLookup(row => (row.Level, row.Time));
-        var curves = series.ConvertAll(one => Curves(one, MeasureSeries.DescribeLevel));
-        var (grid, shown) = (Times(curves[0][0], legend), 0);
-        foreach (var curve in curves.SelectMany(ofMeasure => Subsampling.EvenlySpaced(ofMeasure, page.MaxRows)))
-        {
-            var measure = curve[0].Measure;
-            grid.AddNumberColumn(legend.UseSymbol(measure), MeasureSeries.DescribeLevel(curve[0]),
-                curve.Select(row => SystemTable.FormatCell(moments[(row.Level, row.Time)], measure)));
-            shown++;
-        }
-
-        page.StartBlock();
-        grid.Print(page);
-        page.WriteTruncationNote(shown, curves.Sum(ofMeasure => ofMeasure.Count), "curve");
-    }
-
-    private static void PrintSubjects(TextPage page, MeasureSeries series, TableLegend legend)
-    {
-        var curves = Curves(series, row => $"{MeasureSeries.DescribeSubject(row)}\n{row.Level}");
-        var ordered = series.IsRanked ? ImportanceScore.Rank(curves, ImportanceScore.FromRows).Select(ranked => ranked.Item) : curves;
-        var shown = ordered.Take(page.MaxRows).ToList();
-        var grid = Times(curves[0], legend);
+        var rowsAt = allSeries.SelectMany(series => series.Rows).ToLookup(row => (row.Level, row.Time));
+        var curvesByMeasure = allSeries.ConvertAll(series => SplitIntoCurves(series, MeasureSeries.DescribeLevel));
+        var shown = curvesByMeasure.SelectMany(curves => Subsampling.EvenlySpaced(curves, page.MaxRows)).ToList();
+        var table = CreateTimeTable(curvesByMeasure[0][0], legend);
         foreach (var curve in shown)
         {
-            grid.AddNumberColumn(MeasureSeries.DescribeSubject(curve[0]), series.HasManyLevels ? MeasureSeries.DescribeLevel(curve[0]) : "", curve.Select(NumberFormat.Format));
+            var measure = curve[0].Measure;
+            var cells = curve.Select(row => SystemTable.FormatCell(rowsAt[(row.Level, row.Time)], measure));
+            table.AddNumberColumn(legend.UseSymbol(measure), MeasureSeries.DescribeLevel(curve[0]), cells);
         }
 
-        var level = series.HasManyLevels || series.Rows[0].Level is null ? "" : $" at {MeasureSeries.DescribeLevel(series.Rows[0])}";
         page.StartBlock();
-        page.WriteLine($"{legend.UseSymbol(series.Measure)}{level}{(series.IsRanked && curves.Count > 1 ? ", the highest peak first" : "")}");
-        grid.Print(page);
+        table.Print(page);
+        page.WriteTruncationNote(shown.Count, curvesByMeasure.Sum(curves => curves.Count), "curve");
+    }
+
+    private static void PrintComponentCurves(TextPage page, MeasureSeries series, TableLegend legend)
+    {
+        var curves = SplitIntoCurves(series, row => $"{MeasureSeries.DescribeSubject(row)}\n{row.Level}");
+        var ordered = series.IsRanked
+            ? ImportanceScore.Rank(curves, ImportanceScore.FromRows).Select(ranked => ranked.Item)
+            : curves;
+        var shown = ordered.Take(page.MaxRows).ToList();
+        var table = CreateTimeTable(curves[0], legend);
+        foreach (var curve in shown)
+        {
+            var level = series.HasManyLevels ? MeasureSeries.DescribeLevel(curve[0]) : "";
+            table.AddNumberColumn(MeasureSeries.DescribeSubject(curve[0]), level, curve.Select(NumberFormat.Format));
+        }
+
+        page.StartBlock();
+        page.WriteLine(Caption(series, series.IsRanked && curves.Count > 1, legend));
+        table.Print(page);
         page.WriteTruncationNote(shown.Count, curves.Count, "curve");
     }
 
-    private static List<List<Result>> Curves(MeasureSeries series, Func<Result, string> name) =>
-        [.. series.Rows.GroupBy(name).Select(curve => curve.OrderBy(row => row.Time).ToList())];
+    private static List<List<Result>> SplitIntoCurves(MeasureSeries series, Func<Result, string> curveKey) =>
+        [.. series.Rows.GroupBy(curveKey).Select(curve => curve.OrderBy(row => row.Time).ToList())];
 
-    private static TextTable Times(List<Result> curve, TableLegend legend) =>
-        new TextTable().AddKeyColumn(legend.TimeHeading, curve.Select(row => NumberFormat.Format(row.Time!.Value)), isNumber: true);
+    private static TextTable CreateTimeTable(List<Result> curve, TableLegend legend) => new TextTable()
+        .AddKeyColumn(legend.TimeHeading, curve.Select(row => NumberFormat.Format(row.Time!.Value)), isNumber: true);
 }

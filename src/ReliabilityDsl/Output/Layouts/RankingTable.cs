@@ -4,21 +4,28 @@ using ReliabilityDsl.Formatting;
 namespace ReliabilityDsl.Output.Layouts;
 
 /// <summary>
-/// Who matters most: a row for each component, unit, state or pair, and a column for each measure and level.
-/// Measures of the same subjects share a table, which is ranked by the first of them that tells these apart.
+/// Prints an importance ranking. It has a row for each subject (a component, unit, state, parameter or pair) and a
+/// column for each measure and level. Measures with the same subjects share a table, which is sorted by the first
+/// measure in which the subjects do not all tie.
 /// </summary>
 internal sealed class RankingTable
 {
-    private const int MostStatesAcross = 4, BarCells = 10;
+    private const int MaxStateColumns = 4;
+    private const int BarWidth = 10;
 
-    private readonly List<MeasureSeries> series = [];
-    private readonly MeasureKeys subject;
+    private readonly List<MeasureSeries> allSeries = [];
 
-    private RankingTable(MeasureKeys subject) => this.subject = subject;
+    /// <summary>The keys that identify a row of the table.</summary>
+    private readonly MeasureKeys rowKeys;
 
-    private bool HasStateRows => (subject & (MeasureKeys.State | MeasureKeys.Contrast)) != 0;
+    private RankingTable(MeasureKeys rowKeys) => this.rowKeys = rowKeys;
 
-    private string Noun => subject switch
+    private bool HasStateRows => (rowKeys & (MeasureKeys.State | MeasureKeys.Contrast)) != 0;
+
+    /// <summary>Whether the columns are levels. Such a table has only one measure.</summary>
+    private bool HasLevelColumns => allSeries[0].HasManyLevels;
+
+    private string RowNoun => rowKeys switch
     {
         MeasureKeys.Subcomponent => "unit",
         MeasureKeys.Parameter => "parameter",
@@ -27,117 +34,170 @@ internal sealed class RankingTable
         _ => "comparison",
     };
 
-    public static void Print(TextPage page, List<MeasureSeries> series, TableLegend legend, int? mostRows = null)
+    public static void Print(TextPage page, List<MeasureSeries> allSeries, TableLegend legend, int? maxRows = null)
     {
         var tables = new List<RankingTable>();
-        foreach (var one in series)
+        foreach (var series in allSeries)
         {
-            var subject = one.Measure.Keys & ~MeasureKeys.Level & ~(HasStatesAcross(one) ? MeasureKeys.State : MeasureKeys.None);
-            var table = tables.Find(table => table.subject == subject && !one.HasManyLevels && !table.series[0].HasManyLevels);
+            var columnKeys = HasStateColumns(series) ? MeasureKeys.Level | MeasureKeys.State : MeasureKeys.Level;
+            var rowKeys = series.Measure.Keys & ~columnKeys;
+            var table = series.HasManyLevels
+                ? null
+                : tables.Find(other => other.rowKeys == rowKeys && !other.HasLevelColumns);
             if (table is null)
             {
-                tables.Add(table = new RankingTable(subject));
+                table = new RankingTable(rowKeys);
+                tables.Add(table);
             }
 
-            table.series.Add(one);
+            table.allSeries.Add(series);
         }
 
-        tables.ForEach(table => table.Print(page, legend, mostRows ?? page.MaxRows));
+        tables.ForEach(table => table.Print(page, legend, maxRows ?? page.MaxRows));
     }
 
-    // Where all components have the same few states, these go across, as in the tables of the literature.
-    private static bool HasStatesAcross(MeasureSeries series)
+    // If all components have the same few states, each state gets a column, as in the tables of the literature.
+    private static bool HasStateColumns(MeasureSeries series)
     {
-        if (!series.Measure.HasAnyKey(MeasureKeys.State) || series.Measure.HasAnyKey(MeasureKeys.Versus) || series.HasManyLevels)
+        var measure = series.Measure;
+        if (!measure.HasAnyKey(MeasureKeys.State) || measure.HasAnyKey(MeasureKeys.Versus) || series.HasManyLevels)
         {
             return false;
         }
 
-        var (states, components) = (series.Rows.DistinctBy(row => row.State).Count(), series.Rows.DistinctBy(row => row.Component).Count());
-        return components > 1 && states <= MostStatesAcross && states * components == series.Rows.Count;
+        var stateCount = series.Rows.DistinctBy(row => row.State).Count();
+        var componentCount = series.Rows.DistinctBy(row => row.Component).Count();
+        return componentCount > 1 && stateCount <= MaxStateColumns && stateCount * componentCount == series.Rows.Count;
     }
 
-    private void Print(TextPage page, TableLegend legend, int mostRows)
+    private void Print(TextPage page, TableLegend legend, int maxRows)
     {
-        List<Result[]> subjects = [.. series.SelectMany(one => one.Rows).GroupBy(RowName).Select(rows => rows.ToArray())];
-        var rankings = series.Where(one => one.IsRanked && subjects.Count > 1).Select(one => (
-            Leader: one,
-            Entries: ImportanceScore.Rank(subjects, rows => ImportanceScore.FromRows(rows.Where(row => row.Measure == one.Measure))).ToList()));
-        var (leader, entries) = rankings.Where(ranking => ranking.Entries[0].Rank != ranking.Entries[^1].Rank)
-            .Concat(rankings).FirstOrDefault();
-        var ranked = entries?.Take(mostRows).ToList();
-        var shown = ranked?.ConvertAll(entry => entry.Item) ?? [.. subjects.Take(mostRows)];
+        List<Result[]> subjects =
+            [.. allSeries.SelectMany(series => series.Rows).GroupBy(RowName).Select(rows => rows.ToArray())];
+        var ranking = FindRanking(subjects);
+        var ranked = ranking?.Entries.Take(maxRows).ToList();
+        var shown = ranked?.ConvertAll(entry => entry.Item) ?? [.. subjects.Take(maxRows)];
 
-        var grid = new TextTable();
+        var table = new TextTable();
         if (ranked is not null)
         {
-            grid.AddKeyColumn("rank", ranked.Select(entry => entry.Rank), isNumber: true);
+            table.AddKeyColumn("rank", ranked.Select(entry => entry.Rank), isNumber: true);
         }
 
-        AddKeys(grid, shown.ConvertAll(rows => rows[0]));
-        var columns = series.ConvertAll(one => one.Rows.Select(ColumnName).Distinct().ToList());
-        var shownColumns = columns.ConvertAll(names => Subsampling.EvenlySpaced(names, Math.Max(page.MaxRows, MostStatesAcross)));
-        foreach (var (one, names) in series.Zip(shownColumns))
+        AddKeyColumns(table, shown.ConvertAll(rows => rows[0]));
+        var columns = allSeries.ConvertAll(series => series.Rows.Select(ColumnName).Distinct().ToList());
+        var maxColumns = Math.Max(page.MaxRows, MaxStateColumns);
+        var shownColumns = columns.ConvertAll(names => Subsampling.EvenlySpaced(names, maxColumns));
+        foreach (var (series, names) in allSeries.Zip(shownColumns))
         {
             foreach (var name in names)
             {
-                string Cell(Result[] rows) =>
-                    Array.Find(rows, row => row.Measure == one.Measure && ColumnName(row) == name) is { } found ? NumberFormat.Format(found) : "";
-
-                grid.AddNumberColumn(legend.UseSymbol(one.Measure), name, shown.Select(Cell));
+                var cells = shown.Select(rows => FormatCell(rows, series.Measure, name));
+                table.AddNumberColumn(legend.UseSymbol(series.Measure), name, cells);
             }
         }
 
-        if (series[0].Measure == Measure.Joint && shown[0][0].State!.Split('&').Length == 2)
-        {
-            grid.AddTextColumn("", shown.Select(rows => MeasureSeries.DescribeJointImportance(rows[0].Value, rows[0].StandardError ?? 0)));
-        }
-        else if (ranked is not null && grid.Fits(page, BarCells + 1))
-        {
-            grid.AddTextColumn("", ranked.Select(entry => entry.Score.DrawBar(ranked[0].Score, BarCells)));
-        }
-
+        AddLastColumn(page, table, shown, ranked);
         page.StartBlock();
-        if (Caption(leader, leader is null ? 0 : columns[series.IndexOf(leader)].Count) is { } caption)
+        var rankedColumnCount = ranking is null ? 0 : columns[allSeries.IndexOf(ranking.Series)].Count;
+        if (Caption(ranking?.Series, rankedColumnCount) is { } caption)
         {
             page.WriteLine(caption);
         }
 
-        grid.Print(page);
-        page.WriteTruncationNote(shown.Count, subjects.Count, Noun);
+        table.Print(page);
+        page.WriteTruncationNote(shown.Count, subjects.Count, RowNoun);
         page.WriteTruncationNote(shownColumns.Sum(names => names.Count), columns.Sum(names => names.Count), "column");
     }
 
-    private string? Caption(MeasureSeries? leader, int columns)
+    /// <summary>Returns null if there is only one subject, or if no measure is an importance measure.</summary>
+    private Ranking? FindRanking(List<Result[]> subjects)
     {
-        var level = series[0].HasManyLevels ? null : series.Find(one => one.Rows[0].Level is not null)?.Rows[0];
-        var at = level is null ? "" : $"At {MeasureSeries.DescribeLevel(level)}";
-        if (leader is null)
+        Ranking? first = null;
+        foreach (var series in allSeries.Where(series => series.IsRanked && subjects.Count > 1))
         {
-            return level is null ? null : at;
+            ImportanceScore Score(Result[] rows) =>
+                ImportanceScore.FromRows(rows.Where(row => row.Measure == series.Measure));
+
+            var ranking = new Ranking(series, [.. ImportanceScore.Rank(subjects, Score)]);
+            if (ranking.Entries[0].Rank != ranking.Entries[^1].Rank)
+            {
+                return ranking;
+            }
+
+            first ??= ranking;
         }
 
-        var size = leader.Rows.Exists(row => row.Value < 0) ? $"|{leader.Measure.Symbol}|" : leader.Measure.Symbol;
-        return $"{at}{(level is null ? "Ranked" : ", ranked")} by {(columns > 1 ? "the largest " : "")}{size}";
+        return first;
     }
 
-    private void AddKeys(TextTable grid, List<Result> rows)
+    private void AddKeyColumns(TextTable table, List<Result> rows)
     {
-        var head = subject == MeasureKeys.Contrast ? "components" : HasStateRows ? "component" : Noun;
-        grid.AddKeyColumn(head, rows.Select(row => row.Component ?? row.Parameter!));
+        var heading = rowKeys switch
+        {
+            MeasureKeys.Contrast => "components",
+            _ when HasStateRows => "component",
+            _ => RowNoun,
+        };
+        table.AddKeyColumn(heading, rows.Select(row => row.Component ?? row.Parameter!));
         if (HasStateRows)
         {
-            grid.AddKeyColumn("state", rows.Select(row => row.State!));
+            table.AddKeyColumn("state", rows.Select(row => row.State!));
         }
 
         if (rows[0].Versus is not null)
         {
-            grid.AddKeyColumn("versus", rows.Select(row => row.Versus!));
+            table.AddKeyColumn("versus", rows.Select(row => row.Versus!));
         }
     }
 
-    private string RowName(Result row) => HasStateRows ? $"{row.Component}\n{row.State}\n{row.Versus}" : row.Component ?? row.Parameter!;
+    /// <summary>Adds "complements" or "substitutes" for pairs, and otherwise a bar chart if it fits.</summary>
+    private void AddLastColumn(TextPage page, TextTable table, List<Result[]> shown, List<Ranked<Result[]>>? ranked)
+    {
+        if (allSeries[0].Measure == Measure.Joint && shown[0][0].State!.Split('&').Length == 2)
+        {
+            table.AddTextColumn("", shown.Select(rows =>
+                MeasureSeries.DescribeJointImportance(rows[0].Value, rows[0].StandardError ?? 0)));
+        }
+        else if (ranked is not null && table.Fits(page, BarWidth + 1))
+        {
+            table.AddTextColumn("", ranked.Select(entry => entry.Score.DrawBar(ranked[0].Score, BarWidth)));
+        }
+    }
 
-    private string ColumnName(Result row) =>
-        series[0].HasManyLevels ? MeasureSeries.DescribeLevel(row) : HasStateRows || row.State is null ? "" : $"state {row.State}";
+    private string? Caption(MeasureSeries? rankedBy, int columnCount)
+    {
+        var rowWithLevel = HasLevelColumns ? null : allSeries.Find(series => series.Rows[0].Level is not null)?.Rows[0];
+        var atLevel = rowWithLevel is null ? null : $"At {MeasureSeries.DescribeLevel(rowWithLevel)}";
+        if (rankedBy is null)
+        {
+            return atLevel;
+        }
+
+        var symbol = rankedBy.Measure.Symbol;
+        var magnitude = rankedBy.Rows.Exists(row => row.Value < 0) ? $"|{symbol}|" : symbol;
+        var criterion = columnCount > 1 ? $"the largest {magnitude}" : magnitude;
+        return atLevel is null ? $"Ranked by {criterion}" : $"{atLevel}, ranked by {criterion}";
+    }
+
+    private string FormatCell(Result[] rows, Measure measure, string column) =>
+        Array.Find(rows, row => row.Measure == measure && ColumnName(row) == column) is { } found
+            ? NumberFormat.Format(found)
+            : "";
+
+    private string RowName(Result row) =>
+        HasStateRows ? $"{row.Component}\n{row.State}\n{row.Versus}" : row.Component ?? row.Parameter!;
+
+    private string ColumnName(Result row)
+    {
+        if (HasLevelColumns)
+        {
+            return MeasureSeries.DescribeLevel(row);
+        }
+
+        return HasStateRows || row.State is null ? "" : $"state {row.State}";
+    }
+
+    /// <summary>The subjects in the order of one measure.</summary>
+    private sealed record Ranking(MeasureSeries Series, List<Ranked<Result[]>> Entries);
 }

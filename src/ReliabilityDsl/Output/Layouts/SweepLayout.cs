@@ -2,119 +2,148 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Output.Layouts;
 
-/// <summary>A sweep with its params down the side: first the system's figures, then a table for each measure of the components.</summary>
+/// <summary>
+/// Prints a parameter sweep, with a line for each point. The measures of the system share the first table, and each
+/// other measure has its own table.
+/// </summary>
 internal static class SweepLayout
 {
+    private const string SharedSeedNote = "All points use the same seed, so their errors are not independent.";
+
     public static void Print(TextPage page, ParameterSweep sweep)
     {
-        var points = sweep.DistinctBy(row => row.Set).Count();
         var results = sweep.Select(row => row.Result);
-        var (times, methods) = (results.Select(row => row.Time).OfType<Rational>().ToHashSet(), AnalysisLayout.DescribeMethods(results));
+        var times = results.Select(row => row.Time).OfType<Rational>().ToHashSet();
+        var points = NumberFormat.Count(sweep.DistinctBy(row => row.Set).Count(), "point");
+        var parameters = string.Join(" × ", sweep.Parameters);
         var when = times.Count == 1 ? $", at {NumberFormat.Time(times.First(), sweep.Model.TimeUnit)}" : "";
-        page.WriteBold($"{sweep.Model.Name}: {NumberFormat.Count(points, "point")} of {string.Join(" × ", sweep.Parameters)}{when} ({methods})");
+        var methods = AnalysisLayout.DescribeMethods(results);
+        page.WriteBold($"{sweep.Model.Name}: sweep of {parameters}, {points}{when} ({methods})");
 
         var legend = new TableLegend(sweep.Model.TimeUnit);
-        var blocks =
-            sweep.GroupBy(row => (Measure: IsOfSystem(row.Result) ? null : row.Result.Measure, HasTime: row.Result.Time is not null));
-        foreach (var block in blocks.OrderBy(block => block.Key.Measure is not null))
+        var tables = sweep.GroupBy(row => (
+            Measure: IsSystemValue(row.Result) ? null : row.Result.Measure,
+            HasTime: row.Result.Time is not null));
+        foreach (var rows in tables.OrderBy(rows => rows.Key.Measure is not null))
         {
             page.StartBlock();
-            var side = new Side(sweep.Parameters, block.Key.HasTime && times.Count > 1 ? legend.TimeHeading : null);
-            if (block.Key.Measure is not { } measure)
+            var timeHeading = rows.Key.HasTime && times.Count > 1 ? legend.TimeHeading : null;
+            var keys = new KeyColumns(sweep.Parameters, timeHeading);
+            if (rows.Key.Measure is not { } measure)
             {
-                PrintSystem(page, [.. block], side, legend);
+                PrintSystemMeasures(page, [.. rows], keys, legend);
             }
-            else if (block.Any(row => row.Result.Vector is not null))
+            else if (rows.Any(row => row.Result.Vector is not null))
             {
-                PrintVectors(page, [.. block], side, measure);
+                PrintVectors(page, [.. rows], keys, measure);
             }
             else
             {
-                PrintSubjects(page, [.. block], side, legend);
+                PrintComponentMeasure(page, [.. rows], keys, legend);
             }
         }
 
-        const string Errors = "one standard error. Every point has the same seed, so their errors are not independent.";
-        legend.Print(page, results, results.Any(row => row.StandardError is not null) ? Errors : null);
+        legend.Print(page, results, results.Any(row => row.StandardError is not null) ? SharedSeedNote : null);
     }
 
-    private static bool IsOfSystem(Result row) => row is { Component: null, Parameter: null, Order: null, Vector: null };
+    private static bool IsSystemValue(Result row) =>
+        row is { Component: null, Parameter: null, Order: null, Vector: null };
 
-    private static void PrintSystem(TextPage page, List<SweptResult> rows, Side side, TableLegend legend)
+    private static void PrintSystemMeasures(TextPage page, List<SweptResult> rows, KeyColumns keys, TableLegend legend)
     {
-        var lines = side.Lines(rows);
-        var moments = rows.ToLookup(row => (row.Set, row.Result.Time, row.Result.Level), row => row.Result);
-        var (grid, shown, all) = (side.Grid(lines), 0, 0);
+        var lines = keys.SelectLines(rows);
+        var resultsAt = rows.ToLookup(row => (row.Set, row.Result.Time, row.Result.Level), row => row.Result);
+        var table = keys.CreateTable(lines);
+        var shownCount = 0;
+        var columnCount = 0;
         foreach (var series in MeasureSeries.GroupByMeasure(rows.Select(row => row.Result)))
         {
-            List<Result> levels = [.. series.Rows.DistinctBy(row => row.Level).OrderBy(row => row.Level)];
-            all += levels.Count;
-            foreach (var first in Subsampling.EvenlySpaced(levels, page.MaxRows))
+            List<Result> columns = [.. series.Rows.DistinctBy(row => row.Level).OrderBy(row => row.Level)];
+            columnCount += columns.Count;
+            foreach (var column in Subsampling.EvenlySpaced(columns, page.MaxRows))
             {
-                var cells = lines.Select(line => SystemTable.FormatCell(moments[(line.Set, line.Result.Time, first.Level)], series.Measure));
-                grid.AddNumberColumn(legend.UseSymbol(series.Measure), MeasureSeries.DescribeLevel(first), cells);
-                shown++;
+                var cells = lines.Select(line =>
+                    SystemTable.FormatCell(resultsAt[(line.Set, line.Result.Time, column.Level)], series.Measure));
+                table.AddNumberColumn(legend.UseSymbol(series.Measure), MeasureSeries.DescribeLevel(column), cells);
+                shownCount++;
             }
         }
 
-        grid.Print(page);
-        page.WriteTruncationNote(shown, all, "column");
+        table.Print(page);
+        page.WriteTruncationNote(shownCount, columnCount, "column");
     }
 
-    private static void PrintSubjects(TextPage page, List<SweptResult> rows, Side side, TableLegend legend)
+    private static void PrintComponentMeasure(
+        TextPage page, List<SweptResult> rows, KeyColumns keys, TableLegend legend)
     {
         var series = MeasureSeries.GroupByMeasure(rows.Select(row => row.Result))[0];
-        var curves = rows.GroupBy(row => (Subject: Subject(row.Result), Level: MeasureSeries.DescribeLevel(row.Result))).ToList();
-        var isRanked = series.IsRanked && series.Rows[0].Order is null && curves.Count > 1;
+        var columns = rows
+            .GroupBy(row => (Subject: DescribeSubject(row.Result), Level: MeasureSeries.DescribeLevel(row.Result)))
+            .ToList();
+        var isRanked = series.IsRanked && series.Rows[0].Order is null && columns.Count > 1;
         var ordered = isRanked
-            ? ImportanceScore.Rank(curves, curve => ImportanceScore.FromRows(curve.Select(row => row.Result))).Select(ranked => ranked.Item)
-            : curves;
-        var lines = side.Lines(rows);
-        var grid = side.Grid(lines);
-        foreach (var curve in ordered.Take(page.MaxRows))
+            ? ImportanceScore.Rank(columns, column => ImportanceScore.FromRows(column.Select(row => row.Result)))
+                .Select(ranked => ranked.Item)
+            : columns;
+        var lines = keys.SelectLines(rows);
+        var table = keys.CreateTable(lines);
+        foreach (var column in ordered.Take(page.MaxRows))
         {
-            var cells = curve.ToLookup(row => (row.Set, row.Result.Time), row => NumberFormat.Format(row.Result));
-            var level = series.HasManyLevels ? curve.Key.Level : "";
-            grid.AddNumberColumn(curve.Key.Subject, level, lines.Select(line => cells[(line.Set, line.Result.Time)].FirstOrDefault("")));
+            var values = column.ToLookup(row => (row.Set, row.Result.Time), row => NumberFormat.Format(row.Result));
+            var cells = lines.Select(line => values[(line.Set, line.Result.Time)].FirstOrDefault(""));
+            table.AddNumberColumn(column.Key.Subject, series.HasManyLevels ? column.Key.Level : "", cells);
         }
 
-        var at = series.HasManyLevels || series.Rows[0].Level is null ? "" : $" at {curves[0].Key.Level}";
-        page.WriteLine($"{legend.UseSymbol(series.Measure)}{at}{(isRanked ? ", the highest peak first" : "")}");
-        grid.Print(page);
-        page.WriteTruncationNote(Math.Min(curves.Count, page.MaxRows), curves.Count, "column");
+        page.WriteLine(CurveTable.Caption(series, isRanked, legend));
+        table.Print(page);
+        page.WriteTruncationNote(Math.Min(columns.Count, page.MaxRows), columns.Count, "column");
     }
 
-    private static void PrintVectors(TextPage page, List<SweptResult> all, Side side, Measure measure)
+    private static void PrintVectors(TextPage page, List<SweptResult> rows, KeyColumns keys, Measure measure)
     {
-        static string Vector(Result row) =>
-            string.Join(' ', row.Vector?.Select(entry => $"{entry.Component}={NumberFormat.Format(entry.Value)}") ?? []);
+        static string FormatLevel(Result row) => row.Level is { } level ? NumberFormat.Format(level) : "";
 
-        var lists = all.GroupBy(row => (row.Set, row.Result.Time, row.Result.Level, row.Result.Component));
-        List<SweptResult> rows = [.. lists.SelectMany(list => list.Take(page.MaxRows))];
-        side.Grid(rows)
-            .AddKeyColumn("level", rows.Select(row => row.Result.Level is { } level ? NumberFormat.Format(level) : ""), isNumber: true)
-            .AddTextColumn(measure.Name, rows.Select(row => (row.Result.Component is { } component ? $"{component}: " : "") + Vector(row.Result)))
+        var lists = rows.GroupBy(row => (row.Set, row.Result.Time, row.Result.Level, row.Result.Component));
+        List<SweptResult> shown = [.. lists.SelectMany(list => list.Take(page.MaxRows))];
+        keys.CreateTable(shown)
+            .AddKeyColumn("level", shown.Select(row => FormatLevel(row.Result)), isNumber: true)
+            .AddTextColumn(measure.Name, shown.Select(row => FormatVector(row.Result)))
             .Print(page);
-        page.WriteTruncationNote(rows.Count, all.Count, "vector");
+        page.WriteTruncationNote(shown.Count, rows.Count, "vector");
     }
 
-    private static string Subject(Result row) => row.Order is { } order ? $"{MeasureSeries.DescribeSubject(row)} #{order}".Trim() : MeasureSeries.DescribeSubject(row);
-
-    /// <summary>The columns that name the lines of a table: the params, and the time if there are several.</summary>
-    private sealed class Side(IReadOnlyList<string> parameters, string? timeHead)
+    private static string FormatVector(Result row)
     {
-        public List<SweptResult> Lines(List<SweptResult> rows) =>
-            [.. rows.DistinctBy(row => (row.Set, timeHead is null ? null : row.Result.Time))];
+        var entries = row.Vector?.Select(entry => $"{entry.Component}={NumberFormat.Format(entry.Value)}") ?? [];
+        return (row.Component is { } component ? $"{component}: " : "") + string.Join(' ', entries);
+    }
 
-        public TextTable Grid(List<SweptResult> lines)
+    private static string DescribeSubject(Result row) => row.Order is { } order
+        ? $"{MeasureSeries.DescribeSubject(row)} #{order}".Trim()
+        : MeasureSeries.DescribeSubject(row);
+
+    /// <summary>The columns that identify a line: the parameters, and the time if there are several times.</summary>
+    private sealed class KeyColumns(IReadOnlyList<string> parameters, string? timeHeading)
+    {
+        /// <summary>Returns the first result of each line of the table.</summary>
+        public List<SweptResult> SelectLines(List<SweptResult> rows) =>
+            [.. rows.DistinctBy(row => (row.Set, timeHeading is null ? null : row.Result.Time))];
+
+        public TextTable CreateTable(List<SweptResult> lines)
         {
-            var grid = new TextTable();
+            var table = new TextTable();
             foreach (var name in parameters)
             {
-                grid.AddKeyColumn(name, lines.Select(line => NumberFormat.Format(line.Set[name])), isNumber: true);
+                table.AddKeyColumn(name, lines.Select(line => NumberFormat.Format(line.Set[name])), isNumber: true);
             }
 
-            return timeHead is null ? grid : grid.AddKeyColumn(timeHead, lines.Select(line => NumberFormat.Format(line.Result.Time!.Value)), isNumber: true);
+            if (timeHeading is not null)
+            {
+                var times = lines.Select(line => NumberFormat.Format(line.Result.Time!.Value));
+                table.AddKeyColumn(timeHeading, times, isNumber: true);
+            }
+
+            return table;
         }
     }
 }

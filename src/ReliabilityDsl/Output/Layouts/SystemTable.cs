@@ -3,57 +3,75 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Output.Layouts;
 
-/// <summary>The system's own figures at one time or in the long run: a line for each that has no level, and a row for each level.</summary>
+/// <summary>
+/// Prints the measures of the system in the steady state or at one time point. A measure that has no level gets one
+/// line. The others share a table with a row for each level.
+/// </summary>
 internal static class SystemTable
 {
-    /// <summary>A chance this close to 0 or 1 marks a level at which little happens.</summary>
-    private const double Remote = 1e-9;
+    /// <summary>A shortened table leaves out levels at which a probability is this close to 0 or 1.</summary>
+    private const double ExtremeProbability = 1e-9;
 
-    public static void Print(TextPage page, List<MeasureSeries> series, ResolvedQuery scope, TableLegend legend)
+    /// <summary>If the user names at most this many levels, the table shows them all.</summary>
+    private const int MaxNamedLevels = 5 * TextPage.DefaultMaxRows;
+
+    public static void Print(TextPage page, List<MeasureSeries> allSeries, ResolvedQuery query, TableLegend legend)
     {
         page.StartBlock();
-        foreach (var row in series.Select(one => one.Rows[0]).Where(row => row.Level is null))
+        foreach (var row in allSeries.Select(series => series.Rows[0]).Where(row => row.Level is null))
         {
             page.WriteLine($"{row.Measure.Name} {row.Measure.Symbol} = {NumberFormat.Format(row)}");
         }
 
-        var byLevel = series.FindAll(one => one.Rows[0].Level is not null);
-        if (byLevel.Count == 0)
+        var withLevels = allSeries.FindAll(series => series.Rows[0].Level is not null);
+        if (withLevels.Count == 0)
         {
             return;
         }
 
-        var levels = byLevel.SelectMany(one => one.Rows).GroupBy(row => row.Level!.Value).OrderBy(group => group.Key).ToList();
-        var shown = scope.Requested.Levels?.Length <= 5 * TextPage.DefaultMaxRows ? levels : Telling(levels, page.MaxRows);
-        var grid = new TextTable().AddKeyColumn("level", shown.Select(level => NumberFormat.Format(level.Key)), isNumber: true);
-        foreach (var measure in byLevel.Select(one => one.Measure))
+        var levels = withLevels.SelectMany(series => series.Rows)
+            .GroupBy(row => row.Level!.Value)
+            .OrderBy(level => level.Key)
+            .ToList();
+        var shown = query.Requested.Levels?.Length <= MaxNamedLevels ? levels : SelectLevels(levels, page.MaxRows);
+        var table = new TextTable()
+            .AddKeyColumn("level", shown.Select(level => NumberFormat.Format(level.Key)), isNumber: true);
+        foreach (var measure in withLevels.Select(series => series.Measure))
         {
-            grid.AddNumberColumn(measure.Name, legend.Unit(measure), shown.Select(level => FormatCell(level, measure)));
+            var cells = shown.Select(level => FormatCell(level, measure));
+            table.AddNumberColumn(measure.Name, legend.Unit(measure), cells);
         }
 
-        grid.Print(page);
+        table.Print(page);
         page.WriteTruncationNote(shown.Count, levels.Count, "level");
     }
 
     /// <summary>
-    /// The measure's value among the rows of one level and time. A chance too near 1 for a double is told by its complement.
+    /// Formats the value of a measure, given the rows of one level and one time. A probability that is too close to 1
+    /// for a double is written with its complement, as in "1 - 2e-17".
     /// </summary>
     public static string FormatCell(IEnumerable<Result> rows, Measure measure)
     {
-        var complement = measure == Measure.Availability ? Measure.Unavailability
-            : measure == Measure.Unavailability ? Measure.Availability
-            : null;
+        var complement = FindComplement(measure);
         return rows.FirstOrDefault(row => row.Measure == measure) is { } found
             ? NumberFormat.Format(found, rows.FirstOrDefault(row => row.Measure == complement))
             : "";
     }
 
-    private static List<IGrouping<Rational, Result>> Telling(List<IGrouping<Rational, Result>> levels, int most)
+    private static Measure? FindComplement(Measure measure) => measure switch
     {
-        static bool IsRemote(Result row) => row.Value is < Remote or > 1 - Remote
-            && (row.Measure == Measure.Availability || row.Measure == Measure.Unavailability || row.Measure == Measure.Probability);
+        _ when measure == Measure.Availability => Measure.Unavailability,
+        _ when measure == Measure.Unavailability => Measure.Availability,
+        _ => null,
+    };
 
-        var telling = levels.FindAll(level => !level.Any(IsRemote));
-        return Subsampling.EvenlySpaced(levels.Count > most && telling.Count >= most / 2 ? telling : levels, most);
+    private static List<IGrouping<Rational, Result>> SelectLevels(List<IGrouping<Rational, Result>> levels, int max)
+    {
+        static bool IsExtreme(Result row) => row.Value is < ExtremeProbability or > 1 - ExtremeProbability
+            && (row.Measure == Measure.Availability || row.Measure == Measure.Unavailability
+                || row.Measure == Measure.Probability);
+
+        var informative = levels.FindAll(level => !level.Any(IsExtreme));
+        return Subsampling.EvenlySpaced(levels.Count > max && informative.Count >= max / 2 ? informative : levels, max);
     }
 }

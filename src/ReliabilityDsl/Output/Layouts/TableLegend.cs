@@ -1,50 +1,66 @@
 namespace ReliabilityDsl.Output.Layouts;
 
-/// <summary>Hands out the heads of columns, and at the end says what each symbol that was used means.</summary>
+/// <summary>Records the symbols that the tables use as headings, and explains them below the tables.</summary>
 internal sealed class TableLegend(string? timeUnit)
 {
-    private readonly List<Measure> used = [];
+    private readonly List<Measure> usedMeasures = [];
 
     public string TimeHeading => timeUnit is null ? "time" : $"time ({timeUnit})";
 
+    /// <summary>Returns the symbol of a measure, and adds the measure to the legend.</summary>
     public string UseSymbol(Measure measure)
     {
-        if (!used.Contains(measure))
+        if (!usedMeasures.Contains(measure))
         {
-            used.Add(measure);
+            usedMeasures.Add(measure);
         }
 
         return measure.Symbol;
     }
 
-    /// <summary>The unit of a measure's values, or an empty text.</summary>
-    public string Unit(Measure measure) => timeUnit is null ? ""
-        : measure == Measure.Mttf || measure == Measure.MeanUpTime || measure == Measure.MeanDownTime ? timeUnit
-        : measure == Measure.FailureFrequency || measure == Measure.HellmichBergRate || measure.RequiresSojournTime ? $"per {timeUnit[..^1]}"
-        : "";
-
-    /// <param name="page">Where it goes.</param>
-    /// <param name="rows">All that the page tells of.</param>
-    /// <param name="errors">What the errors are, if the values have any.</param>
-    public void Print(TextPage page, IEnumerable<Result> rows, string? errors)
+    /// <summary>Returns the unit of a measure's values, or an empty string if they have none.</summary>
+    public string Unit(Measure measure)
     {
-        page.StartBlock();
-        var width = used.Count == 0 ? 0 : used.Max(measure => measure.Symbol.Length);
-        foreach (var measure in used)
+        if (timeUnit is null)
         {
-            var unit = Unit(measure) is { Length: > 0 } text ? $" ({text})" : "";
-            var meaning = char.ToLowerInvariant(measure.Meaning[0]) + measure.Meaning[1..];
-            page.WriteNote($"{measure.Name}{unit}: {meaning}", measure.Symbol.PadRight(width + 2));
+            return "";
         }
 
-        if (errors is not null)
+        if (measure == Measure.Mttf || measure == Measure.MeanUpTime || measure == Measure.MeanDownTime)
         {
-            page.WriteNote(errors, "±  ");
+            return timeUnit;
+        }
+
+        // The name of a time unit is a plural, such as "hours".
+        var isPerTime = measure == Measure.FailureFrequency || measure == Measure.HellmichBergRate
+            || measure.RequiresSojournTime;
+        return isPerTime ? $"per {timeUnit[..^1]}" : "";
+    }
+
+    /// <param name="page">The page that has the tables.</param>
+    /// <param name="rows">All results on the page.</param>
+    /// <param name="simulationNote">A sentence about the simulation, or null if no value has a standard error.</param>
+    public void Print(TextPage page, IEnumerable<Result> rows, string? simulationNote)
+    {
+        page.StartBlock();
+        var symbolWidth = usedMeasures.Count == 0 ? 0 : usedMeasures.Max(measure => measure.Symbol.Length);
+        foreach (var measure in usedMeasures)
+        {
+            var unit = Unit(measure) is { Length: > 0 } name ? $" ({name})" : "";
+            var meaning = char.ToLowerInvariant(measure.Meaning[0]) + measure.Meaning[1..];
+            page.WriteNote($"{measure.Name}{unit}: {meaning}", measure.Symbol.PadRight(symbolWidth + 2));
+        }
+
+        if (simulationNote is not null)
+        {
+            page.WriteNote("one standard error. A 95% confidence interval is about ± 2 standard errors.", "±  ");
+            page.WriteNote(simulationNote, "   ");
         }
 
         if (rows.Any(row => row.IsBound))
         {
-            page.WriteNote("the runs saw this seldom or never, so its size or its error is a cautious bound.", "†  ");
+            page.WriteNote(
+                "the runs observed this rarely or never, so the value or its error is a conservative bound.", "†  ");
         }
     }
 }

@@ -2,102 +2,118 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Output.Layouts;
 
-/// <summary>Columns of text under heads. One that is too wide for the page goes on below, with its keys again.</summary>
+/// <summary>
+/// A table of aligned text columns. A table that is too wide for the page is split into parts, and each part repeats
+/// the key columns.
+/// </summary>
 internal sealed class TextTable
 {
-    private const string Gutter = "  ";
+    public const string ColumnGap = "  ";
 
-    private readonly List<Strip> keys = [], values = [];
+    private readonly List<Column> keyColumns = [];
+    private readonly List<Column> valueColumns = [];
 
-    /// <summary>Adds a column that names the rows.</summary>
-    public TextTable AddKeyColumn(string head, IEnumerable<string> cells, bool isNumber = false)
+    /// <summary>Adds a column that identifies the rows.</summary>
+    public TextTable AddKeyColumn(string heading, IEnumerable<string> cells, bool isNumber = false)
     {
-        keys.Add(new Strip(head, "", isNumber ? OnThePoint(cells) : [.. cells.Select(TerminalText.Printable)]));
+        keyColumns.Add(new Column(heading, "", isNumber ? AlignDecimalPoints(cells) : MakePrintable(cells)));
         return this;
     }
 
-    /// <summary>Adds a column of numbers. The second line of its head tells it from others with the same first.</summary>
-    public TextTable AddNumberColumn(string head, string subhead, IEnumerable<string> cells)
+    /// <summary>Adds a column of numbers. The subheading tells it apart from columns with the same heading.</summary>
+    public TextTable AddNumberColumn(string heading, string subheading, IEnumerable<string> cells)
     {
-        values.Add(new Strip(head, subhead, OnThePoint(cells)));
+        valueColumns.Add(new Column(heading, subheading, AlignDecimalPoints(cells)));
         return this;
     }
 
-    public TextTable AddTextColumn(string head, IEnumerable<string> cells)
+    public TextTable AddTextColumn(string heading, IEnumerable<string> cells)
     {
-        values.Add(new Strip(head, "", [.. cells.Select(TerminalText.Printable)]));
+        valueColumns.Add(new Column(heading, "", MakePrintable(cells)));
         return this;
     }
 
-    public bool Fits(TextPage page, int more) => keys.Concat(values).Sum(strip => strip.Width + Gutter.Length) + more <= page.Width;
+    public bool Fits(TextPage page, int extraWidth) =>
+        keyColumns.Concat(valueColumns).Sum(column => column.WidthWithGap) + extraWidth <= page.Width;
 
-    /// <summary>For columns that mean little apart, even if the lines pass the page's edge.</summary>
-    public void PrintWithoutSplitting(TextPage page) => Print(page, [.. keys, .. values]);
+    /// <summary>Prints all columns side by side, even if the lines are wider than the page.</summary>
+    public void PrintWithoutSplitting(TextPage page) => PrintColumns(page, [.. keyColumns, .. valueColumns]);
 
     public void Print(TextPage page)
     {
-        var room = page.Width + Gutter.Length - keys.Sum(strip => strip.Width + Gutter.Length);
-        for (var next = 0; next < values.Count;)
+        // The last column needs no gap.
+        var availableWidth = page.Width + ColumnGap.Length - keyColumns.Sum(column => column.WidthWithGap);
+        var next = 0;
+        while (next < valueColumns.Count)
         {
-            var (strips, used) = (new List<Strip>(keys), 0);
-            while (next < values.Count && (used == 0 || used + values[next].Width + Gutter.Length <= room))
+            List<Column> part = [.. keyColumns];
+            var usedWidth = 0;
+            do
             {
-                used += values[next].Width + Gutter.Length;
-                strips.Add(values[next++]);
+                usedWidth += valueColumns[next].WidthWithGap;
+                part.Add(valueColumns[next++]);
             }
+            while (next < valueColumns.Count && usedWidth + valueColumns[next].WidthWithGap <= availableWidth);
 
-            Print(page, strips);
-            if (next < values.Count)
+            PrintColumns(page, part);
+            if (next < valueColumns.Count)
             {
                 page.StartBlock();
             }
         }
     }
 
-    private static void Print(TextPage page, List<Strip> strips)
+    private static void PrintColumns(TextPage page, List<Column> columns)
     {
-        string Line(Func<Strip, string> cell) =>
-            string.Join(Gutter, strips.Select(strip => cell(strip) + new string(' ', strip.Width - TerminalText.Width(cell(strip)))));
+        string FormatLine(Func<Column, string> getCell) =>
+            string.Join(ColumnGap, columns.Select(column => column.Pad(getCell(column))));
 
-        page.WriteBold(Line(strip => strip.Head));
-        if (strips.Exists(strip => strip.Subhead.Length > 0))
+        page.WriteBold(FormatLine(column => column.Heading));
+        if (columns.Exists(column => column.Subheading.Length > 0))
         {
-            page.WriteBold(Line(strip => strip.Subhead));
+            page.WriteBold(FormatLine(column => column.Subheading));
         }
 
-        for (var row = 0; row < strips[0].Cells.Length; row++)
+        for (var row = 0; row < columns[0].Cells.Length; row++)
         {
-            page.WriteLine(Line(strip => strip.Cells[row]));
+            page.WriteLine(FormatLine(column => column.Cells[row]));
         }
     }
 
-    // Pads each number on the left, so that the units stand under one another.
-    private static string[] OnThePoint(IEnumerable<string> numbers)
+    private static string[] MakePrintable(IEnumerable<string> cells) => [.. cells.Select(TerminalText.Printable)];
+
+    private static string[] AlignDecimalPoints(IEnumerable<string> numbers)
     {
-        static int Whole(string number)
-        {
-            var length = number.StartsWith('-') ? 1 : 0;
-            while (length < number.Length && (char.IsAsciiDigit(number[length]) || number[length] == ','))
-            {
-                length++;
-            }
-
-            return Math.Max(length, 1);
-        }
-
         string[] cells = [.. numbers];
-        var widest = cells.Length == 0 ? 0 : cells.Max(Whole);
-        return Array.ConvertAll(cells, cell => new string(' ', widest - Whole(cell)) + cell);
+        var widest = cells.Length == 0 ? 0 : cells.Max(IntegerPartLength);
+        return Array.ConvertAll(cells, cell => new string(' ', widest - IntegerPartLength(cell)) + cell);
     }
 
-    private sealed class Strip(string head, string subhead, string[] cells)
+    private static int IntegerPartLength(string number)
     {
-        public string Head { get; } = TerminalText.Printable(head);
+        var length = number.StartsWith('-') ? 1 : 0;
+        while (length < number.Length && (char.IsAsciiDigit(number[length]) || number[length] == ','))
+        {
+            length++;
+        }
 
-        public string Subhead { get; } = TerminalText.Printable(subhead);
+        return Math.Max(length, 1);
+    }
+
+    /// <summary>The headings and the cells of one column.</summary>
+    private sealed class Column(string heading, string subheading, string[] cells)
+    {
+        public string Heading { get; } = TerminalText.Printable(heading);
+
+        public string Subheading { get; } = TerminalText.Printable(subheading);
 
         public string[] Cells { get; } = cells;
 
-        public int Width => field > 0 ? field : field = Cells.Append(Head).Append(Subhead).Max(TerminalText.Width);
+        public int WidthWithGap => Width + ColumnGap.Length;
+
+        private int Width =>
+            field > 0 ? field : field = Cells.Append(Heading).Append(Subheading).Max(TerminalText.Width);
+
+        public string Pad(string text) => text + new string(' ', Width - TerminalText.Width(text));
     }
 }
