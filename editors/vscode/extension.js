@@ -1,4 +1,4 @@
-// Starts `rel lsp`, and starts it again when the setting that names the program changes.
+// Starts the language server `rel lsp`, and restarts it when the setting rel.path changes.
 const vscode = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
 
@@ -21,7 +21,8 @@ async function restart() {
   try {
     await client.start();
   } catch {
-    const message = `Could not start "${command} lsp". Put rel on the PATH, or give its full path in the setting rel.path.`;
+    const message =
+      `Could not start "${command} lsp". Put rel on the PATH, or give its full path in the setting rel.path.`;
     vscode.window.showErrorMessage(message, "Open the setting").then((choice) => {
       if (choice) {
         vscode.commands.executeCommand("workbench.action.openSettings", "rel.path");
@@ -30,14 +31,14 @@ async function restart() {
   }
 }
 
-// One step at a time, so that quick changes of the setting leave one server.
-const inTurn = (step) => (pending = pending.then(step, step));
+// The steps run one at a time, so that quick changes of the setting leave only one server running.
+const enqueue = (step) => (pending = pending.then(step, step));
 
 exports.activate = (context) => {
   context.subscriptions.push(
-    vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("rel.path") && inTurn(restart)),
+    vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("rel.path") && enqueue(restart)),
   );
-  return inTurn(restart);
+  return enqueue(restart);
 };
 
-exports.deactivate = () => inTurn(stop);
+exports.deactivate = () => enqueue(stop);

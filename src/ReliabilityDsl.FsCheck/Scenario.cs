@@ -5,8 +5,8 @@ using ReliabilityDsl.Scenarios;
 namespace ReliabilityDsl;
 
 /// <summary>
-/// A state vector of a model: one state for each component. Immutable. Components and states go by the names that results print,
-/// such as <c>pump[2]</c>, and a name that the model lacks throws <see cref="ArgumentException"/>.
+/// An immutable state vector of a model, which holds one state for each component. Components and states have the same
+/// names as in printed results, such as <c>pump[2]</c>. An unknown name causes an <see cref="ArgumentException"/>.
 /// </summary>
 public sealed class Scenario
 {
@@ -14,85 +14,104 @@ public sealed class Scenario
     private readonly int[] grades;
     private readonly Lazy<Rational> value;
 
-    private Scenario(ScenarioSpace space, int[] grades) => (this.space, this.grades, value) = (space, grades, new(() => space.Value(grades)));
+    private Scenario(ScenarioSpace space, int[] grades)
+    {
+        this.space = space;
+        this.grades = grades;
+        value = new(() => space.Evaluate(grades));
+    }
 
-    /// <summary>The value of the system, exactly.</summary>
+    /// <summary>The exact value of the system in this scenario.</summary>
     public Rational Value => value.Value;
 
-    /// <summary>The components that are below their highest physical value, in the order of their declaration.</summary>
+    /// <summary>The names of the components that are below their highest value, in declaration order.</summary>
     public IReadOnlyList<string> Degraded =>
     [
-        .. from place in ScenarioSpace.Changed(grades)
-           where space.States[place][grades[place]].Value < space.States[place][0].Value
-           select space.Names[place],
+        .. from index in ScenarioSpace.ComponentsNotAtBest(grades)
+           where CurrentState(index).Value < space.States[index][0].Value
+           select space.Names[index],
     ];
 
     /// <summary>
-    /// Random scenarios of a model, from single failures to uniformly random states. A counterexample shrinks to the fewest and
-    /// mildest degradations.
+    /// Generates random scenarios of a model, from single failures to uniformly random states. A counterexample shrinks
+    /// to the fewest and mildest degradations.
     /// </summary>
     public static Arbitrary<Scenario> Any(Model model)
     {
         var space = new ScenarioSpace(model);
-        var (draws, shrinker) = (new ScenarioSampler(space), new ScenarioShrinker(space));
+        var sampler = new ScenarioSampler(space);
+        var shrinker = new ScenarioShrinker(space);
+        var seeds = Gen.Choose(0, int.MaxValue - 1);
         return Arb.From(
-            Gen.Choose(0, int.MaxValue - 1).Select(seed => new Scenario(space, draws.Next(new System.Random(seed)))),
+            seeds.Select(seed => new Scenario(space, sampler.Sample(new System.Random(seed)))),
             scenario => shrinker.Shrink(scenario.grades).Select(grades => new Scenario(space, grades)));
     }
 
-    /// <summary>Every component at its best: in the first of its states with the highest physical value.</summary>
+    /// <summary>
+    /// Returns the scenario in which every component is in its best state, which is its first state with the highest
+    /// physical value.
+    /// </summary>
     public static Scenario Best(Model model)
     {
         var space = new ScenarioSpace(model);
-        return new Scenario(space, new int[space.Count]);
+        return new Scenario(space, new int[space.ComponentCount]);
     }
 
-    /// <summary>The name of the component's state.</summary>
-    public string StateOf(string component) => Current(space.PlaceOf(component)).Name;
+    /// <summary>Returns the name of the state that the component is in.</summary>
+    public string StateOf(string component) => CurrentState(space.IndexOf(component)).Name;
 
-    /// <summary>The component's physical value.</summary>
-    public Rational ValueOf(string component) => Current(space.PlaceOf(component)).Value;
+    /// <summary>Returns the physical value of the component.</summary>
+    public Rational ValueOf(string component) => CurrentState(space.IndexOf(component)).Value;
 
-    /// <summary>The same scenario with the component in this state.</summary>
-    public Scenario With(string component, string state) => With(space.PlaceOf(component), space.GradeOf(component, state));
+    /// <summary>Returns a copy of this scenario with the component in the given state.</summary>
+    public Scenario With(string component, string state) =>
+        WithGrade(space.IndexOf(component), space.GradeOf(component, state));
 
-    /// <summary>The same scenario with the component at its best.</summary>
-    public Scenario WithBest(string component) => With(space.PlaceOf(component), 0);
+    /// <summary>Returns a copy of this scenario with the component in its best state.</summary>
+    public Scenario WithBest(string component) => WithGrade(space.IndexOf(component), 0);
 
-    /// <summary>The same scenario with the component lost: in the first of its states with the lowest physical value.</summary>
+    /// <summary>
+    /// Returns a copy of this scenario with the component in its worst state, which is its first state with the lowest
+    /// physical value.
+    /// </summary>
     public Scenario WithWorst(string component)
     {
-        var place = space.PlaceOf(component);
-        var states = space.States[place];
-        return With(place, Array.FindIndex(states, state => state.Value == states[^1].Value));
+        var index = space.IndexOf(component);
+        var states = space.States[index];
+        return WithGrade(index, Array.FindIndex(states, state => state.Value == states[^1].Value));
     }
 
-    /// <summary>The system's value, and the state and value of each component that is not at its best.</summary>
+    /// <summary>Describes the value of the system, and each component that is not in its best state.</summary>
     public override string ToString()
     {
-        var changed = ScenarioSpace.Changed(grades);
-        var lines = changed.Select(place => $"\n  {space.Names[place]} in state {Current(place).Name} = {Current(place).Value}");
-        var others = changed.Length == 0 ? " every component at its best"
-            : changed.Length < space.Count ? "\n  all others at their best"
-            : "";
         var system = space.Model.Name == "system" ? "system" : $"system {space.Model.Name}";
-        return $"{system} {Outcome()} with{string.Concat(lines)}{others}";
+        var notAtBest = ScenarioSpace.ComponentsNotAtBest(grades);
+        if (notAtBest.Length == 0)
+        {
+            return $"{system} {DescribeValue()} with every component at its best";
+        }
+
+        var lines = notAtBest.Select(index =>
+            $"\n  {space.Names[index]} in state {CurrentState(index).Name} = {CurrentState(index).Value}");
+        var others = notAtBest.Length < space.ComponentCount ? "\n  all others at their best" : "";
+        return $"{system} {DescribeValue()} with{string.Concat(lines)}{others}";
     }
 
-    // The scenario in which a structure has no value is the very one that must be shown.
-    private string Outcome()
+    // A scenario in which the structure function is undefined is a counterexample too, so it must be printable.
+    private string DescribeValue()
     {
         try
         {
             return $"= {Value}";
         }
-        catch (Exception failure) when (failure is ModelException or LimitException)
+        catch (Exception exception) when (exception is ModelException or LimitException)
         {
             return "has no value";
         }
     }
 
-    private (string Name, Rational Value) Current(int place) => space.States[place][grades[place]];
+    private (string Name, Rational Value) CurrentState(int component) => space.States[component][grades[component]];
 
-    private Scenario With(int place, int grade) => new(space, ScenarioSpace.With(grades, [place], grade));
+    private Scenario WithGrade(int component, int grade) =>
+        new(space, ScenarioSpace.WithGrade(grades, [component], grade));
 }

@@ -1,72 +1,96 @@
+using static ReliabilityDsl.RandomModels.StructureTerm;
+
 namespace ReliabilityDsl.RandomModels;
 
-/// <summary>Writes a model in the layout of <c>rel fmt</c>. Shared and long parts get names, so no line needs a break.</summary>
+/// <summary>
+/// Prints a random model in the layout of <c>rel fmt</c>. Shared and long subexpressions get a <c>let</c>, so that no
+/// line needs a break.
+/// </summary>
 internal sealed class RandomModelPrinter(StructureTerm root)
 {
-    private const int LongestOperand = 16;
+    private const int MaxOperandLength = 16;
 
-    private readonly List<string> networks = [], lets = [];
-    private readonly ILookup<StructureTerm, StructureTerm> uses = root.Parts().SelectMany(term => term.Operands).ToLookup(term => term, StructureTerm.Identity);
+    private readonly List<string> networks = [];
+    private readonly List<string> lets = [];
+    private readonly ILookup<StructureTerm, StructureTerm> uses =
+        root.Subterms().SelectMany(term => term.Operands).ToLookup(term => term, ByReference);
 
     public static string Print(ModelDefinition model)
     {
         var printer = new RandomModelPrinter(model.Structure);
-        var system = model.Structure.Fold<Phrase>(printer.Print).Text;
-        var components = model.Parts.Select((part, place) => $"component {ModelDefinition.NameOf(place)} {Body(part)}\n");
+        var system = model.Structure.Fold<Fragment>(printer.PrintTerm).Text;
+        var components = model.Components.Select(
+            (component, index) => $"component {ModelDefinition.ComponentName(index)} {PrintBody(component)}\n");
         return string.Concat([.. components, .. printer.networks, .. printer.lets, $"system = {system}\n"]);
     }
 
-    private static string Body(RandomComponent part) => part.Form == RandomComponentForm.Binary
-        ? $": binary(mttf = {part.States[0].Weight}, mttr = {part.States[1].Weight})"
-        : Block(part.States.Select((state, i) => $"state s{i} = {Number(state.Value).Text} " + (part.Form == RandomComponentForm.LifeCycle
-            ? $"for exponential(mean = {state.Weight})"
-            : $"probability {Number(part.Share(state.Weight)).Text}")));
+    private static string PrintBody(RandomComponent component) => component.Form == RandomComponentForm.Binary
+        ? $": binary(mttf = {component.States[0].Weight}, mttr = {component.States[1].Weight})"
+        : PrintBlock(component.States.Select((_, index) => PrintState(component, index)));
 
-    private static string Block(IEnumerable<string> lines) => $"{{\n  {string.Join("\n  ", lines)}\n}}";
-
-    private static Phrase Number(Rational value) =>
-        value.ToString().Split('/') is [var top, var bottom] ? new($"{top} / {bottom}", IsAtom: false) : new(value.ToString());
-
-    private static string Link(RandomLink pipe, Phrase capacity) => pipe.Kind switch
+    private static string PrintState(RandomComponent component, int index)
     {
-        RandomLinkKind.OneWay => $"{pipe.From} -> {pipe.To} : {capacity.Text}",
-        RandomLinkKind.TwoWay => $"{pipe.From} -- {pipe.To} : {capacity.Text}",
-        _ => $"node {pipe.From} : {capacity.Text}",
-    };
-
-    private Phrase Print(StructureTerm term, Phrase[] operands) => term switch
-    {
-        StructureTerm.Input input => new(ModelDefinition.NameOf(input.Place)),
-        StructureTerm.Number number => Number(number.Value),
-        StructureTerm.Flow flow => Short(term, MaxFlow(flow, operands)),
-        _ => Short(term, Apply(((StructureTerm.Gate)term).Operation, operands)),
-    };
-
-    private static Phrase Apply(GateOperation operation, Phrase[] operands) =>
-        new(operation.Print([.. operands.Select(x => operation.IsCall || x.IsAtom ? x.Text : $"({x.Text})")]), operation.IsCall);
-
-    private Phrase MaxFlow(StructureTerm.Flow flow, Phrase[] capacities)
-    {
-        var (name, sources) = ($"net{networks.Count + 1}", flow.Sources is [var only] ? only : $"{{{string.Join(", ", flow.Sources)}}}");
-
-        // The language takes a limit on a node with no edge for a slip. A loop gives it one, and carries nothing.
-        var joined = flow.Pipes.Where(pipe => pipe.Kind != RandomLinkKind.Node).SelectMany(pipe => new[] { pipe.From, pipe.To });
-        var loops = flow.Pipes.Select(pipe => pipe.From).Except(joined).Select(node => $"{node} -- {node} : 0");
-        networks.Add($"network {name} {Block(flow.Pipes.Zip(capacities, Link).Concat(loops))}\n");
-        return new($"maxflow({name}, {sources}, {StructureTerm.Flow.Sink})");
+        var (value, weight) = component.States[index];
+        var data = component.Form == RandomComponentForm.LifeCycle
+            ? $"for exponential(mean = {weight})"
+            : $"probability {PrintNumber(component.Probability(index)).Text}";
+        return $"state {RandomComponent.StateName(index)} = {PrintNumber(value).Text} {data}";
     }
 
-    private Phrase Short(StructureTerm term, Phrase phrase)
+    private static string PrintBlock(IEnumerable<string> lines) => $"{{\n  {string.Join("\n  ", lines)}\n}}";
+
+    private static Fragment PrintNumber(Rational value) =>
+        value.ToString().Split('/') is [var numerator, var denominator]
+            ? new($"{numerator} / {denominator}", IsAtom: false)
+            : new(value.ToString());
+
+    private static string PrintLink(RandomLink link, Fragment capacity) => link.Kind switch
     {
-        if (ReferenceEquals(term, root) || (uses[term].Count() == 1 && phrase.Text.Length <= LongestOperand))
+        RandomLinkKind.OneWay => $"{link.From} -> {link.To} : {capacity.Text}",
+        RandomLinkKind.TwoWay => $"{link.From} -- {link.To} : {capacity.Text}",
+        _ => $"node {link.From} : {capacity.Text}",
+    };
+
+    private static Fragment PrintGate(GateOperation operation, Fragment[] operands)
+    {
+        var texts = operands.Select(operand => operation.IsCall || operand.IsAtom ? operand.Text : $"({operand.Text})");
+        return new(operation.Print([.. texts]), operation.IsCall);
+    }
+
+    private Fragment PrintTerm(StructureTerm term, Fragment[] operands) => term switch
+    {
+        Input input => new(ModelDefinition.ComponentName(input.Index)),
+        Number number => PrintNumber(number.Value),
+        Flow flow => NameIfSharedOrLong(term, PrintMaxFlow(flow, operands)),
+        _ => NameIfSharedOrLong(term, PrintGate(((Gate)term).Operation, operands)),
+    };
+
+    private Fragment PrintMaxFlow(Flow flow, Fragment[] capacities)
+    {
+        var name = $"net{networks.Count + 1}";
+        var sources = flow.Sources is [var only] ? only : $"{{{string.Join(", ", flow.Sources)}}}";
+
+        // The language treats a capacity on a node without edges as a mistake. A self-loop adds an edge but no flow.
+        var nodesWithEdges = flow.Links
+            .Where(link => link.Kind != RandomLinkKind.Node)
+            .SelectMany(link => new[] { link.From, link.To });
+        var loops = flow.Links.Select(link => link.From).Except(nodesWithEdges).Select(node => $"{node} -- {node} : 0");
+        networks.Add($"network {name} {PrintBlock(flow.Links.Zip(capacities, PrintLink).Concat(loops))}\n");
+        return new($"maxflow({name}, {sources}, {Flow.Sink})");
+    }
+
+    private Fragment NameIfSharedOrLong(StructureTerm term, Fragment fragment)
+    {
+        if (ReferenceEquals(term, root) || (uses[term].Count() == 1 && fragment.Text.Length <= MaxOperandLength))
         {
-            return phrase;
+            return fragment;
         }
 
         var name = $"g{lets.Count + 1}";
-        lets.Add($"let {name} = {phrase.Text}\n");
+        lets.Add($"let {name} = {fragment.Text}\n");
         return new(name);
     }
 
-    private readonly record struct Phrase(string Text, bool IsAtom = true);
+    /// <summary>The text of a subexpression. An atom needs no parentheses when it is an operand.</summary>
+    private readonly record struct Fragment(string Text, bool IsAtom = true);
 }

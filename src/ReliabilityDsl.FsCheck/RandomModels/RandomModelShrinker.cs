@@ -1,93 +1,140 @@
+using static ReliabilityDsl.RandomModels.StructureTerm;
+
 namespace ReliabilityDsl.RandomModels;
 
 /// <summary>
-/// Offers smaller models, the boldest steps first. Each has fewer components, or else a smaller tree, or else fewer states or simpler
-/// numbers, so shrinking ends. No step adds an operation or lets a constant vary, so a monotone model stays monotone.
+/// Lists the smaller models that FsCheck tries, with the largest reductions first. Each has fewer components, or else a
+/// smaller structure, or else fewer states or simpler numbers, so shrinking terminates. No step adds an operation or
+/// replaces a constant with a component, so a monotone model stays monotone.
 /// </summary>
 internal static class RandomModelShrinker
 {
     public static IEnumerable<ModelDefinition> Shrink(ModelDefinition model)
     {
-        var terms = model.Structure.Parts();
-        var structures = from term in terms
-                         from simpler in Simpler(term)
-                         select model with { Structure = model.Structure.Replace(other => ReferenceEquals(other, term) ? simpler : null) };
-        var parts = Each(model.Parts, Simpler).Select(simpler => model with { Parts = simpler });
-        return FewerComponents(model, terms).Concat(structures).Concat(parts).Where(smaller => smaller.Structure.Parts().All(IsValid));
+        var terms = model.Structure.Subterms();
+        var simplerStructures =
+            from term in terms
+            from simpler in ShrinkTerm(term)
+            let structure = model.Structure.Replace(other => ReferenceEquals(other, term) ? simpler : null)
+            select model with { Structure = structure };
+        var simplerComponents =
+            from components in ReplaceEachItem(model.Components, ShrinkComponent)
+            select model with { Components = components };
+        return RemoveEachComponent(model, terms)
+            .Concat(simplerStructures)
+            .Concat(simplerComponents)
+            .Where(smaller => smaller.Structure.Subterms().All(IsValid));
     }
 
-    // A component that is used gives way to one of its values, or to an earlier component.
-    private static IEnumerable<ModelDefinition> FewerComponents(ModelDefinition model, List<StructureTerm> terms) =>
-        from gone in Enumerable.Range(0, model.Parts.Length).Reverse()
-        where model.Parts.Length > 1
-        let values = model.Parts[gone].States.Select(state => state.Value).Distinct().Select(value => (StructureTerm)new StructureTerm.Number(value))
-        let isUsed = terms.Exists(term => term is StructureTerm.Input input && input.Place == gone)
-        from heir in isUsed ? values.Concat(Enumerable.Range(0, gone).Select(place => new StructureTerm.Input(place))) : values.Take(1)
-        select new ModelDefinition(Without(model.Parts, gone), model.Structure.Replace(term =>
-            term is not StructureTerm.Input input || input.Place < gone ? null : input.Place == gone ? heir : new StructureTerm.Input(input.Place - 1)));
+    private static IEnumerable<ModelDefinition> RemoveEachComponent(ModelDefinition model, List<StructureTerm> terms) =>
+        from removed in Enumerable.Range(0, model.Components.Length).Reverse()
+        where model.Components.Length > 1
+        from substitute in Substitutes(model, terms, removed)
+        select RemoveComponent(model, removed, substitute);
 
-    private static IEnumerable<StructureTerm> Simpler(StructureTerm term) => term switch
+    // A removed component is replaced with one of its values or with an earlier component.
+    private static IEnumerable<StructureTerm> Substitutes(ModelDefinition model, List<StructureTerm> terms, int removed)
     {
-        StructureTerm.Input => [],
-        StructureTerm.Number number => Simpler(number.Value).Select(value => new StructureTerm.Number(value)),
+        var values = model.Components[removed].States.Select(state => state.Value).Distinct();
+        var constants = values.Select(value => (StructureTerm)new Number(value));
+        var isUsed = terms.Exists(term => term is Input input && input.Index == removed);
+        return isUsed
+            ? constants.Concat(Enumerable.Range(0, removed).Select(index => new Input(index)))
+            : constants.Take(1);
+    }
+
+    private static ModelDefinition RemoveComponent(ModelDefinition model, int removed, StructureTerm substitute) => new(
+        RemoveAt(model.Components, removed),
+        model.Structure.Replace(term => term switch
+        {
+            Input input when input.Index == removed => substitute,
+            Input input when input.Index > removed => new Input(input.Index - 1),
+            _ => null,
+        }));
+
+    private static IEnumerable<StructureTerm> ShrinkTerm(StructureTerm term) => term switch
+    {
+        Input => [],
+        Number number => ShrinkNumber(number.Value).Select(value => new Number(value)),
         _ =>
         [
             .. term.Operands, 0, 1,
-            .. term.Parts().OfType<StructureTerm.Input>().DistinctBy(input => input.Place).Except<StructureTerm>(term.Operands),
-            .. term is StructureTerm.Flow flow ? SmallerNetworks(flow) : SmallerGates((StructureTerm.Gate)term),
-            .. Each<StructureTerm>(term.Operands, operand => operand is StructureTerm.Input ? [0, 1] : []).Select(x => term with { Operands = x }),
+            .. term.Subterms().OfType<Input>().DistinctBy(input => input.Index).Except<StructureTerm>(term.Operands),
+            .. term is Flow flow ? ShrinkFlow(flow) : ShrinkGate((Gate)term),
+            .. ReplaceEachItem<StructureTerm>(term.Operands, operand => operand is Input ? [0, 1] : [])
+                .Select(operands => term with { Operands = operands }),
         ],
     };
 
-    private static IEnumerable<StructureTerm> SmallerGates(StructureTerm.Gate gate) =>
+    private static IEnumerable<StructureTerm> ShrinkGate(Gate gate) =>
     [
-        .. from gone in Enumerable.Range(0, gate.Operands.Length)
-           where gate.Operands.Length > gate.Operation.Fewest
-           select gate with { Operands = Without(gate.Operands, gone) },
-        .. gate.Operation.Lower is { } lower ? [gate with { Operation = lower }] : Array.Empty<StructureTerm>(),
+        .. from removed in Enumerable.Range(0, gate.Operands.Length)
+           where gate.Operands.Length > gate.Operation.MinOperands
+           select gate with { Operands = RemoveAt(gate.Operands, removed) },
+        .. gate.Operation.WithSmallerK is { } smaller
+            ? [gate with { Operation = smaller }]
+            : Array.Empty<StructureTerm>(),
     ];
 
-    private static IEnumerable<StructureTerm> SmallerNetworks(StructureTerm.Flow flow) =>
+    private static IEnumerable<StructureTerm> ShrinkFlow(Flow flow) =>
     [
-        .. flow.Pipes.Select((_, gone) => flow with { Pipes = Without(flow.Pipes, gone), Operands = Without(flow.Operands, gone) }),
-        .. flow.Sources.Select((_, gone) => flow with { Sources = Without(flow.Sources, gone) }),
-        .. Each(flow.Pipes, OneWay).Select(pipes => flow with { Pipes = pipes }),
+        .. flow.Links.Select((_, removed) =>
+            flow with { Links = RemoveAt(flow.Links, removed), Operands = RemoveAt(flow.Operands, removed) }),
+        .. flow.Sources.Select((_, removed) => flow with { Sources = RemoveAt(flow.Sources, removed) }),
+        .. ReplaceEachItem(flow.Links, ShrinkLink).Select(links => flow with { Links = links }),
     ];
 
-    private static IEnumerable<RandomLink> OneWay(RandomLink pipe) =>
-        pipe.Kind == RandomLinkKind.TwoWay ? [new(RandomLinkKind.OneWay, pipe.From, pipe.To), new(RandomLinkKind.OneWay, pipe.To, pipe.From)] : [];
+    private static IEnumerable<RandomLink> ShrinkLink(RandomLink link) => link.Kind == RandomLinkKind.TwoWay
+        ? [new(RandomLinkKind.OneWay, link.From, link.To), new(RandomLinkKind.OneWay, link.To, link.From)]
+        : [];
 
-    private static IEnumerable<RandomComponent> Simpler(RandomComponent part)
+    private static IEnumerable<RandomComponent> ShrinkComponent(RandomComponent component)
     {
-        var states = part.States;
-        var lighter = Each(states, state => Enumerable.Range(1, state.Weight - 1).Select(weight => (state.Value, weight)));
-        if (part.Form == RandomComponentForm.Binary)
+        var states = component.States;
+        var smallerWeights = ReplaceEachItem(
+            states, state => Enumerable.Range(1, state.Weight - 1).Select(weight => (state.Value, weight)));
+        if (component.Form == RandomComponentForm.Binary)
         {
-            return lighter.Select(simpler => part with { States = simpler });
+            return smallerWeights.Select(simpler => component with { States = simpler });
         }
 
-        var fewer = states.Select((_, gone) => Without(states, gone)).Where(left => left.Length > 0);
-        var plainer = Each(states, state => Simpler(state.Value).Select(value => (value, state.Weight)));
-        var parts = fewer.Concat(plainer).Concat(lighter).Select(simpler => part with { States = simpler });
-        return part.Form == RandomComponentForm.LifeCycle ? parts.Append(part with { Form = RandomComponentForm.Probabilities }) : parts;
+        var fewerStates = states.Select((_, removed) => RemoveAt(states, removed)).Where(rest => rest.Length > 0);
+        var simplerValues = ReplaceEachItem(
+            states, state => ShrinkNumber(state.Value).Select(value => (value, state.Weight)));
+        var candidates = fewerStates
+            .Concat(simplerValues)
+            .Concat(smallerWeights)
+            .Select(simpler => component with { States = simpler });
+        return component.Form == RandomComponentForm.LifeCycle
+            ? candidates.Append(component with { Form = RandomComponentForm.Probabilities })
+            : candidates;
     }
 
-    // The whole numbers below it, and for a fraction also the next above.
-    private static IEnumerable<Rational> Simpler(Rational number) =>
-        Enumerable.Range(0, (int)Phi.Ceil(number).Numerator + 1).Select(whole => (Rational)whole).Where(whole => whole != number);
+    // The simpler numbers are the smaller integers and, for a fraction, also the next larger integer.
+    private static IEnumerable<Rational> ShrinkNumber(Rational number) => Enumerable
+        .Range(0, (int)Phi.Ceil(number).Numerator + 1)
+        .Select(integer => (Rational)integer)
+        .Where(integer => integer != number);
 
-    private static bool IsValid(StructureTerm term) => term is not StructureTerm.Flow flow
-        || (flow.Sources.Length > 0
-            && flow.Sources.Append(StructureTerm.Flow.Sink).All(node => flow.Pipes.Any(pipe => pipe.From == node || pipe.To == node))
-            && !flow.Operands.Any(MayBeNegative));
+    private static bool IsValid(StructureTerm term) => term is not Flow flow || IsValidFlow(flow);
 
-    private static bool MayBeNegative(StructureTerm term) => term is StructureTerm.Gate { Operation: var operation }
+    private static bool IsValidFlow(Flow flow) =>
+        flow.Sources.Length > 0
+        && flow.Sources.Append(Flow.Sink).All(node => flow.Links.Any(link => link.From == node || link.To == node))
+        && !flow.Operands.Any(MayBeNegative);
+
+    private static bool MayBeNegative(StructureTerm term) =>
+        term is Gate { Operation: var operation }
         && operation != GateOperation.Abs
-        && (operation == GateOperation.Minus || operation == GateOperation.Negative || term.Operands.Any(MayBeNegative));
+        && (operation == GateOperation.Minus
+            || operation == GateOperation.UnaryMinus
+            || term.Operands.Any(MayBeNegative));
 
-    /// <summary>The lists in which one item is replaced.</summary>
-    private static IEnumerable<T[]> Each<T>(T[] items, Func<T, IEnumerable<T>> replacements) =>
-        items.SelectMany((item, i) => replacements(item).Select(other => (T[])[.. items[..i], other, .. items[(i + 1)..]]));
+    /// <summary>Returns every copy of the array in which exactly one item is replaced.</summary>
+    private static IEnumerable<T[]> ReplaceEachItem<T>(T[] items, Func<T, IEnumerable<T>> replacements) =>
+        from index in Enumerable.Range(0, items.Length)
+        from replacement in replacements(items[index])
+        select (T[])[.. items[..index], replacement, .. items[(index + 1)..]];
 
-    private static T[] Without<T>(T[] items, int gone) => [.. items[..gone], .. items[(gone + 1)..]];
+    private static T[] RemoveAt<T>(T[] items, int index) => [.. items[..index], .. items[(index + 1)..]];
 }

@@ -1,38 +1,52 @@
 namespace ReliabilityDsl.Scenarios;
 
-/// <summary>Draws state vectors in several ways, since uniformly random states leave a large plant with nothing that works.</summary>
+/// <summary>
+/// Draws state vectors by a mix of methods, because a large plant almost never works when its states are drawn
+/// uniformly. docs/guides/property-tests.md lists the methods.
+/// </summary>
 internal sealed class ScenarioSampler(ScenarioSpace space)
 {
-    private const int MostOfAFew = 4, Neighbourhood = 6;
+    // Both sizes are chosen by experience.
+    private const int MaxSmallSetSize = 4;
+    private const int NeighbourhoodSize = 6;
 
-    private readonly Lazy<double[][]> longRun = new(() => LongRun(space));
+    private readonly Lazy<double[][]> steadyState = new(() => SteadyStateProbabilities(space));
 
-    public int[] Next(Random random) => space.Changeable.Length == 0 ? new int[space.Count] : random.Next(10) switch
+    public int[] Sample(Random random)
     {
-        < 2 => Few(random, space.Changeable),
-        < 4 => Few(random, Neighbours(random)),
-        < 6 => AtAnEdge(random),
-        < 8 => Degrade(random, Shuffled(random, space.Changeable).Take(AnyScale(random))),
-        8 => Array.ConvertAll(longRun.Value, probabilities => Pick(random, probabilities)),
-        _ => Array.ConvertAll(space.States, states => random.Next(states.Length)),
-    };
+        if (space.Degradable.Length == 0)
+        {
+            return new int[space.ComponentCount];
+        }
 
-    // With no structure there is no diagram to build.
-    private static double[][] LongRun(ScenarioSpace space)
+        return random.Next(10) switch
+        {
+            < 2 => DegradeSmallSet(random, space.Degradable),
+            < 4 => DegradeSmallSet(random, SampleNeighbours(random)),
+            < 6 => SampleNearCutSet(random),
+            < 8 => Degrade(random, Shuffled(random, space.Degradable).Take(SampleLogUniformCount(random))),
+            8 => Array.ConvertAll(steadyState.Value, probabilities => SampleGrade(random, probabilities)),
+            _ => Array.ConvertAll(space.States, states => random.Next(states.Length)),
+        };
+    }
+
+    // A constant structure function avoids the cost of building the decision diagram.
+    private static double[][] SteadyStateProbabilities(ScenarioSpace space)
     {
         var probabilities = Array.ConvertAll(space.States, states => new double[states.Length]);
         foreach (var row in Model.Create(space.Model.Components, _ => 0).Analyze(Measure.StateProbability))
         {
-            probabilities[space.PlaceOf(row.Component!)][space.GradeOf(row.Component!, row.State!)] = row.Value;
+            probabilities[space.IndexOf(row.Component!)][space.GradeOf(row.Component!, row.State!)] = row.Value;
         }
 
         return probabilities;
     }
 
-    private static int Pick(Random random, double[] probabilities)
+    private static int SampleGrade(Random random, double[] probabilities)
     {
-        var (grade, left) = (probabilities.Length - 1, random.NextDouble());
-        while (grade > 0 && (left -= probabilities[grade]) >= 0)
+        var grade = probabilities.Length - 1;
+        var remaining = random.NextDouble();
+        while (grade > 0 && (remaining -= probabilities[grade]) >= 0)
         {
             grade--;
         }
@@ -40,60 +54,82 @@ internal sealed class ScenarioSampler(ScenarioSpace space)
         return grade;
     }
 
-    private static int[] Shuffled(Random random, int[] places)
+    private static int[] Shuffled(Random random, int[] components)
     {
-        int[] order = [.. places];
+        int[] order = [.. components];
         random.Shuffle(order);
         return order;
     }
 
-    private int[] Few(Random random, int[] places) => Degrade(random, Shuffled(random, places).Take(random.Next(MostOfAFew + 1)));
+    private int[] DegradeSmallSet(Random random, int[] components) =>
+        Degrade(random, Shuffled(random, components).Take(random.Next(MaxSmallSetSize + 1)));
 
-    // Components that back each other up tend to be declared together.
-    private int[] Neighbours(Random random)
+    // Redundant components are often declared next to each other.
+    private int[] SampleNeighbours(Random random)
     {
-        var first = random.Next(1 - Neighbourhood, space.Changeable.Length);
-        return [.. space.Changeable.Take(Math.Max(first, 0)..(first + Neighbourhood))];
+        var first = random.Next(1 - NeighbourhoodSize, space.Degradable.Length);
+        return [.. space.Degradable.Take(Math.Max(first, 0)..(first + NeighbourhoodSize))];
     }
 
-    // Uniform in its logarithm: from 1 to 10 is as likely as from 10 to 100.
-    private int AnyScale(Random random) => (int)Math.Pow(space.Changeable.Length + 1, random.NextDouble());
+    // A count from 1 to 10 is as likely as a count from 10 to 100.
+    private int SampleLogUniformCount(Random random) => (int)Math.Pow(space.Degradable.Length + 1, random.NextDouble());
 
-    // Components degrade in a random order. Bisection finds the one that brings the system down to some level, and that one moves to
-    // the front. A few rounds leave a minimal cut if it is small, and otherwise a cut in which the first component is critical.
-    private int[] AtAnEdge(Random random)
+    // The components degrade in a random order. Bisection finds the component that takes the system down to a level,
+    // and that component moves to the front of the order. After a few rounds the result is a minimal cut set if that
+    // set is small. Otherwise it is a cut set in which the first component is critical.
+    private int[] SampleNearCutSet(Random random)
     {
-        var order = Shuffled(random, space.Changeable);
-        var last = Degrade(random, order);
-        int[] After(int steps) => ScenarioSpace.With(last, order.AsSpan(steps), 0);
+        var order = Shuffled(random, space.Degradable);
+        var allDegraded = Degrade(random, order);
+        int[] DegradeFirst(int count) => ScenarioSpace.WithGrade(allDegraded, order.AsSpan(count), 0);
 
-        var enough = random.Next(3) switch { 0 => AnyScale(random), 1 => random.Next(order.Length + 1), _ => order.Length };
-        var level = space.Value(After(enough));
-        for (var needed = 0; needed < enough && needed <= MostOfAFew; needed++)
+        var cutSize = random.Next(3) switch
         {
-            for (var tooFew = needed - 1; enough - tooFew > 1;)
+            0 => SampleLogUniformCount(random),
+            1 => random.Next(order.Length + 1),
+            _ => order.Length,
+        };
+        var level = space.Evaluate(DegradeFirst(cutSize));
+        for (var critical = 0; critical < cutSize && critical <= MaxSmallSetSize; critical++)
+        {
+            cutSize = Bisect(critical - 1, cutSize, count => space.Evaluate(DegradeFirst(count)) <= level);
+            if (cutSize > critical)
             {
-                var middle = (tooFew + enough) / 2;
-                (tooFew, enough) = space.Value(After(middle)) <= level ? (tooFew, middle) : (middle, enough);
-            }
-
-            if (enough > needed)
-            {
-                (order[needed], order[enough - 1]) = (order[enough - 1], order[needed]);
+                (order[critical], order[cutSize - 1]) = (order[cutSize - 1], order[critical]);
             }
         }
 
-        return ScenarioSpace.With(After(enough), order.AsSpan(0, random.Next(2)), 0);
+        var repairedCount = random.Next(2);
+        return ScenarioSpace.WithGrade(DegradeFirst(cutSize), order.AsSpan(0, repairedCount), 0);
     }
 
-    // Half go to their worst, which one of many states would seldom be.
-    private int[] Degrade(Random random, IEnumerable<int> places)
+    /// <summary>Returns a count in (tooFew, enough] that is enough, while one less is not.</summary>
+    private static int Bisect(int tooFew, int enough, Func<int, bool> isEnough)
     {
-        var grades = new int[space.Count];
-        foreach (var place in places)
+        while (enough - tooFew > 1)
         {
-            var count = space.States[place].Length;
-            grades[place] = random.Next(2) == 0 ? count - 1 : random.Next(1, count);
+            var middle = (tooFew + enough) / 2;
+            if (isEnough(middle))
+            {
+                enough = middle;
+            }
+            else
+            {
+                tooFew = middle;
+            }
+        }
+
+        return enough;
+    }
+
+    // Half of the components go to their worst state. A uniform choice among many states would seldom pick it.
+    private int[] Degrade(Random random, IEnumerable<int> components)
+    {
+        var grades = new int[space.ComponentCount];
+        foreach (var component in components)
+        {
+            var stateCount = space.States[component].Length;
+            grades[component] = random.Next(2) == 0 ? stateCount - 1 : random.Next(1, stateCount);
         }
 
         return grades;

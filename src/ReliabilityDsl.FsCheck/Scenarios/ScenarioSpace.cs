@@ -3,59 +3,68 @@ using System.Diagnostics;
 namespace ReliabilityDsl.Scenarios;
 
 /// <summary>
-/// The state vectors of a model. A vector has a grade for each component: the place of its state when they are listed by falling value,
-/// so that 0 is the best.
+/// The set of all state vectors of a model. A vector holds a grade for each component. The grade is the index of the
+/// state when the states are sorted by decreasing physical value, so grade 0 is the best state.
 /// </summary>
 internal sealed class ScenarioSpace
 {
-    private readonly Dictionary<string, int> places;
+    private readonly Dictionary<string, int> indexByName;
 
     public ScenarioSpace(Model model)
     {
         ArgumentNullException.ThrowIfNull(model);
         Model = model;
         Names = [.. model.Components.Select(component => component.Name)];
-        States = [.. model.Components.Select(component => component.States.OrderByDescending(state => state.Value).ToArray())];
-        Changeable = [.. Enumerable.Range(0, Count).Where(place => States[place].Length > 1)];
-        places = Names.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        States = [.. model.Components.Select(SortedStates)];
+        Degradable = [.. Enumerable.Range(0, ComponentCount).Where(component => States[component].Length > 1)];
+        indexByName = Names.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
     }
 
     public Model Model { get; }
 
     public string[] Names { get; }
 
-    /// <summary>For each component, its states by grade.</summary>
+    /// <summary>The states of each component, indexed by grade.</summary>
     public (string Name, Rational Value)[][] States { get; }
 
-    /// <summary>The components that have more than one state.</summary>
-    public int[] Changeable { get; }
+    /// <summary>The indices of the components that have more than one state.</summary>
+    public int[] Degradable { get; }
 
-    public int Count => Names.Length;
+    public int ComponentCount => Names.Length;
 
-    /// <summary>The components that are not at their best.</summary>
-    public static int[] Changed(int[] grades) => [.. Enumerable.Range(0, grades.Length).Where(place => grades[place] > 0)];
+    public static int[] ComponentsNotAtBest(int[] grades) =>
+        [.. Enumerable.Range(0, grades.Length).Where(component => grades[component] > 0)];
 
-    public static int[] With(int[] grades, ReadOnlySpan<int> places, int grade)
+    /// <summary>Returns a copy of the vector in which the given components have the given grade.</summary>
+    public static int[] WithGrade(int[] grades, ReadOnlySpan<int> components, int grade)
     {
         int[] copy = [.. grades];
-        foreach (var place in places)
+        foreach (var component in components)
         {
-            copy[place] = grade;
+            copy[component] = grade;
         }
 
         return copy;
     }
 
-    public Rational Value(int[] grades) =>
-        Model.Evaluate(Array.ConvertAll(Changed(grades), place => (Names[place], States[place][grades[place]].Name)));
+    /// <summary>Returns the value of the structure function for a state vector.</summary>
+    public Rational Evaluate(int[] grades) => Model.Evaluate(Array.ConvertAll(
+        ComponentsNotAtBest(grades), component => (Names[component], States[component][grades[component]].Name)));
 
-    public int PlaceOf(string component) => places.TryGetValue(component, out var place) ? place : Refuse(component, "");
+    public int IndexOf(string component) =>
+        indexByName.TryGetValue(component, out var index) ? index : ThrowUnknownName(component, "");
 
-    public int GradeOf(string component, string state) =>
-        Array.FindIndex(States[PlaceOf(component)], known => known.Name == state) is >= 0 and var grade ? grade : Refuse(component, state);
+    public int GradeOf(string component, string state)
+    {
+        var grade = Array.FindIndex(States[IndexOf(component)], candidate => candidate.Name == state);
+        return grade >= 0 ? grade : ThrowUnknownName(component, state);
+    }
 
-    // The library words the error, and offers the names that there are.
-    private int Refuse(string component, string state)
+    private static (string Name, Rational Value)[] SortedStates(Component component) =>
+        [.. component.States.OrderByDescending(state => state.Value)];
+
+    // The library throws the exception, because its message suggests the names that exist.
+    private int ThrowUnknownName(string component, string state)
     {
         Model.Evaluate((component, state));
         throw new UnreachableException();

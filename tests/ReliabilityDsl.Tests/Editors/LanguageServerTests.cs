@@ -3,10 +3,20 @@ using ReliabilityDsl.Testing;
 
 namespace ReliabilityDsl.Tests.Editors;
 
+/// <summary>Tests <c>rel lsp</c> as a separate process, through the protocol.</summary>
 public sealed class LanguageServerTests : IDisposable
 {
+    // These error codes are defined by JSON-RPC and LSP.
+    private const int ServerNotInitialized = -32002;
+    private const int InvalidRequest = -32600;
+    private const int MethodNotFound = -32601;
+    private const int InvalidParams = -32602;
+    private const int RequestCancelled = -32800;
+    private const int ContentModified = -32801;
+    private const int RequestFailed = -32803;
+
     private readonly Scratch scratch = new();
-    private readonly Editor editor = new();
+    private readonly LspTestClient editor = new();
 
     public void Dispose()
     {
@@ -15,9 +25,9 @@ public sealed class LanguageServerTests : IDisposable
     }
 
     [Fact]
-    public void An_editing_session_leads_from_a_broken_model_to_its_figures()
+    public void Editing_FromBrokenModelToResults_EveryFeatureResponds()
     {
-        Assert.Equal(-32002, editor.Refusal("shutdown"));
+        Assert.Equal(ServerNotInitialized, editor.RequestErrorCode("shutdown"));
         Assert.True((bool)editor.Initialize()["renameProvider"]!["prepareProvider"]!);
 
         // Line ends are CRLF, and each 😀 and 𝛌 is two UTF-16 units.
@@ -27,26 +37,31 @@ public sealed class LanguageServerTests : IDisposable
             component pipe:binary(mttf=90,)oops
             system supply=min(max("😀",spair),pipe)
             """.ReplaceLineEndings("\r\n"));
-        var found = editor.Diagnostics();
-        Assert.Equal(["oops", "spair"], Slices(found));
-        Assert.Contains("did you mean 'spare'?", (string)found[1]!["message"]!, StringComparison.Ordinal);
-        Assert.Empty(editor.Ask("textDocument/formatting", editor.Document)!.AsArray());
+        var diagnostics = editor.WaitForDiagnostics();
+        Assert.Equal(["oops", "spair"], Slices(diagnostics));
+        Assert.Contains("did you mean 'spare'?", (string)diagnostics[1]!["message"]!, StringComparison.Ordinal);
+        Assert.Empty(editor.Request("textDocument/formatting", editor.DocumentParams)!.AsArray());
         Assert.Contains("has errors", editor.Hover("|spare"), StringComparison.Ordinal);
 
         Complete("90,|)", "mttr");
-        editor.Type(editor.Text.Replace(")oops", "10)", StringComparison.Ordinal));
+        editor.ChangeText(editor.Text.Replace(")oops", "10)", StringComparison.Ordinal));
         Complete("\"😀\",spa|ir", "spare");
-        Assert.Empty(editor.Diagnostics());
+        Assert.Empty(editor.WaitForDiagnostics());
 
-        var definition = Assert.Single(editor.Ask("textDocument/definition", editor.At("\"😀\",spare|),"))!.AsArray())!;
+        var definitions = editor.Request("textDocument/definition", editor.ParamsAt("\"😀\",spare|),"))!;
+        var definition = Assert.Single(definitions.AsArray())!;
         Assert.Equal(editor.Uri, (string)definition["uri"]!);
-        Assert.Equal("""{"start":{"line":1,"character":15},"end":{"line":1,"character":20}}""", definition["range"]!.ToJsonString());
-        Assert.Equal(["𝛌", "𝛌"], Slices(editor.Ask("textDocument/references", editor.At("p=|𝛌"))!));
+        Assert.Equal(
+            """{"start":{"line":1,"character":15},"end":{"line":1,"character":20}}""",
+            definition["range"]!.ToJsonString());
+        Assert.Equal(["𝛌", "𝛌"], Slices(editor.Request("textDocument/references", editor.ParamsAt("p=|𝛌"))!));
 
-        Assert.Equal("😀", (string)editor.Ask("textDocument/prepareRename", editor.At("max(|\"😀"))!["placeholder"]!);
-        Assert.Equal(-32803, editor.Refusal("textDocument/rename", editor.At("|spare", "pipe")));
-        editor.Apply(editor.Ask("textDocument/rename", editor.At("|spare", "P-2"))!["changes"]![editor.Uri]!);
-        editor.Apply(editor.Ask("textDocument/formatting", editor.Document)!);
+        var renameTarget = editor.Request("textDocument/prepareRename", editor.ParamsAt("max(|\"😀"))!;
+        Assert.Equal("😀", (string)renameTarget["placeholder"]!);
+        Assert.Equal(RequestFailed, editor.RequestErrorCode("textDocument/rename", editor.ParamsAt("|spare", "pipe")));
+        var renaming = editor.Request("textDocument/rename", editor.ParamsAt("|spare", "P-2"))!;
+        editor.ApplyEdits(renaming["changes"]![editor.Uri]!);
+        editor.ApplyEdits(editor.Request("textDocument/formatting", editor.DocumentParams)!);
         Assert.Equal(
             """
             param 𝛌 = 0.8
@@ -56,34 +71,35 @@ public sealed class LanguageServerTests : IDisposable
 
             """.ReplaceLineEndings("\r\n"),
             editor.Text);
-        Assert.Empty(editor.Ask("textDocument/formatting", editor.Document)!.AsArray());
-        var symbols = editor.Ask("textDocument/documentSymbol", editor.Document)!;
+        Assert.Empty(editor.Request("textDocument/formatting", editor.DocumentParams)!.AsArray());
+        var symbols = editor.Request("textDocument/documentSymbol", editor.DocumentParams)!;
         Assert.Equal(["𝛌", "\"😀\"", "\"P-2\"", "pipe", "supply"], Slices(symbols, "selectionRange"));
 
         // h = (1 − 0.2²) 0.9; the Birnbaum importance of the pipe is 1 − 0.2², and that of a pump 0.2 · 0.9.
         Assert.Matches(@"1 +0\.864 +0\.136\n", editor.Hover("|supply"));
         Assert.Matches(@"(?s)up +1 +0\.9\ndown +0 +0\.1\n.*among 3 .*1 +pipe +0\.96\n", editor.Hover("|pipe"));
         Assert.Matches(@"2= +P-2 +0\.18\n", editor.Hover("|\"P-2\""));
-        editor.Type(editor.Text.Replace("0.8", "0.5", StringComparison.Ordinal));
+        editor.ChangeText(editor.Text.Replace("0.8", "0.5", StringComparison.Ordinal));
         Assert.Matches(@"1 +0\.675 ", editor.Hover("|supply"));
 
-        editor.Type(editor.Text + "system ratio = 1 / pipe");
-        Assert.Equal(["1 / pipe"], Slices(editor.Diagnostics()));
-        editor.Notify("textDocument/didClose", editor.Document);
-        var cleared = editor.Await(message => message["params"] is { } notice && notice["version"] is null);
+        editor.ChangeText(editor.Text + "system ratio = 1 / pipe");
+        Assert.Equal(["1 / pipe"], Slices(editor.WaitForDiagnostics()));
+        editor.Notify("textDocument/didClose", editor.DocumentParams);
+        var cleared = editor.WaitForMessage(
+            message => message["params"] is { } parameters && parameters["version"] is null);
         Assert.Empty(cleared["params"]!["diagnostics"]!.AsArray());
-        Assert.Null(editor.Ask("textDocument/hover", editor.At("|supply")));
-        Assert.Equal(-32601, editor.Refusal("textDocument/codeLens", editor.Document));
-        Assert.Equal(-32602, editor.Refusal("textDocument/hover", new { }));
+        Assert.Null(editor.Request("textDocument/hover", editor.ParamsAt("|supply")));
+        Assert.Equal(MethodNotFound, editor.RequestErrorCode("textDocument/codeLens", editor.DocumentParams));
+        Assert.Equal(InvalidParams, editor.RequestErrorCode("textDocument/hover", new { }));
 
-        Assert.Null(editor.Ask("shutdown"));
-        Assert.Equal(-32600, editor.Refusal("textDocument/hover", editor.At("|supply")));
+        Assert.Null(editor.Request("shutdown"));
+        Assert.Equal(InvalidRequest, editor.RequestErrorCode("textDocument/hover", editor.ParamsAt("|supply")));
         editor.Notify("exit");
-        Assert.Equal((0, ""), editor.Ending());
+        Assert.Equal((0, ""), editor.WaitForExit());
     }
 
     [Fact]
-    public void Tables_are_found_beside_the_document_and_followed()
+    public void Table_BesideTheDocument_IsReadAndWatched()
     {
         editor.Initialize();
         editor.Open(scratch.PathOf("plant.rel"), """
@@ -91,21 +107,23 @@ public sealed class LanguageServerTests : IDisposable
             for pump in pumps { component x[pump.row] : binary(p = pump.Chance) }
             system both = min(x[1], x[2])
             """);
-        Assert.Equal(["\"pumps.csv\""], Slices(editor.Diagnostics()));
+        Assert.Equal(["\"pumps.csv\""], Slices(editor.WaitForDiagnostics()));
         scratch.Write("pumps.csv", "Chance,Made by\n0.5,a\n0.8,b\n");
-        Assert.Empty(editor.Diagnostics());
-        Assert.Equal(["Chance", "Made by", "row"], Suggestions("pump.|Chance").Select(item => (string)item!["label"]!));
+        Assert.Empty(editor.WaitForDiagnostics());
+        Assert.Equal(
+            ["Chance", "Made by", "row"],
+            Suggestions("pump.|Chance").Select(item => (string)item!["label"]!));
         Assert.Matches(@"1 +x\[1\] +0\.8\n2 +x\[2\] +0\.5\n", editor.Hover("component |x"));
         Assert.Matches(@"(?s)x\[2\]\n.*up +1 +0\.8\n", editor.Hover("|x[2]"));
 
         scratch.Write("pumps.csv", "Chance\n0.5\n0.25\n");
         Assert.Matches(@"1 +0\.125 ", editor.Hover("|both"));
         editor.Notify("exit");
-        Assert.Equal((1, ""), editor.Ending());
+        Assert.Equal((1, ""), editor.WaitForExit());
     }
 
     [Fact]
-    public void A_long_analysis_holds_nothing_up_and_ends_at_an_edit()
+    public void Hover_LongAnalysis_BlocksNothingAndIsCancelledByAnEdit()
     {
         editor.Initialize();
         var grid = File.ReadAllText(Repository.PathOf("samples/reference/grid-30x30.rel"));
@@ -113,38 +131,44 @@ public sealed class LanguageServerTests : IDisposable
         Assert.Matches(@"(?s)0\.645161.*limit.*rel\sanalyze", editor.Hover("component |"));
         Assert.NotEmpty(Suggestions("maxflow(|"));
 
-        // This grid is narrow enough to be tried, and too large to be finished.
-        editor.Type(grid.Replace("30", "12", StringComparison.Ordinal).Replace("29", "11", StringComparison.Ordinal));
-        editor.Diagnostics();
-        int Hovering() => editor.Send("textDocument/hover", editor.At("system |"));
-        var (cancelled, overtaken) = (Hovering(), Hovering());
+        // This grid is narrow enough for the analysis to start, but too large for it to finish.
+        editor.ChangeText(
+            grid.Replace("30", "12", StringComparison.Ordinal).Replace("29", "11", StringComparison.Ordinal));
+        editor.WaitForDiagnostics();
+        int SendHover() => editor.SendRequest("textDocument/hover", editor.ParamsAt("system |"));
+        var cancelled = SendHover();
+        var superseded = SendHover();
         editor.Notify("$/cancelRequest", new { id = cancelled });
-        Assert.Equal(-32800, (int)editor.Response(cancelled)["error"]!["code"]!);
+        Assert.Equal(RequestCancelled, (int)editor.WaitForResponse(cancelled)["error"]!["code"]!);
         Assert.NotEmpty(Suggestions("maxflow(|"));
-        editor.Type("component a : binary(mttf = 7)\nsystem s = a");
-        Assert.Equal(-32801, (int)editor.Response(overtaken)["error"]!["code"]!);
+        editor.ChangeText("component a : binary(mttf = 7)\nsystem s = a");
+        Assert.Equal(ContentModified, (int)editor.WaitForResponse(superseded)["error"]!["code"]!);
         Assert.Matches(@"mttf\n1 +7\n", editor.Hover("system |s"));
 
-        var shutdown = editor.Send("shutdown");
-        editor.HangUp();
-        Assert.Null(editor.Response(shutdown)["error"]);
-        Assert.Equal((0, ""), editor.Ending());
+        var shutdown = editor.SendRequest("shutdown");
+        editor.CloseInput();
+        Assert.Null(editor.WaitForResponse(shutdown)["error"]);
+        Assert.Equal((0, ""), editor.WaitForExit());
     }
 
     [Fact]
-    public void Other_input_ends_in_a_message()
+    public void Input_NotLsp_ExitsWithError()
     {
         editor.Write("Content-Length: 5\r\n\r\nhello");
-        var (code, error) = editor.Ending();
+        var (code, error) = editor.WaitForExit();
         Assert.Equal(1, code);
         Assert.StartsWith("rel: error: the input is not the Language Server Protocol", error, StringComparison.Ordinal);
     }
 
-    private IEnumerable<string> Slices(JsonNode places, string key = "range") =>
-        places.AsArray().Select(place => editor.Slice(place![key]!));
+    private IEnumerable<string> Slices(JsonNode items, string key = "range") =>
+        items.AsArray().Select(item => editor.Slice(item![key]!));
 
-    private JsonArray Suggestions(string marked) => editor.Ask("textDocument/completion", editor.At(marked))!.AsArray();
+    private JsonArray Suggestions(string marked) =>
+        editor.Request("textDocument/completion", editor.ParamsAt(marked))!.AsArray();
 
-    private void Complete(string marked, string label) =>
-        editor.Apply(new JsonArray(Suggestions(marked).Single(item => (string)item!["label"]! == label)!["textEdit"]!.DeepClone()));
+    private void Complete(string marked, string label)
+    {
+        var suggestion = Suggestions(marked).Single(item => (string)item!["label"]! == label)!;
+        editor.ApplyEdits(new JsonArray(suggestion["textEdit"]!.DeepClone()));
+    }
 }

@@ -9,6 +9,7 @@ using TextMateSharp.Themes;
 
 namespace ReliabilityDsl.Tests.Editors;
 
+/// <summary>Tests the TextMate grammar, which editors use for syntax highlighting.</summary>
 public class TextMateTests
 {
     private static readonly IGrammar Grammar = new Registry(new GrammarFile()).LoadGrammar("source.rel");
@@ -22,25 +23,25 @@ public class TextMateTests
     /// <summary>The parser knows what each word is, and the grammar must agree.</summary>
     [Theory]
     [MemberData(nameof(Samples))]
-    public void Every_sample_is_coloured_as_it_is_parsed(string sample)
+    public void Scopes_SampleModel_AgreeWithParser(string sample)
     {
         var parsed = Compiler.Parse(sample, File.ReadAllText(Repository.PathOf(sample)));
-        var (text, syntax) = (parsed.Source.Text, parsed.Resolved.Value.Syntax);
-        var scopes = Scopes(text);
+        var text = parsed.Source.Text;
+        var syntax = parsed.Resolved.Value.Syntax;
+        var scopes = InnermostScopes(text);
         Assert.Equal(
             syntax.Comments.SelectMany(span => Enumerable.Range(span.Start, span.End - span.Start)),
-            Enumerable.Range(0, text.Length).Where(place => scopes[place].StartsWith("comment", StringComparison.Ordinal)));
-        Assert.All(syntax.Statements.Lines, line => Assert.Matches("^(storage|keyword.control)", scopes[line.Span.Start]));
-        Assert.All(Mentions.all(parsed), mention => Assert.Matches(
-            mention.Subject.IsBuiltIn ? "^support"
-            : mention.Name.Text == "system" ? "^storage"
-            : mention.Subject.IsState && !char.IsLetter(text[mention.Name.Span.Start]) ? "^(constant|variable|string)"
-            : "^(variable|entity|string)",
-            scopes[mention.Name.Span.Start]));
+            Enumerable.Range(0, text.Length)
+                .Where(index => scopes[index].StartsWith("comment", StringComparison.Ordinal)));
+        Assert.All(
+            syntax.Statements.Lines, line => Assert.Matches("^(storage|keyword.control)", scopes[line.Span.Start]));
+        Assert.All(
+            Mentions.all(parsed),
+            mention => Assert.Matches(ExpectedScopePattern(mention, text), scopes[mention.Name.Span.Start]));
         Assert.DoesNotContain(
             Enumerable.Range(0, text.Length),
-            place => scopes[place].StartsWith("invalid", StringComparison.Ordinal)
-                || (scopes[place] == "" && char.IsLetterOrDigit(text[place])));
+            index => scopes[index].StartsWith("invalid", StringComparison.Ordinal)
+                || (scopes[index] == "" && char.IsLetterOrDigit(text[index])));
     }
 
     [Theory]
@@ -76,20 +77,33 @@ public class TextMateTests
     [InlineData("|node A : 1", "storage.type")]
     [InlineData("|node -- time : 1", "variable.other")]
     [InlineData("node |-- time : 1", "keyword.operator.arrow")]
-    public void A_word_is_a_keyword_only_where_the_language_expects_one(string marked, string scope) => Assert.Equal(
-        scope + ".rel", Scopes(marked.Replace("|", "", StringComparison.Ordinal))[marked.IndexOf('|', StringComparison.Ordinal)]);
-
-    [Fact]
-    public void Every_built_in_word_has_its_colour()
+    public void Scopes_ContextualKeyword_DependOnContext(string marked, string scope)
     {
-        var callees = Vocabulary.functions.Select(entry => entry.Item1).Concat(Vocabulary.distributions.Select(entry => entry.Item1));
-        Assert.All(callees, callee =>
-            Assert.StartsWith("support.function", Scopes($"{callee}(1)")[callee.Length - 1], StringComparison.Ordinal));
-        Assert.All(Vocabulary.units, unit => Assert.Equal("keyword.other.unit.rel", Scopes($"1 {unit.Plural}")[2]));
+        var scopes = InnermostScopes(marked.Replace("|", "", StringComparison.Ordinal));
+        Assert.Equal(scope + ".rel", scopes[marked.IndexOf('|', StringComparison.Ordinal)]);
     }
 
-    /// <summary>The innermost scope of each character, or an empty text.</summary>
-    private static List<string> Scopes(string text)
+    [Fact]
+    public void Scopes_BuiltInWords_AreAllHighlighted()
+    {
+        var callees = Vocabulary.functions.Select(entry => entry.Item1)
+            .Concat(Vocabulary.distributions.Select(entry => entry.Item1));
+        Assert.All(callees, callee => Assert.StartsWith(
+            "support.function", InnermostScopes($"{callee}(1)")[callee.Length - 1], StringComparison.Ordinal));
+        Assert.All(
+            Vocabulary.units, unit => Assert.Equal("keyword.other.unit.rel", InnermostScopes($"1 {unit.Plural}")[2]));
+    }
+
+    private static string ExpectedScopePattern(Mentions.Mention mention, string text) => mention switch
+    {
+        { Subject.IsBuiltIn: true } => "^support",
+        { Name.Text: "system" } => "^storage",
+        { Subject.IsState: true } when !char.IsLetter(text[mention.Name.Span.Start]) => "^(constant|variable|string)",
+        _ => "^(variable|entity|string)",
+    };
+
+    /// <summary>Returns the innermost scope of each character, or an empty string where there is none.</summary>
+    private static List<string> InnermostScopes(string text)
     {
         List<string> scopes = [];
         IStateStack? state = null;
@@ -97,13 +111,20 @@ public class TextMateTests
         {
             var result = Grammar.TokenizeLine(line, state, TimeSpan.MaxValue);
             state = result.RuleStack;
-            scopes.AddRange(Enumerable.Range(0, line.Length).Select(place =>
-                result.Tokens.Last(token => token.StartIndex <= place).Scopes is [_, .., var innermost] ? innermost : "").Append(""));
+            for (var column = 0; column < line.Length; column++)
+            {
+                var token = result.Tokens.Last(candidate => candidate.StartIndex <= column);
+                scopes.Add(token.Scopes is [_, .., var innermost] ? innermost : "");
+            }
+
+            // The line break has no scope.
+            scopes.Add("");
         }
 
         return scopes;
     }
 
+    /// <summary>Gives TextMateSharp the grammar file of this repository.</summary>
     private sealed class GrammarFile : IRegistryOptions
     {
         public IRawGrammar GetGrammar(string scopeName)

@@ -4,14 +4,14 @@ using FsCheck.Fluent;
 
 namespace ReliabilityDsl.Tests.Manual;
 
-/// <summary>The examples of the page on properties, and the counterexamples that it shows.</summary>
+/// <summary>Runs the examples in the guide to property-based tests, and checks the output that it shows.</summary>
 [Collection(nameof(ManualPage))]
 public class PropertyExamples
 {
     private const string Page = "docs/properties.md";
 
     [Fact]
-    public void The_sample_prints_what_the_page_shows()
+    public void PlantSample_Run_PrintsWhatThePageShows()
     {
         var sample = Path.Combine(AppContext.BaseDirectory, "PlantProperties.dll");
         var host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
@@ -24,13 +24,14 @@ public class PropertyExamples
     }
 
     [Fact]
-    public void A_random_model_shrinks_to_what_the_page_shows()
+    public void RandomModelExample_Shrunk_IsWhatThePageShows()
     {
         var importanceIsNeverNegative = Prop.ForAll(
             RandomModel.BinaryWithNegations,
             random => random.Model.Analyze(new Query(Measure.Birnbaum) { Levels = [1] }).All(row => row.Value >= 0));
 
-        var failure = Assert.ThrowsAny<Exception>(() => importanceIsNeverNegative.Check(Config.QuickThrowOnFailure.WithReplay(1, 1)));
+        var config = Config.QuickThrowOnFailure.WithReplay(1, 1);
+        var failure = Assert.ThrowsAny<Exception>(() => importanceIsNeverNegative.Check(config));
         var shown = ManualPage.Read(Page).Split("```rel\n")[^1].Split("```")[0];
         Assert.Contains($"Shrunk:\n{shown}", failure.Message.ReplaceLineEndings("\n"), StringComparison.Ordinal);
     }

@@ -2,10 +2,11 @@ using ReliabilityDsl.Testing;
 
 namespace ReliabilityDsl.Tests.Editors;
 
-public class SeparationTests
+/// <summary>Tests that other commands do not pay for loading the language server.</summary>
+public class AssemblyLoadingTests
 {
     [Fact]
-    public void An_analysis_loads_nothing_of_the_language_server()
+    public void Analyze_WithoutLanguageServerAssemblies_Succeeds()
     {
         using var scratch = new Scratch();
         foreach (var file in new DirectoryInfo(AppContext.BaseDirectory).GetFiles())
@@ -16,7 +17,8 @@ public class SeparationTests
             }
         }
 
-        using var rel = Editor.Start(scratch.Folder, "analyze", Repository.PathOf("samples/water-works.rel"));
+        using var rel = LspTestClient.StartRel(
+            scratch.Folder, "analyze", Repository.PathOf("samples/water-works.rel"));
         Assert.Equal(Rel.Run("analyze samples/water-works.rel").Output, rel.StandardOutput.ReadToEnd());
         Assert.Empty(rel.StandardError.ReadToEnd());
     }
