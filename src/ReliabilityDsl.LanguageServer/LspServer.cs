@@ -6,32 +6,42 @@ using StreamJsonRpc;
 namespace ReliabilityDsl.LanguageServer;
 
 /// <summary>
-/// The methods of the protocol. They start in the order of their messages, and each request takes its document's revision before it
-/// goes to another thread. So it sees every earlier edit, and holds up no later one.
+/// Implements the methods of the Language Server Protocol (LSP). The methods start in the order of their messages. Each
+/// request takes a snapshot of its document before it moves to another thread. A request therefore sees every earlier
+/// edit, and does not delay a later one.
 /// </summary>
 internal sealed class LspServer(Workspace workspace)
 {
-    private ClientCapabilities? editor;
+    private ClientCapabilities? client;
     private volatile bool isShutDown;
 
-    /// <summary>Serves one editor until it leaves, and says whether it asked to shut down first.</summary>
-    /// <exception cref="IOException">What it sent is not the protocol.</exception>
+    /// <summary>Serves one editor until it disconnects. Returns whether it sent <c>shutdown</c> first.</summary>
+    /// <exception cref="IOException">The input does not follow the protocol.</exception>
     public static bool Serve(Stream input, Stream output)
     {
         using var connection = new LspConnection(input, output);
-        using var workspace = new Workspace(found => connection.NotifyWithParameterObjectAsync("textDocument/publishDiagnostics", found));
+        using var workspace = new Workspace(
+            diagnostics => connection.NotifyWithParameterObjectAsync("textDocument/publishDiagnostics", diagnostics));
         var server = new LspServer(workspace);
         connection.AddLocalRpcTarget(server);
         connection.StartListening();
         Task.WaitAny(connection.Completion);
-        return connection.Completion.Exception?.GetBaseException() is { } failure
-            ? throw new IOException($"the input is not the Language Server Protocol: {failure.Message}", failure)
+        return connection.Completion.Exception?.GetBaseException() is { } exception
+            ? throw new IOException($"the input is not the Language Server Protocol: {exception.Message}", exception)
             : server.isShutDown;
     }
 
     [JsonRpcMethod("initialize", UseSingleObjectParameterDeserialization = true)]
-    public object Initialize(InitializeParams request) =>
-        editor is null ? (editor = new ClientCapabilities(request.Capabilities)).Offer() : throw LspErrors.InvalidRequest("initialize came twice");
+    public object Initialize(InitializeParams request)
+    {
+        if (client is not null)
+        {
+            throw LspErrors.InvalidRequest("the server is already initialized");
+        }
+
+        client = new ClientCapabilities(request.Capabilities);
+        return client.CreateInitializeResult();
+    }
 
     [JsonRpcMethod("shutdown")]
     public void Shutdown()
@@ -41,75 +51,93 @@ internal sealed class LspServer(Workspace workspace)
     }
 
     [JsonRpcMethod("textDocument/didOpen", UseSingleObjectParameterDeserialization = true)]
-    public void Open(DocumentParams notice)
+    public void DidOpen(DocumentParams notification)
     {
         RequireRunning();
-        workspace.Put(notice.TextDocument);
+        workspace.OpenOrUpdate(notification.TextDocument);
     }
 
     [JsonRpcMethod("textDocument/didChange", UseSingleObjectParameterDeserialization = true)]
-    public void Change(DidChangeParams notice)
+    public void DidChange(DidChangeParams notification)
     {
-        if (notice.ContentChanges is [.., var last])
+        if (notification.ContentChanges is [.., var last])
         {
-            Open(new DocumentParams(notice.TextDocument with { Text = last.Text }));
+            DidOpen(new DocumentParams(notification.TextDocument with { Text = last.Text }));
         }
     }
 
     [JsonRpcMethod("textDocument/didClose", UseSingleObjectParameterDeserialization = true)]
-    public void Close(DocumentParams notice) => workspace.Close(notice.TextDocument.Uri);
+    public void DidClose(DocumentParams notification) => workspace.Close(notification.TextDocument.Uri);
 
     [JsonRpcMethod("textDocument/completion", UseSingleObjectParameterDeserialization = true)]
     public Task<CompletionItem[]?> CompleteAsync(PositionParams request) =>
-        AnswerAsync(request.TextDocument, revision => CompletionProvider.At(revision, request.Position));
+        RespondAsync(request.TextDocument, snapshot => CompletionProvider.GetItems(snapshot, request.Position));
 
     [JsonRpcMethod("textDocument/definition", UseSingleObjectParameterDeserialization = true)]
-    public Task<Location[]?> DefineAsync(PositionParams request) =>
-        AnswerAsync(request.TextDocument, revision => NavigationProvider.Places(revision, request.Position, mention => mention.Declares));
+    public Task<Location[]?> FindDefinitionsAsync(PositionParams request) =>
+        RespondAsync(request.TextDocument, snapshot => NavigationProvider.FindDefinitions(snapshot, request.Position));
 
     [JsonRpcMethod("textDocument/references", UseSingleObjectParameterDeserialization = true)]
-    public Task<Location[]?> FindAsync(ReferenceParams request) => AnswerAsync(request.TextDocument, revision =>
-        NavigationProvider.Places(revision, request.Position, mention => !mention.Declares || request.Context?.IncludeDeclaration != false));
+    public Task<Location[]?> FindReferencesAsync(ReferenceParams request) => RespondAsync(
+        request.TextDocument,
+        snapshot => NavigationProvider.FindReferences(
+            snapshot, request.Position, request.Context?.IncludeDeclaration ?? true));
 
     [JsonRpcMethod("textDocument/documentHighlight", UseSingleObjectParameterDeserialization = true)]
-    public Task<DocumentHighlight[]?> HighlightAsync(PositionParams request) => AnswerAsync(request.TextDocument, revision =>
-        Array.ConvertAll(NavigationProvider.Places(revision, request.Position, _ => true), place => new DocumentHighlight(place.Range)));
+    public Task<DocumentHighlight[]?> FindHighlightsAsync(PositionParams request) =>
+        RespondAsync(request.TextDocument, snapshot => NavigationProvider.FindHighlights(snapshot, request.Position));
 
     [JsonRpcMethod("textDocument/documentSymbol", UseSingleObjectParameterDeserialization = true)]
-    public Task<object?> ListAsync(DocumentParams request) => AnswerAsync<object>(
-        request.TextDocument, revision => editor!.NestsSymbols ? NavigationProvider.Symbols(revision) : NavigationProvider.FlatSymbols(revision));
+    public Task<object?> ListSymbolsAsync(DocumentParams request) => RespondAsync<object>(
+        request.TextDocument,
+        snapshot => client!.SupportsHierarchicalSymbols
+            ? NavigationProvider.GetSymbolTree(snapshot)
+            : NavigationProvider.GetSymbolList(snapshot));
 
     [JsonRpcMethod("textDocument/prepareRename", UseSingleObjectParameterDeserialization = true)]
     public Task<RenameTarget?> PrepareRenameAsync(PositionParams request) =>
-        AnswerAsync(request.TextDocument, revision => EditProvider.PrepareRename(revision, request.Position));
+        RespondAsync(request.TextDocument, snapshot => EditProvider.PrepareRename(snapshot, request.Position));
 
     [JsonRpcMethod("textDocument/rename", UseSingleObjectParameterDeserialization = true)]
-    public Task<WorkspaceEdit?> RenameAsync(RenameParams request) =>
-        AnswerAsync(request.TextDocument, revision => EditProvider.Rename(revision, request.Position, request.NewName));
+    public Task<WorkspaceEdit?> RenameAsync(RenameParams request) => RespondAsync(
+        request.TextDocument, snapshot => EditProvider.Rename(snapshot, request.Position, request.NewName));
 
     [JsonRpcMethod("textDocument/formatting", UseSingleObjectParameterDeserialization = true)]
-    public Task<TextEdit[]?> FormatAsync(DocumentParams request) => AnswerAsync(request.TextDocument, EditProvider.Format);
+    public Task<TextEdit[]?> FormatAsync(DocumentParams request) =>
+        RespondAsync(request.TextDocument, EditProvider.Format);
 
     [JsonRpcMethod("textDocument/hover", UseSingleObjectParameterDeserialization = true)]
-    public async Task<Hover?> HoverAsync(PositionParams request, CancellationToken cancellation) =>
-        Current(request.TextDocument) is { } revision
-            ? await Task.Run(() => HoverProvider.AtAsync(revision, request.Position, editor!.ReadsMarkdown, cancellation), cancellation)
-            : null;
+    public async Task<Hover?> HoverAsync(PositionParams request, CancellationToken cancellation)
+    {
+        if (GetSnapshot(request.TextDocument) is not { } snapshot)
+        {
+            return null;
+        }
+
+        return await Task.Run(
+            () => HoverProvider.GetHoverAsync(snapshot, request.Position, client!.SupportsMarkdown, cancellation),
+            cancellation);
+    }
 
     private void RequireRunning()
     {
-        if (editor is null || isShutDown)
+        if (isShutDown)
         {
-            throw isShutDown ? LspErrors.InvalidRequest("only exit may follow shutdown") : LspErrors.NotInitialized();
+            throw LspErrors.InvalidRequest("only exit may follow shutdown");
+        }
+
+        if (client is null)
+        {
+            throw LspErrors.ServerNotInitialized();
         }
     }
 
-    private DocumentSnapshot? Current(TextDocument document)
+    private DocumentSnapshot? GetSnapshot(TextDocument document)
     {
         RequireRunning();
-        return workspace.Find(document.Uri);
+        return workspace.GetSnapshot(document.Uri);
     }
 
-    private async Task<T?> AnswerAsync<T>(TextDocument document, Func<DocumentSnapshot, T?> answer)
-        where T : class => Current(document) is { } revision ? await Task.Run(() => answer(revision)) : null;
+    private async Task<T?> RespondAsync<T>(TextDocument document, Func<DocumentSnapshot, T?> respond)
+        where T : class => GetSnapshot(document) is { } snapshot ? await Task.Run(() => respond(snapshot)) : null;
 }

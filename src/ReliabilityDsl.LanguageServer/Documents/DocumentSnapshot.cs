@@ -8,36 +8,40 @@ using Range = ReliabilityDsl.LanguageServer.Protocol.Range;
 namespace ReliabilityDsl.LanguageServer.Documents;
 
 /// <summary>
-/// One state of a document and of its tables. All that is worked out belongs to a revision and goes with it, so none of it can be stale.
-/// Safe to share between threads.
+/// One version of a document and of its tables. The syntax tree, diagnostics and results belong to the snapshot and are
+/// discarded with it, so they cannot be out of date. A snapshot is thread-safe.
 /// </summary>
 internal sealed class DocumentSnapshot : IDisposable
 {
-    private readonly CancellationTokenSource life = new();
+    private readonly CancellationTokenSource cancellation = new();
     private readonly Lazy<ParsedModel> parsed;
     private readonly Lazy<Mentions.Mention[]> mentions;
-    private readonly Lazy<Task<DocumentCheck>> verdict;
-    private volatile Stamp[] stamps = [];
+    private readonly Lazy<Task<DocumentCheck>> check;
+    private volatile FileStamp[] tableStamps = [];
 
-    /// <param name="document">With its text.</param>
-    /// <param name="checks">Where it is checked. A check cannot be stopped, so each document has its own.</param>
-    /// <param name="analyses">Where its figures are computed.</param>
-    public DocumentSnapshot(TextDocument document, SerialWorkQueue checks, SerialWorkQueue analyses)
+    /// <param name="document">The document, with its text.</param>
+    /// <param name="checkQueue">Runs the check. A check cannot be stopped, so each document has its own queue.</param>
+    /// <param name="analysisQueue">Runs the analyses for hovers.</param>
+    public DocumentSnapshot(TextDocument document, SerialWorkQueue checkQueue, SerialWorkQueue analysisQueue)
     {
-        var file = PathOf(document.Uri);
-        (Document, Checks, Superseded, Tables) = (document, checks, life.Token, TableFolder.ForModelFile(file));
+        var path = ToLocalPath(document.Uri);
+        Document = document;
+        CheckQueue = checkQueue;
+        Superseded = cancellation.Token;
+        Tables = TableFolder.ForModelFile(path);
 
-        // A byte-order mark that the editor has left in the text counts in its columns.
-        parsed = new(() => Compiler.Parse(file, document.Text is ['\uFEFF', .. var rest] ? " " + rest : document.Text));
+        // If the editor has left a byte-order mark in the text, it counts the mark as a column.
+        var text = document.Text is ['\uFEFF', .. var rest] ? " " + rest : document.Text;
+        parsed = new(() => Compiler.Parse(path, text));
         mentions = new(() => Language.Mentions.all(Parsed));
-        verdict = new(() => checks.RunAsync(() => Check(analyses), Superseded));
+        check = new(() => checkQueue.RunAsync(() => Check(analysisQueue), Superseded));
     }
 
     public TextDocument Document { get; }
 
-    public SerialWorkQueue Checks { get; }
+    public SerialWorkQueue CheckQueue { get; }
 
-    /// <summary>Cancelled when another revision takes its place, or the document is closed.</summary>
+    /// <summary>This token is cancelled when a newer snapshot replaces this one, or the document closes.</summary>
     public CancellationToken Superseded { get; }
 
     public TableFolder Tables { get; }
@@ -46,14 +50,14 @@ internal sealed class DocumentSnapshot : IDisposable
 
     public Mentions.Mention[] Mentions => mentions.Value;
 
-    /// <summary>Whether a table's file has changed, come or gone since the check.</summary>
-    public bool IsOutdated => Array.Exists(stamps, stamp => stamp != Stamp.Of(stamp.Path));
+    /// <summary>Whether the file of a table has been changed, created or deleted since the check.</summary>
+    public bool IsOutdated => Array.Exists(tableStamps, stamp => stamp != FileStamp.Read(stamp.Path));
 
-    /// <summary>Starts the check, unless that has been done.</summary>
-    public Task<DocumentCheck> CheckAsync() => verdict.Value;
+    /// <summary>Checks the model as <c>rel check</c> does. Only the first call starts the work.</summary>
+    public Task<DocumentCheck> CheckAsync() => check.Value;
 
-    /// <summary>A place past the end of a line is that end, as the protocol says.</summary>
-    public int OffsetOf(Position position)
+    /// <summary>Converts a position to an offset. A position past the end of a line means that end.</summary>
+    public int ToOffset(Position position)
     {
         var source = Parsed.Source;
         if (position.Line >= source.PositionOf(source.Text.Length).Line)
@@ -65,34 +69,36 @@ internal sealed class DocumentSnapshot : IDisposable
         return line.Start + Math.Clamp(position.Character, 0, line.End - line.Start);
     }
 
-    public Range RangeOf(Span span) => RangeOf(Parsed.Source.PositionOf(span.Start), Parsed.Source.PositionOf(span.End));
+    public Range ToRange(Span span) =>
+        ToRange(Parsed.Source.PositionOf(span.Start), Parsed.Source.PositionOf(span.End));
 
-    public static Range RangeOf(Language.Position start, Language.Position end) =>
+    public static Range ToRange(Language.Position start, Language.Position end) =>
         new(new(start.Line - 1, start.Column - 1), new(end.Line - 1, end.Column - 1));
 
-    public Mentions.Mention? MentionAt(Position position) => Language.Mentions.at(Mentions, OffsetOf(position))?.Value;
+    public Mentions.Mention? FindMention(Position position) =>
+        Language.Mentions.at(Mentions, ToOffset(position))?.Value;
 
     public void Dispose()
     {
-        life.Cancel();
-        life.Dispose();
+        cancellation.Cancel();
+        cancellation.Dispose();
     }
 
-    // A document that is not saved finds its tables in the current folder.
-    private static string PathOf(string address)
+    // The tables of an unsaved document are read from the current folder.
+    private static string ToLocalPath(string address)
     {
         var path = Uri.TryCreate(address, UriKind.Absolute, out var uri) && uri.IsFile ? uri.LocalPath : "<unsaved>";
         return OperatingSystem.IsWindows() && path is ['/', _, ':', ..] ? path[1..] : path;
     }
 
-    private DocumentCheck Check(SerialWorkQueue analyses)
+    private DocumentCheck Check(SerialWorkQueue analysisQueue)
     {
         var tables = Outline.all(Parsed).Where(entry => entry.Role == Outline.Role.Table);
-        stamps = [.. tables.Select(table => Stamp.Of(Tables.ResolveFile(table.Detail)))];
+        tableStamps = [.. tables.Select(table => FileStamp.Read(Tables.ResolveFile(table.Detail)))];
         try
         {
             var model = Model.FromSource(new RelSource(Parsed), null);
-            return new DocumentCheck(model.Check(), new HoverResults(model, analyses, Superseded));
+            return new DocumentCheck(model.Check(), new HoverResults(model, analysisQueue, Superseded));
         }
         catch (InvalidModelException invalid)
         {
@@ -104,13 +110,15 @@ internal sealed class DocumentSnapshot : IDisposable
         }
     }
 
-    private sealed record Stamp(string Path, DateTime Written, long Length)
+    /// <summary>Identifies a version of a file. A missing file has the length −1.</summary>
+    private sealed record FileStamp(string Path, DateTime LastWriteTime, long Length)
     {
-        public static Stamp Of(string path) => File.Exists(path) && new FileInfo(path) is { Exists: true } file
-            ? new(path, file.LastWriteTimeUtc, file.Length)
-            : new(path, default, -1);
+        public static FileStamp Read(string path) =>
+            File.Exists(path) && new FileInfo(path) is { Exists: true } file
+                ? new(path, file.LastWriteTimeUtc, file.Length)
+                : new(path, default, -1);
     }
 }
 
-/// <summary>What <c>rel check</c> says of a revision. Only one without errors has figures.</summary>
-internal sealed record DocumentCheck(IReadOnlyList<Diagnostic> Diagnostics, HoverResults? Figures);
+/// <summary>The outcome of checking a snapshot. The results are null if the model has errors.</summary>
+internal sealed record DocumentCheck(IReadOnlyList<Diagnostic> Diagnostics, HoverResults? Results);

@@ -6,104 +6,139 @@ using ReliabilityDsl.Output.Layouts;
 
 namespace ReliabilityDsl.LanguageServer.Documents;
 
-/// <summary>The numbers that hovers show, as text. They are computed exactly or not at all, and each analysis at most once.</summary>
-internal sealed class HoverResults(Model model, SerialWorkQueue lane, CancellationToken superseded)
+/// <summary>
+/// Computes the results that hovers show, and formats them as text. It uses only the exact method, and runs each
+/// analysis at most once.
+/// </summary>
+internal sealed class HoverResults(Model model, SerialWorkQueue analysisQueue, CancellationToken superseded)
 {
-    private const int MostRows = 8;
+    // These sizes fit the hover window of an editor.
+    private const int MaxRows = 8;
+    private const int MaxStateRows = 16;
+    private const int Width = 80;
 
-    private static readonly AnalysisOptions Limits = new() { Method = AnalysisMethod.Exact, MaxSeconds = 5, MaxBytes = 500_000_000 };
+    private static readonly AnalysisOptions Limits =
+        new() { Method = AnalysisMethod.Exact, MaxSeconds = 5, MaxBytes = 500_000_000 };
 
     private readonly Model[] systems = [.. model.PerSystem];
     private readonly ConcurrentDictionary<(string Topic, string Name), Lazy<Task<Analysis>>> analyses = [];
 
-    /// <summary>The value of a param; null if it is none.</summary>
-    public string? OfParam(string name) => model.Parameters.TryGetValue(name, out var value) ? $"{name} = {NumberFormat.Format(value)}" : null;
+    /// <summary>Shows the value of a parameter. The text is empty if the model has no such parameter.</summary>
+    public string DescribeParameter(string name) =>
+        model.Parameters.TryGetValue(name, out var value) ? $"{name} = {NumberFormat.Format(value)}" : "";
 
-    /// <summary>The availability at each level, or the mean time to failure where nothing is repaired.</summary>
-    public Task<string> OfSystemAsync(string name) => TellAsync("The figures", async page =>
+    /// <summary>Shows the availability at each level, or the MTTF if the system is non-repairable.</summary>
+    public Task<string> DescribeSystemAsync(string name) => RenderAsync("The results", async page =>
     {
         var system = Array.Find(systems, system => system.Name == name)!;
-        var analysis = await AnalyzeAsync("system", name, system, Measure.Mean, Measure.Availability, Measure.Unavailability);
-        AnalysisLayout.Print(page, analysis.ResolvedQuery.IsNonRepairable ? await AnalyzeAsync("life", name, system, Measure.Mttf) : analysis);
+        Measure[] measures = [Measure.Mean, Measure.Availability, Measure.Unavailability];
+        var analysis = await AnalyzeAsync("system", name, system, measures);
+        if (analysis.ResolvedQuery.IsNonRepairable)
+        {
+            analysis = await AnalyzeAsync("lifetime", name, system, Measure.Mttf);
+        }
+
+        AnalysisLayout.Print(page, analysis);
     });
 
-    /// <summary>The state probabilities and ranks of the components that pass the test.</summary>
-    public async Task<string> OfComponentsAsync(Func<string, bool> isMeant)
+    /// <summary>Shows the state probabilities and importance ranks of the components with a selected name.</summary>
+    public async Task<string> DescribeComponentsAsync(Func<string, bool> isSelected)
     {
         var components = model.System.Components;
-        int[] members = [.. Enumerable.Range(0, components.Length).Where(index => isMeant(components[index].Name))];
+        int[] members = [.. Enumerable.Range(0, components.Length).Where(index => isSelected(components[index].Name))];
         if (members.Length == 0)
         {
             return "";
         }
 
-        var areAlike = Array.TrueForAll(members, index => components[index].Type == components[members[0]].Type);
-        var subject = members.Length > 1 && areAlike ? $"each of {NumberFormat.Count(members.Length, "member")}" : components[members[0]].Name;
-        var states = await TellAsync("The state probabilities", page => PrintStatesAsync(page, components[members[0]], subject));
-        return Array.Find(systems, system => Array.Exists(members, system.Compiled.Structure.Factory.UsesComponent)) is { } user
-            ? $"{states}\n{await TellAsync("The ranks", page => PrintRanksAsync(page, user, isMeant))}"
-            : states;
+        var first = components[members[0]];
+        var haveSameType = members.Length > 1 && Array.TrueForAll(members, i => components[i].Type == first.Type);
+        var title = haveSameType ? $"each of {NumberFormat.Count(members.Length, "member")}" : first.Name;
+        var states = await RenderAsync("The state probabilities", page => PrintStatesAsync(page, first, title));
+
+        bool UsesAnyMember(Model system) => Array.Exists(members, system.Compiled.Structure.Factory.UsesComponent);
+        if (Array.Find(systems, UsesAnyMember) is not { } system)
+        {
+            return states;
+        }
+
+        var ranks = await RenderAsync("The importance ranks", page => PrintRanksAsync(page, system, isSelected));
+        return $"{states}\n{ranks}";
     }
 
-    private static async Task<string> TellAsync(string what, Func<TextPage, Task> print)
+    private static async Task<string> RenderAsync(string subject, Func<TextPage, Task> print)
     {
         using var writer = new StringWriter();
-        var page = new TextPage(writer) { Width = 80, MaxRows = MostRows, HowToSeeAll = "rel analyze gives them all" };
+        var page = new TextPage(writer) { Width = Width, MaxRows = MaxRows, HowToSeeAll = "rel analyze shows all" };
         try
         {
             await print(page);
         }
-        catch (Exception failure) when (failure is LimitException or ModelException)
+        catch (Exception exception) when (exception is LimitException or ModelException)
         {
-            var found = (failure as ModelLimitException)?.Diagnostics ?? (failure as InvalidModelException)?.Diagnostics;
-            var advice = failure is LimitException ? "; rel analyze goes further" : "";
-            page.WriteNote($"{what} cannot be shown: {found?[0].Message ?? failure.Message}{advice}.");
+            var diagnostics =
+                (exception as ModelLimitException)?.Diagnostics ?? (exception as InvalidModelException)?.Diagnostics;
+            var advice = exception is LimitException ? "; rel analyze has higher limits" : "";
+            page.WriteNote($"{subject} cannot be shown: {diagnostics?[0].Message ?? exception.Message}{advice}.");
         }
 
         return writer.ToString();
     }
 
-    // A component is independent of the others, so its own figures do not wait for the system's diagram.
-    private async Task PrintStatesAsync(TextPage page, Component component, string subject)
+    // Components are independent, so the state probabilities of one need not wait for the MDD of the system.
+    private async Task PrintStatesAsync(TextPage page, Component component, string title)
     {
         var alone = Model.Create([component], states => states[0]);
         var analysis = await AnalyzeAsync("states", component.Name, alone, Measure.StateProbability);
-        var rows = analysis.Take(2 * MostRows).ToList();
-        var when = analysis.ResolvedQuery.IsNonRepairable ? ", never repaired, in the end" : analysis.ResolvedQuery.HasDynamics ? ", in the long run" : "";
-        page.WriteLine(subject + when);
+        var rows = analysis.Take(MaxStateRows).ToList();
+        var values = rows.Select(row => Array.Find(component.Type.States, state => state.Name == row.State)!.Value);
+        page.WriteLine(analysis.ResolvedQuery switch
+        {
+            { IsNonRepairable: true } => $"{title}, non-repairable, in its final state",
+            { HasDynamics: true } => $"{title}, in the steady state",
+            _ => title,
+        });
         new TextTable()
             .AddKeyColumn("state", rows.Select(row => row.State!))
-            .AddNumberColumn("value", "", rows.Select(row => NumberFormat.Format(Array.Find(component.Type.States, state => state.Name == row.State)!.Value)))
+            .AddNumberColumn("value", "", values.Select(value => NumberFormat.Format(value)))
             .AddNumberColumn("probability", "", rows.Select(NumberFormat.Format))
             .Print(page);
         page.WriteTruncationNote(rows.Count, analysis.Count, "state");
     }
 
-    // The ranking is the one that rel analyze prints first.
-    private async Task PrintRanksAsync(TextPage page, Model system, Func<string, bool> isMeant)
+    // The ranking is the first one that rel analyze prints.
+    private async Task PrintRanksAsync(TextPage page, Model system, Func<string, bool> isSelected)
     {
         var analysis = await AnalyzeAsync("ranks", system.Name, system);
-        var leader = MeasureSeries.GroupByMeasure(analysis).Find(one => one is { IsSystemMeasure: false, IsRanked: true } && !one.Measure.HasAnyKey(MeasureKeys.Subcomponent));
-        if (leader is null)
+        if (MeasureSeries.GroupByMeasure(analysis).Find(RanksComponents) is not { } series)
         {
             return;
         }
 
-        var all = leader.Rows.GroupBy(row => row.Component!).ToList();
-        var meant = ImportanceScore.Rank(all, ImportanceScore.FromRows).Where(entry => isMeant(entry.Item.Key)).ToList();
-        var shown = meant.Take(MostRows).ToList();
-        page.WriteLine($"Importance to {system.Name}, among {NumberFormat.Count(all.Count, "component")}");
+        var components = series.Rows.GroupBy(row => row.Component!).ToList();
+        var selected = ImportanceScore.Rank(components, ImportanceScore.FromRows)
+            .Where(entry => isSelected(entry.Item.Key))
+            .ToList();
+        var shown = selected.Take(MaxRows).ToList();
+        var qualifier = components[0].Count() > 1 ? "largest value" : "";
+        page.WriteLine($"Importance to {system.Name}, among {NumberFormat.Count(components.Count, "component")}");
         new TextTable()
             .AddKeyColumn("rank", shown.Select(entry => entry.Rank), isNumber: true)
             .AddKeyColumn("component", shown.Select(entry => entry.Item.Key))
-            .AddNumberColumn(leader.Measure.Name, all[0].Count() > 1 ? "at its largest" : "", shown.Select(entry => Largest(entry.Item)))
+            .AddNumberColumn(series.Measure.Name, qualifier, shown.Select(entry => FormatLargest(entry.Item)))
             .Print(page);
-        page.WriteTruncationNote(shown.Count, meant.Count, "member");
+        page.WriteTruncationNote(shown.Count, selected.Count, "member");
     }
 
-    private static string Largest(IEnumerable<Result> rows) => NumberFormat.Format(rows.MaxBy(row => Math.Abs(row.Value))!);
+    private static bool RanksComponents(MeasureSeries series) =>
+        series is { IsSystemMeasure: false, IsRanked: true } && !series.Measure.HasAnyKey(MeasureKeys.Subcomponent);
 
-    private Task<Analysis> AnalyzeAsync(string topic, string name, Model subject, params Measure[] measures) => analyses
-        .GetOrAdd((topic, name), _ => new(() => lane.RunAsync(() => subject.Analyze(new Query(measures), Limits, superseded), superseded)))
-        .Value;
+    private static string FormatLargest(IEnumerable<Result> rows) =>
+        NumberFormat.Format(rows.MaxBy(row => Math.Abs(row.Value))!);
+
+    private Task<Analysis> AnalyzeAsync(string topic, string name, Model subject, params Measure[] measures)
+    {
+        Analysis Analyze() => subject.Analyze(new Query(measures), Limits, superseded);
+        return analyses.GetOrAdd((topic, name), _ => new(() => analysisQueue.RunAsync(Analyze, superseded))).Value;
+    }
 }

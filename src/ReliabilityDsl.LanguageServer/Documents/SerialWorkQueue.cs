@@ -1,21 +1,27 @@
 namespace ReliabilityDsl.LanguageServer.Documents;
 
-/// <summary>Runs long work one piece at a time, so that its memory does not add up, and off the threads that answer requests.</summary>
+/// <summary>
+/// Runs long jobs one at a time, so that their memory use does not add up. The jobs do not run on the threads that
+/// answer requests.
+/// </summary>
 internal sealed class SerialWorkQueue
 {
-    private readonly Lock gate = new();
-    private Task last = Task.CompletedTask;
+    // With LazyCancellation, a cancelled job completes only after the job before it, so two jobs never overlap.
+    private const TaskContinuationOptions Options = TaskContinuationOptions.LongRunning
+        | TaskContinuationOptions.LazyCancellation
+        | TaskContinuationOptions.RunContinuationsAsynchronously;
 
-    /// <summary>Work that is cancelled while it waits never starts.</summary>
+    private readonly Lock queueLock = new();
+    private Task lastJob = Task.CompletedTask;
+
+    /// <summary>Adds a job to the queue. A job that is cancelled while it waits never starts.</summary>
     public Task<T> RunAsync<T>(Func<T> work, CancellationToken cancellation)
     {
-        const TaskContinuationOptions InTurn = TaskContinuationOptions.LongRunning | TaskContinuationOptions.LazyCancellation
-            | TaskContinuationOptions.RunContinuationsAsynchronously;
-        lock (gate)
+        lock (queueLock)
         {
-            var next = last.ContinueWith(_ => work(), cancellation, InTurn, TaskScheduler.Default);
-            last = next;
-            return next;
+            var job = lastJob.ContinueWith(_ => work(), cancellation, Options, TaskScheduler.Default);
+            lastJob = job;
+            return job;
         }
     }
 }

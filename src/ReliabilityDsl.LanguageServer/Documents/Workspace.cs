@@ -2,47 +2,52 @@ using ReliabilityDsl.LanguageServer.Protocol;
 
 namespace ReliabilityDsl.LanguageServer.Documents;
 
-/// <summary>The open documents. Each is checked when typing pauses, and again when one of its tables changes.</summary>
+/// <summary>
+/// Holds the open documents. It checks a document when typing pauses, and again when one of its tables changes.
+/// </summary>
 internal sealed class Workspace(Func<PublishDiagnosticsParams, Task> publish) : IDisposable
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(120), TableWatch = TimeSpan.FromSeconds(1);
+    // Both times are chosen by experience.
+    private static readonly TimeSpan DebounceDelay = TimeSpan.FromMilliseconds(120);
+    private static readonly TimeSpan TablePollInterval = TimeSpan.FromSeconds(1);
 
-    private readonly Lock gate = new();
-    private readonly Dictionary<string, DocumentSnapshot> open = [];
-    private readonly SerialWorkQueue analyses = new();
+    private readonly Lock snapshotsLock = new();
+    private readonly Dictionary<string, DocumentSnapshot> snapshots = [];
+    private readonly SerialWorkQueue analysisQueue = new();
 
-    public void Put(TextDocument document)
+    public void OpenOrUpdate(TextDocument document)
     {
-        lock (gate)
+        lock (snapshotsLock)
         {
-            open.Remove(document.Uri, out var earlier);
-            earlier?.Dispose();
-            var revision = open[document.Uri] = new DocumentSnapshot(document, earlier?.Checks ?? new SerialWorkQueue(), analyses);
-            _ = FollowAsync(revision, earlier is null ? TimeSpan.Zero : Pause);
+            snapshots.Remove(document.Uri, out var previous);
+            previous?.Dispose();
+            var snapshot = new DocumentSnapshot(document, previous?.CheckQueue ?? new SerialWorkQueue(), analysisQueue);
+            snapshots[document.Uri] = snapshot;
+            _ = CheckAndWatchAsync(snapshot, previous is null ? TimeSpan.Zero : DebounceDelay);
         }
     }
 
-    /// <summary>The document as it is now, tables included; null if it is not open.</summary>
-    public DocumentSnapshot? Find(string uri)
+    /// <summary>Returns the current version of a document and its tables, or null if it is not open.</summary>
+    public DocumentSnapshot? GetSnapshot(string uri)
     {
-        lock (gate)
+        lock (snapshotsLock)
         {
-            if (open.TryGetValue(uri, out var revision) && revision.IsOutdated)
+            if (snapshots.TryGetValue(uri, out var snapshot) && snapshot.IsOutdated)
             {
-                Put(revision.Document);
+                OpenOrUpdate(snapshot.Document);
             }
 
-            return open.GetValueOrDefault(uri);
+            return snapshots.GetValueOrDefault(uri);
         }
     }
 
     public void Close(string uri)
     {
-        lock (gate)
+        lock (snapshotsLock)
         {
-            if (open.Remove(uri, out var revision))
+            if (snapshots.Remove(uri, out var snapshot))
             {
-                revision.Dispose();
+                snapshot.Dispose();
                 _ = publish(new PublishDiagnosticsParams(uri, null, []));
             }
         }
@@ -50,47 +55,55 @@ internal sealed class Workspace(Func<PublishDiagnosticsParams, Task> publish) : 
 
     public void Dispose()
     {
-        lock (gate)
+        lock (snapshotsLock)
         {
-            open.Values.ToList().ForEach(revision => revision.Dispose());
-            open.Clear();
+            snapshots.Values.ToList().ForEach(snapshot => snapshot.Dispose());
+            snapshots.Clear();
         }
     }
 
-    private static LspDiagnostic ProblemOf(Diagnostic found) => new(
-        found.Placed is { } placed ? DocumentSnapshot.RangeOf(placed.Start, placed.End) : default,
-        found.IsError ? LspDiagnosticSeverity.Error : found.Severity == Severity.Warning ? LspDiagnosticSeverity.Warning : LspDiagnosticSeverity.Information,
-        found.Code,
+    private static LspDiagnostic ToLspDiagnostic(Diagnostic diagnostic) => new(
+        diagnostic.Placed is { } placed ? DocumentSnapshot.ToRange(placed.Start, placed.End) : default,
+        ToLspSeverity(diagnostic),
+        diagnostic.Code,
         "rel",
-        found.Hint is { } hint ? $"{found.Message}\n{hint}" : found.Message);
+        diagnostic.Hint is { } hint ? $"{diagnostic.Message}\n{hint}" : diagnostic.Message);
 
-    // A check that fails must not look like one that found nothing.
-    private static async Task<IReadOnlyList<Diagnostic>> FindingsAsync(DocumentSnapshot revision)
+    private static LspDiagnosticSeverity ToLspSeverity(Diagnostic diagnostic) => diagnostic switch
+    {
+        { IsError: true } => LspDiagnosticSeverity.Error,
+        { Severity: Severity.Warning } => LspDiagnosticSeverity.Warning,
+        _ => LspDiagnosticSeverity.Information,
+    };
+
+    // A check that throws is reported as an error, so that it does not look like a check that found nothing.
+    private static async Task<IReadOnlyList<Diagnostic>> GetDiagnosticsAsync(DocumentSnapshot snapshot)
     {
         try
         {
-            return (await revision.CheckAsync()).Diagnostics;
+            return (await snapshot.CheckAsync()).Diagnostics;
         }
-        catch (Exception failure) when (failure is not OperationCanceledException)
+        catch (Exception exception) when (exception is not OperationCanceledException)
         {
-            return [new Diagnostic(Severity.Error, $"rel could not check this model ({failure.GetType().Name}: {failure.Message})")];
+            var message = $"rel could not check this model ({exception.GetType().Name}: {exception.Message})";
+            return [new Diagnostic(Severity.Error, message)];
         }
     }
 
-    // Ends by cancellation, when the revision is superseded.
-    private async Task FollowAsync(DocumentSnapshot revision, TimeSpan pause)
+    // This task runs until the snapshot is superseded, which cancels it.
+    private async Task CheckAndWatchAsync(DocumentSnapshot snapshot, TimeSpan delay)
     {
-        await Task.Delay(pause, revision.Superseded);
-        LspDiagnostic[] problems = [.. (await FindingsAsync(revision)).Select(ProblemOf)];
-        lock (gate)
+        await Task.Delay(delay, snapshot.Superseded);
+        LspDiagnostic[] diagnostics = [.. (await GetDiagnosticsAsync(snapshot)).Select(ToLspDiagnostic)];
+        lock (snapshotsLock)
         {
-            revision.Superseded.ThrowIfCancellationRequested();
-            _ = publish(new PublishDiagnosticsParams(revision.Document.Uri, revision.Document.Version, problems));
+            snapshot.Superseded.ThrowIfCancellationRequested();
+            _ = publish(new PublishDiagnosticsParams(snapshot.Document.Uri, snapshot.Document.Version, diagnostics));
         }
 
-        while (Find(revision.Document.Uri) == revision)
+        while (GetSnapshot(snapshot.Document.Uri) == snapshot)
         {
-            await Task.Delay(TableWatch, revision.Superseded);
+            await Task.Delay(TablePollInterval, snapshot.Superseded);
         }
     }
 }

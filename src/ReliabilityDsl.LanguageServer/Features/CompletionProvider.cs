@@ -6,46 +6,50 @@ using Position = ReliabilityDsl.LanguageServer.Protocol.Position;
 
 namespace ReliabilityDsl.LanguageServer.Features;
 
-/// <summary>All that fits at a position. The editor narrows it down by what has been typed.</summary>
+/// <summary>Lists every word that fits at a position. The editor filters the list by the typed text.</summary>
 internal static class CompletionProvider
 {
-    public static CompletionItem[] At(DocumentSnapshot revision, Position position)
+    public static CompletionItem[] GetItems(DocumentSnapshot snapshot, Position position)
     {
-        var source = revision.Parsed.Source;
-        if (Cursor.locate(source.Text, revision.OffsetOf(position)) is not { Value: var site })
+        var source = snapshot.Parsed.Source;
+        if (Cursor.locate(source.Text, snapshot.ToOffset(position)) is not { Value: var site })
         {
             return [];
         }
 
-        var (word, isQuoted) = (revision.RangeOf(site.Word), source.Slice(site.Word).StartsWith('"'));
+        var range = snapshot.ToRange(site.Word);
+        var isQuoted = source.Slice(site.Word).StartsWith('"');
         return
         [
-            .. Completion.suggest(revision.Parsed, revision.Mentions, file => Columns(revision, file), site)
-                .Where(one => !isQuoted || one.Role is not (Outline.Role.Keyword or Outline.Role.Function or Outline.Role.Unit))
-                .Select((one, place) => new CompletionItem(
-                    one.Label,
-                    KindOf(one.Role),
-                    one.Detail.Length > 0 ? one.Detail : null,
-                    place.ToString("D7", CultureInfo.InvariantCulture),
-                    isQuoted ? $"\"{one.Label}\"" : one.Label,
-                    new TextEdit(word, one.Text))),
+            .. Completion.suggest(snapshot.Parsed, snapshot.Mentions, file => ReadColumnNames(snapshot, file), site)
+                .Where(suggestion => !isQuoted || CanBeQuoted(suggestion.Role))
+                .Select((suggestion, index) => new CompletionItem(
+                    suggestion.Label,
+                    ToItemKind(suggestion.Role),
+                    suggestion.Detail.Length > 0 ? suggestion.Detail : null,
+                    SortText: index.ToString("D7", CultureInfo.InvariantCulture),
+                    FilterText: isQuoted ? $"\"{suggestion.Label}\"" : suggestion.Label,
+                    new TextEdit(range, suggestion.Text))),
         ];
     }
 
-    // A table that cannot be read has its own diagnostic.
-    private static IReadOnlyList<string> Columns(DocumentSnapshot revision, string file)
+    private static bool CanBeQuoted(Outline.Role role) =>
+        role is not (Outline.Role.Keyword or Outline.Role.Function or Outline.Role.Unit);
+
+    // An unreadable table is already reported by the check of the document.
+    private static IReadOnlyList<string> ReadColumnNames(DocumentSnapshot snapshot, string file)
     {
         try
         {
-            return revision.Tables.Open(file, []).Columns;
+            return snapshot.Tables.Open(file, []).Columns;
         }
-        catch (Exception failure) when (failure is ModelException or LimitException)
+        catch (Exception exception) when (exception is ModelException or LimitException)
         {
             return [];
         }
     }
 
-    private static CompletionItemKind KindOf(Outline.Role role) => role switch
+    private static CompletionItemKind ToItemKind(Outline.Role role) => role switch
     {
         Outline.Role.Keyword => CompletionItemKind.Keyword,
         Outline.Role.Param => CompletionItemKind.Constant,

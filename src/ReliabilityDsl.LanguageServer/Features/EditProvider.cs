@@ -6,42 +6,69 @@ using Position = ReliabilityDsl.LanguageServer.Protocol.Position;
 
 namespace ReliabilityDsl.LanguageServer.Features;
 
-/// <summary>Renaming and formatting.</summary>
+/// <summary>Answers the requests that change a document: renaming and formatting.</summary>
 internal static class EditProvider
 {
-    public static RenameTarget? PrepareRename(DocumentSnapshot revision, Position position) =>
-        revision.MentionAt(position) is not { } mention ? null
-        : Renaming.objection(revision.Parsed, revision.Mentions, mention) is { Value: var reason } ? throw LspErrors.RequestFailed(reason)
-        : new RenameTarget(revision.RangeOf(mention.Name.Span), mention.Name.Text);
-
-    public static WorkspaceEdit Rename(DocumentSnapshot revision, Position position, string name)
+    public static RenameTarget? PrepareRename(DocumentSnapshot snapshot, Position position)
     {
-        var mention = revision.MentionAt(position) ?? throw LspErrors.RequestFailed("there is no name here that could be changed");
-        var outcome = Renaming.rename(revision.Parsed, revision.Tables, revision.Mentions, mention, name);
-        var spelling = outcome.IsOk ? outcome.ResultValue : throw LspErrors.RequestFailed(outcome.ErrorValue);
-        var places = NavigationProvider.Places(revision, position, _ => true);
-        return new WorkspaceEdit(new() { [revision.Document.Uri] = [.. places.Select(place => new TextEdit(place.Range, spelling))] });
+        if (snapshot.FindMention(position) is not { } mention)
+        {
+            return null;
+        }
+
+        return Renaming.objection(snapshot.Parsed, snapshot.Mentions, mention) is { Value: var reason }
+            ? throw LspErrors.RequestFailed(reason)
+            : new RenameTarget(snapshot.ToRange(mention.Name.Span), mention.Name.Text);
     }
 
-    /// <summary>One edit, from the first line that changes to the last. A text with errors gets none.</summary>
-    public static TextEdit[] Format(DocumentSnapshot revision)
+    public static WorkspaceEdit Rename(DocumentSnapshot snapshot, Position position, string newName)
+    {
+        var mention = snapshot.FindMention(position)
+            ?? throw LspErrors.RequestFailed("there is no name to rename at this position");
+        var outcome = Renaming.rename(snapshot.Parsed, snapshot.Tables, snapshot.Mentions, mention, newName);
+        var newText = outcome.IsOk ? outcome.ResultValue : throw LspErrors.RequestFailed(outcome.ErrorValue);
+        var locations = NavigationProvider.FindReferences(snapshot, position, includeDeclaration: true);
+        var edits = Array.ConvertAll(locations, location => new TextEdit(location.Range, newText));
+        return new WorkspaceEdit(new() { [snapshot.Document.Uri] = edits });
+    }
+
+    /// <summary>
+    /// Returns one edit, which covers the lines from the first change to the last. A text with errors gets no edit.
+    /// </summary>
+    public static TextEdit[] Format(DocumentSnapshot snapshot)
     {
         try
         {
-            var (before, after) = (revision.Parsed.Source.Text, ModelFormatter.Format(revision.Parsed));
-            var start = before.AsSpan(0, before.AsSpan().CommonPrefixLength(after)).LastIndexOf('\n') + 1;
-            var kept = 0;
-            for (var same = 1; start + same <= Math.Min(before.Length, after.Length) && before[^same] == after[^same]; same++)
+            var before = snapshot.Parsed.Source.Text;
+            var after = ModelFormatter.Format(snapshot.Parsed);
+            if (before == after)
             {
-                kept = before[^same] == '\n' ? same : kept;
+                return [];
             }
 
-            var text = ModelFormatter.WithLineEndsOf(revision.Document.Text, after[start..^kept]);
-            return before == after ? [] : [new TextEdit(revision.RangeOf(new Span(start, before.Length - kept)), text)];
+            var start = before.AsSpan(0, before.AsSpan().CommonPrefixLength(after)).LastIndexOf('\n') + 1;
+            var suffixLength = CommonSuffixLength(before.AsSpan(start), after.AsSpan(start));
+            var newText = ModelFormatter.WithLineEndsOf(snapshot.Document.Text, after[start..^suffixLength]);
+            return [new TextEdit(snapshot.ToRange(new Span(start, before.Length - suffixLength)), newText)];
         }
-        catch (Exception failure) when (failure is InvalidModelException or ModelLimitException)
+        catch (Exception exception) when (exception is InvalidModelException or ModelLimitException)
         {
             return [];
         }
+    }
+
+    /// <summary>Returns the length of the longest common suffix that starts with a line break.</summary>
+    private static int CommonSuffixLength(ReadOnlySpan<char> left, ReadOnlySpan<char> right)
+    {
+        var length = 0;
+        for (var i = 1; i <= Math.Min(left.Length, right.Length) && left[^i] == right[^i]; i++)
+        {
+            if (left[^i] == '\n')
+            {
+                length = i;
+            }
+        }
+
+        return length;
     }
 }

@@ -5,31 +5,41 @@ using Position = ReliabilityDsl.LanguageServer.Protocol.Position;
 
 namespace ReliabilityDsl.LanguageServer.Features;
 
-/// <summary>What a name stands for: its declaration, and its figures if it has any.</summary>
+/// <summary>Answers a hover request with the declaration of a name and, if it has any, its results.</summary>
 internal static class HoverProvider
 {
-    private const int LongestLine = 120;
+    private const int MaxDeclarationLength = 120;
 
-    /// <summary>How long a hover waits for the check and the analyses. They go on, and a later hover finds them.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+    /// <summary>
+    /// The time that a hover waits for the check and the analyses. They continue after it, so a later hover can show
+    /// their results.
+    /// </summary>
+    private static readonly TimeSpan MaxWait = TimeSpan.FromSeconds(15);
 
-    public static async Task<Hover?> AtAsync(DocumentSnapshot revision, Position position, bool inMarkdown, CancellationToken cancellation)
+    public static async Task<Hover?> GetHoverAsync(
+        DocumentSnapshot snapshot, Position position, bool useMarkdown, CancellationToken cancellation)
     {
-        if (revision.MentionAt(position) is not { } mention)
+        if (snapshot.FindMention(position) is not { } mention)
         {
             return null;
         }
 
-        (string Language, string Text)[] parts = mention.Subject is Mentions.Subject.BuiltIn
+        (string Language, string Text)[] blocks = mention.Subject is Mentions.Subject.BuiltIn
             ? [("text", Glossary.describe(mention.Name.Text))]
-            : [("rel", Declaration(revision, mention)), ("text", await FiguresAsync(revision, mention, cancellation))];
-        var shown = parts.Where(part => part.Text.Length > 0).Select(part => inMarkdown ? Fenced(part.Language, part.Text) : part.Text);
-        var content = new MarkupContent(inMarkdown ? "markdown" : "plaintext", string.Join("\n\n", shown));
-        return content.Value.Length == 0 ? null : new Hover(content, revision.RangeOf(mention.Name.Span));
+            :
+            [
+                ("rel", GetDeclarationLine(snapshot, mention)),
+                ("text", await GetResultsAsync(snapshot, mention, cancellation)),
+            ];
+        var texts = blocks
+            .Where(block => block.Text.Length > 0)
+            .Select(block => useMarkdown ? ToCodeBlock(block.Language, block.Text) : block.Text);
+        var content = new MarkupContent(useMarkdown ? "markdown" : "plaintext", string.Join("\n\n", texts));
+        return content.Value.Length == 0 ? null : new Hover(content, snapshot.ToRange(mention.Name.Span));
     }
 
-    // Inside a fence a name stays text. The fence is longer than any run of backticks there.
-    private static string Fenced(string language, string text)
+    // In a code block, a name is not read as Markdown. The fence must be longer than any run of backticks in the text.
+    private static string ToCodeBlock(string language, string text)
     {
         var fence = "```";
         while (text.Contains(fence, StringComparison.Ordinal))
@@ -40,52 +50,73 @@ internal static class HoverProvider
         return $"{fence}{language}\n{text}\n{fence}";
     }
 
-    private static string Declaration(DocumentSnapshot revision, Mentions.Mention mention)
+    private static string GetDeclarationLine(DocumentSnapshot snapshot, Mentions.Mention mention)
     {
-        var source = revision.Parsed.Source;
-        var declaration = mention.Declares ? mention : Array.Find(Mentions.alike(revision.Mentions, mention), other => other.Declares);
-        var line = declaration is null ? "" : source.Slice(source.Line(source.PositionOf(declaration.Name.Span.Start).Line)).Trim();
-        return line.Length <= LongestLine ? line : line[..(char.IsLowSurrogate(line[LongestLine]) ? LongestLine - 1 : LongestLine)] + " …";
-    }
-
-    private static async Task<string> FiguresAsync(DocumentSnapshot revision, Mentions.Mention mention, CancellationToken cancellation)
-    {
-        if (Question(mention) is not { } ask)
+        var declaration = mention.Declares
+            ? mention
+            : Array.Find(Mentions.alike(snapshot.Mentions, mention), other => other.Declares);
+        if (declaration is null)
         {
             return "";
         }
 
-        async Task<string> WorkAsync() =>
-            (await revision.CheckAsync()).Figures is { } figures ? await ask(figures) : "There are no figures while the model has errors.";
+        var source = snapshot.Parsed.Source;
+        return Truncate(source.Slice(source.Line(source.PositionOf(declaration.Name.Span.Start).Line)).Trim());
+    }
 
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, revision.Superseded);
+    private static string Truncate(string line)
+    {
+        if (line.Length <= MaxDeclarationLength)
+        {
+            return line;
+        }
+
+        var splitsSurrogatePair = char.IsLowSurrogate(line[MaxDeclarationLength]);
+        return line[..(splitsSurrogatePair ? MaxDeclarationLength - 1 : MaxDeclarationLength)] + " …";
+    }
+
+    private static async Task<string> GetResultsAsync(
+        DocumentSnapshot snapshot, Mentions.Mention mention, CancellationToken cancellation)
+    {
+        if (SelectDescription(mention) is not { } describe)
+        {
+            return "";
+        }
+
+        async Task<string> CheckAndDescribeAsync() => (await snapshot.CheckAsync()).Results is { } results
+            ? await describe(results)
+            : "There are no results while the model has errors.";
+
+        using var linked = CancellationTokenSource.CreateLinkedTokenSource(cancellation, snapshot.Superseded);
         try
         {
-            var text = await WorkAsync().WaitAsync(Patience, either.Token);
-            revision.Superseded.ThrowIfCancellationRequested();
+            var text = await CheckAndDescribeAsync().WaitAsync(MaxWait, linked.Token);
+            snapshot.Superseded.ThrowIfCancellationRequested();
             return text.TrimEnd();
         }
         catch (TimeoutException)
         {
-            return "The figures are still being worked out.";
+            return "The results are still being computed.";
         }
-        catch (OperationCanceledException) when (revision.Superseded.IsCancellationRequested)
+        catch (OperationCanceledException) when (snapshot.Superseded.IsCancellationRequested)
         {
             throw LspErrors.ContentModified();
         }
     }
 
-    private static Func<HoverResults, Task<string>>? Question(Mentions.Mention mention)
+    /// <summary>Chooses the results to show for a name. Returns null if this kind of name has no results.</summary>
+    private static Func<HoverResults, Task<string>>? SelectDescription(Mentions.Mention mention)
     {
         var name = mention.Name.Text;
+        bool IsArrayMember(string other) => other.StartsWith(name + "[", StringComparison.Ordinal);
         return (mention.Subject as Mentions.Subject.Declared)?.symbol.Meaning switch
         {
-            { IsParam: true } => figures => Task.FromResult(figures.OfParam(name) ?? ""),
-            { IsSystem: true } => figures => figures.OfSystemAsync(name),
-            { IsComponent: true } => figures => figures.OfComponentsAsync(other => other == name),
+            { IsParam: true } => results => Task.FromResult(results.DescribeParameter(name)),
+            { IsSystem: true } => results => results.DescribeSystemAsync(name),
+            { IsComponent: true } => results => results.DescribeComponentsAsync(other => other == name),
             { IsArray: true } when Mentions.memberOf(mention) is { Value: var member } =>
-                figures => figures.OfComponentsAsync(other => other == member),
-            { IsArray: true } => figures => figures.OfComponentsAsync(other => other.StartsWith(name + "[", StringComparison.Ordinal)),
+                results => results.DescribeComponentsAsync(other => other == member),
+            { IsArray: true } => results => results.DescribeComponentsAsync(IsArrayMember),
             _ => null,
         };
     }

@@ -5,42 +5,57 @@ using Position = ReliabilityDsl.LanguageServer.Protocol.Position;
 
 namespace ReliabilityDsl.LanguageServer.Features;
 
-/// <summary>Definitions, references and the outline.</summary>
+/// <summary>Answers the requests for definitions, references, highlights and document symbols.</summary>
 internal static class NavigationProvider
 {
-    /// <summary>Those mentions of the thing at this position that are wanted.</summary>
-    public static Location[] Places(DocumentSnapshot revision, Position position, Func<Mentions.Mention, bool> isWanted) =>
-        revision.MentionAt(position) is { } mention
-            ? [.. Mentions.alike(revision.Mentions, mention).Where(isWanted).Select(other => Locate(revision, other.Name.Span))]
-            : [];
+    public static Location[] FindDefinitions(DocumentSnapshot snapshot, Position position) =>
+        FindMentions(snapshot, position, mention => mention.Declares);
 
-    public static DocumentSymbol[] Symbols(DocumentSnapshot revision)
+    public static Location[] FindReferences(DocumentSnapshot snapshot, Position position, bool includeDeclaration) =>
+        FindMentions(snapshot, position, mention => includeDeclaration || !mention.Declares);
+
+    public static DocumentHighlight[] FindHighlights(DocumentSnapshot snapshot, Position position) => Array.ConvertAll(
+        FindReferences(snapshot, position, includeDeclaration: true),
+        location => new DocumentHighlight(location.Range));
+
+    public static DocumentSymbol[] GetSymbolTree(DocumentSnapshot snapshot)
     {
-        DocumentSymbol Symbol(Outline.Entry entry) => new(
+        DocumentSymbol ToSymbol(Outline.Entry entry) => new(
             entry.Title,
             entry.Detail,
-            KindOf(entry),
-            revision.RangeOf(entry.Extent),
-            revision.RangeOf(entry.Place),
-            [.. entry.Children.Select(Symbol)]);
+            ToSymbolKind(entry),
+            snapshot.ToRange(entry.Extent),
+            snapshot.ToRange(entry.Place),
+            [.. entry.Children.Select(ToSymbol)]);
 
-        return [.. Outline.all(revision.Parsed).Select(Symbol)];
+        return [.. Outline.all(snapshot.Parsed).Select(ToSymbol)];
     }
 
-    public static SymbolInformation[] FlatSymbols(DocumentSnapshot revision)
+    public static SymbolInformation[] GetSymbolList(DocumentSnapshot snapshot)
     {
-        IEnumerable<SymbolInformation> Flat(DocumentSymbol symbol, string? owner) =>
+        IEnumerable<SymbolInformation> Flatten(DocumentSymbol symbol, string? container) =>
         [
-            new(symbol.Name, symbol.Kind, new Location(revision.Document.Uri, symbol.Range), owner),
-            .. symbol.Children.SelectMany(child => Flat(child, symbol.Name)),
+            new(symbol.Name, symbol.Kind, new Location(snapshot.Document.Uri, symbol.Range), container),
+            .. symbol.Children.SelectMany(child => Flatten(child, symbol.Name)),
         ];
 
-        return [.. Symbols(revision).SelectMany(symbol => Flat(symbol, null))];
+        return [.. GetSymbolTree(snapshot).SelectMany(symbol => Flatten(symbol, null))];
     }
 
-    private static Location Locate(DocumentSnapshot revision, Span span) => new(revision.Document.Uri, revision.RangeOf(span));
+    /// <summary>Finds the mentions that refer to the same thing as the name at a position, and filters them.</summary>
+    private static Location[] FindMentions(
+        DocumentSnapshot snapshot, Position position, Func<Mentions.Mention, bool> filter)
+    {
+        if (snapshot.FindMention(position) is not { } mention)
+        {
+            return [];
+        }
 
-    private static SymbolKind KindOf(Outline.Entry entry) => entry.Role switch
+        var mentions = Mentions.alike(snapshot.Mentions, mention).Where(filter);
+        return [.. mentions.Select(other => new Location(snapshot.Document.Uri, snapshot.ToRange(other.Name.Span)))];
+    }
+
+    private static SymbolKind ToSymbolKind(Outline.Entry entry) => entry.Role switch
     {
         Outline.Role.Param => SymbolKind.Constant,
         Outline.Role.Component => SymbolKind.Object,

@@ -2,25 +2,32 @@ using System.Text.Json;
 
 namespace ReliabilityDsl.LanguageServer.Protocol;
 
-/// <summary>What an editor has said that it can do, and what it is offered in return.</summary>
-internal sealed class ClientCapabilities(JsonElement client)
+/// <summary>The optional features that an editor has declared in its <c>initialize</c> request.</summary>
+internal sealed class ClientCapabilities(JsonElement json)
 {
-    private const int FullText = 1;
+    /// <summary>The value of <c>TextDocumentSyncKind.Full</c> in the protocol.</summary>
+    private const int FullTextSync = 1;
 
-    public bool ReadsMarkdown { get; } = Find(client, "hover", "contentFormat") is { ValueKind: JsonValueKind.Array } formats
+    public bool SupportsMarkdown { get; } =
+        Find(json, "hover", "contentFormat") is { ValueKind: JsonValueKind.Array } formats
         && formats.EnumerateArray().Any(format => format.ValueEquals("markdown"));
 
-    public bool NestsSymbols { get; } = Find(client, "documentSymbol", "hierarchicalDocumentSymbolSupport").ValueKind == JsonValueKind.True;
+    public bool SupportsHierarchicalSymbols { get; } =
+        Find(json, "documentSymbol", "hierarchicalDocumentSymbolSupport").ValueKind == JsonValueKind.True;
 
-    private bool PreparesRename { get; } = Find(client, "rename", "prepareSupport").ValueKind == JsonValueKind.True;
+    private bool SupportsPrepareRename { get; } =
+        Find(json, "rename", "prepareSupport").ValueKind == JsonValueKind.True;
 
-    /// <summary>The answer to <c>initialize</c>. Each edit brings the whole text, since the whole is read again anyway.</summary>
-    public object Offer() => new
+    /// <summary>
+    /// Creates the response to <c>initialize</c>. It asks for the full text at each edit, because the server parses
+    /// the full text again anyway.
+    /// </summary>
+    public object CreateInitializeResult() => new
     {
         Capabilities = new
         {
             PositionEncoding = "utf-16",
-            TextDocumentSync = new { OpenClose = true, Change = FullText },
+            TextDocumentSync = new { OpenClose = true, Change = FullTextSync },
             CompletionProvider = new { TriggerCharacters = (string[])[".", "(", "\""] },
             HoverProvider = true,
             DefinitionProvider = true,
@@ -28,11 +35,14 @@ internal sealed class ClientCapabilities(JsonElement client)
             DocumentHighlightProvider = true,
             DocumentSymbolProvider = true,
             DocumentFormattingProvider = true,
-            RenameProvider = PreparesRename ? new { PrepareProvider = true } : (object)true,
+            RenameProvider = SupportsPrepareRename ? new { PrepareProvider = true } : (object)true,
         },
         ServerInfo = new { Name = "rel", Version = typeof(Model).Assembly.GetName().Version?.ToString(3) },
     };
 
-    private static JsonElement Find(JsonElement client, string feature, string key) => new[] { "textDocument", feature, key }.Aggregate(
-        client, (outer, name) => outer.ValueKind == JsonValueKind.Object && outer.TryGetProperty(name, out var inner) ? inner : default);
+    private static JsonElement Find(JsonElement json, string feature, string key) =>
+        PropertyOrDefault(PropertyOrDefault(PropertyOrDefault(json, "textDocument"), feature), key);
+
+    private static JsonElement PropertyOrDefault(JsonElement json, string name) =>
+        json.ValueKind == JsonValueKind.Object && json.TryGetProperty(name, out var value) ? value : default;
 }

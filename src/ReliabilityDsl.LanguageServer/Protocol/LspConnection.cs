@@ -4,13 +4,18 @@ using StreamJsonRpc.Protocol;
 
 namespace ReliabilityDsl.LanguageServer.Protocol;
 
-/// <summary>JSON-RPC whose errors have the standard codes, and no stack traces.</summary>
+/// <summary>A JSON-RPC connection whose error responses have the standard codes and no stack traces.</summary>
 internal sealed class LspConnection(Stream input, Stream output) : JsonRpc(new LspMessageHandler(input, output))
 {
-    protected override JsonRpcError.ErrorDetail CreateErrorDetails(JsonRpcRequest request, Exception exception) => exception switch
-    {
-        LocalRpcException or OperationCanceledException => base.CreateErrorDetails(request, exception),
-        JsonException => new() { Code = JsonRpcErrorCode.InvalidParams, Message = exception.Message },
-        _ => new() { Code = JsonRpcErrorCode.InternalError, Message = $"this is a bug in rel: {exception.Message}" },
-    };
+    protected override JsonRpcError.ErrorDetail CreateErrorDetails(JsonRpcRequest request, Exception exception) =>
+        exception switch
+        {
+            LocalRpcException or OperationCanceledException => base.CreateErrorDetails(request, exception),
+            JsonException => new() { Code = JsonRpcErrorCode.InvalidParams, Message = exception.Message },
+            _ => new()
+            {
+                Code = JsonRpcErrorCode.InternalError,
+                Message = $"this is a bug in rel: {exception.Message}",
+            },
+        };
 }

@@ -2,16 +2,16 @@ using StreamJsonRpc;
 
 namespace ReliabilityDsl.LanguageServer.Protocol;
 
-/// <summary>The errors that the protocol defines, as exceptions that become responses.</summary>
+/// <summary>Creates exceptions that become error responses, with the names and codes that LSP defines.</summary>
 internal static class LspErrors
 {
-    public static LocalRpcException NotInitialized() => Of(-32002, "the first request must be initialize");
+    public static LocalRpcException ServerNotInitialized() => Create(-32002, "the first request must be initialize");
 
-    public static LocalRpcException InvalidRequest(string reason) => Of(-32600, reason);
+    public static LocalRpcException InvalidRequest(string reason) => Create(-32600, reason);
 
-    public static LocalRpcException ContentModified() => Of(-32801, "the document has changed");
+    public static LocalRpcException ContentModified() => Create(-32801, "the document has changed");
 
-    public static LocalRpcException RequestFailed(string reason) => Of(-32803, reason);
+    public static LocalRpcException RequestFailed(string reason) => Create(-32803, reason);
 
-    private static LocalRpcException Of(int code, string message) => new(message) { ErrorCode = code };
+    private static LocalRpcException Create(int code, string message) => new(message) { ErrorCode = code };
 }

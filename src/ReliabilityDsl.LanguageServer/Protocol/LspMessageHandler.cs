@@ -6,46 +6,45 @@ using StreamJsonRpc.Protocol;
 namespace ReliabilityDsl.LanguageServer.Protocol;
 
 /// <summary>
-/// The messages of one connection. It ends at <c>exit</c> or at the end of the input, but only once the requests before that have their
-/// answers, so that a script may write a whole conversation at once.
+/// Reads and writes the messages of one connection. The connection ends at <c>exit</c> or at the end of the input, but
+/// only after all earlier requests are answered. A script can therefore send all its messages at once.
 /// </summary>
-internal sealed class LspMessageHandler(Stream input, Stream output) : HeaderDelimitedMessageHandler(output, input, Json())
+internal sealed class LspMessageHandler(Stream input, Stream output)
+    : HeaderDelimitedMessageHandler(output, input, CreateFormatter())
 {
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(10), Glance = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan MaxWaitAtExit = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
 
-    private int unanswered, unflushed;
+    private int pendingRequests;
+    private int unflushedResponses;
 
     protected override async ValueTask<JsonRpcMessage?> ReadCoreAsync(CancellationToken cancellationToken)
     {
         var message = await base.ReadCoreAsync(cancellationToken);
         if (message is null or JsonRpcRequest { Method: "exit" })
         {
-            for (var waited = TimeSpan.Zero; Volatile.Read(ref unanswered) > 0 && waited < Grace; waited += Glance)
-            {
-                await Task.Delay(Glance, cancellationToken);
-            }
-
+            await WaitForResponsesAsync(cancellationToken);
             return null;
         }
 
-        Interlocked.Add(ref unanswered, message is JsonRpcRequest { IsResponseExpected: true } ? 1 : 0);
+        Interlocked.Add(ref pendingRequests, message is JsonRpcRequest { IsResponseExpected: true } ? 1 : 0);
         return message;
     }
 
     protected override void Write(JsonRpcMessage content, CancellationToken cancellationToken)
     {
         base.Write(content, cancellationToken);
-        unflushed += content is JsonRpcRequest ? 0 : 1;
+        unflushedResponses += content is JsonRpcRequest ? 0 : 1;
     }
 
     protected override async ValueTask FlushAsync(CancellationToken cancellationToken)
     {
         await base.FlushAsync(cancellationToken);
-        Interlocked.Add(ref unanswered, -unflushed);
-        unflushed = 0;
+        Interlocked.Add(ref pendingRequests, -unflushedResponses);
+        unflushedResponses = 0;
     }
 
-    private static SystemTextJsonFormatter Json()
+    private static SystemTextJsonFormatter CreateFormatter()
     {
         var formatter = new SystemTextJsonFormatter();
         var options = formatter.JsonSerializerOptions;
@@ -54,5 +53,15 @@ internal sealed class LspMessageHandler(Stream input, Stream output) : HeaderDel
         options.RespectRequiredConstructorParameters = true;
         options.RespectNullableAnnotations = true;
         return formatter;
+    }
+
+    private async Task WaitForResponsesAsync(CancellationToken cancellationToken)
+    {
+        var waited = TimeSpan.Zero;
+        while (Volatile.Read(ref pendingRequests) > 0 && waited < MaxWaitAtExit)
+        {
+            await Task.Delay(PollInterval, cancellationToken);
+            waited += PollInterval;
+        }
     }
 }

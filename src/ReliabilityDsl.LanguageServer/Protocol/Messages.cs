@@ -1,40 +1,56 @@
 using System.Text.Json;
 
-// The parts of the Language Server Protocol 3.17 that are used here, under its own names.
+// These types mirror the Language Server Protocol 3.17. Their property names are the JSON keys of its messages.
 namespace ReliabilityDsl.LanguageServer.Protocol;
 
-/// <summary>Both count from 0, and characters are UTF-16 units.</summary>
+/// <summary>A position in a text. Both numbers count from 0, and a character is a UTF-16 code unit.</summary>
 internal readonly record struct Position(int Line, int Character);
 
+/// <summary>A part of a text. The end is exclusive.</summary>
 internal readonly record struct Range(Position Start, Position End);
 
+/// <summary>A range in a particular document.</summary>
 internal sealed record Location(string Uri, Range Range);
 
+/// <summary>The replacement of a range with new text.</summary>
 internal sealed record TextEdit(Range Range, string NewText);
 
+/// <summary>A document. Each message fills in only the properties that it needs.</summary>
 internal sealed record TextDocument(string Uri, int? Version = null, string Text = "");
 
+/// <summary>The parameters of <c>initialize</c>.</summary>
 internal sealed record InitializeParams(JsonElement Capabilities = default);
 
+/// <summary>The parameters of a message about a whole document.</summary>
 internal sealed record DocumentParams(TextDocument TextDocument);
 
+/// <summary>The full text of a document after an edit.</summary>
 internal sealed record ContentChange(string Text);
 
+/// <summary>The parameters of <c>textDocument/didChange</c>.</summary>
 internal sealed record DidChangeParams(TextDocument TextDocument, ContentChange[] ContentChanges);
 
+/// <summary>The parameters of a request about a position in a document.</summary>
 internal sealed record PositionParams(TextDocument TextDocument, Position Position);
 
+/// <summary>The options of a search for references.</summary>
 internal sealed record ReferenceContext(bool IncludeDeclaration);
 
-internal sealed record ReferenceParams(TextDocument TextDocument, Position Position, ReferenceContext? Context = null);
+/// <summary>The parameters of <c>textDocument/references</c>.</summary>
+internal sealed record ReferenceParams(
+    TextDocument TextDocument, Position Position, ReferenceContext? Context = null);
 
+/// <summary>The parameters of <c>textDocument/rename</c>.</summary>
 internal sealed record RenameParams(TextDocument TextDocument, Position Position, string NewName);
 
+/// <summary>The parameters of <c>textDocument/publishDiagnostics</c>.</summary>
 internal sealed record PublishDiagnosticsParams(string Uri, int? Version, LspDiagnostic[] Diagnostics);
 
-/// <summary>The protocol's <c>Diagnostic</c>.</summary>
-internal sealed record LspDiagnostic(Range Range, LspDiagnosticSeverity Severity, string? Code, string Source, string Message);
+/// <summary>An error, warning or note. The protocol calls this type <c>Diagnostic</c>.</summary>
+internal sealed record LspDiagnostic(
+    Range Range, LspDiagnosticSeverity Severity, string? Code, string Source, string Message);
 
+/// <summary>The severity of a diagnostic.</summary>
 internal enum LspDiagnosticSeverity
 {
     Error = 1,
@@ -42,9 +58,11 @@ internal enum LspDiagnosticSeverity
     Information = 3,
 }
 
+/// <summary>One suggestion in a completion list.</summary>
 internal sealed record CompletionItem(
     string Label, CompletionItemKind Kind, string? Detail, string SortText, string FilterText, TextEdit TextEdit);
 
+/// <summary>The category of a suggestion, which selects its icon.</summary>
 internal enum CompletionItemKind
 {
     Function = 3,
@@ -60,11 +78,14 @@ internal enum CompletionItemKind
     Struct = 22,
 }
 
+/// <summary>A declaration in a hierarchical outline.</summary>
 internal sealed record DocumentSymbol(
     string Name, string Detail, SymbolKind Kind, Range Range, Range SelectionRange, DocumentSymbol[] Children);
 
+/// <summary>A declaration in a flat outline.</summary>
 internal sealed record SymbolInformation(string Name, SymbolKind Kind, Location Location, string? ContainerName);
 
+/// <summary>The category of a declaration, which selects its icon.</summary>
 internal enum SymbolKind
 {
     Module = 2,
@@ -77,12 +98,17 @@ internal enum SymbolKind
     EnumMember = 22,
 }
 
+/// <summary>An occurrence of the name under the cursor.</summary>
 internal sealed record DocumentHighlight(Range Range);
 
+/// <summary>The response to <c>textDocument/prepareRename</c>: the range and the current name.</summary>
 internal sealed record RenameTarget(Range Range, string Placeholder);
 
+/// <summary>The edits for each document, by URI.</summary>
 internal sealed record WorkspaceEdit(Dictionary<string, TextEdit[]> Changes);
 
+/// <summary>A text in Markdown or plain text.</summary>
 internal sealed record MarkupContent(string Kind, string Value);
 
+/// <summary>The response to <c>textDocument/hover</c>.</summary>
 internal sealed record Hover(MarkupContent Contents, Range Range);

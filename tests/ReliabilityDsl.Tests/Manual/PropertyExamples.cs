@@ -8,7 +8,7 @@ namespace ReliabilityDsl.Tests.Manual;
 [Collection(nameof(ManualPage))]
 public class PropertyExamples
 {
-    private const string Page = "docs/properties.md";
+    private const string Page = "docs/guides/property-tests.md";
 
     [Fact]
     public void PlantSample_Run_PrintsWhatThePageShows()
