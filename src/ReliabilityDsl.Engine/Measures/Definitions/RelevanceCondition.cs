@@ -1,6 +1,9 @@
 namespace ReliabilityDsl.Engine.Measures;
 
-/// <summary>When a component is called relevant; in a monotone system each of the first four implies the next.</summary>
+/// <summary>
+/// The conditions under which the literature calls a component relevant. In a monotone system, NAT implies GRI.1, which
+/// implies EP, which implies GRI.2.
+/// </summary>
 internal enum RelevanceCondition
 {
     Nat,
@@ -11,6 +14,7 @@ internal enum RelevanceCondition
     Cm2,
 }
 
+/// <summary>Gives the names that the literature uses for the relevance conditions.</summary>
 internal static class RelevanceSymbols
 {
     public static string Symbol(this RelevanceCondition condition) => condition switch

@@ -1,0 +1,39 @@
+using ReliabilityDsl.Engine.Measures;
+
+namespace ReliabilityDsl;
+
+// The derivatives of system measures with respect to the model's parameters.
+public sealed partial class Measure
+{
+    /// <summary>The derivative ∂h/∂θ: the sum of ∂q(j)/∂θ (h(j) − h) over all components and states.</summary>
+    public static Measure AvailabilitySensitivity { get; } = new(
+        "availability-sensitivity",
+        MeasureKeys.Parameter | MeasureKeys.Level,
+        "The derivative of the availability with respect to the parameter.")
+    {
+        Symbol = "∂h/∂θ",
+        RequiredQuantities = RequiredQuantities.ConditionalLevels,
+        NotApplicableReason = UnlessParameters,
+        SystemFormula = (system, key) =>
+            system.Sensitivity(key.Item, (component, state) => system.AvailabilityExcess(component, state, key.Level)),
+    };
+
+    /// <summary>The derivative ∂ξ/∂θ: the sum of ∂q(j)/∂θ (ξ(j) − ξ) over all components and states.</summary>
+    public static Measure MeanSensitivity { get; } = new(
+        "mean-sensitivity",
+        MeasureKeys.Parameter,
+        "The derivative of the mean output with respect to the parameter.")
+    {
+        Symbol = "∂ξ/∂θ",
+        RequiredQuantities = RequiredQuantities.ConditionalMeans,
+        NotApplicableReason = query => UnlessParameters(query) ?? UnlessInRange(query),
+        SystemFormula = (system, key) => system.Sensitivity(key.Item, system.MeanExcess),
+    };
+
+    private static Measure[] SensitivityMeasures => [AvailabilitySensitivity, MeanSensitivity];
+
+    private static string? UnlessParameters(ResolvedQuery query) =>
+        query.Parameters.DifferentiableParameters.Length > 0
+            ? null
+            : "the model has no param that is used only in times or probabilities";
+}

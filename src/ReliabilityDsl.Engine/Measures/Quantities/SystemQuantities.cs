@@ -1,0 +1,120 @@
+namespace ReliabilityDsl.Engine.Measures;
+
+/// <summary>Whether a component moves to its next state or back to its previous state.</summary>
+internal enum TransitionDirection
+{
+    Next,
+    Previous,
+}
+
+/// <summary>
+/// The basic quantities from which the measures are defined, at one time point or in the steady state. They are either
+/// computed from the decision diagram or estimated by simulation.
+/// </summary>
+/// <remarks>
+/// Components and states are given by their indices, and a level by its index in <see cref="ResolvedQuery.Levels"/>.
+/// </remarks>
+internal abstract class SystemQuantities(ResolvedQuery query)
+{
+    private double?[]? failureFrequencies;
+    private double?[]? subcomponentFailureFrequencies;
+
+    public ResolvedQuery Query { get; } = query;
+
+    /// <summary>The mean ξ of φ.</summary>
+    public abstract double Mean { get; }
+
+    /// <summary>P(φ = m), where m is given by its index in <see cref="ResolvedQuery.ProbabilityLevels"/>.</summary>
+    public abstract double Probability(int level);
+
+    /// <summary>h = P(φ ≥ m).</summary>
+    public abstract double Availability(int level);
+
+    /// <summary>Q = P(φ &lt; m). It is summed directly, and not computed as 1 − h.</summary>
+    public abstract double Unavailability(int level);
+
+    /// <summary>The probability q(j) that the component is in state j.</summary>
+    public abstract double StateProbability(int component, int state);
+
+    /// <summary>The frequency ν(j) with which the component enters state j.</summary>
+    public abstract double EntryRate(int component, int state);
+
+    /// <summary>The availability h(j) when the component is held in state j.</summary>
+    public abstract double ConditionalAvailability(int component, int state, int level);
+
+    /// <summary>The unavailability Q(j) when the component is held in state j. It is summed directly.</summary>
+    public abstract double ConditionalUnavailability(int component, int state, int level);
+
+    /// <summary>The mean ξ(j) when the component is held in state j.</summary>
+    public abstract double ConditionalMean(int component, int state);
+
+    /// <summary>The difference h(state) − h(versus).</summary>
+    public abstract double AvailabilityGain(int component, int state, int versus, int level);
+
+    /// <summary>The difference h(j) − h.</summary>
+    public abstract double AvailabilityExcess(int component, int state, int level);
+
+    /// <summary>The difference ξ(j) − ξ.</summary>
+    public abstract double MeanExcess(int component, int state);
+
+    /// <summary>The probability that φ changes if the component moves to its next or previous state.</summary>
+    public abstract double ChangeProbability(int component, TransitionDirection direction);
+
+    /// <summary>The expected absolute change in φ if the component moves to its next or previous state.</summary>
+    public abstract double ExpectedAbsoluteChange(int component, TransitionDirection direction);
+
+    /// <summary>P(φ(state) > φ(versus)), where the first state has the higher value.</summary>
+    public abstract double ExceedanceProbability(int component, int state, int versus);
+
+    /// <summary>
+    /// The frequency with which this one of <see cref="ComponentType.StatePairs"/> takes φ below the level. It is read
+    /// for every component, also for those that get no rows.
+    /// </summary>
+    public abstract double TransitionFailureFrequency(int component, int from, int to, int level);
+
+    /// <summary>The mixed difference of ξ for this one of <see cref="ResolvedQuery.Contrasts"/>.</summary>
+    public abstract double MixedDifference(int contrast);
+
+    /// <summary>The sum of ∂q(j)/∂θ × excess(component, j) over all components and states, for a parameter θ.</summary>
+    public abstract double Sensitivity(int parameter, Func<int, int, double> excess);
+
+    /// <summary>
+    /// The states in the closed class of this state, or an empty array for a transient state. It is null if the
+    /// component has only one closed class.
+    /// </summary>
+    public abstract int[]? ClosedClassOf(int component, int state);
+
+    /// <summary>The failure frequency w of the system.</summary>
+    public virtual double FailureFrequency(int level)
+    {
+        failureFrequencies ??= new double?[Query.Levels.Length];
+        return failureFrequencies[level] ??=
+            Enumerable.Range(0, Query.System.Components.Length).Sum(component => FailureFrequency(component, level));
+    }
+
+    /// <summary>The frequency of the system failures that this component causes.</summary>
+    public double FailureFrequency(int component, int level) =>
+        FailureFrequency(component, Query.TypeOf(component).StatePairs, level);
+
+    /// <summary>The frequency of the system failures that this subcomponent causes.</summary>
+    public double FailureFrequency(Subcomponent subcomponent, int level) =>
+        FailureFrequency(subcomponent.Component, subcomponent.FailureTransitions, level);
+
+    public virtual double FailureFrequencyOfAllSubcomponents(int level)
+    {
+        subcomponentFailureFrequencies ??= new double?[Query.Levels.Length];
+        return subcomponentFailureFrequencies[level] ??=
+            Query.Subcomponents.Sum(subcomponent => FailureFrequency(subcomponent, level));
+    }
+
+    protected virtual double FailureFrequency(int component, (int From, int To)[] transitions, int level)
+    {
+        var sum = 0.0;
+        foreach (var (from, to) in transitions)
+        {
+            sum += TransitionFailureFrequency(component, from, to, level);
+        }
+
+        return sum;
+    }
+}

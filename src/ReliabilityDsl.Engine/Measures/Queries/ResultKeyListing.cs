@@ -1,0 +1,96 @@
+namespace ReliabilityDsl.Engine.Measures;
+
+/// <summary>Lists the keys of a measure's rows at one time. The level changes fastest.</summary>
+internal static class ResultKeyListing
+{
+    /// <exception cref="LimitException">The measure would have too many rows.</exception>
+    public static List<ResultKey> List(Measure measure, ResolvedQuery query)
+    {
+        var keys = new List<ResultKey>();
+        var levelCount = CountLevels(measure, query);
+        var maxKeys = EngineLimits.MaxRows / query.When.Count;
+        foreach (var key in ListWithoutLevels(measure, query))
+        {
+            if (keys.Count + levelCount > maxKeys)
+            {
+                throw EngineLimits.TooManyRows(measure.Name);
+            }
+
+            if (!measure.HasAnyKey(MeasureKeys.ProbabilityLevel | MeasureKeys.Level))
+            {
+                keys.Add(key);
+            }
+
+            for (var level = 0; level < levelCount; level++)
+            {
+                keys.Add(key with { Level = level });
+            }
+        }
+
+        return keys;
+    }
+
+    private static int CountLevels(Measure measure, ResolvedQuery query)
+    {
+        if (measure.HasAnyKey(MeasureKeys.ProbabilityLevel))
+        {
+            return query.ProbabilityLevels.Length;
+        }
+
+        return measure.HasAnyKey(MeasureKeys.Level) ? query.Levels.Length : 0;
+    }
+
+    private static IEnumerable<ResultKey> ListWithoutLevels(Measure measure, ResolvedQuery query)
+    {
+        var key = new ResultKey(measure);
+        if (measure.HasAnyKey(MeasureKeys.Subcomponent))
+        {
+            var requested = query.Components.ToHashSet();
+            return Enumerable.Range(0, query.Subcomponents.Length)
+                .Where(item => requested.Contains(query.Subcomponents[item].Component))
+                .Select(item => key with { Item = item });
+        }
+
+        if (measure.HasAnyKey(MeasureKeys.Contrast))
+        {
+            return Enumerable.Range(0, query.Contrasts.Length).Select(item => key with { Item = item });
+        }
+
+        if (measure.HasAnyKey(MeasureKeys.Parameter))
+        {
+            return query.Parameters.DifferentiableParameters.Select(item => key with { Item = item });
+        }
+
+        return measure.HasAnyKey(MeasureKeys.Component) ? ListComponentKeys(measure, query) : [key];
+    }
+
+    private static IEnumerable<ResultKey> ListComponentKeys(Measure measure, ResolvedQuery query)
+    {
+        foreach (var component in query.Components)
+        {
+            var key = new ResultKey(measure) { Component = component };
+            var type = query.TypeOf(component);
+            if (measure.HasAnyKey(MeasureKeys.Versus))
+            {
+                foreach (var (state, versus) in type.DescendingStatePairs())
+                {
+                    yield return key with { State = state, Versus = versus };
+                }
+            }
+            else if (measure.HasAnyKey(MeasureKeys.State))
+            {
+                for (var state = 0; state < type.States.Length; state++)
+                {
+                    if (!measure.RequiresSojournTime || type.HasSojourn[state])
+                    {
+                        yield return key with { State = state };
+                    }
+                }
+            }
+            else
+            {
+                yield return key;
+            }
+        }
+    }
+}

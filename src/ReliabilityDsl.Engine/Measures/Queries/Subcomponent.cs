@@ -1,0 +1,44 @@
+namespace ReliabilityDsl.Engine.Measures;
+
+/// <summary>
+/// A part of a component that either works or does not, and to which a system failure can be attributed. The model
+/// language and the manual call it a unit.
+/// </summary>
+/// <param name="Name">The name in results: <c>pair.A</c>, or the name of a component with two states.</param>
+/// <param name="Component">The index of the component whose state says whether it works.</param>
+/// <param name="FailureTransitions">The transitions of the component that count as failures of this part.</param>
+internal sealed record Subcomponent(string Name, int Component, (int From, int To)[] FailureTransitions)
+{
+    /// <summary>
+    /// Lists the subcomponents that a component's states name. A component that names none, and has two states, is its
+    /// own subcomponent.
+    /// </summary>
+    /// <param name="component">The component.</param>
+    /// <param name="index">Its index in the system.</param>
+    /// <param name="commonCause">Whether a transition counts even if other subcomponents change in it too.</param>
+    public static IEnumerable<Subcomponent> ListFor(Component component, int index, bool commonCause)
+    {
+        var type = component.Type;
+        string[] names = [.. type.States.SelectMany(state => state.WorkingSubcomponents).Distinct()];
+        if (names.Length == 0)
+        {
+            bool LeavesBestState((int From, int To) pair) => pair.From == type.BestState && pair.To != pair.From;
+
+            return type.States.Length == 2
+                ? [new Subcomponent(component.Name, index, Array.FindAll(type.StatePairs, LeavesBestState))]
+                : [];
+        }
+
+        bool IsFailureOf(string name, (int From, int To) pair)
+        {
+            var before = type.States[pair.From].WorkingSubcomponents;
+            var after = type.States[pair.To].WorkingSubcomponents;
+            return before.Contains(name) && !after.Contains(name)
+                && (commonCause
+                    || names.All(other => other == name || before.Contains(other) == after.Contains(other)));
+        }
+
+        return names.Select(name => new Subcomponent(
+            $"{component.Name}.{name}", index, Array.FindAll(type.StatePairs, pair => IsFailureOf(name, pair))));
+    }
+}
