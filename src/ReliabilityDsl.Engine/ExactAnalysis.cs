@@ -40,7 +40,7 @@ internal static class ExactAnalysis
             return table;
         }
 
-        table.AddRange(LifetimeAnalysis.Run(lifetimeMeasures, mdd, query, budget, simulate is null ? null : rest => [.. simulate(rest)]));
+        table.AddRange(LifetimeAnalysis.Run(lifetimeMeasures, mdd, query, budget, simulate));
         return table.SortByMeasure(measures);
     }
 }

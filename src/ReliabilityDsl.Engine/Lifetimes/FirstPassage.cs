@@ -82,7 +82,7 @@ internal sealed class FirstPassage(LevelPredicate check, ComponentType[] kinds, 
         }
         else if (parts.HasFlag(LifetimeOutputs.Reliability))
         {
-            foreach (var (moment, occupancy) in StateProbabilitySolver.Compute(kind, times, RequiredQuantities.None, budget).Index())
+            foreach (var (moment, occupancy) in StateProbabilitySolver.Compute(kind, TimeSpecification.AtTimes(times), RequiredQuantities.None, budget).Index())
             {
                 life.Reliability[moment] = Approximation.FromCoarseValue(Up(occupancy), occupancy.Coarse is { } rough ? Up(rough) : null);
             }

@@ -11,10 +11,10 @@ internal sealed class LifetimeAnalysis(SystemMdd diagram, ResolvedQuery scope, R
     private readonly ComponentType[] kinds = Array.ConvertAll(scope.System.Components, component => component.Type);
     private bool? isMonotone;
 
-    public static List<Result> Run(
-        Measure[] measures, SystemMdd diagram, ResolvedQuery scope, ResourceBudget budget, Func<ResolvedQuery, List<Result>>? simulate)
+    public static ResultTable Run(
+        Measure[] measures, SystemMdd diagram, ResolvedQuery scope, ResourceBudget budget, Func<ResolvedQuery, ResultTable>? simulate)
     {
-        var (analysis, rows, refused) = (new LifetimeAnalysis(diagram, scope, budget), new List<Result>(), new List<Measure>());
+        var (analysis, rows, refused) = (new LifetimeAnalysis(diagram, scope, budget), new ResultTable(), new List<Measure>());
 
         // Measures share their work, but one that cannot be computed must not take the others with it.
         for (var groups = new Queue<Measure[]>([measures]); groups.TryDequeue(out var group);)
@@ -33,9 +33,12 @@ internal sealed class LifetimeAnalysis(SystemMdd diagram, ResolvedQuery scope, R
             }
         }
 
-        return refused.Count == 0
-            ? rows
-            : [.. rows, .. simulate!(new ResolvedQuery(scope.System, scope.Requested with { Measures = [.. refused] }, scope.SystemValues))];
+        if (refused.Count > 0)
+        {
+            rows.AddRange(simulate!(scope.WithMeasures([.. refused])));
+        }
+
+        return rows;
     }
 
     private static LifetimeOutputs PartOf(Measure measure) =>
@@ -44,26 +47,30 @@ internal sealed class LifetimeAnalysis(SystemMdd diagram, ResolvedQuery scope, R
         : measure == Measure.Natvig ? LifetimeOutputs.Gains
         : LifetimeOutputs.Causes;
 
-    private List<Result> Rows(Measure[] measures)
+    private ResultTable Rows(Measure[] measures)
     {
         var lifetimes = Solve(measures.Aggregate(LifetimeOutputs.None, (parts, measure) => parts | PartOf(measure)));
         var (view, rough) = (new View(scope, lifetimes, isRough: false), new View(scope, lifetimes, isRough: true));
-        var rows = new List<Result>();
+        var table = new ResultTable();
         foreach (var measure in measures)
         {
-            var cells = scope.ListKeys(measure);
-            for (var moment = 0; moment < (measure.HasTimeKey(scope) ? scope.Requested.Times!.Length : 1); moment++)
+            var rows = new MeasureRows(table, scope, measure);
+            for (var timeIndex = 0; timeIndex < rows.TimeCount; timeIndex++)
             {
-                foreach (var cell in cells)
+                foreach (var (keyIndex, key) in rows.Keys.Index())
                 {
-                    var row = scope.CreateResult(cell, moment, measure.LifetimeFormula!(view, cell, moment), Method.Exact);
-                    var other = measure.LifetimeFormula(rough, cell, moment);
-                    rows.Add(other.Equals(row.Value) ? row : row.WithErrorEstimate(other));
+                    var row = rows.RowOf(timeIndex, keyIndex);
+                    table.SetValue(row, measure.LifetimeFormula!(view, key, timeIndex));
+                    var coarseValue = measure.LifetimeFormula(rough, key, timeIndex);
+                    if (!coarseValue.Equals(table.Values[row]))
+                    {
+                        table.SetErrorEstimate(row, coarseValue);
+                    }
                 }
             }
         }
 
-        return rows;
+        return table;
     }
 
     private SystemLifetime[] Solve(LifetimeOutputs parts)
@@ -101,7 +108,7 @@ internal sealed class LifetimeAnalysis(SystemMdd diagram, ResolvedQuery scope, R
         var check = new LevelPredicate(diagram, scope.Levels[level]);
         try
         {
-            return new FirstPassage(check, kinds, moving, scope.Requested.Times ?? [], budget).Solve(parts);
+            return new FirstPassage(check, kinds, moving, scope.When.ToTimeList(), budget).Solve(parts);
         }
         catch (LimitException)
         {

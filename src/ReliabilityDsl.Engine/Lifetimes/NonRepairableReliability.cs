@@ -45,11 +45,11 @@ internal sealed class NonRepairableReliability
     /// <summary>One for each level.</summary>
     public SystemLifetime[] Solve(LifetimeOutputs parts)
     {
-        var times = scope.Requested.Times ?? [];
+        var times = scope.When.ToTimeList();
         var lives = Array.ConvertAll(scope.Levels, _ => new SystemLifetime(times.Length, kinds.Length));
         if (parts.HasFlag(LifetimeOutputs.Reliability))
         {
-            var moments = StateProbabilitySolver.Compute(kinds, times, RequiredQuantities.None, budget);
+            var moments = StateProbabilitySolver.Compute(kinds, TimeSpecification.AtTimes(times), RequiredQuantities.None, budget);
             var values = Read(moments, Availabilities);
             var others = StateProbabilitySolver.CoarseSolutions(moments) is { } rough ? Read(rough, Availabilities) : null;
             foreach (var (level, life) in lives.Index())
@@ -76,7 +76,7 @@ internal sealed class NonRepairableReliability
 
     private void Integrate(SystemLifetime[] lives, LifetimeOutputs parts)
     {
-        var ends = Read([At([0])[0], StateProbabilitySolver.Compute(kinds, null, RequiredQuantities.None, budget)[0]], Availabilities);
+        var ends = Read([At([0])[0], StateProbabilitySolver.Compute(kinds, TimeSpecification.SteadyState, RequiredQuantities.None, budget)[0]], Availabilities);
         var (first, last) = (ends[0], ends[1]);
         foreach (var (level, life) in lives.Index())
         {
@@ -184,8 +184,9 @@ internal sealed class NonRepairableReliability
     {
         static double Error(StateProbabilities own) =>
             own.Coarse?.Probability.Zip(own.Probability, (rough, q) => Math.Abs(rough - q) / (q + 1e-6)).Max() ?? 0;
+        var timePoints = TimeSpecification.AtTimes(times);
         var moments = StateProbabilitySolver.Compute(
-            kinds, times, kind => solved.GetValueOrDefault(kind)?.At(times) ?? StateProbabilitySolver.Compute(kind, times, RequiredQuantities.None, budget), budget);
+            kinds, timePoints, kind => solved.GetValueOrDefault(kind)?.At(times) ?? StateProbabilitySolver.Compute(kind, timePoints, RequiredQuantities.None, budget), budget);
         curveError = moments.Aggregate(curveError, (most, moment) => Math.Max(most, moment.Sum(Error)));
         return moments;
     }

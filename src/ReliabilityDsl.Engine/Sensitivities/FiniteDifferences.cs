@@ -8,7 +8,7 @@ namespace ReliabilityDsl.Engine.Sensitivities;
 /// Differences over two steps are extrapolated, and what that adds is the error. Each state is differenced by itself, so a rare one
 /// keeps its digits.
 /// </summary>
-internal sealed class FiniteDifferences(ComponentType kind, Func<Quantity, Rational> slope, Rational[]? times, ResourceBudget budget)
+internal sealed class FiniteDifferences(ComponentType kind, Func<Quantity, Rational> slope, TimeSpecification times, ResourceBudget budget)
 {
     private readonly StateProbabilities[] here = StateProbabilitySolver.Compute(kind, times, RequiredQuantities.None, budget);
 

@@ -22,12 +22,12 @@ internal sealed class ParameterDerivatives
     /// <summary>One for each of the question's times, or one for the long run.</summary>
     public static ParameterDerivatives[] Compute(ResolvedQuery scope, ResourceBudget budget)
     {
-        var (use, times) = (scope.Parameters, scope.Requested.Times);
+        var (use, times) = (scope.Parameters, scope.When);
         ParameterDerivatives Empty() => new(use.DifferentiableParameters.ToDictionary(place => place, _ => new List<(int[], StateDerivatives)>()), isRough: false);
-        ParameterDerivatives[] moments = times is null ? [Empty()] : Array.ConvertAll(times, _ => Empty());
+        ParameterDerivatives[] moments = [.. Enumerable.Range(0, times.Count).Select(_ => Empty())];
         var shares = new Dictionary<ComponentType, Quantity[]?>();
         Quantity[]? Shares(ComponentType kind) =>
-            times is not null ? null : shares.TryGetValue(kind, out var known) ? known : shares[kind] = RationalSteadyState.TrySolve(kind);
+            !times.IsSteadyState ? null : shares.TryGetValue(kind, out var known) ? known : shares[kind] = RationalSteadyState.TrySolve(kind);
 
         foreach (var place in use.DifferentiableParameters)
         {
@@ -38,7 +38,7 @@ internal sealed class ParameterDerivatives
                 Rational Slope(Quantity quantity) => use.Derivative(quantity, parameter)!.Value;
                 var exact = ParameterDependencies.Quantities(kind).Any(quantity => use.Derivative(quantity, parameter) is null)
                     ? Array.ConvertAll(kind.States, _ => double.NaN)
-                    : ClosedForm(kind, times is null, Slope) ?? Shares(kind)?.Select(share => Slope(share).ToDouble()).ToArray();
+                    : ClosedForm(kind, times.IsSteadyState, Slope) ?? Shares(kind)?.Select(share => Slope(share).ToDouble()).ToArray();
                 var differenced = exact is null ? new FiniteDifferences(kind, Slope, times, budget).Slopes() : null;
                 for (var moment = 0; moment < moments.Length; moment++)
                 {

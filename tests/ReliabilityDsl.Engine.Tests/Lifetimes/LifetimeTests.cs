@@ -51,14 +51,14 @@ public class LifetimeTests
     {
         var alike = System(x => x[0] == x[1] ? 1 : 0, Wearing(Rate(1)), Wearing(Rate(3)));
         AssertRows([0.25, 0.25, 0.75], Exactly.Rows(alike, Measure.Mttf, Measure.BarlowProschan));
-        AssertRows([Math.Exp(-4)], Exactly.Rows(alike, new AnalysisQuery([Measure.Reliability]) { Times = [1] }));
+        AssertRows([Math.Exp(-4)], Exactly.Rows(alike, new AnalysisQuery([Measure.Reliability]) { When = TimeSpecification.AtTimes(1) }));
     }
 
     [Fact]
     public void A_stiff_pair_keeps_its_digits_at_long_times()
     {
         var unit = Cycle(Rate(1e-9), Rate(1));
-        var question = new AnalysisQuery([Measure.Mttf, Measure.Reliability]) { Times = [5.000000015e17, 2.000000006e19] };
+        var question = new AnalysisQuery([Measure.Mttf, Measure.Reliability]) { When = TimeSpecification.AtTimes(5.000000015e17, 2.000000006e19) };
         AssertRows([5.000000015e17, Math.Exp(-1), Math.Exp(-40)], Exactly.Rows(System(x => Phi.Max(x[0], x[1]), unit, unit), question));
     }
 
@@ -74,7 +74,7 @@ public class LifetimeTests
         var small = System(x => x[0] + x[1] >= 7 ? 1 : 0, counted, slow);
         AssertRows([Exactly.Rows(small, Measure.Mttf)[0].Value], Exactly.Rows(large, Measure.Mttf));
 
-        var question = new AnalysisQuery([Measure.Reliability]) { Times = [3, 1e16] };
+        var question = new AnalysisQuery([Measure.Reliability]) { When = TimeSpecification.AtTimes(3, 1e16) };
         AssertRows(
             [.. Exactly.Rows(System(x => x[0] >= 6 ? 1 : 0, counted), question).Select(row => row.Value)],
             Exactly.Rows(Exactly.System(bank, x => Phi.Sum(x.Of(bank)) >= 6 ? 1 : 0), question));
@@ -85,7 +85,7 @@ public class LifetimeTests
     {
         foreach (var moving in new ComponentType[] { Wearing(Rate(1)), Cycle(Rate(1), Rate(5)) })
         {
-            var question = new AnalysisQuery([Measure.Mttf, Measure.Reliability]) { Times = [1], Levels = [0, 1, 3, 4] };
+            var question = new AnalysisQuery([Measure.Mttf, Measure.Reliability]) { When = TimeSpecification.AtTimes(1), Levels = [0, 1, 3, 4] };
             AssertRows(
                 [double.PositiveInfinity, double.PositiveInfinity, 0.125, 0, 1, 1 - 0.75 * (1 - Math.Exp(-2)), 0.25 * Math.Exp(-2), 0],
                 Exactly.Rows(System(x => 2 * x[0] * x[1] + x[2], moving, moving, Coin), question));
@@ -95,7 +95,7 @@ public class LifetimeTests
     [Fact]
     public void One_process_and_processes_in_series_agree_with_the_simulator()
     {
-        var question = new AnalysisQuery([Measure.Mttf, Measure.Reliability]) { Times = [9, 30] };
+        var question = new AnalysisQuery([Measure.Mttf, Measure.Reliability]) { When = TimeSpecification.AtTimes(9, 30) };
         var feeder = Cycle(Distribution.Weibull(0.8, 40), Rate(0.1), Distribution.Fixed(2));
         var alone = System(x => x[0] * (1 + x[1]), Simulated.Inspected, Coin);
         foreach (var system in new[] { alone, System(x => Phi.Min(x[0], x[1]), Simulated.Inspected, feeder) })

@@ -21,21 +21,21 @@ public class TimePropertyTests
     public void Curves_tend_to_the_long_run() => Seeded.ForAll(Seeds, 4, seed =>
     {
         var plant = Plant(seed, 1);
-        AssertAlike(Exactly.Rows(plant, Probabilities), Exactly.Rows(plant, new AnalysisQuery(Probabilities) { Times = [2000] }));
+        AssertAlike(Exactly.Rows(plant, Probabilities), Exactly.Rows(plant, new AnalysisQuery(Probabilities) { When = TimeSpecification.AtTimes(2000) }));
     });
 
     [Fact]
     public void Scaling_all_times_leaves_probabilities_unchanged() => Seeded.ForAll(Seeds, 6, seed =>
     {
         List<Result> Rows(Rational unit) =>
-            Exactly.Rows(Plant(seed, unit), new AnalysisQuery(Probabilities) { Times = [unit / 2, 3 * unit, 8 * unit] });
+            Exactly.Rows(Plant(seed, unit), new AnalysisQuery(Probabilities) { When = TimeSpecification.AtTimes(unit / 2, 3 * unit, 8 * unit) });
         AssertAlike(Rows(1), Rows(seed % 2 == 0 ? 3e-9 : 7e11));
     });
 
     [Fact]
     public void Computed_curves_lie_within_the_simulated_bands_for_weibull_lognormal_and_fixed_times()
     {
-        var question = new AnalysisQuery([.. Probabilities, Measure.FailureFrequency]) { Times = [3, 9, 10.5, 25] };
+        var question = new AnalysisQuery([.. Probabilities, Measure.FailureFrequency]) { When = TimeSpecification.AtTimes(3, 9, 10.5, 25) };
         var simulated = Simulated.Run(Simulated.Plant, question, Simulated.Short(20_000)).Results;
         Simulated.AssertAgrees(Exactly.Rows(Simulated.Plant, question), simulated, 0.8);
     }
@@ -51,11 +51,11 @@ public class TimePropertyTests
                     select After(down, down ^ (1 << unit), Rate(rates[unit + 3 * ((down >> unit) & 1)]));
         var joint = Exactly.System(Simulated.Parts(new ComponentType.SemiMarkov(states, [.. flips], null)), x => x[0]);
         var apart = Exactly.System(parts, x => Phi.Min(x[0], Phi.Max(x[1], x[2])));
-        foreach (var times in new Rational[]?[] { null, [0.01, 0.1] })
+        foreach (var times in new[] { TimeSpecification.SteadyState, TimeSpecification.AtTimes(0.01, 0.1) })
         {
             AssertAlike(
-                Exactly.Rows(apart, new AnalysisQuery([Measure.BarlowProschan]) { Times = times }),
-                Exactly.Rows(joint, new AnalysisQuery([Measure.HellmichBerg]) { Times = times }));
+                Exactly.Rows(apart, new AnalysisQuery([Measure.BarlowProschan]) { When = times }),
+                Exactly.Rows(joint, new AnalysisQuery([Measure.HellmichBerg]) { When = times }));
         }
     });
 
@@ -63,7 +63,7 @@ public class TimePropertyTests
     public void Only_rows_that_rest_on_a_numerical_solution_say_so()
     {
         var system = Exactly.System(Simulated.Parts(Cycle(Rate(1), Rate(2)), Cycle(Distribution.Weibull(2, 1), Rate(2))), x => x[0] * x[1]);
-        var rows = Exactly.Rows(system, new AnalysisQuery([Measure.StateProbability, Measure.Mean]) { Times = [1] });
+        var rows = Exactly.Rows(system, new AnalysisQuery([Measure.StateProbability, Measure.Mean]) { When = TimeSpecification.AtTimes(1) });
         Assert.Equal([Method.Exact, Method.Exact, Method.Numerical, Method.Numerical, Method.Numerical], rows.Select(row => row.Method));
         Assert.All(rows[2..], row => Assert.InRange(row.Error!.Value, 1e-14, 1e-8));
     }

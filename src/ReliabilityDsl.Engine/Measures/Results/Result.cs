@@ -171,12 +171,4 @@ public sealed record Result
         var subject = keyList.Length > 0 ? $"{Measure}({keyList})" : Measure.Name;
         return string.Create(CultureInfo.InvariantCulture, $"{subject} = {Value}{Key(" ±", StandardError)}");
     }
-
-    /// <summary>Do not use: <see cref="ResultTable.SetErrorEstimate"/> replaces it.</summary>
-    internal Result WithErrorEstimate(double coarseValue)
-    {
-        ResultTable table = [this];
-        table.SetErrorEstimate(0, coarseValue);
-        return table[0];
-    }
 }
