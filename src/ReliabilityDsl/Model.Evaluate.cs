@@ -7,11 +7,11 @@ public sealed partial class Model
     private StructureFunctionEvaluator Function => field ??= new StructureFunctionEvaluator(Compiled.Structure);
 
     /// <summary>
-    /// The system's exact value with these components in these states, and every other at its highest physical value.
-    /// It builds no diagram, so it is quick on a model of any size.
+    /// Evaluates the structure function with these components in these states, and every other component at its
+    /// highest physical value. It builds no decision diagram, so it is quick on a model of any size.
     /// </summary>
     /// <param name="states">Names as results print them, such as <c>("pump[2]", "worn")</c>.</param>
-    /// <exception cref="ArgumentException">The model lacks a component or a state, or a component is named twice.</exception>
+    /// <exception cref="ArgumentException">A component or state is unknown, or a component is repeated.</exception>
     /// <exception cref="InvalidModelException">The structure has no value in these states.</exception>
     public Rational Evaluate(params (string Component, string State)[] states)
     {
@@ -22,15 +22,19 @@ public sealed partial class Model
         {
             ArgumentNullException.ThrowIfNull(component);
             ArgumentNullException.ThrowIfNull(state);
-            var place = System.FindIndex(component) is >= 0 and var found
-                ? found
-                : throw RequestException.UnknownName("component", component, Array.ConvertAll(System.Components, known => known.Name));
-            if (isGiven[place])
+            var index = System.FindIndex(component);
+            if (index < 0)
+            {
+                throw RequestException.UnknownName("component", component, [.. Components.Select(known => known.Name)]);
+            }
+
+            if (isGiven[index])
             {
                 throw new RequestException($"the state of '{component}' is given twice");
             }
 
-            (values[place], isGiven[place]) = (ValueOf(System.Components[place], state), true);
+            values[index] = ValueOf(System.Components[index], state);
+            isGiven[index] = true;
         }
 
         return WithSourceLocation(() => Function.Evaluate(values));
@@ -38,5 +42,6 @@ public sealed partial class Model
 
     private static Rational ValueOf(Component component, string state) =>
         Array.Find(component.Type.States, known => known.Name == state)?.Value ?? throw new RequestException(
-            $"'{component}' has no state '{state}'; choose from {string.Join(", ", component.States.Select(known => known.Name))}");
+            $"'{component}' has no state '{state}'; "
+            + $"choose from {string.Join(", ", component.States.Select(known => known.Name))}");
 }

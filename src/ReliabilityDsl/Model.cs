@@ -5,40 +5,31 @@ using ReliabilityDsl.Loading;
 namespace ReliabilityDsl;
 
 /// <summary>
-/// A system of independent components, ready for questions. Immutable, and safe to share between threads.
-/// A wrong model throws <see cref="InvalidModelException"/>, a wrong request <see cref="ArgumentException"/>,
-/// and work past a stated limit <see cref="LimitException"/>.
+/// A multistate system that is loaded and checked, and can be analysed. It is immutable, and safe to share between
+/// threads.
 /// </summary>
+/// <remarks>
+/// An invalid model throws <see cref="InvalidModelException"/>, an invalid request throws
+/// <see cref="ArgumentException"/>, and work that exceeds a stated limit throws <see cref="LimitException"/>.
+/// </remarks>
 public sealed partial class Model
 {
     private readonly LoadOptions options;
-    private readonly CompiledSystem[] inspections;
+    private readonly CompiledSystem[] systems;
 
-    private Model(ModelSource? source, ModelDeclarations declarations, LoadOptions options)
+    private Model(ModelSource? source, ModelDeclarations declarations, LoadOptions options, CompiledSystem[] systems)
     {
-        (Source, Declarations, this.options) = (source, declarations, options);
-        inspections = Array.ConvertAll(declarations.Systems, system => new CompiledSystem(declarations, system));
-
-        // A fault in a part that several systems share is found once for each.
-        var faults = inspections.SelectMany(inspection => inspection.Errors).DistinctBy(Place);
-        Diagnostic[] found = [.. declarations.Diagnostics, .. faults];
-        if (Array.Exists(found, diagnostic => diagnostic.IsError))
-        {
-            throw InvalidModelException.FromDiagnostics(InTextOrder(found));
-        }
-
-        Compiled = options.System is not { } name ? inspections[0]
-            : Array.Find(inspections, inspection => inspection.System.Name == name)
+        Source = source;
+        Declarations = declarations;
+        this.options = options;
+        this.systems = systems;
+        Compiled = options.System is not { } name
+            ? systems[0]
+            : Array.Find(systems, compiled => compiled.System.Name == name)
                 ?? throw RequestException.UnknownName("system", name, Systems);
     }
 
-    private Model(Model other, CompiledSystem inspection)
-    {
-        (Source, Declarations, inspections, Compiled) = (other.Source, other.Declarations, other.inspections, inspection);
-        options = other.options with { System = inspection.System.Name };
-    }
-
-    /// <summary>The name of the system that questions are about.</summary>
+    /// <summary>The name of the system that is analysed.</summary>
     public string Name => System.Name;
 
     /// <summary>The names of all the model's systems.</summary>
@@ -51,16 +42,16 @@ public sealed partial class Model
     public IReadOnlyDictionary<string, Rational> Parameters =>
         Declarations.Parameters.ToDictionary(parameter => parameter.Name, parameter => parameter.Value);
 
-    /// <summary>The unit of all times and rates, such as <c>hours</c>; null if the model names none.</summary>
+    /// <summary>The unit of all times and rates, such as <c>hours</c>, or null if the model names none.</summary>
     public string? TimeUnit => Source?.ConstantParser.TimeUnit;
 
-    /// <summary>What reading the text found doubtful. <see cref="Check"/> looks further.</summary>
+    /// <summary>The warnings from reading the model. <see cref="Check"/> can find more.</summary>
     public IReadOnlyList<Diagnostic> Warnings => Declarations.Diagnostics.AsReadOnly();
 
-    /// <summary>Null for a model that was built in code.</summary>
+    /// <summary>The files that it was read from, or null if it was built in code.</summary>
     internal ModelSource? Source { get; }
 
-    /// <summary>The values of <c>param</c>s that it was loaded with in place of their own.</summary>
+    /// <summary>The values that replace the definitions of <c>param</c>s.</summary>
     internal IReadOnlyDictionary<string, string> Overrides => options.Set;
 
     internal ModelDeclarations Declarations { get; }
@@ -69,10 +60,11 @@ public sealed partial class Model
 
     internal MultistateSystem System => Compiled.System;
 
-    /// <summary>The same model once for each of its systems, with nothing checked again.</summary>
-    internal IEnumerable<Model> PerSystem => inspections.Select(inspection => new Model(this, inspection));
+    /// <summary>The same model once for each of its systems. Nothing is checked again.</summary>
+    internal IEnumerable<Model> PerSystem =>
+        Systems.Select(name => new Model(Source, Declarations, options with { System = name }, systems));
 
-    /// <summary>Reads a model's file, .rel or Open-PSA XML, in any usual encoding.</summary>
+    /// <summary>Reads a .rel file or an Open-PSA XML file, in any common encoding.</summary>
     public static Model Load(string path, LoadOptions? options = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
@@ -86,10 +78,10 @@ public sealed partial class Model
         string[] files = [.. paths];
         return files.Length > 0 && !Array.Exists(files, string.IsNullOrEmpty)
             ? FromSource(ModelFormats.Open(files), options)
-            : throw new ArgumentException("Name one file or more, each by a path that is not empty.", nameof(paths));
+            : throw new ArgumentException("Give at least one path, and no empty one.", nameof(paths));
     }
 
-    /// <summary>Reads the text of a model, .rel or Open-PSA XML.</summary>
+    /// <summary>Reads a model from text in the .rel language or in Open-PSA XML.</summary>
     public static Model Parse(string text, LoadOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(text);
@@ -97,63 +89,80 @@ public sealed partial class Model
     }
 
     /// <summary>Builds a model in code.</summary>
-    /// <param name="components">With distinct names.</param>
-    /// <param name="structure">The system's state, from the components' physical values, operators and <see cref="Phi"/>.</param>
+    /// <param name="components">The components, with distinct names.</param>
+    /// <param name="structure">
+    /// The structure function, written with the components' physical values, operators and <see cref="Phi"/>.
+    /// </param>
     /// <param name="name">The system's name.</param>
-    public static Model Create(IEnumerable<Component> components, Expression<Func<StateVector, Rational>> structure, string name = "system")
+    public static Model Create(
+        IEnumerable<Component> components, Expression<Func<StateVector, Rational>> structure, string name = "system")
     {
         ArgumentNullException.ThrowIfNull(components);
         ArgumentNullException.ThrowIfNull(structure);
         ArgumentException.ThrowIfNullOrEmpty(name);
         Component[] members = [.. components];
-        Diagnostic[] doubled =
+        Diagnostic[] duplicates =
         [
             .. from count in members.CountBy(component => component.Name)
                where count.Value > 1
                select new Diagnostic(Severity.Error, $"{count.Value} components are named '{count.Key}'"),
         ];
-        MultistateSystem[] systems = doubled.Length > 0 ? [] : [new(name, members, structure, [])];
-        return new Model(null, new ModelDeclarations(systems, [], doubled), new LoadOptions());
+        MultistateSystem[] systems = duplicates.Length > 0 ? [] : [new(name, members, structure, [])];
+        return Compile(null, new ModelDeclarations(systems, [], duplicates), new LoadOptions());
     }
 
-    /// <summary>The same model with another value of a <c>param</c>; a time is in <see cref="TimeUnit"/>.</summary>
+    /// <summary>Returns the same model with another value of a <c>param</c>.</summary>
+    /// <param name="parameter">The name of the <c>param</c>.</param>
+    /// <param name="value">The new value. A time is in <see cref="TimeUnit"/>.</param>
     public Model With(string parameter, Rational value) => Source is null
         ? throw new RequestException("a model that is built in code has no params")
         : With(new Dictionary<string, Rational> { [parameter] = value });
 
     /// <summary>
-    /// The <see cref="Warnings"/>, and what a quick look at the states of every system adds, such as that one is constant.
+    /// Returns the <see cref="Warnings"/>, and those from a quick check of the states of every system, such as that
+    /// a system is constant.
     /// </summary>
-    public IReadOnlyList<Diagnostic> Check() => InTextOrder([.. Warnings, .. inspections.SelectMany(inspection => inspection.FindWarnings())]);
+    public IReadOnlyList<Diagnostic> Check() =>
+        InTextOrder([.. Warnings, .. systems.SelectMany(system => system.FindWarnings())]);
 
     internal static Model FromSource(ModelSource source, LoadOptions? options)
     {
-        options = options is null ? new LoadOptions() : options with { Set = new Dictionary<string, string>(options.Set) };
-        return new Model(source, source.Declare(options.Set), options);
+        options = options is null ? new LoadOptions() : options with { Set = options.Set.ToDictionary() };
+        return Compile(source, source.Declare(options.Set), options);
     }
 
-    /// <summary>The same model with other values of several <c>param</c>s at once, since it may be wrong with just some of them.</summary>
+    /// <summary>
+    /// The same model with other values of several <c>param</c>s. They change together, because the model may be
+    /// invalid with only some of them changed. The model is evaluated again only if late binding is not enough.
+    /// </summary>
     internal Model With(IReadOnlyDictionary<string, Rational> values)
     {
-        var settings = new Dictionary<string, string>(options.Set);
+        var settings = options.Set.ToDictionary();
         foreach (var (parameter, value) in values)
         {
             settings[parameter] = value.ToString();
         }
 
-        return FromSource(Source!, options with { Set = settings });
+        var changed = options with { Set = settings };
+        if (Declarations.TryBind(values) is not { } bound)
+        {
+            return FromSource(Source!, changed);
+        }
+
+        var compiled = bound.Systems.Zip(systems, (system, previous) => new CompiledSystem(bound, system, previous));
+        return new Model(Source, bound, changed, [.. compiled]);
     }
 
-    /// <summary>Does work on the system, and points what the engine refuses at its place in the text.</summary>
+    /// <summary>Runs work on the system, and gives the engine's errors their location in the model's text.</summary>
     internal T WithSourceLocation<T>(Func<T> work)
     {
         try
         {
             return work();
         }
-        catch (ModelException fault) when (fault is not InvalidModelException)
+        catch (ModelException error) when (error is not InvalidModelException)
         {
-            throw InvalidModelException.FromDiagnostics(Declarations.Locate(System, fault));
+            throw InvalidModelException.FromDiagnostics(Declarations.Locate(System, error));
         }
         catch (LimitException limit) when (limit is not ModelLimitException)
         {
@@ -161,11 +170,22 @@ public sealed partial class Model
         }
     }
 
-    private static string Place(Diagnostic fault) => fault.Line is null ? fault.Message : $"{fault.Line}:{fault.Column}:{fault.Code}";
+    private static Model Compile(ModelSource? source, ModelDeclarations declarations, LoadOptions options)
+    {
+        var systems = Array.ConvertAll(declarations.Systems, system => new CompiledSystem(declarations, system));
 
-    private static Diagnostic[] InTextOrder(Diagnostic[] found) =>
+        // An error in an expression that several systems share is found once for each of them.
+        var errors = systems.SelectMany(system => system.Errors)
+            .DistinctBy(error => error.Line is null ? error.Message : $"{error.Line}:{error.Column}:{error.Code}");
+        Diagnostic[] found = [.. declarations.Diagnostics, .. errors];
+        return Array.Exists(found, diagnostic => diagnostic.IsError)
+            ? throw InvalidModelException.FromDiagnostics(InTextOrder(found))
+            : new Model(source, declarations, options, systems);
+    }
+
+    private static Diagnostic[] InTextOrder(Diagnostic[] diagnostics) =>
     [
-        .. found.GroupBy(diagnostic => diagnostic.File)
-            .SelectMany(file => file.OrderBy(diagnostic => diagnostic.Line ?? int.MaxValue).ThenBy(diagnostic => diagnostic.Column ?? 0)),
+        .. diagnostics.GroupBy(diagnostic => diagnostic.File)
+            .SelectMany(file => file.OrderBy(found => found.Line ?? int.MaxValue).ThenBy(found => found.Column ?? 0)),
     ];
 }

@@ -1,5 +1,6 @@
 namespace ReliabilityDsl;
 
+/// <summary>The version of this release.</summary>
 internal static class ProductVersion
 {
     /// <summary>Such as 1.0.0.</summary>

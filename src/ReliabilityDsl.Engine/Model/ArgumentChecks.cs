@@ -2,16 +2,19 @@ using System.Runtime.CompilerServices;
 
 namespace ReliabilityDsl.Engine;
 
-/// <summary>Checks of what a caller of the public API hands in.</summary>
+/// <summary>Checks the arguments of the public API.</summary>
 internal static class ArgumentChecks
 {
     /// <summary>A copy of the items, so that the caller cannot change them later.</summary>
     /// <exception cref="ArgumentNullException">The list is null, or holds null.</exception>
-    public static T[] CopyOfItems<T>(IEnumerable<T> items, [CallerArgumentExpression(nameof(items))] string? name = null)
+    public static T[] CopyOfItems<T>(
+        IEnumerable<T> items, [CallerArgumentExpression(nameof(items))] string? name = null)
     {
         ArgumentNullException.ThrowIfNull(items, name);
         T[] copy = [.. items];
-        return Array.Exists(copy, item => item is null) ? throw new ArgumentNullException(name, "The list holds a null.") : copy;
+        return Array.Exists(copy, item => item is null)
+            ? throw new ArgumentNullException(name, "The list contains a null.")
+            : copy;
     }
 
     /// <exception cref="ArgumentException">The name is null or empty.</exception>

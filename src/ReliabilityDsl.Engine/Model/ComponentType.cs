@@ -1,23 +1,16 @@
 namespace ReliabilityDsl.Engine;
 
-/// <param name="Name">Unique within its component.</param>
-/// <param name="Value">The physical value.</param>
-/// <param name="WorkingSubcomponents">The units that deliver service in this state, without the component's name.</param>
-internal sealed record State(string Name, Rational Value, string[] WorkingSubcomponents);
-
-/// <summary>A jump of a process. With a probability the next state is drawn first; without one, its clock races the others.</summary>
-internal sealed record Transition(int From, int To, Distribution Time, Quantity? Probability);
-
 /// <summary>
-/// All of a component but its name. Components of one kind share the instance, so it is solved once.
-/// Whoever constructs one has checked it: probabilities lie in [0, 1] and sum to 1 within 1e-9, and no two fixed clocks tie.
+/// Everything about a component except its name. Identical components share one instance, so it is solved once.
+/// The code that creates one must check that its probabilities lie in [0, 1] and sum to 1 within
+/// <see cref="ProbabilityTolerance"/>, and that no two competing transitions tie.
 /// </summary>
 internal abstract class ComponentType
 {
-    private ComponentType(State[] states, Quantity[]? start)
+    private ComponentType(State[] states, Quantity[]? initialDistribution)
     {
         States = states;
-        InitialDistribution = start is null ? null : Normalised(start);
+        InitialDistribution = initialDistribution is null ? null : Normalised(initialDistribution);
         var values = Array.ConvertAll(states, state => state.Value);
         Array.Sort(values);
         var distinct = 1;
@@ -35,12 +28,15 @@ internal abstract class ComponentType
         BestState = Array.IndexOf(Rank, distinct - 1);
     }
 
+    /// <summary>How far probabilities may be from summing to 1, so that 1/3 can be written with nine digits.</summary>
+    public static Rational ProbabilityTolerance { get; } = new(1, 1_000_000_000);
+
     public State[] States { get; }
 
-    /// <summary>The probability of starting in each state, or null for the first state.</summary>
+    /// <summary>The probability of starting in each state, or null if it starts in the first state.</summary>
     public Quantity[]? InitialDistribution { get; }
 
-    /// <summary>The distinct physical values, rising. The structure sees only these.</summary>
+    /// <summary>The distinct physical values in ascending order. The structure function sees only these.</summary>
     public Rational[] Values { get; }
 
     /// <summary>For each state, the index of its value in <see cref="Values"/>.</summary>
@@ -52,71 +48,142 @@ internal abstract class ComponentType
     /// <summary>The first state with the lowest value.</summary>
     public int WorstState { get; }
 
-    /// <summary>Every jump that the component can make. A life cycle is a process with one way out of each state.</summary>
+    /// <summary>Every transition. A life cycle has one transition out of each state.</summary>
     public abstract Transition[] Transitions { get; }
 
     /// <summary>The distinct pairs of states among the transitions.</summary>
-    public (int From, int To)[] StatePairs => field ??= [.. Transitions.Select(transition => (transition.From, transition.To)).Distinct()];
+    public (int From, int To)[] StatePairs =>
+        field ??= [.. Transitions.Select(transition => (transition.From, transition.To)).Distinct()];
 
-    /// <summary>For each state, whether it has a way out, and so a mean stay.</summary>
-    public bool[] HasSojourn
+    /// <summary>For each state, whether it has a transition out of it, and so a mean sojourn time.</summary>
+    public bool[] HasSojourn => field ??= FindStatesWithExit();
+
+    /// <summary>
+    /// Whether it repeats a life cycle, returns from its lowest value, or can move to a higher value repeatedly.
+    /// A single change to a higher value, such as the end of a run-in period, does not count as a repair.
+    /// </summary>
+    public bool IsRepairable
     {
         get
         {
-            if (field is null)
+            if (this is LifeCycle { IsRepaired: true })
             {
-                var hasStay = new bool[States.Length];
-                Array.ForEach(Transitions, transition => hasStay[transition.From] = true);
-                field = hasStay;
+                return true;
             }
 
-            return field;
+            var upward = Array.FindAll(StatePairs, pair => Rank[pair.To] > Rank[pair.From]);
+            return upward.Length > 0 && (Array.Exists(upward, pair => Rank[pair.From] == 0) || HasCycle());
         }
     }
 
-    /// <summary>
-    /// Whether it closes a life cycle, comes back from its lowest value, or can rise again and again. Running in once is no repair.
-    /// </summary>
-    public bool IsRepairable => this is LifeCycle { IsRepaired: true }
-        || (Array.FindAll(StatePairs, jump => Rank[jump.To] > Rank[jump.From]) is [_, ..] rises
-            && (Array.Exists(rises, jump => Rank[jump.From] == 0) || HasCycle()));
+    /// <summary>Whether it changes state over time, and is never repaired.</summary>
+    public bool IsNonRepairable => !IsRepairable && Transitions.Length > 0;
 
-    /// <summary>Whether it moves, and is never repaired.</summary>
-    public bool IsNonRepairable => this is not LifeCycle { IsRepaired: true } && Transitions.Length > 0 && !IsRepairable;
+    /// <summary>Scales probabilities that nearly sum to 1, because the solvers rely on an exact sum.</summary>
+    public static Quantity[] Normalised(Quantity[] probabilities)
+    {
+        var total = Sum(probabilities);
+        if (total.Value == Rational.One)
+        {
+            return probabilities;
+        }
+
+        // Only this total was checked, and the division would hide a wrong one.
+        var divisor = Quantity.Piece.Checked(total, total - total.Value);
+        return Array.ConvertAll(probabilities, probability => probability / divisor);
+    }
+
+    /// <summary>The time at which the two earliest of some competing transitions surely tie, or null.</summary>
+    public static Rational? FindTie(IEnumerable<Distribution> competingTimes)
+    {
+        Rational[] fixedTimes =
+        [
+            .. from time in competingTimes
+               where time.Family == DistributionFamily.Fixed
+               orderby time.ExactMean!.Value
+               select time.ExactMean!.Value,
+        ];
+        return fixedTimes is [var first, var second, ..] && first == second ? first : null;
+    }
 
     public double[] InitialProbabilities() => InitialDistribution is null
         ? [1, .. new double[States.Length - 1]]
         : Array.ConvertAll(InitialDistribution, probability => probability.Value.ToDouble());
 
-    /// <summary>Each pair of states of which the first has the higher value.</summary>
+    /// <summary>Each pair of states in which the first has the higher value.</summary>
     public IEnumerable<(int State, int Versus)> DescendingStatePairs() =>
         from state in Enumerable.Range(0, States.Length)
         from versus in Enumerable.Range(0, States.Length)
         where Rank[state] > Rank[versus]
         select (state, versus);
 
-    /// <summary>Probabilities may miss 1 by 1e-9 as written, but the solvers rely on an exact sum.</summary>
-    public static Quantity[] Normalised(Quantity[] probabilities)
+    /// <summary>The same type with each time and probability replaced, or null if the result is not valid.</summary>
+    public ComponentType? TryMap(Func<Quantity, Quantity> map)
     {
-        var total = probabilities.Aggregate((sum, probability) => sum + probability);
-        return total.Value == Rational.One ? probabilities : Array.ConvertAll(probabilities, probability => probability / total);
-    }
+        Distribution MapTime(Distribution time) =>
+            Distribution.Create(time.Family, Array.ConvertAll(time.Arguments, entry => (entry.Name, map(entry.Value))));
 
-    // Kahn's method: states that nothing enters are taken away until none is left, or only cycles and what follows them.
-    private bool HasCycle()
-    {
-        var (onward, entries) = (StatePairs.ToLookup(jump => jump.From, jump => jump.To), new int[States.Length]);
-        Array.ForEach(StatePairs, jump => entries[jump.To]++);
-        List<int> taken = [.. Enumerable.Range(0, States.Length).Where(state => entries[state] == 0)];
-        for (var i = 0; i < taken.Count; i++)
+        Transition[] transitions;
+        try
         {
-            taken.AddRange([.. onward[taken[i]].Where(state => --entries[state] == 0)]);
+            transitions = Array.ConvertAll(Transitions, transition => transition with
+            {
+                Time = MapTime(transition.Time),
+                Probability = transition.Probability is null ? null : map(transition.Probability),
+            });
+        }
+        catch (ModelException)
+        {
+            return null;
         }
 
-        return taken.Count < States.Length;
+        var initial = InitialDistribution is null ? null : Array.ConvertAll(InitialDistribution, map.Invoke);
+        if ((initial is not null && !IsDistribution(initial)) || !transitions.GroupBy(exit => exit.From).All(AreValid))
+        {
+            return null;
+        }
+
+        return this switch
+        {
+            Static => new Static(States, initial!),
+            LifeCycle => new LifeCycle(States, Array.ConvertAll(transitions, transition => transition.Time), initial),
+            _ => new SemiMarkov(States, transitions, initial),
+        };
     }
 
-    /// <summary>Fixed state probabilities, with no dynamics.</summary>
+    private static Quantity Sum(Quantity[] probabilities) => probabilities.Aggregate((sum, term) => sum + term);
+
+    private static bool IsDistribution(Quantity[] probabilities) =>
+        Array.TrueForAll(probabilities, probability => probability.Value.Sign >= 0)
+        && Sum(probabilities).Value == Rational.One;
+
+    private static bool AreValid(IEnumerable<Transition> exits) => exits.First().Probability is null
+        ? FindTie(exits.Select(exit => exit.Time)) is null
+        : IsDistribution([.. exits.Select(exit => exit.Probability!)]);
+
+    private bool[] FindStatesWithExit()
+    {
+        var hasExit = new bool[States.Length];
+        Array.ForEach(Transitions, transition => hasExit[transition.From] = true);
+        return hasExit;
+    }
+
+    // Kahn's topological sort reaches every state exactly if there is no cycle.
+    private bool HasCycle()
+    {
+        var successors = StatePairs.ToLookup(pair => pair.From, pair => pair.To);
+        var inDegree = new int[States.Length];
+        Array.ForEach(StatePairs, pair => inDegree[pair.To]++);
+        List<int> sorted = [.. Enumerable.Range(0, States.Length).Where(state => inDegree[state] == 0)];
+        for (var i = 0; i < sorted.Count; i++)
+        {
+            sorted.AddRange([.. successors[sorted[i]].Where(state => --inDegree[state] == 0)]);
+        }
+
+        return sorted.Count < States.Length;
+    }
+
+    /// <summary>Fixed state probabilities, with no transitions.</summary>
     internal sealed class Static(State[] states, Quantity[] probabilities) : ComponentType(states, probabilities)
     {
         public Quantity[] Probabilities => InitialDistribution!;
@@ -124,19 +191,24 @@ internal abstract class ComponentType
         public override Transition[] Transitions => [];
     }
 
-    /// <summary>States in the listed order, then again. If there is one stay fewer than states, the last is never left.</summary>
-    internal sealed class LifeCycle(State[] states, Distribution[] stays, Quantity[]? start) : ComponentType(states, start)
+    /// <summary>
+    /// States that follow in the listed order, and then repeat. If there is one sojourn time fewer than there are
+    /// states, the last state is absorbing.
+    /// </summary>
+    internal sealed class LifeCycle(State[] states, Distribution[] sojournTimes, Quantity[]? initialDistribution)
+        : ComponentType(states, initialDistribution)
     {
-        public Distribution[] SojournTimes { get; } = stays;
+        public Distribution[] SojournTimes { get; } = sojournTimes;
 
         public bool IsRepaired => SojournTimes.Length == States.Length;
 
-        public override Transition[] Transitions =>
-            field ??= [.. SojournTimes.Select((stay, state) => new Transition(state, (state + 1) % States.Length, stay, null))];
+        public override Transition[] Transitions => field ??=
+            [.. SojournTimes.Select((time, state) => new Transition(state, (state + 1) % States.Length, time, null))];
     }
 
     /// <summary>A semi-Markov process. The transitions out of one state all have a probability, or none has.</summary>
-    internal sealed class SemiMarkov(State[] states, Transition[] transitions, Quantity[]? start) : ComponentType(states, start)
+    internal sealed class SemiMarkov(State[] states, Transition[] transitions, Quantity[]? initialDistribution)
+        : ComponentType(states, initialDistribution)
     {
         public override Transition[] Transitions { get; } = transitions;
     }

@@ -2,11 +2,14 @@ using ReliabilityDsl.Engine;
 
 namespace ReliabilityDsl;
 
-/// <summary>One way out of a state of a process. Immutable.</summary>
+/// <summary>A transition of a semi-Markov process, for <see cref="Component.Process"/>. It is immutable.</summary>
 /// <param name="from">The state that is left.</param>
-/// <param name="to">The state that is entered. It may be the same, which renews the stay.</param>
-/// <param name="after">The time from entering the first until the jump.</param>
-/// <param name="probability">With one, the next state is drawn first; without, this clock races the others out of its state.</param>
+/// <param name="to">The state that is entered. It may be the same state, which starts a new sojourn.</param>
+/// <param name="after">The time from entering the first state until the transition.</param>
+/// <param name="probability">
+/// The probability that this transition is chosen when the state is entered. If it is null, the transitions out of
+/// the state compete, and the one with the shortest time happens.
+/// </param>
 public sealed class Jump(string from, string to, Distribution after, Rational? probability = null)
 {
     internal string From { get; } = ArgumentChecks.NonEmptyName(from);

@@ -2,15 +2,18 @@ using System.Linq.Expressions;
 
 namespace ReliabilityDsl.Engine;
 
-/// <summary>What the engine is given: independent components, and the structure function φ over their physical values.</summary>
+/// <summary>The engine's input: components, and the structure function φ over their physical values.</summary>
 /// <param name="name">The system's name.</param>
-/// <param name="components">With distinct names. Some may be unused by φ.</param>
-/// <param name="structure">A part that is used twice may be the same object; it is then read once.</param>
-/// <param name="parameters">The model's <c>param</c>s, in the order of their declaration.</param>
+/// <param name="components">The components, with distinct names. φ need not use all of them.</param>
+/// <param name="structure">φ. A subexpression that occurs twice may be one object, and is then read once.</param>
+/// <param name="parameters">The parameters that set times or probabilities, in the order of declaration.</param>
 internal sealed class MultistateSystem(
-    string name, Component[] components, Expression<Func<StateVector, Rational>> structure, Quantity.Parameter[] parameters)
+    string name,
+    Component[] components,
+    Expression<Func<StateVector, Rational>> structure,
+    Quantity.Parameter[] parameters)
 {
-    private Dictionary<string, int>? places;
+    private Dictionary<string, int>? indexByName;
 
     public string Name { get; } = name;
 
@@ -23,13 +26,41 @@ internal sealed class MultistateSystem(
     /// <summary>Whether φ is a truth value, so that it has the level 1 even if it is constant.</summary>
     public bool IsBinary { get; init; }
 
-    /// <summary>The component's place in <see cref="Components"/>, or −1.</summary>
+    /// <summary>
+    /// The first system that had this φ and these physical values. Systems that differ from it only in times and
+    /// probabilities share its gate graph.
+    /// </summary>
+    public MultistateSystem Prototype { get => field ?? this; private init; }
+
+    /// <summary>The component's index in <see cref="Components"/>, or −1.</summary>
     public int FindIndex(string component)
     {
-        places ??= Components.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
-        return places.GetValueOrDefault(component, -1);
+        Prototype.indexByName ??= Components.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
+        return Prototype.indexByName.GetValueOrDefault(component, -1);
     }
 
-    public int IndexOf(string component) =>
-        FindIndex(component) is >= 0 and var index ? index : throw new ModelException($"the model has no component named {component}");
+    /// <exception cref="ModelException">There is no such component.</exception>
+    public int IndexOf(string component) => FindIndex(component) is >= 0 and var index
+        ? index
+        : throw new ModelException($"the model has no component named {component}");
+
+    /// <summary>The same structure over components that differ only in their times and probabilities.</summary>
+    public MultistateSystem WithComponents(Component[] newComponents, Quantity.Parameter[] newParameters) =>
+        new(Name, newComponents, Structure, newParameters) { IsBinary = IsBinary, Prototype = Prototype };
+
+    /// <summary>The error with its origin in the <see cref="Prototype"/>, whose source locations are known.</summary>
+    public ModelException InTermsOfPrototype(ModelException error)
+    {
+        foreach (var (component, original) in Components.Zip(Prototype.Components))
+        {
+            var transition = Array.FindIndex(component.Type.Transitions, exit => ReferenceEquals(exit, error.Origin));
+            if (transition >= 0 || component == error.Origin)
+            {
+                object origin = transition >= 0 ? original.Type.Transitions[transition] : original;
+                return new ModelException(error.Message, origin);
+            }
+        }
+
+        return error;
+    }
 }

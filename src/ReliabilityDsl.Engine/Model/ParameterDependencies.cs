@@ -1,127 +1,92 @@
-using Gradient = System.Collections.Generic.Dictionary<ReliabilityDsl.Engine.Quantity.Parameter, ReliabilityDsl.Rational?>;
-
 namespace ReliabilityDsl.Engine;
 
-/// <summary>How a system's times and probabilities depend on its parameters. A parameter moves those that are defined by it.</summary>
+using Gradient = Dictionary<Quantity.Parameter, Rational?>;
+
+/// <summary>
+/// Which times and probabilities of a system depend on which parameters, and their exact derivatives (forward-mode
+/// automatic differentiation). A parameter also changes the parameters that are defined by it.
+/// </summary>
 internal sealed class ParameterDependencies
 {
-    private static readonly Gradient None = [];
+    private static readonly Gradient ZeroGradient = [];
 
     private readonly Dictionary<Quantity, Gradient> gradients = [];
-    private readonly Dictionary<Quantity.Parameter, List<int[]>> users = [];
+    private readonly Dictionary<Quantity.Parameter, List<int[]>> dependentComponents = [];
 
     public ParameterDependencies(MultistateSystem system)
     {
-        foreach (var kind in Enumerable.Range(0, system.Components.Length).GroupBy(component => system.Components[component].Type))
+        var componentsByType = Enumerable.Range(0, system.Components.Length)
+            .GroupBy(component => system.Components[component].Type);
+        foreach (var group in componentsByType)
         {
-            int[] components = [.. kind];
-            foreach (var parameter in Quantities(kind.Key).SelectMany(quantity => GradientOf(quantity).Keys).Distinct())
+            int[] components = [.. group];
+            var parameters = Quantities(group.Key).SelectMany(quantity => GradientOf(quantity).Keys);
+            foreach (var parameter in parameters.Distinct())
             {
-                users.TryAdd(parameter, []);
-                users[parameter].Add(components);
+                dependentComponents.TryAdd(parameter, []);
+                dependentComponents[parameter].Add(components);
             }
         }
 
-        DifferentiableParameters = [.. Enumerable.Range(0, system.Parameters.Length)
-            .Where(place => system.Parameters[place] is { IsStructural: false } parameter && users.ContainsKey(parameter))];
+        DifferentiableParameters =
+        [
+            .. from entry in system.Parameters.Index()
+               where !entry.Item.IsStructural && dependentComponents.ContainsKey(entry.Item)
+               select entry.Index,
+        ];
     }
 
-    /// <summary>The places of the parameters that set times or probabilities, and neither values nor the structure.</summary>
+    /// <summary>The indices of the parameters that set times or probabilities, and are not structural.</summary>
     public int[] DifferentiableParameters { get; }
 
-    /// <summary>Every time, rate and probability of a component.</summary>
-    public static IEnumerable<Quantity> Quantities(ComponentType kind) => (kind.InitialDistribution ?? [])
-        .Concat(kind.Transitions.Select(transition => transition.Probability).OfType<Quantity>())
-        .Concat(kind.Transitions.SelectMany(transition => transition.Time.Arguments.Select(argument => argument.Value)));
+    /// <summary>Every time, rate and probability of a component type.</summary>
+    public static IEnumerable<Quantity> Quantities(ComponentType type) => (type.InitialDistribution ?? [])
+        .Concat(type.Transitions.Select(transition => transition.Probability).OfType<Quantity>())
+        .Concat(type.Transitions.SelectMany(transition => transition.Time.Arguments.Select(entry => entry.Value)));
 
-    /// <summary>The components that a varied parameter reaches, kind by kind.</summary>
-    public List<int[]> DependentComponents(Quantity.Parameter parameter) => users[parameter];
+    /// <summary>The components that depend on a differentiable parameter, in one array for each type.</summary>
+    public List<int[]> DependentComponents(Quantity.Parameter parameter) => dependentComponents[parameter];
 
-    /// <summary>The derivative; null at a kink, where there is none.</summary>
+    /// <summary>The derivative of the quantity in the parameter, or null at a kink, where there is none.</summary>
     public Rational? Derivative(Quantity quantity, Quantity.Parameter parameter) =>
         GradientOf(quantity).GetValueOrDefault(parameter, Rational.Zero);
 
-    /// <summary>Whether the parameter reaches the quantity through no <see cref="Quantity.Transcendental"/> function.</summary>
+    /// <summary>Whether the quantity depends on the parameter through no transcendental function.</summary>
     public bool IsRationalIn(Quantity quantity, Quantity.Parameter parameter)
     {
-        var (seen, open) = (new HashSet<Quantity>(), new Stack<Quantity>([quantity]));
-        while (open.TryPop(out var part))
+        var visited = new HashSet<Quantity>();
+        quantity.VisitBottomUp(
+            part => visited.Contains(part) || !GradientOf(part).ContainsKey(parameter),
+            part => visited.Add(part));
+        return !visited.Any(part => part is Quantity.Transcendental);
+    }
+
+    private Gradient GradientOf(Quantity quantity)
+    {
+        if (!quantity.IsConstant && !gradients.ContainsKey(quantity))
         {
-            if (GradientOf(part).ContainsKey(parameter) && seen.Add(part))
-            {
-                Array.ForEach(Operands(part), open.Push);
-            }
+            quantity.VisitBottomUp(gradients.ContainsKey, part => gradients[part] = ApplyChainRule(part));
         }
 
-        return !seen.Any(part => part is Quantity.Transcendental);
+        return gradients.GetValueOrDefault(quantity, ZeroGradient);
     }
 
-    private static Quantity[] Operands(Quantity quantity) => quantity switch
-    {
-        Quantity.Parameter parameter => [parameter.Definition],
-        Quantity.Operation operation => [operation.Left, operation.Right],
-        Quantity.Kink kink => [kink.Piece, kink.Boundary],
-        _ => [],
-    };
-
-    private static (Rational Left, Rational Right) Partials(Quantity.Operation operation)
-    {
-        var (left, right) = (operation.Left.Value, operation.Right.Value);
-        return operation.Operator switch
-        {
-            ArithmeticOperator.Add => (1, 1),
-            ArithmeticOperator.Subtract => (1, -1),
-            ArithmeticOperator.Multiply => (right, left),
-            ArithmeticOperator.Divide => (1 / right, -operation.Value / right),
-            _ => (right.IsZero ? 0 : right * left.Pow(right.Numerator - 1), 0),
-        };
-    }
-
-    // Definitions may nest deeper than the call stack reaches.
-    private Gradient GradientOf(Quantity root)
-    {
-        bool IsOpen(Quantity quantity) => !quantity.IsConstant && !gradients.ContainsKey(quantity);
-        for (var open = IsOpen(root) ? new Stack<Quantity>([root]) : null; open?.Count > 0;)
-        {
-            if (Array.Find(Operands(open.Peek()), IsOpen) is { } operand)
-            {
-                open.Push(operand);
-            }
-            else
-            {
-                gradients[open.Peek()] = ByChainRule(open.Pop());
-            }
-        }
-
-        return gradients.GetValueOrDefault(root, None);
-    }
-
-    private Gradient ByChainRule(Quantity quantity)
+    private Gradient ApplyChainRule(Quantity quantity)
     {
         Gradient sum = [];
-        void Add(Quantity operand, Rational? partial)
+        foreach (var (operand, partial) in quantity.Operands.Zip(quantity.PartialDerivatives()))
         {
-            foreach (var (parameter, slope) in GradientOf(operand))
+            foreach (var (parameter, derivative) in GradientOf(operand))
             {
-                sum[parameter] = sum.GetValueOrDefault(parameter, Rational.Zero) + (slope is { IsZero: true } ? slope : partial * slope);
+                // A kink does not matter to a parameter that leaves the operand unchanged.
+                var term = derivative is { IsZero: true } ? derivative : partial * derivative;
+                sum[parameter] = sum.GetValueOrDefault(parameter, Rational.Zero) + term;
             }
         }
 
-        switch (quantity)
+        if (quantity is Quantity.Parameter own)
         {
-            case Quantity.Parameter parameter:
-                Add(parameter.Definition, Rational.One);
-                sum[parameter] = Rational.One;
-                break;
-            case Quantity.Operation operation:
-                var (left, right) = Partials(operation);
-                Add(operation.Left, left);
-                Add(operation.Right, right);
-                break;
-            case Quantity.Kink kink:
-                Add(kink.Piece, Rational.One);
-                Add(kink.Boundary, null);
-                break;
+            sum[own] = Rational.One;
         }
 
         return sum;

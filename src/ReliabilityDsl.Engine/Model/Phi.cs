@@ -3,12 +3,13 @@ using ReliabilityDsl.Engine;
 namespace ReliabilityDsl;
 
 /// <summary>
-/// The functions from which a structure function φ is written, beside the operators of <see cref="Rational"/>. All are exact.
-/// In the lambda of a model they are read and not run, and a state vector that would make one throw makes the model invalid.
+/// The functions for writing a structure function φ, in addition to the operators of <see cref="Rational"/>. All are
+/// exact. In a model's lambda they are analysed and not executed. If one of them would throw for some state vector,
+/// the model is invalid.
 /// </summary>
 public static class Phi
 {
-    /// <summary>The least value: components in series.</summary>
+    /// <summary>The smallest value: components in series.</summary>
     /// <exception cref="ArgumentException">There are no values.</exception>
     public static Rational Min(params Rational[] values) => OneOrMore(values).Aggregate(Rational.Min);
 
@@ -17,10 +18,12 @@ public static class Phi
     public static Rational Max(params Rational[] values) => OneOrMore(values).Aggregate(Rational.Max);
 
     /// <summary>The sum: capacities that add up. It is 0 for no values.</summary>
-    public static Rational Sum(params Rational[] values) => values.Aggregate(Rational.Zero, (sum, value) => sum + value);
+    public static Rational Sum(params Rational[] values) =>
+        values.Aggregate(Rational.Zero, (sum, value) => sum + value);
 
     /// <summary>The product. It is 1 for no values.</summary>
-    public static Rational Product(params Rational[] values) => values.Aggregate(Rational.One, (product, value) => product * value);
+    public static Rational Product(params Rational[] values) =>
+        values.Aggregate(Rational.One, (product, value) => product * value);
 
     /// <summary>The <paramref name="k"/>-th largest value, counted from 1: k-out-of-n for binary components.</summary>
     /// <exception cref="ArgumentException"><paramref name="k"/> is not between 1 and the number of values.</exception>
@@ -37,7 +40,7 @@ public static class Phi
     /// <summary>The largest whole number that is not above the value.</summary>
     public static Rational Floor(Rational value) => value.Floor();
 
-    /// <summary>The least whole number that is not below the value.</summary>
+    /// <summary>The smallest whole number that is not below the value.</summary>
     public static Rational Ceil(Rational value) => value.Ceiling();
 
     /// <summary>The remainder, with the sign of the divisor.</summary>
@@ -53,21 +56,27 @@ public static class Phi
         : throw new ArgumentOutOfRangeException(nameof(exponent), "An exponent is a whole number.");
 
     /// <summary>The maximum flow from the network's sources to its sinks.</summary>
-    /// <param name="network">Its shape.</param>
+    /// <param name="network">The links, sources and sinks.</param>
     /// <param name="capacities">One for each link, in the order of the links.</param>
-    /// <exception cref="ArgumentException">A capacity is negative, or they are not as many as the links.</exception>
+    /// <exception cref="ArgumentException">A capacity is negative, or the number of capacities is wrong.</exception>
     public static Rational MaxFlow(FlowNetwork network, params Rational[] capacities)
     {
         ArgumentNullException.ThrowIfNull(network);
         ArgumentNullException.ThrowIfNull(capacities);
-        return capacities.Length == network.Links.Length && Array.TrueForAll(capacities, capacity => capacity.Sign >= 0)
-            ? EdmondsKarp.MaxFlow(FlowGraph.FromNetwork(network), capacities)
-            : throw new ArgumentException($"The {network.Links.Length} links need a capacity each, zero or more.", nameof(capacities));
+        if (capacities.Length != network.Links.Length || Array.Exists(capacities, capacity => capacity.Sign < 0))
+        {
+            throw new ArgumentException(
+                $"Each of the {network.Links.Length} links needs a capacity of zero or more.", nameof(capacities));
+        }
+
+        return EdmondsKarp.MaxFlow(FlowGraph.FromNetwork(network), capacities);
     }
 
     private static Rational[] OneOrMore(Rational[] values)
     {
         ArgumentNullException.ThrowIfNull(values);
-        return values.Length > 0 ? values : throw new ArgumentException("At least one value is needed.", nameof(values));
+        return values.Length > 0
+            ? values
+            : throw new ArgumentException("At least one value is needed.", nameof(values));
     }
 }

@@ -1,61 +1,147 @@
 namespace ReliabilityDsl.Engine;
 
 /// <summary>
-/// An exact time, rate or probability that remembers how it depends on the model's parameters, for sensitivities.
-/// A piecewise function (min, if, floor) contributes the piece that holds at the parameters' values.
+/// An exact time, rate or probability, together with its formula in the model's parameters. The formula gives the
+/// derivatives for sensitivities (<see cref="ParameterDependencies"/>), and the value for other values of the
+/// parameters (<see cref="ParameterBinding"/>). The base class is a constant.
 /// </summary>
 internal class Quantity
 {
     private Quantity(Rational value) => Value = value;
 
+    /// <summary>The value for the current values of the parameters.</summary>
     public Rational Value { get; }
 
     /// <summary>Whether it depends on no parameter.</summary>
     public bool IsConstant => GetType() == typeof(Quantity);
 
+    /// <summary>The quantities that its formula uses directly.</summary>
+    public virtual Quantity[] Operands => [];
+
     public static implicit operator Quantity(Rational value) => Constant(value);
 
-    public static Quantity operator +(Quantity left, Quantity right) => Combine(ArithmeticOperator.Add, left, right, left.Value + right.Value);
+    public static Quantity operator +(Quantity left, Quantity right) => Apply(ArithmeticOperator.Add, left, right);
 
-    public static Quantity operator -(Quantity left, Quantity right) => Combine(ArithmeticOperator.Subtract, left, right, left.Value - right.Value);
+    public static Quantity operator -(Quantity left, Quantity right) => Apply(ArithmeticOperator.Subtract, left, right);
 
-    public static Quantity operator *(Quantity left, Quantity right) => Combine(ArithmeticOperator.Multiply, left, right, left.Value * right.Value);
+    public static Quantity operator *(Quantity left, Quantity right) => Apply(ArithmeticOperator.Multiply, left, right);
 
-    public static Quantity operator /(Quantity left, Quantity right) => Combine(ArithmeticOperator.Divide, left, right, left.Value / right.Value);
+    public static Quantity operator /(Quantity left, Quantity right) => Apply(ArithmeticOperator.Divide, left, right);
 
     public static Quantity Constant(Rational value) => new(value);
 
-    /// <summary>A power whose exponent is whole. A parameter in the exponent cannot vary smoothly, so it makes a kink.</summary>
-    public static Quantity Power(Quantity basis, Quantity exponent) => Kink.At(
-        Combine(ArithmeticOperator.Power, basis, exponent.Value, basis.Value.Pow(exponent.Value.Numerator)), exponent);
+    /// <summary>A power with a whole exponent. It has no derivative in a parameter that sets the exponent.</summary>
+    public static Quantity Power(Quantity basis, Quantity exponent) =>
+        Piece.KinkAt(Apply(ArithmeticOperator.Power, basis, exponent.Value), exponent);
 
-    private static Quantity Combine(ArithmeticOperator arithmetic, Quantity left, Quantity right, Rational value) =>
-        left.IsConstant && right.IsConstant
+    /// <summary>
+    /// Visits each quantity that depends on a parameter, operands first. A quantity that is done is not entered, and
+    /// the visit must make it done. Formulas can nest deeper than the call stack, so this does not recurse.
+    /// </summary>
+    public void VisitBottomUp(Predicate<Quantity> isDone, Action<Quantity> visit)
+    {
+        if (IsConstant || isDone(this))
+        {
+            return;
+        }
+
+        var pending = new Stack<Quantity>([this]);
+        while (pending.TryPeek(out var quantity))
+        {
+            if (Array.Find(quantity.Operands, operand => !operand.IsConstant && !isDone(operand)) is { } next)
+            {
+                pending.Push(next);
+            }
+            else
+            {
+                visit(pending.Pop());
+            }
+        }
+    }
+
+    /// <summary>The partial derivative in each of the <see cref="Operands"/>, or null where there is none.</summary>
+    public virtual Rational?[] PartialDerivatives() => [];
+
+    /// <summary>The same formula on other operands, or null if the formula does not hold for their values.</summary>
+    public virtual Quantity? WithOperands(Quantity[] operands) => this;
+
+    /// <summary>Whether the two are equal formulas, provided that their operands are.</summary>
+    public virtual bool HasSameOperation(Quantity other) =>
+        IsConstant ? other.IsConstant && Value == other.Value : this == other;
+
+    private static Quantity Apply(ArithmeticOperator operation, Quantity left, Quantity right)
+    {
+        var value = operation switch
+        {
+            ArithmeticOperator.Add => left.Value + right.Value,
+            ArithmeticOperator.Subtract => left.Value - right.Value,
+            ArithmeticOperator.Multiply => left.Value * right.Value,
+            ArithmeticOperator.Divide => left.Value / right.Value,
+            _ => left.Value.Pow(right.Value.Numerator),
+        };
+        return left.IsConstant && right.IsConstant
             ? new Quantity(value.WithinLimit())
-            : new Operation(arithmetic, left, right, value.WithinLimit());
+            : new Operation(operation, left, right, value.WithinLimit());
+    }
 
-    /// <summary>A <c>param</c>. Its definition may use other parameters, and moves with them.</summary>
+    /// <summary>A <c>param</c>. Its definition can use other parameters, and then it changes with them.</summary>
     internal sealed class Parameter(string name, Quantity definition) : Quantity(definition.Value)
     {
         public string Name { get; } = name;
 
         public Quantity Definition { get; } = definition;
 
-        /// <summary>Whether it also reaches a physical value, a range, an index or φ, so that it has no sensitivity.</summary>
+        /// <summary>
+        /// Whether a physical value, a range, an index or φ depends on it. Such a parameter has no sensitivity, and
+        /// a new value for it needs a new evaluation of the model.
+        /// </summary>
         public bool IsStructural { get; set; }
+
+        public override Quantity[] Operands => [Definition];
+
+        public override Rational?[] PartialDerivatives() => [Rational.One];
+
+        public override Quantity? WithOperands(Quantity[] operands) => IsStructural && operands[0].Value != Value
+            ? null
+            : new Parameter(Name, operands[0]) { IsStructural = IsStructural };
     }
 
-    internal class Operation(ArithmeticOperator arithmetic, Quantity left, Quantity right, Rational value) : Quantity(value)
+    /// <summary>A sum, difference, product, quotient or whole power.</summary>
+    internal class Operation(ArithmeticOperator operation, Quantity left, Quantity right, Rational value)
+        : Quantity(value)
     {
-        public ArithmeticOperator Operator { get; } = arithmetic;
+        public ArithmeticOperator Operator { get; } = operation;
 
         public Quantity Left { get; } = left;
 
         public Quantity Right { get; } = right;
+
+        public override Quantity[] Operands => [Left, Right];
+
+        public override Rational?[] PartialDerivatives() => Operator switch
+        {
+            ArithmeticOperator.Add => [1, 1],
+            ArithmeticOperator.Subtract => [1, -1],
+            ArithmeticOperator.Multiply => [Right.Value, Left.Value],
+            ArithmeticOperator.Divide => [1 / Right.Value, -Value / Right.Value],
+            _ => [Right.Value.IsZero ? 0 : Right.Value * Left.Value.Pow(Right.Value.Numerator - 1), 0],
+        };
+
+        public override Quantity? WithOperands(Quantity[] operands)
+        {
+            var dividesByZero = Operator == ArithmeticOperator.Divide
+                ? operands[1].Value.IsZero
+                : Operator == ArithmeticOperator.Power && operands[0].Value.IsZero && operands[1].Value.Sign < 0;
+            return dividesByZero ? null : Apply(Operator, operands[0], operands[1]);
+        }
+
+        public override bool HasSameOperation(Quantity other) =>
+            other is Operation operation && operation.Operator == Operator;
     }
 
     /// <summary>
-    /// A function that is not rational, such as exp. It is held as its tangent, so its value and slopes are right, but it is no formula.
+    /// The value of a function that is not rational, such as exp. It is stored as its tangent, so its value and its
+    /// first derivatives are right, but it gives no closed form.
     /// </summary>
     internal sealed class Transcendental : Operation
     {
@@ -64,24 +150,61 @@ internal class Quantity
         {
         }
 
-        /// <summary>This value, with the slopes of the tangent.</summary>
-        public static Quantity WithTangent(Quantity tangent, Rational value) => tangent.IsConstant ? Constant(value) : new Transcendental(tangent, value);
+        /// <summary>This value, with the derivatives of the tangent.</summary>
+        public static Quantity WithTangent(Quantity tangent, Rational value) =>
+            tangent.IsConstant ? Constant(value) : new Transcendental(tangent, value);
+
+        public override Quantity? WithOperands(Quantity[] operands) => null;
     }
 
-    /// <summary>A piece on the edge of its range: it has no derivative in any parameter that moves <see cref="Boundary"/>.</summary>
-    internal sealed class Kink : Quantity
+    /// <summary>
+    /// One piece of a piecewise function such as min, if or floor: a formula that holds as long as the condition
+    /// keeps its sign (negative, zero or positive).
+    /// </summary>
+    internal sealed class Piece : Quantity
     {
-        private Kink(Quantity piece, Quantity edge)
-            : base(piece.Value) => (Piece, Boundary) = (piece, edge);
+        private readonly bool isKink;
 
-        public Quantity Piece { get; }
+        private Piece(Quantity formula, Quantity condition, bool isKink)
+            : base(formula.Value)
+        {
+            Formula = formula;
+            Condition = condition;
+            this.isKink = isKink;
+        }
 
-        public Quantity Boundary { get; }
+        public Quantity Formula { get; }
 
-        public static Quantity At(Quantity piece, Quantity edge) => edge.IsConstant ? piece : new Kink(piece, edge);
+        public Quantity Condition { get; }
+
+        public override Quantity[] Operands => [Formula, Condition];
+
+        /// <summary>
+        /// A piece that ends where the condition is zero. At that point the function has a kink or a step, so it has
+        /// no derivative in a parameter that changes the condition.
+        /// </summary>
+        public static Quantity Where(Quantity formula, Quantity condition) =>
+            condition.IsConstant ? formula : new Piece(formula, condition, condition.Value.IsZero);
+
+        /// <summary>
+        /// A formula that is valid only because a check of the condition's sign passed. It keeps its derivatives.
+        /// </summary>
+        public static Quantity Checked(Quantity formula, Quantity condition) =>
+            condition.IsConstant ? formula : new Piece(formula, condition, isKink: false);
+
+        /// <summary>A formula that has no derivative in the parameters of the argument, at its current value.</summary>
+        public static Quantity KinkAt(Quantity formula, Quantity argument) => Where(formula, argument - argument.Value);
+
+        public override Rational?[] PartialDerivatives() => [Rational.One, isKink ? null : Rational.Zero];
+
+        public override Quantity? WithOperands(Quantity[] operands) =>
+            operands[1].Value.Sign == Condition.Value.Sign ? new Piece(operands[0], operands[1], isKink) : null;
+
+        public override bool HasSameOperation(Quantity other) => other is Piece piece && piece.isKink == isKink;
     }
 }
 
+/// <summary>The operator of a <see cref="Quantity.Operation"/>.</summary>
 internal enum ArithmeticOperator
 {
     Add,

@@ -5,7 +5,10 @@ namespace ReliabilityDsl;
 
 public readonly partial struct Rational
 {
-    /// <summary>Reads what <see cref="ToString"/> writes, exactly and in any culture: a decimal, or two with a slash between.</summary>
+    /// <summary>The bits in the significand of a double, with the implicit one (IEEE 754).</summary>
+    private const int SignificandBits = 53;
+
+    /// <summary>Parses a decimal such as <c>2.5</c> or a fraction such as <c>10/3</c>, in any culture.</summary>
     /// <exception cref="FormatException">The text has another form, or its denominator is zero.</exception>
     /// <exception cref="LimitException">A number has more than about 4,900 digits.</exception>
     public static Rational Parse(string text)
@@ -21,7 +24,10 @@ public readonly partial struct Rational
         };
     }
 
-    /// <summary>A decimal where one is exact (<c>2.5</c>, <c>1e-9</c>), and otherwise a fraction (<c>10/3</c>), in any culture.</summary>
+    /// <summary>
+    /// Returns a decimal where one is exact (<c>2.5</c>, <c>1e-9</c>), and otherwise a fraction (<c>10/3</c>). The
+    /// text is the same in every culture.
+    /// </summary>
     public override string ToString()
     {
         if (TryGetInt64(out var whole))
@@ -31,7 +37,8 @@ public readonly partial struct Rational
 
         // A denominator 2^a 5^b divides 10^n for every n from max(a, b), and its bit length is such an n.
         var places = (int)Denominator.GetBitLength();
-        var scaled = BigInteger.DivRem(BigInteger.Abs(Numerator) * BigInteger.Pow(10, places), Denominator, out var remainder);
+        var shifted = BigInteger.Abs(Numerator) * BigInteger.Pow(10, places);
+        var (scaled, remainder) = BigInteger.DivRem(shifted, Denominator);
         if (!remainder.IsZero)
         {
             return string.Create(CultureInfo.InvariantCulture, $"{Numerator}/{Denominator}");
@@ -42,7 +49,8 @@ public readonly partial struct Rational
         var point = padded.Length - places;
         var text = point switch
         {
-            < -4 or > 21 => string.Create(CultureInfo.InvariantCulture, $"{digits.Insert(1, ".").TrimEnd('.')}e{point - 1}"),
+            < -4 or > 21 =>
+                string.Create(CultureInfo.InvariantCulture, $"{digits.Insert(1, ".").TrimEnd('.')}e{point - 1}"),
             <= 0 => "0." + new string('0', -point) + digits,
             _ => digits.Length <= point ? digits.PadRight(point, '0') : digits.Insert(point, "."),
         };
@@ -51,7 +59,7 @@ public readonly partial struct Rational
 
     /// <summary>Reads <c>[-]digits[.digits][e[+-]digits]</c> exactly.</summary>
     /// <exception cref="FormatException">The text has another form.</exception>
-    /// <exception cref="LimitException">The number passes <see cref="EngineLimits.MaxNumberBits"/>.</exception>
+    /// <exception cref="LimitException">The number exceeds <see cref="EngineLimits.MaxNumberBits"/>.</exception>
     internal static Rational ParseDecimal(string text)
     {
         const NumberStyles Signed = NumberStyles.AllowLeadingSign;
@@ -62,7 +70,9 @@ public readonly partial struct Rational
 
         var mark = text.AsSpan().IndexOfAny('e', 'E');
         var mantissa = mark < 0 ? text : text[..mark];
-        var exponent = mark < 0 ? BigInteger.Zero : BigInteger.Parse(text.AsSpan(mark + 1), Signed, CultureInfo.InvariantCulture);
+        var exponent = mark < 0
+            ? BigInteger.Zero
+            : BigInteger.Parse(text.AsSpan(mark + 1), Signed, CultureInfo.InvariantCulture);
         var point = mantissa.IndexOf('.', StringComparison.Ordinal);
         if (point >= 0)
         {
@@ -74,27 +84,29 @@ public readonly partial struct Rational
         return (digits.IsZero || exponent.IsZero ? digits : digits * ((Rational)10).Pow(exponent)).WithinLimit();
     }
 
-    /// <summary>The exact value of a finite double's bits, unlike the implicit conversion, which reads its shortest decimal.</summary>
+    /// <summary>The exact binary value of a finite double. The conversion operator rounds it instead.</summary>
     internal static Rational FromBits(double value)
     {
-        var exponent = value == 0 ? 0 : Math.ILogB(value) - 52;
+        var exponent = value == 0 ? 0 : Math.ILogB(value) - (SignificandBits - 1);
         return (long)Math.ScaleB(value, -exponent) * ((Rational)2).Pow(exponent);
     }
 
     internal double ToDouble()
     {
-        if (BitLength <= 53)
+        if (BitLength <= SignificandBits)
         {
             return (double)numerator / SmallDenominator;
         }
 
         // A quotient of 62 or 63 bits, with a sticky last bit for the remainder, rounds as the exact one does.
-        var (top, bottom) = (BigInteger.Abs(Numerator), Denominator);
+        var top = BigInteger.Abs(Numerator);
+        var bottom = Denominator;
         var shift = (int)(62 + bottom.GetBitLength() - top.GetBitLength());
-        var quotient = BigInteger.DivRem(shift > 0 ? top << shift : top, shift < 0 ? bottom << -shift : bottom, out var remainder);
+        var (quotient, remainder) = BigInteger.DivRem(top << Math.Max(shift, 0), bottom << Math.Max(-shift, 0));
         return Sign * Math.ScaleB((long)quotient | (remainder.IsZero ? 0L : 1L), -shift);
     }
 
     private static bool IsDecimal(string text) =>
-        text is [.., (>= '0' and <= '9') or '.'] && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+        text is [.., (>= '0' and <= '9') or '.']
+        && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 }

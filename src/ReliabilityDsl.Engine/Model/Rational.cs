@@ -4,10 +4,14 @@ using System.Numerics;
 namespace ReliabilityDsl;
 
 /// <summary>
-/// An exact fraction of any size. Physical values and levels are rationals, so that 0.1 + 0.2 reaches 0.3. Immutable; the default is 0.
+/// An exact fraction of any size. Physical values and levels are rational numbers, so that 0.1 + 0.2 equals 0.3.
+/// It is immutable, and its default value is 0.
 /// </summary>
 public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rational>, IComparable
 {
+    // If both fractions have at most this many bits, a·d + b·c fits in a long.
+    private const int HalfWordBits = 31;
+
     // In lowest terms. A fraction that fits two longs never uses `large`, so each number has one representation.
     // The denominator is stored less one, which makes default(Rational) zero.
     private readonly long numerator;
@@ -37,7 +41,7 @@ public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rati
         }
     }
 
-    // For a fraction in lowest terms with a positive denominator. The flag only keeps whole numbers from choosing this constructor.
+    // For a fraction in lowest terms with a positive denominator. The unused flag keeps other calls off this overload.
     private Rational(long numerator, long denominator, bool _)
     {
         this.numerator = numerator;
@@ -73,7 +77,8 @@ public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rati
     public static implicit operator Rational(int value) => new(value, 1, true);
 
     /// <summary>A whole number.</summary>
-    public static implicit operator Rational(long value) => value == long.MinValue ? new Rational(value, 1) : new(value, 1, true);
+    public static implicit operator Rational(long value) =>
+        value == long.MinValue ? new Rational(value, 1) : new(value, 1, true);
 
     /// <summary>The shortest decimal that reads back as <paramref name="value"/>: 0.1 becomes 1/10.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The value is not finite.</exception>
@@ -87,10 +92,11 @@ public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rati
     /// <summary>The exact sum.</summary>
     public static Rational operator +(Rational left, Rational right)
     {
-        if (left.BitLength > 31 || right.BitLength > 31)
+        if (left.BitLength > HalfWordBits || right.BitLength > HalfWordBits)
         {
             return new Rational(
-                left.Numerator * right.Denominator + right.Numerator * left.Denominator, left.Denominator * right.Denominator);
+                left.Numerator * right.Denominator + right.Numerator * left.Denominator,
+                left.Denominator * right.Denominator);
         }
 
         return Reduce(
@@ -99,8 +105,9 @@ public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rati
     }
 
     /// <summary>The negation.</summary>
-    public static Rational operator -(Rational value) =>
-        value.large is null ? new(-value.numerator, value.SmallDenominator, true) : new Rational(-value.Numerator, value.Denominator);
+    public static Rational operator -(Rational value) => value.large is null
+        ? new(-value.numerator, value.SmallDenominator, true)
+        : new Rational(-value.Numerator, value.Denominator);
 
     /// <summary>The exact difference.</summary>
     public static Rational operator -(Rational left, Rational right) => left + -right;
@@ -144,10 +151,11 @@ public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rati
 
         return denominatorLessOne == other.denominatorLessOne
             ? numerator.CompareTo(other.numerator)
-            : Math.BigMul(numerator, other.SmallDenominator).CompareTo(Math.BigMul(other.numerator, SmallDenominator));
+            : Math.BigMul(numerator, other.SmallDenominator)
+                .CompareTo(Math.BigMul(other.numerator, SmallDenominator));
     }
 
-    // F#'s comparison operators and sorting ask for this one.
+    // F#'s comparison operators and sorting need this interface.
     int IComparable.CompareTo(object? obj) => obj switch
     {
         null => 1,
@@ -163,7 +171,8 @@ public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rati
     public override bool Equals(object? obj) => obj is Rational other && Equals(other);
 
     /// <inheritdoc/>
-    public override int GetHashCode() => large?.GetHashCode() ?? (numerator + denominatorLessOne * 0x9E3779B1).GetHashCode();
+    public override int GetHashCode() =>
+        large?.GetHashCode() ?? (numerator + denominatorLessOne * 0x9E3779B1).GetHashCode();
 
     internal static Rational FromInteger(BigInteger value) => new(value, BigInteger.One);
 
@@ -172,7 +181,8 @@ public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rati
     internal static Rational Max(Rational left, Rational right) => left >= right ? left : right;
 
     /// <summary>The largest number of which both are whole multiples; zero only if both are zero.</summary>
-    internal static Rational Gcd(Rational left, Rational right) => left.BitLength > 31 || right.BitLength > 31
+    internal static Rational Gcd(Rational left, Rational right) =>
+        left.BitLength > HalfWordBits || right.BitLength > HalfWordBits
         ? new Rational(
             BigInteger.GreatestCommonDivisor(left.Numerator * right.Denominator, right.Numerator * left.Denominator),
             left.Denominator * right.Denominator)
@@ -189,13 +199,14 @@ public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rati
             return this;
         }
 
-        return (large is null ? numerator / SmallDenominator : FromInteger(Numerator / Denominator)) - (Sign < 0 ? 1 : 0);
+        var truncated = large is null ? numerator / SmallDenominator : FromInteger(Numerator / Denominator);
+        return Sign < 0 ? truncated - 1 : truncated;
     }
 
     internal Rational Ceiling() => -(-this).Floor();
 
     /// <exception cref="DivideByZeroException">Zero to a negative power.</exception>
-    /// <exception cref="LimitException">The result would pass <see cref="EngineLimits.MaxNumberBits"/>.</exception>
+    /// <exception cref="LimitException">The result would exceed <see cref="EngineLimits.MaxNumberBits"/>.</exception>
     internal Rational Pow(BigInteger exponent)
     {
         if (exponent.Sign < 0)
@@ -203,18 +214,28 @@ public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rati
             return (One / this).Pow(-exponent);
         }
 
-        if (exponent.IsZero || IsZero || Abs() == One)
+        if (exponent.IsZero)
         {
-            return exponent.IsZero ? One : exponent.IsEven ? Abs() : this;
+            return One;
         }
 
-        return exponent * (BitLength - 1) > EngineLimits.MaxNumberBits
-            ? throw EngineLimits.NumberTooLarge()
-            : new Rational(BigInteger.Pow(Numerator, (int)exponent), BigInteger.Pow(Denominator, (int)exponent)).WithinLimit();
+        if (IsZero || Abs() == One)
+        {
+            return exponent.IsEven ? Abs() : this;
+        }
+
+        if (exponent * (BitLength - 1) > EngineLimits.MaxNumberBits)
+        {
+            throw EngineLimits.NumberTooLarge();
+        }
+
+        var power = (int)exponent;
+        return new Rational(BigInteger.Pow(Numerator, power), BigInteger.Pow(Denominator, power)).WithinLimit();
     }
 
-    /// <exception cref="LimitException">The number passes <see cref="EngineLimits.MaxNumberBits"/>.</exception>
-    internal Rational WithinLimit() => large is not null && BitLength > EngineLimits.MaxNumberBits ? throw EngineLimits.NumberTooLarge() : this;
+    /// <exception cref="LimitException">The number exceeds <see cref="EngineLimits.MaxNumberBits"/>.</exception>
+    internal Rational WithinLimit() =>
+        large is not null && BitLength > EngineLimits.MaxNumberBits ? throw EngineLimits.NumberTooLarge() : this;
 
     internal bool TryGetInt64(out long value)
     {

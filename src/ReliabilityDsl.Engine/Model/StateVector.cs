@@ -1,23 +1,28 @@
 namespace ReliabilityDsl;
 
 /// <summary>
-/// The physical value of every component: the argument of a structure function. The function is read as an expression tree, so an index
-/// must not depend on the vector, and the vector cannot be passed on whole. Naming a component that the model lacks makes it invalid.
+/// The physical values of all components: the argument of a structure function. The function is read as an expression
+/// tree, so an index must not depend on the vector, and the whole vector cannot be passed to another function.
+/// A model is invalid if its function names a component that it does not have.
 /// </summary>
 public sealed class StateVector
 {
     private readonly Engine.MultistateSystem system;
     private readonly Rational[] values;
 
-    internal StateVector(Engine.MultistateSystem system, Rational[] values) => (this.system, this.values) = (system, values);
+    internal StateVector(Engine.MultistateSystem system, Rational[] values)
+    {
+        this.system = system;
+        this.values = values;
+    }
 
-    /// <summary>The value of the component at this place in the model's list, counted from 0.</summary>
+    /// <summary>The value of the component at this index in the model's list, counted from 0.</summary>
     public Rational this[int index] => values[index];
 
     /// <summary>The value of the component with this name.</summary>
     public Rational this[string name] => values[system.IndexOf(name)];
 
-    /// <summary>The value of the model's component that has this one's name.</summary>
+    /// <summary>The value of the model's component that has the same name as this one.</summary>
     public Rational this[Component component] => this[component.Name];
 
     /// <summary>The values of these components, for the functions of <see cref="Phi"/> that take many.</summary>

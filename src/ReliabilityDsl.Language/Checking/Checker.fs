@@ -79,9 +79,9 @@ let private assemble (context: Context) =
             | _ -> None)
 
     for parameter in parameters do
-        parameter.IsStructural <- context.Shape.Has parameter
+        parameter.IsStructural <- context.Shape.Contains parameter
 
-    let timing = parameters |> Array.filter context.Timing.Has
+    let timing = parameters |> Array.filter context.Timing.Contains
 
     {
         Systems =

@@ -11,20 +11,16 @@ type internal Fingerprint(parts: obj[]) =
 
     static let rec hashOf (levels: int) (part: obj) =
         match part with
-        | :? Quantity.Operation as operation when levels > 0 ->
-            31
-            * (31 * hashOf (levels - 1) operation.Left + hashOf (levels - 1) operation.Right)
-            + int operation.Operator
         | :? Quantity as quantity when quantity.IsConstant -> quantity.Value.GetHashCode()
+        | :? Quantity as quantity when levels > 0 && not (quantity :? Quantity.Parameter) ->
+            quantity.Operands
+            |> Array.fold (fun hash operand -> 31 * hash + hashOf (levels - 1) operand) (quantity.Value.GetHashCode())
         | _ -> part.GetHashCode()
 
     static let rec same (levels: int) (one: obj) (other: obj) =
         match one, other with
-        | (:? Quantity.Operation as a), (:? Quantity.Operation as b) when levels > 0 ->
-            a.Operator = b.Operator
-            && same (levels - 1) a.Left b.Left
-            && same (levels - 1) a.Right b.Right
-        | (:? Quantity as a), (:? Quantity as b) when a.IsConstant && b.IsConstant -> a.Value.Equals b.Value
+        | (:? Quantity as a), (:? Quantity as b) when (levels > 0 || a.IsConstant) && not (a.Equals b) ->
+            a.HasSameOperation b && Array.forall2 (same (levels - 1)) a.Operands b.Operands
         | _ -> one.Equals other
 
     let hash =

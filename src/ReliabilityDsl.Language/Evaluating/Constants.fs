@@ -20,21 +20,14 @@ let divide (left: Quantity) (right: Quantity) : Quantity = Quantity.op_Division 
 
 let ofTruth (holds: bool) : Quantity = if holds then one else zero
 
-/// A piece that `chooser` selected. The term 0 × chooser adds no slope, but keeps the chooser's params and kinks.
-let private chosenBy (chooser: Quantity) (isOnEdge: bool) (piece: Quantity) =
-    if chooser.IsConstant then piece
-    elif isOnEdge then Quantity.Kink.At(piece, chooser)
-    else add piece (multiply zero chooser)
-
-/// A piece that holds because the condition is true, or because it is false.
-let guardedBy (condition: Quantity) (piece: Quantity) : Quantity =
-    chosenBy condition condition.Value.IsZero piece
+/// A piece that holds as long as the condition keeps its sign.
+let guardedBy (condition: Quantity) (piece: Quantity) : Quantity = Quantity.Piece.Where(piece, condition)
 
 let private byOrder (left: Quantity) (right: Quantity) (piece: Quantity) =
     if (left.IsConstant && right.IsConstant) || obj.ReferenceEquals(left, right) then
         piece
     else
-        chosenBy (subtract left right) (left.Value.Equals right.Value) piece
+        guardedBy (subtract left right) piece
 
 let compare (operator: Operator) (left: Quantity) (right: Quantity) : Quantity =
     let order = left.Value.CompareTo right.Value
@@ -52,12 +45,12 @@ let compare (operator: Operator) (left: Quantity) (right: Quantity) : Quantity =
 let negate (value: Quantity) : Quantity = subtract zero value
 
 let abs (value: Quantity) : Quantity =
-    if value.Value.Sign < 0 then negate value
-    elif value.Value.IsZero then Quantity.Kink.At(value, value)
-    else value
+    guardedBy value (if value.Value.Sign < 0 then negate value else value)
 
 let floor (value: Quantity) : Quantity =
-    chosenBy value value.Value.IsInteger (Quantity.Constant(value.Value.Floor()))
+    let whole = Quantity.Constant(value.Value.Floor())
+    let fraction = subtract value whole
+    whole |> guardedBy fraction |> guardedBy (subtract one fraction)
 
 let ceil (value: Quantity) : Quantity = negate (floor (negate value))
 

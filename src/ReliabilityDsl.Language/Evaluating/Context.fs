@@ -74,10 +74,10 @@ type Context(log: Log, resolved: Resolution.Resolved) =
     member val Unfinished: HashSet<Symbol> = HashSet()
 
     /// What reaches physical values, ranges, indices or a structure.
-    member val Shape: Influence = Influence()
+    member val Shape: ParameterSet = ParameterSet()
 
     /// What reaches times or probabilities.
-    member val Timing: Influence = Influence()
+    member val Timing: ParameterSet = ParameterSet()
 
     /// Where the operations that can fail, and the jumps of processes, are written.
     member val Places: Dictionary<obj, Span> = Dictionary(HashIdentity.Reference)

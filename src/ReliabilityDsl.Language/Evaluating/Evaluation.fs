@@ -96,7 +96,7 @@ and strictly (context: Context) (expr: Expr) : Value =
     value
 
 /// A constant of the given dimension, which is added to the influence.
-and constant (context: Context) (influence: Influence) (what: string) (dimension: int) (expr: Expr) : Quantity option =
+and constant (context: Context) (influence: ParameterSet) (what: string) (dimension: int) (expr: Expr) : Quantity option =
     match expr.Form with
     | Cell(row, column) ->
         let role =

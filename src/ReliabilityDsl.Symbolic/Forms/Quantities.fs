@@ -13,7 +13,7 @@ type internal Quantities(graph: TermGraph) =
         | :? Quantity.Parameter as parameter -> [ parameter.Definition ]
         | :? Quantity.Transcendental -> []
         | :? Quantity.Operation as operation -> [ operation.Left; operation.Right ]
-        | :? Quantity.Kink as kink -> [ kink.Piece ]
+        | :? Quantity.Piece as piece -> [ piece.Formula ]
         | _ -> []
 
     let symbol (parameter: Quantity.Parameter) =
@@ -42,7 +42,7 @@ type internal Quantities(graph: TermGraph) =
             | ArithmeticOperator.Multiply -> multiply left right
             | ArithmeticOperator.Divide -> over left right
             | _ -> power left (int operation.Right.Value.Numerator)
-        | :? Quantity.Kink as kink -> terms[kink.Piece]
+        | :? Quantity.Piece as piece -> terms[piece.Formula]
         | _ -> graph.Number quantity.Value
 
     /// Each parameter met so far with its definition, after the parameters that it is defined by.

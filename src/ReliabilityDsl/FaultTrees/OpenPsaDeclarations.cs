@@ -15,6 +15,8 @@ internal sealed class OpenPsaDeclarations(
 
     public override bool IsFreeOfDomainErrors => true;
 
+    protected override bool SupportsLateBinding => false;
+
     private bool IsQualitative => Tree.WithoutProbability.Count is > 1 and var count && count == Tree.BasicEvents.Count;
 
     public static OpenPsaDeclarations Of(OpenPsaModel tree, OpenPsaValues values, Diagnostic[] found)
@@ -124,7 +126,7 @@ internal sealed class OpenPsaDeclarations(
     // All that can be set, in the order of the files; and those of them that reach a time or a probability.
     private static (Quantity.Parameter[] All, Quantity.Parameter[] Timing) ParametersOf(OpenPsaValues values)
     {
-        var (timing, shape) = (new Language.Influence(), new Language.Influence());
+        var (timing, shape) = (new ParameterSet(), new ParameterSet());
         values.Choices.Deciding.ForEach(shape.Add);
         foreach (var stage in values.Behaviours.Values.Distinct().SelectMany(behaviour => behaviour.Stages))
         {
@@ -134,8 +136,8 @@ internal sealed class OpenPsaDeclarations(
 
         Quantity.Parameter[] all =
             [.. values.Parameters.Keys.OrderBy(definition => definition.Index).Select(key => values.Parameters[key])];
-        Array.ForEach(all, parameter => parameter.IsStructural |= shape.Has(parameter));
-        return (all, Array.FindAll(all, timing.Has));
+        Array.ForEach(all, parameter => parameter.IsStructural |= shape.Contains(parameter));
+        return (all, Array.FindAll(all, timing.Contains));
     }
 
     private Place PlaceOf(MultistateSystem system) => GetTopGate(system).Site.Place;

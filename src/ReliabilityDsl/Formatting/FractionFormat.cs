@@ -3,7 +3,7 @@ using System.Numerics;
 
 namespace ReliabilityDsl.Formatting;
 
-/// <summary>Exact counts and shares as text.</summary>
+/// <summary>Formats exact counts and fractions.</summary>
 internal static class FractionFormat
 {
     public const int DefaultMaxDigits = 15;
@@ -20,10 +20,10 @@ internal static class FractionFormat
         number.Denominator < ShortDenominator ? Exact(number) : NumberFormat.Rounded(number.ToDouble());
 
     /// <summary>A count, rounded only if it is long. It may lie beyond the range of a double.</summary>
-    public static string Count(Rational count, int mostDigits = DefaultMaxDigits)
+    public static string Count(Rational count, int maxDigits = DefaultMaxDigits)
     {
         var length = Exact(count).Length;
-        if (length <= mostDigits)
+        if (length <= maxDigits)
         {
             return count.Numerator.ToString("N0", CultureInfo.InvariantCulture);
         }

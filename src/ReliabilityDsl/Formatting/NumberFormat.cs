@@ -2,13 +2,20 @@ using System.Globalization;
 
 namespace ReliabilityDsl.Formatting;
 
-/// <summary>Numbers as text: in full for programs, and with the digits that matter for people.</summary>
+/// <summary>Formats numbers: with all digits for programs, and with the significant digits for people.</summary>
 internal static class NumberFormat
 {
-    private const int Usual = 6;
+    private const int DefaultDigits = 6;
+    private const int MaxLevelDigits = 12;
 
-    /// <summary>This close to 1, a double no longer holds the digits that set a chance apart from it.</summary>
-    private const double Indistinct = 1e-12;
+    /// <summary>This close to 1, a double holds fewer than four digits of a probability's distance from 1.</summary>
+    private const double MinVisibleComplement = 1e-12;
+
+    /// <summary>A numerical error is shown if it affects the <see cref="DefaultDigits"/>.</summary>
+    private const double MinVisibleError = 1e-5;
+
+    /// <summary>A relative error below this is only the rounding of doubles.</summary>
+    private const double RoundingError = 1e-13;
 
     private static CultureInfo Invariant => CultureInfo.InvariantCulture;
 
@@ -24,23 +31,25 @@ internal static class NumberFormat
         writer.Write(text[..length]);
     }
 
-    /// <summary>A simulated value with its standard error, and any other with no more digits than it is known to.</summary>
+    /// <summary>A simulated value with its standard error, or another value with only its known digits.</summary>
     public static string Format(Result row) => row switch
     {
         { Exact: { } exact } => FractionFormat.Share(exact),
-        { IsBound: true, Value: 0, StandardError: > 0 and < double.PositiveInfinity and var error } => $"< {Significant(3 * error, 2)} †",
+        { IsBound: true, Value: 0, StandardError: > 0 and < double.PositiveInfinity and var error } =>
+            $"< {Significant(3 * error, 2)} †",
         { IsBound: true, StandardError: { } error } => $"{WithError(row.Value, error)} †",
         { StandardError: { } error } => WithError(row.Value, error),
-        { Error: > 0 and var error } when error > Math.Abs(row.Value) * 1e-5 && row.Value != 0 => WithError(row.Value, error),
+        { Error: > 0 and var error } when error > Math.Abs(row.Value) * MinVisibleError && row.Value != 0 =>
+            WithError(row.Value, error),
         _ => Rounded(row.Value),
     };
 
-    /// <summary>A chance that is never 1 unless its complement is surely 0.</summary>
-    public static string Format(Result chance, Result? complement) => complement switch
+    /// <summary>A probability that is shown as 1 only if its complement is surely 0.</summary>
+    public static string Format(Result probability, Result? complement) => complement switch
     {
-        { Value: > 0 and < Indistinct and var rest } => $"1 - {Significant(rest, 3)}",
+        { Value: > 0 and < MinVisibleComplement and var rest } => $"1 - {Significant(rest, 3)}",
         { IsBound: true, Value: 0 } when Format(complement) is ['<', ' ', .. var bound] => $"> 1 - {bound}",
-        _ => Format(chance),
+        _ => Format(probability),
     };
 
     /// <summary>Such as "1 hour", "720 hours", or "time 5" where there is no unit.</summary>
@@ -51,47 +60,58 @@ internal static class NumberFormat
     public static string Rounded(double number)
     {
         var gap = Math.Abs(1 - Math.Abs(number));
-        return Significant(number, gap is > 1e-15 and < 1e-4 ? Math.Clamp(Magnitude(number) - Magnitude(gap) + 2, Usual, 16) : Usual);
+        var isNearOne = gap is > 1e-15 and < 1e-4;
+        var digits = isNearOne ? Math.Clamp(Magnitude(number) - Magnitude(gap) + 2, DefaultDigits, 16) : DefaultDigits;
+        return Significant(number, digits);
     }
 
     /// <summary>A level or time: exact where that is short.</summary>
-    public static string Format(Rational number) =>
-        number.ToString() is var exact && (exact.Length <= 12 || !double.IsNormal(number.ToDouble())) ? exact
-        : Significant(number.ToDouble(), 12);
+    public static string Format(Rational number)
+    {
+        var exact = number.ToString();
+        return exact.Length <= MaxLevelDigits || !double.IsNormal(number.ToDouble())
+            ? exact
+            : Significant(number.ToDouble(), MaxLevelDigits);
+    }
 
-    /// <summary>The error to two digits, and the value to the same place.</summary>
+    /// <summary>The error to two digits, and the value to the same decimal place.</summary>
     public static string WithError(double value, double error)
     {
-        if (!double.IsFinite(value) || !double.IsFinite(error) || error <= Math.Abs(value) * 1e-13)
+        if (!double.IsFinite(value) || !double.IsFinite(error) || error <= Math.Abs(value) * RoundingError)
         {
             return double.IsFinite(value) && !double.IsFinite(error) ? $"{Significant(value, 3)} ± ?" : Rounded(value);
         }
 
-        var (lead, last) = (Magnitude(Math.Max(Math.Abs(value), error)), Magnitude(error) - 1);
-        if (lead is >= -4 and < 9)
+        var lead = Magnitude(Math.Max(Math.Abs(value), error));
+        var last = Magnitude(error) - 1;
+        if (UsesFixedPoint(lead))
         {
             return $"{Fixed(value, -last)} ± {Fixed(error, -last)}";
         }
 
         var scale = Math.Pow(10, lead);
-        return string.Create(Invariant, $"{Fixed(value / scale, lead - last)}e{lead} ± {Fixed(error / scale, lead - last)}e{lead}");
+        var exponent = string.Create(Invariant, $"e{lead}");
+        return $"{Fixed(value / scale, lead - last)}{exponent} ± {Fixed(error / scale, lead - last)}{exponent}";
     }
 
-    public static string Count(long count, string noun) => $"{count.ToString("N0", Invariant)} {noun}{(count == 1 ? "" : "s")}";
+    public static string Count(long count, string noun) =>
+        $"{count.ToString("N0", Invariant)} {noun}{(count == 1 ? "" : "s")}";
 
     public static string Significant(double number, int digits)
     {
         if (!double.IsFinite(number) || number == 0)
         {
-            return number == 0 ? "0" : double.IsNaN(number) ? "undefined" : number > 0 ? "∞" : "-∞";
+            return number switch { 0 => "0", > 0 => "∞", < 0 => "-∞", _ => "undefined" };
         }
 
         var parts = number.ToString($"E{digits - 1}", Invariant).Split('E');
         var exponent = int.Parse(parts[1], Invariant);
-        return exponent is >= -4 and < 9
+        return UsesFixedPoint(exponent)
             ? Trimmed(Fixed(number, digits - 1 - exponent))
             : $"{Trimmed(parts[0])}e{exponent.ToString(Invariant)}";
     }
+
+    private static bool UsesFixedPoint(int exponent) => exponent is >= -4 and < 9;
 
     private static string Trimmed(string number) =>
         number.Contains('.', StringComparison.Ordinal) ? number.TrimEnd('0').TrimEnd('.') : number;

@@ -1,98 +1,126 @@
 using ReliabilityDsl.Engine;
-using ReliabilityDsl.Engine.StructureFunctions;
-using ReliabilityDsl.Engine.StructureFunctions.Rewriting;
 using ReliabilityDsl.Engine.Diagrams;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.StructuralAnalysis;
+using ReliabilityDsl.Engine.StructureFunctions;
+using ReliabilityDsl.Engine.StructureFunctions.Rewriting;
 
 namespace ReliabilityDsl.Loading;
 
 /// <summary>
-/// Finds the faults that only a system's states show: a division by zero that is reached, a negative capacity, a constant φ, an irrelevant
-/// component.
-/// A look is given a fixed number of steps, so that it is quick on any model and finds the same on every machine.
+/// A system with its gate graph and its cached MDDs. It also finds the problems that only the system's states show:
+/// a division by zero, a negative capacity, a constant φ, or an irrelevant component.
 /// </summary>
 internal sealed class CompiledSystem
 {
-    private const long StepsOfALook = 3_000_000;
+    // A quick check counts steps and not seconds, so that it finds the same on every machine.
+    private const long QuickCheckSteps = 3_000_000;
 
     private readonly ModelDeclarations declarations;
     private readonly Lazy<StructureGraph> structure;
-    private volatile bool isProvenTotal;
-    private volatile SystemMdd? diagram;
-    private volatile Stairs? stairs;
+    private volatile bool isFreeOfDomainErrors;
+    private volatile SystemMdd? mdd;
+    private volatile QuantizedMdd? quantized;
 
-    public CompiledSystem(ModelDeclarations declarations, MultistateSystem system)
+    /// <param name="declarations">The model.</param>
+    /// <param name="system">One of its systems.</param>
+    /// <param name="sameStructure">A system without errors that differs only in its times and probabilities.</param>
+    public CompiledSystem(ModelDeclarations declarations, MultistateSystem system, CompiledSystem? sameStructure = null)
     {
-        (this.declarations, System) = (declarations, system);
-        (structure, isProvenTotal) = (new(() => StructureGraph.FromSystem(system)), declarations.IsFreeOfDomainErrors);
-        try
+        this.declarations = declarations;
+        System = system;
+        structure = new(() => StructureGraph.FromSystem(system));
+        isFreeOfDomainErrors = declarations.IsFreeOfDomainErrors;
+        if (sameStructure is not null)
         {
-            // Read before the look, which would take a limit of the circuit for its own.
-            var circuit = isProvenTotal ? null : Structure;
-            Errors = circuit is null ? [] : Look(Hazards) ?? [];
+            ShareMdd(sameStructure);
         }
-        catch (ModelException fault)
-        {
-            Errors = [declarations.Locate(system, fault)];
-        }
-        catch (LimitException limit)
-        {
-            Errors = [declarations.Locate(system, limit)];
-        }
+
+        Errors = isFreeOfDomainErrors || sameStructure is not null ? [] : FindErrorsQuickly();
     }
 
     public MultistateSystem System { get; }
 
-    /// <summary>What a first look found. The other members are for a system that has none.</summary>
+    /// <summary>The errors that a quick check found. The other members are only for a system that has none.</summary>
     public Diagnostic[] Errors { get; }
 
     public StructureGraph Structure => structure.Value;
 
-    public bool HasMdd => diagram is not null || stairs is not null;
+    public bool HasMdd => mdd is not null || quantized is not null;
 
-    /// <summary>Takes over what is known of a system with the same φ and physical values, whatever its times and chances.</summary>
-    public void ShareMdd(CompiledSystem twin) =>
-        (isProvenTotal, diagram, stairs) = (isProvenTotal || twin.isProvenTotal, twin.diagram, twin.stairs);
-
-    /// <summary>The diagram of φ, built once, after a full proof that φ always has a value.</summary>
-    /// <exception cref="LimitException">The budget ran out.</exception>
-    public SystemMdd GetMdd(ResourceBudget budget) => diagram ??= !isProvenTotal && Hazards(budget) is [_, ..] faults
-        ? throw new InvalidModelException(faults)
-        : SystemMdd.Build(Structure, budget);
-
-    /// <summary>The diagram of the <see cref="LevelQuantization"/> at the question's levels, or null if that of φ is needed or at hand.</summary>
-    /// <exception cref="LimitException">The budget ran out.</exception>
-    public SystemMdd? GetMddOfLevels(AnalysisQuery question, ResourceBudget budget)
+    /// <summary>Reuses the MDDs of a system that has the same φ and the same physical values.</summary>
+    public void ShareMdd(CompiledSystem other)
     {
-        if (diagram is not null || !isProvenTotal || !question.NeedsOnlyItsLevels || !LevelQuantization.IsApplicable(Structure, question.Levels!))
+        isFreeOfDomainErrors |= other.isFreeOfDomainErrors;
+        mdd = other.mdd;
+        quantized = other.quantized;
+    }
+
+    /// <summary>The MDD of φ. It is built once, after a full proof that φ has a value in all states.</summary>
+    /// <exception cref="LimitException">The budget ran out.</exception>
+    public SystemMdd GetMdd(ResourceBudget budget)
+    {
+        if (mdd is null && !isFreeOfDomainErrors && FindDomainErrors(budget) is [_, ..] errors)
+        {
+            throw new InvalidModelException(errors);
+        }
+
+        return mdd ??= SystemMdd.Build(Structure, budget);
+    }
+
+    /// <summary>
+    /// The MDD of φ rounded down to the query's levels (<see cref="LevelQuantization"/>). It is null if the query
+    /// needs the full MDD, or if that is already built.
+    /// </summary>
+    /// <exception cref="LimitException">The budget ran out.</exception>
+    public SystemMdd? GetMddOfLevels(AnalysisQuery query, ResourceBudget budget)
+    {
+        if (mdd is not null
+            || !isFreeOfDomainErrors
+            || query is not { NeedsOnlyItsLevels: true, Levels: { } levels }
+            || !LevelQuantization.IsApplicable(Structure, levels))
         {
             return null;
         }
 
-        var levels = question.Levels!;
-        return (stairs = stairs is { } known && known.Levels.SequenceEqual(levels)
-            ? known
-            : new Stairs(levels, SystemMdd.Build(Structure.Factory, LevelQuantization.Quantize(Structure, levels), budget))).Diagram;
+        if (quantized is { } cached && cached.Levels.SequenceEqual(levels))
+        {
+            return cached.Mdd;
+        }
+
+        var built = SystemMdd.Build(Structure.Factory, LevelQuantization.Quantize(Structure, levels), budget);
+        quantized = new QuantizedMdd(levels, built);
+        return built;
     }
 
-    /// <summary>The diagram, if a look is enough to build it.</summary>
-    public SystemMdd? GetMddIfSmall() => isProvenTotal ? Look(GetMdd) : null;
+    /// <summary>The MDD, if it can be built within the steps of a quick check.</summary>
+    public SystemMdd? GetMddIfSmall() => isFreeOfDomainErrors ? TryQuickly(GetMdd) : null;
 
-    /// <summary>What a look at the whole of φ adds to <see cref="Errors"/>.</summary>
-    public Diagnostic[] FindWarnings() => !isProvenTotal
-        ? [new(Severity.Note,
-            $"the system '{System.Name}' is too large for a quick proof that it always has a value; an analysis will tell")]
-        : GetMddIfSmall() is not { } small ? []
-        : small.Values is [var only] ? [declarations.ConstantSystemWarning(System, only)]
-        : declarations.IrrelevantComponentWarnings(System, Look(budget => Irrelevant(small, budget)) ?? []);
+    /// <summary>The warnings and notes from a quick check of the whole of φ.</summary>
+    public Diagnostic[] FindWarnings()
+    {
+        if (!isFreeOfDomainErrors)
+        {
+            var message = $"the system '{System.Name}' is too large for a quick check that it has a value in all "
+                + "states; an analysis checks that in full";
+            return [new(Severity.Note, message)];
+        }
 
-    private static T? Look<T>(Func<ResourceBudget, T> work)
+        return GetMddIfSmall() switch
+        {
+            null => [],
+            { Values: [var only] } => [declarations.ConstantSystemWarning(System, only)],
+            var small => declarations.IrrelevantComponentWarnings(
+                System, TryQuickly(budget => FindIrrelevantComponents(small, budget)) ?? []),
+        };
+    }
+
+    private static T? TryQuickly<T>(Func<ResourceBudget, T> work)
         where T : class
     {
         try
         {
-            return work(new ResourceBudget { MaxSteps = StepsOfALook });
+            return work(new ResourceBudget { MaxSteps = QuickCheckSteps });
         }
         catch (LimitException)
         {
@@ -100,16 +128,37 @@ internal sealed class CompiledSystem
         }
     }
 
-    // A component that φ does not name may serve another system, and reading warns of one that none names.
-    private int[] Irrelevant(SystemMdd small, ResourceBudget budget) =>
-        Array.FindAll(new CoherenceAnalysis(System.Components, small, new MemoryLease(budget)).IrrelevantComponents, Structure.Factory.UsesComponent);
-
-    private Diagnostic[] Hazards(ResourceBudget budget)
+    private Diagnostic[] FindErrorsQuickly()
     {
-        var faults = Array.ConvertAll(DomainErrorCheck.FindReachable(Structure, budget), fault => declarations.Locate(System, fault));
-        isProvenTotal = faults.Length == 0;
-        return faults;
+        try
+        {
+            // The gate graph is read first, because a quick check would hide a limit that reading reaches.
+            _ = Structure;
+            return TryQuickly(FindDomainErrors) ?? [];
+        }
+        catch (ModelException error)
+        {
+            return [declarations.Locate(System, error)];
+        }
+        catch (LimitException limit)
+        {
+            return [declarations.Locate(System, limit)];
+        }
     }
 
-    private sealed record Stairs(Rational[] Levels, SystemMdd Diagram);
+    // A component that φ does not name may belong to another system. The reader warns if no system names it.
+    private int[] FindIrrelevantComponents(SystemMdd small, ResourceBudget budget)
+    {
+        var coherence = new CoherenceAnalysis(System.Components, small, new MemoryLease(budget));
+        return Array.FindAll(coherence.IrrelevantComponents, Structure.Factory.UsesComponent);
+    }
+
+    private Diagnostic[] FindDomainErrors(ResourceBudget budget)
+    {
+        var errors = DomainErrorCheck.FindReachable(Structure, budget);
+        isFreeOfDomainErrors = errors.Length == 0;
+        return Array.ConvertAll(errors, error => declarations.Locate(System, error));
+    }
+
+    private sealed record QuantizedMdd(Rational[] Levels, SystemMdd Mdd);
 }

@@ -3,7 +3,8 @@ using ReliabilityDsl.Language;
 namespace ReliabilityDsl.Loading;
 
 /// <summary>
-/// Reads constants of the language, and lists of them, from outside a model. Bad text is a <see cref="RequestException"/>.
+/// Parses constants of the language, and lists of them, that are given outside a model, as in flags. Invalid text
+/// throws <see cref="RequestException"/>.
 /// </summary>
 internal sealed class ConstantParser(string? timeUnit)
 {
@@ -13,12 +14,16 @@ internal sealed class ConstantParser(string? timeUnit)
     public string? TimeUnit { get; } = timeUnit;
 
     // A model in another format starts the parser only if it is given a constant.
-    private ParsedModel Context => field ??= Compiler.Parse("", TimeUnit is null ? "" : $"time unit {TimeUnit}");
+    private ParsedModel Context =>
+        field ??= Compiler.Parse("", TimeUnit is null ? "" : $"time unit {TimeUnit}");
 
     /// <summary>Splits at each separator that is outside brackets and quotes, and trims the parts.</summary>
     public static List<string> Split(string text, char separator)
     {
-        var (parts, start, depth, quoted) = (new List<string>(), 0, 0, false);
+        var parts = new List<string>();
+        var start = 0;
+        var depth = 0;
+        var quoted = false;
         for (var i = 0; i < text.Length; i++)
         {
             quoted ^= text[i] == '"';
@@ -34,12 +39,13 @@ internal sealed class ConstantParser(string? timeUnit)
         return parts;
     }
 
-    /// <summary>The two sides of <c>NAME=VALUE</c>, where the name may be in quotes; null if either is missing.</summary>
-    public static (string Name, string Value)? ParseAssignment(string text) => Split(text, '=') is [{ Length: > 0 } name, { Length: > 0 }, ..]
-        ? (name.Trim('"'), text[(text.IndexOf('=', name.Length) + 1)..])
-        : null;
+    /// <summary>Splits <c>NAME=VALUE</c>, where the name may be quoted. It is null if a side is missing.</summary>
+    public static (string Name, string Value)? ParseAssignment(string text) =>
+        Split(text, '=') is [{ Length: > 0 } name, { Length: > 0 }, ..]
+            ? (name.Trim('"'), text[(text.IndexOf('=', name.Length) + 1)..])
+            : null;
 
-    /// <summary>Constants and ranges <c>from:to:step</c>, with commas between them. A range is exact, and includes its end.</summary>
+    /// <summary>Parses a comma-separated list of constants and ranges <c>from:to:step</c>, ends included.</summary>
     public static List<Rational> ParseList(string text, Func<string, Rational> read)
     {
         var values = new List<Rational>();
@@ -56,7 +62,7 @@ internal sealed class ConstantParser(string? timeUnit)
                     AddRange(values, item, read(from), read(to), read(step));
                     break;
                 default:
-                    throw new RequestException($"'{item}' is no range; write from:to:step, such as 0:100:5");
+                    throw new RequestException($"'{item}' is not a range; write from:to:step, such as 0:100:5");
             }
         }
 
@@ -88,13 +94,14 @@ internal sealed class ConstantParser(string? timeUnit)
     {
         if (step.IsZero || ((to - from) / step).Sign < 0)
         {
-            throw new RequestException($"the range '{written}' never reaches its end; write from:to:step, such as 0:100:5");
+            throw new RequestException(
+                $"the range '{written}' never reaches its end; write from:to:step, such as 0:100:5");
         }
 
         var steps = ((to - from) / step).Floor();
         if (steps + values.Count > MaxRangeLength)
         {
-            throw new LimitException($"the range '{written}' passes the limit of {MaxRangeLength} values");
+            throw new LimitException($"the range '{written}' exceeds the limit of {MaxRangeLength} values");
         }
 
         for (var i = 0; i <= steps; i++)

@@ -3,39 +3,63 @@ using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl.Loading;
 
-/// <summary>What a model declares. As it stands it serves a model built in code; a format overrides it to give places.</summary>
-/// <param name="systems">The first is the default. There are none if there are errors.</param>
+/// <summary>
+/// The systems and parameters that a model declares. This base class serves a model that is built in code. Each file
+/// format has a subclass, which adds source locations to the diagnostics.
+/// </summary>
+/// <param name="systems">The systems; the first is the default. There are none if there are errors.</param>
 /// <param name="parameters">Every parameter, in the order of declaration.</param>
-/// <param name="diagnostics">What reading found.</param>
+/// <param name="diagnostics">The errors and warnings from reading the model.</param>
 internal class ModelDeclarations(MultistateSystem[] systems, Quantity.Parameter[] parameters, Diagnostic[] diagnostics)
 {
-    public MultistateSystem[] Systems { get; } = systems;
+    public MultistateSystem[] Systems { get; private set; } = systems;
 
-    public Quantity.Parameter[] Parameters { get; } = parameters;
+    public Quantity.Parameter[] Parameters { get; private set; } = parameters;
 
     public Diagnostic[] Diagnostics { get; } = diagnostics;
 
-    /// <summary>Whether the format lets no system lack a value, so that one is read only when it is asked about.</summary>
+    /// <summary>Whether φ has a value in all states by the rules of the format, so that this needs no check.</summary>
     public virtual bool IsFreeOfDomainErrors => false;
 
-    /// <summary>Throws if data is missing by what looks like a slip, though some questions could do without it.</summary>
+    /// <summary>Whether the formulas of the quantities record every check that reading made on a parameter.</summary>
+    protected virtual bool SupportsLateBinding => true;
+
+    /// <summary>A copy with other values of parameters, or null if they need a new evaluation of the model.</summary>
+    public ModelDeclarations? TryBind(IReadOnlyDictionary<string, Rational> values)
+    {
+        if (!SupportsLateBinding || ParameterBinding.TryCreate(Systems, Parameters, values) is not { } binding)
+        {
+            return null;
+        }
+
+        var copy = (ModelDeclarations)MemberwiseClone();
+        copy.Systems = binding.Systems;
+        copy.Parameters = binding.Parameters;
+        return copy;
+    }
+
+    /// <summary>Throws if data is missing, probably by mistake, even though some queries do not need it.</summary>
     public virtual void RequireComplete()
     {
     }
 
-    /// <summary>Throws if a question of probabilities would mislead in this format.</summary>
-    public virtual void ValidateQuery(CompiledSystem inspection, AnalysisQuery question, bool takesTimes)
+    /// <summary>Throws if the answer to a query of probabilities would mislead the users of this format.</summary>
+    public virtual void ValidateQuery(CompiledSystem system, AnalysisQuery query, bool takesTimes)
     {
     }
 
-    public virtual Diagnostic Locate(MultistateSystem system, ModelException fault) => new(Severity.Error, fault.Message);
+    /// <summary>The engine's error as a diagnostic, at the location of its origin.</summary>
+    public virtual Diagnostic Locate(MultistateSystem system, ModelException error) =>
+        new(Severity.Error, error.Message);
 
-    public virtual Diagnostic Locate(MultistateSystem system, LimitException limit) => new(Severity.Limit, limit.Message);
+    /// <summary>A limit that the engine reached, as a diagnostic at the system's location.</summary>
+    public virtual Diagnostic Locate(MultistateSystem system, LimitException limit) =>
+        new(Severity.Limit, limit.Message);
 
     public virtual Diagnostic ConstantSystemWarning(MultistateSystem system, Rational value) =>
         new(Severity.Warning, $"the system '{system.Name}' is always {value}");
 
-    public virtual Diagnostic[] IrrelevantComponentWarnings(MultistateSystem system, int[] components) => Array.ConvertAll(
-        components,
-        component => new Diagnostic(Severity.Warning, $"{system.Components[component]} is irrelevant to the system '{system.Name}'"));
+    public virtual Diagnostic[] IrrelevantComponentWarnings(MultistateSystem system, int[] components) =>
+        Array.ConvertAll(components, index => new Diagnostic(
+            Severity.Warning, $"{system.Components[index]} is irrelevant to the system '{system.Name}'"));
 }

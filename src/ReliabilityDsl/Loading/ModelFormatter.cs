@@ -3,10 +3,13 @@ using ReliabilityDsl.Language;
 
 namespace ReliabilityDsl.Loading;
 
-/// <summary>A model's text in its one layout. A model with errors has none: it throws as it would on loading.</summary>
+/// <summary>Formats a .rel model in the standard layout. A model with errors throws as it does on loading.</summary>
 internal static class ModelFormatter
 {
-    /// <summary>With line feeds. Tables are not read, so a model that has any is judged by its syntax and names alone.</summary>
+    /// <summary>
+    /// The formatted text, with line feeds. Tables are not read, so for a model with tables only the syntax and the
+    /// names are checked.
+    /// </summary>
     public static string Format(ParsedModel parsed)
     {
         var found = Array.ConvertAll(parsed.Diagnostics, placed => new Diagnostic(placed));
@@ -22,12 +25,13 @@ internal static class ModelFormatter
         return Formatter.format(parsed.Source, parsed.Resolved.Value.Syntax);
     }
 
-    /// <summary>With the file's own encoding, byte-order mark and line ends.</summary>
+    /// <summary>The formatted file, with its own encoding, byte-order mark and line ends.</summary>
     public static byte[] Format(FileContent file)
     {
         if (file.IsXml)
         {
-            throw InvalidModelException.FromDiagnostics(new Diagnostic(Severity.Error, "this is XML; rel import prints it as .rel", file.Name));
+            throw InvalidModelException.FromDiagnostics(
+                new Diagnostic(Severity.Error, "this is XML; rel import converts it to .rel", file.Name));
         }
 
         var text = Format(Compiler.Parse(file.Name, file.Bytes));
@@ -35,11 +39,16 @@ internal static class ModelFormatter
         return [.. stored.Mark, .. stored.Encoding.GetBytes(WithLineEndsOf(stored.Text, text))];
     }
 
-    /// <summary>Replaces the text's line feeds by what ends the original's first line.</summary>
+    /// <summary>Replaces the text's line feeds by the line ending of the original's first line.</summary>
     public static string WithLineEndsOf(string original, string text)
     {
         var first = original.AsSpan().IndexOfAny('\r', '\n');
-        var lineEnd = first < 0 ? "\n" : original.AsSpan(first) is ['\r', '\n', ..] ? "\r\n" : original[first..(first + 1)];
+        var lineEnd = original.AsSpan(Math.Max(first, 0)) switch
+        {
+            ['\r', '\n', ..] => "\r\n",
+            ['\r', ..] => "\r",
+            _ => "\n",
+        };
         return text.Replace("\n", lineEnd, StringComparison.Ordinal);
     }
 }

@@ -2,16 +2,16 @@ using ReliabilityDsl.Tables;
 
 namespace ReliabilityDsl.Loading;
 
-/// <summary>A model as it was read, before its parameters have values. There is one subclass for each file format.</summary>
+/// <summary>A parsed model whose parameters have no values yet. Each file format has a subclass.</summary>
 internal abstract class ModelSource(string file)
 {
-    /// <summary>The name that messages give.</summary>
+    /// <summary>The file name to show in diagnostics.</summary>
     public string File { get; } = file;
 
     /// <summary>Reads constants such as <c>2 years</c> in this model's time unit.</summary>
     public abstract ConstantParser ConstantParser { get; }
 
-    /// <summary>Its own files, decoded.</summary>
+    /// <summary>The name and the decoded text of each file of the model.</summary>
     public abstract (string File, string Text)[] Texts { get; }
 
     /// <summary>The tables that its declarations have read.</summary>
@@ -20,7 +20,7 @@ internal abstract class ModelSource(string file)
     /// <summary>The paths of those tables.</summary>
     public virtual string[] DataFiles => [];
 
-    /// <summary>The model with these values of its parameters. Its faults come as diagnostics.</summary>
+    /// <summary>Evaluates the model with these values of its parameters. Errors are returned as diagnostics.</summary>
     /// <exception cref="RequestException">A setting is wrong.</exception>
     public abstract ModelDeclarations Declare(IReadOnlyDictionary<string, string> settings);
 }

@@ -18,19 +18,24 @@ internal sealed class RelSource(ParsedModel parsed, TableFolder? folder = null) 
     public override string[] DataFiles => tables.Files;
 
     public override ModelDeclarations Declare(IReadOnlyDictionary<string, string> settings) =>
-        new Compiled(ConstantParser.WithRequestErrors(() => parsed.Check(settings, tables)));
+        new RelDeclarations(ConstantParser.WithRequestErrors(() => parsed.Check(settings, tables)));
 
-    private sealed class Compiled(Compilation compilation)
-        : ModelDeclarations(
-            compilation.Systems, compilation.Parameters, Array.ConvertAll(compilation.Diagnostics, found => new Diagnostic(found)))
+    private sealed class RelDeclarations(Compilation compilation)
+        : ModelDeclarations(compilation.Systems, compilation.Parameters, Convert(compilation.Diagnostics))
     {
-        public override Diagnostic Locate(MultistateSystem system, ModelException fault) => new(compilation.Explain(system.Name, fault));
+        public override Diagnostic Locate(MultistateSystem system, ModelException error) =>
+            new(compilation.Explain(system.Name, system.InTermsOfPrototype(error)));
 
-        public override Diagnostic Locate(MultistateSystem system, LimitException limit) => new(compilation.Explain(system.Name, limit));
+        public override Diagnostic Locate(MultistateSystem system, LimitException limit) =>
+            new(compilation.Explain(system.Name, limit));
 
-        public override Diagnostic ConstantSystemWarning(MultistateSystem system, Rational value) => new(compilation.ConstantSystem(system.Name, value));
+        public override Diagnostic ConstantSystemWarning(MultistateSystem system, Rational value) =>
+            new(compilation.ConstantSystem(system.Name, value));
 
         public override Diagnostic[] IrrelevantComponentWarnings(MultistateSystem system, int[] components) =>
-            Array.ConvertAll(compilation.Irrelevant(system, components), found => new Diagnostic(found));
+            Convert(compilation.Irrelevant(system, components));
+
+        private static Diagnostic[] Convert(Language.Diagnostic[] diagnostics) =>
+            Array.ConvertAll(diagnostics, diagnostic => new Diagnostic(diagnostic));
     }
 }

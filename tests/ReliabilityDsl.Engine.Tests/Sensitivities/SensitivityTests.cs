@@ -84,7 +84,7 @@ public class SensitivityTests
     public void A_kink_in_a_definition_leaves_no_slope_and_a_parameter_of_the_structure_no_row()
     {
         Quantity.Parameter tied = new("tied", One), size = new("size", One) { IsStructural = true }, idle = new("idle", One);
-        var row = Assert.Single(Rows(Cycle(Mean(Quantity.Kink.At(tied, tied - One)), Mean(size)), null, tied, size, idle));
+        var row = Assert.Single(Rows(Cycle(Mean(Quantity.Piece.KinkAt(tied, tied - One)), Mean(size)), null, tied, size, idle));
         Assert.Equal(("tied", double.NaN), (row.Parameter, row.Value));
     }
 

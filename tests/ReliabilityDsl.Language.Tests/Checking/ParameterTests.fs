@@ -16,7 +16,8 @@ let rec private slope (quantity: Quantity) =
             1.0
         else
             slope parameter.Definition
-    | :? Quantity.Kink as kink -> if slope kink.Boundary = 0.0 then slope kink.Piece else nan
+    | :? Quantity.Piece as piece when piece.Condition.Value.IsZero && slope piece.Condition <> 0.0 -> nan
+    | :? Quantity.Piece as piece -> slope piece.Formula
     | :? Quantity.Operation as operation ->
         let x, y = operation.Left.Value.ToDouble(), operation.Right.Value.ToDouble()
         let dx, dy = slope operation.Left, slope operation.Right

@@ -1,6 +1,6 @@
 namespace ReliabilityDsl.Engine;
 
-/// <summary>The maximum flow for one vector of exact capacities, by shortest augmenting paths (Edmonds and Karp).</summary>
+/// <summary>Computes the maximum flow for exact capacities, by shortest augmenting paths (Edmonds–Karp).</summary>
 internal static class EdmondsKarp
 {
     public static Rational MaxFlow(FlowGraph graph, ReadOnlySpan<Rational> capacities)
@@ -14,7 +14,8 @@ internal static class EdmondsKarp
         for (var arc = 0; arc < residual.Length; arc++)
         {
             residual[arc] = arc % 2 == 0 ? capacities[graph.Arcs[arc / 2].Link] : Rational.Zero;
-            (next[arc], first[Tail(arc)]) = (first[Tail(arc)], arc);
+            next[arc] = first[Tail(arc)];
+            first[Tail(arc)] = arc;
         }
 
         var flow = Rational.Zero;

@@ -4,12 +4,14 @@ namespace ReliabilityDsl.Engine;
 internal readonly record struct Arc(int From, int To, int Link);
 
 /// <summary>
-/// A network as directed arcs between numbered vertices, with one source and one sink. A two-way link is two arcs, and a node with a
-/// limit is an arc from its entry to its exit. No arc is a loop, enters the source or leaves the sink, so a link may have none.
+/// A network as directed arcs between numbered vertices, with one source and one sink. A two-way link is two arcs.
+/// A node with a capacity is split into an entry and an exit, with an arc between them. Arcs that are loops, enter the
+/// source or leave the sink are dropped, so a link may have no arc.
 /// </summary>
 internal sealed class FlowGraph(int vertexCount, int linkCount, Arc[] arcs)
 {
-    public const int Source = 0, Sink = 1;
+    public const int Source = 0;
+    public const int Sink = 1;
 
     public int VertexCount { get; } = vertexCount;
 
@@ -24,13 +26,15 @@ internal sealed class FlowGraph(int vertexCount, int linkCount, Arc[] arcs)
     public Arc[][] Links => field ??= ByLink();
 
     /// <summary>The distinct vertices that a link's arcs touch.</summary>
-    public static int[] Endpoints(Arc[] link) => [.. link.Select(arc => arc.From).Concat(link.Select(arc => arc.To)).Distinct()];
+    public static int[] Endpoints(Arc[] link) =>
+        [.. link.Select(arc => arc.From).Concat(link.Select(arc => arc.To)).Distinct()];
 
     /// <summary>The graph in which link i has the i-th of these lists of arcs.</summary>
     public static FlowGraph FromLinks(int vertexCount, IEnumerable<Arc[]> links)
     {
         var list = links.ToList();
-        return new(vertexCount, list.Count, [.. list.SelectMany((arcs, link) => arcs.Select(arc => arc with { Link = link }))]);
+        Arc[] numbered = [.. list.SelectMany((arcs, link) => arcs.Select(arc => arc with { Link = link }))];
+        return new(vertexCount, list.Count, numbered);
     }
 
     /// <summary>The graph in which link i is this one's link <c>order[i]</c>.</summary>
@@ -40,7 +44,8 @@ internal sealed class FlowGraph(int vertexCount, int linkCount, Arc[] arcs)
     {
         var limits = network.Links.Index().Where(link => link.Item.Kind == LinkKind.Node)
             .ToLookup(link => link.Item.From, link => link.Index);
-        var (sources, sinks) = (network.Sources.ToHashSet(), network.Sinks.ToHashSet());
+        var sources = network.Sources.ToHashSet();
+        var sinks = network.Sinks.ToHashSet();
         var ends = new Dictionary<string, (int Entry, int Exit)>();
         var arcs = new List<Arc>();
         var vertices = 2;
@@ -49,9 +54,15 @@ internal sealed class FlowGraph(int vertexCount, int linkCount, Arc[] arcs)
         {
             if (!ends.TryGetValue(node, out var pair))
             {
+                // The capacities of one node are arcs in series.
                 int[] chain = [.. limits[node]];
-                int Vertex(int step) =>
-                    step == 0 && sources.Contains(node) ? Source : step == chain.Length && sinks.Contains(node) ? Sink : vertices++;
+                int Vertex(int step) => step switch
+                {
+                    0 when sources.Contains(node) => Source,
+                    _ when step == chain.Length && sinks.Contains(node) => Sink,
+                    _ => vertices++,
+                };
+
                 pair.Entry = pair.Exit = Vertex(0);
                 for (var step = 0; step < chain.Length; step++)
                 {
@@ -66,7 +77,8 @@ internal sealed class FlowGraph(int vertexCount, int linkCount, Arc[] arcs)
 
         foreach (var (index, link) in network.Links.Index())
         {
-            var (from, to) = (Split(link.From), Split(link.To));
+            var from = Split(link.From);
+            var to = Split(link.To);
             if (link.From != link.To)
             {
                 arcs.Add(new Arc(from.Exit, to.Entry, index));

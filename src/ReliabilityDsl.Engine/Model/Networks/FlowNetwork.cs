@@ -3,16 +3,20 @@ using ReliabilityDsl.Engine;
 namespace ReliabilityDsl;
 
 /// <summary>
-/// The shape of a flow network between its sources and sinks. Immutable.
+/// The links, sources and sinks of a flow network. It is immutable.
 /// <see cref="Phi.MaxFlow"/> gives each link its capacity, in the order of the links.
 /// </summary>
 public sealed class FlowNetwork
 {
     /// <summary>A network of these links, from any of the sources to any of the sinks.</summary>
-    /// <exception cref="ModelException">There is no source or no sink, one of them is on no link, or a node is both.</exception>
+    /// <exception cref="ModelException">
+    /// There is no source or no sink, one of them is on no link, or a node is both a source and a sink.
+    /// </exception>
     public FlowNetwork(IEnumerable<Link> links, IEnumerable<string> sources, IEnumerable<string> sinks)
     {
-        (Links, Sources, Sinks) = (ArgumentChecks.CopyOfItems(links), ArgumentChecks.CopyOfItems(sources), ArgumentChecks.CopyOfItems(sinks));
+        Links = ArgumentChecks.CopyOfItems(links);
+        Sources = ArgumentChecks.CopyOfItems(sources);
+        Sinks = ArgumentChecks.CopyOfItems(sinks);
         var nodes = Links.SelectMany(link => new[] { link.From, link.To }).ToHashSet();
         if (Sources.Length == 0 || Sinks.Length == 0)
         {

@@ -66,7 +66,7 @@ internal sealed class OpenPsaImporter
         foreach (var definition in usersFirst.Where(values.Constants.ContainsKey))
         {
             var (name, value) = (Phrase.Name(definition.Name), values.Constants[definition]);
-            var isFixed = values.Parameters.TryGetValue(definition, out var parameter) && terms.Fixed.Has(parameter);
+            var isFixed = values.Parameters.TryGetValue(definition, out var parameter) && terms.Fixed.Contains(parameter);
             string?[] remarks =
             [
                 definition.Label,

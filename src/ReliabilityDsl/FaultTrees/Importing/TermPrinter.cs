@@ -1,5 +1,4 @@
 using ReliabilityDsl.Engine;
-using ReliabilityDsl.Language;
 
 namespace ReliabilityDsl.FaultTrees;
 
@@ -12,7 +11,7 @@ internal sealed class TermPrinter(NamedParts parts)
     public HashSet<OpenPsaDefinition> Mentioned { get; } = [];
 
     /// <summary>What went into a plain number, so that the text cannot follow a change in it.</summary>
-    public Influence Fixed { get; } = new();
+    public ParameterSet Fixed { get; } = new();
 
     public Phrase Print(Term term)
     {

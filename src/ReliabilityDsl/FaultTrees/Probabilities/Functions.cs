@@ -50,7 +50,7 @@ internal static class Functions
         var tangent = Term.Zero.Quantity;
         foreach (var (argument, slope) in slopes.Where(slope => !slope.Argument.Quantity.IsConstant))
         {
-            tangent = Finite(slope) is { } rate ? tangent + (argument.Quantity * rate) : Quantity.Kink.At(tangent, argument.Quantity);
+            tangent = Finite(slope) is { } rate ? tangent + (argument.Quantity * rate) : Quantity.Piece.KinkAt(tangent, argument.Quantity);
         }
 
         return new Term(Quantity.Transcendental.WithTangent(tangent, number));
