@@ -17,7 +17,7 @@ let rec private slope (quantity: Quantity) =
         else
             slope parameter.Definition
     | :? Quantity.Piece as piece when piece.Condition.Value.IsZero && slope piece.Condition <> 0.0 -> nan
-    | :? Quantity.Piece as piece -> slope piece.Formula
+    | :? Quantity.Piece as piece -> slope piece.Formula + 0.0 * slope piece.Condition
     | :? Quantity.Operation as operation ->
         let x, y = operation.Left.Value.ToDouble(), operation.Right.Value.ToDouble()
         let dx, dy = slope operation.Left, slope operation.Right

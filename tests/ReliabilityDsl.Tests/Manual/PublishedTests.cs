@@ -31,6 +31,10 @@ public class PublishedTests
     }
 
     [Fact]
+    public void PublishedFigures_LargerThanTheirTolerance_AreAsManyAsTheManualSays() =>
+        Assert.Equal(256, Figures.Count(figure => Math.Abs(Number(figure.Published)) > figure.Tolerance));
+
+    [Fact]
     public void The_validation_page_shows_them_all()
     {
         var page = new StringBuilder(ManualPage.Read(Page).Split(Heading)[0] + Heading);
