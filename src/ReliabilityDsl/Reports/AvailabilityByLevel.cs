@@ -2,7 +2,7 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Reports;
 
-/// <summary>How likely the system is to meet one level of demand.</summary>
+/// <summary>The availability and the unavailability at one demand level.</summary>
 internal sealed record LevelAvailability(Rational Level, Result Availability, Result Unavailability)
 {
     public string AvailabilityText => NumberFormat.Format(Availability, Unavailability);
@@ -10,61 +10,92 @@ internal sealed record LevelAvailability(Rational Level, Result Availability, Re
     public string UnavailabilityText => NumberFormat.Format(Unavailability, Availability);
 }
 
-/// <summary>The availability at every level, and the few levels that stand for them all.</summary>
+/// <summary>The availability at every demand level, and the choice of the levels that the report discusses.</summary>
 internal sealed class AvailabilityByLevel
 {
-    private const int MostComputed = 20_000, MostSampled = 200, MostKeyLevels = 8;
+    private const int MaxComputedLevels = 20_000;
+    private const int MaxSampledLevels = 200;
+    private const int MaxRepresentativeLevels = 8;
 
-    /// <summary>Unless a level is named, a report is about the highest that is met with this chance.</summary>
-    private const double Dependable = 0.9;
+    /// <summary>If the user names no level, the main level is the highest with at least this availability.</summary>
+    private const double MainLevelAvailability = 0.9;
 
-    private static readonly double[] Landmarks = [0.99999, 0.999, 0.99, 0.5, 0.1, 0.01];
+    /// <summary>Of many levels, the table has the highest level that reaches each of these availabilities.</summary>
+    private static readonly double[] TabulatedAvailabilities = [0.99999, 0.999, 0.99, 0.5, 0.1, 0.01];
 
-    /// <param name="study">With its values and time.</param>
-    /// <param name="named">The levels that were asked for.</param>
-    /// <param name="watch">Follows and stops the work.</param>
-    public AvailabilityByLevel(ReportContext study, Rational[] named, ProgressAndCancellation watch)
+    /// <param name="context">The report. Its system values and its time must be set.</param>
+    /// <param name="requestedLevels">The levels that the user named.</param>
+    /// <param name="progress">Reports progress and cancels the computation.</param>
+    public AvailabilityByLevel(ReportContext context, Rational[] requestedLevels, ProgressAndCancellation progress)
     {
-        // A constant system has no level above its lowest value, and meets that one.
-        var own = Subsampling.EvenlySpaced(study.SystemValues.Length > 1 ? study.SystemValues[1..] : study.SystemValues, study.IsSampled ? MostSampled : MostComputed);
+        // The levels are the values above the lowest. A constant system has none, so its only value is used.
+        var values = context.SystemValues;
+        var levels = Subsampling.EvenlySpaced(
+            values.Length > 1 ? values[1..] : values, context.IsSampled ? MaxSampledLevels : MaxComputedLevels);
         var query = new Query(Measure.Mean, Measure.Availability, Measure.Unavailability)
         {
-            Levels = [.. own.Union(named)],
-            Times = study.When.ToTimeList(),
+            Levels = [.. levels.Union(requestedLevels)],
+            Times = context.When.ToTimeList(),
         };
-        Analysis = study.Analyze(query, watch);
+        Analysis = context.Analyze(query, progress);
         var rows = Analysis.ToLookup(row => row.Measure);
         Mean = rows[Measure.Mean].Single();
-        All = [.. rows[Measure.Availability].Zip(rows[Measure.Unavailability], (h, q) => new LevelAvailability(h.Level!.Value, h, q))];
-        IsComplete = !study.IsSampled && own.Count >= study.SystemValues.Length - 1;
+        All =
+        [
+            .. rows[Measure.Availability].Zip(
+                rows[Measure.Unavailability], (up, down) => new LevelAvailability(up.Level!.Value, up, down)),
+        ];
+        IsComplete = !context.IsSampled && levels.Count >= values.Length - 1;
 
-        Main = named.Length > 0 ? Array.Find(All, supply => supply.Level == named[0])!
-            : study.IsNonRepairable ? All[0]
-            : Highest(Dependable);
-        Tabulated = named.Length > 0 ? Array.FindAll(All, supply => named.Contains(supply.Level))
-            : All.Length <= MostKeyLevels ? All
-            : [.. Landmarks.Select(Highest).Append(Main).Append(All[^1]).Distinct().OrderBy(supply => supply.Level)];
+        if (requestedLevels.Length > 0)
+        {
+            Main = Array.Find(All, entry => entry.Level == requestedLevels[0])!;
+            Tabulated = Array.FindAll(All, entry => requestedLevels.Contains(entry.Level));
+        }
+        else
+        {
+            Main = context.IsNonRepairable ? All[0] : FindHighestLevel(MainLevelAvailability);
+            Tabulated = All.Length <= MaxRepresentativeLevels ? All : SelectTabulated();
+        }
     }
 
     public Analysis Analysis { get; }
 
+    /// <summary>The mean output of the system.</summary>
     public Result Mean { get; }
 
-    /// <summary>By rising level.</summary>
+    /// <summary>All computed levels, in increasing order.</summary>
     public LevelAvailability[] All { get; }
 
-    /// <summary>Whether no level of the system lies between two of <see cref="All"/>.</summary>
+    /// <summary>Whether <see cref="All"/> has every level of the system.</summary>
     public bool IsComplete { get; }
 
-    /// <summary>The one that the report is about.</summary>
+    /// <summary>The level of the summary, the rankings and the curves.</summary>
     public LevelAvailability Main { get; }
 
-    /// <summary>Those for tables, by rising level.</summary>
+    /// <summary>The levels for the table, in increasing order.</summary>
     public LevelAvailability[] Tabulated { get; }
 
     public Rational MainLevel => Main.Level;
 
-    public List<Rational> RepresentativeLevels => [.. Subsampling.EvenlySpaced(Tabulated, MostKeyLevels).Select(supply => supply.Level).Union([MainLevel]).Order()];
+    /// <summary>A few levels, including the main one, for sections whose cost grows with each level.</summary>
+    public List<Rational> RepresentativeLevels =>
+    [
+        .. Subsampling.EvenlySpaced(Tabulated, MaxRepresentativeLevels)
+            .Select(entry => entry.Level)
+            .Union([MainLevel])
+            .Order(),
+    ];
 
-    private LevelAvailability Highest(double chance) => Array.FindLast(All, supply => supply.Availability.Value >= chance) ?? All[0];
+    private LevelAvailability[] SelectTabulated() =>
+    [
+        .. TabulatedAvailabilities.Select(FindHighestLevel)
+            .Append(Main)
+            .Append(All[^1])
+            .Distinct()
+            .OrderBy(entry => entry.Level),
+    ];
+
+    private LevelAvailability FindHighestLevel(double minAvailability) =>
+        Array.FindLast(All, entry => entry.Availability.Value >= minAvailability) ?? All[0];
 }

@@ -4,25 +4,28 @@ using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Reports;
 
-/// <summary>The components or units by one measure, from the most important down.</summary>
+/// <summary>The components or subcomponents, sorted by one importance measure with the most important first.</summary>
 internal sealed class ImportanceRanking
 {
-    private readonly Dictionary<string, int> places = [];
+    private readonly Dictionary<string, int> indexByComponent = [];
 
     private ImportanceRanking(Measure measure, Result[] rows, IReadOnlyList<Diagnostic> notes)
     {
-        (Measure, Notes) = (measure, notes);
+        Measure = measure;
+        Notes = notes;
         Rows = [.. ImportanceScore.Rank(rows, row => ImportanceScore.FromRows([row]))];
         MaxMagnitude = Rows.Select(row => row.Score.Magnitude).Where(double.IsFinite).Append(0).Max();
-        foreach (var (place, row) in Rows.Index())
+        foreach (var (index, row) in Rows.Index())
         {
-            places.TryAdd(row.Item.Component!, place);
+            indexByComponent.TryAdd(row.Item.Component!, index);
         }
     }
 
-    /// <summary>The measures that give a component or a unit one value.</summary>
+    /// <summary>The measures that have one value for each component or subcomponent.</summary>
     public static Measure[] SupportedMeasures => field ??= Array.FindAll(
-        MeasureCatalog.Probabilistic, measure => measure.HasAnyKey(MeasureKeys.Component | MeasureKeys.Subcomponent) && !measure.HasAnyKey(MeasureKeys.State));
+        MeasureCatalog.Probabilistic,
+        measure => measure.HasAnyKey(MeasureKeys.Component | MeasureKeys.Subcomponent)
+            && !measure.HasAnyKey(MeasureKeys.State));
 
     public Measure Measure { get; }
 
@@ -30,74 +33,105 @@ internal sealed class ImportanceRanking
 
     public IReadOnlyList<Diagnostic> Notes { get; }
 
-    /// <summary>The largest finite size among the values.</summary>
+    /// <summary>The largest finite absolute value.</summary>
     public double MaxMagnitude { get; }
 
-    public Result? FindResult(string component) => places.TryGetValue(component, out var place) ? Rows[place].Item : null;
+    /// <summary>Returns the requested measures, or else those that suit the model. The first is the primary.</summary>
+    public static Measure[] SelectMeasures(ReportContext context) => context.Options.Measures.Count > 0
+        ? [.. context.Options.Measures.Distinct()]
+        : [.. ListDefaultMeasures(context).Distinct().Where(context.IsApplicable)];
 
-    /// <summary>Among the <see cref="Rows"/>; after them all if it has none.</summary>
-    public int IndexOf(string component) => places.GetValueOrDefault(component, Rows.Length);
-
-    /// <summary>Its size as a share of the largest, with few enough digits that equal components tie.</summary>
-    public double RelativeImportance(string component) =>
-        Math.Abs(FindResult(component)?.Value ?? 0) is > 0 and var size ? (float)Math.Min(size / MaxMagnitude, 1) : 0;
-
-    /// <summary>Without the negative values, which rank by their size; null if no other is left.</summary>
-    public ImportanceRanking? WithoutNegativeValues() => Rows.Select(row => row.Item).Where(row => row.Value is not < 0).ToArray() is [_, ..] rows
-        ? new ImportanceRanking(Measure, rows, Notes)
-        : null;
-
-    /// <summary>The measures that were asked for, or else those that suit the model, led by the one that an analysis ranks by.</summary>
-    public static Measure[] SelectMeasures(ReportContext study)
+    /// <summary>
+    /// Ranks by the primary measure. If that reaches a limit and the user did not name it, ranks by Birnbaum
+    /// importance, which is the cheapest.
+    /// </summary>
+    public static SectionResult<ImportanceRanking> ComputePrimary(ReportContext context, SectionTimeBudget budget)
     {
-        if (study.Options.Measures.Count > 0)
+        // These two calls throw if a requested measure is not supported or does not apply.
+        var measures = SelectMeasures(context);
+        _ = QueryTranslator.Translate(new Query(measures), context.Model.System, SupportedMeasures);
+        QueryTranslator.RequireApplicable(context.Model, context.Resolve(context.CreateQuery(measures)));
+        if (context.SystemValues.Length == 1)
         {
-            return [.. study.Options.Measures.Distinct()];
+            return new(null, "no component can change the output of the system");
         }
 
-        var components = study.UsedComponents;
-        var hasUnits = Array.Exists(components, component => Array.Exists(component.Type.States, state => state.WorkingSubcomponents.Length > 0));
-        var isBinary = study.SystemValues.Length == 2 && Array.TrueForAll(components, component => component.Type.States.Length <= 2);
-        Measure[] ofLife = study.IsNonRepairable ? [Measure.BarlowProschan, Measure.Natvig] : [];
-        Measure[] ofUnits = hasUnits ? [Measure.HellmichBerg] : [];
-        Measure[] ofMoves = isBinary ? [] : [Measure.NBirnbaum, Measure.PBirnbaum, Measure.NBirnbaumEffect, Measure.PBirnbaumEffect];
-        Measure[] ofRisk = [Measure.Birnbaum, Measure.Criticality, Measure.VeselyFussell, Measure.BarlowProschan, Measure.Raw, Measure.Rrw];
-        Measure[] usual = components.Length <= 1 ? ofUnits : [.. ofLife, .. ofMoves, .. ofRisk, .. ofUnits];
-        return [.. usual.Distinct().Where(study.IsApplicable)];
-    }
-
-    /// <summary>By the first of the measures; if that is out of reach and was not asked for, by the cheapest.</summary>
-    public static SectionResult<ImportanceRanking> ComputePrimary(ReportContext study, SectionTimeBudget effort)
-    {
-        var measures = SelectMeasures(study);
-        _ = QueryTranslator.Translate(new Query(measures), study.Model.System, SupportedMeasures);
-        QueryTranslator.RequireApplicable(study.Model, study.Resolve(study.CreateQuery(measures)));
-        if (measures.Length == 0 || study.SystemValues.Length == 1)
+        if (measures.Length == 0)
         {
-            return new(null, study.SystemValues.Length == 1 ? "no component can change the system" : "the system has just one component");
+            return new(null, "the system has only one component");
         }
 
-        var first = effort.Try(watch => Compute(study, [measures[0]], watch, effort.Seconds / 2)[0]);
-        return first.Value is not null || study.Options.Measures.Count > 0
-            ? first
-            : new(Compute(study, [Measure.Birnbaum], effort.WithoutTimeLimit)[0], null);
+        var primary = budget.Try(progress => Compute(context, [measures[0]], progress, budget.ExactSeconds)[0]);
+        return primary.Value is not null || context.Options.Measures.Count > 0
+            ? primary
+            : new(Compute(context, [Measure.Birnbaum], budget.WithoutTimeLimit)[0], null);
     }
 
-    /// <summary>Rankings that share one piece of work.</summary>
-    public static ImportanceRanking[] Compute(ReportContext study, Measure[] measures, ProgressAndCancellation watch, double? seconds = null)
+    /// <summary>Ranks by several measures with one analysis. Either all or none are lifetime measures.</summary>
+    public static ImportanceRanking[] Compute(
+        ReportContext context, Measure[] measures, ProgressAndCancellation progress, double? exactSeconds = null)
     {
-        var query = IsLifetimeMeasure(study, measures[0]) ? study.CreateQuery(measures) with { Times = [] } : study.CreateQuery(measures);
-        var analysis = study.Analyze(query, watch, seconds);
-        return Array.ConvertAll(
-            measures, measure => new ImportanceRanking(measure, [.. analysis.Where(row => row.Measure == measure)], analysis.Notes));
+        var query = context.CreateQuery(measures);
+        if (context.IsLifetimeMeasure(measures[0]))
+        {
+            query = query with { Times = [] };
+        }
+
+        var analysis = context.Analyze(query, progress, exactSeconds);
+        return Array.ConvertAll(measures, measure =>
+            new ImportanceRanking(measure, [.. analysis.Where(row => row.Measure == measure)], analysis.Notes));
     }
 
-    public static bool IsLifetimeMeasure(ReportContext study, Measure measure) => study.IsNonRepairable && measure.LifetimeFormula is not null;
+    public Result? FindResult(string component) =>
+        indexByComponent.TryGetValue(component, out var index) ? Rows[index].Item : null;
 
-    /// <summary>The level and time that a measure's values are of.</summary>
-    public static string DescribeLevelAndTime(ReportContext study, Measure measure)
+    /// <summary>Returns the index in <see cref="Rows"/>, or the number of rows if the component has none.</summary>
+    public int IndexOf(string component) => indexByComponent.GetValueOrDefault(component, Rows.Length);
+
+    /// <summary>
+    /// Returns the absolute value relative to the largest. It is rounded to single precision, so that identical
+    /// components get identical values.
+    /// </summary>
+    public double RelativeImportance(string component)
     {
-        var when = IsLifetimeMeasure(study, measure) ? "over the whole life" : study.When.IsSteadyState ? "" : study.TimePhrase;
-        return ReportText.JoinNonEmpty(", ", measure.HasAnyKey(MeasureKeys.Level) ? study.LevelPhrase : "", when);
+        var magnitude = Math.Abs(FindResult(component)?.Value ?? 0);
+        return magnitude > 0 ? (float)Math.Min(magnitude / MaxMagnitude, 1) : 0;
+    }
+
+    /// <summary>Removes the negative values, which rank by absolute value. Returns null if none is left.</summary>
+    public ImportanceRanking? WithoutNegativeValues()
+    {
+        Result[] rows = [.. Rows.Select(row => row.Item).Where(row => row.Value is not < 0)];
+        return rows.Length > 0 ? new ImportanceRanking(Measure, rows, Notes) : null;
+    }
+
+    private static List<Measure> ListDefaultMeasures(ReportContext context)
+    {
+        var types = Array.ConvertAll(context.UsedComponents, component => component.Type);
+        var measures = new List<Measure>();
+        if (types.Length > 1)
+        {
+            if (context.IsNonRepairable)
+            {
+                measures.AddRange(Measure.BarlowProschan, Measure.Natvig);
+            }
+
+            var isBinary = context.SystemValues.Length == 2 && Array.TrueForAll(types, type => type.States.Length <= 2);
+            if (!isBinary)
+            {
+                measures.AddRange(
+                    Measure.NBirnbaum, Measure.PBirnbaum, Measure.NBirnbaumEffect, Measure.PBirnbaumEffect);
+            }
+
+            measures.AddRange(Measure.Birnbaum, Measure.Criticality, Measure.VeselyFussell, Measure.BarlowProschan);
+            measures.AddRange(Measure.Raw, Measure.Rrw);
+        }
+
+        if (Array.Exists(types, type => Array.Exists(type.States, state => state.WorkingSubcomponents.Length > 0)))
+        {
+            measures.Add(Measure.HellmichBerg);
+        }
+
+        return measures;
     }
 }

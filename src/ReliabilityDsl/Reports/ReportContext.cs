@@ -6,55 +6,58 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Reports;
 
-/// <summary>What all sections share: the method, the time and level that the figures are of, and the leading ranking.</summary>
+/// <summary>
+/// The choices and results that all sections of a report share: the method, the time, the main demand level and the
+/// primary importance ranking.
+/// </summary>
 internal sealed class ReportContext
 {
+    /// <summary>A chart has this many colours and dash patterns; see report.js.</summary>
     public const int MaxSweepLines = 8;
 
-    private const int MostSweepPoints = 2000;
+    private const int MaxSweepPoints = 2000;
+    private const string SummaryTitle = "Summary";
 
+    /// <summary>Computes the shared results. Each step uses the properties that the earlier steps have set.</summary>
     /// <param name="model">The model.</param>
-    /// <param name="options">What was asked.</param>
-    /// <param name="watch">Follows and stops the work.</param>
-    /// <param name="notes">Told what the maker of the report should know.</param>
-    public ReportContext(Model model, ReportOptions options, ProgressAndCancellation watch, List<Diagnostic> notes)
+    /// <param name="options">The user's choices.</param>
+    /// <param name="progress">Reports progress and cancels the computation.</param>
+    /// <param name="notes">Receives the notes for the person who generates the report.</param>
+    public ReportContext(Model model, ReportOptions options, ProgressAndCancellation progress, List<Diagnostic> notes)
     {
-        (Model, Options) = (model, options);
-        Sweep = options.Variations.Count == 0 ? null : SweepOf(model, options.Variations);
+        Model = model;
+        Options = options;
+        Sweep = options.Variations.Count == 0 ? null : CreateSweep(model, options.Variations);
         Times = QueryTranslator.Translate(new Query { Times = options.Times }, model.System).When.ToTimeList();
+        UsedComponents =
+            [.. model.System.Components.Where((_, index) => model.Compiled.Structure.Factory.UsesComponent(index))];
+        var changing = Array.FindAll(UsedComponents, component => component.Type.Transitions.Length > 0);
+        HasTransitions = changing.Length > 0;
+        IsNonRepairable = HasTransitions && new ResolvedQuery(model.System, new AnalysisQuery([]), [0]).IsNonRepairable;
 
-        // A component that is never repaired has failed in the long run, which is then no answer. The time of a tree is its mission's.
-        var scope = new ResolvedQuery(model.System, new AnalysisQuery([]), [0]);
-        UsedComponents = [.. model.System.Components.Where((_, place) => model.Compiled.Structure.Factory.UsesComponent(place))];
-        var moving = Array.FindAll(UsedComponents, component => component.Type.Transitions.Length > 0);
-        (HasTransitions, IsNonRepairable) = (moving.Length > 0, moving.Length > 0 && scope.IsNonRepairable);
-        var isMission = Times.Length > 0 && Array.Exists(moving, one => one.Type.IsNonRepairable || model.Source is OpenPsaSource);
-        var needsTime = IsNonRepairable || isMission;
+        // In the steady state a non-repairable component has failed, which says nothing. For a fault tree, a given
+        // time is the mission time.
+        var isMission = Times.Length > 0
+            && Array.Exists(changing, component => component.Type.IsNonRepairable || model.Source is OpenPsaSource);
+        var needsTimePoint = IsNonRepairable || isMission;
 
-        var first = Analyzer.Run(model, new Query(Measure.Mean) { Times = needsTime ? [0] : [] }, options.Analysis, watch);
-        IsSampled = first.Simulation is not null;
-        Notes = [.. first.Notes];
-        notes.AddRange(first.Notes);
-        SystemValues = first.ResolvedQuery.SystemValues;
-        Rational[] named = [.. options.Levels.Select(Attainable).Distinct()];
+        // A first, cheap analysis finds the values of the system, and whether the exact method is possible.
+        var probeQuery = new Query(Measure.Mean) { Times = needsTimePoint ? [0] : [] };
+        var probe = Analyzer.Run(model, probeQuery, options.Analysis, progress);
+        IsSampled = probe.Simulation is not null;
+        SystemValues = probe.ResolvedQuery.SystemValues;
+        Notes = [.. probe.Notes];
+        notes.AddRange(probe.Notes);
 
-        using var effort = new SectionTimeBudget("Summary", options.Analysis, watch, notes);
-        if (IsNonRepairable && SystemValues.Length > 1)
-        {
-            Mttf = effort.Try(own => Analyze(new Query(Measure.Mttf) { Levels = [named is [var level, ..] ? level : SystemValues[1]] }, own));
-        }
+        Rational[] requestedLevels = [.. options.Levels.Select(ResolveLevel).Distinct()];
+        using var availabilityBudget = new SectionTimeBudget(SummaryTitle, options.Analysis, progress, notes);
+        Mttf = ComputeMttf(requestedLevels, availabilityBudget);
+        When = needsTimePoint ? TimeSpecification.AtTimes(ChooseTimePoint(changing)) : TimeSpecification.SteadyState;
+        Availability = new AvailabilityByLevel(this, requestedLevels, availabilityBudget.WithoutTimeLimit);
 
-        When = needsTime
-            ? TimeSpecification.AtTimes(Times.Length > 0 ? Times[^1] : DefaultTimes.MissionTime(moving, Mttf?.Value?[0].Value))
-            : TimeSpecification.SteadyState;
-        Availability = new AvailabilityByLevel(this, named, effort.WithoutTimeLimit);
-
-        using var ranking = new SectionTimeBudget("Summary", options.Analysis, watch, notes);
-        PrimaryRanking = ImportanceRanking.ComputePrimary(this, ranking);
-        if (PrimaryRanking.Value?.Measure is { } lead && lead != Measure.Criticality && UsedComponents.Length > 1 && options.Measures.Count == 0)
-        {
-            CriticalityRanking = ranking.Try(own => ImportanceRanking.Compute(this, [Measure.Criticality], own)[0]).Value?.WithoutNegativeValues();
-        }
+        using var rankingBudget = new SectionTimeBudget(SummaryTitle, options.Analysis, progress, notes);
+        PrimaryRanking = ImportanceRanking.ComputePrimary(this, rankingBudget);
+        CriticalityRanking = ComputeCriticalityRanking(rankingBudget);
     }
 
     public Model Model { get; }
@@ -63,92 +66,150 @@ internal sealed class ReportContext
 
     public SweepGrid? Sweep { get; }
 
-    /// <summary>Those that were asked for, rising.</summary>
+    /// <summary>The times that the user named, in increasing order.</summary>
     public Rational[] Times { get; }
 
-    /// <summary>The values of φ, rising.</summary>
+    /// <summary>The values of the structure function φ, in increasing order.</summary>
     public Rational[] SystemValues { get; }
 
-    /// <summary>The components that φ names. The others may serve other systems of the model.</summary>
+    /// <summary>The components that φ refers to. The others may belong to other systems of the model.</summary>
     public Component[] UsedComponents { get; }
 
+    /// <summary>Whether any used component changes its state. Otherwise they have only probabilities.</summary>
     public bool HasTransitions { get; }
 
     public bool IsNonRepairable { get; }
 
-    /// <summary>Whether there is no diagram, so that every value is an estimate.</summary>
+    /// <summary>Whether there is no MDD, so that every value is a Monte Carlo estimate.</summary>
     public bool IsSampled { get; }
 
-    /// <summary>What holds for every figure, and is told once.</summary>
+    /// <summary>The notes that apply to every result. They appear once, in the summary.</summary>
     public Diagnostic[] Notes { get; }
 
-    /// <summary>The mean time to failure, where nothing is repaired.</summary>
+    /// <summary>The mean time to failure of a non-repairable system, and otherwise null.</summary>
     public SectionResult<Analysis>? Mttf { get; }
 
-    /// <summary>The steady state, or the one time point that the figures are of.</summary>
+    public double? MttfValue => Mttf?.Value?[0].Value;
+
+    /// <summary>The steady state, or the one time point of the main results.</summary>
     public TimeSpecification When { get; }
 
     public AvailabilityByLevel Availability { get; }
 
-    /// <summary>The ranking that shades the drawing, and chooses the components where not all can be shown.</summary>
+    /// <summary>The ranking that colours the drawing, and that selects components if not all can be shown.</summary>
     public SectionResult<ImportanceRanking> PrimaryRanking { get; }
 
-    /// <summary>The summary sets this ranking beside the lead: what the system depends on may hardly ever fail.</summary>
+    /// <summary>
+    /// A second ranking for the summary. The system can depend strongly on a component that almost never fails, and
+    /// then there is little to gain from improving that component.
+    /// </summary>
     public ImportanceRanking? CriticalityRanking { get; }
 
-    /// <summary>The system's name, or for one that has none of its own, that of its file.</summary>
+    /// <summary>The name of the system, or the name of its file if the system has only the default name.</summary>
     public string Title => Model.Name == "system" && Model.Source?.File is { } file && Path.HasExtension(file)
         ? Path.GetFileNameWithoutExtension(file)
         : Model.Name;
 
+    /// <summary>Whether the values of the system are exactly 0 and 1.</summary>
     public bool HasBinaryOutput => SystemValues is [{ IsZero: true }, var high] && high == 1;
 
-    /// <summary>Such as "at level 100", or nothing where there is just one.</summary>
-    public string LevelPhrase => HasBinaryOutput && Availability.MainLevel == 1 ? "" : $"at level {NumberFormat.Format(Availability.MainLevel)}";
+    /// <summary>A phrase such as "at level 100". It is empty for the only level of a binary system.</summary>
+    public string LevelPhrase =>
+        HasBinaryOutput && Availability.MainLevel == 1 ? "" : $"at level {NumberFormat.Format(Availability.MainLevel)}";
 
-    public string TimePhrase => When.Match(() => HasTransitions ? "in the long run" : "", times => DescribeTime(times[0]));
+    /// <summary>A phrase such as "in the steady state" or "after 2 years". It is empty if nothing changes.</summary>
+    public string TimePhrase => When.Match(
+        steadyState: () => HasTransitions ? "in the steady state" : "",
+        timePoints: times => DescribeTime(times[0]));
 
-    public string DescribeTime(Rational time) => $"{(Model.TimeUnit is null ? "at" : "after")} {NumberFormat.Time(time, Model.TimeUnit)}";
+    public string DescribeTime(Rational time) =>
+        $"{(Model.TimeUnit is null ? "at" : "after")} {NumberFormat.Time(time, Model.TimeUnit)}";
 
-    /// <summary>A query at the report's level and time, of the components that are used.</summary>
+    /// <summary>Says at which level and time the report evaluates a measure.</summary>
+    public string DescribeLevelAndTime(Measure measure)
+    {
+        var level = measure.HasAnyKey(MeasureKeys.Level) ? LevelPhrase : "";
+        var time = When.IsSteadyState ? "" : TimePhrase;
+        return ReportText.JoinNonEmpty(", ", level, IsLifetimeMeasure(measure) ? "over the whole lifetime" : time);
+    }
+
+    /// <summary>Whether the measure is about the whole lifetime of the system, and not about one time.</summary>
+    public bool IsLifetimeMeasure(Measure measure) => IsNonRepairable && measure.LifetimeFormula is not null;
+
+    /// <summary>Creates a query for the used components, at the main level and the time of the report.</summary>
     public Query CreateQuery(params Measure[] measures) => new(measures)
     {
         Levels = [Availability.MainLevel],
         Times = When.ToTimeList(),
-        Components = UsedComponents.Length == Model.Components.Count ? [] : Array.ConvertAll(UsedComponents, component => component.Name),
+        Components = UsedComponents.Length == Model.Components.Count
+            ? []
+            : Array.ConvertAll(UsedComponents, component => component.Name),
     };
 
-    /// <summary>Those that are used, from the most important down; in their own order if there is no ranking of them.</summary>
-    public List<Component> MostImportantComponents(int most) => [.. UsedComponents.OrderBy(component => PrimaryRanking.Value?.IndexOf(component.Name) ?? 0).Take(most)];
+    /// <summary>Returns used components in the order of the primary ranking, or else in the model's order.</summary>
+    public List<Component> MostImportantComponents(int maxCount = int.MaxValue) =>
+        [.. UsedComponents.OrderBy(component => PrimaryRanking.Value?.IndexOf(component.Name) ?? 0).Take(maxCount)];
 
-    /// <summary>Whether the measure has a meaning at the report's time.</summary>
+    public List<string> MostImportantNames(int maxCount) =>
+        MostImportantComponents(maxCount).ConvertAll(component => component.Name);
+
+    /// <summary>Whether the measure applies to the model at the time of the report.</summary>
     public bool IsApplicable(Measure measure) => measure.NotApplicableReason(Resolve(CreateQuery(measure))) is null;
 
-    public ResolvedQuery Resolve(Query query) => new(Model.System, QueryTranslator.Translate(query, Model.System), SystemValues);
+    public ResolvedQuery Resolve(Query query) =>
+        new(Model.System, QueryTranslator.Translate(query, Model.System), SystemValues);
 
-    /// <param name="query">What to compute.</param>
-    /// <param name="watch">Follows and stops the work.</param>
-    /// <param name="seconds">The limit of exact work, if it must leave time for sampling.</param>
-    public Analysis Analyze(Query query, ProgressAndCancellation watch, double? seconds = null) => Analyzer.Run(Model, query, GetAnalysisOptions(seconds), watch);
+    /// <param name="query">The results to compute.</param>
+    /// <param name="progress">Reports progress and cancels the computation.</param>
+    /// <param name="exactSeconds">The time limit of the exact method, if it must leave time for sampling.</param>
+    public Analysis Analyze(Query query, ProgressAndCancellation progress, double? exactSeconds = null) =>
+        Analyzer.Run(Model, query, GetAnalysisOptions(exactSeconds), progress);
 
-    public AnalysisOptions GetAnalysisOptions(double? seconds = null) => IsSampled
+    public AnalysisOptions GetAnalysisOptions(double? exactSeconds = null) => IsSampled
         ? Options.Analysis with { Method = AnalysisMethod.Sample }
-        : Options.Analysis with { MaxSeconds = seconds ?? Options.Analysis.MaxSeconds };
+        : Options.Analysis with { MaxSeconds = exactSeconds ?? Options.Analysis.MaxSeconds };
 
-    /// <summary>The notes of some work that have not been told at the top of the page.</summary>
+    /// <summary>Renders those notes that are not already in the summary.</summary>
     public Markup RenderNewNotes(IEnumerable<Diagnostic> notes) =>
         HtmlElements.Notes(notes.ExceptBy(Notes.Select(note => note.Message), note => note.Message));
 
-    /// <exception cref="RequestException">A name is no param, or the charts could not hold the sweep.</exception>
-    private static SweepGrid SweepOf(Model model, IReadOnlyList<Variation> variations)
+    /// <exception cref="RequestException">A name is not a parameter, or the sweep is too large to plot.</exception>
+    private static SweepGrid CreateSweep(Model model, IReadOnlyList<Variation> variations)
     {
-        var points = new SweepGrid(model, [.. variations]);
-        return points.Count <= MostSweepPoints && points.Count / variations[0].Values.Count <= MaxSweepLines
-            ? points
+        var grid = new SweepGrid(model, [.. variations]);
+        return grid.Count <= MaxSweepPoints && grid.Count / variations[0].Values.Count <= MaxSweepLines
+            ? grid
             : throw new RequestException(
-                $"a report plots at most {NumberFormat.Count(MostSweepPoints, "point")} on {MaxSweepLines} lines: the first param lies along "
-                + "the axis, and each combination of the others is a line; a sweep alone takes more");
+                $"a report plots at most {NumberFormat.Count(MaxSweepPoints, "point")} on {MaxSweepLines} lines; the "
+                + "first param is on the horizontal axis, and each combination of the other params is a line; "
+                + "use rel sweep for a larger sweep");
     }
 
-    private Rational Attainable(Rational level) => Resolve(new Query(Measure.Availability) { Levels = [level] }).Levels[0];
+    /// <summary>Replaces a level that is a rounded value of the system by that exact value.</summary>
+    private Rational ResolveLevel(Rational level) =>
+        Resolve(new Query(Measure.Availability) { Levels = [level] }).Levels[0];
+
+    private SectionResult<Analysis>? ComputeMttf(Rational[] requestedLevels, SectionTimeBudget budget)
+    {
+        if (!IsNonRepairable || SystemValues.Length <= 1)
+        {
+            return null;
+        }
+
+        var level = requestedLevels.Length > 0 ? requestedLevels[0] : SystemValues[1];
+        return budget.Try(progress => Analyze(new Query(Measure.Mttf) { Levels = [level] }, progress));
+    }
+
+    private Rational ChooseTimePoint(Component[] changing) =>
+        Times.Length > 0 ? Times[^1] : DefaultTimes.MissionTime(changing, MttfValue);
+
+    private ImportanceRanking? ComputeCriticalityRanking(SectionTimeBudget budget)
+    {
+        var isUseful = PrimaryRanking.Value is { } primary && primary.Measure != Measure.Criticality
+            && UsedComponents.Length > 1 && Options.Measures.Count == 0;
+        return isUseful
+            ? budget.Try(progress => ImportanceRanking.Compute(this, [Measure.Criticality], progress)[0])
+                .Value?.WithoutNegativeValues()
+            : null;
+    }
 }

@@ -2,36 +2,47 @@ using ReliabilityDsl.Reports.Sections;
 
 namespace ReliabilityDsl.Reports;
 
-/// <summary>Makes a report: first the figures that it cannot do without, then each section within its own time.</summary>
+/// <summary>
+/// Generates an HTML report. It first computes the results that all sections need, and then each section within its own
+/// time limit.
+/// </summary>
 internal static class ReportGenerator
 {
-    public static HtmlReport Run(Model model, ReportOptions options, ProgressAndCancellation watch)
+    public static HtmlReport Run(Model model, ReportOptions options, ProgressAndCancellation progress)
     {
         var notes = new List<Diagnostic>();
-        var study = new ReportContext(model, options, watch, notes);
-        var verdict = new VerificationSection();
-        ReportSection[] sections =
-        [
-            new("demand", "Availability against demand", DemandSection.Write),
-            new("structure", "Structure", StructureSection.Write),
-            new("states", "States of the components", StateSection.Write),
-            new("importance", "Importance of the components", RankingSection.Write),
-            new("stays", "What a longer stay is worth", HeatMapSection.Write),
-            new("time", "Over time", CurveSection.Write),
-            .. study.Sweep is null ? Array.Empty<ReportSection>() : [new("sweep", "If the parameters change", SweepSection.Write)],
-            new("formulas", "Closed forms", FormulaSection.Write),
-            new("verdict", "Verification", verdict.Write),
-            new("model", "The model", (own, _) => ModelSection.Write(own)),
-        ];
-        var written = Array.ConvertAll(sections, section =>
+        var context = new ReportContext(model, options, progress, notes);
+        var verificationSection = new VerificationSection();
+        var sections = Array.ConvertAll(ListSections(context, verificationSection), section =>
         {
-            using var effort = new SectionTimeBudget(section.Title, options.Analysis, watch, notes);
-            return (section, section.Write(study, effort));
+            using var budget = new SectionTimeBudget(section.Title, options.Analysis, progress, notes);
+            return (section, section.Render(context, budget));
         });
-        watch.Cancellation.ThrowIfCancellationRequested();
+        progress.Cancellation.ThrowIfCancellationRequested();
 
-        notes.AddRange(VerificationSection.Warnings(verdict.Verification));
-        var page = PageTemplate.Render(study.Title, SummarySection.Write(study, VerificationSection.Badge(verdict.Verification)), written);
-        return new HtmlReport(page, [.. notes.DistinctBy(note => note.Message)]);
+        // The summary is rendered last, because it shows the outcome of the verification.
+        var verification = verificationSection.Verification;
+        notes.AddRange(VerificationSection.GetWarnings(verification));
+        var summary = SummarySection.Render(context, VerificationSection.RenderBadge(verification));
+        var html = PageTemplate.Render(context.Title, summary, sections);
+        return new HtmlReport(html, [.. notes.DistinctBy(note => note.Message)]);
+    }
+
+    private static ReportSection[] ListSections(ReportContext context, VerificationSection verificationSection)
+    {
+        ReportSection[] sweep = context.Sweep is null ? [] : [new("sweep", "Parameter sweep", SweepSection.Render)];
+        return
+        [
+            new("demand", "Availability by demand level", DemandSection.Render),
+            new("structure", "Structure", StructureSection.Render),
+            new("states", "Component states", StateSection.Render),
+            new("importance", "Component importance", RankingSection.Render),
+            new("sojourn", "Effect of longer sojourn times", HeatMapSection.Render),
+            new("time", "Time-dependent results", CurveSection.Render),
+            .. sweep,
+            new("formulas", "Formulas", FormulaSection.Render),
+            new("verdict", "Verification", verificationSection.Render),
+            new("model", "Model", (_, _) => ModelSection.Render(context)),
+        ];
     }
 }

@@ -1,75 +1,102 @@
 namespace ReliabilityDsl.Reports;
 
-/// <summary>What came of some work: its value, or why there is none.</summary>
+/// <summary>The result of a computation for a section, or the reason why there is no result.</summary>
 internal sealed record SectionResult<T>(T? Value, string? FailureReason)
     where T : class
 {
-    /// <summary>The value as it is written, or a sentence on why this subject is missing.</summary>
-    public Markup Render(string subject, Func<T, Markup> write) =>
-        Value is null ? HtmlElements.Note($"{subject} could not be had: {FailureReason}.") : write(Value);
+    /// <summary>Renders the value, or else a note that says why this subject is missing.</summary>
+    public Markup Render(string subject, Func<T, Markup> render) =>
+        Value is null ? RenderIfMissing(subject) : render(Value);
+
+    /// <summary>Renders a note that says why this subject is missing, or nothing if there is a value.</summary>
+    public Markup RenderIfMissing(string subject) =>
+        Value is null ? HtmlElements.Note($"{subject} could not be computed: {FailureReason}.") : Markup.Empty;
 }
 
-/// <summary>The time that one section may take. Work past it, or past another limit, becomes a sentence and not a failure.</summary>
+/// <summary>
+/// The time limit of one section. A computation that reaches this or another limit does not fail the report. It is
+/// replaced by a note.
+/// </summary>
 internal sealed class SectionTimeBudget : IDisposable
 {
-    private const double UsualSeconds = 15, LongestTimer = 1e6;
+    private const double DefaultSeconds = 15;
 
-    private readonly ProgressAndCancellation caller;
-    private readonly CancellationTokenSource timer;
+    /// <summary>A .NET timer cannot wait longer than about 4e6 seconds.</summary>
+    private const double MaxTimerSeconds = 1e6;
+
     private readonly string section;
-    private readonly List<Diagnostic> shortfalls;
+    private readonly CancellationToken reportCancellation;
+    private readonly CancellationTokenSource timer;
+    private readonly List<Diagnostic> notes;
 
-    /// <param name="section">For progress and notes.</param>
-    /// <param name="options">Give the limit of time.</param>
-    /// <param name="caller">Stops the whole report.</param>
-    /// <param name="shortfalls">Told of each limit that is reached.</param>
-    public SectionTimeBudget(string section, AnalysisOptions options, ProgressAndCancellation caller, List<Diagnostic> shortfalls)
+    /// <param name="section">The title of the section, for progress messages and notes.</param>
+    /// <param name="options">Contains the time limit.</param>
+    /// <param name="progress">The progress and the cancellation of the whole report.</param>
+    /// <param name="notes">Receives a note for each limit that is reached.</param>
+    public SectionTimeBudget(
+        string section, AnalysisOptions options, ProgressAndCancellation progress, List<Diagnostic> notes)
     {
-        (this.section, this.caller, this.shortfalls, Seconds) = (section, caller, shortfalls, options.MaxSeconds ?? UsualSeconds);
-        caller.Cancellation.ThrowIfCancellationRequested();
-        timer = CancellationTokenSource.CreateLinkedTokenSource(caller.Cancellation);
-        timer.CancelAfter(TimeSpan.FromSeconds(Math.Min(Seconds, LongestTimer)));
-        WithoutTimeLimit = caller with { Progress = caller.Progress is { } progress ? (step, share) => progress($"{section}: {step}", share) : null };
+        this.section = section;
+        this.notes = notes;
+        Seconds = options.MaxSeconds ?? DefaultSeconds;
+        reportCancellation = progress.Cancellation;
+        reportCancellation.ThrowIfCancellationRequested();
+        timer = CancellationTokenSource.CreateLinkedTokenSource(reportCancellation);
+        timer.CancelAfter(TimeSpan.FromSeconds(Math.Min(Seconds, MaxTimerSeconds)));
+        WithoutTimeLimit = progress.Progress is { } report
+            ? progress with { Progress = (stage, fraction) => report($"{section}: {stage}", fraction) }
+            : progress;
     }
 
     public double Seconds { get; }
 
-    /// <summary>For work that the user asked for by name, which is not cut short.</summary>
+    /// <summary>The default limit of the exact method. The other half of the time is left for sampling.</summary>
+    public double ExactSeconds => Seconds / 2;
+
+    /// <summary>For computations that must finish, because the report needs them or the user named them.</summary>
     public ProgressAndCancellation WithoutTimeLimit { get; }
 
-    private string TimeIsUp => FormattableString.Invariant($"the work reached its time limit of {Seconds} s");
+    private string TimeLimitMessage =>
+        FormattableString.Invariant($"the computation reached its time limit of {Seconds} s");
 
-    public SectionResult<T> Try<T>(Func<ProgressAndCancellation, T> work)
+    public SectionResult<T> Try<T>(Func<ProgressAndCancellation, T> compute)
         where T : class
     {
         try
         {
             timer.Token.ThrowIfCancellationRequested();
-            var value = work(WithoutTimeLimit with { Cancellation = timer.Token });
+            var value = compute(WithoutTimeLimit with { Cancellation = timer.Token });
 
-            // A simulation that is stopped gives the runs so far.
-            return timer.IsCancellationRequested ? CutShort<T>(TimeIsUp) with { Value = value } : new(value, null);
+            // A cancelled simulation returns the estimates from its completed replications.
+            return timer.IsCancellationRequested
+                ? ReportIncomplete<T>(TimeLimitMessage) with { Value = value }
+                : new(value, null);
         }
-        catch (InvalidModelException meaningless)
+        catch (InvalidModelException notApplicable)
         {
-            return new(null, meaningless.Diagnostics[0].Message);
+            return new(null, notApplicable.Diagnostics[0].Message);
+        }
+        catch (ModelLimitException limit)
+        {
+            return ReportIncomplete<T>(limit.Diagnostics[0].Message);
         }
         catch (LimitException limit)
         {
-            return CutShort<T>(limit is ModelLimitException placed ? placed.Diagnostics[0].Message : limit.Message);
+            return ReportIncomplete<T>(limit.Message);
         }
-        catch (Exception stop) when (stop.GetBaseException() is OperationCanceledException && !caller.Cancellation.IsCancellationRequested)
+        catch (Exception exception) when (
+            exception.GetBaseException() is OperationCanceledException && !reportCancellation.IsCancellationRequested)
         {
-            return CutShort<T>(TimeIsUp);
+            return ReportIncomplete<T>(TimeLimitMessage);
         }
     }
 
     public void Dispose() => timer.Dispose();
 
-    private SectionResult<T> CutShort<T>(string why)
+    private SectionResult<T> ReportIncomplete<T>(string reason)
         where T : class
     {
-        shortfalls.Add(Diagnostic.Note($"the section '{section}' is not complete: {why}"));
-        return new(null, why);
+        notes.Add(Diagnostic.Note($"the section '{section}' is not complete: {reason}"));
+        return new(null, reason);
     }
 }

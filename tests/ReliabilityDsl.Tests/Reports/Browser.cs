@@ -3,41 +3,43 @@ using PuppeteerSharp;
 
 namespace ReliabilityDsl.Tests.Reports;
 
-/// <summary>A test that needs Chromium. It is skipped where there is none, unless <c>REL_BROWSER</c> names one.</summary>
+/// <summary>A test that needs Chromium. It is skipped if no browser is found.</summary>
 public sealed class BrowserFactAttribute : FactAttribute
 {
     public BrowserFactAttribute() =>
         Skip = Browser.Executable is null ? "No Chromium or Chrome is on PATH, and REL_BROWSER names none." : null;
 }
 
-/// <summary>One headless Chromium for a class of tests, started when the first needs it.</summary>
+/// <summary>A headless Chromium that the tests of a class share. It starts when the first test needs it.</summary>
 public sealed class Browser : IAsyncLifetime
 {
-    private const int PatienceMilliseconds = 300_000;
+    private const int TimeoutMilliseconds = 300_000;
 
-    private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome", "chrome", "chrome.exe"];
+    private static readonly string[] ExecutableNames =
+        ["chromium", "chromium-browser", "google-chrome", "chrome", "chrome.exe"];
 
     private IBrowser? running;
 
-    public static string? Executable { get; } = Installed.Find("REL_BROWSER", Names);
+    public static string? Executable { get; } = Installed.Find("REL_BROWSER", ExecutableNames);
 
-    /// <summary>The warnings and errors of the last page that was opened, and all that it asked for beside itself.</summary>
-    public ConcurrentQueue<string> Incidents { get; private set; } = [];
+    /// <summary>The console messages, script errors and extra requests of the page that was opened last.</summary>
+    public ConcurrentQueue<string> Problems { get; private set; } = [];
 
     /// <summary>Opens a report from a file, and waits until its charts are drawn.</summary>
     public async Task<IPage> OpenAsync(string html, int width = 1100)
     {
         using var scratch = new Scratch();
-        var (address, incidents) = (new Uri(scratch.Write("report.html", html)).AbsoluteUri, Incidents = []);
+        var address = new Uri(scratch.Write("report.html", html)).AbsoluteUri;
+        var problems = Problems = [];
         var page = await (running ??= await LaunchAsync()).NewPageAsync();
-        page.DefaultTimeout = page.DefaultNavigationTimeout = PatienceMilliseconds;
-        page.Console += (_, said) => incidents.Enqueue($"console: {said.Message.Text}");
-        page.PageError += (_, error) => incidents.Enqueue($"error: {error.Message}");
-        page.Request += (_, asked) =>
+        page.DefaultTimeout = page.DefaultNavigationTimeout = TimeoutMilliseconds;
+        page.Console += (_, console) => problems.Enqueue($"console: {console.Message.Text}");
+        page.PageError += (_, error) => problems.Enqueue($"error: {error.Message}");
+        page.Request += (_, sent) =>
         {
-            if (asked.Request.Url != address)
+            if (sent.Request.Url != address)
             {
-                incidents.Enqueue($"request: {asked.Request.Url}");
+                problems.Enqueue($"request: {sent.Request.Url}");
             }
         };
         await page.SetViewportAsync(new ViewPortOptions { Width = width, Height = 900 });
@@ -54,7 +56,7 @@ public sealed class Browser : IAsyncLifetime
     private static Task<IBrowser> LaunchAsync() => Puppeteer.LaunchAsync(new LaunchOptions
     {
         ExecutablePath = Executable,
-        Timeout = PatienceMilliseconds,
+        Timeout = TimeoutMilliseconds,
         Args =
         [
             "--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update",

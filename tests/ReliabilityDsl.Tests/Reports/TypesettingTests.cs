@@ -4,7 +4,7 @@ using ReliabilityDsl.Testing;
 
 namespace ReliabilityDsl.Tests.Reports;
 
-/// <summary>Reads MathML as a person would, sign by sign, so that a lost bracket shows as a wrong value.</summary>
+/// <summary>Reads MathML token by token, as a person would, so that a lost bracket gives a wrong value.</summary>
 public class TypesettingTests
 {
     [Theory]
@@ -12,47 +12,52 @@ public class TypesettingTests
     [InlineData("reference/cold-standby.rel")]
     [InlineData("reference/network-1-3.rel")]
     [InlineData("safety-loop.rel")]
-    public void A_typeset_formula_has_the_value_of_its_row(string sample)
+    public void MathMl_Evaluated_EqualsValueOfResult(string sample)
     {
-        var forms = Model.Load(Repository.PathOf($"samples/{sample}")).Derive(Measure.Availability, Measure.Mean, Measure.B2Scaled);
+        var forms = Model.Load(Repository.PathOf($"samples/{sample}"))
+            .Derive(Measure.Availability, Measure.Mean, Measure.B2Scaled);
         var typeset = forms.ToMathMl();
-        var known = typeset.Symbols.ToDictionary(symbol => Signs(symbol.Name).Peek().ToString(), symbol => symbol.Value);
+        var values = typeset.Symbols.ToDictionary(
+            symbol => Tokenize(symbol.Name).Peek().ToString(), symbol => symbol.Value);
         foreach (var part in typeset.Parts)
         {
-            known.Add(Signs(part.Name).Peek().ToString(), Whole(Signs(part.Formula), known));
+            values.Add(Tokenize(part.Name).Peek().ToString(), Evaluate(Tokenize(part.Formula), values));
         }
 
         Assert.Equal(forms.Count, typeset.Formulas.Length);
-        Assert.All(forms.Zip(typeset.Formulas), pair => Assert.Equal(pair.First.Result.Value, Whole(Signs(pair.Second), known), 1e-9));
+        Assert.All(forms.Zip(typeset.Formulas), pair =>
+            Assert.Equal(pair.First.Result.Value, Evaluate(Tokenize(pair.Second), values), 1e-9));
     }
 
-    private static Queue<XElement> Signs(string row) =>
-        Signs(XElement.Parse($"<mrow>{row.Replace("<wbr>", "", StringComparison.Ordinal)}</mrow>"));
+    private static Queue<XElement> Tokenize(string row) =>
+        Tokenize(XElement.Parse($"<mrow>{row.Replace("<wbr>", "", StringComparison.Ordinal)}</mrow>"));
 
-    // Rows are invisible, so they must not group anything.
-    private static Queue<XElement> Signs(XElement element) => new(element.Name.LocalName switch
+    // An mrow is invisible to a reader, so it must not group anything.
+    private static Queue<XElement> Tokenize(XElement element) => new(element.Name.LocalName switch
     {
-        "mrow" or "math" => element.Elements().SelectMany(Signs),
+        "mrow" or "math" => element.Elements().SelectMany(Tokenize),
         "mspace" => [],
         _ => [element],
     });
 
-    private static double Whole(Queue<XElement> signs, Dictionary<string, double> known)
+    private static double Evaluate(Queue<XElement> tokens, Dictionary<string, double> values)
     {
-        var value = Sum(signs, known);
-        Assert.Empty(signs);
+        var value = EvaluateSum(tokens, values);
+        Assert.Empty(tokens);
         return value;
     }
 
-    private static double Sum(Queue<XElement> signs, Dictionary<string, double> known)
+    private static double EvaluateSum(Queue<XElement> tokens, Dictionary<string, double> values)
     {
         var total = 0.0;
-        while (signs.Count > 0 && Next(signs) != ")")
+        while (tokens.Count > 0 && PeekOperator(tokens) != ")")
         {
-            var product = Next(signs) is "+" or "−" && signs.Dequeue().Value == "−" ? -1.0 : 1;
-            while (signs.Count > 0 && Next(signs) is not ("+" or "−" or ")"))
+            var product = PeekOperator(tokens) is "+" or "−" && tokens.Dequeue().Value == "−" ? -1.0 : 1;
+            while (tokens.Count > 0 && PeekOperator(tokens) is not ("+" or "−" or ")"))
             {
-                product *= Next(signs) == "/" && signs.TryDequeue(out _) ? 1 / Factor(signs, known) : Factor(signs, known);
+                var isDivisor = PeekOperator(tokens) == "/" && tokens.TryDequeue(out _);
+                var factor = EvaluateFactor(tokens, values);
+                product *= isDivisor ? 1 / factor : factor;
             }
 
             total += product;
@@ -61,27 +66,28 @@ public class TypesettingTests
         return total;
     }
 
-    private static double Factor(Queue<XElement> signs, Dictionary<string, double> known)
+    private static double EvaluateFactor(Queue<XElement> tokens, Dictionary<string, double> values)
     {
-        var sign = signs.Dequeue();
-        double Child(XElement owner, int place) => Whole(Signs(owner.Elements().ElementAt(place)), known);
+        var token = tokens.Dequeue();
+        double Child(XElement owner, int index) => Evaluate(Tokenize(owner.Elements().ElementAt(index)), values);
 
-        var value = sign.Name.LocalName switch
+        var value = token.Name.LocalName switch
         {
-            "mn" => double.Parse(sign.Value, CultureInfo.InvariantCulture),
-            "msub" => known[sign.ToString()],
-            "mfrac" => Child(sign, 0) / Child(sign, 1),
-            "msup" => Math.Pow(Child(sign, 0), Child(sign, 1)),
-            _ => Sum(signs, known),
+            "mn" => double.Parse(token.Value, CultureInfo.InvariantCulture),
+            "msub" => values[token.ToString()],
+            "mfrac" => Child(token, 0) / Child(token, 1),
+            "msup" => Math.Pow(Child(token, 0), Child(token, 1)),
+            _ => EvaluateSum(tokens, values),
         };
-        if (sign.Name == "mo")
+        if (token.Name == "mo")
         {
-            Assert.Equal(("(", ")"), (sign.Value, signs.Dequeue().Value));
+            Assert.Equal(("(", ")"), (token.Value, tokens.Dequeue().Value));
         }
 
-        var isRaised = signs.TryPeek(out var next) && next.Name == "msup" && !next.Elements().First().HasElements;
-        return isRaised ? Math.Pow(value, Child(signs.Dequeue(), 1)) : value;
+        var hasExponent = tokens.TryPeek(out var next) && next.Name == "msup" && !next.Elements().First().HasElements;
+        return hasExponent ? Math.Pow(value, Child(tokens.Dequeue(), 1)) : value;
     }
 
-    private static string? Next(Queue<XElement> signs) => signs.Peek().Name == "mo" ? signs.Peek().Value : null;
+    private static string? PeekOperator(Queue<XElement> tokens) =>
+        tokens.Peek().Name == "mo" ? tokens.Peek().Value : null;
 }

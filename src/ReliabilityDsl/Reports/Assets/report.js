@@ -1,107 +1,134 @@
-// Draws each element that has data-chart. The numbers and their texts are final; this only places them.
+// Draws each element that has a data-chart attribute. Charts.cs has computed and formatted all values.
 "use strict";
 (() => {
-  const ink = "#1d2935", muted = "#5d6b79", grid = "#e6eaee";
+  const textColour = "#1d2935";
+  const mutedColour = "#5d6b79";
+  const gridColour = "#e6eaee";
   const palette = ["#1f5f8b", "#d75f28", "#2e8b6f", "#8a5ba6", "#b8901c", "#c2456b", "#4aa3c7", "#5d6b79"];
   const dashes = ["solid", "dash", "dot", "dashdot", "longdash", "2px,8px", "longdashdot", "6px,10px"];
+  const maxPointsWithMarkers = 25;
 
-  // Steep near zero, or one short repair would leave every other cell white.
-  const diverging = [
-    [0, "#b5402a"], [0.375, "#eba58c"], [0.485, "#f9e6dd"], [0.5, "#f6f6f4"], [0.515, "#dfebf4"], [0.625, "#92bbd8"], [1, "#1f5f8b"],
+  // The scale is steep near zero. Otherwise the large effect of one short repair would make all other cells white.
+  const divergingScale = [
+    [0, "#b5402a"], [0.375, "#eba58c"], [0.485, "#f9e6dd"], [0.5, "#f6f6f4"],
+    [0.515, "#dfebf4"], [0.625, "#92bbd8"], [1, "#1f5f8b"],
   ];
 
-  // Plotly reads tags and entities in every text, and %{…} in templates. So texts are escaped, and no template is used.
-  const plain = text => text.replace(/[&<>]/g, sign => ({ "&": "&amp;", "<": "&lt;", ">": "&gt;" })[sign]);
-  const hovering = hovers => ({ hoverinfo: "text", hovertext: hovers.map(plain) });
+  // Plotly interprets tags and entities in every text, and %{…} in templates. So all texts are escaped, and no template
+  // is used.
+  const entities = { "&": "&amp;", "<": "&lt;", ">": "&gt;" };
+  const escapeText = text => text.replace(/[&<>]/g, character => entities[character]);
+  const tooltips = texts => ({ hoverinfo: "text", hovertext: texts.map(escapeText) });
 
-  const axis = more => ({
-    fixedrange: true, automargin: true, gridcolor: grid, zeroline: false, exponentformat: "e", minexponent: 6, ...more,
+  const axis = settings => ({
+    fixedrange: true, automargin: true, gridcolor: gridColour, zeroline: false, exponentformat: "e", minexponent: 6,
+    ...settings,
   });
-  const titled = text => ({ title: { text: plain(text), standoff: 8, font: { size: 12 } } });
+  const axisTitle = text => ({ title: { text: escapeText(text), standoff: 8, font: { size: 12 } } });
 
-  // Names stand at numbered ticks, since Plotly would take some for numbers or dates.
-  const named = (names, more) => axis({
-    tickvals: names.map((_, place) => place), ticktext: names.map(plain), tickfont: { color: ink }, ticklabelstandoff: 6, showgrid: false,
-    ...more,
+  // The names are labels of numbered ticks, because Plotly would read some names as numbers or dates.
+  const categoryAxis = (names, settings) => axis({
+    tickvals: names.map((_, index) => index), ticktext: names.map(escapeText), tickfont: { color: textColour },
+    ticklabelstandoff: 6, showgrid: false, ...settings,
   });
-  const downward = names => named(names, { range: [names.length - 0.5, -0.5] });
+  const topDownAxis = names => categoryAxis(names, { range: [names.length - 0.5, -0.5] });
 
-  function bars(chart) {
-    const places = chart.values.map((_, place) => place);
-    const ends = chart.values.map((value, place) => Math.max(value ?? 0, 0) + (chart.errors[place] ?? 0));
-    const high = Math.max(...ends), low = Math.min(0, ...chart.values.map(value => value ?? 0));
-    const traces = [
-      {
-        type: "bar", orientation: "h", x: chart.values, y: places, width: 0.62, marker: { color: palette[0] }, ...hovering(chart.hovers),
-        error_x: { array: chart.errors, visible: chart.errors.some(error => error), color: ink, thickness: 1, width: 3 },
+  // Each of the three chart functions returns the traces and the layout for Plotly.
+  function barChart(chart) {
+    const rows = chart.values.map((_, index) => index);
+    const barEnds = chart.values.map((value, index) => Math.max(value ?? 0, 0) + (chart.errors[index] ?? 0));
+    const max = Math.max(...barEnds);
+    const min = Math.min(0, ...chart.values.map(value => value ?? 0));
+    const bars = {
+      type: "bar", orientation: "h", x: chart.values, y: rows, width: 0.62, marker: { color: palette[0] },
+      error_x: {
+        array: chart.errors, visible: chart.errors.some(error => error), color: textColour, thickness: 1, width: 3,
       },
-      {
-        mode: "text", x: ends, y: places, text: chart.texts.map(text => "\u2002" + plain(text)), textposition: "middle right",
-        cliponaxis: false, textfont: { color: ink }, ...hovering(chart.hovers),
-      },
-    ];
-    const room = 16 + 6.6 * Math.max(...chart.texts.map(text => text.length));
-    const xaxis = axis({ range: [low, high > low ? high : 1], nticks: 5 });
-    return [traces, { xaxis, yaxis: downward(chart.labels), margin: { r: room } }];
+      ...tooltips(chart.hovers),
+    };
+    const labels = {
+      mode: "text", x: barEnds, y: rows, text: chart.texts.map(text => "\u2002" + escapeText(text)),
+      textposition: "middle right", cliponaxis: false, textfont: { color: textColour }, ...tooltips(chart.hovers),
+    };
+    const characterWidth = 6.6;
+    const labelWidth = 16 + characterWidth * Math.max(...chart.texts.map(text => text.length));
+    const xaxis = axis({ range: [min, max > min ? max : 1], nticks: 5 });
+    return [[bars, labels], { xaxis, yaxis: topDownAxis(chart.labels), margin: { r: labelWidth } }];
   }
 
-  // The runs of places at which a band has a width.
-  function stretches(band) {
-    const found = [[]];
-    band.low.forEach((low, at) => low === null ? found.push([]) : found.at(-1).push(at));
-    return found.filter(stretch => stretch.length > 1);
+  // Splits a confidence band at its gaps, and returns the indices of each piece.
+  function splitBand(band) {
+    const pieces = [[]];
+    band.low.forEach((low, index) => low === null ? pieces.push([]) : pieces.at(-1).push(index));
+    return pieces.filter(piece => piece.length > 1);
   }
 
-  function lines(chart) {
-    const shape = chart.stepsFrom === null ? "linear" : "vh";
-    const firstSteps = chart.stepsFrom === null ? [] : chart.lines.map((line, place) => ({
-      x: [chart.stepsFrom, line.x[0]], y: [line.y[0], line.y[0]], mode: "lines", line: { color: palette[place] }, hoverinfo: "skip",
+  function lineChart(chart) {
+    const isStepFunction = chart.stepsFrom !== null;
+    const firstSteps = !isStepFunction ? [] : chart.lines.map((line, index) => ({
+      x: [chart.stepsFrom, line.x[0]], y: [line.y[0], line.y[0]], mode: "lines", line: { color: palette[index] },
+      hoverinfo: "skip",
     }));
-    const bands = chart.lines.flatMap((line, place) => stretches(line.band).map(stretch => ({
-      x: [...stretch, ...[...stretch].reverse()].map(at => line.band.x[at]),
-      y: [...stretch.map(at => line.band.high[at]), ...stretch.map(at => line.band.low[at]).reverse()],
-      mode: "none", fill: "toself", fillcolor: palette[place] + "30", hoverinfo: "skip", showlegend: false,
+    const bands = chart.lines.flatMap(({ band }, index) => splitBand(band).map(piece => ({
+      x: [...piece, ...[...piece].reverse()].map(point => band.x[point]),
+      y: [...piece.map(point => band.high[point]), ...piece.map(point => band.low[point]).reverse()],
+      mode: "none", fill: "toself", fillcolor: palette[index] + "30", hoverinfo: "skip", showlegend: false,
     })));
 
-    // Equal components have equal curves, which only their dashes tell apart.
-    const curves = chart.lines.map((line, place) => ({
-      x: line.x, y: line.y, name: plain(line.name), mode: line.x.length <= 25 ? "lines+markers" : "lines", cliponaxis: false,
-      line: { color: palette[place], width: 2, shape, dash: dashes[place] }, marker: { size: 6 }, ...hovering(line.hovers),
+    // Identical components have identical curves, which only different dash patterns can show.
+    const curves = chart.lines.map((line, index) => ({
+      x: line.x, y: line.y, name: escapeText(line.name), cliponaxis: false,
+      mode: line.x.length <= maxPointsWithMarkers ? "lines+markers" : "lines", marker: { size: 6 },
+      line: { color: palette[index], width: 2, shape: isStepFunction ? "vh" : "linear", dash: dashes[index] },
+      ...tooltips(line.hovers),
     }));
+    const scale = chart.logarithmic ? logarithmicScale(chart.lines.flatMap(line => line.y)) : {};
     return [[...bands, ...firstSteps, ...curves], {
-      xaxis: axis({ ...titled(chart.axis), showgrid: false, showline: true, linecolor: muted, ticks: "outside", ticklen: 4, nticks: 7 }),
-      yaxis: axis({ ticklabelstandoff: 4, nticks: 7, ...(chart.logarithmic && logarithmic(chart.lines.flatMap(line => line.y))) }),
+      xaxis: axis({
+        ...axisTitle(chart.axis), showgrid: false, showline: true, linecolor: mutedColour, ticks: "outside", ticklen: 4,
+        nticks: 7,
+      }),
+      yaxis: axis({ ticklabelstandoff: 4, nticks: 7, ...scale }),
       showlegend: chart.lines.some(line => line.name),
-      legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", font: { color: ink } },
+      legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", font: { color: textColour } },
     }];
   }
 
-  // Whole powers of ten, as Plotly's bare 2 and 5 between them would be read as values.
-  function logarithmic(values) {
-    const powers = values.filter(value => value > 0).map(Math.log10);
-    const low = Math.floor(Math.min(0, ...powers) - 0.01), high = Math.min(0, Math.ceil(Math.max(low + 1, ...powers)));
+  // The ticks are only at powers of ten. Plotly would add ticks labelled 2 and 5, which a reader could take for values.
+  function logarithmicScale(values) {
+    const exponents = values.filter(value => value > 0).map(Math.log10);
+    const low = Math.floor(Math.min(0, ...exponents) - 0.01);
+    const high = Math.min(0, Math.ceil(Math.max(low + 1, ...exponents)));
     const step = Math.ceil((high - low) / 6);
-    const ticks = Array.from({ length: Math.floor((high - low) / step) + 1 }, (_, place) => high - place * step);
+    const ticks = Array.from({ length: Math.floor((high - low) / step) + 1 }, (_, index) => high - index * step);
     return {
-      type: "log", range: [low, high + (high - low) / 50],
-      tickvals: ticks.map(power => 10 ** power), ticktext: ticks.map(power => power < -4 ? `1e${power}` : (10 ** power).toFixed(-power)),
+      type: "log", range: [low, high + (high - low) / 50], tickvals: ticks.map(exponent => 10 ** exponent),
+      ticktext: ticks.map(exponent => exponent < -4 ? `1e${exponent}` : (10 ** exponent).toFixed(-exponent)),
     };
   }
 
-  // The small bundle of Plotly has no heat map. Bars of length 1 make one, which also prints sharply.
-  function heat(chart) {
-    const reach = Math.max(...chart.values.map(Math.abs)) || 1;
-    const trace = {
-      type: "bar", orientation: "h", y: chart.row, base: chart.column.map(column => column - 0.5), x: chart.column.map(() => 1), width: 1,
-      text: chart.texts.map(plain), textposition: "inside", insidetextanchor: "middle", textangle: 0, ...hovering(chart.hovers),
-      textfont: { color: chart.values.map(value => Math.abs(value) > 0.65 * reach ? "#fff" : ink) },
+  // The basic bundle of Plotly has no heat map, so each cell is a bar of length 1. This also prints sharply.
+  function heatMap(chart) {
+    const maxMagnitude = Math.max(...chart.values.map(Math.abs)) || 1;
+    const isDark = value => Math.abs(value) > 0.65 * maxMagnitude;
+    const cells = {
+      type: "bar", orientation: "h", width: 1,
+      y: chart.row, base: chart.column.map(column => column - 0.5), x: chart.column.map(() => 1),
+      text: chart.texts.map(escapeText), textposition: "inside", insidetextanchor: "middle", textangle: 0,
+      textfont: { color: chart.values.map(value => isDark(value) ? "#fff" : textColour) },
       marker: {
-        color: chart.values.map(value => value ?? 0), colorscale: diverging, cmin: -reach, cmax: reach, line: { color: "#fff", width: 2 },
-        colorbar: { thickness: 8, outlinewidth: 0, lenmode: "pixels", len: 96, y: 1, yanchor: "top", nticks: 4, exponentformat: "e" },
+        color: chart.values.map(value => value ?? 0), colorscale: divergingScale,
+        cmin: -maxMagnitude, cmax: maxMagnitude, line: { color: "#fff", width: 2 },
+        colorbar: {
+          thickness: 8, outlinewidth: 0, lenmode: "pixels", len: 96, y: 1, yanchor: "top", nticks: 4,
+          exponentformat: "e",
+        },
       },
+      ...tooltips(chart.hovers),
     };
-    const xaxis = named(chart.columns, { ...titled(chart.axis), side: "top", range: [-0.5, chart.columns.length - 0.5] });
-    return [[trace], { barmode: "overlay", xaxis, yaxis: downward(chart.rows) }];
+    const range = [-0.5, chart.columns.length - 0.5];
+    const xaxis = categoryAxis(chart.columns, { ...axisTitle(chart.axis), side: "top", range });
+    return [[cells], { barmode: "overlay", xaxis, yaxis: topDownAxis(chart.rows) }];
   }
 
   function draw(element) {
@@ -110,19 +137,20 @@
     }
 
     element.dataset.width = element.clientWidth;
-    const [traces, layout] = { bars, lines, heat }[element.dataset.kind](JSON.parse(element.dataset.chart));
+    const createChart = { bars: barChart, lines: lineChart, heat: heatMap }[element.dataset.kind];
+    const [traces, layout] = createChart(JSON.parse(element.dataset.chart));
     const family = getComputedStyle(element).fontFamily;
     Plotly.react(element, traces, {
-      showlegend: false, ...layout, width: element.clientWidth, height: element.clientHeight, hovermode: "closest", dragmode: false,
-      paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)",
-      margin: { l: 8, r: 12, t: 8, b: 8, ...layout.margin }, font: { family, size: 12, color: muted },
-      hoverlabel: { bgcolor: ink, bordercolor: ink, font: { family, size: 12, color: "#fff" } },
+      showlegend: false, ...layout, width: element.clientWidth, height: element.clientHeight,
+      hovermode: "closest", dragmode: false, paper_bgcolor: "rgba(0,0,0,0)", plot_bgcolor: "rgba(0,0,0,0)",
+      margin: { l: 8, r: 12, t: 8, b: 8, ...layout.margin }, font: { family, size: 12, color: mutedColour },
+      hoverlabel: { bgcolor: textColour, bordercolor: textColour, font: { family, size: 12, color: "#fff" } },
     }, { displayModeBar: false, typesetMath: false });
   }
 
   const charts = [...document.querySelectorAll("[data-chart]")];
 
-  // One at a time, so that the page can be read and scrolled meanwhile.
+  // The charts are drawn one at a time, so that the reader can scroll in the meantime.
   async function drawAll() {
     for (const element of charts) {
       await new Promise(resume => setTimeout(resume));
@@ -132,7 +160,7 @@
     document.body.dataset.drawn = "all";
   }
 
-  // Paper has one width, whatever the window's.
+  // A printed page has a fixed width, whatever the width of the window.
   addEventListener("beforeprint", () => {
     document.body.classList.add("paper");
     charts.forEach(draw);

@@ -1,45 +1,56 @@
 namespace ReliabilityDsl.Reports.Drawing;
 
-/// <summary>A block diagram: a minimum is a row of blocks, and any other operation joins blocks that lie side by side.</summary>
+/// <summary>
+/// Builds a reliability block diagram. A minimum is drawn as blocks in series. Any other operation is drawn as blocks
+/// in parallel, followed by a label that names the operation.
+/// </summary>
 internal sealed class BlockDiagramBuilder
 {
-    private const string Folds = " A dashed box stands for parts that are left out, and has the shade of the most important of them.";
+    private const string Caption =
+        "In series, the block with the smallest value limits the output. Blocks in parallel are combined as the label "
+        + "after them says: sum adds their values, and max takes the largest. A component that is used twice is drawn "
+        + "twice.";
 
-    private readonly List<DrawingNode> spots = [];
-    private readonly List<DrawingEdge> strokes = [];
+    private const string CollapsedCaption =
+        " A dashed box stands for parts that are not drawn. It has the colour of the most important one.";
+
+    private readonly List<DrawingNode> nodes = [];
+    private readonly List<DrawingEdge> edges = [];
 
     public static GraphDrawing Build(StructureTree structure)
     {
-        var (sketch, pruned) = (new BlockDiagramBuilder(), structure.Pruned());
-        var start = sketch.Add(new DrawingNode(NodeShape.Dot));
-        sketch.Add(new DrawingNode(NodeShape.Dot), sketch.Draw(pruned, start));
-        var caption = pruned.Inputs.Length == 0 ? "The system is this one block."
-            : "Blocks in a row deliver the least among them. Blocks side by side are joined as the label after them says: "
-                + "sum adds them up, and max takes the best. A component that is used twice is drawn twice.";
-        return new GraphDrawing(DrawingStyle.Blocks, sketch.spots, sketch.strokes, caption + (pruned.HasCollapsedParts ? Folds : ""));
+        var builder = new BlockDiagramBuilder();
+        var pruned = structure.Pruned();
+        var start = builder.AddNode(new DrawingNode(NodeShape.Dot));
+        builder.AddNode(new DrawingNode(NodeShape.Dot), builder.AddTree(pruned, start));
+        var caption = (pruned.IsLeaf ? "The system is a single block." : Caption)
+            + (pruned.HasCollapsedParts ? CollapsedCaption : "");
+        return new GraphDrawing(DrawingStyle.Blocks, builder.nodes, builder.edges, caption);
     }
 
-    /// <summary>Draws a part after a spot, and gives the spot where it ends.</summary>
-    private DrawingNode Draw(StructureTree branch, DrawingNode before)
+    /// <summary>Adds a part of the structure after a node, and returns the last node of that part.</summary>
+    private DrawingNode AddTree(StructureTree tree, DrawingNode previous)
     {
-        if (branch.Inputs.Length == 0)
+        if (tree.IsLeaf)
         {
-            return Add(branch.ToNode(), before);
+            return AddNode(tree.ToNode(), previous);
         }
 
-        if (branch.IsSeries)
+        if (tree.IsSeries)
         {
-            return branch.Inputs.Aggregate(before, (last, input) => Draw(input, last));
+            return tree.Inputs.Aggregate(previous, (last, input) => AddTree(input, last));
         }
 
-        var fork = before.Shape == NodeShape.Dot || branch.Inputs.Length == 1 ? before : Add(new DrawingNode(NodeShape.Dot), before);
-        return Add(new DrawingNode(NodeShape.Junction, branch.Label), Array.ConvertAll(branch.Inputs, input => Draw(input, fork)));
+        var needsFork = previous.Shape != NodeShape.Dot && tree.Inputs.Length > 1;
+        var fork = needsFork ? AddNode(new DrawingNode(NodeShape.Dot), previous) : previous;
+        var branchEnds = Array.ConvertAll(tree.Inputs, input => AddTree(input, fork));
+        return AddNode(new DrawingNode(NodeShape.Junction, tree.Label), branchEnds);
     }
 
-    private DrawingNode Add(DrawingNode spot, params DrawingNode[] before)
+    private DrawingNode AddNode(DrawingNode node, params DrawingNode[] predecessors)
     {
-        spots.Add(spot);
-        strokes.AddRange(before.Select(earlier => new DrawingEdge(earlier, spot)));
-        return spot;
+        nodes.Add(node);
+        edges.AddRange(predecessors.Select(predecessor => new DrawingEdge(predecessor, node)));
+        return node;
     }
 }

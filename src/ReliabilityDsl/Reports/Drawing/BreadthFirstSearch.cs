@@ -1,18 +1,22 @@
 namespace ReliabilityDsl.Reports.Drawing;
 
-/// <summary>Distances in a graph, by which a drawing reads from its start onward.</summary>
+/// <summary>Computes distances in a graph. The drawings use them to lead away from a source or a start.</summary>
 internal static class BreadthFirstSearch
 {
-    /// <summary>The fewest steps from any of the starts to each node that can be reached.</summary>
+    /// <summary>Returns, for each reachable node, the number of edges on a shortest path from any start.</summary>
     public static Dictionary<T, int> Distances<T>(T[] starts, ILookup<T, T> neighbours)
         where T : notnull
     {
         var distances = starts.Distinct().ToDictionary(node => node, _ => 0);
-        for (var waiting = new Queue<T>(distances.Keys); waiting.TryDequeue(out var node);)
+        var queue = new Queue<T>(distances.Keys);
+        while (queue.TryDequeue(out var node))
         {
-            foreach (var next in neighbours[node].Where(next => distances.TryAdd(next, distances[node] + 1)))
+            foreach (var neighbour in neighbours[node])
             {
-                waiting.Enqueue(next);
+                if (distances.TryAdd(neighbour, distances[node] + 1))
+                {
+                    queue.Enqueue(neighbour);
+                }
             }
         }
 

@@ -3,88 +3,120 @@ using ReliabilityDsl.FaultTrees;
 
 namespace ReliabilityDsl.Reports.Drawing;
 
-/// <summary>A fault tree as its file has it: a box for each event, and after it the symbol of its gate or its kind.</summary>
-internal static class FaultTreeDiagramBuilder
+/// <summary>
+/// Builds the drawing of a fault tree with the gates of its source file. Each event is a box, followed by the standard
+/// symbol of its gate or of its event type.
+/// </summary>
+internal sealed class FaultTreeDiagramBuilder
 {
-    private const string Key = "The dark box is the top event. An OR gate (pointed) occurs if any of its inputs does, an AND gate "
-        + "(round) if all do, and k/n if at least k do. A circle marks a basic event, and a house one that is set true or false. "
-        + "An event that is used twice is drawn twice. The number in a box is its importance, not its probability.";
+    private const string Caption =
+        "The dark box is the top event. An OR gate (pointed) occurs if any input occurs, an AND gate (round) if all "
+        + "inputs occur, and a k/n gate if at least k occur. A circle marks a basic event. A house marks an event that "
+        + "is set to true or false. An event that is used twice is drawn twice. The number in a box is the importance "
+        + "of the event, not its probability.";
 
-    private const string Folds = " A triangle stands for parts that are left out; its box has the shade of the most important of them.";
+    private const string CollapsedCaption =
+        " A triangle stands for parts that are not drawn. Its box has the colour of the most important one.";
 
-    public static GraphDrawing Build(OpenPsaDeclarations declarations, MultistateSystem system, ImportanceShading shading)
+    private readonly List<DrawingNode> nodes = [];
+    private readonly List<DrawingEdge> edges = [];
+
+    public static GraphDrawing Build(
+        OpenPsaDeclarations declarations, MultistateSystem system, ImportanceShading shading)
     {
-        var pruned = Branches(declarations, shading)[declarations.GetTopGate(system)].Pruned();
-        var (spots, strokes) = (new List<DrawingNode>(), new List<DrawingEdge>());
-        DrawingNode Draw(StructureTree branch, NodeShape ofGate)
-        {
-            var isGate = branch.Inputs.Length > 0;
-            var spot = new DrawingNode(isGate ? ofGate : branch.IsCollapsed ? NodeShape.Collapsed : NodeShape.Box, branch.Label, branch.Detail)
-            {
-                Highlight = isGate ? new(null, branch.Label) : branch.Highlight,
-                Symbol = branch.IsCollapsed ? FaultTreeSymbol.Transfer : branch.Symbol,
-            };
-            spots.Add(spot);
-            strokes.AddRange([.. branch.Inputs.Select(input => new DrawingEdge(spot, Draw(input, NodeShape.Junction)))]);
-            return spot;
-        }
-
-        Draw(pruned, NodeShape.Terminal);
-        return new GraphDrawing(DrawingStyle.Tree, spots, strokes, Key + (pruned.HasCollapsedParts ? Folds : ""));
+        var pruned = ConvertDefinitions(declarations, shading)[declarations.GetTopGate(system)].Pruned();
+        var builder = new FaultTreeDiagramBuilder();
+        builder.AddTree(pruned, NodeShape.Terminal);
+        var caption = Caption + (pruned.HasCollapsedParts ? CollapsedCaption : "");
+        return new GraphDrawing(DrawingStyle.Tree, builder.nodes, builder.edges, caption);
     }
 
-    private static Dictionary<OpenPsaDefinition, StructureTree> Branches(OpenPsaDeclarations declarations, ImportanceShading shading)
+    private static Dictionary<OpenPsaDefinition, StructureTree> ConvertDefinitions(
+        OpenPsaDeclarations declarations, ImportanceShading shading)
     {
-        var branches = declarations.Tree.BasicEvents.Index().ToDictionary(
-            entry => entry.Item, entry => shading.CreateLeaf(entry.Index) with { Symbol = FaultTreeSymbol.BasicEvent });
-        StructureTree Read(OpenPsaElement formula) => formula.Target is { } target ? branches[target]
-            : DeepRecursion.HasSufficientStack ? Gate(formula, [.. formula.Children.Select(Read)])
-            : DeepRecursion.RunOnNewStack(Read, formula);
+        var trees = declarations.Tree.BasicEvents.Index().ToDictionary(
+            entry => entry.Item,
+            entry => shading.CreateLeaf(entry.Index) with { Symbol = FaultTreeSymbol.BasicEvent });
+        StructureTree ConvertFormula(OpenPsaElement formula)
+        {
+            if (formula.Target is { } target)
+            {
+                return trees[target];
+            }
+
+            return DeepRecursion.HasSufficientStack
+                ? ConvertGate(formula, [.. formula.Children.Select(ConvertFormula)])
+                : DeepRecursion.RunOnNewStack(ConvertFormula, formula);
+        }
 
         foreach (var definition in declarations.Tree.TopologicalOrder)
         {
             if (definition.Kind == OpenPsaDefinitionKind.HouseEvent)
             {
-                var holds = !declarations.Values.Constants[definition].Value.IsZero;
-                branches[definition] = new StructureTree(definition.Name) { Detail = Truth(holds), Symbol = FaultTreeSymbol.HouseEvent };
+                trees[definition] = new StructureTree(definition.Name)
+                {
+                    Detail = FormatBoolean(!declarations.Values.Constants[definition].Value.IsZero),
+                    Symbol = FaultTreeSymbol.HouseEvent,
+                };
             }
             else if (definition.Kind == OpenPsaDefinitionKind.Gate)
             {
-                var body = Read(definition.Body!);
-                branches[definition] = definition.Body!.Target is null
+                var body = ConvertFormula(definition.Body!);
+                trees[definition] = definition.Body!.Target is null
                     ? body with { Label = definition.Name, Detail = body.Label }
-                    : StructureTree.Operation(definition.Name, [body]) with { Symbol = FaultTreeSymbol.None };
+                    : CreateGate(definition.Name, FaultTreeSymbol.None, [body]);
             }
         }
 
-        return branches;
+        return trees;
     }
 
-    private static StructureTree Gate(OpenPsaElement formula, StructureTree[] inputs)
+    private static StructureTree ConvertGate(OpenPsaElement formula, StructureTree[] inputs)
     {
-        static StructureTree Over(string label, FaultTreeSymbol symbol, StructureTree[] below) => StructureTree.Operation(label, below) with { Symbol = symbol };
-        StructureTree As(string label, FaultTreeSymbol symbol) => Over(label, symbol, inputs);
+        StructureTree Gate(string label, FaultTreeSymbol symbol) => CreateGate(label, symbol, inputs);
 
-        var (least, most) = (OpenPsaSchema.ParseCount(formula["min"]), OpenPsaSchema.ParseCount(formula["max"]));
+        var min = OpenPsaSchema.ParseCount(formula["min"]);
+        var max = OpenPsaSchema.ParseCount(formula["max"]);
         return formula.Tag switch
         {
-            "constant" => As(Truth(OpenPsaSchema.ParseBoolean(formula["value"]) == true), FaultTreeSymbol.HouseEvent),
-            "and" => As("AND", FaultTreeSymbol.And),
-            "or" => As("OR", FaultTreeSymbol.Or),
-            "nand" => As("NAND", FaultTreeSymbol.And.Negated),
-            "nor" => As("NOR", FaultTreeSymbol.Or.Negated),
-            "not" => As("NOT", FaultTreeSymbol.Not),
-            "xor" => As("XOR", FaultTreeSymbol.Xor),
+            "constant" =>
+                Gate(FormatBoolean(OpenPsaSchema.ParseBoolean(formula["value"]) == true), FaultTreeSymbol.HouseEvent),
+            "and" => Gate("AND", FaultTreeSymbol.And),
+            "or" => Gate("OR", FaultTreeSymbol.Or),
+            "nand" => Gate("NAND", FaultTreeSymbol.And.Negated),
+            "nor" => Gate("NOR", FaultTreeSymbol.Or.Negated),
+            "not" => Gate("NOT", FaultTreeSymbol.Not),
+            "xor" => Gate("XOR", FaultTreeSymbol.Xor),
 
-            // Of an odd number of inputs, an even number do not hold just where an odd number do.
-            "iff" => As("IFF", inputs.Length % 2 == 0 ? FaultTreeSymbol.Xor.Negated : FaultTreeSymbol.Xor),
+            // IFF is true if an even number of inputs are false. With an odd number of inputs, that equals XOR.
+            "iff" => Gate("IFF", inputs.Length % 2 == 0 ? FaultTreeSymbol.Xor.Negated : FaultTreeSymbol.Xor),
 
-            // A drawing does not keep the order of inputs, so the premise is shown as negated.
-            "imply" => As("OR", FaultTreeSymbol.Or) with { Inputs = [Over("NOT", FaultTreeSymbol.Not, inputs[..1]), inputs[1]] },
-            "atleast" => As($"AT LEAST {least}", FaultTreeSymbol.Or with { Text = $"{least}/{inputs.Length}" }),
-            _ => As($"{least} TO {most}", FaultTreeSymbol.Or with { Text = $"{least}–{most}" }),
+            // The layout may reorder the inputs, so "a implies b" is drawn as "(not a) or b".
+            "imply" => Gate("OR", FaultTreeSymbol.Or) with
+            {
+                Inputs = [CreateGate("NOT", FaultTreeSymbol.Not, inputs[..1]), inputs[1]],
+            },
+            "atleast" => Gate($"AT LEAST {min}", FaultTreeSymbol.Or with { Text = $"{min}/{inputs.Length}" }),
+            _ => Gate($"{min} TO {max}", FaultTreeSymbol.Or with { Text = $"{min}–{max}" }),
         };
     }
 
-    private static string Truth(bool holds) => holds ? "true" : "false";
+    private static StructureTree CreateGate(string label, FaultTreeSymbol symbol, StructureTree[] inputs) =>
+        StructureTree.Operation(label, inputs) with { Symbol = symbol };
+
+    private static string FormatBoolean(bool value) => value ? "true" : "false";
+
+    private DrawingNode AddTree(StructureTree tree, NodeShape gateShape)
+    {
+        var leafShape = tree.IsCollapsed ? NodeShape.Collapsed : NodeShape.Box;
+        var node = new DrawingNode(tree.IsLeaf ? leafShape : gateShape, tree.Label, tree.Detail)
+        {
+            Highlight = tree.IsLeaf ? tree.Highlight : new(null, tree.Label),
+            Symbol = tree.IsCollapsed ? FaultTreeSymbol.Transfer : tree.Symbol,
+        };
+        nodes.Add(node);
+        var inputs = Array.ConvertAll(tree.Inputs, input => AddTree(input, NodeShape.Junction));
+        edges.AddRange(inputs.Select(input => new DrawingEdge(node, input)));
+        return node;
+    }
 }

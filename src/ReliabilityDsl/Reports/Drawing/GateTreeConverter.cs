@@ -3,59 +3,30 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Reports.Drawing;
 
-/// <summary>Reads the gates of a circuit as an engineer would draw them: a + b + c is one sum, and 2 × a is one block.</summary>
+/// <summary>
+/// Converts a gate graph to the trees that an engineer would draw. For example, a + b + c is one sum, and 2 × a is one
+/// block.
+/// </summary>
 internal sealed class GateTreeConverter
 {
-    /// <summary>Past this many inputs a run of one operation is left nested, which keeps the work linear.</summary>
-    private const int LongestRun = 64;
+    /// <summary>A nested operation with more inputs than this is not flattened, which keeps the time linear.</summary>
+    private const int MaxFlattenedInputs = 64;
 
-    private readonly Dictionary<Gate, StructureTree> branches = [];
+    private readonly Dictionary<Gate, StructureTree> trees = [];
     private readonly ImportanceShading shading;
-    private int networks;
+    private int networkCount;
 
-    /// <param name="shading">Of the components.</param>
-    /// <param name="gates">Each after its operands.</param>
+    /// <param name="shading">Creates the leaves for the components.</param>
+    /// <param name="gates">The gates in topological order, each after its operands.</param>
     public GateTreeConverter(ImportanceShading shading, List<Gate> gates)
     {
         this.shading = shading;
-        gates.ForEach(gate => branches[gate] = Read(gate));
+        gates.ForEach(gate => trees[gate] = Convert(gate));
     }
 
-    public StructureTree GetTree(Gate gate) => branches[gate];
+    public StructureTree GetTree(Gate gate) => trees[gate];
 
-    private StructureTree Read(Gate gate) => gate switch
-    {
-        { Kind: GateKind.Constant } => new(NumberFormat.Format(gate.Value)),
-        { Kind: GateKind.Component } => shading.CreateLeaf(gate.Index),
-        { Kind: GateKind.Product, Operands: [{ Kind: GateKind.Component } one, { IsConstant: true } factor] } =>
-            GetTree(one) with { Label = $"{NumberFormat.Format(factor.Value)} × {GetTree(one).Label}" },
-        { Kind: GateKind.MaxFlow } => Over($"network {++networks}", gate) with { Inputs = [], Detail = "maximum flow" },
-        { Kind: GateKind.Min or GateKind.Max or GateKind.Sum or GateKind.Product } =>
-            StructureTree.Operation(Name(gate), [.. gate.Operands.SelectMany(operand => Run(gate, operand))]) with
-            {
-                IsSeries = gate.Kind == GateKind.Min,
-            },
-        _ when GateFactory.OperandOfNot(gate) is { } negated => StructureTree.Operation("not", [GetTree(negated)]),
-        { Kind: GateKind.Less or GateKind.LessOrEqual, Operands: [{ IsConstant: true } bound, var tested] } =>
-            StructureTree.Operation($"{(gate.Kind == GateKind.Less ? ">" : "≥")} {GetTree(bound).Label}", [GetTree(tested)]),
-        { Operands: [var first, { IsConstant: true } second], Kind: not (GateKind.AtLeast or GateKind.Call) } =>
-            StructureTree.Operation($"{Name(gate)} {GetTree(second).Label}", [GetTree(first)]),
-        { Kind: GateKind.If } => Roles(gate, "if", "then", "else"),
-        { Operands.Length: 2, Kind: not (GateKind.AtLeast or GateKind.Equal or GateKind.Call) } => Roles(gate, "a", "b"),
-        _ => Over(Name(gate), gate),
-    };
-
-    private StructureTree Over(string label, Gate gate) => StructureTree.Operation(label, Array.ConvertAll(gate.Operands, GetTree));
-
-    // A drawing does not keep the order of inputs, so where it matters each is named.
-    private StructureTree Roles(Gate gate, params string[] roles) => StructureTree.Operation(
-        gate.Kind == GateKind.If ? "choice" : $"a {Name(gate)} b",
-        [.. gate.Operands.Zip(roles, (operand, role) => StructureTree.Operation(role, [GetTree(operand)]))]);
-
-    private StructureTree[] Run(Gate gate, Gate operand) =>
-        operand.Kind == gate.Kind && GetTree(operand).Inputs is { Length: > 0 and <= LongestRun } inputs ? inputs : [GetTree(operand)];
-
-    private static string Name(Gate gate) => gate.Kind switch
+    private static string OperatorName(Gate gate) => gate.Kind switch
     {
         GateKind.Min => "min",
         GateKind.Max => "max",
@@ -72,4 +43,43 @@ internal sealed class GateTreeConverter
         GateKind.Floor => "floor",
         _ => "function",
     };
+
+    private StructureTree Convert(Gate gate) => gate switch
+    {
+        { Kind: GateKind.Constant } => new(NumberFormat.Format(gate.Value)),
+        { Kind: GateKind.Component } => shading.CreateLeaf(gate.Index),
+        { Kind: GateKind.Product, Operands: [{ Kind: GateKind.Component } component, { IsConstant: true } factor] } =>
+            GetTree(component) with { Label = $"{NumberFormat.Format(factor.Value)} × {GetTree(component).Label}" },
+        { Kind: GateKind.MaxFlow } =>
+            CreateOperation($"network {++networkCount}", gate.Operands) with { Inputs = [], Detail = "maximum flow" },
+        { Kind: GateKind.Min or GateKind.Max or GateKind.Sum or GateKind.Product } => CreateFlattened(gate),
+        _ when GateFactory.OperandOfNot(gate) is { } negated => CreateOperation("not", negated),
+        { Kind: GateKind.Less or GateKind.LessOrEqual, Operands: [{ IsConstant: true } bound, var tested] } =>
+            CreateOperation($"{(gate.Kind == GateKind.Less ? ">" : "≥")} {GetTree(bound).Label}", tested),
+        { Operands: [var first, { IsConstant: true } second], Kind: not (GateKind.AtLeast or GateKind.Call) } =>
+            CreateOperation($"{OperatorName(gate)} {GetTree(second).Label}", first),
+        { Kind: GateKind.If } => CreateWithNamedInputs("choice", gate, "if", "then", "else"),
+        { Operands.Length: 2, Kind: not (GateKind.AtLeast or GateKind.Equal or GateKind.Call) } =>
+            CreateWithNamedInputs($"a {OperatorName(gate)} b", gate, "a", "b"),
+        _ => CreateOperation(OperatorName(gate), gate.Operands),
+    };
+
+    private StructureTree CreateOperation(string label, params Gate[] operands) =>
+        StructureTree.Operation(label, Array.ConvertAll(operands, GetTree));
+
+    // The layout may reorder the inputs, so each input gets a name if the order matters.
+    private StructureTree CreateWithNamedInputs(string label, Gate gate, params string[] names) =>
+        StructureTree.Operation(
+            label, [.. gate.Operands.Zip(names, (operand, name) => CreateOperation(name, operand))]);
+
+    private StructureTree CreateFlattened(Gate gate)
+    {
+        StructureTree[] Flatten(Gate operand) =>
+            operand.Kind == gate.Kind && GetTree(operand).Inputs is { Length: > 0 and <= MaxFlattenedInputs } inputs
+                ? inputs
+                : [GetTree(operand)];
+
+        var operation = StructureTree.Operation(OperatorName(gate), [.. gate.Operands.SelectMany(Flatten)]);
+        return operation with { IsSeries = gate.Kind == GateKind.Min };
+    }
 }

@@ -2,84 +2,108 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Reports.Drawing;
 
+/// <summary>The shape of a node. Its name in lower case is a class in report.css.</summary>
 internal enum NodeShape
 {
-    /// <summary>A component, or a state.</summary>
+    /// <summary>A component or a state.</summary>
     Box,
 
-    /// <summary>Stands for parts that are not drawn.</summary>
+    /// <summary>A box that stands for parts that are not drawn.</summary>
     Collapsed,
 
     /// <summary>A gate, an operator or a node of a network.</summary>
     Junction,
 
-    /// <summary>Where flow starts or ends, or the top event.</summary>
+    /// <summary>A source, a sink or the top event.</summary>
     Terminal,
 
-    /// <summary>Words on a line, which cannot be taken for those of another.</summary>
+    /// <summary>The text of an edge. It is a node in the middle of the edge, so it cannot be near another.</summary>
     EdgeLabel,
 
     /// <summary>A point where lines meet.</summary>
     Dot,
 }
 
+/// <summary>How the nodes of a drawing are arranged and connected.</summary>
 internal enum DrawingStyle
 {
-    /// <summary>In layers along the arrows, joined by curves.</summary>
+    /// <summary>Layers in the direction of the edges, connected by curves.</summary>
     Layered,
 
-    /// <summary>As a flow, but joined at right angles where those cross nothing.</summary>
+    /// <summary>Layers that are connected at right angles, if such lines cross nothing.</summary>
     Blocks,
 
-    /// <summary>In rows of one height from the root down, or if that is too wide in columns of one width; joined at right angles.</summary>
+    /// <summary>Rows below the root, or columns if rows are too wide, connected at right angles.</summary>
     Tree,
 
-    /// <summary>Spread over the plane, joined by straight lines.</summary>
+    /// <summary>Nodes that are spread over the plane and connected by straight lines.</summary>
     Mesh,
 }
 
-/// <summary>How something is shaded, and what hovering over it tells.</summary>
-/// <param name="Importance">Its importance as a share of the largest; null where it has none.</param>
-/// <param name="Tooltip">Its name and value.</param>
+/// <summary>The colour and the tooltip of a node or an edge.</summary>
+/// <param name="Importance">The importance relative to the largest, or null for no colour.</param>
+/// <param name="Tooltip">The name and the value.</param>
 internal sealed record Highlight(double? Importance, string Tooltip)
 {
     public static Highlight None { get; } = new(null, "");
 }
 
-/// <summary>A node of a drawing. Its size is in pixels, and follows from its text.</summary>
+/// <summary>A node of a drawing. Its size in pixels depends on its text and on the font sizes in report.css.</summary>
 internal sealed class DrawingNode(NodeShape shape, string label = "", params string[] details)
 {
     public const double LineHeight = 15;
 
-    /// <summary>The style of a source or sink in a mesh, where a label of its own would hide the links that matter most.</summary>
+    /// <summary>The class of a source or sink in a mesh. It is a dot, because a box would hide links.</summary>
     public const string TerminalClass = "end";
+
+    private const double DotSize = 6;
+    private const double BoxHeight = 26;
+    private const double BoxPadding = 18;
+    private const double EdgeLabelHeight = 18;
+    private const double EdgeLabelPadding = 6;
+
+    /// <summary>The label of a box is larger than its details, and bold.</summary>
+    private const double LabelScale = 1.2;
+
+    private const double CharacterWidth = 6.1;
+    private const double CapitalExtraWidth = 1.8;
+    private const double WideLetterExtraWidth = 2.5;
 
     public NodeShape Shape { get; } = shape;
 
     public string Label { get; } = ReportText.Shorten(label);
 
+    /// <summary>The lines of text below the label.</summary>
     public string[] Details { get; } = [.. details.Where(detail => detail.Length > 0).Select(ReportText.Shorten)];
 
     public Highlight Highlight { get; init; } = Highlight.None;
 
-    /// <summary>In a tree, what stands between its box and its inputs.</summary>
+    /// <summary>In a fault tree, the symbol between the box and its inputs.</summary>
     public FaultTreeSymbol? Symbol { get; init; }
 
-    /// <summary>Classes of the style sheet, beside that of its shape.</summary>
+    /// <summary>CSS classes in addition to the class of the shape.</summary>
     public string CssClass { get; init; } = "";
 
     public double Width => Shape switch
     {
-        NodeShape.Dot => 6,
-        NodeShape.EdgeLabel => Details.Append(Label).Max(EstimateTextWidth) + 6,
-        _ => Math.Max(Height, Details.Select(EstimateTextWidth).Append(1.2 * EstimateTextWidth(Label)).Max() + 18),
+        NodeShape.Dot => DotSize,
+        NodeShape.EdgeLabel => Details.Append(Label).Max(EstimateTextWidth) + EdgeLabelPadding,
+        _ => Math.Max(
+            Height, Details.Select(EstimateTextWidth).Append(LabelScale * EstimateTextWidth(Label)).Max() + BoxPadding),
     };
 
-    public double Height => Shape == NodeShape.Dot ? 6 : (Shape == NodeShape.EdgeLabel ? 18 : 26) + LineHeight * Details.Length;
+    public double Height => Shape switch
+    {
+        NodeShape.Dot => DotSize,
+        NodeShape.EdgeLabel => EdgeLabelHeight + LineHeight * Details.Length,
+        _ => BoxHeight + LineHeight * Details.Length,
+    };
 
-    /// <summary>The width of a text in the small type. The reader's font is unknown, so it errs on the wide side.</summary>
+    /// <summary>Estimates the width of small text. The estimate is generous, because the font is unknown.</summary>
     public static double EstimateTextWidth(string text) =>
-        6.1 * TerminalText.Width(TerminalText.Printable(text)) + 1.8 * text.Count(char.IsUpper) + 2.5 * text.Count("mwMW".Contains);
+        CharacterWidth * TerminalText.Width(TerminalText.Printable(text))
+        + CapitalExtraWidth * text.Count(char.IsUpper)
+        + WideLetterExtraWidth * text.Count("mwMW".Contains);
 }
 
 /// <summary>An edge of a drawing.</summary>
@@ -87,14 +111,15 @@ internal sealed record DrawingEdge(DrawingNode From, DrawingNode To)
 {
     public bool HasArrow { get; init; }
 
-    /// <summary>Whether it is laid out against its direction, as the way back in a cycle is.</summary>
+    /// <summary>Whether the edge points against the direction of the layers, as a repair in a cycle does.</summary>
     public bool IsBackward { get; init; }
 
-    /// <summary>Written beside it in a mesh, if there is room.</summary>
+    /// <summary>In a mesh, the text beside the edge. It is left out if there is no room.</summary>
     public string? Label { get; init; }
 
     public Highlight Highlight { get; init; } = Highlight.None;
 }
 
-/// <summary>A graph to draw, before it has coordinates.</summary>
-internal sealed record GraphDrawing(DrawingStyle Style, IReadOnlyList<DrawingNode> Nodes, IReadOnlyList<DrawingEdge> Edges, string Caption);
+/// <summary>A graph to draw. <see cref="DrawingLayout"/> gives it coordinates.</summary>
+internal sealed record GraphDrawing(
+    DrawingStyle Style, IReadOnlyList<DrawingNode> Nodes, IReadOnlyList<DrawingEdge> Edges, string Caption);

@@ -3,41 +3,59 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Reports.Drawing;
 
-/// <summary>Shades components by the leading measure, from pale at zero to dark at its largest value.</summary>
-internal sealed class ImportanceShading(ReportContext study)
+/// <summary>Colours components by the primary importance measure, from pale at zero to dark at its maximum.</summary>
+internal sealed class ImportanceShading(ReportContext context)
 {
-    private static readonly int[] Stops = [0xfff8ec, 0xfdd9a0, 0xf5a054, 0xd75f28, 0x962d14];
+    /// <summary>The RGB colours of the scale, at equal distances.</summary>
+    private static readonly int[] ColourStops = [0xfff8ec, 0xfdd9a0, 0xf5a054, 0xd75f28, 0x962d14];
 
-    private readonly ImportanceRanking? ranking = study.PrimaryRanking.Value is { } lead && !lead.Measure.HasAnyKey(MeasureKeys.Subcomponent) ? lead : null;
+    // A ranking of subcomponents has no value for a whole component.
+    private readonly ImportanceRanking? ranking =
+        context.PrimaryRanking.Value is { } primary && !primary.Measure.HasAnyKey(MeasureKeys.Subcomponent)
+            ? primary
+            : null;
 
-    public string Explanation => ranking is null ? "" : "The darker a component, the more it matters.";
+    public string Explanation => ranking is null ? "" : "A darker component is more important.";
 
-    public Markup Legend => ranking is null ? Markup.Empty : Markup.From($"""
-        <p class="legend"><span>{ReportText.Heading(ranking.Measure)} {ImportanceRanking.DescribeLevelAndTime(study, ranking.Measure)}</span>
-        <span class="scale">0<i style="background:linear-gradient(90deg,{string.Join(',', Stops.Select(Hex))})"></i>
-        {NumberFormat.Rounded(ranking.MaxMagnitude)}</span></p>
-        """);
-
-    public static string Colour(double share)
+    /// <summary>Returns the colour for an importance that is relative to the largest, and so between 0 and 1.</summary>
+    public static string Colour(double importance)
     {
-        var place = Math.Min((int)(share * (Stops.Length - 1)), Stops.Length - 2);
-        var part = share * (Stops.Length - 1) - place;
-        int Channel(int shift) => (int)double.Lerp(Stops[place] >> shift & 255, Stops[place + 1] >> shift & 255, part) << shift;
-        return Hex(Channel(16) | Channel(8) | Channel(0));
+        var position = importance * (ColourStops.Length - 1);
+        var index = Math.Min((int)position, ColourStops.Length - 2);
+        int Channel(int shift) => (int)double.Lerp(
+            (ColourStops[index] >> shift) & 0xff, (ColourStops[index + 1] >> shift) & 0xff, position - index) << shift;
+
+        return FormatColour(Channel(16) | Channel(8) | Channel(0));
     }
 
-    /// <summary>The component at this place in the system.</summary>
-    public StructureTree CreateLeaf(int place)
+    public Markup RenderLegend()
     {
-        var component = study.Model.System.Components[place];
-        return ranking?.FindResult(component.Name) is { } row
-            ? new StructureTree(component.Name)
+        if (ranking is null)
+        {
+            return Markup.Empty;
+        }
+
+        var levelAndTime = context.DescribeLevelAndTime(ranking.Measure);
+        var colours = string.Join(',', ColourStops.Select(FormatColour));
+        return $"""
+            <p class="legend"><span>{ReportText.Heading(ranking.Measure)} {levelAndTime}</span>
+            <span class="scale">0<i style="background:linear-gradient(90deg,{colours})"></i>
+            {NumberFormat.Rounded(ranking.MaxMagnitude)}</span></p>
+            """;
+    }
+
+    /// <summary>Returns the leaf for a component, with its importance.</summary>
+    public StructureTree CreateLeaf(int componentIndex)
+    {
+        var name = context.Model.System.Components[componentIndex].Name;
+        return ranking?.FindResult(name) is { } row
+            ? new StructureTree(name)
             {
                 Detail = ReportText.ShortValue(row),
-                Highlight = new(ranking.RelativeImportance(component.Name), $"{component.Name}: {NumberFormat.Format(row)}"),
+                Highlight = new(ranking.RelativeImportance(name), $"{name}: {NumberFormat.Format(row)}"),
             }
-            : new StructureTree(component.Name) { Highlight = new(null, component.Name) };
+            : new StructureTree(name) { Highlight = new(null, name) };
     }
 
-    private static string Hex(int colour) => FormattableString.Invariant($"#{colour:x6}");
+    private static string FormatColour(int rgb) => FormattableString.Invariant($"#{rgb:x6}");
 }

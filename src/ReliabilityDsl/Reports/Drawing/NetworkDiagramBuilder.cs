@@ -3,101 +3,157 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Reports.Drawing;
 
-/// <summary>A flow network. In a small one each capacity is a block on its link; in a large one the links themselves are shaded.</summary>
+/// <summary>
+/// Builds the drawing of a flow network. In a small network each capacity is a box on its link. A large network is a
+/// mesh in which the links themselves are coloured.
+/// </summary>
 internal sealed class NetworkDiagramBuilder
 {
-    private const int MostBlocks = 32, MostLinks = 2000, MostNamed = 6;
+    private const int MaxLinksWithBoxes = 32;
+    private const int MaxLinksInMesh = 2000;
+    private const int MaxLabelledLinks = 6;
+    private const int MaxNamedTerminals = 3;
+    private const int MaxNamedOperands = 4;
 
-    /// <summary>A link with less than this share of the largest importance is not named.</summary>
-    private const double Slight = 0.05;
+    /// <summary>A link gets a label only if its importance is above this fraction of the largest.</summary>
+    private const double MinLabelledImportance = 0.05;
 
     private readonly FlowNetwork network;
-    private readonly List<(Link Link, StructureTree Capacity)> links;
+    private readonly List<LinkWithCapacity> links;
     private readonly ILookup<string, string> neighbours;
 
-    private NetworkDiagramBuilder(Gate flow, GateTreeConverter branches)
+    private NetworkDiagramBuilder(Gate maxFlow, GateTreeConverter converter)
     {
-        network = flow.Graph!.Network!;
-        links = [.. network.Links.Zip(flow.Operands, (link, capacity) => (link, branches.GetTree(capacity)))];
-        neighbours = network.Links.SelectMany(link => new[] { (link.From, link.To), (link.To, link.From) })
-            .ToLookup(pair => pair.Item1, pair => pair.Item2);
+        network = maxFlow.Graph!.Network!;
+        var capacities = maxFlow.Operands.Select(converter.GetTree);
+        links = [.. network.Links.Zip(capacities, (link, tree) => new LinkWithCapacity(link, tree))];
+        neighbours = network.Links
+            .SelectMany(link => new[] { (Node: link.From, Neighbour: link.To), (Node: link.To, Neighbour: link.From) })
+            .ToLookup(pair => pair.Node, pair => pair.Neighbour);
     }
 
-    public static GraphDrawing Build(Gate flow, GateTreeConverter branches)
+    private string TerminalsCaption => $"The flow goes from {ReportText.List(network.Sources, MaxNamedTerminals)} "
+        + $"to {ReportText.List(network.Sinks, MaxNamedTerminals)}.";
+
+    public static GraphDrawing Build(Gate maxFlow, GateTreeConverter converter)
     {
-        var sketch = new NetworkDiagramBuilder(flow, branches);
-        var ends = $"Flow goes from {ReportText.List(sketch.network.Sources, 3)} to {ReportText.List(sketch.network.Sinks, 3)}.";
-        return sketch.links.Count <= MostBlocks ? sketch.WithBlocks(ends) : sketch.AsMesh(ends);
+        var builder = new NetworkDiagramBuilder(maxFlow, converter);
+        return builder.links.Count <= MaxLinksWithBoxes ? builder.BuildWithBoxes() : builder.BuildMesh();
     }
 
-    private static DrawingNode Block(StructureTree capacity) =>
-        (capacity.Inputs.Length == 0 ? capacity : capacity with { Label = Written(capacity), Detail = "" }).ToNode();
+    /// <summary>Returns one box for a capacity. An expression is abbreviated, as in "min(a, b, …)".</summary>
+    private static DrawingNode CreateBox(StructureTree capacity)
+    {
+        if (capacity.IsLeaf)
+        {
+            return capacity.ToNode();
+        }
 
-    private static string Written(StructureTree capacity) =>
-        $"{capacity.Label}({string.Join(", ", capacity.Inputs.Take(4).Select(input => input.Inputs.Length == 0 ? input.Label : "…"))}"
-        + (capacity.Inputs.Length > 4 ? ", …)" : ")");
+        var operands = capacity.Inputs.Take(MaxNamedOperands).Select(input => input.IsLeaf ? input.Label : "…");
+        var more = capacity.Inputs.Length > MaxNamedOperands ? ", …" : "";
+        var label = $"{capacity.Label}({string.Join(", ", operands)}{more})";
+        return (capacity with { Label = label, Detail = "" }).ToNode();
+    }
+
+    /// <summary>Returns the capacities that limit the flow through each node.</summary>
+    private static ILookup<string, StructureTree> FindNodeCapacities(List<LinkWithCapacity> links) => links
+        .Where(entry => entry.Link.Kind == LinkKind.Node)
+        .ToLookup(entry => entry.Link.From, entry => entry.Capacity);
 
     private bool IsTerminal(string node) => network.Sources.Contains(node) || network.Sinks.Contains(node);
 
-    private GraphDrawing WithBlocks(string ends)
+    private GraphDrawing BuildWithBoxes()
     {
-        var limits = links.Where(entry => entry.Link.Kind == LinkKind.Node).ToLookup(entry => entry.Link.From, entry => entry.Capacity);
-        DrawingNode Node(string name) => limits[name].MaxBy(limit => limit.Highlight.Importance) is { } limit
-            ? new DrawingNode(NodeShape.Junction, name, [.. limits[name].Select(one => $"limit: {Block(one).Label}"), limit.Detail])
-            {
-                Highlight = limit.Highlight,
-            }
-            : new DrawingNode(IsTerminal(name) ? NodeShape.Terminal : NodeShape.Junction, name);
-
-        var nodes = neighbours.ToDictionary(node => node.Key, node => Node(node.Key));
-        var (spots, strokes, distances) = (nodes.Values.ToList(), new List<DrawingEdge>(), BreadthFirstSearch.Distances(network.Sources, neighbours));
+        var nodeCapacities = FindNodeCapacities(links);
+        var byName = neighbours.ToDictionary(node => node.Key, node => CreateNode(node.Key, nodeCapacities[node.Key]));
+        var nodes = byName.Values.ToList();
+        var edges = new List<DrawingEdge>();
+        var distances = BreadthFirstSearch.Distances(network.Sources, neighbours);
         foreach (var (link, capacity) in links.Where(entry => entry.Link.Kind != LinkKind.Node))
         {
-            var (block, isOneWay) = (Block(capacity), link.Kind == LinkKind.OneWay);
-            var isTurned = !isOneWay && distances.GetValueOrDefault(link.From) > distances.GetValueOrDefault(link.To);
-            spots.Add(block);
-            strokes.Add(new DrawingEdge(nodes[isTurned ? link.To : link.From], block));
-            strokes.Add(new DrawingEdge(block, nodes[isTurned ? link.From : link.To]) { HasArrow = isOneWay });
+            // A two-way link is drawn in the direction away from the sources.
+            var isOneWay = link.Kind == LinkKind.OneWay;
+            var isReversed = !isOneWay && distances.GetValueOrDefault(link.From) > distances.GetValueOrDefault(link.To);
+            var box = CreateBox(capacity);
+            nodes.Add(box);
+            edges.Add(new DrawingEdge(byName[isReversed ? link.To : link.From], box));
+            edges.Add(new DrawingEdge(box, byName[isReversed ? link.From : link.To]) { HasArrow = isOneWay });
         }
 
-        var twoWay = links.Exists(entry => entry.Link.Kind == LinkKind.TwoWay) ? " A link with no arrow carries flow either way." : "";
-        return new GraphDrawing(DrawingStyle.Layered, spots, strokes, $"{ends} Each box sets the capacity of its link.{twoWay}");
+        var twoWay = links.Exists(entry => entry.Link.Kind == LinkKind.TwoWay)
+            ? " A link without an arrow carries flow in both directions."
+            : "";
+        var caption = $"{TerminalsCaption} Each box sets the capacity of its link.{twoWay}";
+        return new GraphDrawing(DrawingStyle.Layered, nodes, edges, caption);
     }
 
-    private GraphDrawing AsMesh(string ends)
+    private DrawingNode CreateNode(string name, IEnumerable<StructureTree> capacities)
     {
-        var ranked = links.OrderByDescending(entry => entry.Capacity.Highlight.Importance).ToList();
-        var distances = BreadthFirstSearch.Distances([ranked[0].Link.From], neighbours);
-        int Distance(string node) => distances.GetValueOrDefault(node, int.MaxValue);
+        if (capacities.MaxBy(capacity => capacity.Highlight.Importance) is not { } main)
+        {
+            return new DrawingNode(IsTerminal(name) ? NodeShape.Terminal : NodeShape.Junction, name);
+        }
 
-        var shown = ranked.OrderBy(entry => Math.Max(Distance(entry.Link.From), Distance(entry.Link.To))).Take(MostLinks).ToList();
-        var named = ranked.Where(entry => entry.Capacity.Highlight.Importance > Slight).Take(MostNamed).Select(entry => entry.Link).ToHashSet();
-        var limits = shown.Where(entry => entry.Link.Kind == LinkKind.Node)
-            .ToLookup(entry => entry.Link.From, entry => entry.Capacity.Highlight);
-        var nodes = shown.SelectMany(entry => new[] { entry.Link.From, entry.Link.To }).Distinct().ToDictionary(
+        string[] details = [.. capacities.Select(capacity => $"limit: {CreateBox(capacity).Label}"), main.Detail];
+        return new DrawingNode(NodeShape.Junction, name, details) { Highlight = main.Highlight };
+    }
+
+    private GraphDrawing BuildMesh()
+    {
+        var ranked = links.OrderByDescending(entry => entry.Importance).ToList();
+        var shown = SelectNearestToFirst(ranked);
+        var labelled = ranked.Where(entry => entry.Importance > MinLabelledImportance)
+            .Take(MaxLabelledLinks)
+            .Select(entry => entry.Link)
+            .ToHashSet();
+        var byName = CreateMeshNodes(shown);
+
+        // The most important links come last, so that they are painted on top.
+        DrawingEdge[] edges =
+        [
+            .. from entry in shown
+               where entry.Link.From != entry.Link.To
+               orderby entry.Importance
+               select new DrawingEdge(byName[entry.Link.From], byName[entry.Link.To])
+               {
+                   Highlight = entry.Capacity.Highlight,
+                   HasArrow = entry.Link.Kind == LinkKind.OneWay,
+                   Label = labelled.Contains(entry.Link) ? CreateBox(entry.Capacity).Label : null,
+               },
+        ];
+        var extent = ReportText.DescribeSubset(shown.Count, links.Count, "link") is { Length: > 0 } subset
+            ? $"The drawing shows the {subset} that are nearest to the most important link."
+            : $"The network has {NumberFormat.Count(links.Count, "link")}.";
+        var caption = $"{TerminalsCaption} {extent} The most important links have labels. "
+            + "Move the pointer over another link to see its name.";
+        var sourceFirst = byName.OrderBy(node => node.Key != network.Sources[0]).Select(node => node.Value);
+        return new GraphDrawing(DrawingStyle.Mesh, [.. sourceFirst], edges, caption);
+    }
+
+    private List<LinkWithCapacity> SelectNearestToFirst(List<LinkWithCapacity> ranked)
+    {
+        var distances = BreadthFirstSearch.Distances([ranked[0].Link.From], neighbours);
+        int Distance(Link link) => Math.Max(
+            distances.GetValueOrDefault(link.From, int.MaxValue), distances.GetValueOrDefault(link.To, int.MaxValue));
+
+        return [.. ranked.OrderBy(entry => Distance(entry.Link)).Take(MaxLinksInMesh)];
+    }
+
+    private Dictionary<string, DrawingNode> CreateMeshNodes(List<LinkWithCapacity> shown)
+    {
+        var capacities = FindNodeCapacities(shown);
+        return shown.SelectMany(entry => new[] { entry.Link.From, entry.Link.To }).Distinct().ToDictionary(
             name => name,
             name => new DrawingNode(NodeShape.Dot, name)
             {
                 CssClass = IsTerminal(name) ? DrawingNode.TerminalClass : "node",
-                Highlight = limits[name].MaxBy(tint => tint.Importance) ?? new(null, name),
+                Highlight = capacities[name].MaxBy(tree => tree.Highlight.Importance)?.Highlight ?? new(null, name),
             });
-        DrawingEdge[] strokes =
-        [
-            .. from entry in shown
-               where entry.Link.From != entry.Link.To
-               orderby entry.Capacity.Highlight.Importance
-               select new DrawingEdge(nodes[entry.Link.From], nodes[entry.Link.To])
-               {
-                   Highlight = entry.Capacity.Highlight,
-                   HasArrow = entry.Link.Kind == LinkKind.OneWay,
-                   Label = named.Contains(entry.Link) ? Block(entry.Capacity).Label : null,
-               },
-        ];
-        var extent = shown.Count < links.Count
-            ? $"The drawing has the {HtmlElements.DescribeSubset(shown.Count, links.Count, "link")} that lie nearest to the most important one."
-            : $"The network has {NumberFormat.Count(links.Count, "link")}.";
-        var caption = $"{ends} {extent} The most important are named; hovering names the others.";
-        var sourceFirst = nodes.OrderBy(node => node.Key != network.Sources[0]).Select(node => node.Value);
-        return new GraphDrawing(DrawingStyle.Mesh, [.. sourceFirst], strokes, caption);
+    }
+
+    /// <summary>A link and the expression for its capacity.</summary>
+    private sealed record LinkWithCapacity(Link Link, StructureTree Capacity)
+    {
+        public double? Importance => Capacity.Highlight.Importance;
     }
 }

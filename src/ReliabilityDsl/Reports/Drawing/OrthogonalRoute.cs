@@ -1,42 +1,59 @@
 using Microsoft.Msagl.Core.Geometry;
 using Microsoft.Msagl.Core.Layout;
-using Position = Microsoft.Msagl.Core.Geometry.Point;
 
 namespace ReliabilityDsl.Reports.Drawing;
 
-/// <summary>A line of a block diagram or a tree, which steps aside once: at its fork, at its joint, or halfway between two boxes.</summary>
-internal sealed record OrthogonalRoute(Edge Edge, Position[] Points)
+/// <summary>
+/// An edge of a block diagram or a tree, as three segments at right angles. The middle segment is at the fork, at the
+/// junction, or halfway between two boxes.
+/// </summary>
+internal sealed record OrthogonalRoute(Edge Edge, Point[] Points)
 {
-    private Rectangle[] Legs => [.. Points.Zip(Points[1..], (from, to) => new Rectangle(from, to))];
+    /// <summary>A route must stay this many pixels away from other nodes and routes.</summary>
+    private const double Clearance = 2;
 
-    /// <summary>One for each edge; null if any would touch a node or a line that it has nothing to do with.</summary>
-    public static OrthogonalRoute[]? TryRouteAll(GraphDrawing sketch, DrawingLayout placement)
+    private Rectangle[] Segments => [.. Points.Zip(Points[1..], (from, to) => new Rectangle(from, to))];
+
+    /// <summary>Returns a route for each edge, or null if a route would touch an unrelated node or route.</summary>
+    public static OrthogonalRoute[]? TryRouteAll(GraphDrawing drawing, DrawingLayout layout)
     {
-        OrthogonalRoute Route(DrawingEdge stroke, Edge edge)
+        OrthogonalRoute Route(DrawingEdge edge, Edge placed)
         {
-            var (from, to) = (edge.Source.Center, edge.Target.Center);
-            var gap = (edge.Source.BoundingBox.RightTop + edge.Target.BoundingBox.LeftBottom) / 2;
-            var turn = sketch.Style == DrawingStyle.Tree ? gap
-                : stroke.From.Shape == NodeShape.Dot ? from
-                : stroke.To.Shape is NodeShape.Dot or NodeShape.Junction ? to : gap;
-            return placement.IsHorizontal
-                ? new(edge, [from, new(turn.X, from.Y), new(turn.X, to.Y), to])
-                : new(edge, [from, new(from.X, turn.Y), new(to.X, turn.Y), to]);
+            var from = placed.Source.Center;
+            var to = placed.Target.Center;
+            var bend = FindBend(drawing.Style, edge, placed);
+            return layout.IsHorizontal
+                ? new(placed, [from, new(bend.X, from.Y), new(bend.X, to.Y), to])
+                : new(placed, [from, new(from.X, bend.Y), new(to.X, bend.Y), to]);
         }
 
-        OrthogonalRoute[] routes = [.. sketch.Edges.Zip(placement.Edges, Route)];
+        OrthogonalRoute[] routes = [.. drawing.Edges.Zip(layout.Edges, Route)];
         bool IsClear(OrthogonalRoute route) =>
-            placement.Nodes.Values.All(node => route.EndsAt(node) || !route.Touches(node.BoundingBox))
-            && routes.All(other => route.EndsAt(other.Edge.Source) || route.EndsAt(other.Edge.Target) || !other.Legs.Any(route.Touches));
+            layout.Nodes.Values.All(node => route.EndsAt(node) || !route.Touches(node.BoundingBox))
+            && routes.All(other => route.SharesEndWith(other) || !other.Segments.Any(route.Touches));
 
         return Array.TrueForAll(routes, IsClear) ? routes : null;
     }
 
+    private static Point FindBend(DrawingStyle style, DrawingEdge edge, Edge placed)
+    {
+        var halfway = (placed.Source.BoundingBox.RightTop + placed.Target.BoundingBox.LeftBottom) / 2;
+        return (style, edge.From.Shape, edge.To.Shape) switch
+        {
+            (DrawingStyle.Tree, _, _) => halfway,
+            (_, NodeShape.Dot, _) => placed.Source.Center,
+            (_, _, NodeShape.Dot or NodeShape.Junction) => placed.Target.Center,
+            _ => halfway,
+        };
+    }
+
     private bool EndsAt(Node node) => Edge.Source == node || Edge.Target == node;
+
+    private bool SharesEndWith(OrthogonalRoute other) => EndsAt(other.Edge.Source) || EndsAt(other.Edge.Target);
 
     private bool Touches(Rectangle box)
     {
-        box.Pad(2);
-        return Array.Exists(Legs, box.Intersects);
+        box.Pad(Clearance);
+        return Array.Exists(Segments, box.Intersects);
     }
 }

@@ -3,57 +3,82 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Reports.Drawing;
 
-/// <summary>The states of a life cycle or process, and the jumps between them.</summary>
+/// <summary>Builds the state transition diagram of a component type.</summary>
 internal static class StateDiagramBuilder
 {
-    private const int MostStates = 16, MostJumps = 48;
+    private const int MaxStates = 16;
+    private const int MaxTransitions = 48;
+    private const int MeanTimeDigits = 4;
 
-    /// <param name="kind">What to draw.</param>
-    /// <param name="chances">The probability of each state, if they are known.</param>
-    public static GraphDrawing Build(ComponentType kind, Result[]? chances)
+    /// <param name="type">The component type.</param>
+    /// <param name="probabilities">The probability of each state, or null if they could not be computed.</param>
+    public static GraphDrawing Build(ComponentType type, Result[]? probabilities)
     {
-        double Chance(int state) => chances?[state].Value ?? 0;
+        double Probability(int state) => probabilities?[state].Value ?? 0;
 
-        var start = kind.InitialProbabilities();
-        var spots = Enumerable.Range(0, kind.States.Length).OrderByDescending(Chance).Take(MostStates).Order().ToDictionary(
-            state => state,
-            state => new DrawingNode(NodeShape.Box, kind.States[state].Name, Details(kind.States[state], chances?[state]))
-            {
-                CssClass = (start[state] > 0 ? "start " : "") + (kind.Rank[state] == 0 && kind.Values.Length > 1 ? "low" : "state"),
-                Highlight = new(null, kind.States[state].Name + (chances is null ? "" : $": {NumberFormat.Format(chances[state])}")),
-            });
-        var jumps = kind.Transitions.Where(jump => spots.ContainsKey(jump.From) && spots.ContainsKey(jump.To))
-            .OrderByDescending(jump => Chance(jump.From)).Take(MostJumps).OrderBy(jump => jump.From).ToList();
-        var depths = BreadthFirstSearch.Distances([Array.FindIndex(start, chance => chance > 0)], kind.StatePairs.ToLookup(jump => jump.From, jump => jump.To));
-        (int, int) Place(int state) => (depths.GetValueOrDefault(state, int.MaxValue), state);
+        var initial = type.InitialProbabilities();
+        var stateNodes = Enumerable.Range(0, type.States.Length)
+            .OrderByDescending(Probability)
+            .Take(MaxStates)
+            .Order()
+            .ToDictionary(
+                state => state, state => CreateStateNode(type, state, probabilities?[state], initial[state] > 0));
+        var transitions = type.Transitions
+            .Where(transition => stateNodes.ContainsKey(transition.From) && stateNodes.ContainsKey(transition.To))
+            .OrderByDescending(transition => Probability(transition.From))
+            .Take(MaxTransitions)
+            .OrderBy(transition => transition.From)
+            .ToList();
 
-        var (all, strokes) = (spots.Values.ToList(), new List<DrawingEdge>());
-        foreach (var jump in jumps)
+        // The states are laid out by their distance from the initial state.
+        var distances = BreadthFirstSearch.Distances(
+            [Array.FindIndex(initial, probability => probability > 0)],
+            type.StatePairs.ToLookup(pair => pair.From, pair => pair.To));
+        (int Distance, int State) Position(int state) => (distances.GetValueOrDefault(state, int.MaxValue), state);
+
+        var nodes = stateNodes.Values.ToList();
+        var edges = new List<DrawingEdge>();
+        foreach (var transition in transitions)
         {
-            var (words, order) = (Words(jump), Place(jump.To).CompareTo(Place(jump.From)));
-            all.Add(words);
-            strokes.Add(new DrawingEdge(spots[jump.From], words) { IsBackward = order < 0 });
-            strokes.Add(new DrawingEdge(words, spots[jump.To]) { IsBackward = order <= 0, HasArrow = true });
+            var label = CreateTransitionLabel(transition);
+            var direction = Position(transition.To).CompareTo(Position(transition.From));
+            nodes.Add(label);
+            edges.Add(new DrawingEdge(stateNodes[transition.From], label) { IsBackward = direction < 0 });
+            edges.Add(
+                new DrawingEdge(label, stateNodes[transition.To]) { IsBackward = direction <= 0, HasArrow = true });
         }
 
-        var caption = spots.Count < kind.States.Length || jumps.Count < kind.Transitions.Length
-            ? $"Drawn are the likeliest {spots.Count}, with {jumps.Count} of the {NumberFormat.Count(kind.Transitions.Length, "move")}."
+        var caption = stateNodes.Count < type.States.Length || transitions.Count < type.Transitions.Length
+            ? $"The diagram shows the {stateNodes.Count} most probable states, and {transitions.Count} of the "
+                + $"{NumberFormat.Count(type.Transitions.Length, "transition")}."
             : "";
-        return new GraphDrawing(DrawingStyle.Layered, all, strokes, caption);
+        return new GraphDrawing(DrawingStyle.Layered, nodes, edges, caption);
     }
 
-    private static string[] Details(State state, Result? chance) =>
-    [
-        $"value {NumberFormat.Format(state.Value)}", chance is null ? "" : $"chance {ReportText.ShortValue(chance)}",
-        state.WorkingSubcomponents.Length == 0 ? "" : $"working: {string.Join(", ", state.WorkingSubcomponents)}",
-    ];
-
-    private static DrawingNode Words(Transition jump) => new(
-        NodeShape.EdgeLabel,
-        NumberFormat.Significant(jump.Time.Mean, 4),
-        jump.Time.Family.Name,
-        jump.Probability is { } chance ? $"p = {NumberFormat.Rounded(chance.Value.ToDouble())}" : "")
+    private static DrawingNode CreateStateNode(ComponentType type, int index, Result? probability, bool isInitial)
     {
-        Highlight = new(null, jump.Time.ToString()),
+        var state = type.States[index];
+        string[] details =
+        [
+            $"value {NumberFormat.Format(state.Value)}",
+            probability is null ? "" : $"probability {ReportText.ShortValue(probability)}",
+            state.WorkingSubcomponents.Length == 0 ? "" : $"working: {string.Join(", ", state.WorkingSubcomponents)}",
+        ];
+        var isLowest = type.Rank[index] == 0 && type.Values.Length > 1;
+        return new DrawingNode(NodeShape.Box, state.Name, details)
+        {
+            CssClass = (isInitial ? "start " : "") + (isLowest ? "low" : "state"),
+            Highlight =
+                new(null, probability is null ? state.Name : $"{state.Name}: {NumberFormat.Format(probability)}"),
+        };
+    }
+
+    private static DrawingNode CreateTransitionLabel(Transition transition) => new(
+        NodeShape.EdgeLabel,
+        NumberFormat.Significant(transition.Time.Mean, MeanTimeDigits),
+        transition.Time.Family.Name,
+        transition.Probability is { } probability ? $"p = {NumberFormat.Rounded(probability.Value.ToDouble())}" : "")
+    {
+        Highlight = new(null, transition.Time.ToString()),
     };
 }

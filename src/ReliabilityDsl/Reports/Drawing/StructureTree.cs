@@ -2,82 +2,117 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Reports.Drawing;
 
-/// <summary>A part of a structure: a component, or an operation on other parts. A part that is used twice is one object.</summary>
+/// <summary>
+/// A structure function as a tree for drawing. A leaf is a component or a constant, and an inner node is an operation.
+/// A subtree that is used twice is one object.
+/// </summary>
 internal sealed record StructureTree(string Label)
 {
-    private const int MostDrawn = 60, MostInputs = 15, FewInputs = 5;
+    // These limits keep a drawing readable on one page. A tree that does not fit completely gets the smaller ones.
+    private const int MaxParts = 60;
+    private const int MaxInputs = 15;
+    private const int MaxPartsIfPruned = 40;
+    private const int MaxInputsIfPruned = 5;
 
+    /// <summary>The second line of text in the box.</summary>
     public string Detail { get; init; } = "";
 
-    /// <summary>For an operation, that of its most important component.</summary>
+    /// <summary>An operation has the highlight of its most important component.</summary>
     public Highlight Highlight { get; init; } = Highlight.None;
 
     public StructureTree[] Inputs { get; init; } = [];
 
+    public bool IsLeaf => Inputs.Length == 0;
+
     public bool IsSeries { get; init; }
 
-    /// <summary>Only the parts of a fault tree have one.</summary>
+    /// <summary>The gate or event symbol. It is null except in a fault tree.</summary>
     public FaultTreeSymbol? Symbol { get; init; }
 
-    /// <summary>Whether it stands for parts that are left out.</summary>
+    /// <summary>Whether this leaf stands for parts that are not drawn.</summary>
     public bool IsCollapsed { get; init; }
 
     public bool HasCollapsedParts => IsCollapsed || Array.Exists(Inputs, input => input.HasCollapsedParts);
 
-    private double Weight => Highlight.Importance ?? 0;
+    private double Importance => Highlight.Importance ?? 0;
 
-    public static StructureTree Operation(string label, StructureTree[] inputs) =>
-        new(label) { Inputs = inputs, Highlight = inputs.MaxBy(input => input.Weight)?.Highlight ?? Highlight.None };
-
-    /// <summary>A tree that is small enough to draw: all of it if that fits, or else the ways to its most important components.</summary>
-    public StructureTree Pruned() => Pruned(MostDrawn, MostInputs) is { HasCollapsedParts: false } whole ? whole : Pruned(MostDrawn * 2 / 3, FewInputs);
-
-    /// <summary>As a box, whatever lies within it.</summary>
-    public DrawingNode ToNode() => new(IsCollapsed || Inputs.Length > 0 ? NodeShape.Collapsed : NodeShape.Box, Label, Detail) { Highlight = Highlight };
-
-    private StructureTree Pruned(int room, int widest)
+    public static StructureTree Operation(string label, StructureTree[] inputs) => new(label)
     {
-        var root = new Growth(this, 0);
-        var waiting = new PriorityQueue<Growth, (double, int)>([(root, (0, 0))]);
-        for (var turn = 0; waiting.TryDequeue(out var next, out _);)
-        {
-            if (Math.Min(next.Branch.Inputs.Length, widest + 1) is var count && count <= room)
-            {
-                room -= count;
-                next.Inputs = Array.ConvertAll(next.Branch.Foremost(widest), input => new Growth(input, next.Depth + 1));
+        Inputs = inputs,
+        Highlight = inputs.MaxBy(input => input.Importance)?.Highlight ?? Highlight.None,
+    };
 
-                // Depth counts against a part, lest one long way down takes all the room.
-                waiting.EnqueueRange(next.Inputs.Select(input => (input, (-input.Branch.Weight / input.Depth, turn++))));
+    /// <summary>Returns the whole tree if it can be drawn, or else the paths to its most important leaves.</summary>
+    public StructureTree Pruned() => Pruned(MaxParts, MaxInputs) is { HasCollapsedParts: false } whole
+        ? whole
+        : Pruned(MaxPartsIfPruned, MaxInputsIfPruned);
+
+    /// <summary>Returns one box for the whole tree.</summary>
+    public DrawingNode ToNode() =>
+        new(IsCollapsed || !IsLeaf ? NodeShape.Collapsed : NodeShape.Box, Label, Detail) { Highlight = Highlight };
+
+    // This is a best-first search, which expands the most important subtree while there is room.
+    private StructureTree Pruned(int remainingParts, int maxInputs)
+    {
+        var root = new SearchNode(this, 0);
+        var queue = new PriorityQueue<SearchNode, (double Priority, int Sequence)>([(root, (0, 0))]);
+        var sequence = 0;
+        while (queue.TryDequeue(out var node, out _))
+        {
+            var inputCount = Math.Min(node.Tree.Inputs.Length, maxInputs + 1);
+            if (inputCount > remainingParts)
+            {
+                continue;
             }
+
+            remainingParts -= inputCount;
+            node.Inputs = Array.ConvertAll(
+                node.Tree.MostImportantInputs(maxInputs), input => new SearchNode(input, node.Depth + 1));
+
+            // Depth lowers the priority, so that one long path does not take all the room.
+            queue.EnqueueRange(
+                node.Inputs.Select(input => (input, (-input.Tree.Importance / input.Depth, sequence++))));
         }
 
-        return root.Grown();
+        return root.ToTree();
     }
 
-    private StructureTree[] Foremost(int most)
+    /// <summary>Returns the most important inputs in their own order, and one collapsed leaf for the others.</summary>
+    private StructureTree[] MostImportantInputs(int count)
     {
-        if (Inputs.Length <= most + 1)
+        if (Inputs.Length <= count + 1)
         {
             return Inputs;
         }
 
-        var order = Enumerable.Range(0, Inputs.Length).OrderByDescending(i => Inputs[i].Weight).ToArray();
-        var rest = new StructureTree(NumberFormat.Count(Inputs.Length - most, "other")) { IsCollapsed = true, Highlight = Inputs[order[most]].Highlight };
-        return [.. order[..most].Order().Select(i => Inputs[i]), rest];
+        var order = Enumerable.Range(0, Inputs.Length).OrderByDescending(index => Inputs[index].Importance).ToArray();
+        var others = new StructureTree(NumberFormat.Count(Inputs.Length - count, "other"))
+        {
+            IsCollapsed = true,
+            Highlight = Inputs[order[count]].Highlight,
+        };
+        return [.. order[..count].Order().Select(index => Inputs[index]), others];
     }
 
-    private sealed class Growth(StructureTree branch, int depth)
+    /// <summary>One occurrence of a subtree in the search.</summary>
+    private sealed class SearchNode(StructureTree tree, int depth)
     {
-        public StructureTree Branch { get; } = branch;
+        public StructureTree Tree { get; } = tree;
 
         public int Depth { get; } = depth;
 
-        public Growth[]? Inputs { get; set; }
+        /// <summary>Null until the node is expanded.</summary>
+        public SearchNode[]? Inputs { get; set; }
 
-        private string Contents => $"{Branch.Detail} of {NumberFormat.Count(Branch.Inputs.Length, "part")}".TrimStart();
+        public StructureTree ToTree()
+        {
+            if (Inputs is not null)
+            {
+                return Tree with { Inputs = Array.ConvertAll(Inputs, input => input.ToTree()) };
+            }
 
-        public StructureTree Grown() => Inputs is not null
-            ? Branch with { Inputs = Array.ConvertAll(Inputs, input => input.Grown()) }
-            : Branch with { Inputs = [], IsCollapsed = true, Detail = Contents };
+            var contents = $"{Tree.Detail} of {NumberFormat.Count(Tree.Inputs.Length, "part")}".TrimStart();
+            return Tree with { Inputs = [], IsCollapsed = true, Detail = contents };
+        }
     }
 }

@@ -1,127 +1,178 @@
 using Microsoft.Msagl.Core.Geometry;
 using Microsoft.Msagl.Core.Geometry.Curves;
 using Microsoft.Msagl.Core.Layout;
-using Position = Microsoft.Msagl.Core.Geometry.Point;
 
 namespace ReliabilityDsl.Reports.Drawing;
 
-/// <summary>Draws a placed sketch. Colours and type come from the style sheet, but for the shades of importance.</summary>
+/// <summary>
+/// Renders a drawing as SVG. Fonts and colours come from report.css, except the colours for importance. Lengths are in
+/// pixels, and the constants were chosen by eye.
+/// </summary>
 internal static class SvgRenderer
 {
-    /// <summary>From this shade on, text is white.</summary>
-    private const double Dark = 0.68;
+    /// <summary>From this relative importance on, a box is so dark that its text is white.</summary>
+    private const double DarkImportance = 0.68;
 
-    /// <summary>A narrow screen shrinks a drawing this far, and then scrolls it.</summary>
-    private const double SmallestScale = 0.65;
+    /// <summary>An edge of a mesh is coloured only above this relative importance.</summary>
+    private const double MinColouredImportance = 0.02;
 
-    /// <summary>Up to this width, two drawings fit side by side.</summary>
-    private const double HalfPage = 540;
+    /// <summary>A narrow screen shrinks a drawing down to this scale, and then scrolls it.</summary>
+    private const double MinScale = 0.65;
+
+    /// <summary>Two drawings of up to this width fit side by side.</summary>
+    private const double MaxColumnWidth = 540;
 
     private const double Margin = 4;
 
-    public static Markup Render(GraphDrawing sketch, DrawingLayout placement)
+    /// <summary>A symbol lies this far beyond the centre of its room, which leaves a line to the box.</summary>
+    private const double SymbolOffset = 2;
+
+    // The arrowhead of a mesh edge lies between these distances from the target. A short edge has none.
+    private const double MeshArrowBaseDistance = 11;
+    private const double MeshArrowTipDistance = 4;
+    private const double MinMeshEdgeWithArrow = 20;
+
+    /// <summary>Half of the width of an arrowhead, relative to its length.</summary>
+    private const double ArrowHalfWidth = 0.42;
+
+    /// <summary>A curve that SVG has no command for is drawn as this many straight segments.</summary>
+    private const int PolylineSegments = 16;
+
+    /// <summary>Computes the layout and renders the drawing.</summary>
+    public static Markup Render(GraphDrawing drawing, CancellationToken cancellation)
     {
-        var labels = sketch.Style == DrawingStyle.Mesh ? MeshLabel.PlaceAll(sketch, placement) : [];
-        var bounds = new Rectangle([placement.Bounds, .. labels.Select(label => label.Box)]);
+        var layout = DrawingLayout.Compute(drawing, cancellation);
+        var labels = drawing.Style == DrawingStyle.Mesh ? new MeshLabelPlacer(drawing, layout).PlaceAll() : [];
+        var bounds = new Rectangle([layout.Bounds, .. labels.Select(label => label.Box)]);
         bounds.Pad(Margin);
-        var lines = sketch.Style switch
-        {
-            DrawingStyle.Mesh => Markup.From($"{sketch.Edges.Zip(placement.Edges, Link)}"),
-            DrawingStyle.Blocks or DrawingStyle.Tree when OrthogonalRoute.TryRouteAll(sketch, placement) is { } routes =>
-                Markup.Concat(routes, route => Line($"M{Markup.Concat(route.Points, point => $"{At(point)} ")}")),
-            DrawingStyle.Tree => Markup.Concat(placement.Edges, edge => Bough(edge, placement.IsHorizontal)),
-            _ => Markup.Concat(placement.Edges, Curved),
-        };
-        var nodes = Markup.Concat(placement.Nodes, node => sketch.Style == DrawingStyle.Tree
-            ? Event(node.Key, node.Value.BoundingBox, placement.IsHorizontal)
-            : Node(node.Key, node.Value.BoundingBox));
+        var nodes = Markup.Concat(layout.Nodes, node => drawing.Style == DrawingStyle.Tree
+            ? RenderEvent(node.Key, node.Value.BoundingBox, layout.IsHorizontal)
+            : RenderNode(node.Key, node.Value.BoundingBox));
+        var cssClass = bounds.Width > MaxColumnWidth ? "graph wide" : "graph";
         return $"""
-            <div class="scroll"><svg class="sketch{(bounds.Width > HalfPage ? " wide" : "")}" role="img" aria-label="Drawing"
-             width="{bounds.Width}" style="min-width:{Math.Min(SmallestScale * bounds.Width, DrawingLayout.PageWidth)}px"
+            <div class="scroll"><svg class="{cssClass}" role="img" aria-label="Drawing"
+             width="{bounds.Width}" style="min-width:{Math.Min(MinScale * bounds.Width, DrawingLayout.PageWidth)}px"
              viewBox="{bounds.Left} {bounds.Bottom} {bounds.Width} {bounds.Height}">
-            {lines}{nodes}
-            {Markup.Concat(labels, Label)}</svg></div>
+            {RenderEdges(drawing, layout)}{nodes}
+            {Markup.Concat(labels, RenderLabel)}</svg></div>
             """;
     }
 
-    private static Markup Node(DrawingNode spot, Rectangle box)
+    private static Markup RenderEdges(GraphDrawing drawing, DrawingLayout layout) => drawing.Style switch
     {
-        var style = $"{spot.Shape.ToString().ToLowerInvariant()} {spot.CssClass}{(spot.Highlight.Importance >= Dark ? " dark" : "")}";
-        var fill = spot.Highlight.Importance is { } share ? Markup.From($" style=\"fill:{ImportanceShading.Colour(share)}\"") : Markup.Empty;
-        var first = box.Center.Y - DrawingNode.LineHeight * spot.Details.Length / 2;
-        return $"""
-            <g class="{style}">{Title(spot.Highlight)}<rect x="{box.Left}" y="{box.Bottom}" width="{box.Width}" height="{box.Height}"
-             rx="{DrawingLayout.CornerRadius(spot)}"{fill}/>
-            {Markup.When(spot.Shape != NodeShape.Dot, $"""<text class="name" x="{box.Center.X}" y="{first}">{spot.Label}</text>""")}
-            {Text(spot.Details, box.Center.X, first + DrawingNode.LineHeight)}</g>
-            """;
-    }
-
-    private static Markup Line(Markup path) => $"""<path class="stroke" d="{path}"/>""";
-
-    // The box takes the start of the room, and the symbol the rest.
-    private static Markup Event(DrawingNode spot, Rectangle room, bool isAcross)
-    {
-        var (symbol, onward) = (spot.Symbol!, isAcross ? new Position(1, 0) : new Position(0, 1));
-        var box = new Rectangle(room.LeftBottom, room.RightTop - FaultTreeSymbol.Length * onward);
-        var centre = Exit(room, isAcross) - (FaultTreeSymbol.Length / 2 - 2) * onward;
-        var turn = isAcross && symbol.IsGate ? " rotate(-90)" : "";
-        return $"""
-            {Line($"M{At(box.Center)}L{At(centre)}")}{Node(spot, box)}
-            <g class="symbol"><path transform="translate({At(centre)}){turn}" d="{symbol.Outline}"/>
-            {Markup.When(symbol.Text.Length > 0, Text([symbol.Text], centre.X, centre.Y + 2 * onward.Y))}</g>
-            """;
-    }
-
-    // Where right angles would cross, a straight line to the near side of the input.
-    private static Markup Bough(Edge edge, bool isAcross)
-    {
-        var (from, next) = (Exit(edge.Source.BoundingBox, isAcross), edge.Target.BoundingBox);
-        return Line($"M{At(edge.Source.Center)}L{At(from)}L{At(2 * next.Center - Exit(next, isAcross))}");
-    }
-
-    private static Position Exit(Rectangle room, bool isAcross) => isAcross ? new(room.Right, room.Center.Y) : new(room.Center.X, room.Top);
-
-    private static Markup Curved(Edge edge)
-    {
-        var head = edge.EdgeGeometry.TargetArrowhead is { } target ? Arrow(edge.Curve.End, target.TipPosition)
-            : edge.EdgeGeometry.SourceArrowhead is { } source ? Arrow(edge.Curve.Start, source.TipPosition)
-            : Markup.Empty;
-        return $"{Line($"M{At(edge.Curve.Start)}{Path(edge.Curve)}")}{head}";
-    }
-
-    // The palest shades would vanish as lines, so every link has a grey core.
-    private static Markup Link(DrawingEdge stroke, Edge edge)
-    {
-        var (from, to, share) = (edge.Source.Center, edge.Target.Center, stroke.Highlight.Importance ?? 0);
-        Markup path = $"M{At(from)}L{At(to)}";
-        Markup shade = $"""<path class="shade" d="{path}" stroke="{ImportanceShading.Colour(share)}" stroke-width="{4 + 3 * share}"/>""";
-        var step = (to - from).Length > 20 ? (to - from).Normalize() : default(Position?);
-        var head = stroke.HasArrow && step is { } unit ? Arrow(to - 11 * unit, to - 4 * unit) : Markup.Empty;
-        return $"""<g class="mesh">{Title(stroke.Highlight)}{Markup.When(share > 0.02, shade)}{Line(path)}{head}</g>""";
-    }
-
-    private static Markup Label(MeshLabel label) =>
-        $"""<g class="label {label.CssClass}">{Text([label.Text], label.Box.Center.X, label.Box.Center.Y)}</g>""";
-
-    private static Markup Path(ICurve curve) => curve switch
-    {
-        Curve joined => Markup.Concat(joined.Segments, Path),
-        CubicBezierSegment bezier => Markup.From($"C{At(bezier.B(1))} {At(bezier.B(2))} {At(bezier.B(3))}"),
-        LineSegment => Markup.From($"L{At(curve.End)}"),
-        _ => Markup.Concat(Enumerable.Range(1, 16), step => $"L{At(curve[double.Lerp(curve.ParStart, curve.ParEnd, step / 16.0)])}"),
+        DrawingStyle.Mesh => Markup.From($"{drawing.Edges.Zip(layout.Edges, RenderMeshEdge)}"),
+        DrawingStyle.Blocks or DrawingStyle.Tree when OrthogonalRoute.TryRouteAll(drawing, layout) is { } routes =>
+            Markup.Concat(routes, route => RenderLine($"M{Markup.Concat(route.Points, point => $"{Xy(point)} ")}")),
+        DrawingStyle.Tree => Markup.Concat(layout.Edges, edge => RenderStraightTreeEdge(edge, layout.IsHorizontal)),
+        _ => Markup.Concat(layout.Edges, RenderCurvedEdge),
     };
 
-    private static Markup Arrow(Position foot, Position tip)
+    private static Markup RenderNode(DrawingNode node, Rectangle box)
     {
-        var half = 0.42 * (tip - foot).Rotate(Math.PI / 2);
-        return $"""<path class="arrow" d="M{At(tip)}L{At(foot + half)}L{At(foot - half)}Z"/>""";
+        var importance = node.Highlight.Importance;
+        var shape = node.Shape.ToString().ToLowerInvariant();
+        var cssClass = $"{shape} {node.CssClass}{(importance >= DarkImportance ? " dark" : "")}";
+        var fill = importance is { } value
+            ? Markup.From($" style=\"fill:{ImportanceShading.Colour(value)}\"")
+            : Markup.Empty;
+        var labelY = box.Center.Y - DrawingNode.LineHeight * node.Details.Length / 2;
+        Markup label = $"""<text class="name" x="{box.Center.X}" y="{labelY}">{node.Label}</text>""";
+        return $"""
+            <g class="{cssClass}">{RenderTooltip(node.Highlight)}<rect x="{box.Left}" y="{box.Bottom}"
+             width="{box.Width}" height="{box.Height}" rx="{DrawingLayout.CornerRadius(node)}"{fill}/>
+            {Markup.When(node.Shape != NodeShape.Dot, label)}
+            {RenderText(node.Details, box.Center.X, labelY + DrawingNode.LineHeight)}</g>
+            """;
     }
 
-    private static Markup Text(string[] lines, double x, double y) =>
-        Markup.Concat(lines.Index(), line => $"""<text x="{x}" y="{y + DrawingNode.LineHeight * line.Index}">{line.Item}</text>""");
+    // The box takes the first part of the bounds, and the symbol takes the rest.
+    private static Markup RenderEvent(DrawingNode node, Rectangle bounds, bool isHorizontal)
+    {
+        var symbol = node.Symbol!;
+        var forward = isHorizontal ? new Point(1, 0) : new Point(0, 1);
+        var box = new Rectangle(bounds.LeftBottom, bounds.RightTop - FaultTreeSymbol.Length * forward);
+        var centre = ExitPoint(bounds, isHorizontal) - (FaultTreeSymbol.Length / 2 - SymbolOffset) * forward;
+        var rotation = isHorizontal && symbol.IsGate ? " rotate(-90)" : "";
+        var text = RenderText([symbol.Text], centre.X, centre.Y + SymbolOffset * forward.Y);
+        return $"""
+            {RenderLine($"M{Xy(box.Center)}L{Xy(centre)}")}{RenderNode(node, box)}
+            <g class="symbol"><path transform="translate({Xy(centre)}){rotation}" d="{symbol.Outline}"/>
+            {Markup.When(symbol.Text.Length > 0, text)}</g>
+            """;
+    }
 
-    private static Markup Title(Highlight tint) => Markup.When(tint.Tooltip.Length > 0, $"<title>{tint.Tooltip}</title>");
+    // This is used if orthogonal routes would cross. The line goes to the near side of the input.
+    private static Markup RenderStraightTreeEdge(Edge edge, bool isHorizontal)
+    {
+        var exit = ExitPoint(edge.Source.BoundingBox, isHorizontal);
+        var target = edge.Target.BoundingBox;
+        var entry = 2 * target.Center - ExitPoint(target, isHorizontal);
+        return RenderLine($"M{Xy(edge.Source.Center)}L{Xy(exit)}L{Xy(entry)}");
+    }
 
-    private static Markup At(Position point) => $"{point.X},{point.Y}";
+    /// <summary>Returns the middle of the side that faces the next layer.</summary>
+    private static Point ExitPoint(Rectangle bounds, bool isHorizontal) =>
+        isHorizontal ? new(bounds.Right, bounds.Center.Y) : new(bounds.Center.X, bounds.Top);
+
+    private static Markup RenderCurvedEdge(Edge edge)
+    {
+        var arrowhead = edge.EdgeGeometry switch
+        {
+            { TargetArrowhead: { } target } => RenderArrowhead(edge.Curve.End, target.TipPosition),
+            { SourceArrowhead: { } source } => RenderArrowhead(edge.Curve.Start, source.TipPosition),
+            _ => Markup.Empty,
+        };
+        return $"{RenderLine($"M{Xy(edge.Curve.Start)}{PathCommands(edge.Curve)}")}{arrowhead}";
+    }
+
+    // A thin line in the palest colour would be invisible, so every edge has a grey line on top of its colour.
+    private static Markup RenderMeshEdge(DrawingEdge edge, Edge placed)
+    {
+        var from = placed.Source.Center;
+        var to = placed.Target.Center;
+        var importance = edge.Highlight.Importance ?? 0;
+        Markup path = $"M{Xy(from)}L{Xy(to)}";
+        var colour = ImportanceShading.Colour(importance);
+        var shade = Markup.When(
+            importance > MinColouredImportance,
+            $"""<path class="shade" d="{path}" stroke="{colour}" stroke-width="{4 + 3 * importance}"/>""");
+        var arrowhead = Markup.Empty;
+        if (edge.HasArrow && (to - from).Length > MinMeshEdgeWithArrow)
+        {
+            var direction = (to - from).Normalize();
+            arrowhead = RenderArrowhead(to - MeshArrowBaseDistance * direction, to - MeshArrowTipDistance * direction);
+        }
+
+        return $"""<g class="mesh">{RenderTooltip(edge.Highlight)}{shade}{RenderLine(path)}{arrowhead}</g>""";
+    }
+
+    private static Markup RenderLabel(MeshLabel label) =>
+        $"""<g class="label {label.CssClass}">{RenderText([label.Text], label.Box.Center.X, label.Box.Center.Y)}</g>""";
+
+    private static Markup PathCommands(ICurve curve) => curve switch
+    {
+        Curve composite => Markup.Concat(composite.Segments, PathCommands),
+        CubicBezierSegment bezier => Markup.From($"C{Xy(bezier.B(1))} {Xy(bezier.B(2))} {Xy(bezier.B(3))}"),
+        LineSegment => Markup.From($"L{Xy(curve.End)}"),
+        _ => Markup.Concat(
+            Enumerable.Range(1, PolylineSegments),
+            step => $"L{Xy(curve[double.Lerp(curve.ParStart, curve.ParEnd, (double)step / PolylineSegments)])}"),
+    };
+
+    private static Markup RenderLine(Markup path) => $"""<path class="edge" d="{path}"/>""";
+
+    private static Markup RenderArrowhead(Point basePoint, Point tip)
+    {
+        var halfBase = ArrowHalfWidth * (tip - basePoint).Rotate(Math.PI / 2);
+        return $"""<path class="arrow" d="M{Xy(tip)}L{Xy(basePoint + halfBase)}L{Xy(basePoint - halfBase)}Z"/>""";
+    }
+
+    private static Markup RenderText(string[] lines, double x, double y) => Markup.Concat(
+        lines.Index(), line => $"""<text x="{x}" y="{y + DrawingNode.LineHeight * line.Index}">{line.Item}</text>""");
+
+    private static Markup RenderTooltip(Highlight highlight) =>
+        Markup.When(highlight.Tooltip.Length > 0, $"<title>{highlight.Tooltip}</title>");
+
+    /// <summary>Formats a point as the SVG coordinate pair "x,y".</summary>
+    private static Markup Xy(Point point) => $"{point.X},{point.Y}";
 }

@@ -4,14 +4,19 @@ using ReliabilityDsl.Reports.Sections;
 
 namespace ReliabilityDsl.Reports;
 
-/// <summary>The page around the sections. Its policy lets just its own scripts run, and lets nothing be fetched.</summary>
+/// <summary>
+/// Renders the HTML document around the sections. Its Content-Security-Policy allows only its own scripts to run, and
+/// does not allow anything to be loaded.
+/// </summary>
 internal static class PageTemplate
 {
-    public static string Render(string name, Markup summary, (ReportSection Section, Markup Content)[] sections)
+    private const string NoScriptNote =
+        "The charts need JavaScript, which is turned off. The tables, drawings and formulas do not need it.";
+
+    public static string Render(string title, Markup summary, (ReportSection Section, Markup Content)[] sections)
     {
-        string[] scripts = [Asset("plotly.js"), Asset("report.js")];
-        var hashes = scripts.Select(script => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'");
-        var policy = $"default-src 'none'; script-src {string.Join(' ', hashes)}; "
+        string[] scripts = [ReadAsset("plotly.js"), ReadAsset("report.js")];
+        var policy = $"default-src 'none'; script-src {string.Join(' ', scripts.Select(HashSource))}; "
             + "style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
         Markup page = $"""
             <!DOCTYPE html>
@@ -20,19 +25,20 @@ internal static class PageTemplate
             <meta charset="utf-8">
             <meta http-equiv="Content-Security-Policy" content="{Markup.Trusted(policy)}">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <title>{name}: reliability report</title>
-            <style>{Markup.Trusted(Asset("report.css"))}</style>
+            <title>{title}: reliability report</title>
+            <style>{Markup.Trusted(ReadAsset("report.css"))}</style>
             </head>
             <body>
             <main>
             {summary}
-            <nav aria-label="Contents"><ol>{Markup.Concat(sections, entry => Link(entry.Section))}</ol></nav>
-            <noscript>{HtmlElements.Note("The charts need JavaScript, which is turned off. Tables, drawings and formulas do not.")}</noscript>
-            {Markup.Concat(sections, entry => Numbered(entry.Section, entry.Content))}
-            <footer>Made with rel {ProductVersion.Text}. Charts by plotly.js (© Plotly, Inc., MIT licence); drawings laid out by MSAGL.</footer>
+            <nav aria-label="Contents"><ol>{Markup.Concat(sections, entry => RenderLink(entry.Section))}</ol></nav>
+            <noscript>{HtmlElements.Note(NoScriptNote)}</noscript>
+            {Markup.Concat(sections, entry => RenderSection(entry.Section, entry.Content))}
+            <footer>Made with rel {ProductVersion.Text}. Charts by plotly.js (© Plotly, Inc., MIT licence).
+            Drawings laid out by MSAGL.</footer>
             </main>
             <!--
-            {Markup.Trusted(Asset("notice.txt"))}-->
+            {Markup.Trusted(ReadAsset("notice.txt"))}-->
             {Markup.Concat(scripts, script => $"<script>{Markup.Trusted(script)}</script>\n")}</body>
             </html>
 
@@ -40,13 +46,17 @@ internal static class PageTemplate
         return page.ToString();
     }
 
-    private static Markup Link(ReportSection section) => $"""<li><a href="#{section.Id}">{section.Title}</a></li>""";
+    private static string HashSource(string script) =>
+        $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";
 
-    private static Markup Numbered(ReportSection section, Markup content) =>
+    private static Markup RenderLink(ReportSection section) =>
+        $"""<li><a href="#{section.Id}">{section.Title}</a></li>""";
+
+    private static Markup RenderSection(ReportSection section, Markup content) =>
         $"<section id=\"{section.Id}\"><h2>{section.Title}</h2>\n{content}</section>\n";
 
-    // A browser makes every line end a line feed before it takes the hash.
-    private static string Asset(string name)
+    // A browser converts all line endings to line feeds before it hashes a script, so the same is done here.
+    private static string ReadAsset(string name)
     {
         using var reader = new StreamReader(typeof(PageTemplate).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal);

@@ -1,129 +1,198 @@
 using ReliabilityDsl.Analyses;
 using ReliabilityDsl.Engine;
-using ReliabilityDsl.Engine.StructureFunctions;
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.StructureFunctions;
 using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Reports.Sections;
 
-/// <summary>Computed curves from the start, each within the band of an independent simulation.</summary>
+/// <summary>Shows computed curves over time, each with the confidence band of an independent simulation.</summary>
 internal static class CurveSection
 {
-    private const int MostComponents = 5, MostTimes = 1000;
+    private const int MaxLines = 5;
+    private const int MaxTimes = 1000;
 
-    // Enough runs to see a hundred failures at each time, within a bounded number of components in all runs together.
-    private const double Sightings = 100, FewestRuns = 10_000, MostComponentRuns = 1e6, RunsOfTheLargest = 200;
+    /// <summary>Above this availability the curve looks flat, so the unavailability is plotted instead.</summary>
+    private const double HighAvailability = 0.99;
 
-    public static Markup Write(ReportContext study, SectionTimeBudget effort)
+    // These are the fractions of the section's time that the exact method gets. Reliability gets little, because it is
+    // often too expensive to compute and is cheap to simulate.
+    private const double ExactTimeFraction = 0.7;
+    private const double ExactTimeFractionForReliability = 0.2;
+
+    // The number of replications is chosen so that about 100 of them are down at each time point, which gives a
+    // relative standard error of 10%. The cost is replications × components, and it is limited.
+    private const double TargetFailureCount = 100;
+    private const double MinReplications = 10_000;
+    private const double MaxCost = 1e6;
+    private const double MinReplicationsOfLargeModel = 200;
+    private const int ReplicationRounding = 100;
+
+    private const string FixedTimeNote =
+        "Some transitions occur at fixed times, so the true curves have steps. A short dip can look wider here than it "
+        + "is, or it can fall between two time points.";
+
+    private const string ReliabilityCaption =
+        "Nothing is repaired, so the availability equals the reliability: the probability of no failure so far.";
+
+    public static Markup Render(ReportContext context, SectionTimeBudget budget)
     {
-        if (!study.HasTransitions)
+        if (!context.HasTransitions)
         {
-            return HtmlElements.Note("The components have probabilities and no times, so nothing changes over time and there are no curves.");
+            return HtmlElements.Note(
+                "The components have only probabilities, so nothing changes over time and there are no curves.");
         }
 
-        var times = Times(study);
-        var foremost = study.MostImportantComponents(MostComponents).ConvertAll(component => component.Name);
-        var importance = study.UsedComponents.Length == 1 ? Measure.StateProbability
-            : study.PrimaryRanking.Value?.Measure is { LifetimeFormula: null } lead && !lead.HasAnyKey(MeasureKeys.Subcomponent) ? lead
-            : Measure.Birnbaum;
-
-        // A curve close to 1 shows nothing, and its complement does.
-        var chance = study.Availability.Main.Availability.Value > 0.99 && !study.IsNonRepairable ? Measure.Unavailability : Measure.Availability;
-        Measure[] measures = study.HasBinaryOutput ? [chance, importance] : [chance, Measure.Mean, importance];
-        var query = study.CreateQuery(measures) with { Times = times, Components = foremost };
-        var meaning = HtmlElements.Introduction($"""
-            How the system fares from its start, at {NumberFormat.Count(times.Count, "time")}. A band is a simulation ± two standard errors,
-            so a computed line should lie within it about 19 times in 20.
-            """);
-        var moments = Curves(study, effort, query, "The curves");
-        (Markup[] Figures, Markup Remarks) life = NeverRises(study)
-            ? ([], HtmlElements.Caption("Nothing is repaired, so the availability is also the reliability: the chance of no failure so far."))
-            : Curves(study, effort, study.CreateQuery(Measure.Reliability) with { Times = times }, "The curve of reliability");
-        var steps = Markup.When(Array.Exists(study.UsedComponents, MovesOnTime), HtmlElements.Note(
-            "Some moves come at fixed times, so the true curves have steps. A brief dip may look wider here, or fall between two times."));
-        return $"{meaning}{HtmlElements.Columns([.. moments.Figures, .. life.Figures])}{moments.Remarks}{life.Remarks}{steps}";
+        var times = SelectTimes(context);
+        var introduction = HtmlElements.Introduction(
+            $"The curves show the system from its initial state, at {NumberFormat.Count(times.Count, "time point")}. "
+            + "Each band is the 95% confidence interval of a simulation (± two standard errors), so a computed line "
+            + "should be inside its band about 19 times in 20.");
+        var query = context.CreateQuery(SelectMeasures(context)) with
+        {
+            Times = times,
+            Components = context.MostImportantNames(MaxLines),
+        };
+        var main = ComputeCurves(context, budget, query, "The curves");
+        var reliabilityQuery = context.CreateQuery(Measure.Reliability) with { Times = times };
+        var reliability = IsOutputNonIncreasing(context)
+            ? new Curves([], HtmlElements.Caption(ReliabilityCaption))
+            : ComputeCurves(context, budget, reliabilityQuery, "The reliability curve");
+        var figures = HtmlElements.Columns([.. main.Figures, .. reliability.Figures]);
+        var steps = Markup.When(Array.Exists(context.UsedComponents, CausesSteps), HtmlElements.Note(FixedTimeNote));
+        return $"{introduction}{figures}{main.Notes}{reliability.Notes}{steps}";
     }
 
-    // A component that is never repaired may still rise, as one does that is run in.
-    private static bool NeverRises(ReportContext study) => study.IsNonRepairable && study.Model.Compiled.Structure.Root.Monotonicity == Monotonicity.Increasing
-        && study.UsedComponents.Select(one => one.Type).All(kind => kind.Transitions.All(jump => kind.Rank[jump.To] <= kind.Rank[jump.From]));
+    private static Measure[] SelectMeasures(ReportContext context)
+    {
+        var isHigh = context.Availability.Main.Availability.Value > HighAvailability && !context.IsNonRepairable;
+        var probability = isHigh ? Measure.Unavailability : Measure.Availability;
+        var componentMeasure = context.PrimaryRanking.Value?.Measure switch
+        {
+            _ when context.UsedComponents.Length == 1 => Measure.StateProbability,
+            { LifetimeFormula: null } primary when !primary.HasAnyKey(MeasureKeys.Subcomponent) => primary,
+            _ => Measure.Birnbaum,
+        };
+        return context.HasBinaryOutput
+            ? [probability, componentMeasure]
+            : [probability, Measure.Mean, componentMeasure];
+    }
 
-    // A fixed time makes a step only if the time at which it starts is known: that is, from a state in which the component may start.
-    private static bool MovesOnTime(Component component) => Array.Exists(
-        component.Type.Transitions, jump => jump.Time.Family == DistributionFamily.Fixed && component.Type.InitialProbabilities()[jump.From] > 0);
-
-    private static List<Rational> Times(ReportContext study) => study.Times switch
+    private static List<Rational> SelectTimes(ReportContext context) => context.Times switch
     {
         [{ Sign: > 0 } end] => DefaultTimes.EvenSteps(end),
-        [_, ..] => Subsampling.EvenlySpaced(study.Times, MostTimes),
+        [_, ..] => Subsampling.EvenlySpaced(context.Times, MaxTimes),
         _ => DefaultTimes.EvenSteps(DefaultTimes.CurveEnd(
-            study.MostImportantComponents(int.MaxValue).Where(component => component.Type.Transitions.Length > 0).Take(MostComponents),
-            study.Mttf?.Value?[0].Value)),
+            context.MostImportantComponents().Where(component => component.Type.Transitions.Length > 0).Take(MaxLines),
+            context.MttfValue)),
     };
 
-    private static (Markup[] Figures, Markup Remarks) Curves(ReportContext study, SectionTimeBudget effort, Query query, string subject)
+    // It is not enough that the system is non-repairable. The value of a component can increase once, after a run-in.
+    private static bool IsOutputNonIncreasing(ReportContext context) =>
+        context.IsNonRepairable
+        && context.Model.Compiled.Structure.Root.Monotonicity == Monotonicity.Increasing
+        && context.UsedComponents.Select(component => component.Type).All(type =>
+            type.Transitions.All(transition => type.Rank[transition.To] <= type.Rank[transition.From]));
+
+    // A fixed sojourn time causes a step only if the sojourn starts at a known time, that is, in an initial state.
+    private static bool CausesSteps(Component component) => Array.Exists(
+        component.Type.Transitions,
+        transition => transition.Time.Family == DistributionFamily.Fixed
+            && component.Type.InitialProbabilities()[transition.From] > 0);
+
+    private static Curves ComputeCurves(ReportContext context, SectionTimeBudget budget, Query query, string subject)
     {
-        // Reliability is often out of exact reach, and cheap to simulate.
-        var options = study.GetAnalysisOptions(effort.Seconds * (query.Measures.Contains(Measure.Reliability) ? 0.2 : 0.7));
-        if (options.Sampling is { Runs: null, Precision: null })
+        var options = ChooseOptions(context, budget, query);
+        var result = budget.Try(progress => Analyzer.Run(context.Model, query, options, progress));
+        if (result.Value is not { } computed)
         {
-            options = options with { Sampling = options.Sampling with { Runs = Runs(study, query) } };
+            return new([], result.RenderIfMissing(subject));
         }
 
-        var attempt = effort.Try(watch => Analyzer.Run(study.Model, query, options, watch));
-        if (attempt.Value is not { } computed)
+        Markup[] RenderFigures(Analysis? simulated) =>
+            [.. query.Measures.Select(measure => RenderFigure(context, measure, computed, simulated))];
+
+        if (computed.Simulation is { } simulation)
         {
-            return ([], attempt.Render(subject, _ => Markup.Empty));
+            var caption = $"{subject} could only be estimated, from {simulation}. The line and the band come from the "
+                + "same runs.";
+            return new(RenderFigures(null), HtmlElements.Caption(caption));
         }
 
-        Markup[] Figures(Analysis? simulated) => [.. query.Measures.Select(measure => Figure(study, measure, computed, simulated))];
-
-        if (computed.Simulation is { } own)
-        {
-            return (Figures(null), HtmlElements.Caption($"{subject} could only be estimated, from {own}. Line and band are of the same runs."));
-        }
-
-        var band = effort.Try(watch => Analyzer.Simulate(study.Model, query, options.Sampling, watch));
-        return (Figures(band.Value), band.Render("The simulated band", simulated =>
+        var band = budget.Try(progress => Analyzer.Simulate(context.Model, query, options.Sampling, progress));
+        return new(RenderFigures(band.Value), band.Render("The confidence band", simulated =>
         {
             var hasGaps = simulated.Any(row => row.IsBound && row.Time is { IsZero: false });
-            var gaps = hasGaps ? " There is no band where they saw too little." : "";
-            return $"{HtmlElements.Caption($"{subject}: simulated in {simulated.Simulation}.{gaps}")}{study.RenderNewNotes(computed.Notes)}";
+            var gaps = hasGaps ? " There is no band where the runs observed too few events." : "";
+            var caption = HtmlElements.Caption($"{subject}: the simulation used {simulated.Simulation}.{gaps}");
+            return $"{caption}{context.RenderNewNotes(computed.Notes)}";
         }));
     }
 
-    private static long Runs(ReportContext study, Query query)
+    private static AnalysisOptions ChooseOptions(ReportContext context, SectionTimeBudget budget, Query query)
     {
-        var isRare = query.Measures.Contains(Measure.Unavailability);
-        var wanted = Math.Max(isRare ? Sightings / study.Availability.Main.Unavailability.Value : 0, FewestRuns);
-        var affordable = Math.Max(MostComponentRuns / study.UsedComponents.Length, RunsOfTheLargest);
-        return 100 * (long)Math.Ceiling(Math.Min(wanted, affordable) / 100);
+        var fraction =
+            query.Measures.Contains(Measure.Reliability) ? ExactTimeFractionForReliability : ExactTimeFraction;
+        var options = context.GetAnalysisOptions(budget.Seconds * fraction);
+        return options.Sampling is { Runs: null, Precision: null }
+            ? options with { Sampling = options.Sampling with { Runs = ChooseReplicationCount(context, query) } }
+            : options;
     }
 
-    private static Markup Figure(ReportContext study, Measure measure, Analysis computed, Analysis? simulated)
+    private static long ChooseReplicationCount(ReportContext context, Query query)
     {
-        static string Subject(Result row) => row.State ?? row.Component ?? "";
+        var forRareFailures = query.Measures.Contains(Measure.Unavailability)
+            ? TargetFailureCount / context.Availability.Main.Unavailability.Value
+            : 0;
+        var desired = Math.Max(forRareFailures, MinReplications);
+        var affordable = Math.Max(MaxCost / context.UsedComponents.Length, MinReplicationsOfLargeModel);
+        return ReplicationRounding * (long)Math.Ceiling(Math.Min(desired, affordable) / ReplicationRounding);
+    }
 
-        var estimates = (simulated?.Where(row => row.Measure == measure) ?? []).ToDictionary(row => (Subject(row), row.Time));
-        ChartPoint At(Result row) => new(
-            row.Time!.Value.ToDouble(),
-            row,
-            $"{Subject(row)} {study.DescribeTime(row.Time.Value)}: {NumberFormat.Format(row)}".TrimStart()
-                + (estimates.TryGetValue((Subject(row), row.Time), out var estimate) ? $" (simulated {NumberFormat.Format(estimate)})" : ""));
+    private static Markup RenderFigure(ReportContext context, Measure measure, Analysis computed, Analysis? simulated)
+    {
+        static string LineName(Result row) => row.State ?? row.Component ?? "";
 
-        var subjects = computed.Where(row => row.Measure == measure).GroupBy(Subject)
-            .OrderByDescending(rows => (float)rows.Sum(row => row.Value)).ToList();
-        var lines = subjects.Take(MostComponents).Select(rows => new ChartLine(rows.Key, [.. rows.Select(At)])
+        var estimates = (simulated?.Where(row => row.Measure == measure) ?? [])
+            .ToDictionary(row => (LineName(row), row.Time));
+        ChartPoint CreatePoint(Result row)
         {
-            Simulated = [.. estimates.Values.Where(row => Subject(row) == rows.Key).Select(At)],
+            var time = row.Time!.Value;
+            var tooltip = $"{LineName(row)} {context.DescribeTime(time)}: {NumberFormat.Format(row)}".TrimStart();
+            if (estimates.TryGetValue((LineName(row), time), out var estimate))
+            {
+                tooltip += $" (simulated {NumberFormat.Format(estimate)})";
+            }
+
+            return new(time.ToDouble(), row, tooltip);
+        }
+
+        // The sums are compared in single precision, so that identical components keep the order of the model.
+        var curves = computed.Where(row => row.Measure == measure)
+            .GroupBy(LineName)
+            .OrderByDescending(rows => (float)rows.Sum(row => row.Value))
+            .ToList();
+        var lines = curves.Take(MaxLines).Select(rows => new ChartLine(rows.Key, [.. rows.Select(CreatePoint)])
+        {
+            Simulated = [.. estimates.Values.Where(row => LineName(row) == rows.Key).Select(CreatePoint)],
         });
-        string[] qualifiers =
-        [
-            measure.HasAnyKey(MeasureKeys.Level) ? study.LevelPhrase : "",
-            measure.HasAnyKey(MeasureKeys.State) ? HtmlElements.DescribeSubset(MostComponents, subjects.Count, "state")
-                : measure.HasAnyKey(MeasureKeys.Component) ? HtmlElements.DescribeSubset(MostComponents, study.UsedComponents.Length, "component") : "",
-        ];
-        var axis = study.Model.TimeUnit is { } unit ? $"time, {unit}" : "time";
-        return HtmlElements.Figure(measure, ReportText.JoinNonEmpty(", ", qualifiers), Charts.Lines(measure, axis, [.. lines]));
+        var axisTitle = context.Model.TimeUnit is { } unit ? $"time ({unit})" : "time";
+        var subtitle = DescribeFigure(context, measure, curves.Count);
+        return HtmlElements.Figure(measure, subtitle, Charts.Lines(measure, axisTitle, [.. lines]));
     }
+
+    private static string DescribeFigure(ReportContext context, Measure measure, int curveCount)
+    {
+        var subset = measure switch
+        {
+            _ when measure.HasAnyKey(MeasureKeys.State) => ReportText.DescribeSubset(MaxLines, curveCount, "state"),
+            _ when measure.HasAnyKey(MeasureKeys.Component) =>
+                ReportText.DescribeSubset(MaxLines, context.UsedComponents.Length, "component"),
+            _ => "",
+        };
+        return ReportText.JoinNonEmpty(", ", measure.HasAnyKey(MeasureKeys.Level) ? context.LevelPhrase : "", subset);
+    }
+
+    /// <summary>The charts of one query, and the text that goes below all charts.</summary>
+    private sealed record Curves(Markup[] Figures, Markup Notes);
 }

@@ -2,73 +2,93 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Reports.Sections;
 
-/// <summary>The chance of meeting each level of demand, and how often and how long it is missed.</summary>
+/// <summary>Shows the availability, the mean up time and the mean down time at each demand level.</summary>
 internal static class DemandSection
 {
-    private const int MostPoints = 200, MostRows = 40;
+    private const int MaxPoints = 200;
+    private const int MaxRows = 40;
 
-    /// <summary>A chance below this says nothing on a chart.</summary>
-    private const double Negligible = 1e-12;
+    /// <summary>A probability below this is of no interest in a chart.</summary>
+    private const double NegligibleProbability = 1e-12;
 
-    public static Markup Write(ReportContext study, SectionTimeBudget effort)
+    public static Markup Render(ReportContext context, SectionTimeBudget budget)
     {
-        var demand = study.Availability;
-        var sentence = demand.All.Length == 1
-            ? "Availability is the chance that the system meets a demand. This system has one level to meet, so there is no curve to draw."
-            : "Availability is the chance that the system meets a demand: the higher the demand, the less often it is met.";
-        return $"{HtmlElements.Introduction($"{sentence}")}{(demand.All.Length > 1 ? Curves(study) : Markup.Empty)}{Table(study, effort)}";
+        var hasCurve = context.Availability.All.Length > 1;
+        var introduction = HtmlElements.Introduction(
+            "Availability is the probability that the system meets a demand. " + (hasCurve
+                ? "A higher demand is met less often."
+                : "This system has only one demand level, so there is no curve."));
+        return $"{introduction}{(hasCurve ? RenderCharts(context) : Markup.Empty)}{RenderTable(context, budget)}";
     }
 
-    private static Markup Curves(ReportContext study)
+    private static Markup RenderCharts(ReportContext context)
     {
-        // Of many levels, those over which the availability falls get as many points as all the others.
-        var all = study.Availability.All;
-        var falling = Array.FindAll(all, supply => Math.Min(supply.Availability.Value, supply.Unavailability.Value) > Negligible);
-        var shown = Subsampling.EvenlySpaced(all, MostPoints).Union(Subsampling.EvenlySpaced(falling, MostPoints)).OrderBy(supply => supply.Level).ToList();
-        var isStepped = study.Availability.IsComplete && shown.Count == all.Length;
-        var axis = isStepped ? "demand" : $"demand ({NumberFormat.Count(shown.Count, "level")} drawn)";
-        double? StepsFrom(ChartLine line) => isStepped && line.Points is [var first, ..]
-            ? study.SystemValues.Select(value => value.ToDouble()).LastOrDefault(value => value < first.X, first.X)
+        // If there are many levels, the range in which the availability falls gets as many points as the whole range.
+        var all = context.Availability.All;
+        var falling = Array.FindAll(
+            all, entry => Math.Min(entry.Availability.Value, entry.Unavailability.Value) > NegligibleProbability);
+        var shown = Subsampling.EvenlySpaced(all, MaxPoints)
+            .Union(Subsampling.EvenlySpaced(falling, MaxPoints))
+            .OrderBy(entry => entry.Level)
+            .ToList();
+
+        // The true curve is a step function, but its steps are known only if every level is shown.
+        var isStepFunction = context.Availability.IsComplete && shown.Count == all.Length;
+        var axisTitle = isStepFunction ? "demand" : $"demand ({NumberFormat.Count(shown.Count, "level")} shown)";
+        Markup RenderChart(Measure measure, List<ChartPoint> points, bool isLogarithmic)
+        {
+            double? stepsFrom = isStepFunction && points is [var first, ..] ? FindValueBelow(context, first.X) : null;
+            var chart = Charts.Lines(measure, axisTitle, [new("", points)], stepsFrom, isLogarithmic);
+            return HtmlElements.Figure(measure, isLogarithmic ? "on a logarithmic scale" : "", chart);
+        }
+
+        var minUnavailability = shown.Count > MaxRows && falling.Length > 1 ? NegligibleProbability : 0;
+        var availability = shown.ConvertAll(entry => CreatePoint(entry.Availability, entry.AvailabilityText));
+        var unavailability = shown.FindAll(entry => entry.Unavailability.Value > minUnavailability)
+            .ConvertAll(entry => CreatePoint(entry.Unavailability, entry.UnavailabilityText));
+        return HtmlElements.Columns(
+        [
+            RenderChart(Measure.Availability, availability, isLogarithmic: false),
+            RenderChart(Measure.Unavailability, unavailability, isLogarithmic: true),
+        ]);
+    }
+
+    private static ChartPoint CreatePoint(Result row, string text) =>
+        new(row.Level!.Value.ToDouble(), row, $"demand {NumberFormat.Format(row.Level.Value)}: {text}");
+
+    /// <summary>Returns the largest value of the system below a level, or the level itself if there is none.</summary>
+    private static double FindValueBelow(ReportContext context, double level) =>
+        context.SystemValues.Select(value => value.ToDouble()).LastOrDefault(value => value < level, level);
+
+    private static Markup RenderTable(ReportContext context, SectionTimeBudget budget)
+    {
+        var shown = Subsampling.EvenlySpaced(context.Availability.Tabulated, MaxRows);
+        var query = new Query(Measure.MeanUpTime, Measure.MeanDownTime)
+        {
+            Levels = shown.ConvertAll(entry => entry.Level),
+        };
+        var meanTimes = context.HasTransitions && context.When.IsSteadyState
+            ? budget.Try(progress => context.Analyze(query, progress, budget.ExactSeconds))
             : null;
-        ChartPoint At(LevelAvailability supply, Result row, string text) => new(supply.Level.ToDouble(), row, $"demand {NumberFormat.Format(supply.Level)}: {text}");
+        var timeMeasures = meanTimes?.Value is null ? [] : query.Measures;
+        var unit = context.Model.TimeUnit is { } name ? $" ({name})" : "";
+        string[] FormatRow(LevelAvailability entry) =>
+        [
+            NumberFormat.Format(entry.Level), entry.AvailabilityText, entry.UnavailabilityText,
+            .. timeMeasures.Select(measure => NumberFormat.Format(meanTimes!.Value!.Get(measure, level: entry.Level))),
+        ];
 
-        ChartLine met = new("", shown.ConvertAll(supply => At(supply, supply.Availability, supply.AvailabilityText)));
-        var floor = shown.Count > MostRows && falling.Length > 1 ? Negligible : 0;
-        ChartLine missed = new("", [
-            .. from supply in shown
-               where supply.Unavailability.Value > floor
-               select At(supply, supply.Unavailability, supply.UnavailabilityText),
-        ]);
-        return HtmlElements.Columns([
-            HtmlElements.Figure(Measure.Availability, "", Charts.Lines(Measure.Availability, axis, [met], StepsFrom(met))),
-            HtmlElements.Figure(
-                Measure.Unavailability,
-                "on a logarithmic scale",
-                Charts.Lines(Measure.Unavailability, axis, [missed], StepsFrom(missed), isLogarithmic: true)),
-        ]);
-    }
-
-    private static Markup Table(ReportContext study, SectionTimeBudget effort)
-    {
-        var shown = Subsampling.EvenlySpaced(study.Availability.Tabulated, MostRows);
-        Measure[] spells = [Measure.MeanUpTime, Measure.MeanDownTime];
-        var query = new Query(spells) { Levels = shown.ConvertAll(supply => supply.Level) };
-        var found = study.HasTransitions && study.When.IsSteadyState ? effort.Try(watch => study.Analyze(query, watch, effort.Seconds / 2)) : null;
-        Measure[] more = found?.Value is null ? [] : spells;
-        var unit = study.Model.TimeUnit is { } name ? $", {name}" : "";
         var table = HtmlElements.Table(
             "numbers",
-            [$"Demand", $"Availability", $"Unavailability", .. more.Select(measure => Markup.From($"{ReportText.Title(measure)}{unit}"))],
-            shown.Select(supply => (IEnumerable<string>)
-            [
-                NumberFormat.Format(supply.Level), supply.AvailabilityText, supply.UnavailabilityText,
-                .. more.Select(measure => NumberFormat.Format(found!.Value!.Get(measure, level: supply.Level))),
-            ]));
-        var choice = shown.Count < study.Availability.All.Length ? "The table has a choice of the levels. " : "";
-        var meaning = more.Length > 0 ? "Up and down time are the mean lengths of a spell in which the demand is met, and is not." : "";
-        return $"""
-            {table}{HtmlElements.Caption(choice + meaning)}
-            {found?.Render("Mean up and down times", analysis => study.RenderNewNotes(analysis.Notes)) ?? Markup.Empty}
-            """;
+            ["Demand", "Availability", "Unavailability", .. timeMeasures.Select(time => ReportText.Title(time) + unit)],
+            shown.Select(FormatRow));
+        var caption = ReportText.JoinNonEmpty(
+            " ",
+            shown.Count < context.Availability.All.Length ? "The table shows a selection of the levels." : "",
+            timeMeasures.Count > 0
+                ? "An up time is a period in which the demand is met, and a down time is a period in which it is not."
+                : "");
+        var notes = meanTimes?.Render("The mean up and down times", analysis => context.RenderNewNotes(analysis.Notes));
+        return $"{table}{HtmlElements.Caption(caption)}\n{notes ?? Markup.Empty}";
     }
 }

@@ -5,76 +5,130 @@ using ReliabilityDsl.Symbolic;
 
 namespace ReliabilityDsl.Reports.Sections;
 
-/// <summary>The formulas of the main figures and of the leading component, as long as a person could read them.</summary>
+/// <summary>
+/// Shows closed-form expressions for the main results and for the most important component, if they are short enough to
+/// read.
+/// </summary>
 internal static class FormulaSection
 {
-    private const int MostStates = 120, MostEdges = 3000, MostStatesOfTheLeader = 4;
+    // No derivation is tried for a larger model.
+    private const int MaxTotalStates = 120;
+    private const int MaxMddEdges = 3000;
+    private const int MaxComponentStates = 4;
 
-    /// <summary>In characters of plain text: about four printed pages, and half a line.</summary>
-    private const int Longest = 7000, Short = 60;
+    /// <summary>The formulas may have this many characters of plain text, which is about four printed pages.</summary>
+    private const int MaxTotalLength = 7000;
 
-    public static Markup Write(ReportContext study, SectionTimeBudget effort)
+    /// <summary>An equation of up to this many characters fits in half of a line.</summary>
+    private const int MaxShortLength = 60;
+
+    private const string TooLongNote =
+        "The formulas of this model are too long for a page. The command rel derive writes them as text, LaTeX or "
+        + "source code.";
+
+    public static Markup Render(ReportContext context, SectionTimeBudget budget)
     {
-        var meaning = HtmlElements.Introduction($"A closed form gives a figure as a formula that holds for any mean stays and probabilities.");
-        var states = study.UsedComponents.Sum(component => (long)component.Type.States.Length);
-        var obstacle = !study.When.IsSteadyState ? $"Closed forms are of the long run, and this report is of the system {study.TimePhrase}."
-            : study.IsSampled ? "The values are sampled, and closed forms need the exact method."
-            : states > MostStates || study.Model.Compiled.GetMdd(new()).EdgeCount > MostEdges ? TooLong
-            : null;
-        return $"{meaning}{(obstacle is null ? Formulas(study, effort) : HtmlElements.Note(obstacle))}";
+        var introduction = HtmlElements.Introduction(
+            "These formulas give the results for any mean sojourn times and probabilities.");
+        var content = FindReasonToSkip(context) is { } reason ? HtmlElements.Note(reason) : Derive(context, budget);
+        return $"{introduction}{content}";
     }
 
-    private static string TooLong =>
-        "The formulas of this model are too long to read on a page; rel derive writes them as text, LaTeX or code.";
-
-    private static Markup Formulas(ReportContext study, SectionTimeBudget effort)
+    private static string? FindReasonToSkip(ReportContext context)
     {
-        Measure[] ofSystem = study.HasBinaryOutput ? [Measure.Availability] : [Measure.Availability, Measure.Mean];
-        var leader = study.MostImportantComponents(1).Find(component => component.Type.States.Length <= MostStatesOfTheLeader);
-        Measure[] ofLeader = leader is null ? []
-            : leader.Type.Transitions.Length == 0 ? [Measure.Birnbaum]
-            : study.HasBinaryOutput ? [Measure.B1] : [Measure.B1, Measure.B2];
-        var limits = new DeriveOptions { MaxBytes = study.Options.Analysis.MaxBytes };
-        SectionResult<ClosedForms> Derive(Measure[] measures) => effort.Try(watch =>
-            FormulaDeriver.Run(study.Model, study.CreateQuery(measures) with { Components = leader is null ? [] : [leader.Name] }, limits, watch));
+        if (!context.When.IsSteadyState)
+        {
+            return $"Formulas need the steady state, but this report shows the system {context.TimePhrase}.";
+        }
 
-        var attempt = Derive([.. ofSystem, .. ofLeader]);
-        var isCut = ofLeader.Length > 0 && (attempt.Value is not { } all || !Fits(all));
-        return (isCut ? Derive(ofSystem) : attempt).Render("The formulas", forms => !Fits(forms) ? HtmlElements.Note(TooLong) : Markup.From($"""
-            {Sheet(study, forms, forms.ToMathMl())}{study.RenderNewNotes(forms.Notes)}
-            {HtmlElements.Caption($"The command rel derive gives those of {(isCut ? "importance" : "every component")}, and of every level.")}
-            """));
+        if (context.IsSampled)
+        {
+            return "The values are sampled, and formulas need the exact method.";
+        }
+
+        var stateCount = context.UsedComponents.Sum(component => (long)component.Type.States.Length);
+        var isTooLarge = stateCount > MaxTotalStates || context.Model.Compiled.GetMdd(new()).EdgeCount > MaxMddEdges;
+        return isTooLarge ? TooLongNote : null;
     }
 
-    private static bool Fits(ClosedForms forms) =>
-        forms.Sum(row => row.Formula.Length) + forms.Definitions.Sum(part => part.Name.Length + part.Formula.Length) <= Longest;
-
-    private static Markup Sheet(ReportContext study, ClosedForms forms, Typeset typeset)
+    private static Markup Derive(ReportContext context, SectionTimeBudget budget)
     {
-        static Markup Equation(string style, Markup left, Markup right, string meaning) => $"""
-            <div class="equation {style}"><span class="left">{left} =</span><span class="right">{right}</span>
-            <span class="gloss">{meaning}</span></div>
+        var component = context.MostImportantComponents(1).Find(top => top.Type.States.Length <= MaxComponentStates);
+        Measure[] systemMeasures =
+            context.HasBinaryOutput ? [Measure.Availability] : [Measure.Availability, Measure.Mean];
+        Measure[] importanceMeasures = component switch
+        {
+            null => [],
+            { Type.Transitions.Length: 0 } => [Measure.Birnbaum],
+            _ when context.HasBinaryOutput => [Measure.B1],
+            _ => [Measure.B1, Measure.B2],
+        };
+        var options = new DeriveOptions { MaxBytes = context.Options.Analysis.MaxBytes };
+        SectionResult<ClosedForms> TryDerive(Measure[] measures)
+        {
+            var query = context.CreateQuery(measures) with { Components = component is null ? [] : [component.Name] };
+            return budget.Try(progress => FormulaDeriver.Run(context.Model, query, options, progress));
+        }
+
+        var result = TryDerive([.. systemMeasures, .. importanceMeasures]);
+        var omitsImportance = importanceMeasures.Length > 0 && (result.Value is not { } all || !FitsInReport(all));
+        if (omitsImportance)
+        {
+            result = TryDerive(systemMeasures);
+        }
+
+        var caption = HtmlElements.Caption("The command rel derive also gives the formulas for "
+            + $"{(omitsImportance ? "component importance" : "every component")} and for every level.");
+        return result.Render("The formulas", forms => FitsInReport(forms)
+            ? Markup.From($"{RenderFormulas(context, forms)}{context.RenderNewNotes(forms.Notes)}\n{caption}")
+            : HtmlElements.Note(TooLongNote));
+    }
+
+    private static bool FitsInReport(ClosedForms forms) =>
+        forms.Sum(form => form.Formula.Length)
+        + forms.Definitions.Sum(definition => definition.Name.Length + definition.Formula.Length) <= MaxTotalLength;
+
+    private static Markup RenderFormulas(ReportContext context, ClosedForms forms)
+    {
+        var mathMl = forms.ToMathMl();
+        var results =
+            from entry in forms.Zip(mathMl.Formulas, (form, formula) => (form.Result, Formula: formula))
+            group RenderResult(context, entry.Result, entry.Formula) by entry.Result.Measure into equations
+            select HtmlElements.Figure(equations.Key, context.DescribeLevelAndTime(equations.Key), $"{equations}");
+        var definitions = mathMl.Parts.Zip(forms.Definitions, (typeset, plain) => RenderEquation(
+            plain.Name.Length + plain.Formula.Length <= MaxShortLength ? "short" : "",
+            Markup.Trusted(typeset.Name),
+            Markup.Trusted(typeset.Formula),
+            typeset.Meaning));
+        var definitionList = HtmlElements.Figure(
+            $"Shared subexpressions",
+            "The formulas above use these definitions.",
+            $"""<div class="parts">{definitions}</div>""");
+        var symbols = Markup.Concat(mathMl.Symbols, symbol => $"""
+            <li>{Markup.Trusted(symbol.Name)} = {NumberFormat.Rounded(symbol.Value)}
+            <span class="gloss">{symbol.Meaning}</span></li>
+            """);
+        var symbolList = HtmlElements.Figure(
+            $"Symbols", "The symbols have these values in this model.", $"""<ul class="symbols">{symbols}</ul>""");
+        return $"""
+            <div class="formulas">{results}{Markup.When(mathMl.Parts.Length > 0, definitionList)}{symbolList}</div>
             """;
-
-        string Value(Result row) => row.Measure == Measure.Availability ? study.Availability.Main.AvailabilityText : NumberFormat.Format(row);
-
-        Markup Derived((Result Row, string Formula) entry) => Equation(
-            "",
-            ReportText.Symbol(entry.Row.Measure),
-            $"""{Markup.Trusted(entry.Formula)} <span class="result">≈ {Value(entry.Row)}</span>""",
-            MeasureSeries.DescribeSubject(entry.Row));
-
-        var results = forms.Select(form => form.Result).Zip(typeset.Formulas).GroupBy(entry => entry.First.Measure)
-            .Select(entries => HtmlElements.Figure(entries.Key, ImportanceRanking.DescribeLevelAndTime(study, entries.Key), Markup.Concat(entries, Derived)));
-        var parts = typeset.Parts.Zip(forms.Definitions, (part, plain) => Equation(
-            plain.Name.Length + plain.Formula.Length <= Short ? "short" : "",
-            Markup.Trusted(part.Name),
-            Markup.Trusted(part.Formula),
-            part.Meaning));
-        var symbols = Markup.Concat(typeset.Symbols, symbol =>
-            $"""<li>{Markup.Trusted(symbol.Name)} = {NumberFormat.Rounded(symbol.Value)} <span class="gloss">{symbol.Meaning}</span></li>""");
-        var shared = HtmlElements.Figure($"Shared parts", "What the formulas have in common.", $"""<div class="parts">{parts}</div>""");
-        var given = HtmlElements.Figure($"Symbols", "With their values in this model.", $"""<ul class="symbols">{symbols}</ul>""");
-        return $"""<div class="formulas">{results}{Markup.When(typeset.Parts.Length > 0, shared)}{given}</div>""";
     }
+
+    private static Markup RenderResult(ReportContext context, Result row, string mathMl)
+    {
+        var value = row.Measure == Measure.Availability
+            ? context.Availability.Main.AvailabilityText
+            : NumberFormat.Format(row);
+        return RenderEquation(
+            "",
+            ReportText.Symbol(row.Measure),
+            $"""{Markup.Trusted(mathMl)} <span class="result">≈ {value}</span>""",
+            MeasureSeries.DescribeSubject(row));
+    }
+
+    private static Markup RenderEquation(string cssClass, Markup left, Markup right, string explanation) => $"""
+        <div class="equation {cssClass}"><span class="left">{left} =</span><span class="right">{right}</span>
+        <span class="gloss">{explanation}</span></div>
+        """;
 }

@@ -3,59 +3,87 @@ using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Reports.Sections;
 
-/// <summary>I_B2 by component and state, and I_B1 by state and level. Where there are no stays, their scaled forms.</summary>
+/// <summary>
+/// Shows heat maps of I_B2 by component and state, and of I_B1 by state and level. If the components have no sojourn
+/// times, it shows the scaled forms of these measures.
+/// </summary>
 internal static class HeatMapSection
 {
-    private const int MostComponents = 12, MostColumns = 10, MostRows = 24, MostColumnsOfHalfAPage = 3;
+    private const int MaxComponents = 12;
+    private const int MaxStateColumns = 10;
+    private const int MaxStateRows = 24;
+    private const int MaxColumnsSideBySide = 3;
 
-    public static Markup Write(ReportContext study, SectionTimeBudget effort)
+    private const string Introduction =
+        "These maps show what the system gains (blue) or loses (red) if the mean sojourn time of a component in one "
+        + "state becomes longer. A shorter repair time gains what a longer repair time would lose.";
+
+    private const string ScaledIntroduction =
+        "The components have only probabilities, so there is no sojourn time to change. These maps show the scaled "
+        + "measures instead: what the system gains (blue) or loses (red) while a component is in one state.";
+
+    public static Markup Render(ReportContext context, SectionTimeBudget budget)
     {
-        var meaning = HtmlElements.Introduction($"""
-            These maps tell where a change pays: what the system gains (blue) or loses (red) if a component stays longer in one state.
-            A repair that is made quicker gains what a longer one would lose.
-            """);
-        if (!study.When.IsSteadyState)
+        if (!context.When.IsSteadyState)
         {
-            return HtmlElements.Note($"These measures are of the long run, and this report is of the system {study.TimePhrase}.");
+            return HtmlElements.Note(
+                $"These measures need the steady state, but this report shows the system {context.TimePhrase}.");
         }
 
-        var (ofMean, ofLevels) = study.HasTransitions ? (Measure.B2, Measure.B1) : (Measure.B2Scaled, Measure.B1Scaled);
-        var byMean = effort.Try(watch => study.Analyze(study.CreateQuery(ofMean), watch, effort.Seconds / 2));
-        var withoutStays = HtmlElements.Introduction($"""
-            The components have probabilities and no times, so no stay can be made longer. These maps show the scaled forms instead:
-            what the system gains (blue) or loses (red) while a component is in one state.
-            """);
-        return $"{(study.HasTransitions ? meaning : withoutStays)}{byMean.Render("The maps", found => Maps(study, effort, found, ofLevels))}";
+        var introduction = HtmlElements.Introduction(context.HasTransitions ? Introduction : ScaledIntroduction);
+        var query = context.CreateQuery(context.HasTransitions ? Measure.B2 : Measure.B2Scaled);
+        var maps = budget.Try(progress => context.Analyze(query, progress, budget.ExactSeconds))
+            .Render("The maps", effectsOnMean => RenderMaps(context, budget, effectsOnMean));
+        return $"{introduction}{maps}";
     }
 
-    private static Markup Maps(ReportContext study, SectionTimeBudget effort, Analysis byMean, Measure ofLevels)
+    private static Markup RenderMaps(ReportContext context, SectionTimeBudget budget, Analysis effectsOnMean)
     {
-        var components = byMean.GroupBy(row => row.Component!).ToList();
-        var top = ImportanceScore.Rank(components, ImportanceScore.FromRows).Take(MostComponents).Select(ranked => ranked.Item).ToList();
-        var states = top.SelectMany(rows => rows).GroupBy(row => row.State!).ToList();
-        var columns = Largest(states, MostColumns).Select(rows => rows.Key).ToHashSet();
-        var cells = top.SelectMany(rows => rows).Where(row => columns.Contains(row.State!))
+        var components = effectsOnMean.GroupBy(row => row.Component!).ToList();
+        var topComponents = RankGroups(components).Take(MaxComponents).ToList();
+        var states = topComponents.SelectMany(rows => rows).GroupBy(row => row.State!).ToList();
+        var shownStates = KeepLargest(states, MaxStateColumns).Select(rows => rows.Key).ToHashSet();
+        var cells = topComponents.SelectMany(rows => rows)
+            .Where(row => shownStates.Contains(row.State!))
             .Select(row => (row.Component!, row.State!, row));
-        var cut = Cut(HtmlElements.DescribeSubset(top.Count, components.Count, "component"), HtmlElements.DescribeSubset(columns.Count, states.Count, "state"));
-        var first = HtmlElements.Figure(byMean[0].Measure, cut, Charts.HeatMap(byMean[0].Measure, "state", [.. cells]));
+        var subtitle = DescribeSelection(
+            ReportText.DescribeSubset(topComponents.Count, components.Count, "component"),
+            ReportText.DescribeSubset(shownStates.Count, states.Count, "state"));
+        var measure = effectsOnMean[0].Measure;
+        var byState = HtmlElements.Figure(measure, subtitle, Charts.HeatMap(measure, "state", [.. cells]));
 
-        var query = new Query(ofLevels) { Levels = study.Availability.RepresentativeLevels, Components = top.ConvertAll(rows => rows.Key) };
-        var second = effort.Try(watch => study.Analyze(query, watch, effort.Seconds / 2)).Render("The map by level", byLevel =>
+        var names = topComponents.ConvertAll(rows => rows.Key);
+        var query = new Query(context.HasTransitions ? Measure.B1 : Measure.B1Scaled)
         {
-            var places = query.Components.ToList();
-            var all = byLevel.OrderBy(row => places.IndexOf(row.Component!)).GroupBy(row => $"{row.Component} · {row.State}").ToList();
-            var shown = Largest(all, MostRows);
-            var entries = shown.SelectMany(rows => rows.Select(row => (rows.Key, NumberFormat.Format(row.Level!.Value), row)));
-            var map = Charts.HeatMap(ofLevels, "demand", [.. entries]);
-            return HtmlElements.Figure(ofLevels, Cut(HtmlElements.DescribeSubset(shown.Count, byMean.Count, "state")), map);
-        });
-        var areNarrow = Math.Max(query.Levels.Count, columns.Count) <= MostColumnsOfHalfAPage;
-        return $"{(areNarrow ? HtmlElements.Columns([first, second]) : Markup.From($"{first}{second}"))}{study.RenderNewNotes(byMean.Notes)}";
+            Levels = context.Availability.RepresentativeLevels,
+            Components = names,
+        };
+        var byLevel = budget.Try(progress => context.Analyze(query, progress, budget.ExactSeconds)).Render(
+            "The map by level", effects => RenderMapByLevel(query.Measures[0], effects, names, effectsOnMean.Count));
+        var fitSideBySide = Math.Max(query.Levels.Count, shownStates.Count) <= MaxColumnsSideBySide;
+        var maps = fitSideBySide ? HtmlElements.Columns([byState, byLevel]) : Markup.From($"{byState}{byLevel}");
+        return $"{maps}{context.RenderNewNotes(effectsOnMean.Notes)}";
     }
 
-    /// <summary>The groups with the largest values, in their own order.</summary>
-    private static List<IGrouping<string, Result>> Largest(List<IGrouping<string, Result>> groups, int most) =>
-        groups.FindAll(ImportanceScore.Rank(groups, ImportanceScore.FromRows).Take(most).Select(ranked => ranked.Item).ToHashSet().Contains);
+    private static Markup RenderMapByLevel(Measure measure, Analysis effects, List<string> components, int stateCount)
+    {
+        var states = effects.OrderBy(row => components.IndexOf(row.Component!))
+            .GroupBy(row => $"{row.Component} · {row.State}")
+            .ToList();
+        var shown = KeepLargest(states, MaxStateRows);
+        var cells =
+            shown.SelectMany(rows => rows.Select(row => (rows.Key, NumberFormat.Format(row.Level!.Value), row)));
+        var subtitle = DescribeSelection(ReportText.DescribeSubset(shown.Count, stateCount, "state"));
+        return HtmlElements.Figure(measure, subtitle, Charts.HeatMap(measure, "demand", [.. cells]));
+    }
 
-    private static string Cut(params string[] cuts) => ReportText.JoinNonEmpty(" and ", cuts) is { Length: > 0 } all ? $"the top {all}" : "";
+    private static IEnumerable<IGrouping<string, Result>> RankGroups(List<IGrouping<string, Result>> groups) =>
+        ImportanceScore.Rank(groups, ImportanceScore.FromRows).Select(ranked => ranked.Item);
+
+    /// <summary>Returns the groups with the largest absolute values, in their original order.</summary>
+    private static List<IGrouping<string, Result>> KeepLargest(List<IGrouping<string, Result>> groups, int count) =>
+        groups.FindAll(RankGroups(groups).Take(count).ToHashSet().Contains);
+
+    private static string DescribeSelection(params string[] subsets) =>
+        ReportText.JoinNonEmpty(" and ", subsets) is { Length: > 0 } text ? $"the top {text}" : "";
 }

@@ -3,49 +3,67 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Reports.Sections;
 
-/// <summary>What it takes to make the report again: the model's text, its params, the version and the seed.</summary>
+/// <summary>Shows the model, its parameters, the version and the seed, which reproduce the report.</summary>
 internal static class ModelSection
 {
-    private const int MostParameters = 40, MostOpenLines = 200, MostCharacters = 2_000_000;
+    private const int MaxListItems = 40;
+    private const int MaxCharacters = 2_000_000;
 
-    public static Markup Write(ReportContext study)
+    // A longer text is collapsed until the reader opens it. A browser spends no time on the layout of collapsed text.
+    private const int MaxExpandedLines = 200;
+    private const int MaxExpandedCharacters = 20_000;
+
+    public static Markup Render(ReportContext context)
     {
-        var model = study.Model;
-        (string Name, string Text)[] files = model.Source?.Texts ?? [];
-        string[] parameters =
-        [
-            .. from parameter in model.Parameters
-               let isSet = model.Overrides.ContainsKey(parameter.Key)
-               orderby !isSet
-               select $"{parameter.Key} = {NumberFormat.Format(parameter.Value)}{(isSet ? " (set for this report)" : "")}",
-        ];
-        string[] data = Array.ConvertAll(model.Source?.DataFiles ?? [], path => Path.GetFileName(path));
-        (string Term, string? Value)[] facts =
-        [
-            ("System", model.Name), ("Time unit", model.TimeUnit),
-            ("Parameters", parameters.Length == 0 ? null : ReportText.List(parameters, MostParameters)),
-            ("Data files", data.Length == 0 ? null : $"{ReportText.List(data, MostParameters)} (not included here)"),
-            ("Version", $"rel {ProductVersion.Text}"), ("Seed", study.Options.Analysis.Sampling.Seed.ToString(CultureInfo.InvariantCulture)),
-        ];
+        var introduction = HtmlElements.Introduction(
+            "All results above are only as good as this model. Its components are assumed to be independent.");
+        var facts = ListFacts(context).Where(fact => fact.Value is not null);
+        (string Name, string Text)[] files = context.Model.Source?.Texts ?? [];
+        var listings = files.Length == 0
+            ? HtmlElements.Note("The model was built in code, so it has no text.")
+            : Markup.Concat(files, file => RenderListing(file.Name, file.Text, MaxCharacters / files.Length));
         return $"""
-            {HtmlElements.Introduction($"Every figure above holds as far as this model does. Its components are taken to be independent.")}
-            <dl>{Markup.Concat(facts.Where(fact => fact.Value is not null), fact => $"<dt>{fact.Term}</dt><dd>{fact.Value}</dd>")}</dl>
-            {Markup.Concat(files, file => Listing(Path.GetFileName(file.Name), file.Text, MostCharacters / files.Length))}
-            {Markup.When(files.Length == 0, HtmlElements.Note("The model was built in code, so it has no text."))}
+            {introduction}
+            <dl>{Markup.Concat(facts, fact => $"<dt>{fact.Term}</dt><dd>{fact.Value}</dd>")}</dl>
+            {listings}
             """;
     }
 
-    // A browser does not lay out what is folded away, so a long text costs nothing until it is opened.
-    private static Markup Listing(string name, string text, int most)
+    private static (string Term, string? Value)[] ListFacts(ReportContext context)
     {
-        var lines = text[..Math.Min(text.Length, most)].TrimEnd('\n').Split('\n');
-        var isOpen = lines.Length <= MostOpenLines && text.Length <= 100 * MostOpenLines;
+        var model = context.Model;
+        string[] parameters =
+        [
+            .. from parameter in model.Parameters
+               let isOverridden = model.Overrides.ContainsKey(parameter.Key)
+               let remark = isOverridden ? " (set for this report)" : ""
+               orderby !isOverridden
+               select $"{parameter.Key} = {NumberFormat.Format(parameter.Value)}{remark}",
+        ];
+        string[] dataFiles = Array.ConvertAll(model.Source?.DataFiles ?? [], path => Path.GetFileName(path));
+        return
+        [
+            ("System", model.Name),
+            ("Time unit", model.TimeUnit),
+            ("Parameters", parameters.Length == 0 ? null : ReportText.List(parameters, MaxListItems)),
+            ("Data files", dataFiles.Length == 0 ? null : $"{ReportText.List(dataFiles, MaxListItems)} (not included)"),
+            ("Version", $"rel {ProductVersion.Text}"),
+            ("Seed", context.Options.Analysis.Sampling.Seed.ToString(CultureInfo.InvariantCulture)),
+        ];
+    }
+
+    private static Markup RenderListing(string path, string text, int maxLength)
+    {
+        var lines = text[..Math.Min(text.Length, maxLength)].TrimEnd('\n').Split('\n');
+        var isExpanded = lines.Length <= MaxExpandedLines && text.Length <= MaxExpandedCharacters;
+        var hint = isExpanded ? "" : " (open it to read or print it)";
+        var truncation = HtmlElements.Note($"Only the first {NumberFormat.Count(maxLength, "character")} are shown.");
         return $"""
-            <details{(isOpen ? " open" : "")}>
-            <summary>{name}, {NumberFormat.Count(lines.Length, "line")}{(isOpen ? "" : " (open it to read or print it)")}</summary>
+            <details{(isExpanded ? " open" : "")}>
+            <summary>{Path.GetFileName(path)}, {NumberFormat.Count(lines.Length, "line")}{hint}</summary>
             <pre>
             {Markup.Concat(lines, line => $"{line}\n")}</pre></details>
-            {Markup.When(text.Length > most, HtmlElements.Note($"The text is cut after {NumberFormat.Count(most, "character")}."))}
+            {Markup.When(text.Length > maxLength, truncation)}
             """;
     }
 }

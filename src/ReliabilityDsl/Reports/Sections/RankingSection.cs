@@ -2,42 +2,58 @@ using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl.Reports.Sections;
 
-/// <summary>Ranked bars for each measure.</summary>
+/// <summary>Shows a ranked bar chart for each importance measure.</summary>
 internal static class RankingSection
 {
-    private const int MostBars = 12;
+    private const int MaxBars = 12;
+    private const int MaxNamedMeasures = 8;
 
-    public static Markup Write(ReportContext study, SectionTimeBudget effort)
+    public static Markup Render(ReportContext context, SectionTimeBudget budget)
     {
-        var meaning = HtmlElements.Introduction(
-            $"Importance tells how much the system depends on a component. Each measure asks its own question, so ranks differ.");
-        return $"{meaning}{study.PrimaryRanking.Render("A ranking", lead => All(study, effort, lead))}";
+        var introduction = HtmlElements.Introduction(
+            "An importance measure says how much the system depends on a component. Each measure answers a different "
+            + "question, so the rankings can differ.");
+        var charts = context.PrimaryRanking.Render("A ranking", primary => RenderRankings(context, budget, primary));
+        return $"{introduction}{charts}";
     }
 
-    private static Markup All(ReportContext study, SectionTimeBudget effort, ImportanceRanking lead)
+    private static Markup RenderRankings(ReportContext context, SectionTimeBudget budget, ImportanceRanking primary)
     {
-        // Measures that follow from h(j) alone share one pass, and go first as the cheapest. One sample serves all but lifetimes.
-        bool IsShared(Measure measure) =>
-            study.IsSampled ? !ImportanceRanking.IsLifetimeMeasure(study, measure) : measure.RequiredQuantities.HasFlag(RequiredQuantities.ConditionalLevels);
+        var measures = ImportanceRanking.SelectMeasures(context);
+        List<ImportanceRanking> computed = [];
+        List<Markup> missing = [];
+        foreach (var batch in GroupIntoBatches(context, measures.Except([primary.Measure])))
+        {
+            var result =
+                budget.Try(progress => ImportanceRanking.Compute(context, batch, progress, budget.ExactSeconds));
+            computed.AddRange(result.Value ?? []);
+            missing.Add(result.RenderIfMissing(ReportText.List([.. batch.Select(ReportText.Title)], MaxNamedMeasures)));
+        }
 
-        var measures = ImportanceRanking.SelectMeasures(study);
-        var batches = measures.Except([lead.Measure])
-            .GroupBy(measure => IsShared(measure) ? null : measure)
-            .OrderBy(batch => batch.Key is not null)
-            .Select(batch => (Measures: batch, Attempt: effort.Try(watch => ImportanceRanking.Compute(study, [.. batch], watch, effort.Seconds / 2))))
-            .ToList();
-        var rankings = batches.SelectMany(batch => batch.Attempt.Value ?? []).Append(lead)
-            .OrderBy(ranking => Array.IndexOf(measures, ranking.Measure)).ToList();
-        var missing = batches.Select(batch =>
-            batch.Attempt.Render(ReportText.List([.. batch.Measures.Select(ReportText.Title)], 8), _ => Markup.Empty));
-        var cut = HtmlElements.DescribeSubset(MostBars, lead.Rows.Length, "component");
+        var rankings = computed.Append(primary).OrderBy(ranking => Array.IndexOf(measures, ranking.Measure)).ToList();
+        var subset = ReportText.DescribeSubset(MaxBars, primary.Rows.Length, "component");
         return $"""
-            {Markup.When(cut.Length > 0, HtmlElements.Note($"Each chart has its own top {cut}."))}
-            {HtmlElements.Columns(rankings.Select(ranking => Figure(study, ranking)))}
-            {missing}{study.RenderNewNotes(rankings.SelectMany(ranking => ranking.Notes))}
+            {Markup.When(subset.Length > 0, HtmlElements.Note($"Each chart shows its own top {subset}."))}
+            {HtmlElements.Columns(rankings.Select(ranking => RenderFigure(context, ranking)))}
+            {missing}{context.RenderNewNotes(rankings.SelectMany(ranking => ranking.Notes))}
             """;
     }
 
-    private static Markup Figure(ReportContext study, ImportanceRanking ranking) => HtmlElements.Figure(
-        ranking.Measure, ImportanceRanking.DescribeLevelAndTime(study, ranking.Measure), Charts.Bars(ranking.Measure, [.. ranking.Rows.Take(MostBars)]));
+    // The measures that need only conditional availabilities share one analysis, which is the cheapest and so comes
+    // first. With sampling, all measures share one sample, except the lifetime measures.
+    private static IEnumerable<Measure[]> GroupIntoBatches(ReportContext context, IEnumerable<Measure> measures)
+    {
+        bool IsShared(Measure measure) => context.IsSampled
+            ? !context.IsLifetimeMeasure(measure)
+            : measure.RequiredQuantities.HasFlag(RequiredQuantities.ConditionalLevels);
+
+        return measures.GroupBy(measure => IsShared(measure) ? null : measure)
+            .OrderBy(batch => batch.Key is not null)
+            .Select(batch => batch.ToArray());
+    }
+
+    private static Markup RenderFigure(ReportContext context, ImportanceRanking ranking) => HtmlElements.Figure(
+        ranking.Measure,
+        context.DescribeLevelAndTime(ranking.Measure),
+        Charts.Bars(ranking.Measure, [.. ranking.Rows.Take(MaxBars)]));
 }

@@ -1,7 +1,7 @@
 namespace ReliabilityDsl.Reports.Sections;
 
-/// <summary>A numbered part of the page.</summary>
-/// <param name="Id">Its anchor.</param>
-/// <param name="Title">Its heading.</param>
-/// <param name="Write">Does its work, and gives its content.</param>
-internal sealed record ReportSection(string Id, string Title, Func<ReportContext, SectionTimeBudget, Markup> Write);
+/// <summary>A numbered section of a report.</summary>
+/// <param name="Id">The HTML id, which links refer to.</param>
+/// <param name="Title">The heading.</param>
+/// <param name="Render">Computes the results of the section and renders its content.</param>
+internal sealed record ReportSection(string Id, string Title, Func<ReportContext, SectionTimeBudget, Markup> Render);

@@ -4,45 +4,61 @@ using ReliabilityDsl.Reports.Drawing;
 
 namespace ReliabilityDsl.Reports.Sections;
 
-/// <summary>A state diagram for each kind of component that has times.</summary>
+/// <summary>Shows a state transition diagram for each component type that has transitions.</summary>
 internal static class StateSection
 {
-    private const int MostKinds = 8;
+    private const int MaxTypes = 8;
+    private const int MaxNamedComponents = 4;
 
-    public static Markup Write(ReportContext study, SectionTimeBudget effort)
+    public static Markup Render(ReportContext context, SectionTimeBudget budget)
     {
-        var kinds = study.MostImportantComponents(int.MaxValue).Where(component => component.Type.Transitions.Length > 0)
-            .GroupBy(component => component.Type).ToList();
-        if (kinds.Count == 0)
+        var types = context.MostImportantComponents()
+            .Where(component => component.Type.Transitions.Length > 0)
+            .GroupBy(component => component.Type)
+            .ToList();
+        if (types.Count == 0)
         {
-            return HtmlElements.Note("The components have probabilities and no times, so there are no moves between states to draw.");
+            return HtmlElements.Note("The components have only probabilities, so there are no transitions to draw.");
         }
 
-        var shown = kinds.OrderBy(kind => kind.Key is not ComponentType.SemiMarkov).Take(MostKinds).ToList();
-        var query = study.CreateQuery(Measure.StateProbability) with { Components = shown.ConvertAll(kind => kind.First().Name) };
-        var chances = effort.Try(watch => study.Analyze(query, watch, effort.Seconds / 2));
-        var unit = study.Model.TimeUnit is { } name ? $", in {name}" : "";
-        var meaning = HtmlElements.Introduction($"""
-            A box is a state, with what the component delivers there and the chance of finding it there {study.TimePhrase}. An arrow is a move,
-            with the mean and law of the time until it comes{unit}. The start has a heavy outline, and the lowest value is red.
-            """);
-        var cut = HtmlElements.DescribeSubset(shown.Count, kinds.Count, "kind");
+        var shown = types.OrderBy(type => type.Key is not ComponentType.SemiMarkov).Take(MaxTypes).ToList();
+        var query = context.CreateQuery(Measure.StateProbability) with
+        {
+            Components = shown.ConvertAll(type => type.First().Name),
+        };
+        var probabilities = budget.Try(progress => context.Analyze(query, progress, budget.ExactSeconds));
+        var unit = context.Model.TimeUnit is { } name ? $" (in {name})" : "";
+        var introduction = HtmlElements.Introduction(
+            $"A box is a state, with the value of the component and the probability of the state {context.TimePhrase}. "
+            + $"An arrow is a transition, with the mean{unit} and the distribution of the time until it occurs. "
+            + "An initial state has a thick outline, and a state with the lowest value is red.");
+        var figures = shown.Select(type => RenderFigure([.. type], probabilities.Value, budget));
+        var subset = ReportText.DescribeSubset(shown.Count, types.Count, "component type");
+        var subsetNote = $"The diagrams show {subset}: first the processes, and then the most important life cycles.";
         return $"""
-            {meaning}{HtmlElements.Columns(shown.Select(kind => Figure([.. kind], chances.Value, effort)))}
-            {chances.Render("The chances of the states", _ => Markup.Empty)}
-            {Markup.When(cut.Length > 0, HtmlElements.Note($"Drawn are {cut}: processes first, and then the most important."))}
+            {introduction}{HtmlElements.Columns(figures)}
+            {probabilities.RenderIfMissing("The state probabilities")}
+            {Markup.When(subset.Length > 0, HtmlElements.Note(subsetNote))}
             """;
     }
 
-    private static Markup Figure(List<Component> alike, Analysis? chances, SectionTimeBudget effort)
+    /// <summary>Renders the diagram of components that all have the same type.</summary>
+    private static Markup RenderFigure(List<Component> components, Analysis? probabilities, SectionTimeBudget budget)
     {
-        var sketch = StateDiagramBuilder.Build(alike[0].Type, chances?.Where(row => row.Component == alike[0].Name).ToArray());
-        var names = ReportText.List(alike.ConvertAll(component => component.Name), 4);
-        var form = alike[0].Type is ComponentType.SemiMarkov ? "A process" : "A life cycle";
-        var races = alike[0].Type.Transitions.Where(jump => jump.Probability is null).CountBy(jump => jump.From).Any(way => way.Value > 1);
-        var caption = ReportText.JoinNonEmpty(" ", races ? "Of the moves out of a state, the first to come is made." : "", sketch.Caption);
-        return effort.Try(watch => SvgRenderer.Render(sketch, DrawingLayout.Compute(sketch, watch.Cancellation))).Render(
-            $"The diagram of {names}",
-            svg => HtmlElements.Figure($"{names}", $"{form} of {NumberFormat.Count(alike[0].Type.States.Length, "state")}. {caption}", svg));
+        var type = components[0].Type;
+        var drawing =
+            StateDiagramBuilder.Build(type, probabilities?.Where(row => row.Component == components[0].Name).ToArray());
+        var hasCompetingTransitions = type.Transitions.Where(transition => transition.Probability is null)
+            .CountBy(transition => transition.From)
+            .Any(state => state.Value > 1);
+        var form = type is ComponentType.SemiMarkov ? "A semi-Markov process" : "A life cycle";
+        var description = ReportText.JoinNonEmpty(
+            " ",
+            $"{form} with {NumberFormat.Count(type.States.Length, "state")}.",
+            hasCompetingTransitions ? "The transitions out of a state compete, and the earliest one occurs." : "",
+            drawing.Caption);
+        var names = ReportText.List(components.ConvertAll(component => component.Name), MaxNamedComponents);
+        return budget.Try(progress => SvgRenderer.Render(drawing, progress.Cancellation))
+            .Render($"The diagram of {names}", svg => HtmlElements.Figure($"{names}", description, svg));
     }
 }

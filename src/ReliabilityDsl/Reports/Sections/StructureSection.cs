@@ -4,37 +4,48 @@ using ReliabilityDsl.Reports.Drawing;
 
 namespace ReliabilityDsl.Reports.Sections;
 
-/// <summary>The fault tree, the networks or the blocks of the structure function, shaded by importance.</summary>
+/// <summary>
+/// Shows the structure function as a fault tree, as flow networks or as a reliability block diagram, coloured by
+/// importance.
+/// </summary>
 internal static class StructureSection
 {
-    private const int MostNetworks = 3;
+    private const int MaxNetworks = 3;
 
-    public static Markup Write(ReportContext study, SectionTimeBudget effort)
+    public static Markup Render(ReportContext context, SectionTimeBudget budget)
     {
-        var shading = new ImportanceShading(study);
-        Markup Drawn(GraphDrawing sketch) => effort.Try(watch => SvgRenderer.Render(sketch, DrawingLayout.Compute(sketch, watch.Cancellation))).Render(
-            "The drawing", svg => $"""<figure class="drawing">{svg}{HtmlElements.Caption(sketch.Caption)}</figure>""");
-
-        var (sketches, networks) = study.Model.Declarations is OpenPsaDeclarations tree
-            ? ([FaultTreeDiagramBuilder.Build(tree, study.Model.System, shading)], 0)
-            : OfCircuit(study.Model.Compiled.Structure.Root, shading);
-        var cut = HtmlElements.DescribeSubset(MostNetworks, networks, "network");
+        var model = context.Model;
+        var shading = new ImportanceShading(context);
+        var (drawings, networkCount) = model.Declarations is OpenPsaDeclarations faultTree
+            ? ([FaultTreeDiagramBuilder.Build(faultTree, model.System, shading)], 0)
+            : BuildFromGates(model.Compiled.Structure.Root, shading);
+        var introduction = HtmlElements.Introduction(
+            $"The drawing shows how the components make up the system. {shading.Explanation}");
+        var subset = ReportText.DescribeSubset(MaxNetworks, networkCount, "network");
         return $"""
-            {HtmlElements.Introduction($"How the components make up the system. {shading.Explanation}")}{shading.Legend}
-            {sketches.Select(Drawn)}{Markup.When(cut.Length > 0, HtmlElements.Note($"The first {cut} are drawn."))}
+            {introduction}{shading.RenderLegend()}
+            {drawings.Select(drawing => RenderDrawing(drawing, budget))}
+            {Markup.When(subset.Length > 0, HtmlElements.Note($"Only the first {subset} are drawn."))}
             """;
     }
 
-    private static (GraphDrawing[] Sketches, int Networks) OfCircuit(Gate root, ImportanceShading shading)
+    private static Markup RenderDrawing(GraphDrawing drawing, SectionTimeBudget budget) =>
+        budget.Try(progress => SvgRenderer.Render(drawing, progress.Cancellation)).Render(
+            "The drawing", svg => $"""<figure class="drawing">{svg}{HtmlElements.Caption(drawing.Caption)}</figure>""");
+
+    private static (GraphDrawing[] Drawings, int NetworkCount) BuildFromGates(Gate root, ImportanceShading shading)
     {
         var gates = GateFactory.TopologicalOrder(root);
-        var blocks = new GateTreeConverter(shading, gates);
+        var converter = new GateTreeConverter(shading, gates);
         var networks = gates.FindAll(gate => gate.Kind == GateKind.MaxFlow);
-        GraphDrawing Network(Gate flow, int place) => NetworkDiagramBuilder.Build(flow, blocks) is var sketch && networks.Count == 1
-            ? sketch
-            : sketch with { Caption = $"Network {place + 1}. {sketch.Caption}" };
+        GraphDrawing BuildNetwork(Gate maxFlow, int index)
+        {
+            var drawing = NetworkDiagramBuilder.Build(maxFlow, converter);
+            return networks.Count == 1 ? drawing : drawing with { Caption = $"Network {index + 1}. {drawing.Caption}" };
+        }
 
-        GraphDrawing[] whole = root.Kind == GateKind.MaxFlow ? [] : [BlockDiagramBuilder.Build(blocks.GetTree(root))];
-        return ([.. whole, .. networks.Take(MostNetworks).Select(Network)], networks.Count);
+        GraphDrawing[] blockDiagram =
+            root.Kind == GateKind.MaxFlow ? [] : [BlockDiagramBuilder.Build(converter.GetTree(root))];
+        return ([.. blockDiagram, .. networks.Take(MaxNetworks).Select(BuildNetwork)], networks.Count);
     }
 }

@@ -5,102 +5,152 @@ using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Reports.Sections;
 
-/// <summary>The top of the page: the answer, for one who reads no further.</summary>
+/// <summary>Shows the main results at the top of the page, for a reader who reads nothing else.</summary>
 internal static class SummarySection
 {
-    private const int MostComponents = 5;
-    private const double HoursOfAYear = 8760;
+    private const int MaxComponents = 5;
+    private const double HoursPerYear = 8760;
 
-    public static Markup Write(ReportContext study, Markup badge)
+    /// <summary>If a value has more characters than this, all tiles use a smaller font.</summary>
+    private const int MaxLargeValueLength = 13;
+
+    private const string SampledNote =
+        "The values are Monte Carlo estimates ± one standard error. Error bars and bands show ± two standard errors, "
+        + "which is about a 95% confidence interval. A † marks a value that the samples observed rarely or never. Its "
+        + "error is a conservative bound.";
+
+    public static Markup Render(ReportContext context, Markup badge)
     {
-        var model = study.Model;
-        string[] facts =
-        [
-            Path.GetFileName(model.Source?.File ?? ""), NumberFormat.Count(study.UsedComponents.Length, "component"), study.TimePhrase,
-            study.Availability.Analysis.Simulation is { } sample ? $"estimated from {sample}"
-                : study.Availability.Analysis.Concat(study.Mttf?.Value?.ToArray() ?? []).All(row => row.Method == Method.Exact)
-                    ? "computed exactly"
-                    : "computed numerically",
-        ];
+        var facts = ReportText.JoinNonEmpty(
+            " · ",
+            Path.GetFileName(context.Model.Source?.File ?? ""),
+            NumberFormat.Count(context.UsedComponents.Length, "component"),
+            context.TimePhrase,
+            DescribeMethod(context));
+        var rankings = new[] { context.PrimaryRanking.Value, context.CriticalityRanking }.OfType<ImportanceRanking>();
         return $"""
             <header id="summary">
             <div class="masthead"><p class="kicker">Reliability report</p>{badge}</div>
-            <h1>{study.Title}</h1>
-            <p class="facts">{ReportText.JoinNonEmpty(" · ", facts)}</p>
-            <div class="tiles">{Tiles(study)}</div>
-            {HtmlElements.Notes([.. model.Warnings, .. study.Notes, .. study.Availability.Analysis.Notes, .. study.Mttf?.Value?.Notes ?? []])}
-            {Markup.When(study.IsSampled, HtmlElements.Note(Sampled))}
-            {Markup.When(!study.When.IsSteadyState && study.Times.Length == 0, HtmlElements.Note(ChosenTime(study)))}
-            {HtmlElements.Columns(new[] { study.PrimaryRanking.Value, study.CriticalityRanking }.OfType<ImportanceRanking>().Select(ranking => Leaders(study, ranking)))}
+            <h1>{context.Title}</h1>
+            <p class="facts">{facts}</p>
+            <div class="tiles">{RenderTiles(context)}</div>
+            {RenderNotes(context)}
+            {HtmlElements.Columns(rankings.Select(ranking => RenderRanking(context, ranking)))}
             </header>
             """;
     }
 
-    private static string Sampled =>
-        "Values are estimates ± one standard error; error bars and bands span two. "
-        + "A † marks what the samples hardly saw, where the error is a cautious bound.";
-
-    private static string ChosenTime(ReportContext study) =>
-        $"Nothing is repaired, so the long run tells nothing. No time was named, and the figures are those {study.TimePhrase}.";
-
-    private static IEnumerable<Markup> Tiles(ReportContext study)
+    private static string DescribeMethod(ReportContext context)
     {
-        var (focus, level) = (study.Availability.Main, NumberFormat.Format(study.Availability.MainLevel));
-        var (up, down) = study.Model.Source is OpenPsaSource ? ("the top event has not occurred", "the top event has occurred")
-            : study.LevelPhrase.Length == 0 ? ("the system works", "the system has failed")
-            : ($"the system delivers {level} or more", $"it delivers less than {level}");
-        if (study.Mttf is { } life)
+        if (context.Availability.Analysis.Simulation is { } simulation)
         {
-            var meaning = $"The mean time{(study.Model.TimeUnit is { } unit ? $", in {unit}," : "")} until {down}.";
-            yield return life.Render("The mean time to failure", found => Tile(found[0], NumberFormat.Format(found[0]), meaning));
+            return $"estimated from {simulation}";
         }
 
-        var when = study.When.IsSteadyState ? "" : $" {study.TimePhrase}";
-        yield return Tile(focus.Availability, focus.AvailabilityText, $"The chance that {up}{when}.");
-        yield return Tile(focus.Unavailability, focus.UnavailabilityText, $"The chance that {down}{when}{Downtime(study)}.");
-        if (!study.HasBinaryOutput)
+        var results = context.Availability.Analysis.Concat(context.Mttf?.Value?.ToArray() ?? []);
+        return results.All(row => row.Method == Method.Exact) ? "computed exactly" : "computed numerically";
+    }
+
+    private static IEnumerable<Markup> RenderNotes(ReportContext context)
+    {
+        yield return HtmlElements.Notes(
+        [
+            .. context.Model.Warnings, .. context.Notes, .. context.Availability.Analysis.Notes,
+            .. context.Mttf?.Value?.Notes ?? [],
+        ]);
+        if (context.IsSampled)
         {
-            var most = study.IsSampled ? "" : $", of at most {NumberFormat.Format(study.SystemValues[^1])}";
-            yield return Tile(study.Availability.Mean, NumberFormat.Format(study.Availability.Mean), $"What the system delivers on average{most}.");
+            yield return HtmlElements.Note(SampledNote);
+        }
+
+        if (!context.When.IsSteadyState && context.Times.Length == 0)
+        {
+            yield return HtmlElements.Note(
+                "Nothing is repaired, so the steady state is of no interest. No time was given, so the report shows "
+                + $"the system {context.TimePhrase}.");
         }
     }
 
-    private static string Downtime(ReportContext study)
+    private static IEnumerable<Markup> RenderTiles(ReportContext context)
     {
-        var share = study.Availability.Main.Unavailability;
-        if (!study.HasTransitions || !study.When.IsSteadyState || study.Model.TimeUnit is null || share.Value == 0 || share.IsBound)
+        var (up, down) = DescribeUpAndDown(context);
+        if (context.Mttf is { } mttf)
+        {
+            var unit = context.Model.TimeUnit is { } name ? $", in {name}," : "";
+            yield return mttf.Render("The mean time to failure", rows =>
+                RenderTile(rows[0], NumberFormat.Format(rows[0]), $"The mean time{unit} until {down}."));
+        }
+
+        var main = context.Availability.Main;
+        var when = context.When.IsSteadyState ? "" : $" {context.TimePhrase}";
+        yield return RenderTile(main.Availability, main.AvailabilityText, $"The probability that {up}{when}.");
+        yield return RenderTile(
+            main.Unavailability,
+            main.UnavailabilityText,
+            $"The probability that {down}{when}{DescribeYearlyDowntime(context)}.");
+        if (!context.HasBinaryOutput)
+        {
+            var mean = context.Availability.Mean;
+            var maximum = context.IsSampled ? "" : $" The maximum is {NumberFormat.Format(context.SystemValues[^1])}.";
+            yield return RenderTile(mean, NumberFormat.Format(mean), $"The expected output of the system.{maximum}");
+        }
+    }
+
+    private static (string Up, string Down) DescribeUpAndDown(ReportContext context)
+    {
+        if (context.Model.Source is OpenPsaSource)
+        {
+            return ("the top event has not occurred", "the top event has occurred");
+        }
+
+        var level = NumberFormat.Format(context.Availability.MainLevel);
+        return context.LevelPhrase.Length == 0
+            ? ("the system works", "the system has failed")
+            : ($"the system delivers {level} or more", $"the system delivers less than {level}");
+    }
+
+    private static string DescribeYearlyDowntime(ReportContext context)
+    {
+        var unavailability = context.Availability.Main.Unavailability;
+        var isTimeAverage = context.HasTransitions && context.When.IsSteadyState && context.Model.TimeUnit is not null;
+        if (!isTimeAverage || unavailability.Value == 0 || unavailability.IsBound)
         {
             return "";
         }
 
-        var (size, unit) = (share.Value * HoursOfAYear) switch
+        // Hours are used from 1.5 hours on, and minutes from 1.5 minutes (0.025 hours) on.
+        var hours = unavailability.Value * HoursPerYear;
+        var (duration, unit) = hours switch
         {
-            >= 100 and var hours => (hours / 24, "days"),
-            >= 1.5 and var hours => (hours, "hours"),
-            >= 0.025 and var hours => (hours * 60, "minutes"),
-            var hours => (hours * 3600, "seconds"),
+            >= 100 => (hours / 24, "days"),
+            >= 1.5 => (hours, "hours"),
+            >= 0.025 => (hours * 60, "minutes"),
+            _ => (hours * 3600, "seconds"),
         };
-        return $": about {NumberFormat.Significant(size, size < 100 ? 2 : 3)} {unit} a year";
+        return $": about {NumberFormat.Significant(duration, duration < 100 ? 2 : 3)} {unit} a year";
     }
 
-    private static Markup Tile(Result row, string value, string meaning) => $"""
-        <div class="tile{(value.Length > 13 ? " long" : "")}" data-measure="{row.Measure.Name}">
-        <h3>{ReportText.Title(row.Measure)}</h3><p class="value">{value}</p><p>{meaning}</p></div>
+    private static Markup RenderTile(Result row, string value, string description) => $"""
+        <div class="tile{(value.Length > MaxLargeValueLength ? " long" : "")}" data-measure="{row.Measure.Name}">
+        <h3>{ReportText.Title(row.Measure)}</h3><p class="value">{value}</p><p>{description}</p></div>
         """;
 
-    private static Markup Leaders(ReportContext study, ImportanceRanking lead)
+    private static Markup RenderRanking(ReportContext context, ImportanceRanking ranking)
     {
-        Markup Row(Ranked<Result> row) => $"""
+        Markup RenderRow(Ranked<Result> row) => $"""
             <tr><td class="rank">{row.Rank}</td><th>{row.Item.Component}</th>
-            <td class="bar"><span style="width:{100 * lead.RelativeImportance(row.Item.Component!)}%"></span></td>
+            <td class="bar"><span style="width:{100 * ranking.RelativeImportance(row.Item.Component!)}%"></span></td>
             <td>{NumberFormat.Format(row.Item)}</td></tr>
             """;
 
-        var noun = lead.Measure.HasAnyKey(MeasureKeys.Subcomponent) ? "units" : "components";
-        var by = $"{ReportText.Title(lead.Measure)} {ImportanceRanking.DescribeLevelAndTime(study, lead.Measure)}".TrimEnd();
+        var measure = ranking.Measure;
+        var noun = measure.HasAnyKey(MeasureKeys.Subcomponent) ? "units" : "components";
+        var title =
+            ranking == context.CriticalityRanking ? "Where improvement helps most" : $"The most important {noun}";
+        var criterion = ReportText.JoinNonEmpty(" ", ReportText.Title(measure), context.DescribeLevelAndTime(measure));
         return HtmlElements.Figure(
-            lead == study.CriticalityRanking ? Markup.From($"Where there is most to gain") : Markup.From($"The {noun} that matter most"),
-            $"{by}. {lead.Measure.Meaning}",
-            $"""<div><table class="leaders">{lead.Rows.Take(MostComponents).Select(Row)}</table></div>""");
+            $"{title}",
+            $"{criterion}. {measure.Meaning}",
+            $"""<div><table class="ranking">{ranking.Rows.Take(MaxComponents).Select(RenderRow)}</table></div>""");
     }
 }

@@ -4,64 +4,114 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Reports.Sections;
 
-/// <summary>The main figures against the first varied param, with a line for each combination of the others.</summary>
+/// <summary>
+/// Plots the main results against the first varied parameter, with a line for each combination of the other parameters.
+/// </summary>
 internal static class SweepSection
 {
-    private const int MostLines = ReportContext.MaxSweepLines, MostComponents = 5;
+    private const int MaxLines = ReportContext.MaxSweepLines;
+    private const int MaxComponents = 5;
 
-    public static Markup Write(ReportContext study, SectionTimeBudget effort)
+    /// <summary>The unavailability gets a logarithmic axis if it varies by more than this factor.</summary>
+    private const double MaxLinearRatio = 30;
+
+    public static Markup Render(ReportContext context, SectionTimeBudget budget)
     {
-        var (points, model) = (study.Sweep!, study.Model);
-        List<SweptResult> Sweep(Query query, List<Diagnostic> notes)
+        var grid = context.Sweep!;
+        var model = context.Model;
+        var measures = SelectMeasures(context);
+        var hasImportance = measures.Contains(context.PrimaryRanking.Value?.Measure!);
+        var components = hasImportance ? context.MostImportantNames(MaxComponents) : [];
+        List<SweptResult> results = [];
+        List<Diagnostic> notes = [];
+        foreach (var batch in measures.GroupBy(context.IsLifetimeMeasure))
         {
-            var sweep = new SweepRunner(model, points, query, study.GetAnalysisOptions(), effort.WithoutTimeLimit).Run();
+            var query = context.CreateQuery([.. batch]) with { Components = components };
+            var isLifetime = batch.Key;
+            if (isLifetime)
+            {
+                query = query with { Times = [] };
+            }
+
+            var sweep =
+                new SweepRunner(model, grid, query, context.GetAnalysisOptions(), budget.WithoutTimeLimit).Run();
+            results.AddRange(sweep);
             notes.AddRange(sweep.Notes);
-            return [.. sweep];
         }
 
-        // A param that shapes the structure may take components away.
-        var keepsComponents = !model.Declarations.Parameters.Any(one => one.IsStructural && points.Names.Contains(one.Name));
-        Measure[] mean = study.HasBinaryOutput && keepsComponents ? [] : [Measure.Mean];
-        Measure[] lead = keepsComponents && points.Names.Length == 1 && study.PrimaryRanking.Value is { } ranking ? [ranking.Measure] : [];
-        Measure[] life = study.IsNonRepairable ? [Measure.Mttf] : [];
-        Measure[] measures = [Measure.Availability, Measure.Unavailability, .. mean, .. life, .. lead];
-        var foremost = lead.Length == 0 ? [] : study.MostImportantComponents(MostComponents).ConvertAll(component => component.Name);
-        var told = new List<Diagnostic>();
-        var rows = measures.GroupBy(measure => ImportanceRanking.IsLifetimeMeasure(study, measure)).SelectMany(batch =>
-        {
-            var query = study.CreateQuery([.. batch]) with { Components = foremost };
-            return Sweep(batch.Key ? query with { Times = [] } : query, told);
-        }).ToLookup(row => row.Result.Measure);
-
-        var own = ReportText.List([.. points.Names.Select(name => $"{name} = {NumberFormat.Format(model.Parameters[name])}")], MostLines);
-        return $"""
-            {HtmlElements.Introduction($"How the figures move with {ReportText.List(points.Names, MostLines)}. The rest of this report has {own}.")}
-            {HtmlElements.Columns(measures.Select(measure => Figure(study, measure, rows)))}{study.RenderNewNotes(told)}
-            """;
+        var rows = results.ToLookup(row => row.Result.Measure);
+        var baseValues =
+            Array.ConvertAll(grid.Names, name => $"{name} = {NumberFormat.Format(model.Parameters[name])}");
+        var introduction = HtmlElements.Introduction(
+            $"The charts show how the results depend on {ReportText.List(grid.Names, MaxLines)}. "
+            + $"The rest of this report uses {ReportText.List(baseValues, MaxLines)}.");
+        var figures = HtmlElements.Columns(measures.Select(measure => RenderFigure(context, measure, rows)));
+        return $"{introduction}\n{figures}{context.RenderNewNotes(notes)}";
     }
 
-    private static Markup Figure(ReportContext study, Measure measure, ILookup<Measure, SweptResult> rows)
+    private static List<Measure> SelectMeasures(ReportContext context)
     {
-        var along = study.Sweep!.Names[0];
-        string Subject(SweptResult row) =>
-            row.Result.Component ?? string.Join(", ", row.Set.Skip(1).Select(entry => $"{entry.Key} = {NumberFormat.Format(entry.Value)}"));
+        // A structural parameter can remove components and change the values of the system.
+        var names = context.Sweep!.Names;
+        var keepsStructure = !context.Model.Declarations.Parameters
+            .Any(parameter => parameter.IsStructural && names.Contains(parameter.Name));
+        List<Measure> measures = [Measure.Availability, Measure.Unavailability];
+        if (!context.HasBinaryOutput || !keepsStructure)
+        {
+            measures.Add(Measure.Mean);
+        }
 
+        if (context.IsNonRepairable)
+        {
+            measures.Add(Measure.Mttf);
+        }
+
+        // An importance chart has a line for each component, so it cannot also have lines for other parameters.
+        if (keepsStructure && names.Length == 1 && context.PrimaryRanking.Value is { } ranking)
+        {
+            measures.Add(ranking.Measure);
+        }
+
+        return measures;
+    }
+
+    private static Markup RenderFigure(ReportContext context, Measure measure, ILookup<Measure, SweptResult> rows)
+    {
+        var parameter = context.Sweep!.Names[0];
         var texts = measure == Measure.Availability
-            ? rows[measure].Zip(rows[Measure.Unavailability], (h, q) => NumberFormat.Format(h.Result, q.Result))
+            ? rows[measure].Zip(rows[Measure.Unavailability], (up, down) => NumberFormat.Format(up.Result, down.Result))
             : rows[measure].Select(row => NumberFormat.Format(row.Result));
-        var lines = rows[measure].Zip(texts, (row, text) => (Name: Subject(row), X: row.Set[along], row.Result, Text: text))
-            .GroupBy(entry => entry.Name)
-            .Take(MostLines)
+        ChartPoint CreatePoint(string lineName, SweptResult row, string text)
+        {
+            var x = row.Set[parameter];
+            var tooltip = $"{lineName} at {parameter} = {NumberFormat.Format(x)}: {text}";
+            return new ChartPoint(x.ToDouble(), row.Result, tooltip.TrimStart());
+        }
+
+        var lines = rows[measure].Zip(texts, (row, text) => (Row: row, Text: text))
+            .GroupBy(entry => LineName(entry.Row))
+            .Take(MaxLines)
             .Select(line => new ChartLine(line.Key, [
                 .. from entry in line
-                   orderby entry.X
-                   let text = $"{line.Key} at {along} = {NumberFormat.Format(entry.X)}: {entry.Text}"
-                   select new ChartPoint(entry.X.ToDouble(), entry.Result, text.TrimStart()),
+                   orderby entry.Row.Set[parameter]
+                   select CreatePoint(line.Key, entry.Row, entry.Text),
             ]));
-        var chances = rows[Measure.Unavailability].Select(row => row.Value).ToList();
-        var isLogarithmic = measure == Measure.Unavailability && chances.Min() > 0 && chances.Max() > 30 * chances.Min();
-        var cut = measure.HasAnyKey(MeasureKeys.Component) ? HtmlElements.DescribeSubset(MostComponents, study.Model.Components.Count, "component") : "";
+        var isLogarithmic = measure == Measure.Unavailability && HasWideRange(rows[measure]);
+        var subset = measure.HasAnyKey(MeasureKeys.Component)
+            ? ReportText.DescribeSubset(MaxComponents, context.Model.Components.Count, "component")
+            : "";
         return HtmlElements.Figure(
-            measure, $"{ImportanceRanking.DescribeLevelAndTime(study, measure)} {cut}", Charts.Lines(measure, along, [.. lines], isLogarithmic: isLogarithmic));
+            measure,
+            ReportText.JoinNonEmpty(", ", context.DescribeLevelAndTime(measure), subset),
+            Charts.Lines(measure, parameter, [.. lines], isLogarithmic: isLogarithmic));
+    }
+
+    private static string LineName(SweptResult row) => row.Result.Component
+        ?? string.Join(", ", row.Set.Skip(1).Select(entry => $"{entry.Key} = {NumberFormat.Format(entry.Value)}"));
+
+    private static bool HasWideRange(IEnumerable<SweptResult> rows)
+    {
+        var min = rows.Min(row => row.Value);
+        return min > 0 && rows.Max(row => row.Value) > MaxLinearRatio * min;
     }
 }

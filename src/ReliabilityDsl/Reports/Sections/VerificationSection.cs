@@ -4,73 +4,99 @@ using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Reports.Sections;
 
-/// <summary>The verdict of a verification, which the top of the page repeats.</summary>
+/// <summary>Shows the result of a verification. A badge in the summary repeats its conclusion.</summary>
 internal sealed class VerificationSection
 {
-    private const int MostRows = 12, MostComponents = 20;
+    private const int MaxRows = 12;
+    private const int MaxComponents = 20;
 
-    /// <summary>Null until the section is written, and where none could be had.</summary>
+    /// <summary>The result. It is null until the section is rendered, and if no verification was possible.</summary>
     public Verification? Verification { get; private set; }
 
-    /// <summary>It claims no more than was confirmed: the runs may have been too few to see the system fail.</summary>
-    public static Markup Badge(Verification? found) => found switch
+    /// <summary>The badge does not claim a confirmation if the runs were too few to observe a system failure.</summary>
+    public static Markup RenderBadge(Verification? verification) => verification switch
     {
-        null => Link("open", "Not checked by simulation"),
-        { Agrees: false } => Link("bad", "Simulation disagrees"),
-        _ when found.Any(row => row.IsTooRare && row.Computed.Component is null) => Link("open", "Partly too rare to simulate"),
-        _ => Link("good", "Confirmed by simulation"),
+        null => RenderLink("open", "Not checked by simulation"),
+        { Agrees: false } => RenderLink("bad", "Simulation disagrees"),
+        _ when verification.Any(row => row.IsTooRare && row.Computed.Component is null) =>
+            RenderLink("open", "Some events are too rare to simulate"),
+        _ => RenderLink("good", "Confirmed by simulation"),
     };
 
-    public static Diagnostic[] Warnings(Verification? found) => found is { Agrees: false }
-        ? [new Diagnostic(Severity.Warning, $"the report says of its verification: {VerificationText.DescribeConclusion(found)}")]
-        : [];
-
-    public Markup Write(ReportContext study, SectionTimeBudget effort)
+    public static Diagnostic[] GetWarnings(Verification? verification)
     {
-        var meaning = HtmlElements.Introduction($"""
-            The figures are found again by an independent simulation, and by their formulas where there are any.
-            This checks the calculation; it cannot tell whether the model describes the plant.
-            """);
-        if (study.IsSampled)
+        if (verification is not { Agrees: false })
         {
-            return $"{meaning}{HtmlElements.Note("The values are sampled, so there is no computed value to set a simulation against.")}";
+            return [];
         }
 
-        var options = study.Options.Analysis;
-        var query = study.CreateQuery() with
-        {
-            Levels = study.Availability.RepresentativeLevels,
-            Components = study.MostImportantComponents(MostComponents).ConvertAll(component => component.Name),
-        };
-        var attempt = effort.Try(watch => Verifier.Run(study.Model, query, options.Sampling, options, watch));
-        Verification = attempt.Value;
-        return $"{meaning}{attempt.Render("A verdict", found => Table(study, found))}";
+        var conclusion = VerificationText.DescribeConclusion(verification);
+        return [new Diagnostic(Severity.Warning, $"the verification in the report failed: {conclusion}")];
     }
 
-    private static Markup Link(string style, string text) => $"""<a class="badge {style}" href="#verdict">{text}</a>""";
-
-    private static Markup Table(ReportContext study, Verification found)
+    public Markup Render(ReportContext context, SectionTimeBudget budget)
     {
-        var shown = VerificationText.SelectRows(found, MostRows);
-        string Value(Result row, string text) => row.Measure == Measure.Availability && text == "1"
-            ? Array.Find(study.Availability.All, supply => supply.Level == row.Level)?.AvailabilityText ?? text
-            : text;
+        var introduction = HtmlElements.Introduction(
+            "The results are found again by an independent Monte Carlo simulation, and from their formulas where these "
+            + "exist. This checks the calculation. It cannot tell whether the model describes the real system.");
+        if (context.IsSampled)
+        {
+            const string Note = "The values are sampled, so there is no computed value to compare with a simulation.";
+            return $"{introduction}{HtmlElements.Note(Note)}";
+        }
 
+        var options = context.Options.Analysis;
+        var query = context.CreateQuery() with
+        {
+            Levels = context.Availability.RepresentativeLevels,
+            Components = context.MostImportantNames(MaxComponents),
+        };
+        var result = budget.Try(progress => Verifier.Run(context.Model, query, options.Sampling, options, progress));
+        Verification = result.Value;
+        return $"{introduction}{result.Render("The verification", verification => RenderTable(context, verification))}";
+    }
+
+    private static Markup RenderLink(string cssClass, string text) =>
+        $"""<a class="badge {cssClass}" href="#verdict">{text}</a>""";
+
+    private static Markup RenderTable(ReportContext context, Verification verification)
+    {
+        var shown = VerificationText.SelectRows(verification, MaxRows);
         var table = HtmlElements.Table(
             "verdict",
-            [$"Measure", $"Of", $"Demand", $"Formula", $"Computed", $"Simulated", $"Verdict"],
-            shown.Select(row => (IEnumerable<string>)
-            [
-                row.Computed.Measure.Name, MeasureSeries.DescribeSubject(row.Computed), row.Computed.Level is { } level ? NumberFormat.Format(level) : "",
-                row.Symbolic is { } value ? Value(row.Computed, NumberFormat.Rounded(value)) : "", Value(row.Computed, NumberFormat.Format(row.Computed)),
-                VerificationText.FormatSimulated(row), VerificationText.DescribeVerdict(row),
-            ]));
-        var cut = shown.Count < found.Count
-            ? $" The table has {HtmlElements.DescribeSubset(shown.Count, found.Count, "value")}; any that disagree are chosen first."
-            : "";
+            ["Measure", "Subject", "Demand", "Formula", "Computed", "Simulated", "Verdict"],
+            shown.Select(row => FormatRow(context, row)));
+        var caption = $"The simulated values are estimates ± one standard error, from {verification.Simulation}.";
+        if (ReportText.DescribeSubset(shown.Count, verification.Count, "value") is { Length: > 0 } subset)
+        {
+            caption += $" The table shows {subset}. Values that disagree are selected first.";
+        }
+
+        var conclusion = VerificationText.DescribeConclusion(verification);
         return $"""
-            <p class="conclusion {(found.Agrees ? "good" : "bad")}">{VerificationText.DescribeConclusion(found)}</p>{table}
-            {HtmlElements.Caption($"Simulated values ± one standard error, from {found.Simulation}.{cut}")}{study.RenderNewNotes(found.Notes)}
+            <p class="conclusion {(verification.Agrees ? "good" : "bad")}">{conclusion}</p>{table}
+            {HtmlElements.Caption(caption)}{context.RenderNewNotes(verification.Notes)}
             """;
+    }
+
+    private static string[] FormatRow(ReportContext context, VerifiedResult row)
+    {
+        var computed = row.Computed;
+
+        // An availability that is 1 in double precision is written with its complement, as in "1 - 1e-20".
+        string AvoidRoundingToOne(string text) => computed.Measure == Measure.Availability && text == "1"
+            ? Array.Find(context.Availability.All, entry => entry.Level == computed.Level)?.AvailabilityText ?? text
+            : text;
+
+        return
+        [
+            computed.Measure.Name,
+            MeasureSeries.DescribeSubject(computed),
+            computed.Level is { } level ? NumberFormat.Format(level) : "",
+            row.Symbolic is { } value ? AvoidRoundingToOne(NumberFormat.Rounded(value)) : "",
+            AvoidRoundingToOne(NumberFormat.Format(computed)),
+            VerificationText.FormatSimulated(row),
+            VerificationText.DescribeVerdict(row),
+        ];
     }
 }
