@@ -38,7 +38,7 @@ public class ErrorTests
     [Fact]
     public void Analyze_MeasuresNotApplicable_GivesEachReason() =>
         Rel.Run("analyze - --measures mean,b1,reliability", Pair + "system = min(a, b)")
-            .Fails(ExitCode.InvalidInput, "b1 has no meaning", "waiting times", "reliability has no meaning");
+            .Fails(ExitCode.InvalidInput, "b1 has no meaning", "sojourn time", "reliability has no meaning");
 
     [Fact]
     public void Check_MissingFile_SuggestsSimilarName() =>
@@ -78,8 +78,8 @@ public class ErrorTests
         string[] words = ["analyze", "-", "--measures", "birnbaum", "--format", "csv"];
         Assert.All(
             [[.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes(Model)], Encoding.Latin1.GetBytes(Model)],
-            (byte[] bytes) =>
-                Assert.StartsWith("birnbaum,Gebläse,", Rel.Run(words, bytes).Succeeds().Lines[1], StringComparison.Ordinal));
+            (byte[] bytes) => Assert.StartsWith(
+                "birnbaum,Gebläse,", Rel.Run(words, bytes).Succeeds().Lines[1], StringComparison.Ordinal));
     }
 
     [Fact]

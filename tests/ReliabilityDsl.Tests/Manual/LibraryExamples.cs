@@ -56,7 +56,7 @@ public class LibraryExamples
         HtmlReport report = station.Report(new ReportOptions { Levels = [2] });
         File.WriteAllText(path, report.Html);
 
-        Reports.Pages.Says(File.ReadAllText(path), "summary", "Availability 0.81 ");
+        Reports.ReportPage.AssertContains(File.ReadAllText(path), "summary", "Availability 0.81 ");
     }
 
     [Fact]

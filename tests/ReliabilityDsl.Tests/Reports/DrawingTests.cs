@@ -43,7 +43,8 @@ public class DrawingTests
                 [.. one.States.Select(state => (state.Name, state.Value, Rational.One / one.States.Count))]));
             var report = Model.Create(components, random.Model.System.Structure).Report(Quick);
             Assert.Contains("<svg", ReportPage.SectionHtml(report.Html, "structure"), StringComparison.Ordinal);
-            Assert.DoesNotContain(report.Notes, note => note.Message.Contains("not complete", StringComparison.Ordinal));
+            Assert.DoesNotContain(
+                report.Notes, note => note.Message.Contains("not complete", StringComparison.Ordinal));
         });
     }
 

@@ -67,7 +67,8 @@ public class ReportTests
         var map = Charts(PipesReport.Value, "sojourn")["b1"];
         var cells = map.Numbers("row").Zip(map.Numbers("column"), map.Numbers("values"))
             .ToDictionary(
-                cell => (map.Texts("rows")[(int)cell.First], map.Texts("columns")[(int)cell.Second]), cell => cell.Third);
+                cell => (map.Texts("rows")[(int)cell.First], map.Texts("columns")[(int)cell.Second]),
+                cell => cell.Third);
         Assert.Equal(-0.891 / 100, cells[("main · down", "1")], 1e-12);
         Assert.Equal((0.9 - 0.891) / 100, cells[("left · up", "1")], 1e-12);
     }
@@ -104,7 +105,8 @@ public class ReportTests
         AssertContains(page, "summary", "Mean time to failure 80 ", "at time 20", "Availability 0.778801");
         AssertContains(page, "summary", "1 a 0.8 2 b 0.2");
         Assert.All(
-            ["sojourn", "formulas"], section => AssertContains(page, section, "but this report shows the system at time 20"));
+            ["sojourn", "formulas"],
+            section => AssertContains(page, section, "but this report shows the system at time 20"));
     }
 
     [Fact]
