@@ -3,43 +3,49 @@ using System.Runtime.CompilerServices;
 
 namespace ReliabilityDsl.Engine;
 
-/// <summary>The random numbers of one run: xoshiro256++ (Blackman and Vigna), keyed so that no run depends on another.</summary>
+/// <summary>
+/// The random numbers of one replication, from the generator xoshiro256++ (Blackman and Vigna). The state is a hash of
+/// the seed and the index of the replication, so no replication depends on another.
+/// </summary>
 internal struct RandomStream
 {
-    private const ulong Golden = 0x9E3779B97F4A7C15;
+    // 2^64 divided by the golden ratio, which is the increment of SplitMix64.
+    private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
     private const double Ulp = 1.0 / (1L << 53);
 
-    // The ziggurat of Marsaglia and Tsang: 256 layers of equal area under exp(−x), the lowest with the tail.
+    // The ziggurat of Marsaglia and Tsang: 256 layers of equal area under exp(−x). The lowest includes the tail.
+    private const int Layers = 256;
     private const double TailStart = 7.69711747013104972, LayerArea = 0.0039496598225815572;
-    private static readonly double[] Edges = LayerEdges();
+    private static readonly double[] Edges = ComputeLayerEdges();
     private static readonly double[] Heights = Array.ConvertAll(Edges, edge => Math.Exp(-edge));
 
     private ulong s0, s1, s2, s3;
 
-    public RandomStream(long seed, long run)
+    public RandomStream(long seed, long replication)
     {
-        var (a, b) = (Mix((ulong)seed + Golden), Mix((ulong)run ^ Golden));
+        var a = Mix((ulong)seed + GoldenGamma);
+        var b = Mix((ulong)replication ^ GoldenGamma);
         s0 = Mix(a + b);
-        s1 = Mix(s0 + a + Golden);
-        s2 = Mix(s1 + b + Golden);
-        s3 = Mix(s2 + Golden);
+        s1 = Mix(s0 + a + GoldenGamma);
+        s2 = Mix(s1 + b + GoldenGamma);
+        s3 = Mix(s2 + GoldenGamma);
     }
 
-    /// <summary>Strictly between 0 and 1.</summary>
+    /// <summary>Samples the uniform distribution. The result is strictly between 0 and 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Uniform() => ((long)(Next() >> 11) | 1) * Ulp;
 
-    /// <summary>With mean 1.</summary>
+    /// <summary>Samples the exponential distribution with mean 1, by the ziggurat method.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Exponential()
     {
         var bits = Next();
-        var layer = (int)(bits & 255);
+        var layer = (int)(bits & (Layers - 1));
         var x = ((long)(bits >> 11) | 1) * Ulp * Edges[layer];
-        return x < Edges[layer + 1] ? x : Overhang(layer, x);
+        return x < Edges[layer + 1] ? x : SampleTailOrWedge(layer, x);
     }
 
-    /// <summary>Standard, by rejection from the exponential.</summary>
+    /// <summary>Samples the standard normal distribution, by rejection from the exponential distribution.</summary>
     public double Normal()
     {
         while (true)
@@ -52,7 +58,7 @@ internal struct RandomStream
         }
     }
 
-    /// <summary>With scale 1, by Marsaglia and Tsang's method.</summary>
+    /// <summary>Samples the gamma distribution with scale 1, by the method of Marsaglia and Tsang.</summary>
     public double Gamma(double shape)
     {
         if (shape < 1)
@@ -60,24 +66,28 @@ internal struct RandomStream
             return Gamma(shape + 1) * Math.Exp(-Exponential() / shape);
         }
 
+        // The constant of the squeeze test, which avoids the logarithms for most proposals.
+        const double Squeeze = 0.0331;
         var d = shape - 1.0 / 3;
         var c = 1 / Math.Sqrt(9 * d);
         while (true)
         {
-            var (x, u) = (Normal(), Uniform());
+            var x = Normal();
+            var u = Uniform();
             var v = (1 + c * x) * (1 + c * x) * (1 + c * x);
-            if (v > 0 && (u < 1 - 0.0331 * x * x * x * x || Math.Log(u) < x * x / 2 + d * (1 - v + Math.Log(v))))
+            if (v > 0 && (u < 1 - Squeeze * x * x * x * x || Math.Log(u) < x * x / 2 + d * (1 - v + Math.Log(v))))
             {
                 return d * v;
             }
         }
     }
 
-    /// <summary>An index, in proportion to weights that are given as their running sums.</summary>
+    /// <summary>Samples an index in proportion to its weight, given the cumulative sums of the weights.</summary>
     public int Choose(ReadOnlySpan<double> sums)
     {
         var target = Uniform() * sums[^1];
-        var (low, count) = (0, sums.Length);
+        var low = 0;
+        var count = sums.Length;
         while (count > 1)
         {
             var half = count / 2;
@@ -88,6 +98,7 @@ internal struct RandomStream
         return low;
     }
 
+    // The output function of SplitMix64.
     private static ulong Mix(ulong z)
     {
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
@@ -95,11 +106,12 @@ internal struct RandomStream
         return z ^ (z >> 31);
     }
 
-    private static double[] LayerEdges()
+    private static double[] ComputeLayerEdges()
     {
-        var edges = new double[257];
-        (edges[0], edges[1]) = (LayerArea * Math.Exp(TailStart), TailStart);
-        for (var layer = 1; layer < 255; layer++)
+        var edges = new double[Layers + 1];
+        edges[0] = LayerArea * Math.Exp(TailStart);
+        edges[1] = TailStart;
+        for (var layer = 1; layer < Layers - 1; layer++)
         {
             edges[layer + 1] = -Math.Log(LayerArea / edges[layer] + Math.Exp(-edges[layer]));
         }
@@ -110,15 +122,27 @@ internal struct RandomStream
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Next()
     {
-        var (a, b, c, d) = (s0, s1, s2 ^ s0, s3 ^ s1);
+        var a = s0;
+        var b = s1;
+        var c = s2 ^ s0;
+        var d = s3 ^ s1;
         var result = BitOperations.RotateLeft(a + s3, 23) + a;
-        (s0, s1, s2, s3) = (a ^ d, b ^ c, c ^ (b << 17), BitOperations.RotateLeft(d, 45));
+        s0 = a ^ d;
+        s1 = b ^ c;
+        s2 = c ^ (b << 17);
+        s3 = BitOperations.RotateLeft(d, 45);
         return result;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private double Overhang(int layer, double x) =>
-        layer == 0 ? TailStart + Exponential()
-        : Heights[layer] + Uniform() * (Heights[layer + 1] - Heights[layer]) < Math.Exp(-x) ? x
-        : Exponential();
+    private double SampleTailOrWedge(int layer, double x)
+    {
+        if (layer == 0)
+        {
+            return TailStart + Exponential();
+        }
+
+        var height = Heights[layer] + Uniform() * (Heights[layer + 1] - Heights[layer]);
+        return height < Math.Exp(-x) ? x : Exponential();
+    }
 }

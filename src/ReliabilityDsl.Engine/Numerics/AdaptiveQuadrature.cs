@@ -1,43 +1,47 @@
 namespace ReliabilityDsl.Engine.Numerics;
 
 /// <summary>
-/// Adaptive Gauss quadrature of several functions of time at once, each to a relative tolerance. It works in the logarithm of time,
-/// where a power of t is smooth and scales that lie far apart are near.
+/// Adaptive Gauss quadrature of several functions of time at once, each to a relative tolerance. It integrates over the
+/// logarithm of time. There a power of t is smooth, and very different time scales are close together.
 /// </summary>
 internal static class AdaptiveQuadrature
 {
-    private const int MostRounds = 60, MostSplits = 2000;
+    private const int Order = Legendre.Order;
 
-    /// <param name="marks">Rising times above zero: the ends of the range, and between them all kinks and narrow peaks.</param>
-    /// <param name="count">The number of functions.</param>
+    // Limits on the work, chosen by experience. When one is reached, the error of the result shows it.
+    private const int MaxRounds = 60, MaxSplits = 2000;
+
+    // The nodes of a narrower panel would not be distinct doubles.
+    private const double MinRelativeWidth = 1e-14;
+
+    // An error near the underflow threshold cannot be reduced.
+    private const double AbsoluteTolerance = 1e-300;
+
+    /// <param name="breakpoints">Ascending positive times: the limits, and all kinks and narrow peaks.</param>
+    /// <param name="functionCount">The number of functions.</param>
     /// <param name="tolerance">The relative error to aim for.</param>
-    /// <param name="functions">For each of some rising times, the value of every function.</param>
-    public static Approximation[] Integrate(double[] marks, int count, double tolerance, Func<double[], double[][]> functions)
+    /// <param name="evaluate">Returns the value of every function at each of some ascending times.</param>
+    public static Approximation[] Integrate(
+        double[] breakpoints, int functionCount, double tolerance, Func<double[], double[][]> evaluate)
     {
-        var open = new List<(double From, double To)>();
-        for (var mark = 1; mark < marks.Length; mark++)
+        var panels = new List<(double From, double To)>();
+        for (var i = 1; i < breakpoints.Length; i++)
         {
-            open.Add((marks[mark - 1], marks[mark]));
+            panels.Add((breakpoints[i - 1], breakpoints[i]));
         }
 
-        var totals = new Approximation[count];
-        for (var (round, splits) = (0, 0); open.Count > 0; round++)
+        var totals = new Approximation[functionCount];
+        var splits = 0;
+        for (var round = 0; panels.Count > 0; round++)
         {
-            var parts = Parts(open, count, functions);
-            var sizes = Array.ConvertAll(totals, total => Math.Abs(total.Value));
-            foreach (var part in parts)
-            {
-                for (var i = 0; i < count; i++)
-                {
-                    sizes[i] += Math.Abs(part[i].Value);
-                }
-            }
-
+            var integrals = IntegratePanels(panels, functionCount, evaluate);
+            var magnitudes = SumMagnitudes(totals, integrals);
             var halves = new List<(double From, double To)>();
-            for (var panel = 0; panel < parts.Length; panel++)
+            for (var panel = 0; panel < panels.Count; panel++)
             {
-                var (from, to) = open[panel];
-                if (round < MostRounds && splits < MostSplits && to - from > 1e-14 * to && IsRough(parts[panel], sizes, tolerance))
+                var (from, to) = panels[panel];
+                var canSplit = round < MaxRounds && splits < MaxSplits && to - from > MinRelativeWidth * to;
+                if (canSplit && ExceedsTolerance(integrals[panel], magnitudes, tolerance))
                 {
                     var middle = Math.Sqrt(from) * Math.Sqrt(to);
                     halves.Add((from, middle));
@@ -46,23 +50,37 @@ internal static class AdaptiveQuadrature
                     continue;
                 }
 
-                for (var i = 0; i < count; i++)
+                for (var i = 0; i < functionCount; i++)
                 {
-                    totals[i] += parts[panel][i];
+                    totals[i] += integrals[panel][i];
                 }
             }
 
-            open = halves;
+            panels = halves;
         }
 
         return totals;
     }
 
-    private static bool IsRough(Approximation[] part, double[] sizes, double tolerance)
+    private static double[] SumMagnitudes(Approximation[] totals, Approximation[][] integrals)
     {
-        for (var i = 0; i < sizes.Length; i++)
+        var magnitudes = Array.ConvertAll(totals, total => Math.Abs(total.Value));
+        foreach (var panel in integrals)
         {
-            if (part[i].Error > tolerance * sizes[i] + 1e-300)
+            for (var i = 0; i < magnitudes.Length; i++)
+            {
+                magnitudes[i] += Math.Abs(panel[i].Value);
+            }
+        }
+
+        return magnitudes;
+    }
+
+    private static bool ExceedsTolerance(Approximation[] integrals, double[] magnitudes, double tolerance)
+    {
+        for (var i = 0; i < magnitudes.Length; i++)
+        {
+            if (integrals[i].Error > tolerance * magnitudes[i] + AbsoluteTolerance)
             {
                 return true;
             }
@@ -71,37 +89,49 @@ internal static class AdaptiveQuadrature
         return false;
     }
 
-    private static Approximation[][] Parts(List<(double From, double To)> panels, int count, Func<double[], double[][]> functions)
+    private static Approximation[][] IntegratePanels(
+        List<(double From, double To)> panels, int functionCount, Func<double[], double[][]> evaluate)
     {
-        const int Order = Legendre.Order;
-        var (times, widths) = (new double[panels.Count * Order], new double[panels.Count]);
+        var (times, logWidths) = PlaceNodes(panels);
+        var values = evaluate(times);
+        var samples = new double[Order];
+        var integrals = new Approximation[panels.Count][];
         for (var panel = 0; panel < panels.Count; panel++)
         {
-            var (from, to) = panels[panel];
-            widths[panel] = to < 1e100 * from ? Math.Log(to / from) : Math.Log(to) - Math.Log(from);
-            for (var node = 0; node < Order; node++)
-            {
-                var half = Math.Exp(widths[panel] * (1 + Legendre.Nodes[node]) / 4);
-                times[panel * Order + node] = from * half * half;
-            }
-        }
-
-        var (values, samples, parts) = (functions(times), new double[Order], new Approximation[panels.Count][]);
-        for (var panel = 0; panel < panels.Count; panel++)
-        {
-            parts[panel] = new Approximation[count];
-            for (var i = 0; i < count; i++)
+            integrals[panel] = new Approximation[functionCount];
+            for (var i = 0; i < functionCount; i++)
             {
                 for (var node = 0; node < Order; node++)
                 {
                     samples[node] = values[panel * Order + node][i] * times[panel * Order + node];
                 }
 
-                var fit = Legendre.Fit(samples);
-                parts[panel][i] = new(widths[panel] * fit[0], widths[panel] * Legendre.Remainder(fit));
+                var coefficients = Legendre.Interpolate(samples);
+                var width = logWidths[panel];
+                integrals[panel][i] = new(width * coefficients[0], width * Legendre.TruncationError(coefficients));
             }
         }
 
-        return parts;
+        return integrals;
+    }
+
+    // The ratio of a panel's ends may overflow. So it is formed only if it is moderate, and applied in two halves.
+    private static (double[] Times, double[] LogWidths) PlaceNodes(List<(double From, double To)> panels)
+    {
+        const double MaxRatio = 1e100;
+        var times = new double[panels.Count * Order];
+        var logWidths = new double[panels.Count];
+        for (var panel = 0; panel < panels.Count; panel++)
+        {
+            var (from, to) = panels[panel];
+            logWidths[panel] = to < MaxRatio * from ? Math.Log(to / from) : Math.Log(to) - Math.Log(from);
+            for (var node = 0; node < Order; node++)
+            {
+                var sqrtRatio = Math.Exp(logWidths[panel] * (1 + Legendre.Nodes[node]) / 4);
+                times[panel * Order + node] = from * sqrtRatio * sqrtRatio;
+            }
+        }
+
+        return (times, logWidths);
     }
 }

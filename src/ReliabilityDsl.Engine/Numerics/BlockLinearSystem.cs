@@ -1,53 +1,81 @@
 namespace ReliabilityDsl.Engine.Numerics;
 
-/// <summary>The equations x = c + A x, where A is a sparse matrix of small dense blocks. Pivots are chosen within blocks only.</summary>
-internal sealed class BlockLinearSystem(int count, int size)
+/// <summary>
+/// The linear equations x = c + A x, where A is a sparse matrix of small dense blocks. Pivoting is done only within a
+/// block.
+/// </summary>
+internal sealed class BlockLinearSystem(int blockCount, int blockSize)
 {
-    private const int FewBlocks = 30, MostSweeps = 300;
+    // Up to this many block rows, elimination is cheap. Both limits were chosen by experience.
+    private const int MaxDirectBlocks = 30, MaxIterations = 300;
 
-    private readonly Dictionary<int, double[][]>[] blocks = Array.ConvertAll(new int[count], _ => new Dictionary<int, double[][]>());
+    // The iteration has converged when its change is at the level of rounding, or too small to matter at all.
+    private const double RelativeTolerance = 1e-14, AbsoluteTolerance = 1e-200;
 
-    /// <summary>c, by block.</summary>
-    public double[][] Constants { get; } = DenseAlgebra.Zeros(count, size);
+    // For each block row, its non-zero blocks by column.
+    private readonly Dictionary<int, double[][]>[] blocks =
+        Array.ConvertAll(new int[blockCount], _ => new Dictionary<int, double[][]>());
 
+    /// <summary>The vector c, by block.</summary>
+    public double[][] Constants { get; } = DenseAlgebra.Zeros(blockCount, blockSize);
+
+    /// <summary>Adds to one block of A.</summary>
     public void Add(int row, int column, double[][] block)
     {
         if (!blocks[row].TryGetValue(column, out var sum))
         {
-            blocks[row][column] = sum = DenseAlgebra.Zeros(size, size);
+            blocks[row][column] = sum = DenseAlgebra.Zeros(blockSize, blockSize);
         }
 
-        for (var i = 0; i < size; i++)
+        for (var i = 0; i < blockSize; i++)
         {
             DenseAlgebra.AddScaled(sum[i], 1, block[i]);
         }
     }
 
-    /// <summary>Gives x, and uses the system up.</summary>
-    /// <param name="spend">Told now and then how many products of blocks have been made.</param>
-    public double[][] Solve(Action<int> spend) => (count > FewBlocks ? Iterate() : null) ?? Eliminate(spend);
-
-    // Gauss-Seidel makes no new blocks, but settles only where A is small. Null if it does not.
-    private double[][]? Iterate()
+    /// <summary>Returns x. This overwrites the system, so it can be called only once.</summary>
+    /// <param name="reportProducts">Is called from time to time with the number of block products made.</param>
+    public double[][] Solve(Action<int> reportProducts)
     {
-        var x = DenseAlgebra.Zeros(count, size);
-        for (var sweep = 0; sweep < MostSweeps; sweep++)
+        if (blockCount > MaxDirectBlocks && TryGaussSeidel() is { } solution)
         {
-            var hasSettled = true;
-            for (var row = 0; row < count; row++)
+            return solution;
+        }
+
+        for (var row = 0; row < blockCount; row++)
+        {
+            EliminateEarlierColumns(row, reportProducts);
+            EliminateDiagonal(row);
+        }
+
+        return SubstituteBack();
+    }
+
+    private static double[] Multiply(double[][] block, double[] vector) =>
+        Array.ConvertAll(block, row => DenseAlgebra.Dot(row, vector));
+
+    // Gauss-Seidel iteration causes no fill-in, but converges only if A is small. It returns null if it does not.
+    private double[][]? TryGaussSeidel()
+    {
+        var x = DenseAlgebra.Zeros(blockCount, blockSize);
+        for (var iteration = 0; iteration < MaxIterations; iteration++)
+        {
+            var hasConverged = true;
+            for (var row = 0; row < blockCount; row++)
             {
                 double[] next = [.. Constants[row]];
                 foreach (var (column, block) in blocks[row])
                 {
-                    DenseAlgebra.AddScaled(next, 1, Times(block, x[column]));
+                    DenseAlgebra.AddScaled(next, 1, Multiply(block, x[column]));
                 }
 
                 DenseAlgebra.AddScaled(x[row], -1, next);
-                hasSettled &= DenseAlgebra.L1Norm(x[row]) <= 1e-14 * DenseAlgebra.L1Norm(next) + 1e-200;
+                var change = DenseAlgebra.L1Norm(x[row]);
+                hasConverged &= change <= RelativeTolerance * DenseAlgebra.L1Norm(next) + AbsoluteTolerance;
                 x[row] = next;
             }
 
-            if (hasSettled)
+            if (hasConverged)
             {
                 return x;
             }
@@ -56,46 +84,49 @@ internal sealed class BlockLinearSystem(int count, int size)
         return null;
     }
 
-    // Each row is made to depend on later ones only, and then the last is known.
-    private double[][] Eliminate(Action<int> spend)
+    private void EliminateEarlierColumns(int row, Action<int> reportProducts)
     {
-        for (var row = 0; row < count; row++)
+        while (blocks[row].Count > 0 && blocks[row].Keys.Min() is var earlier && earlier < row)
         {
-            while (blocks[row].Count > 0 && blocks[row].Keys.Min() is var earlier && earlier < row)
+            blocks[row].Remove(earlier, out var block);
+            reportProducts(blocks[earlier].Count);
+            DenseAlgebra.AddScaled(Constants[row], 1, Multiply(block!, Constants[earlier]));
+            foreach (var (column, earlierBlock) in blocks[earlier])
             {
-                blocks[row].Remove(earlier, out var block);
-                spend(blocks[earlier].Count);
-                DenseAlgebra.AddScaled(Constants[row], 1, Times(block!, Constants[earlier]));
-                foreach (var (column, onward) in blocks[earlier])
-                {
-                    Add(row, column, DenseAlgebra.Product(block!, onward));
-                }
-            }
-
-            if (blocks[row].Remove(row, out var loop))
-            {
-                for (var i = 0; i < size; i++)
-                {
-                    DenseAlgebra.Divide(loop[i], -1);
-                    loop[i][i] += 1;
-                }
-
-                var inverse = DenseAlgebra.Inverse(loop);
-                Constants[row] = Times(inverse, Constants[row]);
-                blocks[row] = blocks[row].ToDictionary(entry => entry.Key, entry => DenseAlgebra.Product(inverse, entry.Value));
+                Add(row, column, DenseAlgebra.Product(block!, earlierBlock));
             }
         }
+    }
 
-        for (var row = count - 1; row >= 0; row--)
+    // Multiplies the row by the inverse of I − D, where D is its diagonal block.
+    private void EliminateDiagonal(int row)
+    {
+        if (!blocks[row].Remove(row, out var diagonal))
+        {
+            return;
+        }
+
+        for (var i = 0; i < blockSize; i++)
+        {
+            DenseAlgebra.Divide(diagonal[i], -1);
+            diagonal[i][i] += 1;
+        }
+
+        var inverse = DenseAlgebra.Inverse(diagonal);
+        Constants[row] = Multiply(inverse, Constants[row]);
+        blocks[row] = blocks[row].ToDictionary(entry => entry.Key, entry => DenseAlgebra.Product(inverse, entry.Value));
+    }
+
+    private double[][] SubstituteBack()
+    {
+        for (var row = blockCount - 1; row >= 0; row--)
         {
             foreach (var (column, block) in blocks[row])
             {
-                DenseAlgebra.AddScaled(Constants[row], 1, Times(block, Constants[column]));
+                DenseAlgebra.AddScaled(Constants[row], 1, Multiply(block, Constants[column]));
             }
         }
 
         return Constants;
     }
-
-    private static double[] Times(double[][] block, double[] vector) => Array.ConvertAll(block, row => DenseAlgebra.Dot(row, vector));
 }

@@ -1,9 +1,9 @@
 namespace ReliabilityDsl.Engine.Numerics;
 
-/// <summary>Cumulative distributions from weights.</summary>
+/// <summary>Turns weights into a cumulative distribution, for sampling.</summary>
 internal static class CumulativeSums
 {
-    /// <summary>For each term, the sum up to and with it.</summary>
+    /// <summary>Returns, for each term, the sum of the terms up to and including it.</summary>
     public static double[] Compute(IEnumerable<double> terms)
     {
         double[] sums = [.. terms];

@@ -4,30 +4,30 @@ using System.Runtime.InteropServices;
 
 namespace ReliabilityDsl.Engine.Numerics;
 
-/// <summary>Linear algebra on dense vectors, and on matrices that are arrays of their rows.</summary>
+/// <summary>Linear algebra on dense vectors and matrices. A matrix is an array of its rows.</summary>
 internal static class DenseAlgebra
 {
-    /// <summary>target += factor × source, over the length of the source.</summary>
+    /// <summary>Adds factor × source to the target, which may be longer than the source (BLAS axpy).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
-        var from = MemoryMarshal.Cast<double, Vector<double>>(source);
-        var to = MemoryMarshal.Cast<double, Vector<double>>(target)[..from.Length];
-        for (var i = 0; i < from.Length; i++)
+        var sourceVectors = MemoryMarshal.Cast<double, Vector<double>>(source);
+        var targetVectors = MemoryMarshal.Cast<double, Vector<double>>(target)[..sourceVectors.Length];
+        for (var i = 0; i < sourceVectors.Length; i++)
         {
-            to[i] += from[i] * factor;
+            targetVectors[i] += sourceVectors[i] * factor;
         }
 
-        for (var i = from.Length * Vector<double>.Count; i < source.Length; i++)
+        for (var i = sourceVectors.Length * Vector<double>.Count; i < source.Length; i++)
         {
             target[i] += factor * source[i];
         }
     }
 
-    public static double Sum(ReadOnlySpan<double> row)
+    public static double Sum(ReadOnlySpan<double> vector)
     {
         var sum = 0.0;
-        foreach (var entry in row)
+        foreach (var entry in vector)
         {
             sum += entry;
         }
@@ -35,11 +35,11 @@ internal static class DenseAlgebra
         return sum;
     }
 
-    /// <summary>The sum of the absolute values.</summary>
-    public static double L1Norm(ReadOnlySpan<double> row)
+    /// <summary>Returns the sum of the absolute values.</summary>
+    public static double L1Norm(ReadOnlySpan<double> vector)
     {
         var sum = 0.0;
-        foreach (var entry in row)
+        foreach (var entry in vector)
         {
             sum += Math.Abs(entry);
         }
@@ -47,7 +47,7 @@ internal static class DenseAlgebra
         return sum;
     }
 
-    /// <summary>Over the length of the first.</summary>
+    /// <summary>Returns the dot product. The right vector may be longer than the left one.</summary>
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         var sum = 0.0;
@@ -73,7 +73,7 @@ internal static class DenseAlgebra
         return product;
     }
 
-    /// <summary>By Gauss and Jordan, with row exchanges.</summary>
+    /// <summary>Inverts a matrix by Gauss-Jordan elimination with partial pivoting.</summary>
     public static double[][] Inverse(double[][] matrix)
     {
         var n = matrix.Length;
@@ -104,9 +104,9 @@ internal static class DenseAlgebra
         return Array.ConvertAll(rows, row => row[n..]);
     }
 
-    public static void Divide(Span<double> row, double divisor)
+    public static void Divide(Span<double> vector, double divisor)
     {
-        foreach (ref var entry in row)
+        foreach (ref var entry in vector)
         {
             entry /= divisor;
         }

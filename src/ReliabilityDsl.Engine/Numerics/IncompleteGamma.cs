@@ -3,12 +3,18 @@ using MathNet.Numerics;
 namespace ReliabilityDsl.Engine.Numerics;
 
 /// <summary>
-/// The regularised incomplete gamma functions, with both tails relatively accurate.
-/// Those of MathNet give 0 below x = 1e-15, where a shape below 1 still has mass, and lose digits as the shape grows.
+/// The regularized incomplete gamma functions, with full relative precision in both tails. Those of MathNet return 0
+/// below x = 1e-15, where a shape below 1 still has probability, and they lose digits as the shape grows.
 /// </summary>
 internal static class IncompleteGamma
 {
-    /// <summary>P(a, x) and Q(a, x).</summary>
+    // From this shape on, the second term of Temme's expansion is below 1e-13.
+    private const double MinAsymptoticShape = 1e7;
+
+    // From this shape on, five terms of Stirling's series give double precision.
+    private const double MinStirlingShape = 20;
+
+    /// <summary>Returns P(a, x) and Q(a, x) = 1 − P(a, x).</summary>
     public static (double Lower, double Upper) Tails(double a, double x)
     {
         if (x <= 0 || double.IsPositiveInfinity(x))
@@ -16,20 +22,26 @@ internal static class IncompleteGamma
             return x <= 0 ? (0, 1) : (1, 0);
         }
 
-        if (a > 1e7)
+        if (a > MinAsymptoticShape)
         {
-            return Asymptotic(a, x);
+            return TemmeExpansion(a, x);
         }
 
-        var front = Prefactor(a, x);
-        var tail = front == 0 ? 0 : front * (x < a + 1 ? Series(a, x) : ContinuedFraction(a, x));
-        return x < a + 1 ? (tail, Math.Max(1 - tail, 0)) : (1 - tail, tail);
+        var prefactor = Prefactor(a, x);
+        if (x < a + 1)
+        {
+            var lower = prefactor == 0 ? 0 : prefactor * LowerSeries(a, x);
+            return (lower, Math.Max(1 - lower, 0));
+        }
+
+        var upper = prefactor == 0 ? 0 : prefactor * UpperContinuedFraction(a, x);
+        return (1 - upper, upper);
     }
 
-    /// <summary>x^a e^−x / Γ(a). For a large shape, Stirling's series cancels the large terms by hand.</summary>
+    /// <summary>Returns x^a exp(−x) / Γ(a). For a large shape, Stirling's series avoids cancellation.</summary>
     public static double Prefactor(double a, double x)
     {
-        if (a < 20)
+        if (a < MinStirlingShape)
         {
             return Math.Exp(a * Math.Log(x) - x - SpecialFunctions.GammaLn(a));
         }
@@ -39,17 +51,20 @@ internal static class IncompleteGamma
         return Math.Sqrt(a / Math.Tau) * Math.Exp(-a * Deviance(a, x) - stirling);
     }
 
-    // d − ln(1 + d), with d = x / a − 1.
+    // Returns d − ln(1 + d) for d = x / a − 1. Near d = 0 it uses the Taylor series, because the two terms cancel.
     private static double Deviance(double a, double x)
     {
+        // Within this radius, the terms after this degree are below the rounding error.
+        const double TaylorRadius = 0.25;
+        const int TaylorDegree = 28;
         var d = (x - a) / a;
-        if (Math.Abs(d) > 0.25)
+        if (Math.Abs(d) > TaylorRadius)
         {
             return d - Math.Log(x / a);
         }
 
         var sum = 0.0;
-        for (var k = 28; k >= 2; k--)
+        for (var k = TaylorDegree; k >= 2; k--)
         {
             sum = 1.0 / k - d * sum;
         }
@@ -57,10 +72,13 @@ internal static class IncompleteGamma
         return d * d * sum;
     }
 
-    private static double Series(double a, double x)
+    private static double LowerSeries(double a, double x)
     {
-        var (term, sum) = (1 / a, 1 / a);
-        for (var k = 1; term > 1e-17 * sum; k++)
+        // A smaller term does not change the sum.
+        const double Tolerance = 1e-17;
+        var term = 1 / a;
+        var sum = term;
+        for (var k = 1; term > Tolerance * sum; k++)
         {
             term *= x / (a + k);
             sum += term;
@@ -69,12 +87,17 @@ internal static class IncompleteGamma
         return sum;
     }
 
-    // Legendre's fraction, by Lentz's method.
-    private static double ContinuedFraction(double a, double x)
+    // Evaluates Legendre's continued fraction by Lentz's method.
+    private static double UpperContinuedFraction(double a, double x)
     {
+        // About two units in the last place of 1.
+        const double Tolerance = 5e-16;
         var b = x + 1 - a;
-        var (c, d, value) = (double.PositiveInfinity, 1 / b, 1 / b);
-        for (var (k, factor) = (1, 0.0); Math.Abs(factor - 1) > 5e-16; k++)
+        var c = double.PositiveInfinity;
+        var d = 1 / b;
+        var value = d;
+        var factor = 0.0;
+        for (var k = 1; Math.Abs(factor - 1) > Tolerance; k++)
         {
             b += 2;
             d = 1 / (b + k * (a - k) * d);
@@ -86,13 +109,17 @@ internal static class IncompleteGamma
         return value;
     }
 
-    // The first term of Temme's uniform expansion; the next is below 1e-13.
-    private static (double Lower, double Upper) Asymptotic(double a, double x)
+    // Uses the first term of Temme's uniform asymptotic expansion.
+    private static (double Lower, double Upper) TemmeExpansion(double a, double x)
     {
-        var (d, deviance) = ((x - a) / a, Deviance(a, x));
+        // Closer to x = a than this, 1/d − 1/η cancels, and its Taylor series is used.
+        const double TaylorRadius = 1e-5;
+        var d = (x - a) / a;
+        var deviance = Deviance(a, x);
         var eta = Math.CopySign(Math.Sqrt(2 * deviance), d);
-        var rest = Math.Exp(-a * deviance) / Math.Sqrt(Math.Tau * a) * (Math.Abs(d) < 1e-5 ? eta / 12 - 1.0 / 3 : 1 / d - 1 / eta);
+        var coefficient = Math.Abs(d) < TaylorRadius ? eta / 12 - 1.0 / 3 : 1 / d - 1 / eta;
+        var correction = Math.Exp(-a * deviance) / Math.Sqrt(Math.Tau * a) * coefficient;
         var z = eta * Math.Sqrt(a / 2);
-        return (SpecialFunctions.Erfc(-z) / 2 - rest, SpecialFunctions.Erfc(z) / 2 + rest);
+        return (SpecialFunctions.Erfc(-z) / 2 - correction, SpecialFunctions.Erfc(z) / 2 + correction);
     }
 }

@@ -1,26 +1,32 @@
 namespace ReliabilityDsl.Engine.Numerics;
 
-/// <summary>Polynomials on [−1, 1] as <see cref="Order"/> Legendre coefficients, and a Gauss rule exact for their products.</summary>
+/// <summary>
+/// Polynomials on [−1, 1] in the Legendre basis, and the Gauss-Legendre rule that integrates their products exactly.
+/// </summary>
 internal static class Legendre
 {
+    /// <summary>The number of coefficients of a polynomial, and the number of nodes.</summary>
     public const int Order = 16;
 
-    /// <summary>The Gauss nodes, rising.</summary>
-    public static readonly double[] Nodes = Roots(x => Last(x, Order));
+    /// <summary>The Gauss nodes, in ascending order.</summary>
+    public static readonly double[] Nodes = FindRoots(x => Evaluate(Order, x));
 
-    /// <summary>By Christoffel's sum, which the rounding of a node disturbs far less than it does the usual formula.</summary>
-    public static readonly double[] Weights = Array.ConvertAll(Nodes, x => 1 / Basis(x).Select((p, k) => (k + 0.5) * p * p).Sum());
+    /// <summary>The Gauss weights. Christoffel's sum is used, as it is less sensitive to rounded nodes.</summary>
+    public static readonly double[] Weights =
+        Array.ConvertAll(Nodes, x => 1 / Basis(x).Select((p, k) => (k + 0.5) * p * p).Sum());
 
-    /// <summary>−1, and then the nodes of Radau's rule that ends at 1.</summary>
-    public static readonly double[] RadauNodes = [-1, .. Roots(x => (Last(x, Order - 1) - Last(x, Order - 2)) / (1 - x)), 1];
+    /// <summary>The point −1, followed by the nodes of the Radau rule that includes the point 1.</summary>
+    public static readonly double[] RadauNodes =
+        [-1, .. FindRoots(x => (Evaluate(Order - 1, x) - Evaluate(Order - 2, x)) / (1 - x)), 1];
 
     public static readonly double[][] BasisAtNodes = Array.ConvertAll(Nodes, Basis);
 
-    /// <summary>The value at x of each polynomial of the basis.</summary>
+    /// <summary>Returns the value at x of each polynomial of the basis.</summary>
     public static double[] Basis(double x)
     {
         var values = new double[Order];
-        (values[0], values[1]) = (1, x);
+        values[0] = 1;
+        values[1] = x;
         for (var k = 2; k < Order; k++)
         {
             values[k] = ((2 * k - 1) * x * values[k - 1] - (k - 1) * values[k - 2]) / k;
@@ -29,8 +35,8 @@ internal static class Legendre
         return values;
     }
 
-    /// <summary>The polynomial with these values at <see cref="Nodes"/>.</summary>
-    public static double[] Fit(ReadOnlySpan<double> values)
+    /// <summary>Returns the coefficients of the polynomial that has these values at the <see cref="Nodes"/>.</summary>
+    public static double[] Interpolate(ReadOnlySpan<double> values)
     {
         var coefficients = new double[Order];
         for (var node = 0; node < Order; node++)
@@ -46,40 +52,48 @@ internal static class Legendre
         return coefficients;
     }
 
-    /// <summary>The size of the last terms, which bounds what a fit of a smooth function leaves out.</summary>
-    public static double Remainder(double[] coefficients) => Math.Abs(coefficients[Order - 1]) + Math.Abs(coefficients[Order - 2]);
+    /// <summary>Estimates the error of interpolating a smooth function, from the last two coefficients.</summary>
+    public static double TruncationError(double[] coefficients) =>
+        Math.Abs(coefficients[Order - 1]) + Math.Abs(coefficients[Order - 2]);
 
-    private static double Last(double x, int degree)
+    private static double Evaluate(int degree, double x)
     {
-        var (before, value) = (1.0, x);
+        var previous = 1.0;
+        var value = x;
         for (var k = 2; k <= degree; k++)
         {
-            (before, value) = (value, ((2 * k - 1) * x * value - (k - 1) * before) / k);
+            (previous, value) = (value, ((2 * k - 1) * x * value - (k - 1) * previous) / k);
         }
 
         return value;
     }
 
-    // Roots crowd towards the ends as cosines do, so an even grid of angles parts them.
-    private static double[] Roots(Func<double, double> polynomial)
+    // The roots are spaced like the cosines of evenly spaced angles, so a finer grid of angles separates them.
+    private static double[] FindRoots(Func<double, double> polynomial)
     {
-        const int Grid = 4 * Order + 1;
+        const int Intervals = 4 * Order + 1;
         var roots = new List<double>();
-        for (var cell = 1; cell < Grid - 1; cell++)
+        for (var i = 1; i < Intervals - 1; i++)
         {
-            var (low, high) = (-Math.Cos(Math.PI * cell / Grid), -Math.Cos(Math.PI * (cell + 1) / Grid));
-            var rises = polynomial(low) < 0;
-            if (rises != polynomial(high) < 0)
+            var low = -Math.Cos(Math.PI * i / Intervals);
+            var high = -Math.Cos(Math.PI * (i + 1) / Intervals);
+            if (polynomial(low) < 0 != polynomial(high) < 0)
             {
-                for (var middle = (low + high) / 2; low < middle && middle < high; middle = (low + high) / 2)
-                {
-                    (low, high) = polynomial(middle) < 0 == rises ? (middle, high) : (low, middle);
-                }
-
-                roots.Add(Math.Abs(polynomial(low)) < Math.Abs(polynomial(high)) ? low : high);
+                roots.Add(Bisect(polynomial, low, high));
             }
         }
 
         return [.. roots];
+    }
+
+    private static double Bisect(Func<double, double> polynomial, double low, double high)
+    {
+        var isNegativeAtLow = polynomial(low) < 0;
+        for (var middle = (low + high) / 2; low < middle && middle < high; middle = (low + high) / 2)
+        {
+            (low, high) = polynomial(middle) < 0 == isNegativeAtLow ? (middle, high) : (low, middle);
+        }
+
+        return Math.Abs(polynomial(low)) < Math.Abs(polynomial(high)) ? low : high;
     }
 }

@@ -3,7 +3,8 @@ using System.Runtime.Intrinsics;
 
 namespace ReliabilityDsl.Engine.Numerics;
 
-/// <summary>Σ weight × P(k, x) for each Legendre polynomial, gathered a vector of points at a time into sums that start at 0.</summary>
+/// <summary>Accumulates Σ weight × P(k, x) for each Legendre polynomial P(k), one SIMD vector at a time.</summary>
+/// <param name="sums">One vector of zeros for each polynomial.</param>
 internal readonly ref struct LegendreMoments(Span<Vector256<double>> sums)
 {
     private static readonly double[] Ratios = [.. Enumerable.Range(0, Legendre.Order).Select(k => k / (k + 1.0))];
@@ -12,15 +13,17 @@ internal readonly ref struct LegendreMoments(Span<Vector256<double>> sums)
 
     public double this[int k] => Vector256.Sum(sums[k]);
 
-    // P(k + 1) = (1 + r) x P(k) − r P(k − 1), with r = k / (k + 1).
+    // Bonnet's recurrence: P(k + 1) = (1 + r) x P(k) − r P(k − 1), where r = k / (k + 1).
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Vector256<double> x, Vector256<double> weights)
     {
-        var (before, term, ratios) = (Vector256<double>.Zero, weights, Ratios);
+        var ratios = Ratios;
+        var previous = Vector256<double>.Zero;
+        var term = weights;
         for (var k = 0; k < sums.Length; k++)
         {
             sums[k] += term;
-            (before, term) = (term, Vector256.MultiplyAddEstimate(x * (1 + ratios[k]), term, before * -ratios[k]));
+            (previous, term) = (term, Vector256.MultiplyAddEstimate(x * (1 + ratios[k]), term, previous * -ratios[k]));
         }
     }
 }

@@ -1,39 +1,52 @@
 namespace ReliabilityDsl.Engine.Stochastic;
 
-/// <summary>The times at which to part a range so that no kink lies inside a part, and no narrow peak hides between its nodes.</summary>
+/// <summary>
+/// Chooses where to split a range of integration, so that no panel has a kink inside it or a narrow peak between its
+/// nodes.
+/// </summary>
 internal static class QuadratureBreakpoints
 {
-    private static readonly double[] Shares = [1e-18, 1e-5, 0.1];
+    // The probability that may lie below the lower limit of integration. It is near the rounding error of 1.
+    private const double NeglectedProbability = 1e-15;
 
-    /// <summary>Rising times from <paramref name="first"/> to <paramref name="last"/>, with all the kinks between them.</summary>
-    public static double[] Between(double first, double last, IEnumerable<NumericDistribution> laws, IEnumerable<double> kinks)
+    // An unbounded distribution gets breakpoints at these quantiles of both tails. They were chosen by experience.
+    private static readonly double[] TailProbabilities = [1e-18, 1e-5, 0.1];
+
+    /// <summary>Returns ascending times from the first to the last, which include all kinks in that range.</summary>
+    public static double[] Between(
+        double first, double last, IEnumerable<NumericDistribution> distributions, IEnumerable<double> kinks)
     {
-        // Each mark has a reach, in the logarithm of time: an earlier mark within it serves as well.
-        List<(double Time, double Reach)> wanted = [.. kinks.Select(kink => (kink, 0.0))];
-        foreach (var law in laws.Distinct().Where(law => double.IsInfinity(law.Support.Max)))
+        // A candidate is skipped if the previous breakpoint is closer than its gap, in the logarithm of time.
+        List<(double Time, double MinLogGap)> candidates = [.. kinks.Select(kink => (kink, 0.0))];
+        foreach (var distribution in distributions.Distinct().Where(distribution => !distribution.IsBounded))
         {
-            var reach = Math.Log(law.UpperQuantile(0.1) / law.LowerQuantile(0.1)) / 3;
-            foreach (var share in Shares)
+            // The gap is a third of the range that has the central 80% of the probability.
+            var minLogGap = Math.Log(distribution.UpperQuantile(0.1) / distribution.LowerQuantile(0.1)) / 3;
+            foreach (var p in TailProbabilities)
             {
-                wanted.Add((law.LowerQuantile(share), reach));
-                wanted.Add((law.UpperQuantile(share), reach));
+                candidates.Add((distribution.LowerQuantile(p), minLogGap));
+                candidates.Add((distribution.UpperQuantile(p), minLogGap));
             }
         }
 
-        wanted.Sort();
-        List<double> marks = [first];
-        foreach (var (time, reach) in wanted)
+        candidates.Sort();
+        List<double> breakpoints = [first];
+        foreach (var (time, minLogGap) in candidates)
         {
-            if (time < last && Math.Log(time / marks[^1]) > reach)
+            if (time < last && Math.Log(time / breakpoints[^1]) > minLogGap)
             {
-                marks.Add(time);
+                breakpoints.Add(time);
             }
         }
 
-        return [.. marks, last];
+        return [.. breakpoints, last];
     }
 
-    /// <summary>A time so early that a share of about 1e-15 of any of these laws, or less, has ended.</summary>
-    public static double Outset(IEnumerable<NumericDistribution> laws) =>
-        laws.Min(law => Math.Min(1e-15 * law.Mean, law.LowerQuantile(1e-15) is var early and > 0 ? early : double.PositiveInfinity));
+    /// <summary>Returns a positive time before which all these distributions have a negligible probability.</summary>
+    public static double LowerLimit(IEnumerable<NumericDistribution> distributions) => distributions.Min(distribution =>
+    {
+        var fractionOfMean = NeglectedProbability * distribution.Mean;
+        var quantile = distribution.LowerQuantile(NeglectedProbability);
+        return quantile > 0 ? Math.Min(fractionOfMean, quantile) : fractionOfMean;
+    });
 }

@@ -2,167 +2,196 @@ using ReliabilityDsl.Engine.Numerics;
 
 namespace ReliabilityDsl.Engine.Stochastic;
 
-/// <summary>One visit to a state: how long it lasts, and by which of its exits it ends. A state with no exit is never left.</summary>
+/// <summary>
+/// One visit to a state of a semi-Markov process: its mean duration, and the probability that each transition ends it.
+/// </summary>
 internal sealed class Sojourn
 {
-    // An exit that can be taken keeps a chance above zero, so that underflow does not close a class of states.
-    private const double Least = 1e-300;
+    // A possible transition keeps at least this probability, so that underflow does not make a class of states closed.
+    private const double MinProbability = 1e-300;
 
-    public Sojourn(Transition[] exits)
+    // The quadrature aims for this relative error, and never claims less than its own rounding error.
+    private const double QuadratureTolerance = 1e-11, QuadratureRoundingError = 1e-13;
+
+    // The relative error of an integral below this is not meaningful, because its terms underflow.
+    private const double MinResolvedIntegral = 1e-280;
+
+    public Sojourn(Transition[] transitions)
     {
-        Transitions = exits;
-        HasCompetingTransitions = exits is [{ Probability: null }, _, ..];
-        (Probability, PartialMean) = (new double[exits.Length], new double[exits.Length]);
+        Transitions = transitions;
+        HasCompetingTransitions = transitions is [{ Probability: null }, _, ..];
+        Probability = new double[transitions.Length];
+        PartialMean = new double[transitions.Length];
         if (!HasCompetingTransitions)
         {
-            Draw();
+            SolveWithGivenProbabilities();
         }
-        else if (Array.TrueForAll(exits, exit => exit.Time.IsExponential || exit.Time.IsFixed))
+        else if (Array.TrueForAll(transitions, transition => transition.Time.IsExponential || transition.Time.IsFixed))
         {
-            RaceWithoutMemory();
+            SolveCompetingInClosedForm();
         }
         else
         {
-            Race();
+            SolveCompetingByQuadrature();
         }
 
         Mean = DenseAlgebra.Sum(PartialMean);
     }
 
+    /// <summary>The transitions out of the state.</summary>
     public Transition[] Transitions { get; }
 
-    /// <summary>Whether two or more clocks race. Otherwise the exit is drawn first.</summary>
+    public bool IsAbsorbing => Transitions.Length == 0;
+
+    /// <summary>
+    /// Whether the first of several times to expire ends the sojourn (competing risks). Otherwise the transition is
+    /// chosen on entry, by its probability.
+    /// </summary>
     public bool HasCompetingTransitions { get; }
 
-    /// <summary>For each exit, the chance that it ends the visit.</summary>
+    /// <summary>For each transition, the probability that it ends the sojourn.</summary>
     public double[] Probability { get; }
 
-    /// <summary>For each exit, E(the length of the visit; it ends by this exit).</summary>
+    /// <summary>For each transition, its probability times the mean sojourn time given that it is taken.</summary>
     public double[] PartialMean { get; }
 
-    /// <summary>μ; 0 with no exit.</summary>
+    /// <summary>The mean sojourn time μ. It is 0 for an absorbing state.</summary>
     public double Mean { get; }
 
-    /// <summary>The relative error of the chances and means: 0 where they have a closed form.</summary>
+    /// <summary>The relative error of the probabilities and means. It is 0 if they have a closed form.</summary>
     public double RelativeError { get; private set; }
 
-    /// <summary>Whether the chances and means are rational in the exits' probabilities, rates and means.</summary>
-    public bool IsRational =>
-        Array.TrueForAll(Transitions, exit => HasCompetingTransitions ? exit.Time.Family == DistributionFamily.Exponential : exit.Time.ExactMean is not null);
+    /// <summary>Whether the probabilities and means are rational functions of the numbers in the model.</summary>
+    public bool IsRational => Array.TrueForAll(Transitions, transition =>
+        HasCompetingTransitions ? transition.Time.IsExponential : transition.Time.ExactMean is not null);
 
-    /// <summary>The time by which a race is surely over; infinite if there is none, or no race.</summary>
-    public double Deadline => HasCompetingTransitions ? Transitions.Min(exit => exit.Time.Numeric.Support.Max) : double.PositiveInfinity;
+    /// <summary>The age by which one of the competing times must have expired. It is infinite otherwise.</summary>
+    public double Deadline => HasCompetingTransitions
+        ? Transitions.Min(transition => transition.Time.Numeric.Support.Max)
+        : double.PositiveInfinity;
 
-    /// <summary>The chance that the visit lasts beyond this age.</summary>
+    /// <summary>Returns the probability that the sojourn lasts longer than this age.</summary>
     public double Survival(double age)
     {
-        var survival = HasCompetingTransitions || Transitions.Length == 0 ? 1.0 : 0.0;
-        for (var exit = 0; exit < Transitions.Length; exit++)
+        var total = HasCompetingTransitions || IsAbsorbing ? 1.0 : 0.0;
+        for (var i = 0; i < Transitions.Length; i++)
         {
-            var own = Transitions[exit].Time.Numeric.Tails(age).Survival;
-            survival = HasCompetingTransitions ? survival * own : survival + Probability[exit] * own;
+            var survival = Transitions[i].Time.Numeric.Tails(age).Survival;
+            total = HasCompetingTransitions ? total * survival : total + Probability[i] * survival;
         }
 
-        return survival;
+        return total;
     }
 
-    private void Draw()
+    private static double RelativeErrorOf(Approximation integral) =>
+        integral.Error / (integral.Value + MinResolvedIntegral);
+
+    private void SolveWithGivenProbabilities()
     {
-        for (var exit = 0; exit < Transitions.Length; exit++)
+        for (var i = 0; i < Transitions.Length; i++)
         {
-            Probability[exit] = Transitions[exit].Probability?.Value.ToDouble() ?? 1;
+            Probability[i] = Transitions[i].Probability?.Value.ToDouble() ?? 1;
         }
 
         DenseAlgebra.Divide(Probability, DenseAlgebra.Sum(Probability));
-        for (var exit = 0; exit < Transitions.Length; exit++)
+        for (var i = 0; i < Transitions.Length; i++)
         {
-            PartialMean[exit] = Probability[exit] * Transitions[exit].Time.Mean;
+            PartialMean[i] = Probability[i] * Transitions[i].Time.Mean;
         }
     }
 
-    // With total rate Λ and deadline c, a clock of rate λ wins with chance λ/Λ P(1, Λc), and has partial mean λ/Λ² P(2, Λc).
-    private void RaceWithoutMemory()
+    // With the total rate Λ and the deadline c, a transition with the rate λ has the probability λ/Λ P(1, Λc) and the
+    // partial mean λ/Λ² P(2, Λc). P is the regularized incomplete gamma function.
+    private void SolveCompetingInClosedForm()
     {
-        var (rate, deadline) = (Transitions.Sum(exit => exit.Time.Family == DistributionFamily.Fixed ? 0 : 1 / exit.Time.Mean), Deadline);
-        var (early, weighted) = (ElementaryFunctions.OneMinusExpOfMinus(rate * deadline), IncompleteGamma.Tails(2, rate * deadline).Lower);
-        for (var exit = 0; exit < Transitions.Length; exit++)
+        var totalRate = Transitions.Sum(transition => transition.Time.IsFixed ? 0 : 1 / transition.Time.Mean);
+        var hazardToDeadline = totalRate * Deadline;
+        var probabilityFactor = ElementaryFunctions.OneMinusExpOfMinus(hazardToDeadline);
+        var meanFactor = IncompleteGamma.Tails(2, hazardToDeadline).Lower;
+        for (var i = 0; i < Transitions.Length; i++)
         {
-            if (Transitions[exit].Time.Family != DistributionFamily.Fixed)
+            if (!Transitions[i].Time.IsFixed)
             {
-                var share = 1 / Transitions[exit].Time.Mean / rate;
-                (Probability[exit], PartialMean[exit]) = (Math.Max(share * early, Least), share * weighted / rate);
+                var rateFraction = 1 / Transitions[i].Time.Mean / totalRate;
+                Probability[i] = Math.Max(rateFraction * probabilityFactor, MinProbability);
+                PartialMean[i] = rateFraction * meanFactor / totalRate;
             }
         }
 
-        RingAtDeadline();
+        SolveEarliestFixedTransition();
     }
 
-    private void Race()
+    private void SolveCompetingByQuadrature()
     {
-        var (laws, deadline) = (Array.ConvertAll(Transitions, exit => exit.Time.Numeric), Deadline);
-        var (first, last) = (QuadratureBreakpoints.Outset(laws), laws.Min(law => law.UpperQuantile(Least)));
-        var kinks = Transitions.SelectMany(exit => exit.Time.Breakpoints).Select(kink => kink.ToDouble());
+        var distributions = Array.ConvertAll(Transitions, transition => transition.Time.Numeric);
+        var first = QuadratureBreakpoints.LowerLimit(distributions);
+        var last = distributions.Min(distribution => distribution.UpperQuantile(MinProbability));
+        var kinks = Transitions.SelectMany(transition => transition.Time.Breakpoints).Select(age => age.ToDouble());
         var integrals = AdaptiveQuadrature.Integrate(
-            QuadratureBreakpoints.Between(first, last, laws, kinks), 2 * laws.Length, 1e-11, ages => Array.ConvertAll(ages, DensitiesAndMoments));
+            QuadratureBreakpoints.Between(first, last, distributions, kinks),
+            2 * distributions.Length,
+            QuadratureTolerance,
+            ages => Array.ConvertAll(ages, EvaluateIntegrands));
 
-        // Before the first mark hardly any clock has a rival: only those that ring together there are misjudged.
-        var heads = Array.ConvertAll(laws, law => law.Tails(first).Cdf);
-        RelativeError = 1e-13;
-        for (var exit = 0; exit < laws.Length; exit++)
+        // A time that expires before the lower limit counts as the first. That is wrong only if another does so too.
+        var early = Array.ConvertAll(distributions, distribution => distribution.Tails(first).Cdf);
+        var deadline = Deadline;
+        RelativeError = QuadratureRoundingError;
+        for (var i = 0; i < distributions.Length; i++)
         {
-            if (laws[exit] is not FixedDistribution && laws[exit].Support.Min < deadline)
+            if (!Transitions[i].Time.IsFixed && distributions[i].Support.Min < deadline)
             {
-                var rivals = DenseAlgebra.Sum(heads.AsSpan(0, exit)) + DenseAlgebra.Sum(heads.AsSpan(exit + 1));
-                var chance = integrals[exit] + new Approximation(heads[exit], heads[exit] * rivals);
-                var mean = integrals[laws.Length + exit];
-                (Probability[exit], PartialMean[exit]) = (Math.Max(chance.Value, Least), mean.Value);
-                RelativeError = Math.Max(RelativeError, Math.Max(chance.Error / (chance.Value + 1e-280), mean.Error / (mean.Value + 1e-280)));
+                var othersEarly = DenseAlgebra.Sum(early.AsSpan(0, i)) + DenseAlgebra.Sum(early.AsSpan(i + 1));
+                var probability = integrals[i] + new Approximation(early[i], early[i] * othersEarly);
+                var mean = integrals[distributions.Length + i];
+                Probability[i] = Math.Max(probability.Value, MinProbability);
+                PartialMean[i] = mean.Value;
+                RelativeError = Math.Max(RelativeError, Math.Max(RelativeErrorOf(probability), RelativeErrorOf(mean)));
             }
         }
 
-        RingAtDeadline();
+        SolveEarliestFixedTransition();
         var total = DenseAlgebra.Sum(Probability);
         RelativeError += Math.Abs(total - 1);
         DenseAlgebra.Divide(Probability, total);
     }
 
-    // For each clock of a race, the density of its winning at this age.
-    private double[] Densities(double age)
+    // Returns the integrands of the probabilities, followed by those of the partial means. The first is a transition's
+    // density times the survival of all others, which is the product of a prefix and a suffix.
+    private double[] EvaluateIntegrands(double age)
     {
+        var survivals = Array.ConvertAll(Transitions, transition => transition.Time.Numeric.Tails(age).Survival);
         var densities = new double[Transitions.Length];
-        var survivals = Array.ConvertAll(Transitions, exit => exit.Time.Numeric.Tails(age).Survival);
-        var (before, after) = (1.0, 1.0);
-        for (var exit = 0; exit < Transitions.Length; exit++)
+        var prefix = 1.0;
+        for (var i = 0; i < Transitions.Length; i++)
         {
-            densities[exit] = before == 0 ? 0 : before * Transitions[exit].Time.Numeric.Density(age);
-            before *= survivals[exit];
+            densities[i] = prefix == 0 ? 0 : prefix * Transitions[i].Time.Numeric.Density(age);
+            prefix *= survivals[i];
         }
 
-        for (var exit = survivals.Length - 1; exit >= 0; exit--)
+        var suffix = 1.0;
+        for (var i = Transitions.Length - 1; i >= 0; i--)
         {
-            densities[exit] *= after;
-            after *= survivals[exit];
+            densities[i] *= suffix;
+            suffix *= survivals[i];
         }
 
-        return densities;
-    }
-
-    private double[] DensitiesAndMoments(double age)
-    {
-        var densities = Densities(age);
         return [.. densities, .. Array.ConvertAll(densities, density => density * age)];
     }
 
-    // Of the fixed clocks only the first can win, and it does if no other clock has rung by then.
-    private void RingAtDeadline()
+    // Of the fixed times only the shortest can end the sojourn. It does so if no random time has expired before it.
+    private void SolveEarliestFixedTransition()
     {
-        var winner = Transitions.Where(exit => exit.Time.Family == DistributionFamily.Fixed).MinBy(exit => exit.Time.ExactMean!.Value);
-        var rivals = Array.FindAll(Transitions, exit => exit.Time.Family != DistributionFamily.Fixed);
-        if (winner?.Time.Mean is { } time && Array.TrueForAll(rivals, rival => rival.Time.Numeric.Support.Max > time))
+        var earliest = Transitions
+            .Where(transition => transition.Time.IsFixed)
+            .MinBy(transition => transition.Time.ExactMean!.Value);
+        var random = Array.FindAll(Transitions, transition => !transition.Time.IsFixed);
+        if (earliest?.Time.Mean is { } time && Array.TrueForAll(random, other => other.Time.Numeric.Support.Max > time))
         {
-            var exit = Array.IndexOf(Transitions, winner);
-            Probability[exit] = Math.Max(rivals.Aggregate(1.0, (chance, rival) => chance * rival.Time.Numeric.Tails(time).Survival), Least);
-            PartialMean[exit] = Probability[exit] * time;
+            var i = Array.IndexOf(Transitions, earliest);
+            var survival = random.Aggregate(1.0, (product, other) => product * other.Time.Numeric.Tails(time).Survival);
+            Probability[i] = Math.Max(survival, MinProbability);
+            PartialMean[i] = Probability[i] * time;
         }
     }
 }

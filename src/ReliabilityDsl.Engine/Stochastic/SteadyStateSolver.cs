@@ -1,74 +1,88 @@
 namespace ReliabilityDsl.Engine.Stochastic;
 
-/// <summary>The long-run time averages of a component.</summary>
+/// <summary>Computes the steady state of a component. Its probabilities are long-run averages over time.</summary>
 internal static class SteadyStateSolver
 {
-    public static StateProbabilities Solve(ComponentType kind) => kind switch
+    public static StateProbabilities Solve(ComponentType type) => type switch
     {
-        ComponentType.LifeCycle { IsRepaired: true } cycle => Repaired(cycle),
-        ComponentType.LifeCycle => StateProbabilities.ForCyclicOrder([.. new double[kind.States.Length - 1], 1], []),
-        ComponentType.Static => StateProbabilities.ForCyclicOrder(kind.InitialProbabilities(), []),
-        _ => OfProcess(EmbeddedDtmc.ForComponentType(kind)),
+        ComponentType.LifeCycle { IsRepaired: true } cycle => SolveRepairedCycle(cycle),
+        ComponentType.LifeCycle => StateProbabilities.ForCyclicOrder([.. new double[type.States.Length - 1], 1], []),
+        ComponentType.Static => StateProbabilities.ForCyclicOrder(type.InitialProbabilities(), []),
+        _ => SolveSemiMarkov(EmbeddedDtmc.ForComponentType(type)),
     };
 
-    // q(j) = μ(j) / Σμ, and every state is entered once in a cycle.
-    private static StateProbabilities Repaired(ComponentType.LifeCycle cycle)
+    // Every state is entered once per cycle, so q(j) = μ(j) / Σμ.
+    private static StateProbabilities SolveRepairedCycle(ComponentType.LifeCycle cycle)
     {
-        var count = cycle.SojournTimes.Length;
-        var length = 0.0;
-        foreach (var stay in cycle.SojournTimes)
+        var cycleTime = 0.0;
+        foreach (var time in cycle.SojournTimes)
         {
-            length += stay.Mean;
+            cycleTime += time.Mean;
         }
 
-        var (probability, entryRate, jumps) = (new double[count], new double[count], new WeightedTransition[count]);
+        var count = cycle.SojournTimes.Length;
+        var probability = new double[count];
+        var entryFrequency = new double[count];
+        var frequencies = new WeightedTransition[count];
         for (var state = 0; state < count; state++)
         {
-            probability[state] = cycle.SojournTimes[state].Mean / length;
-            entryRate[state] = 1 / length;
-            jumps[state] = new WeightedTransition(state, (state + 1) % count, 1 / length);
+            probability[state] = cycle.SojournTimes[state].Mean / cycleTime;
+            entryFrequency[state] = 1 / cycleTime;
+            frequencies[state] = new WeightedTransition(state, (state + 1) % count, 1 / cycleTime);
         }
 
-        return StateProbabilities.ForCyclicOrder(probability, jumps) with { EntryFrequency = entryRate };
+        return StateProbabilities.ForCyclicOrder(probability, frequencies) with { EntryFrequency = entryFrequency };
     }
 
-    // Within a closed class ν(j) = π(j) / Σπμ and q(j) = ν(j) μ(j), and the classes count by their weights.
-    private static StateProbabilities OfProcess(EmbeddedDtmc chain)
+    private static StateProbabilities SolveSemiMarkov(EmbeddedDtmc dtmc)
     {
-        var count = chain.Sojourns.Length;
-        var (probability, entryRate) = (new double[count], new double[count]);
-        foreach (var (states, weight) in chain.ClosedClasses)
+        var (probability, entryFrequency) = SolveClosedClasses(dtmc);
+        List<WeightedTransition> next = [], previous = [], frequencies = [];
+        foreach (var (state, sojourn) in dtmc.Sojourns.Index())
         {
-            var length = states.Sum(state => chain.Visits[state] * chain.Sojourns[state].Mean);
-            foreach (var state in states)
-            {
-                entryRate[state] = length == 0 ? 0 : weight * chain.Visits[state] / length;
-                probability[state] = length == 0 ? weight : weight * (chain.Visits[state] * chain.Sojourns[state].Mean / length);
-            }
-        }
-
-        List<WeightedTransition> next = [], previous = [], jumps = [];
-        var before = chain.PreviousStates;
-        foreach (var (state, stay) in chain.Sojourns.Index())
-        {
-            previous.AddRange(before[state].Select(move => move with { Weight = move.Weight * probability[state] }));
-            if (stay.Transitions.Length == 0)
+            previous.AddRange(
+                dtmc.PreviousStates[state].Select(pair => pair with { Weight = pair.Weight * probability[state] }));
+            if (sojourn.IsAbsorbing)
             {
                 next.Add(new WeightedTransition(state, state, probability[state]));
             }
 
-            for (var exit = 0; exit < stay.Transitions.Length; exit++)
+            for (var i = 0; i < sojourn.Transitions.Length; i++)
             {
-                next.Add(new WeightedTransition(state, stay.Transitions[exit].To, entryRate[state] * stay.PartialMean[exit]));
-                jumps.Add(new WeightedTransition(state, stay.Transitions[exit].To, entryRate[state] * stay.Probability[exit]));
+                var to = sojourn.Transitions[i].To;
+                next.Add(new WeightedTransition(state, to, entryFrequency[state] * sojourn.PartialMean[i]));
+                frequencies.Add(new WeightedTransition(state, to, entryFrequency[state] * sojourn.Probability[i]));
             }
         }
 
-        var occupancy = new StateProbabilities(
-            probability, StateProbabilities.MergeDuplicates(next, count), StateProbabilities.MergeDuplicates(previous, count), StateProbabilities.MergeDuplicates(jumps, count))
+        var solution = new StateProbabilities(
+            probability,
+            StateProbabilities.MergeDuplicates(next, probability.Length),
+            StateProbabilities.MergeDuplicates(previous, probability.Length),
+            StateProbabilities.MergeDuplicates(frequencies, probability.Length))
         {
-            EntryFrequency = entryRate,
+            EntryFrequency = entryFrequency,
         };
-        return occupancy.WithRelativeError(chain.VisitsRelativeError);
+        return solution.WithRelativeError(dtmc.VisitsRelativeError);
+    }
+
+    // Within a closed class, ν(j) = π(j) / Σπμ and q(j) = ν(j) μ(j). Each class counts by its absorption probability.
+    private static (double[] Probability, double[] EntryFrequency) SolveClosedClasses(EmbeddedDtmc dtmc)
+    {
+        var probability = new double[dtmc.Sojourns.Length];
+        var entryFrequency = new double[dtmc.Sojourns.Length];
+        foreach (var (states, weight) in dtmc.ClosedClasses)
+        {
+            double TimeIn(int state) => dtmc.Visits[state] * dtmc.Sojourns[state].Mean;
+            var timePerTransition = states.Sum(TimeIn);
+            var isAbsorbing = timePerTransition == 0;
+            foreach (var state in states)
+            {
+                entryFrequency[state] = isAbsorbing ? 0 : weight * dtmc.Visits[state] / timePerTransition;
+                probability[state] = isAbsorbing ? weight : weight * (TimeIn(state) / timePerTransition);
+            }
+        }
+
+        return (probability, entryFrequency);
     }
 }

@@ -2,73 +2,107 @@ using ReliabilityDsl.Engine.Numerics;
 
 namespace ReliabilityDsl.Engine.Stochastic;
 
-/// <summary>What a solver finds of a component at one time, by state or by place in <see cref="EmbeddedDtmc.Transitions"/>.</summary>
-internal sealed class TransientSolution(EmbeddedDtmc chain)
+/// <summary>
+/// The sums that a solver accumulates for one component at one time point. A transition is identified by its index in
+/// <see cref="EmbeddedDtmc.Transitions"/>.
+/// </summary>
+internal sealed class TransientSolution(EmbeddedDtmc dtmc)
 {
-    public double[] Probability { get; } = new double[chain.Sojourns.Length];
+    /// <summary>The probability of each state.</summary>
+    public double[] Probability { get; } = new double[dtmc.Sojourns.Length];
 
-    /// <summary>For each state, P(in it, with no jump so far).</summary>
-    public double[] Unmoved { get; } = new double[chain.Sojourns.Length];
+    /// <summary>For each state, the probability of being in it without any transition so far.</summary>
+    public double[] InFirstSojourn { get; } = new double[dtmc.Sojourns.Length];
 
-    /// <summary>For each exit, P(the present stay will end by it).</summary>
-    public double[] Pending { get; } = new double[chain.Transitions.Length];
+    /// <summary>For each transition, the probability that it will end the current sojourn.</summary>
+    public double[] WillLeaveBy { get; } = new double[dtmc.Transitions.Length];
 
-    /// <summary>For each exit, P(the present stay began by it).</summary>
-    public double[] Entered { get; } = new double[chain.Transitions.Length];
+    /// <summary>For each transition, the probability that it began the current sojourn.</summary>
+    public double[] EnteredBy { get; } = new double[dtmc.Transitions.Length];
 
-    /// <summary>For each exit, the density of its jumps just after this time.</summary>
-    public double[] Frequency { get; } = new double[chain.Transitions.Length];
+    /// <summary>The frequency of each transition just after this time.</summary>
+    public double[] Frequency { get; } = new double[dtmc.Transitions.Length];
 
-    /// <summary>The jumps that happen at exactly this time, with their chances.</summary>
-    public WeightedTransition[] Atoms { get; set; } = [];
+    /// <inheritdoc cref="StateProbabilities.PointMasses"/>
+    public WeightedTransition[] PointMasses { get; set; } = [];
 
-    /// <summary>Takes out the drift of a numerical solution's total probability.</summary>
-    public void Normalise()
+    /// <summary>Adds the probability of a sojourn that began with this transition, or at time 0 if it is −1.</summary>
+    public void AddProbability(int state, int enteredBy, double probability)
     {
-        var total = DenseAlgebra.Sum(Probability);
-        Array.ForEach([Probability, Unmoved, Pending, Entered, Frequency], row => DenseAlgebra.Divide(row, total));
+        Probability[state] += probability;
+        if (enteredBy < 0)
+        {
+            InFirstSojourn[state] += probability;
+        }
+        else
+        {
+            EnteredBy[enteredBy] += probability;
+        }
     }
 
-    /// <param name="kind">The component.</param>
-    /// <param name="recallsEntry">Whether the solver kept <see cref="Entered"/>. If not, a process gets no previous states.</param>
-    public StateProbabilities ToOccupancy(ComponentType kind, bool recallsEntry)
+    /// <summary>Corrects the drift of the total probability in a numerical solution.</summary>
+    public void Normalize()
     {
-        var (count, exits) = (Probability.Length, chain.Transitions);
-        var jumps = StateProbabilities.MergeDuplicates(ByExit(Frequency), count);
-        if (kind is not ComponentType.SemiMarkov)
+        var total = DenseAlgebra.Sum(Probability);
+        foreach (var values in new[] { Probability, InFirstSojourn, WillLeaveBy, EnteredBy, Frequency })
         {
-            return StateProbabilities.ForCyclicOrder(Probability, jumps) with { PointMasses = Atoms };
+            DenseAlgebra.Divide(values, total);
+        }
+    }
+
+    /// <param name="type">The type of the component.</param>
+    /// <param name="tracksPreviousState">
+    /// Whether the solver has filled <see cref="EnteredBy"/>. If not, a semi-Markov process gets no previous states.
+    /// </param>
+    public StateProbabilities ToStateProbabilities(ComponentType type, bool tracksPreviousState)
+    {
+        var frequencies = StateProbabilities.MergeDuplicates(PairWithTransitions(Frequency), Probability.Length);
+        if (type is not ComponentType.SemiMarkov)
+        {
+            return StateProbabilities.ForCyclicOrder(Probability, frequencies) with { PointMasses = PointMasses };
         }
 
-        List<WeightedTransition> next = ByExit(Pending), previous = [];
-        for (var state = 0; state < count; state++)
+        var previous = tracksPreviousState ? CollectPreviousStates() : [];
+        return new StateProbabilities(Probability, CollectNextStates(), previous, frequencies)
         {
-            if (chain.Sojourns[state].Transitions.Length == 0)
+            PointMasses = PointMasses,
+        };
+    }
+
+    private WeightedTransition[] CollectNextStates()
+    {
+        var next = PairWithTransitions(WillLeaveBy);
+        for (var state = 0; state < Probability.Length; state++)
+        {
+            if (dtmc.Sojourns[state].IsAbsorbing)
             {
                 next.Add(new WeightedTransition(state, state, Probability[state]));
             }
         }
 
-        if (recallsEntry)
-        {
-            // Before the first jump the previous state is drawn as in the long run.
-            var drawn = chain.PreviousStates.SelectMany(moves => moves)
-                .Select(move => move with { Weight = move.Weight * Unmoved[move.From] });
-            var entered = exits.Select((exit, place) => new WeightedTransition(exit.To, exit.From, Entered[place]));
-            previous.AddRange(entered.Concat(drawn).OrderBy(move => move.From));
-        }
-
-        return new StateProbabilities(Probability, StateProbabilities.MergeDuplicates(next, count), StateProbabilities.MergeDuplicates(previous, count), jumps) { PointMasses = Atoms };
+        return StateProbabilities.MergeDuplicates(next, Probability.Length);
     }
 
-    private List<WeightedTransition> ByExit(double[] weights)
+    // During the first sojourn, the previous state has the same distribution as in the steady state.
+    private WeightedTransition[] CollectPreviousStates()
     {
-        var moves = new List<WeightedTransition>(weights.Length);
-        for (var exit = 0; exit < weights.Length; exit++)
+        var actual = dtmc.Transitions
+            .Select((transition, index) => new WeightedTransition(transition.To, transition.From, EnteredBy[index]));
+        var assumed = dtmc.PreviousStates
+            .SelectMany(pairs => pairs)
+            .Select(pair => pair with { Weight = pair.Weight * InFirstSojourn[pair.From] });
+        var previous = actual.Concat(assumed).OrderBy(pair => pair.From);
+        return StateProbabilities.MergeDuplicates([.. previous], Probability.Length);
+    }
+
+    private List<WeightedTransition> PairWithTransitions(double[] weights)
+    {
+        var pairs = new List<WeightedTransition>(weights.Length);
+        for (var i = 0; i < weights.Length; i++)
         {
-            moves.Add(new WeightedTransition(chain.Transitions[exit].From, chain.Transitions[exit].To, weights[exit]));
+            pairs.Add(new WeightedTransition(dtmc.Transitions[i].From, dtmc.Transitions[i].To, weights[i]));
         }
 
-        return moves;
+        return pairs;
     }
 }

@@ -1,61 +1,82 @@
+using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Stochastic.Markov;
 using ReliabilityDsl.Engine.Stochastic.Renewal;
-using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl.Engine.Stochastic;
 
-/// <summary>A component at given times, by the cheapest method that fits it. A jump at exactly a time has happened by then.</summary>
+/// <summary>
+/// Computes the state probabilities of a component at given times, by the cheapest method that applies. A transition at
+/// exactly time t has already happened at t.
+/// </summary>
 internal static class TransientSolver
 {
-    /// <param name="kind">The component.</param>
-    /// <param name="times">One or more, rising.</param>
-    /// <param name="needs">The previous states of a process are found only if these ask for them.</param>
-    /// <param name="budget">For time and memory.</param>
-    public static StateProbabilities[] Solve(ComponentType kind, Rational[] times, RequiredQuantities needs, ResourceBudget budget)
+    /// <param name="type">The type of the component.</param>
+    /// <param name="times">One or more times, in ascending order.</param>
+    /// <param name="required">The previous states of a process are computed only if this requires them.</param>
+    /// <param name="budget">The limits on time and memory.</param>
+    public static StateProbabilities[] Solve(
+        ComponentType type, Rational[] times, RequiredQuantities required, ResourceBudget budget)
     {
-        if (kind.Transitions.Length == 0)
+        if (type.Transitions.Length == 0)
         {
-            var still = SteadyStateSolver.Solve(kind) with { EntryFrequency = null };
-            return Array.ConvertAll(times, _ => still);
+            var constant = SteadyStateSolver.Solve(type) with { EntryFrequency = null };
+            return Array.ConvertAll(times, _ => constant);
         }
 
-        if (kind is ComponentType.LifeCycle { IsRepaired: false, SojournTimes: [var life] })
+        if (type is ComponentType.LifeCycle { IsRepaired: false, SojournTimes: [var life] })
         {
-            var start = kind.InitialProbabilities();
-            return Array.ConvertAll(times, time => OneLife(life, start, time));
+            var initial = type.InitialProbabilities();
+            return Array.ConvertAll(times, time => SolveSingleLife(life, initial, time));
         }
 
-        if (kind is ComponentType.LifeCycle { IsRepaired: true } cycle && cycle.SojournTimes.All(stay => stay.Family == DistributionFamily.Fixed))
+        if (type is ComponentType.LifeCycle { IsRepaired: true } cycle && cycle.SojournTimes.All(time => time.IsFixed))
         {
-            return Periodic(cycle, times, budget);
+            return SolvePeriodic(cycle, times, budget);
         }
 
-        var recallsEntry = kind is ComponentType.SemiMarkov && (needs & (RequiredQuantities.PreviousChange | RequiredQuantities.PreviousEffect)) != 0;
-        if (!PhaseTypeCtmc.CanRepresent(kind))
+        var tracksPreviousState = type is ComponentType.SemiMarkov
+            && (required & (RequiredQuantities.PreviousChange | RequiredQuantities.PreviousEffect)) != 0;
+        if (!PhaseTypeCtmc.CanRepresent(type))
         {
-            return new RenewalSolution(kind, times, recallsEntry, budget).At(times);
+            return new RenewalSolution(type, times, tracksPreviousState, budget).Evaluate(times);
         }
 
-        var (snapshots, error) = new PhaseTypeCtmc(kind, recallsEntry).At(Array.ConvertAll(times, time => time.ToDouble()), budget);
-        return Array.ConvertAll(snapshots, snapshot => snapshot.ToOccupancy(kind, recallsEntry).WithRelativeError(error));
+        var ctmc = new PhaseTypeCtmc(type, tracksPreviousState);
+        var (solutions, error) = ctmc.Solve(Array.ConvertAll(times, time => time.ToDouble()), budget);
+        return Array.ConvertAll(
+            solutions, solution => solution.ToStateProbabilities(type, tracksPreviousState).WithRelativeError(error));
     }
 
-    private static StateProbabilities OneLife(Distribution life, double[] start, Rational time)
+    private static StateProbabilities SolveSingleLife(Distribution life, double[] initial, Rational time)
     {
-        var order = life.Family == DistributionFamily.Fixed ? time.CompareTo(life.ExactMean!.Value) : -1;
-        var (ended, survival) = life.Family != DistributionFamily.Fixed ? life.Numeric.Tails(time.ToDouble()) : order < 0 ? (0, 1) : (1, 0);
-        var frequency = start[0] == 0 ? 0 : start[0] * life.Numeric.Density(time.ToDouble());
-        var occupancy = StateProbabilities.ForCyclicOrder([start[0] * survival, start[1] + start[0] * ended], [new WeightedTransition(0, 1, frequency)]);
-        return order == 0 ? occupancy with { PointMasses = [new WeightedTransition(0, 1, start[0])] } : occupancy;
+        // A fixed life is compared exactly, because two different times may round to the same double.
+        var fixedLife = life.IsFixed ? life.ExactMean!.Value : (Rational?)null;
+        var (cdf, survival) = fixedLife switch
+        {
+            null => life.Numeric.Tails(time.ToDouble()),
+            { } end when time < end => (0, 1),
+            _ => (1, 0),
+        };
+        var frequency = initial[0] == 0 ? 0 : initial[0] * life.Numeric.Density(time.ToDouble());
+        var solution = StateProbabilities.ForCyclicOrder(
+            [initial[0] * survival, initial[1] + initial[0] * cdf], [new WeightedTransition(0, 1, frequency)]);
+        return time == fixedLife
+            ? solution with { PointMasses = [new WeightedTransition(0, 1, initial[0])] }
+            : solution;
     }
 
-    // With fixed times alone, every later cycle is the second one over again.
-    private static StateProbabilities[] Periodic(ComponentType.LifeCycle cycle, Rational[] times, ResourceBudget budget)
+    // If all times are fixed, every later cycle repeats the second one.
+    private static StateProbabilities[] SolvePeriodic(
+        ComponentType.LifeCycle cycle, Rational[] times, ResourceBudget budget)
     {
-        var period = cycle.SojournTimes.Aggregate(Rational.Zero, (sum, stay) => sum + stay.ExactMean!.Value);
-        var history = new RenewalMeasures(cycle, TransitionKernel.Of(cycle, budget), recallsEntry: false, budget);
-        new RenewalSolver(history, 0).Solve([2 * period]);
+        var period = cycle.SojournTimes.Aggregate(Rational.Zero, (sum, time) => sum + time.ExactMean!.Value);
+        var kernels = TransitionKernel.CreateAll(cycle, budget);
+        var measures = new RenewalMeasures(cycle, kernels, tracksPreviousState: false, budget);
+        new RenewalSolver(measures, tolerance: 0).Solve([2 * period]);
         return Array.ConvertAll(times, time =>
-            history.At(time < period ? time : period + Phi.Mod(time, period)).ToOccupancy(cycle, recallsEntry: false));
+        {
+            var equivalentTime = time < period ? time : period + Phi.Mod(time, period);
+            return measures.Evaluate(equivalentTime).ToStateProbabilities(cycle, tracksPreviousState: false);
+        });
     }
 }

@@ -1,67 +1,92 @@
 namespace ReliabilityDsl.Engine.Stochastic.Markov;
 
-/// <summary>Which states of a chain lead to each other.</summary>
-internal static class CommunicatingClasses
+/// <summary>
+/// Finds the communicating classes of a Markov chain, which are the strongly connected components of its graph. It uses
+/// Tarjan's algorithm with an explicit stack. A class is closed if no transition leaves it.
+/// </summary>
+internal sealed class CommunicatingClasses
 {
-    /// <summary>All the classes of a chain with these moves.</summary>
-    public static List<(int[] States, bool IsClosed)> Find(int count, IEnumerable<WeightedTransition> moves)
+    // The low link of a state whose class is complete.
+    private const int Finished = int.MaxValue;
+
+    private readonly int[][] successors;
+    private readonly int[] visitOrder, lowLink, nextSuccessor;
+    private readonly bool[] leavesClass;
+    private readonly Stack<int> path = [];
+    private readonly List<int> unassigned = [];
+    private readonly List<(int[] States, bool IsClosed)> classes = [];
+    private int visitCount;
+
+    private CommunicatingClasses(int[][] successors)
     {
-        var (successors, states) = (moves.ToLookup(move => move.From, move => move.To), Enumerable.Range(0, count));
+        this.successors = successors;
+        visitOrder = new int[successors.Length];
+        lowLink = new int[successors.Length];
+        nextSuccessor = new int[successors.Length];
+        leavesClass = new bool[successors.Length];
+    }
+
+    /// <summary>Returns all classes of the chain with these transitions.</summary>
+    public static List<(int[] States, bool IsClosed)> Find(int stateCount, IEnumerable<WeightedTransition> transitions)
+    {
+        var successors = transitions.ToLookup(transition => transition.From, transition => transition.To);
+        var states = Enumerable.Range(0, stateCount);
         return Find([.. states.Select(state => successors[state].ToArray())], states);
     }
 
-    /// <summary>
-    /// The classes of states that the starts lead to, each after all that it leads to (Tarjan's algorithm, with its own stack).
-    /// A class is closed if nothing leads out of it.
-    /// </summary>
-    public static List<(int[] States, bool IsClosed)> Find(int[][] successors, IEnumerable<int> starts)
+    /// <summary>Returns the classes that the initial states lead to, in reverse topological order.</summary>
+    public static List<(int[] States, bool IsClosed)> Find(int[][] successors, IEnumerable<int> initialStates)
     {
-        const int Done = int.MaxValue;
-        var count = successors.Length;
-        var (order, low, tried, leaks) = (new int[count], new int[count], new int[count], new bool[count]);
-        var (path, open, classes, seen) = (new Stack<int>(), new List<int>(), new List<(int[], bool)>(), 0);
-        foreach (var start in starts.Where(start => order[start] == 0))
+        var search = new CommunicatingClasses(successors);
+        foreach (var state in initialStates.Where(state => search.visitOrder[state] == 0))
         {
-            Enter(start);
-            while (path.TryPeek(out var state))
+            search.SearchFrom(state);
+        }
+
+        return search.classes;
+    }
+
+    private void SearchFrom(int root)
+    {
+        Enter(root);
+        while (path.TryPeek(out var state))
+        {
+            if (nextSuccessor[state] == successors[state].Length)
             {
-                if (tried[state] == successors[state].Length)
-                {
-                    Leave(path.Pop());
-                }
-                else if (successors[state][tried[state]] is var next && order[next] == 0)
-                {
-                    Enter(next);
-                }
-                else
-                {
-                    low[state] = Math.Min(low[state], low[next]);
-                    leaks[state] |= low[next] == Done;
-                    tried[state]++;
-                }
+                Leave(path.Pop());
+            }
+            else if (successors[state][nextSuccessor[state]] is var next && visitOrder[next] == 0)
+            {
+                Enter(next);
+            }
+            else
+            {
+                lowLink[state] = Math.Min(lowLink[state], lowLink[next]);
+                leavesClass[state] |= lowLink[next] == Finished;
+                nextSuccessor[state]++;
             }
         }
+    }
 
-        return classes;
+    private void Enter(int state)
+    {
+        visitOrder[state] = lowLink[state] = ++visitCount;
+        path.Push(state);
+        unassigned.Add(state);
+    }
 
-        void Enter(int state)
+    private void Leave(int state)
+    {
+        if (lowLink[state] != visitOrder[state])
         {
-            order[state] = low[state] = ++seen;
-            path.Push(state);
-            open.Add(state);
+            return;
         }
 
-        void Leave(int state)
-        {
-            if (low[state] == order[state])
-            {
-                var first = open.LastIndexOf(state);
-                int[] members = [.. open[first..]];
-                open.RemoveRange(first, members.Length);
-                Array.Sort(members);
-                Array.ForEach(members, member => low[member] = Done);
-                classes.Add((members, !Array.Exists(members, member => leaks[member])));
-            }
-        }
+        var first = unassigned.LastIndexOf(state);
+        int[] members = [.. unassigned[first..]];
+        unassigned.RemoveRange(first, members.Length);
+        Array.Sort(members);
+        Array.ForEach(members, member => lowLink[member] = Finished);
+        classes.Add((members, !Array.Exists(members, member => leavesClass[member])));
     }
 }

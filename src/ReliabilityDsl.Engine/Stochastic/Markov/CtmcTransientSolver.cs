@@ -4,174 +4,244 @@ using ReliabilityDsl.Engine.Numerics;
 namespace ReliabilityDsl.Engine.Stochastic.Markov;
 
 /// <summary>
-/// The law of a continuous-time chain at given times: by uniformisation, or by squaring the matrix where that is cheaper.
-/// Both only add and multiply numbers above zero, so small probabilities keep their digits.
+/// Computes the distribution of a CTMC at given times. It uses uniformization, or scaling and squaring of the
+/// transition matrix where that is cheaper. Both only add and multiply positive numbers, so small probabilities keep
+/// their relative precision.
 /// </summary>
 internal sealed class CtmcTransientSolver
 {
-    // In steps along one move; a dense product takes about a sixth of that for each term.
-    private const double MostWork = 3e10, DenseShare = 1.0 / 6;
+    // Work is counted in multiplications by one sparse entry. A dense entry costs about a sixth of that.
+    private const double MaxWork = 3e10, DenseEntryCost = 1.0 / 6;
 
-    // The expected number of ticks of the uniform clock in one stride.
-    private const double Stride = 400;
+    // For a chain this small, squaring is always fast enough.
+    private const int MaxSmallChainStates = 32;
 
+    // The expected number of uniformized transitions in one time step. The Poisson weight exp(−400) does not underflow.
+    private const double StepSize = 400;
+
+    // Smaller numbers are treated as 0, because arithmetic on subnormal numbers is slow.
     private const double Tiny = 1e-300;
 
-    private readonly WeightedTransition[] moves;
+    // Smaller probabilities may have lost digits to that rule, so the test for quasi-stationarity ignores them.
+    private const double MinReliableProbability = 1e-250;
+
+    // A term below this fraction of a sum does not change the sum.
+    private const double RoundingError = 1e-16;
+
+    // Decay factors that agree to this tolerance differ by at most this error after this many time steps.
+    private const double DecayTolerance = 1e-13, ExtrapolationError = 1e-9, MaxExtrapolatedSteps = 1e4;
+
+    private readonly WeightedTransition[] transitions;
     private readonly double[] exitRates;
-    private readonly double pace;
+    private readonly double uniformRate;
     private readonly ResourceBudget budget;
     private List<(int[] States, bool IsClosed)>? classes;
 
-    /// <param name="count">The number of states.</param>
-    /// <param name="rates">The moves, with their rates.</param>
-    /// <param name="budget">For time and memory.</param>
-    public CtmcTransientSolver(int count, List<WeightedTransition> rates, ResourceBudget budget)
+    /// <param name="stateCount">The number of states.</param>
+    /// <param name="rates">The transitions with their rates.</param>
+    /// <param name="budget">The limits on time and memory.</param>
+    public CtmcTransientSolver(int stateCount, List<WeightedTransition> rates, ResourceBudget budget)
     {
-        (moves, exitRates, this.budget) = ([.. rates.FindAll(move => move.From != move.To)], new double[count], budget);
-        foreach (var move in moves)
+        this.budget = budget;
+        transitions = [.. rates.FindAll(rate => rate.From != rate.To)];
+        exitRates = new double[stateCount];
+        foreach (var transition in transitions)
         {
-            exitRates[move.From] += move.Weight;
-            pace = Math.Max(pace, exitRates[move.From]);
+            exitRates[transition.From] += transition.Weight;
+            uniformRate = Math.Max(uniformRate, exitRates[transition.From]);
         }
     }
 
-    /// <summary>For each of these rising times, the probability of each state; and their relative error beyond rounding.</summary>
-    public (double[][] Laws, double Error) Solve(double[] start, double[] times)
+    /// <summary>Returns the distribution at each of these ascending times, and the error beyond rounding.</summary>
+    public (double[][] Distributions, double RelativeError) Solve(double[] initial, double[] times)
     {
-        if (pace == 0)
+        if (uniformRate == 0)
         {
-            return (Array.ConvertAll(times, _ => start), 0);
+            return (Array.ConvertAll(times, _ => initial), 0);
         }
 
-        double count = exitRates.Length, ticks = pace * times[^1];
-        var squaring = DenseShare * count * count * (count + times.Length) * Math.Log2(2 + ticks) + 100 * count * moves.Length;
-        if (count <= 32)
+        if (exitRates.Length <= MaxSmallChainStates)
         {
-            return (Square(start, times), 0);
+            return (SolveBySquaring(initial, times), 0);
         }
 
-        return Uniformise(start, times, Math.Min(squaring, MostWork)) ?? (squaring <= 4 * MostWork
-            ? (Square(start, times), 0)
-            : throw new LimitException($"a Markov chain of {count} states is too stiff to follow that long within the limit of work"));
+        // Uniformization may end early by extrapolation. So it is tried first, with as much work as squaring needs.
+        var squaringWork = EstimateSquaringWork(times);
+        if (TryUniformization(initial, times, Math.Min(squaringWork, MaxWork)) is { } solution)
+        {
+            return solution;
+        }
+
+        return squaringWork <= 4 * MaxWork
+            ? (SolveBySquaring(initial, times), 0)
+            : throw new LimitException(
+                $"a Markov chain of {exitRates.Length} states is too stiff to solve up to the last time "
+                + "within the limit of work");
     }
 
-    private (double[][], double)? Uniformise(double[] start, double[] times, double work)
+    private static bool ChangesAnyEntry(double[] sum, double weight, double[] term)
     {
-        var (laws, law, now) = (new double[times.Length][], start, 0.0);
-        for (var moment = 0; moment < times.Length; moment++)
+        for (var state = 0; state < sum.Length; state++)
         {
-            while (pace * (times[moment] - now) > Stride)
+            if (weight * term[state] > RoundingError * sum[state] + Tiny)
             {
-                var before = law;
-                (law, now) = (Advance(law, Stride), now + Stride / pace);
-                if (KeepsItsShape(before, law) && (pace * times[^1] < 1e4 * Stride || IsInOneClass(law)))
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private double EstimateSquaringWork(double[] times)
+    {
+        // Each row of the first matrix is a Poisson sum of about this many terms.
+        const double TermsPerRow = 100;
+        double n = exitRates.Length;
+        var squarings = Math.Log2(2 + uniformRate * times[^1]);
+        return DenseEntryCost * n * n * (n + times.Length) * squarings + TermsPerRow * n * transitions.Length;
+    }
+
+    private (double[][], double)? TryUniformization(double[] initial, double[] times, double remainingWork)
+    {
+        // The Poisson sum of one time step has about this many terms.
+        const double TermsPerStep = 1.5 * StepSize;
+        var distributions = new double[times.Length][];
+        var current = initial;
+        var now = 0.0;
+        for (var i = 0; i < times.Length; i++)
+        {
+            while (uniformRate * (times[i] - now) > StepSize)
+            {
+                var previous = current;
+                current = Advance(current, StepSize);
+                now += StepSize / uniformRate;
+                if (IsQuasiStationary(previous, current) && CanExtrapolate(current, times[^1]))
                 {
-                    Array.ConvertAll(times[moment..], time => Decayed(law, time - now)).CopyTo(laws, moment);
-                    return (laws, 1e-9);
+                    Array.ConvertAll(times[i..], time => Extrapolate(current, time - now)).CopyTo(distributions, i);
+                    return (distributions, ExtrapolationError);
                 }
 
-                if ((work -= 1.5 * Stride * (moves.Length + law.Length)) < 0)
+                remainingWork -= TermsPerStep * (transitions.Length + current.Length);
+                if (remainingWork < 0)
                 {
                     return null;
                 }
             }
 
-            laws[moment] = law = Advance(law, pace * Math.Max(times[moment] - now, 0));
-            now = times[moment];
+            distributions[i] = current = Advance(current, uniformRate * Math.Max(times[i] - now, 0));
+            now = times[i];
         }
 
-        return (laws, 0);
+        return (distributions, 0);
     }
 
-    // Once all states that can be left shrink by one factor they always will: the law is quasi-stationary.
-    private bool KeepsItsShape(double[] before, double[] after)
+    // Once all non-absorbing states decay by the same factor in one step, they do so in every later step.
+    private bool IsQuasiStationary(double[] before, double[] after)
     {
-        var (least, most) = (double.PositiveInfinity, 0.0);
+        var minFactor = double.PositiveInfinity;
+        var maxFactor = 0.0;
         for (var state = 0; state < before.Length; state++)
         {
-            if (exitRates[state] > 0 && Math.Max(before[state], after[state]) > 1e-250)
+            if (exitRates[state] > 0 && Math.Max(before[state], after[state]) > MinReliableProbability)
             {
-                (least, most) = (Math.Min(least, after[state] / before[state]), Math.Max(most, after[state] / before[state]));
+                minFactor = Math.Min(minFactor, after[state] / before[state]);
+                maxFactor = Math.Max(maxFactor, after[state] / before[state]);
             }
         }
 
-        return most == 0 || most - least < 1e-13 * least;
+        return maxFactor == 0 || maxFactor - minFactor < DecayTolerance * minFactor;
     }
 
-    // Parts of a chain that do not lead to each other may shrink by factors that differ by less than rounding shows, which tells only
-    // after very many strides.
-    private bool IsInOneClass(double[] law)
+    // The decay factors of two communicating classes may differ by less than the tolerance. After very many steps that
+    // matters, so a long extrapolation needs all the probability to be in one class.
+    private bool CanExtrapolate(double[] distribution, double lastTime)
     {
-        classes ??= CommunicatingClasses.Find(law.Length, moves);
-        return classes.Count(found => Array.Exists(found.States, state => exitRates[state] > 0 && law[state] > 1e-250)) <= 1;
-    }
-
-    // The rate of decay is the flow into the absorbing states, which is a sum, rather than 1 less the factor.
-    private double[] Decayed(double[] law, double time)
-    {
-        var (inflows, alive) = (new double[law.Length], law.Where((_, state) => exitRates[state] > 0).Sum());
-        foreach (var (from, to, rate) in moves)
+        if (uniformRate * lastTime < MaxExtrapolatedSteps * StepSize)
         {
-            inflows[to] += exitRates[to] == 0 ? law[from] * rate : 0;
+            return true;
+        }
+
+        bool IsOccupied(int state) => exitRates[state] > 0 && distribution[state] > MinReliableProbability;
+        classes ??= CommunicatingClasses.Find(distribution.Length, transitions);
+        return classes.Count(found => Array.Exists(found.States, IsOccupied)) <= 1;
+    }
+
+    // The decay rate comes from the flow into the absorbing states. That is a sum, and more precise than 1 − factor.
+    private double[] Extrapolate(double[] distribution, double duration)
+    {
+        var inflows = new double[distribution.Length];
+        foreach (var (from, to, rate) in transitions)
+        {
+            inflows[to] += exitRates[to] == 0 ? distribution[from] * rate : 0;
         }
 
         var flow = DenseAlgebra.Sum(inflows);
-        var (kept, lost) = (Math.Exp(-flow / alive * time), alive * ElementaryFunctions.OneMinusExpOfMinus(flow / alive * time));
-        return flow == 0 ? law : [.. law.Select((p, state) => exitRates[state] > 0 ? p * kept : p + lost * (inflows[state] / flow))];
-    }
-
-    // Each time is a remainder below the unit, plus a sum of the unit's doublings.
-    private double[][] Square(double[] start, double[] times)
-    {
-        var (count, unit) = (exitRates.Length, Math.ScaleB(1, -Math.ILogB(pace) - 2));
-        var laws = Array.ConvertAll(times, time => Advance(start, pace * (time % unit)));
-        budget.ReserveBytes(16L * count * count);
-        var matrix = DenseAlgebra.Zeros(count, count);
-        for (var state = 0; state < count; state++)
+        if (flow == 0)
         {
-            matrix[state][state] = 1;
-            matrix[state] = Advance(matrix[state], pace * unit);
+            return distribution;
         }
 
-        for (var span = unit; span <= times[^1]; span *= 2)
+        var unabsorbed = distribution.Where((_, state) => exitRates[state] > 0).Sum();
+        var decay = Math.Exp(-flow / unabsorbed * duration);
+        var absorbed = unabsorbed * ElementaryFunctions.OneMinusExpOfMinus(flow / unabsorbed * duration);
+        double Later(double p, int state) => exitRates[state] > 0 ? p * decay : p + absorbed * (inflows[state] / flow);
+        return [.. distribution.Select(Later)];
+    }
+
+    // Each time is a remainder plus a sum of durations baseStep × 2^k, and each squaring gives the matrix of the next k.
+    private double[][] SolveBySquaring(double[] initial, double[] times)
+    {
+        var n = exitRates.Length;
+        var baseStep = Math.ScaleB(1, -Math.ILogB(uniformRate) - 2);
+        var distributions = Array.ConvertAll(times, time => Advance(initial, uniformRate * (time % baseStep)));
+        var bytes = 2L * sizeof(double) * n * n;
+        budget.ReserveBytes(bytes);
+        var matrix = DenseAlgebra.Zeros(n, n);
+        for (var state = 0; state < n; state++)
         {
-            matrix = span == unit ? matrix : Product(matrix, matrix);
-            var moments = new List<int>();
-            for (var moment = 0; moment < times.Length; moment++)
+            matrix[state][state] = 1;
+            matrix[state] = Advance(matrix[state], uniformRate * baseStep);
+        }
+
+        for (var duration = baseStep; duration <= times[^1]; duration *= 2)
+        {
+            matrix = duration == baseStep ? matrix : Multiply(matrix, matrix);
+            var timesWithThisBit = new List<int>();
+            for (var i = 0; i < times.Length; i++)
             {
-                if (times[moment] % (2 * span) >= span)
+                if (times[i] % (2 * duration) >= duration)
                 {
-                    moments.Add(moment);
+                    timesWithThisBit.Add(i);
                 }
             }
 
-            var advanced = Product([.. moments.ConvertAll(moment => laws[moment])], matrix);
+            var advanced = Multiply([.. timesWithThisBit.ConvertAll(i => distributions[i])], matrix);
             for (var i = 0; i < advanced.Length; i++)
             {
-                laws[moments[i]] = advanced[i];
+                distributions[timesWithThisBit[i]] = advanced[i];
             }
         }
 
-        budget.ReserveBytes(-16L * count * count);
-        return laws;
+        budget.ReserveBytes(-bytes);
+        return distributions;
     }
 
-    // Rows are brought back to sum 1, or each squaring would double their rounding error.
-    private double[][] Product(double[][] laws, double[][] matrix)
+    // Each row is normalized to sum 1. Otherwise every squaring would double its rounding error.
+    private double[][] Multiply(double[][] rows, double[][] matrix)
     {
-        const int Block = 16;
-        var product = DenseAlgebra.Zeros(laws.Length, matrix.Length);
-        for (var first = 0; first < laws.Length; first += Block)
+        // This many rows share each row of the matrix while it is in the cache.
+        const int BlockSize = 16;
+        var product = DenseAlgebra.Zeros(rows.Length, matrix.Length);
+        for (var first = 0; first < rows.Length; first += BlockSize)
         {
             budget.SpendSteps((long)matrix.Length * matrix.Length / 4);
             for (var k = 0; k < matrix.Length; k++)
             {
-                for (var row = first; row < Math.Min(first + Block, laws.Length); row++)
+                for (var row = first; row < Math.Min(first + BlockSize, rows.Length); row++)
                 {
-                    if (laws[row][k] > Tiny)
+                    if (rows[row][k] > Tiny)
                     {
-                        DenseAlgebra.AddScaled(product[row], laws[row][k], matrix[k]);
+                        DenseAlgebra.AddScaled(product[row], rows[row][k], matrix[k]);
                     }
                 }
             }
@@ -181,50 +251,44 @@ internal sealed class CtmcTransientSolver
         return product;
     }
 
-    // The Poisson mixture of the chain's powers, summed until no entry, however small, gains any more.
-    private double[] Advance(double[] start, double ticks)
+    // Sums the powers of the uniformized DTMC with Poisson weights, until not even the smallest entry changes.
+    private double[] Advance(double[] initial, double poissonMean)
     {
-        var (sum, power, next) = (new double[start.Length], (double[])start.Clone(), new double[start.Length]);
-        var weight = Math.Exp(-ticks);
-        for (var k = 1; weight > Tiny && (k <= ticks || weight > 1e-16 || Gains(sum, weight, power)); k++)
+        var sum = new double[initial.Length];
+        var term = (double[])initial.Clone();
+        var next = new double[initial.Length];
+        var weight = Math.Exp(-poissonMean);
+        for (var k = 1; weight > Tiny; k++)
         {
-            DenseAlgebra.AddScaled(sum, weight, power);
-            Tick(power, next);
-            (power, next, weight) = (next, power, weight * ticks / k);
+            if (k > poissonMean && weight <= RoundingError && !ChangesAnyEntry(sum, weight, term))
+            {
+                break;
+            }
+
+            DenseAlgebra.AddScaled(sum, weight, term);
+            ApplyUniformizedDtmc(term, next);
+            (term, next) = (next, term);
+            weight = weight * poissonMean / k;
         }
 
-        budget.SpendSteps((long)((ticks + 1) * moves.Length / 16));
+        budget.SpendSteps((long)((poissonMean + 1) * transitions.Length / 16));
         DenseAlgebra.Divide(sum, DenseAlgebra.Sum(sum));
         return sum;
     }
 
-    private static bool Gains(double[] sum, double weight, double[] power)
-    {
-        for (var state = 0; state < sum.Length; state++)
-        {
-            if (weight * power[state] > 1e-16 * sum[state] + Tiny)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Tick(double[] law, double[] next)
+    private void ApplyUniformizedDtmc(double[] current, double[] next)
     {
-        var tick = 1 / pace;
-        for (var state = 0; state < law.Length; state++)
+        var inverseRate = 1 / uniformRate;
+        for (var state = 0; state < current.Length; state++)
         {
-            // Subnormal numbers are slow.
-            law[state] = law[state] < Tiny ? 0 : law[state];
-            next[state] = law[state] * ((pace - exitRates[state]) * tick);
+            current[state] = current[state] < Tiny ? 0 : current[state];
+            next[state] = current[state] * ((uniformRate - exitRates[state]) * inverseRate);
         }
 
-        foreach (var move in moves)
+        foreach (var transition in transitions)
         {
-            next[move.To] += law[move.From] * (move.Weight * tick);
+            next[transition.To] += current[transition.From] * (transition.Weight * inverseRate);
         }
     }
 }

@@ -1,130 +1,157 @@
 namespace ReliabilityDsl.Engine.Stochastic.Markov;
 
 /// <summary>
-/// A component as a Markov chain. A phase is a state together with what its future depends on: the branch that was drawn, and the
-/// stages passed of a gamma time with a small whole shape. On request it also recalls the exit by which the state was entered.
+/// The CTMC of a component whose times are exponential or Erlang. The states of the CTMC are called phases. A phase is
+/// a state of the component, together with the transition that was chosen and the Erlang stage that is reached.
 /// </summary>
 internal sealed class PhaseTypeCtmc
 {
-    private const int MostStages = 12, MostMoves = 20_000_000;
+    // A time with more stages is left to the Markov renewal equations. The limit was chosen by experience.
+    private const int MaxErlangStages = 12;
+    private const int MaxTransitions = 20_000_000;
+    private const int None = -1;
 
-    private readonly EmbeddedDtmc chain;
-    private readonly Dictionary<Phase, int> places = [];
+    private readonly EmbeddedDtmc dtmc;
+    private readonly bool tracksPreviousState;
+    private readonly Dictionary<Phase, int> phaseIndices = [];
     private readonly List<Phase> phases = [];
 
-    public PhaseTypeCtmc(ComponentType kind, bool recallsEntry)
+    /// <param name="type">A component type for which <see cref="CanRepresent"/> is true.</param>
+    /// <param name="tracksPreviousState">Whether a phase also records how its state was entered.</param>
+    public PhaseTypeCtmc(ComponentType type, bool tracksPreviousState)
     {
-        chain = EmbeddedDtmc.ForComponentType(kind);
-        var start = new List<(int Place, double Chance)>();
-        foreach (var (state, chance) in kind.InitialProbabilities().Index())
+        dtmc = EmbeddedDtmc.ForComponentType(type);
+        this.tracksPreviousState = tracksPreviousState;
+        var initial = new List<(int Phase, double Probability)>();
+        foreach (var (state, probability) in type.InitialProbabilities().Index())
         {
-            if (chance > 0)
+            if (probability > 0)
             {
-                Enter(state, -1, chance, (place, weight) => start.Add((place, weight)));
+                EnterState(state, None, probability, (phase, weight) => initial.Add((phase, weight)));
             }
         }
 
-        for (var place = 0; place < phases.Count; place++)
+        for (var phase = 0; phase < phases.Count; phase++)
         {
-            Expand(place, recallsEntry);
+            AddTransitionsFrom(phase);
         }
 
-        Start = new double[phases.Count];
-        start.ForEach(entry => Start[entry.Place] = entry.Chance);
+        InitialProbabilities = new double[phases.Count];
+        initial.ForEach(entry => InitialProbabilities[entry.Phase] = entry.Probability);
     }
 
-    public double[] Start { get; }
+    /// <summary>The probability of each phase at time 0.</summary>
+    public double[] InitialProbabilities { get; }
 
-    /// <summary>The moves between phases, with their rates, grouped by the phase that they leave.</summary>
-    public List<WeightedTransition> Moves { get; } = [];
+    /// <summary>The transitions between the phases with their rates, grouped by the phase that they leave.</summary>
+    public List<WeightedTransition> Rates { get; } = [];
 
-    /// <summary>Whether every time is exponential, or outside a race a short sum of exponentials.</summary>
-    public static bool CanRepresent(ComponentType kind) => EmbeddedDtmc.ForComponentType(kind).Sojourns
-        .All(stay => stay.Transitions.All(exit => stay.HasCompetingTransitions ? Stages(exit.Time) == 1 : Stages(exit.Time) > 0));
+    /// <summary>Whether all competing times are exponential, and all others are Erlang with few stages.</summary>
+    public static bool CanRepresent(ComponentType type) => EmbeddedDtmc.ForComponentType(type).Sojourns.All(sojourn =>
+    {
+        var maxStages = sojourn.HasCompetingTransitions ? 1 : MaxErlangStages;
+        return sojourn.Transitions.All(transition => StageCount(transition) is var n and > 0 && n <= maxStages);
+    });
 
+    /// <summary>Returns the state of the component in this phase.</summary>
     public int StateOf(int phase) => phases[phase].State;
 
-    public (TransientSolution[] Snapshots, double Error) At(double[] times, ResourceBudget budget)
+    public (TransientSolution[] Solutions, double RelativeError) Solve(double[] times, ResourceBudget budget)
     {
-        var (laws, error) = new CtmcTransientSolver(phases.Count, Moves, budget).Solve(Start, times);
-        return (Array.ConvertAll(laws, Gather), error);
+        var solver = new CtmcTransientSolver(phases.Count, Rates, budget);
+        var (distributions, error) = solver.Solve(InitialProbabilities, times);
+        return (Array.ConvertAll(distributions, SumOverPhases), error);
     }
 
-    private static int Stages(Distribution time) => time.Numeric.ErlangStages is var stages and <= MostStages ? stages : 0;
+    private static int StageCount(Transition transition) => transition.Time.Numeric.ErlangStages;
 
-    private static double StageRate(Distribution time) => Stages(time) / time.Mean;
+    private static double StageRate(Transition transition) => StageCount(transition) / transition.Time.Mean;
 
-    private TransientSolution Gather(double[] law)
+    // Returns the range of the sojourn's transitions that can end this phase: the chosen one, or all that compete.
+    private (int First, int End) EnabledTransitions(Phase phase) => phase.Chosen == None
+        ? (0, dtmc.Sojourns[phase.State].Transitions.Length)
+        : (phase.Chosen, phase.Chosen + 1);
+
+    private TransientSolution SumOverPhases(double[] distribution)
     {
-        var snapshot = new TransientSolution(chain);
-        for (var place = 0; place < law.Length; place++)
+        var solution = new TransientSolution(dtmc);
+        for (var index = 0; index < distribution.Length; index++)
         {
-            var ((state, branch, stage, entry), p) = (phases[place], law[place]);
-            var stay = chain.Sojourns[state];
-            snapshot.Probability[state] += p;
-            (entry < 0 ? ref snapshot.Unmoved[state] : ref snapshot.Entered[entry]) += p;
-            for (var exit = Math.Max(branch, 0); exit < (branch < 0 ? stay.Transitions.Length : branch + 1); exit++)
+            var phase = phases[index];
+            var p = distribution[index];
+            var sojourn = dtmc.Sojourns[phase.State];
+            solution.AddProbability(phase.State, phase.EnteredBy, p);
+            var (first, end) = EnabledTransitions(phase);
+            for (var i = first; i < end; i++)
             {
-                var time = stay.Transitions[exit].Time;
-                snapshot.Pending[chain.FirstTransition[state] + exit] += branch < 0 ? p * stay.Probability[exit] : p;
-                snapshot.Frequency[chain.FirstTransition[state] + exit] += stage + 1 == Stages(time) ? p * StageRate(time) : 0;
+                var transition = dtmc.FirstTransition[phase.State] + i;
+                var isLastStage = phase.Stage + 1 == StageCount(sojourn.Transitions[i]);
+                solution.WillLeaveBy[transition] += phase.Chosen == None ? p * sojourn.Probability[i] : p;
+                solution.Frequency[transition] += isLastStage ? p * StageRate(sojourn.Transitions[i]) : 0;
             }
         }
 
-        return snapshot;
+        return solution;
     }
 
-    private void Expand(int place, bool recallsEntry)
+    private void AddTransitionsFrom(int index)
     {
-        var phase = phases[place];
-        var exits = chain.Sojourns[phase.State].Transitions;
-        void Add(int to, double rate) => Moves.Add(new WeightedTransition(place, to, rate));
-        for (var exit = Math.Max(phase.Branch, 0); exit < (phase.Branch < 0 ? exits.Length : phase.Branch + 1); exit++)
+        void AddRate(int to, double rate) => Rates.Add(new WeightedTransition(index, to, rate));
+        var phase = phases[index];
+        var (first, end) = EnabledTransitions(phase);
+        for (var i = first; i < end; i++)
         {
-            var (_, to, time, _) = exits[exit];
-            if (phase.Stage + 1 < Stages(time))
+            var transition = dtmc.Sojourns[phase.State].Transitions[i];
+            if (phase.Stage + 1 < StageCount(transition))
             {
-                Add(Place(phase with { Stage = phase.Stage + 1 }), StageRate(time));
+                AddRate(GetOrAddPhase(phase with { Stage = phase.Stage + 1 }), StageRate(transition));
             }
             else
             {
-                Enter(to, recallsEntry ? chain.FirstTransition[phase.State] + exit : -1, StageRate(time), Add);
+                var enteredBy = tracksPreviousState ? dtmc.FirstTransition[phase.State] + i : None;
+                EnterState(transition.To, enteredBy, StageRate(transition), AddRate);
             }
         }
 
-        if (Moves.Count > MostMoves)
+        if (Rates.Count > MaxTransitions)
         {
-            throw new LimitException($"a process passes the limit of {MostMoves} moves between its phases");
+            throw new LimitException($"the Markov chain of a process exceeds the limit of {MaxTransitions} transitions");
         }
     }
 
-    private void Enter(int state, int entry, double weight, Action<int, double> add)
+    // Splits a probability or a rate among the phases in which a sojourn in this state can begin.
+    private void EnterState(int state, int enteredBy, double weight, Action<int, double> add)
     {
-        var stay = chain.Sojourns[state];
-        if (stay.HasCompetingTransitions || stay.Transitions.Length == 0)
+        var sojourn = dtmc.Sojourns[state];
+        if (sojourn.HasCompetingTransitions || sojourn.IsAbsorbing)
         {
-            add(Place(new Phase(state, -1, 0, entry)), weight);
+            add(GetOrAddPhase(new Phase(state, None, 0, enteredBy)), weight);
             return;
         }
 
-        for (var branch = 0; branch < stay.Transitions.Length; branch++)
+        for (var chosen = 0; chosen < sojourn.Transitions.Length; chosen++)
         {
-            if (stay.Probability[branch] > 0)
+            if (sojourn.Probability[chosen] > 0)
             {
-                add(Place(new Phase(state, branch, 0, entry)), weight * stay.Probability[branch]);
+                add(GetOrAddPhase(new Phase(state, chosen, 0, enteredBy)), weight * sojourn.Probability[chosen]);
             }
         }
     }
 
-    private int Place(Phase phase)
+    private int GetOrAddPhase(Phase phase)
     {
-        if (places.TryAdd(phase, phases.Count))
+        if (phaseIndices.TryAdd(phase, phases.Count))
         {
             phases.Add(phase);
         }
 
-        return places[phase];
+        return phaseIndices[phase];
     }
 
-    private sealed record Phase(int State, int Branch, int Stage, int Entry);
+    /// <summary>A state of the CTMC.</summary>
+    /// <param name="State">The state of the component.</param>
+    /// <param name="Chosen">The index in the sojourn of the transition that was chosen on entry, if one was.</param>
+    /// <param name="Stage">The number of completed Erlang stages.</param>
+    /// <param name="EnteredBy">The index in the DTMC of the transition into the state, if that is tracked.</param>
+    private sealed record Phase(int State, int Chosen, int Stage, int EnteredBy);
 }

@@ -1,112 +1,132 @@
 namespace ReliabilityDsl.Engine.Stochastic.Renewal;
 
-/// <summary>A time from which the entries into some states have a term (t − time)^power, due to paths of some weight.</summary>
+/// <summary>A time b at which the entry densities of some states gain a non-smooth term (t − b)^exponent.</summary>
 internal sealed class DensityBreakpoint(Rational time)
 {
-    public Rational Exact { get; } = time;
+    public Rational ExactTime { get; } = time;
 
     public double Time { get; } = time.ToDouble();
 
-    public Dictionary<int, (double Power, double Weight)> States { get; } = [];
+    /// <summary>For each such state, the smallest exponent, and the probability of the paths that cause it.</summary>
+    public Dictionary<int, (double Exponent, double Weight)> Terms { get; } = [];
 
-    /// <summary>How much it is likely to spoil a polynomial that spans it.</summary>
+    /// <summary>An estimate of the error that it causes in a polynomial piece that spans it.</summary>
     public double Sharpness { get; set; }
 
-    public bool IsUnbounded { get; set; }
+    /// <summary>Whether a density is infinite here.</summary>
+    public bool IsSingular { get; set; }
 }
 
 /// <summary>
-/// The coming times where a density may not be smooth. A fixed time hands a seam on as it is, and a density makes it smoother.
-/// There can be very many, so one that a piece has spanned unharmed is dropped with all that would have come of it.
+/// The future times at which an entry density may not be smooth. A fixed time passes a breakpoint on unchanged, and a
+/// convolution with a density makes it smoother. There can be very many breakpoints. So when an accepted piece spans
+/// one, it is dropped, and the breakpoints that would follow from it are never generated.
 /// </summary>
-internal sealed class BreakpointQueue(EmbeddedDtmc chain, TransitionKernel[] kernels)
+internal sealed class BreakpointQueue(EmbeddedDtmc dtmc, TransitionKernel[] kernels)
 {
-    // Beyond this power a polynomial hardly notices.
-    private const double Smooth = 7;
+    /// <summary>In a convolution, an atom acts like a term with this exponent.</summary>
+    public const double AtomExponent = -1;
 
-    private readonly SortedDictionary<Rational, DensityBreakpoint> coming = [];
-    private readonly HashSet<(Rational, TransitionKernel)> unbounded = [];
+    // From this exponent on, a term hardly disturbs a polynomial piece. Below it, each unit of the exponent reduces the
+    // disturbance by about this factor. Both were chosen by experience.
+    private const double SmoothExponent = 7, SharpnessPerExponent = 0.01;
 
-    /// <summary>Whether the exit's frequency tends to infinity as the time falls to this one.</summary>
-    public bool IsUnbounded(Rational time, TransitionKernel exit) => unbounded.Contains((time, exit));
+    private readonly SortedDictionary<Rational, DensityBreakpoint> pending = [];
+    private readonly HashSet<(Rational, TransitionKernel)> singularities = [];
 
-    /// <summary>Notes what becomes of a term with this power (−1 for an atom) when it passes through an exit.</summary>
-    public void Follow(Rational time, TransitionKernel exit, double power, double weight)
+    /// <summary>Whether the frequency of a transition tends to infinity as t approaches this time from above.</summary>
+    public bool IsSingular(Rational time, TransitionKernel kernel) => singularities.Contains((time, kernel));
+
+    /// <summary>Queues the breakpoints of the convolution of a term (t − time)^exponent with a kernel.</summary>
+    public void Propagate(Rational time, TransitionKernel kernel, double exponent, double weight)
     {
-        weight *= exit.Chance;
-        if (exit.Delay is { } delay)
+        weight *= kernel.Probability;
+        if (kernel.FixedDelay is { } delay)
         {
-            Note(time + delay, exit, power, weight);
+            Enqueue(time + delay, kernel, exponent, weight);
         }
 
-        foreach (var kink in exit.Kinks)
+        foreach (var breakpoint in kernel.Breakpoints)
         {
-            Note(time + kink.Age, exit, power + kink.Power + 1, weight);
-        }
-    }
-
-    /// <summary>The seams before this time, in order.</summary>
-    public IEnumerable<DensityBreakpoint> Before(double time) => coming.Values.TakeWhile(seam => seam.Time < time);
-
-    /// <summary>Drops the seams that lie within a piece that ends at this time.</summary>
-    public void Pass(double time)
-    {
-        while (Before(time).FirstOrDefault() is { } seam)
-        {
-            coming.Remove(seam.Exact);
+            Enqueue(time + breakpoint.Age, kernel, exponent + breakpoint.Exponent + 1, weight);
         }
     }
 
-    /// <summary>Drops the seams up to this time, at which a piece starts, and notes those that follow from the ones right there.</summary>
-    /// <returns>Whether some density is infinite there.</returns>
-    public bool Open(double time)
+    /// <summary>Returns the breakpoints before this time, in ascending order.</summary>
+    public IEnumerable<DensityBreakpoint> ListBefore(double time) =>
+        pending.Values.TakeWhile(breakpoint => breakpoint.Time < time);
+
+    /// <summary>Drops the breakpoints that are earlier than this time by more than a rounding error.</summary>
+    public void DropBefore(double time)
     {
-        Pass(time * (1 - 1e-15));
-        var isUnbounded = false;
-        while (Before(Math.BitIncrement(time * (1 + 1e-15))).FirstOrDefault() is { } seam)
+        while (ListBefore(time * (1 - AnchoredTime.RoundingError)).FirstOrDefault() is { } breakpoint)
         {
-            var followed = new Dictionary<int, double>();
-            while (seam.States.Where(entry => entry.Value.Power < followed.GetValueOrDefault(entry.Key, Smooth)).ToList() is [_, ..] fresh)
+            pending.Remove(breakpoint.ExactTime);
+        }
+    }
+
+    /// <summary>Removes the breakpoints up to the start of a piece, and propagates those at the start itself.</summary>
+    /// <returns>Whether a density is infinite at this time.</returns>
+    public bool AdvanceTo(double time)
+    {
+        DropBefore(time);
+        var justAfter = Math.BitIncrement(time * (1 + AnchoredTime.RoundingError));
+        var isSingular = false;
+        while (ListBefore(justAfter).FirstOrDefault() is { } breakpoint)
+        {
+            PropagateAllTerms(breakpoint);
+            isSingular |= breakpoint.IsSingular;
+            pending.Remove(breakpoint.ExactTime);
+        }
+
+        return isSingular;
+    }
+
+    // A kernel that starts at age 0 adds terms to the same breakpoint. So this repeats until no term is new.
+    private void PropagateAllTerms(DensityBreakpoint breakpoint)
+    {
+        var propagated = new Dictionary<int, double>();
+        bool IsNew(KeyValuePair<int, (double Exponent, double)> term) =>
+            term.Value.Exponent < propagated.GetValueOrDefault(term.Key, SmoothExponent);
+        while (breakpoint.Terms.Where(IsNew).ToList() is [_, ..] newTerms)
+        {
+            foreach (var (state, (exponent, weight)) in newTerms)
             {
-                foreach (var (state, (power, weight)) in fresh)
+                propagated[state] = exponent;
+                for (var i = dtmc.FirstTransition[state]; i < dtmc.FirstTransition[state + 1]; i++)
                 {
-                    followed[state] = power;
-                    for (var exit = chain.FirstTransition[state]; exit < chain.FirstTransition[state + 1]; exit++)
-                    {
-                        Follow(seam.Exact, kernels[exit], power, weight);
-                    }
+                    Propagate(breakpoint.ExactTime, kernels[i], exponent, weight);
                 }
             }
-
-            isUnbounded |= seam.IsUnbounded;
-            coming.Remove(seam.Exact);
         }
-
-        return isUnbounded;
     }
 
-    private void Note(Rational time, TransitionKernel exit, double power, double weight)
+    private void Enqueue(Rational time, TransitionKernel kernel, double exponent, double weight)
     {
-        if (power >= Smooth || weight < PolynomialPiece.Negligible)
+        if (exponent >= SmoothExponent || weight < PolynomialPiece.NegligibleProbability)
         {
             return;
         }
 
-        if (power < 0)
+        if (exponent < 0)
         {
-            unbounded.Add((time, exit));
+            singularities.Add((time, kernel));
         }
 
-        if (!coming.TryGetValue(time, out var seam))
+        if (!pending.TryGetValue(time, out var breakpoint))
         {
-            coming[time] = seam = new DensityBreakpoint(time);
+            pending[time] = breakpoint = new DensityBreakpoint(time);
         }
 
-        if (!seam.States.TryGetValue(exit.To, out var known) || power < known.Power || (power == known.Power && weight > known.Weight))
+        var isSharpest = !breakpoint.Terms.TryGetValue(kernel.To, out var known)
+            || exponent < known.Exponent
+            || (exponent == known.Exponent && weight > known.Weight);
+        if (isSharpest)
         {
-            seam.States[exit.To] = (power, weight);
-            seam.Sharpness = Math.Max(seam.Sharpness, weight * Math.Pow(0.01, Math.Max(power, 0)));
-            seam.IsUnbounded |= power < 0;
+            var sharpness = weight * Math.Pow(SharpnessPerExponent, Math.Max(exponent, 0));
+            breakpoint.Terms[kernel.To] = (exponent, weight);
+            breakpoint.Sharpness = Math.Max(breakpoint.Sharpness, sharpness);
+            breakpoint.IsSingular |= exponent < 0;
         }
     }
 }

@@ -2,64 +2,73 @@ using System.Runtime.InteropServices;
 
 namespace ReliabilityDsl.Engine.Stochastic.Renewal;
 
-/// <summary>An entry into a state at one exact time, by this exit; the start is by exit −1.</summary>
-internal sealed record EntryAtom(Rational Time, int Exit, double Mass)
+/// <summary>An entry into a state that has a positive probability at one exact time.</summary>
+/// <param name="ExactTime">The time of the entry.</param>
+/// <param name="Transition">The index of the transition into the state, or −1 for the start of the process.</param>
+/// <param name="Mass">The probability of the entry.</param>
+internal sealed record EntryAtom(Rational ExactTime, int Transition, double Mass)
 {
-    public AnchoredTime Instant { get; } = new(Time.ToDouble(), 0);
+    public AnchoredTime Time { get; } = AnchoredTime.FromAnchor(ExactTime);
 }
 
-/// <summary>The entries that have a chance of their own: the start, and what follows it by fixed times alone.</summary>
+/// <summary>
+/// The atoms of the renewal measures. They are the start of the process, and the entries that follow it through fixed
+/// times alone. They are generated on demand, in the order of time.
+/// </summary>
 internal sealed class EntryAtoms
 {
-    private const int Most = 2_000_000;
+    private const int MaxAtoms = 2_000_000;
 
-    private readonly EmbeddedDtmc chain;
+    private readonly EmbeddedDtmc dtmc;
     private readonly TransitionKernel[] kernels;
-    private readonly BreakpointQueue seams;
-    private readonly SortedDictionary<(Rational Time, int Exit), double> coming = [];
+    private readonly BreakpointQueue breakpoints;
+    private readonly List<EntryAtom>[] byState;
+    private readonly SortedDictionary<(Rational Time, int Transition), double> pending = [];
     private int count;
 
-    public EntryAtoms(ComponentType kind, TransitionKernel[] kernels, BreakpointQueue seams)
+    public EntryAtoms(ComponentType type, TransitionKernel[] kernels, BreakpointQueue breakpoints)
     {
-        (chain, this.kernels, this.seams) = (EmbeddedDtmc.ForComponentType(kind), kernels, seams);
-        Into = Array.ConvertAll(kind.States, _ => new List<EntryAtom>());
-        foreach (var (state, chance) in kind.InitialProbabilities().Index().Where(start => start.Item > 0))
+        dtmc = EmbeddedDtmc.ForComponentType(type);
+        this.kernels = kernels;
+        this.breakpoints = breakpoints;
+        byState = Array.ConvertAll(type.States, _ => new List<EntryAtom>());
+        foreach (var (state, probability) in type.InitialProbabilities().Index().Where(initial => initial.Item > 0))
         {
-            Add(state, new EntryAtom(0, -1, chance));
+            Add(state, new EntryAtom(0, -1, probability));
         }
     }
 
-    /// <summary>For each state its atoms so far, by rising time.</summary>
-    public List<EntryAtom>[] Into { get; }
+    /// <summary>The time of the first atom that has not been generated yet.</summary>
+    public double NextTime => pending.Count == 0 ? double.PositiveInfinity : pending.Keys.First().Time.ToDouble();
 
-    /// <summary>The time of the first atom that has not been made yet.</summary>
-    public double Next => coming.Count == 0 ? double.PositiveInfinity : coming.Keys.First().Time.ToDouble();
-
-    /// <summary>Makes the atoms up to this time, and tells the seams where their densities begin.</summary>
-    public void Reach(double time)
+    /// <summary>Generates the atoms up to this time, and queues the breakpoints that they cause.</summary>
+    public void GenerateUpTo(double time)
     {
-        while (Next <= time)
+        while (NextTime <= time)
         {
-            var (entry, mass) = coming.First();
-            coming.Remove(entry);
-            Add(kernels[entry.Exit].To, new EntryAtom(entry.Time, entry.Exit, mass));
+            var (entry, mass) = pending.First();
+            pending.Remove(entry);
+            Add(kernels[entry.Transition].To, new EntryAtom(entry.Time, entry.Transition, mass));
         }
     }
 
-    /// <summary>The atoms into a state up to a time, and no more than about this long before it.</summary>
-    public ReadOnlySpan<EntryAtom> Recent(int state, AnchoredTime time, double age)
+    /// <summary>Returns the atoms of a state up to a time, without those that are clearly older than an age.</summary>
+    public ReadOnlySpan<EntryAtom> FindRecent(int state, AnchoredTime time, double maxAge)
     {
-        var atoms = CollectionsMarshal.AsSpan(Into[state]);
-        return atoms[CountOlder(atoms, time, age * (1 + 1e-9) + 1e-14 * time.Time)..CountOlder(atoms, time, 0)];
+        // The margins are well above the rounding errors of the age and of the time.
+        var ageWithMargin = maxAge * (1 + 1e-9) + 1e-14 * time.Time;
+        var atoms = CollectionsMarshal.AsSpan(byState[state]);
+        return atoms[CountWithMinAge(atoms, time, ageWithMargin)..CountWithMinAge(atoms, time, 0)];
     }
 
-    private static int CountOlder(ReadOnlySpan<EntryAtom> atoms, AnchoredTime time, double age)
+    private static int CountWithMinAge(ReadOnlySpan<EntryAtom> atoms, AnchoredTime time, double age)
     {
-        var (low, high) = (0, atoms.Length);
+        var low = 0;
+        var high = atoms.Length;
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = time.Past(atoms[middle].Instant) >= age ? (middle + 1, high) : (low, middle);
+            (low, high) = time.Minus(atoms[middle].Time) >= age ? (middle + 1, high) : (low, middle);
         }
 
         return low;
@@ -67,22 +76,25 @@ internal sealed class EntryAtoms
 
     private void Add(int state, EntryAtom atom)
     {
-        if (++count > Most)
+        if (++count > MaxAtoms)
         {
-            throw new LimitException($"fixed times pass the limit of {Most} exact moments of jumping; ask for earlier times");
+            throw new LimitException(
+                $"the fixed times exceed the limit of {MaxAtoms} exact transition times; ask for earlier times");
         }
 
-        Into[state].Add(atom);
-        for (var exit = chain.FirstTransition[state]; exit < chain.FirstTransition[state + 1]; exit++)
+        byState[state].Add(atom);
+        for (var transition = dtmc.FirstTransition[state]; transition < dtmc.FirstTransition[state + 1]; transition++)
         {
-            var mass = atom.Mass * kernels[exit].Chance;
-            if (kernels[exit].Delay is not { } delay)
+            var kernel = kernels[transition];
+            var mass = atom.Mass * kernel.Probability;
+            if (kernel.FixedDelay is not { } delay)
             {
-                seams.Follow(atom.Time, kernels[exit], -1, atom.Mass);
+                breakpoints.Propagate(atom.ExactTime, kernel, BreakpointQueue.AtomExponent, atom.Mass);
             }
-            else if (mass > PolynomialPiece.Negligible / 1000)
+            else if (mass > PolynomialPiece.DroppedProbability)
             {
-                coming[(atom.Time + delay, exit)] = coming.GetValueOrDefault((atom.Time + delay, exit)) + mass;
+                var entry = (atom.ExactTime + delay, transition);
+                pending[entry] = pending.GetValueOrDefault(entry) + mass;
             }
         }
     }

@@ -3,98 +3,179 @@ using ReliabilityDsl.Engine.Numerics;
 namespace ReliabilityDsl.Engine.Stochastic.Renewal;
 
 /// <summary>
-/// The books of a history: over each piece, what the atoms release into densities must equal the growth of the probability that those
-/// densities hold. They also show when the history has become the long run.
+/// Checks that each new piece conserves probability, and detects the steady state. Probability moves from the sojourns
+/// that began at an atom to the sojourns that began with a density. What the first lose must equal what the second
+/// gain, plus what is absorbed.
 /// </summary>
-internal sealed class MassBalance(RenewalMeasures history, double tolerance)
+internal sealed class MassBalance(RenewalMeasures measures, double tolerance)
 {
-    // Beyond this many jumps on one path, rounding is no longer small, and the books no longer show how large it is.
-    private const double MostJumps = 2e14;
+    /// <summary>The relative error of an offset, after the operations of one step.</summary>
+    public const double OffsetRoundingError = 1e-14;
 
-    private readonly EmbeddedDtmc chain = history.Chain;
-    private readonly List<double> ends = [0], drifts = [0];
-    private double held, lastTerms, alive = 1, drift, distance, lastUnsettled, jumps;
+    private const double Negligible = PolynomialPiece.NegligibleProbability;
 
-    /// <summary>Whether the last quarter of the history cannot be told from the long run.</summary>
-    public bool HasSettled { get; private set; }
+    // The constants here were chosen by experience.
 
-    private StateProbabilities Limit => field ??= SteadyStateSolver.Solve(history.Kind);
+    // After this many expected transitions, the rounding error is large, and the balance does not show how large.
+    private const double MaxTransitionCount = 2e14;
 
-    /// <summary>The relative error that the books show by this time. Beyond the history, its distance from the long run.</summary>
-    public double Error(double time) => 1e-11 + chain.RelativeError + (HasSettled && time > ends[^1]
-        ? distance
-        : drifts[Math.Min(ends.BinarySearch(time) is var place && place >= 0 ? place : ~place, ends.Count - 1)]);
+    // Each expected transition within a piece adds this relative rounding error, up to a maximum.
+    private const double RoundingErrorPerTransition = 5e-14, MaxRoundingError = 1e-5;
 
-    /// <summary>The relative error of rounding in a piece: each jump within it adds a little.</summary>
-    public double Rounding(double[][] frequencies, double width) => Math.Min(5e-14 * Jumps(frequencies, width), 1e-5);
+    // The relative rounding error of the sums in the balance, and the smallest relative error that is reported.
+    private const double SumRoundingError = 1e-14, MinRelativeError = 1e-11;
 
-    /// <summary>Adds the piece to the history if the books balance over it, or if there is no choice.</summary>
-    public bool TryExtend(AnchoredTime start, AnchoredTime end, double[][] frequencies, double[] sizes, bool regardless)
+    // Below these probabilities, the drift and the distance to the steady state are absolute and not relative.
+    private const double DriftFloor = 1e12 * Negligible, DistanceFloor = 1e10 * Negligible;
+
+    private readonly EmbeddedDtmc dtmc = measures.Dtmc;
+
+    // For each accepted piece, its end and the sum of the relative imbalances up to there.
+    private readonly List<double> endTimes = [0], drifts = [0];
+
+    // These are the values at the end of the last accepted piece.
+    private double densityMass, termMagnitude, unabsorbed = 1, transitionCount, steadyStateDistance;
+    private double lastUnsteadyTime;
+
+    /// <summary>Whether the last quarter of the solution is indistinguishable from the steady state.</summary>
+    public bool HasReachedSteadyState => lastUnsteadyTime > 0 && lastUnsteadyTime < 0.75 * endTimes[^1];
+
+    private StateProbabilities SteadyState => field ??= SteadyStateSolver.Solve(measures.Type);
+
+    /// <summary>
+    /// Returns the relative error that the balance shows up to this time. After the steady state is reached, it is the
+    /// remaining distance to the steady state.
+    /// </summary>
+    public double EstimateError(double time)
     {
-        history.Extend(start, end, frequencies);
-        var (width, last, probability) = (end.Past(start), end.JustBefore, new double[chain.Sojourns.Length]);
-        var (nowHeld, released, absorbed, terms) = (0.0, 0.0, 0.0, 0.0);
-        foreach (var (exit, kernel) in history.Kernels.Index())
-        {
-            var (pending, size) = history.PendingFromDensity(kernel, last);
-            (nowHeld, terms) = (nowHeld + pending, terms + size + sizes[exit] * width);
-            absorbed += chain.Sojourns[kernel.To].Transitions.Length == 0 ? frequencies[exit][0] * width : 0;
-            foreach (var atom in history.Atoms.Recent(kernel.From, last, kernel.Remaining.Reach + width))
-            {
-                var (remaining, nearby) = kernel.Remaining.At(last, atom.Instant);
-                var before = start.Past(atom.Instant) <= 0 ? kernel.Chance : kernel.Remaining.At(start, atom.Instant).Value;
-                released += kernel.Delay is null ? atom.Mass * (before - remaining) : 0;
-                (pending, terms) = (pending + atom.Mass * remaining, terms + atom.Mass * nearby);
-            }
+        var found = endTimes.BinarySearch(time);
+        var piece = Math.Min(found >= 0 ? found : ~found, endTimes.Count - 1);
+        var error = HasReachedSteadyState && time > endTimes[^1] ? steadyStateDistance : drifts[piece];
+        return MinRelativeError + dtmc.RelativeError + error;
+    }
 
-            probability[kernel.From] += pending;
-        }
+    /// <summary>
+    /// Returns the relative tolerance for a piece. It includes rounding, which grows when the piece is short compared
+    /// with its offset, and when many transitions occur within it.
+    /// </summary>
+    public double ToleranceWithRounding(TrialPiece piece) => tolerance
+        + OffsetRoundingError * piece.Start.Offset / piece.Width
+        + Math.Min(RoundingErrorPerTransition * CountTransitions(piece), MaxRoundingError);
 
-        // Where a bounded time runs out, what is left may be far below the rounding of the terms that make it up.
-        var defect = Math.Max(Math.Abs(nowHeld - held + absorbed - released) - 1e-14 * Math.Min(terms + lastTerms, 1), 0);
-        var allowed = (tolerance + 1e-14 * start.Offset / width + Rounding(frequencies, width)) * alive + 100 * PolynomialPiece.Negligible;
-        if (!(defect <= allowed || regardless))
+    /// <summary>Appends the piece to the renewal measures if it conserves probability.</summary>
+    public bool TryAppend(TrialPiece piece, bool ignoreImbalance)
+    {
+        measures.Append(piece);
+        var sums = SumUp(piece);
+
+        // Where a bounded time ends, the remaining probability may be far below the rounding error of its terms.
+        var rounding = SumRoundingError * Math.Min(sums.TermMagnitude + termMagnitude, 1);
+        var difference = sums.DensityMass - densityMass + sums.Absorbed - sums.LostByAtoms;
+        var imbalance = Math.Max(Math.Abs(difference) - rounding, 0);
+        var allowed = ToleranceWithRounding(piece) * unabsorbed + PolynomialPiece.AbsoluteError;
+        if (!(imbalance <= allowed || ignoreImbalance))
         {
-            history.Retract();
+            measures.RemoveLastPiece();
             return false;
         }
 
-        if ((jumps += Jumps(frequencies, width)) > MostJumps)
+        transitionCount += CountTransitions(piece);
+        if (transitionCount > MaxTransitionCount)
         {
-            throw new LimitException("a component passes the limit of 2e14 jumps before it settles; ask for earlier times");
+            throw new LimitException(
+                "a component exceeds the limit of 2e14 transitions before it reaches its steady state; "
+                + "ask for earlier times");
         }
 
-        drift += defect / (alive + 1e12 * PolynomialPiece.Negligible);
-        (held, lastTerms, alive) = (nowHeld, terms, Math.Max(DenseAlgebra.Sum(probability), 0));
-        ends.Add(end.Time);
-        drifts.Add(drift);
-        distance = chain.IsAcyclic ? 1 : DistanceToLongRun(probability, frequencies, width);
-        lastUnsettled = distance < 10 * tolerance + Math.Min(drift, 1e-6) ? lastUnsettled : end.Time;
-        HasSettled = lastUnsettled > 0 && lastUnsettled < 0.75 * end.Time;
+        endTimes.Add(piece.End.Time);
+        drifts.Add(drifts[^1] + imbalance / (unabsorbed + DriftFloor));
+        densityMass = sums.DensityMass;
+        termMagnitude = sums.TermMagnitude;
+        unabsorbed = Math.Max(DenseAlgebra.Sum(sums.Probability), 0);
+        CheckForSteadyState(piece, sums.Probability);
         return true;
     }
 
-    // In a piece, on a path that has not been absorbed before it.
-    private double Jumps(double[][] frequencies, double width) =>
-        frequencies.Sum(fit => Math.Abs(fit[0])) * width / (alive + PolynomialPiece.Negligible);
-
-    // The largest relative difference of a probability or a frequency, once the drift of their total is taken out.
-    private double DistanceToLongRun(double[] probability, double[][] frequencies, double width)
+    private Sums SumUp(TrialPiece piece)
     {
-        var moving = Limit.Probability.Where((_, state) => chain.Sojourns[state].Transitions.Length > 0).Sum();
-        var (scale, farthest) = (Math.Abs(alive - moving) < drift * moving ? alive / moving : 1, 0.0);
-        void Compare(double difference, double limit) => farthest = Math.Max(farthest, difference / (limit + 1e10 * PolynomialPiece.Negligible));
-        foreach (var (state, stay) in chain.Sojourns.Index())
+        var sums = new Sums(new double[dtmc.Sojourns.Length]);
+        var end = piece.End.JustBefore;
+        foreach (var (i, kernel) in measures.Kernels.Index())
         {
-            var limit = scale * Limit.Probability[state];
-            for (var exit = 0; exit < stay.Transitions.Length; exit++)
+            var (willLeave, magnitude) = measures.WillLeaveFromDensity(kernel, end);
+            sums.DensityMass += willLeave;
+            sums.TermMagnitude = sums.TermMagnitude + magnitude + piece.PastMagnitudes[i] * piece.Width;
+            sums.Absorbed += dtmc.Sojourns[kernel.To].IsAbsorbing ? piece.Frequencies[i][0] * piece.Width : 0;
+            foreach (var atom in measures.Atoms.FindRecent(kernel.From, end, kernel.Survival.EndTime + piece.Width))
             {
-                var (fit, rate) = (frequencies[chain.FirstTransition[state] + exit], limit / stay.Mean * stay.Probability[exit]);
-                Compare(Math.Abs(probability[state] - limit), limit);
-                Compare(width * (Math.Abs(fit[0] - rate) + DenseAlgebra.L1Norm(fit.AsSpan(1))), width * rate);
+                var (survivalAtEnd, survivalMagnitude) = kernel.Survival.Evaluate(end, atom.Time);
+                var survivalAtStart = piece.Start.Minus(atom.Time) <= 0
+                    ? kernel.Probability
+                    : kernel.Survival.Evaluate(piece.Start, atom.Time).Value;
+                sums.LostByAtoms += kernel.FixedDelay is null ? atom.Mass * (survivalAtStart - survivalAtEnd) : 0;
+                sums.TermMagnitude += atom.Mass * survivalMagnitude;
+                willLeave += atom.Mass * survivalAtEnd;
+            }
+
+            sums.Probability[kernel.From] += willLeave;
+        }
+
+        return sums;
+    }
+
+    // Returns the expected number of transitions in the piece, given that the process was not absorbed before it.
+    private double CountTransitions(TrialPiece piece) =>
+        piece.Frequencies.Sum(coefficients => Math.Abs(coefficients[0])) * piece.Width / (unabsorbed + Negligible);
+
+    // The solution cannot come closer to the steady state than its own error, which includes the drift.
+    private void CheckForSteadyState(TrialPiece piece, double[] probability)
+    {
+        const double ToleranceFactor = 10, MaxDrift = 1e-6;
+        steadyStateDistance = dtmc.IsAcyclic ? 1 : DistanceToSteadyState(piece, probability);
+        var isSteady = steadyStateDistance < ToleranceFactor * tolerance + Math.Min(drifts[^1], MaxDrift);
+        lastUnsteadyTime = isSteady ? lastUnsteadyTime : piece.End.Time;
+    }
+
+    // Returns the largest relative difference in a probability or a frequency, after correcting for the drift.
+    private double DistanceToSteadyState(TrialPiece piece, double[] probability)
+    {
+        var steadyUnabsorbed = SteadyState.Probability.Where((_, state) => !dtmc.Sojourns[state].IsAbsorbing).Sum();
+        var isWithinDrift = Math.Abs(unabsorbed - steadyUnabsorbed) < drifts[^1] * steadyUnabsorbed;
+        var scale = isWithinDrift ? unabsorbed / steadyUnabsorbed : 1;
+        var distance = 0.0;
+        void Include(double difference, double steadyValue) =>
+            distance = Math.Max(distance, difference / (steadyValue + DistanceFloor));
+
+        foreach (var (state, sojourn) in dtmc.Sojourns.Index())
+        {
+            var steadyProbability = scale * SteadyState.Probability[state];
+            for (var i = 0; i < sojourn.Transitions.Length; i++)
+            {
+                var coefficients = piece.Frequencies[dtmc.FirstTransition[state] + i];
+                var steadyFrequency = steadyProbability / sojourn.Mean * sojourn.Probability[i];
+                var deviation = Math.Abs(coefficients[0] - steadyFrequency) + DenseAlgebra.L1Norm(coefficients.AsSpan(1));
+                Include(Math.Abs(probability[state] - steadyProbability), steadyProbability);
+                Include(piece.Width * deviation, piece.Width * steadyFrequency);
             }
         }
 
-        return farthest;
+        return distance;
+    }
+
+    /// <summary>The terms of the balance for one piece.</summary>
+    /// <param name="Probability">The probability of each non-absorbing state at the end of the piece.</param>
+    private sealed record Sums(double[] Probability)
+    {
+        /// <summary>The probability, at the end of the piece, of the sojourns that did not begin at an atom.</summary>
+        public double DensityMass { get; set; }
+
+        /// <summary>The probability of entering an absorbing state with a density, within the piece.</summary>
+        public double Absorbed { get; set; }
+
+        /// <summary>The probability that a sojourn from an atom ends by a random time, within the piece.</summary>
+        public double LostByAtoms { get; set; }
+
+        /// <summary>A bound on the terms of these sums, which determines their rounding error.</summary>
+        public double TermMagnitude { get; set; }
     }
 }

@@ -5,68 +5,91 @@ using ReliabilityDsl.Engine.Numerics;
 namespace ReliabilityDsl.Engine.Stochastic.Renewal;
 
 /// <summary>
-/// ∫ u(s) k(t − s) ds for a history u and a kernel k that are both made of pieces. Where two pieces overlap the Gauss rule is exact,
-/// so it does not matter how much narrower one is than the other.
+/// Computes ∫ u(s) k(t − s) ds, where the entry density u and the kernel k are piecewise polynomials. The Gauss rule is
+/// exact on the overlap of two pieces, so one piece may be much narrower than the other.
 /// </summary>
 internal static class PiecewiseConvolution
 {
     private const int Order = Legendre.Order;
 
-    /// <returns>The integral, a bound on it from the sizes of the pieces, and the number of overlaps.</returns>
+    /// <summary>Returns the integral, a bound on the terms in it, and the number of overlaps as its work.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (double Value, double Size, int Work) At(PiecewisePolynomial history, PiecewisePolynomial kernel, AnchoredTime time)
+    public static (double Value, double Magnitude, int Work) Evaluate(
+        PiecewisePolynomial entries, PiecewisePolynomial kernel, AnchoredTime time)
     {
-        var (sum, size, work) = (Vector256<double>.Zero, 0.0, 1);
-        var place = kernel.Count == 0 ? -1 : history.Find(time, kernel[0].Start);
-        for (var lag = place < 0 ? 0 : Math.Max(kernel.Find(time, history[place].End), 0); place >= 0 && lag < kernel.Count; work++)
+        var sum = Vector256<double>.Zero;
+        var magnitude = 0.0;
+        var work = 1;
+
+        // The loop goes backwards through the entries, and forwards through the kernel.
+        var entryIndex = kernel.Count == 0 ? -1 : entries.FindPiece(time, kernel[0].Start);
+        var kernelIndex = entryIndex < 0 ? 0 : Math.Max(kernel.FindPiece(time, entries[entryIndex].End), 0);
+        for (; entryIndex >= 0 && kernelIndex < kernel.Count; work++)
         {
-            var (u, k, run) = (history[place], kernel[lag], 1);
-            var (inHistory, inKernel, width, historyEnds) = Overlap(u.Start, u.End, u.Width, k, time);
-            if (historyEnds && width == u.Width)
+            var u = entries[entryIndex];
+            var k = kernel[kernelIndex];
+            var pieceCount = 1;
+            var (inEntries, inKernel, width, entriesEndFirst) = FindOverlap(u.Start, u.End, u.Width, k, time);
+            if (entriesEndFirst && width == u.Width)
             {
-                (u, run) = WidestEndingAt(history, place, k, time);
-                (width, inKernel) = (u.Width, Math.Min(inKernel, k.Width - u.Width));
+                (u, pieceCount) = WidestEntryProjection(entries, entryIndex, k, time);
+                inKernel = Math.Min(inKernel, k.Width - u.Width);
+                width = u.Width;
             }
-            else if (!historyEnds && width == k.Width)
+            else if (!entriesEndFirst && width == k.Width)
             {
-                (k, run) = WidestFrom(kernel, lag, u.Start, time);
-                (width, inHistory) = (k.Width, Math.Max(inHistory + width - k.Width, 0));
+                (k, pieceCount) = WidestKernelProjection(kernel, kernelIndex, u.Start, time);
+                inEntries = Math.Max(inEntries + width - k.Width, 0);
+                width = k.Width;
             }
 
-            if (width > 0 && u.Size > 0 && k.Size > 0)
+            if (width > 0 && u.Magnitude > 0 && k.Magnitude > 0)
             {
-                size += width * u.Size * k.Size;
+                magnitude += width * u.Magnitude * k.Magnitude;
                 for (var node = 0; node < Order; node += Vector256<double>.Count)
                 {
                     var weights = Vector256.Create(Legendre.Weights, node) * (width / 2);
-                    sum += weights * u.Sample(inHistory, width, node) * k.SampleBackwards(inKernel, width, node);
+                    sum += weights * u.AtNodes(inEntries, width, node) * k.AtMirroredNodes(inKernel, width, node);
                 }
             }
 
-            (place, lag) = historyEnds ? (place - run, lag) : (place, lag + run);
+            if (entriesEndFirst)
+            {
+                entryIndex -= pieceCount;
+            }
+            else
+            {
+                kernelIndex += pieceCount;
+            }
         }
 
-        return (Vector256.Sum(sum), size, work);
+        return (Vector256.Sum(sum), magnitude, work);
     }
 
-    /// <summary>The integral for each Legendre polynomial in place of u, on one piece that holds the time.</summary>
-    /// <remarks>A kernel that lies wholly within the piece gets exactly this mass: a leak would grow with every jump.</remarks>
+    /// <summary>Returns the integral with each Legendre polynomial as u, on a piece that contains the time.</summary>
+    /// <remarks>
+    /// A kernel that lies entirely within the piece is scaled to exactly the given mass. Otherwise the rounding error
+    /// of its mass would accumulate with every transition.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double[] OfBasis(AnchoredTime start, AnchoredTime end, PiecewisePolynomial kernel, double mass, AnchoredTime time)
+    public static double[] EvaluateForBasis(
+        AnchoredTime start, AnchoredTime end, PiecewisePolynomial kernel, double mass, AnchoredTime time)
     {
         var moments = new LegendreMoments(stackalloc Vector256<double>[Order]);
-        var whole = end.Past(start);
-        for (var (lag, ended) = (0, false); !ended && lag < kernel.Count;)
+        var pieceWidth = end.Minus(start);
+        var hasReachedStart = false;
+        for (var kernelIndex = 0; !hasReachedStart && kernelIndex < kernel.Count;)
         {
-            var (k, run) = WidestFrom(kernel, lag, start, time);
-            (var inHistory, var inKernel, var width, ended) = Overlap(start, end, whole, k, time);
-            for (var node = 0; node < Order && width > 0 && k.Size > 0; node += Vector256<double>.Count)
+            var (k, pieceCount) = WidestKernelProjection(kernel, kernelIndex, start, time);
+            (var inEntries, var inKernel, var width, hasReachedStart) = FindOverlap(start, end, pieceWidth, k, time);
+            for (var node = 0; node < Order && width > 0 && k.Magnitude > 0; node += Vector256<double>.Count)
             {
                 var weights = Vector256.Create(Legendre.Weights, node) * (width / 2);
-                moments.Add(PolynomialPiece.Nodes(inHistory, width, whole, node), weights * k.SampleBackwards(inKernel, width, node));
+                var x = PolynomialPiece.ScaleNodes(inEntries, width, pieceWidth, node);
+                moments.Add(x, weights * k.AtMirroredNodes(inKernel, width, node));
             }
 
-            lag += run;
+            kernelIndex += pieceCount;
         }
 
         var integrals = new double[Order];
@@ -75,7 +98,7 @@ internal static class PiecewiseConvolution
             integrals[k] = moments[k];
         }
 
-        if (time.Past(start, kernel[^1].End) > 0)
+        if (time.Minus(start, kernel[^1].End) > 0)
         {
             DenseAlgebra.Divide(integrals, integrals[0] / mass);
             integrals[0] = mass;
@@ -84,47 +107,56 @@ internal static class PiecewiseConvolution
         return integrals;
     }
 
-    // The longest run of the history back from this place that lies within one piece of the kernel.
+    // Finds the widest projection of the entries that ends with this piece and lies within one piece of the kernel.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (PolynomialPiece Summary, int Run) WidestEndingAt(PiecewisePolynomial history, int place, PolynomialPiece kernel, AnchoredTime time)
+    private static (PolynomialPiece Projection, int PieceCount) WidestEntryProjection(
+        PiecewisePolynomial entries, int last, PolynomialPiece kernel, AnchoredTime time)
     {
-        var (widest, level) = (history[place], 0);
-        while (history.Summary(level + 1, place + 1 - (2 << level)) is { } wider && time.Past(wider.Start, kernel.End) <= 0)
+        var widest = entries[last];
+        var level = 0;
+        while (entries.FindProjection(level + 1, last + 1 - (2 << level)) is { } wider
+            && time.Minus(wider.Start, kernel.End) <= 0)
         {
-            (widest, level) = (wider, level + 1);
+            widest = wider;
+            level++;
         }
 
         return (widest, 1 << level);
     }
 
-    // The longest run of the kernel on from this place that does not reach back to the start of the history's piece.
+    // Finds the widest projection of the kernel that starts with this piece and lies within one piece of the entries.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (PolynomialPiece Summary, int Run) WidestFrom(PiecewisePolynomial kernel, int place, AnchoredTime start, AnchoredTime time)
+    private static (PolynomialPiece Projection, int PieceCount) WidestKernelProjection(
+        PiecewisePolynomial kernel, int first, AnchoredTime entriesStart, AnchoredTime time)
     {
-        var (widest, level) = (kernel[place], 0);
-        while (kernel.Summary(level + 1, place) is { } wider && time.Past(start, wider.End) > 0)
+        var widest = kernel[first];
+        var level = 0;
+        while (kernel.FindProjection(level + 1, first) is { } wider && time.Minus(entriesStart, wider.End) > 0)
         {
-            (widest, level) = (wider, level + 1);
+            widest = wider;
+            level++;
         }
 
         return (widest, 1 << level);
     }
 
-    // Where the overlap starts in each piece, its width, and whether going back in time the history's piece ends first.
-    // A piece that lies wholly within the other keeps its own width, which a difference of times would round away.
+    // Returns the position of the overlap in both pieces, its width, and which piece ends first going back in time. A
+    // piece that lies entirely within the other keeps its own width, which a difference of times would round.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (double InHistory, double InKernel, double Width, bool HistoryEnds) Overlap(
-        AnchoredTime start, AnchoredTime end, double whole, PolynomialPiece kernel, AnchoredTime time)
+    private static (double InEntries, double InKernel, double Width, bool EntriesEndFirst) FindOverlap(
+        AnchoredTime start, AnchoredTime end, double entriesWidth, PolynomialPiece kernel, AnchoredTime time)
     {
-        var (nearest, historyEnds) = (time.Past(end, kernel.Start), time.Past(start, kernel.End) <= 0);
-        if (nearest >= 0)
+        var endInKernel = time.Minus(end, kernel.Start);
+        var entriesEndFirst = time.Minus(start, kernel.End) <= 0;
+        if (endInKernel >= 0)
         {
-            var shared = Math.Min(historyEnds ? whole : Math.Min(-time.Past(end, kernel.End), whole), kernel.Width);
-            return (whole - shared, Math.Min(nearest, kernel.Width - shared), shared, historyEnds);
+            var covered = entriesEndFirst ? entriesWidth : Math.Min(-time.Minus(end, kernel.End), entriesWidth);
+            var shared = Math.Min(covered, kernel.Width);
+            return (entriesWidth - shared, Math.Min(endInKernel, kernel.Width - shared), shared, entriesEndFirst);
         }
 
-        var farthest = Math.Min(time.Past(start, kernel.Start), whole);
-        var width = historyEnds ? Math.Min(farthest, kernel.Width) : kernel.Width;
-        return (Math.Max(farthest - width, 0), 0, width, historyEnds);
+        var startInKernel = Math.Min(time.Minus(start, kernel.Start), entriesWidth);
+        var width = entriesEndFirst ? Math.Min(startInKernel, kernel.Width) : kernel.Width;
+        return (Math.Max(startInKernel - width, 0), 0, width, entriesEndFirst);
     }
 }

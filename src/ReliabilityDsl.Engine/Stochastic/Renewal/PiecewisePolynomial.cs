@@ -3,73 +3,82 @@ using ReliabilityDsl.Engine.Numerics;
 namespace ReliabilityDsl.Engine.Stochastic.Renewal;
 
 /// <summary>
-/// A function made of adjoining pieces, and 0 outside them. Runs of 2, 4, 8… pieces have summaries: the one polynomial with the same
-/// moments. Against another polynomial a summary has exactly the integral of its pieces, however many and rough they are.
+/// A function that consists of adjacent polynomial pieces, and is 0 outside them. It also stores the L² projection of
+/// each aligned group of 2, 4, 8, … pieces onto one polynomial. The integral of a product with another polynomial is
+/// the same for the projection as for its pieces, which makes a convolution fast.
 /// </summary>
 internal sealed class PiecewisePolynomial
 {
     private readonly List<PolynomialPiece> pieces = [];
 
-    // Entry i of level l covers the pieces from i 2^l; level 0 is the pieces themselves.
+    // Entry i of level l is the projection of the 2^l pieces from index i × 2^l. Level 0 has the pieces themselves.
     private readonly List<List<PolynomialPiece>> levels;
 
     public PiecewisePolynomial(params IEnumerable<PolynomialPiece> pieces)
     {
         levels = [this.pieces];
         this.pieces.AddRange(pieces);
-        Summarise();
+        UpdateProjections();
     }
 
     public int Count => pieces.Count;
 
     /// <summary>The time at which the last piece ends.</summary>
-    public double Reach => pieces.Count == 0 ? 0 : pieces[^1].End.Time;
+    public double EndTime => pieces.Count == 0 ? 0 : pieces[^1].End.Time;
 
-    public PolynomialPiece this[int place] => pieces[place];
+    public PolynomialPiece this[int index] => pieces[index];
 
     public void Add(PolynomialPiece piece)
     {
-        Summarise();
+        UpdateProjections();
         pieces.Add(piece);
     }
 
-    /// <summary>Takes back the piece that was just added, which no summary holds yet.</summary>
-    public void Retract() => pieces.RemoveAt(pieces.Count - 1);
+    /// <summary>Removes the piece that was just added. No projection includes that piece yet.</summary>
+    public void RemoveLast() => pieces.RemoveAt(pieces.Count - 1);
 
-    /// <summary>The summary of the 2^level pieces from this place, if there is one. Only its integrals as a whole mean anything.</summary>
-    public PolynomialPiece? Summary(int level, int first) =>
+    /// <summary>
+    /// Returns the projection of the 2^level pieces from this index, if it is stored. Only integrals over its whole
+    /// width are meaningful.
+    /// </summary>
+    public PolynomialPiece? FindProjection(int level, int first) =>
         level < levels.Count && (first & ((1 << level) - 1)) == 0 && first >= 0 && first >> level < levels[level].Count
             ? levels[level][first >> level]
             : null;
 
-    /// <summary>The place of the last piece that starts no later than the time less the lag, or −1.</summary>
-    public int Find(AnchoredTime time, AnchoredTime lag)
+    /// <summary>Returns the index of the last piece that starts at or before time − lag, or −1.</summary>
+    public int FindPiece(AnchoredTime time, AnchoredTime lag)
     {
-        var (low, high) = (-1, pieces.Count);
+        var low = -1;
+        var high = pieces.Count;
         while (high - low > 1)
         {
             var middle = (low + high) / 2;
-            (low, high) = time.Past(lag, pieces[middle].Start) >= 0 ? (middle, high) : (low, middle);
+            (low, high) = time.Minus(lag, pieces[middle].Start) >= 0 ? (middle, high) : (low, middle);
         }
 
         return low;
     }
 
-    /// <summary>The value, and the size nearby, at the time less the lag.</summary>
-    public (double Value, double Size) At(AnchoredTime time, AnchoredTime lag) =>
-        Find(time, lag) is >= 0 and var place && pieces[place] is var piece && time.Past(lag, piece.End) < 0
-            ? (piece.At(time.Past(lag, piece.Start)), piece.Size)
+    /// <summary>Returns the value at time − lag, and the magnitude of the piece there.</summary>
+    public (double Value, double Magnitude) Evaluate(AnchoredTime time, AnchoredTime lag) =>
+        FindPiece(time, lag) is >= 0 and var index && pieces[index] is var piece && time.Minus(lag, piece.End) < 0
+            ? (piece.Evaluate(time.Minus(lag, piece.Start)), piece.Magnitude)
             : default;
 
-    private static PolynomialPiece Joined(PolynomialPiece first, PolynomialPiece second)
+    private static PolynomialPiece Project(PolynomialPiece first, PolynomialPiece second)
     {
-        var (whole, coefficients) = (second.End.Past(first.Start), new double[Legendre.Order]);
-        first.AddMoments(coefficients, 0, whole);
-        second.AddMoments(coefficients, Math.Min(first.Width, whole - second.Width), whole);
-        return new PolynomialPiece(first.Start, second.End, coefficients) { Size = (first.Size * first.Width + second.Size * second.Width) / whole };
+        var width = second.End.Minus(first.Start);
+        var coefficients = new double[Legendre.Order];
+        first.AddProjection(coefficients, 0, width);
+        second.AddProjection(coefficients, Math.Min(first.Width, width - second.Width), width);
+        return new PolynomialPiece(first.Start, second.End, coefficients)
+        {
+            Magnitude = (first.Magnitude * first.Width + second.Magnitude * second.Width) / width,
+        };
     }
 
-    private void Summarise()
+    private void UpdateProjections()
     {
         for (var level = 1; levels[level - 1].Count > 1; level++)
         {
@@ -78,9 +87,11 @@ internal sealed class PiecewisePolynomial
                 levels.Add([]);
             }
 
-            for (var (below, here) = (levels[level - 1], levels[level]); 2 * here.Count + 1 < below.Count;)
+            var finer = levels[level - 1];
+            var coarser = levels[level];
+            while (2 * coarser.Count + 1 < finer.Count)
             {
-                here.Add(Joined(below[2 * here.Count], below[2 * here.Count + 1]));
+                coarser.Add(Project(finer[2 * coarser.Count], finer[2 * coarser.Count + 1]));
             }
         }
     }

@@ -3,188 +3,236 @@ using ReliabilityDsl.Engine.Numerics;
 namespace ReliabilityDsl.Engine.Stochastic.Renewal;
 
 /// <summary>
-/// The renewal measures U(j): when each state is entered, as atoms and a density. All else is a convolution of them:
-/// P(in j, and bound for exit e) is U(j) ∗ e's remaining chance, and e's frequency is U(j) ∗ e's density.
+/// The Markov renewal measures U(j), which say when each state j is entered. Each consists of atoms and a density.
+/// Everything else is a convolution with a transition's kernel: its density gives the frequency of the transition, and
+/// its survival function gives the probability of being in j and leaving by that transition later.
 /// </summary>
 internal sealed class RenewalMeasures
 {
-    // Every piece costs work, so this bounds the memory too.
-    private const long MostWork = 400_000_000;
+    // Every piece costs work, so this also limits the memory.
+    private const long MaxWork = 400_000_000;
 
-    private static readonly PiecewisePolynomial Forever = new(new PolynomialPiece(default, new AnchoredTime(0, 1e305), [1]));
+    // The survival function of an absorbing state, which is 1 up to nearly the largest double.
+    private static readonly PiecewisePolynomial AbsorbingSurvival = new(new PolynomialPiece(default, new(0, 1e305), [1]));
 
-    private readonly PiecewisePolynomial[] intoState;
-    private readonly PiecewisePolynomial[]? byExit;
+    private readonly PiecewisePolynomial[] densityByState;
+    private readonly PiecewisePolynomial[]? densityByTransition;
     private readonly List<Rational> anchors = [0];
     private readonly ResourceBudget budget;
-    private long work, unbooked;
+    private long work, unreportedWork;
 
-    public RenewalMeasures(ComponentType kind, TransitionKernel[] kernels, bool recallsEntry, ResourceBudget budget)
+    public RenewalMeasures(
+        ComponentType type, TransitionKernel[] kernels, bool tracksPreviousState, ResourceBudget budget)
     {
-        (Kind, Chain, Kernels, this.budget) = (kind, EmbeddedDtmc.ForComponentType(kind), kernels, budget);
-        Seams = new BreakpointQueue(Chain, kernels);
-        Atoms = new EntryAtoms(kind, kernels, Seams);
-        intoState = Array.ConvertAll(kind.States, _ => new PiecewisePolynomial());
-        byExit = recallsEntry ? Array.ConvertAll(kernels, _ => new PiecewisePolynomial()) : null;
+        this.budget = budget;
+        Type = type;
+        Dtmc = EmbeddedDtmc.ForComponentType(type);
+        Kernels = kernels;
+        Breakpoints = new BreakpointQueue(Dtmc, kernels);
+        Atoms = new EntryAtoms(type, kernels, Breakpoints);
+        densityByState = Array.ConvertAll(type.States, _ => new PiecewisePolynomial());
+        densityByTransition = tracksPreviousState ? Array.ConvertAll(kernels, _ => new PiecewisePolynomial()) : null;
     }
 
-    public ComponentType Kind { get; }
+    public ComponentType Type { get; }
 
-    public EmbeddedDtmc Chain { get; }
+    public EmbeddedDtmc Dtmc { get; }
 
     public TransitionKernel[] Kernels { get; }
 
-    public BreakpointQueue Seams { get; }
+    public BreakpointQueue Breakpoints { get; }
 
     public EntryAtoms Atoms { get; }
 
-    /// <summary>Counts work, in overlaps of two pieces or their like, against the budget and the limit of one solution.</summary>
-    public void Spend(long count)
+    /// <summary>Counts work against the limits. The unit is the integral over one overlap of two pieces.</summary>
+    public void Spend(long amount)
     {
-        budget.SpendSteps(count + unbooked);
-        (work, unbooked) = (work + count + unbooked, 0);
-        if (work > MostWork)
+        budget.SpendSteps(amount + unreportedWork);
+        work += amount + unreportedWork;
+        unreportedWork = 0;
+        if (work > MaxWork)
         {
-            throw new LimitException("a component's curve passes the limit of work before it reaches the last time or settles");
+            throw new LimitException(
+                "the curve of a component exceeds the limit of work before it reaches the last time or its steady state");
         }
     }
 
-    public void Anchor(Rational time) => anchors.Add(time);
+    public void AddAnchor(Rational time) => anchors.Add(time);
 
-    /// <summary>Adds a piece to the densities, from the Legendre coefficients of each exit's frequency.</summary>
-    public void Extend(AnchoredTime start, AnchoredTime end, double[][] frequencies)
+    /// <summary>Extends the entry densities by one piece.</summary>
+    public void Append(TrialPiece piece)
     {
-        var (entries, nothing) = (DenseAlgebra.Zeros(intoState.Length, Legendre.Order), new PolynomialPiece(start, end, []));
-        PolynomialPiece Of(double[] fit) => DenseAlgebra.L1Norm(fit) * nothing.Width < PolynomialPiece.Negligible / 1000 ? nothing : new PolynomialPiece(start, end, fit);
-        for (var exit = 0; exit < Kernels.Length; exit++)
+        var zero = new PolynomialPiece(piece.Start, piece.End, []);
+        PolynomialPiece ToPolynomial(double[] coefficients) =>
+            DenseAlgebra.L1Norm(coefficients) * piece.Width < PolynomialPiece.DroppedProbability
+                ? zero
+                : new PolynomialPiece(piece.Start, piece.End, coefficients);
+
+        var entries = DenseAlgebra.Zeros(densityByState.Length, Legendre.Order);
+        for (var i = 0; i < Kernels.Length; i++)
         {
-            DenseAlgebra.AddScaled(entries[Kernels[exit].To], 1, frequencies[exit]);
-            byExit?[exit].Add(Of(frequencies[exit]));
+            DenseAlgebra.AddScaled(entries[Kernels[i].To], 1, piece.Frequencies[i]);
+            densityByTransition?[i].Add(ToPolynomial(piece.Frequencies[i]));
         }
 
         for (var state = 0; state < entries.Length; state++)
         {
-            intoState[state].Add(Of(entries[state]));
+            densityByState[state].Add(ToPolynomial(entries[state]));
         }
     }
 
-    public void Retract()
+    public void RemoveLastPiece()
     {
-        foreach (var pieces in intoState.Concat(byExit ?? []))
+        foreach (var density in densityByState.Concat(densityByTransition ?? []))
         {
-            pieces.Retract();
+            density.RemoveLast();
         }
     }
 
-    /// <summary>The exit's frequency that is due to the entries so far, and a bound on the terms that make it up.</summary>
-    public (double Value, double Size) Frequency(TransitionKernel exit, AnchoredTime time)
+    /// <summary>Returns the frequency of a transition due to the entries so far, and a bound on its terms.</summary>
+    public (double Value, double Magnitude) Frequency(TransitionKernel kernel, AnchoredTime time)
     {
-        var (value, size) = FrequencyFromDensity(exit, time);
-        foreach (var atom in Atoms.Recent(exit.From, time, exit.Density.Reach))
+        var (value, magnitude) = FrequencyFromDensity(kernel, time);
+        foreach (var atom in Atoms.FindRecent(kernel.From, time, kernel.Density.EndTime))
         {
-            var density = exit.Density.At(time, atom.Instant);
-            (value, size) = (value + atom.Mass * density.Value, size + atom.Mass * density.Size);
-            unbooked++;
+            var density = kernel.Density.Evaluate(time, atom.Time);
+            value += atom.Mass * density.Value;
+            magnitude += atom.Mass * density.Magnitude;
+            unreportedWork++;
         }
 
-        return (value, size);
+        return (value, magnitude);
     }
 
-    /// <summary>P(bound for this exit, in a stay that did not begin at an atom), and a bound on its terms.</summary>
-    public (double Value, double Size) PendingFromDensity(TransitionKernel exit, AnchoredTime time) =>
-        Convolve(intoState[exit.From], exit.Remaining, time);
+    /// <summary>
+    /// Returns the probability that the current sojourn did not begin at an atom and will end by this transition, and a
+    /// bound on its terms.
+    /// </summary>
+    public (double Value, double Magnitude) WillLeaveFromDensity(TransitionKernel kernel, AnchoredTime time) =>
+        Convolve(densityByState[kernel.From], kernel.Survival, time);
 
-    public TransientSolution At(Rational time)
+    public TransientSolution Evaluate(Rational time)
     {
-        var (snapshot, instant, sure) = (new TransientSolution(Chain), Nearest(time), new List<WeightedTransition>());
-        for (var exit = 0; exit < Kernels.Length; exit++)
+        var solution = new TransientSolution(Dtmc);
+        AddDensities(solution, time);
+        var pointMasses = new List<WeightedTransition>();
+        for (var state = 0; state < densityByState.Length; state++)
         {
-            var kernel = Kernels[exit];
-            snapshot.Pending[exit] = Math.Max(PendingFromDensity(kernel, instant).Value, 0);
-            snapshot.Frequency[exit] = Seams.IsUnbounded(time, kernel)
-                ? double.PositiveInfinity
-                : Math.Max(FrequencyFromDensity(kernel, instant).Value, 0);
-            snapshot.Probability[kernel.From] += snapshot.Pending[exit];
-            snapshot.Entered[exit] = byExit is null ? 0 : Staying(byExit[exit], kernel.To, instant);
-        }
-
-        for (var state = 0; state < intoState.Length; state++)
-        {
-            snapshot.Probability[state] += Chain.Sojourns[state].Transitions.Length == 0 ? Staying(intoState[state], state, instant) : 0;
-            var reach = Chain.Sojourns[state].Transitions.Select(exit => exit.Time.Numeric.Support.Max).DefaultIfEmpty(double.PositiveInfinity).Max();
-            foreach (var atom in Atoms.Recent(state, new AnchoredTime(time.ToDouble(), 0), Math.Min(reach, Chain.Sojourns[state].Deadline)))
+            foreach (var atom in Atoms.FindRecent(state, AnchoredTime.FromAnchor(time), MaxSojournTime(state)))
             {
-                if (atom.Time <= time)
+                if (atom.ExactTime <= time)
                 {
-                    Add(snapshot, state, atom, time - atom.Time);
+                    AddAtom(solution, state, atom, time - atom.ExactTime);
                 }
 
-                if (atom.Time == time && atom.Exit >= 0)
+                if (atom.ExactTime == time && atom.Transition >= 0)
                 {
-                    sure.Add(new WeightedTransition(Kernels[atom.Exit].From, state, atom.Mass));
+                    pointMasses.Add(new WeightedTransition(Kernels[atom.Transition].From, state, atom.Mass));
                 }
             }
         }
 
-        budget.SpendSteps(unbooked);
-        unbooked = 0;
-        snapshot.Normalise();
-        snapshot.Atoms = [.. sure];
-        return snapshot;
+        budget.SpendSteps(unreportedWork);
+        unreportedWork = 0;
+        solution.Normalize();
+        solution.PointMasses = [.. pointMasses];
+        return solution;
     }
 
-    private void Add(TransientSolution snapshot, int state, EntryAtom atom, Rational exactAge)
+    // Rounding must not move an age onto a breakpoint that it has not reached.
+    private static double RoundAge(Sojourn sojourn, Rational exactAge)
     {
-        // Rounding must not carry an age past a deadline that it has not reached.
-        var (stay, age) = (Chain.Sojourns[state], exactAge.ToDouble());
-        var isShort = stay.Transitions.Any(exit => exit.Time.Breakpoints.Any(kink => kink > exactAge && kink.ToDouble() == age));
-        age = isShort ? Math.BitDecrement(age) : age;
-        var staying = stay.Transitions.Length == 0 ? atom.Mass : 0;
-        for (var exit = 0; exit < stay.Transitions.Length; exit++)
+        var age = exactAge.ToDouble();
+        var isJustBeforeBreakpoint = sojourn.Transitions.Any(transition =>
+            transition.Time.Breakpoints.Any(breakpoint => breakpoint > exactAge && breakpoint.ToDouble() == age));
+        return isJustBeforeBreakpoint ? Math.BitDecrement(age) : age;
+    }
+
+    private double MaxSojournTime(int state)
+    {
+        var sojourn = Dtmc.Sojourns[state];
+        return sojourn.IsAbsorbing
+            ? double.PositiveInfinity
+            : Math.Min(sojourn.Transitions.Max(transition => transition.Time.Numeric.Support.Max), sojourn.Deadline);
+    }
+
+    // Sets the part of the solution that comes from the entry densities.
+    private void AddDensities(TransientSolution solution, Rational exactTime)
+    {
+        var time = AttachToAnchor(exactTime);
+        for (var i = 0; i < Kernels.Length; i++)
         {
-            var place = Chain.FirstTransition[state] + exit;
-            var pending = atom.Mass * (stay.HasCompetingTransitions
-                ? Math.Max(Kernels[place].Remaining.At(new AnchoredTime(0, age), default).Value, 0)
-                : stay.Probability[exit] * stay.Transitions[exit].Time.Numeric.Tails(age).Survival);
-            staying += pending;
-            snapshot.Pending[place] += pending;
-            snapshot.Frequency[place] += atom.Mass * Kernels[place].DensityAt(new AnchoredTime(0, age));
+            var kernel = Kernels[i];
+            solution.WillLeaveBy[i] = Math.Max(WillLeaveFromDensity(kernel, time).Value, 0);
+            solution.Frequency[i] = Breakpoints.IsSingular(exactTime, kernel)
+                ? double.PositiveInfinity
+                : Math.Max(FrequencyFromDensity(kernel, time).Value, 0);
+            solution.Probability[kernel.From] += solution.WillLeaveBy[i];
+            solution.EnteredBy[i] = densityByTransition is null ? 0 : StillIn(kernel.To, densityByTransition[i], time);
         }
 
-        snapshot.Probability[state] += staying;
-        (atom.Exit < 0 ? ref snapshot.Unmoved[state] : ref snapshot.Entered[atom.Exit]) += staying;
-    }
-
-    // The share of these entries into a state that is still in it.
-    private double Staying(PiecewisePolynomial entries, int state, AnchoredTime time)
-    {
-        var exits = Kernels[Chain.FirstTransition[state]..Chain.FirstTransition[state + 1]];
-        return Math.Max(exits.Select(exit => exit.Remaining).DefaultIfEmpty(Forever).Sum(stay => Convolve(entries, stay, time).Value), 0);
-    }
-
-    private (double Value, double Size) FrequencyFromDensity(TransitionKernel exit, AnchoredTime time)
-    {
-        if (exit.Delay is null)
+        for (var state = 0; state < densityByState.Length; state++)
         {
-            return Convolve(intoState[exit.From], exit.Density, time);
+            solution.Probability[state] += Dtmc.Sojourns[state].IsAbsorbing ? StillIn(state, densityByState[state], time) : 0;
+        }
+    }
+
+    private void AddAtom(TransientSolution solution, int state, EntryAtom atom, Rational exactAge)
+    {
+        var sojourn = Dtmc.Sojourns[state];
+        var age = new AnchoredTime(0, RoundAge(sojourn, exactAge));
+        var stillInState = sojourn.IsAbsorbing ? atom.Mass : 0;
+        for (var i = 0; i < sojourn.Transitions.Length; i++)
+        {
+            var transition = Dtmc.FirstTransition[state] + i;
+            var survival = sojourn.HasCompetingTransitions
+                ? Math.Max(Kernels[transition].Survival.Evaluate(age, default).Value, 0)
+                : sojourn.Probability[i] * sojourn.Transitions[i].Time.Numeric.Tails(age.Time).Survival;
+            stillInState += atom.Mass * survival;
+            solution.WillLeaveBy[transition] += atom.Mass * survival;
+            solution.Frequency[transition] += atom.Mass * Kernels[transition].DensityFromFormula(age);
         }
 
-        var (value, size) = intoState[exit.From].At(time, exit.Remaining[0].End);
-        return (exit.Chance * value, exit.Chance * size);
+        solution.AddProbability(state, atom.Transition, stillInState);
     }
 
-    private (double Value, double Size) Convolve(PiecewisePolynomial entries, PiecewisePolynomial kernel, AnchoredTime time)
+    // Returns the probability of a sojourn that began with one of these entries and has not ended.
+    private double StillIn(int state, PiecewisePolynomial entries, AnchoredTime time)
     {
-        var (value, size, overlaps) = PiecewiseConvolution.At(entries, kernel, time);
-        unbooked += overlaps;
-        return (value, size);
+        var survivals = Kernels[Dtmc.FirstTransition[state]..Dtmc.FirstTransition[state + 1]]
+            .Select(kernel => kernel.Survival)
+            .DefaultIfEmpty(AbsorbingSurvival);
+        return Math.Max(survivals.Sum(survival => Convolve(entries, survival, time).Value), 0);
     }
 
-    private AnchoredTime Nearest(Rational time)
+    private (double Value, double Magnitude) FrequencyFromDensity(TransitionKernel kernel, AnchoredTime time)
     {
-        var place = anchors.BinarySearch(time) is var found && found >= 0 ? found : ~found - 1;
-        var isNearerNext = place + 1 < anchors.Count && 1000 * (anchors[place + 1] - time) < time - anchors[place];
-        var anchor = anchors[isNearerNext ? place + 1 : place];
+        if (kernel.FixedDelay is null)
+        {
+            return Convolve(densityByState[kernel.From], kernel.Density, time);
+        }
+
+        var (value, magnitude) = densityByState[kernel.From].Evaluate(time, kernel.AnchoredDelay);
+        return (kernel.Probability * value, kernel.Probability * magnitude);
+    }
+
+    private (double Value, double Magnitude) Convolve(
+        PiecewisePolynomial entries, PiecewisePolynomial kernel, AnchoredTime time)
+    {
+        var (value, magnitude, overlaps) = PiecewiseConvolution.Evaluate(entries, kernel, time);
+        unreportedWork += overlaps;
+        return (value, magnitude);
+    }
+
+    // The pieces count from the previous anchor. So the next anchor is used only if it is very much closer.
+    private AnchoredTime AttachToAnchor(Rational time)
+    {
+        const int MinDistanceRatio = 1000;
+        var found = anchors.BinarySearch(time);
+        var previous = found >= 0 ? found : ~found - 1;
+        var usesNext = previous + 1 < anchors.Count
+            && MinDistanceRatio * (anchors[previous + 1] - time) < time - anchors[previous];
+        var anchor = anchors[usesNext ? previous + 1 : previous];
         return new AnchoredTime(anchor.ToDouble(), (time - anchor).ToDouble());
     }
 }

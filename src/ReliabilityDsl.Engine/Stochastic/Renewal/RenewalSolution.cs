@@ -1,35 +1,44 @@
 namespace ReliabilityDsl.Engine.Stochastic.Renewal;
 
 /// <summary>
-/// A component's curve from the Markov renewal equations. They are solved twice, to different tolerances and so on different meshes,
-/// and the coarser solution is the rough estimate.
+/// The state probabilities of a component over time, from the Markov renewal equations. The equations are solved with
+/// two tolerances, and therefore on two meshes. The coarse solution gives the error estimate.
 /// </summary>
 internal sealed class RenewalSolution
 {
-    private readonly Func<Rational, StateProbabilities> fine, rough;
+    private const double FineTolerance = 1e-10, CoarseTolerance = 1e-8;
 
-    /// <param name="kind">The component.</param>
-    /// <param name="times">Rising. The curve reaches the last, and at each of them small probabilities keep their digits.</param>
-    /// <param name="recallsEntry">Whether the previous states of a process are wanted.</param>
-    /// <param name="budget">For time.</param>
-    public RenewalSolution(ComponentType kind, Rational[] times, bool recallsEntry, ResourceBudget budget)
+    private readonly ComponentType type;
+    private readonly bool tracksPreviousState;
+    private readonly RenewalSolver fine, coarse;
+
+    /// <param name="type">The type of the component.</param>
+    /// <param name="times">
+    /// Ascending times. The solution extends to the last one, and at each one small probabilities keep their precision.
+    /// </param>
+    /// <param name="tracksPreviousState">Whether to compute the previous states of a semi-Markov process.</param>
+    /// <param name="budget">The limit on time.</param>
+    public RenewalSolution(ComponentType type, Rational[] times, bool tracksPreviousState, ResourceBudget budget)
     {
-        var kernels = TransitionKernel.Of(kind, budget);
-        (fine, rough) = (Solve(1e-10, isRough: false), Solve(1e-8, isRough: true));
-
-        Func<Rational, StateProbabilities> Solve(double tolerance, bool isRough)
-        {
-            var history = new RenewalMeasures(kind, kernels, recallsEntry, budget);
-            var solver = new RenewalSolver(history, tolerance);
-            var end = solver.Solve(times);
-            var settled = double.IsFinite(end) ? SteadyStateSolver.Solve(kind) with { EntryFrequency = null, Coarse = null } : null;
-            return time =>
-            {
-                var occupancy = time.ToDouble() > end ? settled! : history.At(time).ToOccupancy(kind, recallsEntry);
-                return isRough ? occupancy.Perturb(solver.Error(time.ToDouble()), time.IsZero ? 0 : 100 * PolynomialPiece.Negligible) : occupancy;
-            };
-        }
+        this.type = type;
+        this.tracksPreviousState = tracksPreviousState;
+        var kernels = TransitionKernel.CreateAll(type, budget);
+        fine = new RenewalSolver(new RenewalMeasures(type, kernels, tracksPreviousState, budget), FineTolerance);
+        fine.Solve(times);
+        coarse = new RenewalSolver(new RenewalMeasures(type, kernels, tracksPreviousState, budget), CoarseTolerance);
+        coarse.Solve(times);
     }
 
-    public StateProbabilities[] At(Rational[] times) => Array.ConvertAll(times, time => fine(time) with { Coarse = rough(time) });
+    private StateProbabilities SteadyState =>
+        field ??= SteadyStateSolver.Solve(type) with { EntryFrequency = null, Coarse = null };
+
+    public StateProbabilities[] Evaluate(Rational[] times) =>
+        Array.ConvertAll(times, time => Evaluate(fine, time) with { Coarse = EvaluateCoarse(time) });
+
+    private StateProbabilities EvaluateCoarse(Rational time) => Evaluate(coarse, time)
+        .Perturb(coarse.EstimateError(time.ToDouble()), time.IsZero ? 0 : PolynomialPiece.AbsoluteError);
+
+    private StateProbabilities Evaluate(RenewalSolver solver, Rational time) => time.ToDouble() > solver.SteadyStateTime
+        ? SteadyState
+        : solver.Measures.Evaluate(time).ToStateProbabilities(type, tracksPreviousState);
 }

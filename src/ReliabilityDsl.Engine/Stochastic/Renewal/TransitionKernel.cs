@@ -2,35 +2,45 @@ using ReliabilityDsl.Engine.Numerics;
 
 namespace ReliabilityDsl.Engine.Stochastic.Renewal;
 
-/// <summary>When a stay ends by one exit, as functions of its age: either at one fixed age, or with a density.</summary>
+/// <summary>
+/// One entry of the semi-Markov kernel: the distribution of the age at which a sojourn ends by one transition. It is
+/// either one fixed age or a piecewise polynomial density. Its total mass is the probability of the transition.
+/// </summary>
 internal sealed class TransitionKernel
 {
-    private const int Order = Legendre.Order, MostPieces = 200_000;
+    private const int Order = Legendre.Order;
 
-    // Row i gives, from the Legendre coefficients of a function, its integral from Gauss node i to 1.
-    private static readonly double[][] ToEnd = Array.ConvertAll(Legendre.Nodes, IntegralsToEnd);
+    // A kernel has about 100 pieces. The work for one piece is in the unit of RenewalMeasures.Spend.
+    private const int MaxPieces = 200_000;
+    private const long WorkPerPiece = 100;
 
-    private readonly Sojourn stay;
-    private readonly int exit;
-    private readonly NumericDistribution law;
+    // Row i turns the Legendre coefficients of a function into its integral from Gauss node i to 1.
+    private static readonly double[][] IntegralsFromNodes = Array.ConvertAll(Legendre.Nodes, IntegrateBasisFrom);
 
-    private TransitionKernel(Sojourn stay, int exit)
+    private readonly Sojourn sojourn;
+    private readonly int index;
+    private readonly NumericDistribution distribution;
+
+    private TransitionKernel(Sojourn sojourn, int index)
     {
-        (this.stay, this.exit) = (stay, exit);
-        (From, To, var time, _) = stay.Transitions[exit];
-        (law, Chance) = (time.Numeric, stay.Probability[exit]);
-        if (Chance > 0 && time.Family == DistributionFamily.Fixed)
+        this.sojourn = sojourn;
+        this.index = index;
+        (From, To, var time, _) = sojourn.Transitions[index];
+        distribution = time.Numeric;
+        Probability = sojourn.Probability[index];
+        if (Probability > 0 && time.IsFixed)
         {
-            Delay = time.ExactMean!.Value;
-            Remaining = new(new PolynomialPiece(default, new AnchoredTime(time.Mean, 0), [Chance]));
+            FixedDelay = time.ExactMean!.Value;
+            AnchoredDelay = new AnchoredTime(time.Mean, 0);
+            Survival = new(new PolynomialPiece(default, AnchoredDelay, [Probability]));
         }
-        else if (Chance > 0)
+        else if (Probability > 0)
         {
-            var clocks = stay.HasCompetingTransitions ? Array.ConvertAll(stay.Transitions, rival => rival.Time) : [time];
-            var (first, last) = (law.Support.Min, clocks.Min(clock => clock.Numeric.Support.Max));
-            var ages = clocks.SelectMany(clock => clock.Breakpoints).Append(0).Where(age => age.ToDouble() >= first && age.ToDouble() <= last);
-            Kinks = [.. ages.Distinct().Order().Select(age => (age, Power(age)))];
-            (Density, Remaining) = Integrate(Tabulate(Array.ConvertAll(clocks, clock => clock.Numeric)));
+            var competing = sojourn.HasCompetingTransitions
+                ? Array.ConvertAll(sojourn.Transitions, transition => transition.Time)
+                : [time];
+            Breakpoints = FindBreakpoints(competing);
+            (Density, Survival) = Integrate(FitDensity(Array.ConvertAll(competing, other => other.Numeric)));
         }
     }
 
@@ -38,32 +48,43 @@ internal sealed class TransitionKernel
 
     public int To { get; }
 
-    public double Chance { get; }
+    /// <summary>The probability that this transition ends the sojourn.</summary>
+    public double Probability { get; }
 
-    /// <summary>The age at which a fixed clock ends the stay; null for an exit with a density.</summary>
-    public Rational? Delay { get; }
+    /// <summary>The age at which a fixed time ends the sojourn. It is null for a transition with a density.</summary>
+    public Rational? FixedDelay { get; }
+
+    /// <summary>The <see cref="FixedDelay"/> in floating point.</summary>
+    public AnchoredTime AnchoredDelay { get; }
 
     public PiecewisePolynomial Density { get; } = new();
 
-    /// <summary>P(the stay ends by this exit, and beyond this age).</summary>
-    public PiecewisePolynomial Remaining { get; } = new();
+    /// <summary>P(the sojourn lasts longer than an age, and ends by this transition).</summary>
+    public PiecewisePolynomial Survival { get; } = new();
 
-    /// <summary>The ages b where the density is not smooth, each with the least power r of a term (age − b)^r from there.</summary>
-    public (Rational Age, double Power)[] Kinks { get; } = [];
+    /// <summary>The ages b where the density is not smooth, with the smallest exponent of (age − b) there.</summary>
+    public (Rational Age, double Exponent)[] Breakpoints { get; } = [];
 
-    /// <summary>One for each of <see cref="EmbeddedDtmc.Transitions"/>.</summary>
-    public static TransitionKernel[] Of(ComponentType kind, ResourceBudget budget)
+    // With competing transitions, the survival of the other times takes the place of this factor.
+    private double ChoiceProbability => sojourn.HasCompetingTransitions ? 1 : Probability;
+
+    /// <summary>Creates one kernel for each of the <see cref="EmbeddedDtmc.Transitions"/>.</summary>
+    public static TransitionKernel[] CreateAll(ComponentType type, ResourceBudget budget)
     {
-        var (kernels, pieces) = (new List<TransitionKernel>(), 0);
-        foreach (var stay in EmbeddedDtmc.ForComponentType(kind).Sojourns)
+        var kernels = new List<TransitionKernel>();
+        var pieceCount = 0;
+        foreach (var sojourn in EmbeddedDtmc.ForComponentType(type).Sojourns)
         {
-            for (var exit = 0; exit < stay.Transitions.Length; exit++)
+            for (var i = 0; i < sojourn.Transitions.Length; i++)
             {
-                kernels.Add(new TransitionKernel(stay, exit));
-                budget.SpendSteps(100L * kernels[^1].Remaining.Count);
-                if ((pieces += kernels[^1].Remaining.Count) > MostPieces)
+                var kernel = new TransitionKernel(sojourn, i);
+                kernels.Add(kernel);
+                budget.SpendSteps(WorkPerPiece * kernel.Survival.Count);
+                pieceCount += kernel.Survival.Count;
+                if (pieceCount > MaxPieces)
                 {
-                    throw new LimitException("a process passes the limit of about 2,000 transitions for a curve that is not Markov");
+                    throw new LimitException(
+                        "a process that is not Markov exceeds the limit of about 2,000 transitions for a curve");
                 }
             }
         }
@@ -71,99 +92,150 @@ internal sealed class TransitionKernel
         return [.. kernels];
     }
 
-    /// <summary>The density from its formula, which reaches further into the tails than the pieces do.</summary>
-    public double DensityAt(AnchoredTime age)
+    /// <summary>Returns the density from its formula, which is precise further into the tails than the pieces.</summary>
+    public double DensityFromFormula(AnchoredTime age)
     {
-        var weight = stay.HasCompetingTransitions ? 1 : Chance;
-        for (var rival = 0; stay.HasCompetingTransitions && rival < stay.Transitions.Length; rival++)
+        var weight = ChoiceProbability;
+        for (var other = 0; sojourn.HasCompetingTransitions && other < sojourn.Transitions.Length; other++)
         {
-            weight *= rival == exit ? 1 : stay.Transitions[rival].Time.Numeric.Tails(age.Time).Survival;
+            weight *= other == index ? 1 : sojourn.Transitions[other].Time.Numeric.Tails(age.Time).Survival;
         }
 
-        return Chance == 0 || weight == 0 ? 0 : weight * law.DensityNear(age.Anchor, age.Offset);
+        return Probability == 0 || weight == 0 ? 0 : weight * distribution.DensityNear(age.Anchor, age.Offset);
     }
 
-    private static double[] IntegralsToEnd(double x)
+    // The integral of P(k) from x to 1 is (P(k − 1) − P(k + 1)) / (2k + 1). At a Gauss node, P(Order) is 0.
+    private static double[] IntegrateBasisFrom(double x)
     {
-        // ∫ P(k) from x to 1 is (P(k − 1) − P(k + 1)) / (2k + 1), and at a Gauss node P(Order) is 0.
         double[] p = [1, .. Legendre.Basis(x), 0];
         return [.. Enumerable.Range(0, Order).Select(k => (p[k] - p[k + 2]) / (2 * k + 1))];
     }
 
-    private double Power(Rational age) => !stay.HasCompetingTransitions || (age.IsZero && !law.IsBounded) ? law.BreakpointExponent : 0;
-
-    private List<(AnchoredTime Start, AnchoredTime End, double[] Fit)> Tabulate(NumericDistribution[] laws)
+    private static bool IsAccurate(double[] coefficients, double maxValue, AnchoredTime start, AnchoredTime end)
     {
-        var kinks = Array.ConvertAll(Kinks, kink => kink.Age.ToDouble());
-        var (outset, last) = (QuadratureBreakpoints.Outset(laws), laws.Min(clock => clock.UpperQuantile(PolynomialPiece.Negligible / 1000)));
-        var marks = kinks[0] < last ? QuadratureBreakpoints.Between(kinks[0], last, laws, kinks) : [];
-        AnchoredTime At(double age) => Array.FindLast(kinks, kink => kink <= age) is var anchor ? new AnchoredTime(anchor, age - anchor) : default;
+        // The first is a little above the rounding error of a density. The second is the effect of a rounded age,
+        // which grows as the piece becomes narrow.
+        const double DensityTolerance = 3e-13, AgeRoundingError = 2e-14;
 
-        // One piece would fit the foot of a triangle, but would leave its lowest values no digits.
-        var foot = law.NeedsGradedMesh && marks.Length > 1 ? Enumerable.Range(-13, 13) : [];
-        AnchoredTime[] ends =
-        [
-            .. marks.Take(1).Select(At),
-            .. foot.Select(power => new AnchoredTime(marks[0], (marks[1] - marks[0]) * Math.Pow(15, power))),
-            .. marks.Skip(1).Select(At),
-        ];
-        var open = new Stack<(AnchoredTime Start, AnchoredTime End)>(ends.Zip(ends.Skip(1)).Reverse());
-        var (fits, values) = (new List<(AnchoredTime, AnchoredTime, double[])>(), new double[Order]);
-        while (open.TryPop(out var part))
-        {
-            var (start, end, width) = (part.Start, part.End, part.End.Past(part.Start));
-            for (var node = 0; node < Order; node++)
-            {
-                values[node] = DensityAt(start with { Offset = start.Offset + width * (1 + Legendre.Nodes[node]) / 2 });
-            }
-
-            // An age is known to 16 digits, and a density that changes within a narrow piece to fewer.
-            var (fit, size) = (Legendre.Fit(values), values.Max());
-            var tolerance = 3e-13 + 2e-14 * end.Time / width;
-            var isWide = start.Time > 0 && end.Time > 16 * start.Time;
-            if (start.Time == 0 && end.Time <= outset)
-            {
-                fits.Add((start, end, [(stay.HasCompetingTransitions ? 1 : Chance) * law.Tails(width).Cdf / width]));
-            }
-            else if (Legendre.Remainder(fit) <= tolerance * size + PolynomialPiece.Negligible / 1000 / width && !isWide)
-            {
-                fits.Add((start, end, fit));
-            }
-            else
-            {
-                var split = start.Time == 0 ? end.Time / 2.5 : Math.Sqrt(start.Time) * Math.Sqrt(end.Time);
-                var middle = start with { Offset = split - start.Anchor };
-                open.Push((middle, end));
-                open.Push((start, middle));
-            }
-        }
-
-        return fits;
+        // A piece that spans a larger ratio of ages could hide a feature near its start. Chosen by experience.
+        const double MaxAgeRatio = 16;
+        var width = end.Minus(start);
+        var tolerance = DensityTolerance + AgeRoundingError * end.Time / width;
+        var isTooWide = start.Time > 0 && end.Time > MaxAgeRatio * start.Time;
+        var allowedError = tolerance * maxValue + PolynomialPiece.DroppedProbability / width;
+        return Legendre.TruncationError(coefficients) <= allowedError && !isTooWide;
     }
 
-    // The density is scaled to its exact mass: over many cycles the least leak would add up.
-    private (PiecewisePolynomial Density, PiecewisePolynomial Remaining) Integrate(List<(AnchoredTime Start, AnchoredTime End, double[] Fit)> fits)
+    private (Rational Age, double Exponent)[] FindBreakpoints(Distribution[] competing)
     {
-        var (total, beyond, values) = (fits.Sum(part => part.Fit[0] * part.End.Past(part.Start)), 0.0, new double[Order]);
-        var (density, remaining) = (new Stack<PolynomialPiece>(), new Stack<PolynomialPiece>());
-        foreach (var (start, end, fit) in Enumerable.Reverse(fits))
+        // A competing time may cut the density off, so at every bound a jump is assumed.
+        double ExponentAt(Rational age) => !sojourn.HasCompetingTransitions || (age.IsZero && !distribution.IsBounded)
+            ? distribution.BreakpointExponent
+            : 0;
+
+        var maxAge = competing.Min(time => time.Numeric.Support.Max);
+        var ages = competing
+            .SelectMany(time => time.Breakpoints)
+            .Append(0)
+            .Where(age => age.ToDouble() >= distribution.Support.Min && age.ToDouble() <= maxAge);
+        return [.. ages.Distinct().Order().Select(age => (age, ExponentAt(age)))];
+    }
+
+    private AnchoredTime[] CreateInitialMesh(NumericDistribution[] competing)
+    {
+        var kinks = Array.ConvertAll(Breakpoints, breakpoint => breakpoint.Age.ToDouble());
+        var maxAge = competing.Min(time => time.UpperQuantile(PolynomialPiece.DroppedProbability));
+        var ages = kinks[0] < maxAge ? QuadratureBreakpoints.Between(kinks[0], maxAge, competing, kinks) : [];
+        AnchoredTime AttachToKink(double age)
         {
-            DenseAlgebra.Divide(fit, Math.Abs(total / Chance - 1) < 1e-6 ? total / Chance : 1);
-            density.Push(new PolynomialPiece(start, end, fit));
-            for (var node = 0; node < Order; node++)
+            var anchor = Array.FindLast(kinks, kink => kink <= age);
+            return new AnchoredTime(anchor, age - anchor);
+        }
+
+        // One piece would fit a density that rises linearly from 0, but its smallest values would have no correct
+        // digits. So the first interval is divided geometrically, down to the rounding error: 15^−13 is about 5e-16.
+        const int GradingRatio = 15, GradingLevels = 13;
+        var isGraded = distribution.NeedsGradedMesh && ages.Length > 1;
+        var graded = Enumerable.Range(-GradingLevels, isGraded ? GradingLevels : 0)
+            .Select(power => new AnchoredTime(ages[0], (ages[1] - ages[0]) * Math.Pow(GradingRatio, power)));
+        return [.. ages.Take(1).Select(AttachToKink), .. graded, .. ages.Skip(1).Select(AttachToKink)];
+    }
+
+    // Splits the intervals of the initial mesh until a polynomial fits the density on each one.
+    private List<FittedInterval> FitDensity(NumericDistribution[] competing)
+    {
+        // An interval that starts at 0 has no geometric middle, so it shrinks by this factor. Chosen by experience.
+        const double ShrinkFactorAtZero = 2.5;
+        var negligibleAge = QuadratureBreakpoints.LowerLimit(competing);
+        var mesh = CreateInitialMesh(competing);
+        var pending = new Stack<(AnchoredTime Start, AnchoredTime End)>(mesh.Zip(mesh.Skip(1)).Reverse());
+        var fitted = new List<FittedInterval>();
+        var values = new double[Order];
+        while (pending.TryPop(out var interval))
+        {
+            var (start, end) = interval;
+            var width = end.Minus(start);
+            if (start.Time == 0 && end.Time <= negligibleAge)
             {
-                values[node] = beyond + end.Past(start) / 2 * DenseAlgebra.Dot(fit, ToEnd[node]);
+                // The density may be infinite here, so it is replaced by its average.
+                fitted.Add(new(start, end, [ChoiceProbability * distribution.Tails(width).Cdf / width]));
+                continue;
             }
 
-            remaining.Push(new PolynomialPiece(start, end, Legendre.Fit(values)));
-            beyond += fit[0] * end.Past(start);
+            for (var node = 0; node < Order; node++)
+            {
+                values[node] = DensityFromFormula(start.Plus(width * (1 + Legendre.Nodes[node]) / 2));
+            }
+
+            var coefficients = Legendre.Interpolate(values);
+            if (IsAccurate(coefficients, values.Max(), start, end))
+            {
+                fitted.Add(new(start, end, coefficients));
+                continue;
+            }
+
+            var split = start.Time == 0 ? end.Time / ShrinkFactorAtZero : Math.Sqrt(start.Time) * Math.Sqrt(end.Time);
+            var middle = start with { Offset = split - start.Anchor };
+            pending.Push((middle, end));
+            pending.Push((start, middle));
         }
 
-        if (fits is [{ Start: { Time: > 0 } first }, ..])
-        {
-            remaining.Push(new PolynomialPiece(default, first, [beyond]));
-        }
-
-        return (new(density), new(remaining));
+        return fitted;
     }
+
+    // Integrates from the right, so that the survival function is precise in the upper tail.
+    private (PiecewisePolynomial Density, PiecewisePolynomial Survival) Integrate(List<FittedInterval> intervals)
+    {
+        // The density is scaled to its exact mass, because an error would accumulate over many cycles. A larger
+        // difference than this is not a rounding error, but the dropped tail of a very rare transition.
+        const double MaxCorrection = 1e-6;
+        var mass = intervals.Sum(interval => interval.Coefficients[0] * interval.End.Minus(interval.Start));
+        var correction = Math.Abs(mass / Probability - 1) < MaxCorrection ? mass / Probability : 1;
+
+        var density = new Stack<PolynomialPiece>();
+        var survival = new Stack<PolynomialPiece>();
+        var values = new double[Order];
+        var laterMass = 0.0;
+        foreach (var (start, end, coefficients) in Enumerable.Reverse(intervals))
+        {
+            DenseAlgebra.Divide(coefficients, correction);
+            density.Push(new PolynomialPiece(start, end, coefficients));
+            for (var node = 0; node < Order; node++)
+            {
+                values[node] = laterMass + end.Minus(start) / 2 * DenseAlgebra.Dot(coefficients, IntegralsFromNodes[node]);
+            }
+
+            survival.Push(new PolynomialPiece(start, end, Legendre.Interpolate(values)));
+            laterMass += coefficients[0] * end.Minus(start);
+        }
+
+        if (intervals is [{ Start: { Time: > 0 } minAge }, ..])
+        {
+            survival.Push(new PolynomialPiece(default, minAge, [laterMass]));
+        }
+
+        return (new(density), new(survival));
+    }
+
+    private sealed record FittedInterval(AnchoredTime Start, AnchoredTime End, double[] Coefficients);
 }
