@@ -2,77 +2,126 @@ using ReliabilityDsl.Engine.Stochastic;
 
 namespace ReliabilityDsl.Engine.Lifetimes;
 
-/// <summary>Where the curves of some components, from the start on, have their jumps, kinks and steep parts.</summary>
+/// <summary>
+/// Finds the times at which the state probabilities of some components have jumps, kinks or narrow peaks, so that an
+/// integral over time can be split there.
+/// </summary>
 internal sealed class CurveBreakpoints
 {
-    // Of a process that goes round, only the earliest kinks are listed.
-    private const int MostKinks = 500;
+    // The constants here were chosen by experience.
 
-    // Each time with a density smooths a kink, and after this many the quadrature hardly notices it.
-    private const int MostBlurs = 3;
+    // A cyclic process has infinitely many kinks, so only the earliest are listed. Peaks are listed for fewer still.
+    private const int MaxKinks = 500, MaxPeaks = 100;
 
-    private readonly NumericDistribution[] laws;
+    // Each convolution with a density makes a kink smoother. After this many, it hardly affects the quadrature.
+    private const int MaxConvolutions = 3;
+
+    // The first horizon is a multiple of a longest time or a mean time. The factors are not integers, so that the
+    // horizon does not coincide with the end of a fixed time.
+    private const double AcyclicHorizonFactor = 1.001, CyclicHorizonFactor = 16.01;
+
+    // The tail probabilities at which a sojourn and a peak are taken to have ended.
+    private const double SojournTail = 1e-40, PeakTail = 1e-12;
+
+    private readonly NumericDistribution[] distributions;
     private readonly SortedSet<Rational> kinks = [];
-    private readonly HashSet<double> slopes = [];
-    private readonly bool fallsOnTime;
-    private bool isComplete = true;
+    private readonly HashSet<double> peakTimes = [];
+    private readonly bool changesValueAtFixedTime;
+    private bool hasAllKinks = true;
 
-    public CurveBreakpoints(ComponentType[] kinds)
+    public CurveBreakpoints(ComponentType[] types)
     {
-        laws = [.. kinds.SelectMany(kind => kind.Transitions).Select(transition => transition.Time.Numeric)];
-        fallsOnTime = kinds.Any(kind =>
-            kind.Transitions.Any(way => way.Time.Family == DistributionFamily.Fixed && kind.Rank[way.From] != kind.Rank[way.To]));
-        Cyclic = Array.FindAll(kinds, kind => !EmbeddedDtmc.ForComponentType(kind).IsAcyclic);
-        Horizon = Cyclic.Length == 0
-            ? 1.001 * kinds.Max(kind => EmbeddedDtmc.ForComponentType(kind).Sojourns.Sum(Longest))
-            : 16.01 * kinds.Select(EmbeddedDtmc.ForComponentType).Min(chain => Math.Max(chain.MeanTimeToAbsorption, chain.Sojourns.Max(stay => stay.Mean)));
-        Array.ForEach(kinds, Follow);
+        distributions = [.. types.SelectMany(type => type.Transitions).Select(transition => transition.Time.Numeric)];
+        changesValueAtFixedTime = types.Any(type => type.Transitions.Any(transition =>
+            transition.Time.IsFixed && type.Rank[transition.From] != type.Rank[transition.To]));
+        CyclicTypes = Array.FindAll(types, type => !EmbeddedDtmc.ForComponentType(type).IsAcyclic);
+        var dtmcs = types.Select(EmbeddedDtmc.ForComponentType);
+        InitialHorizon = CyclicTypes.Length == 0
+            ? AcyclicHorizonFactor * dtmcs.Max(dtmc => dtmc.Sojourns.Sum(LongestDuration))
+            : CyclicHorizonFactor * dtmcs.Min(TimeScale);
+        Array.ForEach(types, AddKinks);
     }
 
-    /// <summary>Those that can enter a state twice.</summary>
-    public ComponentType[] Cyclic { get; }
+    /// <summary>The types that can enter a state twice.</summary>
+    public ComponentType[] CyclicTypes { get; }
 
-    /// <summary>A time by which the components have all but surely stopped; with cyclic ones it is only a first guess.</summary>
-    public double Horizon { get; }
+    /// <summary>A time by which all components are almost surely absorbed. With cyclic types it is a guess.</summary>
+    public double InitialHorizon { get; }
 
-    /// <summary>Rising times from just above 0 to the horizon, between which the curves are smooth.</summary>
-    public double[] Marks(double horizon) =>
-        QuadratureBreakpoints.Between(QuadratureBreakpoints.Outset(laws), horizon, laws, kinks.Select(kink => kink.ToDouble()).Concat(slopes));
+    /// <summary>Returns ascending times from just above 0 to a horizon, between which the curves are smooth.</summary>
+    public double[] ListUpTo(double horizon) => QuadratureBreakpoints.Between(
+        QuadratureBreakpoints.LowerLimit(distributions),
+        horizon,
+        distributions,
+        kinks.Select(kink => kink.ToDouble()).Concat(peakTimes));
 
-    /// <summary>Rising times that include all at which a change of value has a chance of its own.</summary>
-    public Rational[] FixedTimes() => !fallsOnTime ? []
-        : isComplete ? [.. kinks]
-        : throw new LimitException($"a component passes the limit of {MostKinks} exact times at which it may jump");
-
-    private static double Longest(Sojourn stay) =>
-        stay.Transitions.Select(exit => exit.Time.Numeric.UpperQuantile(1e-40)).ToArray() is [_, ..] ends ? stay.HasCompetingTransitions ? ends.Min() : ends.Max() : 0;
-
-    // The kinks of a sum of times are the sums of their kinks, with 0 as one where a time can be that short.
-    private void Follow(ComponentType kind)
+    /// <summary>Returns ascending times that include every time at which a change of value has a point mass.</summary>
+    public Rational[] ListPointMassTimes()
     {
-        var (exits, seen) = (kind.Transitions.ToLookup(transition => transition.From), new HashSet<(int, Rational, int)>());
-        var open = new PriorityQueue<(int State, int Blurs), Rational>(
-            kind.InitialProbabilities().Index().Where(start => start.Item > 0).Select(start => ((start.Index, 0), Rational.Zero)));
-        while (open.TryDequeue(out var path, out var entry))
+        if (!changesValueAtFixedTime)
         {
-            if (seen.Count > MostKinks + kind.States.Length)
+            return [];
+        }
+
+        return hasAllKinks
+            ? [.. kinks]
+            : throw new LimitException($"a component exceeds the limit of {MaxKinks} exact transition times");
+    }
+
+    private static double TimeScale(EmbeddedDtmc dtmc) =>
+        Math.Max(dtmc.MeanTimeToAbsorption, dtmc.Sojourns.Max(sojourn => sojourn.Mean));
+
+    private static double LongestDuration(Sojourn sojourn)
+    {
+        var ends = sojourn.Transitions.Select(transition => transition.Time.Numeric.UpperQuantile(SojournTail));
+        return sojourn.HasCompetingTransitions ? ends.Min() : ends.DefaultIfEmpty(0).Max();
+    }
+
+    // The kinks of a sum of times are the sums of their breakpoints. An unbounded time has its breakpoint at 0.
+    private void AddKinks(ComponentType type)
+    {
+        var outgoing = type.Transitions.ToLookup(transition => transition.From);
+        var visited = new HashSet<(int State, Rational Time, int Convolutions)>();
+        var initialStates = type.InitialProbabilities().Index().Where(initial => initial.Item > 0);
+        var entries = new PriorityQueue<(int State, int Convolutions), Rational>(
+            initialStates.Select(initial => ((initial.Index, 0), Rational.Zero)));
+        while (entries.TryDequeue(out var entry, out var entryTime))
+        {
+            if (visited.Count > MaxKinks + type.States.Length)
             {
-                isComplete = false;
+                hasAllKinks = false;
                 return;
             }
 
-            kinks.Add(entry);
-            foreach (var (_, to, time, _) in path.Blurs < MostBlurs && seen.Add((path.State, entry, path.Blurs)) ? exits[path.State] : [])
+            kinks.Add(entryTime);
+            if (entry.Convolutions >= MaxConvolutions || !visited.Add((entry.State, entryTime, entry.Convolutions)))
             {
-                var blurs = path.Blurs + (time.Family == DistributionFamily.Fixed ? 0 : 1);
-                Array.ForEach([.. time.Breakpoints.DefaultIfEmpty(0)], age => open.Enqueue((to, blurs), entry + age));
+                continue;
+            }
 
-                // A short time that begins at a late kink is a narrow peak beside it.
-                if (time.Numeric.UpperQuantile(1e-12) < entry.ToDouble() / 4 && seen.Count < 100)
+            foreach (var (_, to, time, _) in outgoing[entry.State])
+            {
+                foreach (var age in time.Breakpoints.DefaultIfEmpty(0))
                 {
-                    slopes.UnionWith([entry.ToDouble() + time.Mean, entry.ToDouble() + time.Numeric.UpperQuantile(1e-12)]);
+                    entries.Enqueue((to, entry.Convolutions + (time.IsFixed ? 0 : 1)), entryTime + age);
+                }
+
+                if (visited.Count < MaxPeaks)
+                {
+                    AddPeak(entryTime.ToDouble(), time);
                 }
             }
+        }
+    }
+
+    // A short time that begins at a late kink causes a narrow peak just after that kink.
+    private void AddPeak(double start, Distribution time)
+    {
+        const double MinStartToWidthRatio = 4;
+        var width = time.Numeric.UpperQuantile(PeakTail);
+        if (width < start / MinStartToWidthRatio)
+        {
+            peakTimes.UnionWith([start + time.Mean, start + width]);
         }
     }
 }

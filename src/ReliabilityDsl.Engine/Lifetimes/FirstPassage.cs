@@ -1,93 +1,114 @@
-using ReliabilityDsl.Engine.Stochastic;
-using ReliabilityDsl.Engine.Stochastic.Markov;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Numerics;
+using ReliabilityDsl.Engine.Stochastic;
+using ReliabilityDsl.Engine.Stochastic.Markov;
 
 namespace ReliabilityDsl.Engine.Lifetimes;
 
 /// <summary>
-/// The lifetime as the first passage of one process into the states where φ is below the level: the process of the only component that
-/// moves, or the joint chain of Markov components. Components that do not move are held at each of their values in turn.
+/// Computes the system lifetime as the first passage time of one process into the states where φ is below the level.
+/// The process is the only dynamic component, or the joint CTMC of several. A dynamic component is one that has
+/// transitions. The result is averaged over all combinations of values of the static components.
 /// </summary>
-internal sealed class FirstPassage(LevelPredicate check, ComponentType[] kinds, int[] moving, Rational[] times, ResourceBudget budget)
+internal sealed class FirstPassage(
+    LevelPredicate isSystemUp, ComponentType[] types, int[] dynamicComponents, Rational[] times, ResourceBudget budget)
 {
-    private const int MostCases = 100_000;
+    private const int MaxCombinations = 100_000;
 
-    private readonly Dictionary<string, SystemLifetime> byValuesUp = [];
+    // The key says for each value of the only dynamic component whether the system is up ('1') or down ('0').
+    private readonly Dictionary<string, SystemLifetime> lifetimesByUpValues = [];
 
-    public SystemLifetime Solve(LifetimeOutputs parts)
+    public SystemLifetime Solve(LifetimeOutputs outputs)
     {
-        if (moving.Length > 1 && !Array.TrueForAll(moving, component => PhaseTypeCtmc.CanRepresent(kinds[component])))
+        var isJoint = dynamicComponents.Length > 1;
+        if (isJoint && !Array.TrueForAll(dynamicComponents, component => PhaseTypeCtmc.CanRepresent(types[component])))
         {
             throw new LimitException(
-                "exact lifetimes are limited to monotone systems without repair, a single process, components in series, "
-                + "and exponential times");
+                "exact lifetimes are limited to monotone systems without repair, a single process, "
+                + "components in series, and exponential times");
         }
 
-        int[] held = [.. Enumerable.Range(0, kinds.Length).Where(component => check.Diagram.IsInput[component]).Except(moving)];
-        var cases = new OutcomeCombinations(Array.ConvertAll(held, component => ValueLaw(kinds[component])));
-        if (cases.Count > MostCases)
+        var used = Enumerable.Range(0, types.Length).Where(component => isSystemUp.Mdd.IsInput[component]);
+        int[] staticComponents = [.. used.Except(dynamicComponents)];
+        var combinations = new OutcomeCombinations(Array.ConvertAll(staticComponents, InitialRankDistribution));
+        if (combinations.Count > MaxCombinations)
         {
-            throw new LimitException($"the components without times pass the limit of {MostCases} combinations of values");
+            throw new LimitException(
+                $"the components without times exceed the limit of {MaxCombinations} combinations of values");
         }
 
-        var total = new SystemLifetime(times.Length, kinds.Length);
-        var joint = moving.Length > 1 ? new JointCtmc(check, kinds, moving, budget) : null;
-        for (var index = 0; index < cases.Count; index++)
+        var total = new SystemLifetime(times.Length, types.Length);
+        var jointCtmc = isJoint ? new JointCtmc(isSystemUp, types, dynamicComponents, budget) : null;
+        for (var index = 0; index < combinations.Count; index++)
         {
-            var chance = cases.Pick(index, (i, rank) => check.Ranks[held[i]] = rank);
-            total.Add(joint?.Solve(times, parts) ?? Alone(moving[0], parts), Math.Max(chance, double.Epsilon));
+            var probability = combinations.Visit(index, (i, rank) => isSystemUp.Ranks[staticComponents[i]] = rank);
+            var conditional = jointCtmc?.Solve(times, outputs) ?? SolveSingleProcess(dynamicComponents[0], outputs);
+
+            // A probability that underflows to 0 would turn an infinite mean into NaN.
+            total.AddWeighted(conditional, Math.Max(probability, double.Epsilon));
         }
 
         return total;
     }
 
-    private static (int Rank, double Chance)[] ValueLaw(ComponentType kind) =>
-    [
-        .. kind.InitialProbabilities().Index().Where(state => state.Item > 0)
-            .GroupBy(state => kind.Rank[state.Index], (rank, states) => (rank, states.Sum(state => state.Item))),
-    ];
-
-    private SystemLifetime Alone(int component, LifetimeOutputs parts)
+    private static double FailureProbability(EmbeddedDtmc dtmc, Func<int, bool> isUp)
     {
-        var kind = kinds[component];
-        var byRank = new char[kind.Values.Length];
-        for (var rank = 0; rank < byRank.Length; rank++)
-        {
-            check.Ranks[component] = rank;
-            byRank[rank] = check.Holds() ? '1' : '0';
-        }
-
-        var key = new string(byRank);
-        return byValuesUp.TryGetValue(key, out var known)
-            ? known
-            : byValuesUp[key] = Alone(component, state => key[kind.Rank[state]] == '1', parts);
+        double PerVisit(Sojourn sojourn) => sojourn.Probability.Where((_, i) => !isUp(sojourn.Transitions[i].To)).Sum();
+        return dtmc.TransientStates.Sum(state => dtmc.Visits[state] * PerVisit(dtmc.Sojourns[state]));
     }
 
-    private SystemLifetime Alone(int component, Func<int, bool> isUp, LifetimeOutputs parts)
-    {
-        var (life, kind) = (new SystemLifetime(times.Length, kinds.Length), StoppedProcesses.Outside(kinds[component], isUp));
-        var chain = EmbeddedDtmc.ForComponentType(kind);
-        var error = chain.VisitsRelativeError;
-        life.Mean = Array.Exists(chain.ClosedClasses, closed => isUp(closed.States[0]))
-            ? new(double.PositiveInfinity, 0)
-            : Approximation.WithRelativeError(chain.MeanTimeToAbsorption, error);
-        life.Causes[component] = Approximation.WithRelativeError(chain.TransientStates.Sum(state =>
-            chain.Visits[state] * chain.Sojourns[state].Probability.Where((_, exit) => !isUp(chain.Sojourns[state].Transitions[exit].To)).Sum()), error);
+    private (int Rank, double Probability)[] InitialRankDistribution(int component) =>
+    [
+        .. types[component].InitialProbabilities().Index()
+            .Where(state => state.Item > 0)
+            .GroupBy(state => types[component].Rank[state.Index], (rank, states) => (rank, states.Sum(s => s.Item))),
+    ];
 
-        double Up(StateProbabilities occupancy) => occupancy.Probability.Where((_, state) => isUp(state)).Sum();
-        if (Array.TrueForAll(chain.ClosedClasses, closed => isUp(closed.States[0])))
+    private SystemLifetime SolveSingleProcess(int component, LifetimeOutputs outputs)
+    {
+        var type = types[component];
+        var upByRank = new char[type.Values.Length];
+        for (var rank = 0; rank < upByRank.Length; rank++)
         {
-            Array.Fill(life.Reliability, new(1, 0));
+            isSystemUp.Ranks[component] = rank;
+            upByRank[rank] = isSystemUp.IsSatisfied() ? '1' : '0';
         }
-        else if (parts.HasFlag(LifetimeOutputs.Reliability))
+
+        var key = new string(upByRank);
+        return lifetimesByUpValues.TryGetValue(key, out var known)
+            ? known
+            : lifetimesByUpValues[key] = SolveStoppedProcess(component, state => key[type.Rank[state]] == '1', outputs);
+    }
+
+    private SystemLifetime SolveStoppedProcess(int component, Func<int, bool> isUp, LifetimeOutputs outputs)
+    {
+        var stopped = StoppedProcesses.StopOutside(types[component], isUp);
+        var dtmc = EmbeddedDtmc.ForComponentType(stopped);
+        var error = dtmc.VisitsRelativeError;
+        var lifetime = new SystemLifetime(times.Length, types.Length)
         {
-            foreach (var (moment, occupancy) in StateProbabilitySolver.Compute(kind, TimeSpecification.AtTimes(times), RequiredQuantities.None, budget).Index())
+            Mean = Array.Exists(dtmc.ClosedClasses, closed => isUp(closed.States[0]))
+                ? new(double.PositiveInfinity, 0)
+                : Approximation.WithRelativeError(dtmc.MeanTimeToAbsorption, error),
+        };
+        lifetime.Causes[component] = Approximation.WithRelativeError(FailureProbability(dtmc, isUp), error);
+
+        double Availability(StateProbabilities solution) => solution.Probability.Where((_, state) => isUp(state)).Sum();
+        if (Array.TrueForAll(dtmc.ClosedClasses, closed => isUp(closed.States[0])))
+        {
+            Array.Fill(lifetime.Reliability, new(1, 0));
+        }
+        else if (outputs.HasFlag(LifetimeOutputs.Reliability))
+        {
+            var when = TimeSpecification.AtTimes(times);
+            var solutions = StateProbabilitySolver.Compute(stopped, when, RequiredQuantities.None, budget);
+            foreach (var (timeIndex, solution) in solutions.Index())
             {
-                life.Reliability[moment] = Approximation.FromCoarseValue(Up(occupancy), occupancy.Coarse is { } rough ? Up(rough) : null);
+                lifetime.Reliability[timeIndex] = Approximation.FromCoarseValue(
+                    Availability(solution), solution.Coarse is { } coarse ? Availability(coarse) : null);
             }
         }
 
-        return life;
+        return lifetime;
     }
 }

@@ -1,181 +1,244 @@
+using ReliabilityDsl.Engine.Numerics;
 using ReliabilityDsl.Engine.Stochastic;
 using ReliabilityDsl.Engine.Stochastic.Markov;
-using ReliabilityDsl.Engine.Numerics;
 
 namespace ReliabilityDsl.Engine.Lifetimes;
 
 /// <summary>
-/// The Markov chain of all moving components together, up to the first fall below a level. Only the states that are reached before
-/// then are made. State 0 stands for all those below the level.
+/// The product CTMC of all dynamic components, up to the first system failure. It has only the states that can be
+/// reached before that failure, and one absorbing state for all states in which the system is down.
 /// </summary>
 internal sealed class JointCtmc
 {
-    private const int MostStates = 300_000, MostMoves = 6_000_000, MostDirect = 2500, MostBlocks = 256;
+    private const int FailedState = 0;
+    private const int MaxStates = 300_000, MaxTransitions = 6_000_000;
 
-    private readonly LevelPredicate check;
-    private readonly ComponentType[] kinds;
-    private readonly int[] moving;
+    // A larger chain is solved by iterative aggregation, with at most this many blocks. Chosen by experience.
+    private const int MaxDirectStates = 2500, MaxBlocks = 256;
+
+    private readonly LevelPredicate isSystemUp;
+    private readonly ComponentType[] types;
+    private readonly int[] dynamicComponents;
     private readonly ResourceBudget budget;
-    private readonly PhaseTypeCtmc[] chains;
-    private readonly List<WeightedTransition>[][] movesOut;
 
-    // A state is the phase of each moving component, one to a character.
-    private Dictionary<string, int> places = [];
-    private List<string> states = [];
-    private List<WeightedTransition> moves = [];
-    private List<(int State, int Component, double Rate)> falls = [];
-    private List<double> start = [];
-    private long made, tried;
+    // For each dynamic component, its own CTMC, and the transitions out of each of its phases.
+    private readonly PhaseTypeCtmc[] ctmcs;
+    private readonly List<WeightedTransition>[][] outgoing;
 
-    public JointCtmc(LevelPredicate check, ComponentType[] kinds, int[] moving, ResourceBudget budget)
+    // A joint state is a string with one character for each dynamic component, whose code is the phase.
+    private readonly Dictionary<string, int> stateIndices = [];
+    private readonly List<string> states = [];
+    private readonly List<double> initial = [];
+    private readonly List<WeightedTransition> rates = [];
+    private readonly List<(int State, int Component, double Rate)> failures = [];
+
+    // These count over all calls of Solve.
+    private long totalStates, totalLookups;
+
+    public JointCtmc(LevelPredicate isSystemUp, ComponentType[] types, int[] dynamicComponents, ResourceBudget budget)
     {
-        (this.check, this.kinds, this.moving, this.budget) = (check, kinds, moving, budget);
-        chains = Array.ConvertAll(moving, component => new PhaseTypeCtmc(kinds[component], recallsEntry: false));
-        movesOut = Array.ConvertAll(chains, chain => Array.ConvertAll(chain.Start, _ => new List<WeightedTransition>()));
-        foreach (var (chain, byPhase) in chains.Zip(movesOut))
+        this.isSystemUp = isSystemUp;
+        this.types = types;
+        this.dynamicComponents = dynamicComponents;
+        this.budget = budget;
+        ctmcs = Array.ConvertAll(dynamicComponents, i => new PhaseTypeCtmc(types[i], tracksPreviousState: false));
+        outgoing = Array.ConvertAll(ctmcs, GroupByPhase);
+    }
+
+    /// <summary>Solves the chain for the values that the static components have in the level predicate.</summary>
+    public SystemLifetime Solve(Rational[] times, LifetimeOutputs outputs)
+    {
+        BuildStateSpace();
+        var lifetime = new SystemLifetime(times.Length, types.Length);
+        if (outputs.HasFlag(LifetimeOutputs.Reliability))
         {
-            chain.Moves.FindAll(move => move.From != move.To).ForEach(move => byPhase[move.From].Add(move));
+            var solver = new CtmcTransientSolver(states.Count, rates, budget);
+            var (distributions, error) = solver.Solve([.. initial], Array.ConvertAll(times, time => time.ToDouble()));
+            foreach (var (timeIndex, distribution) in distributions.Index())
+            {
+                lifetime.Reliability[timeIndex] = Approximation.WithRelativeError(SumOfUpStates(distribution), error);
+            }
+        }
+
+        if ((outputs & (LifetimeOutputs.Mean | LifetimeOutputs.Causes)) != 0)
+        {
+            SolveMeanAndCauses(lifetime);
+        }
+
+        return lifetime;
+    }
+
+    private static List<WeightedTransition>[] GroupByPhase(PhaseTypeCtmc ctmc)
+    {
+        var byPhase = Array.ConvertAll(ctmc.InitialProbabilities, _ => new List<WeightedTransition>());
+        ctmc.Rates.FindAll(rate => rate.From != rate.To).ForEach(rate => byPhase[rate.From].Add(rate));
+        return byPhase;
+    }
+
+    private static double SumOfUpStates(double[] vector) => DenseAlgebra.Sum(vector.AsSpan(FailedState + 1));
+
+    private static LimitException CreateSizeError() => new(
+        $"the joint Markov chain of the components exceeds the limit of {MaxStates} states "
+        + $"or {MaxTransitions} transitions");
+
+    private void BuildStateSpace()
+    {
+        stateIndices.Clear();
+        rates.Clear();
+        failures.Clear();
+        states.Clear();
+        states.Add("");
+        initial.Clear();
+        initial.Add(0);
+
+        var initialPhases = new OutcomeCombinations(Array.ConvertAll(
+            ctmcs, ctmc => ctmc.InitialProbabilities.Index().Where(phase => phase.Item > 0).ToArray()));
+        if (initialPhases.Count > MaxStates || Array.Exists(outgoing, byPhase => byPhase.Length > char.MaxValue))
+        {
+            throw CreateSizeError();
+        }
+
+        var phases = new char[dynamicComponents.Length];
+        for (var index = 0; index < initialPhases.Count; index++)
+        {
+            var probability = initialPhases.Visit(index, (i, phase) => SetPhase(phases, i, phase));
+            var state = GetOrAddState(phases);
+            initial[state] += probability;
+        }
+
+        for (var state = FailedState + 1; state < states.Count; state++)
+        {
+            AddTransitionsFrom(state, phases);
         }
     }
 
-    /// <summary>With the other components as they stand in the check. The limits hold for all calls together.</summary>
-    public SystemLifetime Solve(Rational[] times, LifetimeOutputs parts)
-    {
-        Explore();
-        var life = new SystemLifetime(times.Length, kinds.Length);
-        if (parts.HasFlag(LifetimeOutputs.Reliability))
-        {
-            var chain = new CtmcTransientSolver(states.Count, moves, budget);
-            var (laws, error) = chain.Solve([.. start], Array.ConvertAll(times, time => time.ToDouble()));
-            Array.ConvertAll(laws, law => Approximation.WithRelativeError(DenseAlgebra.Sum(law.AsSpan(1)), error)).CopyTo(life.Reliability, 0);
-        }
-
-        if ((parts & (LifetimeOutputs.Mean | LifetimeOutputs.Causes)) != 0)
-        {
-            Absorb(life);
-        }
-
-        return life;
-    }
-
-    private static LimitException TooLarge() =>
-        new($"the joint chain of the components passes the limit of {MostStates} states or {MostMoves} moves");
-
-    private void Explore()
-    {
-        (places, states, start, moves, falls) = ([], [""], [0], [], []);
-        var starts = new OutcomeCombinations(Array.ConvertAll(chains, chain => chain.Start.Index().Where(phase => phase.Item > 0).ToArray()));
-        var phases = new char[moving.Length];
-        if (starts.Count > MostStates || Array.Exists(chains, chain => chain.Start.Length > char.MaxValue))
-        {
-            throw TooLarge();
-        }
-
-        for (var index = 0; index < starts.Count; index++)
-        {
-            var chance = starts.Pick(index, (i, phase) => Set(phases, i, phase));
-            var place = Place(phases);
-            start[place] += chance;
-        }
-
-        for (var state = 1; state < states.Count; state++)
-        {
-            Expand(state, phases);
-        }
-    }
-
-    private void Expand(int state, char[] phases)
+    private void AddTransitionsFrom(int state, char[] phases)
     {
         budget.SpendSteps(phases.Length);
         for (var i = 0; i < phases.Length; i++)
         {
-            Set(phases, i, states[state][i]);
+            SetPhase(phases, i, states[state][i]);
         }
 
         for (var i = 0; i < phases.Length; i++)
         {
-            foreach (var (_, phase, rate) in movesOut[i][states[state][i]])
+            foreach (var (_, nextPhase, rate) in outgoing[i][states[state][i]])
             {
-                Set(phases, i, phase);
-                moves.Add(new WeightedTransition(state, Place(phases), rate));
-                if (moves[^1].To == 0)
+                SetPhase(phases, i, nextPhase);
+                rates.Add(new WeightedTransition(state, GetOrAddState(phases), rate));
+                if (rates[^1].To == FailedState)
                 {
-                    falls.Add((state, moving[i], rate));
+                    failures.Add((state, dynamicComponents[i], rate));
                 }
             }
 
-            Set(phases, i, states[state][i]);
+            SetPhase(phases, i, states[state][i]);
         }
     }
 
-    private void Set(char[] phases, int i, int phase) =>
-        (phases[i], check.Ranks[moving[i]]) = ((char)phase, kinds[moving[i]].Rank[chains[i].StateOf(phase)]);
-
-    private int Place(char[] phases)
+    private void SetPhase(char[] phases, int i, int phase)
     {
-        // Long states cost more to look up.
-        if ((tried += 1 + phases.Length / 64) > MostMoves || made > MostStates)
+        var component = dynamicComponents[i];
+        phases[i] = (char)phase;
+        isSystemUp.Ranks[component] = types[component].Rank[ctmcs[i].StateOf(phase)];
+    }
+
+    private int GetOrAddState(char[] phases)
+    {
+        // A long state takes longer to look up, so it counts as several transitions.
+        const int PhasesPerLookup = 64;
+        totalLookups += 1 + phases.Length / PhasesPerLookup;
+        if (totalLookups > MaxTransitions || totalStates > MaxStates)
         {
-            throw TooLarge();
+            throw CreateSizeError();
         }
 
-        if (places.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(phases, out var place) || !check.Holds())
+        if (stateIndices.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(phases, out var known))
         {
-            return place;
+            return known;
         }
 
-        made++;
+        if (!isSystemUp.IsSatisfied())
+        {
+            return FailedState;
+        }
+
+        totalStates++;
         states.Add(new string(phases));
-        start.Add(0);
-        return places[states[^1]] = states.Count - 1;
+        initial.Add(0);
+        return stateIndices[states[^1]] = states.Count - 1;
     }
 
-    // Let the chain rest for a unit of time once it has fallen, or can no longer fall, and then start again. Each state's long-run share
-    // of time, over that of the rest, is then the time expected in it before the fall.
-    private void Absorb(SystemLifetime life)
+    // The regenerative method: when the chain enters a closed class, it waits in a restart state for one unit of time
+    // and then starts again. The expected time in a state before the failure is then its stationary probability,
+    // divided by that of the restart state. The restart state takes the index of the failed state.
+    private void SolveMeanAndCauses(SystemLifetime lifetime)
     {
-        var classes = CommunicatingClasses.Find(states.Count, moves);
-        int[] open = [0, .. classes.Where(found => !found.IsClosed).SelectMany(found => found.States).Order()];
-        var place = new int[states.Count];
-        for (var i = 0; i < open.Length; i++)
+        var transient = CommunicatingClasses.Find(states.Count, rates)
+            .Where(found => !found.IsClosed)
+            .SelectMany(found => found.States);
+        int[] kept = [FailedState, .. transient.Order()];
+        var indexOf = new int[states.Count];
+        for (var i = 0; i < kept.Length; i++)
         {
-            place[open[i]] = i;
+            indexOf[kept[i]] = i;
         }
 
-        List<WeightedTransition> cycle =
-        [
-            .. open.Where(state => start[state] > 0).Select(state => new WeightedTransition(0, place[state], start[state])),
-            .. moves.Where(move => place[move.From] > 0).Select(move => new WeightedTransition(place[move.From], place[move.To], move.Weight)),
-        ];
-        var iterated = open.Length > MostDirect ? IterativeAggregation.Stationary(cycle, Blocks(open), budget) : null;
-        var (shares, error) = (iterated ?? GthElimination.StationaryVector(open.Length, cycle), iterated is null ? 0 : IterativeAggregation.Error);
-        life.Mean = open.Length < states.Count
+        var restarts = kept
+            .Where(state => initial[state] > 0)
+            .Select(state => new WeightedTransition(FailedState, indexOf[state], initial[state]));
+        var transientRates = rates
+            .Where(rate => indexOf[rate.From] != FailedState)
+            .Select(rate => new WeightedTransition(indexOf[rate.From], indexOf[rate.To], rate.Weight));
+        var (stationary, error) = SolveStationary(kept, [.. restarts, .. transientRates]);
+
+        var mayNeverFail = kept.Length < states.Count;
+        lifetime.Mean = mayNeverFail
             ? new(double.PositiveInfinity, 0)
-            : Approximation.WithRelativeError(DenseAlgebra.Sum(shares.AsSpan(1)) / shares[0], error);
-        foreach (var (state, component, rate) in falls)
+            : Approximation.WithRelativeError(SumOfUpStates(stationary) / stationary[FailedState], error);
+        foreach (var (state, component, rate) in failures)
         {
-            life.Causes[component] += Approximation.WithRelativeError(shares[place[state]] * rate / shares[0], error);
+            var probability = stationary[indexOf[state]] * rate / stationary[FailedState];
+            lifetime.Causes[component] += Approximation.WithRelativeError(probability, error);
         }
     }
 
-    // States share a block if they agree on the components that forget their past most slowly. A component does so at about the second
-    // least of the rates at which its phases are left.
-    private int[] Blocks(int[] open)
+    private (double[] Vector, double RelativeError) SolveStationary(int[] kept, List<WeightedTransition> keptRates)
     {
-        double Forgetting(int i) => movesOut[i].Select(ways => ways.Sum(move => move.Weight)).Order().Take(2).Last();
-        var (blocks, count) = (new int[open.Length], 1);
-        foreach (var i in Enumerable.Range(0, chains.Length).OrderBy(Forgetting).Where(i => count * movesOut[i].Length <= MostBlocks))
+        if (kept.Length > MaxDirectStates
+            && IterativeAggregation.TryStationaryVector(keptRates, AssignBlocks(kept), budget) is { } vector)
         {
-            for (var place = 1; place < open.Length; place++)
+            return (vector, IterativeAggregation.RelativeError);
+        }
+
+        return (GthElimination.StationaryVector(kept.Length, keptRates), 0);
+    }
+
+    // States are in the same block if they agree on the components that mix most slowly. A component mixes at about the
+    // second lowest exit rate of its phases.
+    private int[] AssignBlocks(int[] kept)
+    {
+        double MixingRate(int i) => outgoing[i].Select(ways => ways.Sum(rate => rate.Weight)).Order().Take(2).Last();
+        var codes = new int[kept.Length];
+        var codeCount = 1;
+        foreach (var i in Enumerable.Range(0, ctmcs.Length).OrderBy(MixingRate))
+        {
+            if (codeCount * outgoing[i].Length > MaxBlocks)
             {
-                blocks[place] += count * states[open[place]][i];
+                continue;
             }
 
-            count *= movesOut[i].Length;
+            for (var index = FailedState + 1; index < kept.Length; index++)
+            {
+                codes[index] += codeCount * states[kept[index]][i];
+            }
+
+            codeCount *= outgoing[i].Length;
         }
 
-        blocks[0] = -1;
-        var numbers = blocks.Distinct().Index().ToDictionary(block => block.Item, block => block.Index);
-        return Array.ConvertAll(blocks, block => numbers[block]);
+        // The restart state is a block by itself.
+        codes[FailedState] = -1;
+        var blockOfCode = codes.Distinct().Index().ToDictionary(code => code.Item, code => code.Index);
+        return Array.ConvertAll(codes, code => blockOfCode[code]);
     }
 }

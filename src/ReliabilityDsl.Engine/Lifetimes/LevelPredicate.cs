@@ -2,15 +2,15 @@ using ReliabilityDsl.Engine.Diagrams;
 
 namespace ReliabilityDsl.Engine.Lifetimes;
 
-/// <summary>Whether φ reaches one level, for one vector of states after another.</summary>
-internal sealed class LevelPredicate(SystemMdd diagram, Rational level)
+/// <summary>Evaluates φ ≥ level for a state vector that the caller changes in place.</summary>
+internal sealed class LevelPredicate(SystemMdd mdd, Rational level)
 {
-    private readonly int threshold = diagram.ThresholdRank(level);
+    private readonly int threshold = mdd.ThresholdRank(level);
 
-    public SystemMdd Diagram => diagram;
+    public SystemMdd Mdd => mdd;
 
-    /// <summary>For each component, the rank of its value, which the caller sets; then room for the modules.</summary>
-    public int[] Ranks { get; } = new int[diagram.RootVariable + 1];
+    /// <summary>The rank of each component's value, followed by working space for the modules.</summary>
+    public int[] Ranks { get; } = new int[mdd.RootVariable + 1];
 
-    public bool Holds() => diagram.Evaluate(Ranks) >= threshold;
+    public bool IsSatisfied() => mdd.Evaluate(Ranks) >= threshold;
 }

@@ -5,23 +5,51 @@ using ReliabilityDsl.Engine.StructuralAnalysis;
 
 namespace ReliabilityDsl.Engine.Lifetimes;
 
-/// <summary>Computes the measures of the first failure by the first method that fits, and has the rest simulated.</summary>
-internal sealed class LifetimeAnalysis(SystemMdd diagram, ResolvedQuery scope, ResourceBudget budget)
+/// <summary>
+/// Computes the measures of the first system failure by the first method that applies. Measures for which no method
+/// applies are simulated, if the caller allows that.
+/// </summary>
+internal sealed class LifetimeAnalysis
 {
-    private readonly ComponentType[] kinds = Array.ConvertAll(scope.System.Components, component => component.Type);
+    private readonly SystemMdd mdd;
+    private readonly ResolvedQuery query;
+    private readonly ResourceBudget budget;
+    private readonly ComponentType[] types;
+
+    // The components that φ uses and that have transitions.
+    private readonly int[] dynamicComponents;
+    private readonly bool valuesNeverRise;
     private bool? isMonotone;
 
-    public static ResultTable Run(
-        Measure[] measures, SystemMdd diagram, ResolvedQuery scope, ResourceBudget budget, Func<ResolvedQuery, ResultTable>? simulate)
+    private LifetimeAnalysis(SystemMdd mdd, ResolvedQuery query, ResourceBudget budget)
     {
-        var (analysis, rows, refused) = (new LifetimeAnalysis(diagram, scope, budget), new ResultTable(), new List<Measure>());
+        this.mdd = mdd;
+        this.query = query;
+        this.budget = budget;
+        types = Array.ConvertAll(query.System.Components, component => component.Type);
+        dynamicComponents =
+            [.. Enumerable.Range(0, types.Length).Where(i => mdd.IsInput[i] && types[i].Transitions.Length > 0)];
+        valuesNeverRise = Array.TrueForAll(dynamicComponents, component => NeverRises(types[component]));
+    }
 
-        // Measures share their work, but one that cannot be computed must not take the others with it.
-        for (var groups = new Queue<Measure[]>([measures]); groups.TryDequeue(out var group);)
+    public static ResultTable Run(
+        Measure[] measures,
+        SystemMdd mdd,
+        ResolvedQuery query,
+        ResourceBudget budget,
+        Func<ResolvedQuery, ResultTable>? simulate)
+    {
+        var analysis = new LifetimeAnalysis(mdd, query, budget);
+        var table = new ResultTable();
+        var toSimulate = new List<Measure>();
+
+        // The measures are computed together, to share work. If that exceeds a limit, each one is tried by itself.
+        var groups = new Queue<Measure[]>([measures]);
+        while (groups.TryDequeue(out var group))
         {
             try
             {
-                rows.AddRange(analysis.Rows(group));
+                table.AddRange(analysis.ComputeRows(group));
             }
             catch (LimitException) when (simulate is not null && group.Length > 1)
             {
@@ -29,39 +57,47 @@ internal sealed class LifetimeAnalysis(SystemMdd diagram, ResolvedQuery scope, R
             }
             catch (LimitException) when (simulate is not null)
             {
-                refused.AddRange(group);
+                toSimulate.AddRange(group);
             }
         }
 
-        if (refused.Count > 0)
+        if (toSimulate.Count > 0)
         {
-            rows.AddRange(simulate!(scope.WithMeasures([.. refused])));
+            table.AddRange(simulate!(query.WithMeasures([.. toSimulate])));
         }
 
-        return rows;
+        return table;
     }
 
-    private static LifetimeOutputs PartOf(Measure measure) =>
-        measure == Measure.Reliability ? LifetimeOutputs.Reliability
-        : measure == Measure.Mttf ? LifetimeOutputs.Mean
-        : measure == Measure.Natvig ? LifetimeOutputs.Gains
-        : LifetimeOutputs.Causes;
+    private static bool NeverRises(ComponentType type) =>
+        Array.TrueForAll(type.StatePairs, pair => type.Rank[pair.To] <= type.Rank[pair.From]);
 
-    private ResultTable Rows(Measure[] measures)
+    private static LifetimeOutputs RequiredOutput(Measure measure) => measure switch
     {
-        var lifetimes = Solve(measures.Aggregate(LifetimeOutputs.None, (parts, measure) => parts | PartOf(measure)));
-        var (view, rough) = (new View(scope, lifetimes, isRough: false), new View(scope, lifetimes, isRough: true));
+        _ when measure == Measure.Reliability => LifetimeOutputs.Reliability,
+        _ when measure == Measure.Mttf => LifetimeOutputs.Mean,
+        _ when measure == Measure.Natvig => LifetimeOutputs.Gains,
+        _ when measure == Measure.BarlowProschan => LifetimeOutputs.Causes,
+        _ => throw new NotSupportedException($"The lifetime outputs that {measure.Name} requires are not defined."),
+    };
+
+    private ResultTable ComputeRows(Measure[] measures)
+    {
+        var outputs = measures.Aggregate(LifetimeOutputs.None, (all, measure) => all | RequiredOutput(measure));
+        var lifetimes = Solve(outputs);
+        var fine = new ComputedLifetimeQuantities(query, lifetimes, isCoarse: false);
+        var coarse = new ComputedLifetimeQuantities(query, lifetimes, isCoarse: true);
         var table = new ResultTable();
         foreach (var measure in measures)
         {
-            var rows = new MeasureRows(table, scope, measure);
+            var rows = new MeasureRows(table, query, measure);
             for (var timeIndex = 0; timeIndex < rows.TimeCount; timeIndex++)
             {
                 foreach (var (keyIndex, key) in rows.Keys.Index())
                 {
                     var row = rows.RowOf(timeIndex, keyIndex);
-                    table.SetValue(row, measure.LifetimeFormula!(view, key, timeIndex));
-                    var coarseValue = measure.LifetimeFormula(rough, key, timeIndex);
+                    table.SetValue(row, measure.LifetimeFormula!(fine, key, timeIndex));
+                    var coarseValue = measure.LifetimeFormula(coarse, key, timeIndex);
                     if (!coarseValue.Equals(table.Values[row]))
                     {
                         table.SetErrorEstimate(row, coarseValue);
@@ -73,72 +109,95 @@ internal sealed class LifetimeAnalysis(SystemMdd diagram, ResolvedQuery scope, R
         return table;
     }
 
-    private SystemLifetime[] Solve(LifetimeOutputs parts)
+    // Returns one lifetime for each level.
+    private SystemLifetime[] Solve(LifetimeOutputs outputs)
     {
-        int[] moving = [.. Enumerable.Range(0, kinds.Length)
-            .Where(component => diagram.IsInput[component] && kinds[component].Transitions.Length > 0)];
-        var neverRises = Array.TrueForAll(moving, component =>
-            Array.TrueForAll(kinds[component].StatePairs, jump => kinds[component].Rank[jump.To] <= kinds[component].Rank[jump.From]));
-        if (parts.HasFlag(LifetimeOutputs.Gains) || moving.Length != 1)
+        if (PrefersIntegrals(outputs))
         {
-            // Natvig's measure is an integral of the Birnbaum measure, whatever φ is.
-            if (parts == LifetimeOutputs.Gains || moving.Length == 0 || (neverRises && IsMonotone()))
-            {
-                return new NonRepairableReliability(diagram, scope, kinds, budget).Solve(parts);
-            }
+            return new NonRepairableReliability(mdd, query, types, budget).Solve(outputs);
         }
 
-        var lifetimes = Enumerable.Range(0, scope.Levels.Length).Select(level => AtLevel(level, moving, neverRises, parts)).ToArray();
-        foreach (var (level, declining) in parts.HasFlag(LifetimeOutputs.Gains) ? Solve(LifetimeOutputs.Gains).Index() : [])
+        var lifetimes = Array.ConvertAll(query.Levels, level => SolveLevel(level, outputs));
+        if (outputs.HasFlag(LifetimeOutputs.Gains))
         {
-            declining.Gains.CopyTo(lifetimes[level].Gains, 0);
+            foreach (var (level, withGains) in Solve(LifetimeOutputs.Gains).Index())
+            {
+                withGains.Gains.CopyTo(lifetimes[level].Gains, 0);
+            }
         }
 
         return lifetimes;
     }
 
+    private bool PrefersIntegrals(LifetimeOutputs outputs)
+    {
+        // Natvig's measure is an integral of the Birnbaum measure for every φ.
+        if (outputs == LifetimeOutputs.Gains || dynamicComponents.Length == 0)
+        {
+            return true;
+        }
+
+        // The first passage time of a single process needs no quadrature, but it does not give the gains.
+        var isFirstPassageEnough = dynamicComponents.Length == 1 && !outputs.HasFlag(LifetimeOutputs.Gains);
+        return !isFirstPassageEnough && valuesNeverRise && IsMonotone();
+    }
+
     private bool IsMonotone()
     {
         using var memory = new MemoryLease(budget);
-        return isMonotone ??= new CoherenceAnalysis(scope.System.Components, diagram, memory).IsMonotone;
+        return isMonotone ??= new CoherenceAnalysis(query.System.Components, mdd, memory).IsMonotone;
     }
 
-    private SystemLifetime AtLevel(int level, int[] moving, bool neverRises, LifetimeOutputs parts)
+    private SystemLifetime SolveLevel(Rational level, LifetimeOutputs outputs)
     {
-        var check = new LevelPredicate(diagram, scope.Levels[level]);
+        var isUp = new LevelPredicate(mdd, level);
         try
         {
-            return new FirstPassage(check, kinds, moving, scope.When.ToTimeList(), budget).Solve(parts);
+            return new FirstPassage(isUp, types, dynamicComponents, query.When.ToTimeList(), budget).Solve(outputs);
         }
         catch (LimitException)
         {
-            if (!IsMonotone() || (neverRises ? kinds : StoppedProcesses.InSeries(check, kinds)) is not { } stopped)
+            if (!IsMonotone())
             {
                 throw;
             }
 
-            var question = scope.Requested with { Levels = [scope.Levels[level]] };
-            return new NonRepairableReliability(diagram, new ResolvedQuery(scope.System, question, scope.SystemValues), stopped, budget).Solve(parts)[0];
+            var nonRepairable = valuesNeverRise ? types : StoppedProcesses.TryStopInSeries(isUp, types);
+            if (nonRepairable is null)
+            {
+                throw;
+            }
+
+            var requested = query.Requested with { Levels = [level] };
+            var oneLevel = new ResolvedQuery(query.System, requested, query.SystemValues);
+            return new NonRepairableReliability(mdd, oneLevel, nonRepairable, budget).Solve(outputs)[0];
         }
     }
 
-    // In the rough estimate every share is moved one way by its error, and their total the other.
-    private sealed class View(ResolvedQuery scope, SystemLifetime[] lifetimes, bool isRough) : LifetimeQuantities(scope)
+    /// <summary>
+    /// Presents the computed lifetimes to the measures. The coarse version adds the error to each value and subtracts
+    /// it from the total gain, so that the errors do not cancel in a ratio.
+    /// </summary>
+    private sealed class ComputedLifetimeQuantities(ResolvedQuery query, SystemLifetime[] lifetimes, bool isCoarse)
+        : LifetimeQuantities(query)
     {
-        private readonly double[] totalGains =
-            Array.ConvertAll(lifetimes, life => life.Gains.Sum(gain => gain.Value - (isRough ? gain.Error : 0)));
+        private readonly double[] totalGains = Array.ConvertAll(
+            lifetimes, lifetime => lifetime.Gains.Sum(gain => gain.Value - (isCoarse ? gain.Error : 0)));
 
-        public override double Reliability(int level, int moment) => Read(lifetimes[level].Reliability[moment], 1);
+        public override double Reliability(int level, int timeIndex) =>
+            ValueOf(lifetimes[level].Reliability[timeIndex], max: 1);
 
-        public override double MeanTimeToFailure(int level) => Read(lifetimes[level].Mean, double.PositiveInfinity);
+        public override double MeanTimeToFailure(int level) => ValueOf(lifetimes[level].Mean);
 
-        public override double FirstFailureProbability(int component, int level) => Read(lifetimes[level].Causes[component], 1);
+        public override double FirstFailureProbability(int component, int level) =>
+            ValueOf(lifetimes[level].Causes[component], max: 1);
 
         public override double MinimalRepairGain(int component, int level) =>
-            Read(lifetimes[level].Gains[component], double.PositiveInfinity);
+            ValueOf(lifetimes[level].Gains[component]);
 
         public override double TotalMinimalRepairGain(int level) => totalGains[level];
 
-        private double Read(Approximation number, double most) => Math.Min(number.Value, most) + (isRough ? number.Error : 0);
+        private double ValueOf(Approximation number, double max = double.PositiveInfinity) =>
+            Math.Min(number.Value, max) + (isCoarse ? number.Error : 0);
     }
 }

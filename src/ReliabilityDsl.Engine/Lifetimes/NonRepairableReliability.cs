@@ -1,204 +1,285 @@
 using MathNet.Numerics;
 using ReliabilityDsl.Engine.Diagrams;
-using ReliabilityDsl.Engine.Stochastic;
-using ReliabilityDsl.Engine.Stochastic.Markov;
-using ReliabilityDsl.Engine.Stochastic.Renewal;
 using ReliabilityDsl.Engine.Exact;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Numerics;
+using ReliabilityDsl.Engine.Stochastic;
+using ReliabilityDsl.Engine.Stochastic.Markov;
+using ReliabilityDsl.Engine.Stochastic.Renewal;
 
 namespace ReliabilityDsl.Engine.Lifetimes;
 
 /// <summary>
-/// The lifetimes of a system that never comes back to a level that it has left. Its reliability is then its availability h(t), its mean
-/// life is ∫ h dt, and a component causes the failure with chance ∫ w(t) dt, where w is the frequency of failures due to it.
+/// Computes the lifetime of a system that never returns to a level that it has left. Its reliability then equals its
+/// availability h(t), and its MTTF is ∫ h dt. A component causes the failure with probability ∫ w(t) dt, where w is the
+/// frequency of system failures that it causes.
 /// </summary>
 internal sealed class NonRepairableReliability
 {
-    private const double Tolerance = 1e-9, MostError = 1e-4;
+    // The quadrature aims for the first relative error. A result with an error above the second is refused.
+    private const double Tolerance = 1e-9, MaxError = 1e-4;
 
-    private readonly SystemMdd diagram;
-    private readonly ResolvedQuery scope;
-    private readonly ComponentType[] kinds;
+    // The nodes are evaluated in batches of about this many component solutions, to limit the memory.
+    private const int SolutionsPerBatch = 200_000, MinNodesPerBatch = 256;
+
+    private readonly SystemMdd mdd;
+    private readonly ResolvedQuery query;
+    private readonly ComponentType[] types;
     private readonly ResourceBudget budget;
-    private readonly int[] moving;
+    private readonly int[] dynamicComponents;
 
-    // A process that goes round costs too much to solve anew for each round of the quadrature.
-    private readonly Dictionary<ComponentType, RenewalSolution> solved = [];
+    // A cyclic process is too expensive to solve again in each round of the quadrature.
+    private readonly Dictionary<ComponentType, RenewalSolution> cyclicSolutions = [];
 
-    // The largest relative error of the components' curves that has been met.
-    private double curveError;
+    // The largest relative error of the components' state probabilities so far.
+    private double componentError;
 
-    /// <param name="diagram">φ.</param>
-    /// <param name="scope">Gives the levels and times.</param>
-    /// <param name="kinds">Stand in for the system's components, and have their states.</param>
-    /// <param name="budget">For time and memory.</param>
-    public NonRepairableReliability(SystemMdd diagram, ResolvedQuery scope, ComponentType[] kinds, ResourceBudget budget)
+    /// <param name="mdd">The structure function φ.</param>
+    /// <param name="query">The levels and the times.</param>
+    /// <param name="types">The types to use for the system's components. They must have the same states.</param>
+    /// <param name="budget">The limits on time and memory.</param>
+    public NonRepairableReliability(SystemMdd mdd, ResolvedQuery query, ComponentType[] types, ResourceBudget budget)
     {
-        (this.diagram, this.budget) = (diagram, budget);
-        this.scope = new ResolvedQuery(scope.System, scope.Requested with { Measures = [Measure.FailureFrequency] }, scope.SystemValues);
-        this.kinds = [.. kinds.Select((kind, component) =>
-            diagram.IsInput[component] || kind.Transitions.Length == 0 ? kind : StoppedProcesses.Outside(kind, _ => false))];
-        moving = [.. Enumerable.Range(0, kinds.Length).Where(component => this.kinds[component].Transitions.Length > 0)];
+        this.mdd = mdd;
+        this.budget = budget;
+        var withFrequencies = query.Requested with { Measures = [Measure.FailureFrequency] };
+        this.query = new ResolvedQuery(query.System, withFrequencies, query.SystemValues);
+
+        // A component that φ does not use stays in its initial state, so that it costs nothing.
+        this.types = [.. types.Select((type, component) => mdd.IsInput[component] || type.Transitions.Length == 0
+            ? type
+            : StoppedProcesses.StopOutside(type, _ => false))];
+        dynamicComponents = [.. Enumerable.Range(0, types.Length).Where(i => this.types[i].Transitions.Length > 0)];
     }
 
-    /// <summary>One for each level.</summary>
-    public SystemLifetime[] Solve(LifetimeOutputs parts)
+    /// <summary>Returns one lifetime for each level.</summary>
+    public SystemLifetime[] Solve(LifetimeOutputs outputs)
     {
-        var times = scope.When.ToTimeList();
-        var lives = Array.ConvertAll(scope.Levels, _ => new SystemLifetime(times.Length, kinds.Length));
-        if (parts.HasFlag(LifetimeOutputs.Reliability))
+        var times = query.When.ToTimeList();
+        var lifetimes = Array.ConvertAll(query.Levels, _ => new SystemLifetime(times.Length, types.Length));
+        if (outputs.HasFlag(LifetimeOutputs.Reliability))
         {
-            var moments = StateProbabilitySolver.Compute(kinds, TimeSpecification.AtTimes(times), RequiredQuantities.None, budget);
-            var values = Read(moments, Availabilities);
-            var others = StateProbabilitySolver.CoarseSolutions(moments) is { } rough ? Read(rough, Availabilities) : null;
-            foreach (var (level, life) in lives.Index())
+            ComputeReliability(lifetimes, TimeSpecification.AtTimes(times));
+        }
+
+        if ((outputs & ~LifetimeOutputs.Reliability) != 0)
+        {
+            ComputeIntegrals(lifetimes, outputs);
+        }
+
+        return lifetimes;
+    }
+
+    // Returns S (−ln S), the probability that a component works now only thanks to one minimal repair. A component that
+    // was down from the start is not repaired.
+    private static double SavedByMinimalRepair(ComponentType type, StateProbabilities solution)
+    {
+        var up = solution.Probability[type.BestState];
+        if (up == 0)
+        {
+            return 0;
+        }
+
+        var initial = type.InitialProbabilities();
+        var failed = (solution.Probability[type.WorstState] - initial[type.WorstState]) / initial[type.BestState];
+        return -up * (failed < 0.5 ? SpecialFunctions.Log1p(-failed) : Math.Log(up / initial[type.BestState]));
+    }
+
+    // A state with a probability below the floor adds little to an integral, so its error counts as absolute.
+    private static double RelativeErrorOf(StateProbabilities solution)
+    {
+        const double Floor = 1e-6;
+        static double Difference(double coarse, double fine) => Math.Abs(coarse - fine) / (fine + Floor);
+        return solution.Coarse?.Probability.Zip(solution.Probability, Difference).Max() ?? 0;
+    }
+
+    private void ComputeReliability(SystemLifetime[] lifetimes, TimeSpecification when)
+    {
+        var solutions = StateProbabilitySolver.Compute(types, when, RequiredQuantities.None, budget);
+        var fine = ComputeAvailabilities(solutions);
+        var coarse = StateProbabilitySolver.CoarseSolutions(solutions) is { } all ? ComputeAvailabilities(all) : null;
+        foreach (var (level, lifetime) in lifetimes.Index())
+        {
+            for (var i = 0; i < fine.Length; i++)
             {
-                values.Select((h, i) => Approximation.FromCoarseValue(h[level], others?[i][level])).ToArray().CopyTo(life.Reliability, 0);
+                lifetime.Reliability[i] = Approximation.FromCoarseValue(fine[i][level], coarse?[i][level]);
             }
         }
-
-        if ((parts & ~LifetimeOutputs.Reliability) != 0)
-        {
-            Integrate(lives, parts);
-        }
-
-        return lives;
     }
 
-    // S (−ln S) for a life that has survived with chance S; one that had ended before the start is not repaired.
-    private static double Repairable(ComponentType kind, StateProbabilities now)
+    private void ComputeIntegrals(SystemLifetime[] lifetimes, LifetimeOutputs outputs)
     {
-        var (start, up) = (kind.InitialProbabilities(), now.Probability[kind.BestState]);
-        var ended = (now.Probability[kind.WorstState] - start[kind.WorstState]) / start[kind.BestState];
-        return up == 0 ? 0 : -up * (ended < 0.5 ? SpecialFunctions.Log1p(-ended) : Math.Log(up / start[kind.BestState]));
-    }
-
-    private void Integrate(SystemLifetime[] lives, LifetimeOutputs parts)
-    {
-        var ends = Read([At([0])[0], StateProbabilitySolver.Compute(kinds, TimeSpecification.SteadyState, RequiredQuantities.None, budget)[0]], Availabilities);
-        var (first, last) = (ends[0], ends[1]);
-        foreach (var (level, life) in lives.Index())
+        var atStart = SolveComponents([0]);
+        var atEnd =
+            StateProbabilitySolver.Compute(types, TimeSpecification.SteadyState, RequiredQuantities.None, budget);
+        var availabilities = ComputeAvailabilities([atStart[0], atEnd[0]]);
+        var (initial, final) = (availabilities[0], availabilities[1]);
+        foreach (var (level, lifetime) in lifetimes.Index())
         {
-            life.Mean = new(last[level] > 0 ? double.PositiveInfinity : 0, 0);
+            lifetime.Mean = new(final[level] > 0 ? double.PositiveInfinity : 0, 0);
         }
 
-        var (hasCauses, hasGains) = (parts.HasFlag(LifetimeOutputs.Causes), parts.HasFlag(LifetimeOutputs.Gains));
-        if (moving.Length == 0 || (!hasCauses && !hasGains && Array.TrueForAll(last, h => h > 0)))
+        var hasCauses = outputs.HasFlag(LifetimeOutputs.Causes);
+        int[] causes = hasCauses ? dynamicComponents : [];
+        int[] gains = outputs.HasFlag(LifetimeOutputs.Gains) ? dynamicComponents : [];
+        if (dynamicComponents.Length == 0 || (causes.Length + gains.Length == 0 && Array.TrueForAll(final, h => h > 0)))
         {
             return;
         }
 
-        var timeline = new CurveBreakpoints([.. moving.Select(component => kinds[component]).Distinct()]);
-        var marks = timeline.Marks(Horizon(timeline, last));
-        foreach (var kind in timeline.Cyclic.Where(kind => !PhaseTypeCtmc.CanRepresent(kind)))
+        var breakpoints = new CurveBreakpoints([.. dynamicComponents.Select(i => types[i]).Distinct()]);
+        var mesh = breakpoints.ListUpTo(FindHorizon(breakpoints.InitialHorizon, final));
+        SolveCyclicTypes(breakpoints.CyclicTypes, mesh);
+        var integrals = Integrate(mesh, final, causes, gains);
+        var pointMasses = hasCauses ? ComputeCausesAtPointMasses(breakpoints.ListPointMassTimes()) : [];
+        foreach (var (level, lifetime) in lifetimes.Index())
         {
-            solved[kind] = new RenewalSolution(kind, [Rational.FromBits(marks[1]), Rational.FromBits(marks[^1])], recallsEntry: false, budget);
-        }
+            Approximation Integral(int index) =>
+                integrals[level][index] + new Approximation(0, componentError * integrals[level][index].Value);
 
-        var width = 1 + (hasCauses ? moving.Length : 0) + (hasGains ? moving.Length : 0);
-        var integrals = AdaptiveQuadrature.Integrate(marks, width * lives.Length, Tolerance, times =>
-        [
-            .. times.Chunk(Math.Max(200_000 / kinds.Length, 256)).SelectMany(some =>
-                Read(At(Array.ConvertAll(some, Rational.FromBits)), (view, moment) => Integrands(view, moment, last, parts))),
-        ]);
-        var atoms = hasCauses ? AtomicCauses(timeline) : [];
-        foreach (var (level, life) in lives.Index())
-        {
-            var own = integrals.Skip(level * width).Take(width)
-                .Select(part => part with { Error = part.Error + curveError * part.Value }).ToArray();
-            life.Mean += own[0] + new Approximation(last[level] > 0 ? 0 : marks[0] * first[level], 0);
-            foreach (var (i, component) in moving.Index())
+            // Before the mesh begins, the availability still has its initial value.
+            lifetime.Mean += Integral(0) + new Approximation(final[level] > 0 ? 0 : mesh[0] * initial[level], 0);
+            foreach (var (i, component) in causes.Index())
             {
-                life.Causes[component] = hasCauses ? own[1 + i] + new Approximation(atoms.Sum(atom => atom[level][component]), 0) : default;
-                life.Gains[component] = hasGains ? own[width - moving.Length + i] : default;
+                var pointMass = pointMasses.Sum(byLevel => byLevel[level][component]);
+                lifetime.Causes[component] = Integral(1 + i) + new Approximation(pointMass, 0);
             }
 
-            Check(life, hasCauses ? Math.Abs(life.Causes.Sum(cause => cause.Value) - first[level] + last[level]) : 0);
+            foreach (var (i, component) in gains.Index())
+            {
+                lifetime.Gains[component] = Integral(1 + causes.Length + i);
+            }
+
+            var unexplained = lifetime.Causes.Sum(cause => cause.Value) - initial[level] + final[level];
+            CheckAccuracy(lifetime, hasCauses ? Math.Abs(unexplained) : 0);
         }
     }
 
-    // The causes must add up to the chance of a failure; whatever they miss may belong to any of them.
-    private void Check(SystemLifetime life, double missing)
+    private void SolveCyclicTypes(ComponentType[] cyclicTypes, double[] mesh)
     {
-        Array.ForEach(moving, component => life.Causes[component] += new Approximation(0, missing));
-        if (!(missing <= MostError && life.Mean.Error <= MostError * life.Mean.Value))
+        foreach (var type in cyclicTypes.Where(type => !PhaseTypeCtmc.CanRepresent(type)))
         {
-            throw new LimitException("the integrals over the system's life reached their limit of work before they settled");
+            Rational[] times = [Rational.FromBits(mesh[1]), Rational.FromBits(mesh[^1])];
+            cyclicSolutions[type] = new RenewalSolution(type, times, tracksPreviousState: false, budget);
         }
     }
 
-    // A time beyond which there is no life to speak of left, or at a level that may hold for ever, no failure.
-    private double Horizon(CurveBreakpoints timeline, double[] last)
+    // Returns for each level the integral for the MTTF, then those for the causes, and then those for the gains.
+    private Approximation[][] Integrate(double[] mesh, double[] finalAvailability, int[] causes, int[] gains)
     {
-        var horizon = timeline.Horizon;
-        bool Lasts(double h, int level) => last[level] == 0 ? h * horizon > 1e-12 * timeline.Horizon : h - last[level] > 1e-9;
-        while (Read(At([Rational.FromBits(horizon)]), Availabilities)[0].Where(Lasts).Any())
+        double[] EvaluateIntegrands(SystemQuantities system, StateProbabilities[] components)
         {
-            horizon = horizon < 1e280
-                ? horizon * Math.Clamp(horizon / timeline.Horizon, 2, 100)
-                : throw new LimitException("the system's life passes the limit of 1e280 units of time");
+            var values = new List<double>();
+            for (var level = 0; level < finalAvailability.Length; level++)
+            {
+                values.Add(finalAvailability[level] > 0 ? 0 : system.Availability(level));
+                foreach (var component in causes)
+                {
+                    // A node may round to exactly the time at which a density is infinite.
+                    var frequency = system.FailureFrequency(component, level);
+                    values.Add(double.IsFinite(frequency) ? frequency : 0);
+                }
+
+                foreach (var component in gains)
+                {
+                    var type = types[component];
+                    var birnbaum = system.AvailabilityGain(component, type.BestState, type.WorstState, level);
+                    values.Add(SavedByMinimalRepair(type, components[component]) * birnbaum);
+                }
+            }
+
+            return [.. values];
+        }
+
+        double[][] EvaluateBatch(double[] times) =>
+            EvaluateSystem(SolveComponents(Array.ConvertAll(times, Rational.FromBits)), EvaluateIntegrands);
+
+        var batchSize = Math.Max(SolutionsPerBatch / types.Length, MinNodesPerBatch);
+        var perLevel = 1 + causes.Length + gains.Length;
+        double[][] Evaluate(double[] times) => [.. times.Chunk(batchSize).SelectMany(EvaluateBatch)];
+        var integrals = AdaptiveQuadrature.Integrate(mesh, perLevel * query.Levels.Length, Tolerance, Evaluate);
+        return [.. integrals.Chunk(perLevel)];
+    }
+
+    // The causes must add up to the probability of a failure. Any difference counts as an error of each cause.
+    private void CheckAccuracy(SystemLifetime lifetime, double unexplained)
+    {
+        Array.ForEach(dynamicComponents, component => lifetime.Causes[component] += new Approximation(0, unexplained));
+        if (!(unexplained <= MaxError && lifetime.Mean.Error <= MaxError * lifetime.Mean.Value))
+        {
+            throw new LimitException(
+                "the integrals over the system lifetime did not converge within the limit of work");
+        }
+    }
+
+    // Returns a time after which the rest of the MTTF is negligible. At a level where the system may never fail, the
+    // probability of a later failure must be negligible instead.
+    private double FindHorizon(double initialHorizon, double[] finalAvailability)
+    {
+        // The first is well below the tolerance, and the others keep the search short and within range.
+        const double NegligibleFraction = 1e-12, MinGrowth = 2, MaxGrowth = 100, MaxHorizon = 1e280;
+        var horizon = initialHorizon;
+        bool IsUnfinished(double h, int level) => finalAvailability[level] == 0
+            ? h * horizon > NegligibleFraction * initialHorizon
+            : h - finalAvailability[level] > Tolerance;
+        while (ComputeAvailabilities(SolveComponents([Rational.FromBits(horizon)]))[0].Where(IsUnfinished).Any())
+        {
+            horizon = horizon < MaxHorizon
+                ? horizon * Math.Clamp(horizon / initialHorizon, MinGrowth, MaxGrowth)
+                : throw new LimitException("the system lifetime exceeds the limit of 1e280 units of time");
         }
 
         return horizon;
     }
 
-    // For each exact time at which a component may jump, by level, the chance that each causes the failure then.
-    private double[][][] AtomicCauses(CurveBreakpoints timeline)
+    // Returns by time, level and component the probability of causing the failure at exactly that time.
+    private double[][][] ComputeCausesAtPointMasses(Rational[] times)
     {
-        StateProbabilities[][] moments = [.. At(timeline.FixedTimes()).Select(all => Array.ConvertAll(all, own => own with { TransitionFrequencies = own.PointMasses }))];
-        bool Falls(StateProbabilities own, int component) =>
-            own.PointMasses.Any(atom => kinds[component].Rank[atom.From] != kinds[component].Rank[atom.To]);
-        return Array.Exists(moments, moment => moment.Where(Falls).Count() > 1)
-            ? throw new LimitException("exact shares of the first failure are limited to fixed times that do not end together")
-            : Read(moments, (view, _) => Array.ConvertAll([.. scope.Levels.Index()], level =>
-                Enumerable.Range(0, kinds.Length).Select(component => view.FailureFrequency(component, level.Index)).ToArray()));
-    }
-
-    private double[] Integrands(SystemQuantities view, StateProbabilities[] moment, double[] last, LifetimeOutputs parts)
-    {
-        var values = new List<double>();
-        for (var level = 0; level < last.Length; level++)
+        var solutions = Array.ConvertAll(SolveComponents(times), components =>
+            Array.ConvertAll(components, solution => solution with { TransitionFrequencies = solution.PointMasses }));
+        bool ChangesValue(StateProbabilities solution, int component) =>
+            solution.PointMasses.Any(pair => types[component].Rank[pair.From] != types[component].Rank[pair.To]);
+        if (Array.Exists(solutions, components => components.Where(ChangesValue).Count() > 1))
         {
-            values.Add(last[level] > 0 ? 0 : view.Availability(level));
-            foreach (var component in parts.HasFlag(LifetimeOutputs.Causes) ? moving : [])
-            {
-                // A node may round to the very time at which a density is infinite.
-                values.Add(view.FailureFrequency(component, level) is var frequency && double.IsFinite(frequency) ? frequency : 0);
-            }
-
-            foreach (var component in parts.HasFlag(LifetimeOutputs.Gains) ? moving : [])
-            {
-                var kind = kinds[component];
-                values.Add(Repairable(kind, moment[component]) * view.AvailabilityGain(component, kind.BestState, kind.WorstState, level));
-            }
+            throw new LimitException(
+                "the exact causes of the first failure are limited to fixed times that do not end together");
         }
 
-        return [.. values];
+        double[] CausesAtLevel(SystemQuantities system, int level) =>
+            [.. Enumerable.Range(0, types.Length).Select(component => system.FailureFrequency(component, level))];
+        return EvaluateSystem(solutions, (system, _) => LevelIndices().Select(i => CausesAtLevel(system, i)).ToArray());
     }
 
-    private double[] Availabilities(SystemQuantities view, StateProbabilities[] moment) =>
-        [.. Enumerable.Range(0, scope.Levels.Length).Select(view.Availability)];
+    private IEnumerable<int> LevelIndices() => Enumerable.Range(0, query.Levels.Length);
 
-    private StateProbabilities[][] At(Rational[] times)
+    // Returns the availability by time and level.
+    private double[][] ComputeAvailabilities(StateProbabilities[][] solutions) =>
+        EvaluateSystem(solutions, (system, _) => LevelIndices().Select(system.Availability).ToArray());
+
+    private StateProbabilities[][] SolveComponents(Rational[] times)
     {
-        static double Error(StateProbabilities own) =>
-            own.Coarse?.Probability.Zip(own.Probability, (rough, q) => Math.Abs(rough - q) / (q + 1e-6)).Max() ?? 0;
-        var timePoints = TimeSpecification.AtTimes(times);
-        var moments = StateProbabilitySolver.Compute(
-            kinds, timePoints, kind => solved.GetValueOrDefault(kind)?.At(times) ?? StateProbabilitySolver.Compute(kind, timePoints, RequiredQuantities.None, budget), budget);
-        curveError = moments.Aggregate(curveError, (most, moment) => Math.Max(most, moment.Sum(Error)));
-        return moments;
+        var when = TimeSpecification.AtTimes(times);
+        StateProbabilities[] SolveType(ComponentType type) => cyclicSolutions.GetValueOrDefault(type)?.Evaluate(times)
+            ?? StateProbabilitySolver.Compute(type, when, RequiredQuantities.None, budget);
+        var solutions = StateProbabilitySolver.Compute(types, when, SolveType, budget);
+        foreach (var components in solutions)
+        {
+            componentError = Math.Max(componentError, components.Sum(RelativeErrorOf));
+        }
+
+        return solutions;
     }
 
-    private T[] Read<T>(StateProbabilities[][] moments, Func<SystemQuantities, StateProbabilities[], T> reader)
+    // Evaluates the MDD at each time, and applies a function to the quantities of the system and of the components.
+    private T[] EvaluateSystem<T>(
+        StateProbabilities[][] solutions, Func<SystemQuantities, StateProbabilities[], T> read)
     {
-        if (moments.Length == 0)
+        if (solutions.Length == 0)
         {
             return [];
         }
 
-        using var solution = new ExactSolution(diagram, scope, moments, budget);
-        return [.. moments.Select((moment, place) => reader(solution.QuantitiesAt(place), moment))];
+        using var system = new ExactSolution(mdd, query, solutions, budget);
+        return [.. solutions.Select((components, timeIndex) => read(system.QuantitiesAt(timeIndex), components))];
     }
 }

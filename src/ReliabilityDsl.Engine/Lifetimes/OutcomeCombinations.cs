@@ -1,21 +1,25 @@
 namespace ReliabilityDsl.Engine.Lifetimes;
 
-/// <summary>All ways to take one outcome from each of some independent laws.</summary>
-internal sealed class OutcomeCombinations((int Outcome, double Chance)[][] laws)
+/// <summary>Enumerates the joint outcomes of independent discrete random variables.</summary>
+/// <param name="variables">For each variable, its possible outcomes and their probabilities.</param>
+internal sealed class OutcomeCombinations((int Outcome, double Probability)[][] variables)
 {
-    public double Count { get; } = laws.Aggregate(1.0, (product, law) => product * law.Length);
+    /// <summary>The number of combinations. It is a double, because it may be too large for an integer.</summary>
+    public double Count { get; } = variables.Aggregate(1.0, (product, outcomes) => product * outcomes.Length);
 
-    /// <summary>Tells each law's place and its outcome in one combination, and gives the chance of that.</summary>
-    public double Pick(int combination, Action<int, int> set)
+    /// <summary>Passes each variable's index and outcome in one combination, and returns its probability.</summary>
+    public double Visit(int combination, Action<int, int> setOutcome)
     {
-        var chance = 1.0;
-        for (var (i, rest) = (0, combination); i < laws.Length; rest /= laws[i++].Length)
+        var product = 1.0;
+        var digits = combination;
+        for (var i = 0; i < variables.Length; i++)
         {
-            var (outcome, share) = laws[i][rest % laws[i].Length];
-            set(i, outcome);
-            chance *= share;
+            var (outcome, probability) = variables[i][digits % variables[i].Length];
+            setOutcome(i, outcome);
+            product *= probability;
+            digits /= variables[i].Length;
         }
 
-        return chance;
+        return product;
     }
 }

@@ -1,40 +1,55 @@
 namespace ReliabilityDsl.Engine.Lifetimes;
 
-/// <summary>Components that stop once they have failed the system, which turns "never down so far" into "up now".</summary>
+/// <summary>
+/// Makes the failed states of components absorbing. The original system has not failed up to time t exactly when the
+/// stopped system works at t, so a reliability can be computed as an availability.
+/// </summary>
 internal static class StoppedProcesses
 {
-    /// <summary>The process that follows a component until it leaves these states, and then stays where it is.</summary>
-    public static ComponentType Outside(ComponentType kind, Func<int, bool> states) =>
-        new ComponentType.SemiMarkov(kind.States, Array.FindAll(kind.Transitions, transition => states(transition.From)), kind.InitialDistribution);
+    /// <summary>Returns the same process, but with every state absorbing for which the predicate is false.</summary>
+    public static ComponentType StopOutside(ComponentType type, Func<int, bool> isUp) => new ComponentType.SemiMarkov(
+        type.States, Array.FindAll(type.Transitions, transition => isUp(transition.From)), type.InitialDistribution);
 
     /// <summary>
-    /// If a monotone φ reaches the level just when each component reaches a value of its own: the components, each stopped below that
-    /// value. The system has then never failed just if it is up now. Otherwise null.
+    /// Checks whether a monotone φ is a series system at this level: it works exactly when each component is at or
+    /// above its own minimum value. Returns the components, each stopped below that value, or null if φ is not.
     /// </summary>
-    public static ComponentType[]? InSeries(LevelPredicate check, ComponentType[] kinds)
+    public static ComponentType[]? TryStopInSeries(LevelPredicate isUp, ComponentType[] types)
     {
-        var (ranks, least) = (check.Ranks, new int[kinds.Length]);
-        Array.ConvertAll(kinds, kind => kind.Values.Length - 1).CopyTo(ranks, 0);
-        for (var component = 0; component < kinds.Length; component++)
-        {
-            var best = ranks[component];
-            for (ranks[component] = 0; ranks[component] < best && !check.Holds();)
-            {
-                ranks[component]++;
-            }
-
-            (least[component], ranks[component]) = (ranks[component], best);
-        }
-
-        least.CopyTo(ranks, 0);
-        if (!check.Holds())
+        var minRanks = FindMinRanks(isUp, types);
+        minRanks.CopyTo(isUp.Ranks, 0);
+        if (!isUp.IsSatisfied())
         {
             return null;
         }
 
+        // Equal components share one instance, so that they are solved once.
         var stopped = new Dictionary<(ComponentType, int), ComponentType>();
-        return [.. kinds.Zip(least, (kind, rank) => stopped.TryGetValue((kind, rank), out var known)
+        ComponentType Stop(ComponentType type, int minRank) => stopped.TryGetValue((type, minRank), out var known)
             ? known
-            : stopped[(kind, rank)] = Outside(kind, state => rank > 0 && kind.Rank[state] >= rank))];
+            : stopped[(type, minRank)] = StopOutside(type, state => minRank > 0 && type.Rank[state] >= minRank);
+        return [.. types.Zip(minRanks, Stop)];
+    }
+
+    // Returns the lowest rank that each component may have while all other components are at their best.
+    private static int[] FindMinRanks(LevelPredicate isUp, ComponentType[] types)
+    {
+        var ranks = isUp.Ranks;
+        var minRanks = new int[types.Length];
+        Array.ConvertAll(types, type => type.Values.Length - 1).CopyTo(ranks, 0);
+        for (var component = 0; component < types.Length; component++)
+        {
+            var best = ranks[component];
+            ranks[component] = 0;
+            while (ranks[component] < best && !isUp.IsSatisfied())
+            {
+                ranks[component]++;
+            }
+
+            minRanks[component] = ranks[component];
+            ranks[component] = best;
+        }
+
+        return minRanks;
     }
 }

@@ -2,7 +2,7 @@ using ReliabilityDsl.Engine.Numerics;
 
 namespace ReliabilityDsl.Engine.Lifetimes;
 
-/// <summary>Which parts of a <see cref="SystemLifetime"/> are wanted.</summary>
+/// <summary>Says which properties of a <see cref="SystemLifetime"/> to compute.</summary>
 [Flags]
 internal enum LifetimeOutputs
 {
@@ -13,30 +13,36 @@ internal enum LifetimeOutputs
     Gains = 8,
 }
 
-/// <summary>The first fall of φ below one level. Parts that were not wanted are 0, and an error of 0 means exact.</summary>
-internal sealed class SystemLifetime(int times, int components)
+/// <summary>
+/// The results for the time until φ first falls below one level. Only the requested outputs are meaningful.
+/// </summary>
+internal sealed class SystemLifetime(int timeCount, int componentCount)
 {
-    /// <summary>For each time, P(no fall by then).</summary>
-    public Approximation[] Reliability { get; } = new Approximation[times];
+    /// <summary>For each time point, the probability that the system has not failed by then.</summary>
+    public Approximation[] Reliability { get; } = new Approximation[timeCount];
 
+    /// <summary>The mean time to failure.</summary>
     public Approximation Mean { get; set; }
 
-    /// <summary>For each component, P(its move is the fall).</summary>
-    public Approximation[] Causes { get; } = new Approximation[components];
+    /// <summary>For each component, the probability that one of its transitions causes the failure.</summary>
+    public Approximation[] Causes { get; } = new Approximation[componentCount];
 
-    /// <summary>For each component, the life gained by one minimal repair.</summary>
-    public Approximation[] Gains { get; } = new Approximation[components];
+    /// <summary>For each component, the mean system lifetime that one minimal repair of it gains.</summary>
+    public Approximation[] Gains { get; } = new Approximation[componentCount];
 
-    /// <summary>Adds the lifetime in a case that has this chance.</summary>
-    public void Add(SystemLifetime other, double chance)
+    /// <summary>Adds a conditional lifetime, weighted by the probability of its condition. Gains are omitted.</summary>
+    public void AddWeighted(SystemLifetime conditional, double probability)
     {
-        Mean += other.Mean * chance;
-        foreach (var (sums, terms) in new[] { (Reliability, other.Reliability), (Causes, other.Causes) })
+        Mean += conditional.Mean * probability;
+        AddScaled(Reliability, conditional.Reliability, probability);
+        AddScaled(Causes, conditional.Causes, probability);
+    }
+
+    private static void AddScaled(Approximation[] sums, Approximation[] terms, double factor)
+    {
+        for (var i = 0; i < sums.Length; i++)
         {
-            for (var i = 0; i < sums.Length; i++)
-            {
-                sums[i] += terms[i] * chance;
-            }
+            sums[i] += terms[i] * factor;
         }
     }
 }

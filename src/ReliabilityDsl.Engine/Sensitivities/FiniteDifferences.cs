@@ -1,81 +1,74 @@
-using ReliabilityDsl.Engine.Stochastic;
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.Stochastic;
 
 namespace ReliabilityDsl.Engine.Sensitivities;
 
 /// <summary>
-/// The slopes of a component's state probabilities, by solving it again with all its numbers moved along their exact derivatives.
-/// Differences over two steps are extrapolated, and what that adds is the error. Each state is differenced by itself, so a rare one
-/// keeps its digits.
+/// Differentiates the state probabilities of a component by finite differences. It solves the component again with all
+/// its times and probabilities shifted along their exact derivatives. Richardson extrapolation over two step sizes
+/// gives the value and the error. Each state has its own differences, so a rare state keeps its relative precision.
 /// </summary>
-internal sealed class FiniteDifferences(ComponentType kind, Func<Quantity, Rational> slope, TimeSpecification times, ResourceBudget budget)
+internal sealed class FiniteDifferences(
+    ComponentType type, Func<Quantity, Rational> derivativeOf, TimeSpecification when, ResourceBudget budget)
 {
-    private readonly StateProbabilities[] here = StateProbabilitySolver.Compute(kind, times, RequiredQuantities.None, budget);
+    // The constants here were chosen by experience.
 
-    /// <summary>One for each time, or one for the long run.</summary>
-    public StateDerivatives[] Slopes()
+    // The step is the scale of the parameter times 2^−11, then 2^−19, and then 2^−27.
+    private const int MinStepBits = 11, MaxStepBits = 27, StepBitsIncrement = 8;
+
+    // The noise in a probability is its rounding error, plus a fraction of its distance to the coarse solution.
+    private const double RoundingError = 2e-14, CoarseErrorFraction = 0.02;
+
+    // The estimates agree if they differ by less than the sum of a fraction of the derivative, a small change of the
+    // probability over the scale of the parameter, and a multiple of the noise.
+    private const double RelativeTolerance = 1e-4, ProbabilityTolerance = 1e-5, AbsoluteTolerance = 1e-15;
+    private const double NoiseFactor = 10;
+
+    private readonly StateProbabilities[] unshifted =
+        StateProbabilitySolver.Compute(type, when, RequiredQuantities.None, budget);
+
+    /// <summary>Returns the derivatives for each time index.</summary>
+    public StateDerivatives[] Differentiate()
     {
-        if (Reach() is not (var reach and < double.PositiveInfinity))
+        var scale = FindParameterScale();
+        if (!double.IsFinite(scale))
         {
-            return Array.ConvertAll(here, _ => new StateDerivatives(new double[kind.States.Length], null));
+            return Array.ConvertAll(unshifted, _ => StateDerivatives.Zero(type));
         }
 
-        // A kink or a jump that lies within one step may lie beyond a shorter one.
-        var slopes = new StateDerivatives?[here.Length];
-        for (var bits = 11; bits <= 27 && Array.Exists(slopes, found => found is null); bits += 8)
+        // A kink or a jump that lies within one step may lie outside a shorter step.
+        var results = new StateDerivatives?[unshifted.Length];
+        for (var bits = MinStepBits; bits <= MaxStepBits && results.Contains(null); bits += StepBitsIncrement)
         {
-            var estimates = Estimate(Rational.FromBits(Math.ScaleB(1, Math.ILogB(reach) - bits)), reach);
-            slopes = [.. slopes.Select((found, moment) => found ?? estimates?[moment])];
+            var estimates = TryStep(Rational.FromBits(Math.ScaleB(1, Math.ILogB(scale) - bits)), scale);
+            results = [.. results.Select((result, timeIndex) => result ?? estimates?[timeIndex])];
         }
 
-        return Array.ConvertAll(slopes, found => found ?? new StateDerivatives(Array.ConvertAll(kind.States, _ => double.NaN), null));
+        return Array.ConvertAll(results, result => result ?? StateDerivatives.Undefined(type));
     }
 
-    // The least change in the parameter that changes some number by its own scale.
-    private double Reach()
+    // Returns null if the estimates do not agree for some state.
+    private static StateDerivatives? TryExtrapolate(
+        StateProbabilities center, StateProbabilities[] shifted, double step, double scale)
     {
-        double For(Quantity quantity, Rational scale) => (scale.IsZero ? 1 : scale.ToDouble()) / Math.Abs(slope(quantity).ToDouble());
-
-        var chances = (kind.InitialDistribution ?? []).Concat(kind.Transitions.Select(transition => transition.Probability).OfType<Quantity>());
-        var arguments = kind.Transitions
-            .SelectMany(exit => exit.Time.Arguments.Select(entry => For(entry.Value, exit.Time.GetArgumentScale(entry.Name))));
-        return chances.Select(chance => For(chance, chance.Value)).Concat(arguments).Min();
-    }
-
-    // Null for a moment where the differences do not agree, and for all if the parameter can move neither way.
-    private StateDerivatives?[]? Estimate(Rational step, double reach)
-    {
-        var (above, below) = (Moved(step), Moved(-step));
-        if (above is null && below is null)
-        {
-            return null;
-        }
-
-        // At the edge of its range a parameter can move one way only.
-        var isCentral = above is not null && below is not null;
-        step = above is null ? -step : step;
-        Rational[] offsets = isCentral ? [step, step / 2, -step / 2, -step] : [step, step / 2, step / 4];
-        var samples = Array.ConvertAll(offsets, offset => StateProbabilitySolver.Compute(Moved(offset)!, times, RequiredQuantities.None, budget));
-        return [.. here.Select((centre, moment) =>
-            Combine(centre, Array.ConvertAll(samples, sample => sample[moment]), step.ToDouble(), reach))];
-    }
-
-    private static StateDerivatives? Combine(StateProbabilities centre, StateProbabilities[] samples, double step, double reach)
-    {
-        var (values, errors) = (new double[centre.Probability.Length], new double[centre.Probability.Length]);
+        var values = new double[center.Probability.Length];
+        var errors = new double[center.Probability.Length];
         for (var state = 0; state < values.Length; state++)
         {
-            var q = centre.Probability[state];
-            var f = Array.ConvertAll(samples, sample => (sample.Probability[state] - q) / step);
+            var q = center.Probability[state];
+            var differences = Array.ConvertAll(shifted, solution => (solution.Probability[state] - q) / step);
+            var (wide, narrow, kink) = ApplySecondOrderFormulas(differences);
+            var coarseError = Math.Abs((center.Coarse ?? center).Probability[state] - q);
+            var noise = (RoundingError * q + CoarseErrorFraction * coarseError) / Math.Abs(step);
 
-            // Both estimates are of second order. The bend is the difference between the slopes on the two sides: 0 where q is smooth.
-            var (wide, narrow, bend) = f.Length == 4
-                ? ((f[0] - f[3]) / 2, f[1] - f[2], 4 * (f[1] + f[2]) - (f[0] + f[3]))
-                : (4 * f[1] - f[0], 2 * (4 * f[2] - f[1]), 0);
-            var noise = (2e-14 * q + 0.02 * Math.Abs((centre.Coarse ?? centre).Probability[state] - q)) / Math.Abs(step);
-            var doubt = Math.Abs(narrow - wide) / 3 + Math.Abs(bend);
-            (values[state], errors[state]) = (narrow + (narrow - wide) / 3, doubt + noise);
-            if (doubt > 1e-4 * Math.Abs(values[state]) + (1e-5 * q + 1e-15) / reach + 10 * noise)
+            // Halving the step divides a second-order error by 4, so the remaining error is a third of the change.
+            var disagreement = Math.Abs(narrow - wide) / 3 + Math.Abs(kink);
+            values[state] = narrow + (narrow - wide) / 3;
+            errors[state] = disagreement + noise;
+            var allowed = RelativeTolerance * Math.Abs(values[state])
+                + (ProbabilityTolerance * q + AbsoluteTolerance) / scale
+                + NoiseFactor * noise;
+            if (disagreement > allowed)
             {
                 return null;
             }
@@ -84,25 +77,66 @@ internal sealed class FiniteDifferences(ComponentType kind, Func<Quantity, Ratio
         return new StateDerivatives(values, errors);
     }
 
-    // Null if that takes a number out of its range.
-    private ComponentType? Moved(Rational step)
+    // The differences belong to the offsets in TryStep, and each is divided by the whole step. This returns the
+    // estimates from the whole and the half step, and the derivative from the right minus that from the left.
+    private static (double Wide, double Narrow, double Kink) ApplySecondOrderFormulas(double[] d) => d.Length == 4
+        ? ((d[0] - d[3]) / 2, d[1] - d[2], 4 * (d[1] + d[2]) - (d[0] + d[3]))
+        : (4 * d[1] - d[0], 2 * (4 * d[2] - d[1]), 0);
+
+    // Returns the smallest change of the parameter that changes some time or probability by its own scale.
+    private double FindParameterScale()
     {
-        Quantity Move(Quantity quantity) => quantity.Value + step * slope(quantity);
-        Distribution MoveTime(Distribution time) =>
-            Distribution.Create(time.Family, Array.ConvertAll(time.Arguments, argument => (argument.Name, Move(argument.Value))));
+        double ChangeFor(Quantity quantity, Rational scale) =>
+            (scale.IsZero ? 1 : scale.ToDouble()) / Math.Abs(derivativeOf(quantity).ToDouble());
+
+        var probabilities = (type.InitialDistribution ?? [])
+            .Concat(type.Transitions.Select(transition => transition.Probability).OfType<Quantity>())
+            .Select(probability => ChangeFor(probability, probability.Value));
+        var arguments = type.Transitions.SelectMany(transition => transition.Time.Arguments
+            .Select(argument => ChangeFor(argument.Value, transition.Time.GetArgumentScale(argument.Name))));
+        return probabilities.Concat(arguments).Min();
+    }
+
+    // Returns null if the parameter can move in neither direction. An entry is null if its estimates do not agree.
+    private StateDerivatives?[]? TryStep(Rational step, double scale)
+    {
+        var canIncrease = TryShift(step) is not null;
+        var canDecrease = TryShift(-step) is not null;
+        if (!canIncrease && !canDecrease)
+        {
+            return null;
+        }
+
+        // At the end of the parameter's range, the differences are one-sided.
+        var h = canIncrease ? step : -step;
+        Rational[] offsets = canIncrease && canDecrease ? [h, h / 2, -h / 2, -h] : [h, h / 2, h / 4];
+        var solutions = Array.ConvertAll(offsets, offset =>
+            StateProbabilitySolver.Compute(TryShift(offset)!, when, RequiredQuantities.None, budget));
+        return [.. unshifted.Select((center, timeIndex) =>
+            TryExtrapolate(center, Array.ConvertAll(solutions, byTime => byTime[timeIndex]), h.ToDouble(), scale))];
+    }
+
+    // Returns null if a number leaves its range. Unlike in a model, the shifted probabilities need not have the sum 1.
+    private ComponentType? TryShift(Rational offset)
+    {
+        Quantity Shift(Quantity quantity) => quantity.Value + offset * derivativeOf(quantity);
+        Distribution ShiftTime(Distribution time) => Distribution.Create(
+            time.Family, Array.ConvertAll(time.Arguments, entry => (entry.Name, Shift(entry.Value))));
+        Transition ShiftTransition(Transition transition) => transition with
+        {
+            Time = ShiftTime(transition.Time),
+            Probability = transition.Probability is null ? null : Shift(transition.Probability),
+        };
 
         try
         {
-            var start = kind.InitialDistribution is null ? null : Array.ConvertAll(kind.InitialDistribution, Move);
-            ComponentType moved = kind is ComponentType.LifeCycle cycle
-                ? new ComponentType.LifeCycle(kind.States, Array.ConvertAll(cycle.SojournTimes, MoveTime), start)
-                : new ComponentType.SemiMarkov(kind.States, Array.ConvertAll(kind.Transitions, exit => exit with
-                {
-                    Time = MoveTime(exit.Time),
-                    Probability = exit.Probability is null ? null : Move(exit.Probability),
-                }), start);
-            var chances = (start ?? []).Concat(moved.Transitions.Select(exit => exit.Probability));
-            return chances.Any(chance => chance?.Value.Sign < 0) ? null : moved;
+            var initial = type.InitialDistribution is null ? null : Array.ConvertAll(type.InitialDistribution, Shift);
+            var transitions = Array.ConvertAll(type.Transitions, ShiftTransition);
+            ComponentType shifted = type is ComponentType.LifeCycle
+                ? new ComponentType.LifeCycle(type.States, Array.ConvertAll(transitions, next => next.Time), initial)
+                : new ComponentType.SemiMarkov(type.States, transitions, initial);
+            var probabilities = (initial ?? []).Concat(transitions.Select(transition => transition.Probability));
+            return probabilities.Any(probability => probability?.Value.Sign < 0) ? null : shifted;
         }
         catch (ModelException)
         {

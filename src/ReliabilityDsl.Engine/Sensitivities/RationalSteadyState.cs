@@ -3,79 +3,96 @@ using ReliabilityDsl.Engine.Stochastic;
 namespace ReliabilityDsl.Engine.Sensitivities;
 
 /// <summary>
-/// The long run of a small process in exact quantities, which know their derivatives. Differences could not tell a slope that is
-/// far smaller than its probability, as happens where rates lie far apart.
+/// Solves the steady state of a small process by GTH elimination in exact quantities, which can be differentiated
+/// exactly. Finite differences cannot resolve a derivative that is much smaller than its probability, and that happens
+/// when the rates are very different.
 /// </summary>
 internal static class RationalSteadyState
 {
-    // Exact numbers grow with every step, and each step is later differentiated in every parameter.
-    private const int MostStates = 200, MostSteps = 3000, MostBits = 1500;
+    // The fractions grow with every operation, and each operation is later differentiated for every parameter. The
+    // limits were chosen by experience.
+    private const int MaxStates = 200, MaxOperations = 3000, MaxBits = 1500;
 
-    /// <summary>q(j), by state reduction. Null unless there is one closed class, of rational stays, that is small enough.</summary>
-    public static Quantity[]? TrySolve(ComponentType kind)
+    /// <summary>
+    /// Returns the state probabilities q(j). Returns null unless the process has one closed class that is small enough,
+    /// and all its sojourns are rational.
+    /// </summary>
+    public static Quantity[]? TrySolve(ComponentType type)
     {
-        var chain = EmbeddedDtmc.ForComponentType(kind);
-        if (chain.ClosedClasses is not [{ States: { Length: > 1 and <= MostStates } states }] || !Array.TrueForAll(chain.Sojourns, IsRegular))
+        var dtmc = EmbeddedDtmc.ForComponentType(type);
+        if (dtmc.ClosedClasses is not [{ States: { Length: > 1 and <= MaxStates } states }]
+            || !Array.TrueForAll(dtmc.Sojourns, sojourn => sojourn.IsRational)
+            || MayReachOtherClasses(type, dtmc))
         {
             return null;
         }
 
-        // As the parameter moves, a start with chance 0 might lead to another class.
-        if (kind.InitialDistribution is { } start && Array.Exists(start, chance => chance.Value.IsZero && !chance.IsConstant))
+        var matrix = Array.ConvertAll(states, _ => new Quantity?[states.Length]);
+        var means = new Quantity[states.Length];
+        foreach (var (row, state) in states.Index())
         {
-            return null;
-        }
-
-        var (matrix, holding) = (Array.ConvertAll(states, _ => new Quantity?[states.Length]), new Quantity[states.Length]);
-        foreach (var (from, state) in states.Index())
-        {
-            // A race is taken by its rates: each state's weights may be scaled together with its mean stay.
-            var stay = chain.Sojourns[state];
-            Quantity Weight(Transition exit) => stay.HasCompetingTransitions ? Rational.One / exit.Time.ExactMean! : exit.Probability ?? Rational.One;
-            holding[from] = stay.HasCompetingTransitions ? Rational.One : Sum(stay.Transitions.Select(exit => Weight(exit) * exit.Time.ExactMean!));
-            foreach (var exit in stay.Transitions)
+            // The weights and the mean of a state may be scaled together. So competing transitions can use their rates
+            // as weights, with the mean 1.
+            var sojourn = dtmc.Sojourns[state];
+            Quantity Weight(Transition transition) => sojourn.HasCompetingTransitions
+                ? Rational.One / transition.Time.ExactMean!
+                : transition.Probability ?? Rational.One;
+            means[row] = sojourn.HasCompetingTransitions
+                ? Rational.One
+                : Sum(sojourn.Transitions.Select(transition => Weight(transition) * transition.Time.ExactMean!));
+            foreach (var transition in sojourn.Transitions)
             {
-                Add(ref matrix[from][Array.BinarySearch(states, exit.To)], Weight(exit));
+                AddTo(ref matrix[row][Array.BinarySearch(states, transition.To)], Weight(transition));
             }
         }
 
-        if (Stationary(matrix) is not { } vector)
+        if (!TryEliminate(matrix) || TrySubstituteBack(matrix) is not { } stationary)
         {
             return null;
         }
 
-        Quantity[] times = [.. vector.Zip(holding, (share, time) => share * time)];
+        Quantity[] times = [.. stationary.Zip(means, (visits, mean) => visits * mean)];
         var total = Sum(times);
-        return [.. chain.ClosedClassIndex.Select((own, state) => own < 0 ? Rational.Zero : times[Array.BinarySearch(states, state)] / total)];
+        return [.. dtmc.ClosedClassIndex.Select((closedClass, state) =>
+            closedClass < 0 ? Rational.Zero : times[Array.BinarySearch(states, state)] / total)];
     }
 
-    // A branch with chance 0 might open another class as a parameter moves.
-    private static bool IsRegular(Sojourn stay) => stay.IsRational && Array.TrueForAll(stay.Probability, chance => chance > 0);
+    // A transition or an initial state with probability 0 may become possible when a parameter changes.
+    private static bool MayReachOtherClasses(ComponentType type, EmbeddedDtmc dtmc) =>
+        Array.Exists(dtmc.Sojourns, sojourn => !Array.TrueForAll(sojourn.Probability, probability => probability > 0))
+        || Array.Exists(type.InitialDistribution ?? [], initial => initial.Value.IsZero && !initial.IsConstant);
 
-    private static Quantity[]? Stationary(Quantity?[][] matrix)
+    // A null entry is 0. Returns false if a limit is exceeded.
+    private static bool TryEliminate(Quantity?[][] matrix)
     {
-        var (vector, steps) = (new Quantity[matrix.Length], 0);
+        var operations = 0;
         for (var k = matrix.Length - 1; k > 0; k--)
         {
             var outflow = Sum(matrix[k][..k]);
             foreach (var row in matrix[..k].Where(row => row[k] is not null))
             {
-                var share = row[k] = row[k]! / outflow;
-                foreach (var (to, weight) in matrix[k][..k].Index().Where(move => move.Item is not null))
+                var factor = row[k] = row[k]! / outflow;
+                foreach (var (to, weight) in matrix[k][..k].Index().Where(entry => entry.Item is not null))
                 {
-                    if (Add(ref row[to], share * weight!).Value.BitLength > MostBits || ++steps > MostSteps)
+                    if (AddTo(ref row[to], factor * weight!).Value.BitLength > MaxBits || ++operations > MaxOperations)
                     {
-                        return null;
+                        return false;
                     }
                 }
             }
         }
 
+        return true;
+    }
+
+    private static Quantity[]? TrySubstituteBack(Quantity?[][] matrix)
+    {
+        var vector = new Quantity[matrix.Length];
         vector[0] = Rational.One;
         for (var k = 1; k < matrix.Length; k++)
         {
-            vector[k] = Sum(matrix[..k].Select((row, from) => row[k] is { } share ? vector[from] * share : null));
-            if (vector[k].Value.BitLength > MostBits)
+            vector[k] = Sum(matrix[..k].Select((row, from) => row[k] is { } factor ? vector[from] * factor : null));
+            if (vector[k].Value.BitLength > MaxBits)
             {
                 return null;
             }
@@ -84,7 +101,8 @@ internal static class RationalSteadyState
         return vector;
     }
 
-    private static Quantity Add(ref Quantity? sum, Quantity term) => sum = sum is null ? term : sum + term;
+    private static Quantity AddTo(ref Quantity? sum, Quantity term) => sum = sum is null ? term : sum + term;
 
-    private static Quantity Sum(IEnumerable<Quantity?> terms) => terms.OfType<Quantity>().Aggregate((sum, term) => sum + term);
+    private static Quantity Sum(IEnumerable<Quantity?> terms) =>
+        terms.OfType<Quantity>().Aggregate((sum, term) => sum + term);
 }

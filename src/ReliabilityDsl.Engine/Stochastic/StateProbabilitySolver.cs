@@ -2,33 +2,50 @@ using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl.Engine.Stochastic;
 
-/// <summary>The occupancies of many components. Each kind is solved once, and kinds side by side.</summary>
+/// <summary>
+/// Computes the state probabilities of independent components. Each component type is solved once, and different types
+/// are solved in parallel. A result for many components is indexed by the time index, and then by the component.
+/// </summary>
 internal static class StateProbabilitySolver
 {
-    /// <summary>For each of the question's times, or for the long run alone, the occupancy of each component.</summary>
-    public static StateProbabilities[][] Compute(ResolvedQuery scope, ResourceBudget budget) =>
-        Compute(Array.ConvertAll(scope.System.Components, component => component.Type), scope.When, scope.RequiredQuantities, budget);
+    // The approximate size of the solution for a small component at one time.
+    private const long BytesPerSolution = 400;
 
-    public static StateProbabilities[][] Compute(ComponentType[] components, TimeSpecification times, RequiredQuantities needs, ResourceBudget budget) =>
-        Compute(components, times, kind => Compute(kind, times, needs, budget), budget);
+    // With fewer types than this that need a solver, starting threads costs more than it gains.
+    private const int MinParallelTypes = 3;
 
-    /// <summary>The same, with another way to solve a kind at these times. It may be called from several threads.</summary>
-    public static StateProbabilities[][] Compute(ComponentType[] components, TimeSpecification times, Func<ComponentType, StateProbabilities[]> solve, ResourceBudget budget)
+    public static StateProbabilities[][] Compute(ResolvedQuery query, ResourceBudget budget)
     {
-        var places = new Dictionary<ComponentType, int>();
-        var kindOf = Array.ConvertAll(components, kind => places.TryAdd(kind, places.Count) ? places.Count - 1 : places[kind]);
-        var bytes = 400L * places.Count * times.Count;
+        var types = Array.ConvertAll(query.System.Components, component => component.Type);
+        return Compute(types, query.When, query.RequiredQuantities, budget);
+    }
+
+    public static StateProbabilities[][] Compute(
+        ComponentType[] types, TimeSpecification when, RequiredQuantities required, ResourceBudget budget) =>
+        Compute(types, when, type => Compute(type, when, required, budget), budget);
+
+    /// <summary>Uses the given function to solve each type. It may be called from several threads at once.</summary>
+    public static StateProbabilities[][] Compute(
+        ComponentType[] types,
+        TimeSpecification when,
+        Func<ComponentType, StateProbabilities[]> solve,
+        ResourceBudget budget)
+    {
+        var distinct = new Dictionary<ComponentType, int>();
+        var typeIndices = Array.ConvertAll(
+            types, type => distinct.TryAdd(type, distinct.Count) ? distinct.Count - 1 : distinct[type]);
+        var bytes = BytesPerSolution * distinct.Count * when.Count;
         budget.ReserveBytes(bytes);
         try
         {
-            var solved = Solve([.. places.Keys], !times.IsSteadyState, solve);
-            var moments = new StateProbabilities[times.Count][];
-            for (var moment = 0; moment < moments.Length; moment++)
+            var byType = SolveEach([.. distinct.Keys], when, solve);
+            var byTime = new StateProbabilities[when.Count][];
+            for (var timeIndex = 0; timeIndex < byTime.Length; timeIndex++)
             {
-                moments[moment] = Array.ConvertAll(kindOf, kind => solved[kind][moment]);
+                byTime[timeIndex] = Array.ConvertAll(typeIndices, type => byType[type][timeIndex]);
             }
 
-            return moments;
+            return byTime;
         }
         finally
         {
@@ -36,27 +53,29 @@ internal static class StateProbabilitySolver
         }
     }
 
-    /// <summary>One component in the steady state or at these times.</summary>
-    public static StateProbabilities[] Compute(ComponentType kind, TimeSpecification times, RequiredQuantities needs, ResourceBudget budget) =>
-        times.Match<StateProbabilities[]>(
-            steadyState: () => [SteadyStateSolver.Solve(kind)],
-            timePoints: points => points.Length == 0 ? [] : TransientSolver.Solve(kind, points, needs, budget));
+    /// <summary>Returns the state probabilities of one component, for each time index.</summary>
+    public static StateProbabilities[] Compute(
+        ComponentType type, TimeSpecification when, RequiredQuantities required, ResourceBudget budget) =>
+        when.Match<StateProbabilities[]>(
+            steadyState: () => [SteadyStateSolver.Solve(type)],
+            timePoints: times => times.Length == 0 ? [] : TransientSolver.Solve(type, times, required, budget));
 
-    /// <summary>The same moments with every rough estimate in place; null if all are exact.</summary>
-    public static StateProbabilities[][]? CoarseSolutions(StateProbabilities[][] moments) => moments.Any(moment => Array.Exists(moment, own => own.Coarse is not null))
-        ? Array.ConvertAll(moments, moment => Array.ConvertAll(moment, own => own.Coarse ?? own))
-        : null;
+    /// <summary>Replaces each numerical solution by its coarse solution. Returns null if all are exact.</summary>
+    public static StateProbabilities[][]? CoarseSolutions(StateProbabilities[][] byTime) =>
+        byTime.Any(components => Array.Exists(components, solution => solution.Coarse is not null))
+            ? Array.ConvertAll(byTime, components => Array.ConvertAll(components, fine => fine.Coarse ?? fine))
+            : null;
 
-    // Starting threads costs more than a few closed forms do.
-    private static StateProbabilities[][] Solve(ComponentType[] kinds, bool hasTimes, Func<ComponentType, StateProbabilities[]> solve)
+    private static StateProbabilities[][] SolveEach(
+        ComponentType[] types, TimeSpecification when, Func<ComponentType, StateProbabilities[]> solve)
     {
-        if (!hasTimes || kinds.Count(kind => kind.Transitions.Length > 1) < 3)
+        if (when.IsSteadyState || types.Count(type => type.Transitions.Length > 1) < MinParallelTypes)
         {
-            return Array.ConvertAll(kinds, kind => solve(kind));
+            return Array.ConvertAll(types, type => solve(type));
         }
 
-        var solved = new StateProbabilities[kinds.Length][];
-        ParallelJobs.Run(kinds.Length, kind => solved[kind] = solve(kinds[kind]));
-        return solved;
+        var solutions = new StateProbabilities[types.Length][];
+        ParallelJobs.Run(types.Length, i => solutions[i] = solve(types[i]));
+        return solutions;
     }
 }

@@ -130,7 +130,7 @@ public class CurveTests
         Rational[] times = [0, 0.02, 5, 30_000];
         static double[] All(StateProbabilities own) =>
             [.. own.Probability, .. own.NextState.Concat(own.PreviousState).Concat(own.TransitionFrequencies).Select(move => move.Weight)];
-        var byRenewal = new RenewalSolution(kind, times, recallsEntry: true, new ResourceBudget()).At(times);
+        var byRenewal = new RenewalSolution(kind, times, tracksPreviousState: true, new ResourceBudget()).Evaluate(times);
         foreach (var (exact, found) in TransientSolver.Solve(kind, times, RequiredQuantities.PreviousChange, new ResourceBudget()).Zip(byRenewal))
         {
             Assert.All(All(exact).Index(), entry => AssertHonest(entry.Item, found, own => All(own)[entry.Index]));
@@ -142,7 +142,7 @@ public class CurveTests
     {
         var kind = Process(new int[40], [.. Enumerable.Range(0, 40).SelectMany(state =>
             new[] { After(state, (state + 1) % 40, Rate(1)), After(state, state * 7 % 40, Rate(0.5)) })]);
-        var found = new RenewalSolution(kind, [2], recallsEntry: false, new ResourceBudget()).At([2])[0];
+        var found = new RenewalSolution(kind, [2], tracksPreviousState: false, new ResourceBudget()).Evaluate([2])[0];
         Assert.All(At(kind, 2).Probability.Index(), state => AssertHonest(state.Item, found, own => own.Probability[state.Index]));
     }
 

@@ -188,7 +188,7 @@ internal sealed class CtmcTransientSolver
         return [.. distribution.Select(Later)];
     }
 
-    // Each time is a remainder plus a sum of durations baseStep × 2^k, and each squaring gives the matrix of the next k.
+    // Each time is a remainder plus a sum of durations baseStep × 2^k, and each squaring increases k by 1.
     private double[][] SolveBySquaring(double[] initial, double[] times)
     {
         var n = exitRates.Length;

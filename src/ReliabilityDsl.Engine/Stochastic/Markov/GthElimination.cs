@@ -29,7 +29,8 @@ internal static class GthElimination
         if (remaining.Length > MaxDenseStates)
         {
             throw new LimitException(
-                $"a Markov chain of {stateCount} states exceeds the limit of {MaxDenseStates} densely connected states");
+                $"a Markov chain of {stateCount} states exceeds the limit of {MaxDenseStates} "
+                + "densely connected states");
         }
 
         var vector = SolveDense(stateCount, remaining, transitions);

@@ -115,7 +115,8 @@ internal sealed class PhaseTypeCtmc
 
         if (Rates.Count > MaxTransitions)
         {
-            throw new LimitException($"the Markov chain of a process exceeds the limit of {MaxTransitions} transitions");
+            throw new LimitException(
+                $"the Markov chain of a process exceeds the limit of {MaxTransitions} transitions");
         }
     }
 

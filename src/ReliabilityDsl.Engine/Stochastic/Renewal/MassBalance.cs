@@ -153,7 +153,8 @@ internal sealed class MassBalance(RenewalMeasures measures, double tolerance)
             {
                 var coefficients = piece.Frequencies[dtmc.FirstTransition[state] + i];
                 var steadyFrequency = steadyProbability / sojourn.Mean * sojourn.Probability[i];
-                var deviation = Math.Abs(coefficients[0] - steadyFrequency) + DenseAlgebra.L1Norm(coefficients.AsSpan(1));
+                var variation = DenseAlgebra.L1Norm(coefficients.AsSpan(1));
+                var deviation = Math.Abs(coefficients[0] - steadyFrequency) + variation;
                 Include(Math.Abs(probability[state] - steadyProbability), steadyProbability);
                 Include(piece.Width * deviation, piece.Width * steadyFrequency);
             }

@@ -13,7 +13,8 @@ internal sealed class RenewalMeasures
     private const long MaxWork = 400_000_000;
 
     // The survival function of an absorbing state, which is 1 up to nearly the largest double.
-    private static readonly PiecewisePolynomial AbsorbingSurvival = new(new PolynomialPiece(default, new(0, 1e305), [1]));
+    private static readonly PiecewisePolynomial AbsorbingSurvival =
+        new(new PolynomialPiece(default, new AnchoredTime(0, 1e305), [1]));
 
     private readonly PiecewisePolynomial[] densityByState;
     private readonly PiecewisePolynomial[]? densityByTransition;
@@ -53,7 +54,8 @@ internal sealed class RenewalMeasures
         if (work > MaxWork)
         {
             throw new LimitException(
-                "the curve of a component exceeds the limit of work before it reaches the last time or its steady state");
+                "the curve of a component exceeds the limit of work before it reaches the last time "
+                + "or its steady state");
         }
     }
 
@@ -173,7 +175,10 @@ internal sealed class RenewalMeasures
 
         for (var state = 0; state < densityByState.Length; state++)
         {
-            solution.Probability[state] += Dtmc.Sojourns[state].IsAbsorbing ? StillIn(state, densityByState[state], time) : 0;
+            if (Dtmc.Sojourns[state].IsAbsorbing)
+            {
+                solution.Probability[state] += StillIn(state, densityByState[state], time);
+            }
         }
     }
 

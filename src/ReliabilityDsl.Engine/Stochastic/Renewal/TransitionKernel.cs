@@ -92,7 +92,7 @@ internal sealed class TransitionKernel
         return [.. kernels];
     }
 
-    /// <summary>Returns the density from its formula, which is precise further into the tails than the pieces.</summary>
+    /// <summary>Returns the density from its formula, which is more precise in the far tails.</summary>
     public double DensityFromFormula(AnchoredTime age)
     {
         var weight = ChoiceProbability;
@@ -222,7 +222,8 @@ internal sealed class TransitionKernel
             density.Push(new PolynomialPiece(start, end, coefficients));
             for (var node = 0; node < Order; node++)
             {
-                values[node] = laterMass + end.Minus(start) / 2 * DenseAlgebra.Dot(coefficients, IntegralsFromNodes[node]);
+                var integralToEnd = DenseAlgebra.Dot(coefficients, IntegralsFromNodes[node]);
+                values[node] = laterMass + end.Minus(start) / 2 * integralToEnd;
             }
 
             survival.Push(new PolynomialPiece(start, end, Legendre.Interpolate(values)));
