@@ -21,7 +21,7 @@ public class ReportTests
         AssertContains(page, "summary", "Mean output 2.43", "1 main 0.99", "improvement helps most");
         AssertContains(page, "summary", "Confirmed by simulation");
         AssertContains(page, "demand", "1 0.891 0.109", "3 0.729 0.271 30 11.1523");
-        AssertContains(page, "states", "main, left and right", "up value 1 probability 0.9", "90 exponential");
+        AssertContains(page, "states", "main, left and right", "up value 1 prob. 0.9", "90 exponential");
         AssertContains(page, "formulas", "≈ 0.729", "≈ 2.43");
         AssertContains(page, "verdict", "Agreement in all", "200 runs", "seed 7");
         AssertContains(page, "model", "repair = 10", "Seed 7", $"rel {ProductVersion.Text}");

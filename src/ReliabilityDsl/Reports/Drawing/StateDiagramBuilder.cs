@@ -61,7 +61,7 @@ internal static class StateDiagramBuilder
         string[] details =
         [
             $"value {NumberFormat.Format(state.Value)}",
-            probability is null ? "" : $"probability {ReportText.ShortValue(probability)}",
+            probability is null ? "" : $"prob. {ReportText.ShortValue(probability)}",
             state.WorkingSubcomponents.Length == 0 ? "" : $"working: {string.Join(", ", state.WorkingSubcomponents)}",
         ];
         var isLowest = type.Rank[index] == 0 && type.Values.Length > 1;

@@ -29,7 +29,7 @@ internal static class StateSection
         var probabilities = budget.Try(progress => context.Analyze(query, progress, budget.ExactSeconds));
         var unit = context.Model.TimeUnit is { } name ? $" (in {name})" : "";
         var introduction = HtmlElements.Introduction(
-            $"A box is a state, with the value of the component and the probability of the state {context.TimePhrase}. "
+            $"A box is a state, with its value and its probability {context.TimePhrase}. "
             + $"An arrow is a transition, with the mean{unit} and the distribution of the time until it occurs. "
             + "An initial state has a thick outline, and a state with the lowest value is red.");
         var figures = shown.Select(type => RenderFigure([.. type], probabilities.Value, budget));
