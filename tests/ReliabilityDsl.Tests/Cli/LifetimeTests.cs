@@ -69,7 +69,7 @@ public class LifetimeTests
 
         var expected = Math.Exp(-1 / (1 + Math.Sqrt(Math.PI) / 2));
         Assert.Equal(expected, row.GetProperty("value").GetDouble(), row.GetProperty("error").GetDouble());
-        Rel.Run($"{Command} --at 1e15", Model).Fails(ExitCode.LimitReached, "limit of 2e14 jumps");
+        Rel.Run($"{Command} --at 1e15", Model).Fails(ExitCode.LimitReached, "limit of 2e14");
     }
 
     [Fact]
