@@ -3,34 +3,36 @@ using System.Runtime.ExceptionServices;
 
 namespace ReliabilityDsl.Engine;
 
-/// <summary>Lets a walk over a model recurse as deep as the model is, by going on in a new thread when the stack runs low.</summary>
+/// <summary>
+/// Prevents a stack overflow on a deeply nested model. When little stack is left, the recursion continues on a new
+/// thread while the current thread waits.
+/// </summary>
 internal static class DeepRecursion
 {
     private const int StackBytes = 64 << 20;
 
     public static bool HasSufficientStack => RuntimeHelpers.TryEnsureSufficientExecutionStack();
 
-    public static TResult RunOnNewStack<TArgument, TResult>(Func<TArgument, TResult> step, TArgument argument)
+    public static TResult RunOnNewStack<TArgument, TResult>(Func<TArgument, TResult> function, TArgument argument)
     {
         TResult result = default!;
-        ExceptionDispatchInfo? failure = null;
-        var thread = new Thread(
-            () =>
-            {
-                try
-                {
-                    result = step(argument);
-                }
-                catch (Exception exception)
-                {
-                    failure = ExceptionDispatchInfo.Capture(exception);
-                }
-            },
-            StackBytes)
-        { IsBackground = true };
+        ExceptionDispatchInfo? thrown = null;
+        var thread = new Thread(Run, StackBytes) { IsBackground = true };
         thread.Start();
         thread.Join();
-        failure?.Throw();
+        thrown?.Throw();
         return result;
+
+        void Run()
+        {
+            try
+            {
+                result = function(argument);
+            }
+            catch (Exception exception)
+            {
+                thrown = ExceptionDispatchInfo.Capture(exception);
+            }
+        }
     }
 }

@@ -3,21 +3,24 @@ using System.Runtime.InteropServices;
 namespace ReliabilityDsl.Engine;
 
 /// <summary>
-/// Diagrams are read at random, so with small pages most reads also miss the address cache. Linux gives large ones on request.
+/// Asks Linux for transparent huge pages. MDDs are accessed at random, so with small pages most accesses miss the TLB.
 /// </summary>
 internal static unsafe partial class HugePages
 {
-    private const int PageBytes = 2 << 20, AdviseHugePage = 14;
+    private const int PageBytes = 2 << 20;
 
-    /// <summary>Only advice: where it is not taken, nothing changes.</summary>
+    // MADV_HUGEPAGE in <sys/mman.h>.
+    private const int AdviseHugePage = 14;
+
+    /// <summary>Requests huge pages for the aligned part of a large array. The kernel may ignore the request.</summary>
     public static void Request(Array array, long bytes)
     {
         if (bytes >= 2 * PageBytes && OperatingSystem.IsLinux())
         {
             fixed (byte* start = &MemoryMarshal.GetArrayDataReference(array))
             {
-                var skipped = -(nint)start & (PageBytes - 1);
-                _ = Advise(start + skipped, (nuint)((bytes - skipped) & -PageBytes), AdviseHugePage);
+                var padding = -(nint)start & (PageBytes - 1);
+                _ = Advise(start + padding, (nuint)((bytes - padding) & -PageBytes), AdviseHugePage);
             }
         }
     }

@@ -1,6 +1,9 @@
 namespace ReliabilityDsl;
 
-/// <summary>A stated limit of size, memory or time was reached. The message names it.</summary>
+/// <summary>
+/// The exception that is thrown when a documented limit on size, memory or time is reached. Its message names the
+/// limit.
+/// </summary>
 public class LimitException : Exception
 {
     internal LimitException(string message)

@@ -2,10 +2,13 @@ using System.Runtime.ExceptionServices;
 
 namespace ReliabilityDsl.Engine;
 
-/// <summary>Shares work among the machine's cores.</summary>
+/// <summary>Runs independent jobs on the cores of the machine.</summary>
 internal static class ParallelJobs
 {
-    /// <summary>Runs the jobs side by side. A job's exception comes out as it is, not wrapped.</summary>
+    /// <summary>
+    /// Runs the jobs 0 to <paramref name="count"/> − 1 in parallel. If a job throws, its exception is rethrown without
+    /// an <see cref="AggregateException"/> around it.
+    /// </summary>
     public static void Run(int count, Action<int> job)
     {
         if (count == 1)
@@ -18,9 +21,9 @@ internal static class ParallelJobs
         {
             Parallel.For(0, count, job);
         }
-        catch (AggregateException failures)
+        catch (AggregateException aggregate)
         {
-            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+            ExceptionDispatchInfo.Throw(aggregate.InnerExceptions[0]);
         }
     }
 }

@@ -3,54 +3,67 @@ using System.Globalization;
 
 namespace ReliabilityDsl.Engine;
 
-/// <summary>What exact work may spend, counted from when the budget is made. Long loops call it now and then, from any thread.</summary>
+/// <summary>
+/// The memory, time and steps that an exact analysis may use, counted from the creation of the budget. Long loops
+/// report their work to it at intervals. A budget is thread-safe.
+/// </summary>
 internal sealed class ResourceBudget
 {
-    private readonly long started = Stopwatch.GetTimestamp();
-    private long held;
-    private long steps;
+    private const long MaxDefaultBytes = 8_000_000_000;
 
-    /// <summary>The memory of diagrams and their tables. By default half of what the machine or container has, and at most 8 GB.</summary>
-    public long MaxBytes { get; init; } = Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2, 8_000_000_000);
+    private readonly long startTimestamp = Stopwatch.GetTimestamp();
+    private long reservedBytes;
+    private long spentSteps;
+
+    /// <summary>
+    /// The limit on the memory of MDDs and their tables. The default is half of the memory of the machine or container,
+    /// and at most 8 GB.
+    /// </summary>
+    public long MaxBytes { get; init; } = Math.Min(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2, MaxDefaultBytes);
 
     public double MaxSeconds { get; init; } = double.PositiveInfinity;
 
-    /// <summary>A limit on work that, unlike one on time, gives the same outcome on every run. A step is about one diagram edge.</summary>
+    /// <summary>
+    /// The limit on work, where a step is about one edge of an MDD. Unlike a time limit, it is deterministic.
+    /// </summary>
     public long MaxSteps { get; init; } = long.MaxValue;
 
     public CancellationToken Cancellation { get; init; }
 
-    /// <summary>Told what is being done, and what share of it is done. May be called often.</summary>
+    /// <summary>Receives the name of the current task and its completed fraction. It may be called often.</summary>
     public Action<string, double>? Progress { get; init; }
 
-    /// <exception cref="LimitException">Time or steps have run out.</exception>
-    /// <exception cref="OperationCanceledException">The caller has given up.</exception>
+    /// <summary>Counts steps of work, and checks the time limit and the cancellation token.</summary>
+    /// <exception cref="LimitException">The limit on time or on steps is exceeded.</exception>
+    /// <exception cref="OperationCanceledException">The caller has cancelled the analysis.</exception>
     public void SpendSteps(long count)
     {
         Cancellation.ThrowIfCancellationRequested();
-        if (Interlocked.Add(ref steps, count) > MaxSteps)
+        if (Interlocked.Add(ref spentSteps, count) > MaxSteps)
         {
-            throw new LimitException($"exact work reached its limit of {MaxSteps} steps");
+            throw LimitReached($"limit of {MaxSteps} steps");
         }
 
-        if (Stopwatch.GetElapsedTime(started).TotalSeconds > MaxSeconds)
+        if (Stopwatch.GetElapsedTime(startTimestamp).TotalSeconds > MaxSeconds)
         {
-            throw new LimitException(string.Create(CultureInfo.InvariantCulture, $"exact work reached its time limit of {MaxSeconds} s"));
+            throw LimitReached($"time limit of {MaxSeconds} s");
         }
     }
 
-    /// <summary>Counts these bytes in place of all that were held so far.</summary>
-    public void SetReservedBytes(long bytes) => ReserveBytes(bytes - Interlocked.Read(ref held));
+    /// <summary>Replaces all earlier reservations by one of this size.</summary>
+    public void SetReservedBytes(long bytes) => ReserveBytes(bytes - Interlocked.Read(ref reservedBytes));
 
-    /// <summary>Call before allocating; a negative count gives memory back.</summary>
-    /// <exception cref="LimitException">The memory would pass the limit; it is then not counted.</exception>
+    /// <summary>Reserves memory before it is allocated. A negative size returns memory.</summary>
+    /// <exception cref="LimitException">The memory limit would be exceeded. Nothing is reserved.</exception>
     public void ReserveBytes(long bytes)
     {
-        if (Interlocked.Add(ref held, bytes) > MaxBytes && bytes > 0)
+        if (Interlocked.Add(ref reservedBytes, bytes) > MaxBytes && bytes > 0)
         {
-            Interlocked.Add(ref held, -bytes);
-            throw new LimitException(
-                string.Create(CultureInfo.InvariantCulture, $"exact work reached its memory limit of {MaxBytes / 1e6:0.#} MB"));
+            Interlocked.Add(ref reservedBytes, -bytes);
+            throw LimitReached($"memory limit of {MaxBytes / 1e6:0.#} MB");
         }
     }
+
+    private static LimitException LimitReached(FormattableString limit) =>
+        new($"exact work reached its {limit.ToString(CultureInfo.InvariantCulture)}");
 }

@@ -1,36 +1,44 @@
 namespace ReliabilityDsl.Engine.StructureFunctions;
 
 /// <summary>
-/// A gate's <i>head</i> is the lowest gate whose value alone decides it, and itself if there is no other: the head of
-/// <c>min(a + b, 5) ≥ 3</c> is the sum.
+/// Finds the dominator of each gate: the lowest gate whose value alone determines it, because every path from a
+/// component to the gate passes through it. The dominator of <c>min(a + b, 5) ≥ 3</c> is the sum. A gate whose operands
+/// have different dominators is its own dominator.
 /// </summary>
 internal static class Dominators
 {
-    /// <summary>The heads, by id, of a root and all that it uses, given each after its operands.</summary>
+    /// <summary>Returns the dominators, indexed by gate id. The gates must be in topological order.</summary>
     public static Gate[] Find(List<Gate> gates)
     {
-        var heads = new Gate[gates[^1].Id + 1];
-        Func<Gate, Gate> headOf = operand => heads[operand.Id];
+        var dominators = new Gate[gates[^1].Id + 1];
+        Func<Gate, Gate> dominatorOf = operand => dominators[operand.Id];
         foreach (var gate in gates)
         {
-            heads[gate.Id] = FindCommon(gate.Operands, headOf) ?? gate;
+            dominators[gate.Id] = FindCommon(gate.Operands, dominatorOf) ?? gate;
         }
 
-        return heads;
+        return dominators;
     }
 
-    /// <summary>The head of all the operands that are not constants, if they have the same.</summary>
-    public static Gate? FindCommon(Gate[] operands, Func<Gate, Gate> headOf)
+    /// <summary>Returns the dominator that all non-constant operands share, or null if there is none.</summary>
+    public static Gate? FindCommon(Gate[] operands, Func<Gate, Gate> dominatorOf)
     {
-        Gate? shared = null;
+        Gate? common = null;
         foreach (var operand in operands)
         {
-            if (!operand.IsConstant && headOf(operand) is var head && (shared ??= head) != head)
+            if (operand.IsConstant)
+            {
+                continue;
+            }
+
+            var dominator = dominatorOf(operand);
+            common ??= dominator;
+            if (dominator != common)
             {
                 return null;
             }
         }
 
-        return shared;
+        return common;
     }
 }

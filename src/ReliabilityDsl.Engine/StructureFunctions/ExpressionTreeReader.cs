@@ -2,217 +2,246 @@ using System.Linq.Expressions;
 
 namespace ReliabilityDsl.Engine.StructureFunctions;
 
-/// <summary>Reads the expression tree of a structure function into gates. Truth values become 0 and 1.</summary>
+/// <summary>
+/// Translates the expression tree of a structure function into a gate graph. False becomes 0 and true becomes 1.
+/// </summary>
 internal sealed class ExpressionTreeReader
 {
-    private readonly MultistateSystem system;
-    private readonly GateFactory circuit;
-    private readonly DomainErrors hazards;
-    private readonly ParameterExpression states;
-    private readonly Dictionary<Expression, Reading> known = new(ReferenceEqualityComparer.Instance);
-    private readonly Dictionary<FlowNetwork, FlowGraph> graphs = [];
+    private const string DivisionByZero = "division by zero";
 
-    // How many conditions stand between the root and what is being read.
-    private int guards;
+    private readonly MultistateSystem system;
+    private readonly GateFactory factory;
+    private readonly DomainErrors errors;
+    private readonly ParameterExpression stateVector;
+    private readonly Dictionary<Expression, Translation> translations = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<FlowNetwork, FlowGraph> flowGraphs = [];
+
+    // The number of conditions that enclose the current expression.
+    private int guardDepth;
 
     public ExpressionTreeReader(MultistateSystem system)
     {
         this.system = system;
-        circuit = new GateFactory(system.Components);
-        hazards = new DomainErrors(circuit);
-        states = system.Structure.Parameters[0];
+        factory = new GateFactory(system.Components);
+        errors = new DomainErrors(factory);
+        stateVector = system.Structure.Parameters[0];
     }
 
     public StructureGraph Read()
     {
         var root = Read(system.Structure.Body);
-        hazards.ErrorGate = root.Alarm;
-        return new StructureGraph(circuit, root.Gate, hazards);
+        errors.ErrorGate = root.ErrorGate;
+        return new StructureGraph(factory, root.Gate, errors);
     }
 
-    private Reading Read(Expression expression)
+    private Translation Read(Expression expression)
     {
-        if (expression is MethodCallExpression { Method.Name: "get_Item" } item && item.Object == states)
+        if (expression is MethodCallExpression { Method.Name: "get_Item" } item && item.Object == stateVector)
         {
-            return new(Input(item.Arguments[0], UserCode.Evaluate(item.Arguments[0])), null);
+            return ReadComponent(item.Arguments[0], UserCode.Evaluate(item.Arguments[0]));
         }
 
-        if (!known.TryGetValue(expression, out var reading))
+        if (!translations.TryGetValue(expression, out var translation))
         {
-            known[expression] = reading = DeepRecursion.HasSufficientStack ? Translate(expression) : DeepRecursion.RunOnNewStack(Translate, expression);
+            translations[expression] = translation = DeepRecursion.HasSufficientStack
+                ? Translate(expression)
+                : DeepRecursion.RunOnNewStack(Translate, expression);
         }
 
-        return reading;
+        return translation;
     }
 
-    private Reading ReadGuarded(Expression expression)
+    private Translation ReadGuarded(Expression expression)
     {
-        guards++;
-        var reading = Read(expression);
-        guards--;
-        return reading;
+        guardDepth++;
+        var translation = Read(expression);
+        guardDepth--;
+        return translation;
     }
 
-    private Gate Input(Expression site, object? key) => circuit.Component(key switch
+    private Translation ReadComponent(Expression site, object? key) => new(factory.Component(key switch
     {
         int index when (uint)index < system.Components.Length => index,
         string name => system.IndexOf(name),
         Component component => system.IndexOf(component.Name),
         _ => throw new ModelException($"the model has no component {key}", site),
-    });
+    }));
 
-    private Reading Translate(Expression expression)
+    private Translation[] ReadArray(Expression array)
     {
-        switch (expression)
+        switch (array)
         {
-            case ConstantExpression { Value: Rational value }:
-                return new(circuit.Constant(value), null);
-            case IndexExpression item when item.Object == states:
-                return new(Input(item.Arguments[0], UserCode.Evaluate(item.Arguments[0])), null);
-            case ConditionalExpression choice:
-                var (test, then, otherwise) = (Read(choice.Test), ReadGuarded(choice.IfTrue), ReadGuarded(choice.IfFalse));
-                return new(
-                    circuit.If(test.Gate, then.Gate, otherwise.Gate),
-                    hazards.Combine(test.Alarm, hazards.Conditional(test.Gate, then.Alarm, otherwise.Alarm)));
-            case UnaryExpression { NodeType: ExpressionType.Convert } conversion when UserCode.IsExactConversion(conversion):
-                return Read(conversion.Operand);
-            case UnaryExpression { NodeType: ExpressionType.Not or ExpressionType.Negate } unary when UserCode.HasGateType(unary.Operand):
-                var operand = Read(unary.Operand);
-                return operand with { Gate = unary.Type == typeof(bool) ? circuit.Not(operand.Gate) : circuit.Negate(operand.Gate) };
-            case BinaryExpression binary when UserCode.HasGateType(binary.Left) && UserCode.HasGateType(binary.Right):
-                return Operator(binary) ?? Foreign(binary);
-            case MethodCallExpression call when call.Method.DeclaringType == typeof(Phi):
-                return Function(call);
+            case NewArrayExpression { NodeType: ExpressionType.NewArrayInit } list:
+                return [.. list.Expressions.Select(Read)];
+            case MethodCallExpression { Method.Name: nameof(StateVector.Of) } call when call.Object == stateVector:
+                var components = (IEnumerable<Component>)UserCode.Evaluate(call.Arguments[0])!;
+                return [.. components.Select(component => ReadComponent(call, component))];
             default:
-                return Foreign(expression);
+                var constants = (Rational[])UserCode.Evaluate(array)!;
+                return Array.ConvertAll(constants, value => new Translation(factory.Constant(value)));
         }
     }
 
-    private Reading? Operator(BinaryExpression binary)
+    private Translation Translate(Expression expression) => expression switch
     {
-        var isGuarded = binary.NodeType is ExpressionType.AndAlso or ExpressionType.OrElse;
-        var (left, right) = (Read(binary.Left), isGuarded ? ReadGuarded(binary.Right) : Read(binary.Right));
-        var (a, b) = (left.Gate, right.Gate);
-        var gate = binary.NodeType switch
-        {
-            ExpressionType.Add => circuit.Nary(GateKind.Sum, a, b),
-            ExpressionType.Subtract => circuit.Nary(GateKind.Sum, a, circuit.Negate(b)),
-            ExpressionType.Multiply => circuit.Nary(GateKind.Product, a, b),
-            ExpressionType.Divide => circuit.Binary(GateKind.Divide, a, b),
-            ExpressionType.LessThan => circuit.Binary(GateKind.Less, a, b),
-            ExpressionType.LessThanOrEqual => circuit.Binary(GateKind.LessOrEqual, a, b),
-            ExpressionType.GreaterThan => circuit.Binary(GateKind.Less, b, a),
-            ExpressionType.GreaterThanOrEqual => circuit.Binary(GateKind.LessOrEqual, b, a),
-            ExpressionType.Equal => circuit.Binary(GateKind.Equal, a, b),
-            ExpressionType.NotEqual or ExpressionType.ExclusiveOr => circuit.Not(circuit.Binary(GateKind.Equal, a, b)),
-            ExpressionType.AndAlso or ExpressionType.And => circuit.Nary(GateKind.Min, a, b),
-            ExpressionType.OrElse or ExpressionType.Or => circuit.Nary(GateKind.Max, a, b),
-            _ => null,
-        };
-        var later = binary.NodeType switch
-        {
-            ExpressionType.AndAlso => hazards.Conditional(a, right.Alarm, null),
-            ExpressionType.OrElse => hazards.Conditional(a, null, right.Alarm),
-            ExpressionType.Divide => hazards.Combine(right.Alarm, hazards.RaiseIf(circuit.Not(b), binary, "division by zero")),
-            _ => right.Alarm,
-        };
-        return gate is null ? null : new(gate, hazards.Combine(left.Alarm, later));
+        ConstantExpression { Value: Rational value } => new(factory.Constant(value)),
+        IndexExpression item when item.Object == stateVector =>
+            ReadComponent(item.Arguments[0], UserCode.Evaluate(item.Arguments[0])),
+        ConditionalExpression conditional => TranslateConditional(conditional),
+        UnaryExpression { NodeType: ExpressionType.Convert } conversion when UserCode.IsExactConversion(conversion) =>
+            Read(conversion.Operand),
+        UnaryExpression { NodeType: ExpressionType.Not or ExpressionType.Negate } unary
+            when UserCode.HasGateType(unary.Operand) => TranslateNegation(unary),
+        BinaryExpression binary when UserCode.HasGateType(binary.Left) && UserCode.HasGateType(binary.Right) =>
+            TranslateOperator(binary) ?? TranslateUserCode(binary),
+        MethodCallExpression call when call.Method.DeclaringType == typeof(Phi) => TranslateBuiltInFunction(call),
+        _ => TranslateUserCode(expression),
+    };
+
+    private Translation TranslateConditional(ConditionalExpression conditional)
+    {
+        var test = Read(conditional.Test);
+        var then = ReadGuarded(conditional.IfTrue);
+        var otherwise = ReadGuarded(conditional.IfFalse);
+        return new(
+            factory.If(test.Gate, then.Gate, otherwise.Gate),
+            errors.Combine(test.ErrorGate, errors.Conditional(test.Gate, then.ErrorGate, otherwise.ErrorGate)));
     }
 
-    private Reading Function(MethodCallExpression call)
+    private Translation TranslateNegation(UnaryExpression unary)
+    {
+        var (operand, errorGate) = Read(unary.Operand);
+        return new(unary.Type == typeof(bool) ? factory.Not(operand) : factory.Negate(operand), errorGate);
+    }
+
+    // Returns null if there is no gate for the operator.
+    private Translation? TranslateOperator(BinaryExpression binary)
+    {
+        var shortCircuits = binary.NodeType is ExpressionType.AndAlso or ExpressionType.OrElse;
+        var (left, leftError) = Read(binary.Left);
+        var (right, rightError) = shortCircuits ? ReadGuarded(binary.Right) : Read(binary.Right);
+        var gate = binary.NodeType switch
+        {
+            ExpressionType.Add => factory.Nary(GateKind.Sum, left, right),
+            ExpressionType.Subtract => factory.Nary(GateKind.Sum, left, factory.Negate(right)),
+            ExpressionType.Multiply => factory.Nary(GateKind.Product, left, right),
+            ExpressionType.Divide => factory.Binary(GateKind.Divide, left, right),
+            ExpressionType.LessThan => factory.Binary(GateKind.Less, left, right),
+            ExpressionType.LessThanOrEqual => factory.Binary(GateKind.LessOrEqual, left, right),
+            ExpressionType.GreaterThan => factory.Binary(GateKind.Less, right, left),
+            ExpressionType.GreaterThanOrEqual => factory.Binary(GateKind.LessOrEqual, right, left),
+            ExpressionType.Equal => factory.Binary(GateKind.Equal, left, right),
+            ExpressionType.NotEqual or ExpressionType.ExclusiveOr =>
+                factory.Not(factory.Binary(GateKind.Equal, left, right)),
+            ExpressionType.AndAlso or ExpressionType.And => factory.Nary(GateKind.Min, left, right),
+            ExpressionType.OrElse or ExpressionType.Or => factory.Nary(GateKind.Max, left, right),
+            _ => null,
+        };
+        var errorAfterLeft = binary.NodeType switch
+        {
+            ExpressionType.AndAlso => errors.Conditional(left, rightError, null),
+            ExpressionType.OrElse => errors.Conditional(left, null, rightError),
+            ExpressionType.Divide => errors.Combine(rightError, RaiseIfZero(right, binary)),
+            _ => rightError,
+        };
+        return gate is null ? null : new(gate, errors.Combine(leftError, errorAfterLeft));
+    }
+
+    private Translation TranslateBuiltInFunction(MethodCallExpression call)
     {
         var last = call.Arguments[^1];
-        var readings = last.Type.IsArray ? Many(last) : [.. call.Arguments.Select(Read)];
-        var x = Array.ConvertAll(readings, reading => reading.Gate);
+        var arguments = last.Type.IsArray ? ReadArray(last) : [.. call.Arguments.Select(Read)];
+        var x = Array.ConvertAll(arguments, argument => argument.Gate);
         if (x.Length == 0 && call.Method.Name is nameof(Phi.Min) or nameof(Phi.Max))
         {
             throw new ModelException("a minimum or maximum needs at least one value", call);
         }
 
-        Reading result = call.Method.Name switch
+        Translation result = call.Method.Name switch
         {
-            nameof(Phi.Min) => new(circuit.Nary(GateKind.Min, x), null),
-            nameof(Phi.Max) => new(circuit.Nary(GateKind.Max, x), null),
-            nameof(Phi.Sum) => new(circuit.Nary(GateKind.Sum, x), null),
-            nameof(Phi.Product) => new(circuit.Nary(GateKind.Product, x), null),
+            nameof(Phi.Min) => new(factory.Nary(GateKind.Min, x)),
+            nameof(Phi.Max) => new(factory.Nary(GateKind.Max, x)),
+            nameof(Phi.Sum) => new(factory.Nary(GateKind.Sum, x)),
+            nameof(Phi.Product) => new(factory.Nary(GateKind.Product, x)),
             nameof(Phi.AtLeast) => UserCode.Evaluate(call.Arguments[0]) is int k && k >= 1 && k <= x.Length
-                ? new(circuit.AtLeast(k, x), null)
+                ? new(factory.AtLeast(k, x))
                 : throw new ModelException($"k must lie between 1 and the number of values, {x.Length}", call),
-            nameof(Phi.Abs) => new(circuit.Unary(GateKind.Abs, x[0]), null),
-            nameof(Phi.Floor) => new(circuit.Unary(GateKind.Floor, x[0]), null),
-            nameof(Phi.Ceil) => new(circuit.Negate(circuit.Unary(GateKind.Floor, circuit.Negate(x[0]))), null),
-            nameof(Phi.Mod) => new(circuit.Binary(GateKind.Mod, x[0], x[1]), hazards.RaiseIf(circuit.Not(x[1]), call, "division by zero")),
-            nameof(Phi.Power) => Power(call, x[0], x[1]),
-            _ => MaxFlow(call, x),
+            nameof(Phi.Abs) => new(factory.Unary(GateKind.Abs, x[0])),
+            nameof(Phi.Floor) => new(factory.Unary(GateKind.Floor, x[0])),
+            nameof(Phi.Ceil) => new(factory.Negate(factory.Unary(GateKind.Floor, factory.Negate(x[0])))),
+            nameof(Phi.Mod) => new(factory.Binary(GateKind.Mod, x[0], x[1]), RaiseIfZero(x[1], call)),
+            nameof(Phi.Power) => TranslatePower(call, x[0], x[1]),
+            _ => TranslateMaxFlow(call, x),
         };
-        return result with { Alarm = hazards.Combine([.. readings.Select(reading => reading.Alarm), result.Alarm]) };
+        return new(result.Gate, errors.Combine([.. arguments.Select(a => a.ErrorGate), result.ErrorGate]));
     }
 
-    private Reading Power(MethodCallExpression call, Gate basis, Gate exponent)
+    private Translation TranslatePower(MethodCallExpression call, Gate @base, Gate exponent)
     {
-        var fractional = exponent.Bounds?.Granularity is { IsInteger: true }
-            ? circuit.Constant(0)
-            : circuit.Binary(GateKind.Less, circuit.Unary(GateKind.Floor, exponent), exponent);
-        var infinite = circuit.Nary(GateKind.Min, circuit.Not(basis), IsNegative(exponent));
+        var isFractional = exponent.Bounds?.Granularity is { IsInteger: true }
+            ? factory.Constant(0)
+            : factory.Binary(GateKind.Less, factory.Unary(GateKind.Floor, exponent), exponent);
+        var dividesByZero = factory.Nary(GateKind.Min, factory.Not(@base), IsNegative(exponent));
         return new(
-            circuit.Binary(GateKind.Power, basis, exponent),
-            hazards.Combine(hazards.RaiseIf(fractional, call, "an exponent that is not whole"), hazards.RaiseIf(infinite, call, "division by zero")));
+            factory.Binary(GateKind.Power, @base, exponent),
+            errors.Combine(
+                errors.RaiseIf(isFractional, call, "an exponent that is not whole"),
+                errors.RaiseIf(dividesByZero, call, DivisionByZero)));
     }
 
-    private Reading MaxFlow(MethodCallExpression call, Gate[] capacities)
+    private Translation TranslateMaxFlow(MethodCallExpression call, Gate[] capacities)
     {
         var network = (FlowNetwork)UserCode.Evaluate(call.Arguments[0])!;
         if (capacities.Length != network.Links.Length)
         {
-            throw new ModelException($"the network has {network.Links.Length} links, but is given {capacities.Length} capacities", call);
+            throw new ModelException(
+                $"the network has {network.Links.Length} links, but is given {capacities.Length} capacities", call);
         }
 
-        var alarms = new Gate?[capacities.Length];
+        var errorGates = new Gate?[capacities.Length];
         for (var link = 0; link < capacities.Length; link++)
         {
             if (capacities[link].Bounds is not { Low.Sign: >= 0 })
             {
                 var site = call.Arguments[1] is NewArrayExpression list ? list.Expressions[link] : call;
-                alarms[link] = hazards.RaiseIf(IsNegative(capacities[link]), new DomainError(site, "a negative capacity") { IsNegativeCapacity = true });
-                capacities[link] = circuit.Nary(GateKind.Max, capacities[link], circuit.Constant(0));
+                var error = new DomainError(site, "a negative capacity") { IsNegativeCapacity = true };
+                errorGates[link] = errors.RaiseIf(IsNegative(capacities[link]), error);
+                capacities[link] = factory.Nary(GateKind.Max, capacities[link], factory.Constant(0));
             }
         }
 
-        if (!graphs.TryGetValue(network, out var graph))
+        if (!flowGraphs.TryGetValue(network, out var graph))
         {
-            graphs[network] = graph = FlowGraph.FromNetwork(network);
+            flowGraphs[network] = graph = FlowGraph.FromNetwork(network);
         }
 
-        return new(circuit.MaxFlow(graph, capacities), hazards.Combine(alarms));
+        return new(factory.MaxFlow(graph, capacities), errors.Combine(errorGates));
     }
 
-    private Gate IsNegative(Gate gate) => circuit.Binary(GateKind.Less, gate, circuit.Constant(0));
-
-    private Reading[] Many(Expression values) => values switch
+    private Translation TranslateUserCode(Expression expression)
     {
-        NewArrayExpression { NodeType: ExpressionType.NewArrayInit } list => [.. list.Expressions.Select(Read)],
-        MethodCallExpression { Method.Name: nameof(StateVector.Of) } call when call.Object == states =>
-            [.. ((IEnumerable<Component>)UserCode.Evaluate(call.Arguments[0])!).Select(part => new Reading(Input(call, part), null))],
-        _ => Array.ConvertAll((Rational[])UserCode.Evaluate(values)!, value => new Reading(circuit.Constant(value), null)),
-    };
-
-    private Reading Foreign(Expression expression)
-    {
-        var (function, arguments) = UserCode.ExtractFunction(expression, states);
-        var readings = Array.ConvertAll(arguments, Read);
-        var x = Array.ConvertAll(readings, reading => reading.Gate);
-        var alarm = hazards.Combine(Array.ConvertAll(readings, reading => reading.Alarm));
-        if (guards == 0)
+        var (function, argumentExpressions) = UserCode.ExtractFunction(expression, stateVector);
+        var arguments = Array.ConvertAll(argumentExpressions, Read);
+        var x = Array.ConvertAll(arguments, argument => argument.Gate);
+        var argumentError = errors.Combine(Array.ConvertAll(arguments, argument => argument.ErrorGate));
+        if (guardDepth == 0)
         {
-            return new(circuit.Call(function, x), alarm);
+            return new(factory.Call(function, x), argumentError);
         }
 
-        // A guard may keep the function from the values that it fails on, as in x > 0 ? log(x) : 0. So it is made total, with an alarm.
-        var fails = circuit.Call(values => UserCode.InvokeOrNull(function, values) is null ? 1 : 0, x);
+        // A guard may exclude the arguments for which the function throws, as in x > 0 ? log(x) : 0.
+        // The function is therefore made total, and the exception becomes a domain error.
+        var throws = factory.Call(values => UserCode.InvokeOrNull(function, values) is null ? 1 : 0, x);
         return new(
-            circuit.Call(values => UserCode.InvokeOrNull(function, values) ?? 0, x),
-            hazards.Combine(alarm, hazards.RaiseIf(fails, expression, $"{expression} has no value")));
+            factory.Call(values => UserCode.InvokeOrNull(function, values) ?? 0, x),
+            errors.Combine(argumentError, errors.RaiseIf(throws, expression, $"{expression} has no value")));
     }
 
-    private readonly record struct Reading(Gate Gate, Gate? Alarm);
+    private Gate IsNegative(Gate gate) => factory.Binary(GateKind.Less, gate, factory.Constant(0));
+
+    private Gate? RaiseIfZero(Gate divisor, Expression site) =>
+        errors.RaiseIf(factory.Not(divisor), site, DivisionByZero);
+
+    /// <summary>The gate for the value of an expression, and its error gate (see <see cref="DomainErrors"/>).</summary>
+    private readonly record struct Translation(Gate Gate, Gate? ErrorGate = null);
 }

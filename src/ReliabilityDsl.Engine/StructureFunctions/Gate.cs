@@ -1,5 +1,6 @@
 namespace ReliabilityDsl.Engine.StructureFunctions;
 
+/// <summary>The operation that a gate performs.</summary>
 internal enum GateKind
 {
     Constant,
@@ -9,10 +10,10 @@ internal enum GateKind
     Min,
     Max,
 
-    /// <summary>The <see cref="Gate.Index"/>-th largest operand.</summary>
+    /// <summary>The k-out-of-n gate: the k-th largest operand, with k in <see cref="Gate.Index"/>.</summary>
     AtLeast,
 
-    /// <summary>Operands: a condition that is 0 or 1, the value if it is 1, and the value if it is 0.</summary>
+    /// <summary>If-then-else. The operands are a Boolean condition, the value for 1, and the value for 0.</summary>
     If,
     Less,
     LessOrEqual,
@@ -23,16 +24,17 @@ internal enum GateKind
     Abs,
     Floor,
 
-    /// <summary>One operand for each link of <see cref="Gate.Graph"/>.</summary>
+    /// <summary>The maximum flow through <see cref="Gate.Graph"/>. The operands are the link capacities.</summary>
     MaxFlow,
 
-    /// <summary>A caller's own <see cref="Gate.Function"/>.</summary>
+    /// <summary>A call to the user-defined <see cref="Gate.Function"/>.</summary>
     Call,
 }
 
 /// <summary>
-/// One operation of a structure function. Logic is arithmetic on 0 and 1: <c>and</c> is Min, <c>or</c> is Max, <c>not</c> is Equal to 0.
-/// Every gate is total: what has no value (x / 0) gives 0, and <see cref="DomainErrors"/> proves apart that this is never used.
+/// One operation of a structure function. Logic is arithmetic on 0 and 1: AND is Min, OR is Max, and NOT is Equal to 0.
+/// Every gate is a total function. An undefined operation such as x / 0 gives 0, and <see cref="DomainErrors"/> tracks
+/// whether evaluation can reach one.
 /// </summary>
 internal sealed class Gate(GateKind kind, Gate[] operands)
 {
@@ -40,20 +42,20 @@ internal sealed class Gate(GateKind kind, Gate[] operands)
 
     public Gate[] Operands { get; } = operands;
 
-    /// <summary>Its place in its circuit, after all its operands.</summary>
+    /// <summary>The gate's number in its <see cref="GateFactory"/>. It is higher than those of its operands.</summary>
     public int Id { get; set; }
 
-    /// <summary>The component's place in the system, or k of <see cref="GateKind.AtLeast"/>.</summary>
+    /// <summary>The index of the component in the system, or the k of <see cref="GateKind.AtLeast"/>.</summary>
     public int Index { get; init; }
 
-    /// <summary>The value of a constant.</summary>
+    /// <summary>The value of a constant. It is 0 for other gates.</summary>
     public Rational Value { get; init; }
 
     public FlowGraph? Graph { get; init; }
 
     public Func<Rational[], Rational>? Function { get; init; }
 
-    /// <summary>Where its values lie, or null where that is not known.</summary>
+    /// <summary>The bounds on the gate's values, or null if none are known.</summary>
     public ValueBounds? Bounds { get; set; }
 
     public Monotonicity Monotonicity { get; set; }
@@ -62,7 +64,7 @@ internal sealed class Gate(GateKind kind, Gate[] operands)
 
     public bool IsBoolean => Bounds is { IsBoolean: true };
 
-    /// <summary>The gate's value for these values of its operands.</summary>
+    /// <summary>Returns the gate's value when its operands have the values <paramref name="x"/>.</summary>
     public Rational Evaluate(ReadOnlySpan<Rational> x) => Kind switch
     {
         GateKind.Constant => Value,
@@ -75,7 +77,7 @@ internal sealed class Gate(GateKind kind, Gate[] operands)
         _ => Fold(x),
     };
 
-    /// <summary>The value of a gate of two operands; Sum, Product, Min and Max fold it over any number.</summary>
+    /// <summary>Evaluates an operation on two operands.</summary>
     public static Rational Evaluate(GateKind kind, Rational a, Rational b) => kind switch
     {
         GateKind.Sum => (a + b).WithinLimit(),

@@ -1,48 +1,38 @@
 namespace ReliabilityDsl.Engine.StructureFunctions;
 
 /// <summary>
-/// Makes the gates of a structure function. Equal gates are one object, and a gate that can take one value only is a constant.
-/// Not safe for threads that add gates at once.
+/// Creates the gates of a structure function, with hash consing and constant folding: equal gates are the same object,
+/// and a gate whose bounds allow only one value becomes a constant. Only one thread at a time may create gates.
 /// </summary>
 internal sealed class GateFactory(Component[] components)
 {
-    private readonly HashSet<Gate> gates = new(new SameOperation());
-    private readonly Gate?[] inputs = new Gate?[components.Length];
-    private readonly Dictionary<ComponentType, ValueBounds> kindBounds = [];
+    // Up to this many operands, a linear search finds duplicates without the cost of a hash set.
+    private const int MaxOperandsForLinearSearch = 8;
+
+    private readonly HashSet<Gate> uniqueGates = new(new StructuralComparer());
+    private readonly Gate?[] componentGates = new Gate?[components.Length];
+    private readonly Dictionary<ComponentType, ValueBounds> boundsByType = [];
 
     public Component[] Components { get; } = components;
 
-    /// <summary>One more than the highest <see cref="Gate.Id"/>.</summary>
+    /// <summary>The number of gates created, which is one more than the highest <see cref="Gate.Id"/>.</summary>
     public int GateCount { get; private set; }
 
-    /// <summary>Whether the structure names this component, and it has more than one value.</summary>
-    public bool UsesComponent(int component) => inputs[component] is { IsConstant: false };
+    /// <summary>Returns whether the structure function mentions a component that has more than one value.</summary>
+    public bool UsesComponent(int component) => componentGates[component] is { IsConstant: false };
 
     public Gate Constant(Rational value) => Intern(new Gate(GateKind.Constant, []) { Value = value });
 
-    public Gate Component(int index)
-    {
-        if (inputs[index] is null)
-        {
-            var kind = Components[index].Type;
-            if (!kindBounds.TryGetValue(kind, out var bounds))
-            {
-                kindBounds[kind] = bounds = ValueBounds.From(kind.Values);
-            }
+    public Gate Component(int index) => componentGates[index] ??= CreateComponentGate(index);
 
-            inputs[index] = bounds.IsSingleValue
-                ? Constant(bounds.Low)
-                : new Gate(GateKind.Component, []) { Index = index, Id = GateCount++, Bounds = bounds, Monotonicity = Monotonicity.Increasing };
-        }
-
-        return inputs[index]!;
-    }
-
-    /// <summary>A Sum, Product, Min or Max. Its constants merge into one, which comes last and is left out if it changes nothing.</summary>
+    /// <summary>
+    /// Creates a Sum, Product, Min or Max gate. Its constant operands are folded into one, which is the last operand
+    /// and is omitted if it has no effect.
+    /// </summary>
     public Gate Nary(GateKind kind, params ReadOnlySpan<Gate> operands)
     {
-        var idempotent = kind is GateKind.Min or GateKind.Max;
-        var seen = idempotent && operands.Length > 8 ? new HashSet<Gate>() : null;
+        var isIdempotent = kind is GateKind.Min or GateKind.Max;
+        var seen = isIdempotent && operands.Length > MaxOperandsForLinearSearch ? new HashSet<Gate>() : null;
         var kept = new List<Gate>(operands.Length);
         Rational? constant = null;
         foreach (var operand in operands)
@@ -51,7 +41,7 @@ internal sealed class GateFactory(Component[] components)
             {
                 constant = constant is { } earlier ? Gate.Evaluate(kind, earlier, operand.Value) : operand.Value;
             }
-            else if (!idempotent || (seen?.Add(operand) ?? !kept.Contains(operand)))
+            else if (!isIdempotent || (seen?.Add(operand) ?? !kept.Contains(operand)))
             {
                 kept.Add(operand);
             }
@@ -62,7 +52,7 @@ internal sealed class GateFactory(Component[] components)
             return Constant(constant ?? (kind == GateKind.Product ? 1 : 0));
         }
 
-        if (constant is { } value && !IsNeutral(kind, value, kept))
+        if (constant is { } value && !HasNoEffect(kind, value, kept))
         {
             kept.Add(Constant(value));
         }
@@ -70,14 +60,21 @@ internal sealed class GateFactory(Component[] components)
         return kept.Count == 1 ? kept[0] : Intern(new Gate(kind, [.. kept]));
     }
 
-    public Gate AtLeast(int k, Gate[] operands) =>
-        k == 1 ? Nary(GateKind.Max, operands)
-        : k == operands.Length ? Nary(GateKind.Min, operands)
-        : Intern(new Gate(GateKind.AtLeast, operands) { Index = k });
+    /// <summary>Creates a k-out-of-n gate, whose value is the k-th largest operand.</summary>
+    public Gate AtLeast(int k, Gate[] operands) => k switch
+    {
+        1 => Nary(GateKind.Max, operands),
+        _ when k == operands.Length => Nary(GateKind.Min, operands),
+        _ => Intern(new Gate(GateKind.AtLeast, operands) { Index = k }),
+    };
 
-    /// <summary>1 where the gate is not 0.</summary>
-    public Gate IsNonZero(Gate gate) =>
-        gate.IsBoolean ? gate : gate.Bounds?.Low.Sign >= 0 ? Binary(GateKind.Less, Constant(0), gate) : Not(Not(gate));
+    /// <summary>Creates a gate that is 0 where <paramref name="gate"/> is 0, and 1 elsewhere.</summary>
+    public Gate IsNonZero(Gate gate) => gate switch
+    {
+        { IsBoolean: true } => gate,
+        { Bounds.Low.Sign: >= 0 } => Binary(GateKind.Less, Constant(0), gate),
+        _ => Not(Not(gate)),
+    };
 
     public Gate Not(Gate gate) => Binary(GateKind.Equal, gate, Constant(0));
 
@@ -99,75 +96,101 @@ internal sealed class GateFactory(Component[] components)
         return Intern(new Gate(GateKind.If, [condition, then, otherwise]));
     }
 
-    /// <summary>A comparison, Divide, Mod or Power.</summary>
+    /// <summary>Creates a comparison, or a Divide, Mod or Power gate.</summary>
     public Gate Binary(GateKind kind, Gate left, Gate right) => kind switch
     {
-        GateKind.Divide when right.IsConstant && !right.Value.IsZero => Nary(GateKind.Product, left, Constant(1 / right.Value)),
+        GateKind.Divide when right.IsConstant && !right.Value.IsZero =>
+            Nary(GateKind.Product, left, Constant(1 / right.Value)),
         GateKind.Equal when left.IsConstant && !right.IsConstant => Binary(kind, right, left),
-        GateKind.Equal when right.IsConstant && right.Value.IsZero && OperandOfNot(left) is { IsBoolean: true } twiceNegated => twiceNegated,
+
+        // For a Boolean x, not not x is x.
+        GateKind.Equal when right.IsConstant && right.Value.IsZero && OperandOfNot(left) is { IsBoolean: true } x => x,
         _ => Intern(new Gate(kind, [left, right])),
     };
 
-    /// <summary>Abs or Floor.</summary>
+    /// <summary>Creates an Abs or Floor gate.</summary>
     public Gate Unary(GateKind kind, Gate operand) => Intern(new Gate(kind, [operand]));
 
-    public Gate MaxFlow(FlowGraph graph, Gate[] capacities) => Intern(new Gate(GateKind.MaxFlow, capacities) { Graph = graph });
+    public Gate MaxFlow(FlowGraph graph, Gate[] capacities) =>
+        Intern(new Gate(GateKind.MaxFlow, capacities) { Graph = graph });
 
     public Gate Call(Func<Rational[], Rational> function, Gate[] arguments) =>
         Intern(new Gate(GateKind.Call, arguments) { Function = function });
 
-    /// <summary>The same operation on other operands.</summary>
-    public Gate WithOperands(Gate gate, Gate[] x) => gate.Kind switch
+    /// <summary>Creates a gate with the operation of <paramref name="gate"/> and the given operands.</summary>
+    public Gate WithOperands(Gate gate, Gate[] operands) => gate.Kind switch
     {
-        _ when x.AsSpan().SequenceEqual(gate.Operands) => gate,
-        GateKind.Sum or GateKind.Product or GateKind.Min or GateKind.Max => Nary(gate.Kind, x),
-        GateKind.AtLeast => AtLeast(gate.Index, x),
-        GateKind.If => If(x[0], x[1], x[2]),
-        GateKind.Abs or GateKind.Floor => Unary(gate.Kind, x[0]),
-        GateKind.MaxFlow => MaxFlow(gate.Graph!, x),
-        GateKind.Call => Call(gate.Function!, x),
-        _ => Binary(gate.Kind, x[0], x[1]),
+        _ when operands.AsSpan().SequenceEqual(gate.Operands) => gate,
+        GateKind.Sum or GateKind.Product or GateKind.Min or GateKind.Max => Nary(gate.Kind, operands),
+        GateKind.AtLeast => AtLeast(gate.Index, operands),
+        GateKind.If => If(operands[0], operands[1], operands[2]),
+        GateKind.Abs or GateKind.Floor => Unary(gate.Kind, operands[0]),
+        GateKind.MaxFlow => MaxFlow(gate.Graph!, operands),
+        GateKind.Call => Call(gate.Function!, operands),
+        _ => Binary(gate.Kind, operands[0], operands[1]),
     };
 
-    /// <summary>x, if the gate is <c>not x</c>.</summary>
+    /// <summary>Returns x if the gate is <c>not x</c>, and otherwise null.</summary>
     public static Gate? OperandOfNot(Gate gate) =>
-        gate is { Kind: GateKind.Equal, Operands: [var operand, { IsConstant: true, Value.IsZero: true }] } ? operand : null;
+        gate is { Kind: GateKind.Equal, Operands: [var x, { IsConstant: true, Value.IsZero: true }] } ? x : null;
 
-    /// <summary>The root and all that it uses, each after its operands.</summary>
+    /// <summary>Lists the root and all its descendants. Each gate comes after its operands.</summary>
     public static List<Gate> TopologicalOrder(Gate root)
     {
-        var byId = new Gate?[root.Id + 1];
-        byId[root.Id] = root;
-        var below = new List<Gate>();
+        var reachedById = new Gate?[root.Id + 1];
+        reachedById[root.Id] = root;
+        var order = new List<Gate>();
         for (var id = root.Id; id >= 0; id--)
         {
-            if (byId[id] is { } gate)
+            if (reachedById[id] is { } gate)
             {
-                below.Add(gate);
+                order.Add(gate);
                 foreach (var operand in gate.Operands)
                 {
-                    byId[operand.Id] = operand;
+                    reachedById[operand.Id] = operand;
                 }
             }
         }
 
-        below.Reverse();
-        return below;
+        order.Reverse();
+        return order;
     }
 
-    private static bool IsNeutral(GateKind kind, Rational constant, List<Gate> others) => kind switch
+    private static bool HasNoEffect(GateKind kind, Rational constant, List<Gate> otherOperands) => kind switch
     {
         GateKind.Sum => constant.IsZero,
         GateKind.Product => constant == 1,
-        GateKind.Min => others.Exists(other => other.Bounds?.High <= constant),
-        _ => others.Exists(other => other.Bounds?.Low >= constant),
+        GateKind.Min => otherOperands.Exists(other => other.Bounds?.High <= constant),
+        _ => otherOperands.Exists(other => other.Bounds?.Low >= constant),
     };
+
+    private Gate CreateComponentGate(int index)
+    {
+        var type = Components[index].Type;
+        if (!boundsByType.TryGetValue(type, out var bounds))
+        {
+            boundsByType[type] = bounds = ValueBounds.From(type.Values);
+        }
+
+        if (bounds.IsSingleValue)
+        {
+            return Constant(bounds.Low);
+        }
+
+        return new Gate(GateKind.Component, [])
+        {
+            Index = index,
+            Id = GateCount++,
+            Bounds = bounds,
+            Monotonicity = Monotonicity.Increasing,
+        };
+    }
 
     private Gate Intern(Gate gate)
     {
-        if (gates.TryGetValue(gate, out var known))
+        if (uniqueGates.TryGetValue(gate, out var existing))
         {
-            return known;
+            return existing;
         }
 
         if (!gate.IsConstant && Array.TrueForAll(gate.Operands, operand => operand.IsConstant))
@@ -175,30 +198,35 @@ internal sealed class GateFactory(Component[] components)
             return Constant(gate.Evaluate(Array.ConvertAll(gate.Operands, operand => operand.Value)));
         }
 
-        gate.Bounds = gate.IsConstant ? ValueBounds.From(gate.Value) : ValueBounds.From(gate, Array.ConvertAll(gate.Operands, operand => operand.Bounds));
-        if (!gate.IsConstant && gate.Bounds is { IsSingleValue: true } point)
+        gate.Bounds = gate.IsConstant
+            ? ValueBounds.From(gate.Value)
+            : ValueBounds.From(gate, Array.ConvertAll(gate.Operands, operand => operand.Bounds));
+        if (!gate.IsConstant && gate.Bounds is { IsSingleValue: true } bounds)
         {
-            return Constant(point.Low);
+            return Constant(bounds.Low);
         }
 
         gate.Monotonicity = MonotonicityRules.Infer(gate);
         gate.Id = GateCount++;
-        gates.Add(gate);
+        uniqueGates.Add(gate);
         return gate;
     }
 
-    private sealed class SameOperation : IEqualityComparer<Gate>
+    /// <summary>Treats two gates as equal if they apply the same operation to the same operands.</summary>
+    private sealed class StructuralComparer : IEqualityComparer<Gate>
     {
+        private const int HashMultiplier = 1_000_003;
+
         public bool Equals(Gate? x, Gate? y) =>
-            x!.Kind == y!.Kind && x.Index == y.Index && x.Value == y.Value && x.Graph == y.Graph && x.Function == y.Function
-            && x.Operands.AsSpan().SequenceEqual(y.Operands);
+            x!.Kind == y!.Kind && x.Index == y.Index && x.Value == y.Value && x.Graph == y.Graph
+            && x.Function == y.Function && x.Operands.AsSpan().SequenceEqual(y.Operands);
 
         public int GetHashCode(Gate gate)
         {
             var hash = (int)gate.Kind + 31 * gate.Value.GetHashCode();
             foreach (var operand in gate.Operands)
             {
-                hash = hash * 1_000_003 + operand.Id;
+                hash = hash * HashMultiplier + operand.Id;
             }
 
             return hash;

@@ -1,55 +1,80 @@
 namespace ReliabilityDsl.Engine.StructureFunctions;
 
 /// <summary>
-/// The components in which φ is a ramp: it rises with a fixed slope, and then stays flat. That is so where a component reaches φ
-/// by one way only, through sums, minima, flows and positive factors.
+/// Finds the components in which φ is a ramp function: φ increases with a fixed slope and then saturates. That holds
+/// if the component has only one path to the root, through sums, minima, maximum flows and positive constant factors.
 /// </summary>
 internal sealed class RampAnalysis
 {
+    // A slope that needs more bits is treated as unknown, which keeps the arithmetic fast.
+    private const int MaxSlopeBits = 62;
+
     private readonly Gate root;
 
     public RampAnalysis(Gate root, int componentCount)
     {
         this.root = root;
-        (Slopes, IsLinearUpToCap) = (new Rational[componentCount], new bool[componentCount]);
+        Slopes = new Rational[componentCount];
+        IsLinearUpToCap = new bool[componentCount];
         Cap = root is { Kind: GateKind.Min, Operands: [_, { IsConstant: true } cap] } ? cap.Value : (Rational?)null;
-        var (slopeOf, uses, mayLevelOff) = (new Rational[root.Id + 1], new int[root.Id + 1], new bool[root.Id + 1]);
-        slopeOf[root.Id] = 1;
+        PropagateSlopes();
+    }
+
+    /// <summary>For each component, the slope, or 0 if φ is not known to be a ramp in that component.</summary>
+    public Rational[] Slopes { get; }
+
+    /// <summary>For each component, whether φ increases with it for as long as φ is below <see cref="Cap"/>.</summary>
+    public bool[] IsLinearUpToCap { get; }
+
+    /// <summary>The constant d if φ is min(…, d), and otherwise null.</summary>
+    public Rational? Cap { get; }
+
+    /// <summary>
+    /// For each component, whether φ is an increasing function of a sum that has the component as a term. The term may
+    /// have a constant factor.
+    /// </summary>
+    public bool[] IsSumTerm => field ??= FindSumTerms();
+
+    private static Rational SlopeOfOperands(Gate gate, Rational slope) => gate switch
+    {
+        { Kind: GateKind.Sum or GateKind.Min or GateKind.MaxFlow } => slope,
+        { Kind: GateKind.Product, Operands: [_, { IsConstant: true, Value: { Sign: > 0 } factor }] } => slope * factor,
+        _ => 0,
+    };
+
+    // Goes from the root down to the components. The arrays are indexed by gate id.
+    private void PropagateSlopes()
+    {
+        var slopes = new Rational[root.Id + 1];
+        var fanOut = new int[root.Id + 1];
+        var maySaturateBelowCap = new bool[root.Id + 1];
+        slopes[root.Id] = 1;
         var gates = GateFactory.TopologicalOrder(root);
         for (var i = gates.Count - 1; i >= 0; i--)
         {
             var gate = gates[i];
-            var slope = uses[gate.Id] > 1 || slopeOf[gate.Id].BitLength > 62 ? 0 : slopeOf[gate.Id];
-            var passedOn = gate switch
-            {
-                { Kind: GateKind.Sum or GateKind.Min or GateKind.MaxFlow } => slope,
-                { Kind: GateKind.Product, Operands: [_, { IsConstant: true, Value: { Sign: > 0 } factor }] } => slope * factor,
-                _ => 0,
-            };
-            var levelsOff = mayLevelOff[gate.Id] || (gate.Kind is GateKind.Min or GateKind.MaxFlow && (gate != root || Cap is null));
+            var slope = fanOut[gate.Id] > 1 || slopes[gate.Id].BitLength > MaxSlopeBits ? 0 : slopes[gate.Id];
+            var operandSlope = SlopeOfOperands(gate, slope);
+            var appliesCap = gate == root && Cap is not null;
+            var saturates = gate.Kind is GateKind.Min or GateKind.MaxFlow && !appliesCap;
             foreach (var operand in gate.Operands)
             {
-                (slopeOf[operand.Id], uses[operand.Id], mayLevelOff[operand.Id]) = (passedOn, uses[operand.Id] + 1, levelsOff);
+                slopes[operand.Id] = operandSlope;
+                fanOut[operand.Id]++;
+                maySaturateBelowCap[operand.Id] = maySaturateBelowCap[gate.Id] || saturates;
             }
 
             if (gate.Kind == GateKind.Component)
             {
-                (Slopes[gate.Index], IsLinearUpToCap[gate.Index]) = (slope, !slope.IsZero && !mayLevelOff[gate.Id]);
+                Slopes[gate.Index] = slope;
+                IsLinearUpToCap[gate.Index] = !slope.IsZero && !maySaturateBelowCap[gate.Id];
             }
         }
     }
 
-    /// <summary>For each component the slope, or 0 if φ is not known to be a ramp in it.</summary>
-    public Rational[] Slopes { get; }
-
-    /// <summary>For each component, whether φ rises with it for as long as φ is below the <see cref="Cap"/>.</summary>
-    public bool[] IsLinearUpToCap { get; }
-
-    /// <summary>The constant d, if φ is min(…, d).</summary>
-    public Rational? Cap { get; }
-
-    /// <summary>For each component, whether it is a term of a sum, perhaps with a factor, of which φ is a rising function.</summary>
-    public bool[] IsSumTerm => field ??= root.Monotonicity == Monotonicity.Increasing && Dominators.Find(GateFactory.TopologicalOrder(root))[root.Id] is { Kind: GateKind.Sum } total
-        ? new RampAnalysis(total, Slopes.Length).IsLinearUpToCap
-        : new bool[Slopes.Length];
+    private bool[] FindSumTerms() =>
+        root.Monotonicity == Monotonicity.Increasing
+        && Dominators.Find(GateFactory.TopologicalOrder(root))[root.Id] is { Kind: GateKind.Sum } sum
+            ? new RampAnalysis(sum, Slopes.Length).IsLinearUpToCap
+            : new bool[Slopes.Length];
 }

@@ -1,31 +1,36 @@
 namespace ReliabilityDsl.Engine.StructureFunctions;
 
-/// <summary>φ at one vector of physical values, in exact rationals and with no diagram. Safe to share between threads.</summary>
+/// <summary>
+/// Evaluates φ for one vector of physical values, in exact rationals and without an MDD. It is thread-safe.
+/// </summary>
 internal sealed class StructureFunctionEvaluator(StructureGraph structure)
 {
     private readonly List<Gate> gates = GateFactory.TopologicalOrder(structure.Root);
-    private readonly List<Gate> alarm = structure.DomainErrors.ErrorGate is { } root ? GateFactory.TopologicalOrder(root) : [];
+    private readonly List<Gate> errorGates =
+        structure.DomainErrors.ErrorGate is { } errorGate ? GateFactory.TopologicalOrder(errorGate) : [];
 
-    /// <exception cref="ModelException">The vector reaches a hazard.</exception>
+    /// <exception cref="ModelException">The values cause a domain error.</exception>
     public Rational Evaluate(Rational[] values)
     {
-        if (alarm.Count > 0 && Last(alarm, values) is { IsZero: false } ringing)
+        if (errorGates.Count > 0 && EvaluateRoot(errorGates, values) is { IsZero: false } errorCode)
         {
-            throw structure.DomainErrors.FromCode(ringing).ToException(" in these states");
+            throw structure.DomainErrors.FromCode(errorCode).ToException(" in these states");
         }
 
-        return Last(gates, values);
+        return EvaluateRoot(gates, values);
     }
 
-    private static Rational Last(List<Gate> gates, Rational[] values)
+    private static Rational EvaluateRoot(List<Gate> gates, Rational[] componentValues)
     {
-        var known = new Rational[gates[^1].Id + 1];
-        Converter<Gate, Rational> valueOf = operand => known[operand.Id];
+        var gateValues = new Rational[gates[^1].Id + 1];
+        Converter<Gate, Rational> valueOf = operand => gateValues[operand.Id];
         foreach (var gate in gates)
         {
-            known[gate.Id] = gate.Kind == GateKind.Component ? values[gate.Index] : gate.Evaluate(Array.ConvertAll(gate.Operands, valueOf));
+            gateValues[gate.Id] = gate.Kind == GateKind.Component
+                ? componentValues[gate.Index]
+                : gate.Evaluate(Array.ConvertAll(gate.Operands, valueOf));
         }
 
-        return known[^1];
+        return gateValues[^1];
     }
 }

@@ -2,14 +2,17 @@ using System.Runtime.CompilerServices;
 
 namespace ReliabilityDsl.Engine.StructureFunctions;
 
-/// <summary>A system's expression tree, read into gates.</summary>
-/// <param name="Factory">Owns the gates.</param>
-/// <param name="Root">φ, right for every state vector provided that none reaches a hazard.</param>
-/// <param name="DomainErrors">Where φ might have no value.</param>
+/// <summary>The structure function φ of a system, as a graph of gates.</summary>
+/// <param name="Factory">The factory that created the gates.</param>
+/// <param name="Root">The gate for φ. Its value is correct for every state vector that causes no domain error.</param>
+/// <param name="DomainErrors">The operations that may be undefined.</param>
 internal sealed record StructureGraph(GateFactory Factory, Gate Root, DomainErrors DomainErrors)
 {
-    private static readonly ConditionalWeakTable<MultistateSystem, StructureGraph> Known = [];
+    private static readonly ConditionalWeakTable<MultistateSystem, StructureGraph> Cache = [];
 
-    /// <summary>A system is read once. All who ask share its gates, and so must add none to them.</summary>
-    public static StructureGraph FromSystem(MultistateSystem system) => Known.GetValue(system, unread => new ExpressionTreeReader(unread).Read());
+    /// <summary>
+    /// Returns the gate graph of a system. The graph is cached and shared, so callers must not add gates to it.
+    /// </summary>
+    public static StructureGraph FromSystem(MultistateSystem system) =>
+        Cache.GetValue(system, key => new ExpressionTreeReader(key).Read());
 }

@@ -2,53 +2,65 @@ using System.Linq.Expressions;
 
 namespace ReliabilityDsl.Engine.StructureFunctions;
 
-/// <summary>The parts of a C# lambda that are not gates: captured variables, and calls to the caller's own pure functions.</summary>
+/// <summary>
+/// Handles the parts of a C# lambda for which there is no gate: captured variables, and calls to the user's own pure
+/// functions.
+/// </summary>
 internal static class UserCode
 {
-    private const string HowToWrite = "write x[component], or x.Of(components) as the argument of a function of Phi";
+    private const string UsageHint = "write x[component], or x.Of(components) as the argument of a function of Phi";
 
-    public static bool HasGateType(Expression expression) => expression.Type == typeof(Rational) || expression.Type == typeof(bool);
+    /// <summary>Returns whether a gate can represent the expression's type.</summary>
+    public static bool HasGateType(Expression expression) =>
+        expression.Type == typeof(Rational) || expression.Type == typeof(bool);
 
-    /// <summary>Whether a conversion to a rational keeps what its operand means, as in <c>condition ? 1 : 0</c>.</summary>
+    /// <summary>
+    /// Returns whether a conversion to a rational can be skipped, as the one around <c>condition ? 1 : 0</c> can.
+    /// </summary>
     public static bool IsExactConversion(UnaryExpression conversion) =>
         conversion.Type == typeof(Rational) && conversion.Operand is ConditionalExpression or ConstantExpression;
 
-    /// <summary>The value of an expression that does not depend on the state vector.</summary>
+    /// <summary>Evaluates an expression that does not depend on the state vector.</summary>
     public static object? Evaluate(Expression expression) => expression is ConstantExpression constant
         ? constant.Value
-        : Interpret(Expression.Lambda<Func<object?>>(Expression.Convert(expression, typeof(object))), expression)();
+        : Compile(Expression.Lambda<Func<object?>>(Expression.Convert(expression, typeof(object))), expression)();
 
-    /// <summary>The expression as a function of its largest parts that are rationals or truth values and depend on the states.</summary>
-    public static (Func<Rational[], Rational> Function, Expression[] Arguments) ExtractFunction(Expression expression, ParameterExpression states)
+    /// <summary>
+    /// Turns an expression into a function and its arguments. The arguments are the largest subexpressions that depend
+    /// on the state vector and have a gate type.
+    /// </summary>
+    public static (Func<Rational[], Rational> Function, Expression[] Arguments) ExtractFunction(
+        Expression expression, ParameterExpression stateVector)
     {
-        var abstraction = new Abstraction(expression, states);
-        var body = Expression.Convert(abstraction.Visit(expression)!, typeof(object));
-        var function = Interpret(Expression.Lambda<Func<Rational[], object?>>(body, abstraction.Values), expression);
-        return (Call, [.. abstraction.Arguments]);
+        var extractor = new ArgumentExtractor(expression, stateVector);
+        var body = Expression.Convert(extractor.Visit(expression)!, typeof(object));
+        var function = Compile(Expression.Lambda<Func<Rational[], object?>>(body, extractor.Values), expression);
+        return (Invoke, [.. extractor.Arguments]);
 
-        Rational Call(Rational[] values)
+        Rational Invoke(Rational[] values)
         {
             try
             {
                 return function(values) switch
                 {
                     Rational value => value,
-                    bool truth => truth ? 1 : 0,
-                    int whole => whole,
-                    long whole => whole,
+                    bool isTrue => isTrue ? 1 : 0,
+                    int integer => integer,
+                    long integer => integer,
                     double real => real,
-                    _ => throw new ModelException($"{expression} is no number", expression),
+                    _ => throw new ModelException($"{expression} is not a number", expression),
                 };
             }
-            catch (Exception failure) when (
-                failure is ArithmeticException or ArgumentException or IndexOutOfRangeException or KeyNotFoundException)
+            catch (Exception error) when (
+                error is ArithmeticException or ArgumentException or IndexOutOfRangeException or KeyNotFoundException)
             {
-                throw new ModelException($"{expression} has no value for ({string.Join(", ", values)}): {failure.Message}", expression);
+                throw new ModelException(
+                    $"{expression} has no value for ({string.Join(", ", values)}): {error.Message}", expression);
             }
         }
     }
 
-    /// <summary>The value of a function from <see cref="ExtractFunction"/>, or null where it has none.</summary>
+    /// <summary>Calls a function from <see cref="ExtractFunction"/>, and returns null if it has no value.</summary>
     public static Rational? InvokeOrNull(Func<Rational[], Rational> function, Rational[] values)
     {
         try
@@ -61,7 +73,7 @@ internal static class UserCode
         }
     }
 
-    private static TDelegate Interpret<TDelegate>(Expression<TDelegate> lambda, Expression site)
+    private static TDelegate Compile<TDelegate>(Expression<TDelegate> lambda, Expression site)
     {
         try
         {
@@ -69,11 +81,13 @@ internal static class UserCode
         }
         catch (InvalidOperationException)
         {
-            throw new ModelException($"cannot tell which components {site} uses: {HowToWrite}", site);
+            // The state vector is still a free variable of the lambda.
+            throw new ModelException($"cannot determine which components {site} uses: {UsageHint}", site);
         }
     }
 
-    private sealed class Abstraction(Expression whole, ParameterExpression states) : ExpressionVisitor
+    /// <summary>Replaces each argument by an element of the array <see cref="Values"/>.</summary>
+    private sealed class ArgumentExtractor(Expression root, ParameterExpression stateVector) : ExpressionVisitor
     {
         public ParameterExpression Values { get; } = Expression.Parameter(typeof(Rational[]));
 
@@ -81,7 +95,7 @@ internal static class UserCode
 
         public override Expression? Visit(Expression? node)
         {
-            if (node is null || node == whole || !HasGateType(node) || !new Use(states).IsIn(node))
+            if (node is null || node == root || !HasGateType(node) || !new ParameterFinder(stateVector).OccursIn(node))
             {
                 return base.Visit(node);
             }
@@ -92,19 +106,20 @@ internal static class UserCode
         }
     }
 
-    private sealed class Use(ParameterExpression parameter) : ExpressionVisitor
+    /// <summary>Searches an expression for one parameter.</summary>
+    private sealed class ParameterFinder(ParameterExpression parameter) : ExpressionVisitor
     {
-        private bool found;
+        private bool isFound;
 
-        public bool IsIn(Expression expression)
+        public bool OccursIn(Expression expression)
         {
             Visit(expression);
-            return found;
+            return isFound;
         }
 
         protected override Expression VisitParameter(ParameterExpression node)
         {
-            found |= node == parameter;
+            isFound |= node == parameter;
             return node;
         }
     }

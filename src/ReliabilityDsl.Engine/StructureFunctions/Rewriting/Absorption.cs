@@ -1,79 +1,104 @@
 namespace ReliabilityDsl.Engine.StructureFunctions.Rewriting;
 
 /// <summary>
-/// In <c>a and f(a)</c>, f matters only while a is 1, so it becomes <c>a and f(1)</c>; <c>or</c> mirrors that.
-/// A shared gate is rewritten under the assumptions that hold on every way to it.
+/// Applies the generalised absorption law. In <c>a and f(a)</c>, f matters only while a is 1, so the expression becomes
+/// <c>a and f(1)</c>. Likewise, <c>a or f(a)</c> becomes <c>a or f(0)</c>. A shared gate is rewritten only under the
+/// assumptions that hold on every path to it.
 /// </summary>
+/// <remarks>An assumption is encoded as 2 × the id of a Boolean gate + its value. Sets of them are sorted.</remarks>
 internal static class Absorption
 {
-    private const int MostAssumptions = 256;
+    // Limits the work for each gate. Dropping an assumption only loses a simplification.
+    private const int MaxAssumptions = 256;
 
-    public static GateGraph Run(GateGraph wiring)
+    public static GateGraph Run(GateGraph graph)
     {
-        // An assumption is 2 × a gate's id + its value. Each gate's are sorted; null until some user needs the gate.
-        var assumed = new int[]?[wiring.FanOut.Length];
-        assumed[wiring.Root.Id] = [];
-        var found = false;
-        for (var i = wiring.Gates.Count - 1; i >= 0; i--)
+        var assumptions = PropagateAssumptions(graph, out var canSimplify);
+        if (!canSimplify)
         {
-            var gate = wiring.Gates[i];
-            if (assumed[gate.Id] is not { } here || gate.Operands.Length == 0)
+            return graph;
+        }
+
+        return graph.Rewrite(gate => assumptions[gate.Id] is null ? null : gate.Operands, (factory, gate, operands) =>
+        {
+            for (var i = 0; i < operands.Length; i++)
+            {
+                if (AssumedValue(gate.Operands[i], assumptions[gate.Id]!) is { } value)
+                {
+                    operands[i] = factory.Constant(value);
+                }
+            }
+
+            return factory.WithOperands(gate, operands);
+        });
+    }
+
+    // Returns the assumptions by gate id. The entry is null for a gate that no parent needs.
+    private static int[]?[] PropagateAssumptions(GateGraph graph, out bool canSimplify)
+    {
+        var assumptions = new int[]?[graph.FanOut.Length];
+        assumptions[graph.Root.Id] = [];
+        canSimplify = false;
+        for (var i = graph.Gates.Count - 1; i >= 0; i--)
+        {
+            var gate = graph.Gates[i];
+            if (assumptions[gate.Id] is not { } inherited || gate.Operands.Length == 0)
             {
                 continue;
             }
 
-            var below = WithOperands(here, gate, wiring);
+            var extended = AssumeOperands(inherited, gate, graph);
             foreach (var operand in gate.Operands)
             {
-                if (ValueOf(operand, here) is not null)
+                if (AssumedValue(operand, inherited) is not null)
                 {
-                    found = true;
+                    canSimplify = true;
                 }
                 else if (operand.Operands.Length > 0)
                 {
-                    assumed[operand.Id] = assumed[operand.Id] is { } other ? Common(other, below) : below;
+                    ref var ofOperand = ref assumptions[operand.Id];
+                    ofOperand = ofOperand is null ? extended : Intersect(ofOperand, extended);
                 }
             }
         }
 
-        return !found ? wiring : wiring.Rewrite(gate => assumed[gate.Id] is null ? null : gate.Operands, (circuit, gate, x) =>
-        {
-            for (var i = 0; i < x.Length; i++)
-            {
-                x[i] = ValueOf(gate.Operands[i], assumed[gate.Id]!) is { } value ? circuit.Constant(value) : x[i];
-            }
-
-            return circuit.WithOperands(gate, x);
-        });
+        return assumptions;
     }
 
-    private static int? ValueOf(Gate gate, int[] assumptions)
-    {
-        var place = Array.BinarySearch(assumptions, 2 * gate.Id);
-        return place >= 0 ? 0 : ~place < assumptions.Length && assumptions[~place] == 2 * gate.Id + 1 ? 1 : null;
-    }
+    private static int Encode(Gate gate, int value) => 2 * gate.Id + value;
 
-    // An operand can only be assumed inside those that come later in the circuit, so no two assumptions lean on each other.
-    private static int[] WithOperands(int[] assumptions, Gate gate, GateGraph wiring)
+    private static int? AssumedValue(Gate gate, int[] assumptions)
     {
-        if (gate.Kind is not (GateKind.Min or GateKind.Max) || !Array.TrueForAll(gate.Operands, operand => operand.IsBoolean))
+        var index = Array.BinarySearch(assumptions, Encode(gate, 0));
+        if (index >= 0)
         {
-            return assumptions;
+            return 0;
         }
 
-        List<int> all = [.. assumptions];
+        return ~index < assumptions.Length && assumptions[~index] == Encode(gate, 1) ? 1 : null;
+    }
+
+    // An operand can occur only inside operands with a higher id, so the assumptions cannot be circular.
+    private static int[] AssumeOperands(int[] inherited, Gate gate, GateGraph graph)
+    {
+        if (gate.Kind is not (GateKind.Min or GateKind.Max) || !Array.TrueForAll(gate.Operands, x => x.IsBoolean))
+        {
+            return inherited;
+        }
+
+        List<int> all = [.. inherited];
         foreach (var operand in gate.Operands)
         {
-            if (wiring.FanOut[operand.Id] > 1 && all.Count < MostAssumptions && ValueOf(operand, assumptions) is null)
+            if (graph.FanOut[operand.Id] > 1 && all.Count < MaxAssumptions && AssumedValue(operand, inherited) is null)
             {
-                all.Add(2 * operand.Id + (gate.Kind == GateKind.Min ? 1 : 0));
+                all.Add(Encode(operand, gate.Kind == GateKind.Min ? 1 : 0));
             }
         }
 
         all.Sort();
-        return all.Count == assumptions.Length ? assumptions : [.. all];
+        return all.Count == inherited.Length ? inherited : [.. all];
     }
 
-    private static int[] Common(int[] one, int[] other) =>
-        one == other ? one : Array.FindAll(one, assumption => Array.BinarySearch(other, assumption) >= 0);
+    private static int[] Intersect(int[] first, int[] second) =>
+        first == second ? first : Array.FindAll(first, assumption => Array.BinarySearch(second, assumption) >= 0);
 }

@@ -1,85 +1,101 @@
 namespace ReliabilityDsl.Engine.StructureFunctions.Rewriting;
 
-/// <summary>Modules that always occur together, in minima only or in maxima only, become one module.</summary>
+/// <summary>
+/// Groups modules that always occur together, only in Min gates or only in Max gates, into one new module. For example,
+/// min(a, b, c) and min(a, b, d) become min(g, c) and min(g, d), where g = min(a, b).
+/// </summary>
 internal static class CommonArgumentGrouping
 {
-    public static GateGraph Run(GateGraph wiring)
+    public static GateGraph Run(GateGraph graph)
     {
-        // Partition refinement: each gate splits every class into its operands and the rest. Class 0 has met no user yet.
-        var independent = wiring.FindModules();
-        var classOf = new int[independent.Length];
-        var classes = new List<Class> { new(GateKind.Constant) };
-        foreach (var gate in wiring.Gates)
-        {
-            foreach (var operand in gate.Operands)
-            {
-                var old = classes[classOf[operand.Id]];
-                if (old.SplitBy != gate)
-                {
-                    (old.SplitBy, old.Part) = (gate, classes.Count);
-                    var alike = gate.Kind is GateKind.Min or GateKind.Max && (classOf[operand.Id] == 0 || old.Kind == gate.Kind);
-                    classes.Add(new Class(alike ? gate.Kind : GateKind.Constant) { Widest = Math.Max(old.Widest, gate.Operands.Length) });
-                }
-
-                classOf[operand.Id] = old.Part;
-            }
-        }
-
-        var members = wiring.Gates.FindAll(gate => independent[gate.Id] && !gate.IsConstant
-            && classes[classOf[gate.Id]].Kind != GateKind.Constant);
-        members.ForEach(gate => classes[classOf[gate.Id]].Count++);
-        members.RemoveAll(gate => classes[classOf[gate.Id]] is var group && (group.Count < 2 || group.Count == group.Widest));
+        var isModule = graph.FindModules();
+        var groupOf = PartitionByParents(graph);
+        var members = graph.Gates.FindAll(
+            gate => isModule[gate.Id] && !gate.IsConstant && groupOf[gate.Id].ParentKind is not null);
+        members.ForEach(gate => groupOf[gate.Id].MemberCount++);
+        members.RemoveAll(gate => !groupOf[gate.Id].IsWorthGrouping);
         if (members.Count == 0)
         {
-            return wiring;
+            return graph;
         }
 
-        var isMember = new bool[independent.Length];
+        var isMember = new bool[isModule.Length];
         members.ForEach(gate => isMember[gate.Id] = true);
-        return wiring.Rewrite((circuit, gate, x) =>
+        return graph.Rewrite((factory, gate, copies) =>
         {
-            // The first user makes the module. Each lists it once for each twin, and a minimum or maximum drops repeats.
             var operands = new List<Gate>();
-            for (var i = 0; i < x.Length; i++)
+            for (var i = 0; i < copies.Length; i++)
             {
-                if (!isMember[gate.Operands[i].Id])
+                var id = gate.Operands[i].Id;
+                if (!isMember[id])
                 {
-                    operands.Add(x[i]);
+                    operands.Add(copies[i]);
                 }
-                else if (classes[classOf[gate.Operands[i].Id]] is var group && group.Copies.Count < group.Count)
+                else if (groupOf[id].MemberCopies.Count < groupOf[id].MemberCount)
                 {
-                    group.Copies.Add(x[i]);
+                    groupOf[id].MemberCopies.Add(copies[i]);
                 }
             }
 
-            foreach (var twin in Array.FindAll(gate.Operands, operand => isMember[operand.Id]))
+            // The first parent creates the new module. It is added once for each member, and the factory drops repeats.
+            foreach (var member in Array.FindAll(gate.Operands, operand => isMember[operand.Id]))
             {
-                var group = classes[classOf[twin.Id]];
-                operands.Add(group.Module ??= circuit.Nary(gate.Kind, [.. group.Copies]));
+                var group = groupOf[member.Id];
+                operands.Add(group.Module ??= factory.Nary(gate.Kind, [.. group.MemberCopies]));
             }
 
-            return circuit.WithOperands(gate, [.. operands]);
+            return factory.WithOperands(gate, [.. operands]);
         });
     }
 
-    /// <summary>
-    /// Gates with the same users so far. Its kind is that of all those users, or Constant if they are not all Min or all Max.
-    /// </summary>
-    private sealed class Class(GateKind kind)
+    // Partition refinement: each gate splits every group into its operands and the rest. The result is by gate id.
+    private static Group[] PartitionByParents(GateGraph graph)
     {
-        public GateKind Kind => kind;
+        var withoutParents = new Group(parentKind: null, maxParentOperands: 0);
+        var groupOf = new Group[graph.FanOut.Length];
+        Array.Fill(groupOf, withoutParents);
+        foreach (var gate in graph.Gates)
+        {
+            foreach (var operand in gate.Operands)
+            {
+                var old = groupOf[operand.Id];
+                if (old.LastSplitBy != gate)
+                {
+                    var hasOneParentKind = gate.Kind is GateKind.Min or GateKind.Max
+                        && (old == withoutParents || old.ParentKind == gate.Kind);
+                    old.LastSplitBy = gate;
+                    old.SplitOff = new Group(
+                        hasOneParentKind ? gate.Kind : null, Math.Max(old.MaxParentOperands, gate.Operands.Length));
+                }
 
-        /// <summary>The most operands that any of the users has.</summary>
-        public int Widest { get; init; }
+                groupOf[operand.Id] = old.SplitOff!;
+            }
+        }
 
-        public Gate? SplitBy { get; set; }
+        return groupOf;
+    }
 
-        /// <summary>The class of those that <see cref="SplitBy"/> uses.</summary>
-        public int Part { get; set; }
+    /// <summary>A set of gates that have the same parents among the gates visited so far.</summary>
+    private sealed class Group(GateKind? parentKind, int maxParentOperands)
+    {
+        /// <summary>Min if all parents are Min gates, Max if all are Max gates, and otherwise null.</summary>
+        public GateKind? ParentKind => parentKind;
 
-        public int Count { get; set; }
+        /// <summary>The largest number of operands of any parent.</summary>
+        public int MaxParentOperands => maxParentOperands;
 
-        public List<Gate> Copies => field ??= [];
+        public Gate? LastSplitBy { get; set; }
+
+        /// <summary>The new group of the gates that are operands of <see cref="LastSplitBy"/>.</summary>
+        public Group? SplitOff { get; set; }
+
+        /// <summary>The number of modules in the group.</summary>
+        public int MemberCount { get; set; }
+
+        /// <summary>Whether the group has several members, and some parent also has other operands.</summary>
+        public bool IsWorthGrouping => MemberCount >= 2 && MemberCount != MaxParentOperands;
+
+        public List<Gate> MemberCopies => field ??= [];
 
         public Gate? Module { get; set; }
     }

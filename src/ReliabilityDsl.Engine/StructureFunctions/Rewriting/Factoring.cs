@@ -1,77 +1,108 @@
 namespace ReliabilityDsl.Engine.StructureFunctions.Rewriting;
 
 /// <summary>
-/// Takes out common terms by the distributive laws: min(max(a, b), max(a, c)) = max(a, min(b, c)), its mirror image, and
-/// ab + ac = a(b + c). A list of path or cut sets becomes a tree, in which a is used once where it was used many times.
+/// Factors out common operands by the distributive laws: ab + ac = a(b + c), min(max(a, b), max(a, c)) =
+/// max(a, min(b, c)), and its dual. A list of path sets or cut sets becomes a tree with fewer repeated components.
 /// </summary>
+/// <remarks>The names follow the case of a sum of products: the outer gate has terms, and a term has factors.</remarks>
 internal static class Factoring
 {
-    private const int Deepest = 200;
+    // Limits the recursion, which needs stack space.
+    private const int MaxDepth = 200;
 
-    public static GateGraph Run(GateGraph wiring, ResourceBudget budget) => wiring.Rewrite((circuit, gate, x) =>
+    public static GateGraph Run(GateGraph graph, ResourceBudget budget) => graph.Rewrite((factory, gate, operands) =>
     {
         if (gate.Kind is not (GateKind.Min or GateKind.Max or GateKind.Sum))
         {
-            return circuit.WithOperands(gate, x);
+            return factory.WithOperands(gate, operands);
         }
 
-        // An inner gate that others use too stays whole: taking it apart here would mean building it twice.
-        var sets = new List<Gate[]>(x.Length);
-        for (var i = 0; i < x.Length; i++)
+        // A shared inner gate is not split into factors, because it would then be built twice.
+        var terms = new List<Gate[]>(operands.Length);
+        for (var i = 0; i < operands.Length; i++)
         {
-            sets.Add(x[i].Kind == Dual(gate.Kind) && wiring.FanOut[gate.Operands[i].Id] == 1 ? x[i].Operands : [x[i]]);
+            var canSplit = operands[i].Kind == InnerKind(gate.Kind) && graph.FanOut[gate.Operands[i].Id] == 1;
+            terms.Add(canSplit ? operands[i].Operands : [operands[i]]);
         }
 
-        return Factor(circuit, gate.Kind, sets, 0, budget);
+        return Factor(factory, gate.Kind, terms, 0, budget);
     });
 
-    private static GateKind Dual(GateKind kind) => kind switch
+    // Returns the operation that distributes over the outer one.
+    private static GateKind InnerKind(GateKind outerKind) => outerKind switch
     {
         GateKind.Min => GateKind.Max,
         GateKind.Max => GateKind.Min,
         _ => GateKind.Product,
     };
 
-    private static Gate[] Without(Gate[] set, int place) => [.. set.AsSpan(0, place), .. set.AsSpan(place + 1)];
-
-    private static Gate Factor(GateFactory circuit, GateKind kind, List<Gate[]> sets, int depth, ResourceBudget budget)
+    // Greedy: the factor that occurs in the most terms is taken out first.
+    private static Gate Factor(GateFactory factory, GateKind kind, List<Gate[]> terms, int depth, ResourceBudget budget)
     {
-        var holders = new Dictionary<Gate, List<int>>();
-        for (var set = 0; set < sets.Count && depth < Deepest; set++)
+        var termsByFactor = depth < MaxDepth ? IndexByFactor(terms) : [];
+        budget.SpendSteps(terms.Count);
+
+        // A group of terms with a common factor becomes one gate, at the position of its first term.
+        var groupGates = new Gate?[terms.Count];
+        var isGrouped = new bool[terms.Count];
+        var repeated = termsByFactor.Where(entry => entry.Value.Count > 1);
+        foreach (var (factor, candidates) in repeated.OrderByDescending(entry => entry.Value.Count))
         {
-            foreach (var term in sets[set])
+            if (candidates.FindAll(term => !isGrouped[term]) is { Count: > 1 } group)
             {
-                var list = holders.TryGetValue(term, out var known) ? known : holders[term] = [];
-                if (!term.IsConstant && (list.Count == 0 || list[^1] != set))
+                group.ForEach(term => isGrouped[term] = true);
+                var quotients = group.ConvertAll(term => RemoveFactor(terms[term], factor));
+
+                // The absorption law: min(a, max(a, b)) = a.
+                var absorbsOthers = kind != GateKind.Sum && quotients.Exists(quotient => quotient.Length == 0);
+                groupGates[group[0]] = absorbsOthers
+                    ? factor
+                    : factory.Nary(InnerKind(kind), factor, Factor(factory, kind, quotients, depth + 1, budget));
+            }
+        }
+
+        var operands = new List<Gate>(terms.Count);
+        for (var term = 0; term < terms.Count; term++)
+        {
+            if (!isGrouped[term])
+            {
+                operands.Add(terms[term] is [var only] ? only : factory.Nary(InnerKind(kind), terms[term]));
+            }
+            else if (groupGates[term] is { } groupGate)
+            {
+                operands.Add(groupGate);
+            }
+        }
+
+        return factory.Nary(kind, [.. operands]);
+    }
+
+    // Lists the indices of the terms that contain each factor. The list of a constant stays empty.
+    private static Dictionary<Gate, List<int>> IndexByFactor(List<Gate[]> terms)
+    {
+        var termsByFactor = new Dictionary<Gate, List<int>>();
+        for (var term = 0; term < terms.Count; term++)
+        {
+            foreach (var factor in terms[term])
+            {
+                if (!termsByFactor.TryGetValue(factor, out var indices))
                 {
-                    list.Add(set);
+                    termsByFactor[factor] = indices = [];
+                }
+
+                if (!factor.IsConstant && (indices.Count == 0 || indices[^1] != term))
+                {
+                    indices.Add(term);
                 }
             }
         }
 
-        budget.SpendSteps(sets.Count);
-        var (parts, taken) = (new Gate?[sets.Count], new bool[sets.Count]);
-        foreach (var term in holders.Keys.Where(term => holders[term].Count > 1).OrderByDescending(term => holders[term].Count))
-        {
-            if (holders[term].FindAll(set => !taken[set]) is { Count: > 1 } group)
-            {
-                group.ForEach(set => taken[set] = true);
-                var rests = group.ConvertAll(set => Without(sets[set], Array.IndexOf(sets[set], term)));
-                parts[group[0]] = kind != GateKind.Sum && rests.Exists(rest => rest.Length == 0)
-                    ? term
-                    : circuit.Nary(Dual(kind), term, Factor(circuit, kind, rests, depth + 1, budget));
-            }
-        }
+        return termsByFactor;
+    }
 
-        var operands = new List<Gate>(sets.Count);
-        for (var set = 0; set < sets.Count; set++)
-        {
-            if ((taken[set] ? parts[set] : sets[set] is [var only] ? only : circuit.Nary(Dual(kind), sets[set])) is { } part)
-            {
-                operands.Add(part);
-            }
-        }
-
-        return circuit.Nary(kind, [.. operands]);
+    private static Gate[] RemoveFactor(Gate[] term, Gate factor)
+    {
+        var index = Array.IndexOf(term, factor);
+        return [.. term.AsSpan(0, index), .. term.AsSpan(index + 1)];
     }
 }

@@ -1,14 +1,19 @@
 namespace ReliabilityDsl.Engine.StructureFunctions.Rewriting;
 
-/// <summary>The gates under one root, and which uses which. Arrays by gate are indexed by <see cref="Gate.Id"/>.</summary>
+/// <summary>
+/// The directed acyclic graph of the gates below one root. Its arrays are indexed by <see cref="Gate.Id"/>.
+/// </summary>
 internal sealed class GateGraph
 {
     private readonly Component[] components;
 
     public GateGraph(Component[] components, Gate root)
     {
-        (this.components, Root, Gates, FanOut, LastParent) =
-            (components, root, GateFactory.TopologicalOrder(root), new int[root.Id + 1], new Gate?[root.Id + 1]);
+        this.components = components;
+        Root = root;
+        Gates = GateFactory.TopologicalOrder(root);
+        FanOut = new int[root.Id + 1];
+        LastParent = new Gate?[root.Id + 1];
         foreach (var gate in Gates)
         {
             EdgeCount += gate.Operands.Length;
@@ -22,46 +27,48 @@ internal sealed class GateGraph
 
     public Gate Root { get; }
 
-    /// <summary>Each after its operands.</summary>
+    /// <summary>The gates in topological order: each gate comes after its operands.</summary>
     public List<Gate> Gates { get; }
 
-    /// <summary>How often each gate is an operand.</summary>
+    /// <summary>For each gate, the number of times that it occurs as an operand.</summary>
     public int[] FanOut { get; }
 
-    /// <summary>For each gate, the last that has it as an operand.</summary>
+    /// <summary>For each gate, the last gate that has it as an operand.</summary>
     public Gate?[] LastParent { get; }
 
-    /// <summary>The number of operands of all gates.</summary>
+    /// <summary>The total number of operands of all gates.</summary>
     public int EdgeCount { get; }
 
-    /// <summary>Whether any gate but a constant is used twice.</summary>
+    /// <summary>Whether some non-constant gate has a fan-out above 1, so that the graph is not a tree.</summary>
     public bool HasSharedGates { get; }
 
-    /// <summary>Copies the structure into a new circuit, making each gate from the copies of its operands.</summary>
-    public GateGraph Rewrite(Func<GateFactory, Gate, Gate[], Gate> make) => Rewrite(gate => gate.Operands, make);
+    /// <summary>Copies the graph into a new factory, from the bottom up.</summary>
+    /// <param name="createCopy">Gets the new factory, an original gate and the copies of its operands.</param>
+    public GateGraph Rewrite(Func<GateFactory, Gate, Gate[], Gate> createCopy) =>
+        Rewrite(gate => gate.Operands, createCopy);
 
-    /// <summary>
-    /// The same, with other operands for each gate: any earlier gates, or null to leave out a gate that nothing will use.
-    /// </summary>
-    public GateGraph Rewrite(Func<Gate, Gate[]?> operandsOf, Func<GateFactory, Gate, Gate[], Gate> make)
+    /// <summary>Copies the graph into a new factory, with other operands for each gate.</summary>
+    /// <param name="operandsOf">Returns any earlier gates, or null to omit a gate that no copy will use.</param>
+    /// <param name="createCopy">Gets the new factory, an original gate and the copies of those operands.</param>
+    public GateGraph Rewrite(Func<Gate, Gate[]?> operandsOf, Func<GateFactory, Gate, Gate[], Gate> createCopy)
     {
-        var circuit = new GateFactory(components);
+        var factory = new GateFactory(components);
         var copies = new Gate[Root.Id + 1];
         foreach (var gate in Gates)
         {
             if (gate.Operands.Length == 0)
             {
-                copies[gate.Id] = gate.IsConstant ? circuit.Constant(gate.Value) : circuit.Component(gate.Index);
+                copies[gate.Id] = gate.IsConstant ? factory.Constant(gate.Value) : factory.Component(gate.Index);
             }
             else if (operandsOf(gate) is { } operands)
             {
-                var copied = new Gate[operands.Length];
-                for (var i = 0; i < copied.Length; i++)
+                var operandCopies = new Gate[operands.Length];
+                for (var i = 0; i < operandCopies.Length; i++)
                 {
-                    copied[i] = copies[operands[i].Id];
+                    operandCopies[i] = copies[operands[i].Id];
                 }
 
-                copies[gate.Id] = make(circuit, gate, copied);
+                copies[gate.Id] = createCopy(factory, gate, operandCopies);
             }
         }
 
@@ -69,48 +76,65 @@ internal sealed class GateGraph
     }
 
     /// <summary>
-    /// For each gate, whether all that it uses (constants apart) is used only through it. Dutuit and Rauzy's dates, in linear time.
+    /// Returns, for each gate, whether it is a module: its non-constant descendants can be reached only through it.
+    /// This is the linear-time algorithm of Dutuit and Rauzy.
     /// </summary>
     public bool[] FindModules()
     {
-        var (first, exit, last) = (new int[FanOut.Length], new int[FanOut.Length], new int[FanOut.Length]);
-        var (path, next, clock) = (new Stack<Gate>(), new int[FanOut.Length], 1);
-        path.Push(Root);
-        first[Root.Id] = clock;
-        while (path.TryPeek(out var gate))
-        {
-            if (next[gate.Id] == gate.Operands.Length)
-            {
-                last[gate.Id] = exit[path.Pop().Id] = ++clock;
-                continue;
-            }
-
-            var operand = gate.Operands[next[gate.Id]++];
-            last[operand.Id] = ++clock;
-            if (first[operand.Id] == 0)
-            {
-                first[operand.Id] = clock;
-                path.Push(operand);
-            }
-        }
-
-        var independent = new bool[FanOut.Length];
+        var (firstVisit, exit, lastVisit) = RecordVisitTimes();
+        var isModule = new bool[FanOut.Length];
         foreach (var gate in Gates)
         {
-            var (earliest, latest) = (int.MaxValue, 0);
+            var earliest = int.MaxValue;
+            var latest = 0;
             foreach (var operand in gate.Operands)
             {
                 if (!operand.IsConstant)
                 {
-                    (earliest, latest) = (Math.Min(earliest, first[operand.Id]), Math.Max(latest, last[operand.Id]));
+                    earliest = Math.Min(earliest, firstVisit[operand.Id]);
+                    latest = Math.Max(latest, lastVisit[operand.Id]);
                 }
             }
 
-            // From here on, a gate's dates span those of its descendants too.
-            independent[gate.Id] = earliest > first[gate.Id] && latest < exit[gate.Id];
-            (first[gate.Id], last[gate.Id]) = (Math.Min(earliest, first[gate.Id]), Math.Max(latest, last[gate.Id]));
+            isModule[gate.Id] = earliest > firstVisit[gate.Id] && latest < exit[gate.Id];
+
+            // The parents need the range of visit times of the gate and all its descendants.
+            firstVisit[gate.Id] = Math.Min(earliest, firstVisit[gate.Id]);
+            lastVisit[gate.Id] = Math.Max(latest, lastVisit[gate.Id]);
         }
 
-        return independent;
+        return isModule;
+    }
+
+    // Runs a depth-first search. The exit time of a gate is the time when its first visit ends.
+    private (int[] FirstVisit, int[] Exit, int[] LastVisit) RecordVisitTimes()
+    {
+        var firstVisit = new int[FanOut.Length];
+        var exit = new int[FanOut.Length];
+        var lastVisit = new int[FanOut.Length];
+        var nextOperand = new int[FanOut.Length];
+        var path = new Stack<Gate>();
+        var time = 1;
+        path.Push(Root);
+        firstVisit[Root.Id] = time;
+        while (path.TryPeek(out var gate))
+        {
+            if (nextOperand[gate.Id] == gate.Operands.Length)
+            {
+                path.Pop();
+                lastVisit[gate.Id] = exit[gate.Id] = ++time;
+                continue;
+            }
+
+            var operand = gate.Operands[nextOperand[gate.Id]++];
+            lastVisit[operand.Id] = ++time;
+            if (firstVisit[operand.Id] == 0)
+            {
+                firstVisit[operand.Id] = time;
+                path.Push(operand);
+            }
+        }
+
+        return (firstVisit, exit, lastVisit);
     }
 }

@@ -1,26 +1,42 @@
 namespace ReliabilityDsl.Engine.StructureFunctions.Rewriting;
 
-/// <summary>Rewrites a structure into an equal one with more modules and fewer gates. The given gates are left as they are.</summary>
+/// <summary>
+/// The preprocessor for MDD construction. It rewrites a gate graph into an equivalent graph with fewer gates and more
+/// modules, and does not modify the original gates.
+/// </summary>
 internal static class GateGraphSimplifier
 {
-    private const int MostRounds = 8;
+    // The rewrites are repeated while a round removes more than 2% of the edges. Both numbers are heuristic.
+    private const int MaxRounds = 8;
+    private const double RequiredSizeRatio = 0.98;
 
     public static GateGraph Run(Component[] components, Gate root, ResourceBudget budget)
     {
-        var wiring = new GateGraph(components, root);
-        if (wiring.Gates.Exists(gate => gate.Kind == GateKind.MaxFlow))
+        var graph = ReduceNetworks(new GateGraph(components, root), budget);
+        graph = GateCoalescing.Run(ThresholdPushdown.Run(graph));
+        for (var round = 0; round < MaxRounds && graph.HasSharedGates; round++)
         {
-            wiring = wiring.Rewrite((circuit, gate, x) =>
-                gate.Kind == GateKind.MaxFlow ? SeriesParallelReduction.Run(circuit, gate.Graph!, x, budget) : circuit.WithOperands(gate, x));
+            var edgesBefore = graph.EdgeCount;
+            graph = GateCoalescing.Run(Absorption.Run(graph));
+            graph = GateCoalescing.Run(Factoring.Run(graph, budget));
+            if (graph.EdgeCount >= RequiredSizeRatio * edgesBefore)
+            {
+                break;
+            }
         }
 
-        wiring = Flattening.Run(ThresholdPushdown.Run(wiring));
-        for (var (round, before) = (0, int.MaxValue); round < MostRounds && wiring.HasSharedGates && wiring.EdgeCount < 0.98 * before; round++)
+        return CommonArgumentGrouping.Run(graph);
+    }
+
+    private static GateGraph ReduceNetworks(GateGraph graph, ResourceBudget budget)
+    {
+        if (!graph.Gates.Exists(gate => gate.Kind == GateKind.MaxFlow))
         {
-            before = wiring.EdgeCount;
-            wiring = Flattening.Run(Factoring.Run(Flattening.Run(Absorption.Run(wiring)), budget));
+            return graph;
         }
 
-        return CommonArgumentGrouping.Run(wiring);
+        return graph.Rewrite((factory, gate, operands) => gate.Kind == GateKind.MaxFlow
+            ? SeriesParallelReduction.Run(factory, gate.Graph!, operands, budget)
+            : factory.WithOperands(gate, operands));
     }
 }

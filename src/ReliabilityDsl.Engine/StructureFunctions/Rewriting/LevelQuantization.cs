@@ -1,28 +1,39 @@
 namespace ReliabilityDsl.Engine.StructureFunctions.Rewriting;
 
 /// <summary>
-/// φ rounded down to the nearest of a few levels. It has the same answer to any question about those levels, and often a far smaller
-/// diagram: flows and sums are capped at the highest level, and a single level moves inside minima and maxima.
+/// Rounds φ down to the nearest of a few levels. The result answers every query about those levels like φ, and its MDD
+/// is often much smaller: flows and sums saturate at the highest level, and <see cref="ThresholdPushdown"/> can move a
+/// single level inside minima and maxima.
 /// </summary>
 internal static class LevelQuantization
 {
-    private const int MostLevels = 16;
+    // A heuristic limit: with many levels, the rounded function is little simpler than φ.
+    private const int MaxLevels = 16;
 
-    /// <summary>Whether the levels are few, and φ has more values than two.</summary>
+    /// <summary>Returns whether there are few levels, and φ is not Boolean, a constant or one component.</summary>
     public static bool IsApplicable(StructureGraph structure, Rational[] levels) =>
-        levels.Length is > 0 and <= MostLevels && structure.Root is { Operands.Length: > 0, IsBoolean: false };
+        levels.Length is > 0 and <= MaxLevels && structure.Root is { Operands.Length: > 0, IsBoolean: false };
 
-    /// <summary>Below the lowest level it is that level less one.</summary>
+    /// <summary>Returns the rounded function. Where φ is below all levels, it is the lowest level minus 1.</summary>
     public static Gate Quantize(StructureGraph structure, Rational[] levels)
     {
-        Rational[] steps = [levels.Min() - 1, .. levels.Distinct().Order()];
-        return new GateGraph(structure.Factory.Components, structure.Root).Rewrite((circuit, gate, x) =>
+        Rational[] values = [levels.Min() - 1, .. levels.Distinct().Order()];
+        return new GateGraph(structure.Factory.Components, structure.Root).Rewrite((factory, gate, operands) =>
         {
-            var copy = circuit.WithOperands(gate, x);
-            Gate Reaches(Rational level) => circuit.Binary(GateKind.LessOrEqual, circuit.Constant(level), copy);
-            Gate Rise(Rational from, Rational to) => circuit.Nary(GateKind.Product, Reaches(to), circuit.Constant(to - from));
-
-            return gate != structure.Root ? copy : circuit.Nary(GateKind.Sum, [circuit.Constant(steps[0]), .. steps.Zip(steps[1..], Rise)]);
+            var copy = factory.WithOperands(gate, operands);
+            return gate == structure.Root ? RoundDown(factory, copy, values) : copy;
         }).Root;
+    }
+
+    // v(0) + Σ (v(i) − v(i − 1)) × [φ ≥ v(i)]
+    private static Gate RoundDown(GateFactory factory, Gate phi, Rational[] values)
+    {
+        Gate Increment(Rational from, Rational to)
+        {
+            var isReached = factory.Binary(GateKind.LessOrEqual, factory.Constant(to), phi);
+            return factory.Nary(GateKind.Product, isReached, factory.Constant(to - from));
+        }
+
+        return factory.Nary(GateKind.Sum, [factory.Constant(values[0]), .. values.Zip(values[1..], Increment)]);
     }
 }

@@ -1,138 +1,159 @@
 namespace ReliabilityDsl.Engine.StructureFunctions.Rewriting;
 
 /// <summary>
-/// Shrinks a network without changing its maximum flow: what lies on no path from source to sink goes, parallel links add up,
-/// and links in series give their minimum. The links that are left come in the order in which to sweep them.
+/// Reduces a network without changing its maximum flow. Links that lie on no path from the source to the sink are
+/// removed. Links in parallel are replaced by their sum, and links in series by their minimum. The remaining links are
+/// sorted by <see cref="LinkOrdering"/>.
 /// </summary>
 internal sealed class SeriesParallelReduction
 {
-    private readonly GateFactory circuit;
-    private readonly HashSet<Edge>[] incident;
-    private readonly Dictionary<(int, int, bool), Edge> between = [];
-    private readonly List<Edge> edges = [];
-    private readonly Queue<int> changed = new();
+    private readonly GateFactory factory;
+    private readonly HashSet<Edge>[] incidentEdges;
+    private readonly Dictionary<(int From, int To, bool IsTwoWay), Edge> edgesByEnds = [];
+    private readonly List<Edge> createdEdges = [];
+    private readonly Queue<int> changedVertices = new();
 
-    // A two-way link at a node with a limit has arcs between four vertices. It is kept as it is, and so are they.
-    private readonly List<(Arc[] Arcs, Gate Capacity)> irreducible = [];
-    private readonly bool[] pinned;
+    // A node with a capacity is two vertices, so a two-way link at that node has arcs between up to four vertices.
+    // Such a link is not reduced, and its vertices are not removed.
+    private readonly List<(Arc[] Arcs, Gate Capacity)> irreducibleLinks = [];
+    private readonly bool[] mustKeepVertex;
 
-    private SeriesParallelReduction(GateFactory circuit, int vertexCount)
+    private SeriesParallelReduction(GateFactory factory, int vertexCount)
     {
-        this.circuit = circuit;
-        incident = [.. Enumerable.Range(0, vertexCount).Select(_ => new HashSet<Edge>())];
-        pinned = new bool[vertexCount];
-        pinned[FlowGraph.Source] = pinned[FlowGraph.Sink] = true;
+        this.factory = factory;
+        incidentEdges = [.. Enumerable.Range(0, vertexCount).Select(_ => new HashSet<Edge>())];
+        mustKeepVertex = new bool[vertexCount];
+        mustKeepVertex[FlowGraph.Source] = mustKeepVertex[FlowGraph.Sink] = true;
     }
 
-    public static Gate Run(GateFactory circuit, FlowGraph graph, Gate[] capacities, ResourceBudget budget)
+    /// <summary>Returns a gate for the maximum flow of the reduced network.</summary>
+    public static Gate Run(GateFactory factory, FlowGraph graph, Gate[] capacities, ResourceBudget budget)
     {
-        var reduction = new SeriesParallelReduction(circuit, graph.VertexCount);
-        Arc[] open = [.. graph.Arcs.Where(arc => capacities[arc.Link].Bounds is not { High.IsZero: true })];
-        var fromSource = Reached(graph.VertexCount, open.ToLookup(arc => arc.From, arc => arc.To), FlowGraph.Source);
-        var toSink = Reached(graph.VertexCount, open.ToLookup(arc => arc.To, arc => arc.From), FlowGraph.Sink);
-        foreach (var link in open.Where(arc => fromSource[arc.From] && toSink[arc.To]).GroupBy(arc => arc.Link))
+        var reduction = new SeriesParallelReduction(factory, graph.VertexCount);
+        Arc[] arcs = [.. graph.Arcs.Where(arc => capacities[arc.Link].Bounds is not { High.IsZero: true })];
+        var successors = arcs.ToLookup(arc => arc.From, arc => arc.To);
+        var predecessors = arcs.ToLookup(arc => arc.To, arc => arc.From);
+        var isReachedFromSource = FindReachable(graph.VertexCount, successors, FlowGraph.Source);
+        var reachesSink = FindReachable(graph.VertexCount, predecessors, FlowGraph.Sink);
+        var usableArcs = arcs.Where(arc => isReachedFromSource[arc.From] && reachesSink[arc.To]);
+        foreach (var link in usableArcs.GroupBy(arc => arc.Link))
         {
-            reduction.Add([.. link], capacities[link.Key]);
+            reduction.AddLink([.. link], capacities[link.Key]);
         }
 
-        while (reduction.changed.TryDequeue(out var vertex))
+        while (reduction.changedVertices.TryDequeue(out var vertex))
         {
-            reduction.Bypass(vertex);
+            reduction.ReduceVertex(vertex);
         }
 
-        return reduction.Finish(budget);
+        return reduction.CreateGate(budget);
     }
 
-    private static bool[] Reached(int vertexCount, ILookup<int, int> neighbours, int start)
+    private static bool[] FindReachable(int vertexCount, ILookup<int, int> neighbours, int start)
     {
-        var (reached, pending) = (new bool[vertexCount], new Stack<int>([start]));
+        var isReached = new bool[vertexCount];
+        var pending = new Stack<int>([start]);
         while (pending.TryPop(out var vertex))
         {
-            foreach (var neighbour in reached[vertex] ? [] : neighbours[vertex])
+            if (!isReached[vertex])
             {
-                pending.Push(neighbour);
+                isReached[vertex] = true;
+                foreach (var neighbour in neighbours[vertex])
+                {
+                    pending.Push(neighbour);
+                }
             }
-
-            reached[vertex] = true;
         }
 
-        return reached;
+        return isReached;
     }
 
-    private void Add(Arc[] arcs, Gate capacity)
+    private void AddLink(Arc[] arcs, Gate capacity)
     {
         if (arcs.Length == 1 || (arcs[0].From == arcs[1].To && arcs[0].To == arcs[1].From))
         {
-            Add(arcs[0].From, arcs[0].To, arcs.Length == 2, capacity);
+            AddEdge(arcs[0].From, arcs[0].To, isTwoWay: arcs.Length == 2, capacity);
             return;
         }
 
-        irreducible.Add((arcs, capacity));
-        Array.ForEach(arcs, arc => pinned[arc.From] = pinned[arc.To] = true);
+        irreducibleLinks.Add((arcs, capacity));
+        Array.ForEach(arcs, arc => mustKeepVertex[arc.From] = mustKeepVertex[arc.To] = true);
     }
 
-    private void Add(int from, int to, bool twoWay, Gate capacity)
+    // The parallel reduction happens here.
+    private void AddEdge(int from, int to, bool isTwoWay, Gate capacity)
     {
-        var edge = twoWay && from > to ? new Edge(to, from, true, capacity) : new Edge(from, to, twoWay, capacity);
-        if (between.TryGetValue(edge.Key, out var parallel))
+        var edge = isTwoWay && from > to ? new Edge(to, from, true, capacity) : new Edge(from, to, isTwoWay, capacity);
+        if (edgesByEnds.TryGetValue(edge.Key, out var parallel))
         {
-            parallel.Capacity = circuit.Nary(GateKind.Sum, parallel.Capacity, capacity);
+            parallel.Capacity = factory.Nary(GateKind.Sum, parallel.Capacity, capacity);
         }
         else
         {
-            edges.Add(between[edge.Key] = edge);
-            incident[from].Add(edge);
-            incident[to].Add(edge);
+            edgesByEnds[edge.Key] = edge;
+            createdEdges.Add(edge);
+            incidentEdges[from].Add(edge);
+            incidentEdges[to].Add(edge);
         }
 
-        changed.Enqueue(from);
-        changed.Enqueue(to);
+        changedVertices.Enqueue(from);
+        changedVertices.Enqueue(to);
     }
 
-    private void Remove(Edge edge)
+    private void RemoveEdge(Edge edge)
     {
-        between.Remove(edge.Key);
+        edgesByEnds.Remove(edge.Key);
         foreach (var end in new[] { edge.From, edge.To })
         {
-            incident[end].Remove(edge);
-            changed.Enqueue(end);
+            incidentEdges[end].Remove(edge);
+            changedVertices.Enqueue(end);
         }
     }
 
-    // A vertex with one link is a dead end, and one with two only passes flow on.
-    private void Bypass(int vertex)
+    // Removes a vertex of degree 1, which is a dead end, or of degree 2, whose edges are in series.
+    private void ReduceVertex(int vertex)
     {
-        if (pinned[vertex] || incident[vertex].Count is 0 or > 2)
+        if (mustKeepVertex[vertex] || incidentEdges[vertex].Count is 0 or > 2)
         {
             return;
         }
 
-        Edge[] pair = [.. incident[vertex]];
-        Array.ForEach(pair, Remove);
-        var (one, other) = (pair[0], pair[^1]);
-        var (a, b) = (one.From + one.To - vertex, other.From + other.To - vertex);
-        var (forth, back) = (one.Leaves(a) && other.Leaves(vertex), other.Leaves(b) && one.Leaves(vertex));
-        if (a != b && (forth || back))
+        Edge[] edges = [.. incidentEdges[vertex]];
+        Array.ForEach(edges, RemoveEdge);
+        var first = edges[0];
+        var second = edges[^1];
+        var a = first.OtherEnd(vertex);
+        var b = second.OtherEnd(vertex);
+        var leadsFromAToB = first.CanLeave(a) && second.CanLeave(vertex);
+        var leadsFromBToA = second.CanLeave(b) && first.CanLeave(vertex);
+        if (a != b && (leadsFromAToB || leadsFromBToA))
         {
-            Add(forth ? a : b, forth ? b : a, forth && back, circuit.Nary(GateKind.Min, one.Capacity, other.Capacity));
+            var (from, to) = leadsFromAToB ? (a, b) : (b, a);
+            var capacity = factory.Nary(GateKind.Min, first.Capacity, second.Capacity);
+            AddEdge(from, to, isTwoWay: leadsFromAToB && leadsFromBToA, capacity);
         }
     }
 
-    private Gate Finish(ResourceBudget budget)
+    private Gate CreateGate(ResourceBudget budget)
     {
-        var links = edges.FindAll(edge => incident[edge.From].Contains(edge)).ConvertAll(edge => (edge.Arcs, edge.Capacity));
-        links.AddRange(irreducible);
+        var links = createdEdges
+            .FindAll(edge => incidentEdges[edge.From].Contains(edge))
+            .ConvertAll(edge => (edge.Arcs, edge.Capacity));
+        links.AddRange(irreducibleLinks);
         if (links.Count <= 1)
         {
-            return links is [{ Arcs: [{ From: FlowGraph.Source, To: FlowGraph.Sink }] } only] ? only.Capacity : circuit.Constant(0);
+            return links is [{ Arcs: [{ From: FlowGraph.Source, To: FlowGraph.Sink }] } only]
+                ? only.Capacity
+                : factory.Constant(0);
         }
 
-        var graph = FlowGraph.FromLinks(incident.Length, links.Select(link => link.Arcs));
+        var graph = FlowGraph.FromLinks(incidentEdges.Length, links.Select(link => link.Arcs));
         var order = LinkOrdering.Find(graph, budget);
-        return circuit.MaxFlow(graph.Reordered(order), Array.ConvertAll(order, link => links[link].Capacity));
+        return factory.MaxFlow(graph.Reordered(order), Array.ConvertAll(order, link => links[link].Capacity));
     }
 
-    private sealed class Edge(int from, int to, bool twoWay, Gate capacity)
+    /// <summary>A one-way or two-way link between two vertices.</summary>
+    private sealed class Edge(int from, int to, bool isTwoWay, Gate capacity)
     {
         public int From => from;
 
@@ -140,10 +161,13 @@ internal sealed class SeriesParallelReduction
 
         public Gate Capacity { get; set; } = capacity;
 
-        public (int, int, bool) Key => (from, to, twoWay);
+        public (int From, int To, bool IsTwoWay) Key => (from, to, isTwoWay);
 
-        public Arc[] Arcs => twoWay ? [new(from, to, 0), new(to, from, 0)] : [new(from, to, 0)];
+        public Arc[] Arcs => isTwoWay ? [new(from, to, 0), new(to, from, 0)] : [new(from, to, 0)];
 
-        public bool Leaves(int vertex) => twoWay || vertex == from;
+        public int OtherEnd(int vertex) => from + to - vertex;
+
+        /// <summary>Returns whether flow can leave one of the two ends through this edge.</summary>
+        public bool CanLeave(int vertex) => isTwoWay || vertex == from;
     }
 }

@@ -1,55 +1,79 @@
 namespace ReliabilityDsl.Engine.StructureFunctions.Rewriting;
 
 /// <summary>
-/// min(a, b) ≥ d becomes min(a ≥ d, b ≥ d), and likewise for max and k-out-of-n. The parts then have two values where they had many.
+/// Moves a comparison with a constant inside Min, Max and k-out-of-n gates. For example, min(a, b) ≥ d becomes
+/// min(a ≥ d, b ≥ d). The operands then have two values instead of many.
 /// </summary>
 internal static class ThresholdPushdown
 {
-    public static GateGraph Run(GateGraph wiring)
+    public static GateGraph Run(GateGraph graph)
     {
-        // For each gate that takes a comparison in, the test that it is to give in place of its value.
-        var tests = new Test?[wiring.FanOut.Length];
-        for (var i = wiring.Gates.Count - 1; i >= 0; i--)
+        var thresholds = AssignThresholds(graph);
+        if (!Array.Exists(thresholds, threshold => threshold is not null))
         {
-            var gate = wiring.Gates[i];
-            var handedDown = tests[gate.Id] ?? TestOf(gate);
-            foreach (var operand in handedDown is null ? [] : gate.Operands)
+            return graph;
+        }
+
+        return graph.Rewrite((factory, gate, operands) =>
+        {
+            bool IsAlreadyCompared(int operand) => thresholds[gate.Operands[operand].Id] is not null;
+
+            if (thresholds[gate.Id] is { } threshold)
             {
-                if (operand is { Kind: GateKind.Min or GateKind.Max or GateKind.AtLeast, IsBoolean: false } && wiring.FanOut[operand.Id] == 1)
+                for (var i = 0; i < operands.Length; i++)
                 {
-                    tests[operand.Id] = handedDown;
+                    if (!IsAlreadyCompared(i))
+                    {
+                        operands[i] = factory.Binary(threshold.Kind, factory.Constant(threshold.Level), operands[i]);
+                    }
+                }
+
+                return factory.WithOperands(gate, operands);
+            }
+
+            return ThresholdOf(gate) switch
+            {
+                not null when IsAlreadyCompared(1) => operands[1],
+                not null when IsAlreadyCompared(0) => factory.Not(operands[0]),
+                _ => factory.WithOperands(gate, operands),
+            };
+        });
+    }
+
+    // Returns, by gate id, the comparison that the rewritten gate computes instead of its value, or null for none.
+    private static Threshold?[] AssignThresholds(GateGraph graph)
+    {
+        var thresholds = new Threshold?[graph.FanOut.Length];
+        for (var i = graph.Gates.Count - 1; i >= 0; i--)
+        {
+            var gate = graph.Gates[i];
+            if ((thresholds[gate.Id] ?? ThresholdOf(gate)) is not { } threshold)
+            {
+                continue;
+            }
+
+            foreach (var operand in gate.Operands)
+            {
+                if (operand is { Kind: GateKind.Min or GateKind.Max or GateKind.AtLeast, IsBoolean: false }
+                    && graph.FanOut[operand.Id] == 1)
+                {
+                    thresholds[operand.Id] = threshold;
                 }
             }
         }
 
-        return !Array.Exists(tests, test => test is not null) ? wiring : wiring.Rewrite((circuit, gate, x) =>
-        {
-            if (tests[gate.Id] is { } test)
-            {
-                for (var i = 0; i < x.Length; i++)
-                {
-                    x[i] = tests[gate.Operands[i].Id] is null ? circuit.Binary(test.Kind, circuit.Constant(test.Level), x[i]) : x[i];
-                }
-
-                return circuit.WithOperands(gate, x);
-            }
-
-            return TestOf(gate) is null ? circuit.WithOperands(gate, x)
-                : tests[gate.Operands[1].Id] is not null ? x[1]
-                : tests[gate.Operands[0].Id] is not null ? circuit.Not(x[0])
-                : circuit.WithOperands(gate, x);
-        });
+        return thresholds;
     }
 
-    // x < d is the negation of d ≤ x.
-    private static Test? TestOf(Gate gate) => gate switch
+    // With the constant on the right, the result is the negation of the gate: x < d is not (d ≤ x).
+    private static Threshold? ThresholdOf(Gate gate) => (gate.Kind, gate.Operands) switch
     {
-        { Kind: GateKind.Less or GateKind.LessOrEqual, Operands: [{ IsConstant: true } level, _] } => new(gate.Kind, level.Value),
-        { Kind: GateKind.Less, Operands: [_, { IsConstant: true } level] } => new(GateKind.LessOrEqual, level.Value),
-        { Kind: GateKind.LessOrEqual, Operands: [_, { IsConstant: true } level] } => new(GateKind.Less, level.Value),
+        (GateKind.Less or GateKind.LessOrEqual, [{ IsConstant: true } level, _]) => new(gate.Kind, level.Value),
+        (GateKind.Less, [_, { IsConstant: true } level]) => new(GateKind.LessOrEqual, level.Value),
+        (GateKind.LessOrEqual, [_, { IsConstant: true } level]) => new(GateKind.Less, level.Value),
         _ => null,
     };
 
-    /// <summary>Level &lt; x, or Level ≤ x.</summary>
-    private sealed record Test(GateKind Kind, Rational Level);
+    /// <summary>The comparison Level &lt; x or Level ≤ x.</summary>
+    private sealed record Threshold(GateKind Kind, Rational Level);
 }
