@@ -2,41 +2,41 @@ using ReliabilityDsl.Engine.StructureFunctions;
 
 namespace ReliabilityDsl.Engine.Diagrams;
 
-/// <summary>Proves that φ has a value for every vector of states, however unlikely.</summary>
+/// <summary>Checks that φ is defined for every state vector, however improbable, with the MDD of its errors.</summary>
 internal static class DomainErrorCheck
 {
-    private const int MostStatesShown = 8;
+    private const int MaxStatesInMessage = 8;
 
     /// <summary>
-    /// One fault for each hazard that is the first that some vector reaches, with such a vector in its message.
-    /// The culprit is its node of the expression tree.
+    /// Returns one exception for each domain error that is the first error of some state vector. The message gives such
+    /// a vector.
     /// </summary>
     public static ModelException[] FindReachable(StructureGraph structure, ResourceBudget budget)
     {
-        if (structure.DomainErrors.ErrorGate is not { } alarm)
+        if (structure.DomainErrors.ErrorGate is not { } errorGate)
         {
             return [];
         }
 
-        var diagram = SystemMdd.Build(structure.Factory, alarm, budget);
+        var mdd = SystemMdd.Build(structure.Factory, errorGate, budget);
         return
         [
-            .. from ringing in diagram.Values.Index().Reverse()
-               where !ringing.Item.IsZero
-               select structure.DomainErrors.FromCode(ringing.Item).ToException(When(structure.Factory.Components, diagram.FindWitness(ringing.Index))),
+            .. from code in mdd.Values.Index().Reverse()
+               where !code.Item.IsZero
+               let states = DescribeStates(structure.Factory.Components, mdd.FindWitness(code.Index))
+               select structure.DomainErrors.FromCode(code.Item).ToException(states),
         ];
     }
 
-    private static string When(Component[] components, int[] ranks)
+    private static string DescribeStates(Component[] components, int[] ranks)
     {
-        string[] states =
-        [
-            .. from entry in components.Zip(ranks)
-               where entry.Second >= 0
-               let kind = entry.First.Type
-               select $"{entry.First.Name} is in state {kind.States[Array.IndexOf(kind.Rank, entry.Second)].Name}",
-        ];
-        var more = states.Length > MostStatesShown ? $", and so on for {states.Length - MostStatesShown} more" : "";
-        return states.Length == 0 ? "" : $" when {string.Join(", ", states.Take(MostStatesShown))}{more}";
+        static string Describe(Component component, int rank) =>
+            $"{component.Name} is in state {component.Type.States[Array.IndexOf(component.Type.Rank, rank)].Name}";
+
+        var assigned = components.Zip(ranks).Where(pair => pair.Second >= 0);
+        string[] states = [.. assigned.Select(pair => Describe(pair.First, pair.Second))];
+        var omitted = states.Length - MaxStatesInMessage;
+        var suffix = omitted > 0 ? $", and so on for {omitted} more" : "";
+        return states.Length == 0 ? "" : $" when {string.Join(", ", states.Take(MaxStatesInMessage))}{suffix}";
     }
 }

@@ -3,14 +3,14 @@ using System.Runtime.CompilerServices;
 
 namespace ReliabilityDsl.Engine.Diagrams;
 
-/// <summary>Numbers distinct 64-bit keys 0, 1, 2, … in the order in which they are first seen.</summary>
+/// <summary>A hash set of 64-bit keys that gives each key an index, in the order of insertion.</summary>
 internal sealed class KeyIndex
 {
-    /// <summary>The most that one key takes, for budgets.</summary>
+    /// <summary>An upper bound on the memory for one key.</summary>
     public const int BytesPerKey = 32;
 
-    // Open addressing; an entry is a key's number plus one, and at most half of them are in use.
-    private int[] table = new int[8];
+    // Open addressing with linear probing, at most half full. A bucket holds the index of a key plus 1, or 0 if empty.
+    private int[] buckets = new int[8];
     private long[] keys = new long[4];
 
     public int Count { get; private set; }
@@ -21,45 +21,46 @@ internal sealed class KeyIndex
 
     public static (int High, int Low) Unpack(long key) => ((int)(key >> 32), (int)key);
 
+    /// <summary>Returns the index of a key, and adds the key if it is new.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int GetOrAdd(long key)
     {
-        var place = Place(key);
-        return table[place] != 0 ? table[place] - 1 : Insert(key, place);
+        var bucket = FindBucket(key);
+        return buckets[bucket] != 0 ? buckets[bucket] - 1 : Insert(key, bucket);
     }
 
-    /// <summary>The key's number, or −1.</summary>
-    public int IndexOf(long key) => table[Place(key)] - 1;
+    /// <summary>Returns the index of a key, or −1 if it is absent.</summary>
+    public int IndexOf(long key) => buckets[FindBucket(key)] - 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Place(long key)
+    private int FindBucket(long key)
     {
-        var mask = table.Length - 1;
-        var place = (int)(((ulong)key * 0x9E3779B97F4A7C15) >> BitOperations.LeadingZeroCount((ulong)mask));
-        while (table[place] != 0 && keys[table[place] - 1] != key)
+        var mask = buckets.Length - 1;
+        var bucket = (int)(((ulong)key * HashConstants.GoldenRatio) >> BitOperations.LeadingZeroCount((ulong)mask));
+        while (buckets[bucket] != 0 && keys[buckets[bucket] - 1] != key)
         {
-            place = (place + 1) & mask;
+            bucket = (bucket + 1) & mask;
         }
 
-        return place;
+        return bucket;
     }
 
-    private int Insert(long key, int place)
+    private int Insert(long key, int bucket)
     {
         if (Count == keys.Length)
         {
             Array.Resize(ref keys, 2 * Count);
-            table = new int[4 * Count];
+            buckets = new int[2 * keys.Length];
             for (var index = 0; index < Count; index++)
             {
-                table[Place(keys[index])] = index + 1;
+                buckets[FindBucket(keys[index])] = index + 1;
             }
 
-            place = Place(key);
+            bucket = FindBucket(key);
         }
 
         keys[Count] = key;
-        table[place] = ++Count;
+        buckets[bucket] = ++Count;
         return Count - 1;
     }
 }

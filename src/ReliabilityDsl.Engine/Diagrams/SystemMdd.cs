@@ -1,20 +1,26 @@
-using ReliabilityDsl.Engine.StructureFunctions;
 using ReliabilityDsl.Engine.Diagrams.Construction;
+using ReliabilityDsl.Engine.StructureFunctions;
 
 namespace ReliabilityDsl.Engine.Diagrams;
 
 /// <summary>
-/// φ as a tree of modules. A <i>variable</i> is a component's place, or the number of components plus a module's place; each is the input
-/// of at most one module. A <i>slot</i> numbers one value of one variable. It depends on physical values only, not on times or
-/// probabilities.
+/// The structure function φ as a tree of modules, each with its own MDD. It depends only on the physical values of the
+/// components, and not on times or probabilities.
 /// </summary>
+/// <remarks>
+/// The <i>variables</i> are numbered with the components first and then the modules. Each variable is an input of at
+/// most one module. A <i>rank</i> is the index of a value among the ascending values of its variable. A <i>slot</i> is
+/// the index of a pair (variable, rank) in an array that covers all variables.
+/// </remarks>
 internal sealed class SystemMdd
 {
     private readonly Rational[][] values;
 
     public SystemMdd(Component[] components, Module[] modules, bool isKnownMonotone)
     {
-        (ComponentCount, Modules, IsKnownMonotone) = (components.Length, modules, isKnownMonotone);
+        ComponentCount = components.Length;
+        Modules = modules;
+        IsKnownMonotone = isKnownMonotone;
         values = [.. components.Select(component => component.Type.Values), .. modules.Select(module => module.Values)];
         FirstSlot = new int[values.Length + 1];
         for (var variable = 0; variable < values.Length; variable++)
@@ -32,19 +38,19 @@ internal sealed class SystemMdd
 
     public int ComponentCount { get; }
 
-    /// <summary>Each comes after the modules among its inputs. The last is φ.</summary>
+    /// <summary>The modules. Each comes after the modules that are its inputs, and the last one is φ.</summary>
     public Module[] Modules { get; }
 
-    /// <summary>Whether the form of φ shows that raising a physical value never lowers it. If false, it may still be so.</summary>
+    /// <summary>Whether the gates prove that φ is monotone. If this is false, φ may still be monotone.</summary>
     public bool IsKnownMonotone { get; }
 
-    /// <summary>Null for a diagram that was not built from gates.</summary>
+    /// <summary>The components in which φ is a ramp, or null if the MDD was not built from gates.</summary>
     public RampAnalysis? Ramps { get; private init; }
 
-    /// <summary>For each variable, the slot of its lowest value; then the number of slots.</summary>
+    /// <summary>For each variable, the slot of its lowest value. One more entry holds the number of slots.</summary>
     public int[] FirstSlot { get; }
 
-    /// <summary>For each variable, whether some module has it as an input.</summary>
+    /// <summary>For each variable, whether it is an input of some module.</summary>
     public bool[] IsInput { get; }
 
     public long EdgeCount { get; }
@@ -52,67 +58,83 @@ internal sealed class SystemMdd
     /// <summary>The variable that is φ.</summary>
     public int RootVariable => values.Length - 1;
 
-    /// <summary>All the values that φ can take, rising.</summary>
+    /// <summary>All values that φ can take, in ascending order.</summary>
     public Rational[] Values => values[RootVariable];
 
     public int ComponentSlotCount => FirstSlot[ComponentCount];
 
-    /// <summary>It is right only for a structure that has passed <see cref="DomainErrorCheck"/>.</summary>
-    /// <exception cref="LimitException">The budget ran out.</exception>
-    public static SystemMdd Build(StructureGraph structure, ResourceBudget budget) => Build(structure.Factory, structure.Root, budget);
+    /// <summary>Builds the MDDs of φ. They are valid only if <see cref="DomainErrorCheck"/> finds no error.</summary>
+    /// <exception cref="LimitException">The budget is exceeded.</exception>
+    public static SystemMdd Build(StructureGraph structure, ResourceBudget budget) =>
+        Build(structure.Factory, structure.Root, budget);
 
-    public static SystemMdd Build(GateFactory circuit, Gate root, ResourceBudget budget) =>
-        new(circuit.Components, ModuleTreeBuilder.Build(circuit, root, budget), !root.Monotonicity.HasFlag(Monotonicity.Decreasing))
+    /// <summary>Builds the MDDs of any gate over the components of the factory.</summary>
+    public static SystemMdd Build(GateFactory factory, Gate root, ResourceBudget budget)
+    {
+        var components = factory.Components;
+        var modules = ModuleTreeBuilder.Build(components, root, budget);
+        return new SystemMdd(components, modules, !root.Monotonicity.HasFlag(Monotonicity.Decreasing))
         {
-            Ramps = new RampAnalysis(root, circuit.Components.Length),
+            Ramps = new RampAnalysis(root, components.Length),
         };
+    }
 
     public Rational[] ValuesOf(int variable) => values[variable];
 
-    /// <summary>The rank of the lowest value of φ that reaches a level; the number of values if none does.</summary>
-    public int ThresholdRank(Rational level) => Array.BinarySearch(Values, level) is var place && place < 0 ? ~place : place;
+    /// <summary>Returns the lowest rank with φ ≥ level, or the number of values if there is none.</summary>
+    public int ThresholdRank(Rational level) =>
+        Array.BinarySearch(Values, level) is var index && index < 0 ? ~index : index;
 
-    /// <summary>The rank of φ. The array has a rank for each variable: the caller sets the components', and this the modules'.</summary>
+    /// <summary>Returns the rank of φ.</summary>
+    /// <param name="ranks">The ranks by variable. The caller sets those of components, and this sets the rest.</param>
     public int Evaluate(int[] ranks)
     {
         for (var module = 0; module < Modules.Length; module++)
         {
-            var ((inputs, diagram, _), node) = (Modules[module], Mdd.Root);
-            while (node < diagram.FirstTerminal)
+            var (inputs, mdd, _) = Modules[module];
+            var node = Mdd.Root;
+            while (node < mdd.FirstTerminal)
             {
-                node = diagram.Child(node, diagram.LayerOf[node], ranks[inputs[diagram.LayerOf[node]]]);
+                var layer = mdd.LayerOf[node];
+                node = mdd.Child(node, layer, ranks[inputs[layer]]);
             }
 
-            ranks[ComponentCount + module] = node - diagram.FirstTerminal;
+            ranks[ComponentCount + module] = node - mdd.FirstTerminal;
         }
 
         return ranks[RootVariable];
     }
 
-    /// <summary>The sum of the steps, by slot, from one rank of a component to another; a fall if the second is lower.</summary>
-    public double SumIncrements(double[] steps, int component, int from, int to)
+    /// <summary>Returns f(to) − f(from) for two ranks of a component.</summary>
+    /// <param name="increments">For each slot, f(rank) − f(rank − 1).</param>
+    /// <param name="component">The index of the component.</param>
+    /// <param name="from">The first rank.</param>
+    /// <param name="to">The second rank, which may be lower than the first.</param>
+    public double SumIncrements(double[] increments, int component, int from, int to)
     {
-        var (first, sum) = (FirstSlot[component], 0.0);
+        var firstSlot = FirstSlot[component];
+        var sum = 0.0;
         for (var rank = Math.Min(from, to) + 1; rank <= Math.Max(from, to); rank++)
         {
-            sum += steps[first + rank];
+            sum += increments[firstSlot + rank];
         }
 
         return from <= to ? sum : -sum;
     }
 
     /// <summary>
-    /// For each component, the rank of a value such that φ takes this one of its <see cref="Values"/>; −1 where any will do.
+    /// Returns ranks of the components for which φ has the given rank. An entry is −1 if any rank will do.
     /// </summary>
-    public int[] FindWitness(int value)
+    public int[] FindWitness(int rankOfPhi)
     {
         var ranks = new int[values.Length];
         Array.Fill(ranks, -1);
-        ranks[RootVariable] = value;
+        ranks[RootVariable] = rankOfPhi;
         return FindWitness(ranks);
     }
 
-    /// <summary>The same for several modules: given a rank or −1 for each variable, it sets those below a module with a rank.</summary>
+    /// <summary>Returns ranks of the components for which several modules have the given ranks.</summary>
+    /// <param name="ranks">For each variable, its required rank or −1. The array is modified.</param>
     public int[] FindWitness(int[] ranks)
     {
         for (var variable = RootVariable; variable >= ComponentCount; variable--)

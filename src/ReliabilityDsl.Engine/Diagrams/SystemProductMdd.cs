@@ -1,23 +1,25 @@
 namespace ReliabilityDsl.Engine.Diagrams;
 
 /// <summary>
-/// The pair diagrams of all modules. What a module's pairs end in is what its user is asked about, so the questions rise to φ,
-/// and the costs come back down. A <i>pair slot</i> numbers one asked pair of ranks of one variable.
+/// The product MDDs of all modules of a system. The terminal pairs of a module are the pairs of ranks that its parent
+/// module must compare, so the products are built from the components up to φ. A <i>pair slot</i> is the index of one
+/// pair of ranks of one variable, in an array that covers all variables.
 /// </summary>
 internal sealed class SystemProductMdd
 {
-    /// <param name="system">The diagram of φ.</param>
-    /// <param name="asked">For each component, the distinct pairs of ranks that are wanted.</param>
-    /// <param name="memory">Holds the pairs.</param>
-    public SystemProductMdd(SystemMdd system, (int First, int Second)[][] asked, MemoryLease memory)
+    /// <param name="system">The MDDs of φ.</param>
+    /// <param name="componentRankPairs">For each component, the distinct pairs of ranks to compare.</param>
+    /// <param name="memory">The lease that pays for the pairs.</param>
+    public SystemProductMdd(SystemMdd system, (int First, int Second)[][] componentRankPairs, MemoryLease memory)
     {
-        RankPairs = [.. asked, .. new (int, int)[system.Modules.Length][]];
+        RankPairs = [.. componentRankPairs, .. new (int, int)[system.Modules.Length][]];
         Modules = new ProductMdd[system.Modules.Length];
         for (var i = 0; i < Modules.Length; i++)
         {
             var module = system.Modules[i];
             Modules[i] = new ProductMdd(module.Mdd, Array.ConvertAll(module.Inputs, input => RankPairs[input]), memory);
-            RankPairs[system.ComponentCount + i] = Array.ConvertAll(Modules[i].Terminals, terminal => (terminal.First, terminal.Second));
+            RankPairs[system.ComponentCount + i] =
+                Array.ConvertAll(Modules[i].Terminals, terminal => (terminal.First, terminal.Second));
         }
 
         FirstSlot = new int[RankPairs.Length + 1];
@@ -27,11 +29,13 @@ internal sealed class SystemProductMdd
         }
     }
 
-    /// <summary>For each variable, its pairs of ranks; a module's are in the order of its <see cref="ProductMdd.Terminals"/>.</summary>
+    /// <summary>
+    /// For each variable, its pairs of ranks. Those of a module are in the order of <see cref="ProductMdd.Terminals"/>.
+    /// </summary>
     public (int First, int Second)[][] RankPairs { get; }
 
     public ProductMdd[] Modules { get; }
 
-    /// <summary>For each variable, its first pair slot; then the number of them.</summary>
+    /// <summary>For each variable, its first pair slot. One more entry holds the number of pair slots.</summary>
     public int[] FirstSlot { get; }
 }

@@ -1,27 +1,38 @@
 namespace ReliabilityDsl.Engine.Diagrams.Construction;
 
-/// <summary>A function of which nothing is known: the state is the list of all arguments so far.</summary>
-internal sealed class CallAccumulator(MddManager store, Rational[][] values, Func<Rational[], Rational> function) : OperandAccumulator
+/// <summary>
+/// The accumulator for a user-defined function. Nothing is known about the function, so the state is the list of all
+/// arguments so far.
+/// </summary>
+/// <param name="manager">The manager that creates the terminals.</param>
+/// <param name="values">For each argument, its values.</param>
+/// <param name="function">The function.</param>
+internal sealed class CallAccumulator(MddManager manager, Rational[][] values, Func<Rational[], Rational> function)
+    : OperandAccumulator
 {
-    private List<Rational[]> lists = [[]];
+    // An estimate for one rational, and also for the header of an array.
+    private const long BytesPerArgument = 24;
+
+    private List<Rational[]> argumentLists = [[]];
 
     public override int Advance(int operand, int[] states, int[] ranks)
     {
-        var (index, next) = (new KeyIndex(), new List<Rational[]>());
+        var successors = new KeyIndex();
+        var nextLists = new List<Rational[]>();
         for (var i = 0; i < states.Length; i++)
         {
-            Rational[] arguments = [.. lists[states[i]], values[operand][ranks[i]]];
+            Rational[] arguments = [.. argumentLists[states[i]], values[operand][ranks[i]]];
             states[i] = arguments.Length == values.Length
-                ? store.GetTerminal(function(arguments))
-                : index.GetOrAdd(KeyIndex.Pack(states[i], ranks[i]));
-            if (states[i] == next.Count)
+                ? manager.GetTerminal(function(arguments))
+                : successors.GetOrAdd(KeyIndex.Pack(states[i], ranks[i]));
+            if (states[i] == nextLists.Count)
             {
-                store.Memory.ReserveBytes(24L * (arguments.Length + 1));
-                next.Add(arguments);
+                manager.Memory.ReserveBytes(BytesPerArgument * (arguments.Length + 1));
+                nextLists.Add(arguments);
             }
         }
 
-        lists = next;
-        return next.Count;
+        argumentLists = nextLists;
+        return nextLists.Count;
     }
 }

@@ -1,20 +1,20 @@
 namespace ReliabilityDsl.Engine.Diagrams.Construction;
 
-/// <summary>Sums and flows are worked out in whole multiples of one unit.</summary>
+/// <summary>Finds the scale on which sums and flows of rational values can be computed in integers.</summary>
 internal static class CommonGranularity
 {
-    /// <summary>The largest number of which all the values are whole multiples; 1 if all are zero.</summary>
-    public static Rational Find(Rational[][] values)
+    /// <summary>Returns the greatest common divisor of all values of all operands, or 1 if they are all 0.</summary>
+    public static Rational Find(Rational[][] valuesByOperand)
     {
-        var grain = Rational.Zero;
-        foreach (var operand in values)
+        var divisor = Rational.Zero;
+        foreach (var values in valuesByOperand)
         {
-            foreach (var value in operand)
+            foreach (var value in values)
             {
-                grain = Rational.Gcd(grain, value).WithinLimit();
+                divisor = Rational.Gcd(divisor, value).WithinLimit();
             }
         }
 
-        return grain.IsZero ? 1 : grain;
+        return divisor.IsZero ? 1 : divisor;
     }
 }

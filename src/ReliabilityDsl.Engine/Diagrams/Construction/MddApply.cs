@@ -1,33 +1,44 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using static ReliabilityDsl.Engine.Diagrams.Construction.MddManager;
 
 namespace ReliabilityDsl.Engine.Diagrams.Construction;
 
-/// <summary>Combines two diagrams into one (Bryant's apply), on a stack of its own, since a diagram may be a million layers deep.</summary>
-internal sealed class MddApply(MddManager store)
+/// <summary>
+/// Bryant's apply algorithm, which combines two MDDs with a binary operation. It uses an explicit stack, because an MDD
+/// may have a million layers.
+/// </summary>
+internal sealed class MddApply(MddManager manager)
 {
-    private const int LargestCache = 1 << 24, StepsBetweenChecks = 1 << 14;
+    private const int MaxComputeTableSize = 1 << 24;
+    private const int StepsPerBudgetCheck = 1 << 14;
 
-    // Results are remembered in a table that forgets on a collision.
-    private Entry[] cache = store.Memory.Allocate<Entry>(64);
+    // The operation's id is shifted by this many bits in the hash, so that it does not overlap the right handle.
+    private const int OperationHashShift = 40;
+
+    // The compute table is a direct-mapped cache: a new result overwrites an old one with the same bucket.
+    private ComputeTableEntry[] computeTable = manager.Memory.Allocate<ComputeTableEntry>(64);
     private Frame[] frames = new Frame[8];
-    private int[] results = new int[32];
-    private int steps;
+    private int[] resultStack = new int[32];
+    private int unreportedSteps;
 
-    /// <summary>To be called when handles have changed.</summary>
-    public void ClearComputeTable() => Array.Clear(cache);
+    /// <summary>Clears the compute table. This is required after a garbage collection.</summary>
+    public void ClearComputeTable() => Array.Clear(computeTable);
 
     /// <summary>
-    /// Gives 0 if the store's quota runs out, or has for an operand. Much of the work is then remembered for the next try.
+    /// Returns the MDD of operation(left, right). The result is <see cref="NoHandle"/> if an operand is, or if the
+    /// steps run out. The compute table then keeps much of the work for the next call.
     /// </summary>
     public int Apply(ApplyOperation operation, int left, int right)
     {
-        if (left == 0 || right == 0)
+        if (left == NoHandle || right == NoHandle)
         {
-            return 0;
+            return NoHandle;
         }
 
-        var (depth, top) = (0, 0);
+        // This is the hottest loop of MDD construction. It is one method so that its counters stay in registers.
+        var depth = 0;
+        var resultCount = 0;
         while (true)
         {
             if (operation.IsCommutative && left > right)
@@ -35,42 +46,48 @@ internal sealed class MddApply(MddManager store)
                 (left, right) = (right, left);
             }
 
-            var result = Known(operation, left, right);
-            if (result == 0)
+            var result = LookUp(operation, left, right);
+            if (result == NoHandle)
             {
-                if (store.RemainingSteps < 0)
+                if (manager.RemainingSteps < 0)
                 {
-                    return 0;
+                    return NoHandle;
                 }
 
-                var (leftLayer, rightLayer) = (store.Layer(left), store.Layer(right));
+                // Push a frame for the Shannon expansion on the top variable of the two operands.
+                var leftLayer = manager.Layer(left);
+                var rightLayer = manager.Layer(right);
                 var layer = Math.Min(leftLayer, rightLayer);
+                var end = resultCount + manager.Arity[layer];
                 if (depth == frames.Length)
                 {
                     Array.Resize(ref frames, 2 * depth);
                 }
 
-                if (top + store.Arity[layer] > results.Length)
+                if (end > resultStack.Length)
                 {
-                    Array.Resize(ref results, 2 * (top + store.Arity[layer]));
+                    Array.Resize(ref resultStack, 2 * end);
                 }
 
-                frames[depth++] = new Frame(left, right, layer, top, top + store.Arity[layer], leftLayer == layer, rightLayer == layer);
+                frames[depth++] = new(left, right, layer, resultCount, end, leftLayer == layer, rightLayer == layer);
             }
             else
             {
+                // Pass the result up, and pop each frame that now has all its children.
                 while (depth > 0)
                 {
-                    results[top++] = result;
-                    ref var done = ref frames[depth - 1];
-                    if (top < done.End)
+                    resultStack[resultCount++] = result;
+                    ref var parent = ref frames[depth - 1];
+                    if (resultCount < parent.End)
                     {
                         break;
                     }
 
-                    result = store.GetNode(done.Layer, results.AsSpan(done.Start, top - done.Start));
-                    Remember(operation, done.Left, done.Right, result);
-                    (top, depth) = (done.Start, depth - 1);
+                    var children = resultStack.AsSpan(parent.Start, resultCount - parent.Start);
+                    result = manager.GetNode(parent.Layer, children);
+                    Insert(operation, parent.Left, parent.Right, result);
+                    resultCount = parent.Start;
+                    depth--;
                 }
 
                 if (depth == 0)
@@ -79,15 +96,17 @@ internal sealed class MddApply(MddManager store)
                 }
             }
 
+            // Continue with the next pair of cofactors of the top frame.
             ref var frame = ref frames[depth - 1];
-            left = frame.LeftSplits ? store.Child(frame.Left, top - frame.Start) : frame.Left;
-            right = frame.RightSplits ? store.Child(frame.Right, top - frame.Start) : frame.Right;
+            var rank = resultCount - frame.Start;
+            left = frame.LeftIsInLayer ? manager.Child(frame.Left, rank) : frame.Left;
+            right = frame.RightIsInLayer ? manager.Child(frame.Right, rank) : frame.Right;
         }
     }
 
-    // The result if it needs no walk, and otherwise 0.
+    // Returns the result of a terminal case or from the compute table, and otherwise NoHandle.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Known(ApplyOperation operation, int left, int right)
+    private int LookUp(ApplyOperation operation, int left, int right)
     {
         if (left < 0)
         {
@@ -107,51 +126,60 @@ internal sealed class MddApply(MddManager store)
             return left;
         }
 
-        ref var entry = ref cache[Place(operation.Id, left, right)];
-        if (entry.Left == left && entry.Right == right && entry.Operation == operation.Id)
+        ref var entry = ref computeTable[Bucket(operation.Id, left, right)];
+        if (entry.Left == left && entry.Right == right && entry.OperationId == operation.Id)
         {
             return entry.Result;
         }
 
-        return left < 0 && right < 0 ? Remember(operation, left, right, operation.OnTerminals(left, right)) : 0;
+        return left < 0 && right < 0 ? Insert(operation, left, right, operation.OnTerminals(left, right)) : NoHandle;
     }
 
+    // Stores a result in the compute table, and returns it.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Remember(ApplyOperation operation, int left, int right, int result)
+    private int Insert(ApplyOperation operation, int left, int right, int result)
     {
-        if (++steps >= Math.Min(cache.Length, StepsBetweenChecks))
+        if (++unreportedSteps >= Math.Min(computeTable.Length, StepsPerBudgetCheck))
         {
-            TakeStock();
+            ReportStepsAndResize();
         }
 
-        cache[Place(operation.Id, left, right)] = new Entry(operation.Id, left, right, result);
+        computeTable[Bucket(operation.Id, left, right)] = new ComputeTableEntry(operation.Id, left, right, result);
         return result;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Place(int operation, int left, int right) => (int)(
-        (((ulong)(uint)left * 0xD1B54A32D192ED03 + (uint)right + ((ulong)operation << 40)) * 0x9E3779B97F4A7C15)
-        >> BitOperations.LeadingZeroCount((ulong)cache.Length - 1));
-
-    private void TakeStock()
+    private int Bucket(int operationId, int left, int right)
     {
-        store.SpendSteps(steps);
-        steps = 0;
-        if (cache.Length < StepsBetweenChecks || (cache.Length < store.NodeCount && cache.Length < LargestCache))
+        var operands = (uint)left * HashConstants.SecondMultiplier + (uint)right;
+        var key = operands + ((ulong)operationId << OperationHashShift);
+        var shift = BitOperations.LeadingZeroCount((ulong)computeTable.Length - 1);
+        return (int)((key * HashConstants.GoldenRatio) >> shift);
+    }
+
+    // A small compute table doubles after as many insertions as it has entries. A large one follows the node count.
+    private void ReportStepsAndResize()
+    {
+        manager.SpendSteps(unreportedSteps);
+        unreportedSteps = 0;
+        var size = computeTable.Length;
+        if (size < StepsPerBudgetCheck || (size < manager.NodeCount && size < MaxComputeTableSize))
         {
-            var old = cache;
-            cache = store.Memory.Allocate<Entry>(2 * old.Length);
+            var old = computeTable;
+            computeTable = manager.Memory.Allocate<ComputeTableEntry>(2 * size);
             foreach (var entry in old)
             {
-                cache[Place(entry.Operation, entry.Left, entry.Right)] = entry;
+                computeTable[Bucket(entry.OperationId, entry.Left, entry.Right)] = entry;
             }
 
-            store.Memory.Release(old);
+            manager.Memory.Release(old);
         }
     }
 
-    private readonly record struct Entry(int Operation, int Left, int Right, int Result);
+    /// <summary>One cached result of an operation on two handles.</summary>
+    private readonly record struct ComputeTableEntry(int OperationId, int Left, int Right, int Result);
 
-    // The results for the frame's children gather in results[Start..End].
-    private readonly record struct Frame(int Left, int Right, int Layer, int Start, int End, bool LeftSplits, bool RightSplits);
+    /// <summary>One pending call of apply. Its children are collected in <c>resultStack[Start..End]</c>.</summary>
+    private readonly record struct Frame(
+        int Left, int Right, int Layer, int Start, int End, bool LeftIsInLayer, bool RightIsInLayer);
 }

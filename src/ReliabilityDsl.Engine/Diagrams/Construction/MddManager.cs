@@ -4,136 +4,156 @@ using System.Runtime.CompilerServices;
 namespace ReliabilityDsl.Engine.Diagrams.Construction;
 
 /// <summary>
-/// Holds diagrams while they are built, each node once. A node's handle is its offset in one array, where it lies as its layer and
-/// then its children, after all of those. A terminal's handle is negative.
+/// Owns the nodes of MDDs under construction, like the manager of a BDD package. Its unique table keeps all MDDs
+/// reduced and shared, so equal functions have equal handles. It is not thread-safe.
 /// </summary>
+/// <remarks>
+/// All nodes lie in one array, each as its layer followed by its children. The handle of a node is its offset in that
+/// array, and is higher than the handles of its children. The handle of a terminal is negative.
+/// </remarks>
+/// <param name="arity">For each layer, the number of values of its variable.</param>
+/// <param name="memory">The lease that pays for the nodes and the unique table.</param>
 internal sealed class MddManager(int[] arity, MemoryLease memory)
 {
-    private readonly List<Rational> terminals = [];
+    /// <summary>The handle of no MDD. An operation returns it when <see cref="RemainingSteps"/> runs out.</summary>
+    public const int NoHandle = 0;
+
+    private const int FirstOffset = NoHandle + 1;
+    private const ulong HashMask = 0xFFFFFFFF00000000;
+
+    private readonly List<Rational> terminalValues = [];
     private readonly Dictionary<Rational, int> terminalHandles = [];
+    private int[] nodes = memory.Allocate<int>(64);
+    private int nextOffset = FirstOffset;
 
-    // Offset 0 is unused, so that no handle is 0.
-    private int[] cells = memory.Allocate<int>(64);
-    private int used = 1;
-
-    // Open addressing. An entry is a node's hash above its handle: a probe and a rehash need not touch the nodes.
-    private ulong[] unique = memory.Allocate<ulong>(32);
+    // Open addressing with linear probing, at most 5/8 full. An entry has the hash of a node in its high half and the
+    // handle in its low half, so that probing and rehashing need not read the nodes.
+    private ulong[] uniqueTable = memory.Allocate<ulong>(32);
 
     public int[] Arity { get; } = arity;
 
     public MemoryLease Memory { get; } = memory;
 
+    /// <summary>The number of nodes, without the terminals.</summary>
     public int NodeCount { get; private set; }
 
-    /// <summary>The steps that building may still take before it must pause. A step that is refused gives the handle 0.</summary>
+    /// <summary>The number of steps that construction may still take before it must pause.</summary>
     public long RemainingSteps { get; set; } = long.MaxValue;
 
-    /// <summary>Books work against the quota and the budget.</summary>
+    /// <summary>Counts work against <see cref="RemainingSteps"/> and against the budget.</summary>
     public void SpendSteps(long steps)
     {
         RemainingSteps -= steps;
         Memory.Budget.SpendSteps(steps);
     }
 
+    /// <summary>Returns the terminal with this value, and creates it if necessary.</summary>
     public int GetTerminal(Rational value)
     {
         if (!terminalHandles.TryGetValue(value, out var handle))
         {
-            if (terminals.Count == EngineLimits.MaxDistinctValues)
+            if (terminalValues.Count == EngineLimits.MaxDistinctValues)
             {
-                throw new LimitException($"a part of the structure passes the limit of {EngineLimits.MaxDistinctValues} distinct values");
+                throw new LimitException(
+                    $"a part of the structure exceeds the limit of {EngineLimits.MaxDistinctValues} distinct values");
             }
 
-            terminalHandles[value] = handle = ~terminals.Count;
-            terminals.Add(value);
+            terminalHandles[value] = handle = ~terminalValues.Count;
+            terminalValues.Add(value);
         }
 
         return handle;
     }
 
-    public Rational TerminalValue(int terminal) => terminals[~terminal];
+    public Rational TerminalValue(int terminal) => terminalValues[~terminal];
 
-    /// <summary>A terminal lies below all layers.</summary>
+    /// <summary>Returns the layer of a node, or <see cref="int.MaxValue"/> for a terminal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Layer(int handle) => handle < 0 ? int.MaxValue : cells[handle];
+    public int Layer(int handle) => handle < 0 ? int.MaxValue : nodes[handle];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Child(int node, int value) => cells[node + 1 + value];
+    public int Child(int node, int rank) => nodes[node + 1 + rank];
 
-    public ReadOnlySpan<int> Children(int node) => cells.AsSpan(node + 1, Arity[cells[node]]);
+    public ReadOnlySpan<int> Children(int node) => nodes.AsSpan(node + 1, Arity[nodes[node]]);
 
-    /// <summary>The diagram with the input of this layer, which is not below its top, held at a value.</summary>
+    /// <summary>Fixes the variable of a layer at a rank. The root of the MDD must not lie above that layer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Cofactor(int handle, int layer, int value) => Layer(handle) == layer ? Child(handle, value) : handle;
+    public int Cofactor(int handle, int layer, int rank) => Layer(handle) == layer ? Child(handle, rank) : handle;
 
+    /// <summary>
+    /// Finds or adds a node in the unique table. If all children are equal, the node is redundant and the result is
+    /// that child.
+    /// </summary>
     public int GetNode(int layer, ReadOnlySpan<int> children)
     {
-        var (mix, differ) = ((ulong)layer, 0);
+        var hash = (ulong)layer;
+        var differingBits = 0;
         foreach (var child in children)
         {
-            differ |= child ^ children[0];
-            mix = (BitOperations.RotateLeft(mix, 29) + (uint)child) * 0x9E3779B97F4A7C15;
+            differingBits |= child ^ children[0];
+            hash = (BitOperations.RotateLeft(hash, HashConstants.Rotation) + (uint)child) * HashConstants.GoldenRatio;
         }
 
-        if (differ == 0)
+        if (differingBits == 0)
         {
             return children[0];
         }
 
-        var hash = mix & 0xFFFFFFFF00000000;
-        var place = Home(hash);
-        for (; unique[place] != 0; place = (place + 1) & (unique.Length - 1))
+        hash &= HashMask;
+        var bucket = FirstBucket(hash);
+        for (; uniqueTable[bucket] != 0; bucket = (bucket + 1) & (uniqueTable.Length - 1))
         {
-            if ((unique[place] ^ hash) >> 32 == 0 && Holds((int)unique[place], layer, children))
+            if ((uniqueTable[bucket] ^ hash) >> 32 == 0 && NodeEquals((int)uniqueTable[bucket], layer, children))
             {
-                return (int)unique[place];
+                return (int)uniqueTable[bucket];
             }
         }
 
-        var node = used;
-        Memory.EnsureLength(ref cells, (long)used + 1 + children.Length);
-        cells[used++] = layer;
+        var node = nextOffset;
+        Memory.EnsureLength(ref nodes, (long)nextOffset + 1 + children.Length);
+        nodes[nextOffset++] = layer;
         foreach (var child in children)
         {
-            cells[used++] = child;
+            nodes[nextOffset++] = child;
         }
 
-        unique[place] = hash | (uint)node;
-        if (++NodeCount > unique.Length / 8 * 5)
+        uniqueTable[bucket] = hash | (uint)node;
+        if (++NodeCount > uniqueTable.Length / 8 * 5)
         {
-            Rehash();
+            GrowUniqueTable();
         }
 
         return node;
     }
 
-    /// <summary>The nodes that these diagrams use, children before parents.</summary>
+    /// <summary>Lists the nodes of the given MDDs, without terminals. Children come before their parents.</summary>
     public List<int> ReachableNodes(params ReadOnlySpan<int> roots)
     {
-        var marks = new ulong[used / 64 + 1];
+        var marks = new ulong[nextOffset / 64 + 1];
         foreach (var root in roots)
         {
             Mark(root);
         }
 
-        // Children lie before their parents, so one sweep downwards finds them all.
-        var nodes = new List<int>();
+        // Children have lower handles than their parents, so one pass in descending order finds them all.
+        var reachable = new List<int>();
         for (var word = marks.Length - 1; word >= 0; word--)
         {
             while (marks[word] != 0)
             {
                 var bit = BitOperations.Log2(marks[word]);
+                var node = 64 * word + bit;
                 marks[word] ^= 1UL << bit;
-                nodes.Add(64 * word + bit);
-                foreach (var child in Children(64 * word + bit))
+                reachable.Add(node);
+                foreach (var child in Children(node))
                 {
                     Mark(child);
                 }
             }
         }
 
-        nodes.Reverse();
-        return nodes;
+        reachable.Reverse();
+        return reachable;
 
         void Mark(int handle)
         {
@@ -144,112 +164,130 @@ internal sealed class MddManager(int[] arity, MemoryLease memory)
         }
     }
 
-    /// <summary>Drops all nodes but those of these diagrams, and gives these their new handles. A root of 0 is passed over.</summary>
+    /// <summary>
+    /// Runs a copying garbage collection that keeps only the given MDDs, and replaces their handles by the new ones.
+    /// All other node handles become invalid. Entries equal to <see cref="NoHandle"/> are skipped.
+    /// </summary>
     public void CollectGarbage(Span<int> roots)
     {
         var live = ReachableNodes(roots);
-        var old = cells;
-        cells = Memory.Allocate<int>(old.Length);
-        (used, NodeCount) = (1, 0);
-        Array.Clear(unique);
+        var old = nodes;
+        nodes = Memory.Allocate<int>(old.Length);
+        nextOffset = FirstOffset;
+        NodeCount = 0;
+        Array.Clear(uniqueTable);
         foreach (var node in live)
         {
-            // A node that has moved keeps its new handle in place of its layer.
             var children = old.AsSpan(node + 1, Arity[old[node]]);
             foreach (ref var child in children)
             {
                 child = child < 0 ? child : old[child];
             }
 
+            // The new handle overwrites the layer of the old node, as a forwarding address.
             old[node] = GetNode(old[node], children);
         }
 
         foreach (ref var root in roots)
         {
-            root = root <= 0 ? root : old[root];
+            root = root <= NoHandle ? root : old[root];
         }
 
         Memory.Release(old);
     }
 
-    /// <summary>The finished diagram and the values of its terminals. The store cannot be used afterwards.</summary>
-    public (Mdd Diagram, Rational[] Values) Freeze(int root)
+    /// <summary>
+    /// Copies one MDD into its immutable form, and returns it with the values of its terminals. Its edges stay reserved
+    /// in the budget. The manager cannot be used afterwards.
+    /// </summary>
+    public (Mdd Mdd, Rational[] Values) Freeze(int root)
     {
-        var nodes = ReachableNodes(root);
+        var reachable = ReachableNodes(root);
+        var (nodeCounts, values) = CountNodesAndListValues(root, reachable);
         var firstNode = new int[Arity.Length + 1];
-        var terminalNumber = new int[terminals.Count];
-        var values = root < 0 ? [TerminalValue(root)] : new List<Rational>();
-        foreach (var node in nodes)
+        var nextEdge = new int[Arity.Length + 1];
+        for (var layer = 0; layer < Arity.Length; layer++)
         {
-            firstNode[cells[node] + 1]++;
+            firstNode[layer + 1] = firstNode[layer] + nodeCounts[layer];
+            nextEdge[layer + 1] = nextEdge[layer] + nodeCounts[layer] * Arity[layer];
+        }
+
+        var terminalNumbers = new int[terminalValues.Count];
+        for (var rank = 0; rank < values.Length; rank++)
+        {
+            terminalNumbers[~GetTerminal(values[rank])] = firstNode[^1] + rank;
+        }
+
+        Memory.Budget.ReserveBytes((long)sizeof(int) * nextEdge[^1]);
+        var children = new int[nextEdge[^1]];
+        var nextNode = firstNode[..];
+        foreach (var node in reachable)
+        {
+            var layer = nodes[node];
             foreach (var child in Children(node))
             {
-                if (child < 0 && terminalNumber[~child]++ == 0)
+                children[nextEdge[layer]++] = child < 0 ? terminalNumbers[~child] : nodes[child];
+            }
+
+            // The final number of the node overwrites its layer.
+            nodes[node] = nextNode[layer]++;
+        }
+
+        return (new Mdd(Arity, firstNode, children, values.Length), values);
+    }
+
+    private (int[] NodesByLayer, Rational[] SortedValues) CountNodesAndListValues(int root, List<int> reachable)
+    {
+        var nodeCounts = new int[Arity.Length];
+        var isListed = new bool[terminalValues.Count];
+        var values = root < 0 ? [TerminalValue(root)] : new List<Rational>();
+        foreach (var node in reachable)
+        {
+            nodeCounts[nodes[node]]++;
+            foreach (var child in Children(node))
+            {
+                if (child < 0 && !isListed[~child])
                 {
+                    isListed[~child] = true;
                     values.Add(TerminalValue(child));
                 }
             }
         }
 
-        var firstEdge = new int[Arity.Length + 1];
-        for (var layer = 0; layer < Arity.Length; layer++)
-        {
-            firstEdge[layer + 1] = firstEdge[layer] + firstNode[layer + 1] * Arity[layer];
-            firstNode[layer + 1] += firstNode[layer];
-        }
-
         values.Sort();
-        for (var rank = 0; rank < values.Count; rank++)
-        {
-            terminalNumber[~GetTerminal(values[rank])] = firstNode[^1] + rank;
-        }
-
-        Memory.Budget.ReserveBytes(4L * firstEdge[^1]);
-        var (children, nextNode) = (new int[firstEdge[^1]], firstNode[..]);
-        foreach (var node in nodes)
-        {
-            var layer = cells[node];
-            foreach (var child in Children(node))
-            {
-                children[firstEdge[layer]++] = child < 0 ? terminalNumber[~child] : cells[child];
-            }
-
-            cells[node] = nextNode[layer]++;
-        }
-
-        return (new Mdd(Arity, firstNode, children, values.Count), [.. values]);
+        return (nodeCounts, [.. values]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Home(ulong hash) => (int)(hash >> BitOperations.LeadingZeroCount((ulong)unique.Length - 1));
+    private int FirstBucket(ulong hash) => (int)(hash >> BitOperations.LeadingZeroCount((ulong)uniqueTable.Length - 1));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Holds(int node, int layer, ReadOnlySpan<int> children)
+    private bool NodeEquals(int node, int layer, ReadOnlySpan<int> children)
     {
-        var same = cells[node] == layer;
-        for (var value = 0; same && value < children.Length; value++)
+        var isEqual = nodes[node] == layer;
+        for (var rank = 0; isEqual && rank < children.Length; rank++)
         {
-            same = cells[node + 1 + value] == children[value];
+            isEqual = nodes[node + 1 + rank] == children[rank];
         }
 
-        return same;
+        return isEqual;
     }
 
-    private void Rehash()
+    private void GrowUniqueTable()
     {
-        var old = unique;
-        unique = Memory.Allocate<ulong>(2L * old.Length);
+        var old = uniqueTable;
+        uniqueTable = Memory.Allocate<ulong>(2L * old.Length);
         foreach (var entry in old)
         {
             if (entry != 0)
             {
-                var place = Home(entry);
-                while (unique[place] != 0)
+                var bucket = FirstBucket(entry);
+                while (uniqueTable[bucket] != 0)
                 {
-                    place = (place + 1) & (unique.Length - 1);
+                    bucket = (bucket + 1) & (uniqueTable.Length - 1);
                 }
 
-                unique[place] = entry;
+                uniqueTable[bucket] = entry;
             }
         }
 

@@ -1,33 +1,38 @@
 namespace ReliabilityDsl.Engine.Diagrams.Construction;
 
-/// <summary>A diagram that is fed to a <see cref="FrontierConstruction"/>.</summary>
-/// <param name="Handle">Its root.</param>
-/// <param name="TopLayer">Its first layer; <see cref="int.MaxValue"/> for a constant.</param>
-/// <param name="BottomLayer">Its last layer; −1 for a constant.</param>
-/// <param name="Values">Its values, rising.</param>
+/// <summary>An MDD that is an operand of a <see cref="FrontierConstruction"/>.</summary>
+/// <param name="Handle">The handle of its root.</param>
+/// <param name="TopLayer">Its first layer, or <see cref="int.MaxValue"/> for a constant.</param>
+/// <param name="BottomLayer">Its last layer, or −1 for a constant.</param>
+/// <param name="Values">The values of its terminals, in ascending order.</param>
 internal sealed record MddOperand(int Handle, int TopLayer, int BottomLayer, Rational[] Values)
 {
-    public static MddOperand FromHandle(MddManager store, int handle)
+    public bool IsConstant => Handle < 0;
+
+    /// <summary>Finds the layers and values of an MDD by breadth-first search.</summary>
+    public static MddOperand FromHandle(MddManager manager, int handle)
     {
-        var (seen, pending, values, bottom) = (new KeyIndex(), 0, new List<Rational>(), -1);
+        var values = new List<Rational>();
+        var bottomLayer = -1;
+        var seen = new KeyIndex();
         seen.GetOrAdd(handle);
-        for (; pending < seen.Count; pending++)
+        for (var i = 0; i < seen.Count; i++)
         {
-            var node = (int)seen.Keys[pending];
+            var node = (int)seen.Keys[i];
             if (node < 0)
             {
-                values.Add(store.TerminalValue(node));
+                values.Add(manager.TerminalValue(node));
                 continue;
             }
 
-            bottom = Math.Max(bottom, store.Layer(node));
-            foreach (var child in store.Children(node))
+            bottomLayer = Math.Max(bottomLayer, manager.Layer(node));
+            foreach (var child in manager.Children(node))
             {
                 seen.GetOrAdd(child);
             }
         }
 
         values.Sort();
-        return new MddOperand(handle, store.Layer(handle), bottom, [.. values]);
+        return new MddOperand(handle, manager.Layer(handle), bottomLayer, [.. values]);
     }
 }

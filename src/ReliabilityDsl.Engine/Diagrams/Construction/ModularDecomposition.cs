@@ -3,39 +3,49 @@ using ReliabilityDsl.Engine.StructureFunctions.Rewriting;
 
 namespace ReliabilityDsl.Engine.Diagrams.Construction;
 
-/// <summary>Splits a structure at the gates whose descendants are used nowhere else.</summary>
+/// <summary>Splits a gate graph into modules, at the gates whose descendants are used nowhere else.</summary>
 internal sealed class ModularDecomposition
 {
-    private readonly bool[] isRoot;
-    private readonly int[] placeOf;
+    // Both arrays are indexed by gate id.
+    private readonly bool[] isModuleRoot;
+    private readonly int[] indexInModule;
 
-    public ModularDecomposition(GateGraph wiring)
+    public ModularDecomposition(GateGraph graph)
     {
-        var (root, gates, independent) = (wiring.Root, wiring.Gates, wiring.FindModules());
-        var (head, highest) = (Dominators.Find(gates), new Gate?[root.Id + 1]);
-        foreach (var gate in gates)
+        isModuleRoot = new bool[graph.Root.Id + 1];
+        indexInModule = new int[graph.Root.Id + 1];
+
+        // Of several modules with the same dominator, only the highest gets an MDD. For example, `sum ≥ 600` has two
+        // values, while the sum may have a thousand.
+        var isModule = graph.FindModules();
+        var dominators = Dominators.Find(graph.Gates);
+        var highestModule = new Gate?[graph.Root.Id + 1];
+        foreach (var gate in graph.Gates)
         {
-            highest[head[gate.Id].Id] = independent[gate.Id] ? gate : highest[head[gate.Id].Id];
+            if (isModule[gate.Id])
+            {
+                highestModule[dominators[gate.Id].Id] = gate;
+            }
         }
 
-        // A module that is a function of one other takes it in: `sum ≥ 600` has two values where the sum has a thousand.
-        (isRoot, placeOf) = (new bool[root.Id + 1], new int[root.Id + 1]);
-        Roots = gates.FindAll(gate => gate == root || (gate.Operands.Length > 0 && highest[head[gate.Id].Id] == gate));
-        Roots.ForEach(gate => isRoot[gate.Id] = true);
+        Roots = graph.Gates.FindAll(
+            gate => gate == graph.Root || (gate.Operands.Length > 0 && highestModule[dominators[gate.Id].Id] == gate));
+        Roots.ForEach(gate => isModuleRoot[gate.Id] = true);
     }
 
-    /// <summary>The modules' root gates, each after those that it uses.</summary>
+    /// <summary>The root gates of the modules, in topological order.</summary>
     public List<Gate> Roots { get; }
 
+    /// <summary>Returns the gates of one module. The roots of its submodules become inputs.</summary>
     public ModuleGraph ExtractModule(Gate root)
     {
-        bool IsLeaf(Gate gate) => gate != root && isRoot[gate.Id];
+        Gate[] OperandsInModule(Gate gate) => gate != root && isModuleRoot[gate.Id] ? [] : gate.Operands;
 
         var gates = new List<Gate> { root };
         var seen = new HashSet<Gate> { root };
         for (var i = 0; i < gates.Count; i++)
         {
-            foreach (var operand in IsLeaf(gates[i]) ? [] : gates[i].Operands)
+            foreach (var operand in OperandsInModule(gates[i]))
             {
                 if (seen.Add(operand))
                 {
@@ -45,16 +55,18 @@ internal sealed class ModularDecomposition
         }
 
         gates.Sort((a, b) => a.Id - b.Id);
-        var (operands, heads) = (new int[gates.Count][], new int[gates.Count]);
-        for (var place = 0; place < gates.Count; place++)
+        var operandIndices = new int[gates.Count][];
+        var dominators = new int[gates.Count];
+        for (var index = 0; index < gates.Count; index++)
         {
-            var gate = gates[place];
-            var used = IsLeaf(gate) ? [] : gate.Operands;
-            placeOf[gate.Id] = place;
-            operands[place] = Array.ConvertAll(used, operand => placeOf[operand.Id]);
-            heads[place] = placeOf[(Dominators.FindCommon(used, operand => gates[heads[placeOf[operand.Id]]]) ?? gate).Id];
+            var gate = gates[index];
+            var operands = OperandsInModule(gate);
+            indexInModule[gate.Id] = index;
+            operandIndices[index] = Array.ConvertAll(operands, operand => indexInModule[operand.Id]);
+            var dominator = Dominators.FindCommon(operands, operand => gates[dominators[indexInModule[operand.Id]]]);
+            dominators[index] = indexInModule[(dominator ?? gate).Id];
         }
 
-        return new ModuleGraph([.. gates], operands, heads);
+        return new ModuleGraph([.. gates], operandIndices, dominators);
     }
 }

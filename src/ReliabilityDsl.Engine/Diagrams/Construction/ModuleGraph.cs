@@ -2,21 +2,24 @@ using ReliabilityDsl.Engine.StructureFunctions;
 
 namespace ReliabilityDsl.Engine.Diagrams.Construction;
 
-/// <summary>The gates of one module.</summary>
-/// <param name="Gates">Its inputs, constants and own gates, each after its operands. The last is its root.</param>
-/// <param name="Operands">For each gate, the places of its operands in <paramref name="Gates"/>; none for an input.</param>
-/// <param name="Dominators">For each gate, the place of its head; see <see cref="Engine.StructureFunctions.Dominators"/>.</param>
+/// <summary>The gate graph of one module. A gate is identified by its index in <paramref name="Gates"/>.</summary>
+/// <param name="Gates">The inputs, constants and inner gates, in topological order. The last one is the root.</param>
+/// <param name="Operands">For each gate, the indices of its operands. An input has none.</param>
+/// <param name="Dominators">For each gate, the index of its dominator within the module.</param>
+/// <seealso cref="StructureFunctions.Dominators"/>
 internal sealed record ModuleGraph(Gate[] Gates, int[][] Operands, int[] Dominators)
 {
     public Gate Root => Gates[^1];
 
     public bool HasFlow => Enumerable.Range(0, Gates.Length).Any(IsFlow);
 
-    /// <summary>Whether some gate other than a constant is used twice; a tree has one operand for each gate but its root.</summary>
+    /// <summary>Whether a non-constant gate is used twice. A tree has fewer edges than gates.</summary>
     public bool HasSharedGates =>
-        Operands.Sum(operands => operands.Count(operand => !Gates[operand].IsConstant)) >= Gates.Count(gate => !gate.IsConstant);
+        Operands.Sum(operands => operands.Count(operand => !Gates[operand].IsConstant))
+        >= Gates.Count(gate => !gate.IsConstant);
 
-    public bool IsInput(int place) => Operands[place].Length == 0 && !Gates[place].IsConstant;
+    /// <summary>Returns whether a gate is a variable of the module: a component or the root of a submodule.</summary>
+    public bool IsInput(int gate) => Operands[gate].Length == 0 && !Gates[gate].IsConstant;
 
-    public bool IsFlow(int place) => Gates[place].Kind == GateKind.MaxFlow && !IsInput(place);
+    public bool IsFlow(int gate) => Gates[gate].Kind == GateKind.MaxFlow && !IsInput(gate);
 }

@@ -1,236 +1,223 @@
-using ReliabilityDsl.Engine.StructureFunctions;
 using ReliabilityDsl.Engine.Diagrams.Construction.Flows;
+using ReliabilityDsl.Engine.StructureFunctions;
+using static ReliabilityDsl.Engine.Diagrams.Construction.MddManager;
 
 namespace ReliabilityDsl.Engine.Diagrams.Construction;
 
-/// <summary>Builds the diagram of one module, gate by gate, in a given order of its inputs. The work can be paused and resumed.</summary>
+/// <summary>
+/// Builds the MDD of one module in a given variable order, one gate at a time. The work can be paused and resumed, so
+/// that <see cref="VariableOrderPortfolio"/> can compare several orders.
+/// </summary>
 internal sealed class ModuleMddBuilder
 {
-    private const int FirstCollection = 1 << 21;
+    // Garbage is collected when the number of nodes is above this minimum and has grown by this factor.
+    private const int MinNodesForCollection = 1 << 21;
+    private const int GrowthBetweenCollections = 3;
 
-    // A terminal that stands for no value: the untaken branch of an `if`.
-    private const int Untaken = int.MinValue;
+    private readonly ModuleGraph module;
+    private readonly MddManager manager;
+    private readonly MddApply apply;
+    private readonly GateOperations operations;
 
-    private readonly ModuleGraph part;
-    private readonly MddManager store;
-    private readonly MddApply synthesis;
-
-    // For each gate, its diagram while some gate still needs it, and otherwise 0; last, the partial result of the gate being built.
+    // For each gate, its MDD while some parent still needs it, and otherwise NoHandle. One more entry holds the partial
+    // result of the current gate. These are the roots for garbage collection.
     private readonly int[] handles;
-    private readonly int[] users;
-    private readonly int[] sweptHead;
-    private int nextCollection = FirstCollection;
+    private readonly int[] referenceCounts;
 
-    // How many operands the partial result has taken in.
-    private int folded;
+    // For each gate, the sum or flow that is built together with it, or else the gate itself.
+    private readonly int[] innerGates;
+    private int collectionThreshold = MinNodesForCollection;
+    private int operandsInPartialResult;
 
-    /// <param name="part">The module.</param>
-    /// <param name="order">The places of its inputs, from the top layer down.</param>
-    /// <param name="values">The values of each of those.</param>
-    /// <param name="memory">Holds the work's memory.</param>
-    public ModuleMddBuilder(ModuleGraph part, int[] order, Rational[][] values, MemoryLease memory)
+    /// <param name="module">The gates of the module.</param>
+    /// <param name="order">The indices of its inputs, from the top layer down.</param>
+    /// <param name="values">For each layer, the values of its input.</param>
+    /// <param name="memory">The lease that pays for the nodes and tables.</param>
+    public ModuleMddBuilder(ModuleGraph module, int[] order, Rational[][] values, MemoryLease memory)
     {
-        this.part = part;
-        store = new MddManager(Array.ConvertAll(values, input => input.Length), memory);
-        synthesis = new MddApply(store);
-        handles = new int[part.Gates.Length + 1];
+        this.module = module;
+        manager = new MddManager(Array.ConvertAll(values, input => input.Length), memory);
+        apply = new MddApply(manager);
+        operations = new GateOperations(manager, apply);
+        handles = new int[module.Gates.Length + 1];
         for (var layer = 0; layer < order.Length; layer++)
         {
-            handles[order[layer]] = store.GetNode(layer, Array.ConvertAll(values[layer], store.GetTerminal));
+            handles[order[layer]] = manager.GetNode(layer, Array.ConvertAll(values[layer], manager.GetTerminal));
         }
 
-        sweptHead = SweptHeads(part);
-        users = new int[part.Gates.Length];
-        users[^1] = 1;
-        for (var place = users.Length - 1; place >= 0; place--)
+        innerGates = FindInnerGates(module);
+        referenceCounts = new int[module.Gates.Length];
+        referenceCounts[^1] = 1;
+        for (var gate = referenceCounts.Length - 1; gate >= 0; gate--)
         {
-            foreach (var operand in users[place] > 0 ? OperandsOf(place) : [])
+            foreach (var operand in referenceCounts[gate] > 0 ? OperandsOf(gate) : [])
             {
-                users[operand]++;
+                referenceCounts[operand]++;
             }
         }
     }
 
-    /// <summary>How many gates have been dealt with.</summary>
+    /// <summary>The number of gates that are built or were not needed.</summary>
     public int CompletedGates { get; private set; }
 
-    /// <summary>Goes on for about this many steps, and tells whether the diagram is complete.</summary>
+    private ref int PartialResult => ref handles[^1];
+
+    /// <summary>Continues for about this many steps, and returns whether the MDD is complete.</summary>
     public bool Advance(long steps)
     {
-        store.RemainingSteps = steps;
-        for (; CompletedGates < users.Length; CompletedGates++)
+        manager.RemainingSteps = steps;
+        for (; CompletedGates < module.Gates.Length; CompletedGates++)
         {
-            if (users[CompletedGates] > 0 && handles[CompletedGates] == 0)
+            var gate = CompletedGates;
+            if (referenceCounts[gate] == 0 || handles[gate] != NoHandle)
             {
-                var handle = Build(CompletedGates);
-                if (handle == 0)
-                {
-                    return false;
-                }
-
-                (handles[CompletedGates], handles[^1], folded) = (handle, 0, 0);
-                foreach (var operand in OperandsOf(CompletedGates))
-                {
-                    handles[operand] = --users[operand] == 0 ? 0 : handles[operand];
-                }
+                continue;
             }
+
+            var handle = BuildGate(gate);
+            if (handle == NoHandle)
+            {
+                return false;
+            }
+
+            handles[gate] = handle;
+            PartialResult = NoHandle;
+            operandsInPartialResult = 0;
+            DereferenceOperands(gate);
         }
 
         return true;
     }
 
-    public (Mdd Diagram, Rational[] Values) Finish() => store.Freeze(handles[users.Length - 1]);
+    /// <summary>Returns the complete MDD and the values of its terminals.</summary>
+    public (Mdd Mdd, Rational[] Values) Finish() => manager.Freeze(handles[module.Gates.Length - 1]);
 
-    // A sum or flow that is used only through one function of it is swept with that function as its tail.
-    private static int[] SweptHeads(ModuleGraph part)
+    // If the rest of the module uses a sum or flow only through one function of it, the two are built in one frontier
+    // construction, with that function as the OuterFunction.
+    private static int[] FindInnerGates(ModuleGraph module)
     {
-        // A head's exit is the one function of it that the rest of the module uses. An exit is swept from its head's operands.
-        const int None = -1, Several = -2;
-        var (swept, exit) = (new int[part.Gates.Length], new int[part.Gates.Length]);
-        Array.Fill(exit, None);
-        exit[part.Dominators[^1]] = swept.Length - 1;
-        for (var place = 0; place < swept.Length; place++)
+        // The exit of a dominator is the gate that it dominates and that is an operand of a gate it does not dominate.
+        const int NoExit = -1, SeveralExits = -2;
+        var innerGates = new int[module.Gates.Length];
+        var exits = new int[module.Gates.Length];
+        Array.Fill(exits, NoExit);
+        exits[module.Dominators[^1]] = module.Gates.Length - 1;
+        for (var gate = 0; gate < innerGates.Length; gate++)
         {
-            swept[place] = place;
-            foreach (var operand in part.Operands[place])
+            innerGates[gate] = gate;
+            foreach (var operand in module.Operands[gate])
             {
-                ref var known = ref exit[part.Dominators[operand]];
-                known = part.Dominators[operand] == part.Dominators[place] ? known : known == None || known == operand ? operand : Several;
+                if (module.Dominators[operand] != module.Dominators[gate])
+                {
+                    ref var exit = ref exits[module.Dominators[operand]];
+                    exit = exit == NoExit || exit == operand ? operand : SeveralExits;
+                }
             }
         }
 
-        for (var head = 0; head < swept.Length; head++)
+        for (var gate = 0; gate < innerGates.Length; gate++)
         {
-            if (exit[head] >= 0 && part.Gates[head].Kind is GateKind.Sum or GateKind.MaxFlow && !part.IsInput(head))
+            var isSumOrFlow = module.Gates[gate].Kind is GateKind.Sum or GateKind.MaxFlow && !module.IsInput(gate);
+            if (isSumOrFlow && exits[gate] >= 0)
             {
-                swept[exit[head]] = head;
+                innerGates[exits[gate]] = gate;
             }
         }
 
-        return swept;
+        return innerGates;
     }
 
-    private int[] OperandsOf(int place) => part.Operands[sweptHead[place]];
+    private int[] OperandsOf(int gate) => module.Operands[innerGates[gate]];
 
-    private int Build(int place)
+    private void DereferenceOperands(int gate)
     {
-        var (gate, operands) = (part.Gates[sweptHead[place]], OperandsOf(place));
+        foreach (var operand in OperandsOf(gate))
+        {
+            if (--referenceCounts[operand] == 0)
+            {
+                handles[operand] = NoHandle;
+            }
+        }
+    }
+
+    // Like the methods that it calls, this returns NoHandle if the steps run out.
+    private int BuildGate(int index)
+    {
+        var outer = module.Gates[index];
+        var gate = module.Gates[innerGates[index]];
+        var operands = OperandsOf(index);
         var x = Array.ConvertAll(operands, operand => handles[operand]);
         return gate.Kind switch
         {
-            GateKind.Constant => store.GetTerminal(gate.Value),
+            GateKind.Constant => manager.GetTerminal(gate.Value),
             GateKind.Min or GateKind.Max or GateKind.Product => Fold(gate, operands),
-            GateKind.Sum => Sum(gate, operands, new OuterFunction(gate, part.Gates[place])),
-            GateKind.MaxFlow => MaxFlowConstruction.Run(store, gate.Graph!, Describe(x), new OuterFunction(gate, part.Gates[place])),
-            GateKind.AtLeast => AtLeast(gate, x),
-            GateKind.If => If(x[0], x[1], x[2]),
-            GateKind.Abs or GateKind.Floor => Map(gate, x[0], value => gate.Evaluate([value])),
-            GateKind.Call => Call(gate, Describe(x)),
-            _ => synthesis.Apply(Binary(gate.Kind), x[0], x[1]),
+            GateKind.Sum => BuildSum(gate, operands, Describe(x), new OuterFunction(gate, outer)),
+            GateKind.MaxFlow =>
+                MaxFlowConstruction.Run(manager, gate.Graph!, Describe(x), new OuterFunction(gate, outer)),
+            GateKind.AtLeast => operations.AtLeast(gate, x),
+            GateKind.If => operations.IfThenElse(x[0], x[1], x[2]),
+            GateKind.Abs or GateKind.Floor => operations.MapTerminals(gate, x[0], value => gate.Evaluate([value])),
+            GateKind.Call => BuildCall(gate, Describe(x)),
+            _ => apply.Apply(operations.Binary(gate.Kind), x[0], x[1]),
         };
     }
 
-    private MddOperand[] Describe(int[] operands) => Array.ConvertAll(operands, handle => MddOperand.FromHandle(store, handle));
+    private MddOperand[] Describe(int[] operandHandles) =>
+        Array.ConvertAll(operandHandles, handle => MddOperand.FromHandle(manager, handle));
 
-    private ApplyOperation Binary(GateKind kind) =>
-        new((int)kind, (a, b) => store.GetTerminal(Gate.Evaluate(kind, store.TerminalValue(a), store.TerminalValue(b))));
-
-    // Below its low bound a maximum cannot go, and its high bound decides it; a minimum mirrors that.
-    private ApplyOperation Commutative(GateKind kind, ValueBounds? bounds)
-    {
-        var (low, high) = bounds is null ? (0, 0) : (store.GetTerminal(bounds.Low), store.GetTerminal(bounds.High));
-        var (absorbing, neutral) = kind switch
-        {
-            GateKind.Min => (low, high),
-            GateKind.Max => (high, low),
-            GateKind.Product => (store.GetTerminal(0), store.GetTerminal(1)),
-            _ => (0, store.GetTerminal(0)),
-        };
-        var idempotent = kind is GateKind.Min or GateKind.Max;
-        return Binary(kind) with { IsCommutative = true, IsIdempotent = idempotent, Absorbing = absorbing, Identity = neutral };
-    }
-
-    private static ValueBounds? Hull(IEnumerable<Gate> gates) => gates.Select(gate => gate.Bounds).Aggregate(
-        (a, b) => a is null || b is null
-            ? null
-            : ReferenceEquals(a, b) ? a : new(Rational.Min(a.Low, b.Low), Rational.Max(a.High, b.High), null));
-
-    // From the bottom up, so that each step puts a small diagram on top of the result and need not walk through it.
+    // The operands are combined from the bottom layer up. Each apply then puts a small MDD on top of the partial
+    // result, and need not traverse it.
     private int Fold(Gate gate, int[] operands)
     {
-        var operation = Commutative(gate.Kind, Hull(gate.Operands));
-        ref var result = ref handles[^1];
+        var operation = operations.Commutative(gate.Kind, gate.Operands);
 
-        // Starting from its bound keeps values that the gate cannot take out of the partial results.
-        if (folded == 0 && operation.IsIdempotent && gate.Bounds is { } bounds)
+        // Starting at the gate's own bound keeps values that it cannot take out of the partial results.
+        if (operandsInPartialResult == 0 && operation.IsIdempotent && gate.Bounds is { } bounds)
         {
-            result = store.GetTerminal(gate.Kind == GateKind.Min ? bounds.High : bounds.Low);
+            PartialResult = manager.GetTerminal(gate.Kind == GateKind.Min ? bounds.High : bounds.Low);
         }
 
-        foreach (var operand in operands.OrderByDescending(operand => store.Layer(handles[operand])).Skip(folded))
+        var bottomUp = operands.OrderByDescending(operand => manager.Layer(handles[operand]));
+        foreach (var operand in bottomUp.Skip(operandsInPartialResult))
         {
-            var next = result == 0 ? handles[operand] : synthesis.Apply(operation, result, handles[operand]);
-            if (next == 0)
+            var next = PartialResult == NoHandle
+                ? handles[operand]
+                : apply.Apply(operation, PartialResult, handles[operand]);
+            if (next == NoHandle)
             {
-                return 0;
+                return NoHandle;
             }
 
-            (result, folded) = (next, folded + 1);
-            if (store.NodeCount > nextCollection)
-            {
-                store.CollectGarbage(handles);
-                synthesis.ClearComputeTable();
-                nextCollection = Math.Max(FirstCollection, 3 * store.NodeCount);
-            }
+            PartialResult = next;
+            operandsInPartialResult++;
+            CollectGarbageIfDue();
         }
 
-        return result;
+        return PartialResult;
     }
 
-    private int Sum(Gate gate, int[] operands, OuterFunction tail)
+    private void CollectGarbageIfDue()
     {
-        MddOperand[] terms = [.. Describe(Array.ConvertAll(operands, operand => handles[operand])).OrderBy(term => term.BottomLayer)];
-        return SumAccumulator.TryCreate(store, Array.ConvertAll(terms, term => term.Values), tail) is { } accumulator
-            ? new FrontierConstruction(store, terms, accumulator).Run()
-            : Map(gate, Fold(gate, operands), tail.Evaluate);
-    }
-
-    private int Call(Gate gate, MddOperand[] arguments) =>
-        new FrontierConstruction(store, arguments, new CallAccumulator(store, Array.ConvertAll(arguments, argument => argument.Values), gate.Function!))
-            .Run();
-
-    // With x added, the k-th largest is max(the k-th largest before, min(x, the (k − 1)-th largest before)).
-    private int AtLeast(Gate gate, int[] x)
-    {
-        var hull = Hull(gate.Operands);
-        var (min, max) = (Commutative(GateKind.Min, hull), Commutative(GateKind.Max, hull));
-        var largest = new int[gate.Index + 1];
-        var count = 0;
-        foreach (var operand in x.OrderByDescending(store.Layer))
+        if (manager.NodeCount > collectionThreshold)
         {
-            count++;
-            for (var k = Math.Min(count, gate.Index); k >= Math.Max(1, gate.Index - (x.Length - count)); k--)
-            {
-                var withIt = k == 1 ? operand : synthesis.Apply(min, operand, largest[k - 1]);
-                largest[k] = k == count ? withIt : synthesis.Apply(max, withIt, largest[k]);
-            }
+            manager.CollectGarbage(handles);
+            apply.ClearComputeTable();
+            collectionThreshold = Math.Max(MinNodesForCollection, GrowthBetweenCollections * manager.NodeCount);
         }
-
-        return largest[gate.Index];
     }
 
-    // In three binary steps: the condition's zeros are marked as untaken, `then` is kept where it is not, and `otherwise` fills the rest.
-    private int If(int condition, int then, int otherwise)
+    // A sum that does not fit in 64-bit integers falls back to apply.
+    private int BuildSum(Gate gate, int[] operands, MddOperand[] unsortedTerms, OuterFunction outer)
     {
-        var mask = new ApplyOperation((int)GateKind.If, (taken, _) => taken) { Absorbing = Untaken, Identity = store.GetTerminal(1) };
-        var fill = new ApplyOperation(FreeId(0), (value, _) => value) { Identity = Untaken };
-        var mark = new ApplyOperation(FreeId(1), (truth, _) => truth == mask.Identity ? truth : Untaken);
-        return synthesis.Apply(fill, synthesis.Apply(mask, synthesis.Apply(mark, condition, mask.Identity), then), otherwise);
+        MddOperand[] terms = [.. unsortedTerms.OrderBy(term => term.BottomLayer)];
+        return SumAccumulator.TryCreate(manager, Array.ConvertAll(terms, term => term.Values), outer) is { } accumulator
+            ? new FrontierConstruction(manager, terms, accumulator).Run()
+            : operations.MapTerminals(gate, Fold(gate, operands), outer.Evaluate);
     }
 
-    private int Map(Gate gate, int operand, Func<Rational, Rational> function) => synthesis.Apply(
-        new ApplyOperation(FreeId(2 + gate.Id), (value, _) => store.GetTerminal(function(store.TerminalValue(value)))), operand, store.GetTerminal(0));
-
-    // The ids up to that of the last kind of gate belong to those kinds.
-    private static int FreeId(int number) => (int)GateKind.Call + 1 + number;
+    private int BuildCall(Gate gate, MddOperand[] arguments)
+    {
+        var values = Array.ConvertAll(arguments, argument => argument.Values);
+        return new FrontierConstruction(manager, arguments, new CallAccumulator(manager, values, gate.Function!)).Run();
+    }
 }

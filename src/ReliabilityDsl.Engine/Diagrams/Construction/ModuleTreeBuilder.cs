@@ -3,28 +3,37 @@ using ReliabilityDsl.Engine.StructureFunctions.Rewriting;
 
 namespace ReliabilityDsl.Engine.Diagrams.Construction;
 
-/// <summary>From a circuit to its modules' diagrams: simplify, find the modules, and build each over the values of its inputs.</summary>
+/// <summary>
+/// The entry point of MDD construction. It simplifies the gate graph, splits it into modules, and builds the MDD of
+/// each module over the values of its inputs.
+/// </summary>
 internal static class ModuleTreeBuilder
 {
-    public static Module[] Build(GateFactory original, Gate root, ResourceBudget budget)
+    /// <summary>The name of this task in progress reports.</summary>
+    public const string ProgressLabel = "building the decision diagram";
+
+    /// <summary>Returns the modules in the order of <see cref="SystemMdd.Modules"/>.</summary>
+    public static Module[] Build(Component[] components, Gate root, ResourceBudget budget)
     {
-        var split = new ModularDecomposition(GateGraphSimplifier.Run(original.Components, root, budget));
-        var components = original.Components;
-        var variableOf = new Dictionary<Gate, int>();
-        var modules = new Module[split.Roots.Count];
+        var decomposition = new ModularDecomposition(GateGraphSimplifier.Run(components, root, budget));
+        var moduleIndices = new Dictionary<Gate, int>();
+        var modules = new Module[decomposition.Roots.Count];
         for (var i = 0; i < modules.Length; i++)
         {
-            var part = split.ExtractModule(split.Roots[i]);
-            var (order, diagram, values) = VariableOrderPortfolio.Build(part, ValuesOf, budget);
-            modules[i] = new Module(Array.ConvertAll(order, VariableOf), diagram, values) { Monotonicity = part.Root.Monotonicity };
-            variableOf[part.Root] = components.Length + i;
+            var graph = decomposition.ExtractModule(decomposition.Roots[i]);
+            var (order, mdd, values) = VariableOrderPortfolio.Build(graph, ValuesOf, budget);
+            var inputs = Array.ConvertAll(order, VariableOf);
+            modules[i] = new Module(inputs, mdd, values) { Monotonicity = graph.Root.Monotonicity };
+            moduleIndices[graph.Root] = i;
         }
 
         return modules;
 
-        int VariableOf(Gate input) => input.Kind == GateKind.Component ? input.Index : variableOf[input];
+        int VariableOf(Gate input) =>
+            input.Kind == GateKind.Component ? input.Index : components.Length + moduleIndices[input];
 
-        Rational[] ValuesOf(Gate input) =>
-            input.Kind == GateKind.Component ? components[input.Index].Type.Values : modules[variableOf[input] - components.Length].Values;
+        Rational[] ValuesOf(Gate input) => input.Kind == GateKind.Component
+            ? components[input.Index].Type.Values
+            : modules[moduleIndices[input]].Values;
     }
 }

@@ -3,20 +3,21 @@ using ReliabilityDsl.Engine.StructureFunctions;
 namespace ReliabilityDsl.Engine.Diagrams.Construction;
 
 /// <summary>
-/// The function of one value that follows a sum or a flow, such as <c>min(total, 40)</c> or <c>flow ≥ 3</c>.
-/// Where it is constant, a sweep need not tell the totals apart.
+/// The function of one argument that is applied to a sum or a maximum flow, such as <c>min(total, 40)</c> or
+/// <c>flow ≥ 3</c>. Where it is constant, frontier construction need not distinguish the totals.
 /// </summary>
 internal sealed class OuterFunction
 {
-    // The head comes first, and each gate after its operands.
+    // The inner gate comes first, and the others follow in topological order.
     private readonly Gate[] gates;
-    private readonly int[][] operands;
+    private readonly int[][] operandIndices;
 
-    /// <param name="head">The sum or flow.</param>
-    /// <param name="result">A gate that depends on nothing but the head; the head itself for no tail.</param>
-    public OuterFunction(Gate head, Gate result)
+    /// <param name="inner">The sum or flow.</param>
+    /// <param name="outer">A gate that depends only on the inner gate, or that gate itself for the identity.</param>
+    public OuterFunction(Gate inner, Gate outer)
     {
-        var (found, pending) = (new HashSet<Gate> { head }, new Stack<Gate>([result]));
+        var found = new HashSet<Gate> { inner };
+        var pending = new Stack<Gate>([outer]);
         while (pending.TryPop(out var gate))
         {
             if (found.Add(gate))
@@ -25,45 +26,64 @@ internal sealed class OuterFunction
             }
         }
 
-        gates = [.. found.OrderBy(gate => gate == head ? -1 : gate.Id)];
-        var place = gates.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        operands = Array.ConvertAll(gates, gate => gate == head ? [] : Array.ConvertAll(gate.Operands, operand => place[operand]));
+        gates = [.. found.OrderBy(gate => gate == inner ? -1 : gate.Id)];
+        var indices = gates.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        operandIndices = Array.ConvertAll(
+            gates, gate => gate == inner ? [] : Array.ConvertAll(gate.Operands, operand => indices[operand]));
     }
 
-    public Rational Evaluate(Rational total) => Evaluate(total, (gate, x) => gate.Evaluate(x));
+    private bool IsIdentity => gates.Length == 1;
+
+    public Rational Evaluate(Rational total) => Propagate(total, (gate, operands) => gate.Evaluate(operands));
 
     /// <summary>
-    /// Of the totals from low × grain to high × grain: the highest multiple up to which the tail is surely as at the lowest,
-    /// and the lowest from which it is surely as at the highest.
+    /// Finds where interval arithmetic proves that the function saturates: it is constant from <paramref name="low"/>
+    /// to the floor, and from the ceiling to <paramref name="high"/>. All four are in multiples of the granularity.
     /// </summary>
-    public (Int128 Floor, Int128 Ceiling) FindSaturationPoints(Int128 low, Int128 high, Rational grain)
+    public (Int128 Floor, Int128 Ceiling) FindSaturationPoints(Int128 low, Int128 high, Rational granularity)
     {
-        bool IsFlat(Int128 from, Int128 to) => Evaluate<ValueBounds?>(
-            new ValueBounds(Rational.FromInteger(from) * grain, Rational.FromInteger(to) * grain, grain),
-            (gate, x) => gate.IsConstant ? gate.Bounds : ValueBounds.From(gate, x)) is { IsSingleValue: true };
-
-        Int128 Widest(Func<Int128, bool> isFlat)
-        {
-            var (sure, most) = (Int128.Zero, gates.Length == 1 ? 0 : high - low);
-            while (sure < most)
-            {
-                var width = most - (most - sure) / 2;
-                (sure, most) = isFlat(width) ? (width, most) : (sure, width - 1);
-            }
-
-            return sure;
-        }
-
-        return (low + Widest(width => IsFlat(low, low + width)), high - Widest(width => IsFlat(high - width, high)));
+        var maxWidth = IsIdentity ? 0 : high - low;
+        return (
+            low + FindLargestWidth(maxWidth, width => IsConstantOn(low, low + width, granularity)),
+            high - FindLargestWidth(maxWidth, width => IsConstantOn(high - width, high, granularity)));
     }
 
-    private T Evaluate<T>(T head, Func<Gate, T[], T> apply)
+    // Binary search. The width 0 is always valid.
+    private static Int128 FindLargestWidth(Int128 maxWidth, Func<Int128, bool> isValid)
+    {
+        var validWidth = Int128.Zero;
+        while (validWidth < maxWidth)
+        {
+            var width = maxWidth - (maxWidth - validWidth) / 2;
+            if (isValid(width))
+            {
+                validWidth = width;
+            }
+            else
+            {
+                maxWidth = width - 1;
+            }
+        }
+
+        return validWidth;
+    }
+
+    private bool IsConstantOn(Int128 from, Int128 to, Rational granularity)
+    {
+        var interval = new ValueBounds(
+            Rational.FromInteger(from) * granularity, Rational.FromInteger(to) * granularity, granularity);
+        var image = Propagate<ValueBounds?>(
+            interval, (gate, operands) => gate.IsConstant ? gate.Bounds : ValueBounds.From(gate, operands));
+        return image is { IsSingleValue: true };
+    }
+
+    private T Propagate<T>(T argument, Func<Gate, T[], T> evaluateGate)
     {
         var values = new T[gates.Length];
-        values[0] = head;
+        values[0] = argument;
         for (var i = 1; i < gates.Length; i++)
         {
-            values[i] = apply(gates[i], Array.ConvertAll(operands[i], operand => values[operand]));
+            values[i] = evaluateGate(gates[i], Array.ConvertAll(operandIndices[i], operand => values[operand]));
         }
 
         return values[^1];

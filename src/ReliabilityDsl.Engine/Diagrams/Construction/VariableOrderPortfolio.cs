@@ -3,90 +3,121 @@ using ReliabilityDsl.Engine.StructureFunctions;
 namespace ReliabilityDsl.Engine.Diagrams.Construction;
 
 /// <summary>
-/// Builds a module in a good order of its inputs. No rule finds one every time, so when the natural order proves slow, rivals are built
-/// beside it in rounds, and those that have come farthest get the most work. Work is counted in steps, so the winner is always the same.
+/// Builds the MDD of a module with a portfolio of variable orders, because no single heuristic is always good. If the
+/// written order is slow, the other orders are built beside it in rounds. The attempts that have completed the most
+/// gates get the most work. Work is counted in steps and not in time, so the result is deterministic.
 /// </summary>
-internal sealed class VariableOrderPortfolio(ModuleGraph part, Func<Gate, Rational[]> valuesOf, ResourceBudget budget) : IDisposable
+internal sealed class VariableOrderPortfolio(ModuleGraph module, Func<Gate, Rational[]> valuesOf, ResourceBudget budget)
+    : IDisposable
 {
-    private const long HeadStart = 40_000;
-    private const int Leaders = 2;
+    // The schedule is heuristic. The written order first runs alone for the initial steps. Each round is then one third
+    // longer than the last, and every third round gives one of its turns to an attempt that is behind.
+    private const long InitialSteps = 40_000;
+    private const int StepGrowthDivisor = 3;
+    private const int AttemptsPerRound = 2;
+    private const int ExplorationPeriod = 3;
 
-    private readonly List<Runner> runners = [];
+    private readonly List<Attempt> attempts = [];
 
-    public static (Gate[] Order, Mdd Diagram, Rational[] Values) Build(ModuleGraph part, Func<Gate, Rational[]> valuesOf, ResourceBudget budget)
+    /// <summary>Returns the inputs from the top layer down, the MDD, and the values of its terminals.</summary>
+    public static (Gate[] Order, Mdd Mdd, Rational[] Values) Build(
+        ModuleGraph module, Func<Gate, Rational[]> valuesOf, ResourceBudget budget)
     {
-        using var race = new VariableOrderPortfolio(part, valuesOf, budget);
-        var winner = race.Winner();
-        race.runners.FindAll(runner => runner != winner).ForEach(runner => runner.Dispose());
-        var (diagram, values) = winner.Builder!.Finish();
-        return (Array.ConvertAll(winner.Order, place => part.Gates[place]), diagram, values);
+        using var portfolio = new VariableOrderPortfolio(module, valuesOf, budget);
+        var winner = portfolio.RunUntilOneCompletes();
+        portfolio.attempts.FindAll(attempt => attempt != winner).ForEach(attempt => attempt.Dispose());
+        var (mdd, values) = winner.Builder!.Finish();
+        return (Array.ConvertAll(winner.Order, input => module.Gates[input]), mdd, values);
     }
 
-    public void Dispose() => runners.ForEach(runner => runner.Dispose());
+    public void Dispose() => attempts.ForEach(attempt => attempt.Dispose());
 
-    private Runner Winner()
+    // Sometimes the attempt with the fewest steps gets the second turn, in case it only met its hardest gate early.
+    private static List<Attempt> SelectForRound(List<Attempt> ranking, int round)
     {
-        // A flow has chosen its order already, and where no input is shared the order hardly matters.
-        var first = Enter(() => VariableOrdering.AsWritten(part));
-        first.Advance(part.HasFlow || !part.HasSharedGates ? long.MaxValue : HeadStart);
-        if (!first.IsDone && first.Failure is null)
+        var explores = ranking.Count > AttemptsPerRound
+            && round % ExplorationPeriod == ExplorationPeriod - 1
+            && ranking[1].Builder is not null;
+        return explores
+            ? [ranking[0], ranking[AttemptsPerRound..].MinBy(attempt => attempt.Steps)!]
+            : ranking[..Math.Min(AttemptsPerRound, ranking.Count)];
+    }
+
+    private Attempt RunUntilOneCompletes()
+    {
+        // The links of a flow are already ordered, and in a tree the order hardly matters.
+        var asWritten = AddAttempt(() => VariableOrdering.AsWritten(module));
+        asWritten.Advance(module.HasFlow || !module.HasSharedGates ? long.MaxValue : InitialSteps);
+        if (!asWritten.IsComplete && asWritten.ExceededLimit is null)
         {
-            VariableOrdering.Alternatives(part).ForEach(order => Enter(order));
+            VariableOrdering.Alternatives(module).ForEach(computeOrder => AddAttempt(computeOrder));
         }
 
-        for (var (round, stride) = (0, HeadStart); ; round++, stride += stride / 3)
+        var steps = InitialSteps;
+        for (var round = 0; ; round++)
         {
-            if (runners.Find(runner => runner.IsDone) is { } winner)
+            if (attempts.Find(attempt => attempt.IsComplete) is { } winner)
             {
                 return winner;
             }
 
-            // Those that have yet to start go first, then those with the most gates built.
-            var field = runners.Where(runner => runner.Failure is null)
-                .OrderByDescending(runner => runner.Builder?.CompletedGates ?? int.MaxValue).ToList();
-            if (field.Count == 0)
-            {
-                throw runners[0].Failure!;
-            }
-
-            // Now and then one that lags gets the second turn, in case it has only met its hardest gate early.
-            var turns = field.Count > Leaders && round % 3 == 2 && field[1].Builder is not null
-                ? [field[0], field[Leaders..].MinBy(runner => runner.Steps)!]
-                : field[..Math.Min(Leaders, field.Count)];
-            ParallelJobs.Run(turns.Count, turn => turns[turn].Advance(stride));
-            budget.Progress?.Invoke("building the diagram", (double)(field[0].Builder?.CompletedGates ?? 0) / part.Gates.Length);
+            RunRound(round, steps);
+            steps += steps / StepGrowthDivisor;
         }
     }
 
-    private Runner Enter(Func<int[]> order)
+    private void RunRound(int round, long steps)
     {
-        runners.Add(new Runner(part, order, valuesOf, new MemoryLease(budget)));
-        return runners[^1];
+        // Attempts that have not started come first, and then those with the most completed gates.
+        var ranking = attempts
+            .Where(attempt => attempt.ExceededLimit is null)
+            .OrderByDescending(attempt => attempt.Builder?.CompletedGates ?? int.MaxValue)
+            .ToList();
+        if (ranking.Count == 0)
+        {
+            throw attempts[0].ExceededLimit!;
+        }
+
+        var selected = SelectForRound(ranking, round);
+        ParallelJobs.Run(selected.Count, i => selected[i].Advance(steps));
+        var completedGates = ranking[0].Builder?.CompletedGates ?? 0;
+        budget.Progress?.Invoke(ModuleTreeBuilder.ProgressLabel, (double)completedGates / module.Gates.Length);
     }
 
-    private sealed class Runner(ModuleGraph part, Func<int[]> order, Func<Gate, Rational[]> valuesOf, MemoryLease memory) : IDisposable
+    private Attempt AddAttempt(Func<int[]> computeOrder)
     {
-        public int[] Order => field ??= order();
+        attempts.Add(new Attempt(module, computeOrder, valuesOf, new MemoryLease(budget)));
+        return attempts[^1];
+    }
 
+    /// <summary>The construction of the MDD in one variable order.</summary>
+    private sealed class Attempt(
+        ModuleGraph module, Func<int[]> computeOrder, Func<Gate, Rational[]> valuesOf, MemoryLease memory) : IDisposable
+    {
+        public int[] Order => field ??= computeOrder();
+
+        /// <summary>The builder, or null before the first turn and after the attempt has ended.</summary>
         public ModuleMddBuilder? Builder { get; private set; }
 
         public long Steps { get; private set; }
 
-        public bool IsDone { get; private set; }
+        public bool IsComplete { get; private set; }
 
-        /// <summary>The limit that put it out of the race. Its memory is then free for the others.</summary>
-        public LimitException? Failure { get; private set; }
+        /// <summary>The limit that ended this attempt, if any. Its memory is then free for the others.</summary>
+        public LimitException? ExceededLimit { get; private set; }
 
         public void Advance(long steps)
         {
             try
             {
-                Builder ??= new ModuleMddBuilder(part, Order, Array.ConvertAll(Order, place => valuesOf(part.Gates[place])), memory);
-                (IsDone, Steps) = (Builder.Advance(steps), Steps + steps);
+                Builder ??= new ModuleMddBuilder(
+                    module, Order, Array.ConvertAll(Order, input => valuesOf(module.Gates[input])), memory);
+                IsComplete = Builder.Advance(steps);
+                Steps += steps;
             }
             catch (LimitException limit)
             {
-                Failure = limit;
+                ExceededLimit = limit;
                 Dispose();
             }
         }

@@ -4,66 +4,84 @@ using ReliabilityDsl.Engine.StructureFunctions;
 namespace ReliabilityDsl.Engine.Diagrams.Construction;
 
 /// <summary>
-/// Ways to order a module's inputs, as places in its <see cref="ModuleGraph"/>. Each is far the best on some structures, and poor on others.
+/// Static heuristics for the variable order of a module. Each is much better than the others on some structures, and
+/// poor on the rest. An order lists the inputs from the top layer down, as indices in the <see cref="ModuleGraph"/>.
 /// </summary>
 internal static class VariableOrdering
 {
-    // The orders that take quadratic time are not tried past this.
-    private const long MostWork = 200_000_000;
+    // The heuristics that take quadratic time are not tried if gates × edges reaches this number.
+    private const long MaxQuadraticWork = 200_000_000;
+
+    // A Min or Max gate with at most this many operands keeps their written order.
+    private const int MaxUnsortedOperands = 8;
+
+    // The operands of one gate are sorted by their new variables at most this many times.
+    private const int MaxSortsPerGate = 32;
+
+    private const int ForceIterations = 30;
+
+    // The weight with which a gate without operands holds its own position. It only prevents a division by zero.
+    private const double NegligibleWeight = 1e-9;
 
     /// <summary>
-    /// As written, with two exceptions. Flows go first, since they can least afford another order than their own.
-    /// And a maximum starts with the operand that can be highest, a minimum with the lowest, since that one may settle it at once.
+    /// Returns the depth-first order of the model text, with two exceptions. Maximum flows come first, because they are
+    /// the most sensitive to the order. A large Max gate starts with the operand that can be highest, and a large Min
+    /// gate with the one that can be lowest, because that operand may decide the result at once.
     /// </summary>
-    public static int[] AsWritten(ModuleGraph part)
+    public static int[] AsWritten(ModuleGraph module)
     {
-        var hasFlow = new bool[part.Gates.Length];
-        for (var place = 0; place < hasFlow.Length; place++)
+        var containsFlow = new bool[module.Gates.Length];
+        for (var gate = 0; gate < containsFlow.Length; gate++)
         {
-            hasFlow[place] = part.IsFlow(place) || Array.Exists(part.Operands[place], operand => hasFlow[operand]);
+            containsFlow[gate] = module.IsFlow(gate) || Array.Exists(module.Operands[gate], x => containsFlow[x]);
         }
 
-        Rational Extreme(GateKind kind, Gate gate) => (kind == GateKind.Max ? -gate.Bounds?.High : gate.Bounds?.Low) ?? 0;
-
-        return DepthFirst(part, place => (part.Gates[place].Kind, part.Operands[place]) switch
+        return DepthFirst(module, gate => (module.Gates[gate].Kind, module.Operands[gate]) switch
         {
-            (_, var x) when hasFlow[place] => x.OrderBy(operand => !hasFlow[operand]),
-            (GateKind.Min or GateKind.Max, { Length: > 8 } x) => x.OrderBy(operand => Extreme(part.Gates[place].Kind, part.Gates[operand])),
-            (_, var x) => x,
+            (_, var operands) when containsFlow[gate] => operands.OrderBy(x => !containsFlow[x]),
+            (GateKind.Min, { Length: > MaxUnsortedOperands } operands) =>
+                operands.OrderBy(x => module.Gates[x].Bounds?.Low ?? 0),
+            (GateKind.Max, { Length: > MaxUnsortedOperands } operands) =>
+                operands.OrderBy(x => -module.Gates[x].Bounds?.High ?? 0),
+            (_, var operands) => operands,
         });
     }
 
-    /// <summary>The other orders, the likeliest to win first.</summary>
-    public static List<Func<int[]>> Alternatives(ModuleGraph part)
+    /// <summary>Returns the other heuristics, the most promising first. Each order is computed on demand.</summary>
+    public static List<Func<int[]>> Alternatives(ModuleGraph module)
     {
-        var isSmall = (long)part.Gates.Length * part.Operands.Sum(operands => operands.Length) < MostWork;
-        return isSmall
-            ? [() => MostInfluential(part), () => FewestNewInputs(part), () => LargestFirst(part), () => CentresOfGravity(part)]
-            : [() => LargestFirst(part), () => CentresOfGravity(part)];
+        List<Func<int[]>> fast = [() => LargestOperandFirst(module), () => Force(module)];
+        var work = (long)module.Gates.Length * module.Operands.Sum(operands => operands.Length);
+        return work < MaxQuadraticWork
+            ? [() => DynamicWeights(module), () => FewestNewVariablesFirst(module), .. fast]
+            : fast;
     }
 
-    // The operands are taken one at a time, so a choice may depend on all that has been placed before it.
-    private static int[] DepthFirst(ModuleGraph part, Func<int, IEnumerable<int>> operandsOf, Action<int>? placed = null)
+    // The operands are enumerated lazily, so each choice may depend on the inputs that are already in the order.
+    private static int[] DepthFirst(
+        ModuleGraph module, Func<int, IEnumerable<int>> orderOperands, Action<int>? onInputAdded = null)
     {
-        var (order, seen, path) = (new List<int>(), new bool[part.Gates.Length], new Stack<IEnumerator<int>>());
-        path.Push(new List<int> { part.Gates.Length - 1 }.GetEnumerator());
+        var order = new List<int>();
+        var isVisited = new bool[module.Gates.Length];
+        var path = new Stack<IEnumerator<int>>();
+        path.Push(new List<int> { module.Gates.Length - 1 }.GetEnumerator());
         while (path.TryPeek(out var operands))
         {
             if (!operands.MoveNext())
             {
                 path.Pop();
             }
-            else if (operands.Current is var place && !seen[place])
+            else if (operands.Current is var gate && !isVisited[gate])
             {
-                seen[place] = true;
-                if (part.IsInput(place))
+                isVisited[gate] = true;
+                if (module.IsInput(gate))
                 {
-                    order.Add(place);
-                    placed?.Invoke(place);
+                    order.Add(gate);
+                    onInputAdded?.Invoke(gate);
                 }
                 else
                 {
-                    path.Push(operandsOf(place).GetEnumerator());
+                    path.Push(orderOperands(gate).GetEnumerator());
                 }
             }
         }
@@ -71,56 +89,45 @@ internal static class VariableOrdering
         return [.. order];
     }
 
-    // Depth first, and of a gate's operands first that with the most leaves.
-    private static int[] LargestFirst(ModuleGraph part)
+    // Depth-first search that visits the operand with the most leaves first.
+    private static int[] LargestOperandFirst(ModuleGraph module)
     {
-        var leaves = new double[part.Gates.Length];
-        for (var place = 0; place < leaves.Length; place++)
+        var leafCount = new double[module.Gates.Length];
+        for (var gate = 0; gate < leafCount.Length; gate++)
         {
-            leaves[place] = part.IsInput(place) ? 1 : part.Operands[place].Sum(operand => leaves[operand]);
+            leafCount[gate] = module.IsInput(gate) ? 1 : module.Operands[gate].Sum(operand => leafCount[operand]);
         }
 
-        return DepthFirst(part, place => part.Operands[place].OrderByDescending(operand => leaves[operand]));
+        return DepthFirst(module, gate => module.Operands[gate].OrderByDescending(operand => leafCount[operand]));
     }
 
-    // Depth first, and of a gate's operands next that with the fewest inputs still to be placed. Sets of inputs are bits by place.
-    private static int[] FewestNewInputs(ModuleGraph part)
+    // Depth-first search that next visits the operand with the fewest inputs that are not yet in the order.
+    private static int[] FewestNewVariablesFirst(ModuleGraph module)
     {
-        var words = part.Gates.Length / 64 + 1;
-        var (support, placed) = (new ulong[part.Gates.Length * words], new ulong[words]);
-        for (var place = 0; place < part.Gates.Length; place++)
-        {
-            support[place * words + place / 64] = part.IsInput(place) ? 1UL << place : 0;
-            foreach (var operand in part.Operands[place])
-            {
-                for (var word = 0; word <= operand / 64; word++)
-                {
-                    support[place * words + word] |= support[operand * words + word];
-                }
-            }
-        }
+        var wordsPerSet = module.Gates.Length / 64 + 1;
+        var supports = ComputeSupports(module, wordsPerSet);
+        var ordered = new ulong[wordsPerSet];
+        return DepthFirst(module, OrderOperands, input => ordered[input / 64] |= 1UL << input);
 
-        return DepthFirst(part, Cheapest, place => placed[place / 64] |= 1UL << place);
-
-        int NewInputs(int place)
+        int CountNewVariables(int gate)
         {
             var count = 0;
-            for (var word = 0; word <= place / 64; word++)
+            for (var word = 0; word <= gate / 64; word++)
             {
-                count += BitOperations.PopCount(support[place * words + word] & ~placed[word]);
+                count += BitOperations.PopCount(supports[gate * wordsPerSet + word] & ~ordered[word]);
             }
 
             return count;
         }
 
-        // A gate of very many operands is sorted again only after each thirty-second of them.
-        IEnumerable<int> Cheapest(int place)
+        IEnumerable<int> OrderOperands(int gate)
         {
-            for (var rest = part.Operands[place]; rest.Length > 0;)
+            var batchSize = 1 + module.Operands[gate].Length / MaxSortsPerGate;
+            for (var remaining = module.Operands[gate]; remaining.Length > 0;)
             {
-                int[] sorted = [.. rest.OrderBy(NewInputs)];
-                var batch = sorted[..Math.Min(1 + part.Operands[place].Length / 32, sorted.Length)];
-                rest = [.. rest.Except(batch)];
+                int[] sorted = [.. remaining.OrderBy(CountNewVariables)];
+                var batch = sorted[..Math.Min(batchSize, sorted.Length)];
+                remaining = [.. remaining.Except(batch)];
                 foreach (var operand in batch)
                 {
                     yield return operand;
@@ -129,82 +136,144 @@ internal static class VariableOrdering
         }
     }
 
-    // Minato's dynamic weights: the root's weight flows down in equal shares, the heaviest input is placed and taken out, and so on.
-    private static int[] MostInfluential(ModuleGraph part)
+    // Returns, for each gate in turn, the bit set of the inputs below it.
+    private static ulong[] ComputeSupports(ModuleGraph module, int wordsPerSet)
     {
-        var (order, gone) = (new List<int>(), Array.ConvertAll(part.Gates, gate => gate.IsConstant));
-        var (left, weight) = (new int[gone.Length], new double[gone.Length]);
+        var supports = new ulong[module.Gates.Length * wordsPerSet];
+        for (var gate = 0; gate < module.Gates.Length; gate++)
+        {
+            supports[gate * wordsPerSet + gate / 64] = module.IsInput(gate) ? 1UL << gate : 0;
+            foreach (var operand in module.Operands[gate])
+            {
+                for (var word = 0; word <= operand / 64; word++)
+                {
+                    supports[gate * wordsPerSet + word] |= supports[operand * wordsPerSet + word];
+                }
+            }
+        }
+
+        return supports;
+    }
+
+    // Minato's dynamic weight assignment. The root has weight 1, and each gate divides its weight equally among its
+    // operands. The heaviest input is added to the order and removed from the graph, and the weights are recomputed.
+    private static int[] DynamicWeights(ModuleGraph module)
+    {
+        var order = new List<int>();
+        var isRemoved = Array.ConvertAll(module.Gates, gate => gate.IsConstant);
+        var operandCounts = new int[isRemoved.Length];
+        var weights = new double[isRemoved.Length];
         while (true)
         {
-            for (var place = 0; place < gone.Length; place++)
-            {
-                (left[place], weight[place]) = (0, 0);
-                foreach (var operand in gone[place] ? [] : part.Operands[place])
-                {
-                    left[place] += gone[operand] ? 0 : 1;
-                }
-
-                gone[place] |= left[place] == 0 && part.Operands[place].Length > 0;
-            }
-
-            var heaviest = -1;
-            weight[^1] = 1;
-            for (var place = gone.Length - 1; place >= 0; place--)
-            {
-                var share = weight[place] / left[place];
-                foreach (var operand in gone[place] ? [] : part.Operands[place])
-                {
-                    weight[operand] += share;
-                }
-
-                heaviest = !gone[place] && left[place] == 0 && (heaviest < 0 || weight[place] >= weight[heaviest]) ? place : heaviest;
-            }
-
+            RemoveEmptyGates(module, isRemoved, operandCounts);
+            var heaviest = FindHeaviestInput(module, isRemoved, operandCounts, weights);
             if (heaviest < 0)
             {
                 return [.. order];
             }
 
             order.Add(heaviest);
-            gone[heaviest] = true;
+            isRemoved[heaviest] = true;
         }
     }
 
-    // FORCE (Aloul, Markov and Sakallah): everything moves to the centre of the gates that it belongs to, again and again.
-    // A gate of many operands pulls less, since no order keeps it short.
-    private static int[] CentresOfGravity(ModuleGraph part)
+    // Counts the remaining operands of each gate, and removes the gates that have lost all of them.
+    private static void RemoveEmptyGates(ModuleGraph module, bool[] isRemoved, int[] operandCounts)
     {
-        const int Rounds = 30;
-        var (position, order) = (new double[part.Gates.Length], AsWritten(part));
+        for (var gate = 0; gate < isRemoved.Length; gate++)
+        {
+            operandCounts[gate] = 0;
+            foreach (var operand in isRemoved[gate] ? [] : module.Operands[gate])
+            {
+                operandCounts[gate] += isRemoved[operand] ? 0 : 1;
+            }
+
+            isRemoved[gate] |= operandCounts[gate] == 0 && module.Operands[gate].Length > 0;
+        }
+    }
+
+    // Returns −1 if no input is left.
+    private static int FindHeaviestInput(ModuleGraph module, bool[] isRemoved, int[] operandCounts, double[] weights)
+    {
+        var heaviest = -1;
+        Array.Clear(weights);
+        weights[^1] = 1;
+        for (var gate = isRemoved.Length - 1; gate >= 0; gate--)
+        {
+            if (isRemoved[gate])
+            {
+                continue;
+            }
+
+            var share = weights[gate] / operandCounts[gate];
+            foreach (var operand in module.Operands[gate])
+            {
+                weights[operand] += share;
+            }
+
+            if (operandCounts[gate] == 0 && (heaviest < 0 || weights[gate] >= weights[heaviest]))
+            {
+                heaviest = gate;
+            }
+        }
+
+        return heaviest;
+    }
+
+    // FORCE (Aloul, Markov and Sakallah), in which a gate and its operands form one hyperedge.
+    private static int[] Force(ModuleGraph module)
+    {
+        var order = AsWritten(module);
+        var positions = new double[module.Gates.Length];
         for (var i = 0; i < order.Length; i++)
         {
-            position[order[i]] = i;
+            positions[order[i]] = i;
         }
 
-        var operands = Array.ConvertAll(part.Operands, all => Array.FindAll(all, operand => part.Gates[operand].Kind != GateKind.Constant));
-        for (var place = 0; place < position.Length; place++)
+        var operands = Array.ConvertAll(module.Operands, all => Array.FindAll(all, x => !module.Gates[x].IsConstant));
+        for (var gate = 0; gate < positions.Length; gate++)
         {
-            position[place] = operands[place].Length == 0 ? position[place] : operands[place].Average(operand => position[operand]);
-        }
-
-        for (var round = 0; round < Rounds; round++)
-        {
-            var (sum, pull) = (new double[position.Length], new double[position.Length]);
-            for (var place = 0; place < position.Length; place++)
+            if (operands[gate].Length > 0)
             {
-                int[] ends = [place, .. operands[place]];
-                var (centre, strength) = (0.0, ends.Length == 1 ? 1e-9 : 1.0 / operands[place].Length);
-                Array.ForEach(ends, end => centre += position[end] / ends.Length);
-                Array.ForEach(ends, end => (sum[end], pull[end]) = (sum[end] + strength * centre, pull[end] + strength));
-            }
-
-            var rank = 0;
-            foreach (var place in Enumerable.Range(0, position.Length).OrderBy(place => sum[place] / pull[place]))
-            {
-                position[place] = rank++;
+                positions[gate] = operands[gate].Average(operand => positions[operand]);
             }
         }
 
-        return [.. order.OrderBy(place => position[place])];
+        for (var iteration = 0; iteration < ForceIterations; iteration++)
+        {
+            MoveToCentresOfGravity(operands, positions);
+        }
+
+        return [.. order.OrderBy(input => positions[input])];
+    }
+
+    // Moves each gate to the weighted mean of the centres of its hyperedges. A hyperedge with many operands has less
+    // weight, because no order can keep it short.
+    private static void MoveToCentresOfGravity(int[][] operands, double[] positions)
+    {
+        var weightedSums = new double[positions.Length];
+        var totalWeights = new double[positions.Length];
+        for (var gate = 0; gate < positions.Length; gate++)
+        {
+            int[] hyperedge = [gate, .. operands[gate]];
+            var weight = operands[gate].Length == 0 ? NegligibleWeight : 1.0 / operands[gate].Length;
+            var centre = 0.0;
+            foreach (var member in hyperedge)
+            {
+                centre += positions[member] / hyperedge.Length;
+            }
+
+            foreach (var member in hyperedge)
+            {
+                weightedSums[member] += weight * centre;
+                totalWeights[member] += weight;
+            }
+        }
+
+        var position = 0;
+        foreach (var gate in Enumerable.Range(0, positions.Length).OrderBy(i => weightedSums[i] / totalWeights[i]))
+        {
+            positions[gate] = position++;
+        }
     }
 }

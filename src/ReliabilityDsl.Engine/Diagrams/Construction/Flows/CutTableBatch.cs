@@ -4,59 +4,77 @@ using System.Runtime.InteropServices;
 
 namespace ReliabilityDsl.Engine.Diagrams.Construction.Flows;
 
-/// <summary>All that one link does to a table of cuts; see <see cref="RemainingCutBounds{T}"/>.</summary>
-internal sealed record CutTableUpdate<T>(FrontierPartition[] Partitions, Relaxation<T>[] Relaxations, T[] MinRemaining, T[] MaxRemaining, T[] Capacities, T Cap);
+/// <summary>Everything that is needed to update a cut table for one link.</summary>
+/// <param name="Partitions">The partitions of the frontier at this link.</param>
+/// <param name="Relaxations">The rules that remove surplus capacity from the new table.</param>
+/// <param name="MinRemaining">For each new entry, the lowest cost of completing its cut.</param>
+/// <param name="MaxRemaining">For each new entry, the highest cost of completing its cut.</param>
+/// <param name="Capacities">The values of the link's capacity, by rank.</param>
+/// <param name="Cap">The flow from which all flows are equivalent.</param>
+internal sealed record CutTableUpdate<T>(
+    FrontierPartition[] Partitions,
+    Relaxation<T>[] Relaxations,
+    T[] MinRemaining,
+    T[] MaxRemaining,
+    T[] Capacities,
+    T Cap);
 
-/// <summary>Takes tables past a link. They go through in blocks, turned so that a vector holds one entry of many tables.</summary>
-internal sealed class CutTableBatch<T>(CutTableUpdate<T> plan, CutTableSet<T> tables, int capacity, MemoryLease memory)
+/// <summary>
+/// Updates a batch of cut tables for one link. The tables are transposed, so that each SIMD lane works on one table.
+/// </summary>
+internal sealed class CutTableBatch<T>(
+    CutTableUpdate<T> update, CutTableSet<T> tables, int maxTables, MemoryLease memory)
     where T : unmanaged, IBinaryInteger<T>
 {
-    private readonly int size = plan.MaxRemaining.Length;
-    private readonly Row[] before = memory.Allocate<Row>(tables.Size), after = memory.Allocate<Row>(plan.MaxRemaining.Length);
-    private readonly T[] results = memory.Allocate<T>((long)capacity * plan.MaxRemaining.Length);
+    private readonly int newTableSize = update.MaxRemaining.Length;
+    private readonly EntryVector[] oldEntries = memory.Allocate<EntryVector>(tables.TableSize);
+    private readonly EntryVector[] newEntries = memory.Allocate<EntryVector>(update.MaxRemaining.Length);
+    private readonly T[] newTables = memory.Allocate<T>((long)maxTables * update.MaxRemaining.Length);
 
-    public static int Lanes => Unsafe.SizeOf<Row>() / Unsafe.SizeOf<T>();
+    public static int LaneCount => Unsafe.SizeOf<EntryVector>() / Unsafe.SizeOf<T>();
 
-    /// <summary>How many tables one call takes.</summary>
-    public int Capacity => capacity;
+    /// <summary>For each new table, a lower bound on the final flow.</summary>
+    public T[] MinFlow { get; } = new T[maxTables + LaneCount];
 
-    /// <summary>For each new table, the least that the flow can still come to.</summary>
-    public T[] MinFlow { get; } = new T[capacity + Lanes];
+    /// <summary>For each new table, an upper bound on the final flow.</summary>
+    public T[] MaxFlow { get; } = new T[maxTables + LaneCount];
 
-    /// <summary>For each new table, the most that the flow can still come to.</summary>
-    public T[] MaxFlow { get; } = new T[capacity + Lanes];
+    public uint[] Hashes { get; } = new uint[maxTables];
 
-    public uint[] Hashes { get; } = new uint[capacity];
+    public ReadOnlySpan<T> NewTable(int index) => newTables.AsSpan(index * newTableSize, newTableSize);
 
-    public ReadOnlySpan<T> Table(int index) => results.AsSpan(index * size, size);
-
+    /// <summary>Computes the successor of each state. The result for a negative state has no meaning.</summary>
+    /// <param name="states">The indices of the old tables.</param>
+    /// <param name="ranks">For each state, the rank of the link's capacity.</param>
     public void Advance(ReadOnlySpan<int> states, ReadOnlySpan<int> ranks)
     {
-        var input = MemoryMarshal.Cast<Row, T>(before.AsSpan());
-        var output = MemoryMarshal.Cast<Row, T>(after.AsSpan());
-        Span<Row> cut = stackalloc Row[3];
-        for (var start = 0; start < states.Length; start += Lanes)
+        var input = MemoryMarshal.Cast<EntryVector, T>(oldEntries.AsSpan());
+        var output = MemoryMarshal.Cast<EntryVector, T>(newEntries.AsSpan());
+
+        // The cost of cutting 0, 1 or 2 arcs of the link.
+        Span<EntryVector> cutCosts = stackalloc EntryVector[3];
+        for (var start = 0; start < states.Length; start += LaneCount)
         {
-            var count = Math.Min(Lanes, states.Length - start);
+            var count = Math.Min(LaneCount, states.Length - start);
             for (var lane = 0; lane < count; lane++)
             {
                 var table = states[start + lane] < 0 ? [] : tables[states[start + lane]];
                 for (var entry = 0; entry < table.Length; entry++)
                 {
-                    input[entry * Lanes + lane] = table[entry];
+                    input[entry * LaneCount + lane] = table[entry];
                 }
 
-                MemoryMarshal.Cast<Row, T>(cut)[Lanes + lane] = plan.Capacities[ranks[start + lane]];
+                MemoryMarshal.Cast<EntryVector, T>(cutCosts)[LaneCount + lane] = update.Capacities[ranks[start + lane]];
             }
 
-            cut[2] = cut[1] + cut[1];
-            Pass(cut, start);
+            cutCosts[2] = cutCosts[1] + cutCosts[1];
+            UpdateLanes(cutCosts, start);
             for (var lane = 0; lane < count; lane++)
             {
-                var table = results.AsSpan((start + lane) * size, size);
+                var table = newTables.AsSpan((start + lane) * newTableSize, newTableSize);
                 for (var entry = 0; entry < table.Length; entry++)
                 {
-                    table[entry] = output[entry * Lanes + lane];
+                    table[entry] = output[entry * LaneCount + lane];
                 }
 
                 Hashes[start + lane] = CutTableSet<T>.Hash(table);
@@ -64,64 +82,76 @@ internal sealed class CutTableBatch<T>(CutTableUpdate<T> plan, CutTableSet<T> ta
         }
     }
 
-    // `cut` is the cost of cutting none, one or two of the link's arcs.
-    private void Pass(ReadOnlySpan<Row> cut, int start)
+    private void UpdateLanes(ReadOnlySpan<EntryVector> cutCosts, int start)
     {
-        var (rows, cap) = (after, Row.Of(plan.Cap));
-        rows.AsSpan().Fill(cap);
-        foreach (var parting in plan.Partitions)
+        var entries = newEntries;
+        var cap = EntryVector.Broadcast(update.Cap);
+        entries.AsSpan().Fill(cap);
+        foreach (var partition in update.Partitions)
         {
-            rows[parting.After] = Row.Min(rows[parting.After], before[parting.Before] + cut[parting.CutArcs]);
+            ref var entry = ref entries[partition.EntryAfter];
+            entry = EntryVector.Min(entry, oldEntries[partition.EntryBefore] + cutCosts[partition.CutArcs]);
         }
 
-        foreach (var relaxation in plan.Relaxations)
+        foreach (var relaxation in update.Relaxations)
         {
-            rows[relaxation.Entry] = Row.Min(rows[relaxation.Entry], rows[relaxation.From] + Row.Of(relaxation.Slack));
+            ref var entry = ref entries[relaxation.Entry];
+            entry = EntryVector.Min(entry, entries[relaxation.From] + EntryVector.Broadcast(relaxation.Slack));
         }
 
-        var (least, most) = (cap, cap);
-        for (var entry = 0; entry < rows.Length; entry++)
+        var minFlow = cap;
+        var maxFlow = cap;
+        for (var i = 0; i < entries.Length; i++)
         {
-            least = Row.Min(least, rows[entry] + Row.Of(plan.MinRemaining[entry]));
-            most = Row.Min(most, rows[entry] + Row.Of(plan.MaxRemaining[entry]));
+            minFlow = EntryVector.Min(minFlow, entries[i] + EntryVector.Broadcast(update.MinRemaining[i]));
+            maxFlow = EntryVector.Min(maxFlow, entries[i] + EntryVector.Broadcast(update.MaxRemaining[i]));
         }
 
-        // A cut that is sure to cost the most that the flow can be is as good as any dearer one.
-        for (var entry = 0; entry < rows.Length; entry++)
+        // All cuts that will cost at least the upper bound on the flow are equivalent, so their entries are capped.
+        for (var i = 0; i < entries.Length; i++)
         {
-            rows[entry] = Row.Min(rows[entry], most - Row.Min(most, Row.Of(plan.MinRemaining[entry])));
+            var minRemaining = EntryVector.Min(maxFlow, EntryVector.Broadcast(update.MinRemaining[i]));
+            entries[i] = EntryVector.Min(entries[i], maxFlow - minRemaining);
         }
 
-        MemoryMarshal.Write(MemoryMarshal.AsBytes(MinFlow.AsSpan(start)), least);
-        MemoryMarshal.Write(MemoryMarshal.AsBytes(MaxFlow.AsSpan(start)), most);
+        MemoryMarshal.Write(MemoryMarshal.AsBytes(MinFlow.AsSpan(start)), minFlow);
+        MemoryMarshal.Write(MemoryMarshal.AsBytes(MaxFlow.AsSpan(start)), maxFlow);
     }
 
-    /// <summary>One entry of as many tables as fit a vector. Numbers too wide for vector instructions go one by one.</summary>
-    private readonly struct Row(Vector<byte> bits)
+    /// <summary>
+    /// The same entry of several tables, one in each SIMD lane. Unlike <see cref="Vector{T}"/>, it also supports
+    /// 128-bit integers, which it processes one lane at a time.
+    /// </summary>
+    private readonly struct EntryVector(Vector<byte> bits)
     {
         private readonly Vector<byte> bits = bits;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Row operator +(Row a, Row b) =>
-            Vector<T>.IsSupported ? new((a.bits.As<byte, T>() + b.bits.As<byte, T>()).As<T, byte>()) : Each(a, b, static (x, y) => x + y);
+        public static EntryVector operator +(EntryVector a, EntryVector b) => Vector<T>.IsSupported
+            ? new((a.bits.As<byte, T>() + b.bits.As<byte, T>()).As<T, byte>())
+            : ForEachLane(a, b, static (x, y) => x + y);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Row operator -(Row a, Row b) =>
-            Vector<T>.IsSupported ? new((a.bits.As<byte, T>() - b.bits.As<byte, T>()).As<T, byte>()) : Each(a, b, static (x, y) => x - y);
+        public static EntryVector operator -(EntryVector a, EntryVector b) => Vector<T>.IsSupported
+            ? new((a.bits.As<byte, T>() - b.bits.As<byte, T>()).As<T, byte>())
+            : ForEachLane(a, b, static (x, y) => x - y);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Row Min(Row a, Row b) =>
-            Vector<T>.IsSupported ? new(Vector.Min(a.bits.As<byte, T>(), b.bits.As<byte, T>()).As<T, byte>()) : Each(a, b, T.Min);
+        public static EntryVector Min(EntryVector a, EntryVector b) => Vector<T>.IsSupported
+            ? new(Vector.Min(a.bits.As<byte, T>(), b.bits.As<byte, T>()).As<T, byte>())
+            : ForEachLane(a, b, T.Min);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Row Of(T value) => Vector<T>.IsSupported ? new(new Vector<T>(value).As<T, byte>()) : Filled(value);
+        public static EntryVector Broadcast(T value) =>
+            Vector<T>.IsSupported ? new(new Vector<T>(value).As<T, byte>()) : FillEachLane(value);
 
-        private static Row Filled(T value) => Each(default, default, (_, _) => value);
+        // This is a separate method so that the SIMD path of Broadcast allocates no closure.
+        private static EntryVector FillEachLane(T value) => ForEachLane(default, default, (_, _) => value);
 
-        private static Row Each(Row a, Row b, Func<T, T, T> operation)
+        private static EntryVector ForEachLane(EntryVector a, EntryVector b, Func<T, T, T> operation)
         {
-            var left = MemoryMarshal.Cast<Row, T>(new Span<Row>(ref a));
-            var right = MemoryMarshal.Cast<Row, T>(new Span<Row>(ref b));
+            var left = MemoryMarshal.Cast<EntryVector, T>(new Span<EntryVector>(ref a));
+            var right = MemoryMarshal.Cast<EntryVector, T>(new Span<EntryVector>(ref b));
             for (var lane = 0; lane < left.Length; lane++)
             {
                 left[lane] = operation(left[lane], right[lane]);

@@ -1,22 +1,26 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using static ReliabilityDsl.Engine.Diagrams.HashConstants;
 
 namespace ReliabilityDsl.Engine.Diagrams.Construction.Flows;
 
-/// <summary>Numbers distinct tables of one size 0, 1, 2, …, and keeps them end to end in one array.</summary>
-internal sealed class CutTableSet<T>(int size, MemoryLease memory)
+/// <summary>
+/// A hash set of cut tables of one size. It gives each distinct table an index, and stores all tables in one array.
+/// </summary>
+internal sealed class CutTableSet<T>(int tableSize, MemoryLease memory)
     where T : unmanaged
 {
     private T[] entries = [];
 
-    // Open addressing, at most half full. A slot is a table's hash above its number plus one.
-    private ulong[] slots = memory.Allocate<ulong>(16);
+    // Open addressing with linear probing, at most half full. A bucket has the hash of a table in its high half, and
+    // the index of the table plus 1 in its low half.
+    private ulong[] buckets = memory.Allocate<ulong>(16);
 
-    public int Size => size;
+    public int TableSize => tableSize;
 
     public int Count { get; private set; }
 
-    public ReadOnlySpan<T> this[int index] => entries.AsSpan(index * size, size);
+    public ReadOnlySpan<T> this[int index] => entries.AsSpan(index * tableSize, tableSize);
 
     public static uint Hash(ReadOnlySpan<T> table)
     {
@@ -24,33 +28,35 @@ internal sealed class CutTableSet<T>(int size, MemoryLease memory)
         var hash = 0UL;
         foreach (var word in MemoryMarshal.Cast<byte, ulong>(bytes))
         {
-            hash = (BitOperations.RotateLeft(hash, 29) ^ word) * 0x9E3779B97F4A7C15;
+            hash = (BitOperations.RotateLeft(hash, Rotation) ^ word) * GoldenRatio;
         }
 
-        foreach (var rest in bytes[(bytes.Length & ~7)..])
+        foreach (var trailingByte in bytes[(bytes.Length & ~(sizeof(ulong) - 1))..])
         {
-            hash = (BitOperations.RotateLeft(hash, 29) ^ rest) * 0x9E3779B97F4A7C15;
+            hash = (BitOperations.RotateLeft(hash, Rotation) ^ trailingByte) * GoldenRatio;
         }
 
-        return (uint)(((hash ^ (hash >> 32)) * 0xD1B54A32D192ED03) >> 32);
+        return (uint)(((hash ^ (hash >> 32)) * SecondMultiplier) >> 32);
     }
 
+    /// <summary>Returns the index of a table, and adds the table if it is new.</summary>
     public int GetOrAdd(ReadOnlySpan<T> table, uint hash)
     {
-        var place = (int)hash & (slots.Length - 1);
-        for (; slots[place] != 0; place = (place + 1) & (slots.Length - 1))
+        var bucket = (int)hash & (buckets.Length - 1);
+        for (; buckets[bucket] != 0; bucket = (bucket + 1) & (buckets.Length - 1))
         {
-            if (slots[place] >> 32 == hash
-                && MemoryMarshal.AsBytes(this[(int)slots[place] - 1]).SequenceEqual(MemoryMarshal.AsBytes(table)))
+            var index = (int)buckets[bucket] - 1;
+            if (buckets[bucket] >> 32 == hash
+                && MemoryMarshal.AsBytes(this[index]).SequenceEqual(MemoryMarshal.AsBytes(table)))
             {
-                return (int)slots[place] - 1;
+                return index;
             }
         }
 
-        memory.EnsureLength(ref entries, (Count + 1L) * size);
-        table.CopyTo(entries.AsSpan(Count * size));
-        slots[place] = ((ulong)hash << 32) | (uint)++Count;
-        if (2 * Count > slots.Length)
+        memory.EnsureLength(ref entries, (Count + 1L) * tableSize);
+        table.CopyTo(entries.AsSpan(Count * tableSize));
+        buckets[bucket] = ((ulong)hash << 32) | (uint)++Count;
+        if (2 * Count > buckets.Length)
         {
             Rehash();
         }
@@ -58,25 +64,27 @@ internal sealed class CutTableSet<T>(int size, MemoryLease memory)
         return Count - 1;
     }
 
+    /// <summary>Returns the memory of the set to its lease.</summary>
     public void Release()
     {
         memory.Release(entries);
-        memory.Release(slots);
+        memory.Release(buckets);
     }
 
     private void Rehash()
     {
-        var old = slots;
-        slots = memory.Allocate<ulong>(2L * old.Length);
-        foreach (var slot in old)
+        var old = buckets;
+        buckets = memory.Allocate<ulong>(2L * old.Length);
+        foreach (var item in old)
         {
-            var place = (int)(slot >> 32) & (slots.Length - 1);
-            while (slot != 0 && slots[place] != 0)
+            // An empty item needs no branch of its own: it skips the probing, and the OR changes nothing.
+            var bucket = (int)(item >> 32) & (buckets.Length - 1);
+            while (item != 0 && buckets[bucket] != 0)
             {
-                place = (place + 1) & (slots.Length - 1);
+                bucket = (bucket + 1) & (buckets.Length - 1);
             }
 
-            slots[place] |= slot;
+            buckets[bucket] |= item;
         }
 
         memory.Release(old);

@@ -3,91 +3,116 @@ using System.Numerics;
 namespace ReliabilityDsl.Engine.Diagrams.Construction.Flows;
 
 /// <summary>
-/// The state of a flow sweep is a table: for each way to part the frontier, the cheapest cut among the links passed.
-/// By max-flow min-cut, the one entry that is left at the end is the flow.
+/// The accumulator for a maximum flow. Its state is a <i>cut table</i>: for each partition of the frontier into a
+/// source side and a sink side, the capacity of the minimum cut among the links read so far. After the last link one
+/// entry is left, which is the flow by the max-flow min-cut theorem.
 /// </summary>
-/// <param name="steps">One for each link.</param>
-/// <param name="capacities">Each link's values, rising and capped.</param>
-/// <param name="ahead">Bounds from the links still to come.</param>
-/// <param name="range">Flows up to the floor are all alike to the system, and so are flows from the cap.</param>
-/// <param name="terminalOf">The terminal of a flow.</param>
-/// <param name="memory">Holds the tables.</param>
+/// <param name="steps">For each link, how it changes the frontier.</param>
+/// <param name="capacities">For each link, its values in ascending order, limited to the cap.</param>
+/// <param name="remaining">Bounds on what the remaining links can add to a cut.</param>
+/// <param name="saturation">All flows up to the floor are equivalent, and so are all flows from the cap.</param>
+/// <param name="createTerminal">Returns the terminal for a flow.</param>
+/// <param name="memory">The lease that pays for the tables.</param>
 internal sealed class MinCutAccumulator<T>(
-    FrontierStep[] steps, T[][] capacities, RemainingCutBounds<T> ahead, (T Floor, T Cap) range, Func<T, int> terminalOf, MemoryLease memory)
-    : OperandAccumulator
+    FrontierStep[] steps,
+    T[][] capacities,
+    RemainingCutBounds<T> remaining,
+    (T Floor, T Cap) saturation,
+    Func<T, int> createTerminal,
+    MemoryLease memory) : OperandAccumulator
     where T : unmanaged, IBinaryInteger<T>
 {
-    // New tables are worked out this many entries at a time, by all cores, and then numbered by one.
-    private const int BatchEntries = 1 << 20, EntriesWorthSharing = 1 << 17;
+    // Several threads compute about this many table entries in a round. One thread then numbers the new tables.
+    private const int EntriesPerRound = 1 << 20;
+    private const int MinEntriesForParallelism = 1 << 17;
+    private const int MaxWorkers = 8;
 
-    private readonly Dictionary<T, int> terminals = [];
-    private CutTableSet<T> tables = Start(memory);
+    // Table entries are processed with SIMD, so this many count as one step of work.
+    private const int EntriesPerStep = 16;
+
+    // Estimates of the temporary memory for one link.
+    private const long BytesPerPartition = 3 * sizeof(int);
+    private const long BytesPerRelaxation = 32;
+
+    private readonly Dictionary<T, int> terminalsByFlow = [];
+    private CutTableSet<T> tables = CreateInitialTables(memory);
 
     public override int Advance(int operand, int[] states, int[] ranks)
     {
-        var size = 1 << steps[operand].After.Length;
-        using var working = new MemoryLease(memory.Budget);
-        working.ReserveBytes((12L << steps[operand].Width) + 32L * size * steps[operand].After.Length);
-        var plan = new CutTableUpdate<T>(
-            steps[operand].ListPartitions(),
-            [.. ahead.Relaxations(operand)],
-            ahead.MinRemaining[operand],
-            ahead.MaxRemaining[operand],
-            capacities[operand],
-            range.Cap);
-        var batch = Math.Min(states.Length, Math.Max(BatchEntries / size, 2 * CutTableBatch<T>.Lanes));
-        var workers = (long)batch * size < EntriesWorthSharing ? 1 : Math.Min(Environment.ProcessorCount, 8);
-        var blocks = new CutTableBatch<T>[workers];
+        var step = steps[operand];
+        var tableSize = 1 << step.After.Length;
+        using var temporary = new MemoryLease(memory.Budget);
+        temporary.ReserveBytes((BytesPerPartition << step.Width) + BytesPerRelaxation * tableSize * step.After.Length);
+        var update = CreateUpdate(operand);
+
+        var minTablesPerRound = 2 * CutTableBatch<T>.LaneCount;
+        var tablesPerRound = Math.Min(states.Length, Math.Max(EntriesPerRound / tableSize, minTablesPerRound));
+        var workers = (long)tablesPerRound * tableSize < MinEntriesForParallelism
+            ? 1
+            : Math.Min(Environment.ProcessorCount, MaxWorkers);
+        var tablesPerWorker = (tablesPerRound + workers - 1) / workers;
+        var batches = new CutTableBatch<T>[workers];
         for (var worker = 0; worker < workers; worker++)
         {
-            blocks[worker] = new CutTableBatch<T>(plan, tables, (batch + workers - 1) / workers, working);
+            batches[worker] = new CutTableBatch<T>(update, tables, tablesPerWorker, temporary);
         }
 
-        var next = new CutTableSet<T>(size, memory);
-        for (var start = 0; start < states.Length; start += workers * blocks[0].Capacity)
+        var nextTables = new CutTableSet<T>(tableSize, memory);
+        for (var start = 0; start < states.Length; start += workers * tablesPerWorker)
         {
-            int First(int worker) => Math.Min(start + worker * blocks[0].Capacity, states.Length);
-            Range Share(int worker) => First(worker)..First(worker + 1);
+            int StartOf(int worker) => Math.Min(start + worker * tablesPerWorker, states.Length);
+            Range RangeOf(int worker) => StartOf(worker)..StartOf(worker + 1);
+            long StepsUpTo(int state) => (long)state * tableSize / EntriesPerStep;
 
-            ParallelJobs.Run(workers, worker => blocks[worker].Advance(states.AsSpan(Share(worker)), ranks.AsSpan(Share(worker))));
+            ParallelJobs.Run(workers, i => batches[i].Advance(states.AsSpan(RangeOf(i)), ranks.AsSpan(RangeOf(i))));
             for (var worker = 0; worker < workers; worker++)
             {
-                Number(blocks[worker], states.AsSpan(Share(worker)), next);
+                NumberSuccessors(batches[worker], states.AsSpan(RangeOf(worker)), nextTables);
             }
 
-            // The total must not depend on how the states were shared out.
-            memory.Budget.SpendSteps((long)First(workers) * size / 16 - (long)start * size / 16);
+            // A difference of two totals, so that rounding does not make the steps depend on the number of workers.
+            memory.Budget.SpendSteps(StepsUpTo(StartOf(workers)) - StepsUpTo(start));
         }
 
         tables.Release();
-        tables = next;
-        return next.Count;
+        tables = nextTables;
+        return nextTables.Count;
     }
 
-    private static CutTableSet<T> Start(MemoryLease memory)
+    // Before the first link, the frontier is empty and the only cut costs nothing.
+    private static CutTableSet<T> CreateInitialTables(MemoryLease memory)
     {
-        var start = new CutTableSet<T>(1, memory);
-        start.GetOrAdd([T.Zero], 0);
-        return start;
+        var initial = new CutTableSet<T>(1, memory);
+        initial.GetOrAdd([T.Zero], 0);
+        return initial;
     }
 
-    private void Number(CutTableBatch<T> block, Span<int> states, CutTableSet<T> next)
+    private CutTableUpdate<T> CreateUpdate(int link) => new(
+        steps[link].ListPartitions(),
+        [.. remaining.ListRelaxations(link)],
+        remaining.MinRemaining[link],
+        remaining.MaxRemaining[link],
+        capacities[link],
+        saturation.Cap);
+
+    private void NumberSuccessors(CutTableBatch<T> batch, Span<int> states, CutTableSet<T> nextTables)
     {
         for (var i = 0; i < states.Length; i++)
         {
             if (states[i] >= 0)
             {
-                var (least, most) = (block.MinFlow[i], block.MaxFlow[i]);
-                states[i] = least >= most || most <= range.Floor ? Terminal(most) : next.GetOrAdd(block.Table(i), block.Hashes[i]);
+                var maxFlow = batch.MaxFlow[i];
+                var isDecided = batch.MinFlow[i] >= maxFlow || maxFlow <= saturation.Floor;
+                states[i] = isDecided ? GetTerminal(maxFlow) : nextTables.GetOrAdd(batch.NewTable(i), batch.Hashes[i]);
             }
         }
     }
 
-    private int Terminal(T flow)
+    private int GetTerminal(T flow)
     {
-        if (!terminals.TryGetValue(flow, out var terminal))
+        if (!terminalsByFlow.TryGetValue(flow, out var terminal))
         {
-            terminals[flow] = terminal = terminalOf(flow);
+            terminalsByFlow[flow] = terminal = createTerminal(flow);
         }
 
         return terminal;
