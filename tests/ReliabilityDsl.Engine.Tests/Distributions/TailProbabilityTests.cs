@@ -1,10 +1,9 @@
-using ReliabilityDsl.Engine.Stochastic;
 using static ReliabilityDsl.Engine.Tests.Stochastic.Processes;
 
-namespace ReliabilityDsl.Engine.Tests.Stochastic;
+namespace ReliabilityDsl.Engine.Tests.Distributions;
 
-// The expected values are those of mpmath, with 30 digits.
-public class LawFunctionsTests
+/// <summary>The expected values were computed with mpmath at 30 digits.</summary>
+public class TailProbabilityTests
 {
     [Theory]
     [InlineData(0.2, 1e-40, 1.0891244210583352e-8, 0.99999998910875579)]
@@ -13,11 +12,11 @@ public class LawFunctionsTests
     [InlineData(50, 20, 1.2458926079719379e-8, 0.99999998754107392)]
     [InlineData(1e4, 10900, 1, 1.0988648788660544e-18)]
     [InlineData(1e8, 100030000, 0.99864891989839804, 0.0013510801016019576)]
-    public void Both_tails_of_a_gamma_keep_their_digits(double shape, double time, double ended, double survival)
+    public void Tails_Gamma_KeepRelativePrecision(double shape, double time, double cdf, double survival)
     {
         var tails = new GammaDistribution(shape, 1).Tails(time);
-        Near(ended, tails.Cdf, 1e-11);
-        Near(survival, tails.Survival, 1e-11);
+        AssertNear(cdf, tails.Cdf, 1e-11);
+        AssertNear(survival, tails.Survival, 1e-11);
     }
 
     [Theory]
@@ -26,9 +25,9 @@ public class LawFunctionsTests
     [InlineData(9, 1.1285884059538406e-19)]
     [InlineData(20, 2.7536241186062337e-89)]
     [InlineData(37, 5.7255712225245768e-300)]
-    public void Both_tails_of_a_lognormal_keep_their_digits(double z, double tail)
+    public void Tails_Lognormal_KeepRelativePrecision(double z, double tail)
     {
-        Near(tail, new LognormalDistribution(0, 1).Tails(Math.Exp(z)).Survival, 1e-12);
-        Near(tail, new LognormalDistribution(0, 1).Tails(Math.Exp(-z)).Cdf, 1e-12);
+        AssertNear(tail, new LognormalDistribution(0, 1).Tails(Math.Exp(z)).Survival, 1e-12);
+        AssertNear(tail, new LognormalDistribution(0, 1).Tails(Math.Exp(-z)).Cdf, 1e-12);
     }
 }
