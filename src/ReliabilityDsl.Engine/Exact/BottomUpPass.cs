@@ -1,8 +1,9 @@
 namespace ReliabilityDsl.Engine.Exact;
 
 /// <summary>
-/// Takes a cost of φ back to every component. In each module it finds the expectation below each node, from the bottom up, and from that
-/// the costs for the module's inputs; a module among these is then treated in the same way.
+/// Propagates a reward, which is a function of φ, back to every component. In each module it computes the expected
+/// reward of each node, from the terminals up. That gives the rewards of the module's inputs. An input that is a
+/// module is then processed in the same way.
 /// </summary>
 internal abstract class BottomUpPass<T>(int[] firstSlot, int root, MemoryLease memory)
     where T : unmanaged, ISimdVector<T>
@@ -12,17 +13,17 @@ internal abstract class BottomUpPass<T>(int[] firstSlot, int root, MemoryLease m
 
     public Span<T> Rewards => SlotsOf(root);
 
-    public abstract void Run(TopDownPass<T> down);
+    public abstract void Run(TopDownPass<T> topDown);
 
     protected Span<T> SlotsOf(int variable) => Slots.AsSpan(firstSlot[variable]..firstSlot[variable + 1]);
 
-    /// <summary>The mean of the children's values, for the node whose edges start here.</summary>
-    protected static T Expectation(ReadOnlySpan<int> edges, int first, ReadOnlySpan<T> weights, T[] values)
+    /// <summary>The mean of the children's values, for the node whose edges start at this index.</summary>
+    protected static T Expectation(ReadOnlySpan<int> edges, int first, ReadOnlySpan<T> probabilities, T[] values)
     {
         var sum = default(T);
-        foreach (var weight in weights)
+        foreach (var probability in probabilities)
         {
-            sum += weight * values[edges[first++]];
+            sum += probability * values[edges[first++]];
         }
 
         return sum;

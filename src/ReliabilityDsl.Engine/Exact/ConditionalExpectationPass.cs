@@ -3,38 +3,41 @@ using ReliabilityDsl.Engine.Diagrams;
 namespace ReliabilityDsl.Engine.Exact;
 
 /// <summary>
-/// E[cost(φ) | the variable has this value], for every slot. It never subtracts, so a cost that is 0 or more keeps all its digits.
+/// Computes E[reward(φ) | the variable has this value] for every slot. It never subtracts, so a reward that is not
+/// negative keeps its relative precision.
 /// </summary>
-internal sealed class ConditionalExpectationPass<T>(SystemMdd system, MemoryLease memory) : BottomUpPass<T>(system.FirstSlot, system.RootVariable, memory)
+internal sealed class ConditionalExpectationPass<T>(SystemMdd system, MemoryLease memory)
+    : BottomUpPass<T>(system.FirstSlot, system.RootVariable, memory)
     where T : unmanaged, ISimdVector<T>
 {
-    private readonly T[] below = memory.Allocate<T>(system.Modules.Max(module => module.Mdd.NodeCount));
+    private readonly T[] expectations = memory.Allocate<T>(system.Modules.Max(module => module.Mdd.NodeCount));
 
-    public override void Run(TopDownPass<T> down)
+    public override void Run(TopDownPass<T> topDown)
     {
         var overall = default(T);
         for (var i = system.Modules.Length - 1; i >= 0; i--)
         {
-            var (inputs, diagram, _) = system.Modules[i];
-            SlotsOf(system.ComponentCount + i).CopyTo(below.AsSpan(diagram.FirstTerminal));
-            var bypass = new Bypass(inputs.Length);
+            var (inputs, mdd, _) = system.Modules[i];
+            SlotsOf(system.ComponentCount + i).CopyTo(expectations.AsSpan(mdd.FirstTerminal));
+            var skipped = new SkippedLayers(inputs.Length);
             for (var layer = inputs.Length - 1; layer >= 0; layer--)
             {
-                Layer(diagram, layer, down.ProbabilitiesOf(inputs[layer]), down.NodeProbabilities[i], SlotsOf(inputs[layer]), bypass);
+                var probabilities = topDown.ProbabilitiesOf(inputs[layer]);
+                EvaluateLayer(mdd, layer, probabilities, topDown.NodeProbabilities[i], SlotsOf(inputs[layer]), skipped);
             }
 
-            bypass.Add(diagram.LayerOf[Mdd.Root], below[Mdd.Root]);
-            bypass.Leave(-1);
+            skipped.Add(mdd.LayerOf[Mdd.Root], expectations[Mdd.Root]);
+            skipped.FinishLayer(-1);
             for (var layer = 0; layer < inputs.Length; layer++)
             {
-                var past = bypass.Past(layer);
+                var past = skipped.SumAt(layer);
                 foreach (ref var slot in SlotsOf(inputs[layer]))
                 {
                     slot += past;
                 }
             }
 
-            overall = i == system.Modules.Length - 1 ? below[Mdd.Root] : overall;
+            overall = i == system.Modules.Length - 1 ? expectations[Mdd.Root] : overall;
         }
 
         for (var component = 0; component < system.ComponentCount; component++)
@@ -46,32 +49,34 @@ internal sealed class ConditionalExpectationPass<T>(SystemMdd system, MemoryLeas
         }
     }
 
-    private void Layer(Mdd diagram, int layer, ReadOnlySpan<T> weights, T[] reach, Span<T> slots, Bypass bypass)
+    private void EvaluateLayer(
+        Mdd mdd, int layer, ReadOnlySpan<T> probabilities, T[] reached, Span<T> slots, SkippedLayers skipped)
     {
-        var edges = diagram.Edges(layer);
-        var layerOf = diagram.LayerOf;
+        var edges = mdd.Edges(layer);
+        var layerOf = mdd.LayerOf;
         slots.Clear();
-        for (int node = diagram.FirstNode[layer], edge = 0; edge < edges.Length; node++)
+        for (int node = mdd.FirstNode[layer], edge = 0; edge < edges.Length; node++)
         {
-            below[node] = Expectation(edges, edge, weights, below);
-            for (var value = 0; value < weights.Length; value++, edge++)
+            expectations[node] = Expectation(edges, edge, probabilities, expectations);
+            for (var value = 0; value < probabilities.Length; value++, edge++)
             {
-                var through = reach[node] * below[edges[edge]];
+                var through = reached[node] * expectations[edges[edge]];
                 slots[value] += through;
-                bypass.Add(layerOf[edges[edge]], through * weights[value]);
+                skipped.Add(layerOf[edges[edge]], through * probabilities[value]);
             }
         }
 
-        bypass.Leave(layer);
+        skipped.FinishLayer(layer);
     }
 
     /// <summary>
-    /// For each layer, the expectation carried by the edges that skip it. Each edge adds to a range of layers; a segment tree does that
-    /// without the subtraction that a running sum would need.
+    /// For each layer, the expectation carried by the edges that skip it. Each edge adds to a range of layers.
+    /// A segment tree does that without the subtraction that a running sum would need.
     /// </summary>
-    private sealed class Bypass(int layers)
+    private sealed class SkippedLayers(int layers)
     {
-        private readonly T[] tree = new T[2 * layers], arriving = new T[layers + 1];
+        private readonly T[] tree = new T[2 * layers];
+        private readonly T[] arriving = new T[layers + 1];
         private readonly bool[] isTarget = new bool[layers + 1];
         private readonly List<int> targets = [];
 
@@ -85,12 +90,12 @@ internal sealed class ConditionalExpectationPass<T>(SystemMdd system, MemoryLeas
             }
         }
 
-        /// <summary>Books the edges added since the last call as leaving this layer.</summary>
-        public void Leave(int layer)
+        /// <summary>Records the edges added since the last call as leaving this layer.</summary>
+        public void FinishLayer(int layer)
         {
             foreach (var target in targets)
             {
-                for (int low = layers + layer + 1, high = layers + target; low < high; (low, high) = (low / 2, high / 2))
+                for (int low = layers + layer + 1, high = layers + target; low < high; low /= 2, high /= 2)
                 {
                     if (low % 2 == 1)
                     {
@@ -103,13 +108,14 @@ internal sealed class ConditionalExpectationPass<T>(SystemMdd system, MemoryLeas
                     }
                 }
 
-                (arriving[target], isTarget[target]) = (default, false);
+                arriving[target] = default;
+                isTarget[target] = false;
             }
 
             targets.Clear();
         }
 
-        public T Past(int layer)
+        public T SumAt(int layer)
         {
             var sum = default(T);
             for (var node = layers + layer; node > 0; node /= 2)

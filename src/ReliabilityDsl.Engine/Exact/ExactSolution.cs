@@ -1,88 +1,98 @@
 using ReliabilityDsl.Engine.Diagrams;
-using ReliabilityDsl.Engine.Stochastic;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Sensitivities;
+using ReliabilityDsl.Engine.Stochastic;
 
 namespace ReliabilityDsl.Engine.Exact;
 
 /// <summary>
-/// A diagram's answers at several moments, each given by the occupancy of every component. Each table is computed when it is first
-/// needed, for all moments at once, and is indexed by moment first. Disposing gives its memory back to the budget.
+/// The results of evaluating an MDD at several time points. Each table is computed when it is first needed, for all
+/// time points at once, and its first index is the time point. Disposing returns the memory to the budget.
 /// </summary>
 internal sealed class ExactSolution : IDisposable
 {
     private readonly MemoryLease memory;
-    private readonly MddEvaluator propagation;
+    private readonly MddEvaluator evaluator;
 
-    public ExactSolution(SystemMdd diagram, ResolvedQuery scope, StateProbabilities[][] moments, ResourceBudget budget)
+    public ExactSolution(
+        SystemMdd mdd, ResolvedQuery query, StateProbabilities[][] componentStates, ResourceBudget budget)
     {
-        (Diagram, Scope, ComponentStates, memory) = (diagram, scope, moments, new MemoryLease(budget));
-        SlotProbabilities = Array.ConvertAll(moments, WeightsOf);
-        propagation = new MddEvaluator(diagram, moments.Length, moment => SlotProbabilities[moment], memory);
-        LevelRanks = Array.ConvertAll(scope.Levels, diagram.ThresholdRank);
+        Mdd = mdd;
+        Query = query;
+        ComponentStates = componentStates;
+        memory = new MemoryLease(budget);
+        SlotProbabilities = Array.ConvertAll(componentStates, SumByValue);
+        evaluator = new MddEvaluator(mdd, componentStates.Length, time => SlotProbabilities[time], memory);
+        LevelRanks = Array.ConvertAll(query.Levels, mdd.ThresholdRank);
     }
 
-    public SystemMdd Diagram { get; }
+    public SystemMdd Mdd { get; }
 
-    public ResolvedQuery Scope { get; }
+    public ResolvedQuery Query { get; }
 
+    /// <summary>For each time point, the state probabilities of each component.</summary>
     public StateProbabilities[][] ComponentStates { get; }
 
-    /// <summary>The probability of each component slot.</summary>
+    /// <summary>The probability of each value of each component, by slot.</summary>
     public double[][] SlotProbabilities { get; }
 
     /// <summary>For each level, its <see cref="SystemMdd.ThresholdRank"/>.</summary>
     public int[] LevelRanks { get; }
 
     /// <summary>The probability of each value of φ.</summary>
-    public double[][] OutputDistribution => field ??= propagation.OutputDistributions();
+    public double[][] OutputDistribution => field ??= evaluator.OutputDistributions();
 
     /// <inheritdoc cref="MddEvaluator.HasUnderflow"/>
-    public bool HasUnderflow => propagation.HasUnderflow;
+    public bool HasUnderflow => evaluator.HasUnderflow;
 
     /// <summary>h(j), by level and slot.</summary>
-    public double[][][] ConditionalAvailability =>
-        field ??= propagation.ConditionalExpectations(LevelRanks.Length, (level, rank) => rank >= LevelRanks[level] ? 1 : 0);
+    public double[][][] ConditionalAvailability => field ??=
+        evaluator.ConditionalExpectations(LevelRanks.Length, (level, rank) => rank >= LevelRanks[level] ? 1 : 0);
 
     /// <summary>Q(j), by level and slot.</summary>
-    public double[][][] ConditionalUnavailability =>
-        field ??= propagation.ConditionalExpectations(LevelRanks.Length, (level, rank) => rank < LevelRanks[level] ? 1 : 0);
+    public double[][][] ConditionalUnavailability => field ??=
+        evaluator.ConditionalExpectations(LevelRanks.Length, (level, rank) => rank < LevelRanks[level] ? 1 : 0);
 
-    /// <summary>ξ(j), as the only cost.</summary>
-    public double[][][] ConditionalMean => field ??= propagation.ConditionalExpectations(1, (_, rank) => Diagram.Values[rank].ToDouble());
+    /// <summary>ξ(j), by slot. The second index is always 0.</summary>
+    public double[][][] ConditionalMean =>
+        field ??= evaluator.ConditionalExpectations(1, (_, rank) => Mdd.Values[rank].ToDouble());
 
-    /// <summary>The rise in h as a component steps up to a slot, by level.</summary>
-    public double[][][] AvailabilityIncrements => field ??= propagation.Increments(LevelRanks.Length, (level, rank) => rank == LevelRanks[level] ? 1 : 0);
+    /// <summary>The increase in h when a component moves up to a value from the next lower one, by level.</summary>
+    public double[][][] AvailabilityIncrements =>
+        field ??= evaluator.Increments(LevelRanks.Length, (level, rank) => rank == LevelRanks[level] ? 1 : 0);
 
-    /// <summary>The rise in ξ as a component steps up to a slot, as the only cost.</summary>
-    public double[][][] MeanIncrements => field ??= ComputeMeanIncrements(propagation, Diagram);
+    /// <summary>The same increase in ξ. The second index is always 0.</summary>
+    public double[][][] MeanIncrements => field ??= ComputeMeanIncrements(evaluator, Mdd);
 
-    public StateComparisons Comparisons => field ??= new StateComparisons(this, propagation, memory);
+    public StateComparisons Comparisons => field ??= new StateComparisons(this, evaluator, memory);
 
-    public static double[][][] ComputeMeanIncrements(MddEvaluator propagation, SystemMdd diagram) =>
-        propagation.Increments(1, (_, rank) => (diagram.Values[rank] - diagram.Values[rank - 1]).ToDouble());
+    public static double[][][] ComputeMeanIncrements(MddEvaluator evaluator, SystemMdd mdd) =>
+        evaluator.Increments(1, (_, rank) => (mdd.Values[rank] - mdd.Values[rank - 1]).ToDouble());
 
-    public SystemQuantities QuantitiesAt(int moment, ParameterDerivatives? slopes = null) => new ExactSystemQuantities(this, moment, memory) { Slopes = slopes };
+    public SystemQuantities QuantitiesAt(int time, ParameterDerivatives? derivatives = null) =>
+        new ExactSystemQuantities(this, time, memory) { Derivatives = derivatives };
 
     public void Dispose() => memory.Dispose();
 
-    private double[] WeightsOf(StateProbabilities[] moment)
+    private double[] SumByValue(StateProbabilities[] components)
     {
-        var weights = memory.Allocate<double>(Diagram.ComponentSlotCount);
-        for (var component = 0; component < moment.Length; component++)
+        var slots = memory.Allocate<double>(Mdd.ComponentSlotCount);
+        for (var component = 0; component < components.Length; component++)
         {
-            var (probability, rank, total) = (moment[component].Probability, Scope.TypeOf(component).Rank, 0.0);
-            foreach (var share in probability)
+            var probabilities = components[component].Probability;
+            var total = 0.0;
+            foreach (var probability in probabilities)
             {
-                total += share;
+                total += probability;
             }
 
+            var rank = Query.TypeOf(component).Rank;
             for (var state = 0; state < rank.Length; state++)
             {
-                weights[Diagram.FirstSlot[component] + rank[state]] += probability[state] / total;
+                slots[Mdd.FirstSlot[component] + rank[state]] += probabilities[state] / total;
             }
         }
 
-        return weights;
+        return slots;
     }
 }

@@ -4,74 +4,93 @@ using ReliabilityDsl.Engine.Diagrams;
 namespace ReliabilityDsl.Engine.Exact;
 
 /// <summary>
-/// For every slot, how much E[cost(φ)] rises as the variable steps up to this value from the one below; 0 for its lowest. Costs are given
-/// as such steps too. An importance may be far smaller than the expectations of which it is the difference, so three things guard its
-/// digits: differences are taken node by node, each module counts its costs from its median value, and expectations carry 32 digits.
+/// Computes, for every slot, how much E[reward(φ)] increases when the variable moves up to this value from the next
+/// lower one. Rewards are given as such increments too. An importance can be far smaller than the two expectations
+/// that it is the difference of. Three things keep its precision: differences are taken node by node, each module
+/// measures rewards from its median value, and expectations are held as double-double numbers, with 32 digits.
 /// </summary>
-internal sealed class IncrementPass<T>(SystemMdd system, MemoryLease memory) : BottomUpPass<T>(system.FirstSlot, system.RootVariable, memory)
+internal sealed class IncrementPass<T>(SystemMdd system, MemoryLease memory)
+    : BottomUpPass<T>(system.FirstSlot, system.RootVariable, memory)
     where T : unmanaged, ISimdVector<T>
 {
-    // A difference below this share of its terms is rounding: the two nodes agree on this cost.
-    private const double Noise = 1e-28;
+    // A difference below this fraction of its terms is only the rounding error of double-double numbers.
+    private const double RoundingError = 1e-28;
 
-    private readonly DoubleDouble[] below = memory.Allocate<DoubleDouble>(system.Modules.Max(module => module.Mdd.NodeCount));
+    private const int MaxStackValues = 64;
 
-    public override void Run(TopDownPass<T> down)
+    private readonly DoubleDouble[] expectations =
+        memory.Allocate<DoubleDouble>(system.Modules.Max(module => module.Mdd.NodeCount));
+
+    public override void Run(TopDownPass<T> topDown)
     {
         for (var i = system.Modules.Length - 1; i >= 0; i--)
         {
-            var (inputs, diagram, values) = system.Modules[i];
-            CountFromMedian(SlotsOf(system.ComponentCount + i), down.ProbabilitiesOf(system.ComponentCount + i),
-                below.AsSpan(diagram.FirstTerminal, values.Length));
+            var (inputs, mdd, values) = system.Modules[i];
+            CountFromMedian(SlotsOf(system.ComponentCount + i), topDown.ProbabilitiesOf(system.ComponentCount + i),
+                expectations.AsSpan(mdd.FirstTerminal, values.Length));
             for (var layer = inputs.Length - 1; layer >= 0; layer--)
             {
-                Layer(diagram.Edges(layer), diagram.FirstNode[layer], down.ProbabilitiesOf(inputs[layer]), down.NodeProbabilities[i], SlotsOf(inputs[layer]));
+                EvaluateLayer(
+                    mdd.Edges(layer),
+                    mdd.FirstNode[layer],
+                    topDown.ProbabilitiesOf(inputs[layer]),
+                    topDown.NodeProbabilities[i],
+                    SlotsOf(inputs[layer]));
             }
         }
     }
 
-    // The likely values then cost nothing, and expectations are as small as the unlikely side: Q where h is near 1, and h where Q is.
-    private static void CountFromMedian(ReadOnlySpan<T> steps, ReadOnlySpan<T> law, Span<DoubleDouble> costs)
+    // The likely values then have the reward 0, so an expectation is as small as the smaller of h and Q.
+    private static void CountFromMedian(
+        ReadOnlySpan<T> increments, ReadOnlySpan<T> distribution, Span<DoubleDouble> rewards)
     {
-        var (half, lower) = (T.Broadcast(0.5), default(T));
-        Span<T> downward = law.Length <= 64 ? stackalloc T[law.Length] : new T[law.Length];
-        costs[0] = default;
-        for (var value = 1; value < law.Length; value++)
+        var half = T.Broadcast(0.5);
+        var lower = default(T);
+        Span<T> downward = distribution.Length <= MaxStackValues
+            ? stackalloc T[distribution.Length]
+            : new T[distribution.Length];
+        rewards[0] = default;
+        for (var value = 1; value < distribution.Length; value++)
         {
-            lower += law[value - 1];
-            var upward = T.WhereLarger(lower, half, steps[value]);
-            (costs[value], downward[value]) = (costs[value - 1].Plus(upward), upward - steps[value]);
+            lower += distribution[value - 1];
+            var upward = T.WhereLarger(lower, half, increments[value]);
+            rewards[value] = rewards[value - 1].Plus(upward);
+            downward[value] = upward - increments[value];
         }
 
         var fall = default(DoubleDouble);
-        for (var value = law.Length - 1; value > 0; value--)
+        for (var value = distribution.Length - 1; value > 0; value--)
         {
             fall = fall.Plus(downward[value]);
-            costs[value - 1] = new(costs[value - 1].High + fall.High, costs[value - 1].Low + fall.Low);
+            rewards[value - 1] = new(rewards[value - 1].High + fall.High, rewards[value - 1].Low + fall.Low);
         }
     }
 
-    private void Layer(ReadOnlySpan<int> edges, int node, ReadOnlySpan<T> weights, T[] reach, Span<T> steps)
+    private void EvaluateLayer(
+        ReadOnlySpan<int> edges, int node, ReadOnlySpan<T> probabilities, T[] reached, Span<T> increments)
     {
-        // The weights miss 1 by a rounding error, which a skipping edge would not share.
+        // The sum of the probabilities misses 1 by a rounding error. An edge that skips the layer has no such error.
         var total = new DoubleDouble(T.Broadcast(-1), default);
-        foreach (var weight in weights)
+        foreach (var probability in probabilities)
         {
-            total = total.Plus(weight);
+            total = total.Plus(probability);
         }
 
-        var (surplus, noise, values) = (total.High + total.Low, T.Broadcast(Noise), below);
-        steps.Clear();
+        var surplus = total.High + total.Low;
+        var noise = T.Broadcast(RoundingError);
+        var values = expectations;
+        increments.Clear();
         for (var edge = 0; edge < edges.Length; node++)
         {
-            var (previous, here) = (values[edges[edge++]], reach[node]);
-            var sum = previous.Times(weights[0]);
-            for (var value = 1; value < weights.Length; value++)
+            var previous = values[edges[edge++]];
+            var arrival = reached[node];
+            var sum = previous.Times(probabilities[0]);
+            for (var value = 1; value < probabilities.Length; value++)
             {
                 var child = values[edges[edge++]];
                 var step = child.High - previous.High + (child.Low - previous.Low);
-                steps[value] += here * T.WhereLarger(step, child.High * noise, step);
-                var term = child.Times(weights[value]);
+                increments[value] += arrival * T.WhereLarger(step, child.High * noise, step);
+                var term = child.Times(probabilities[value]);
                 sum = new DoubleDouble(sum.High, sum.Low + term.Low).Plus(term.High);
                 previous = child;
             }
@@ -80,7 +99,7 @@ internal sealed class IncrementPass<T>(SystemMdd system, MemoryLease memory) : B
         }
     }
 
-    /// <summary>The unevaluated sum High + Low (Dekker's double-double), by Knuth's exact sum and an exact product.</summary>
+    /// <summary>The unevaluated sum High + Low (Dekker's double-double), with Knuth's TwoSum algorithm.</summary>
     private readonly record struct DoubleDouble(T High, T Low)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,125 +4,150 @@ using ReliabilityDsl.Engine.Diagrams;
 namespace ReliabilityDsl.Engine.Exact;
 
 /// <summary>
-/// Runs a diagram for several <i>scenarios</i>, each a probability for every slot of every component: the times of a curve, say.
-/// Scenarios and costs share the vector lanes. Results are indexed by scenario, then cost, then component slot.
+/// Evaluates an MDD for several inputs, such as the time points of a curve. An input gives a probability to every
+/// value of every component. A reward is a function of φ whose expectation is wanted. Inputs or rewards share the
+/// SIMD lanes. The results are indexed by input, then by reward, then by component slot.
 /// </summary>
-/// <param name="system">The diagram.</param>
-/// <param name="scenarioCount">How many scenarios there are.</param>
-/// <param name="weightsOf">A scenario's probabilities; those of each component sum to 1.</param>
-/// <param name="memory">Holds the results.</param>
-internal sealed class MddEvaluator(SystemMdd system, int scenarioCount, Func<int, double[]> weightsOf, MemoryLease memory)
+/// <param name="system">The MDD.</param>
+/// <param name="inputCount">The number of inputs.</param>
+/// <param name="getInput">An input's probabilities by slot. Those of each component sum to 1.</param>
+/// <param name="memory">The memory for the results.</param>
+internal sealed class MddEvaluator(SystemMdd system, int inputCount, Func<int, double[]> getInput, MemoryLease memory)
 {
-    private enum Pass
+    private enum PassKind
     {
-        Conditional,
-        Step,
-        Pair,
+        ConditionalExpectation,
+        Increment,
+        PairExpectation,
     }
 
-    /// <summary>Whether, in a pass so far, some value of φ has had a probability that counts as 0.</summary>
+    /// <summary>Whether some value of φ has had a probability that counts as 0, in any pass so far.</summary>
     public bool HasUnderflow { get; private set; }
 
-    /// <summary>For each scenario, the probability of each value of φ.</summary>
-    public double[][] OutputDistributions() => scenarioCount > 1 ? OutputDistributions<FourDoubles>() : OutputDistributions<ScalarDouble>();
+    /// <summary>For each input, the probability of each value of φ.</summary>
+    public double[][] OutputDistributions() =>
+        inputCount > 1 ? OutputDistributions<FourDoubles>() : OutputDistributions<ScalarDouble>();
 
-    /// <summary>See <see cref="ConditionalExpectationPass{T}"/>. The cost is given for a cost's number and the rank of a value of φ.</summary>
-    public double[][][] ConditionalExpectations(int costCount, Func<int, int, double> cost) => Run(Pass.Conditional, null, costCount, cost);
+    /// <summary>Runs the <see cref="ConditionalExpectationPass{T}"/>.</summary>
+    /// <param name="rewardCount">The number of rewards.</param>
+    /// <param name="reward">The value of a reward, given its index and the rank of a value of φ.</param>
+    public double[][][] ConditionalExpectations(int rewardCount, Func<int, int, double> reward) =>
+        Run(PassKind.ConditionalExpectation, null, rewardCount, reward);
 
-    /// <summary>See <see cref="IncrementPass{T}"/>. The step is how much a cost rises as φ steps up to the value of this rank.</summary>
-    public double[][][] Increments(int costCount, Func<int, int, double> step) =>
-        Run(Pass.Step, null, costCount, (cost, rank) => rank == 0 ? 0 : step(cost, rank));
+    /// <summary>Runs the <see cref="IncrementPass{T}"/>.</summary>
+    /// <param name="rewardCount">The number of rewards.</param>
+    /// <param name="increment">How much a reward increases when φ moves up to the value of this rank.</param>
+    public double[][][] Increments(int rewardCount, Func<int, int, double> increment) =>
+        Run(PassKind.Increment, null, rewardCount, (reward, rank) => rank == 0 ? 0 : increment(reward, rank));
 
-    /// <summary>See <see cref="PairExpectationPass{T}"/>. The cost is given for two ranks of φ, and the results are by pair slot.</summary>
-    public double[][][] PairExpectations(SystemProductMdd walk, int costCount, Func<int, int, int, double> cost) =>
-        Run(Pass.Pair, walk, costCount, (number, pair) =>
-            cost(number, walk.RankPairs[system.RootVariable][pair].First, walk.RankPairs[system.RootVariable][pair].Second));
+    /// <summary>Runs the <see cref="PairExpectationPass{T}"/>. The results are indexed by the slot of a pair.</summary>
+    /// <param name="product">The product of the MDD with itself.</param>
+    /// <param name="rewardCount">The number of rewards.</param>
+    /// <param name="reward">The value of a reward, given its index and two ranks of φ.</param>
+    public double[][][] PairExpectations(SystemProductMdd product, int rewardCount, Func<int, int, int, double> reward)
+    {
+        var pairs = product.RankPairs[system.RootVariable];
+        return Run(
+            PassKind.PairExpectation,
+            product,
+            rewardCount,
+            (index, pair) => reward(index, pairs[pair].First, pairs[pair].Second));
+    }
 
-    private static Span<double> Doubles<T>(Span<T> lanes)
-        where T : unmanaged => MemoryMarshal.Cast<T, double>(lanes);
+    private static Span<double> AsDoubles<T>(Span<T> vectors)
+        where T : unmanaged => MemoryMarshal.Cast<T, double>(vectors);
 
-    private double[][][] Run(Pass pass, SystemProductMdd? walk, int costCount, Func<int, int, double> cost) =>
-        scenarioCount > 1 || costCount > 1 ? Run<FourDoubles>(pass, walk, costCount, cost) : Run<ScalarDouble>(pass, walk, costCount, cost);
+    private double[][][] Run(
+        PassKind kind, SystemProductMdd? product, int rewardCount, Func<int, int, double> reward) =>
+        inputCount > 1 || rewardCount > 1
+            ? Run<FourDoubles>(kind, product, rewardCount, reward)
+            : Run<ScalarDouble>(kind, product, rewardCount, reward);
 
     private double[][] OutputDistributions<T>()
         where T : unmanaged, ISimdVector<T>
     {
-        using var working = new MemoryLease(memory.Budget);
-        var (down, laws) = (new TopDownPass<T>(system, working), new double[scenarioCount][]);
-        for (var first = 0; first < scenarioCount; first += T.Count)
+        using var scratch = new MemoryLease(memory.Budget);
+        var topDown = new TopDownPass<T>(system, scratch);
+        var distributions = new double[inputCount][];
+        for (var first = 0; first < inputCount; first += T.Count)
         {
-            Descend(down, first, T.Count);
-            for (var lane = 0; lane < Math.Min(T.Count, scenarioCount - first); lane++)
+            RunTopDown(topDown, first, T.Count);
+            for (var lane = 0; lane < Math.Min(T.Count, inputCount - first); lane++)
             {
-                laws[first + lane] = Lane(down.ProbabilitiesOf(system.RootVariable), lane);
+                distributions[first + lane] = ExtractLane(topDown.ProbabilitiesOf(system.RootVariable), lane);
             }
         }
 
-        return laws;
+        return distributions;
     }
 
-    private double[][][] Run<T>(Pass pass, SystemProductMdd? walk, int costCount, Func<int, int, double> cost)
+    private double[][][] Run<T>(
+        PassKind kind, SystemProductMdd? product, int rewardCount, Func<int, int, double> reward)
         where T : unmanaged, ISimdVector<T>
     {
-        using var working = new MemoryLease(memory.Budget);
-        var down = new TopDownPass<T>(system, working);
-        BottomUpPass<T> up = pass switch
+        using var scratch = new MemoryLease(memory.Budget);
+        var topDown = new TopDownPass<T>(system, scratch);
+        BottomUpPass<T> bottomUp = kind switch
         {
-            Pass.Conditional => new ConditionalExpectationPass<T>(system, working),
-            Pass.Step => new IncrementPass<T>(system, working),
-            _ => new PairExpectationPass<T>(system, walk!, working),
+            PassKind.ConditionalExpectation => new ConditionalExpectationPass<T>(system, scratch),
+            PassKind.Increment => new IncrementPass<T>(system, scratch),
+            _ => new PairExpectationPass<T>(system, product!, scratch),
         };
-        var slots = walk?.FirstSlot[system.ComponentCount] ?? system.ComponentSlotCount;
-        var results = new double[scenarioCount][][];
+        var slotCount = product?.FirstSlot[system.ComponentCount] ?? system.ComponentSlotCount;
+        var results = new double[inputCount][][];
 
-        // The lanes hold either several scenarios with one cost, or one scenario with several costs.
-        var (scenarioLanes, costLanes) = scenarioCount > costCount ? (T.Count, 1) : (1, T.Count);
-        for (var scenario = 0; scenario < scenarioCount && costCount > 0; scenario += scenarioLanes)
+        // The lanes hold either several inputs with one reward, or one input with several rewards.
+        var inputLanes = inputCount > rewardCount ? T.Count : 1;
+        var rewardLanes = T.Count / inputLanes;
+        for (var firstInput = 0; firstInput < inputCount && rewardCount > 0; firstInput += inputLanes)
         {
-            Descend(down, scenario, scenarioLanes);
-            for (var first = 0; first < costCount; first += costLanes)
+            RunTopDown(topDown, firstInput, inputLanes);
+            for (var firstReward = 0; firstReward < rewardCount; firstReward += rewardLanes)
             {
-                var costs = Doubles(up.Rewards);
-                for (var i = 0; i < costs.Length; i++)
+                var rewards = AsDoubles(bottomUp.Rewards);
+                for (var i = 0; i < rewards.Length; i++)
                 {
-                    costs[i] = cost(Math.Min(first + i % costLanes, costCount - 1), i / T.Count);
+                    rewards[i] = reward(Math.Min(firstReward + i % rewardLanes, rewardCount - 1), i / T.Count);
                 }
 
-                up.Run(down);
+                bottomUp.Run(topDown);
                 for (var lane = 0; lane < T.Count; lane++)
                 {
-                    var (ownScenario, ownCost) = (scenario + lane % scenarioLanes, first + lane % costLanes);
-                    if (ownScenario < scenarioCount && ownCost < costCount)
+                    var input = firstInput + lane % inputLanes;
+                    var rewardIndex = firstReward + lane % rewardLanes;
+                    if (input < inputCount && rewardIndex < rewardCount)
                     {
-                        (results[ownScenario] ??= new double[costCount][])[ownCost] = Lane(up.Slots.AsSpan(0, slots), lane);
+                        results[input] ??= new double[rewardCount][];
+                        results[input][rewardIndex] = ExtractLane(bottomUp.Slots.AsSpan(0, slotCount), lane);
                     }
                 }
 
                 memory.Budget.SpendSteps(system.EdgeCount);
-                memory.Budget.Progress?.Invoke(
-                    "computing importance", (scenario + (double)scenarioLanes * first / costCount) / scenarioCount);
+                var inputsDone = firstInput + (double)inputLanes * firstReward / rewardCount;
+                memory.Budget.Progress?.Invoke("computing importance", inputsDone / inputCount);
             }
         }
 
         return results;
     }
 
-    private void Descend<T>(TopDownPass<T> down, int first, int scenarios)
+    // Lanes that have no input of their own repeat the last one.
+    private void RunTopDown<T>(TopDownPass<T> topDown, int firstInput, int inputLanes)
         where T : unmanaged, ISimdVector<T>
     {
-        var lanes = Doubles(down.SlotProbabilities.AsSpan());
-        double[] weights = [];
+        var lanes = AsDoubles(topDown.SlotProbabilities.AsSpan());
+        double[] input = [];
         for (var lane = 0; lane < T.Count; lane++)
         {
-            weights = lane < scenarios && first + lane < scenarioCount ? weightsOf(first + lane) : weights;
-            for (var slot = 0; slot < weights.Length; slot++)
+            input = lane < inputLanes && firstInput + lane < inputCount ? getInput(firstInput + lane) : input;
+            for (var slot = 0; slot < input.Length; slot++)
             {
-                lanes[slot * T.Count + lane] = weights[slot];
+                lanes[slot * T.Count + lane] = input[slot];
             }
         }
 
-        down.Run();
-        foreach (var probability in Doubles(down.ProbabilitiesOf(system.RootVariable)))
+        topDown.Run();
+        foreach (var probability in AsDoubles(topDown.ProbabilitiesOf(system.RootVariable)))
         {
             HasUnderflow |= probability < EngineLimits.UnderflowThreshold;
         }
@@ -130,14 +155,15 @@ internal sealed class MddEvaluator(SystemMdd system, int scenarioCount, Func<int
         memory.Budget.SpendSteps(system.EdgeCount);
     }
 
-    private double[] Lane<T>(Span<T> vectors, int lane)
+    private double[] ExtractLane<T>(Span<T> vectors, int lane)
         where T : unmanaged, ISimdVector<T>
     {
-        var all = Doubles(vectors);
+        var all = AsDoubles(vectors);
         var values = memory.Allocate<double>(vectors.Length);
         for (var i = 0; i < values.Length; i++)
         {
-            values[i] = Math.Abs(all[i * T.Count + lane]) < EngineLimits.UnderflowThreshold ? 0 : all[i * T.Count + lane];
+            var value = all[i * T.Count + lane];
+            values[i] = Math.Abs(value) < EngineLimits.UnderflowThreshold ? 0 : value;
         }
 
         return values;

@@ -1,55 +1,89 @@
 using ReliabilityDsl.Engine.Diagrams;
-using ReliabilityDsl.Engine.Stochastic;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Sensitivities;
+using ReliabilityDsl.Engine.Stochastic;
 
 namespace ReliabilityDsl.Engine.Exact;
 
-/// <summary>Computes the measures that have a value at a time or in the long run.</summary>
+/// <summary>Computes the measures that have a value at a time point or in the steady state.</summary>
 internal static class PointAnalysis
 {
-    // Moments ride the diagram together, in batches whose tables have about this many entries.
+    // Time points are evaluated in batches whose tables have about this many entries, which is 16 MB of doubles.
     private const int BatchEntries = 1 << 21;
 
     /// <summary>Adds the rows of each measure to the table.</summary>
     /// <returns>The <see cref="UnderflowDetector.Note"/>.</returns>
-    public static string? Run(Measure[] measures, SystemMdd diagram, ResolvedQuery scope, ResourceBudget budget, ResultTable table)
+    public static string? Run(
+        Measure[] measures, SystemMdd mdd, ResolvedQuery query, ResourceBudget budget, ResultTable table)
     {
-        var moments = StateProbabilitySolver.Compute(scope, budget);
-        var cells = Array.ConvertAll(measures, measure => new MeasureRows(table, scope, measure));
-        var slopes = scope.HasSensitivityMeasure ? ParameterDerivatives.Compute(scope, budget) : null;
-        var entries = (diagram.ComponentSlotCount + 1L) * (scope.Levels.Length + 1) + diagram.Values.Length;
-        var (moment, underflow) = (0, new UnderflowDetector(diagram, scope, measures));
-        foreach (var batch in moments.Chunk(4 * (int)(1 + BatchEntries / entries / 4)))
+        var componentStates = StateProbabilitySolver.Compute(query, budget);
+        var measureRows = Array.ConvertAll(measures, measure => new MeasureRows(table, query, measure));
+        var derivatives = query.HasSensitivityMeasure ? ParameterDerivatives.Compute(query, budget) : null;
+        var underflow = new UnderflowDetector(mdd, query, measures);
+        var timeIndex = 0;
+        foreach (var batch in componentStates.Chunk(BatchSize(mdd, query)))
         {
-            using var solution = new ExactSolution(diagram, scope, batch, budget);
-            using var check = StateProbabilitySolver.CoarseSolutions(batch) is { } rough ? new ExactSolution(diagram, scope, rough, budget) : null;
-            for (var place = 0; place < batch.Length; place++, moment++)
+            // The difference between the solution and a coarser one estimates the numerical error.
+            using var solution = new ExactSolution(mdd, query, batch, budget);
+            using var coarse = StateProbabilitySolver.CoarseSolutions(batch) is { } coarseStates
+                ? new ExactSolution(mdd, query, coarseStates, budget)
+                : null;
+            for (var index = 0; index < batch.Length; index++, timeIndex++)
             {
-                var (occupancies, view) = (batch[place], solution.QuantitiesAt(place, slopes?[moment]));
-                var roughView = (check ?? solution).QuantitiesAt(place, slopes?[moment].Coarse);
-                var isRough = check is not null && occupancies.Where((_, at) => diagram.IsInput[at]).Any(own => own.Coarse is not null);
-                foreach (var rows in cells)
+                var states = batch[index];
+                var point = new Point(
+                    states,
+                    derivatives?[timeIndex],
+                    solution.QuantitiesAt(index, derivatives?[timeIndex]),
+                    (coarse ?? solution).QuantitiesAt(index, derivatives?[timeIndex].Coarse),
+                    coarse is not null && states.Where((state, i) => mdd.IsInput[i] && state.Coarse is not null).Any());
+                foreach (var rows in measureRows)
                 {
-                    for (var keyIndex = 0; keyIndex < rows.Keys.Count; keyIndex++)
-                    {
-                        var cell = rows.Keys[keyIndex];
-                        var row = rows.RowOf(moment, keyIndex);
-                        table.SetValue(row, cell.Measure.SystemFormula!(view, cell));
-                        var isNumerical = (isRough && cell.Measure != Measure.StateProbability)
-                            || ((cell.Measure.RequiredQuantities & RequiredQuantities.StateProbabilities) != 0 && occupancies[cell.Component].Coarse is not null)
-                            || (cell.Measure.HasAnyKey(MeasureKeys.Parameter) && !slopes![moment].IsExact(cell.Item));
-                        if (isNumerical)
-                        {
-                            table.SetErrorEstimate(row, cell.Measure.SystemFormula(roughView, cell));
-                        }
-                    }
+                    point.Fill(table, rows, timeIndex);
                 }
 
-                underflow.Examine(solution, place, scope.Requested.Times?[moment]);
+                underflow.Examine(solution, index, query.When.Entry(timeIndex));
             }
         }
 
         return underflow.Note;
+    }
+
+    // A whole number of SIMD vectors.
+    private static int BatchSize(SystemMdd mdd, ResolvedQuery query)
+    {
+        var entriesPerTime = (mdd.ComponentSlotCount + 1L) * (query.Levels.Length + 1) + mdd.Values.Length;
+        return FourDoubles.Count * (int)(1 + BatchEntries / entriesPerTime / FourDoubles.Count);
+    }
+
+    /// <summary>The solution at one time point, and the coarse solution that gives its error.</summary>
+    private sealed record Point(
+        StateProbabilities[] States,
+        ParameterDerivatives? Derivatives,
+        SystemQuantities Quantities,
+        SystemQuantities CoarseQuantities,
+        bool HasNumericalInput)
+    {
+        public void Fill(ResultTable table, MeasureRows rows, int timeIndex)
+        {
+            for (var keyIndex = 0; keyIndex < rows.Keys.Count; keyIndex++)
+            {
+                var key = rows.Keys[keyIndex];
+                var row = rows.RowOf(timeIndex, keyIndex);
+                table.SetValue(row, key.Measure.SystemFormula!(Quantities, key));
+                if (IsNumerical(key))
+                {
+                    table.SetErrorEstimate(row, key.Measure.SystemFormula(CoarseQuantities, key));
+                }
+            }
+        }
+
+        private bool IsNumerical(ResultKey key)
+        {
+            var usesOwnStates = (key.Measure.RequiredQuantities & RequiredQuantities.StateProbabilities) != 0;
+            return (HasNumericalInput && key.Measure != Measure.StateProbability)
+                || (usesOwnStates && States[key.Component].Coarse is not null)
+                || (key.Measure.HasAnyKey(MeasureKeys.Parameter) && !Derivatives!.IsExact(key.Item));
+        }
     }
 }

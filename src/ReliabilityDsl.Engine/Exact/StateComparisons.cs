@@ -1,186 +1,248 @@
 using ReliabilityDsl.Engine.Diagrams;
-using ReliabilityDsl.Engine.Stochastic;
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.Stochastic;
 
 namespace ReliabilityDsl.Engine.Exact;
 
 /// <summary>
-/// How φ with a component at one rank compares with φ with it at another, all else being equal. That takes the pair walk, unless φ is
-/// monotone: then it moves one way only, and most answers are differences of expectations.
+/// Compares φ for two values of one component, with all other components unchanged. Values are given by their ranks.
+/// In general that needs the product of the MDD with itself. If φ is monotone it changes in only one direction, and
+/// most results are differences of expectations, which cost much less.
 /// </summary>
-internal sealed class StateComparisons(ExactSolution solution, MddEvaluator propagation, MemoryLease memory)
+internal sealed class StateComparisons(ExactSolution solution, MddEvaluator evaluator, MemoryLease memory)
 {
-    // Each takes two tables, where the pair walk takes one for all.
-    private const int MostDemands = 16;
+    // The shortcut for a sum that is compared with demands needs two tables for each demand. The product MDD needs
+    // one table in all, so it is used when there are more demands than this.
+    private const int MaxDemands = 16;
 
-    private readonly SystemMdd diagram = solution.Diagram;
-    private readonly Rational[] values = solution.Diagram.Values;
-    private Rational? gap;
+    // The increments of ξ resolve the smallest gap between two values of φ only within these bounds.
+    private const double MinResolvedGap = 1e-20;
+    private const double MaxResolvedGap = 1e100;
+    private const double MaxRangeInGaps = 1e12;
+
+    private readonly SystemMdd mdd = solution.Mdd;
+    private readonly Rational[] values = solution.Mdd.Values;
+    private Rational? smallestGap;
     private bool? isWellScaled;
 
-    // For each component, its asked pairs of ranks, the higher first.
-    private KeyIndex[] Asked => field ??= AskedPairs();
+    // For each component, the pairs of ranks that need the product MDD, with the higher rank first.
+    private KeyIndex[] RequiredPairs => field ??= FindRequiredPairs();
 
-    private SystemProductMdd Walk => field ??= new SystemProductMdd(diagram, Array.ConvertAll(Asked, Unpacked), memory);
+    private SystemProductMdd Product =>
+        field ??= new SystemProductMdd(mdd, Array.ConvertAll(RequiredPairs, Unpack), memory);
 
-    private double[][][] Changes => field ??= propagation.PairExpectations(Walk, 1, (_, _, _) => 1);
+    private double[][][] Changes => field ??= evaluator.PairExpectations(Product, 1, (_, _, _) => 1);
 
-    private double[][][] BelowTheCap => field ??= propagation.ConditionalExpectations(1, (_, rank) => values[rank] >= diagram.Ramps!.Cap ? 0 : 1);
+    private double[][][] Decreases =>
+        field ??= evaluator.PairExpectations(Product, 1, (_, high, low) => high > low ? 1 : 0);
 
-    // Cost r is 1 while φ is above rank r.
-    private double[][][] Steps => field ??= propagation.Increments(values.Length - 1, (cost, rank) => rank == cost + 1 ? 1 : 0);
+    private double[][][] AbsoluteChanges => field ??=
+        evaluator.PairExpectations(Product, 1, (_, high, low) => (values[high] - values[low]).Abs().ToDouble());
 
-    private double[][][] RankSteps => field ??= propagation.Increments(1, (_, _) => 1);
+    // Reward 2m is a failure at level m when the component moves down, and reward 2m + 1 when it moves up.
+    private double[][][] Crossings => field ??= evaluator.PairExpectations(
+        Product,
+        2 * solution.LevelRanks.Length,
+        (reward, high, low) => reward % 2 == 0 ? Crosses(high, low, reward / 2) : Crosses(low, high, reward / 2));
 
-    // Cost r is 1 while φ is at rank r.
-    private double[][][] AtRank => field ??= propagation.ConditionalExpectations(values.Length - 1, (cost, rank) => rank == cost ? 1 : 0);
+    private double[][][] BelowCap =>
+        field ??= evaluator.ConditionalExpectations(1, (_, rank) => values[rank] >= mdd.Ramps!.Cap ? 0 : 1);
 
-    private double[][][] Falls => field ??= propagation.PairExpectations(Walk, 1, (_, high, low) => high > low ? 1 : 0);
+    // Reward r is 1 while φ is above rank r.
+    private double[][][] AboveRankIncrements =>
+        field ??= evaluator.Increments(values.Length - 1, (reward, rank) => rank == reward + 1 ? 1 : 0);
 
-    private double[][][] Distances => field ??= propagation.PairExpectations(Walk, 1, (_, high, low) => (values[high] - values[low]).Abs().ToDouble());
+    // Reward r is 1 while φ is at rank r.
+    private double[][][] AtRank =>
+        field ??= evaluator.ConditionalExpectations(values.Length - 1, (reward, rank) => rank == reward ? 1 : 0);
 
-    // Cost 2m is a fall below level m as the component falls, and 2m + 1 as it rises.
-    private double[][][] Crossings => field ??= propagation.PairExpectations(Walk, 2 * solution.LevelRanks.Length, (cost, high, low) =>
-        (cost % 2 == 0 ? high : low) >= solution.LevelRanks[cost / 2] && (cost % 2 == 0 ? low : high) < solution.LevelRanks[cost / 2]
-            ? 1
-            : 0);
+    private double[][][] RankIncrements => field ??= evaluator.Increments(1, (_, _) => 1);
 
-    // The least distance between two values of φ.
-    private Rational Gap => gap ??= values.Zip(values.Skip(1), (low, high) => high - low).Min();
+    private Rational SmallestGap => smallestGap ??= values.Zip(values.Skip(1), (low, high) => high - low).Min();
 
-    private bool IsWellScaled =>
-        isWellScaled ??= Gap.ToDouble() is > 1e-20 and < 1e100 && ((values[^1] - values[0]) / Gap).ToDouble() < 1e12;
+    private bool IsWellScaled => isWellScaled ??= SmallestGap.ToDouble() is > MinResolvedGap and < MaxResolvedGap
+        && ((values[^1] - values[0]) / SmallestGap).ToDouble() < MaxRangeInGaps;
 
     /// <summary>P(φ(one) ≠ φ(other)).</summary>
-    public double ProbabilityOfChange(int moment, int component, int one, int other)
+    public double ProbabilityOfChange(int time, int component, int one, int other)
     {
-        if (one == other || values.Length == 1)
+        if (CannotChange(one, other))
         {
             return 0;
         }
 
-        var (high, low) = Decisive(component, one, other);
-        return MovesByOneGap(component, high, low)
-            ? GapsRisen(moment, component, high, low)
-            : RisesUntilTheCap(component) ? BelowTheCap[moment][0][diagram.FirstSlot[component] + low]
-            : IsTermAgainstDemands(component) ? PassesADemand(moment, component, high, low)
-            : Changes[moment][0][Slot(component, high, low)];
+        var (high, low) = EquivalentPair(component, one, other);
+        if (ChangesByAtMostOneGap(component, high, low))
+        {
+            return MeanIncreaseInGaps(time, component, high, low);
+        }
+
+        if (IsLinearUpToCap(component))
+        {
+            return BelowCap[time][0][mdd.FirstSlot[component] + low];
+        }
+
+        return IsTermComparedWithDemands(component)
+            ? ProbabilityOfPassingDemand(time, component, high, low)
+            : Changes[time][0][PairSlot(component, high, low)];
     }
 
     /// <summary>E|φ(one) − φ(other)|.</summary>
-    public double MeanAbsoluteChange(int moment, int component, int one, int other) =>
-        one == other || values.Length == 1 ? 0
-        : diagram.IsKnownMonotone ? Math.Abs(diagram.SumIncrements(solution.MeanIncrements[moment][0], component, one, other))
-        : Distances[moment][0][Slot(component, one, other)];
+    public double MeanAbsoluteChange(int time, int component, int one, int other)
+    {
+        if (CannotChange(one, other))
+        {
+            return 0;
+        }
+
+        return mdd.IsKnownMonotone
+            ? Math.Abs(mdd.SumIncrements(solution.MeanIncrements[time][0], component, one, other))
+            : AbsoluteChanges[time][0][PairSlot(component, one, other)];
+    }
 
     /// <summary>P(φ(high) &gt; φ(low)).</summary>
-    public double ProbabilityOfExceeding(int moment, int component, int high, int low) =>
-        diagram.IsKnownMonotone || values.Length == 1
-            ? ProbabilityOfChange(moment, component, high, low)
-            : Falls[moment][0][Slot(component, high, low)];
+    public double ProbabilityOfExceeding(int time, int component, int high, int low) =>
+        mdd.IsKnownMonotone || values.Length == 1
+            ? ProbabilityOfChange(time, component, high, low)
+            : Decreases[time][0][PairSlot(component, high, low)];
 
     /// <summary>P(φ(from) ≥ m &gt; φ(to)).</summary>
-    public double ProbabilityOfCrossing(int moment, int component, int from, int to, int level) =>
-        from == to || values.Length == 1 || (diagram.IsKnownMonotone && from < to) ? 0
-        : diagram.IsKnownMonotone ? diagram.SumIncrements(solution.AvailabilityIncrements[moment][level], component, to, from)
-        : Crossings[moment][2 * level + (from > to ? 0 : 1)][Slot(component, from, to)];
+    public double ProbabilityOfCrossing(int time, int component, int from, int to, int level)
+    {
+        if (CannotChange(from, to) || (mdd.IsKnownMonotone && from < to))
+        {
+            return 0;
+        }
 
-    private static long Key(int one, int other) => KeyIndex.Pack(Math.Max(one, other), Math.Min(one, other));
+        return mdd.IsKnownMonotone
+            ? mdd.SumIncrements(solution.AvailabilityIncrements[time][level], component, to, from)
+            : Crossings[time][2 * level + (from > to ? 0 : 1)][PairSlot(component, from, to)];
+    }
 
-    private static (int, int)[] Unpacked(KeyIndex pairs) => Array.ConvertAll(pairs.Keys.ToArray(), KeyIndex.Unpack);
+    private static long PairKey(int one, int other) => KeyIndex.Pack(Math.Max(one, other), Math.Min(one, other));
 
-    private Rational Slope(int component) => diagram.Ramps?.Slopes[component] ?? 0;
+    private static (int, int)[] Unpack(KeyIndex pairs) => Array.ConvertAll(pairs.Keys.ToArray(), KeyIndex.Unpack);
 
-    private bool RisesUntilTheCap(int component) => diagram.Ramps?.IsLinearUpToCap[component] ?? false;
+    private bool CannotChange(int one, int other) => one == other || values.Length == 1;
 
-    private bool IsTermAgainstDemands(int component) => values.Length <= MostDemands + 1 && (diagram.Ramps?.IsSumTerm[component] ?? false);
+    private double Crosses(int before, int after, int level) =>
+        before >= solution.LevelRanks[level] && after < solution.LevelRanks[level] ? 1 : 0;
 
-    // Σ over r of P(φ(low) is at rank r, and φ(high) above it). With S the sum of the other terms, φ(low) is at r for an interval of S,
-    // and the step from low to high passes the next demand for an interval with the same upper end. So the one lies within the other.
-    private double PassesADemand(int moment, int component, int high, int low)
+    private Rational Slope(int component) => mdd.Ramps?.Slopes[component] ?? 0;
+
+    private bool IsLinearUpToCap(int component) => mdd.Ramps?.IsLinearUpToCap[component] ?? false;
+
+    private bool IsTermComparedWithDemands(int component) =>
+        values.Length <= MaxDemands + 1 && (mdd.Ramps?.IsSumTerm[component] ?? false);
+
+    // Σ over r of P(φ(low) is at rank r, and φ(high) is above it). Let S be the sum of the other terms. φ(low) is at r
+    // for an interval of S. The move from low to high passes the next demand for an interval with the same upper end.
+    // So one interval contains the other, and the probability of both is the smaller of the two.
+    private double ProbabilityOfPassingDemand(int time, int component, int high, int low)
     {
         var sum = 0.0;
         for (var rank = 0; rank < values.Length - 1; rank++)
         {
-            var passes = diagram.SumIncrements(Steps[moment][rank], component, low, high);
-            sum += Math.Min(AtRank[moment][rank][diagram.FirstSlot[component] + low], passes);
+            var passes = mdd.SumIncrements(AboveRankIncrements[time][rank], component, low, high);
+            sum += Math.Min(AtRank[time][rank][mdd.FirstSlot[component] + low], passes);
         }
 
         return sum;
     }
 
-    // A ramp differs between two values just if it rises in the first step from the lower one.
-    private (int High, int Low) Decisive(int component, int one, int other) =>
+    // A ramp function differs between two values exactly if it increases in the first step from the lower one.
+    private (int High, int Low) EquivalentPair(int component, int one, int other) =>
         (Slope(component).IsZero ? Math.Max(one, other) : Math.Min(one, other) + 1, Math.Min(one, other));
 
-    // If φ either stays or rises by one gap, the chance that it moves is its mean rise over the gap.
-    private bool MovesByOneGap(int component, int high, int low) => (diagram.IsKnownMonotone && values.Length == 2)
-        || (!Slope(component).IsZero && Slope(component) * (diagram.ValuesOf(component)[high] - diagram.ValuesOf(component)[low]) <= Gap);
-
-    // A rise by one gap is one by one rank. The steps of ξ spare a pass, unless one gap would be lost in them.
-    private double GapsRisen(int moment, int component, int high, int low) => IsWellScaled
-        ? diagram.SumIncrements(solution.MeanIncrements[moment][0], component, low, high) / Gap.ToDouble()
-        : diagram.SumIncrements(RankSteps[moment][0], component, low, high);
-
-    private int Slot(int component, int one, int other) => Asked[component].IndexOf(Key(one, other)) is >= 0 and var place
-        ? Walk.FirstSlot[component] + place
-        : throw new InvalidOperationException("The scope's needs do not cover this pair of states.");
-
-    private KeyIndex[] AskedPairs()
+    // If φ stays or increases by the smallest gap, the probability of a change is the mean increase over that gap.
+    private bool ChangesByAtMostOneGap(int component, int high, int low)
     {
-        var (scope, needs) = (solution.Scope, solution.Scope.RequiredQuantities);
-        var hasRows = new bool[diagram.ComponentCount];
-        Array.ForEach(scope.Components, component => hasRows[component] = true);
-        var asked = new KeyIndex[diagram.ComponentCount];
-        for (var component = 0; component < asked.Length; component++)
+        if (mdd.IsKnownMonotone && values.Length == 2)
         {
-            var (pairs, kind) = (asked[component] = new KeyIndex(), scope.TypeOf(component));
-            var wanted = hasRows[component] ? needs : needs & RequiredQuantities.FailureFrequencies;
-            foreach (var moment in solution.ComponentStates)
-            {
-                AskMoves(pairs, component, moment[component].NextState, wanted & RequiredQuantities.NextChange, wanted & RequiredQuantities.NextEffect);
-                AskMoves(pairs, component, moment[component].PreviousState, wanted & RequiredQuantities.PreviousChange, wanted & RequiredQuantities.PreviousEffect);
-                AskMoves(pairs, component, moment[component].TransitionFrequencies, RequiredQuantities.None, wanted & RequiredQuantities.FailureFrequencies);
-            }
+            return true;
+        }
 
-            for (var high = 1; high < kind.Values.Length && (wanted & RequiredQuantities.Exceedance) != 0; high++)
+        var own = mdd.ValuesOf(component);
+        return !Slope(component).IsZero && Slope(component) * (own[high] - own[low]) <= SmallestGap;
+    }
+
+    // An increase by one gap is an increase by one rank. Using the increments of ξ saves a pass.
+    private double MeanIncreaseInGaps(int time, int component, int high, int low) => IsWellScaled
+        ? mdd.SumIncrements(solution.MeanIncrements[time][0], component, low, high) / SmallestGap.ToDouble()
+        : mdd.SumIncrements(RankIncrements[time][0], component, low, high);
+
+    private int PairSlot(int component, int one, int other) =>
+        RequiredPairs[component].IndexOf(PairKey(one, other)) is >= 0 and var index
+            ? Product.FirstSlot[component] + index
+            : throw new InvalidOperationException("The query's required quantities do not cover this pair of states.");
+
+    private KeyIndex[] FindRequiredPairs()
+    {
+        var required = solution.Query.RequiredQuantities;
+        var hasRows = new bool[mdd.ComponentCount];
+        Array.ForEach(solution.Query.Components, component => hasRows[component] = true);
+        var pairs = new KeyIndex[mdd.ComponentCount];
+        for (var component = 0; component < pairs.Length; component++)
+        {
+            // The system's failure frequency needs every component, also those that get no rows.
+            var own = hasRows[component] ? required : required & RequiredQuantities.FailureFrequencies;
+            pairs[component] = FindRequiredPairs(component, own);
+        }
+
+        return pairs;
+    }
+
+    private KeyIndex FindRequiredPairs(int component, RequiredQuantities required)
+    {
+        var pairs = new KeyIndex();
+        var type = solution.Query.TypeOf(component);
+        void AddAll(WeightedTransition[] transitions, RequiredQuantities change, RequiredQuantities size)
+        {
+            foreach (var (from, to, _) in transitions)
             {
-                for (var low = 0; low < high; low++)
-                {
-                    Ask(pairs, component, high, low, change: diagram.IsKnownMonotone, direction: true);
-                }
+                Add(pairs, component, type.Rank[from], type.Rank[to], (required & change) != 0, (required & size) != 0);
             }
         }
 
-        return asked;
-    }
-
-    private void AskMoves(KeyIndex pairs, int component, WeightedTransition[] moves, RequiredQuantities change, RequiredQuantities direction)
-    {
-        var rank = solution.Scope.TypeOf(component).Rank;
-        foreach (var move in moves)
+        foreach (var states in solution.ComponentStates)
         {
-            Ask(pairs, component, rank[move.From], rank[move.To], change != RequiredQuantities.None, direction != RequiredQuantities.None);
+            var own = states[component];
+            AddAll(own.NextState, RequiredQuantities.NextChange, RequiredQuantities.NextEffect);
+            AddAll(own.PreviousState, RequiredQuantities.PreviousChange, RequiredQuantities.PreviousEffect);
+            AddAll(own.TransitionFrequencies, RequiredQuantities.None, RequiredQuantities.FailureFrequencies);
         }
+
+        for (var high = 1; high < type.Values.Length && (required & RequiredQuantities.Exceedance) != 0; high++)
+        {
+            for (var low = 0; low < high; low++)
+            {
+                Add(pairs, component, high, low, needsChange: mdd.IsKnownMonotone, needsSize: true);
+            }
+        }
+
+        return pairs;
     }
 
-    // Either whether φ changes is wanted, or also which way and how far.
-    private void Ask(KeyIndex pairs, int component, int one, int other, bool change, bool direction)
+    // A measure needs to know whether φ changes, or also in which direction and by how much.
+    private void Add(KeyIndex pairs, int component, int one, int other, bool needsChange, bool needsSize)
     {
-        if (one == other || values.Length == 1)
+        if (CannotChange(one, other))
         {
             return;
         }
 
-        if (change && Decisive(component, one, other) is var (high, low) && !MovesByOneGap(component, high, low)
-            && !RisesUntilTheCap(component) && !IsTermAgainstDemands(component))
+        if (needsChange
+            && EquivalentPair(component, one, other) is var (high, low)
+            && !ChangesByAtMostOneGap(component, high, low)
+            && !IsLinearUpToCap(component)
+            && !IsTermComparedWithDemands(component))
         {
-            pairs.GetOrAdd(Key(high, low));
+            pairs.GetOrAdd(PairKey(high, low));
         }
 
-        if (direction && !diagram.IsKnownMonotone)
+        if (needsSize && !mdd.IsKnownMonotone)
         {
-            pairs.GetOrAdd(Key(one, other));
+            pairs.GetOrAdd(PairKey(one, other));
         }
     }
 }

@@ -1,106 +1,133 @@
 using ReliabilityDsl.Engine.Diagrams;
-using ReliabilityDsl.Engine.Stochastic;
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.Stochastic;
 
 namespace ReliabilityDsl.Engine.Exact;
 
-/// <summary>Tells a probability that fell below <see cref="EngineLimits.UnderflowThreshold"/> from one that is truly 0, moment by moment.</summary>
-internal sealed class UnderflowDetector(SystemMdd diagram, ResolvedQuery scope, Measure[] measures)
+/// <summary>
+/// Distinguishes a probability that fell below <see cref="EngineLimits.UnderflowThreshold"/> from one that is truly 0.
+/// </summary>
+internal sealed class UnderflowDetector(SystemMdd mdd, ResolvedQuery query, Measure[] measures)
 {
-    private readonly Dictionary<ComponentType, int[]> alwaysPossible = [];
-    private bool[] support = [], possible = [];
+    private readonly Dictionary<ComponentType, int[]> alwaysPossibleStates = [];
+    private bool[] possibleSlots = [];
+    private bool[] possibleValues = [];
 
-    /// <summary>What a reader must know of the first such probability that the measures rest on; null while none is found.</summary>
+    /// <summary>The note about the first underflow that affects a measure, or null if none is found.</summary>
     public string? Note { get; private set; }
 
-    /// <param name="solution">Has been asked for its rows.</param>
-    /// <param name="place">The moment's place in the solution.</param>
-    /// <param name="time">Its time; null in the long run.</param>
-    public void Examine(ExactSolution solution, int place, Rational? time)
+    /// <summary>Looks for an underflow at one time point, after its rows have been computed.</summary>
+    /// <param name="solution">The solution.</param>
+    /// <param name="index">The index of the time point in the solution.</param>
+    /// <param name="when">That time point, or the steady state.</param>
+    public void Examine(ExactSolution solution, int index, TimeSpecification when)
     {
-        if (Note is not null || !solution.HasUnderflow || !Asks(MeasureKeys.Level | MeasureKeys.ProbabilityLevel) || !solution.OutputDistribution[place].Contains(0))
+        if (Note is not null
+            || !solution.HasUnderflow
+            || !AnyMeasureHas(MeasureKeys.Level | MeasureKeys.ProbabilityLevel)
+            || !solution.OutputDistribution[index].Contains(0))
         {
             return;
         }
 
-        if (Support(solution.SlotProbabilities[place], solution.ComponentStates[place], time) is var now && !now.AsSpan().SequenceEqual(support))
+        var isAfterStart = when.Match(() => false, times => times[0].Sign > 0);
+        var slots = FindPossibleSlots(solution.SlotProbabilities[index], solution.ComponentStates[index], isAfterStart);
+        if (!slots.AsSpan().SequenceEqual(possibleSlots))
         {
-            (support, possible) = (now, PossibleValues(now));
+            possibleSlots = slots;
+            possibleValues = FindPossibleValues(slots);
         }
 
-        Note = Lost(solution.OutputDistribution[place], solution.LevelRanks) is { } what
-            ? $"{what}{(time is null ? "" : $" at time {time}")} is above 0 but below 1e-300; such a value counts as 0, "
-                + "and a ratio to it is undefined or infinite"
-            : null;
+        if (DescribeUnderflow(solution.OutputDistribution[index], solution.LevelRanks) is { } quantity)
+        {
+            Note = $"{quantity}{when.Match(() => "", times => $" at time {times[0]}")} is above 0 but below 1e-300; "
+                + "such a value counts as 0, and a ratio to it is undefined or infinite";
+        }
     }
 
-    // States that surely have a chance at every time above 0: those reached through stays that can have any length.
-    private static int[] AlwaysPossible(ComponentType kind)
+    // A state has a positive probability at every time above 0 if the sojourn times before it can have any length.
+    private static int[] FindAlwaysPossibleStates(ComponentType type)
     {
-        var exits = kind.Transitions.Where(exit => exit.Probability?.Value.IsZero != true).ToLookup(exit => exit.From);
+        var exits = type.Transitions.Where(exit => exit.Probability?.Value.IsZero != true).ToLookup(exit => exit.From);
         bool HasAnyLength(int state) =>
             exits[state].All(exit => exit.Time.Numeric.Support is (0, double.PositiveInfinity));
-        bool IsStart(int state) => kind.InitialDistribution is null ? state == 0 : !kind.InitialDistribution[state].Value.IsZero;
+        bool IsInitial(int state) =>
+            type.InitialDistribution is { } initial ? !initial[state].Value.IsZero : state == 0;
 
-        HashSet<int> found = [.. Enumerable.Range(0, kind.States.Length).Where(state => IsStart(state) && HasAnyLength(state))];
-        for (var open = new Queue<int>(found); open.TryDequeue(out var state);)
+        HashSet<int> found = [.. Enumerable.Range(0, type.States.Length).Where(IsInitial).Where(HasAnyLength)];
+        for (var pending = new Queue<int>(found); pending.TryDequeue(out var state);)
         {
             foreach (var exit in exits[state].Where(exit => found.Add(exit.To) && HasAnyLength(exit.To)))
             {
-                open.Enqueue(exit.To);
+                pending.Enqueue(exit.To);
             }
         }
 
         return [.. found];
     }
 
-    private bool Asks(MeasureKeys keys) => Array.Exists(measures, measure => measure.HasAnyKey(keys));
+    private bool AnyMeasureHas(MeasureKeys keys) => Array.Exists(measures, measure => measure.HasAnyKey(keys));
 
-    private string? Lost(double[] law, int[] thresholds)
+    private string? DescribeUnderflow(double[] distribution, int[] levelRanks)
     {
-        var (lowest, highest) = (Array.IndexOf(possible, true), Array.LastIndexOf(possible, true));
-        var (lowestSeen, highestSeen) = (Array.FindIndex(law, chance => chance > 0), Array.FindLastIndex(law, chance => chance > 0));
-        foreach (var (level, rank) in Asks(MeasureKeys.Level) ? scope.Levels.Zip(thresholds) : [])
+        var lowestPossible = Array.IndexOf(possibleValues, true);
+        var highestPossible = Array.LastIndexOf(possibleValues, true);
+        var lowestPositive = Array.FindIndex(distribution, probability => probability > 0);
+        var highestPositive = Array.FindLastIndex(distribution, probability => probability > 0);
+        foreach (var (level, rank) in AnyMeasureHas(MeasureKeys.Level) ? query.Levels.Zip(levelRanks) : [])
         {
-            if ((lowest < rank && rank <= lowestSeen) || (highestSeen < rank && rank <= highest))
+            if (lowestPossible < rank && rank <= lowestPositive)
             {
-                return $"the {(rank <= lowestSeen ? Measure.Unavailability : Measure.Availability)} at level {level}";
+                return $"the {Measure.Unavailability} at level {level}";
+            }
+
+            if (highestPositive < rank && rank <= highestPossible)
+            {
+                return $"the {Measure.Availability} at level {level}";
             }
         }
 
-        return (from point in Asks(MeasureKeys.ProbabilityLevel) ? scope.ProbabilityLevels : []
-                let rank = Array.BinarySearch(diagram.Values, point)
-                where rank >= 0 && possible[rank] && law[rank] == 0
-                select $"the probability of level {point}").FirstOrDefault();
+        return (from level in AnyMeasureHas(MeasureKeys.ProbabilityLevel) ? query.ProbabilityLevels : []
+                let rank = Array.BinarySearch(mdd.Values, level)
+                where rank >= 0 && possibleValues[rank] && distribution[rank] == 0
+                select $"the probability of level {level}").FirstOrDefault();
     }
 
-    // The component slots that have a chance. A component's own probability may be too small for a double.
-    private bool[] Support(double[] weights, StateProbabilities[] occupancies, Rational? time)
+    // A component's own probability can also be too small for a double.
+    private bool[] FindPossibleSlots(double[] probabilities, StateProbabilities[] states, bool isAfterStart)
     {
-        var slots = Array.ConvertAll(weights, weight => weight > 0);
-        for (var component = 0; component < diagram.ComponentCount; component++)
+        var slots = Array.ConvertAll(probabilities, probability => probability > 0);
+        for (var component = 0; component < mdd.ComponentCount; component++)
         {
-            var (kind, occupancy) = (scope.TypeOf(component), occupancies[component]);
-            if ((kind is ComponentType.Static || time?.Sign > 0) && occupancy.Probability.Contains(0))
+            var type = query.TypeOf(component);
+            var own = states[component];
+            if ((type is not ComponentType.Static && !isAfterStart) || !own.Probability.Contains(0))
             {
-                foreach (var state in alwaysPossible.GetValueOrDefault(kind) ?? (alwaysPossible[kind] = AlwaysPossible(kind)))
-                {
-                    // A numerical 0 may stand for far more than the least value, which its error tells.
-                    var chance = (occupancy.Coarse ?? occupancy).Probability[state];
-                    slots[diagram.FirstSlot[component] + kind.Rank[state]] |= chance < EngineLimits.UnderflowThreshold;
-                }
+                continue;
+            }
+
+            if (!alwaysPossibleStates.TryGetValue(type, out var possibleStates))
+            {
+                possibleStates = alwaysPossibleStates[type] = FindAlwaysPossibleStates(type);
+            }
+
+            foreach (var state in possibleStates)
+            {
+                // A numerical 0 can stand for a value far above the threshold. Its error estimate shows that.
+                var probability = (own.Coarse ?? own).Probability[state];
+                slots[mdd.FirstSlot[component] + type.Rank[state]] |= probability < EngineLimits.UnderflowThreshold;
             }
         }
 
         return slots;
     }
 
-    // A pass down in truth values: for each value of φ, whether those slots can lead to it.
-    private bool[] PossibleValues(bool[] componentSlots)
+    // A top-down pass with truth values: for each value of φ, whether the possible slots can lead to it.
+    private bool[] FindPossibleValues(bool[] componentSlots)
     {
-        var slots = new bool[diagram.FirstSlot[^1]];
+        var slots = new bool[mdd.FirstSlot[^1]];
         componentSlots.CopyTo(slots, 0);
-        foreach (var (place, (inputs, module, _)) in diagram.Modules.Index())
+        foreach (var (index, (inputs, module, _)) in mdd.Modules.Index())
         {
             var reached = new bool[module.NodeCount];
             reached[Mdd.Root] = true;
@@ -109,16 +136,16 @@ internal sealed class UnderflowDetector(SystemMdd diagram, ResolvedQuery scope, 
                 var edges = module.Edges(layer);
                 for (int node = module.FirstNode[layer], edge = 0; edge < edges.Length; node++)
                 {
-                    for (var slot = diagram.FirstSlot[inputs[layer]]; slot < diagram.FirstSlot[inputs[layer] + 1]; slot++)
+                    for (var slot = mdd.FirstSlot[inputs[layer]]; slot < mdd.FirstSlot[inputs[layer] + 1]; slot++)
                     {
                         reached[edges[edge++]] |= reached[node] && slots[slot];
                     }
                 }
             }
 
-            reached.AsSpan(module.FirstTerminal).CopyTo(slots.AsSpan(diagram.FirstSlot[diagram.ComponentCount + place]));
+            reached.AsSpan(module.FirstTerminal).CopyTo(slots.AsSpan(mdd.FirstSlot[mdd.ComponentCount + index]));
         }
 
-        return slots[diagram.FirstSlot[diagram.RootVariable]..];
+        return slots[mdd.FirstSlot[mdd.RootVariable]..];
     }
 }

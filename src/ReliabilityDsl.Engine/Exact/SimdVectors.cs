@@ -4,7 +4,8 @@ using System.Runtime.Intrinsics;
 namespace ReliabilityDsl.Engine.Exact;
 
 /// <summary>
-/// A few doubles that go through a diagram side by side: several levels, or several times. Each lane rounds as a double does.
+/// A few doubles that pass through an MDD together in SIMD lanes, such as several levels or several time points. Each
+/// lane rounds exactly as a single double does.
 /// </summary>
 internal interface ISimdVector<T>
     where T : unmanaged, ISimdVector<T>
@@ -28,6 +29,7 @@ internal interface ISimdVector<T>
     static abstract T WhereLarger(T a, T b, T value);
 }
 
+/// <summary>A vector of one lane.</summary>
 internal readonly record struct ScalarDouble(double Value) : ISimdVector<ScalarDouble>
 {
     public static int Count => 1;
@@ -43,12 +45,15 @@ internal readonly record struct ScalarDouble(double Value) : ISimdVector<ScalarD
     public static ScalarDouble Broadcast(double value) => new(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ScalarDouble MultiplySubtract(ScalarDouble a, ScalarDouble b, ScalarDouble c) => new(Math.FusedMultiplyAdd(a.Value, b.Value, -c.Value));
+    public static ScalarDouble MultiplySubtract(ScalarDouble a, ScalarDouble b, ScalarDouble c) =>
+        new(Math.FusedMultiplyAdd(a.Value, b.Value, -c.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ScalarDouble WhereLarger(ScalarDouble a, ScalarDouble b, ScalarDouble value) => Math.Abs(a.Value) > Math.Abs(b.Value) ? value : default;
+    public static ScalarDouble WhereLarger(ScalarDouble a, ScalarDouble b, ScalarDouble value) =>
+        Math.Abs(a.Value) > Math.Abs(b.Value) ? value : default;
 }
 
+/// <summary>A vector of four lanes, which fits one AVX register.</summary>
 internal readonly record struct FourDoubles(Vector256<double> Value) : ISimdVector<FourDoubles>
 {
     public static int Count => 4;
