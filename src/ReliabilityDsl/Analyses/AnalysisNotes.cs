@@ -1,45 +1,66 @@
+using ReliabilityDsl.Engine;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Analyses;
 
-/// <summary>What a reader must know lest right numbers mislead.</summary>
+/// <summary>Creates the notes and warnings for results that are correct, but that a reader could misread.</summary>
 internal static class AnalysisNotes
 {
-    public static List<Diagnostic> ForQuery(Model model, ResolvedQuery scope, bool hasAllValues = true)
+    /// <param name="model">The model.</param>
+    /// <param name="query">The query.</param>
+    /// <param name="hasAllValues">Whether the query knows all values of φ, and not only some of them.</param>
+    public static List<Diagnostic> ForQuery(Model model, ResolvedQuery query, bool hasAllValues = true)
     {
-        var caveats = new List<Diagnostic>();
-        if (hasAllValues && scope.SystemValues is [var only])
+        var notes = new List<Diagnostic>();
+        if (hasAllValues && query.SystemValues is [var only])
         {
-            caveats.Add(model.Declarations.ConstantSystemWarning(scope.System, only));
+            notes.Add(model.Declarations.ConstantSystemWarning(query.System, only));
         }
 
-        if (scope.When.IsSteadyState
-            && Array.Exists(scope.Requested.Measures, measure => !measure.UsesLifetimeFormula(scope))
-            && scope.FindUsedComponents(kind => kind.IsNonRepairable) is [var first, .. var others])
+        if (query.When.IsSteadyState
+            && Array.Exists(query.Requested.Measures, measure => !measure.UsesLifetimeFormula(query))
+            && query.FindUsedComponents(type => type.IsNonRepairable) is [var first, .. var others])
         {
             var subject = others.Length == 0 ? $"{first} is" : $"{first} and {others.Length} more are";
-            caveats.Add(
-                Diagnostic.Note($"{subject} never repaired, so in the long run failed for good; times or mttf tell of the life before"));
+            notes.Add(Diagnostic.Note(
+                $"{subject} never repaired, and so failed in the steady state; for the time before that, use --at or "
+                + "mttf"));
         }
 
-        if (!scope.When.IsSteadyState && scope.RequiredQuantities.HasFlag(RequiredQuantities.FailureFrequencies) && Array.Find(scope.System.Components, FallsOnTime) is { } timed)
+        if (!query.When.IsSteadyState
+            && query.RequiredQuantities.HasFlag(RequiredQuantities.FailureFrequencies)
+            && Array.Find(query.System.Components, CanDegradeAfterFixedTime) is { } component)
         {
-            caveats.Add(Diagnostic.Note($"{timed} can fall after a fixed time; a frequency leaves out falls at one exact moment"));
+            notes.Add(Diagnostic.Note(
+                $"{component} can move to a lower value after a fixed time; a failure frequency does not count "
+                + "failures that happen at one exact time"));
         }
 
-        return caveats;
+        return notes;
     }
 
-    /// <summary>A level in the wrong unit must not pass for a poor system. It is for the values of a diagram, not a pilot's.</summary>
-    public static Diagnostic[] ForUnreachableLevels(ResolvedQuery scope) =>
-        scope.Requested.Levels is not null && Array.FindAll(scope.Levels, level => level > scope.SystemValues[^1]) is [var lowest, ..]
-            ? [Diagnostic.Note($"the system never reaches the level {NumberFormat.Format(lowest)}, in any state of its components")]
-            : [];
+    /// <summary>
+    /// Returns a note if a requested level is above every value of φ. Otherwise a level in the wrong unit would look
+    /// like a poor system. The values must come from a decision diagram, and not from a pilot sample.
+    /// </summary>
+    public static Diagnostic[] ForUnreachableLevels(ResolvedQuery query)
+    {
+        if (query.Requested.Levels is null
+            || Array.FindAll(query.Levels, level => level > query.SystemValues[^1]) is not [var lowest, ..])
+        {
+            return [];
+        }
 
-    public static string DescribeNoExactMethod(ResolvedQuery lifetimes) =>
-        $"{string.Join<Measure>(", ", lifetimes.Requested.Measures)} has no exact method for this model, or none within the limits";
+        var text = NumberFormat.Format(lowest);
+        return [Diagnostic.Note($"the system never reaches the level {text}, in any state of its components")];
+    }
 
-    private static bool FallsOnTime(Component component) => Array.Exists(component.Type.Transitions, jump =>
-        jump.Time.Family == Engine.DistributionFamily.Fixed && component.Type.Rank[jump.To] < component.Type.Rank[jump.From]);
+    public static string DescribeNoExactMethod(ResolvedQuery query) =>
+        $"{string.Join<Measure>(", ", query.Requested.Measures)} has no exact method for this model within the limits";
+
+    private static bool CanDegradeAfterFixedTime(Component component) => Array.Exists(
+        component.Type.Transitions,
+        transition => transition.Time.Family == DistributionFamily.Fixed
+            && component.Type.Rank[transition.To] < component.Type.Rank[transition.From]);
 }

@@ -1,130 +1,153 @@
 using ReliabilityDsl.Engine;
-using ReliabilityDsl.Engine.StructureFunctions;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Simulation;
+using ReliabilityDsl.Engine.StructureFunctions;
 
 namespace ReliabilityDsl.Analyses;
 
-/// <summary>Answers one query with values: computed, sampled or simulated.</summary>
-internal sealed class Analyzer(Model model, Query query, ProgressAndCancellation watch)
+/// <summary>Answers one query with numbers: by the exact method, by Monte Carlo sampling, or by simulation.</summary>
+internal sealed class Analyzer(Model model, Query query, ProgressAndCancellation control)
 {
-    private readonly AnalysisQuery question = QueryTranslator.Translate(query, model, MeasureCatalog.Probabilistic);
+    private readonly AnalysisQuery requested = QueryTranslator.Translate(query, model, MeasureCatalog.Probabilistic);
     private readonly List<Diagnostic> notes = [];
-    private Rational[]? values;
+
+    // All values of φ, if the exact method found them before it reached a limit.
+    private Rational[]? exactValues;
     private SimulationOutcome? outcome;
 
-    private delegate SimulationOutcome Estimator(StructureGraph circuit, ResolvedQuery scope, SimulationOptions settings);
+    private delegate SimulationOutcome Estimator(
+        StructureGraph structure, ResolvedQuery query, SimulationOptions options);
 
-    public static Analysis Run(Model model, Query query, AnalysisOptions options, ProgressAndCancellation watch) =>
+    public static Analysis Run(Model model, Query query, AnalysisOptions options, ProgressAndCancellation control) =>
         query.Measures.Any(StructureAnalyzer.Supports)
-        ? StructureAnalyzer.RunWithOtherMeasures(model, query, options, watch)
-        : new Analyzer(model, query, watch).Analyze(options);
+            ? StructureAnalyzer.RunWithOtherMeasures(model, query, options, control)
+            : new Analyzer(model, query, control).Analyze(options);
 
-    public static Analysis Simulate(Model model, Query query, SimulationOptions options, ProgressAndCancellation watch)
+    public static Analysis Simulate(
+        Model model, Query query, SimulationOptions options, ProgressAndCancellation control)
     {
-        var settings = watch.ApplyTo(options, hasTimeAverages: query.Times.Count == 0);
-        return model.WithSourceLocation(() => new Analyzer(model, query, watch).Estimate(Simulator.Run, settings));
+        options = control.ApplyTo(options, hasTimeAverages: query.When.IsSteadyState);
+        return model.WithSourceLocation(() => new Analyzer(model, query, control).Estimate(Simulator.Run, options));
     }
 
-    /// <summary>One shard's part of what <see cref="Simulate"/> does, with the values of φ that its totals are laid out by.</summary>
+    /// <summary>
+    /// Runs one shard of what <see cref="Simulate"/> does. Returns its totals, and the values of φ that determine their
+    /// layout.
+    /// </summary>
     public static (SystemValues Values, ShardTotals Totals) SimulateShard(
-        Model model, Query query, SimulationOptions options, Shard shard, ProgressAndCancellation watch)
+        Model model, Query query, SimulationOptions options, Shard shard, ProgressAndCancellation control)
     {
-        var settings = watch.ApplyTo(options, hasTimeAverages: query.Times.Count == 0);
+        options = control.ApplyTo(options, hasTimeAverages: query.When.IsSteadyState);
         return model.WithSourceLocation(() =>
         {
-            var values = SystemValues.Find(model.Compiled.Structure, watch.Cancellation);
-            var scope = new Analyzer(model, query, watch).Scope(values.Values, 0, values.IsComplete);
+            var values = SystemValues.Find(model.Compiled.Structure, control.Cancellation);
+            var resolved = new Analyzer(model, query, control).Resolve(values.Values, edgeCount: 0, values.IsComplete);
 
-            // The merge would refuse it, after all the work.
-            QueryTranslator.RequireRows(model, scope, measure => query.Measures.Count == 0 || scope.ListKeys(measure).Count > 0);
-            return (values, Simulator.RunShard(model.Compiled.Structure, scope, settings, shard));
+            // The merge would reject a measure without rows, but only after all the work is done.
+            QueryTranslator.RequireRows(
+                model, resolved, measure => query.Measures.Count == 0 || resolved.ListKeys(measure).Count > 0);
+            return (values, Simulator.RunShard(model.Compiled.Structure, resolved, options, shard));
         });
     }
 
-    /// <summary>What <see cref="Simulate"/> gives, from the totals of all its shards.</summary>
+    /// <summary>Returns the results of <see cref="Simulate"/>, from the totals of all its shards.</summary>
     public static Analysis Merge(
-        Model model, Query query, SimulationOptions options, SystemValues values, ShardTotals[] shards, ProgressAndCancellation watch)
+        Model model,
+        Query query,
+        SimulationOptions options,
+        SystemValues values,
+        ShardTotals[] shards,
+        ProgressAndCancellation control)
     {
-        var settings = watch.ApplyTo(options, hasTimeAverages: query.Times.Count == 0);
-        return model.WithSourceLocation(() => new Analyzer(model, query, watch).Estimate(
-            (circuit, scope, _) => Simulator.Merge(circuit, scope, settings, shards), settings, values));
+        options = control.ApplyTo(options, hasTimeAverages: query.When.IsSteadyState);
+        return model.WithSourceLocation(() => new Analyzer(model, query, control).Estimate(
+            (structure, resolved, _) => Simulator.Merge(structure, resolved, options, shards), options, values));
     }
 
     private Analysis Analyze(AnalysisOptions options)
     {
-        var (budget, settings) = (options.CreateBudget(watch), watch.ApplyTo(options.Sampling, hasTimeAverages: false));
+        var budget = options.CreateBudget(control);
+        var sampling = control.ApplyTo(options.Sampling, hasTimeAverages: false);
         return model.WithSourceLocation(() =>
         {
             if (options.Method != AnalysisMethod.Sample)
             {
                 try
                 {
-                    return Compute(budget, options.Method == AnalysisMethod.Auto ? settings : null);
+                    return Compute(budget, options.Method == AnalysisMethod.Auto ? sampling : null);
                 }
                 catch (LimitException limit) when (options.Method == AnalysisMethod.Auto)
                 {
                     notes.Clear();
-                    notes.Add(Diagnostic.Note($"{limit.Message}, so the values are sampled and have standard errors"));
+                    AddNote($"{limit.Message}, so the values are sampled and have standard errors");
                 }
             }
 
-            return Estimate(Simulator.Sample, settings);
+            return Estimate(Simulator.Sample, sampling);
         });
     }
 
-    // With settings, a lifetime that cannot be computed is simulated, and the other rows stay exact.
-    private Analysis Compute(ResourceBudget budget, SimulationOptions? settings)
+    // With fallback options, a lifetime measure that cannot be computed is simulated, and the other rows stay exact.
+    private Analysis Compute(ResourceBudget budget, SimulationOptions? fallback)
     {
-        ResultTable Simulated(ResolvedQuery lifetimes)
+        ResultTable SimulateLifetimes(ResolvedQuery lifetimes)
         {
-            notes.Add(Diagnostic.Note($"{AnalysisNotes.DescribeNoExactMethod(lifetimes)}, and is simulated"));
-            return (outcome = Simulator.Run(model.Compiled.Structure, lifetimes, settings)).Results;
+            AddNote($"{AnalysisNotes.DescribeNoExactMethod(lifetimes)}, so it is simulated");
+            outcome = Simulator.Run(model.Compiled.Structure, lifetimes, fallback);
+            return outcome.Results;
         }
 
-        var ofLevels = model.Compiled.GetMddOfLevels(question, budget);
-        var diagram = ofLevels ?? model.Compiled.GetMdd(budget);
+        var mddOfLevels = model.Compiled.GetMddOfLevels(requested, budget);
+        var mdd = mddOfLevels ?? model.Compiled.GetMdd(budget);
 
-        // A diagram that was at hand counts like one just built, or the method at a sweep's point would depend on the point before it.
-        budget.SetReservedBytes(sizeof(int) * diagram.EdgeCount);
-        values = ofLevels is null ? diagram.Values : null;
-        var scope = Scope(diagram.Values, diagram.EdgeCount, areAll: ofLevels is null);
-        notes.AddRange(AnalysisNotes.ForUnreachableLevels(scope));
-        var rows = ExactAnalysis.Run(diagram, scope, budget, settings is null ? null : Simulated, note => notes.Add(Diagnostic.Note(note)));
-        return Finish(scope, rows);
+        // A cached diagram must use as much of the budget as a new one. Otherwise the method at one point of a sweep
+        // would depend on the point before it.
+        budget.SetReservedBytes(sizeof(int) * mdd.EdgeCount);
+        exactValues = mddOfLevels is null ? mdd.Values : null;
+        var resolved = Resolve(mdd.Values, mdd.EdgeCount, hasAllValues: mddOfLevels is null);
+        notes.AddRange(AnalysisNotes.ForUnreachableLevels(resolved));
+        var table = ExactAnalysis.Run(mdd, resolved, budget, fallback is null ? null : SimulateLifetimes, AddNote);
+        return CreateAnalysis(resolved, table);
     }
 
-    private Analysis Estimate(Estimator estimator, SimulationOptions settings, SystemValues? found = null)
+    private Analysis Estimate(Estimator estimator, SimulationOptions options, SystemValues? values = null)
     {
-        found ??= values is null ? SystemValues.Find(model.Compiled.Structure, watch.Cancellation) : new SystemValues(values, true);
-        var scope = Scope(found.Values, 0, found.IsComplete);
-        outcome = estimator(model.Compiled.Structure, scope, settings);
-        if (!found.IsComplete && question.Levels is null
-            && Array.Exists(scope.Requested.Measures, measure => measure.HasAnyKey(MeasureKeys.Level | MeasureKeys.ProbabilityLevel)))
+        values ??= exactValues is null
+            ? SystemValues.Find(model.Compiled.Structure, control.Cancellation)
+            : new SystemValues(exactValues, true);
+        var resolved = Resolve(values.Values, edgeCount: 0, values.IsComplete);
+        outcome = estimator(model.Compiled.Structure, resolved, options);
+        var hasLevels = Array.Exists(
+            resolved.Requested.Measures,
+            measure => measure.HasAnyKey(MeasureKeys.Level | MeasureKeys.ProbabilityLevel));
+        if (hasLevels && !values.IsComplete && requested.Levels is null)
         {
-            notes.Add(
-                Diagnostic.Note("the levels are values that a pilot sample met, and the system may have others; name those that matter"));
+            AddNote("the levels are the values that occurred in a pilot sample, and the system may have others; "
+                + "name the levels that you need");
         }
 
-        return Finish(scope, outcome.Results);
+        return CreateAnalysis(resolved, outcome.Results);
     }
 
-    private ResolvedQuery Scope(Rational[] ofSystem, long edges, bool areAll = true)
+    private ResolvedQuery Resolve(Rational[] systemValues, long edgeCount, bool hasAllValues)
     {
-        var scope = DefaultMeasures.ApplyTo(new ResolvedQuery(model.System, question, ofSystem), edges, notes);
-        QueryTranslator.RequireApplicable(model, scope);
-        notes.AddRange(AnalysisNotes.ForQuery(model, scope, areAll));
-        return scope;
+        var resolved = new ResolvedQuery(model.System, requested, systemValues);
+        resolved = DefaultMeasures.ApplyTo(resolved, edgeCount, notes);
+        QueryTranslator.RequireApplicable(model, resolved);
+        notes.AddRange(AnalysisNotes.ForQuery(model, resolved, hasAllValues));
+        return resolved;
     }
 
-    private Analysis Finish(ResolvedQuery scope, ResultTable rows)
+    private Analysis CreateAnalysis(ResolvedQuery resolved, ResultTable table)
     {
-        if (question.Measures.Length > 0 && outcome is not { WasInterrupted: true })
+        if (requested.Measures.Length > 0 && outcome is not { WasInterrupted: true })
         {
-            QueryTranslator.RequireRows(model, scope, rows);
+            QueryTranslator.RequireRows(model, resolved, table.Measures.Contains);
         }
 
         var summary = outcome is null ? null : new SimulationSummary(outcome);
-        return new Analysis(model, scope, rows, [.. notes, .. summary?.Notes ?? []]) { Simulation = summary };
+        return new Analysis(model, resolved, table, [.. notes, .. summary?.Notes ?? []]) { Simulation = summary };
     }
+
+    private void AddNote(string message) => notes.Add(Diagnostic.Note(message));
 }

@@ -1,79 +1,133 @@
 using ReliabilityDsl.Engine;
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Analyses;
 
 /// <summary>
-/// The short choice of measures for one who names none: what an engineer asks first of such a model, and what stays cheap.
+/// Chooses the measures for a query that names none. They are those that an engineer usually wants first for this kind
+/// of model, as far as they are cheap to compute. The limits were chosen by experience.
 /// </summary>
 internal static class DefaultMeasures
 {
-    /// <summary>Past this many edges of a diagram, the measures that walk pairs of its nodes are left to be asked for.</summary>
-    private const long MostEdgesForPairs = 200_000;
+    /// <summary>For a larger diagram, the measures that need a pass over pairs of its nodes are left out.</summary>
+    private const long MaxEdgesForPairPass = 200_000;
 
-    private const int MostLevels = 200, MostLevelsOfALifetime = 8;
+    private const int MaxSteadyStateLevels = 200;
+    private const int MaxTimeDependentLevels = 8;
 
-    /// <summary>The scope itself if it names measures, and otherwise one that names the usual ones.</summary>
-    /// <param name="scope">What was asked.</param>
-    /// <param name="edges">The size of the diagram, or 0 if none is used.</param>
-    /// <param name="notes">Told what was left out.</param>
-    public static ResolvedQuery ApplyTo(ResolvedQuery scope, long edges, List<Diagnostic> notes)
+    /// <summary>Returns the query itself if it names measures, and otherwise a query for the default ones.</summary>
+    /// <param name="query">The query.</param>
+    /// <param name="edgeCount">The size of the decision diagram, or 0 if none is used.</param>
+    /// <param name="notes">Receives a note if levels are left out.</param>
+    public static ResolvedQuery ApplyTo(ResolvedQuery query, long edgeCount, List<Diagnostic> notes)
     {
-        if (scope.Requested.Measures.Length > 0)
+        if (query.Requested.Measures.Length > 0)
         {
-            return scope;
+            return query;
         }
 
-        var question = scope.Requested with { Measures = [.. Choose(scope, edges).Where(measure => measure.NotApplicableReason(scope) is null)] };
-        var most = scope.IsNonRepairable || !scope.When.IsSteadyState ? MostLevelsOfALifetime : MostLevels;
-        if (question.Levels is null && scope.Levels.Length > most)
+        var measures = Choose(query, allowsPairPass: edgeCount <= MaxEdgesForPairPass);
+        var requested = query.Requested with
+        {
+            Measures = Array.FindAll(measures, measure => measure.NotApplicableReason(query) is null),
+        };
+        var maxLevels =
+            query.IsNonRepairable || !query.When.IsSteadyState ? MaxTimeDependentLevels : MaxSteadyStateLevels;
+        if (requested.Levels is null && query.Levels.Length > maxLevels)
         {
             notes.Add(Diagnostic.Note(
-                $"the system has {scope.Levels.Length} levels, of which {most} are taken; name levels or measures for others"));
-            question = question with { Levels = [.. Formatting.Subsampling.EvenlySpaced(scope.Levels, most)] };
+                $"the system has {query.Levels.Length} levels, and only {maxLevels} of them are analysed; "
+                + "name the levels or the measures to get others"));
+            requested = requested with { Levels = [.. Subsampling.EvenlySpaced(query.Levels, maxLevels)] };
         }
 
-        return new ResolvedQuery(scope.System, question, scope.SystemValues);
+        return new ResolvedQuery(query.System, requested, query.SystemValues);
     }
 
-    private static Measure[] Choose(ResolvedQuery scope, long edges)
+    /// <summary>Returns I_B1 and I_B2, unless the model has no sojourn times to differentiate by.</summary>
+    public static Measure[] ForClosedForms(ResolvedQuery query)
     {
-        var components = scope.System.Components;
-        if (scope.Levels.Length == 0 || components.Length == 0)
+        if (query.Levels.Length == 0)
         {
             return [Measure.Mean];
         }
 
-        var isTwoValued = scope.SystemValues.Length == 2;
-        Measure[] mean = isTwoValued && scope.SystemValues[0].IsZero && scope.SystemValues[1] == 1 ? [] : [Measure.Mean];
-        var isBinary = scope.Levels.Length == 1 && Array.TrueForAll(components, component => component.Type.States.Length <= 2);
-        var walksPairs = edges <= MostEdgesForPairs;
-        if (!scope.When.IsSteadyState)
+        return Array.Exists(query.Components, component => query.TypeOf(component).Transitions.Length > 0)
+            ? [Measure.B1, Measure.B2]
+            : [Measure.Availability, Measure.Birnbaum];
+    }
+
+    private static Measure[] Choose(ResolvedQuery query, bool allowsPairPass)
+    {
+        if (query.Levels.Length == 0 || query.System.Components.Length == 0)
         {
-            Measure[] importance = components.Length == 1 ? [Measure.StateProbability]
-                : isBinary || scope.System.IsBinary || !walksPairs ? [Measure.Birnbaum] : [Measure.NBirnbaum];
-            var survival = scope.IsNonRepairable && walksPairs && !scope.System.IsBinary ? Measure.Reliability : Measure.Availability;
-            return [.. mean, survival, Measure.Unavailability, .. importance];
+            return [Measure.Mean];
         }
 
-        if (scope.IsNonRepairable)
+        // If φ is either 0 or 1, its mean only repeats the availability.
+        Measure[] mean = query.SystemValues is [{ IsZero: true }, var high] && high == 1 ? [] : [Measure.Mean];
+        if (!query.When.IsSteadyState)
+        {
+            var showsReliability = query.IsNonRepairable && allowsPairPass && !query.System.IsBinary;
+            var survival = showsReliability ? Measure.Reliability : Measure.Availability;
+            return [.. mean, survival, Measure.Unavailability, ChooseTimeDependentImportance(query, allowsPairPass)];
+        }
+
+        if (query.IsNonRepairable)
         {
             return [Measure.Mttf, Measure.BarlowProschan, Measure.Natvig];
         }
 
-        var hasUnits = Array.Exists(components, component => Array.Exists(component.Type.States, state => state.WorkingSubcomponents.Length > 0));
-        Measure[] failures = (scope.Levels.Length == 1 || hasUnits) && walksPairs ? [Measure.FailureFrequency, Measure.MeanDownTime] : [];
-        Measure[] units = hasUnits && walksPairs ? [Measure.HellmichBerg] : [];
-        return [.. mean, Measure.Availability, Measure.Unavailability, .. failures, .. units, .. Importance(scope, isBinary, walksPairs)];
+        return
+        [
+            .. mean, Measure.Availability, Measure.Unavailability,
+            .. allowsPairPass ? ChooseFailureMeasures(query) : [],
+            .. ChooseSteadyStateImportance(query, allowsPairPass),
+        ];
     }
 
-    private static Measure[] Importance(ResolvedQuery scope, bool isBinary, bool walksPairs)
+    private static Measure[] ChooseFailureMeasures(ResolvedQuery query)
     {
-        var allHaveStays = Array.TrueForAll(scope.System.Components, component => component.Type is not ComponentType.Static);
-        var byState = allHaveStays ? Measure.B2 : Measure.B2Scaled;
-        return scope.System.Components.Length == 1 ? [Measure.StateProbability]
-            : isBinary ? [Measure.Birnbaum, Measure.Criticality, Measure.Raw, Measure.Rrw]
-            : walksPairs ? [Measure.NBirnbaum, byState]
-            : [byState];
+        var hasSubcomponents = Array.Exists(
+            query.System.Components,
+            component => Array.Exists(component.Type.States, state => state.WorkingSubcomponents.Length > 0));
+        if (hasSubcomponents)
+        {
+            return [Measure.FailureFrequency, Measure.MeanDownTime, Measure.HellmichBerg];
+        }
+
+        return query.Levels.Length == 1 ? [Measure.FailureFrequency, Measure.MeanDownTime] : [];
     }
+
+    private static Measure ChooseTimeDependentImportance(ResolvedQuery query, bool allowsPairPass)
+    {
+        if (query.System.Components.Length == 1)
+        {
+            return Measure.StateProbability;
+        }
+
+        var isBinary = HasOneLevelAndTwoStates(query) || query.System.IsBinary;
+        return isBinary || !allowsPairPass ? Measure.Birnbaum : Measure.NBirnbaum;
+    }
+
+    private static Measure[] ChooseSteadyStateImportance(ResolvedQuery query, bool allowsPairPass)
+    {
+        if (query.System.Components.Length == 1)
+        {
+            return [Measure.StateProbability];
+        }
+
+        if (HasOneLevelAndTwoStates(query))
+        {
+            return [Measure.Birnbaum, Measure.Criticality, Measure.Raw, Measure.Rrw];
+        }
+
+        var hasStatic = Array.Exists(query.System.Components, component => component.Type is ComponentType.Static);
+        var byState = hasStatic ? Measure.B2Scaled : Measure.B2;
+        return allowsPairPass ? [Measure.NBirnbaum, byState] : [byState];
+    }
+
+    private static bool HasOneLevelAndTwoStates(ResolvedQuery query) => query.Levels.Length == 1
+        && Array.TrueForAll(query.System.Components, component => component.Type.States.Length <= 2);
 }

@@ -2,12 +2,13 @@ using ReliabilityDsl.Symbolic;
 
 namespace ReliabilityDsl.Analyses;
 
-/// <summary>The measures that each kind of question can give.</summary>
+/// <summary>Lists the measures that each kind of analysis supports.</summary>
 internal static class MeasureCatalog
 {
-    /// <summary>Those with a value at a time, in the long run or over a life.</summary>
-    public static Measure[] Probabilistic =>
-        field ??= [.. Measure.All.Where(measure => measure.SystemFormula is not null || measure.LifetimeFormula is not null)];
+    /// <summary>The measures that need probabilities. They can be computed or simulated.</summary>
+    public static Measure[] Probabilistic => field ??=
+        [.. Measure.All.Where(measure => measure.SystemFormula is not null || measure.LifetimeFormula is not null)];
 
+    /// <summary>The measures for which a closed-form formula can be derived.</summary>
     public static Measure[] WithClosedForm => field ??= [.. Measure.All.Where(Derivation.Supports)];
 }

@@ -3,47 +3,53 @@ using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl.Analyses;
 
-/// <summary>Turns a caller's query into the engine's question: names become places, and what makes no sense is refused.</summary>
+/// <summary>
+/// Translates a caller's <see cref="Query"/> into the engine's <see cref="AnalysisQuery"/>. It turns names into
+/// indices, and rejects what cannot be answered.
+/// </summary>
 internal static class QueryTranslator
 {
-    /// <summary>A question of probabilities, which the model's format may refuse.</summary>
-    public static AnalysisQuery Translate(Query query, Model model, Measure[] offered, bool takesTimes = true)
+    /// <summary>Translates a query that needs probabilities. The format of the model may reject it.</summary>
+    public static AnalysisQuery Translate(Query query, Model model, Measure[] supported, bool takesTimes = true)
     {
-        var question = Translate(query, model.System, offered);
-        model.Declarations.ValidateQuery(model.Compiled, question, takesTimes);
-        return question;
+        var translated = Translate(query, model.System, supported);
+        model.Declarations.ValidateQuery(model.Compiled, translated, takesTimes);
+        return translated;
     }
 
-    /// <summary>Where the query names no measure and implies none, neither does the question.</summary>
-    public static AnalysisQuery Translate(Query query, MultistateSystem system, Measure[]? offered = null)
+    /// <summary>Translates a query. If it neither names nor implies a measure, the result has no measures.</summary>
+    public static AnalysisQuery Translate(Query query, MultistateSystem system, Measure[]? supported = null)
     {
-        Measure[] measures = query.Measures.Count > 0 ? [.. query.Measures.Distinct()] : Implied(query);
-        if (Array.Find(measures, measure => offered?.Contains(measure) == false) is { } other)
+        Measure[] measures = query.Measures.Count > 0 ? [.. query.Measures.Distinct()] : ListImpliedMeasures(query);
+        if (supported is not null && Array.Find(measures, measure => !supported.Contains(measure)) is { } other)
         {
-            throw new RequestException($"{other} is not among the measures that this gives: {string.Join<Measure>(", ", offered!)}");
+            throw new RequestException(
+                $"this analysis does not give {other}; it gives {string.Join<Measure>(", ", supported)}");
         }
 
-        RefuseIdle(query, measures, listsByDefault: offered is null);
+        RejectUnusedOptions(query, measures, listsVectorsByDefault: supported is null);
         return new AnalysisQuery(measures)
         {
             Levels = query.Levels.Count == 0 ? null : [.. query.Levels],
-            When = query.Times.Count == 0 ? TimeSpecification.SteadyState : TimeSpecification.AtTimes(Times(query.Times)),
-            Components = query.Components.Count == 0 ? null
-                : [.. query.Components.SelectMany(name => Places(system, name)).Distinct().Order()],
+            When = Validate(query.When),
+            Components = query.Components.Count == 0
+                ? null
+                : [.. query.Components.SelectMany(name => GetComponentIndices(system, name)).Distinct().Order()],
             JointMembers = query.Joint.Count == 0 ? null : GetJointMemberIndices(system, query.Joint),
             CommonCause = query.CommonCause,
-            MaxVectors = query.MostVectors is <= 0
-                ? throw new RequestException("a limit of vectors must be above zero")
-                : query.MostVectors ?? AnalysisQuery.DefaultMaxVectors,
+            MaxVectors = query.MaxVectors is <= 0
+                ? throw new RequestException("the limit on the number of vectors must be above zero")
+                : query.MaxVectors ?? AnalysisQuery.DefaultMaxVectors,
         };
     }
 
-    /// <summary>The place of a component. Quotes around its name, and spaces in its index, may be written as in a model.</summary>
-    public static int GetComponentIndex(MultistateSystem system, string name) => Find(system, name) is >= 0 and var place
-        ? place
-        : throw RequestException.UnknownName("component", name, Array.ConvertAll(system.Components, component => component.Name));
+    /// <summary>Finds a component. As in a model, the name may have quotes, and spaces in its index.</summary>
+    public static int GetComponentIndex(MultistateSystem system, string name) =>
+        FindComponentIndex(system, name) is >= 0 and var index
+            ? index
+            : throw RequestException.UnknownName(
+                "component", name, Array.ConvertAll(system.Components, component => component.Name));
 
-    /// <summary>The places of the members of a joint measure.</summary>
     public static int[] GetJointMemberIndices(MultistateSystem system, IReadOnlyList<string> names)
     {
         int[] members = [.. names.Select(name => GetComponentIndex(system, name))];
@@ -52,100 +58,138 @@ internal static class QueryTranslator
             : throw new RequestException("a joint measure needs two or more members, each named once");
     }
 
-    /// <summary>Refuses, before any work, what the measures themselves object to.</summary>
-    public static void RequireApplicable(Model model, ResolvedQuery scope) =>
-        RejectMeasures(model, scope, measure => measure.NotApplicableReason(scope) is { } why ? $"{measure} has no meaning here: {why}" : null);
+    /// <summary>Rejects the measures that do not apply to the query, before any work is done.</summary>
+    public static void RequireApplicable(Model model, ResolvedQuery query) =>
+        RequireApplicable(model, query, measure => measure.NotApplicableReason(query));
 
-    /// <summary>Refuses each asked measure that got no row, with the remark that names it or else the likely cause.</summary>
-    public static void RequireRows(Model model, ResolvedQuery scope, IEnumerable<Result> rows, params string[] remarks) =>
-        RequireRows(model, scope, measure => rows.Any(row => row.Measure == measure), remarks);
+    /// <summary>Rejects each requested measure for which the function returns a reason.</summary>
+    public static void RequireApplicable(Model model, ResolvedQuery query, Func<Measure, string?> findReason) =>
+        RejectMeasures(model, query, measure => findReason(measure) is { } why ? NotApplicable(measure, why) : null);
 
-    public static void RequireRows(Model model, ResolvedQuery scope, Func<Measure, bool> hasRows, params string[] remarks) =>
-        RejectMeasures(model, scope, measure => hasRows(measure) ? null
-            : Array.Find(remarks, remark => remark.Contains(measure.Name, StringComparison.Ordinal)
-                    || (measure.HasAnyKey(MeasureKeys.Parameter) && remark.Contains("sensitivities", StringComparison.Ordinal)))
-                ?? $"{measure} has no meaning here: {WhyNoRows(scope, measure)}");
-
-    /// <summary>Refuses each asked measure of which there is a complaint.</summary>
-    public static void RejectMeasures(Model model, ResolvedQuery scope, Func<Measure, string?> complaint)
+    /// <summary>
+    /// Rejects each requested measure that has no rows. The error is the note that mentions the measure, or else the
+    /// likely cause.
+    /// </summary>
+    public static void RequireRows(Model model, ResolvedQuery query, Func<Measure, bool> hasRows, params string[] notes)
     {
-        var refused = scope.Requested.Measures.Select(measure => (Measure: measure, Why: complaint(measure)))
-            .Where(each => each.Why is not null)
-            .ToArray();
-        if (refused.Length > 0)
+        string Explain(Measure measure) => Array.Find(notes, note => Mentions(note, measure))
+            ?? NotApplicable(measure, ExplainNoRows(query, measure));
+
+        RejectMeasures(model, query, measure => hasRows(measure) ? null : Explain(measure));
+    }
+
+    private static void RejectMeasures(Model model, ResolvedQuery query, Func<Measure, string?> findError)
+    {
+        var measures = new List<Measure>();
+        var errors = new List<Diagnostic>();
+        foreach (var measure in query.Requested.Measures)
         {
-            throw new InvalidModelException([.. refused.Select(each => new Diagnostic(Severity.Error, each.Why!, model.Source?.File))])
+            if (findError(measure) is { } message)
             {
-                NotApplicableMeasures = Array.ConvertAll(refused, each => each.Measure),
-            };
+                measures.Add(measure);
+                errors.Add(new Diagnostic(Severity.Error, message, model.Source?.File));
+            }
+        }
+
+        if (errors.Count > 0)
+        {
+            throw new InvalidModelException([.. errors]) { NotApplicableMeasures = [.. measures] };
         }
     }
 
-    private static string WhyNoRows(ResolvedQuery scope, Measure measure) => measure switch
+    private static string NotApplicable(Measure measure, string reason) => $"{measure} has no meaning here: {reason}";
+
+    private static bool Mentions(string note, Measure measure) => note.Contains(measure.Name, StringComparison.Ordinal)
+        || (measure.HasAnyKey(MeasureKeys.Parameter) && note.Contains("sensitivities", StringComparison.Ordinal));
+
+    private static string ExplainNoRows(ResolvedQuery query, Measure measure) => measure switch
     {
-        _ when measure.HasAnyKey(MeasureKeys.Level) && scope.Levels.Length == 0 =>
-            $"the system is always {scope.SystemValues[0]}, so it has no level to reach",
-        _ when measure.HasAnyKey(MeasureKeys.Parameter) => "no param sets only times or probabilities",
-        _ when measure.HasAnyKey(MeasureKeys.Contrast) => "it needs two or more components that each have states of different values",
-        _ when measure.HasAnyKey(MeasureKeys.Subcomponent) => "none of these components has two states, or lists working units",
-        _ when measure.HasAnyKey(MeasureKeys.Versus) => "none of these components has states of different values",
-        _ when measure.RequiresSojournTime && scope.Components.Length > 0 => "none of these components has waiting times",
+        _ when measure.HasAnyKey(MeasureKeys.Level) && query.Levels.Length == 0 =>
+            $"the system is always {query.SystemValues[0]}, so it has no level to reach",
+        _ when measure.HasAnyKey(MeasureKeys.Parameter) =>
+            "the model has no param that is used only in times or probabilities",
+        _ when measure.HasAnyKey(MeasureKeys.Contrast) =>
+            "it needs two or more components that each have states with different values",
+        _ when measure.HasAnyKey(MeasureKeys.Subcomponent) =>
+            "none of these components has two states or lists working units",
+        _ when measure.HasAnyKey(MeasureKeys.Versus) => "none of these components has states with different values",
+        _ when measure.RequiresSojournTime && query.Components.Length > 0 =>
+            "none of these components has sojourn times",
         _ => "the model has no components",
     };
 
-    private static Measure[] Implied(Query query) =>
+    private static Measure[] ListImpliedMeasures(Query query) =>
     [
         .. query.Joint.Count > 0 ? [Measure.Joint] : Array.Empty<Measure>(),
         .. query.CommonCause ? [Measure.HellmichBerg, Measure.HellmichBergRate] : Array.Empty<Measure>(),
     ];
 
-    private static void RefuseIdle(Query query, Measure[] measures, bool listsByDefault)
+    private static void RejectUnusedOptions(Query query, Measure[] measures, bool listsVectorsByDefault)
     {
-        bool NoneHas(MeasureKeys keys) => measures.Length > 0 && !Array.Exists(measures, measure => measure.HasAnyKey(keys));
+        bool NoMeasureHas(MeasureKeys keys) =>
+            measures.Length > 0 && !Array.Exists(measures, measure => measure.HasAnyKey(keys));
 
-        if (query.Joint.Count > 0 && NoneHas(MeasureKeys.Contrast))
+        if (query.Joint.Count > 0 && NoMeasureHas(MeasureKeys.Contrast))
         {
-            throw new RequestException("joint members are named, but no joint measure is asked for");
+            throw new RequestException("joint members are named, but no joint measure is requested");
         }
 
-        if (query.MostVectors is not null
-            && !(measures.Length == 0 ? listsByDefault : Array.Exists(measures, measure => measure.ListsVectors)))
+        var listsVectors =
+            measures.Length == 0 ? listsVectorsByDefault : Array.Exists(measures, measure => measure.ListsVectors);
+        if (query.MaxVectors is not null && !listsVectors)
         {
-            throw new RequestException("a limit of vectors is given, but no path-vector, cut-vector or critical-vector is asked for");
+            throw new RequestException(
+                "a limit on the number of vectors is given, but no path-vector, cut-vector or critical-vector is "
+                + "requested");
         }
 
-        if (query.CommonCause && NoneHas(MeasureKeys.Subcomponent))
+        if (query.CommonCause && NoMeasureHas(MeasureKeys.Subcomponent))
         {
-            throw new RequestException("common cause bears only on hellmich-berg and hellmich-berg-rate, and neither is asked for");
+            throw new RequestException(
+                "the common cause option affects only hellmich-berg and hellmich-berg-rate, and neither is requested");
         }
     }
 
-    private static Rational[] Times(IReadOnlyList<Rational> times)
+    private static TimeSpecification Validate(TimeSpecification when) => when.Match(
+        steadyState: () => when,
+        timePoints: times =>
+        {
+            if (times[0].Sign < 0)
+            {
+                throw new RequestException($"a time cannot be negative, but one is {times[0]}");
+            }
+
+            return double.IsInfinity(times[^1].ToDouble())
+                ? throw new LimitException($"the time {times[^1]} exceeds the limit of 1e308")
+                : when;
+        });
+
+    // The name of an array stands for its members, and the name of a subcomponent for its component.
+    private static int[] GetComponentIndices(MultistateSystem system, string name)
     {
-        Rational[] rising = [.. times.Distinct().Order()];
-        return rising[0].Sign < 0 ? throw new RequestException($"a time cannot be negative, and {rising[0]} is")
-            : double.IsInfinity(rising[^1].ToDouble()) ? throw new LimitException($"the time {rising[^1]} passes the limit of 1e308")
-            : rising;
+        bool IsNamed(Component component) =>
+            component.Name.StartsWith(name + "[", StringComparison.Ordinal) || HasSubcomponent(component, name);
+
+        int[] named = FindComponentIndex(system, name) >= 0
+            ? []
+            : [.. Enumerable.Range(0, system.Components.Length).Where(index => IsNamed(system.Components[index]))];
+        return named.Length > 0 ? named : [GetComponentIndex(system, name)];
     }
 
-    // An array stands for its members, and a unit for its component.
-    private static int[] Places(MultistateSystem system, string name)
-    {
-        bool Covers(Component component) => component.Name.StartsWith(name + "[", StringComparison.Ordinal)
-            || (name.StartsWith(component.Name + ".", StringComparison.Ordinal)
-                && Array.Exists(component.Type.States, state => state.WorkingSubcomponents.Contains(name[(component.Name.Length + 1)..])));
+    private static bool HasSubcomponent(Component component, string fullName) =>
+        fullName.StartsWith(component.Name + ".", StringComparison.Ordinal)
+        && Array.Exists(
+            component.Type.States,
+            state => state.WorkingSubcomponents.Contains(fullName[(component.Name.Length + 1)..]));
 
-        int[] covered = Find(system, name) >= 0 ? []
-            : [.. Enumerable.Range(0, system.Components.Length).Where(i => Covers(system.Components[i]))];
-        return covered.Length > 0 ? covered : [GetComponentIndex(system, name)];
-    }
-
-    private static int Find(MultistateSystem system, string name)
+    private static int FindComponentIndex(MultistateSystem system, string name)
     {
         var unquoted = name.Replace("\"", "", StringComparison.Ordinal);
-        var index = unquoted.LastIndexOf('[');
-        var tight = index < 0 ? unquoted
-            : unquoted[..index] + string.Join(',', unquoted[index..].Split(',', StringSplitOptions.TrimEntries));
-        return system.FindIndex(name) is >= 0 and var place ? place : system.FindIndex(unquoted) is >= 0 and var bare ? bare : system.FindIndex(tight);
+        var bracket = unquoted.LastIndexOf('[');
+        var withoutSpaces = bracket < 0
+            ? unquoted
+            : unquoted[..bracket] + string.Join(',', unquoted[bracket..].Split(',', StringSplitOptions.TrimEntries));
+        string[] spellings = [name, unquoted, withoutSpaces];
+        return spellings.Select(system.FindIndex).FirstOrDefault(index => index >= 0, -1);
     }
 }

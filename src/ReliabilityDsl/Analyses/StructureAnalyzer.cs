@@ -4,98 +4,163 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Analyses;
 
-/// <summary>Answers a query for measures of structure alone.</summary>
+/// <summary>Answers a query for structural measures, which depend on the structure function alone.</summary>
 internal static class StructureAnalyzer
 {
     public static IReadOnlyList<Measure> Measures => field ??= [.. Measure.All.Where(Supports)];
 
     public static bool Supports(Measure measure) => measure.StructureDefinition is not null;
 
-    public static Analysis Run(Model model, Query query, AnalysisOptions options, ProgressAndCancellation watch)
+    public static Analysis Run(Model model, Query query, AnalysisOptions options, ProgressAndCancellation control)
     {
         if (query.Measures.FirstOrDefault(measure => !Supports(measure)) is { } other)
         {
-            throw new RequestException($"{other} needs probabilities, so it is not a measure of structure alone");
+            throw new RequestException($"{other} needs probabilities, so it is not a structural measure");
         }
 
-        if (query.Times.Count > 0)
+        if (!query.When.IsSteadyState)
         {
             throw new RequestException("the structure does not change with time");
         }
 
-        query = query is { Measures.Count: 0, Joint.Count: > 0 }
-            ? query with { Measures = [Measure.JointStructural, Measure.Jsim] }
-            : query;
-        var question = QueryTranslator.Translate(query, model.System);
-        return question.Measures.Length > 0
-            ? Answer(model, question, options, watch, null)
-            : model.WithSourceLocation(() => StructureOverview.Create(model, question, query.MostVectors, options.CreateBudget(watch)));
+        if (query is { Measures.Count: 0, Joint.Count: > 0 })
+        {
+            query = query with { Measures = [Measure.JointStructural, Measure.Jsim] };
+        }
+
+        var requested = QueryTranslator.Translate(query, model.System);
+        return model.WithSourceLocation(() => requested.Measures.Length > 0
+            ? Compute(model, requested, options, control, stateProbabilities: null)
+            : StructureOverview.Create(model, requested, query.MaxVectors, options.CreateBudget(control)));
     }
 
-    /// <summary>For an analysis that asks for some of these measures: path and cut vectors then come likeliest first.</summary>
-    public static Analysis RunWithOtherMeasures(Model model, Query query, AnalysisOptions options, ProgressAndCancellation watch)
+    /// <summary>
+    /// Answers a query that may mix structural measures with others. Path and cut vectors are then ordered by
+    /// probability.
+    /// </summary>
+    public static Analysis RunWithOtherMeasures(
+        Model model, Query query, AnalysisOptions options, ProgressAndCancellation control)
     {
-        var question = QueryTranslator.Translate(query, model.System);
-        Measure[] own = Array.FindAll(question.Measures, Supports), others = [.. question.Measures.Except(own)];
+        var requested = QueryTranslator.Translate(query, model.System);
+        var measures = Array.FindAll(requested.Measures, Supports);
         if (options.Method == AnalysisMethod.Sample)
         {
-            throw new RequestException($"{own[0]} comes from the structure, and cannot be sampled");
+            throw new RequestException($"{measures[0]} is a structural measure, and cannot be sampled");
         }
 
-        var chances = own.Contains(Measure.PathVector) || own.Contains(Measure.CutVector) ? Chances(model, query, options, watch) : null;
-        var structural = Answer(model, question with { Measures = own }, options, watch, chances?.Moments);
-        var restQuery = query with { Measures = others, Joint = others.Contains(Measure.Joint) ? query.Joint : [], MostVectors = null };
-        var rest = others.Length == 0 ? null : Analyzer.Run(model, restQuery, options, watch);
+        var needsProbabilities = model.Components.Count > 0
+            && (measures.Contains(Measure.PathVector) || measures.Contains(Measure.CutVector));
+        var states = needsProbabilities ? ComputeStateProbabilities(model, query, options, control) : null;
+        var stateProbabilities = states is null ? null : GroupByTimeAndComponent(states);
+        var structural = model.WithSourceLocation(
+            () => Compute(model, requested with { Measures = measures }, options, control, stateProbabilities));
+        var others = ComputeOtherMeasures(model, query, [.. requested.Measures.Except(measures)], options, control);
+
+        var table = structural.Table;
+        table.AddRange(others?.Table ?? []);
+        Diagnostic[] notes = [.. others?.Notes ?? [], .. states?.Notes ?? [], .. structural.Notes];
         return new Analysis(
             model,
-            new ResolvedQuery(model.System, question, structural.ResolvedQuery.SystemValues),
-            [.. (rest ?? Enumerable.Empty<Result>()).Concat(structural).OrderBy(row => Array.IndexOf(question.Measures, row.Measure))],
-            [.. (rest?.Notes ?? []).Concat(chances?.Notes ?? []).Concat(structural.Notes).DistinctBy(note => note.Message)])
-        { Simulation = rest?.Simulation };
+            structural.ResolvedQuery.WithMeasures(requested.Measures),
+            table.SortByMeasure(requested.Measures),
+            [.. notes.DistinctBy(note => note.Message)])
+        {
+            Simulation = others?.Simulation,
+        };
     }
 
-    private static Analysis Answer(Model model, AnalysisQuery question, AnalysisOptions options, ProgressAndCancellation watch, double[][][]? moments) =>
-        model.WithSourceLocation(() =>
-        {
-            var budget = (options with { Method = AnalysisMethod.Exact }).CreateBudget(watch);
-            var diagram = model.Compiled.GetMdd(budget);
-            using var view = new ExactStructureQuantities(diagram, new ResolvedQuery(model.System, question, diagram.Values), budget) { StateProbabilities = moments };
-            QueryTranslator.RejectMeasures(model, view.Query, measure =>
-                view.NotApplicableReason(measure) is { } why ? $"{measure} has no meaning here: {why}" : null);
-            List<Result> rows = [.. question.Measures.SelectMany(view.ComputeRows)];
-            return new Analysis(model, view.Query, rows, [.. question.Measures.SelectMany(measure => CutShort(measure, rows))]);
-        });
-
-    private static Diagnostic[] CutShort(Measure list, List<Result> rows)
+    /// <summary>
+    /// Marks the counts that only accompany a list of vectors. A script gets such a count only if the list is
+    /// incomplete.
+    /// </summary>
+    public static void MarkUnrequestedCounts(ResultTable table, Measure[] requested)
     {
-        if (rows.FindAll(row => row.Measure == list.StructureDefinition!.CountMeasure && row.Note is not null) is not [var first, .. var more])
+        for (var row = 0; row < table.Count; row++)
         {
-            return [];
+            if (table.Notes[row] is null && Array.IndexOf(requested, table.Measures[row]) < 0)
+            {
+                table.IsTextOnly[row] = true;
+            }
+        }
+    }
+
+    private static Analysis Compute(
+        Model model,
+        AnalysisQuery requested,
+        AnalysisOptions options,
+        ProgressAndCancellation control,
+        double[][][]? stateProbabilities)
+    {
+        var budget = (options with { Method = AnalysisMethod.Exact }).CreateBudget(control);
+        var mdd = model.Compiled.GetMdd(budget);
+        var query = new ResolvedQuery(model.System, requested, mdd.Values);
+        using var structure = new ExactStructureQuantities(mdd, query, budget)
+        {
+            StateProbabilities = stateProbabilities,
+        };
+        QueryTranslator.RequireApplicable(model, query, structure.NotApplicableReason);
+        var table = structure.ComputeRows(requested.Measures[0]);
+        foreach (var measure in requested.Measures[1..])
+        {
+            table.AddRange(structure.ComputeRows(measure));
         }
 
-        var where = $"at level {NumberFormat.Format(first.Level!.Value)}{(first.Component is null ? "" : $" for {first.Component}")}";
-        var others = more.Count == 0 ? "" : $", and so {(more.Count == 1 ? "is 1 more" : $"are {more.Count} more")}";
-        return [Diagnostic.Note($"{list} {where}: {first.Note} of {FractionFormat.Count(first.Exact!.Value)}{others}; --limit raises that")];
+        MarkUnrequestedCounts(table, requested.Measures);
+        var lists = requested.Measures.Where(measure => measure.ListsVectors);
+        return new Analysis(model, query, table, [.. lists.SelectMany(list => NoteIncompleteLists(list, table))]);
     }
 
-    // The probability of every state: by moment, then component.
-    private static (double[][][] Moments, IReadOnlyList<Diagnostic> Notes)? Chances(
-        Model model, Query query, AnalysisOptions options, ProgressAndCancellation watch)
+    private static Analysis? ComputeOtherMeasures(
+        Model model, Query query, Measure[] measures, AnalysisOptions options, ProgressAndCancellation control)
     {
-        if (model.Components.Count == 0)
+        if (measures.Length == 0)
         {
             return null;
         }
 
-        var states = Analyzer.Run(
-            model, new Query(Measure.StateProbability) { Times = query.Times }, options with { Method = AnalysisMethod.Exact }, watch);
-        double[][][] moments =
-        [
-            .. from row in states
-               group row by row.Time into moment
-               orderby moment.Key
-               select moment.GroupBy(row => row.Component, row => row.Value).Select(component => component.ToArray()).ToArray(),
-        ];
-        return (moments, states.Notes);
+        var joint = measures.Contains(Measure.Joint) ? query.Joint : [];
+        return Analyzer.Run(
+            model, query with { Measures = measures, Joint = joint, MaxVectors = null }, options, control);
     }
+
+    private static Diagnostic[] NoteIncompleteLists(Measure list, ResultTable table)
+    {
+        var countMeasure = list.StructureDefinition!.CountMeasure;
+        var rows = Enumerable.Range(0, table.Count)
+            .Where(row => table.Measures[row] == countMeasure && table.Notes[row] is not null)
+            .ToList();
+        if (rows.Count == 0)
+        {
+            return [];
+        }
+
+        var first = table[rows[0]];
+        var level = NumberFormat.Format(first.Level!.Value);
+        var component = first.Component is null ? "" : $" for {first.Component}";
+        var total = FractionFormat.Count(first.Exact!.Value);
+        var others = rows.Count switch
+        {
+            1 => "",
+            2 => ", and so is 1 more list",
+            _ => $", and so are {rows.Count - 1} more lists",
+        };
+        var message = $"{list} at level {level}{component}: {first.Note} of {total}{others}; --limit raises that";
+        return [Diagnostic.Note(message)];
+    }
+
+    private static Analysis ComputeStateProbabilities(
+        Model model, Query query, AnalysisOptions options, ProgressAndCancellation control)
+    {
+        var states = new Query(Measure.StateProbability) { Times = query.Times };
+        return Analyzer.Run(model, states, options with { Method = AnalysisMethod.Exact }, control);
+    }
+
+    // The rows are in the order of time, component and state, and the groups keep that order.
+    private static double[][][] GroupByTimeAndComponent(Analysis states) =>
+    [
+        .. states.GroupBy(row => row.TimeLabel).Select(atTime => atTime
+            .GroupBy(row => row.Component, row => row.Value)
+            .Select(ofComponent => ofComponent.ToArray())
+            .ToArray()),
+    ];
 }

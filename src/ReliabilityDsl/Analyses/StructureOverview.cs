@@ -7,78 +7,103 @@ using ReliabilityDsl.Output;
 namespace ReliabilityDsl.Analyses;
 
 /// <summary>
-/// What a designer asks first of a structure. Once the diagram stands the work has a fixed number of steps, so that it is quick and leaves
-/// out the same on every machine.
+/// Computes the structural measures that a designer usually wants first. After the decision diagram is built, the work
+/// is limited to a number of steps. So it is quick, and it leaves out the same measures on every machine.
 /// </summary>
 internal static class StructureOverview
 {
-    private const int MostLevels = 6, MostComponentsOfASignature = 200;
-    private const long Steps = 40_000_000;
+    // These limits were chosen by experience.
+    private const int MaxLevels = 6;
+    private const int MaxSignatureComponents = 200;
+    private const long BaseSteps = 40_000_000;
+    private const long StepsPerEdge = 4;
 
-    // The cheap come first, as all that follows the last step is left out.
+    private const string TooLarge = "for a model this large, they are computed only if you name them";
+
+    // The cheap measures come first, because all measures after the last step are left out.
     private static Measure[] Measures =>
     [
-        Measure.Structural, Measure.Diagonal, Measure.Monotone, Measure.Coherent, .. Measure.RelevanceMeasures, .. Measure.ClassMeasures,
+        Measure.Structural, Measure.Diagonal, Measure.Monotone, Measure.Coherent,
+        .. Measure.RelevanceMeasures, .. Measure.ClassMeasures,
         Measure.CutVector, Measure.PathVector, Measure.Signature,
     ];
 
-    public static Analysis Create(Model model, AnalysisQuery question, int? mostVectors, ResourceBudget budget)
+    public static Analysis Create(Model model, AnalysisQuery requested, int? maxVectors, ResourceBudget budget)
     {
-        var (diagram, notes) = (model.Compiled.GetMdd(budget), new List<Diagnostic>());
-        question = question with { Measures = Measures, MaxVectors = mostVectors ?? TextPage.DefaultMaxRows };
-        if (question.Levels is null && diagram.Values.Length - 1 > MostLevels)
+        var mdd = model.Compiled.GetMdd(budget);
+        var notes = new List<Diagnostic>();
+        var levelCount = mdd.Values.Length - 1;
+        requested = requested with { Measures = Measures, MaxVectors = maxVectors ?? TextPage.DefaultMaxRows };
+        if (requested.Levels is null && levelCount > MaxLevels)
         {
             notes.Add(Diagnostic.Note(
-                $"the system has {diagram.Values.Length - 1} levels, of which {MostLevels} are taken; name levels for others"));
-            question = question with { Levels = [.. Subsampling.EvenlySpaced(diagram.Values[1..], MostLevels)] };
+                $"the system has {levelCount} levels, and only {MaxLevels} of them are analysed; "
+                + "name the levels to get others"));
+            requested = requested with { Levels = [.. Subsampling.EvenlySpaced(mdd.Values[1..], MaxLevels)] };
         }
 
-        var allowed = new ResourceBudget
+        var query = new ResolvedQuery(model.System, requested, mdd.Values);
+        using var structure = new ExactStructureQuantities(mdd, query, LimitSteps(budget, mdd.EdgeCount));
+        var table = new ResultTable();
+        var leftOut = new List<(Measure Measure, string Reason)>();
+        foreach (var measure in requested.Measures)
         {
-            MaxSteps = Steps + 4 * diagram.EdgeCount,
-            MaxBytes = budget.MaxBytes,
-            MaxSeconds = budget.MaxSeconds,
-            Cancellation = budget.Cancellation,
-            Progress = budget.Progress,
-        };
-        using var view = new ExactStructureQuantities(diagram, new ResolvedQuery(model.System, question, diagram.Values), allowed);
-        var (rows, leftOut) = (new List<Result>(), new List<(Measure Measure, string Why)>());
-        foreach (var measure in question.Measures)
-        {
-            if (TryAdd(view, measure, rows) is { } why)
+            if (AddRowsOrExplain(structure, measure, table) is { } reason)
             {
-                leftOut.Add((measure, why));
+                leftOut.Add((measure, reason));
             }
+        }
+
+        if (maxVectors is not null)
+        {
+            StructureAnalyzer.MarkUnrequestedCounts(table, requested.Measures);
         }
 
         notes.AddRange(
             from omission in leftOut
-            group Family(omission.Measure) by omission.Why into alike
-            select Diagnostic.Note($"left out: {string.Join(", ", alike.Distinct())}; {alike.Key}"));
-        return new Analysis(model, view.Query, rows, notes) { IsOverview = mostVectors is null };
+            group NameInNote(omission.Measure) by omission.Reason into names
+            select Diagnostic.Note($"left out: {string.Join(", ", names.Distinct())}; {names.Key}"));
+        return new Analysis(model, query, table, notes) { IsOverview = maxVectors is null };
     }
 
-    private static string Family(Measure measure) =>
-        Measure.RelevanceMeasures.Contains(measure) ? "relevance" : Measure.ClassMeasures.Contains(measure) ? "classes" : measure.Name;
-
-    // Null, or why the measure is left out.
-    private static string? TryAdd(ExactStructureQuantities view, Measure measure, List<Result> rows)
+    private static ResourceBudget LimitSteps(ResourceBudget budget, long edgeCount) => new()
     {
-        const string TooLarge = "name a measure to have it worked out for a model this large";
+        MaxSteps = BaseSteps + StepsPerEdge * edgeCount,
+        MaxBytes = budget.MaxBytes,
+        MaxSeconds = budget.MaxSeconds,
+        Cancellation = budget.Cancellation,
+        Progress = budget.Progress,
+    };
+
+    private static string NameInNote(Measure measure)
+    {
+        if (Measure.RelevanceMeasures.Contains(measure))
+        {
+            return "relevance";
+        }
+
+        return Measure.ClassMeasures.Contains(measure) ? "classes" : measure.Name;
+    }
+
+    // Returns null if the rows were added, and otherwise the reason why the measure is left out.
+    private static string? AddRowsOrExplain(ExactStructureQuantities structure, Measure measure, ResultTable table)
+    {
         try
         {
-            if (view.NotApplicableReason(measure) is { } objection)
+            if (structure.NotApplicableReason(measure) is { } reason)
             {
-                // The two vectors that show a fall stand once, with the row of monotony.
-                return objection.StartsWith(Measure.NotMonotonePrefix, StringComparison.Ordinal) ? "the system is not monotone" : objection;
+                // The counterexample to monotonicity is shown only once, in the row of that measure.
+                return reason.StartsWith(Measure.NotMonotonePrefix, StringComparison.Ordinal)
+                    ? "the system is not monotone"
+                    : reason;
             }
 
-            if (measure == Measure.Signature && view.Query.System.Components.Length > MostComponentsOfASignature)
+            if (measure == Measure.Signature && structure.Query.System.Components.Length > MaxSignatureComponents)
             {
                 return TooLarge;
             }
 
-            rows.AddRange(view.ComputeRows(measure));
+            table.AddRange(structure.ComputeRows(measure));
             return null;
         }
         catch (LimitException)

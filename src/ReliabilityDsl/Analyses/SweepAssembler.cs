@@ -1,61 +1,97 @@
+using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Analyses;
 
-/// <summary>What the analysis of one point of a sweep gave.</summary>
-/// <param name="Point">Its number among the <see cref="SweepGrid"/>.</param>
-/// <param name="Rows">Its rows.</param>
-/// <param name="Notes">What a reader of them should know.</param>
-/// <param name="NotApplicable">The asked measures that have no meaning there.</param>
-internal sealed record SweepPointResult(int Point, SweptResult[] Rows, Diagnostic[] Notes, (Measure Measure, Diagnostic Why)[] NotApplicable);
+/// <summary>The outcome of the analysis at one point of a sweep.</summary>
+/// <param name="Point">The index of the point in the <see cref="SweepGrid"/>.</param>
+/// <param name="Rows">Its rows, in a table that many points share.</param>
+/// <param name="Notes">Its notes and warnings.</param>
+/// <param name="NotApplicable">The requested measures that do not apply at this point.</param>
+internal sealed record SweepPointResult(
+    int Point, RowRange Rows, Diagnostic[] Notes, (Measure Measure, Diagnostic Why)[] NotApplicable);
 
-/// <summary>Makes one answer of all the points of a sweep, whether they were analysed here or in shards.</summary>
+/// <summary>Combines the points of a sweep into one result, whether they were analysed here or in shards.</summary>
 internal static class SweepAssembler
 {
-    private const int MostNotes = 20;
+    private const int MaxNotes = 20;
 
-    private const string LevelsDiffer = "the system's levels differ from point to point; name the levels to have the same at every point";
-
-    /// <exception cref="InvalidModelException">An asked measure has no meaning at any point.</exception>
-    public static ParameterSweep Assemble(Model model, SweepGrid points, Query query, SweepPointResult[] visited, int diagrams = 0)
+    /// <exception cref="InvalidModelException">A requested measure does not apply at any point.</exception>
+    public static ParameterSweep Assemble(
+        Model model, SweepGrid grid, Query query, SweepPointResult[] points, int diagramBuildCount = 0)
     {
-        visited = [.. visited.OrderBy(point => point.Point)];
-        var results = Array.ConvertAll(visited, point => point.Rows);
-        SweptResult[] rows = [.. results.SelectMany(ofPoint => ofPoint)];
-        var refusals = visited.SelectMany(point => point.NotApplicable);
-        if (refusals.ExceptBy(rows.Select(row => row.Result.Measure), refusal => refusal.Measure).ToList() is [_, ..] everywhere)
+        points = [.. points.OrderBy(point => point.Point)];
+        var table = new ResultTable();
+        var pointOfRow = new int[points.Sum(point => point.Rows.Count)];
+        var nextRow = table.AddEmptyRows(pointOfRow.Length);
+        foreach (var point in points)
         {
-            throw new InvalidModelException([.. everywhere.Select(refusal => refusal.Why)]);
+            table.CopyRows(point.Rows, nextRow);
+            pointOfRow.AsSpan(nextRow, point.Rows.Count).Fill(point.Point);
+            nextRow += point.Rows.Count;
         }
 
-        static IEnumerable<Rational?> Levels(SweptResult[] ofPoint) => ofPoint.Select(row => row.Result.Level).Distinct();
-
-        var notes = Notes(points, visited);
-        if (query.Levels.Count == 0 && results.Zip(results.Skip(1)).Any(pair => !Levels(pair.First).SequenceEqual(Levels(pair.Second))))
+        RequireRows(points, table);
+        var notes = CombineNotes(grid, points);
+        if (query.Levels.Count == 0 && HaveDifferentLevels(points))
         {
-            notes.Add(Diagnostic.Note(LevelsDiffer));
+            notes.Add(Diagnostic.Note(
+                "the system's levels differ from point to point; name the levels to get the same ones at every point"));
         }
 
-        return new ParameterSweep(model, points.Names.AsReadOnly(), rows, notes) { DiagramBuildCount = diagrams };
+        var settings = new LazyList<IReadOnlyDictionary<string, Rational>>(grid.Count, grid.ParameterValuesAt);
+        return new ParameterSweep(model, grid.Names.AsReadOnly(), table, pointOfRow, settings, notes)
+        {
+            DiagramBuildCount = diagramBuildCount,
+        };
     }
 
-    // Each note is told once, with its first point unless it holds at every one.
-    private static List<Diagnostic> Notes(SweepGrid points, SweepPointResult[] visited)
+    private static void RequireRows(SweepPointResult[] points, ResultTable table)
     {
-        Diagnostic Placed(Diagnostic note, int first, int count)
+        Diagnostic[] errors =
+        [
+            .. points.SelectMany(point => point.NotApplicable)
+                .Where(rejected => !table.Measures.Contains(rejected.Measure))
+                .DistinctBy(rejected => rejected.Measure)
+                .Select(rejected => rejected.Why),
+        ];
+        if (errors.Length > 0)
         {
-            var others = count > 1 ? $" and {NumberFormat.Count(count - 1, "more point")}" : "";
-            return count == points.Count ? note : new(note.Severity, $"at {points.Describe(first)}{others}: {note.Message}", note.File);
+            throw new InvalidModelException(errors);
+        }
+    }
+
+    private static bool HaveDifferentLevels(SweepPointResult[] points)
+    {
+        static IEnumerable<NumberLabel?> ListLevels(RowRange rows) =>
+            rows.Indices.Select(row => rows.Table.Levels[row]).Distinct();
+
+        NumberLabel?[] first = [.. ListLevels(points[0].Rows)];
+        return points.Skip(1).Any(point => !ListLevels(point.Rows).SequenceEqual(first));
+    }
+
+    // Each note appears once. Unless it holds at every point, it names the first point at which it holds.
+    private static List<Diagnostic> CombineNotes(SweepGrid grid, SweepPointResult[] points)
+    {
+        Diagnostic WithPoints(Diagnostic note, int firstPoint, int pointCount)
+        {
+            var others = pointCount > 1 ? $" and {NumberFormat.Count(pointCount - 1, "more point")}" : "";
+            return pointCount == grid.Count
+                ? note
+                : new Diagnostic(note.Severity, $"at {grid.Describe(firstPoint)}{others}: {note.Message}", note.File);
         }
 
-        var alike = visited.SelectMany(point => point.Notes.DistinctBy(note => note.Message), (point, note) => (point.Point, Note: note))
-            .GroupBy(told => told.Note.Message)
+        var groups = points
+            .SelectMany(point => point.Notes.DistinctBy(note => note.Message), (point, note) => (point.Point, note))
+            .GroupBy(occurrence => occurrence.note.Message)
             .ToList();
-        var notes = alike.Take(MostNotes).Select(same => Placed(same.First().Note, same.First().Point, same.Count())).ToList();
-        if (alike.Count > MostNotes)
+        var notes = groups.Take(MaxNotes)
+            .Select(group => WithPoints(group.First().note, group.First().Point, group.Count()))
+            .ToList();
+        if (groups.Count > MaxNotes)
         {
-            var more = NumberFormat.Count(alike.Count - MostNotes, "more note");
-            notes.Add(Diagnostic.Note($"and {more}, which an analysis of a single point shows"));
+            var more = NumberFormat.Count(groups.Count - MaxNotes, "more note");
+            notes.Add(Diagnostic.Note($"and {more}; analyse a single point to see all its notes"));
         }
 
         return notes;

@@ -5,140 +5,178 @@ using ReliabilityDsl.Formatting;
 namespace ReliabilityDsl.Analyses;
 
 /// <summary>
-/// Analyses a model at each point of a sweep. Points of one structure are visited in a run, and each hands its diagram to the next, so
-/// that every diagram is built once and only one is held at a time.
+/// Analyses a model at each point of a sweep. Points with the same structure are analysed one after another, and each
+/// passes its decision diagram to the next. So every diagram is built once, and only one is in memory at a time.
 /// </summary>
-internal sealed class SweepRunner(Model model, SweepGrid points, Query query, AnalysisOptions options, ProgressAndCancellation watch)
+internal sealed class SweepRunner(
+    Model model, SweepGrid grid, Query query, AnalysisOptions options, ProgressAndCancellation control)
 {
-    private const int MostRows = 20_000_000;
+    private const int MaxRows = 20_000_000;
 
-    private Model? previous;
-    private int diagrams;
+    private readonly ResultTable table = [];
+    private Model? previousModel;
+    private int diagramBuildCount;
 
-    /// <summary>The note that the previous point was sampled, if its structure was too large for a diagram.</summary>
-    private Diagnostic? fallback;
+    /// <summary>The note that says why this structure is sampled, if it was too large for a diagram.</summary>
+    private Diagnostic? samplingNote;
 
-    public ParameterSweep Run() => SweepAssembler.Assemble(model, points, query, AnalyzePoints(new Shard(1, 1), MostRows), diagrams);
-
-    /// <summary>One shard's points, in the order in which a whole sweep visits them.</summary>
-    public SweepPointResult[] AnalyzePoints(Shard shard, int mostRows)
+    public ParameterSweep Run()
     {
-        // A range that runs too far is told before the work starts.
-        At(points.Count - 1, () => model.With(points.ParameterValuesAt(points.Count - 1)));
+        var points = AnalyzePoints(new Shard(1, 1), MaxRows);
+        return SweepAssembler.Assemble(model, grid, query, points, diagramBuildCount);
+    }
 
-        var (order, ofOneStructure) = points.GroupedBy(Shaping(model).Select(parameter => parameter.Name).ToHashSet().Contains);
-        var own = shard.RoundRobinPartOf(order, ofOneStructure);
-        var (visited, size) = (new SweepPointResult[own.Length], 0L);
-        for (var done = 0; done < own.Length; done++)
+    /// <summary>Analyses the points of one shard, in the order in which a whole sweep would analyse them.</summary>
+    public SweepPointResult[] AnalyzePoints(Shard shard, int maxRows)
+    {
+        // If a range goes too far, report that before the work starts.
+        var lastPoint = grid.Count - 1;
+        WithPointInErrors(lastPoint, () => model.With(grid.ParameterValuesAt(lastPoint)));
+
+        var structural = ListStructuralParameters(model).Select(parameter => parameter.Name).ToHashSet();
+        var (allPoints, pointsPerStructure) = grid.GroupBy(structural.Contains);
+        var points = shard.RoundRobinPartOf(allPoints, pointsPerStructure);
+        var results = new SweepPointResult[points.Length];
+        for (var i = 0; i < points.Length; i++)
         {
-            visited[done] = At(own[done], () => AnalyzePoints(own[done], Following(done, own.Length)));
-            watch.Cancellation.ThrowIfCancellationRequested();
-            if ((size += visited[done].Rows.Length) > mostRows)
+            results[i] = WithPointInErrors(points[i], () => AnalyzePoint(points[i], StartProgress(i, points.Length)));
+            control.Cancellation.ThrowIfCancellationRequested();
+            if (table.Count > maxRows)
             {
                 throw new LimitException(
-                    $"the sweep passes the limit of {NumberFormat.Count(mostRows, "row")}; name fewer measures or levels, or use more shards");
+                    $"the sweep exceeds the limit of {NumberFormat.Count(maxRows, "row")}; "
+                    + "name fewer measures or levels, or use more shards");
             }
         }
 
-        return visited;
+        return results;
     }
 
-    // Whatever shaped the first model has the same value in the second, so checking the second took the same turns.
-    private static bool HaveOneStructure(Model first, Model second) => Shaping(first).SequenceEqual(Shaping(second));
+    // If all parameters that shaped the first model have the same values in the second, the same structure results.
+    private static bool HaveSameStructure(Model first, Model second) =>
+        ListStructuralParameters(first).SequenceEqual(ListStructuralParameters(second));
 
-    private static IEnumerable<(string Name, Rational Value)> Shaping(Model model) =>
-        from parameter in model.Declarations.Parameters where parameter.IsStructural select (parameter.Name, parameter.Value);
+    private static IEnumerable<(string Name, Rational Value)> ListStructuralParameters(Model model) =>
+        from parameter in model.Declarations.Parameters
+        where parameter.IsStructural
+        select (parameter.Name, parameter.Value);
 
-    private static Query Without(Query asked, Measure[] dropped)
+    private static Query RemoveMeasures(Query query, Measure[] removed)
     {
-        Measure[] rest = [.. asked.Measures.Except(dropped)];
-        return asked with
+        Measure[] kept = [.. query.Measures.Except(removed)];
+        bool AnyHas(MeasureKeys keys) => Array.Exists(kept, measure => measure.HasAnyKey(keys));
+
+        return query with
         {
-            Measures = rest,
-            Joint = Array.Exists(rest, measure => measure.HasAnyKey(MeasureKeys.Contrast)) ? asked.Joint : [],
-            CommonCause = asked.CommonCause && Array.Exists(rest, measure => measure.HasAnyKey(MeasureKeys.Subcomponent)),
-            MostVectors = Array.Exists(rest, measure => measure.ListsVectors) ? asked.MostVectors : null,
+            Measures = kept,
+            Joint = AnyHas(MeasureKeys.Contrast) ? query.Joint : [],
+            CommonCause = query.CommonCause && AnyHas(MeasureKeys.Subcomponent),
+            MaxVectors = Array.Exists(kept, measure => measure.ListsVectors) ? query.MaxVectors : null,
         };
     }
 
-    private SweepPointResult AnalyzePoints(int point, ProgressAndCancellation following)
+    private SweepPointResult AnalyzePoint(int point, ProgressAndCancellation pointControl)
     {
-        var set = points.ParameterValuesAt(point);
-        var current = model.With(set);
-        previous ??= model;
-        if (HaveOneStructure(previous, current))
+        var current = model.With(grid.ParameterValuesAt(point));
+        ReuseDiagram(current);
+        var hadDiagram = current.Compiled.HasMdd;
+        var notApplicable = new List<(Measure Measure, Diagnostic Why)>();
+        var analysis = AnalyzeApplicableMeasures(current, query, pointControl, notApplicable);
+        if (current.Compiled.HasMdd && !hadDiagram)
         {
-            current.Compiled.ShareMdd(previous.Compiled);
+            diagramBuildCount++;
+        }
+
+        var fellBackToSampling = options.Method == AnalysisMethod.Auto && !current.Compiled.HasMdd;
+        if (fellBackToSampling && analysis is { Simulation: not null, Notes: [var reason, ..] })
+        {
+            samplingNote ??= reason;
+        }
+
+        Diagnostic[] notes =
+        [
+            .. current.Warnings.ExceptBy(model.Warnings.Select(known => known.Message), warning => warning.Message),
+            .. notApplicable.Select(error => new Diagnostic(Severity.Warning, error.Why.Message, error.Why.File)),
+            .. samplingNote is null ? Array.Empty<Diagnostic>() : [samplingNote],
+            .. analysis?.Notes ?? [],
+        ];
+        return new SweepPointResult(point, table.AddRange(analysis?.Table ?? []), notes, [.. notApplicable]);
+    }
+
+    private void ReuseDiagram(Model current)
+    {
+        previousModel ??= model;
+        if (HaveSameStructure(previousModel, current))
+        {
+            current.Compiled.ShareMdd(previousModel.Compiled);
         }
         else
         {
-            fallback = null;
+            samplingNote = null;
         }
 
-        (previous, var hadDiagram) = (current, current.Compiled.HasMdd);
-        List<Diagnostic> told = [.. current.Warnings.ExceptBy(model.Warnings.Select(known => known.Message), warning => warning.Message)];
-        var refusals = new List<(Measure Measure, Diagnostic Why)>();
-        var analysis = Analyze(current, query, following, refusals);
-        told.AddRange(refusals.Select(refusal => new Diagnostic(Severity.Warning, refusal.Why.Message, refusal.Why.File)));
-        diagrams += current.Compiled.HasMdd && !hadDiagram ? 1 : 0;
-        var fellBack = options.Method == AnalysisMethod.Auto && !current.Compiled.HasMdd;
-        fallback ??= fellBack && analysis is { Simulation: not null, Notes: [var why, ..] } ? why : null;
-        return new SweepPointResult(
-            point,
-            [.. analysis?.Select(row => new SweptResult(set, row) { IsExported = analysis.IsExported(row) }) ?? []],
-            [.. told.Concat(fallback is null ? [] : [fallback]).Concat(analysis?.Notes ?? [])],
-            [.. refusals]);
+        previousModel = current;
     }
 
-    // A measure may lose its meaning at one end of a range, as availability does where a capacity is 0. That costs only its own rows.
-    private Analysis? Analyze(Model current, Query asked, ProgressAndCancellation following, List<(Measure, Diagnostic)> refusals)
+    // A measure may not apply at one end of a range. For example, there is no availability where a capacity is 0. Only
+    // the rows of that measure at that point are then left out.
+    private Analysis? AnalyzeApplicableMeasures(
+        Model current, Query remaining, ProgressAndCancellation pointControl, List<(Measure, Diagnostic)> notApplicable)
     {
         try
         {
-            return Analyzer.Run(current, asked, fallback is null ? options : options with { Method = AnalysisMethod.Sample }, following);
+            var pointOptions = samplingNote is null ? options : options with { Method = AnalysisMethod.Sample };
+            return Analyzer.Run(current, remaining, pointOptions, pointControl);
         }
-        catch (InvalidModelException refused) when (refused.NotApplicableMeasures.Intersect(asked.Measures).Any())
+        catch (InvalidModelException error) when (error.NotApplicableMeasures.Intersect(remaining.Measures).Any())
         {
-            refusals.AddRange(refused.NotApplicableMeasures.Zip(refused.Diagnostics));
-            return Without(asked, refused.NotApplicableMeasures) is { Measures.Count: > 0 } rest ? Analyze(current, rest, following, refusals) : null;
+            notApplicable.AddRange(error.NotApplicableMeasures.Zip(error.Diagnostics));
+            return RemoveMeasures(remaining, error.NotApplicableMeasures) is { Measures.Count: > 0 } rest
+                ? AnalyzeApplicableMeasures(current, rest, pointControl, notApplicable)
+                : null;
         }
     }
 
-    private ProgressAndCancellation Following(int done, int count)
+    // Reports the start of a point, and returns a control that scales the point's progress to that of the whole sweep.
+    private ProgressAndCancellation StartProgress(int finishedPoints, int pointCount)
     {
-        if (watch.Progress is not { } progress)
+        if (control.Progress is not { } progress)
         {
-            return watch;
+            return control;
         }
 
-        var stage = $"point {done + 1} of {count}";
-        progress(stage, (double)done / count);
-        return watch with { Progress = (step, share) => progress($"{stage}: {step}", (done + Math.Clamp(share, 0, 1)) / count) };
+        var stage = $"point {finishedPoints + 1} of {pointCount}";
+        progress(stage, (double)finishedPoints / pointCount);
+        return control with
+        {
+            Progress = (step, fraction) =>
+                progress($"{stage}: {step}", (finishedPoints + Math.Clamp(fraction, 0, 1)) / pointCount),
+        };
     }
 
-    private T At<T>(int point, Func<T> work)
+    private T WithPointInErrors<T>(int point, Func<T> work)
     {
-        string Where() => $"the sweep stopped at {points.Describe(point)}";
+        string DescribeStop() => $"the sweep stopped at {grid.Describe(point)}";
 
         try
         {
             return work();
         }
-        catch (InvalidModelException invalid)
+        catch (InvalidModelException error)
         {
-            throw new InvalidModelException([.. invalid.Diagnostics, Diagnostic.Note(Where())]);
+            throw new InvalidModelException([.. error.Diagnostics, Diagnostic.Note(DescribeStop())]);
         }
-        catch (ModelLimitException limit)
+        catch (ModelLimitException error)
         {
-            throw new ModelLimitException([.. limit.Diagnostics, Diagnostic.Note(Where())]);
+            throw new ModelLimitException([.. error.Diagnostics, Diagnostic.Note(DescribeStop())]);
         }
-        catch (LimitException limit)
+        catch (LimitException error)
         {
-            throw new LimitException($"{limit.Message} ({Where()})");
+            throw new LimitException($"{error.Message} ({DescribeStop()})");
         }
-        catch (RequestException wrong)
+        catch (RequestException error)
         {
-            throw new RequestException($"{wrong.Message} ({Where()})");
+            throw new RequestException($"{error.Message} ({DescribeStop()})");
         }
     }
 }

@@ -7,86 +7,116 @@ using ReliabilityDsl.Symbolic;
 
 namespace ReliabilityDsl.Analyses;
 
-/// <summary>Answers a query in up to three independent ways, and has them judged.</summary>
+/// <summary>
+/// Answers a query by up to three independent methods and compares the results. The methods are the exact computation,
+/// simulation, and closed-form formulas.
+/// </summary>
 internal static class Verifier
 {
-    /// <summary>Past this many edges of a diagram, closed forms would cost far more than the two other ways.</summary>
-    private const long MostEdgesForFormulas = 100_000;
+    /// <summary>For a larger diagram, closed forms would take far longer than the two other methods.</summary>
+    private const long MaxEdgesForFormulas = 100_000;
 
-    /// <summary>The rows of I_B1, past which it is left to be asked for.</summary>
-    private const long MostUsualRows = 2_000;
+    /// <summary>If I_B1 would have more rows than this, it is verified only on request.</summary>
+    private const long MaxDefaultB1Rows = 2_000;
 
-    public static Verification Run(Model model, Query query, SimulationOptions simulation, AnalysisOptions limits, ProgressAndCancellation watch)
+    public static Verification Run(
+        Model model, Query query, SimulationOptions simulation, AnalysisOptions limits, ProgressAndCancellation control)
     {
-        var question = QueryTranslator.Translate(query, model, MeasureCatalog.Probabilistic);
-        var settings = watch.ApplyTo(simulation, hasTimeAverages: question.When.IsSteadyState);
-        var budget = (limits with { Method = AnalysisMethod.Exact }).CreateBudget(watch);
-        return model.WithSourceLocation(() =>
-        {
-            var (diagram, notes) = (model.Compiled.GetMdd(budget), new List<Diagnostic>());
-            var scope = DefaultMeasures.ApplyTo(new ResolvedQuery(model.System, question, diagram.Values), diagram.EdgeCount, notes);
-            scope = question.Measures.Length == 0 ? WithDerivatives(scope) : scope;
-            QueryTranslator.RequireApplicable(model, scope);
-            (var computed, scope) = Compute(diagram, scope, budget, notes);
-            if (question.Measures.Length > 0)
-            {
-                QueryTranslator.RequireRows(model, scope, computed);
-            }
-
-            var formulas = Formulas(diagram, scope, budget, notes);
-            var outcome = Simulator.Run(model.Compiled.Structure, scope, settings);
-            var verdict = VerificationVerdict.FromResults(computed, outcome.Results, row => formulas.TryGetValue(ResultFilter.FromResult(row), out var value) ? value : null);
-            var summary = new SimulationSummary(outcome);
-            return new Verification(model, scope, verdict, summary, [.. notes, .. AnalysisNotes.ForQuery(model, scope), .. summary.Notes]);
-        });
+        var requested = QueryTranslator.Translate(query, model, MeasureCatalog.Probabilistic);
+        var options = control.ApplyTo(simulation, hasTimeAverages: requested.When.IsSteadyState);
+        var budget = (limits with { Method = AnalysisMethod.Exact }).CreateBudget(control);
+        return model.WithSourceLocation(() => Verify(model, requested, options, budget));
     }
 
-    // A lifetime that cannot be computed has nothing to be compared with, and must not keep the rest from being verified.
-    private static (ResultTable Rows, ResolvedQuery Scope) Compute(SystemMdd diagram, ResolvedQuery scope, ResourceBudget budget, List<Diagnostic> notes)
+    private static Verification Verify(
+        Model model, AnalysisQuery requested, SimulationOptions options, ResourceBudget budget)
     {
-        Measure[] kept = scope.Requested.Measures;
+        var mdd = model.Compiled.GetMdd(budget);
+        var notes = new List<Diagnostic>();
+        var query = new ResolvedQuery(model.System, requested, mdd.Values);
+        if (requested.Measures.Length == 0)
+        {
+            query = AddDerivatives(DefaultMeasures.ApplyTo(query, mdd.EdgeCount, notes));
+        }
+
+        QueryTranslator.RequireApplicable(model, query);
+        (var computed, query) = Compute(mdd, query, budget, notes);
+        if (requested.Measures.Length > 0)
+        {
+            QueryTranslator.RequireRows(model, query, computed.Measures.Contains);
+        }
+
+        var formulaValues = EvaluateFormulas(mdd, query, budget, notes);
+        double? FindFormulaValue(Result row) =>
+            formulaValues.TryGetValue(ResultFilter.FromResult(row), out var value) ? value : null;
+
+        var outcome = Simulator.Run(model.Compiled.Structure, query, options);
+        var verdict = VerificationVerdict.FromResults(computed, outcome.Results, FindFormulaValue);
+        var summary = new SimulationSummary(outcome);
+        return new Verification(
+            model, query, verdict, summary, [.. notes, .. AnalysisNotes.ForQuery(model, query), .. summary.Notes]);
+    }
+
+    // A lifetime measure that cannot be computed is removed from the query, so that the others can still be verified.
+    private static (ResultTable Table, ResolvedQuery Query) Compute(
+        SystemMdd mdd, ResolvedQuery query, ResourceBudget budget, List<Diagnostic> notes)
+    {
+        var kept = query.Requested.Measures;
         ResultTable LeaveOut(ResolvedQuery lifetimes)
         {
-            var why = AnalysisNotes.DescribeNoExactMethod(lifetimes);
+            var reason = AnalysisNotes.DescribeNoExactMethod(lifetimes);
             kept = [.. kept.Except(lifetimes.Requested.Measures)];
-            notes.Add(kept.Length > 0
-                ? Diagnostic.Note($"{why}, and is not verified; simulate estimates it")
-                : throw new LimitException($"{why}, so there is nothing to verify; simulate estimates it"));
+            if (kept.Length == 0)
+            {
+                throw new LimitException($"{reason}, so there is nothing to verify; use simulate to estimate it");
+            }
+
+            notes.Add(Diagnostic.Note($"{reason}, so it is not verified; use simulate to estimate it"));
             return [];
         }
 
-        var rows = ExactAnalysis.Run(diagram, scope, budget, LeaveOut, note => notes.Add(Diagnostic.Note(note)));
-        return (rows, new ResolvedQuery(scope.System, scope.Requested with { Measures = kept }, scope.SystemValues));
+        var table = ExactAnalysis.Run(mdd, query, budget, LeaveOut, note => notes.Add(Diagnostic.Note(note)));
+        return (table, query.WithMeasures(kept));
     }
 
-    // What derive gives by default is checked by default.
-    private static ResolvedQuery WithDerivatives(ResolvedQuery scope)
+    // The measures that are derived by default are also verified by default.
+    private static ResolvedQuery AddDerivatives(ResolvedQuery query)
     {
-        var rows = scope.Components.Sum(component => (long)scope.TypeOf(component).States.Length) * scope.Levels.Length;
-        Measure[] measures = [.. scope.Requested.Measures.Union([Measure.B2, Measure.B1])];
-        return Measure.B1.NotApplicableReason(scope) is not null || scope.IsNonRepairable || rows > MostUsualRows
-            ? scope
-            : new ResolvedQuery(scope.System, scope.Requested with { Measures = measures }, scope.SystemValues);
+        var stateCount = query.Components.Sum(component => (long)query.TypeOf(component).States.Length);
+        var applies = Measure.B1.NotApplicableReason(query) is null && !query.IsNonRepairable;
+        return applies && stateCount * query.Levels.Length <= MaxDefaultB1Rows
+            ? query.WithMeasures([.. query.Requested.Measures.Union([Measure.B2, Measure.B1])])
+            : query;
     }
 
-    private static Dictionary<ResultFilter, double> Formulas(SystemMdd diagram, ResolvedQuery scope, ResourceBudget budget, List<Diagnostic> notes)
+    private static Dictionary<ResultFilter, double> EvaluateFormulas(
+        SystemMdd mdd, ResolvedQuery query, ResourceBudget budget, List<Diagnostic> notes)
     {
-        Dictionary<ResultFilter, double> Without(string why)
+        Dictionary<ResultFilter, double> Skip(string reason)
         {
-            notes.Add(Diagnostic.Note($"no closed forms are compared: {why}"));
+            notes.Add(Diagnostic.Note($"no closed forms are compared: {reason}"));
             return [];
+        }
+
+        if (!query.When.IsSteadyState)
+        {
+            return [];
+        }
+
+        if (mdd.EdgeCount > MaxEdgesForFormulas)
+        {
+            return Skip("the model is too large for them");
         }
 
         try
         {
-            return !scope.When.IsSteadyState ? []
-                : diagram.EdgeCount > MostEdgesForFormulas ? Without("the model is too large for them")
-                : Derivation.Of(diagram, scope, budget, new DerivationOptions()).Results.DistinctBy(ResultFilter.FromResult)
-                    .ToDictionary(ResultFilter.FromResult, row => row.Value);
+            return Derivation.Of(mdd, query, budget, new DerivationOptions()).Results
+                .DistinctBy(ResultFilter.FromResult)
+                .ToDictionary(ResultFilter.FromResult, row => row.Value);
         }
         catch (LimitException limit)
         {
-            return Without(limit.Message);
+            return Skip(limit.Message);
         }
     }
 }

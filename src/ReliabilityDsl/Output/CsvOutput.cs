@@ -3,32 +3,30 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Output;
 
-/// <summary>Streams rows as RFC 4180 CSV, with line feeds. A missing or undefined value is an empty field.</summary>
+/// <summary>
+/// Writes a table as CSV according to RFC 4180, but with line feeds. A missing or undefined value is an empty field.
+/// </summary>
 internal static class CsvOutput
 {
-    public static void Write(TextWriter writer, OutputTable sheet)
+    public static void Write(TextWriter writer, OutputTable table)
     {
-        writer.Write(string.Join(',', sheet.Columns.Select(column => Quoted(column.Name))) + "\n");
-        ParallelRowWriter.Write(writer, sheet.RowCount, (block, start, end) => WriteRows(block, sheet.Columns, start, end));
+        writer.Write(string.Join(',', table.Columns.Select(column => Escape(column.Name))) + "\n");
+        ParallelRowWriter.Write(
+            writer, table.RowCount, (block, start, end) => WriteRows(block, table.Columns, start, end));
     }
 
     private static void WriteRows(TextWriter writer, OutputColumn[] columns, int start, int end)
     {
-        // Finding the shortest digits is slow, and a time or a parameter stays the same for many rows.
-        var above = new (double Number, string? Text)[columns.Length];
+        // Formatting a number is slow, and a time or a parameter is the same in many rows. So each column remembers the
+        // number in the previous row.
+        var previous = new (double Number, string? Text)[columns.Length];
         for (var row = start; row < end; row++)
         {
             for (var column = 0; column < columns.Length; column++)
             {
-                var field = columns[column].Read(row);
-                if (field.IsNumber && field.Number == above[column].Number)
+                if (!columns[column].IsEmpty)
                 {
-                    writer.Write(above[column].Text ??= NumberFormat.RoundTrip(field.Number));
-                }
-                else
-                {
-                    above[column] = (field.Number, null);
-                    WriteField(writer, field);
+                    WriteField(writer, columns[column].Read(row), ref previous[column]);
                 }
 
                 writer.Write(column + 1 < columns.Length ? ',' : '\n');
@@ -36,33 +34,41 @@ internal static class CsvOutput
         }
     }
 
-    private static void WriteField(TextWriter writer, OutputField field)
+    private static void WriteField(TextWriter writer, OutputField field, ref (double Number, string? Text) previous)
     {
+        if (field.IsNumber && field.Number == previous.Number)
+        {
+            writer.Write(previous.Text ??= NumberFormat.RoundTrip(field.Number));
+            return;
+        }
+
+        previous = (field.Number, null);
         switch (field.Content)
         {
             case string text:
-                writer.Write(Quoted(text));
+                writer.Write(Escape(text));
                 break;
             case not null when field.IsNumber && !double.IsNaN(field.Number):
                 NumberFormat.WriteRoundTrip(writer, field.Number);
                 break;
-            case bool truth:
-                writer.Write(truth ? "true" : "false");
+            case bool flag:
+                writer.Write(flag ? "true" : "false");
                 break;
             case (string Name, double Value)[] pairs:
-                writer.Write(Quoted(string.Join(' ', pairs.Select(pair => $"{pair.Name}={NumberFormat.RoundTrip(pair.Value)}"))));
+                var assignments = pairs.Select(pair => $"{pair.Name}={NumberFormat.RoundTrip(pair.Value)}");
+                writer.Write(Escape(string.Join(' ', assignments)));
                 break;
         }
     }
 
-    private static string Quoted(string text)
+    private static string Escape(string text)
     {
-        if (WouldRunAsFormula(text))
+        if (LooksLikeSpreadsheetFormula(text))
         {
             text = "'" + text;
         }
 
-        // Some spreadsheets split at semicolons and tabs, which would give what follows a cell of its own.
+        // Some spreadsheets also split fields at semicolons and tabs, so those are quoted too.
         foreach (var character in text)
         {
             if (character is ',' or '"' or ';' or < ' ')
@@ -74,7 +80,10 @@ internal static class CsvOutput
         return text;
     }
 
-    // A state may be named -1, which is a number to a spreadsheet as it is to us.
-    private static bool WouldRunAsFormula(string text) => text.AsSpan().TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
-        && !(text is ['-', >= '0' and <= '9', ..] && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _));
+    // This prevents CSV injection. A negative number is harmless, and a state may have the name -1.
+    private static bool LooksLikeSpreadsheetFormula(string text) =>
+        text.AsSpan().TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !IsNegativeNumber(text);
+
+    private static bool IsNegativeNumber(string text) => text is ['-', >= '0' and <= '9', ..]
+        && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 }

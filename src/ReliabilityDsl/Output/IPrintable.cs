@@ -1,6 +1,6 @@
 namespace ReliabilityDsl.Output;
 
-/// <summary>An answer in each of its forms.</summary>
+/// <summary>Results that can be written as JSON, as CSV, or as tables for people to read.</summary>
 internal interface IPrintable
 {
     IReadOnlyList<Diagnostic> Notes { get; }

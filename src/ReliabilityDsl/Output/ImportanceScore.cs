@@ -2,65 +2,81 @@ using System.Globalization;
 
 namespace ReliabilityDsl.Output;
 
-/// <summary>How important something is: the largest absolute value among its rows, and how far that may be off.</summary>
+/// <summary>The number by which a component or a state is ranked.</summary>
+/// <param name="Magnitude">The largest absolute value among its results, or −1 if no value is defined.</param>
+/// <param name="Uncertainty">Two standard errors of that value, or its numerical error.</param>
 internal sealed record ImportanceScore(double Magnitude, double Uncertainty)
 {
-    /// <summary>Equal values that were summed in another order differ by less than this share.</summary>
-    private const double Rounding = 1e-11;
+    /// <summary>Equal values that were summed in a different order have a smaller relative difference.</summary>
+    private const double RoundingTolerance = 1e-11;
 
-    /// <summary>Where no value is defined, the size is below all others.</summary>
+    /// <summary>A value with at most this relative uncertainty is exact in the six digits that a table shows.</summary>
+    private const double NegligibleUncertainty = 1e-6;
+
+    private const string PartialBlocks = " ▏▎▍▌▋▊▉";
+
     public static ImportanceScore FromRows(IEnumerable<Result> rows)
     {
-        var standing = new ImportanceScore(-1, 0);
+        var score = new ImportanceScore(-1, 0);
         foreach (var row in rows)
         {
-            if (Math.Abs(row.Value) > standing.Magnitude)
+            if (Math.Abs(row.Value) > score.Magnitude)
             {
-                standing = new ImportanceScore(Math.Abs(row.Value), 2 * row.StandardError ?? row.Error ?? 0);
+                score = new ImportanceScore(Math.Abs(row.Value), 2 * row.StandardError ?? row.Error ?? 0);
             }
         }
 
-        return standing;
+        return score;
     }
 
     /// <summary>
-    /// The items from the most important down, with ranks such as <c>3</c> and <c>4=</c>. Those that tie keep their order.
+    /// Returns the items from the most to the least important, with ranks such as <c>3</c>, or <c>4=</c> for a tie.
     /// </summary>
-    public static IEnumerable<Ranked<T>> Rank<T>(IReadOnlyList<T> items, Func<T, ImportanceScore> standingOf)
+    public static IEnumerable<Ranked<T>> Rank<T>(IReadOnlyList<T> items, Func<T, ImportanceScore> scoreOf)
     {
-        ImportanceScore[] standings = [.. items.Select(standingOf)];
-        int[] order = [.. Enumerable.Range(0, items.Count).OrderByDescending(i => standings[i].Magnitude)];
-        for (int first = 0, end = 1; first < order.Length; first = end++)
+        ImportanceScore[] scores = [.. items.Select(scoreOf)];
+        int[] order = [.. Enumerable.Range(0, items.Count).OrderByDescending(index => scores[index].Magnitude)];
+        for (var start = 0; start < order.Length;)
         {
-            while (end < order.Length && standings[order[first]].TiesWith(standings[order[end]]))
+            var best = scores[order[start]];
+            var end = start + 1;
+            while (end < order.Length && best.TiesWith(scores[order[end]]))
             {
                 end++;
             }
 
-            // Estimates that cannot be told apart are still listed by their values.
-            var tied = order[first..end];
-            if (standings[tied[0]].Uncertainty <= 1e-6 * standings[tied[0]].Magnitude)
+            // Exact values that tie keep their original order. Estimates that tie stay in the order of their values.
+            var tied = order[start..end];
+            if (best.Uncertainty <= NegligibleUncertainty * best.Magnitude)
             {
                 Array.Sort(tied);
             }
 
-            var rank = (first + 1).ToString(CultureInfo.InvariantCulture) + (tied.Length > 1 ? "=" : "");
-            foreach (var i in tied)
+            var rank = (start + 1).ToString(CultureInfo.InvariantCulture) + (tied.Length > 1 ? "=" : "");
+            foreach (var index in tied)
             {
-                yield return new Ranked<T>(items[i], rank, standings[i]);
+                yield return new Ranked<T>(items[index], rank, scores[index]);
             }
+
+            start = end;
         }
     }
 
-    /// <summary>A bar whose length is this share of the leader's, in eighths of a cell.</summary>
-    public string DrawBar(ImportanceScore leader, int cells)
+    /// <summary>Draws a bar in eighths of a character. The bar of the highest score has the full width.</summary>
+    public string DrawBar(ImportanceScore highest, int width)
     {
-        var eighths = Magnitude > 0 && double.IsFinite(leader.Magnitude) ? (int)Math.Round(8 * cells * Magnitude / leader.Magnitude) : 0;
-        return new string('█', eighths / 8) + " ▏▎▍▌▋▊▉"[eighths % 8];
+        var eighths = Magnitude > 0 && double.IsFinite(highest.Magnitude)
+            ? (int)Math.Round(8 * width * Magnitude / highest.Magnitude)
+            : 0;
+        return new string('█', eighths / 8) + PartialBlocks[eighths % 8];
     }
 
-    private bool TiesWith(ImportanceScore other) =>
-        Magnitude == other.Magnitude || (double.IsFinite(Magnitude) && Magnitude - other.Magnitude <= Rounding * Magnitude + double.Hypot(Uncertainty, other.Uncertainty));
+    private bool TiesWith(ImportanceScore lower)
+    {
+        var tolerance = RoundingTolerance * Magnitude + double.Hypot(Uncertainty, lower.Uncertainty);
+        return Magnitude == lower.Magnitude || (double.IsFinite(Magnitude) && Magnitude - lower.Magnitude <= tolerance);
+    }
 }
 
+/// <summary>An item with its rank as text, and the score that gave the rank.</summary>
 internal sealed record Ranked<T>(T Item, string Rank, ImportanceScore Score);

@@ -3,17 +3,17 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Output;
 
-/// <summary>Streams a document as JSON with one row to a line, which people, grep and diff can all read.</summary>
+/// <summary>Writes a document as JSON. Each row is on its own line, which suits people, grep and diff.</summary>
 internal static class JsonOutput
 {
     public static void Write(TextWriter writer, OutputDocument document)
     {
         writer.Write("{\n  \"format\": 1");
-        WriteEntry(writer, "system", document.Model.Name);
-        WriteEntry(writer, "time_unit", document.Model.TimeUnit);
+        WriteHeaderField(writer, "system", document.Model.Name);
+        WriteHeaderField(writer, "time_unit", document.Model.TimeUnit);
         foreach (var (name, value) in document.HeaderFields)
         {
-            WriteEntry(writer, name, value);
+            WriteHeaderField(writer, name, value);
         }
 
         foreach (var (name, rows) in document.Lists)
@@ -25,7 +25,7 @@ internal static class JsonOutput
         writer.Write("\n}\n");
     }
 
-    private static void WriteEntry(TextWriter writer, string name, OutputField value)
+    private static void WriteHeaderField(TextWriter writer, string name, OutputField value)
     {
         if (value.Content is not null)
         {
@@ -34,11 +34,12 @@ internal static class JsonOutput
         }
     }
 
-    private static void WriteList(TextWriter writer, string name, OutputTable sheet)
+    private static void WriteList(TextWriter writer, string name, OutputTable table)
     {
+        var columns = Array.FindAll(table.Columns, column => !column.IsEmpty);
         writer.Write($",\n  \"{name}\": [");
-        ParallelRowWriter.Write(writer, sheet.RowCount, (block, start, end) => WriteRows(block, sheet.Columns, start, end));
-        writer.Write(sheet.RowCount == 0 ? "]" : "\n  ]");
+        ParallelRowWriter.Write(writer, table.RowCount, (block, start, end) => WriteRows(block, columns, start, end));
+        writer.Write(table.RowCount == 0 ? "]" : "\n  ]");
     }
 
     private static void WriteRows(TextWriter writer, OutputColumn[] columns, int start, int end)
@@ -52,6 +53,7 @@ internal static class JsonOutput
             {
                 if (columns[column].Read(row) is { Content: not null } field)
                 {
+                    // The first key of a row has no comma before it.
                     writer.Write(keys[column].AsSpan(isFirst ? 1 : 0));
                     WriteField(writer, field);
                     isFirst = false;
@@ -67,33 +69,36 @@ internal static class JsonOutput
         switch (field.Content)
         {
             case string text:
-                WriteText(writer, text);
+                WriteString(writer, text);
                 break;
-            case bool truth:
-                writer.Write(truth ? "true" : "false");
+            case bool flag:
+                writer.Write(flag ? "true" : "false");
                 break;
-            case long whole:
-                writer.Write(whole.ToString(CultureInfo.InvariantCulture));
+            case long integer:
+                writer.Write(integer.ToString(CultureInfo.InvariantCulture));
                 break;
             case (string Name, double Value)[] pairs:
-                WritePairs(writer, pairs);
+                WriteObject(writer, pairs);
                 break;
             case not null when double.IsFinite(field.Number):
                 NumberFormat.WriteRoundTrip(writer, field.Number);
                 break;
+            case not null when double.IsNaN(field.Number):
+                writer.Write("null");
+                break;
             default:
-                writer.Write(double.IsNaN(field.Number) ? "null" : field.Number > 0 ? "\"Infinity\"" : "\"-Infinity\"");
+                writer.Write(field.Number > 0 ? "\"Infinity\"" : "\"-Infinity\"");
                 break;
         }
     }
 
-    private static void WritePairs(TextWriter writer, (string Name, double Value)[] pairs)
+    private static void WriteObject(TextWriter writer, (string Name, double Value)[] pairs)
     {
         writer.Write('{');
         for (var i = 0; i < pairs.Length; i++)
         {
             writer.Write(i == 0 ? " " : ", ");
-            WriteText(writer, pairs[i].Name);
+            WriteString(writer, pairs[i].Name);
             writer.Write(": ");
             WriteField(writer, pairs[i].Value);
         }
@@ -101,7 +106,7 @@ internal static class JsonOutput
         writer.Write(" }");
     }
 
-    private static void WriteText(TextWriter writer, string text)
+    private static void WriteString(TextWriter writer, string text)
     {
         writer.Write('"');
         var start = 0;
@@ -110,7 +115,7 @@ internal static class JsonOutput
             if (text[i] is '"' or '\\' || TerminalText.IsControl(text[i]))
             {
                 writer.Write(text.AsSpan(start, i - start));
-                writer.Write(text[i] is '"' or '\\' ? $"\\{text[i]}" : "\\u" + ((int)text[i]).ToString("x4", CultureInfo.InvariantCulture));
+                writer.Write(Escape(text[i]));
                 start = i + 1;
             }
         }
@@ -118,4 +123,8 @@ internal static class JsonOutput
         writer.Write(text.AsSpan(start));
         writer.Write('"');
     }
+
+    private static string Escape(char character) => character is '"' or '\\'
+        ? $"\\{character}"
+        : "\\u" + ((int)character).ToString("x4", CultureInfo.InvariantCulture);
 }

@@ -3,32 +3,47 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Output;
 
-/// <summary>The rows of one measure; there is at least one.</summary>
+/// <summary>The results of one measure, for a table or a chart. There is at least one result.</summary>
 internal sealed class MeasureSeries(Measure measure, List<Result> rows)
 {
+    /// <summary>A simulated value must be this many standard errors from zero for its sign to be reported.</summary>
+    private const double SignificantStandardErrors = 2;
+
+    private bool? hasManyLevels;
+
     public Measure Measure { get; } = measure;
 
     public List<Result> Rows { get; } = rows;
 
     public bool IsSystemMeasure => Rows[0] is { Component: null, Parameter: null };
 
-    /// <summary>Whether a larger absolute value means more importance.</summary>
-    public bool IsRanked =>
-        Measure != Measure.StateProbability && Measure != Measure.ConditionalAvailability && Measure != Measure.ConditionalMean
+    /// <summary>Whether a larger absolute value means that a component is more important.</summary>
+    public bool IsRanked => Measure != Measure.StateProbability
+        && Measure != Measure.ConditionalAvailability
+        && Measure != Measure.ConditionalMean
         && !Measure.HasAnyKey(MeasureKeys.Parameter);
 
-    public bool HasManyLevels { get; } = rows.Exists(row => row.Level != rows[0].Level);
+    public bool HasManyLevels => hasManyLevels ??= Rows.Exists(row => !Equals(row.LevelLabel, Rows[0].LevelLabel));
 
     public static List<MeasureSeries> GroupByMeasure(IEnumerable<Result> rows) =>
         [.. rows.GroupBy(row => row.Measure).Select(group => new MeasureSeries(group.Key, [.. group]))];
 
-    /// <summary>What a row is about, its level and time apart.</summary>
-    public static string DescribeSubject(Result row) =>
-        (row.Component ?? row.Parameter) + (row.State is null ? "" : $": {row.State}") + (row.Versus is null ? "" : $" vs {row.Versus}");
+    /// <summary>Returns the keys of a row other than its level and time, such as "pump: full vs half".</summary>
+    public static string DescribeSubject(Result row) => (row.Component ?? row.Parameter)
+        + (row.State is null ? "" : $": {row.State}")
+        + (row.Versus is null ? "" : $" vs {row.Versus}");
 
-    /// <summary>The sign of a pair's joint importance tells whether raising one member makes the other worth more or less.</summary>
-    public static string DescribeJointImportance(double joint, double standardError = 0) =>
-        Math.Abs(joint) > 2 * standardError ? joint > 0 ? "complements" : "substitutes" : "";
+    /// <summary>Says whether improving one component of a pair makes improving the other worth more or less.</summary>
+    public static string DescribeJointImportance(double joint, double standardError = 0)
+    {
+        if (Math.Abs(joint) > SignificantStandardErrors * standardError)
+        {
+            return joint > 0 ? "complements" : "substitutes";
+        }
 
-    public static string DescribeLevel(Result row) => row.Level is { } level ? $"level {NumberFormat.Format(level)}" : "";
+        return "";
+    }
+
+    public static string DescribeLevel(Result row) =>
+        row.Level is { } level ? $"level {NumberFormat.Format(level)}" : "";
 }

@@ -1,50 +1,59 @@
 namespace ReliabilityDsl.Output;
 
-/// <summary>What JSON and CSV are written from. CSV has only the results.</summary>
+/// <summary>The content of a JSON document. CSV has only its <see cref="Results"/>.</summary>
 internal sealed record OutputDocument(Model Model, OutputTable Results)
 {
-    /// <summary>Entries beside the system's name, such as the settings of a simulation.</summary>
+    /// <summary>The fields after the system's name, such as the settings of a simulation.</summary>
     public (string Name, OutputField Value)[] HeaderFields { get; init; } = [];
 
-    /// <summary>Lists before the results, such as the symbols of formulas.</summary>
+    /// <summary>The lists before the results, such as the symbols of formulas.</summary>
     public (string Name, OutputTable Rows)[] Lists { get; init; } = [];
 }
 
-/// <summary>Rows that are read as they are written, so that none is copied.</summary>
+/// <summary>A table for JSON or CSV. Its fields are read while they are written, so no data is copied.</summary>
 internal sealed record OutputTable(int RowCount, OutputColumn[] Columns);
 
-/// <param name="Name">Its key in JSON, and its head in CSV.</param>
-/// <param name="Read">Its field in the row with this place. Several threads may read at once.</param>
-internal sealed record OutputColumn(string Name, Func<int, OutputField> Read);
+/// <summary>One column of an <see cref="OutputTable"/>.</summary>
+/// <param name="Name">The key in JSON, and the heading in CSV.</param>
+/// <param name="Read">Returns the field in the row with this index. Several threads may call it at once.</param>
+/// <param name="IsEmpty">Whether it is known that no row has a field, so that the column need not be read.</param>
+internal sealed record OutputColumn(string Name, Func<int, OutputField> Read, bool IsEmpty = false);
 
-/// <summary>
-/// One value of a row. <see cref="Content"/> is null if the row has none; otherwise a text, a truth value, a long,
-/// a list of names with numbers, or the mark that it is <see cref="Number"/>.
-/// </summary>
+/// <summary>One field of a row. It is a union type that stores a double without boxing it.</summary>
 internal readonly struct OutputField
 {
-    private static readonly object NumberMark = new();
+    private static readonly object NumberMarker = new();
 
-    private OutputField(object? content, double number = 0) => (Content, Number) = (content, number);
+    private OutputField(object? content, double number = 0)
+    {
+        Content = content;
+        Number = number;
+    }
 
+    /// <summary>
+    /// Null for a missing field. Otherwise a string, a bool, a long, an array of names with numbers, or a marker that
+    /// says that the field is <see cref="Number"/>.
+    /// </summary>
     public object? Content { get; }
 
     public double Number { get; }
 
-    public bool IsNumber => ReferenceEquals(Content, NumberMark);
+    public bool IsNumber => ReferenceEquals(Content, NumberMarker);
 
     public static implicit operator OutputField(string? text) => new(text);
 
-    public static implicit operator OutputField(double number) => new(NumberMark, number);
+    public static implicit operator OutputField(double number) => new(NumberMarker, number);
 
-    public static implicit operator OutputField(double? number) => number.HasValue ? new(NumberMark, number.Value) : default;
+    public static implicit operator OutputField(double? number) =>
+        number.HasValue ? new(NumberMarker, number.Value) : default;
 
-    /// <summary>A seed may have more digits than a double holds.</summary>
-    public static OutputField FromInteger(long number) => new(number);
-
-    public static implicit operator OutputField(bool truth) => new(truth);
+    public static implicit operator OutputField(bool value) => new(value);
 
     public static implicit operator OutputField((string Name, double Value)[]? pairs) => new(pairs);
 
-    public static OutputField FromRational(Rational? number) => number.HasValue ? new(NumberMark, number.Value.ToDouble()) : default;
+    /// <summary>Returns an exact integer. A seed can have more digits than a double holds.</summary>
+    public static OutputField FromInteger(long number) => new(number);
+
+    /// <summary>Returns a field that is true if the flag is set, and missing otherwise.</summary>
+    public static OutputField FromFlag(bool isSet) => isSet ? new(true) : default;
 }

@@ -3,37 +3,44 @@ using System.Text;
 
 namespace ReliabilityDsl.Output;
 
-/// <summary>Finding the shortest digits of many numbers is slow, so all cores turn blocks of rows into text, a few blocks ahead.</summary>
+/// <summary>
+/// Formats blocks of rows on all cores, and writes them in order. Finding the shortest round-trip digits of many
+/// numbers is slow on one core.
+/// </summary>
 internal static class ParallelRowWriter
 {
-    private const int RowsPerBlock = 2048, FewRows = 8 * RowsPerBlock, MostAhead = 8;
+    // These sizes were chosen by experience. A table that does not fill the queue of blocks is written on one thread.
+    private const int RowsPerBlock = 2048;
+    private const int QueuedBlocks = 8;
+    private const int QueuedRows = QueuedBlocks * RowsPerBlock;
 
-    /// <param name="writer">Gets the rows in order, on the caller's thread.</param>
-    /// <param name="count">Of the rows.</param>
-    /// <param name="write">Writes the rows from one place up to another, on any thread.</param>
-    public static void Write(TextWriter writer, int count, Action<TextWriter, int, int> write)
+    /// <param name="writer">Receives the rows in order, on the caller's thread.</param>
+    /// <param name="rowCount">The number of rows.</param>
+    /// <param name="writeRows">Writes the rows from a start index to before an end index, on any thread.</param>
+    public static void Write(TextWriter writer, int rowCount, Action<TextWriter, int, int> writeRows)
     {
-        if (count <= FewRows || Environment.ProcessorCount == 1)
+        if (rowCount <= QueuedRows || Environment.ProcessorCount == 1)
         {
-            write(writer, 0, count);
+            writeRows(writer, 0, rowCount);
             return;
         }
 
-        Task<StringBuilder> Begin(int start, StringBuilder text) => Task.Run(() =>
+        Task<StringBuilder> StartBlock(int start, StringBuilder buffer) => Task.Run(() =>
         {
-            using var block = new StringWriter(text.Clear(), CultureInfo.InvariantCulture);
-            write(block, start, Math.Min(start + RowsPerBlock, count));
-            return text;
+            using var blockWriter = new StringWriter(buffer.Clear(), CultureInfo.InvariantCulture);
+            writeRows(blockWriter, start, Math.Min(start + RowsPerBlock, rowCount));
+            return buffer;
         });
 
-        var ahead = new Queue<Task<StringBuilder>>(Enumerable.Range(0, MostAhead).Select(block => Begin(block * RowsPerBlock, new())));
-        for (var next = MostAhead * RowsPerBlock; ahead.TryDequeue(out var block); next += RowsPerBlock)
+        var queue = new Queue<Task<StringBuilder>>(
+            Enumerable.Range(0, QueuedBlocks).Select(block => StartBlock(block * RowsPerBlock, new StringBuilder())));
+        for (var nextRow = QueuedRows; queue.TryDequeue(out var block); nextRow += RowsPerBlock)
         {
-            var text = block.GetAwaiter().GetResult();
-            writer.Write(text);
-            if (next < count)
+            var buffer = block.GetAwaiter().GetResult();
+            writer.Write(buffer);
+            if (nextRow < rowCount)
             {
-                ahead.Enqueue(Begin(next, text));
+                queue.Enqueue(StartBlock(nextRow, buffer));
             }
         }
     }

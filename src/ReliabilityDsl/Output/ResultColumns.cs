@@ -1,41 +1,38 @@
+using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Output;
 
-/// <summary>The columns that the rows of all commands share.</summary>
+/// <summary>Gives the columns of a <see cref="ResultTable"/> their names and their order in JSON and CSV.</summary>
 internal static class ResultColumns
 {
-    public static OutputTable CreateTable(IReadOnlyList<Result> rows) => new(
-        rows.Count,
+    public static OutputTable CreateTable(ResultTable table) => new(
+        table.Count,
         [
-            .. Keys(i => rows[i]),
-            .. Values(i => rows[i]),
-            new("stderr", i => rows[i].StandardError),
-            new("bound", i => rows[i].IsBound ? true : default(OutputField)),
-            .. OfStructure(i => rows[i], rows.Select(row => row.Measure)),
+            .. Keys(table),
+            .. Values(table),
+            Expose("stderr", table.StandardErrors, row => table.StandardErrors[row]),
+            Expose("bound", table.IsBound, row => OutputField.FromFlag(table.IsBound[row])),
+            .. HasStructuralMeasure(table) ? StructuralColumns(table) : [],
         ]);
 
-    public static OutputColumn[] Keys(Func<int, Result> row) =>
+    public static OutputColumn[] Keys(ResultTable table) =>
     [
-        new("measure", i => row(i).Measure.Name),
-        new("component", i => row(i).Component),
-        new("state", i => row(i).State),
-        new("versus", i => row(i).Versus),
-        new("parameter", i => row(i).Parameter),
-        new("level", i => OutputField.FromRational(row(i).Level)),
-        new("time", i => OutputField.FromRational(row(i).Time)),
+        Expose("measure", table.Measures, row => table.Measures[row]!.Name),
+        Expose("component", table.Components, row => table.Components[row]),
+        Expose("state", table.States, row => table.States[row]),
+        Expose("versus", table.Versus, row => table.Versus[row]),
+        Expose("parameter", table.Parameters, row => table.Parameters[row]),
+        Expose("level", table.Levels, row => table.Levels[row]?.Rounded),
+        Expose("time", table.Times, row => table.Times[row]?.Rounded),
     ];
 
-    public static OutputColumn[] Values(Func<int, Result> row) =>
+    public static OutputColumn[] Values(ResultTable table) =>
     [
-        new("value", i => row(i).Value),
-        new("method", i => MethodName(row(i).Method)),
-        new("error", i => row(i).Error),
+        new("value", row => table.Values[row]),
+        new("method", row => MethodName(table.Methods[row])),
+        Expose("error", table.Errors, row => table.Errors[row]),
     ];
-
-    /// <summary>Those that only measures of structure fill; none if no such measure is among these.</summary>
-    public static OutputColumn[] OfStructure(Func<int, Result> row, IEnumerable<Measure> measures) =>
-        measures.Any(measure => measure.StructureDefinition is not null) ? OfStructure(row) : [];
 
     public static string MethodName(Method method) => method switch
     {
@@ -45,12 +42,23 @@ internal static class ResultColumns
         _ => "symbolic",
     };
 
-    private static OutputColumn[] OfStructure(Func<int, Result> row) =>
+    private static bool HasStructuralMeasure(ResultTable table) =>
+        Measure.All.Any(measure => measure.StructureDefinition is not null && table.Measures.Contains(measure));
+
+    private static OutputColumn[] StructuralColumns(ResultTable table) =>
     [
-        new("order", i => (double?)row(i).Order),
-        new("vector", i => row(i).Vector?.Select(entry => (entry.Component, entry.Value.ToDouble())).ToArray()),
-        new("probability", i => row(i).Probability),
-        new("exact", i => row(i).Exact is { } exact ? FractionFormat.Exact(exact) : null),
-        new("note", i => row(i).Note),
+        Expose("order", table.Orders, row => (double?)table.Orders[row]),
+        Expose("vector", table.Vectors, row => ToPairs(table.Vectors[row])),
+        Expose("probability", table.Probabilities, row => table.Probabilities[row]),
+        Expose("exact", table.ExactValues, row => FormatExact(table.ExactValues[row])),
+        Expose("note", table.Notes, row => table.Notes[row]),
     ];
+
+    private static OutputColumn Expose(string name, ResultColumn column, Func<int, OutputField> read) =>
+        new(name, read, IsEmpty: !column.IsUsed);
+
+    private static (string, double)[]? ToPairs(VectorLabel? vector) =>
+        vector?.Entries.Select(entry => (entry.Component, entry.Value.ToDouble())).ToArray();
+
+    private static string? FormatExact(Rational? value) => value is { } exact ? FractionFormat.Exact(exact) : null;
 }

@@ -2,28 +2,49 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Output;
 
-/// <summary>How a verification is told, in the terminal and in a report alike.</summary>
+/// <summary>The wording of a verification, which the terminal and the report share.</summary>
 internal static class VerificationText
 {
-    /// <summary>A list that is cut keeps what disagrees, and some rows of every measure.</summary>
-    public static List<VerifiedResult> SelectRows(Verification verification, int most)
+    /// <summary>Selects the rows to show: first those that disagree, and then some of every measure.</summary>
+    public static List<VerifiedResult> SelectRows(Verification verification, int maxRows)
     {
-        var turns = verification.GroupBy(row => row.Computed.Measure).SelectMany(rows => rows.Select((row, turn) => (row, turn)));
-        var chosen = turns.OrderBy(entry => entry.row.Agrees).ThenBy(entry => entry.turn).Take(most).Select(entry => entry.row).ToHashSet();
-        return [.. verification.Where(chosen.Contains)];
+        var selected = verification
+            .GroupBy(row => row.Computed.Measure)
+            .SelectMany(rowsOfMeasure => rowsOfMeasure.Index())
+            .OrderBy(entry => entry.Item.Agrees)
+            .ThenBy(entry => entry.Index)
+            .Take(maxRows)
+            .Select(entry => entry.Item)
+            .ToHashSet();
+        return [.. verification.Where(selected.Contains)];
     }
 
     public static string DescribeConclusion(Verification verification)
     {
-        var (wrong, rare) = (verification.Count(row => !row.Agrees), verification.Count(row => row.IsTooRare));
-        var all = NumberFormat.Count(verification.Count, "value");
-        return wrong > 0 ? $"DISAGREEMENT in {wrong} of {all}: more than chance allows."
-            : rare == 0 ? $"Agreement in {(verification.Count == 1 ? "the one value" : $"all {all}")}."
-            : $"Agreement in {verification.Count - rare} of {all}; too rare for these runs to judge: {rare}.";
+        var disagreeing = verification.Count(row => !row.Agrees);
+        var tooRare = verification.Count(row => row.IsTooRare);
+        var total = NumberFormat.Count(verification.Count, "value");
+        if (disagreeing > 0)
+        {
+            return $"DISAGREEMENT in {disagreeing} of {total}: the difference is too large to be a random error.";
+        }
+
+        if (tooRare > 0)
+        {
+            return $"Agreement in {verification.Count - tooRare} of {total}; too rare to check with these runs: "
+                + $"{tooRare}.";
+        }
+
+        return verification.Count == 1 ? "Agreement in the one value." : $"Agreement in all {total}.";
     }
 
-    public static string DescribeVerdict(VerifiedResult row) => !row.Agrees ? "DISAGREES" : row.IsTooRare ? "too rare" : "ok";
+    public static string DescribeVerdict(VerifiedResult row) => row switch
+    {
+        { Agrees: false } => "DISAGREES",
+        { IsTooRare: true } => "too rare",
+        _ => "ok",
+    };
 
-    /// <summary>With no mark of a bound, since the verdict beside it says as much.</summary>
+    /// <summary>Formats the simulated value without the † of a bound, because the verdict says the same.</summary>
     public static string FormatSimulated(VerifiedResult row) => NumberFormat.Format(row.Simulated).TrimEnd(' ', '†');
 }

@@ -2,52 +2,58 @@ using ReliabilityDsl.Engine;
 
 namespace ReliabilityDsl;
 
-/// <summary>How an analysis finds its values.</summary>
+/// <summary>The method by which an analysis obtains its values.</summary>
 public enum AnalysisMethod
 {
-    /// <summary>Exactly if the limits allow it, and otherwise by sampling, with a note that says so.</summary>
+    /// <summary>Use the exact method if the limits allow it. Otherwise sample, and add a note that says so.</summary>
     Auto,
 
-    /// <summary>Exactly, or with a <see cref="LimitException"/>.</summary>
+    /// <summary>Use the exact method, and throw a <see cref="LimitException"/> if it reaches a limit.</summary>
     Exact,
 
-    /// <summary>From random samples of the components' states, with standard errors.</summary>
+    /// <summary>Use Monte Carlo sampling of the component states. The results have standard errors.</summary>
     Sample,
 }
 
-/// <summary>The method and limits of an analysis. Immutable.</summary>
+/// <summary>The method and the limits of an analysis. This type is immutable.</summary>
 public sealed record AnalysisOptions
 {
-    /// <summary>How long <see cref="AnalysisMethod.Auto"/> tries exact work unless it is told otherwise.</summary>
-    private const double PatienceSeconds = 30;
+    /// <summary>The default time for which <see cref="AnalysisMethod.Auto"/> tries the exact method.</summary>
+    private const double DefaultAutoSeconds = 30;
 
-    /// <summary>How the values are found.</summary>
+    /// <summary>The method. The default is <see cref="AnalysisMethod.Auto"/>.</summary>
     public AnalysisMethod Method { get; init; }
 
-    /// <summary>The memory of exact work, in bytes; by default half of the machine's, and at most 8 GB.</summary>
+    /// <summary>
+    /// The memory limit of the exact method, in bytes. The default is half of the machine's memory, up to 8 GB.
+    /// </summary>
     public long? MaxBytes { get; init; }
 
-    /// <summary>The time of exact work; by default 30 seconds for <see cref="AnalysisMethod.Auto"/>, and otherwise no limit.</summary>
+    /// <summary>
+    /// The time limit of the exact method, in seconds. The default is 30 for <see cref="AnalysisMethod.Auto"/>, and
+    /// otherwise no limit.
+    /// </summary>
     public double? MaxSeconds { get; init; }
 
-    /// <summary>How to sample, if it comes to that. A horizon and a warm-up have no place here.</summary>
+    /// <summary>The options for sampling, if it is used. They must not have a horizon or a warm-up.</summary>
     public SimulationOptions Sampling { get; init; } = new();
 
-    internal ResourceBudget CreateBudget(ProgressAndCancellation watch)
+    internal ResourceBudget CreateBudget(ProgressAndCancellation control)
     {
         if (MaxBytes <= 0 || MaxSeconds is <= 0 or double.NaN)
         {
-            throw new RequestException("a limit of memory or time must be above zero");
+            throw new RequestException("a memory limit or a time limit must be above zero");
         }
 
-        // A limit that the machine cannot meet would end in a kill by the system, not in a message.
-        var affordable = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 5 * 3;
+        // The limit is capped at 60% of the memory. If the machine could not meet it, the operating system would end
+        // the process without a message.
+        var affordableBytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 5 * 3;
         return new ResourceBudget
         {
-            MaxBytes = MaxBytes is { } bytes ? Math.Min(bytes, affordable) : new ResourceBudget().MaxBytes,
-            MaxSeconds = MaxSeconds ?? (Method == AnalysisMethod.Auto ? PatienceSeconds : double.PositiveInfinity),
-            Cancellation = watch.Cancellation,
-            Progress = watch.Progress,
+            MaxBytes = MaxBytes is { } bytes ? Math.Min(bytes, affordableBytes) : new ResourceBudget().MaxBytes,
+            MaxSeconds = MaxSeconds ?? (Method == AnalysisMethod.Auto ? DefaultAutoSeconds : double.PositiveInfinity),
+            Cancellation = control.Cancellation,
+            Progress = control.Progress,
         };
     }
 }

@@ -1,17 +1,23 @@
 namespace ReliabilityDsl;
 
-/// <summary>What to derive beside the measures, and the limits of the work. Immutable.</summary>
+/// <summary>The options and limits for deriving closed-form formulas. This type is immutable.</summary>
 public sealed record DeriveOptions
 {
-    /// <summary>Whether to give the reliability polynomial of a binary system. All formulas are then in probabilities.</summary>
+    /// <summary>
+    /// Whether to derive the reliability polynomial of a binary system. All formulas are then in terms of
+    /// probabilities.
+    /// </summary>
     public bool Polynomial { get; init; }
 
-    /// <summary>The component on which to split the polynomial into h(1, p) and h(0, p). It implies the polynomial.</summary>
+    /// <summary>
+    /// The component for a pivotal decomposition of the polynomial into h(1, p) and h(0, p). It implies
+    /// <see cref="Polynomial"/>.
+    /// </summary>
     public string? Pivot { get; init; }
 
     /// <inheritdoc cref="AnalysisOptions.MaxBytes"/>
     public long? MaxBytes { get; init; }
 
-    /// <summary>The time of the work; by default no limit.</summary>
+    /// <summary>The time limit in seconds. By default there is no limit.</summary>
     public double? MaxSeconds { get; init; }
 }

@@ -1,16 +1,29 @@
 namespace ReliabilityDsl;
 
-/// <summary>How a caller follows long work, and stops it.</summary>
-/// <param name="Progress">Told what is being done, and what share of it is done; often, and from any thread.</param>
-/// <param name="Cancellation">Stops the work.</param>
+/// <summary>The means by which a caller follows and cancels a long computation.</summary>
+/// <param name="Progress">
+/// Receives the name of the current step and the fraction of it that is done. It is called often, from any thread.
+/// </param>
+/// <param name="Cancellation">Cancels the computation.</param>
 internal sealed record ProgressAndCancellation(Action<string, double>? Progress, CancellationToken Cancellation)
 {
-    /// <summary>The options for runs under this watch.</summary>
-    /// <param name="options">As the caller gave them.</param>
-    /// <param name="hasTimeAverages">Whether a horizon and a warm-up would mean anything.</param>
-    /// <exception cref="RequestException">They are wrong.</exception>
-    public SimulationOptions ApplyTo(SimulationOptions options, bool hasTimeAverages) =>
-        options.ValidationError is { } problem ? throw new RequestException(problem)
-        : hasTimeAverages || (options.Horizon ?? options.Warmup) is null ? options with { Cancellation = Cancellation, Progress = Progress }
-        : throw new RequestException("a horizon and a warm-up are for simulating the long run; they do not go with times or sampling");
+    /// <summary>Validates simulation options, and returns them with this progress and cancellation.</summary>
+    /// <param name="options">The options as the caller gave them.</param>
+    /// <param name="hasTimeAverages">Whether the results are time averages, which have a horizon and a warm-up.</param>
+    /// <exception cref="RequestException">The options are not valid.</exception>
+    public SimulationOptions ApplyTo(SimulationOptions options, bool hasTimeAverages)
+    {
+        if (options.ValidationError is { } error)
+        {
+            throw new RequestException(error);
+        }
+
+        if (!hasTimeAverages && (options.Horizon ?? options.Warmup) is not null)
+        {
+            throw new RequestException(
+                "a horizon and a warm-up apply only to a steady-state simulation, and not to given times or sampling");
+        }
+
+        return options with { Cancellation = Cancellation, Progress = Progress };
+    }
 }

@@ -1,29 +1,61 @@
+using ReliabilityDsl.Engine;
+
 namespace ReliabilityDsl;
 
-/// <summary>What to compute. Only that is paid for. An empty list leaves the choice open. Immutable.</summary>
+/// <summary>
+/// The measures, levels, components and times to compute. Nothing else is computed. An empty list selects the default.
+/// This type is immutable.
+/// </summary>
 public sealed record Query
 {
-    /// <summary>Asks for these measures, or with none for a short choice that suits the model.</summary>
-    public Query(params Measure[] measures) => Measures = [.. measures ?? throw new ArgumentNullException(nameof(measures))];
+    /// <summary>Creates a query for these measures. With none, a few are chosen that suit the model.</summary>
+    public Query(params Measure[] measures)
+    {
+        ArgumentNullException.ThrowIfNull(measures);
+        Measures = [.. measures];
+    }
 
-    /// <summary>The measures, in the order of their rows.</summary>
+    /// <summary>The measures, in the order in which their results are returned.</summary>
     public IReadOnlyList<Measure> Measures { get; init; }
 
-    /// <summary>The levels of demand; by default every value of the system above its lowest.</summary>
+    /// <summary>The levels of demand. The default is every value of the system above its lowest.</summary>
     public IReadOnlyList<Rational> Levels { get; init; } = [];
 
-    /// <summary>The components that get rows; by default all. The name of an array stands for its members.</summary>
+    /// <summary>
+    /// The names of the components that get results. The default is all components. The name of an array stands for all
+    /// its members.
+    /// </summary>
     public IReadOnlyList<string> Components { get; init; } = [];
 
-    /// <summary>Times of zero or more, in the model's time unit; by default the long run.</summary>
+    /// <summary>
+    /// The time points, in the model's time unit. They must not be negative. The default is the steady state.
+    /// </summary>
     public IReadOnlyList<Rational> Times { get; init; } = [];
 
-    /// <summary>Two or more components for <see cref="Measure.Joint"/>; by default all pairs.</summary>
+    /// <summary>Two or more components for <see cref="Measure.Joint"/>. The default is all pairs.</summary>
     public IReadOnlyList<string> Joint { get; init; } = [];
 
-    /// <summary>How many path, cut or critical vectors to list at each level; by default 1,000, and 20 in an overview.</summary>
-    public int? MostVectors { get; init; }
+    /// <summary>
+    /// The maximum number of path, cut or critical vectors that are listed for each level. The default is 1,000, or 20
+    /// in the overview of a structure.
+    /// </summary>
+    public int? MaxVectors { get; init; }
 
-    /// <summary>Whether a jump that stops several units counts for each, in the measures of Hellmich and Berg.</summary>
-    public bool CommonCause { get; init; }
+    /// <summary>The same as <see cref="MaxVectors"/>.</summary>
+    public int? MostVectors { get => MaxVectors; init => MaxVectors = value; }
+
+    /// <summary>
+    /// Whether a transition in which several units fail counts for each of them, in <see cref="Measure.HellmichBerg"/>
+    /// and <see cref="Measure.HellmichBergRate"/>.
+    /// </summary>
+    public bool CountsSimultaneousFailures { get; init; }
+
+    /// <summary>
+    /// The same as <see cref="CountsSimultaneousFailures"/>. It does not add common-cause failures to the model.
+    /// </summary>
+    public bool CommonCause { get => CountsSimultaneousFailures; init => CountsSimultaneousFailures = value; }
+
+    /// <summary>The <see cref="Times"/> in the form that the engine uses.</summary>
+    internal TimeSpecification When =>
+        Times.Count == 0 ? TimeSpecification.SteadyState : TimeSpecification.AtTimes([.. Times.Distinct().Order()]);
 }

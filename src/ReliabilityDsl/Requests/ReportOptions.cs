@@ -1,20 +1,28 @@
 namespace ReliabilityDsl;
 
-/// <summary>What a report shows, and the limits of its work. What is empty follows from the model. Immutable.</summary>
+/// <summary>
+/// The content and the limits of a report. An empty list selects a default that suits the model. This type is
+/// immutable.
+/// </summary>
 public sealed record ReportOptions
 {
-    /// <summary>The measures to rank by, each with one value for a component or unit. The first leads the report.</summary>
+    /// <summary>
+    /// The importance measures to rank by. Each must have one value for each component or unit. The first is the main
+    /// ranking of the report.
+    /// </summary>
     public IReadOnlyList<Measure> Measures { get; init; } = [];
 
-    /// <summary>The levels of demand in the tables. The first is the one that the report is about.</summary>
+    /// <summary>The levels of demand in the tables. The first is the main level of the report.</summary>
     public IReadOnlyList<Rational> Levels { get; init; } = [];
 
-    /// <summary>The times of the curves. A single time is where they end.</summary>
+    /// <summary>The time points of the curves. If only one is given, the curves end at that time.</summary>
     public IReadOnlyList<Rational> Times { get; init; } = [];
 
-    /// <summary>The <c>param</c>s of a sweep to plot. The first lies along the axis.</summary>
+    /// <summary>The parameters of a sweep to plot. The first is on the horizontal axis.</summary>
     public IReadOnlyList<Variation> Variations { get; init; } = [];
 
-    /// <summary>The method and the limits. The limit of time holds for each section alone, and is by default 15 seconds.</summary>
+    /// <summary>
+    /// The method and the limits. The time limit applies to each section separately, and its default is 15 seconds.
+    /// </summary>
     public AnalysisOptions Analysis { get; init; } = new();
 }

@@ -2,25 +2,31 @@ using ReliabilityDsl.Loading;
 
 namespace ReliabilityDsl;
 
-/// <summary>The values that a sweep gives one <c>param</c>. Times are in the model's time unit. Immutable.</summary>
+/// <summary>
+/// The values that one parameter takes in a sweep. Times are in the model's time unit. This type is immutable.
+/// </summary>
 public sealed class Variation
 {
-    /// <summary>These values, in this order. One that is repeated is taken once.</summary>
+    /// <summary>Creates a variation with these values, in this order. A repeated value is used once.</summary>
     public Variation(string parameter, params IEnumerable<Rational> values)
     {
         ArgumentException.ThrowIfNullOrEmpty(parameter);
         ArgumentNullException.ThrowIfNull(values);
-        (Parameter, Values) = (parameter, [.. values.Distinct()]);
+        Parameter = parameter;
+        Values = [.. values.Distinct()];
         ArgumentOutOfRangeException.ThrowIfZero(Values.Count, nameof(values));
     }
 
-    /// <summary>The name of the <c>param</c>.</summary>
+    /// <summary>The name of the parameter.</summary>
     public string Parameter { get; }
 
-    /// <summary>Its values; there is at least one.</summary>
+    /// <summary>The values of the parameter. There is at least one.</summary>
     public IReadOnlyList<Rational> Values { get; }
 
-    /// <summary>Values at even steps. They are exact, so the end is among them if a whole number of steps reaches it.</summary>
+    /// <summary>
+    /// Creates a variation with evenly spaced values. The arithmetic is exact, so the end is included if a whole number
+    /// of steps reaches it.
+    /// </summary>
     public static Variation Range(string parameter, Rational from, Rational to, Rational step)
     {
         var values = new List<Rational>();

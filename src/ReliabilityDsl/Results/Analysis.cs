@@ -4,34 +4,48 @@ using ReliabilityDsl.Output.Layouts;
 
 namespace ReliabilityDsl;
 
-/// <summary>Computed or simulated values, measure by measure. Immutable.</summary>
+/// <summary>The computed or simulated results of one query, ordered by measure. This type is immutable.</summary>
 public sealed class Analysis : Findings<Result>
 {
-    internal Analysis(Model model, ResolvedQuery scope, IReadOnlyList<Result> rows, IReadOnlyList<Diagnostic> notes)
-        : base(model, notes) => (ResolvedQuery, Rows) = (scope, rows);
+    internal Analysis(Model model, ResolvedQuery query, ResultTable table, IReadOnlyList<Diagnostic> notes)
+        : base(model, notes)
+    {
+        ResolvedQuery = query;
+        Table = table;
+    }
 
-    /// <summary>How the simulated rows were made; null if there are none.</summary>
+    /// <summary>The settings and size of the simulation, or null if no result is simulated.</summary>
     public SimulationSummary? Simulation { get; internal init; }
 
     internal ResolvedQuery ResolvedQuery { get; }
 
-    /// <summary>Whether it is the overview of a structure, which is laid out to fit one screen.</summary>
+    internal ResultTable Table { get; }
+
+    /// <summary>Whether this is the overview of a structure, which is laid out to fit on one screen.</summary>
     internal bool IsOverview { get; init; }
 
-    private protected override IReadOnlyList<Result> Rows { get; }
+    private protected override IReadOnlyList<Result> Rows => Table;
 
-    /// <summary>The rows of a measure from the largest absolute value down, at one level and time if these are given.</summary>
-    public IReadOnlyList<Result> Ranking(Measure measure, Rational? level = null, Rational? time = null) =>
-        [.. Rows.Where(new ResultFilter(measure, null, null, null, null, level, time).Matches).OrderByDescending(row => Math.Abs(row.Value))];
+    /// <summary>
+    /// Returns the results of a measure, ordered from the largest absolute value to the smallest. If a level or a time
+    /// is given, only the results at that level or time are returned.
+    /// </summary>
+    public IReadOnlyList<Result> Ranking(Measure measure, Rational? level = null, Rational? time = null)
+    {
+        var filter = new ResultFilter(measure) { Level = level, Time = time };
+        return [.. Rows.Where(filter.Matches).OrderByDescending(row => Math.Abs(row.Value))];
+    }
 
-    /// <summary>Whether JSON and CSV hold the row. A script that asks for vectors gets their count only if they are cut short.</summary>
-    internal bool IsExported(Result row) =>
-        row.Measure.StructureDefinition is null || IsOverview || row.Note is not null || ResolvedQuery.Requested.Measures.Contains(row.Measure);
+    private protected override Result ResultOf(Result row) => row;
 
-    private protected override Result KeysOf(Result row) => row;
-
-    private protected override OutputDocument ToDocument() =>
-        new(Model, ResultColumns.CreateTable([.. Rows.Where(IsExported)])) { HeaderFields = Simulation?.HeaderFields ?? [] };
+    private protected override OutputDocument ToDocument()
+    {
+        var exported = Table.IsTextOnly.IsUsed ? Table.Filter(row => !Table.IsTextOnly[row]) : Table;
+        return new OutputDocument(Model, ResultColumns.CreateTable(exported))
+        {
+            HeaderFields = Simulation?.HeaderFields ?? [],
+        };
+    }
 
     private protected override void Print(TextPage page) => AnalysisLayout.Print(page, this);
 }

@@ -1,8 +1,12 @@
+using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl;
 
-/// <summary>Formulas for measures in the long run. They use <c>+ - * / ^ ( )</c>, whole numbers and ASCII names. Immutable.</summary>
+/// <summary>
+/// Closed-form formulas for steady-state measures. They use <c>+ - * / ^ ( )</c>, integers and ASCII names. This type
+/// is immutable.
+/// </summary>
 public sealed class ClosedForms : Findings<ClosedForm>
 {
     private readonly Symbolic.Derivation derivation;
@@ -10,55 +14,53 @@ public sealed class ClosedForms : Findings<ClosedForm>
     internal ClosedForms(Model model, Symbolic.Derivation derivation, IReadOnlyList<Diagnostic> notes)
         : base(model, notes) => this.derivation = derivation;
 
-    /// <summary>The quantities that the formulas are written in.</summary>
-    public IReadOnlyList<FormulaSymbol> Symbols => field ??= [.. derivation.Symbols.Select(symbol => new FormulaSymbol(symbol))];
+    /// <summary>The variables of the formulas.</summary>
+    public IReadOnlyList<FormulaSymbol> Symbols =>
+        field ??= [.. derivation.Symbols.Select(symbol => new FormulaSymbol(symbol))];
 
-    /// <summary>The named parts that formulas share, each after those that it uses.</summary>
+    /// <summary>The named subexpressions that the formulas share. Each comes after those that it uses.</summary>
     public IReadOnlyList<(string Name, string Formula)> Definitions =>
         field ??= [.. derivation.Definitions.Select(definition => (definition.Name, definition.Formula))];
 
-    /// <summary>For a reliability polynomial, each row again with all components alike; otherwise empty.</summary>
-    public IReadOnlyList<ClosedForm> Alike => field ??= [.. derivation.Alike.Select(row => new ClosedForm(row))];
+    /// <summary>
+    /// For a reliability polynomial, each formula again for the case that all components work with the same
+    /// probability. Otherwise the list is empty.
+    /// </summary>
+    public IReadOnlyList<ClosedForm> ForIdenticalComponents =>
+        field ??= [.. derivation.Alike.Select(row => new ClosedForm(row))];
 
-    private protected override IReadOnlyList<ClosedForm> Rows => field ??= [.. derivation.Rows.Select(row => new ClosedForm(row))];
+    /// <summary>The same as <see cref="ForIdenticalComponents"/>.</summary>
+    public IReadOnlyList<ClosedForm> Alike => ForIdenticalComponents;
 
-    /// <summary>The formulas as LaTeX.</summary>
+    private protected override IReadOnlyList<ClosedForm> Rows =>
+        field ??= [.. derivation.Rows.Select(row => new ClosedForm(row))];
+
+    /// <summary>Returns the formulas as LaTeX.</summary>
     public string ToLatex() => derivation.ToLatex();
 
-    /// <summary>The formulas as C# source.</summary>
+    /// <summary>Returns the formulas as C# source code.</summary>
     public string ToCSharp() => derivation.ToCSharp();
 
-    /// <summary>The formulas as Python source.</summary>
+    /// <summary>Returns the formulas as Python source code.</summary>
     public string ToPython() => derivation.ToPython();
 
     internal Symbolic.Typeset ToMathMl() => derivation.ToMathMl();
 
-    private protected override Result KeysOf(ClosedForm row) => row.Result;
+    private protected override Result ResultOf(ClosedForm row) => row.Result;
 
     private protected override OutputDocument ToDocument()
     {
-        var (symbols, definitions) = (Symbols, derivation.Definitions);
-        OutputColumn[] ofSymbols =
-        [
-            new("name", i => symbols[i].Name), new("kind", i => symbols[i].Kind), new("component", i => symbols[i].Component),
-            new("state", i => symbols[i].State), new("parameter", i => symbols[i].Parameter), new("value", i => symbols[i].Value),
-        ];
-        OutputColumn[] ofDefinitions = [new("name", i => definitions[i].Name), new("formula", i => definitions[i].Formula)];
-        (string, OutputTable)[] alike = Alike.Count == 0 ? [] : [("alike", SheetOf(Alike))];
-        return new OutputDocument(Model, SheetOf(Rows))
+        var lists = new List<(string, OutputTable)>
         {
-            Lists =
-            [
-                ("symbols", new OutputTable(symbols.Count, ofSymbols)), ("definitions", new OutputTable(definitions.Length, ofDefinitions)), .. alike,
-            ],
+            ("symbols", CreateSymbolTable()),
+            ("definitions", CreateDefinitionTable()),
         };
+        if (ForIdenticalComponents.Count > 0)
+        {
+            lists.Add(("alike", CreateFormulaTable(ForIdenticalComponents)));
+        }
 
-        static OutputTable SheetOf(IReadOnlyList<ClosedForm> rows) => new(
-            rows.Count,
-            [
-                .. ResultColumns.Keys(i => rows[i].Result), new("formula", i => rows[i].Formula),
-                .. ResultColumns.Values(i => rows[i].Result),
-            ]);
+        return new OutputDocument(Model, CreateFormulaTable(Rows)) { Lists = [.. lists] };
     }
 
     private protected override void Print(TextPage page)
@@ -68,46 +70,76 @@ public sealed class ClosedForms : Findings<ClosedForm>
             page.WriteLine(line);
         }
     }
+
+    private static OutputTable CreateFormulaTable(IReadOnlyList<ClosedForm> formulas)
+    {
+        ResultTable table = [.. formulas.Select(closedForm => closedForm.Result)];
+        var formula = new OutputColumn("formula", row => formulas[row].Formula);
+        return new OutputTable(table.Count, [.. ResultColumns.Keys(table), formula, .. ResultColumns.Values(table)]);
+    }
+
+    private OutputTable CreateSymbolTable() => new(
+        Symbols.Count,
+        [
+            new("name", row => Symbols[row].Name),
+            new("kind", row => Symbols[row].Kind),
+            new("component", row => Symbols[row].Component),
+            new("state", row => Symbols[row].State),
+            new("parameter", row => Symbols[row].Parameter),
+            new("value", row => Symbols[row].Value),
+        ]);
+
+    private OutputTable CreateDefinitionTable() => new(
+        Definitions.Count,
+        [new("name", row => Definitions[row].Name), new("formula", row => Definitions[row].Formula)]);
 }
 
-/// <summary>The formula of one row. Immutable.</summary>
+/// <summary>The closed-form formula of one result. This type is immutable.</summary>
 public sealed class ClosedForm
 {
-    internal ClosedForm(Symbolic.DerivedRow row) => (Result, Formula) = (row.Result, row.Formula);
+    internal ClosedForm(Symbolic.DerivedRow row)
+    {
+        Result = row.Result;
+        Formula = row.Formula;
+    }
 
-    /// <summary>The row's keys, and the formula's value for this model.</summary>
+    /// <summary>The keys of the result, and the value of the formula for this model.</summary>
     public Result Result { get; }
 
-    /// <summary>In terms of <see cref="ClosedForms.Symbols"/> and <see cref="ClosedForms.Definitions"/>.</summary>
+    /// <summary>
+    /// The formula, in terms of <see cref="ClosedForms.Symbols"/> and <see cref="ClosedForms.Definitions"/>.
+    /// </summary>
     public string Formula { get; }
 
     /// <inheritdoc/>
     public override string ToString() => Formula;
 }
 
-/// <summary>A quantity that formulas are written in. Immutable.</summary>
+/// <summary>A variable in closed-form formulas. This type is immutable.</summary>
 public sealed class FormulaSymbol
 {
     private readonly Symbolic.DerivedSymbol symbol;
 
     internal FormulaSymbol(Symbolic.DerivedSymbol symbol) => this.symbol = symbol;
 
-    /// <summary>As in the formulas, such as <c>mu_e1_2</c>.</summary>
+    /// <summary>The name in the formulas, such as <c>mu_e1_2</c>.</summary>
     public string Name => symbol.Name;
 
-    /// <summary><c>stay</c>, <c>probability</c> or <c>parameter</c>.</summary>
+    /// <summary>
+    /// What the variable stands for: <c>stay</c> (a mean sojourn time), <c>probability</c> or <c>parameter</c>.
+    /// </summary>
     public string Kind => symbol.Kind;
 
-    /// <summary>Its value in this model.</summary>
+    /// <summary>The value of the variable in this model.</summary>
     public double Value => symbol.Value;
 
-    /// <summary>The component of a stay or a probability.</summary>
+    /// <summary>The component, for a sojourn time or a probability.</summary>
     public string? Component => symbol.Component;
 
-    /// <summary>The state of a stay or a probability.</summary>
+    /// <summary>The state, for a sojourn time or a probability.</summary>
     public string? State => symbol.State;
 
-    /// <summary>The model's name for a parameter.</summary>
+    /// <summary>The name in the model, for a parameter.</summary>
     public string? Parameter => symbol.Parameter;
 
     /// <inheritdoc/>

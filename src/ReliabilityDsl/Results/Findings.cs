@@ -4,16 +4,20 @@ using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl;
 
-/// <summary>The answer to a query: a list of rows, ready for a data frame. Immutable.</summary>
-/// <typeparam name="TRow">The kind of row.</typeparam>
+/// <summary>The results of a query as a list of rows, which suits a data frame. This type is immutable.</summary>
+/// <typeparam name="TRow">The type of a row.</typeparam>
 public abstract class Findings<TRow> : IReadOnlyList<TRow>, IPrintable
 {
-    private protected Findings(Model model, IReadOnlyList<Diagnostic> notes) => (Model, Notes) = (model, notes);
+    private protected Findings(Model model, IReadOnlyList<Diagnostic> notes)
+    {
+        Model = model;
+        Notes = notes;
+    }
 
-    /// <summary>The model that was asked.</summary>
+    /// <summary>The model that was analysed.</summary>
     public Model Model { get; }
 
-    /// <summary>What a reader of the rows should know, such as that they were sampled.</summary>
+    /// <summary>Notes and warnings about the results, for example that they were sampled.</summary>
     public IReadOnlyList<Diagnostic> Notes { get; }
 
     /// <inheritdoc/>
@@ -21,13 +25,13 @@ public abstract class Findings<TRow> : IReadOnlyList<TRow>, IPrintable
 
     private protected abstract IReadOnlyList<TRow> Rows { get; }
 
-    private ILookup<string?, TRow> ByComponent => field ??= Rows.ToLookup(row => KeysOf(row).Component);
+    private ILookup<string?, TRow> RowsByComponent => field ??= Rows.ToLookup(row => ResultOf(row).Component);
 
     /// <inheritdoc/>
     public TRow this[int index] => Rows[index];
 
-    /// <summary>The one row with these keys. A key may be left out where the rows do not differ in it.</summary>
-    /// <exception cref="KeyNotFoundException">No row has these keys, or several have.</exception>
+    /// <summary>Returns the one row with these keys. You can leave out a key in which the rows do not differ.</summary>
+    /// <exception cref="KeyNotFoundException">No row has these keys, or several rows have them.</exception>
     public TRow Get(
         Measure measure,
         string? component = null,
@@ -37,20 +41,20 @@ public abstract class Findings<TRow> : IReadOnlyList<TRow>, IPrintable
         string? versus = null,
         string? parameter = null)
     {
-        var keys = new ResultFilter(measure, component, state, versus, parameter, level, time);
-        return keys.Single(component is null ? Rows : ByComponent[component], KeysOf);
+        var filter = new ResultFilter(measure, component, state, versus, parameter, level, time);
+        return filter.FindSingle(component is null ? Rows : RowsByComponent[component], ResultOf);
     }
 
-    /// <summary>Writes the JSON of the command line.</summary>
+    /// <summary>Writes the results as JSON, in the same form as the command line does.</summary>
     public void WriteJson(TextWriter writer) => JsonOutput.Write(writer, ToDocument());
 
-    /// <summary>Writes the same rows as CSV, under a header.</summary>
-    public void WriteCsv(TextWriter writer) => CsvOutput.Write(writer, ToFlatSheet());
+    /// <summary>Writes the same rows as <see cref="WriteJson"/> does, as CSV with a header line.</summary>
+    public void WriteCsv(TextWriter writer) => CsvOutput.Write(writer, ToCsvTable());
 
     /// <inheritdoc/>
     public IEnumerator<TRow> GetEnumerator() => Rows.GetEnumerator();
 
-    /// <summary>The text that a terminal shows, for people to read. Long lists are cut.</summary>
+    /// <summary>Returns the tables that the command line shows. Long lists are shortened.</summary>
     public override string ToString()
     {
         using var writer = new StringWriter(CultureInfo.InvariantCulture);
@@ -62,12 +66,13 @@ public abstract class Findings<TRow> : IReadOnlyList<TRow>, IPrintable
 
     void IPrintable.Print(TextPage page) => Print(page);
 
-    private protected abstract Result KeysOf(TRow row);
+    /// <summary>Returns the result that holds the keys of a row.</summary>
+    private protected abstract Result ResultOf(TRow row);
 
     private protected abstract OutputDocument ToDocument();
 
-    /// <summary>The rows for CSV, which has no objects within a row.</summary>
-    private protected virtual OutputTable ToFlatSheet() => ToDocument().Results;
+    /// <summary>Returns the rows for CSV, which cannot have an object within a row.</summary>
+    private protected virtual OutputTable ToCsvTable() => ToDocument().Results;
 
     private protected abstract void Print(TextPage page);
 }

@@ -1,13 +1,20 @@
 namespace ReliabilityDsl;
 
-/// <summary>A page of HTML that needs no other file and no network. Immutable.</summary>
+/// <summary>A report as one HTML page, which needs no other file and no network. This type is immutable.</summary>
 public sealed class HtmlReport
 {
-    internal HtmlReport(string html, IReadOnlyList<Diagnostic> notes) => (Html, Notes) = (html, notes);
+    internal HtmlReport(string html, IReadOnlyList<Diagnostic> notes)
+    {
+        Html = html;
+        Notes = notes;
+    }
 
-    /// <summary>The whole page, to be saved as UTF-8.</summary>
+    /// <summary>The whole page. Save it as UTF-8.</summary>
     public string Html { get; }
 
-    /// <summary>What to know before it is sent on: values that are sampled, work that was cut short, a check that failed.</summary>
+    /// <summary>
+    /// Notes and warnings to read before you pass the report on: for example that values are sampled, that a section is
+    /// incomplete, or that a check failed.
+    /// </summary>
     public IReadOnlyList<Diagnostic> Notes { get; }
 }

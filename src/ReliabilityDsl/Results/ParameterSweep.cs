@@ -1,63 +1,100 @@
+using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Output;
 using ReliabilityDsl.Output.Layouts;
 
 namespace ReliabilityDsl;
 
-/// <summary>The rows of an analysis at each point of a sweep, point by point. Immutable.</summary>
+/// <summary>The results of an analysis at each point of a sweep, ordered by point. This type is immutable.</summary>
 public sealed class ParameterSweep : Findings<SweptResult>
 {
-    internal ParameterSweep(Model model, IReadOnlyList<string> parameters, IReadOnlyList<SweptResult> rows, IReadOnlyList<Diagnostic> notes)
-        : base(model, notes) => (Parameters, Rows) = (parameters, rows);
+    private readonly ResultTable table;
+    private readonly int[] pointOfRow;
+    private readonly IReadOnlyList<IReadOnlyDictionary<string, Rational>> valuesOfPoint;
 
-    /// <summary>The names of the <c>param</c>s that were varied.</summary>
+    internal ParameterSweep(
+        Model model,
+        IReadOnlyList<string> parameters,
+        ResultTable table,
+        int[] pointOfRow,
+        IReadOnlyList<IReadOnlyDictionary<string, Rational>> valuesOfPoint,
+        IReadOnlyList<Diagnostic> notes)
+        : base(model, notes)
+    {
+        this.table = table;
+        this.pointOfRow = pointOfRow;
+        this.valuesOfPoint = valuesOfPoint;
+        Parameters = parameters;
+        Rows = new LazyList<SweptResult>(table.Count, row => new SweptResult(ValuesOfRow(row), table[row]));
+    }
+
+    /// <summary>The names of the parameters that were varied.</summary>
     public IReadOnlyList<string> Parameters { get; }
 
-    /// <summary>How often a diagram had to be built.</summary>
+    /// <summary>The number of decision diagrams that were built.</summary>
     internal int DiagramBuildCount { get; init; }
 
     private protected override IReadOnlyList<SweptResult> Rows { get; }
 
-    private SweptResult[] Exported => field ??= [.. Rows.Where(row => row.IsExported)];
+    private ParameterSweep Exported => table.IsTextOnly.IsUsed ? Filter(row => !table.IsTextOnly[row]) : this;
 
-    /// <summary>The part of the sweep in which one <c>param</c> has this value.</summary>
-    /// <exception cref="KeyNotFoundException">It never has.</exception>
+    /// <summary>Returns the part of the sweep in which one parameter has this value.</summary>
+    /// <exception cref="KeyNotFoundException">The parameter does not have this value at any point.</exception>
     public ParameterSweep At(string parameter, Rational value)
     {
-        // A caller who writes 10.0 / 3 means 10/3.
-        SweptResult[] rows = [.. Rows.Where(row => row.Set.TryGetValue(parameter, out var own) && own.ToDouble() == value.ToDouble())];
-        return rows.Length > 0
-            ? new ParameterSweep(Model, Parameters, rows, Notes)
+        // The values are compared as doubles, because a caller who writes 10.0 / 3 means 10/3.
+        var part = Filter(
+            row => ValuesOfRow(row).TryGetValue(parameter, out var actual) && actual.ToDouble() == value.ToDouble());
+        return part.Count > 0
+            ? part
             : throw new KeyNotFoundException($"The sweep has no point with {parameter} = {value}.");
     }
 
-    private protected override Result KeysOf(SweptResult row) => row.Result;
+    private protected override Result ResultOf(SweptResult row) => row.Result;
 
-    private protected override OutputDocument ToDocument() =>
-        new(Model, After([new("set", i => Exported[i].Set.Select(entry => (entry.Key, entry.Value.ToDouble())).ToArray())]));
+    private protected override OutputDocument ToDocument()
+    {
+        var sweep = Exported;
+        var point = new OutputColumn(
+            "set", row => sweep.ValuesOfRow(row).Select(entry => (entry.Key, entry.Value.ToDouble())).ToArray());
+        return new OutputDocument(Model, sweep.CreateOutputTable([point]));
+    }
 
-    private protected override OutputTable ToFlatSheet() =>
-        After([.. Parameters.Select(name => new OutputColumn($"set.{name}", i => OutputField.FromRational(Exported[i].Set[name])))]);
+    private protected override OutputTable ToCsvTable()
+    {
+        var sweep = Exported;
+        return sweep.CreateOutputTable(
+            Parameters.Select(name => new OutputColumn($"set.{name}", row => sweep.ValuesOfRow(row)[name].ToDouble())));
+    }
 
     private protected override void Print(TextPage page) => SweepLayout.Print(page, this);
 
-    private OutputTable After(OutputColumn[] point) =>
-        new(Exported.Length, [.. point, .. ResultColumns.CreateTable([.. Exported.Select(row => row.Result)]).Columns]);
+    private IReadOnlyDictionary<string, Rational> ValuesOfRow(int row) => valuesOfPoint[pointOfRow[row]];
+
+    private ParameterSweep Filter(Predicate<int> test) =>
+        new(Model, Parameters, table.Filter(test), [.. pointOfRow.Where((_, row) => test(row))], valuesOfPoint, Notes);
+
+    private OutputTable CreateOutputTable(IEnumerable<OutputColumn> pointColumns) =>
+        new(table.Count, [.. pointColumns, .. ResultColumns.CreateTable(table).Columns]);
 }
 
-/// <summary>One value at one point of a sweep. Immutable.</summary>
+/// <summary>One result at one point of a sweep. This type is immutable.</summary>
 public sealed class SweptResult
 {
-    internal SweptResult(IReadOnlyDictionary<string, Rational> set, Result result) => (Set, Result) = (set, result);
+    internal SweptResult(IReadOnlyDictionary<string, Rational> parameterValues, Result result)
+    {
+        ParameterValues = parameterValues;
+        Result = result;
+    }
 
-    /// <summary>The value of each <c>param</c> that is varied.</summary>
-    public IReadOnlyDictionary<string, Rational> Set { get; }
+    /// <summary>The value of each varied parameter at this point.</summary>
+    public IReadOnlyDictionary<string, Rational> ParameterValues { get; }
 
-    /// <summary>The row that an analysis gives with these values.</summary>
+    /// <summary>The same as <see cref="ParameterValues"/>.</summary>
+    public IReadOnlyDictionary<string, Rational> Set => ParameterValues;
+
+    /// <summary>The result that an analysis gives with these parameter values.</summary>
     public Result Result { get; }
 
-    /// <summary>That of <see cref="Result"/>.</summary>
+    /// <summary>The value of <see cref="Result"/>.</summary>
     public double Value => Result.Value;
-
-    /// <summary>Whether JSON and CSV hold the row.</summary>
-    internal bool IsExported { get; init; } = true;
 }

@@ -4,45 +4,55 @@ using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl;
 
-/// <summary>How simulated rows were really made, with every default filled in. Immutable.</summary>
+/// <summary>
+/// The settings that a Monte Carlo simulation used, with all defaults filled in, and the work that it did. This type is
+/// immutable.
+/// </summary>
 public sealed class SimulationSummary
 {
     private readonly SimulationOutcome outcome;
 
     internal SimulationSummary(SimulationOutcome outcome) => this.outcome = outcome;
 
-    /// <summary>The runs or samples that were made.</summary>
+    /// <summary>The number of runs (replications) or samples.</summary>
     public long Runs => outcome.Replications;
 
-    /// <summary>The seed of the random numbers.</summary>
+    /// <summary>The seed of the random number generator.</summary>
     public long Seed => outcome.Seed;
 
-    /// <summary>Where each run ended; null unless the rows are time averages.</summary>
+    /// <summary>The time at which each run ended. It is null unless the results are time averages.</summary>
     public double? Horizon => outcome.Horizon;
 
-    /// <summary>Where each time average began; null unless the rows are time averages.</summary>
+    /// <summary>The time at which the warm-up ended. It is null unless the results are time averages.</summary>
     public double? Warmup => outcome.Warmup;
 
-    /// <summary>The jumps of components in all runs together.</summary>
+    /// <summary>The number of component transitions in all runs together.</summary>
     public long Events => outcome.Events;
 
-    /// <summary>Whether it was cancelled, so that the rows are those of the runs so far.</summary>
+    /// <summary>Whether the simulation was cancelled. The results then come from the runs up to that point.</summary>
     public bool WasInterrupted => outcome.WasInterrupted;
 
     internal (string Name, OutputField Value)[] HeaderFields =>
     [
-        ("runs", OutputField.FromInteger(Runs)), ("seed", OutputField.FromInteger(Seed)), ("horizon", Horizon), ("warmup", Warmup),
-        ("events", OutputField.FromInteger(Events)), ("interrupted", WasInterrupted ? true : default(OutputField)),
+        ("runs", OutputField.FromInteger(Runs)),
+        ("seed", OutputField.FromInteger(Seed)),
+        ("horizon", Horizon),
+        ("warmup", Warmup),
+        ("events", OutputField.FromInteger(Events)),
+        ("interrupted", OutputField.FromFlag(WasInterrupted)),
     ];
 
     internal IEnumerable<Diagnostic> Notes => outcome.Notes
-        .Concat(WasInterrupted ? [$"interrupted; the rows are those of the first {NumberFormat.Count(Runs, "run")}"] : [])
+        .Concat(WasInterrupted ? [$"interrupted; the results use the first {NumberFormat.Count(Runs, "run")}"] : [])
         .Select(Diagnostic.Note);
 
-    /// <summary>The runs, their span and the seed, in a line.</summary>
+    /// <summary>Returns the number of runs, their time span and the seed, in one line.</summary>
     public override string ToString()
     {
-        var span = Horizon is { } horizon ? $" from time {NumberFormat.Rounded(Warmup ?? 0)} to {NumberFormat.Rounded(horizon)}" : "";
-        return FormattableString.Invariant($"{NumberFormat.Count(Runs, Events == 0 ? "sample" : "run")}{span}, seed {Seed}");
+        var count = NumberFormat.Count(Runs, Events == 0 ? "sample" : "run");
+        var span = Horizon is { } horizon
+            ? $" from time {NumberFormat.Rounded(Warmup ?? 0)} to {NumberFormat.Rounded(horizon)}"
+            : "";
+        return FormattableString.Invariant($"{count}{span}, seed {Seed}");
     }
 }

@@ -5,61 +5,77 @@ using ReliabilityDsl.Output.Layouts;
 
 namespace ReliabilityDsl;
 
-/// <summary>Closed form, computed value and simulation side by side. The verdict allows for the number of rows. Immutable.</summary>
+/// <summary>
+/// A comparison of computed values with simulated values and closed-form formulas. The statistical test is corrected
+/// for the number of rows. This type is immutable.
+/// </summary>
 public sealed class Verification : Findings<VerifiedResult>
 {
-    internal Verification(Model model, ResolvedQuery scope, VerificationVerdict verdict, SimulationSummary simulation, IReadOnlyList<Diagnostic> notes)
-        : base(model, notes) =>
-            (ResolvedQuery, Simulation, Rows) = (scope, simulation, Array.ConvertAll(verdict.Rows, row => new VerifiedResult(row)));
+    internal Verification(
+        Model model,
+        ResolvedQuery query,
+        VerificationVerdict verdict,
+        SimulationSummary simulation,
+        IReadOnlyList<Diagnostic> notes)
+        : base(model, notes)
+    {
+        ResolvedQuery = query;
+        Simulation = simulation;
+        Rows = Array.ConvertAll(verdict.Rows, row => new VerifiedResult(row));
+    }
 
-    /// <summary>Whether no row disagrees.</summary>
+    /// <summary>Whether the methods agree in every row.</summary>
     public bool Agrees => Rows.All(row => row.Agrees);
 
-    /// <summary>How the simulated values were made.</summary>
+    /// <summary>The settings and size of the simulation.</summary>
     public SimulationSummary Simulation { get; }
 
     internal ResolvedQuery ResolvedQuery { get; }
 
     private protected override IReadOnlyList<VerifiedResult> Rows { get; }
 
-    private protected override Result KeysOf(VerifiedResult row) => row.Computed;
+    private protected override Result ResultOf(VerifiedResult row) => row.Computed;
 
     private protected override OutputDocument ToDocument()
     {
+        ResultTable computed = [.. Rows.Select(row => row.Computed)];
         OutputColumn[] columns =
         [
-            .. ResultColumns.Keys(i => Rows[i].Computed),
-            .. ResultColumns.Values(i => Rows[i].Computed),
-            new("symbolic", i => Rows[i].Symbolic ?? double.NaN),
-            new("simulated", i => Rows[i].Simulated.Value),
-            new("stderr", i => Rows[i].Simulated.StandardError),
-            new("agrees", i => Rows[i].Agrees),
-            new("too_rare", i => Rows[i].IsTooRare ? true : default(OutputField)),
+            .. ResultColumns.Keys(computed),
+            .. ResultColumns.Values(computed),
+            new("symbolic", row => Rows[row].Symbolic ?? double.NaN),
+            new("simulated", row => Rows[row].Simulated.Value),
+            new("stderr", row => Rows[row].Simulated.StandardError),
+            new("agrees", row => Rows[row].Agrees),
+            new("too_rare", row => OutputField.FromFlag(Rows[row].IsTooRare)),
         ];
-        return new OutputDocument(Model, new OutputTable(Count, columns)) { HeaderFields = [.. Simulation.HeaderFields, ("agrees", Agrees)] };
+        return new OutputDocument(Model, new OutputTable(Count, columns))
+        {
+            HeaderFields = [.. Simulation.HeaderFields, ("agrees", Agrees)],
+        };
     }
 
     private protected override void Print(TextPage page) => VerificationLayout.Print(page, this);
 }
 
-/// <summary>One value, found in two or three ways. Immutable.</summary>
+/// <summary>One value that was obtained by two or three methods. This type is immutable.</summary>
 public sealed class VerifiedResult
 {
     internal VerifiedResult(ResultComparison comparison) => Comparison = comparison;
 
-    /// <summary>The row's keys, and its computed value.</summary>
+    /// <summary>The computed result, with the keys of the row.</summary>
     public Result Computed => Comparison.Computed;
 
-    /// <summary>The value of the closed form, if there is one.</summary>
+    /// <summary>The value of the closed-form formula, or null if there is none.</summary>
     public double? Symbolic => Comparison.Symbolic;
 
-    /// <summary>The same row from the simulation.</summary>
+    /// <summary>The simulated result with the same keys.</summary>
     public Result Simulated => Comparison.Simulated;
 
-    /// <summary>Whether neither the closed form nor the simulation contradicts the computed value.</summary>
+    /// <summary>Whether neither the formula nor the simulation contradicts the computed value.</summary>
     public bool Agrees => Comparison.Outcome != ComparisonOutcome.Disagrees;
 
-    /// <summary>Whether the runs saw too little of it to confirm it.</summary>
+    /// <summary>Whether the event was too rare in the simulation to confirm the computed value.</summary>
     public bool IsTooRare => Comparison.Outcome == ComparisonOutcome.TooRare;
 
     internal ResultComparison Comparison { get; }

@@ -99,7 +99,7 @@ public sealed record Result
     /// Whether a simulated value depends on an event that the runs observed rarely or never.
     /// <see cref="StandardError"/> is then a conservative bound: the true value is very likely within three times it.
     /// </summary>
-    internal bool IsStandardErrorBound => IsBound;
+    public bool IsStandardErrorBound => IsBound;
 
     /// <summary>
     /// The value as an exact number, for a count or a ratio of counts. A count can be too large for

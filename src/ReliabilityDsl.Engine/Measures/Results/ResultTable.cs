@@ -152,14 +152,11 @@ internal sealed class ResultTable : IReadOnlyList<Result>
         }
     }
 
+    /// <summary>Copies all rows of a table to the end of this one, and returns the range of the copies.</summary>
+    public RowRange AddRange(ResultTable source) => AddRange(new RowRange(source, 0, source.Count));
+
     public void AddRange(IEnumerable<Result> rows)
     {
-        if (rows is ResultTable table)
-        {
-            AddRange(new RowRange(table, 0, table.Count));
-            return;
-        }
-
         foreach (var row in rows)
         {
             Add(row);
@@ -186,30 +183,25 @@ internal sealed class ResultTable : IReadOnlyList<Result>
     /// <summary>Returns the rows sorted stably into the order of these measures. It may be this table itself.</summary>
     public ResultTable SortByMeasure(Measure[] order)
     {
-        var blocks = new List<RowRange>();
-        for (int start = 0, end = 1; end <= Count; end++)
-        {
-            if (end == Count || Measures[end] != Measures[start])
-            {
-                blocks.Add(new RowRange(this, start, end - start));
-                start = end;
-            }
-        }
-
-        var sortedBlocks = blocks.OrderBy(block => Array.IndexOf(order, Measures[block.Start])).ToList();
-        if (sortedBlocks.SequenceEqual(blocks))
-        {
-            return this;
-        }
-
-        var sorted = new ResultTable();
-        sortedBlocks.ForEach(block => sorted.AddRange(block));
-        return sorted;
+        var ranges = Split((first, row) => Measures[row] == Measures[first]);
+        var sorted = ranges.OrderBy(range => Array.IndexOf(order, Measures[range.Start])).ToList();
+        return sorted.SequenceEqual(ranges) ? this : Concatenate(sorted);
     }
+
+    /// <summary>Returns a new table with the rows whose indices pass the test.</summary>
+    public ResultTable Filter(Predicate<int> test) =>
+        Concatenate(Split((first, row) => test(row) == test(first)).FindAll(range => test(range.Start)));
 
     public IEnumerator<Result> GetEnumerator() => Results.GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private static ResultTable Concatenate(List<RowRange> ranges)
+    {
+        var table = new ResultTable();
+        ranges.ForEach(range => table.AddRange(range));
+        return table;
+    }
 
     private static double EstimateError(double value, double coarseValue)
     {
@@ -221,6 +213,22 @@ internal sealed class ResultTable : IReadOnlyList<Result>
         return double.IsNaN(coarseValue)
             ? double.PositiveInfinity
             : Math.Abs(value - coarseValue) + RoundingError * Math.Abs(value);
+    }
+
+    // Splits the rows into ranges. A range goes on as long as its rows belong with its first row.
+    private List<RowRange> Split(Func<int, int, bool> belongTogether)
+    {
+        var ranges = new List<RowRange>();
+        for (int start = 0, end = 1; end <= Count; end++)
+        {
+            if (end == Count || !belongTogether(start, end))
+            {
+                ranges.Add(new RowRange(this, start, end - start));
+                start = end;
+            }
+        }
+
+        return ranges;
     }
 
     private LazyList<Result> CreateResultList()
@@ -252,11 +260,4 @@ internal sealed class ResultTable : IReadOnlyList<Result>
             Note = Notes[row],
         },
     };
-}
-
-/// <summary>Consecutive rows of a <see cref="ResultTable"/>.</summary>
-internal sealed record RowRange(ResultTable Table, int Start, int Count)
-{
-    /// <summary>The indices of the rows in the table.</summary>
-    public IEnumerable<int> Indices => Enumerable.Range(Start, Count);
 }
