@@ -1,4 +1,5 @@
 using ReliabilityDsl.Analyses;
+using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Shards;
@@ -20,8 +21,9 @@ internal static class ShardMerger
 
         var points = job.Sweep.ToPoints(model);
         StoredPoint[] visited = [.. shards.SelectMany(shard => shard.Points ?? throw Misfit())];
+        var table = new ResultTable();
         return visited.Select(point => point.Point).Order().SequenceEqual(Enumerable.Range(0, points.Count))
-            ? SweepAssembler.Assemble(model, points, job.Query.ToQuery(), Array.ConvertAll(visited, point => point.ToPoint(points)))
+            ? SweepAssembler.Assemble(model, points, job.Query.ToQuery(), Array.ConvertAll(visited, point => point.ToPoint(table)))
             : throw Misfit();
     }
 

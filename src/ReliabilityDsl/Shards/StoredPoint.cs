@@ -1,4 +1,5 @@
 using ReliabilityDsl.Analyses;
+using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl.Shards;
 
@@ -7,16 +8,18 @@ internal sealed record StoredPoint(int Point, StoredRow[] Rows, StoredNote[] Not
 {
     public static StoredPoint Of(SweepPointResult point) => new(
         point.Point,
-        Array.ConvertAll(point.Rows, StoredRow.Of),
+        [.. point.Rows.Indices.Select(row => StoredRow.Of(point.Rows.Table, row))],
         Array.ConvertAll(point.Notes, StoredNote.Of),
         Array.ConvertAll(point.NotApplicable, refusal => new StoredRefusal(refusal.Measure, StoredNote.Of(refusal.Why))));
 
-    public SweepPointResult ToPoint(SweepGrid points)
+    /// <summary>Adds the rows to a table that all points share, and returns the point.</summary>
+    public SweepPointResult ToPoint(ResultTable table)
     {
-        var set = points.ParameterValuesAt(Point);
+        var rows = new RowRange(table, table.Count, Rows.Length);
+        Array.ForEach(Rows, row => row.AddTo(table));
         return new(
             Point,
-            Array.ConvertAll(Rows, row => row.ToRow(set)),
+            rows,
             Array.ConvertAll(Notes, note => note.ToNote()),
             Array.ConvertAll(Refusals, refusal => (refusal.Measure, refusal.Why.ToNote())));
     }
@@ -31,7 +34,7 @@ internal sealed record StoredNote(Severity Severity, string Message, string? Fil
 
 internal sealed record StoredRefusal(Measure Measure, StoredNote Why);
 
-/// <summary>A <see cref="SweptResult"/>. Unlike the JSON of an answer, it keeps levels and times exact.</summary>
+/// <summary>A row of a sweep. Unlike the JSON of an answer, it keeps levels and times exact.</summary>
 internal sealed record StoredRow(Measure Measure, double Value, Method Method)
 {
     public string? Component { get; init; }
@@ -64,9 +67,9 @@ internal sealed record StoredRow(Measure Measure, double Value, Method Method)
 
     public bool? TableOnly { get; init; }
 
-    public static StoredRow Of(SweptResult swept)
+    public static StoredRow Of(ResultTable table, int index)
     {
-        var row = swept.Result;
+        var row = table[index];
         return new(row.Measure, row.Value, row.Method)
         {
             Component = row.Component,
@@ -83,11 +86,11 @@ internal sealed record StoredRow(Measure Measure, double Value, Method Method)
             Exact = row.Exact,
             Probability = row.Probability,
             Note = row.Note,
-            TableOnly = swept.IsExported ? null : true,
+            TableOnly = table.IsTextOnly[index] ? true : null,
         };
     }
 
-    public SweptResult ToRow(IReadOnlyDictionary<string, Rational> set)
+    public void AddTo(ResultTable table)
     {
         var row = new Result(Measure, Value, Method)
         {
@@ -106,7 +109,11 @@ internal sealed record StoredRow(Measure Measure, double Value, Method Method)
             Probability = Probability,
             Note = Note,
         };
-        return new SweptResult(set, row) { IsExported = TableOnly != true };
+        table.Add(row);
+        if (TableOnly == true)
+        {
+            table.IsTextOnly[table.Count - 1] = true;
+        }
     }
 }
 

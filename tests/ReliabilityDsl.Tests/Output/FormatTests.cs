@@ -5,33 +5,40 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Tests.Output;
 
+/// <summary>Tests the JSON and CSV output.</summary>
 public class FormatTests
 {
+    private const string OneComponent = "component a : binary(p = 0.9); system = a";
+
     [Theory]
     [InlineData(16_384)]
     [InlineData(16_385)]
     [InlineData(40_960)]
-    public void Many_rows_come_once_each_and_in_order(int count)
+    public void Write_ManyRows_WritesEachOnceInOrder(int count)
     {
-        const string Model = "component a : binary(p = 0.9); system = a";
-        var (line, levels) = ($"analyze - --measures probability --levels 1:{count}:1 --format", Enumerable.Range(1, count));
-        Assert.Equal(levels, Rel.Run($"{line} json", Model).Rows.Select(row => row.GetProperty("level").GetInt32()));
-        Assert.Equal(levels.Select(level => $"{level}"), Rel.Run($"{line} csv", Model).Lines[1..].Select(row => row.Split(',')[5]));
+        var command = $"analyze - --measures probability --levels 1:{count}:1 --format";
+        var levels = Enumerable.Range(1, count);
+        var jsonRows = Rel.Run($"{command} json", OneComponent).Rows;
+        var csvRows = Rel.Run($"{command} csv", OneComponent).Lines[1..];
+        Assert.Equal(levels, jsonRows.Select(row => row.GetProperty("level").GetInt32()));
+        Assert.Equal(levels.Select(level => $"{level}"), csvRows.Select(row => row.Split(',')[5]));
     }
 
     [Theory]
     [InlineData("analyze samples/reference/pumps.rel --measures mean,b1,cm,rrw,joint")]
     [InlineData("analyze samples/reference/erlang-wear.rel --at 0,1/3")]
     [InlineData("verify samples/reference/bridge-210.rel --runs 64 --horizon 500")]
-    public void Csv_has_the_rows_of_json(string line)
+    public void Csv_AnyCommand_HasSameRowsAsJson(string line)
     {
         static string Text(JsonElement value) =>
             value.ValueKind is JsonValueKind.String or JsonValueKind.Null ? value.ToString() : value.GetRawText();
 
-        var (json, csv) = (Rel.Run($"{line} --format json").Succeeds().Rows, ReadCsv(Rel.Run($"{line} --format csv").Output));
+        var json = Rel.Run($"{line} --format json").Succeeds().Rows;
+        var csv = ReadCsv(Rel.Run($"{line} --format csv").Output);
         Assert.Equal(
-            json.Select(
-                row => row.EnumerateObject().Select(entry => (entry.Name, Text(entry.Value))).Where(entry => entry.Item2.Length > 0)),
+            json.Select(row => row.EnumerateObject()
+                .Select(entry => (entry.Name, Text(entry.Value)))
+                .Where(entry => entry.Item2.Length > 0)),
             csv.Skip(1).Select(row => csv[0].Zip(row).Where(entry => entry.Second.Length > 0)));
     }
 
@@ -42,20 +49,20 @@ public class FormatTests
     [InlineData(" @SUM(A1)", "' @SUM(A1)")]
     [InlineData("-1.5", "-1.5")]
     [InlineData("a, \"b\";\n=c\\\e", "a, \"b\";\n=c\\\e")]
-    public void A_name_stays_text_in_a_spreadsheet_and_itself_in_json(string name, string cell)
+    public void Name_WithSpecialCharacters_IsTextInCsvAndUnchangedInJson(string name, string cell)
     {
         var analysis = Model.Create([Component.Binary(name, 0.9)], x => 1 - x[0]).Analyze(Measure.Birnbaum);
         var row = ReadCsv(Written(analysis.WriteCsv))[1];
         Assert.Equal(cell, row[1]);
         Assert.Contains("-1", row);
-        Assert.Equal(name,
-            JsonDocument.Parse(Written(analysis.WriteJson)).RootElement.GetProperty("results")[0].GetProperty("component").GetString());
+        using var json = JsonDocument.Parse(Written(analysis.WriteJson));
+        Assert.Equal(name, json.RootElement.GetProperty("results")[0].GetProperty("component").GetString());
     }
 
     [Fact]
-    public void Infinite_is_text_and_undefined_is_null()
+    public void Json_NonFiniteValues_AreNullAndString()
     {
-        var rows = Rel.Run("analyze - --measures rrw --levels 0,1 --format json", "component a : binary(p = 0.9); system = a").Rows;
+        var rows = Rel.Run("analyze - --measures rrw --levels 0,1 --format json", OneComponent).Rows;
         Assert.Equal(["null", "\"Infinity\""], rows.Select(row => row.GetProperty("value").GetRawText()));
     }
 
@@ -65,23 +72,31 @@ public class FormatTests
     [InlineData(-1.7976931348623157e308)]
     [InlineData(2147483648.0)]
     [InlineData(-3)]
-    public void Numbers_round_trip(double number) =>
-        Assert.Equal(number, JsonDocument.Parse(Written(writer => NumberFormat.WriteRoundTrip(writer, number))).RootElement.GetDouble());
+    public void WriteRoundTrip_AnyNumber_ParsesToSameNumber(double number)
+    {
+        using var json = JsonDocument.Parse(Written(writer => NumberFormat.WriteRoundTrip(writer, number)));
+        Assert.Equal(number, json.RootElement.GetDouble());
+    }
 
     [Fact]
-    public void No_output_depends_on_the_locale()
+    public void Output_OtherCulture_IsUnchanged()
     {
-        static string All()
+        static string WriteAllFormats()
         {
-            var analysis = Model.Parse("component a, b : binary(mttf = 1234.5, mttr = 0.01); system = min(a, b) - 0.5").Analyze();
+            var model = Model.Parse("component a, b : binary(mttf = 1234.5, mttr = 0.01); system = min(a, b) - 0.5");
+            var analysis = model.Analyze();
             return analysis + Written(analysis.WriteCsv) + Written(analysis.WriteJson);
         }
 
-        var (usual, before, odd) = (All(), CultureInfo.CurrentCulture, (CultureInfo)CultureInfo.InvariantCulture.Clone());
-        (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NegativeSign, CultureInfo.CurrentCulture) = (",", "−", odd);
-        var local = All();
-        CultureInfo.CurrentCulture = before;
-        Assert.Equal(usual, local);
+        var expected = WriteAllFormats();
+        var originalCulture = CultureInfo.CurrentCulture;
+        var otherCulture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+        otherCulture.NumberFormat.NumberDecimalSeparator = ",";
+        otherCulture.NumberFormat.NegativeSign = "−";
+        CultureInfo.CurrentCulture = otherCulture;
+        var actual = WriteAllFormats();
+        CultureInfo.CurrentCulture = originalCulture;
+        Assert.Equal(expected, actual);
     }
 
     private static string Written(Action<TextWriter> write)

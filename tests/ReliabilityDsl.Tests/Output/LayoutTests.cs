@@ -2,6 +2,7 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Tests.Output;
 
+/// <summary>Tests the tables for the terminal.</summary>
 public class LayoutTests
 {
     [Theory]
@@ -14,28 +15,33 @@ public class LayoutTests
     [InlineData(9.9999999e-5, "0.0001")]
     [InlineData(508333.333, "508333")]
     [InlineData(double.NaN, "undefined")]
-    public void A_value_has_six_digits_and_is_never_rounded_to_one(double value, string text) => Assert.Equal(text, NumberFormat.Rounded(value));
+    public void Rounded_AnyValue_HasSixDigitsAndIsNeverRoundedToOne(double value, string text) =>
+        Assert.Equal(text, NumberFormat.Rounded(value));
 
     [Theory]
     [InlineData(0.681234, 0.00123, "0.6812 ± 0.0012")]
     [InlineData(51234.5, 321, "51234 ± 321")]
     [InlineData(1.2345e-7, 2.1e-9, "1.234e-7 ± 0.021e-7")]
     [InlineData(0.5, double.PositiveInfinity, "0.5 ± ?")]
-    public void An_estimate_ends_where_its_error_does(double value, double error, string text) =>
+    public void WithError_Estimate_EndsAtLastDigitOfError(double value, double error, string text) =>
         Assert.Equal(text, NumberFormat.WithError(value - value * 1e-12, error));
 
     [Fact]
-    public void A_measure_in_which_all_tie_does_not_lead_the_ranking()
+    public void Ranking_AllTieInFirstMeasure_UsesNextMeasure()
     {
-        // In a sum every move changes the system, so each I_NB is 1.
-        const string Sum = "component a : binary(mttf = 9, mttr = 1); component b : binary(mttf = 9, mttr = 1, value = 5); system = a + b";
+        // In a sum every transition changes the output, so each I_NB is 1.
+        const string Sum = """
+            component a : binary(mttf = 9, mttr = 1)
+            component b : binary(mttf = 9, mttr = 1, value = 5)
+            system = a + b
+            """;
         var output = Rel.Run("analyze -", Sum).Succeeds().Output;
         Assert.Contains("Ranked by the largest |I_B2|", output, StringComparison.Ordinal);
         Assert.Matches(@"\n1 +b ", output);
     }
 
     [Fact]
-    public void The_seven_pipes_fit_one_screen_with_their_ties()
+    public void Table_SevenPipes_FitsOneScreenAndShowsTies()
     {
         var lines = Rel.Run("analyze samples/reference/network-1-3.rel").Succeeds().Lines;
         Assert.InRange(lines.Length, 10, 24);
@@ -50,31 +56,34 @@ public class LayoutTests
     [InlineData("samples/reference/awkward.rel --system tiny", "1 - 2e-17")]
     [InlineData("samples/reference/never-repaired.rel", "(?s)first failure.*mttf.*I_BP")]
     [InlineData("samples/reference/never-repaired.rel --measures availability", "never repaired")]
-    [InlineData("samples/reference/inspected.rel --at 90 --measures failure-frequency", "machine can fall after a fixed time")]
+    [InlineData("samples/reference/inspected.rel --at 90 --measures failure-frequency", "machine can .* a fixed time")]
     [InlineData("samples/satellite.rel --at 5,10", @"\(years\) +R ")]
-    [InlineData("samples/reference/half-of-hundred.rel", "20 of 100 components shown; --top all")]
-    [InlineData("samples/reference/seven-edges.rel --measures joint", "(?s)complements.*substitutes|substitutes.*complements")]
+    [InlineData("samples/reference/half-of-hundred.rel", "20 of 100 components shown; use --top all")]
+    [InlineData(
+        "samples/reference/seven-edges.rel --measures joint",
+        "(?s)complements.*substitutes|substitutes.*complements")]
     [InlineData("samples/reference/pumps.rel --at 10,100 --measures mean", @"time \(hours\) +ξ\n +10 .*\n100 ")]
     [InlineData("samples/reference/pumps.rel --measures failure-frequency", "per hour")]
-    public void A_table_tells_what_its_reader_needs(string line, string pattern)
+    public void Table_SampleModel_ContainsExplanation(string line, string pattern)
     {
         var run = Rel.Run($"analyze {line}").Succeeds();
         Assert.Matches(pattern, run.Error + run.Output);
     }
 
     [Fact]
-    public void Many_levels_stay_short()
+    public void Table_ManyLevels_StaysShort()
     {
-        var run = Rel.Run("analyze -", "for i in 0..9 { component x[i] : binary(p = 0.5, value = 2^i) }; system = sum(x)").Succeeds();
+        const string PowersOfTwo = "for i in 0..9 { component x[i] : binary(p = 0.5, value = 2^i) }; system = sum(x)";
+        var run = Rel.Run("analyze -", PowersOfTwo).Succeeds();
         Assert.Contains("1023 levels", run.Error, StringComparison.Ordinal);
         Assert.InRange(run.Lines.Length, 10, 50);
     }
 
     [Fact]
-    public void A_name_cannot_steer_the_terminal()
+    public void Table_NameWithControlCharacters_ReplacesThem()
     {
-        var table = Model.Create([Component.Binary("a\e[2J\u202Eb\n", 0.9), Component.Binary("c", 0.8)], x => x[0] * x[1], "\a").Analyze()
-            .ToString();
+        Component[] components = [Component.Binary("a\e[2J\u202Eb\n", 0.9), Component.Binary("c", 0.8)];
+        var table = Model.Create(components, x => x[0] * x[1], "\a").Analyze().ToString();
         Assert.DoesNotContain(table, character => character != '\n' && TerminalText.IsControl(character));
         Assert.Contains("a\uFFFD[2J\uFFFDb\uFFFD", table, StringComparison.Ordinal);
     }

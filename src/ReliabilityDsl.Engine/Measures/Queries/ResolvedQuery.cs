@@ -68,7 +68,7 @@ internal sealed class ResolvedQuery
 
     public ParameterDependencies Parameters => field ??= new ParameterDependencies(System);
 
-    /// <summary>Whether a measure is a sensitivity. That also needs quantities of the components without rows.</summary>
+    /// <summary>Whether a measure is a sensitivity. That also reads the components without rows.</summary>
     public bool HasSensitivityMeasure =>
         Array.Exists(Requested.Measures, measure => measure.HasAnyKey(MeasureKeys.Parameter));
 

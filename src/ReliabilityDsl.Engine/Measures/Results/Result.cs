@@ -88,18 +88,15 @@ public sealed record Result
         internal init => Details = Details with { StandardError = value };
     }
 
-    /// <summary>The same as <see cref="IsStandardErrorBound"/>. The value itself is not a bound.</summary>
+    /// <summary>
+    /// Whether <see cref="StandardError"/> is a conservative bound, because the value depends on an event that the runs
+    /// observed rarely or never. The true value is then very likely within three times the standard error.
+    /// </summary>
     public bool IsBound
     {
         get => Details.IsBound;
         internal init => Details = Details with { IsBound = value };
     }
-
-    /// <summary>
-    /// Whether a simulated value depends on an event that the runs observed rarely or never.
-    /// <see cref="StandardError"/> is then a conservative bound: the true value is very likely within three times it.
-    /// </summary>
-    public bool IsStandardErrorBound => IsBound;
 
     /// <summary>
     /// The value as an exact number, for a count or a ratio of counts. A count can be too large for
