@@ -65,7 +65,8 @@ public class SweepTests
     [Fact]
     public void Sweep_TwoParameters_SetsBothAtOnce()
     {
-        var model = Model.Parse("param k = 1\nparam n = 1\ncomponent x[1..n] : binary(p = 0.5)\nsystem = atleast(k, x)");
+        var model = Model.Parse(
+            "param k = 1\nparam n = 1\ncomponent x[1..n] : binary(p = 0.5)\nsystem = atleast(k, x)");
         Assert.Equal(0.5, model.Sweep([new("k", 2), new("n", 3)], new Query(Measure.Availability)).Single().Value);
     }
 
@@ -107,7 +108,8 @@ public class SweepTests
     [Fact]
     public void Table_LevelsDifferBetweenPoints_HasColumnForEachLevelAndNote()
     {
-        var run = Rel.Run("sweep - --vary size=0.5,1 --set k=3 --set repair=90 --measures availability", Plant).Succeeds();
+        const string Line = "sweep - --vary size=0.5,1 --set k=3 --set repair=90 --measures availability";
+        var run = Rel.Run(Line, Plant).Succeeds();
         Assert.Equal(
             ["size  h         h", "      level 1   level 2", "0.5   0.113636", "1               0.113636"],
             run.Lines[2..6]);

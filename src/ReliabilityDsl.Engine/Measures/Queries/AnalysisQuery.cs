@@ -13,13 +13,6 @@ internal sealed record AnalysisQuery(Measure[] Measures)
 
     public TimeSpecification When { get; init; } = TimeSpecification.SteadyState;
 
-    /// <summary>Do not use: <see cref="When"/> replaces it.</summary>
-    public Rational[]? Times
-    {
-        get => When.IsSteadyState ? null : When.TimePoints;
-        init => When = value is null ? TimeSpecification.SteadyState : TimeSpecification.AtTimes(value);
-    }
-
     /// <summary>The indices of the components in a joint measure, or null for all pairs.</summary>
     public int[]? JointMembers { get; init; }
 
