@@ -2,129 +2,155 @@ using ReliabilityDsl.Engine.Diagrams;
 
 namespace ReliabilityDsl.Engine.StructuralAnalysis;
 
-/// <summary>One component of a vector that is off its base value.</summary>
+/// <summary>A component and its rank in a vector.</summary>
 internal readonly record struct VectorEntry(int Component, int Rank);
 
 /// <summary>
-/// Lists the cheapest vectors of a family without meeting the rest. The cheapest way on from every node is known, so a started vector is
-/// finished greedily, and each turn not taken starts another, whose final cost is known at once.
+/// Finds the k cheapest vectors of a <see cref="VectorZdd"/> without visiting the others. This is a k-shortest-paths
+/// search with exact costs to go. The cheapest partial path is completed greedily, and each edge that it does not take
+/// adds a new partial path to a priority queue.
 /// </summary>
 internal sealed class BestFirstVectorSearch
 {
-    private const int BytesPerStart = 160, BytesPerEntry = 64;
+    // Estimates of memory. A finished vector has the overhead of a few entries.
+    private const int BytesPerPartialPath = 160;
+    private const long BytesPerEntry = 64;
+    private const int OverheadEntries = 4;
 
-    private readonly VectorZdd family;
+    private readonly VectorZdd vectors;
     private readonly Func<VectorEntry, double> costOf;
-    private readonly int most;
+    private readonly int maxVectors;
     private readonly MemoryLease memory;
-    private readonly double[][] cheapest;
-    private readonly PriorityQueue<Start, (double Cost, long Serial)> starts = new();
 
-    // The lowest costs met so far, highest first. A start that cannot join them would never be listed.
-    private readonly PriorityQueue<double, double> leaders = new();
-    private long serial;
+    // For each module and node, the lowest cost of a path to the terminal 1.
+    private readonly double[][] costToGo;
+    private readonly PriorityQueue<PartialPath, (double Cost, long Sequence)> queue = new();
 
-    private BestFirstVectorSearch(VectorZdd family, Func<VectorEntry, double> costOf, int most, MemoryLease memory)
+    // The k lowest total costs so far, as a max-heap. A path that is not among them can never be listed.
+    private readonly PriorityQueue<double, double> bestCosts = new();
+    private long sequence;
+
+    private BestFirstVectorSearch(
+        VectorZdd vectors, Func<VectorEntry, double> costOf, int maxVectors, MemoryLease memory)
     {
-        (this.family, this.costOf, this.most, this.memory) = (family, costOf, most, memory);
-        cheapest = new double[family.Modules.Length][];
-        for (var part = 0; part < cheapest.Length; part++)
+        this.vectors = vectors;
+        this.costOf = costOf;
+        this.maxVectors = maxVectors;
+        this.memory = memory;
+        costToGo = new double[vectors.Modules.Length][];
+        for (var module = 0; module < costToGo.Length; module++)
         {
-            Price(part);
+            ComputeCostsToGo(module);
         }
     }
 
-    /// <summary>Cheapest first, then shortest, then in the order of the components. Each vector is in that order too.</summary>
-    /// <param name="family">The vectors.</param>
-    /// <param name="costOf">Finite, and zero or more. A vector costs the sum over its entries.</param>
-    /// <param name="most">How many are wanted.</param>
-    /// <param name="keeper">Holds the result.</param>
-    public static VectorEntry[][] FindCheapest(VectorZdd family, Func<VectorEntry, double> costOf, int most, MemoryLease keeper)
+    /// <summary>
+    /// Returns the cheapest vectors, sorted by cost, then by length, and then by their components. A vector lists the
+    /// components that are not at their base value, in the order of the model.
+    /// </summary>
+    /// <param name="vectors">The set to search.</param>
+    /// <param name="costOf">The finite, non-negative cost of an entry. A vector costs the sum of its entries.</param>
+    /// <param name="maxVectors">The number k of vectors to find.</param>
+    /// <param name="owner">The lease that pays for the result.</param>
+    public static VectorEntry[][] FindCheapest(
+        VectorZdd vectors, Func<VectorEntry, double> costOf, int maxVectors, MemoryLease owner)
     {
-        using var memory = new MemoryLease(keeper.Budget);
-        var (search, found) = (new BestFirstVectorSearch(family, costOf, most, memory), new List<VectorEntry[]>());
-        var top = family.Modules.Length - 1;
-        search.Offer(new Start(top, Mdd.Root, 0, null, null), search.cheapest[top][Mdd.Root]);
-        while (found.Count < most && search.starts.TryDequeue(out var start, out _))
+        using var memory = new MemoryLease(owner.Budget);
+        var search = new BestFirstVectorSearch(vectors, costOf, maxVectors, memory);
+        var top = vectors.Modules.Length - 1;
+        search.Enqueue(new PartialPath(top, Mdd.Root, 0, null, null), search.costToGo[top][Mdd.Root]);
+        var found = new List<VectorEntry[]>();
+        while (found.Count < maxVectors && search.queue.TryDequeue(out var path, out _))
         {
-            found.Add(search.Finish(start));
-            keeper.ReserveBytes(BytesPerEntry * (found[^1].Length + 4L));
+            found.Add(search.Complete(path));
+            owner.ReserveBytes(BytesPerEntry * (found[^1].Length + OverheadEntries));
         }
 
-        // Summing in order of size gives equal vectors equal costs.
+        // The costs are sorted before they are added, so that vectors with the same costs get exactly the same sum.
         var byCost = found.OrderBy(vector => vector.Select(costOf).Order().Sum());
         return [.. byCost.ThenBy(vector => vector, Comparer<VectorEntry[]>.Create(Compare))];
     }
 
     private static int Compare(VectorEntry[] left, VectorEntry[] right)
     {
-        var order = left.Length - right.Length;
-        for (var i = 0; order == 0 && i < left.Length; i++)
+        var comparison = left.Length - right.Length;
+        for (var i = 0; comparison == 0 && i < left.Length; i++)
         {
-            order = left[i].Component - right[i].Component;
+            comparison = left[i].Component - right[i].Component;
         }
 
-        for (var i = 0; order == 0 && i < left.Length; i++)
+        for (var i = 0; comparison == 0 && i < left.Length; i++)
         {
-            order = left[i].Rank - right[i].Rank;
+            comparison = left[i].Rank - right[i].Rank;
         }
 
-        return order;
+        return comparison;
     }
 
-    private void Price(int part)
+    // The last edge of a node always leads to the empty set, so it is skipped here and in TakeCheapestEdge.
+    private void ComputeCostsToGo(int module)
     {
-        var (inputs, diagram, values) = family.Modules[part];
-        var costs = cheapest[part] = memory.Allocate<double>(diagram.NodeCount);
+        var (inputs, zdd, values) = vectors.Modules[module];
+        var costs = costToGo[module] = memory.Allocate<double>(zdd.NodeCount);
         Array.Fill(costs, double.PositiveInfinity);
         costs[^1] = values[^1].IsZero ? double.PositiveInfinity : 0;
-        for (var node = diagram.FirstTerminal - 1; node >= 0; node--)
+        for (var node = zdd.FirstTerminal - 1; node >= 0; node--)
         {
-            var layer = diagram.LayerOf[node];
-            for (var edge = 0; edge < diagram.Arity[layer] - 1; edge++)
+            var layer = zdd.LayerOf[node];
+            for (var edge = 0; edge < zdd.Arity[layer] - 1; edge++)
             {
-                costs[node] = Math.Min(costs[node], EdgeCost(inputs[layer], edge) + costs[diagram.Child(node, layer, edge)]);
+                var cost = EdgeCost(inputs[layer], edge) + costs[zdd.Child(node, layer, edge)];
+                costs[node] = Math.Min(costs[node], cost);
             }
         }
 
-        memory.Budget.SpendSteps(diagram.EdgeCount);
+        memory.Budget.SpendSteps(zdd.EdgeCount);
     }
 
-    private double EdgeCost(int input, int edge) => edge == 0 ? 0
-        : input < family.Components.Length ? costOf(new VectorEntry(input, family.RankOf(input, edge)))
-        : cheapest[input - family.Components.Length][Mdd.Root];
-
-    private bool Leads(double cost) => double.IsFinite(cost) && (leaders.Count < most || (most > 0 && cost < leaders.Peek()));
-
-    private void Offer(Start start, double cost)
+    private double EdgeCost(int input, int edge)
     {
-        if (!Leads(cost))
+        if (edge == 0)
+        {
+            return 0;
+        }
+
+        return input < vectors.Components.Length
+            ? costOf(new VectorEntry(input, vectors.RankOf(input, edge)))
+            : costToGo[input - vectors.Components.Length][Mdd.Root];
+    }
+
+    private bool IsAmongBest(double cost) =>
+        double.IsFinite(cost) && (bestCosts.Count < maxVectors || (maxVectors > 0 && cost < bestCosts.Peek()));
+
+    private void Enqueue(PartialPath path, double totalCost)
+    {
+        if (!IsAmongBest(totalCost))
         {
             return;
         }
 
-        leaders.Enqueue(cost, -cost);
-        if (leaders.Count > most)
+        bestCosts.Enqueue(totalCost, -totalCost);
+        if (bestCosts.Count > maxVectors)
         {
-            leaders.Dequeue();
+            bestCosts.Dequeue();
         }
 
-        memory.ReserveBytes(BytesPerStart);
-        starts.Enqueue(start, (cost, serial++));
+        memory.ReserveBytes(BytesPerPartialPath);
+        queue.Enqueue(path, (totalCost, sequence++));
     }
 
-    private VectorEntry[] Finish(Start at)
+    private VectorEntry[] Complete(PartialPath path)
     {
         var steps = 0;
         for (; ; steps++)
         {
-            if (at.Node < family.Modules[at.Part].Mdd.FirstTerminal)
+            if (path.Node < vectors.Modules[path.Module].Mdd.FirstTerminal)
             {
-                at = Step(at);
+                path = TakeCheapestEdge(path);
             }
-            else if (at.Later is { } later)
+            else if (path.Continuation is { } resume)
             {
-                at = at with { Part = later.Part, Node = later.Node, Later = later.Rest };
+                path = path with { Module = resume.Module, Node = resume.Node, Continuation = resume.Next };
             }
             else
             {
@@ -133,9 +159,9 @@ internal sealed class BestFirstVectorSearch
         }
 
         var entries = new List<VectorEntry>();
-        for (var chosen = at.Chosen; chosen is not null; chosen = chosen.Rest)
+        for (var list = path.Entries; list is not null; list = list.Next)
         {
-            entries.Add(chosen.Entry);
+            entries.Add(list.Entry);
         }
 
         memory.Budget.SpendSteps(steps);
@@ -143,51 +169,66 @@ internal sealed class BestFirstVectorSearch
         return [.. entries];
     }
 
-    // Takes the cheapest edge, and of equal ones that which names the input.
-    private Start Step(Start at)
+    // Takes the highest of the cheapest edges, and enqueues the paths along the other edges.
+    private PartialPath TakeCheapestEdge(PartialPath path)
     {
-        var (inputs, diagram, _) = family.Modules[at.Part];
-        var layer = diagram.LayerOf[at.Node];
-        double Through(int edge) => EdgeCost(inputs[layer], edge) + cheapest[at.Part][diagram.Child(at.Node, layer, edge)];
-
-        var taken = -1;
-        for (var edge = diagram.Arity[layer] - 2; edge >= 0; edge--)
+        var (inputs, zdd, _) = vectors.Modules[path.Module];
+        var costs = costToGo[path.Module];
+        var layer = zdd.LayerOf[path.Node];
+        var input = inputs[layer];
+        var cheapestEdge = -1;
+        for (var edge = zdd.Arity[layer] - 2; edge >= 0; edge--)
         {
-            var through = Through(edge);
-            if (taken < 0 && through == cheapest[at.Part][at.Node])
+            var child = zdd.Child(path.Node, layer, edge);
+            var costViaEdge = EdgeCost(input, edge) + costs[child];
+            var totalCost = path.CostSoFar + costViaEdge + (path.Continuation?.CostToGo ?? 0);
+            if (cheapestEdge < 0 && costViaEdge == costs[path.Node])
             {
-                taken = edge;
+                cheapestEdge = edge;
             }
-            else if (at.Spent + through + (at.Later?.Cost ?? 0) is var cost && Leads(cost))
+            else if (IsAmongBest(totalCost))
             {
-                Offer(Along(at, inputs[layer], edge, diagram.Child(at.Node, layer, edge)), cost);
+                Enqueue(Extend(path, input, edge, child), totalCost);
             }
         }
 
-        return Along(at, inputs[layer], taken, diagram.Child(at.Node, layer, taken));
+        return Extend(path, input, cheapestEdge, zdd.Child(path.Node, layer, cheapestEdge));
     }
 
-    private Start Along(Start at, int input, int edge, int child)
+    private PartialPath Extend(PartialPath path, int input, int edge, int child)
     {
         if (edge == 0)
         {
-            return at with { Node = child };
+            return path with { Node = child };
         }
 
-        if (input >= family.Components.Length)
+        if (input >= vectors.Components.Length)
         {
-            var later = new Detour(at.Part, child, cheapest[at.Part][child] + (at.Later?.Cost ?? 0), at.Later);
-            return at with { Part = input - family.Components.Length, Node = Mdd.Root, Later = later };
+            var costAfterSubmodule = costToGo[path.Module][child] + (path.Continuation?.CostToGo ?? 0);
+            return path with
+            {
+                Module = input - vectors.Components.Length,
+                Node = Mdd.Root,
+                Continuation = new Continuation(path.Module, child, costAfterSubmodule, path.Continuation),
+            };
         }
 
-        var entry = new VectorEntry(input, family.RankOf(input, edge));
-        return at with { Node = child, Spent = at.Spent + costOf(entry), Chosen = new Choice(entry, at.Chosen) };
+        var entry = new VectorEntry(input, vectors.RankOf(input, edge));
+        return path with
+        {
+            Node = child,
+            CostSoFar = path.CostSoFar + costOf(entry),
+            Entries = new EntryList(entry, path.Entries),
+        };
     }
 
-    private readonly record struct Start(int Part, int Node, double Spent, Choice? Chosen, Detour? Later);
+    /// <summary>A path from the root of the top module to a node of some module.</summary>
+    private readonly record struct PartialPath(
+        int Module, int Node, double CostSoFar, EntryList? Entries, Continuation? Continuation);
 
-    private sealed record Choice(VectorEntry Entry, Choice? Rest);
+    /// <summary>An immutable linked list, so that paths can share their earlier entries.</summary>
+    private sealed record EntryList(VectorEntry Entry, EntryList? Next);
 
-    // Where to go on once a module's vector is complete, and the least that all the rest will cost.
-    private sealed record Detour(int Part, int Node, double Cost, Detour? Rest);
+    /// <summary>The node where a path resumes after a submodule, and the lowest cost from there to the end.</summary>
+    private sealed record Continuation(int Module, int Node, double CostToGo, Continuation? Next);
 }

@@ -4,47 +4,51 @@ using ReliabilityDsl.Engine.Diagrams;
 namespace ReliabilityDsl.Engine.StructuralAnalysis;
 
 /// <summary>
-/// An upward pass in whole numbers of any size. A polynomial rides it as one number, its value at a power of two so large that the
-/// coefficients are its digits (Kronecker's substitution).
+/// A bottom-up pass over a decision diagram in integers of any size. It also computes polynomials, by Kronecker
+/// substitution: the polynomial is evaluated at a power of two so large that the digits of the result are its
+/// coefficients.
 /// </summary>
 internal static class BigIntegerPass
 {
-    /// <summary>The root's number, where a terminal has its value, and a node what follows from its variable and its children.</summary>
+    // The budget is checked after this many nodes, and after every node with a large number.
+    private const int NodesPerBudgetCheck = 256;
+    private const int LargeNumberBytes = 1024;
+    private const int BytesPerStep = 64;
+
+    /// <summary>Returns the number at the root. The number at a terminal is its value, which is an integer.</summary>
+    /// <param name="module">The decision diagram.</param>
+    /// <param name="budget">The limit on the work.</param>
+    /// <param name="combine">Computes the number at a node from its variable and the numbers at its children.</param>
     public static BigInteger Run(Module module, ResourceBudget budget, Func<int, BigInteger[], BigInteger> combine)
     {
         using var memory = new MemoryLease(budget);
-        var (inputs, diagram, values) = module;
-        var (numbers, users) = (memory.Allocate<BigInteger>(diagram.NodeCount), memory.Allocate<int>(diagram.NodeCount));
-        Array.ConvertAll(values, value => value.Numerator).CopyTo(numbers, diagram.FirstTerminal);
-        for (var layer = 0; layer < inputs.Length; layer++)
-        {
-            foreach (var child in diagram.Edges(layer))
-            {
-                users[child]++;
-            }
-        }
-
+        var (inputs, mdd, values) = module;
+        var numbers = memory.Allocate<BigInteger>(mdd.NodeCount);
+        var referenceCounts = CountReferences(mdd, memory);
+        Array.ConvertAll(values, value => value.Numerator).CopyTo(numbers, mdd.FirstTerminal);
         for (var layer = inputs.Length - 1; layer >= 0; layer--)
         {
-            var children = new BigInteger[diagram.Arity[layer]];
-            for (var node = diagram.FirstNode[layer]; node < diagram.FirstNode[layer + 1]; node++)
+            var children = new BigInteger[mdd.Arity[layer]];
+            for (var node = mdd.FirstNode[layer]; node < mdd.FirstNode[layer + 1]; node++)
             {
-                var freed = 0L;
+                var freedBytes = 0L;
                 for (var edge = 0; edge < children.Length; edge++)
                 {
-                    var child = diagram.Child(node, layer, edge);
+                    var child = mdd.Child(node, layer, edge);
                     children[edge] = numbers[child];
-                    if (--users[child] == 0)
+                    if (--referenceCounts[child] == 0)
                     {
-                        (freed, numbers[child]) = (freed + Bytes(numbers[child]), default);
+                        freedBytes += SizeInBytes(numbers[child]);
+                        numbers[child] = default;
                     }
                 }
 
-                var bytes = Bytes(numbers[node] = combine(inputs[layer], children));
-                memory.ReserveBytes(bytes - freed);
-                if (bytes > 1024 || node % 256 == 0)
+                numbers[node] = combine(inputs[layer], children);
+                var bytes = SizeInBytes(numbers[node]);
+                memory.ReserveBytes(bytes - freedBytes);
+                if (bytes > LargeNumberBytes || node % NodesPerBudgetCheck == 0)
                 {
-                    budget.SpendSteps(256 + bytes / 64);
+                    budget.SpendSteps(NodesPerBudgetCheck + bytes / BytesPerStep);
                 }
             }
         }
@@ -52,25 +56,40 @@ internal static class BigIntegerPass
         return numbers[Mdd.Root];
     }
 
-    /// <summary>The bits of a digit that holds a sign and this many bits: whole bytes.</summary>
-    public static int DigitWidth(long bits) => (int)(bits / 8 + 1) * 8;
+    /// <summary>Returns the bits for a digit that holds a sign and this many bits, rounded up to whole bytes.</summary>
+    public static int DigitWidth(long magnitudeBits) => (int)(magnitudeBits / 8 + 1) * 8;
 
-    /// <summary>The signed digits, lowest first; the last may be zero.</summary>
-    public static BigInteger[] Digits(BigInteger number, int width)
+    /// <summary>Splits a number into signed digits, the least significant first. The last digit may be 0.</summary>
+    public static BigInteger[] ToDigits(BigInteger number, int digitWidth)
     {
-        var size = width / 8;
-        var bytes = new byte[(number.GetByteCount() / size + 1) * size];
+        var digitBytes = digitWidth / 8;
+        var bytes = new byte[(number.GetByteCount() / digitBytes + 1) * digitBytes];
         bytes.AsSpan().Fill(number.Sign < 0 ? byte.MaxValue : default);
         number.TryWriteBytes(bytes, out _);
-        var digits = new BigInteger[bytes.Length / size];
+        var digits = new BigInteger[bytes.Length / digitBytes];
         for (var i = 0; i < digits.Length; i++)
         {
-            // A negative digit has borrowed one from the next.
-            digits[i] = new BigInteger(bytes.AsSpan(i * size, size)) + (i > 0 && bytes[i * size - 1] >= 128 ? 1 : 0);
+            // In two's complement, a negative digit has borrowed 1 from the next digit.
+            var previousIsNegative = i > 0 && bytes[i * digitBytes - 1] > sbyte.MaxValue;
+            digits[i] = new BigInteger(bytes.AsSpan(i * digitBytes, digitBytes)) + (previousIsNegative ? 1 : 0);
         }
 
         return digits;
     }
 
-    private static long Bytes(BigInteger number) => number.GetBitLength() / 8;
+    private static int[] CountReferences(Mdd mdd, MemoryLease memory)
+    {
+        var counts = memory.Allocate<int>(mdd.NodeCount);
+        for (var layer = 0; layer < mdd.LayerCount; layer++)
+        {
+            foreach (var child in mdd.Edges(layer))
+            {
+                counts[child]++;
+            }
+        }
+
+        return counts;
+    }
+
+    private static long SizeInBytes(BigInteger number) => number.GetBitLength() / 8;
 }

@@ -3,23 +3,32 @@ using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl.Engine.StructuralAnalysis;
 
-/// <summary>Whether a structure is sound. Each question is answered by null for "yes", or by the reason for "no".</summary>
+/// <summary>
+/// Decides whether a system is monotone and coherent, and which relevance conditions its components meet. Each
+/// <c>WhyNot…</c> method returns null if the property holds, and otherwise the reason for the user.
+/// </summary>
 internal sealed class CoherenceAnalysis(Component[] components, SystemMdd system, MemoryLease memory)
 {
-    private const int MostNamed = 6;
+    private const int MaxComponentsInMessage = 6;
+    private const int MaxReasonsInMessage = 3;
 
-    public RelevanceAnalysis RelevanceAnalysis => field ??= RelevanceAnalysis.Create(components, system, memory);
+    // Each attempt to simplify a counterexample evaluates φ twice, so their number is limited.
+    private const int MaxSimplificationAttempts = 500;
 
-    public bool IsMonotone => system.IsKnownMonotone || RelevanceAnalysis.Violation is null;
+    public RelevanceAnalysis Relevance => field ??= RelevanceAnalysis.Create(components, system, memory);
 
-    /// <summary>The components on which φ does not depend.</summary>
-    public int[] IrrelevantComponents => field ??= [.. Enumerable.Range(0, components.Length).Where(component => !RelevanceAnalysis.IsRelevant(component))];
+    public bool IsMonotone => system.IsKnownMonotone || Relevance.Violation is null;
 
-    /// <summary>The values j of φ(j, …, j): those of all components. Empty unless they agree on the lowest and the highest.</summary>
-    public Rational[] CommonValues => field ??= SharedValues();
+    /// <summary>The indices of the components on which φ does not depend.</summary>
+    public int[] IrrelevantComponents => field ??= FindComponents(component => !Relevance.IsRelevant(component));
 
-    // The proof of a fall, with each other component put at its best if φ still falls then.
-    private MonotonicityViolation Reversal => field ??= Shortened(RelevanceAnalysis.Violation!);
+    /// <summary>
+    /// The values that all components have, which are the j in φ(j, …, j). The array is empty unless all components
+    /// have the same lowest value and the same highest value.
+    /// </summary>
+    public Rational[] CommonValues => field ??= FindCommonValues();
+
+    private MonotonicityViolation SimplifiedViolation => field ??= Simplify(Relevance.Violation!);
 
     public string? WhyNotMonotone()
     {
@@ -28,28 +37,43 @@ internal sealed class CoherenceAnalysis(Component[] components, SystemMdd system
             return null;
         }
 
-        // Of many components only those below their best are named, which still gives both vectors in full.
-        var (raised, lower, higher) = Reversal;
-        int[] used = [.. Enumerable.Range(0, components.Length).Where(component => system.IsInput[component])];
-        var named = used.Length <= MostNamed ? used : Array.FindAll(used, component => lower[component] < Best(component));
-        string Vector(int[] ranks) => string.Join(", ", named.Select(i => $"{components[i].Name}={system.ValuesOf(i)[ranks[i]]}"));
-        string At(int[] ranks) => $"φ({Vector(ranks)}) = {system.Values[Evaluate(ranks)]}";
-        var rest = named.Length < used.Length ? ", with all others at their best" : "";
-        return $"raising {components[raised].Name} lowers φ: {At(lower)}, but {At(higher)}{rest}";
+        // In a large system, the message lists only the components that are below their best value.
+        var (raised, lower, higher) = SimplifiedViolation;
+        var used = FindComponents(component => system.IsInput[component]);
+        var listed = used.Length <= MaxComponentsInMessage ? used : Array.FindAll(used, i => lower[i] < BestRank(i));
+        var suffix = listed.Length < used.Length ? ", with all other components at their best" : "";
+        return $"raising {components[raised].Name} lowers φ: {Describe(lower)}, but {Describe(higher)}{suffix}";
+
+        string Describe(int[] ranks)
+        {
+            var arguments = listed.Select(i => $"{components[i].Name}={system.ValuesOf(i)[ranks[i]]}");
+            return $"φ({string.Join(", ", arguments)}) = {system.Values[RankOfPhi(ranks)]}";
+        }
     }
 
-    public string? WhyNotCoherent() => !IsMonotone ? "φ is not monotone"
-        : IrrelevantComponents.Length > 0 ? $"φ does not depend on {Names(IrrelevantComponents)}"
-        : components.Length == 0 ? "φ is constant"
-        : null;
+    public string? WhyNotCoherent()
+    {
+        if (!IsMonotone)
+        {
+            return "φ is not monotone";
+        }
 
-    /// <summary>Why φ(j, …, j) = j fails on the <see cref="CommonValues"/>.</summary>
+        if (IrrelevantComponents.Length > 0)
+        {
+            return $"φ does not depend on {ListNames(IrrelevantComponents)}";
+        }
+
+        return components.Length == 0 ? "φ is constant" : null;
+    }
+
+    /// <summary>Checks that φ(j, …, j) = j for each of the <see cref="CommonValues"/>.</summary>
     public string? WhyNotDiagonal()
     {
         foreach (var j in CommonValues)
         {
             memory.Budget.SpendSteps(components.Length);
-            var value = system.Values[Evaluate(Array.ConvertAll(components, component => Array.BinarySearch(component.Type.Values, j)))];
+            var ranks = Array.ConvertAll(components, component => Array.BinarySearch(component.Type.Values, j));
+            var value = system.Values[RankOfPhi(ranks)];
             if (value != j)
             {
                 return $"φ({j}, …, {j}) = {value}";
@@ -59,83 +83,104 @@ internal sealed class CoherenceAnalysis(Component[] components, SystemMdd system
         return null;
     }
 
-    /// <summary>A class holds the coherent systems with φ(j, …, j) = j in which every component meets its condition.</summary>
+    /// <summary>Checks that φ is coherent, that φ(j, …, j) = j, and that every component meets the condition.</summary>
     public string? WhyNotInClass(RelevanceCondition condition)
     {
-        if ((WhyNotCoherent() ?? (CommonValues.Length == 0 ? "the components do not share one scale" : WhyNotDiagonal())) is { } reason)
+        var reason = WhyNotCoherent()
+            ?? (CommonValues.Length == 0 ? "the components differ in their lowest or highest value" : WhyNotDiagonal());
+        if (reason is not null)
         {
             return reason;
         }
 
-        int[] failing = [.. Enumerable.Range(0, components.Length).Where(component => WhyNotRelevant(condition, component) is not null)];
-        return failing.Length == 0 ? null : $"{condition.Symbol()} fails for {Names(failing)}";
+        var failing = FindComponents(component => WhyNotRelevant(condition, component) is not null);
+        return failing.Length == 0 ? null : $"{condition.Symbol()} fails for {ListNames(failing)}";
     }
 
-    /// <summary>Why a component fails a condition, with the value that never matters.</summary>
+    /// <summary>Checks a relevance condition. The reason names the values that make no difference.</summary>
     public string? WhyNotRelevant(RelevanceCondition condition, int component)
     {
+        const string OnlyOneValue = "it has only one value";
         var values = components[component].Type.Values;
-        var above = Enumerable.Range(1, values.Length - 1);
-        bool Raises(int rank, int versus) => RelevanceAnalysis.CanRaise(component, rank, versus);
-        string Never(int rank, int versus) => $"{values[rank]} never gives a higher φ than {values[versus]}";
-        string? UnlessSome((int Rank, int Versus)[] pairs, string none) =>
-            pairs.Length == 0 ? none
-            : Array.Exists(pairs, pair => Raises(pair.Rank, pair.Versus)) ? null
-            : All(pairs.Select(pair => Never(pair.Rank, pair.Versus)));
-
-        const string OneValue = "it has only one value";
+        var ranks = Enumerable.Range(1, values.Length - 1);
         return condition switch
         {
-            RelevanceCondition.Nat => All(
-                from rank in above
-                where !RelevanceAnalysis.CanReachOwnLevel(component, rank)
+            RelevanceCondition.Nat => JoinReasons(
+                from rank in ranks
+                where !Relevance.CanReachOwnLevel(component, rank)
                 select $"{values[rank]} never gives φ ≥ {values[rank]} where {values[rank - 1]} does not"),
-            RelevanceCondition.Gri1 => All(above.Where(rank => !Raises(rank, rank - 1)).Select(rank => Never(rank, rank - 1))),
-            RelevanceCondition.Ep => All(above.Where(rank => !Raises(rank, 0)).Select(rank => Never(rank, 0))),
-            RelevanceCondition.Gri2 => UnlessSome(values.Length > 1 ? [(values.Length - 1, 0)] : [], OneValue),
-            RelevanceCondition.Cm1 => UnlessSome(
-                [.. above.Select(rank => (rank, Array.BinarySearch(values, values[rank] - 2))).Where(pair => pair.Item2 >= 0)],
-                "no two of its values are 2 apart"),
+            RelevanceCondition.Gri1 => RequireAll(ranks.Select(rank => (rank, rank - 1))),
+            RelevanceCondition.Ep => RequireAll(ranks.Select(rank => (rank, 0))),
+            RelevanceCondition.Gri2 => RequireAny(values.Length > 1 ? [(values.Length - 1, 0)] : [], OnlyOneValue),
+            RelevanceCondition.Cm1 => RequireAny([.. PairsTwoApart()], "no two of its values are 2 apart"),
 
-            // Whatever rises from one value to another rises at some step between them.
-            _ => UnlessSome([.. above.Select(rank => (rank, rank - 1))], OneValue),
+            // CM.2: if φ rises between any two values, it rises between two adjacent ones.
+            _ => RequireAny([.. ranks.Select(rank => (rank, rank - 1))], OnlyOneValue),
         };
+
+        bool CanRaise((int Upper, int Lower) pair) => Relevance.CanRaise(component, pair.Upper, pair.Lower);
+
+        string? RequireAll(IEnumerable<(int Upper, int Lower)> pairs) => JoinReasons(
+            from pair in pairs
+            where !CanRaise(pair)
+            select $"{values[pair.Upper]} never gives a higher φ than {values[pair.Lower]}");
+
+        string? RequireAny((int Upper, int Lower)[] pairs, string reasonIfEmpty) =>
+            Array.Exists(pairs, CanRaise) ? null : RequireAll(pairs) ?? reasonIfEmpty;
+
+        IEnumerable<(int Upper, int Lower)> PairsTwoApart() =>
+            from upper in ranks
+            let lower = Array.BinarySearch(values, values[upper] - 2)
+            where lower >= 0
+            select (upper, lower);
     }
 
-    private static string? All(IEnumerable<string> reasons) => Joined([.. reasons], "; ", 3) is { Length: > 0 } text ? text : null;
+    private static string? JoinReasons(IEnumerable<string> reasons) =>
+        JoinTruncated([.. reasons], "; ", MaxReasonsInMessage) is { Length: > 0 } text ? text : null;
 
-    private static string Joined(string[] items, string separator, int most) =>
-        string.Join(separator, items.Take(most)) + (items.Length > most ? $" and {items.Length - most} more" : "");
+    private static string JoinTruncated(string[] items, string separator, int maxItems) =>
+        string.Join(separator, items.Take(maxItems))
+        + (items.Length > maxItems ? $" and {items.Length - maxItems} more" : "");
 
-    // The rank of φ for these ranks of the components.
-    private int Evaluate(int[] ranks) => system.Evaluate([.. ranks, .. new int[system.Modules.Length]]);
+    private string ListNames(int[] indices) =>
+        JoinTruncated(Array.ConvertAll(indices, index => components[index].Name), ", ", MaxComponentsInMessage);
 
-    private int Best(int component) => system.ValuesOf(component).Length - 1;
+    private int[] FindComponents(Func<int, bool> predicate) =>
+        [.. Enumerable.Range(0, components.Length).Where(predicate)];
 
-    private MonotonicityViolation Shortened(MonotonicityViolation reversal)
+    private int RankOfPhi(int[] componentRanks) =>
+        system.Evaluate([.. componentRanks, .. new int[system.Modules.Length]]);
+
+    private int BestRank(int component) => system.ValuesOf(component).Length - 1;
+
+    // Sets each other component to its best value if the two vectors are then still a counterexample.
+    private MonotonicityViolation Simplify(MonotonicityViolation violation)
     {
-        const int MostTried = 500;
-        var (raised, lower, higher) = (reversal.Component, reversal.Lower[..], reversal.Higher[..]);
-        foreach (var other in Enumerable.Range(0, lower.Length).Where(i => i != raised && lower[i] < Best(i)).Take(MostTried))
+        var lower = violation.Lower[..];
+        var higher = violation.Higher[..];
+        var others = FindComponents(i => i != violation.Component && lower[i] < BestRank(i));
+        foreach (var other in others.Take(MaxSimplificationAttempts))
         {
-            var before = lower[other];
-            lower[other] = higher[other] = Best(other);
-            if (Evaluate(higher) >= Evaluate(lower))
+            var original = lower[other];
+            lower[other] = higher[other] = BestRank(other);
+            if (RankOfPhi(higher) >= RankOfPhi(lower))
             {
-                lower[other] = higher[other] = before;
+                lower[other] = higher[other] = original;
             }
         }
 
-        return new MonotonicityViolation(raised, lower, higher);
+        return new MonotonicityViolation(violation.Component, lower, higher);
     }
 
-    private string Names(int[] places) => Joined(Array.ConvertAll(places, place => components[place].Name), ", ", MostNamed);
-
-    private Rational[] SharedValues()
+    private Rational[] FindCommonValues()
     {
-        Rational[][] scales = [.. components.Select(component => component.Type.Values).Distinct()];
-        return scales.Length > 0 && Array.TrueForAll(scales, values => values[0] == scales[0][0] && values[^1] == scales[0][^1])
-            ? Array.FindAll(scales[0], value => Array.TrueForAll(scales, values => Array.BinarySearch(values, value) >= 0))
-            : [];
+        Rational[][] valueSets = [.. components.Select(component => component.Type.Values).Distinct()];
+        if (valueSets is not [var first, ..]
+            || valueSets.Any(values => values[0] != first[0] || values[^1] != first[^1]))
+        {
+            return [];
+        }
+
+        return Array.FindAll(first, value => valueSets.All(values => Array.BinarySearch(values, value) >= 0));
     }
 }

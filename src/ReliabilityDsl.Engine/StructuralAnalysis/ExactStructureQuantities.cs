@@ -4,27 +4,37 @@ using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl.Engine.StructuralAnalysis;
 
-/// <summary>Answers the measures of structure alone. Each part is worked out when first needed; disposing gives its memory back.</summary>
+/// <summary>
+/// The entry point of structural analysis. It computes the structural measures from the MDDs of φ. Each intermediate
+/// result is computed when it is first needed, and its memory is returned on disposal.
+/// </summary>
 internal sealed class ExactStructureQuantities : StructureQuantities, IDisposable
 {
-    private const int MostListed = 10_000_000;
+    private const int MaxVectorsInList = 10_000_000;
+    private const int KeysPerBudgetCheck = 4096;
 
     private readonly SystemMdd system;
     private readonly MemoryLease memory;
     private readonly CoherenceAnalysis coherence;
-    private readonly int[] threshold;
-    private readonly Dictionary<int, Module[]> levels = [];
-    private readonly Dictionary<(VectorKind Kind, int Component, int Threshold), VectorZdd> families = [];
 
-    public ExactStructureQuantities(SystemMdd system, ResolvedQuery scope, ResourceBudget budget)
-        : base(scope)
+    // For each level of the query, the lowest rank of φ that reaches it. Levels with equal ranks share their results.
+    private readonly int[] thresholdRanks;
+    private readonly Dictionary<int, Module[]> indicators = [];
+    private readonly Dictionary<(VectorKind Kind, int Component, int ThresholdRank), VectorZdd> vectorSets = [];
+
+    public ExactStructureQuantities(SystemMdd system, ResolvedQuery query, ResourceBudget budget)
+        : base(query)
     {
-        (this.system, memory) = (system, new MemoryLease(budget));
-        threshold = Array.ConvertAll(scope.Levels, system.ThresholdRank);
+        this.system = system;
+        memory = new MemoryLease(budget);
+        thresholdRanks = Array.ConvertAll(query.Levels, system.ThresholdRank);
         coherence = new CoherenceAnalysis(Components, system, memory);
     }
 
-    /// <summary>For each of the question's times, or for the long run, each component's state probabilities; or null.</summary>
+    /// <summary>
+    /// The state probabilities by time point, component and state, or null to list vectors by their order. The steady
+    /// state counts as one time point.
+    /// </summary>
     public double[][][]? StateProbabilities { get; init; }
 
     public override bool HasCommonScale => coherence.CommonValues.Length > 0;
@@ -33,14 +43,31 @@ internal sealed class ExactStructureQuantities : StructureQuantities, IDisposabl
 
     private Component[] Components => Query.System.Components;
 
-    private StructuralImportance Uniform => field ??= new StructuralImportance(system, Query, threshold, coherence, memory);
+    private StructuralImportance Importance =>
+        field ??= new StructuralImportance(system, Query, thresholdRanks, coherence, memory);
 
-    /// <summary>Why a measure of structure has no meaning here, or null.</summary>
-    public string? NotApplicableReason(Measure measure) => measure.StructureDefinition!.NotApplicableReason(this)
-        ?? (measure.HasAnyKey(MeasureKeys.Level) && threshold.Length == 0 ? $"φ is always {system.Values[0]}, so it has no levels" : null)
-        ?? (measure.HasAnyKey(MeasureKeys.Component) && Components.Length == 0 ? "the model has no components" : null);
+    /// <summary>Returns why a structural measure does not apply to this system, or null if it applies.</summary>
+    public string? NotApplicableReason(Measure measure)
+    {
+        if (measure.StructureDefinition!.NotApplicableReason(this) is { } reason)
+        {
+            return reason;
+        }
 
-    /// <summary>None if there is an <see cref="NotApplicableReason"/>. Vectors come after their counts, unless those are asked for too.</summary>
+        if (measure.HasAnyKey(MeasureKeys.Level) && thresholdRanks.Length == 0)
+        {
+            return $"φ is always {system.Values[0]}, so it has no levels";
+        }
+
+        return measure.HasAnyKey(MeasureKeys.Component) && Components.Length == 0
+            ? "the model has no components"
+            : null;
+    }
+
+    /// <summary>
+    /// Returns the rows of a measure, or none if it does not apply. The rows of a list of vectors start with their
+    /// counts, unless the query asks for the counts separately.
+    /// </summary>
     public ResultTable ComputeRows(Measure measure)
     {
         if (NotApplicableReason(measure) is not null)
@@ -48,15 +75,18 @@ internal sealed class ExactStructureQuantities : StructureQuantities, IDisposabl
             return [];
         }
 
-        var (definition, cells) = (measure.StructureDefinition!, Query.ListKeys(measure));
-        var rows = definition.CountMeasure is { } count && !Query.Requested.Measures.Contains(count) ? ComputeRows(count) : [];
-        for (var i = 0; i < cells.Count; i++)
+        var definition = measure.StructureDefinition!;
+        var keys = Query.ListKeys(measure);
+        var rows = definition.CountMeasure is { } count && !Query.Requested.Measures.Contains(count)
+            ? ComputeRows(count)
+            : [];
+        for (var i = 0; i < keys.Count; i++)
         {
-            rows.AddRange(definition.CreateRows(this, cells[i]));
-            if (i % 4096 == 0 || !measure.HasAnyKey(MeasureKeys.Component | MeasureKeys.Contrast))
+            rows.AddRange(definition.CreateRows(this, keys[i]));
+            if (i % KeysPerBudgetCheck == 0 || !measure.HasAnyKey(MeasureKeys.Component | MeasureKeys.Contrast))
             {
                 memory.Budget.SpendSteps(0);
-                memory.Budget.Progress?.Invoke($"computing {measure.Name}", (double)i / cells.Count);
+                memory.Budget.Progress?.Invoke($"computing {measure.Name}", (double)i / keys.Count);
             }
         }
 
@@ -69,48 +99,70 @@ internal sealed class ExactStructureQuantities : StructureQuantities, IDisposabl
 
     public override string? WhyNotDiagonal() => coherence.WhyNotDiagonal();
 
-    public override string? WhyNotRelevant(RelevanceCondition condition, int component) => coherence.WhyNotRelevant(condition, component);
+    public override string? WhyNotRelevant(RelevanceCondition condition, int component) =>
+        coherence.WhyNotRelevant(condition, component);
 
     public override string? WhyNotInClass(RelevanceCondition condition) => coherence.WhyNotInClass(condition);
 
-    public override double UniformGain(int component, int upper, int lower, int level) => Uniform.Gain(component, upper, lower, level);
+    public override double UniformGain(int component, int upper, int lower, int level) =>
+        Importance.Gain(component, upper, lower, level);
 
     public override double UniformCrossing(int component, int upper, int lower, int level) =>
-        Uniform.CrossingProbability(component, upper, lower, level);
+        Importance.CrossingProbability(component, upper, lower, level);
 
-    public override double UniformJoint(JointContrast contrast, int level, bool stepwise) => Uniform.Joint(contrast, level, stepwise);
+    public override double UniformJoint(JointContrast contrast, int level, bool stepwise) =>
+        Importance.JointImportance(contrast, level, stepwise);
 
-    public override Rational? ToExactFraction(double share) => Uniform.ToExactFraction(share);
+    public override Rational? ToExactFraction(double probability) => Importance.ToExactFraction(probability);
 
-    public override Rational[] Signature(int level) => StructuralAnalysis.SystemSignature.Compute(Components, Level(level), memory.Budget);
+    public override Rational[] Signature(int level) =>
+        SystemSignature.Compute(Components, GetIndicator(level), memory.Budget);
 
-    public override BigInteger CountVectors(VectorKind kind, ResultKey at) => Family(kind, at).Count(memory.Budget);
+    public override BigInteger CountVectors(VectorKind kind, ResultKey key) =>
+        GetVectors(kind, key).Count(memory.Budget);
 
-    public override BigInteger[] CountVectorsByOrder(VectorKind kind, ResultKey at) => Family(kind, at).CountByOrder(memory.Budget);
+    public override BigInteger[] CountVectorsByOrder(VectorKind kind, ResultKey key) =>
+        GetVectors(kind, key).CountByOrder(memory.Budget);
 
-    public override IEnumerable<ListedVector> ListVectors(VectorKind kind, ResultKey at)
+    public override IEnumerable<ListedVector> ListVectors(VectorKind kind, ResultKey key)
     {
-        if (Query.Requested.MaxVectors > MostListed && CountVectors(kind, at) > MostListed)
+        if (Query.Requested.MaxVectors > MaxVectorsInList && CountVectors(kind, key) > MaxVectorsInList)
         {
-            throw new LimitException($"{at.Measure} would pass the limit of {MostListed} vectors in one list");
+            throw new LimitException($"{key.Measure} would exceed the limit of {MaxVectorsInList} vectors in one list");
         }
 
-        var list = new VectorListing(Family(kind, at), Query.Requested.MaxVectors, memory);
-        return kind == VectorKind.Critical ? list.SmallestInFull(except: at.Component)
-            : StateProbabilities is null ? list.Smallest()
-            : StateProbabilities.SelectMany((probabilities, moment) => list.MostProbable(probabilities, moment));
+        var listing = new VectorListing(GetVectors(kind, key), Query.Requested.MaxVectors, memory);
+        if (kind == VectorKind.Critical)
+        {
+            return listing.LowestOrderInFull(omittedComponent: key.Component);
+        }
+
+        return StateProbabilities is null ? listing.LowestOrder() : StateProbabilities.SelectMany(listing.MostProbable);
     }
 
     public void Dispose() => memory.Dispose();
 
-    private Module[] Level(int level) => levels.TryGetValue(threshold[level], out var known) ? known
-        : levels[threshold[level]] = LevelIndicator.Build(coherence.RelevanceAnalysis.MonotoneMdd!, threshold[level], memory);
-
-    private VectorZdd Family(VectorKind kind, ResultKey at)
+    private Module[] GetIndicator(int level)
     {
-        var key = (kind, at.Component, threshold[at.Level]);
-        return families.TryGetValue(key, out var known) ? known : families[key] = kind == VectorKind.Critical
-            ? CriticalVectors.Find(Components, system, at.Component, threshold[at.Level], memory)
-            : MinimalVectors.Find(Components, Level(at.Level), cuts: kind == VectorKind.Cut, memory);
+        var rank = thresholdRanks[level];
+        if (!indicators.TryGetValue(rank, out var indicator))
+        {
+            indicators[rank] = indicator = LevelIndicator.Build(coherence.Relevance.MonotoneMdd!, rank, memory);
+        }
+
+        return indicator;
+    }
+
+    private VectorZdd GetVectors(VectorKind kind, ResultKey key)
+    {
+        var rank = thresholdRanks[key.Level];
+        if (!vectorSets.TryGetValue((kind, key.Component, rank), out var vectors))
+        {
+            vectorSets[(kind, key.Component, rank)] = vectors = kind == VectorKind.Critical
+                ? CriticalVectors.Find(Components, system, key.Component, rank, memory)
+                : MinimalVectors.Find(Components, GetIndicator(key.Level), findsCuts: kind == VectorKind.Cut, memory);
+        }
+
+        return vectors;
     }
 }

@@ -3,41 +3,56 @@ using ReliabilityDsl.Engine.Diagrams;
 namespace ReliabilityDsl.Engine.StructuralAnalysis;
 
 /// <summary>
-/// The indicator of φ ≥ m as a tree of monotone modules with the values 0 and 1, laid out as in <see cref="SystemMdd"/>.
-/// A module of which one step matters at this level stays a module; one of which several do is opened.
+/// Builds the indicator function of φ ≥ m, as a tree of monotone modules with the values 0 and 1. A module of φ with
+/// one relevant increment at this level stays a module, and a module with several is inlined into its parent.
 /// </summary>
 internal static class LevelIndicator
 {
-    /// <param name="monotone">A <see cref="MonotoneForm"/>.</param>
-    /// <param name="threshold">The rank of the lowest value of φ that reaches the level.</param>
-    /// <param name="memory">Holds the result.</param>
-    public static Module[] Build(SystemMdd monotone, int threshold, MemoryLease memory)
+    /// <summary>Returns the modules, with their variables numbered as in a <see cref="SystemMdd"/>.</summary>
+    /// <param name="monotone">A <see cref="MonotoneForm"/> of φ.</param>
+    /// <param name="thresholdRank">The lowest rank of φ that reaches the level m.</param>
+    /// <param name="memory">The lease that pays for the result.</param>
+    public static Module[] Build(SystemMdd monotone, int thresholdRank, MemoryLease memory)
     {
-        var decisive = RelevantIncrements.ForThreshold(monotone, threshold, memory.Budget);
-        var (modules, renamed) = (new List<Module>(), new Dictionary<int, int>());
-        for (var variable = monotone.ComponentCount; variable <= monotone.RootVariable; variable++)
+        var isRelevant = RelevantIncrements.ForThreshold(monotone, thresholdRank, memory.Budget);
+        var modules = new List<Module>();
+        var newVariables = new Dictionary<int, int>();
+        for (var variable = monotone.ComponentCount; variable < monotone.RootVariable; variable++)
         {
-            var step = variable == monotone.RootVariable ? threshold : Ranks(variable) is [_, var upper] ? upper : -1;
-            if (step >= 0)
+            if (LeafRanks(variable) is [_, var upperRank])
             {
-                using var composition = new ModuleComposition(monotone, variable, Ranks, memory.Budget);
-                var module = composition.Freeze(composition.Build(rank => rank >= step ? 1 : 0), memory);
-                renamed[variable] = monotone.ComponentCount + modules.Count;
-                modules.Add(module with { Inputs = Array.ConvertAll(module.Inputs, input => renamed.GetValueOrDefault(input, input)) });
+                AddModule(variable, upperRank);
             }
         }
 
+        AddModule(monotone.RootVariable, thresholdRank);
         return [.. modules];
 
-        // A variable that does not matter keeps a layer of one edge, and so has no nodes.
-        int[]? Ranks(int variable)
+        void AddModule(int variable, int lowestWorkingRank)
         {
-            var steps = decisive.AsSpan(monotone.FirstSlot[variable]..monotone.FirstSlot[variable + 1]);
-            var first = steps.IndexOf(true);
-            return first < 0 ? [0]
-                : variable < monotone.ComponentCount ? [.. Enumerable.Range(0, steps.Length)]
-                : first == steps.LastIndexOf(true) ? [first - 1, first]
-                : null;
+            using var composition = new ModuleComposition(monotone, variable, LeafRanks, memory.Budget);
+            var module = composition.Freeze(composition.Build(rank => rank >= lowestWorkingRank ? 1 : 0), memory);
+            var inputs = Array.ConvertAll(module.Inputs, input => newVariables.GetValueOrDefault(input, input));
+            newVariables[variable] = monotone.ComponentCount + modules.Count;
+            modules.Add(module with { Inputs = inputs });
+        }
+
+        int[]? LeafRanks(int variable)
+        {
+            var increments = isRelevant.AsSpan(monotone.FirstSlot[variable]..monotone.FirstSlot[variable + 1]);
+            var first = increments.IndexOf(true);
+            if (first < 0)
+            {
+                // An irrelevant variable gets a layer with one edge, and therefore no nodes.
+                return [0];
+            }
+
+            if (variable < monotone.ComponentCount)
+            {
+                return [.. Enumerable.Range(0, increments.Length)];
+            }
+
+            return first == increments.LastIndexOf(true) ? [first - 1, first] : null;
         }
     }
 }

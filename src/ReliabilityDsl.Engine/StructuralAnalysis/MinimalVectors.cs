@@ -1,157 +1,182 @@
 using ReliabilityDsl.Engine.Diagrams;
 using ReliabilityDsl.Engine.Diagrams.Construction;
+using static ReliabilityDsl.Engine.Diagrams.Construction.MddManager;
 
 namespace ReliabilityDsl.Engine.StructuralAnalysis;
 
 /// <summary>
-/// The minimal path vectors of one module of a <see cref="LevelIndicator"/>, or, with all order reversed, its maximal cut vectors.
-/// The minimal vectors with the top input at x are the minimal ones of the child at x that are not yet enough in the child at x − 1.
+/// Converts a monotone MDD into the ZDD of its minimal path vectors. This is Rauzy's algorithm for minimal solutions,
+/// extended to multistate variables: the minimal vectors with the top variable at rank x are those of child x, without
+/// those that already satisfy child x − 1. With the order of all values reversed, it gives the maximal cut vectors.
 /// </summary>
 internal sealed class MinimalVectors
 {
-    private readonly Mdd diagram;
-    private readonly bool cuts;
+    private const int NoTerminal = -1;
+    private const int EntriesPerBudgetCheck = 1024;
+    private const int StepsPerEntry = 4;
+
+    private readonly Mdd mdd;
+    private readonly int[] layerOf;
+    private readonly bool findsCuts;
     private readonly MemoryLease memory;
-    private readonly MddManager store;
+    private readonly MddManager manager;
+    private readonly int emptySet;
+    private readonly int baseSet;
 
-    // The diagram's terminal that a vector must lead to, or −1; and the store's empty family, and that of the base vector alone.
-    private readonly int goal, none, unit;
+    // The terminal of the MDD that a vector must reach: 1 for paths and 0 for cuts.
+    private readonly int targetTerminal;
 
-    // For each node of the diagram, its layer, and the family of its minimal vectors.
-    private readonly int[] layerOf, minimal;
-    private readonly KeyIndex asked = new();
+    // For each node of the MDD, the ZDD of its minimal vectors.
+    private readonly int[] minimalVectors;
+
+    // The compute table and the explicit stack of the operation Without.
+    private readonly KeyIndex computedKeys = new();
     private readonly Stack<Frame> frames = new();
-    private int[] answers = [], results = [];
+    private int[] computedResults = [];
+    private int[] resultStack = [];
 
-    private MinimalVectors(Module module, bool cuts, MemoryLease memory)
+    private MinimalVectors(Module module, bool findsCuts, MemoryLease memory)
     {
-        (diagram, this.cuts, this.memory) = (module.Mdd, cuts, memory);
-        (store, none, unit) = VectorZdd.CreateManager(diagram.Arity, memory);
-        goal = Array.IndexOf(module.Values, cuts ? Rational.Zero : Rational.One) is >= 0 and var rank ? diagram.FirstTerminal + rank : -1;
-        (layerOf, minimal) = (diagram.LayerOf, memory.Allocate<int>(diagram.NodeCount));
+        mdd = module.Mdd;
+        layerOf = mdd.LayerOf;
+        this.findsCuts = findsCuts;
+        this.memory = memory;
+        (manager, emptySet, baseSet) = VectorZdd.CreateManager(mdd.Arity, memory);
+        var targetRank = Array.IndexOf(module.Values, findsCuts ? Rational.Zero : Rational.One);
+        targetTerminal = targetRank >= 0 ? mdd.FirstTerminal + targetRank : NoTerminal;
+        minimalVectors = memory.Allocate<int>(mdd.NodeCount);
     }
 
-    /// <summary>A vector of the whole is one of the top module, with each module that it names replaced by one of its own.</summary>
-    public static VectorZdd Find(Component[] components, Module[] level, bool cuts, MemoryLease keeper)
+    /// <summary>
+    /// Returns the minimal path vectors or the maximal cut vectors of a <see cref="LevelIndicator"/>. Each module is
+    /// converted on its own.
+    /// </summary>
+    public static VectorZdd Find(Component[] components, Module[] indicator, bool findsCuts, MemoryLease owner)
     {
-        var parts = Array.ConvertAll(level, module =>
+        var modules = Array.ConvertAll(indicator, module =>
         {
-            using var memory = new MemoryLease(keeper.Budget);
-            var vectors = new MinimalVectors(module, cuts, memory);
-            return ModuleComposition.Freeze(vectors.store, vectors.Build(), module.Inputs, keeper);
+            using var memory = new MemoryLease(owner.Budget);
+            var conversion = new MinimalVectors(module, findsCuts, memory);
+            return ModuleComposition.Freeze(conversion.manager, conversion.BuildZdd(), module.Inputs, owner);
         });
-        return new VectorZdd(components, parts, fromBest: cuts);
+        return new VectorZdd(components, modules, baseIsBest: findsCuts);
     }
 
-    private int Build()
+    private int BuildZdd()
     {
-        for (var terminal = diagram.FirstTerminal; terminal < diagram.NodeCount; terminal++)
+        for (var terminal = mdd.FirstTerminal; terminal < mdd.NodeCount; terminal++)
         {
-            minimal[terminal] = terminal == goal ? unit : none;
+            minimalVectors[terminal] = terminal == targetTerminal ? baseSet : emptySet;
         }
 
-        for (var layer = diagram.LayerCount - 1; layer >= 0; layer--)
+        for (var layer = mdd.LayerCount - 1; layer >= 0; layer--)
         {
-            var children = new int[diagram.Arity[layer] + 1];
-            children[^1] = none;
-            for (var node = diagram.FirstNode[layer]; node < diagram.FirstNode[layer + 1]; node++)
+            var children = new int[mdd.Arity[layer] + 1];
+            children[^1] = emptySet;
+            for (var node = mdd.FirstNode[layer]; node < mdd.FirstNode[layer + 1]; node++)
             {
-                children[0] = minimal[Child(node, layer, 0)];
-                for (var x = 1; x < diagram.Arity[layer]; x++)
+                children[0] = minimalVectors[MddChild(node, layer, 0)];
+                for (var x = 1; x < mdd.Arity[layer]; x++)
                 {
-                    children[x] = Without(minimal[Child(node, layer, x)], Child(node, layer, x - 1));
+                    children[x] = Without(minimalVectors[MddChild(node, layer, x)], MddChild(node, layer, x - 1));
                 }
 
-                minimal[node] = Node(layer, children);
+                minimalVectors[node] = GetZddNode(layer, children);
             }
 
-            memory.Budget.SpendSteps(diagram.Edges(layer).Length);
+            memory.Budget.SpendSteps(mdd.Edges(layer).Length);
         }
 
-        return minimal[Mdd.Root];
+        return minimalVectors[Mdd.Root];
     }
 
-    private int Child(int node, int layer, int x) => diagram.Child(node, layer, cuts ? diagram.Arity[layer] - 1 - x : x);
+    // Returns the child for the value that is this many ranks away from the base value.
+    private int MddChild(int node, int layer, int distance) =>
+        mdd.Child(node, layer, findsCuts ? mdd.Arity[layer] - 1 - distance : distance);
 
-    private int Node(int layer, ReadOnlySpan<int> children) =>
-        children[1..].ContainsAnyExcept(none) ? store.GetNode(layer, children) : children[0];
+    // Applies the zero-suppression rule.
+    private int GetZddNode(int layer, ReadOnlySpan<int> children) =>
+        children[1..].ContainsAnyExcept(emptySet) ? manager.GetNode(layer, children) : children[0];
 
-    // The vectors of a family that do not lead from a node to the goal.
-    private int Without(int family, int node)
+    // Returns the vectors of a ZDD that do not lead from an MDD node to the target terminal.
+    private int Without(int vectors, int node)
     {
-        var top = 0;
+        var resultCount = 0;
         while (true)
         {
-            var result = Known(family, ref node, out var question);
-            if (result == 0)
+            var result = LookUp(vectors, ref node, out var tableIndex);
+            if (result == NoHandle)
             {
-                var layer = store.Layer(family);
-                frames.Push(new Frame(family, node, layer, question, top));
-                memory.EnsureLength(ref results, top + diagram.Arity[layer] + 1);
+                var layer = manager.Layer(vectors);
+                frames.Push(new Frame(vectors, node, layer, tableIndex, resultCount));
+                memory.EnsureLength(ref resultStack, resultCount + mdd.Arity[layer] + 1);
             }
 
-            for (; result != 0; result = Close(ref top))
+            for (; result != NoHandle; result = PopIfComplete(ref resultCount))
             {
                 if (frames.Count == 0)
                 {
                     return result;
                 }
 
-                results[top++] = result;
+                resultStack[resultCount++] = result;
             }
 
             var frame = frames.Peek();
-            (family, node) = (store.Child(frame.Family, top - frame.Start), Child(frame.Node, frame.Layer, top - frame.Start));
+            var edge = resultCount - frame.Start;
+            vectors = manager.Child(frame.Vectors, edge);
+            node = MddChild(frame.Node, frame.Layer, edge);
         }
     }
 
-    // The top frame's node once all its children are there, and otherwise 0.
-    private int Close(ref int top)
+    // Pops the top frame and returns its result if it has all its children, and otherwise returns NoHandle.
+    private int PopIfComplete(ref int resultCount)
     {
         var frame = frames.Peek();
-        if (top - frame.Start < diagram.Arity[frame.Layer])
+        if (resultCount - frame.Start < mdd.Arity[frame.Layer])
         {
-            return 0;
+            return NoHandle;
         }
 
-        results[top] = none;
-        var children = results.AsSpan(frame.Start..(top + 1));
-        top = frames.Pop().Start;
-        return answers[frame.Question] = Node(frame.Layer, children);
+        resultStack[resultCount] = emptySet;
+        var children = resultStack.AsSpan(frame.Start..(resultCount + 1));
+        resultCount = frames.Pop().Start;
+        return computedResults[frame.TableIndex] = GetZddNode(frame.Layer, children);
     }
 
-    // The result if it needs no walk, and otherwise 0 with the number under which to remember it.
-    private int Known(int family, ref int node, out int question)
+    // Returns the result of a terminal case or from the compute table. Otherwise it returns NoHandle, and tableIndex
+    // tells where to store the result. The node is moved down to the top layer of the vectors.
+    private int LookUp(int vectors, ref int node, out int tableIndex)
     {
-        question = -1;
-        if (family < 0)
+        tableIndex = -1;
+        if (vectors < 0)
         {
-            // A monotone function that is not constant is not met by the empty vector.
-            return node == goal ? none : family;
+            // The base vector satisfies no monotone function except the constant one.
+            return node == targetTerminal ? emptySet : vectors;
         }
 
-        while (layerOf[node] < store.Layer(family))
+        while (layerOf[node] < manager.Layer(vectors))
         {
-            node = Child(node, layerOf[node], 0);
+            node = MddChild(node, layerOf[node], 0);
         }
 
-        if (node >= diagram.FirstTerminal || minimal[node] == family)
+        if (node >= mdd.FirstTerminal || minimalVectors[node] == vectors)
         {
-            return node == goal || minimal[node] == family ? none : family;
+            return node == targetTerminal || minimalVectors[node] == vectors ? emptySet : vectors;
         }
 
-        const int Batch = 1024;
-        var known = asked.Count;
-        question = asked.GetOrAdd(KeyIndex.Pack(family, node));
-        if (question == known && known % Batch == 0)
+        var oldCount = computedKeys.Count;
+        tableIndex = computedKeys.GetOrAdd(KeyIndex.Pack(vectors, node));
+        if (tableIndex == oldCount && oldCount % EntriesPerBudgetCheck == 0)
         {
-            memory.EnsureLength(ref answers, known + Batch);
-            memory.ReserveBytes(Batch * KeyIndex.BytesPerKey);
-            memory.Budget.SpendSteps(known == 0 ? 0 : 4 * Batch);
+            memory.EnsureLength(ref computedResults, oldCount + EntriesPerBudgetCheck);
+            memory.ReserveBytes(EntriesPerBudgetCheck * KeyIndex.BytesPerKey);
+            memory.Budget.SpendSteps(oldCount == 0 ? 0 : StepsPerEntry * EntriesPerBudgetCheck);
         }
 
-        return answers[question];
+        return computedResults[tableIndex];
     }
 
-    private readonly record struct Frame(int Family, int Node, int Layer, int Question, int Start);
+    /// <summary>One pending call of Without. Its children are collected in the result stack from Start.</summary>
+    private readonly record struct Frame(int Vectors, int Node, int Layer, int TableIndex, int Start);
 }

@@ -3,30 +3,39 @@ using ReliabilityDsl.Engine.Diagrams.Construction;
 
 namespace ReliabilityDsl.Engine.StructuralAnalysis;
 
-/// <summary>Joins a module and some of those below it into one diagram: an opened module's layers take the place of its own.</summary>
+/// <summary>
+/// Composes a module with some of its submodules into one MDD. The layers of an <i>inlined</i> submodule replace the
+/// one layer that stood for it. The variables that are not inlined are the <i>leaves</i>.
+/// </summary>
 internal sealed class ModuleComposition : IDisposable
 {
+    private const int NoComponent = -1;
+
     private readonly SystemMdd system;
     private readonly int top;
     private readonly Dictionary<int, (int Layer, int[] Ranks)> leaves = [];
     private readonly MemoryLease memory;
 
-    // An opened module is built once for each list of diagrams that its values lead to. Lists are numbered prefix by prefix.
-    private readonly KeyIndex lists = new();
-    private Dictionary<int, int> built = [];
-    private (int Component, int Rank) held;
+    // A submodule is inlined once for each list of MDDs that replace its terminals. A trie gives each list a number.
+    private readonly KeyIndex replacementTrie = new();
+    private Dictionary<int, int> inlinedByReplacements = [];
+    private int fixedComponent;
+    private int fixedRank;
 
-    /// <param name="system">The modules.</param>
-    /// <param name="top">The variable of the uppermost one.</param>
-    /// <param name="ranksOf">For a variable that stays a layer, the ranks that get an edge; null for a module to be opened.</param>
-    /// <param name="budget">Limits the work.</param>
-    public ModuleComposition(SystemMdd system, int top, Func<int, int[]?> ranksOf, ResourceBudget budget)
+    /// <param name="system">The tree of modules.</param>
+    /// <param name="top">The variable of the module at the top of the composition.</param>
+    /// <param name="leafRanks">Returns the ranks of a leaf that get an edge, or null to inline a submodule.</param>
+    /// <param name="budget">The limit on the work.</param>
+    public ModuleComposition(SystemMdd system, int top, Func<int, int[]?> leafRanks, ResourceBudget budget)
     {
-        (this.system, this.top, memory) = (system, top, new MemoryLease(budget));
-        var (inputs, pending) = (new List<int>(), new Stack<int>([top]));
+        this.system = system;
+        this.top = top;
+        memory = new MemoryLease(budget);
+        var inputs = new List<int>();
+        var pending = new Stack<int>([top]);
         while (pending.TryPop(out var variable))
         {
-            if (variable != top && ranksOf(variable) is { } ranks)
+            if (variable != top && leafRanks(variable) is { } ranks)
             {
                 leaves[variable] = (inputs.Count, ranks);
                 inputs.Add(variable);
@@ -43,86 +52,108 @@ internal sealed class ModuleComposition : IDisposable
         Manager = new MddManager(Array.ConvertAll(Inputs, input => leaves[input].Ranks.Length), memory);
     }
 
-    /// <summary>For each layer, its variable.</summary>
+    /// <summary>For each layer of the composed MDD, its variable.</summary>
     public int[] Inputs { get; }
 
     public MddManager Manager { get; }
 
-    /// <summary>All of φ over its components.</summary>
-    public static ModuleComposition OfAllModules(SystemMdd system, ResourceBudget budget) => new(
-        system,
-        system.RootVariable,
-        variable => variable < system.ComponentCount ? [.. Enumerable.Range(0, system.ValuesOf(variable).Length)] : null,
-        budget);
-
-    /// <summary>A finished module, whose memory passes to the keeper. The store cannot be used afterwards.</summary>
-    public static Module Freeze(MddManager store, int root, int[] inputs, MemoryLease keeper)
+    /// <summary>Returns the composition of all modules, whose leaves are the components.</summary>
+    public static ModuleComposition OfAllModules(SystemMdd system, ResourceBudget budget)
     {
-        var (diagram, values) = store.Freeze(root);
-        keeper.Budget.ReserveBytes(-4L * diagram.EdgeCount);
-        keeper.ReserveBytes(4L * (diagram.EdgeCount + diagram.NodeCount));
-        return new Module(inputs, diagram, values);
+        int[]? LeafRanks(int variable) =>
+            variable < system.ComponentCount ? [.. Enumerable.Range(0, system.ValuesOf(variable).Length)] : null;
+
+        return new(system, system.RootVariable, LeafRanks, budget);
     }
 
-    public Module Freeze(int root, MemoryLease keeper) => Freeze(Manager, root, Inputs, keeper);
-
-    /// <summary>The diagram of a function of the top module's rank, perhaps with one component held at a rank.</summary>
-    public int Build(Func<int, Rational> valueOf, int heldComponent = -1, int heldRank = 0)
+    /// <summary>
+    /// Turns an MDD into a module, and moves its memory to <paramref name="owner"/>. The manager cannot be used
+    /// afterwards.
+    /// </summary>
+    public static Module Freeze(MddManager manager, int root, int[] inputs, MemoryLease owner)
     {
-        (held, built) = ((heldComponent, heldRank), []);
-        return Open((top, [.. Enumerable.Range(0, system.ValuesOf(top).Length).Select(rank => Manager.GetTerminal(valueOf(rank)))]));
+        var (mdd, values) = manager.Freeze(root);
+        owner.Budget.ReserveBytes(-sizeof(int) * (long)mdd.EdgeCount);
+        owner.ReserveBytes(sizeof(int) * (long)(mdd.EdgeCount + mdd.NodeCount));
+        return new Module(inputs, mdd, values);
+    }
+
+    /// <inheritdoc cref="Freeze(MddManager, int, int[], MemoryLease)"/>
+    public Module Freeze(int root, MemoryLease owner) => Freeze(Manager, root, Inputs, owner);
+
+    /// <summary>Builds the MDD of a function of the top module's rank, and returns its handle.</summary>
+    public int Build(Func<int, Rational> function) => BuildCofactor(function, NoComponent, 0);
+
+    /// <summary>Like <see cref="Build"/>, but with one component fixed at a rank.</summary>
+    public int BuildCofactor(Func<int, Rational> function, int component, int rank)
+    {
+        fixedComponent = component;
+        fixedRank = rank;
+        inlinedByReplacements = [];
+        var terminals = Enumerable.Range(0, system.ValuesOf(top).Length).Select(i => Manager.GetTerminal(function(i)));
+        return Copy((top, [.. terminals]));
     }
 
     public void Dispose() => memory.Dispose();
 
     private Module ModuleOf(int variable) => system.Modules[variable - system.ComponentCount];
 
-    private int Open((int Variable, int[] Ends) task)
+    // Copies the MDD of a module into the manager, with each terminal replaced by a given MDD.
+    private int Copy((int Variable, int[] Replacements) request)
     {
         if (!DeepRecursion.HasSufficientStack)
         {
-            return DeepRecursion.RunOnNewStack(Open, task);
+            return DeepRecursion.RunOnNewStack(Copy, request);
         }
 
-        var (inputs, diagram, _) = ModuleOf(task.Variable);
-        var handles = memory.Allocate<int>(diagram.NodeCount);
-        task.Ends.CopyTo(handles, diagram.FirstTerminal);
+        var (inputs, mdd, _) = ModuleOf(request.Variable);
+        var handles = memory.Allocate<int>(mdd.NodeCount);
+        request.Replacements.CopyTo(handles, mdd.FirstTerminal);
         for (var layer = inputs.Length - 1; layer >= 0; layer--)
         {
             var input = inputs[layer];
             var isLeaf = leaves.TryGetValue(input, out var leaf);
-            var ranks = input == held.Component ? [held.Rank] : leaf.Ranks;
-            var children = new int[isLeaf ? ranks.Length : diagram.Arity[layer]];
-            for (var node = diagram.FirstNode[layer]; node < diagram.FirstNode[layer + 1]; node++)
+            var ranks = input == fixedComponent ? [fixedRank] : leaf.Ranks;
+            var children = new int[isLeaf ? ranks.Length : mdd.Arity[layer]];
+            for (var node = mdd.FirstNode[layer]; node < mdd.FirstNode[layer + 1]; node++)
             {
                 for (var edge = 0; edge < children.Length; edge++)
                 {
-                    children[edge] = handles[diagram.Child(node, layer, isLeaf ? ranks[edge] : edge)];
+                    children[edge] = handles[mdd.Child(node, layer, isLeaf ? ranks[edge] : edge)];
                 }
 
-                handles[node] = isLeaf ? Manager.GetNode(leaf.Layer, children) : Opened(input, children);
+                handles[node] = isLeaf ? Manager.GetNode(leaf.Layer, children) : Inline(input, children);
             }
         }
 
-        memory.Budget.SpendSteps(diagram.EdgeCount);
+        memory.Budget.SpendSteps(mdd.EdgeCount);
         memory.Release(handles);
         return handles[Mdd.Root];
     }
 
-    private int Opened(int variable, int[] ends)
+    // Copy with memoisation.
+    private int Inline(int variable, int[] replacements)
     {
-        if (!ends.AsSpan().ContainsAnyExcept(ends[0]))
+        if (!replacements.AsSpan().ContainsAnyExcept(replacements[0]))
         {
-            return ends[0];
+            return replacements[0];
         }
 
-        var (list, known) = (~variable, lists.Count);
-        foreach (var end in ends)
+        // Each variable has its own root in the trie, with a negative number.
+        var trieNode = ~variable;
+        var oldTrieSize = replacementTrie.Count;
+        foreach (var replacement in replacements)
         {
-            list = lists.GetOrAdd(KeyIndex.Pack(list, end));
+            trieNode = replacementTrie.GetOrAdd(KeyIndex.Pack(trieNode, replacement));
         }
 
-        memory.ReserveBytes(2L * KeyIndex.BytesPerKey * (lists.Count - known));
-        return built.TryGetValue(list, out var handle) ? handle : built[list] = Open((variable, ends));
+        // The factor 2 covers the dictionary.
+        memory.ReserveBytes(2L * KeyIndex.BytesPerKey * (replacementTrie.Count - oldTrieSize));
+        if (!inlinedByReplacements.TryGetValue(trieNode, out var handle))
+        {
+            inlinedByReplacements[trieNode] = handle = Copy((variable, replacements));
+        }
+
+        return handle;
     }
 }

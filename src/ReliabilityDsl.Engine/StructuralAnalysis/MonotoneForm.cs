@@ -1,67 +1,92 @@
-using ReliabilityDsl.Engine.StructureFunctions;
 using ReliabilityDsl.Engine.Diagrams;
+using ReliabilityDsl.Engine.StructureFunctions;
 
 namespace ReliabilityDsl.Engine.StructuralAnalysis;
 
-/// <summary>A diagram of a monotone φ in which every module is monotone too, so that "higher" means "better" throughout.</summary>
+/// <summary>
+/// Rewrites the MDDs of a monotone φ so that every module is increasing too. A higher rank is then better for every
+/// variable.
+/// </summary>
 internal static class MonotoneForm
 {
-    /// <summary>The diagram with each falling module turned upside down. Null if some module both rises and falls, or φ falls.</summary>
+    /// <summary>
+    /// Replaces each decreasing module by its complement, which has the order of its values reversed. Returns null if
+    /// some module is neither increasing nor decreasing, or if φ is decreasing.
+    /// </summary>
     public static SystemMdd? ByComplementing(Component[] components, SystemMdd system, MemoryLease memory)
     {
-        var turned = new bool[system.RootVariable + 1];
+        var isComplemented = new bool[system.RootVariable + 1];
         var modules = new Module[system.Modules.Length];
         for (var i = 0; i < modules.Length; i++)
         {
             var module = system.Modules[i];
-            var trend = module.Monotonicity == Monotonicity.Mixed ? TrendOf(module, turned, memory.Budget) : module.Monotonicity;
-            if (trend == Monotonicity.Mixed)
+            var monotonicity = module.Monotonicity == Monotonicity.Mixed
+                ? FindExactMonotonicity(module, isComplemented, memory.Budget)
+                : module.Monotonicity;
+            if (monotonicity == Monotonicity.Mixed)
             {
                 return null;
             }
 
-            var falls = turned[system.ComponentCount + i] = trend == Monotonicity.Decreasing && module.Values.Length > 1;
-            modules[i] = falls || Array.Exists(module.Inputs, input => turned[input]) ? Turn(module, turned, falls, memory) : module;
+            var isDecreasing = monotonicity == Monotonicity.Decreasing && module.Values.Length > 1;
+            isComplemented[system.ComponentCount + i] = isDecreasing;
+            modules[i] = isDecreasing || Array.Exists(module.Inputs, input => isComplemented[input])
+                ? Complement(module, isComplemented, complementOutput: isDecreasing, memory)
+                : module;
         }
 
-        return turned[system.RootVariable] ? null : new SystemMdd(components, modules, isKnownMonotone: true);
+        return isComplemented[system.RootVariable] ? null : new SystemMdd(components, modules, isKnownMonotone: true);
     }
 
-    /// <summary>For a φ that is monotone though some of its modules are not: one diagram over the components.</summary>
-    public static SystemMdd ByFlattening(Component[] components, SystemMdd system, MemoryLease memory)
+    /// <summary>Composes all modules into one MDD. This works even if some modules of φ are not monotone.</summary>
+    public static SystemMdd ByComposing(Component[] components, SystemMdd system, MemoryLease memory)
     {
-        using var flat = ModuleComposition.OfAllModules(system, memory.Budget);
-        return new SystemMdd(components, [flat.Freeze(flat.Build(rank => system.Values[rank]), memory)], isKnownMonotone: true);
+        using var composition = ModuleComposition.OfAllModules(system, memory.Budget);
+        var module = composition.Freeze(composition.Build(rank => system.Values[rank]), memory);
+        return new SystemMdd(components, [module], isKnownMonotone: true);
     }
 
-    private static Monotonicity TrendOf(Module module, bool[] turned, ResourceBudget budget)
+    private static Monotonicity FindExactMonotonicity(Module module, bool[] isComplemented, ResourceBudget budget)
     {
-        (int, int)[] StepsUp(int input, int layer) =>
-            [.. Enumerable.Range(1, module.Mdd.Arity[layer] - 1).Select(rank => turned[input] ? (rank - 1, rank) : (rank, rank - 1))];
+        (int Better, int Worse)[] ListIncrements(int input, int layer) =>
+        [
+            .. from rank in Enumerable.Range(1, module.Mdd.Arity[layer] - 1)
+               select isComplemented[input] ? (rank - 1, rank) : (rank, rank - 1),
+        ];
 
         using var memory = new MemoryLease(budget);
-        return new ProductMdd(module.Mdd, [.. module.Inputs.Select(StepsUp)], memory).Terminals
-            .Aggregate(Monotonicity.None, (trend, end) => trend | (end.First > end.Second ? Monotonicity.Increasing : Monotonicity.Decreasing));
+        var product = new ProductMdd(module.Mdd, [.. module.Inputs.Select(ListIncrements)], memory);
+        var monotonicity = Monotonicity.None;
+        foreach (var (_, atBetter, atWorse) in product.Terminals)
+        {
+            monotonicity |= atBetter > atWorse ? Monotonicity.Increasing : Monotonicity.Decreasing;
+        }
+
+        return monotonicity;
     }
 
-    private static Module Turn(Module module, bool[] turned, bool falls, MemoryLease memory)
+    // Reverses the edges for each complemented input. Complementing the output reverses and negates the terminals.
+    private static Module Complement(Module module, bool[] isComplemented, bool complementOutput, MemoryLease memory)
     {
-        var (inputs, diagram, values) = module;
-        var (children, next) = (memory.Allocate<int>(diagram.EdgeCount), 0);
+        var (inputs, mdd, values) = module;
+        var children = memory.Allocate<int>(mdd.EdgeCount);
+        var lastTerminal = mdd.NodeCount - 1;
+        var next = 0;
         for (var layer = 0; layer < inputs.Length; layer++)
         {
-            var edges = diagram.Edges(layer);
-            var arity = diagram.Arity[layer];
+            var edges = mdd.Edges(layer);
+            var arity = mdd.Arity[layer];
             for (var edge = 0; edge < edges.Length; edge++)
             {
-                var child = edges[turned[inputs[layer]] ? edge + arity - 1 - 2 * (edge % arity) : edge];
-                children[next++] = falls && child >= diagram.FirstTerminal ? diagram.FirstTerminal + diagram.NodeCount - 1 - child : child;
+                var child = edges[isComplemented[inputs[layer]] ? edge + arity - 1 - 2 * (edge % arity) : edge];
+                var isReversed = complementOutput && child >= mdd.FirstTerminal;
+                children[next++] = isReversed ? lastTerminal - (child - mdd.FirstTerminal) : child;
             }
         }
 
         return new Module(
             inputs,
-            new Mdd(diagram.Arity, diagram.FirstNode, children, values.Length),
-            falls ? [.. Enumerable.Reverse(values).Select(value => -value)] : values);
+            new Mdd(mdd.Arity, mdd.FirstNode, children, values.Length),
+            complementOutput ? [.. Enumerable.Reverse(values).Select(value => -value)] : values);
     }
 }

@@ -3,95 +3,114 @@ using ReliabilityDsl.Engine.Diagrams;
 namespace ReliabilityDsl.Engine.StructuralAnalysis;
 
 /// <summary>
-/// What two values of a component can do to φ while all others agree, for any structure: which pairs of a <see cref="SystemProductMdd"/>
-/// can reach a wanted pair of values of φ.
+/// Backward reachability in a <see cref="SystemProductMdd"/>. It finds the pairs of ranks of each component that can
+/// give a target pair of ranks of φ, for some state of the other components. φ need not be monotone.
 /// </summary>
 internal sealed class PairReachability
 {
     private readonly SystemMdd system;
-    private readonly SystemProductMdd walk;
-    private readonly bool[][] reaches;
+    private readonly SystemProductMdd product;
 
-    /// <param name="system">The diagram.</param>
-    /// <param name="walk">Its pairs.</param>
-    /// <param name="wanted">Given the two ranks of φ, which differ.</param>
-    /// <param name="budget">Limits the work.</param>
-    public PairReachability(SystemMdd system, SystemProductMdd walk, Func<int, int, bool> wanted, ResourceBudget budget)
+    // For each module and each of its pairs of nodes, whether the pair leads to a target.
+    private readonly bool[][] leadsToTarget;
+
+    /// <param name="system">The MDDs of φ.</param>
+    /// <param name="product">Their product MDDs.</param>
+    /// <param name="isTarget">Selects the targets among the pairs of two different ranks of φ.</param>
+    /// <param name="budget">The limit on the work.</param>
+    public PairReachability(
+        SystemMdd system, SystemProductMdd product, Func<int, int, bool> isTarget, ResourceBudget budget)
     {
-        (this.system, this.walk, reaches) = (system, walk, new bool[system.Modules.Length][]);
-        IsReachable = new bool[walk.FirstSlot[^1]];
-        Array.ConvertAll(walk.RankPairs[system.RootVariable], end => wanted(end.First, end.Second)).CopyTo(IsReachable, walk.FirstSlot[system.RootVariable]);
-        for (var module = reaches.Length - 1; module >= 0; module--)
+        this.system = system;
+        this.product = product;
+        leadsToTarget = new bool[system.Modules.Length][];
+        IsReachable = new bool[product.FirstSlot[^1]];
+        var pairsOfPhi = product.RankPairs[system.RootVariable];
+        var targets = Array.ConvertAll(pairsOfPhi, pair => isTarget(pair.First, pair.Second));
+        targets.CopyTo(IsReachable, product.FirstSlot[system.RootVariable]);
+        for (var module = system.Modules.Length - 1; module >= 0; module--)
         {
-            reaches[module] = Ascend(module);
-            budget.SpendSteps(walk.Modules[module].PairCount + system.Modules[module].Mdd.EdgeCount);
+            leadsToTarget[module] = PropagateThrough(module);
+            budget.SpendSteps(product.Modules[module].PairCount + system.Modules[module].Mdd.EdgeCount);
         }
     }
 
-    /// <summary>For each pair slot, whether some state of the others gives a wanted outcome.</summary>
+    /// <summary>For each pair slot, whether some state of the other components gives a target.</summary>
     public bool[] IsReachable { get; }
 
-    /// <summary>Ranks of the others under which this asked pair of a component has a wanted outcome; −1 where any will do.</summary>
-    public int[] FindWitness(int component, int asked)
+    /// <summary>Returns ranks of the other components that give a target. An entry is −1 if any rank will do.</summary>
+    /// <param name="component">The index of the component.</param>
+    /// <param name="rankPair">The index of a reachable pair among the component's pairs of ranks.</param>
+    public int[] FindWitness(int component, int rankPair)
     {
         var ranks = new int[system.RootVariable + 1];
         Array.Fill(ranks, -1);
-        for (var (module, variable) = (0, component); module < reaches.Length; module++)
+        var variable = component;
+        for (var module = 0; module < system.Modules.Length; module++)
         {
             if (Array.IndexOf(system.Modules[module].Inputs, variable) is >= 0 and var layer)
             {
-                (variable, asked) = (system.ComponentCount + module, Follow(module, layer, asked, ranks));
+                rankPair = AssignPathToTarget(module, layer, rankPair, ranks);
+                variable = system.ComponentCount + module;
             }
         }
 
         return system.FindWitness(ranks);
     }
 
-    private bool[] Ascend(int module)
+    // Goes from the terminal pairs of a module up to its start pairs, and sets IsReachable for its inputs.
+    private bool[] PropagateThrough(int module)
     {
-        var ((inputs, diagram, _), pairs) = (system.Modules[module], walk.Modules[module]);
-        var reach = new bool[pairs.PairCount];
-        for (var end = 0; end < pairs.Terminals.Length; end++)
+        var (inputs, mdd, _) = system.Modules[module];
+        var pairs = product.Modules[module];
+        var leads = new bool[pairs.PairCount];
+        for (var i = 0; i < pairs.Terminals.Length; i++)
         {
-            reach[pairs.Terminals[end].Pair] = IsReachable[walk.FirstSlot[system.ComponentCount + module] + end];
+            leads[pairs.Terminals[i].Pair] = IsReachable[product.FirstSlot[system.ComponentCount + module] + i];
         }
 
         for (var layer = inputs.Length - 1; layer >= 0; layer--)
         {
-            var (children, seeds) = (pairs.Children[layer], pairs.StartPairs[layer]);
+            var children = pairs.Children[layer];
             for (var edge = 0; edge < children.Length; edge++)
             {
-                reach[pairs.Pairs[layer][edge / diagram.Arity[layer]]] |= reach[children[edge]];
+                leads[pairs.Pairs[layer][edge / mdd.Arity[layer]]] |= leads[children[edge]];
             }
 
-            var nodes = diagram.FirstNode[layer + 1] - diagram.FirstNode[layer];
-            for (var seed = 0; seed < seeds.Length; seed++)
+            var startPairs = pairs.StartPairs[layer];
+            var nodeCount = mdd.FirstNode[layer + 1] - mdd.FirstNode[layer];
+            for (var i = 0; i < startPairs.Length; i++)
             {
-                IsReachable[walk.FirstSlot[inputs[layer]] + seed / nodes] |= reach[seeds[seed]];
+                IsReachable[product.FirstSlot[inputs[layer]] + i / nodeCount] |= leads[startPairs[i]];
             }
         }
 
-        return reach;
+        return leads;
     }
 
-    // Sets the module's other inputs so that the asked pair of one ends well, and gives the place of that end among the module's own.
-    private int Follow(int module, int start, int asked, int[] ranks)
+    // Assigns ranks to the other inputs of a module, so that a pair of ranks of the input in startLayer leads to a
+    // target. Returns the index of the terminal pair that it reaches.
+    private int AssignPathToTarget(int module, int startLayer, int rankPair, int[] ranks)
     {
-        var ((inputs, diagram, _), pairs, reach) = (system.Modules[module], walk.Modules[module], reaches[module]);
-        var nodes = diagram.FirstNode[start + 1] - diagram.FirstNode[start];
-        var seed = Array.FindIndex(pairs.StartPairs[start], asked * nodes, nodes, pair => reach[pair]);
-        system.Modules[module].AssignPathTo(diagram.FirstNode[start] + seed % nodes, ranks);
-        var current = pairs.StartPairs[start][seed];
-        for (var layer = start + 1; layer < inputs.Length; layer++)
+        var (inputs, mdd, _) = system.Modules[module];
+        var pairs = product.Modules[module];
+        bool LeadsToTarget(int pair) => leadsToTarget[module][pair];
+
+        var nodeCount = mdd.FirstNode[startLayer + 1] - mdd.FirstNode[startLayer];
+        var start = Array.FindIndex(pairs.StartPairs[startLayer], rankPair * nodeCount, nodeCount, LeadsToTarget);
+        system.Modules[module].AssignPathTo(mdd.FirstNode[startLayer] + start % nodeCount, ranks);
+        var current = pairs.StartPairs[startLayer][start];
+        for (var layer = startLayer + 1; layer < inputs.Length; layer++)
         {
-            if (Array.IndexOf(pairs.Pairs[layer], current) is >= 0 and var place)
+            if (Array.IndexOf(pairs.Pairs[layer], current) is >= 0 and var index)
             {
-                var arity = diagram.Arity[layer];
-                var edge = Array.FindLastIndex(pairs.Children[layer], (place + 1) * arity - 1, arity, pair => reach[pair]);
-                (ranks[inputs[layer]], current) = (edge % arity, pairs.Children[layer][edge]);
+                var arity = mdd.Arity[layer];
+                var edge = Array.FindLastIndex(pairs.Children[layer], (index + 1) * arity - 1, arity, LeadsToTarget);
+                ranks[inputs[layer]] = edge % arity;
+                current = pairs.Children[layer][edge];
             }
         }
 
-        return Array.FindIndex(pairs.Terminals, end => end.Pair == current);
+        return Array.FindIndex(pairs.Terminals, terminal => terminal.Pair == current);
     }
 }

@@ -2,16 +2,22 @@ using ReliabilityDsl.Engine.Diagrams;
 
 namespace ReliabilityDsl.Engine.StructuralAnalysis;
 
-/// <summary>Two state vectors, as ranks, that differ in one component only, where the higher vector has the lower φ.</summary>
+/// <summary>
+/// A counterexample to monotonicity: two vectors of ranks that differ in one component only, where the higher vector
+/// gives the lower φ.
+/// </summary>
 internal sealed record MonotonicityViolation(int Component, int[] Lower, int[] Higher);
 
-/// <summary>What changing one component can do to φ, for some state of the others. Decided by reachability, so never by rounding.</summary>
+/// <summary>
+/// Decides what a change of one component can do to φ, for some state of the other components. The answers come from
+/// reachability in the MDD and not from probabilities, so rounding cannot affect them.
+/// </summary>
 internal abstract class RelevanceAnalysis(Component[] components, SystemMdd system, MemoryLease memory)
 {
     /// <summary>A <see cref="MonotoneForm"/> of φ, or null if φ is not monotone.</summary>
     public virtual SystemMdd? MonotoneMdd => null;
 
-    /// <summary>The proof that φ is not monotone, or null if it is.</summary>
+    /// <summary>A counterexample to monotonicity, or null if φ is monotone.</summary>
     public virtual MonotonicityViolation? Violation => null;
 
     protected Component[] Components { get; } = components;
@@ -20,124 +26,151 @@ internal abstract class RelevanceAnalysis(Component[] components, SystemMdd syst
 
     protected MemoryLease Memory { get; } = memory;
 
-    private bool[] ReachedSlots => field ??= FindReached();
+    private bool[] ReachesOwnLevel => field ??= FindSlotsThatReachOwnLevel();
 
     public static RelevanceAnalysis Create(Component[] components, SystemMdd system, MemoryLease memory)
     {
-        if (!system.IsKnownMonotone && new OfAny(components, system, memory) is { Violation: not null } general)
+        if (!system.IsKnownMonotone && new GeneralCase(components, system, memory) is { Violation: not null } general)
         {
             return general;
         }
 
-        var monotone = MonotoneForm.ByComplementing(components, system, memory) ?? MonotoneForm.ByFlattening(components, system, memory);
-        return new OfMonotone(components, monotone, memory);
+        var monotone = MonotoneForm.ByComplementing(components, system, memory)
+            ?? MonotoneForm.ByComposing(components, system, memory);
+        return new MonotoneCase(components, monotone, memory);
     }
 
-    /// <summary>Whether φ can be higher at a rank than at another: the next lower, the lowest, or that of the value less 2.</summary>
-    public abstract bool CanRaise(int component, int rank, int versus);
+    /// <summary>
+    /// Returns whether φ can be higher at the upper rank of a component than at the lower rank. The lower rank must be
+    /// 0, the next lower rank, or the rank of the upper value minus 2.
+    /// </summary>
+    public abstract bool CanRaise(int component, int upper, int lower);
 
-    /// <summary>Whether φ depends on the component at all.</summary>
+    /// <summary>Returns whether φ depends on the component.</summary>
     public abstract bool IsRelevant(int component);
 
-    /// <summary>Whether the value v of this rank can give φ ≥ v where the next lower value gives φ &lt; v.</summary>
-    public bool CanReachOwnLevel(int component, int rank) => ReachedSlots[System.FirstSlot[component] + rank];
+    /// <summary>Returns whether the value v of a rank can give φ ≥ v where the next lower one gives φ &lt; v.</summary>
+    public bool CanReachOwnLevel(int component, int rank) => ReachesOwnLevel[System.FirstSlot[component] + rank];
 
-    /// <summary>For a component and a rank, whether the step up to it can take φ from below this rank of its own to it or above.</summary>
-    protected abstract Func<int, int, bool> StepsAcross(int threshold);
+    /// <summary>
+    /// Returns a predicate on a component and a rank: whether the increment to that rank can raise φ from below
+    /// <paramref name="thresholdRank"/> to at least it.
+    /// </summary>
+    protected abstract Func<int, int, bool> FindCrossingIncrements(int thresholdRank);
 
-    private bool[] FindReached()
+    private bool[] FindSlotsThatReachOwnLevel()
     {
-        var reached = new bool[System.ComponentSlotCount];
-        var steps = from component in Enumerable.Range(0, Components.Length)
-                    where System.IsInput[component]
-                    from rank in Enumerable.Range(1, System.ValuesOf(component).Length - 1)
-                    group (component, rank) by System.ThresholdRank(System.ValuesOf(component)[rank]);
-        foreach (var group in steps.Where(group => group.Key > 0 && group.Key < System.Values.Length))
+        var reachesOwnLevel = new bool[System.ComponentSlotCount];
+        var incrementsByThreshold =
+            from component in Enumerable.Range(0, Components.Length)
+            where System.IsInput[component]
+            from rank in Enumerable.Range(1, System.ValuesOf(component).Length - 1)
+            group (component, rank) by System.ThresholdRank(System.ValuesOf(component)[rank]);
+        foreach (var group in incrementsByThreshold.Where(group => group.Key > 0 && group.Key < System.Values.Length))
         {
-            var crosses = StepsAcross(group.Key);
+            var canCross = FindCrossingIncrements(group.Key);
             foreach (var (component, rank) in group)
             {
-                reached[System.FirstSlot[component] + rank] = crosses(component, rank);
+                reachesOwnLevel[System.FirstSlot[component] + rank] = canCross(component, rank);
             }
         }
 
-        return reached;
+        return reachesOwnLevel;
     }
 
-    private sealed class OfMonotone(Component[] components, SystemMdd system, MemoryLease memory) : RelevanceAnalysis(components, system, memory)
+    /// <summary>The fast analysis of a monotone system, with <see cref="RelevantIncrements"/>.</summary>
+    private sealed class MonotoneCase(Component[] components, SystemMdd system, MemoryLease memory)
+        : RelevanceAnalysis(components, system, memory)
     {
         public override SystemMdd MonotoneMdd => System;
 
-        private bool[] Decisive => field ??= RelevantIncrements.ForAnyLevel(System, Memory.Budget);
+        private bool[] IsRelevantIncrement => field ??= RelevantIncrements.ForAnyLevel(System, Memory.Budget);
 
-        public override bool CanRaise(int component, int rank, int versus) =>
-            Decisive.AsSpan(System.FirstSlot[component] + versus + 1, rank - versus).Contains(true);
+        public override bool CanRaise(int component, int upper, int lower) =>
+            IsRelevantIncrement.AsSpan(System.FirstSlot[component] + lower + 1, upper - lower).Contains(true);
 
         public override bool IsRelevant(int component) => CanRaise(component, System.ValuesOf(component).Length - 1, 0);
 
-        protected override Func<int, int, bool> StepsAcross(int threshold)
+        protected override Func<int, int, bool> FindCrossingIncrements(int thresholdRank)
         {
-            var decisive = System.Values.Length == 2 ? Decisive : RelevantIncrements.ForThreshold(System, threshold, Memory.Budget);
-            return (component, rank) => decisive[System.FirstSlot[component] + rank];
+            var canCross = System.Values.Length == 2
+                ? IsRelevantIncrement
+                : RelevantIncrements.ForThreshold(System, thresholdRank, Memory.Budget);
+            return (component, rank) => canCross[System.FirstSlot[component] + rank];
         }
     }
 
-    private sealed class OfAny : RelevanceAnalysis
+    /// <summary>The analysis of any system, by reachability in its product MDD.</summary>
+    private sealed class GeneralCase : RelevanceAnalysis
     {
-        private readonly SystemProductMdd walk;
-        private readonly PairReachability falls;
+        private readonly SystemProductMdd product;
+        private readonly PairReachability decreases;
 
-        public OfAny(Component[] components, SystemMdd system, MemoryLease memory)
+        public GeneralCase(Component[] components, SystemMdd system, MemoryLease memory)
             : base(components, system, memory)
         {
-            walk = new SystemProductMdd(system, Array.ConvertAll(components, component => PairsOf(component.Type.Values)), memory);
-            falls = new PairReachability(system, walk, (first, second) => first < second, memory.Budget);
-            Violation = FindReversal();
+            var rankPairs = Array.ConvertAll(components, component => ListRankPairs(component.Type.Values));
+            product = new SystemProductMdd(system, rankPairs, memory);
+            decreases = Search((atUpper, atLower) => atUpper < atLower);
+            Violation = FindViolation();
         }
 
         public override MonotonicityViolation? Violation { get; }
 
-        private bool[] Rises => field ??= new PairReachability(System, walk, (first, second) => first > second, Memory.Budget).IsReachable;
+        private bool[] CanIncrease => field ??= Search((atUpper, atLower) => atUpper > atLower).IsReachable;
 
-        public override bool CanRaise(int component, int rank, int versus) => Rises[Slot(component, rank, versus)];
+        public override bool CanRaise(int component, int upper, int lower) =>
+            CanIncrease[PairSlot(component, upper, lower)];
 
         public override bool IsRelevant(int component) =>
-            Enumerable.Range(walk.FirstSlot[component], walk.RankPairs[component].Length).Any(slot => Rises[slot] || falls.IsReachable[slot]);
+            Enumerable.Range(product.FirstSlot[component], product.RankPairs[component].Length)
+                .Any(slot => CanIncrease[slot] || decreases.IsReachable[slot]);
 
-        protected override Func<int, int, bool> StepsAcross(int threshold)
+        protected override Func<int, int, bool> FindCrossingIncrements(int thresholdRank)
         {
-            var crosses = new PairReachability(System, walk, (first, second) => first >= threshold && second < threshold, Memory.Budget);
-            return (component, rank) => crosses.IsReachable[Slot(component, rank, rank - 1)];
+            var crossings = Search((atUpper, atLower) => atUpper >= thresholdRank && atLower < thresholdRank);
+            return (component, rank) => crossings.IsReachable[PairSlot(component, rank, rank - 1)];
         }
 
-        private static (int, int)[] PairsOf(Rational[] values) =>
+        // Lists the pairs that the relevance conditions compare, in ascending order.
+        private static (int Upper, int Lower)[] ListRankPairs(Rational[] values) =>
         [
-            .. from rank in Enumerable.Range(1, values.Length - 1)
-               from versus in new[] { 0, Array.BinarySearch(values, values[rank] - 2), rank - 1 }.Distinct()
-               where versus >= 0
-               select (rank, versus),
+            .. from upper in Enumerable.Range(1, values.Length - 1)
+               from lower in new[] { 0, Array.BinarySearch(values, values[upper] - 2), upper - 1 }.Distinct()
+               where lower >= 0
+               select (upper, lower),
         ];
 
-        private int Slot(int component, int rank, int versus) =>
-            walk.FirstSlot[component] + Array.BinarySearch(walk.RankPairs[component], (rank, versus));
+        private PairReachability Search(Func<int, int, bool> isTarget) => new(System, product, isTarget, Memory.Budget);
 
-        private MonotonicityViolation? FindReversal()
+        private int PairSlot(int component, int upper, int lower) =>
+            product.FirstSlot[component] + Array.BinarySearch(product.RankPairs[component], (upper, lower));
+
+        private MonotonicityViolation? FindViolation()
         {
             for (var component = 0; component < Components.Length; component++)
             {
                 for (var rank = 1; rank < System.ValuesOf(component).Length; rank++)
                 {
-                    if (Slot(component, rank, rank - 1) is var slot && falls.IsReachable[slot])
+                    var slot = PairSlot(component, rank, rank - 1);
+                    if (decreases.IsReachable[slot])
                     {
-                        var others = falls.FindWitness(component, slot - walk.FirstSlot[component]);
-                        int[] With(int own) =>
-                            [.. others.Select((other, i) => i == component ? own : other < 0 ? System.ValuesOf(i).Length - 1 : other)];
-                        return new MonotonicityViolation(component, With(rank - 1), With(rank));
+                        var witness = decreases.FindWitness(component, slot - product.FirstSlot[component]);
+                        var lower = Complete(witness, component, rank - 1);
+                        return new MonotonicityViolation(component, lower, Complete(witness, component, rank));
                     }
                 }
             }
 
             return null;
+        }
+
+        // Sets the rank of one component, and puts the components that the witness leaves free at their best.
+        private int[] Complete(int[] witness, int component, int rank)
+        {
+            int[] ranks = [.. witness.Select((given, i) => given < 0 ? System.ValuesOf(i).Length - 1 : given)];
+            ranks[component] = rank;
+            return ranks;
         }
     }
 }

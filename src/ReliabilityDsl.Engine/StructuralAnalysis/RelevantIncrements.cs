@@ -4,75 +4,91 @@ using ReliabilityDsl.Engine.Diagrams.Construction;
 namespace ReliabilityDsl.Engine.StructuralAnalysis;
 
 /// <summary>
-/// Which steps up of a variable can raise φ, in a <see cref="MonotoneForm"/>. Once the values of a module that make no difference are
-/// merged and its diagram is reduced again, a step matters exactly if it parts two edges of some node. No pairs of nodes are needed.
+/// Finds which increments of the variables can raise φ, in a <see cref="MonotoneForm"/>. The increment of a slot is the
+/// change from the next lower rank to its rank.
 /// </summary>
+/// <remarks>
+/// The values of a module that make no difference to φ are merged, and its MDD is reduced again. An increment is then
+/// relevant if and only if some node has different children for its two ranks, so no product MDD is needed.
+/// </remarks>
 internal static class RelevantIncrements
 {
-    /// <summary>For each slot, whether the step up to it can raise φ at all.</summary>
+    /// <summary>Returns, for each slot, whether its increment can raise φ.</summary>
     public static bool[] ForAnyLevel(SystemMdd monotone, ResourceBudget budget) => Find(monotone, _ => true, budget);
 
-    /// <summary>For each slot, whether the step up to it can take φ from below the value of this rank to it or above.</summary>
-    public static bool[] ForThreshold(SystemMdd monotone, int threshold, ResourceBudget budget) => Find(monotone, rank => rank == threshold, budget);
+    /// <summary>Returns, for each slot, whether its increment can raise φ from below a rank to at least it.</summary>
+    public static bool[] ForThreshold(SystemMdd monotone, int thresholdRank, ResourceBudget budget) =>
+        Find(monotone, rank => rank == thresholdRank, budget);
 
-    private static bool[] Find(SystemMdd system, Func<int, bool> counts, ResourceBudget budget)
+    private static bool[] Find(SystemMdd system, Func<int, bool> isRelevantRankOfPhi, ResourceBudget budget)
     {
-        var decisive = new bool[system.FirstSlot[^1]];
+        var isRelevant = new bool[system.FirstSlot[^1]];
         for (var rank = 1; rank < system.Values.Length; rank++)
         {
-            decisive[system.FirstSlot[system.RootVariable] + rank] = counts(rank);
+            isRelevant[system.FirstSlot[system.RootVariable] + rank] = isRelevantRankOfPhi(rank);
         }
 
         for (var variable = system.RootVariable; variable >= system.ComponentCount; variable--)
         {
-            var steps = decisive.AsSpan(system.FirstSlot[variable]..system.FirstSlot[variable + 1]);
-            if (!steps.Contains(true))
+            var ofModule = isRelevant.AsSpan(system.FirstSlot[variable]..system.FirstSlot[variable + 1]);
+            if (!ofModule.Contains(true))
             {
                 continue;
             }
 
-            var (inputs, diagram, _) = system.Modules[variable - system.ComponentCount];
-            var merged = steps[1..].Contains(false) ? Merged(diagram, steps, budget) : null;
+            var (inputs, mdd, _) = system.Modules[variable - system.ComponentCount];
+            var classes = ofModule[1..].Contains(false) ? FindEquivalenceClasses(mdd, ofModule, budget) : null;
             for (var layer = 0; layer < inputs.Length; layer++)
             {
-                var edges = diagram.Edges(layer);
-                for (var first = 0; first < edges.Length; first += diagram.Arity[layer])
-                {
-                    for (var rank = 1; rank < diagram.Arity[layer]; rank++)
-                    {
-                        var (lower, upper) = (edges[first + rank - 1], edges[first + rank]);
-                        decisive[system.FirstSlot[inputs[layer]] + rank] |= (merged?[lower] ?? lower) != (merged?[upper] ?? upper);
-                    }
-                }
+                var ofInput = isRelevant.AsSpan(system.FirstSlot[inputs[layer]], mdd.Arity[layer]);
+                MarkIncrements(mdd.Edges(layer), classes, ofInput);
             }
 
-            budget.SpendSteps(diagram.EdgeCount);
+            budget.SpendSteps(mdd.EdgeCount);
         }
 
-        return decisive;
+        return isRelevant;
     }
 
-    // For each node, a number that it shares with those that differ from it only by steps that do not count.
-    private static int[] Merged(Mdd diagram, ReadOnlySpan<bool> counts, ResourceBudget budget)
+    // Marks the increments of one layer. Without classes, no two nodes are equivalent.
+    private static void MarkIncrements(ReadOnlySpan<int> edges, int[]? classes, Span<bool> isRelevant)
+    {
+        var arity = isRelevant.Length;
+        for (var firstEdge = 0; firstEdge < edges.Length; firstEdge += arity)
+        {
+            for (var rank = 1; rank < arity; rank++)
+            {
+                var lower = edges[firstEdge + rank - 1];
+                var upper = edges[firstEdge + rank];
+                isRelevant[rank] |= classes is null ? lower != upper : classes[lower] != classes[upper];
+            }
+        }
+    }
+
+    // Two nodes get the same number if their functions differ only by irrelevant increments of the module.
+    private static int[] FindEquivalenceClasses(Mdd mdd, ReadOnlySpan<bool> isRelevant, ResourceBudget budget)
     {
         using var memory = new MemoryLease(budget);
-        var (store, handles) = (new MddManager(diagram.Arity, memory), memory.Allocate<int>(diagram.NodeCount));
-        for (var rank = 0; rank < counts.Length; rank++)
+        var manager = new MddManager(mdd.Arity, memory);
+        var handles = memory.Allocate<int>(mdd.NodeCount);
+        for (var rank = 0; rank < isRelevant.Length; rank++)
         {
-            handles[diagram.FirstTerminal + rank] = rank == 0 || counts[rank] ? ~rank : handles[diagram.FirstTerminal + rank - 1];
+            // Any negative number serves as a terminal, because its value is never read.
+            var terminal = mdd.FirstTerminal + rank;
+            handles[terminal] = rank == 0 || isRelevant[rank] ? ~rank : handles[terminal - 1];
         }
 
-        for (var layer = diagram.LayerCount - 1; layer >= 0; layer--)
+        for (var layer = mdd.LayerCount - 1; layer >= 0; layer--)
         {
-            var children = new int[diagram.Arity[layer]];
-            for (var node = diagram.FirstNode[layer]; node < diagram.FirstNode[layer + 1]; node++)
+            var children = new int[mdd.Arity[layer]];
+            for (var node = mdd.FirstNode[layer]; node < mdd.FirstNode[layer + 1]; node++)
             {
                 for (var rank = 0; rank < children.Length; rank++)
                 {
-                    children[rank] = handles[diagram.Child(node, layer, rank)];
+                    children[rank] = handles[mdd.Child(node, layer, rank)];
                 }
 
-                handles[node] = store.GetNode(layer, children);
+                handles[node] = manager.GetNode(layer, children);
             }
         }
 

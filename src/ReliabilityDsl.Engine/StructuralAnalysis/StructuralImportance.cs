@@ -4,86 +4,126 @@ using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl.Engine.StructuralAnalysis;
 
-/// <summary>Importance with all states of every component equally likely: shares of the state vectors.</summary>
-internal sealed class StructuralImportance(SystemMdd system, ResolvedQuery scope, int[] threshold, CoherenceAnalysis coherence, MemoryLease memory)
+/// <summary>
+/// Computes importance measures with equal probabilities for all states of each component. A probability is then a
+/// fraction of the state vectors. The parameters <c>upper</c> and <c>lower</c> are ranks of a component, and
+/// <c>level</c> is the index of a level m in the query.
+/// </summary>
+internal sealed class StructuralImportance(
+    SystemMdd system, ResolvedQuery query, int[] thresholdRanks, CoherenceAnalysis coherence, MemoryLease memory)
 {
-    // With no more vectors than this, the rounding of a share is far below one vector, so the nearest count is the true one.
-    private const double MostCounted = 1L << 36;
+    // Up to this many state vectors, the rounding error is far below the weight of one vector. The nearest count of
+    // vectors is then the exact one.
+    private const double MaxVectorsForExactFraction = 1L << 36;
 
-    private readonly double vectors = scope.System.Components.Where((_, component) => system.IsInput[component])
+    private readonly double stateVectorCount = query.System.Components
+        .Where((_, component) => system.IsInput[component])
         .Aggregate(1.0, (product, component) => product * component.Type.States.Length);
 
-    private double[] Weights => field ??= UniformWeights();
+    private double[] UniformProbabilities => field ??= CreateUniformProbabilities();
 
-    private double[][] Steps => field ??= new MddEvaluator(system, 1, _ => Weights, memory)
-        .Increments(threshold.Length, (level, rank) => rank == threshold[level] ? 1 : 0)[0];
+    // By level and slot: the gain in P(φ ≥ m) from the next lower rank.
+    private double[][] Increments => field ??= CreateEvaluator()
+        .Increments(thresholdRanks.Length, (level, rank) => rank == thresholdRanks[level] ? 1 : 0)[0];
 
-    // Every falling pair of each component that may come first in a row.
-    private SystemProductMdd Walk => field ??= WalkOf(
-        scope.Requested.JointMembers is { } members ? [members[0], .. Asks(MeasureKeys.Versus) ? scope.Components : []]
-        : Asks(MeasureKeys.Contrast) ? [.. Enumerable.Range(0, system.ComponentCount)]
-        : [.. scope.Components]);
+    private SystemProductMdd Product => field ??= BuildProduct();
 
-    private double[][] Crossings => field ??= new MddEvaluator(system, 1, _ => Weights, memory)
-        .PairExpectations(Walk, threshold.Length, (level, first, second) => first >= threshold[level] && second < threshold[level] ? 1 : 0)[0];
+    // By level and pair slot: P(φ(upper) ≥ m > φ(lower)).
+    private double[][] Crossings => field ??= CreateEvaluator().PairExpectations(
+        Product,
+        thresholdRanks.Length,
+        (level, atUpper, atLower) => atUpper >= thresholdRanks[level] && atLower < thresholdRanks[level] ? 1 : 0)[0];
 
-    private MixedDifferences Differences => field ??= new MixedDifferences(system, scope, Weights, Arrivals, memory);
+    private MixedDifferences Differences =>
+        field ??= new MixedDifferences(system, query, UniformProbabilities, ComputeCrossingsToLevel, memory);
 
-    /// <summary>The share as a fraction, where the state vectors are few enough for that to be certain.</summary>
-    public Rational? ToExactFraction(double share) =>
-        vectors <= MostCounted ? new Rational((long)Math.Round(share * vectors), (long)vectors) : null;
+    /// <summary>Returns the exact fraction for a probability, or null if there are too many state vectors.</summary>
+    public Rational? ToExactFraction(double probability) => stateVectorCount <= MaxVectorsForExactFraction
+        ? new Rational((long)Math.Round(probability * stateVectorCount), (long)stateVectorCount)
+        : null;
 
-    /// <summary>Q(lower) − Q(upper), for two ranks.</summary>
-    public double Gain(int component, int upper, int lower, int level) => system.SumIncrements(Steps[level], component, lower, upper);
+    /// <summary>Returns P(φ(upper) ≥ m) − P(φ(lower) ≥ m).</summary>
+    public double Gain(int component, int upper, int lower, int level) =>
+        system.SumIncrements(Increments[level], component, lower, upper);
 
-    /// <summary>P(φ(upper) ≥ m > φ(lower)).</summary>
-    public double CrossingProbability(int component, int upper, int lower, int level) =>
-        coherence.IsMonotone ? Gain(component, upper, lower, level) : Crossings[level][PairSlot(component, upper, lower)];
+    /// <summary>Returns P(φ(upper) ≥ m > φ(lower)).</summary>
+    public double CrossingProbability(int component, int upper, int lower, int level) => coherence.IsMonotone
+        ? Gain(component, upper, lower, level)
+        : Crossings[level][PairSlot(component, upper, lower)];
 
     /// <inheritdoc cref="StructureQuantities.UniformJoint"/>
-    public double Joint(JointContrast contrast, int level, bool stepwise)
+    public double JointImportance(JointContrast contrast, int level, bool stepwise)
     {
-        var (first, rank) = (contrast.Members[0], scope.TypeOf(contrast.Members[0]).Rank);
-        var (upper, lower) = (rank[contrast.States[0]], rank[contrast.Versus[0]]);
-        double Lift(double[][] arrivals) => stepwise
-            ? Enumerable.Range(lower, upper - lower).Sum(from => arrivals[level][PairSlot(first, from + 1, from)])
-            : arrivals[level][PairSlot(first, upper, lower)];
-        return Differences.Compute(contrast, free: 0, Lift).Sum;
+        var first = contrast.Members[0];
+        var rankOfState = query.TypeOf(first).Rank;
+        var upper = rankOfState[contrast.States[0]];
+        var lower = rankOfState[contrast.Versus[0]];
+        return Differences.Compute(contrast, 0, EffectOfFirstMember).Sum;
+
+        double EffectOfFirstMember(double[][] crossings) => stepwise
+            ? Enumerable.Range(lower, upper - lower).Sum(rank => crossings[level][PairSlot(first, rank + 1, rank)])
+            : crossings[level][PairSlot(first, upper, lower)];
     }
 
-    private static (int, int)[] FallingPairs(int ranks) =>
-        [.. from upper in Enumerable.Range(0, ranks) from lower in Enumerable.Range(0, upper) select (upper, lower)];
+    private static (int Upper, int Lower)[] ListDescendingPairs(int rankCount) =>
+    [
+        .. from upper in Enumerable.Range(0, rankCount)
+           from lower in Enumerable.Range(0, upper)
+           select (upper, lower),
+    ];
 
-    private bool Asks(MeasureKeys keys) => Array.Exists(scope.Requested.Measures, measure => measure.HasAnyKey(keys));
+    // The index follows the order of ListDescendingPairs.
+    private int PairSlot(int component, int upper, int lower) =>
+        Product.FirstSlot[component] + upper * (upper - 1) / 2 + lower;
 
-    private int PairSlot(int component, int upper, int lower) => Walk.FirstSlot[component] + upper * (upper - 1) / 2 + lower;
+    private MddEvaluator CreateEvaluator() => new(system, 1, _ => UniformProbabilities, memory);
 
-    private SystemProductMdd WalkOf(HashSet<int> asked)
+    private SystemProductMdd BuildProduct()
     {
-        var pairs = new (int, int)[system.ComponentCount][];
-        for (var component = 0; component < pairs.Length; component++)
+        var compared = FindComparedComponents();
+        var rankPairs = new (int, int)[system.ComponentCount][];
+        for (var component = 0; component < rankPairs.Length; component++)
         {
-            var ranks = asked.Contains(component) ? system.ValuesOf(component).Length : 0;
-            memory.ReserveBytes(4L * ranks * ranks);
-            pairs[component] = FallingPairs(ranks);
+            // There are about rankCount² / 2 pairs of two integers.
+            var rankCount = compared.Contains(component) ? system.ValuesOf(component).Length : 0;
+            memory.ReserveBytes((long)sizeof(int) * rankCount * rankCount);
+            rankPairs[component] = ListDescendingPairs(rankCount);
         }
 
-        return new SystemProductMdd(system, pairs, memory);
+        return new SystemProductMdd(system, rankPairs, memory);
     }
 
-    // By scenario, level and pair slot: P(φ(upper) = m > φ(lower)).
-    private double[][][] Arrivals(MddEvaluator held) =>
-        held.PairExpectations(Walk, threshold.Length, (level, first, second) => second < first && system.Values[first] == scope.Levels[level] ? 1 : 0);
-
-    private double[] UniformWeights()
+    // Returns the components that can be the only component or the first member in a row of the query.
+    private HashSet<int> FindComparedComponents()
     {
-        var weights = memory.Allocate<double>(system.ComponentSlotCount);
+        bool HasKey(MeasureKeys key) => Array.Exists(query.Requested.Measures, measure => measure.HasAnyKey(key));
+
+        if (query.Requested.JointMembers is { } members)
+        {
+            return [members[0], .. HasKey(MeasureKeys.Versus) ? query.Components : []];
+        }
+
+        return HasKey(MeasureKeys.Contrast) ? [.. Enumerable.Range(0, system.ComponentCount)] : [.. query.Components];
+    }
+
+    // By scenario, level and pair slot: P(φ(upper) = m > φ(lower)), a crossing that ends exactly at the level.
+    private double[][][] ComputeCrossingsToLevel(MddEvaluator evaluator) => evaluator.PairExpectations(
+        Product,
+        thresholdRanks.Length,
+        (level, atUpper, atLower) => atLower < atUpper && system.Values[atUpper] == query.Levels[level] ? 1 : 0);
+
+    private double[] CreateUniformProbabilities()
+    {
+        var probabilities = memory.Allocate<double>(system.ComponentSlotCount);
         for (var component = 0; component < system.ComponentCount; component++)
         {
-            var ranks = scope.TypeOf(component).Rank;
-            Array.ForEach(ranks, rank => weights[system.FirstSlot[component] + rank] += 1.0 / ranks.Length);
+            var rankOfState = query.TypeOf(component).Rank;
+            foreach (var rank in rankOfState)
+            {
+                probabilities[system.FirstSlot[component] + rank] += 1.0 / rankOfState.Length;
+            }
         }
 
-        return weights;
+        return probabilities;
     }
 }

@@ -3,17 +3,19 @@ using ReliabilityDsl.Engine.Diagrams;
 
 namespace ReliabilityDsl.Engine.StructuralAnalysis;
 
-/// <summary>Samaniego's signature, exactly, from the reliability polynomial of equal components.</summary>
+/// <summary>
+/// Computes Samaniego's system signature exactly, from the reliability polynomial for identical components.
+/// </summary>
 internal static class SystemSignature
 {
-    /// <summary>The polynomial takes n² bits at each node.</summary>
+    /// <summary>The limit on n. The polynomial needs on the order of n² bits at each node.</summary>
     public const int MaxComponents = 2_000;
 
-    /// <summary>For k = 1, 2, …, the chance that the k-th failure takes φ below the level.</summary>
-    /// <param name="components">None has more than two values; those with two can fail.</param>
-    /// <param name="level">A <see cref="LevelIndicator"/>.</param>
-    /// <param name="budget">Limits the work.</param>
-    public static Rational[] Compute(Component[] components, Module[] level, ResourceBudget budget)
+    /// <summary>Returns, for k = 1, …, n, the probability that the k-th failure takes φ below the level.</summary>
+    /// <param name="components">Components with one or two values. The n components with two values can fail.</param>
+    /// <param name="indicator">The <see cref="LevelIndicator"/> of the level.</param>
+    /// <param name="budget">The limit on the work.</param>
+    public static Rational[] Compute(Component[] components, Module[] indicator, ResourceBudget budget)
     {
         var n = components.Count(component => component.Type.Values.Length == 2);
         if (n > MaxComponents)
@@ -21,35 +23,45 @@ internal static class SystemSignature
             throw new LimitException($"the signature has a limit of {MaxComponents} components, and the model has {n}");
         }
 
-        var working = WorkingSets(Polynomial(components.Length, level, n, budget), n, budget);
-        var (signature, ways) = (new Rational[n], BigInteger.One);
-        var survival = new Rational(working[n], ways);
+        var polynomial = ComputeReliabilityPolynomial(components.Length, indicator, n, budget);
+        var pathSetsBySize = CountPathSets(polynomial, n, budget);
+
+        // The system survives k failures with the probability (path sets of size n − k) / C(n, k).
+        var signature = new Rational[n];
+        var binomial = BigInteger.One;
+        var survivalBefore = new Rational(pathSetsBySize[n], binomial);
         for (var k = 1; k <= n; k++)
         {
-            ways = ways * (n - k + 1) / k;
-            var next = new Rational(working[n - k], ways);
-            (signature[k - 1], survival) = (survival - next, next);
+            binomial = binomial * (n - k + 1) / k;
+            var survivalAfter = new Rational(pathSetsBySize[n - k], binomial);
+            signature[k - 1] = survivalBefore - survivalAfter;
+            survivalBefore = survivalAfter;
         }
 
         return signature;
     }
 
-    // The coefficients of h(p), each at most 3^n in size.
-    private static BigInteger[] Polynomial(int componentCount, Module[] level, int n, ResourceBudget budget)
+    // Returns the coefficients of h(p). Each has a magnitude of at most 3^n.
+    private static BigInteger[] ComputeReliabilityPolynomial(
+        int componentCount, Module[] indicator, int n, ResourceBudget budget)
     {
-        var width = BigIntegerPass.DigitWidth(BigInteger.Pow(3, n).GetBitLength());
-        var h = new BigInteger[level.Length];
+        var digitWidth = BigIntegerPass.DigitWidth(BigInteger.Pow(3, n).GetBitLength());
+        var h = new BigInteger[indicator.Length];
         for (var i = 0; i < h.Length; i++)
         {
-            h[i] = BigIntegerPass.Run(level[i], budget, (input, x) =>
-                x[0] + (input < componentCount ? (x[1] - x[0]) << width : (x[1] - x[0]) * h[input - componentCount]));
+            // The pivotal decomposition h = h(0) + p (h(1) − h(0)). A shift by one digit multiplies by p.
+            h[i] = BigIntegerPass.Run(indicator[i], budget, (input, children) =>
+            {
+                var gain = children[1] - children[0];
+                return children[0] + (input < componentCount ? gain << digitWidth : gain * h[input - componentCount]);
+            });
         }
 
-        return BigIntegerPass.Digits(h[^1], width);
+        return BigIntegerPass.ToDigits(h[^1], digitWidth);
     }
 
-    // How many sets of k working components suffice: the coefficients of Σ a(j) x^j (1 + x)^(n − j), by Horner's rule.
-    private static BigInteger[] WorkingSets(BigInteger[] polynomial, int n, ResourceBudget budget)
+    // The numbers of path sets by size are the coefficients of Σ a(j) x^j (1 + x)^(n − j). This uses Horner's rule.
+    private static BigInteger[] CountPathSets(BigInteger[] polynomial, int n, ResourceBudget budget)
     {
         var counts = new BigInteger[n + 1];
         for (var j = 0; j <= n; j++)

@@ -2,56 +2,77 @@ using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl.Engine.StructuralAnalysis;
 
-/// <summary>The first vectors of a family, by size or by probability, in the names and values of the model.</summary>
-internal sealed class VectorListing(VectorZdd family, int most, MemoryLease memory)
+/// <summary>
+/// Lists the first vectors of a set, by order or by probability, with the names and values of the components.
+/// </summary>
+internal sealed class VectorListing(VectorZdd vectors, int maxVectors, MemoryLease memory)
 {
-    // A vector costs −ln of its probability, and a chance of zero costs more than any that a double can hold.
-    private const double Impossible = 1e9;
+    // The cost of an entry is −ln of its probability. For the probability 0, this finite cost replaces infinity.
+    private const double CostOfImpossibleEntry = 1e9;
 
-    private readonly Component[] components = family.Components;
+    // An estimate for one component in a listed vector.
+    private const long BytesPerEntry = 32;
 
-    /// <summary>Each names only the components that are off their base value.</summary>
-    public IEnumerable<ListedVector> Smallest() => BySize().Select(vector => new ListedVector(Named(vector)));
+    private readonly Component[] components = vectors.Components;
 
-    /// <summary>Each names all components but one.</summary>
-    public IEnumerable<ListedVector> SmallestInFull(int except) =>
-        BySize().Select(vector => new ListedVector(Named(Completed(vector, except))));
+    /// <summary>Lists the vectors of lowest order, each without the components at their base value.</summary>
+    public IEnumerable<ListedVector> LowestOrder() =>
+        FindLowestOrder().Select(vector => new ListedVector(ToNamedValues(vector)));
 
-    /// <param name="probabilities">By component and state.</param>
-    /// <param name="timeIndex">The index of the time at which those hold.</param>
-    public IEnumerable<ListedVector> MostProbable(double[][] probabilities, int timeIndex)
+    /// <summary>Lists the vectors of lowest order, each with all components except one.</summary>
+    public IEnumerable<ListedVector> LowestOrderInFull(int omittedComponent) =>
+        FindLowestOrder().Select(vector => new ListedVector(ToNamedValues(AddBaseValues(vector, omittedComponent))));
+
+    /// <summary>Lists the most probable vectors.</summary>
+    /// <param name="stateProbabilities">The probabilities by component and state.</param>
+    /// <param name="timeIndex">The index of the time point of those probabilities.</param>
+    public IEnumerable<ListedVector> MostProbable(double[][] stateProbabilities, int timeIndex)
     {
-        double[][] tails = [.. components.Zip(probabilities, Tails)];
-        double Chance(VectorEntry entry) => tails[entry.Component][entry.Rank];
-        return from vector in BestFirstVectorSearch.FindCheapest(family, entry => Math.Clamp(-Math.Log(Chance(entry)), 0, Impossible), most, memory)
-               select new ListedVector(Named(vector), timeIndex, vector.Select(Chance).Order().Aggregate(1.0, (product, q) => product * q));
+        double[][] tails = [.. components.Zip(stateProbabilities, ComputeTailProbabilities)];
+        double Probability(VectorEntry entry) => tails[entry.Component][entry.Rank];
+        double Cost(VectorEntry entry) => Math.Clamp(-Math.Log(Probability(entry)), 0, CostOfImpossibleEntry);
+
+        // The factors are sorted, so that vectors with the same factors get exactly the same product.
+        return from vector in BestFirstVectorSearch.FindCheapest(vectors, Cost, maxVectors, memory)
+               let probability = vector.Select(Probability).Order().Aggregate(1.0, (product, p) => product * p)
+               select new ListedVector(ToNamedValues(vector), timeIndex, probability);
     }
 
-    private VectorEntry[][] BySize() => BestFirstVectorSearch.FindCheapest(family, _ => 1, most, memory);
+    private VectorEntry[][] FindLowestOrder() =>
+        BestFirstVectorSearch.FindCheapest(vectors, _ => 1, maxVectors, memory);
 
-    private (string, Rational)[] Named(VectorEntry[] vector) =>
-        Array.ConvertAll(vector, entry => (components[entry.Component].Name, components[entry.Component].Type.Values[entry.Rank]));
+    private (string Name, Rational Value)[] ToNamedValues(VectorEntry[] vector) => Array.ConvertAll(
+        vector, entry => (components[entry.Component].Name, components[entry.Component].Type.Values[entry.Rank]));
 
-    private VectorEntry[] Completed(VectorEntry[] vector, int held)
+    // Only critical vectors are listed in full, and their base rank is 0.
+    private VectorEntry[] AddBaseValues(VectorEntry[] vector, int omittedComponent)
     {
-        memory.ReserveBytes(32L * components.Length);
+        memory.ReserveBytes(BytesPerEntry * components.Length);
         var ranks = new int[components.Length];
         Array.ForEach(vector, entry => ranks[entry.Component] = entry.Rank);
-        return [.. ranks.Select((rank, component) => new VectorEntry(component, rank)).Where(entry => entry.Component != held)];
+        var entries = ranks.Select((rank, component) => new VectorEntry(component, rank));
+        return [.. entries.Where(entry => entry.Component != omittedComponent)];
     }
 
-    // For each rank, the chance of that value or a lower one if the vectors are cuts, and otherwise of that or a higher one.
-    private double[] Tails(Component component, double[] probabilities)
+    // Returns, for each rank, P(value ≤ that value) for cut vectors, or P(value ≥ that value) for path vectors.
+    private double[] ComputeTailProbabilities(Component component, double[] stateProbabilities)
     {
         var tails = new double[component.Type.Values.Length];
         foreach (var (state, rank) in component.Type.Rank.Index())
         {
-            tails[rank] += probabilities[state];
+            tails[rank] += stateProbabilities[state];
         }
 
-        for (var step = 1; step < tails.Length; step++)
+        for (var i = 1; i < tails.Length; i++)
         {
-            tails[family.FromBest ? step : ^(step + 1)] += tails[family.FromBest ? step - 1 : ^step];
+            if (vectors.BaseIsBest)
+            {
+                tails[i] += tails[i - 1];
+            }
+            else
+            {
+                tails[^(i + 1)] += tails[^i];
+            }
         }
 
         return tails;

@@ -5,59 +5,64 @@ using ReliabilityDsl.Engine.Diagrams.Construction;
 namespace ReliabilityDsl.Engine.StructuralAnalysis;
 
 /// <summary>
-/// A set of state vectors as a tree of zero-suppressed diagrams. Each path to the terminal 1 is a vector: edge x puts a component x ranks
-/// from its base value, where a skipped layer leaves it. Edge 1 of a module's layer stands for any one vector of that module.
+/// A set of state vectors, as a tree of multi-valued zero-suppressed decision diagrams (ZDDs). Each path to the
+/// terminal 1 is a vector. Edge x puts a component x ranks away from its base value, and a skipped layer leaves it at
+/// the base value. In the layer of a submodule, edge 1 stands for each vector of that submodule.
 /// </summary>
-/// <param name="components">The system's components.</param>
-/// <param name="parts">Laid out as the modules of a <see cref="SystemMdd"/>.</param>
-/// <param name="fromBest">Whether the base value is the highest, as for cuts, and not the lowest.</param>
-internal sealed class VectorZdd(Component[] components, Module[] parts, bool fromBest)
+/// <param name="components">The components of the system.</param>
+/// <param name="modules">The ZDDs, with their variables numbered as in a <see cref="SystemMdd"/>.</param>
+/// <param name="baseIsBest">Whether the base value is the highest value, as for cut vectors, or the lowest.</param>
+internal sealed class VectorZdd(Component[] components, Module[] modules, bool baseIsBest)
 {
     public Component[] Components { get; } = components;
 
-    public Module[] Modules { get; } = parts;
+    public Module[] Modules { get; } = modules;
 
-    public bool FromBest { get; } = fromBest;
+    public bool BaseIsBest { get; } = baseIsBest;
 
     /// <summary>
-    /// A store for parts, with the empty family and that of the base vector alone. Each layer has a last edge that leads to the empty
-    /// family, so that the store does not drop a node whose other edges agree.
+    /// Creates a manager for a ZDD, with its two terminals: the empty set, and the set of only the base vector. Each
+    /// node needs one extra, last edge to the empty set. That edge stops the manager from dropping a node whose other
+    /// children are equal, which is the reduction rule of an MDD and not of a ZDD.
     /// </summary>
-    public static (MddManager Store, int None, int Unit) CreateManager(int[] arity, MemoryLease memory)
+    public static (MddManager Manager, int EmptySet, int BaseSet) CreateManager(int[] arity, MemoryLease memory)
     {
-        var store = new MddManager(Array.ConvertAll(arity, edges => edges + 1), memory);
-        return (store, store.GetTerminal(0), store.GetTerminal(1));
+        var manager = new MddManager(Array.ConvertAll(arity, edges => edges + 1), memory);
+        return (manager, manager.GetTerminal(0), manager.GetTerminal(1));
     }
 
-    public int RankOf(int component, int edge) => FromBest ? Components[component].Type.Values.Length - 1 - edge : edge;
+    /// <summary>Returns the rank for which an edge stands.</summary>
+    public int RankOf(int component, int edge) =>
+        BaseIsBest ? Components[component].Type.Values.Length - 1 - edge : edge;
 
-    public BigInteger Count(ResourceBudget budget) => Weigh(0, budget);
+    public BigInteger Count(ResourceBudget budget) => EvaluateGeneratingFunction(0, budget);
 
-    /// <summary>For each number of components off their base value, how many vectors have it.</summary>
+    /// <summary>Counts the vectors of each order, which is the number of components not at their base value.</summary>
     public BigInteger[] CountByOrder(ResourceBudget budget)
     {
-        var width = BigIntegerPass.DigitWidth(Count(budget).GetBitLength());
-        return BigIntegerPass.Digits(Weigh(width, budget), width);
+        var digitWidth = BigIntegerPass.DigitWidth(Count(budget).GetBitLength());
+        return BigIntegerPass.ToDigits(EvaluateGeneratingFunction(digitWidth, budget), digitWidth);
     }
 
-    // The sum over the vectors of 2^(shift × order).
-    private BigInteger Weigh(int shift, ResourceBudget budget)
+    // Returns the sum of z^order over all vectors, for z = 2^shift.
+    private BigInteger EvaluateGeneratingFunction(int shift, ResourceBudget budget)
     {
-        var weights = new BigInteger[Modules.Length];
+        var sums = new BigInteger[Modules.Length];
         for (var i = 0; i < Modules.Length; i++)
         {
-            weights[i] = BigIntegerPass.Run(Modules[i], budget, (input, children) =>
+            sums[i] = BigIntegerPass.Run(Modules[i], budget, (input, children) =>
             {
-                var raised = BigInteger.Zero;
+                var nonBase = BigInteger.Zero;
                 foreach (var child in children.AsSpan(1))
                 {
-                    raised += child;
+                    nonBase += child;
                 }
 
-                return children[0] + (input < Components.Length ? raised << shift : raised * weights[input - Components.Length]);
+                var isComponent = input < Components.Length;
+                return children[0] + (isComponent ? nonBase << shift : nonBase * sums[input - Components.Length]);
             });
         }
 
-        return weights[^1];
+        return sums[^1];
     }
 }
