@@ -36,11 +36,11 @@ type internal Compilation(source: SourceText, diagnostics: Diagnostic[], model: 
         let message = failure.Message
 
         let at (problem: Problem) =
-            Diagnostic.Of(source, placeOf system failure.Origin, problem)
+            Diagnostic.create source (placeOf system failure.Origin) problem
 
         match failure.Origin with
         | :? Expression as node when failure.IsNegativeCapacity && model.Value.CapacityPlaces.ContainsKey node ->
-            Diagnostic.Of(source, model.Value.CapacityPlaces[node], NegativeCapacity message)
+            Diagnostic.create source model.Value.CapacityPlaces[node] (NegativeCapacity message)
         | :? MethodCallExpression as call when call.Method.Name = nameof Phi.Power -> at (BadPower message)
         | :? MethodCallExpression as call when call.Method.Name = nameof Phi.Mod -> at (DivisionByZero message)
         | :? BinaryExpression as node when node.NodeType = ExpressionType.Divide -> at (DivisionByZero message)
@@ -48,11 +48,11 @@ type internal Compilation(source: SourceText, diagnostics: Diagnostic[], model: 
 
     /// A limit that the engine reached, at the system's name.
     member _.Explain(system: string, limit: LimitException) : Diagnostic =
-        Diagnostic.Of(source, placeOf system null, LimitReached limit.Message)
+        Diagnostic.create source (placeOf system null) (LimitReached limit.Message)
 
     /// The warning that a system has this value whatever the states are.
     member _.ConstantSystem(system: string, value: Rational) : Diagnostic =
-        Diagnostic.Of(source, placeOf system null, ConstantSystem(system, value))
+        Diagnostic.create source (placeOf system null) (ConstantSystem(system, value))
 
     /// The warnings that a system does not depend on these components: one for each declaration.
     member _.Irrelevant(system: MultistateSystem, components: int[]) : Diagnostic[] =
@@ -62,7 +62,7 @@ type internal Compilation(source: SourceText, diagnostics: Diagnostic[], model: 
             let problem =
                 Irrelevant(system.Name, system.Components[alike[0]].Name, alike.Length)
 
-            Diagnostic.Of(source, model.Value.ComponentPlaces[alike[0]], problem))
+            Diagnostic.create source model.Value.ComponentPlaces[alike[0]] problem)
 
 /// A text that is parsed and has its names bound. It does not change, and may be checked from many threads.
 type internal ParsedModel(log: Log, resolved: Resolution.Resolved option) =
@@ -84,7 +84,7 @@ type internal ParsedModel(log: Log, resolved: Resolution.Resolved option) =
     /// Overrides map a param's name to a constant's text; a bad one throws a `Settings.SettingException`.
     /// The tables may be null.
     member _.Check(overrides: KeyValuePair<string, string> seq, tables: ITableSource) : Compilation =
-        let findings = Log(log.Source, diagnostics)
+        let findings = log.Copy()
         let source = if isNull (box tables) then None else Some tables
 
         let check resolved =
@@ -110,7 +110,7 @@ type internal ParsedModel(log: Log, resolved: Resolution.Resolved option) =
 [<AbstractClass; Sealed>]
 type internal Compiler =
     static member private Refuse(file: string, problem: Problem) : ParsedModel =
-        let log = Log(SourceText(file, ""), [||])
+        let log = Log(SourceText(file, ""))
         log.Report({ Start = 0; End = 0 }, problem)
         ParsedModel(log, None)
 
@@ -119,7 +119,7 @@ type internal Compiler =
         if text.Length > TextLimits.FileSize then
             Compiler.Refuse(file, FileTooLarge)
         else
-            let log = Log(SourceText(file, text), [||])
+            let log = Log(SourceText(file, text))
             ParsedModel(log, log.Attempt(fun () -> Resolution.resolve log (Parser.parseModel log)))
 
     /// Decodes as `Decoding.decode` does. A caller need read no more than `TextLimits.FileSize` + 1 bytes.

@@ -1,5 +1,6 @@
 using System.Linq.Expressions;
 using ReliabilityDsl.Engine;
+using ReliabilityDsl.Engine.Diagnostics;
 using ReliabilityDsl.Loading;
 
 namespace ReliabilityDsl;
@@ -184,8 +185,5 @@ public sealed partial class Model
     }
 
     private static Diagnostic[] InTextOrder(Diagnostic[] diagnostics) =>
-    [
-        .. diagnostics.GroupBy(diagnostic => diagnostic.File)
-            .SelectMany(file => file.OrderBy(found => found.Line ?? int.MaxValue).ThenBy(found => found.Column ?? 0)),
-    ];
+        DiagnosticBag.InTextOrder(diagnostics, diagnostic => diagnostic.Location);
 }

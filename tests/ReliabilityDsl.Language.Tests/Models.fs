@@ -64,7 +64,7 @@ let errors (compilation: Compilation) : (int * string) list =
     [
         for found in compilation.Diagnostics do
             if found.Severity <> Severity.Warning then
-                found.Start.Line, found.Code
+                found.Location.Line, found.Code
     ]
 
 let defaultSystem (compilation: Compilation) : MultistateSystem =

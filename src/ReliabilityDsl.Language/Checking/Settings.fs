@@ -35,7 +35,7 @@ let private refuse (text: string) (diagnostic: Diagnostic) : 'T =
 
 /// Evaluates a text that sees no names of the model, only its time unit.
 let read (timeUnit: Vocabulary.UnitOfTime option) (text: string) : Setting =
-    let log = Log(SourceText("", text), [||])
+    let log = Log(SourceText("", text))
 
     let evaluate (expr: Syntax.Expr) =
         let resolved = Resolution.resolveConstant log timeUnit expr

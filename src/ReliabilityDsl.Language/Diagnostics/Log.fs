@@ -1,83 +1,75 @@
 namespace ReliabilityDsl.Language
 
 open System
-open System.Collections.Generic
+open ReliabilityDsl.Engine.Diagnostics
 
-/// Ends a stage early. The reason is already in the log.
+/// Ends a stage of the compiler early. The reason has already been reported.
 type internal HaltException() =
     inherit Exception()
 
-/// Collects diagnostics. A place gets one error and one warning at most, however often a loop comes back to it.
-type internal Log(source: SourceText, earlier: Diagnostic[]) =
-    let diagnostics = ResizeArray<Diagnostic> earlier
-    let faulty, doubtful = HashSet<Span>(), HashSet<Span>()
+/// Reports the problems of one source text to a `DiagnosticBag`, and ends a stage that cannot continue.
+type internal Log private (source: SourceText, bag: DiagnosticBag) =
+    /// Describes the enclosing loops and life cycles, with the innermost first.
+    let mutable contextNotes: (unit -> string) list = []
 
-    let mutable errors =
-        diagnostics.FindAll(fun found -> found.Severity <> Severity.Warning).Count
-
-    let mutable circumstances: (unit -> string) list = []
-
-    let withCircumstances (problem: Problem) (found: Diagnostic) =
-        // A cell's message has its own row, and a column is the same in every row.
-        let isOfTable =
+    let withContext (problem: Problem) (found: Diagnostic) =
+        // A message about a cell already names its row, and a column is the same in every row.
+        let isAboutTable =
             problem.IsBadTable || problem.IsUnknownColumn || problem.IsAmbiguousColumn
 
-        if circumstances.IsEmpty || isOfTable || found.Severity = Severity.Limit then
+        if contextNotes.IsEmpty || isAboutTable || found.Severity <> Severity.Error then
             found
         else
-            let notes = circumstances |> List.rev |> List.map (fun note -> note ())
+            let notes = contextNotes |> List.rev |> List.map (fun note -> note ())
+            let message = found.Message + " (" + String.Join(", ", notes) + ")"
+            Diagnostic(found.Severity, found.Code, message, found.Hint, found.Location)
 
-            { found with
-                Message = found.Message + " (" + String.Join(", ", notes) + ")"
-            }
+    let add (span: Span) (problem: Problem) =
+        bag.Add(withContext problem (Diagnostic.create source span problem))
+
+    new(source: SourceText) = Log(source, DiagnosticBag "REL076")
 
     member _.Source: SourceText = source
 
-    member _.Errors: int = errors
+    member _.Errors: int = bag.ErrorCount
 
     member _.LineOf(span: Span) : int = (source.PositionOf span.Start).Line
 
-    /// In the order of the text.
-    member _.Diagnostics: Diagnostic[] =
-        if diagnostics.Count < 2 then
-            diagnostics.ToArray()
-        else
-            [| yield! diagnostics |> Seq.sortBy (fun found -> found.Start) |]
+    /// The errors and warnings, in text order.
+    member _.Diagnostics: Diagnostic[] = bag.ToArray()
 
-    member _.HasErrorAt(span: Span) : bool = faulty.Contains span
+    /// A log for a later stage. It starts with the diagnostics of this one.
+    member _.Copy() : Log = Log(source, bag.Copy())
 
-    member _.Report(span: Span, problem: Problem) : unit =
-        if not (faulty.Contains span) then
-            let found = Diagnostic.Of(source, span, problem)
+    member _.HasErrorAt(span: Span) : bool =
+        bag.HasErrors && bag.HasErrorAt(source.Locate span)
 
-            if found.Severity <> Severity.Warning then
-                faulty.Add span |> ignore
-                diagnostics.Add(withCircumstances problem found)
-                errors <- errors + 1
+    /// Reports a problem, and ends the stage if there are too many errors.
+    member this.Report(span: Span, problem: Problem) : unit =
+        // The bag would drop the repeat, but this saves writing its message in every step of a loop.
+        if not (this.HasErrorAt span) then
+            add span problem
 
-                if errors >= TextLimits.Errors then
-                    diagnostics.Add(Diagnostic.Of(source, span, TooManyErrors))
-                    raise (HaltException())
-            elif doubtful.Add span then
-                diagnostics.Add found
+            if bag.HasTooManyErrors then
+                raise (HaltException())
 
-    member this.Halt<'T>(span: Span, problem: Problem) : 'T =
-        faulty.Remove span |> ignore
-        this.Report(span, problem)
+    /// Reports a problem, and ends the stage.
+    member _.Halt<'T>(span: Span, problem: Problem) : 'T =
+        add span problem
         raise (HaltException())
 
-    /// Errors during the action also say what the note says then, such as the value of a loop variable.
+    /// Runs the action. Its errors also give the note, such as the current value of a loop variable.
     member _.Noting<'T>(note: unit -> string, action: unit -> 'T) : 'T =
-        let outer = circumstances
-        circumstances <- note :: outer
+        let outer = contextNotes
+        contextNotes <- note :: outer
         let result = action ()
-        circumstances <- outer
+        contextNotes <- outer
         result
 
-    /// The stage's result, unless it halted.
+    /// Runs a stage. The result is `None` if the stage ended early.
     member _.Attempt<'T>(stage: unit -> 'T) : 'T option =
         try
             Some(stage ())
         with :? HaltException ->
-            circumstances <- []
+            contextNotes <- []
             None

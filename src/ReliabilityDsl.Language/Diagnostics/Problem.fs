@@ -63,7 +63,6 @@ type internal Problem =
     | BackwardRange of first: Rational * last: Rational
     | UnreachableState of state: string
     | DeadEnd of node: string * nearest: string option
-    | TooManyErrors
     | Irrelevant of system: string * first: string * count: int
     | DoubtfulTable of cause: string
     | DoubtfulComma

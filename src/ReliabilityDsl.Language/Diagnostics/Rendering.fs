@@ -26,15 +26,16 @@ let private shortened (text: string) =
 
 /// The source line, clipped around the place, and the carets under it.
 let private excerpt (diagnostic: Diagnostic) =
-    let line = diagnostic.Source.Line diagnostic.Start.Line
-    let length, start = line.End - line.Start, diagnostic.Start.Column - 1
+    let location = diagnostic.Location
+    let length = location.LineText.Length
+    let start = location.Column - 1
     let first = if length > Window then Math.Max(0, start - Lead) else 0
     let last = Math.Min(length, first + Window)
-    let endsHere = diagnostic.End.Line = diagnostic.Start.Line
-    let stop = Math.Min(last, (if endsHere then diagnostic.End.Column - 1 else length))
+    let endsHere = location.EndLine = location.Line
+    let stop = Math.Min(last, (if endsHere then location.EndColumn - 1 else length))
 
     let part from upTo =
-        printable (diagnostic.Source.Text.Substring(line.Start + from, upTo - from))
+        printable (location.LineText.Slice(from, upTo - from).ToString())
 
     let before = (if first > 0 then "…" else "") + part first start
     let after = part stop last + (if last < length then "…" else "")
@@ -42,10 +43,9 @@ let private excerpt (diagnostic: Diagnostic) =
 
 /// Lines are separated by line feeds, with none at the end.
 let render (diagnostic: Diagnostic) : string =
-    let number = string diagnostic.Start.Line
-
-    let place =
-        diagnostic.Source.File + ":" + number + ":" + string diagnostic.Start.Column
+    let location = diagnostic.Location
+    let number = string location.Line
+    let place = location.File + ":" + number + ":" + string location.Column
 
     let severity =
         if diagnostic.Severity = Severity.Warning then
@@ -65,7 +65,8 @@ let render (diagnostic: Diagnostic) : string =
             + diagnostic.Code
             + ": "
             + shortened diagnostic.Message
-            if diagnostic.Source.Text.Length > 0 then
+            // An empty file has no line to show.
+            if location.Line > 1 || not location.LineText.IsEmpty then
                 ("  " + number + " | " + line).TrimEnd()
                 "  " + String(' ', number.Length) + " | " + carets
             if diagnostic.Hint.Length > 0 then

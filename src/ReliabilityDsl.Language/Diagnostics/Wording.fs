@@ -150,7 +150,6 @@ let describe (problem: Problem) : int * string * string =
         + node
         + "': it has one edge, and is no source or sink",
         defaultArg (didYouMean nearest) "connect it, or remove the edge"
-    | TooManyErrors -> 76, $"checking stopped after {TextLimits.Errors} errors", "mend these, and check again"
     | Irrelevant(system, first, count) ->
         let others =
             if count = 1 then
@@ -170,8 +169,10 @@ let describe (problem: Problem) : int * string * string =
         90, $"the model passes the limit of {grouped TextLimits.FileSize} bytes", "use arrays, loops or a table"
     | NestedTooDeeply ->
         91, $"this passes the nesting limit of {grouped TextLimits.Nesting} levels", "name the inner parts with let"
-    | TooManyComponents -> 92, $"this reaches the limit of {grouped EngineLimits.MaxComponents} components", "check the ranges"
-    | TooManyStates -> 93, $"this body passes the limit of {grouped EngineLimits.MaxStates} states", "split the component"
+    | TooManyComponents ->
+        92, $"this reaches the limit of {grouped EngineLimits.MaxComponents} components", "check the ranges"
+    | TooManyStates ->
+        93, $"this body passes the limit of {grouped EngineLimits.MaxStates} states", "split the component"
     | TooManySteps -> 94, $"this passes the limit of {grouped TextLimits.LoopSteps} loop steps", "check the ranges"
     | TooManyTerms ->
         95,

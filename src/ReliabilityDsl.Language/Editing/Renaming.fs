@@ -108,12 +108,12 @@ let rename
             )
 
         let known =
-            HashSet(errors tables parsed |> Array.map (fun found -> found.Start.Line, found.Code))
+            HashSet(errors tables parsed |> Array.map (fun found -> found.Location.Line, found.Code))
 
         match
             errors tables after
-            |> Array.tryFind (fun found -> not (known.Contains((found.Start.Line, found.Code))))
+            |> Array.tryFind (fun found -> not (known.Contains((found.Location.Line, found.Code))))
         with
-        | Some found -> Error $"line {found.Start.Line} would then be wrong: {found.Message}"
+        | Some found -> Error $"line {found.Location.Line} would then be wrong: {found.Message}"
         | None when pattern (all after) <> pattern mentions -> Error $"'{name}' already means something else there"
         | None -> Ok(Printer.spell name)

@@ -158,7 +158,7 @@ let format (source: SourceText) (model: Model) : string =
     out.Statements(model.Statements.Lines, source.Text.Length, statement out)
     out.EndLine()
     let text = out.Typeset()
-    let log = Log(SourceText(source.File, text), [||])
+    let log = Log(SourceText(source.File, text))
 
     match log.Attempt(fun () -> Parser.parseModel log) with
     | Some again when log.Errors = 0 && substance log.Source again = substance source model -> text

@@ -1,5 +1,8 @@
 namespace ReliabilityDsl.Language
 
+open System
+open ReliabilityDsl.Engine.Diagnostics
+
 /// Offsets into `SourceText.Text`. The end is not included.
 type internal Span = { Start: int; End: int }
 
@@ -49,3 +52,11 @@ type internal SourceText(file: string, written: string) =
                 text.Length
 
         { Start = starts[line - 1]; End = stop }
+
+    /// The location of a span, for a diagnostic.
+    member this.Locate(span: Span) : SourceLocation =
+        let start = this.PositionOf span.Start
+        let stop = this.PositionOf span.End
+        let line = this.Line start.Line
+        let lineText = text.AsMemory(line.Start, line.End - line.Start)
+        SourceLocation(file, start.Line, start.Column, stop.Line, stop.Column, lineText)

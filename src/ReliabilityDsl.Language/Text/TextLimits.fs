@@ -19,7 +19,3 @@ let Terms = 30_000_000
 /// Loops are refused at once if they promise this many times a limit. Their later steps may do less, hence the margin.
 [<Literal>]
 let Hopeless = 20.0
-
-/// Checking stops after this many errors.
-[<Literal>]
-let Errors = 100

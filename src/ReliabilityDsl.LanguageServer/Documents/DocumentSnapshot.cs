@@ -69,11 +69,10 @@ internal sealed class DocumentSnapshot : IDisposable
         return line.Start + Math.Clamp(position.Character, 0, line.End - line.Start);
     }
 
-    public Range ToRange(Span span) =>
-        ToRange(Parsed.Source.PositionOf(span.Start), Parsed.Source.PositionOf(span.End));
+    public Range ToRange(Span span) => ToRange(Parsed.Source.Locate(span));
 
-    public static Range ToRange(Language.Position start, Language.Position end) =>
-        new(new(start.Line - 1, start.Column - 1), new(end.Line - 1, end.Column - 1));
+    public static Range ToRange(Engine.Diagnostics.SourceLocation location) =>
+        new(new(location.Line - 1, location.Column - 1), new(location.EndLine - 1, location.EndColumn - 1));
 
     public Mentions.Mention? FindMention(Position position) =>
         Language.Mentions.at(Mentions, ToOffset(position))?.Value;

@@ -63,7 +63,7 @@ internal sealed class Workspace(Func<PublishDiagnosticsParams, Task> publish) : 
     }
 
     private static LspDiagnostic ToLspDiagnostic(Diagnostic diagnostic) => new(
-        diagnostic.Placed is { } placed ? DocumentSnapshot.ToRange(placed.Start, placed.End) : default,
+        diagnostic.Location is { } location ? DocumentSnapshot.ToRange(location) : default,
         ToLspSeverity(diagnostic),
         diagnostic.Code,
         "rel",

@@ -1,72 +1,92 @@
+using ReliabilityDsl.Engine.Diagnostics;
 using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl;
 
-/// <summary>How much a <see cref="Diagnostic"/> weighs.</summary>
+/// <summary>How serious a <see cref="Diagnostic"/> is.</summary>
 public enum Severity
 {
-    /// <summary>Something to know about a result, such as that it was sampled.</summary>
+    /// <summary>Information about a result, for example that it was estimated by sampling.</summary>
     Note,
 
-    /// <summary>The model is sound, but may not be what was meant.</summary>
+    /// <summary>The model is valid, but it may not be what its author intended.</summary>
     Warning,
 
-    /// <summary>The model is wrong.</summary>
+    /// <summary>The model is invalid.</summary>
     Error,
 
-    /// <summary>The model passes a stated limit.</summary>
+    /// <summary>The model exceeds a stated limit.</summary>
     Limit,
 }
 
-/// <summary>A remark on a model or a result, with its place in the text if it has one. Immutable.</summary>
+/// <summary>
+/// An error, a warning or a note about a model or a result, with its location in the text if it has one. This type is
+/// immutable.
+/// </summary>
 public sealed class Diagnostic
 {
-    private readonly Language.Diagnostic? placed;
+    private readonly SourceDiagnostic? source;
 
-    internal Diagnostic(Severity severity, string message, string? file = null) => (Severity, Message, File) = (severity, message, file);
+    internal Diagnostic(Severity severity, string message, string? file = null)
+    {
+        Severity = severity;
+        Message = message;
+        File = file;
+    }
 
-    internal Diagnostic(Language.Diagnostic placed)
-        : this(SeverityOf(placed), placed.Message, placed.Source.File) => this.placed = placed;
+    internal Diagnostic(SourceDiagnostic source)
+        : this(ToPublicSeverity(source.Severity), source.Message, source.Location?.File) => this.source = source;
 
-    /// <summary>How much it weighs.</summary>
+    /// <summary>How serious it is.</summary>
     public Severity Severity { get; }
 
-    /// <summary>What is the matter.</summary>
+    /// <summary>The description of the problem, or the text of the note.</summary>
     public string Message { get; }
 
-    /// <summary>The remedy, if one is known.</summary>
-    public string? Hint => placed?.Hint is { Length: > 0 } hint ? hint : null;
+    /// <summary>How to correct the problem, or null if there is no advice.</summary>
+    public string? Hint => source?.Hint is { Length: > 0 } hint ? hint : null;
 
-    /// <summary>The kind of problem, such as <c>REL012</c>, if it has a place in a text.</summary>
-    public string? Code => placed?.Code;
+    /// <summary>The code of the problem, such as <c>REL012</c>, or null if it has no location in a text.</summary>
+    public string? Code => source?.Code;
 
-    /// <summary>The file that it speaks of, if any.</summary>
+    /// <summary>The file that it is about, or null.</summary>
     public string? File { get; }
 
-    /// <summary>The line, counted from 1.</summary>
-    public int? Line => placed?.Start.Line;
+    /// <summary>The line, counted from 1, or null if it has no location in a text.</summary>
+    public int? Line => Location?.Line;
 
-    /// <summary>The column, counted from 1 in UTF-16 units.</summary>
-    public int? Column => placed?.Start.Column;
+    /// <summary>The column, counted from 1 in UTF-16 code units, or null if it has no location in a text.</summary>
+    public int? Column => Location?.Column;
 
-    internal Language.Diagnostic? Placed => placed;
+    internal SourceLocation? Location => source?.Location;
 
     internal bool IsError => Severity >= Severity.Error;
 
-    /// <summary>As a terminal shows it: the place and message, then the source line, a caret and the remedy.</summary>
+    /// <summary>
+    /// Formats it for a terminal: the location and the message, then the source line with carets, and then the hint.
+    /// </summary>
     public override string ToString()
     {
-        var weight = IsError ? "error" : Severity == Severity.Warning ? "warning" : "note";
-        return placed is null ? TerminalText.Printable($"{File}{(File is null ? "" : ": ")}{weight}: {Message}")
-            : Language.Compiler.Render(placed);
+        if (source?.Location is not null)
+        {
+            return Language.Compiler.Render(source);
+        }
+
+        var label = Severity switch
+        {
+            Severity.Note => "note",
+            Severity.Warning => "warning",
+            _ => "error",
+        };
+        return TerminalText.Printable(File is null ? $"{label}: {Message}" : $"{File}: {label}: {Message}");
     }
 
     internal static Diagnostic Note(string message) => new(Severity.Note, message);
 
-    private static Severity SeverityOf(Language.Diagnostic placed) => placed.Severity switch
+    private static Severity ToPublicSeverity(DiagnosticSeverity severity) => severity switch
     {
-        Language.Severity.Warning => Severity.Warning,
-        Language.Severity.Limit => Severity.Limit,
+        DiagnosticSeverity.Warning => Severity.Warning,
+        DiagnosticSeverity.Limit => Severity.Limit,
         _ => Severity.Error,
     };
 }

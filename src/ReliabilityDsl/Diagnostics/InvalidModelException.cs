@@ -1,25 +1,27 @@
 namespace ReliabilityDsl;
 
-/// <summary>A model is wrong, in one or more places. The message shows them all.</summary>
+/// <summary>The exception for a model that has one or more errors. Its message lists all of them.</summary>
 public sealed class InvalidModelException : ModelException
 {
     internal InvalidModelException(Diagnostic[] diagnostics)
         : base(string.Join<Diagnostic>('\n', diagnostics)) => Diagnostics = diagnostics;
 
-    /// <summary>Every error that was found, and the warnings beside them.</summary>
+    /// <summary>All errors and warnings that were found.</summary>
     public IReadOnlyList<Diagnostic> Diagnostics { get; }
 
-    /// <summary>If the model is sound, the asked measures that have no meaning for it: one for each diagnostic.</summary>
+    /// <summary>For a valid model, the requested measures that do not apply to it, one for each diagnostic.</summary>
     internal Measure[] NotApplicableMeasures { get; init; } = [];
 
-    /// <summary>What to throw for diagnostics of which at least one is fatal.</summary>
-    internal static Exception FromDiagnostics(params Diagnostic[] diagnostics) => Array.Exists(diagnostics, found => found.Severity == Severity.Limit)
-        ? new ModelLimitException(diagnostics)
-        : new InvalidModelException(diagnostics);
+    /// <summary>Creates the exception for diagnostics that include an error. A limit takes precedence.</summary>
+    internal static Exception FromDiagnostics(params Diagnostic[] diagnostics) =>
+        Array.Exists(diagnostics, diagnostic => diagnostic.Severity == Severity.Limit)
+            ? new ModelLimitException(diagnostics)
+            : new InvalidModelException(diagnostics);
 }
 
-/// <summary>A limit that was reached at a place in a model.</summary>
-internal sealed class ModelLimitException(Diagnostic[] diagnostics) : LimitException(string.Join<Diagnostic>('\n', diagnostics))
+/// <summary>A <see cref="LimitException"/> with diagnostics that say where the model exceeds the limit.</summary>
+internal sealed class ModelLimitException(Diagnostic[] diagnostics)
+    : LimitException(string.Join<Diagnostic>('\n', diagnostics))
 {
     public IReadOnlyList<Diagnostic> Diagnostics { get; } = diagnostics;
 }

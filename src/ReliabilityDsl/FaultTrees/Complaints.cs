@@ -1,5 +1,5 @@
 using System.Globalization;
-using ReliabilityDsl.Language;
+using ReliabilityDsl.Engine.Diagnostics;
 
 namespace ReliabilityDsl.FaultTrees;
 
@@ -55,11 +55,12 @@ internal sealed class Complaints
         var line = source.Text.AsSpan(span.Start, span.End - span.Start);
         var start = Math.Clamp(place.Column - 1, 0, line.Length);
         var end = start + 1 + Math.Max(0, line[start..].IndexOf('>'));
-        var severity = trouble == Trouble.Limit ? Language.Severity.Limit
-            : trouble >= Trouble.Redefined ? Language.Severity.Warning
-            : Language.Severity.Error;
+        var severity = trouble == Trouble.Limit ? DiagnosticSeverity.Limit
+            : trouble >= Trouble.Redefined ? DiagnosticSeverity.Warning
+            : DiagnosticSeverity.Error;
         var code = "REL" + ((int)trouble).ToString(CultureInfo.InvariantCulture);
-        return new(new Language.Diagnostic(severity, code, message, remedy, source, new(number, start + 1), new(number, end + 1)));
+        var location = source.Locate(new(span.Start + start, span.Start + Math.Min(end, line.Length)));
+        return new(new SourceDiagnostic(severity, code, message, remedy, location));
     }
 
     /// <summary>Such as "on line 4", with the file if it is another than the one spoken of.</summary>
@@ -73,14 +74,14 @@ internal sealed class Complaints
     {
         var isWarning = trouble is >= Trouble.Redefined and < Trouble.Limit;
         var count = isWarning ? ++warnings : ++errors;
-        if (count <= TextLimits.Errors)
+        if (count <= DiagnosticBag.MaxCount)
         {
             found.Add(At(place, trouble, message, remedy));
         }
-        else if (count == TextLimits.Errors + 1)
+        else if (count == DiagnosticBag.MaxCount + 1)
         {
             var what = isWarning ? "warnings" : "errors";
-            found.Add(At(place, Trouble.TooMany, $"there are more than {TextLimits.Errors} {what}", "mend these, and check again"));
+            found.Add(At(place, Trouble.TooMany, $"there are more than {DiagnosticBag.MaxCount} {what}", "mend these, and check again"));
         }
     }
 }

@@ -35,7 +35,7 @@ internal sealed class RelSource(ParsedModel parsed, TableFolder? folder = null) 
         public override Diagnostic[] IrrelevantComponentWarnings(MultistateSystem system, int[] components) =>
             Convert(compilation.Irrelevant(system, components));
 
-        private static Diagnostic[] Convert(Language.Diagnostic[] diagnostics) =>
+        private static Diagnostic[] Convert(Engine.Diagnostics.SourceDiagnostic[] diagnostics) =>
             Array.ConvertAll(diagnostics, diagnostic => new Diagnostic(diagnostic));
     }
 }

@@ -77,7 +77,10 @@ let ``what the engine finds is shown at its place`` () : unit =
         explain "division by zero" parts[0]
         explain "division by zero" parts[1]
         explain "an exponent that is not whole" parts[2]
-        compilation.Explain("system", DomainError((last parts[3])[0], "a negative capacity", IsNegativeCapacity = true).ToException "")
+        compilation.Explain(
+            "system",
+            DomainError((last parts[3])[0], "a negative capacity", IsNegativeCapacity = true).ToException ""
+        )
         explain "division by zero" ((last parts[3])[0])
         explain "b has no stays" system.Components[1]
         explain "this jump is too quick" system.Components[2].Type.Transitions[0]
@@ -98,7 +101,8 @@ let ``every problem has a code of its own, a snapshot and a row in the reference
         |> Array.map File.ReadAllText
 
     let shown = codesIn @" (REL\d+): " (String.concat "" snapshots)
-    Assert.Equal(FSharpType.GetUnionCases(typeof<Problem>, true).Length, shown.Count)
+    // The one more is REL076, which the diagnostic bag reports itself.
+    Assert.Equal(FSharpType.GetUnionCases(typeof<Problem>, true).Length + 1, shown.Count)
     Assert.Equal<string>(shown, codesIn @"\| (REL\d+) \|" (File.ReadAllText(Repository.PathOf "docs/language.md")))
 
 [<Fact>]

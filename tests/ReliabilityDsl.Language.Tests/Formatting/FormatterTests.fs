@@ -19,7 +19,7 @@ let private comments (text: string) =
 /// Tries each insertion at a random place, and keeps those that leave the tree alone.
 let private sprinkled (insertions: string list) (text: string) : Gen<string> =
     let printed (text: string) =
-        let log = Log(SourceText("", text), [||])
+        let log = Log(SourceText("", text))
         let model = Parser.parseModel log
         if log.Errors = 0 then Some(Printer.model model) else None
 

@@ -7,7 +7,7 @@ open ReliabilityDsl.Testing
 open Xunit
 
 let private assertAgree (text: string) =
-    let log = Log(SourceText("model.rel", text), [||])
+    let log = Log(SourceText("model.rel", text))
     let parses = (Parser.parseModel log).Statements.IsWhole
     Assert.True((parses = Ebnf.accepts text), $"The parser says {parses} to\n{text}\n{rendered log.Diagnostics}")
 

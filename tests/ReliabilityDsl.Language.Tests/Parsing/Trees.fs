@@ -10,7 +10,7 @@ open ReliabilityDsl.Language.Tests.Models
 open Xunit
 
 let syntaxOf (text: string) : Model =
-    let log = Log(SourceText("model.rel", text), [||])
+    let log = Log(SourceText("model.rel", text))
     let model = Parser.parseModel log
     Assert.True(log.Errors = 0, text + "\n" + rendered log.Diagnostics)
     model
