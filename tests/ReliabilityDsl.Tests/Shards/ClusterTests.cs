@@ -42,7 +42,7 @@ public sealed class ClusterTests : IDisposable
 
     private void RunsAs(string launcher, string single)
     {
-        var block = ManualPage.Read("docs/cluster.md").Split("```")
+        var block = ManualPage.Read("docs/guides/clusters.md").Split("```")
             .Single(part => part.StartsWith($"sh\n{launcher} ", StringComparison.Ordinal));
         cluster.Succeeds(block["sh\n".Length..]);
         Assert.Equal(Rel.Run($"{single} --format csv").Succeeds().Output, File.ReadAllText(cluster.Scratch.PathOf("rows.csv")));
