@@ -1,7 +1,7 @@
 using System.Globalization;
 using ReliabilityDsl.Cli.Flags;
 using ReliabilityDsl.Cli.Shell;
-using ReliabilityDsl.Engine.Simulation;
+using ReliabilityDsl.Engine;
 using ReliabilityDsl.Shards;
 
 namespace ReliabilityDsl.Cli;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using ReliabilityDsl.Cli.Shell;
-using ReliabilityDsl.Engine.Simulation;
+using ReliabilityDsl.Engine;
 
 namespace ReliabilityDsl.Cli.Flags;
 
@@ -45,6 +45,6 @@ internal static class ShardFlags
         return shard.IsValid
             ? shard
             : throw new RequestException(
-                $"there is no shard {text}: K counts from 1 to N, and N is at most {Engine.Simulation.Shard.MaxCount}");
+                $"there is no shard {text}: K counts from 1 to N, and N is at most {Engine.Shard.MaxCount}");
     }
 }

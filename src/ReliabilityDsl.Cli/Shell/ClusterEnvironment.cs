@@ -1,5 +1,5 @@
 using System.Globalization;
-using ReliabilityDsl.Engine.Simulation;
+using ReliabilityDsl.Engine;
 
 namespace ReliabilityDsl.Cli.Shell;
 

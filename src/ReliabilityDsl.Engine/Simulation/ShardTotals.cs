@@ -1,25 +1,31 @@
-using ReliabilityDsl.Engine.Simulation.Experiments;
+using ReliabilityDsl.Engine.Replications;
 
 namespace ReliabilityDsl.Engine.Simulation;
 
-/// <summary>The raw sums of one shard of a simulation, with all that they were made under and that the settings leave open.</summary>
-/// <param name="Measures">What they are for.</param>
-/// <param name="Levels">Those of the scope.</param>
-/// <param name="UnusedComponents">The places of the components that φ was found not to read, which have fewer totals.</param>
-/// <param name="Tuning">What the experiments chose.</param>
-/// <param name="Experiments">That of the moments, and then that of the lifetimes; either may be missing.</param>
-internal sealed record ShardTotals(Measure[] Measures, Rational[] Levels, int[] UnusedComponents, SimulationTuning Tuning, ShardContribution[] Experiments);
+/// <summary>The sums of one shard of a simulation, with the facts that a merge needs besides the options.</summary>
+/// <param name="Measures">The measures that the sums are for.</param>
+/// <param name="Levels">The levels of the resolved query.</param>
+/// <param name="UnusedComponents">The indices of the components that φ does not use. They have fewer totals.</param>
+/// <param name="Tuning">The choices that the experiments made.</param>
+/// <param name="Experiments">The time point experiment, and then the lifetime experiment. Either may be absent.</param>
+internal sealed record ShardTotals(
+    Measure[] Measures,
+    Rational[] Levels,
+    int[] UnusedComponents,
+    SimulationTuning Tuning,
+    ShardContribution[] Experiments);
 
 /// <summary>
-/// What the rows depend on, and follows from estimates of cost that another release may change. A merge takes it from its shards.
+/// The choices that affect the results and that come from estimates of cost. Another release may estimate differently,
+/// so a merge takes these choices from its shards.
 /// </summary>
-/// <param name="Averaging">Null unless there are time averages.</param>
-/// <param name="EventLimit">After which a lifetime is cut short; null unless there are lifetimes.</param>
+/// <param name="Averaging">The period of the time averages, or null if there are none.</param>
+/// <param name="EventLimit">The number of events after which a lifetime is censored, or null if there are none.</param>
 internal sealed record SimulationTuning(AveragingPeriod? Averaging, long? EventLimit);
 
-/// <summary>Over which time a run is averaged.</summary>
-/// <param name="Horizon">Where it ends.</param>
-/// <param name="Warmup">Where its average begins.</param>
-/// <param name="Length">The time between, which their difference may have lost to rounding.</param>
-/// <param name="CorrelationTime">See <see cref="Estimation.DetectionLimits"/>.</param>
+/// <summary>The period over which a replication is averaged.</summary>
+/// <param name="Horizon">The end of the period.</param>
+/// <param name="Warmup">The start of the period.</param>
+/// <param name="Length">The length. It is stored because the difference of the two times may be rounded.</param>
+/// <param name="CorrelationTime">The length of time that counts as one independent observation.</param>
 internal sealed record AveragingPeriod(double Horizon, double Warmup, double Length, double CorrelationTime);

@@ -1,44 +1,69 @@
+using ReliabilityDsl.Engine.Replications;
 using ReliabilityDsl.Engine.Simulation;
 
 namespace ReliabilityDsl;
 
-/// <summary>How to simulate or sample. What is null follows from the model. The same seed gives the same rows. Immutable.</summary>
+/// <summary>
+/// The options of a Monte Carlo simulation or of state sampling. An option that is null gets a default that depends on
+/// the model. The same seed gives the same results. This type is immutable.
+/// </summary>
 public sealed record SimulationOptions
 {
-    /// <summary>The number of runs; with a <see cref="Precision"/>, the fewest.</summary>
+    private const long MaxRuns = 1_000_000_000_000_000;
+
+    // With this limit, the total time of all runs fits in a double.
+    private const double MaxTime = 1e200;
+
+    /// <summary>
+    /// The number of runs (replications), from 1 to 1e15. With a <see cref="Precision"/>, it is the minimum number.
+    /// </summary>
     public long? Runs { get; init; }
 
-    /// <summary>Where a run ends. Estimates of the long run are time averages from the warm-up to here.</summary>
+    /// <summary>
+    /// The time at which each run ends. Steady-state estimates are time averages from the <see cref="Warmup"/> to this
+    /// time. It must be above 0.
+    /// </summary>
     public double? Horizon { get; init; }
 
-    /// <summary>Where the time average of a run begins.</summary>
+    /// <summary>The time at which the time average of each run starts. It must be before the horizon.</summary>
     public double? Warmup { get; init; }
 
-    /// <summary>The seed of the random numbers; by default 1.</summary>
+    /// <summary>The seed of the random numbers. The default is 1.</summary>
     public long Seed { get; init; } = 1;
 
-    /// <summary>By default one for each core. The rows do not depend on it.</summary>
+    /// <summary>The number of threads. The default is one for each core. The results do not depend on it.</summary>
     public int? Threads { get; init; }
 
-    /// <summary>Runs are added until the standard error of every finite value is at most this.</summary>
+    /// <summary>The largest acceptable standard error. Runs are added until every finite value has it.</summary>
     public double? Precision { get; init; }
 
-    /// <summary>For runs that have been made already, in shards.</summary>
+    /// <summary>The choices of the shards, if their replications are being merged.</summary>
     internal SimulationTuning? Tuning { get; init; }
 
-    /// <summary>Stops the runs. The rows are then those of the runs so far.</summary>
+    /// <summary>Stops the simulation, which then gives the results of the replications so far.</summary>
     internal CancellationToken Cancellation { get; init; }
 
-    /// <summary>Told what is being done, and what share of it is done, on the caller's thread.</summary>
+    /// <inheritdoc cref="ReplicationSettings.Progress"/>
     internal Action<string, double>? Progress { get; init; }
 
-    /// <summary>What is wrong with these options, or null.</summary>
-    internal string? ValidationError =>
-        Runs is < 1 or > 1_000_000_000_000_000 ? "the number of runs must lie between 1 and 1e15"
-        : Threads < 1 ? "the number of threads must be at least 1"
-        : Horizon is not (null or (> 0 and < 1e200)) ? "the horizon must lie above 0 and below 1e200"
-        : Warmup is not (null or (>= 0 and < 1e200)) ? "the warm-up must be 0 or more, and below 1e200"
-        : Warmup >= Horizon ? "the warm-up must end before the horizon"
-        : Precision is not (null or > 0) ? "the precision must be above 0"
-        : null;
+    /// <summary>The message for the first invalid option, or null if all options are valid.</summary>
+    internal string? ValidationError => this switch
+    {
+        { Runs: < 1 or > MaxRuns } => "the number of runs must be between 1 and 1e15",
+        { Threads: < 1 } => "the number of threads must be at least 1",
+        { Horizon: not (null or (> 0 and < MaxTime)) } => "the horizon must be above 0 and below 1e200",
+        { Warmup: not (null or (>= 0 and < MaxTime)) } => "the warm-up must be 0 or more, and below 1e200",
+        _ when Warmup >= Horizon => "the warm-up must end before the horizon",
+        { Precision: not (null or > 0) } => "the precision must be above 0",
+        _ => null,
+    };
+
+    internal ReplicationSettings ToReplicationSettings() => new(Seed)
+    {
+        Replications = Runs,
+        Precision = Precision,
+        Threads = Threads,
+        Cancellation = Cancellation,
+        Progress = Progress,
+    };
 }

@@ -2,17 +2,19 @@ using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl.Engine.Simulation;
 
-/// <summary>The rows of a simulation, and how it was really made.</summary>
-/// <param name="Results">In the order of the question's measures.</param>
-/// <param name="Replications">The runs or samples behind the rows. Those of lifetimes count only if there are no others.</param>
-/// <param name="Seed">The seed.</param>
-/// <param name="Events">The jumps simulated in all.</param>
-/// <param name="WasInterrupted">Whether it was cancelled before its last run.</param>
-/// <param name="Notes">Sentences that a reader of the rows should be shown.</param>
-internal sealed record SimulationOutcome(ResultTable Results, long Replications, long Seed, long Events, bool WasInterrupted, string[] Notes)
+/// <summary>The results of a simulation, with the settings that were actually used.</summary>
+/// <param name="Results">The results, in the order of the query's measures.</param>
+/// <param name="Replications">The number of replications. Lifetimes count only if there are no others.</param>
+/// <param name="Seed">The seed of the random numbers.</param>
+/// <param name="Events">The number of transitions that were simulated in all experiments.</param>
+/// <param name="WasInterrupted">Whether the simulation was cancelled before its last replication.</param>
+/// <param name="Notes">The notes that must be shown with the results.</param>
+internal sealed record SimulationOutcome(
+    ResultTable Results, long Replications, long Seed, long Events, bool WasInterrupted, string[] Notes)
 {
-    /// <summary>Null unless there are time averages of components that move.</summary>
+    /// <summary>The end of the time averages. It is null if there are none, or if no component changes state.</summary>
     public double? Horizon { get; init; }
 
+    /// <summary>The start of the time averages. It is null if the <see cref="Horizon"/> is null.</summary>
     public double? Warmup { get; init; }
 }

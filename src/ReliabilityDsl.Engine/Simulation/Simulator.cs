@@ -1,131 +1,166 @@
-using ReliabilityDsl.Engine.StructureFunctions;
-using ReliabilityDsl.Engine.Stochastic;
+using ReliabilityDsl.Engine.Evaluation;
 using ReliabilityDsl.Engine.Measures;
-using ReliabilityDsl.Engine.Simulation.Estimation;
-using ReliabilityDsl.Engine.Simulation.Evaluation;
-using ReliabilityDsl.Engine.Simulation.Experiments;
-using ReliabilityDsl.Engine.Simulation.Paths;
+using ReliabilityDsl.Engine.Replications;
+using ReliabilityDsl.Engine.Simulation.Estimators;
+using ReliabilityDsl.Engine.Simulation.FirstFailure;
+using ReliabilityDsl.Engine.Simulation.SamplePaths;
+using ReliabilityDsl.Engine.Simulation.StateSampling;
+using ReliabilityDsl.Engine.Simulation.SteadyState;
+using ReliabilityDsl.Engine.Simulation.Transient;
+using ReliabilityDsl.Engine.Stochastic;
+using ReliabilityDsl.Engine.StructureFunctions;
 
 namespace ReliabilityDsl.Engine.Simulation;
 
-/// <summary>Estimates measures from random runs. It never consults the decision diagram.</summary>
+/// <summary>
+/// Estimates the measures of a query by Monte Carlo simulation. It chooses the experiments and combines their results.
+/// It never reads a value of φ from the decision diagram.
+/// </summary>
 internal sealed class Simulator
 {
-    private readonly SimulationOptions settings;
+    private readonly SimulationOptions options;
     private readonly Measure[] measures;
-    private readonly CompiledGateGraph compiled;
+    private readonly CompiledGateGraph graph;
 
-    // One for the measures at moments, and then one for the lifetimes; either may be missing.
-    private readonly List<Experiment> experiments = [];
+    // The time point experiment comes first, and then the lifetime experiment. Either may be absent.
+    private readonly List<MeasureExperiment> experiments = [];
 
-    private Simulator(StructureGraph circuit, ResolvedQuery scope, SimulationOptions settings, MomentMethod atMoments)
+    private Simulator(
+        StructureGraph structure, ResolvedQuery query, SimulationOptions options, ExperimentFactory createExperiment)
     {
-        this.settings = settings.ValidationError is { } problem ? throw new ArgumentException(problem, nameof(settings)) : settings;
-        measures = [.. scope.Requested.Measures.Distinct().Where(measure => measure.NotApplicableReason(scope) is null)];
-        compiled = new CompiledGateGraph(circuit);
-        Measure[] lifetimes = [.. measures.Where(measure => measure.UsesLifetimeFormula(scope))], others = [.. measures.Except(lifetimes)];
-        if (others.Length > 0)
+        if (options.ValidationError is { } error)
         {
-            experiments.Add(atMoments(new TimePointTotalsLayout(scope, compiled), others, settings));
+            throw new ArgumentException(error, nameof(options));
         }
 
-        if (lifetimes.Length > 0)
+        this.options = options;
+        measures = [.. query.Requested.Measures.Distinct().Where(each => each.NotApplicableReason(query) is null)];
+        graph = new CompiledGateGraph(structure);
+        var lifetimeMeasures = Array.FindAll(measures, measure => measure.UsesLifetimeFormula(query));
+        Measure[] timePointMeasures = [.. measures.Except(lifetimeMeasures)];
+        if (timePointMeasures.Length > 0)
         {
-            var chains = new ProcessTable(scope.System.Components, compiled.Uses);
-            experiments.Add(new LifetimeExperiment(new LifetimeTotalsLayout(scope, compiled, lifetimes), lifetimes, chains, settings));
+            experiments.Add(createExperiment(new TimePointTotalsLayout(query, graph), timePointMeasures, options));
+        }
+
+        if (lifetimeMeasures.Length > 0)
+        {
+            var table = new ProcessTable(query.System.Components, graph.Uses);
+            var layout = new LifetimeTotalsLayout(query, graph, lifetimeMeasures);
+            experiments.Add(new LifetimeExperiment(layout, lifetimeMeasures, table, options));
         }
     }
 
-    private delegate Experiment MomentMethod(TimePointTotalsLayout layout, Measure[] measures, SimulationOptions settings);
+    private delegate TimePointExperiment ExperimentFactory(
+        TimePointTotalsLayout layout, Measure[] measures, SimulationOptions options);
 
-    private SteadyStateExperiment? LongRun => experiments.OfType<SteadyStateExperiment>().FirstOrDefault();
+    private int[] UnusedComponents => [.. Enumerable.Range(0, graph.Inputs.Length).Where(index => !graph.Uses(index))];
 
-    /// <summary>By discrete event simulation. The question may hold lifetimes alone, which then cost nothing else.</summary>
-    /// <exception cref="ArgumentException">The settings have a <see cref="SimulationOptions.ValidationError"/>.</exception>
-    /// <exception cref="OperationCanceledException">It was cancelled before any run had begun.</exception>
-    public static SimulationOutcome Run(StructureGraph circuit, ResolvedQuery scope, SimulationOptions settings) =>
-        new Simulator(circuit, scope, settings, Simulated).RunAll();
+    /// <summary>Estimates the measures by discrete-event simulation.</summary>
+    /// <exception cref="ArgumentException">The options are not valid.</exception>
+    /// <exception cref="OperationCanceledException">It was cancelled before the first replication.</exception>
+    public static SimulationOutcome Run(StructureGraph structure, ResolvedQuery query, SimulationOptions options) =>
+        new Simulator(structure, query, options, CreateDiscreteEventExperiment).RunExperiments();
 
-    /// <summary>From independent samples of the states, drawn from the components' computed laws. Lifetimes are simulated.</summary>
-    public static SimulationOutcome Sample(StructureGraph circuit, ResolvedQuery scope, SimulationOptions settings) =>
-        new Simulator(circuit, scope, settings, Sampled).RunAll();
+    /// <summary>Estimates the measures by state sampling. Lifetimes still use discrete-event simulation.</summary>
+    public static SimulationOutcome Sample(StructureGraph structure, ResolvedQuery query, SimulationOptions options) =>
+        new Simulator(structure, query, options, CreateSamplingExperiment).RunExperiments();
 
-    /// <summary>One shard's part of the runs that <see cref="Run"/> would make. The settings have no precision.</summary>
-    public static ShardTotals RunShard(StructureGraph circuit, ResolvedQuery scope, SimulationOptions settings, Shard shard)
+    /// <summary>Runs one shard's part of <see cref="Run"/>. The options must not have a precision.</summary>
+    public static ShardTotals RunShard(
+        StructureGraph structure, ResolvedQuery query, SimulationOptions options, Shard shard)
     {
-        var simulator = new Simulator(circuit, scope, settings, Simulated);
-        return new ShardTotals(
-            simulator.measures,
-            scope.Levels,
-            simulator.Unused(scope),
-            new SimulationTuning(simulator.LongRun?.Averaging, simulator.experiments.OfType<LifetimeExperiment>().FirstOrDefault()?.EventLimit),
-            [.. simulator.experiments.Select(experiment => ExperimentOutcome.RunShard(experiment, settings, shard))]);
+        var simulator = new Simulator(structure, query, options, CreateDiscreteEventExperiment);
+        var tuning = new SimulationTuning(
+            simulator.FindExperiment<SteadyStateExperiment>()?.Averaging,
+            simulator.FindExperiment<LifetimeExperiment>()?.EventLimit);
+        var settings = options.ToReplicationSettings();
+        var contributions = simulator.experiments.Select(each => ShardContribution.Run(each, settings, shard));
+        return new(simulator.measures, query.Levels, simulator.UnusedComponents, tuning, [.. contributions]);
     }
 
-    /// <summary>What <see cref="Run"/> would give, bit for bit, from the totals of all shards. These are used up.</summary>
-    /// <exception cref="ModelException">They are not those of this simulation.</exception>
-    public static SimulationOutcome Merge(StructureGraph circuit, ResolvedQuery scope, SimulationOptions settings, ShardTotals[] shards)
+    /// <summary>Gives the outcome of <see cref="Run"/> from the totals of all shards, which it modifies.</summary>
+    /// <exception cref="ModelException">The totals do not belong to this simulation.</exception>
+    public static SimulationOutcome Merge(
+        StructureGraph structure, ResolvedQuery query, SimulationOptions options, ShardTotals[] shards)
     {
-        static ModelException Misfit() => new("the totals in these shards do not fit the simulation that they describe");
+        static ModelException Mismatch() =>
+            new("the totals in these shards do not fit the simulation that they describe");
 
-        var simulator = new Simulator(circuit, scope, settings with { Tuning = shards[0].Tuning }, Simulated);
-        var unused = simulator.Unused(scope);
-        bool Fits(ShardTotals shard) => shard.Measures.SequenceEqual(simulator.measures)
-            && shard.Levels.SequenceEqual(scope.Levels)
+        var tunedOptions = options with { Tuning = shards[0].Tuning };
+        var simulator = new Simulator(structure, query, tunedOptions, CreateDiscreteEventExperiment);
+        var unused = simulator.UnusedComponents;
+        bool Matches(ShardTotals shard) =>
+            shard.Measures.SequenceEqual(simulator.measures)
+            && shard.Levels.SequenceEqual(query.Levels)
             && shard.UnusedComponents.SequenceEqual(unused)
             && shard.Experiments.Length == simulator.experiments.Count;
-        ExperimentOutcome Join(Experiment experiment, int place) =>
-            ExperimentOutcome.MergeShards(experiment, Array.ConvertAll(shards, shard => shard.Experiments[place])) ?? throw Misfit();
 
-        return Array.TrueForAll(shards, Fits) ? simulator.Outcome([.. simulator.experiments.Select(Join)]) : throw Misfit();
-    }
-
-    private int[] Unused(ResolvedQuery scope) => [.. Enumerable.Range(0, scope.System.Components.Length).Where(place => !compiled.Uses(place))];
-
-    private SimulationOutcome RunAll() => Outcome(experiments.ConvertAll(experiment => ExperimentOutcome.Run(experiment, settings)));
-
-    private SimulationOutcome Outcome(List<ExperimentOutcome> campaigns)
-    {
-        if (campaigns is [{ Totals.Replications: 0 }, ..])
+        ExperimentOutcome MergeExperiment(MeasureExperiment experiment, int index)
         {
-            throw new OperationCanceledException(settings.Cancellation);
+            var contributions = Array.ConvertAll(shards, shard => shard.Experiments[index]);
+            var totals = ShardContribution.Merge(experiment, contributions) ?? throw Mismatch();
+            return new ExperimentOutcome(totals, experiment.Estimate(totals.Sums), WasInterrupted: false);
         }
 
-        var rows = campaigns.Where(campaign => campaign.Totals.Replications > 0).SelectMany(campaign => campaign.Rows).ToLookup(row => row.Measure);
-        var averaging = LongRun is { HasEvents: true } longRun ? longRun.Averaging : null;
+        return Array.TrueForAll(shards, Matches)
+            ? simulator.Combine([.. simulator.experiments.Select(MergeExperiment)])
+            : throw Mismatch();
+    }
+
+    private static TimePointExperiment CreateDiscreteEventExperiment(
+        TimePointTotalsLayout layout, Measure[] measures, SimulationOptions options)
+    {
+        var table = new ProcessTable(layout.Query.System.Components, layout.DependsOn);
+        return layout.Query.When.Match<TimePointExperiment>(
+            () => new SteadyStateExperiment(layout, measures, table, options),
+            _ => new TransientExperiment(layout, measures, table, options.Cancellation));
+    }
+
+    private static TimePointExperiment CreateSamplingExperiment(
+        TimePointTotalsLayout layout, Measure[] measures, SimulationOptions options)
+    {
+        options.Cancellation.ThrowIfCancellationRequested();
+        try
+        {
+            var budget = new ResourceBudget { Cancellation = options.Cancellation };
+            return new StateSamplingExperiment(layout, measures, StateProbabilitySolver.Compute(layout.Query, budget));
+        }
+        catch (LimitException) when (!layout.Query.When.IsSteadyState)
+        {
+            // The transient probabilities are too expensive to compute, but sample paths can still be simulated.
+            return CreateDiscreteEventExperiment(layout, measures, options);
+        }
+    }
+
+    private T? FindExperiment<T>()
+        where T : MeasureExperiment => experiments.OfType<T>().FirstOrDefault();
+
+    private SimulationOutcome RunExperiments() =>
+        Combine(experiments.ConvertAll(each => ExperimentOutcome.Run(each, options.ToReplicationSettings())));
+
+    private SimulationOutcome Combine(List<ExperimentOutcome> outcomes)
+    {
+        if (outcomes is [{ Totals.Replications: 0 }, ..])
+        {
+            throw new OperationCanceledException(options.Cancellation);
+        }
+
+        var results = outcomes
+            .Where(outcome => outcome.Totals.Replications > 0)
+            .SelectMany(outcome => outcome.Results)
+            .ToLookup(result => result.Measure);
+        var averaging = FindExperiment<SteadyStateExperiment>() is { HasEvents: true } found ? found.Averaging : null;
         return new SimulationOutcome(
-            [.. measures.SelectMany(measure => rows[measure])],
-            campaigns.FirstOrDefault()?.Totals.Replications ?? 0,
-            settings.Seed,
-            campaigns.Sum(campaign => campaign.Totals.Events),
-            campaigns.Exists(campaign => campaign.WasInterrupted),
-            [.. experiments.Zip(campaigns).SelectMany(pair => pair.First.Notes(pair.Second.Totals.Sums))])
+            [.. measures.SelectMany(measure => results[measure])],
+            outcomes.FirstOrDefault()?.Totals.Replications ?? 0,
+            options.Seed,
+            outcomes.Sum(outcome => outcome.Totals.Events),
+            outcomes.Exists(outcome => outcome.WasInterrupted),
+            [.. experiments.Zip(outcomes).SelectMany(pair => pair.First.CreateNotes(pair.Second.Totals.Sums))])
         {
             Horizon = averaging?.Horizon,
             Warmup = averaging?.Warmup,
         };
-    }
-
-    private static Experiment Simulated(TimePointTotalsLayout layout, Measure[] measures, SimulationOptions settings)
-    {
-        var chains = new ProcessTable(layout.Scope.System.Components, layout.Follows);
-        return layout.Scope.When.IsSteadyState
-            ? new SteadyStateExperiment(layout, measures, chains, settings)
-            : new TransientExperiment(layout, measures, chains, settings.Cancellation);
-    }
-
-    // Where a component's curve is out of reach, its paths are not.
-    private static Experiment Sampled(TimePointTotalsLayout layout, Measure[] measures, SimulationOptions settings)
-    {
-        settings.Cancellation.ThrowIfCancellationRequested();
-        try
-        {
-            return new StateSamplingExperiment(
-                layout, measures, StateProbabilitySolver.Compute(layout.Scope, new ResourceBudget { Cancellation = settings.Cancellation }));
-        }
-        catch (LimitException) when (!layout.Scope.When.IsSteadyState)
-        {
-            return Simulated(layout, measures, settings);
-        }
     }
 }

@@ -1,50 +1,66 @@
-using MathNet.Numerics;
+using ReliabilityDsl.Engine.Statistics;
 
 namespace ReliabilityDsl.Engine.Verification;
 
-/// <summary>What a simulation says of a computed value.</summary>
+/// <summary>The outcome of comparing a computed value with its closed form and with a simulation.</summary>
 internal enum ComparisonOutcome
 {
     Agrees,
 
-    /// <summary>The simulation does not contradict the value, but has seen too little of it to confirm it.</summary>
+    /// <summary>The simulation does not contradict the value, but it has too few observations to confirm it.</summary>
     TooRare,
     Disagrees,
 }
 
-/// <summary>One value, found in two or three ways.</summary>
-/// <param name="Computed">With the keys of the row.</param>
+/// <summary>One value that was found in two or three independent ways.</summary>
+/// <param name="Computed">The result of the exact analysis.</param>
 /// <param name="Symbolic">The value of the closed form, if there is one.</param>
-/// <param name="Simulated">The same row from the simulation.</param>
-/// <param name="Outcome">The outcome.</param>
+/// <param name="Simulated">The result of the simulation.</param>
+/// <param name="Outcome">Whether they agree.</param>
 internal sealed record ResultComparison(Result Computed, double? Symbolic, Result Simulated, ComparisonOutcome Outcome);
 
-/// <summary>Whether closed form, computed value and simulation agree.</summary>
+/// <summary>Tells whether the closed forms, the computed values and the simulated values agree.</summary>
 internal sealed record VerificationVerdict(ResultComparison[] Rows)
 {
-    /// <summary>The chance of a disagreement in any row when all is right, at most.</summary>
-    private const double FalseAlarm = 1e-4;
+    /// <summary>
+    /// The highest probability of any disagreement if all values are right. It is divided equally among the rows (the
+    /// Bonferroni correction).
+    /// </summary>
+    private const double SignificanceLevel = 1e-4;
 
-    private const double Rounding = 1e-9, Noise = 1e-14;
+    // These allow for rounding in the computation and in the closed form.
+    private const double RelativeTolerance = 1e-9;
+    private const double AbsoluteTolerance = 1e-14;
+
+    // A numerical error is an estimate and not a bound, so this multiple of it is allowed.
+    private const double NumericalErrorFactor = 4;
 
     public bool Agrees => Count(ComparisonOutcome.Disagrees) == 0;
 
-    public int Count(ComparisonOutcome judgement) => Rows.Count(row => row.Outcome == judgement);
+    public int Count(ComparisonOutcome outcome) => Rows.Count(row => row.Outcome == outcome);
 
-    /// <param name="computed">The rows to judge. One that the simulation lacks is left out.</param>
-    /// <param name="simulated">Rows with the same keys, in any order.</param>
-    /// <param name="symbolic">The value of a computed row's closed form, or null.</param>
-    public static VerificationVerdict FromResults(IEnumerable<Result> computed, IEnumerable<Result> simulated, Func<Result, double?>? symbolic = null)
+    /// <param name="computed">The results to check. A result that the simulation does not have is left out.</param>
+    /// <param name="simulated">Results with the same keys, in any order.</param>
+    /// <param name="symbolic">Gives the value of the closed form of a computed result, or null.</param>
+    public static VerificationVerdict FromResults(
+        IEnumerable<Result> computed, IEnumerable<Result> simulated, Func<Result, double?>? symbolic = null)
     {
-        var witnesses = simulated.ToLookup(Key);
-        var pairs = computed.SelectMany(row => witnesses[Key(row)].Take(1), (row, witness) => (row, witness)).ToList();
-        var quantiles = pairs.Select(pair => pair.witness.DegreesOfFreedom).Distinct()
-            .ToDictionary(freedom => freedom, freedom => StudentQuantile(FalseAlarm / pairs.Count, freedom));
+        var simulatedByKey = simulated.ToLookup(KeyOf);
+        var pairs = computed
+            .SelectMany(row => simulatedByKey[KeyOf(row)].Take(1), (row, match) => (Computed: row, Simulated: match))
+            .ToList();
+        var quantiles = pairs.Select(pair => pair.Simulated.DegreesOfFreedom).Distinct().ToDictionary(
+            degrees => degrees, degrees => StudentT.TwoSidedQuantile(SignificanceLevel / pairs.Count, degrees));
         return new([.. pairs.Select(pair =>
-            Compare(pair.row, symbolic?.Invoke(pair.row), pair.witness, quantiles[pair.witness.DegreesOfFreedom]))]);
+        {
+            var closedForm = symbolic?.Invoke(pair.Computed);
+            var t = quantiles[pair.Simulated.DegreesOfFreedom];
+            var outcome = Compare(pair.Computed, closedForm, pair.Simulated, t);
+            return new ResultComparison(pair.Computed, closedForm, pair.Simulated, outcome);
+        })]);
     }
 
-    private static Result Key(Result row) => new(row.Measure, 0, Method.Exact)
+    private static Result KeyOf(Result row) => new(row.Measure, 0, Method.Exact)
     {
         Component = row.Component,
         State = row.State,
@@ -54,42 +70,47 @@ internal sealed record VerificationVerdict(ResultComparison[] Rows)
         Time = row.Time,
     };
 
-    // A value that rests on few sightings is skewed, and its standard error is low just when it is low itself. As in Bernstein's
-    // inequality, t² sightings are allowed beside t standard errors.
-    private static ResultComparison Compare(Result computed, double? symbolic, Result simulated, double t)
+    private static ComparisonOutcome Compare(Result computed, double? closedForm, Result simulated, double t)
     {
-        var (value, error) = (computed.Value, simulated.StandardError ?? 0);
-        var slack = 4 * (computed.Error ?? 0) + (double.IsFinite(value) ? Rounding * Math.Abs(value) : 0);
-        var spread = double.Hypot(error, computed.StandardError ?? 0);
-        var tolerance = slack + (spread == 0 ? Noise : t * (spread + t * Math.Max(simulated.SkewnessScale, computed.SkewnessScale)));
-        bool Near(double other, double within) => other.Equals(value) || Math.Abs(other - value) <= within;
+        var value = computed.Value;
+        var isFinite = double.IsFinite(value);
+        bool IsWithin(double other, double distance) => other.Equals(value) || Math.Abs(other - value) <= distance;
 
-        // A mean life is infinite if there is any chance that the system never fails, however small.
-        var isLife = computed.Measure == Measure.Mttf;
-        var judgement = symbolic is { } formula && !Near(formula, slack + Noise) ? ComparisonOutcome.Disagrees
-            : !double.IsFinite(value) && simulated.Value.Equals(value) ? ComparisonOutcome.Agrees
-            : !double.IsFinite(tolerance) || (!double.IsFinite(value) && (simulated.IsBound || isLife)) ? ComparisonOutcome.TooRare
-            : !Near(simulated.Value, tolerance) ? ComparisonOutcome.Disagrees
-            : simulated.IsBound && !Near(simulated.Value, slack) ? ComparisonOutcome.TooRare
+        var numericalTolerance =
+            NumericalErrorFactor * (computed.Error ?? 0) + (isFinite ? RelativeTolerance * Math.Abs(value) : 0);
+        if (closedForm is { } formula && !IsWithin(formula, numericalTolerance + AbsoluteTolerance))
+        {
+            return ComparisonOutcome.Disagrees;
+        }
+
+        if (!isFinite && simulated.Value.Equals(value))
+        {
+            return ComparisonOutcome.Agrees;
+        }
+
+        // The mttf is infinite if the system never fails with any probability, however small. A simulation can miss it.
+        var tolerance = numericalTolerance + StatisticalTolerance(computed, simulated, t);
+        if (!double.IsFinite(tolerance) || (!isFinite && (simulated.IsBound || computed.Measure == Measure.Mttf)))
+        {
+            return ComparisonOutcome.TooRare;
+        }
+
+        if (!IsWithin(simulated.Value, tolerance))
+        {
+            return ComparisonOutcome.Disagrees;
+        }
+
+        return simulated.IsBound && !IsWithin(simulated.Value, numericalTolerance)
+            ? ComparisonOutcome.TooRare
             : ComparisonOutcome.Agrees;
-        return new ResultComparison(computed, symbolic, simulated, judgement);
     }
 
-    /// <summary>The t with P(|T| > t) = chance.</summary>
-    private static double StudentQuantile(double chance, int freedom)
+    // An estimate from few observations is skewed: when it is too low, its standard error is also too low. So, as in
+    // Bernstein's inequality, the effect of t² observations is allowed in addition to t standard errors.
+    private static double StatisticalTolerance(Result computed, Result simulated, double t)
     {
-        if (freedom < 1)
-        {
-            return double.PositiveInfinity;
-        }
-
-        var (low, high) = (1.0, 1e15);
-        while (high > low * (1 + 1e-6))
-        {
-            var t = Math.Sqrt(low * high);
-            (low, high) = SpecialFunctions.BetaRegularized(freedom / 2.0, 0.5, freedom / (freedom + t * t)) > chance ? (t, high) : (low, t);
-        }
-
-        return high;
+        var standardError = double.Hypot(simulated.StandardError ?? 0, computed.StandardError ?? 0);
+        var oneObservation = Math.Max(simulated.SkewnessScale, computed.SkewnessScale);
+        return standardError == 0 ? AbsoluteTolerance : t * (standardError + t * oneObservation);
     }
 }

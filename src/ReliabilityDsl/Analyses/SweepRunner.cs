@@ -1,5 +1,5 @@
+using ReliabilityDsl.Engine;
 using ReliabilityDsl.Engine.Measures;
-using ReliabilityDsl.Engine.Simulation;
 using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Analyses;

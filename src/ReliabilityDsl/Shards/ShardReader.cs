@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using ReliabilityDsl.Engine.Simulation;
+using ReliabilityDsl.Engine;
 using ReliabilityDsl.Files;
 using ReliabilityDsl.Language;
 

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
-using ReliabilityDsl.Engine.Simulation;
+using ReliabilityDsl.Engine;
 
 namespace ReliabilityDsl.Shards;
 

@@ -1,4 +1,4 @@
-using ReliabilityDsl.Engine.Simulation;
+using ReliabilityDsl.Engine;
 
 namespace ReliabilityDsl.Shards;
 

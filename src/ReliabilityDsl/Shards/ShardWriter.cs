@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using ReliabilityDsl.Analyses;
-using ReliabilityDsl.Engine.Simulation;
+using ReliabilityDsl.Engine;
 
 namespace ReliabilityDsl.Shards;
 

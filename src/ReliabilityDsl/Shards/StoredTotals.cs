@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
+using ReliabilityDsl.Engine.Replications;
 using ReliabilityDsl.Engine.Simulation;
-using ReliabilityDsl.Engine.Simulation.Estimation;
-using ReliabilityDsl.Engine.Simulation.Experiments;
+using ReliabilityDsl.Engine.Statistics;
 
 namespace ReliabilityDsl.Shards;
 

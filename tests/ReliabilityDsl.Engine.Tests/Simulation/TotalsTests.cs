@@ -1,99 +1,111 @@
+using ReliabilityDsl.Engine.Evaluation;
 using ReliabilityDsl.Engine.Measures;
-using ReliabilityDsl.Engine.Simulation.Estimation;
-using ReliabilityDsl.Engine.Simulation.Evaluation;
-using ReliabilityDsl.Engine.Simulation.Experiments;
-using ReliabilityDsl.Engine.Simulation.Experiments.TimeAverages;
-using ReliabilityDsl.Engine.Simulation.Paths;
+using ReliabilityDsl.Engine.Replications;
+using ReliabilityDsl.Engine.Simulation.Estimators;
+using ReliabilityDsl.Engine.Simulation.FirstFailure;
+using ReliabilityDsl.Engine.Simulation.SamplePaths;
+using ReliabilityDsl.Engine.Simulation.SteadyState;
+using ReliabilityDsl.Engine.Simulation.Transient;
 using ReliabilityDsl.Testing;
-using static ReliabilityDsl.Engine.Tests.Stochastic.Processes;
 using static ReliabilityDsl.Engine.Tests.Simulation.Simulated;
+using static ReliabilityDsl.Engine.Tests.Stochastic.Processes;
 
 namespace ReliabilityDsl.Engine.Tests.Simulation;
 
-// Shards store the totals. If one of the first two tests must change, the shards of earlier releases need a migration.
+/// <summary>
+/// Tests the totals that the runners record. Shards store these totals, so if a test of the shard format must change,
+/// the shards of earlier releases need a migration.
+/// </summary>
 public class TotalsTests
 {
     [Fact]
-    public void The_totals_of_a_moment_keep_their_order_and_meaning()
+    public void TimePointTotals_AllMeasures_MatchShardFormat()
     {
-        var system = Exactly.System(Parts(Wearing(Rate(3), Rate(7)), Cycle(Rate(2), Rate(5))), x => x[0] * x[1] / 2);
-        var (circuit, scope) = Prepare(system, new AnalysisQuery(AtMoments) { When = TimeSpecification.AtTimes(0) });
-        var layout = new TimePointTotalsLayout(scope, new CompiledGateGraph(circuit));
-        var runner = new TransientExperiment(layout, AtMoments, new ProcessTable(system.Components, layout.Follows), default).CreateRunner();
-        double[][] parts =
+        var components = Parts(Wearing(Rate(3), Rate(7)), Cycle(Rate(2), Rate(5)));
+        var system = Exactly.System(components, x => x[0] * x[1] / 2);
+        var (structure, query) = Prepare(system, QueryAt([0], TimePointMeasures));
+        var layout = new TimePointTotalsLayout(query, new CompiledGateGraph(structure));
+        var table = new ProcessTable(system.Components, layout.DependsOn);
+        var runner = new TransientExperiment(layout, TimePointMeasures, table, default).CreateRunner();
+        double[][] expected =
         [
             [1], [0, 0, 0, 0, 0, 1, 0],
-            [1, 0, 0, 0, 0, 0], [-1, -1, 0, -1, 0, 0], [-1, -0.5, 0], [1, 0.5, 1, 1], [0, 0, 0, 1, 0, 0, 1, 1, 0], [0, 3, 0, 0],
+            [1, 0, 0, 0, 0, 0], [-1, -1, 0, -1, 0, 0], [-1, -0.5, 0], [1, 0.5, 1, 1],
+            [0, 0, 0, 1, 0, 0, 1, 1, 0], [0, 3, 0, 0],
             [1, 0, 0, 0], [-1, -1, 0, 0], [-1, 0], [1, 1, 1, 1], [0, 0, 1, 0], [2, 2, 0, 0],
             [0.5, 1, 0.5],
         ];
-        Assert.Equal(parts.SelectMany(part => part), TotalsOf(runner, layout.TotalCount, 0));
+        Assert.Equal(expected.SelectMany(part => part), TotalsOf(runner, layout.TotalCount, 0));
     }
 
     [Fact]
-    public void So_do_those_of_a_lifetime()
+    public void LifetimeTotals_AllMeasures_MatchShardFormat()
     {
-        var system = Exactly.System(Parts(Wearing(Distribution.Fixed(1)), Wearing(Distribution.Fixed(3))), x => x[0] + x[1]);
+        var components = Parts(Wearing(Distribution.Fixed(1)), Wearing(Distribution.Fixed(3)));
+        var system = Exactly.System(components, x => x[0] + x[1]);
         Measure[] measures = [Measure.Reliability, Measure.Mttf, Measure.BarlowProschan, Measure.Natvig];
-        var (circuit, scope) = Prepare(system, new AnalysisQuery(measures) { When = TimeSpecification.AtTimes(2, 2.5) });
-        var layout = new LifetimeTotalsLayout(scope, new CompiledGateGraph(circuit), measures);
-        double[][] parts = [[1], [3, 0, 0, 0, 0], [1, 0, 0, 0, 0], [1, 1, 0, 0], [0, 1, 1, 0], [0, 0, 0, 0]];
-        Assert.Equal(
-            parts.SelectMany(part => part),
-            TotalsOf(new LifetimeRunner(layout, new ProcessTable(system.Components, _ => true), cap: 1000), layout.TotalCount, 0));
+        var (structure, query) = Prepare(system, QueryAt([2, 2.5], measures));
+        var layout = new LifetimeTotalsLayout(query, new CompiledGateGraph(structure), measures);
+        var runner = new LifetimeRunner(layout, new ProcessTable(system.Components, _ => true), eventLimit: 1000);
+        double[][] expected = [[1], [3, 0, 0, 0, 0], [1, 0, 0, 0, 0], [1, 1, 0, 0], [0, 1, 1, 0], [0, 0, 0, 0]];
+        Assert.Equal(expected.SelectMany(part => part), TotalsOf(runner, layout.TotalCount, 0));
     }
 
     [Fact]
-    public void A_run_gives_the_same_bits_whatever_its_runner_did_before()
+    public void SteadyStateRunners_AfterOtherReplications_GiveIdenticalTotals()
     {
-        RunnersForget(Plant);
-        Seeded.ForAll(Seeded.OneOf(RandomModel.Any, RandomModel.Flows), 30, random => RunnersForget(random.Model.System));
+        AssertIndependentOfEarlierReplications(Plant);
+        Seeded.ForAll(Seeded.OneOf(RandomModel.Any, RandomModel.Flows), 30, random =>
+            AssertIndependentOfEarlierReplications(random.Model.System));
     }
 
     [Fact]
-    public void Following_each_event_gives_the_totals_of_the_table() =>
+    public void EventDrivenRunner_RandomSystem_MatchesJointStateTable() =>
         Seeded.ForAll(Seeded.OneOf(RandomModel.Any, RandomModel.Flows, RandomModel.BinaryWithNegations), 50, random =>
-            BothRunnersAgree(random.Model.System));
+            AssertRunnersAgree(random.Model.System));
 
     [Fact]
-    public void So_it_does_with_a_process_among_life_cycles() => BothRunnersAgree(Plant);
+    public void EventDrivenRunner_ProcessAmongLifeCycles_MatchesJointStateTable() => AssertRunnersAgree(Plant);
 
-    private static void BothRunnersAgree(MultistateSystem system)
+    private static void AssertRunnersAgree(MultistateSystem system)
     {
-        var ((layout, chains), window) = (PrepareAverages(system), new ObservationWindow(3, 100));
+        var (layout, table) = PrepareTimeAverages(system);
+        var window = new ObservationWindow(3, 100);
         Assert.Equal(
-            TotalsOf(new JointStateTableRunner(layout, chains, window), layout.TotalCount, 0, 1),
-            TotalsOf(new EventDrivenRunner(layout, chains, window), layout.TotalCount, 0, 1),
+            TotalsOf(new JointStateTableRunner(layout, table, window), layout.TotalCount, 0, 1),
+            TotalsOf(new EventDrivenRunner(layout, table, window), layout.TotalCount, 0, 1),
             (a, b) => Math.Abs(a - b) < 1e-9 * (1 + Math.Abs(a)));
     }
 
-    private static void RunnersForget(MultistateSystem system)
+    private static void AssertIndependentOfEarlierReplications(MultistateSystem system)
     {
-        var (layout, chains) = PrepareAverages(system);
-        Func<ReplicationRunner>[] ways =
+        var (layout, table) = PrepareTimeAverages(system);
+        var window = new ObservationWindow(3, 40);
+        Func<ReplicationRunner>[] factories =
         [
-            () => new JointStateTableRunner(layout, chains, new ObservationWindow(3, 40)),
-            () => new EventDrivenRunner(layout, chains, new ObservationWindow(3, 40)),
-            () => new SystematicSamplingRunner(layout, chains, new ObservationWindow(3, 40), 2),
+            () => new JointStateTableRunner(layout, table, window),
+            () => new EventDrivenRunner(layout, table, window),
+            () => new SystematicSamplingRunner(layout, table, window, interval: 2),
         ];
-        foreach (var way in ways)
+        foreach (var createRunner in factories)
         {
-            var used = way();
+            var used = createRunner();
             TotalsOf(used, layout.TotalCount, 0);
-            Assert.Equal(TotalsOf(way(), layout.TotalCount, 1), TotalsOf(used, layout.TotalCount, 1));
+            Assert.Equal(TotalsOf(createRunner(), layout.TotalCount, 1), TotalsOf(used, layout.TotalCount, 1));
         }
     }
 
-    private static (TimePointTotalsLayout Layout, ProcessTable Chains) PrepareAverages(MultistateSystem system)
+    private static (TimePointTotalsLayout Layout, ProcessTable Table) PrepareTimeAverages(MultistateSystem system)
     {
-        var (circuit, scope) = Prepare(system, new AnalysisQuery([.. AtMoments.Except([Measure.Joint])]));
-        return (new TimePointTotalsLayout(scope, new CompiledGateGraph(circuit)), new ProcessTable(system.Components, _ => true));
+        var (structure, query) = Prepare(system, new AnalysisQuery([.. TimePointMeasures.Except([Measure.Joint])]));
+        var layout = new TimePointTotalsLayout(query, new CompiledGateGraph(structure));
+        return (layout, new ProcessTable(system.Components, _ => true));
     }
 
-    private static double[] TotalsOf(ReplicationRunner runner, int width, params long[] runs)
+    private static double[] TotalsOf(ReplicationRunner runner, int totalCount, params long[] replications)
     {
-        var totals = new double[width];
-        Array.ForEach(runs, run => runner.Run(new RandomStream(1, run), default));
+        var totals = new double[totalCount];
+        Array.ForEach(replications, replication => runner.Run(new RandomStream(1, replication), default));
         runner.Collect(totals);
         return totals;
     }

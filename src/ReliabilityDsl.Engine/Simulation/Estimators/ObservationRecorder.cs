@@ -1,0 +1,238 @@
+using ReliabilityDsl.Engine.Evaluation;
+using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.Simulation.SamplePaths;
+using ReliabilityDsl.Engine.Statistics;
+
+namespace ReliabilityDsl.Engine.Simulation.Estimators;
+
+/// <summary>Adds weighted observations of the system to the totals of one thread.</summary>
+internal sealed class ObservationRecorder(TimePointTotalsLayout layout, int timePointCount)
+{
+    private readonly ComponentOffsets[] components = layout.Components;
+    private readonly bool needsNext = layout.NeedsNextState;
+    private readonly bool needsPrevious = layout.NeedsPreviousState;
+    private readonly double[] valueBuffer =
+        new double[layout.Components.Select(offsets => offsets.Type.Values.Length).DefaultIfEmpty().Max()];
+
+    // The index at which the totals of the selected time point begin.
+    private int origin;
+
+    public IncrementalEvaluator Evaluator { get; } = new(layout.Graph, layout.Query.ProbabilityLevels);
+
+    public double[] Totals { get; } = new double[GroupTotals.CheckTotalCount((long)timePointCount * layout.TotalCount)];
+
+    /// <summary>
+    /// Gives the current frequency of a transition, from the component and the index of the state pair. If it is null,
+    /// the runner must multiply the failure totals by the frequencies when it collects them.
+    /// </summary>
+    public Func<int, int, double>? TransitionFrequency { get; set; }
+
+    /// <summary>Receives the component after each trial evaluation that the quick check could not avoid.</summary>
+    public Action<int>? OnTrial { get; set; }
+
+    public void SelectTimePoint(int timeIndex) => origin = timeIndex * layout.TotalCount;
+
+    /// <summary>Evaluates φ for these positions, and records everything except the components' own states.</summary>
+    public void Observe(ComponentPosition[] positions, double weight)
+    {
+        for (var component = 0; component < positions.Length; component++)
+        {
+            Evaluator.StageInput(component, components[component].Type.Rank[positions[component].State]);
+        }
+
+        AddSystemValue(Evaluator.Commit(), weight);
+        foreach (var component in layout.ConditionedComponents)
+        {
+            if (EvaluateConditionalValues(component, positions[component], valueBuffer))
+            {
+                AddConditionalValues(component, positions[component], valueBuffer, weight);
+            }
+        }
+
+        if (layout.JointOffset >= 0)
+        {
+            AddJointContrasts(weight);
+        }
+
+        Evaluator.Steps += positions.Length;
+    }
+
+    public void AddSystemValue(double value, double weight)
+    {
+        Totals[origin + TimePointTotalsLayout.MeanIndex] += weight * value;
+        Totals[origin + TimePointTotalsLayout.HistogramOffset + layout.BinOfValue(value)] += weight;
+    }
+
+    public void AddState(int component, int state, double weight)
+    {
+        if (components[component].States is >= 0 and var offset)
+        {
+            Totals[origin + offset + state] += weight;
+        }
+    }
+
+    public void AddStates(ComponentPosition[] positions, double weight)
+    {
+        for (var component = 0; component < positions.Length; component++)
+        {
+            AddState(component, positions[component].State, weight);
+        }
+    }
+
+    /// <summary>Evaluates φ for each needed value of the component, and stores the results by rank.</summary>
+    /// <returns>Whether any result differs from the current φ. If not, there is nothing to record.</returns>
+    public bool EvaluateConditionalValues(int component, ComponentPosition position, Span<double> values)
+    {
+        ref readonly var offsets = ref components[component];
+        var ranks = offsets.Type.Rank;
+        var value = Evaluator.Value;
+        var current = ranks[position.State];
+        values[current] = value;
+        var differs = false;
+        if (offsets.NeedsEveryValue)
+        {
+            for (var rank = 0; rank < offsets.Type.Values.Length; rank++)
+            {
+                differs |= rank != current && (values[rank] = EvaluateWith(component, rank)) != value;
+            }
+
+            return differs;
+        }
+
+        var next = ranks[position.Next];
+        var previous = ranks[position.Previous];
+        values[next] = values[previous] = value;
+        if (needsNext && next != current)
+        {
+            differs = (values[next] = EvaluateWith(component, next)) != value;
+        }
+
+        if (needsPrevious && previous != current && (previous != next || !needsNext))
+        {
+            differs |= (values[previous] = EvaluateWith(component, previous)) != value;
+        }
+
+        return differs;
+    }
+
+    /// <summary>Records the values that <see cref="EvaluateConditionalValues"/> has stored.</summary>
+    public void AddConditionalValues(
+        int component, ComponentPosition position, ReadOnlySpan<double> values, double weight)
+    {
+        ref readonly var offsets = ref components[component];
+        var totals = Totals.AsSpan(origin);
+        var ranks = offsets.Type.Rank;
+        var valueCount = offsets.Type.Values.Length;
+        var value = values[ranks[position.State]];
+        if (offsets.Changes >= 0)
+        {
+            var changes = totals[offsets.Changes..];
+            AddChange(changes[ComponentOffsets.ToNext..], values[ranks[position.Next]] - value, weight);
+            AddChange(changes[ComponentOffsets.ToPrevious..], values[ranks[position.Previous]] - value, weight);
+        }
+
+        for (var rank = 0; rank < valueCount && offsets.NeedsEveryValue; rank++)
+        {
+            var other = values[rank];
+            if (offsets.MeanExcess >= 0)
+            {
+                totals[offsets.MeanExcess + rank] += weight * (other - value);
+            }
+
+            if (offsets.LevelExcess >= 0 && other != value)
+            {
+                var levels = totals[(offsets.LevelExcess + rank * layout.LevelCount)..];
+                var signedWeight = other > value ? weight : -weight;
+                AddToLevelsBetween(levels, Math.Min(value, other), Math.Max(value, other), signedWeight);
+            }
+
+            for (var lower = 0; lower < rank && offsets.Exceedance >= 0; lower++)
+            {
+                totals[offsets.Exceedance + rank * valueCount + lower] += other > values[lower] ? weight : 0;
+            }
+        }
+
+        for (var pair = 0; offsets.Failures >= 0 && pair < offsets.Type.StatePairs.Length; pair++)
+        {
+            var (from, to) = offsets.Type.StatePairs[pair];
+            if (values[ranks[from]] > values[ranks[to]])
+            {
+                var levels = totals[(offsets.Failures + pair * layout.LevelCount)..];
+                var frequency = TransitionFrequency?.Invoke(component, pair) ?? 1;
+                AddToLevelsBetween(levels, values[ranks[to]], values[ranks[from]], weight * frequency);
+            }
+        }
+    }
+
+    /// <summary>Adds the totals to those of a group, and clears them. It converts fixed-point values to φ.</summary>
+    public void MoveTotalsTo(double[] groupSums)
+    {
+        var scale = layout.Graph.OutputScale.ToDouble();
+        for (var start = 0; start < Totals.Length; start += layout.TotalCount)
+        {
+            foreach (var index in layout.OutputTotals)
+            {
+                Totals[start + index] *= scale;
+            }
+        }
+
+        GroupTotals.AddAndClear(Totals, groupSums);
+    }
+
+    private static void AddChange(Span<double> totals, double change, double weight)
+    {
+        totals[ComponentOffsets.IsChanged] += change != 0 ? weight : 0;
+        totals[ComponentOffsets.AbsoluteChange] += weight * Math.Abs(change);
+    }
+
+    private double EvaluateWith(int component, int rank)
+    {
+        if (Evaluator.IsUnaffectedBy(component, rank))
+        {
+            return Evaluator.Value;
+        }
+
+        Evaluator.StageInput(component, rank);
+        var value = Evaluator.EvaluateTrial();
+        OnTrial?.Invoke(component);
+        return value;
+    }
+
+    /// <summary>Adds the weight to the total of each level m for which low &lt; m ≤ high.</summary>
+    private void AddToLevelsBetween(Span<double> levels, double low, double high, double weight)
+    {
+        foreach (ref var total in levels[layout.CountLevelsReached(low)..layout.CountLevelsReached(high)])
+        {
+            total += weight;
+        }
+    }
+
+    private void AddJointContrasts(double weight)
+    {
+        var contrasts = layout.Query.Contrasts;
+        for (var index = 0; index < contrasts.Length; index++)
+        {
+            Totals[origin + layout.JointOffset + index] += weight * MixedDifference(contrasts[index], 0, 0);
+        }
+    }
+
+    // The differences are taken one member at a time, so that a member without effect gives exactly zero. The states
+    // of the first members are already chosen. Bit i of the mask is set if member i is in its lower state.
+    private double MixedDifference(JointContrast contrast, int chosen, long lowerMask)
+    {
+        if (chosen < contrast.Members.Length)
+        {
+            return MixedDifference(contrast, chosen + 1, lowerMask)
+                - MixedDifference(contrast, chosen + 1, lowerMask | (1L << chosen));
+        }
+
+        for (var i = 0; i < chosen; i++)
+        {
+            var member = contrast.Members[i];
+            var state = ((lowerMask >> i) & 1) == 0 ? contrast.States[i] : contrast.Versus[i];
+            Evaluator.StageInput(member, components[member].Type.Rank[state]);
+        }
+
+        return Evaluator.EvaluateTrial();
+    }
+}

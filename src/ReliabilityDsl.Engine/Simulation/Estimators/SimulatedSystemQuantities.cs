@@ -1,0 +1,246 @@
+using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.Sensitivities;
+using ReliabilityDsl.Engine.Statistics;
+using ReliabilityDsl.Engine.Stochastic;
+
+namespace ReliabilityDsl.Engine.Simulation.Estimators;
+
+/// <summary>
+/// The system quantities at one time point, as averages of the simulated totals. Every average is read through the
+/// jackknife, so that each measure gets its standard error.
+/// </summary>
+internal sealed class SimulatedSystemQuantities : SystemQuantities
+{
+    // If two sums cancel to within this fraction, the rest is taken to be rounding error.
+    private const double CancellationTolerance = 1e-10;
+
+    private readonly TimePointTotalsLayout layout;
+    private readonly double[][] sums;
+    private readonly int origin;
+    private readonly Jackknife jackknife;
+    private readonly DetectionLimits limits;
+    private readonly UnobservedEventBound? unobserved;
+    private readonly double outputRange;
+
+    // The total weight of each group.
+    private readonly double[] weights;
+
+    // By group and bin: the weight of the lower bins, and the weight of this bin and the higher ones.
+    private readonly double[][] weightBelow, weightAtOrAbove;
+    private readonly Dictionary<(bool OfSubcomponents, int Level), double[]> failureTotals = [];
+
+    public SimulatedSystemQuantities(
+        TimePointTotalsLayout layout, double[][] sums, int timeIndex, Jackknife jackknife, DetectionLimits limits)
+        : base(layout.Query)
+    {
+        this.layout = layout;
+        this.sums = sums;
+        this.jackknife = jackknife;
+        this.limits = limits;
+        origin = timeIndex * layout.TotalCount;
+
+        // If a pilot sample has found only one value, the bounds of φ tell how different another value could be.
+        var values = Query.SystemValues;
+        outputRange = values.Length == 1 && layout.Graph.Structure.Root.Bounds is { } bounds
+            ? (bounds.High - bounds.Low).ToDouble()
+            : (values[^1] - values[0]).ToDouble();
+
+        weightBelow = new double[sums.Length][];
+        weightAtOrAbove = new double[sums.Length][];
+        for (var group = 0; group < sums.Length; group++)
+        {
+            AccumulateHistogram(group);
+        }
+
+        weights = Array.ConvertAll(weightAtOrAbove, bins => bins[0]);
+        unobserved = limits.UnobservedEventsInTime?.Invoke(weights.Sum());
+    }
+
+    /// <summary>The computed state probabilities of each component, if the states were sampled from them.</summary>
+    public StateProbabilities[]? ComputedProbabilities { get; init; }
+
+    /// <summary>The derivatives ∂q(j)/∂θ at this time point, if the query has a sensitivity.</summary>
+    public ParameterDerivatives? Derivatives { get; init; }
+
+    public override double Mean => ReadOutput(group => Total(group, TimePointTotalsLayout.MeanIndex));
+
+    /// <summary>The amount that one independent observation adds to a probability.</summary>
+    private double OneObservation => field > 0 ? field : field = limits.ObservationWeight / weights.Sum();
+
+    // If a combination of long sojourns is too improbable to be observed, even an average that varies well may lack it.
+    private double LongSojournAllowance =>
+        limits.MinLongSojournProbability < Jackknife.MinObservations * OneObservation ? OneObservation : 0;
+
+    private double ProbabilityAllowance => Math.Max(LongSojournAllowance, unobserved?.TimeFraction ?? 0);
+
+    public override double Probability(int point) => ReadProbability(group =>
+        Total(group, TimePointTotalsLayout.HistogramOffset, TimePointTotalsLayout.BinOfProbabilityLevel(point)));
+
+    public override double Availability(int level) => ReadProbability(group => UpWeight(group, level));
+
+    public override double Unavailability(int level) => ReadProbability(group => DownWeight(group, level));
+
+    public override double StateProbability(int component, int state) =>
+        ComputedProbabilities?[component].Probability[state]
+        ?? jackknife.ReadAverage(
+            group => Math.Min(Total(group, layout.Components[component].States, state), weights[group]),
+            weights,
+            OneObservation,
+            unobserved?.TimeFractionOf(component) ?? 0);
+
+    public override double EntryRate(int component, int state)
+    {
+        if (ComputedProbabilities is not null)
+        {
+            return ComputedProbabilities[component].EntryFrequency?[state] ?? 0;
+        }
+
+        var index = Query.TypeOf(component).States.Length + state;
+        return ReadFrequency(component, group => Total(group, layout.Components[component].States, index));
+    }
+
+    public override double ConditionalAvailability(int component, int state, int level) =>
+        ReadProbability(group => AddCancelling(UpWeight(group, level), LevelExcess(group, component, state, level)));
+
+    public override double ConditionalUnavailability(int component, int state, int level) =>
+        ReadProbability(group => AddCancelling(DownWeight(group, level), -LevelExcess(group, component, state, level)));
+
+    public override double ConditionalMean(int component, int state) => ReadOutput(group =>
+        AddCancelling(Total(group, TimePointTotalsLayout.MeanIndex), MeanExcessTotal(group, component, state)));
+
+    public override double AvailabilityGain(int component, int state, int versus, int level) => IsUsed(component)
+        ? ReadProbability(group =>
+            AddCancelling(LevelExcess(group, component, state, level), -LevelExcess(group, component, versus, level)))
+        : 0;
+
+    public override double AvailabilityExcess(int component, int state, int level) =>
+        IsUsed(component) ? ReadProbability(group => LevelExcess(group, component, state, level)) : 0;
+
+    public override double MeanExcess(int component, int state) =>
+        IsUsed(component) ? ReadOutput(group => MeanExcessTotal(group, component, state)) : 0;
+
+    public override double ChangeProbability(int component, TransitionDirection direction) => IsUsed(component)
+        ? ReadProbability(group => ChangeTotal(group, component, direction, ComponentOffsets.IsChanged))
+        : 0;
+
+    public override double ExpectedAbsoluteChange(int component, TransitionDirection direction) => IsUsed(component)
+        ? ReadOutput(group => ChangeTotal(group, component, direction, ComponentOffsets.AbsoluteChange))
+        : 0;
+
+    public override double Sensitivity(int parameter, Func<int, int, double> excess) =>
+        Derivatives!.ApplyChainRule(parameter, excess);
+
+    public override int[]? ClosedClassOf(int component, int state) =>
+        EmbeddedDtmc.StatesInSameClosedClass(Query.TypeOf(component), state);
+
+    public override double ExceedanceProbability(int component, int state, int versus)
+    {
+        var offset = layout.Components[component].Exceedance;
+        var index = RankOf(component, state) * Query.TypeOf(component).Values.Length + RankOf(component, versus);
+        return IsUsed(component) ? ReadProbability(group => Total(group, offset, index)) : 0;
+    }
+
+    public override double MixedDifference(int contrast) => Array.TrueForAll(Query.Contrasts[contrast].Members, IsUsed)
+        ? ReadOutput(group => Total(group, layout.JointOffset, contrast))
+        : 0;
+
+    public override double TransitionFailureFrequency(int component, int from, int to, int level) =>
+        FailureFrequency(component, [(from, to)], level);
+
+    public override double FailureFrequency(int level) => ReadSystemFailureFrequency(ofSubcomponents: false, level);
+
+    public override double FailureFrequencyOfAllSubcomponents(int level) =>
+        ReadSystemFailureFrequency(ofSubcomponents: true, level);
+
+    protected override double FailureFrequency(int component, (int From, int To)[] jumps, int level) =>
+        layout.Components[component].Failures >= 0 && jumps.Length > 0
+            ? ReadFrequency(component, group => FailureTotal(group, component, jumps, level))
+            : 0;
+
+    private static double AddCancelling(double total, double excess) =>
+        Math.Abs(total + excess) <= CancellationTolerance * Math.Abs(total) ? 0 : total + excess;
+
+    // Each tail is summed from its own side, so that a small probability keeps its digits.
+    private void AccumulateHistogram(int group)
+    {
+        var histogram = sums[group].AsSpan(origin + TimePointTotalsLayout.HistogramOffset, layout.BinCount);
+        var below = weightBelow[group] = new double[histogram.Length + 1];
+        var above = weightAtOrAbove[group] = new double[histogram.Length + 1];
+        for (var bin = 0; bin < histogram.Length; bin++)
+        {
+            below[bin + 1] = below[bin] + histogram[bin];
+            above[^(bin + 2)] = above[^(bin + 1)] + histogram[^(bin + 1)];
+        }
+    }
+
+    private bool IsUsed(int component) => layout.Graph.Uses(component);
+
+    private int RankOf(int component, int state) => Query.TypeOf(component).Rank[state];
+
+    private double Total(int group, int offset, int index = 0) => offset < 0 ? 0 : sums[group][origin + offset + index];
+
+    private double UpWeight(int group, int level) => weightAtOrAbove[group][layout.BinOfLevel(level)];
+
+    private double DownWeight(int group, int level) => weightBelow[group][layout.BinOfLevel(level)];
+
+    private double LevelExcess(int group, int component, int state, int level) =>
+        Total(group, layout.Components[component].LevelExcess, RankOf(component, state) * layout.LevelCount + level);
+
+    private double MeanExcessTotal(int group, int component, int state) =>
+        Total(group, layout.Components[component].MeanExcess, RankOf(component, state));
+
+    private double ChangeTotal(int group, int component, TransitionDirection direction, int quantity)
+    {
+        var start = direction == TransitionDirection.Next ? ComponentOffsets.ToNext : ComponentOffsets.ToPrevious;
+        return Total(group, layout.Components[component].Changes, start + quantity);
+    }
+
+    private double FailureTotal(int group, int component, (int From, int To)[] pairs, int level)
+    {
+        var offsets = layout.Components[component];
+        var sum = 0.0;
+        for (var i = 0; i < pairs.Length; i++)
+        {
+            var pair = pairs == offsets.Type.StatePairs ? i : Array.IndexOf(offsets.Type.StatePairs, pairs[i]);
+            sum += Total(group, offsets.Failures, pair * layout.LevelCount + level);
+        }
+
+        return sum;
+    }
+
+    private double ReadSystemFailureFrequency(bool ofSubcomponents, int level)
+    {
+        if (!failureTotals.TryGetValue((ofSubcomponents, level), out var totals))
+        {
+            IEnumerable<(int Component, (int, int)[] Pairs)> causes = ofSubcomponents
+                ? Query.Subcomponents.Select(subcomponent => (subcomponent.Component, subcomponent.FailureTransitions))
+                : layout.ConditionedComponents.Select(component => (component, Query.TypeOf(component).StatePairs));
+            double TotalOf(int group) => causes.Sum(cause => FailureTotal(group, cause.Component, cause.Pairs, level));
+            failureTotals[(ofSubcomponents, level)] = totals = [.. Enumerable.Range(0, sums.Length).Select(TotalOf)];
+        }
+
+        // At a given time, a component with a high hazard rate may be critical too seldom to be observed, even if the
+        // other causes of failure are observed often.
+        var rate = limits.TotalTransitionRate;
+        var missedProbability = Query.When.IsSteadyState ? LongSojournAllowance : OneObservation;
+        var allowance = Math.Max(missedProbability * rate, unobserved?.Frequency ?? 0);
+        return jackknife.ReadAverage(group => totals[group], weights, OneObservation * rate, allowance);
+    }
+
+    // The clamp prevents rounding from making a probability, or a difference of two, larger than 1.
+    private double ReadProbability(Func<int, double> total) => jackknife.ReadAverage(
+        group => Math.Clamp(total(group), -weights[group], weights[group]),
+        weights,
+        OneObservation,
+        ProbabilityAllowance);
+
+    private double ReadOutput(Func<int, double> total) => jackknife.ReadAverage(
+        total, weights, OneObservation * outputRange, ProbabilityAllowance * outputRange + layout.RoundingError);
+
+    private double ReadFrequency(int component, Func<int, double> total)
+    {
+        var rate = limits.TransitionRates[component];
+        var allowance = Math.Max(LongSojournAllowance * rate, unobserved?.FrequencyOf(component) ?? 0);
+        return jackknife.ReadAverage(total, weights, OneObservation * rate, allowance);
+    }
+}

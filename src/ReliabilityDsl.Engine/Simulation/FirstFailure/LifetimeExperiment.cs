@@ -1,0 +1,97 @@
+using System.Globalization;
+using ReliabilityDsl.Engine.Replications;
+using ReliabilityDsl.Engine.Simulation.Estimators;
+using ReliabilityDsl.Engine.Simulation.SamplePaths;
+using ReliabilityDsl.Engine.Statistics;
+
+namespace ReliabilityDsl.Engine.Simulation.FirstFailure;
+
+/// <summary>
+/// Estimates lifetime measures from replications that start at time 0, and end when φ has fallen below every level.
+/// The limits on events were chosen to keep a simulation within seconds.
+/// </summary>
+internal sealed class LifetimeExperiment : MeasureExperiment
+{
+    private const long MinEventLimit = 10_000;
+    private const long MaxEventLimit = 1_000_000;
+    private const long EventsOfAllReplications = 200_000_000;
+
+    // The limit grows with the model, so that a replication without repairs always ends before it.
+    private const int ExtraEventsPerTransition = 10;
+
+    private const int MaxPilotReplications = 32;
+    private const long MaxPilotEvents = 1_000_000;
+    private const int StepsPerEvent = 3;
+
+    private readonly LifetimeTotalsLayout layout;
+    private readonly ProcessTable table;
+
+    public LifetimeExperiment(
+        LifetimeTotalsLayout layout, Measure[] measures, ProcessTable table, SimulationOptions options)
+        : base(layout.Query, layout.Graph, measures)
+    {
+        this.layout = layout;
+        this.table = table;
+        EventLimit = options.Tuning?.EventLimit ?? ChooseEventLimit(options.Runs ?? 1);
+        StepsPerReplication = EstimateSteps(options.Cancellation);
+    }
+
+    /// <summary>The number of events after which a replication is censored.</summary>
+    public long EventLimit { get; }
+
+    public override int TotalCount => layout.TotalCount;
+
+    public override double StepsPerReplication { get; }
+
+    public override ReplicationRunner CreateRunner() => new LifetimeRunner(layout, table, EventLimit);
+
+    public override List<Result> Estimate(double[][] sums)
+    {
+        var jackknife = new Jackknife(sums.Length);
+        var quantities = new SimulatedLifetimeQuantities(layout, sums, jackknife);
+        return EstimateAll(jackknife, (key, timeIndex) => key.Measure.LifetimeFormula!(quantities, key, timeIndex));
+    }
+
+    public override IEnumerable<string> CreateNotes(double[][] sums)
+    {
+        var quantities = new SimulatedLifetimeQuantities(layout, sums, new Jackknife(0));
+        return Enumerable.Range(0, layout.RunsUntilFailure ? Query.Levels.Length : 0)
+            .Where(level => quantities.SumOf(LifetimeTotal.Censored, level) > 0)
+            .Where(level => quantities.SumOf(LifetimeTotal.NeverFailing, level) == 0)
+            .Select(level => DescribeCensoring(quantities, level));
+    }
+
+    private string DescribeCensoring(SimulatedLifetimeQuantities quantities, int level)
+    {
+        var censored = quantities.SumOf(LifetimeTotal.Censored, level);
+        var lowerBound = quantities.SumOf(LifetimeTotal.TimeOnTest, level) / quantities.Replications;
+        var consequence = quantities.SumOf(LifetimeTotal.TailFailures, level) > 0
+            ? "The mttf assumes that they go on to fail at the rate that the longest runs showed."
+            : FormattableString.Invariant(
+                $"Failure is impossible or too rare to estimate the mttf, which is above {lowerBound:G3}.");
+        return string.Create(
+            CultureInfo.InvariantCulture,
+            $"At level {Query.Levels[level]}, {censored} of {quantities.Replications} runs had not failed "
+            + $"at the limit of {EventLimit} events. {consequence}");
+    }
+
+    private long ChooseEventLimit(long replications) =>
+        Math.Clamp(EventsOfAllReplications / replications, MinEventLimit, MaxEventLimit)
+        + ExtraEventsPerTransition * table.Processes.Sum(process => (long)process.TransitionCount);
+
+    private double EstimateSteps(CancellationToken cancellation)
+    {
+        var pilot = new LifetimeRunner(layout, table, EventLimit) { IsPilot = true };
+        var count = 0;
+        do
+        {
+            pilot.Run(new RandomStream(0, count++), cancellation);
+        }
+        while (count < MaxPilotReplications && pilot.Events + pilot.Steps / StepsPerEvent < MaxPilotEvents);
+
+        // A pilot stops at the event limit, but a real replication continues at least to the last time.
+        var eventsToLastTime = pilot.HasReachedEventLimit ? table.EventRate * layout.Times.LastOrDefault() / count : 0;
+        var events = Math.Max(pilot.Events / count, eventsToLastTime);
+        return OverheadSteps + StepsPerEvent * (table.ComponentCount + events) + pilot.Steps / count;
+    }
+}

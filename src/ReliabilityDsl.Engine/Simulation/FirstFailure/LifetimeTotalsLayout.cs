@@ -1,0 +1,97 @@
+using ReliabilityDsl.Engine.Evaluation;
+using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.Statistics;
+
+namespace ReliabilityDsl.Engine.Simulation.FirstFailure;
+
+/// <summary>The totals that a lifetime experiment has for each level, in their stored order.</summary>
+internal enum LifetimeTotal
+{
+    /// <summary>The total time on test: the time until failure, or until the replication was stopped.</summary>
+    TimeOnTest,
+
+    /// <summary>The number of replications that can never fail.</summary>
+    NeverFailing,
+
+    /// <summary>
+    /// The number of other replications that ended without a failure. They stopped at the event limit, or at the last
+    /// time if only the reliability was requested.
+    /// </summary>
+    Censored,
+
+    /// <summary>The part of <see cref="TimeOnTest"/> after the first tenth of the event limit.</summary>
+    TailTime,
+
+    /// <summary>The number of failures during the <see cref="TailTime"/>.</summary>
+    TailFailures,
+}
+
+/// <summary>The positions of the totals of a lifetime experiment in a flat array.</summary>
+/// <remarks>
+/// <para>
+/// Shards store these totals, so their order and meaning are a file format. Each total is a sum over replications.
+/// Levels and times are in ascending order, and all components of the system are in their declared order. Of two
+/// indices, the second changes faster. The array contains, in this order:
+/// </para>
+/// <list type="number">
+/// <item>The number of replications.</item>
+/// <item>The totals by level and <see cref="LifetimeTotal"/>.</item>
+/// <item>For <c>reliability</c>, by level and time: the replications that had not failed by then.</item>
+/// <item>For <c>barlow-proschan</c>, by component and level: its share in causing the first failure.</item>
+/// <item>For <c>natvig</c>, by component and level: the time that one minimal repair would have gained.</item>
+/// </list>
+/// </remarks>
+internal sealed class LifetimeTotalsLayout
+{
+    public const int ReplicationCountIndex = 0;
+
+    private const int LevelTotalsOffset = ReplicationCountIndex + 1;
+    private const int TotalsPerLevel = (int)LifetimeTotal.TailFailures + 1;
+
+    private readonly int levelCount, survivorsOffset, causesOffset, gainsOffset;
+
+    public LifetimeTotalsLayout(ResolvedQuery query, CompiledGateGraph graph, Measure[] measures)
+    {
+        Query = query;
+        Graph = graph;
+        Times = measures.Contains(Measure.Reliability)
+            ? Array.ConvertAll(query.When.TimePoints, time => time.ToDouble())
+            : [];
+        HasCauses = measures.Contains(Measure.BarlowProschan);
+        HasGains = measures.Contains(Measure.Natvig);
+        RunsUntilFailure = Array.Exists(measures, measure => measure != Measure.Reliability);
+
+        levelCount = query.Levels.Length;
+        var componentCount = query.System.Components.Length;
+        int EndOf(int offset, int perLevel) => GroupTotals.CheckTotalCount(offset + (long)perLevel * levelCount);
+        survivorsOffset = EndOf(LevelTotalsOffset, TotalsPerLevel);
+        causesOffset = EndOf(survivorsOffset, Times.Length);
+        gainsOffset = EndOf(causesOffset, HasCauses ? componentCount : 0);
+        TotalCount = EndOf(gainsOffset, HasGains ? componentCount : 0);
+    }
+
+    public ResolvedQuery Query { get; }
+
+    public CompiledGateGraph Graph { get; }
+
+    /// <summary>The times at which the reliability is requested.</summary>
+    public double[] Times { get; }
+
+    public bool HasCauses { get; }
+
+    public bool HasGains { get; }
+
+    /// <summary>Whether a replication continues after the last of the times.</summary>
+    public bool RunsUntilFailure { get; }
+
+    public int TotalCount { get; }
+
+    public static int IndexOf(LifetimeTotal total, int level) =>
+        LevelTotalsOffset + level * TotalsPerLevel + (int)total;
+
+    public int SurvivorsIndex(int level, int timeIndex) => survivorsOffset + level * Times.Length + timeIndex;
+
+    public int CauseIndex(int component, int level) => causesOffset + component * levelCount + level;
+
+    public int GainIndex(int component, int level) => gainsOffset + component * levelCount + level;
+}

@@ -1,0 +1,42 @@
+using System.Runtime.CompilerServices;
+
+namespace ReliabilityDsl.Engine.Simulation.SamplePaths;
+
+/// <summary>
+/// The distribution of the time until one transition, as the simulator uses it. An exponential time is sampled without
+/// a virtual call, because that is the innermost loop of most simulations.
+/// </summary>
+internal readonly record struct Clock(NumericDistribution Distribution)
+{
+    /// <summary>Times within this ratio count as equal, so that three fixed times of 0.1 end at 0.3.</summary>
+    public const double SameInstantRatio = 1 + 1e-13;
+
+    /// <summary>A finite stand-in for an infinite time, for arithmetic in which infinity would give NaN.</summary>
+    public const double MaxTime = 1e300;
+
+    // The hazard rate has no fourth moment if its initial exponent is below 3/4, and no variance if it is below 1/2.
+    private const double MinRegularExponent = 0.75;
+
+    // This is 0 for all other families.
+    private readonly double exponentialMean = Distribution is ExponentialDistribution { Mean: var mean } ? mean : 0;
+
+    /// <summary>A clock that never expires.</summary>
+    public static Clock Never { get; } = new(new FixedDistribution(double.PositiveInfinity));
+
+    public bool IsExponential => exponentialMean > 0;
+
+    public bool IsFixed => Distribution is FixedDistribution;
+
+    public double Mean => Distribution.Mean;
+
+    /// <summary>Whether the hazard rate grows so fast towards age 0 that its sample average is unreliable.</summary>
+    public bool HasSingularHazard => Distribution.InitialHazardExponent < MinRegularExponent;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Sample(ref RandomStream random) =>
+        IsExponential ? exponentialMean * random.Exponential() : Distribution.Sample(ref random);
+
+    public double CumulativeHazard(double age) => Distribution.CumulativeHazard(age);
+
+    public double HazardRate(double age) => Distribution.HazardRate(age);
+}
