@@ -1,4 +1,4 @@
-// The algebra as its callers see it: Derivation.Of gives values, formulas and their printed forms.
+// This file is the entry point of the project. A `Derivation` gives values, formulas and their printed forms.
 namespace ReliabilityDsl.Symbolic
 
 open ReliabilityDsl
@@ -6,20 +6,20 @@ open ReliabilityDsl.Engine
 open ReliabilityDsl.Engine.Diagrams
 open ReliabilityDsl.Engine.Measures
 
-/// What is wanted in place of the scope's measures.
+/// The options that ask for the reliability polynomial instead of the measures of a query.
 type internal DerivationOptions() =
-    /// Whether to give the reliability polynomial of a binary system.
-    /// Its rows are the availability and the pivot's conditional ones.
+    /// Whether to derive the reliability polynomial of a binary system.
+    /// Its rows are the availability and, with a pivot, two conditional availabilities.
     member val Polynomial: bool = false with get, set
 
-    /// The place of the component on which to split the polynomial, or −1. It implies the polynomial.
+    /// The index of the component for the pivotal decomposition, or −1 for none. A pivot implies `Polynomial`.
     member val Pivot: int = -1 with get, set
 
-/// A quantity that the formulas are written in. Its kind is "stay", "probability" or "parameter";
-/// a key that it lacks is null.
+/// An input quantity of the formulas. A key that does not apply to it is null.
 type internal DerivedSymbol =
     {
         Name: string
+        /// One of the values in `SymbolKind`.
         Kind: string
         Value: float
         Component: string
@@ -28,7 +28,7 @@ type internal DerivedSymbol =
         Meaning: string
     }
 
-/// A shared part. Its meaning is empty if it is only a piece that recurs.
+/// A named subexpression, as text. Its meaning is empty if it has a name only because it is repeated or long.
 type internal DerivedDefinition =
     {
         Name: string
@@ -36,102 +36,115 @@ type internal DerivedDefinition =
         Meaning: string
     }
 
-/// A result whose value is that of its formula.
+/// A formula as text, and the result that holds its keys and its value.
 type internal DerivedRow = { Result: Result; Formula: string }
 
-/// The closed forms of a system's measures in the long run. The formulas are written when they are first read.
+/// The closed forms of the steady-state measures of a system. The formulas are converted to text only when needed.
 [<Sealed>]
-type internal Derivation private (scope: ResolvedQuery, answer: Answer) =
-    let cells, formulas = Array.append answer.Rows answer.Alike |> Array.unzip
-    let values = formulas |> Array.map _.Term |> Evaluation.values
+type internal Derivation private (query: ResolvedQuery, derived: DerivedTerms) =
+    // In these arrays, the rows with i.i.d. components follow the ordinary rows.
+    let keys, terms = Array.append derived.Rows derived.IidRows |> Array.unzip
+    let rowCount = derived.Rows.Length
 
     let results =
-        Array.map2 (fun cell value -> scope.CreateResult(cell, 0, value, Method.Symbolic)) cells values
+        terms
+        |> Array.map _.Term
+        |> Evaluation.evaluate
+        |> Array.map2 (fun key value -> query.CreateResult(key, 0, value, Method.Symbolic)) keys
 
-    let sheet = lazy Sheet.layOut formulas
-    let written = Formula.toText Formula.plain
+    let layout = lazy FormulaLayout.create terms
+    let format = InfixNotation.format InfixNotation.plain
 
-    let row place =
+    let createRow index =
         {
-            Result = results[place]
-            Formula = written sheet.Value.Formulas[place]
+            Result = results[index]
+            Formula = format layout.Value.Formulas[index]
         }
 
-    let entry place formula =
-        let cell = cells[place]
-
-        if answer.Alike.Length = 0 then
-            Document.entry results[place] formula
+    let createEntry index formula =
+        if derived.IidRows.Length = 0 then
+            ResultEntry.ofMeasure results[index] formula
         else
-            let isUpperHalf =
-                cell.Component >= 0 && cell.State = scope.TypeOf(cell.Component).BestState
+            let key = keys[index]
 
-            Document.polynomial (place >= answer.Rows.Length) isUpperHalf results[place] formula
+            let pivotWorks =
+                key.Component >= 0 && key.State = query.TypeOf(key.Component).BestState
 
-    let document () =
+            ResultEntry.ofPolynomial (index >= rowCount) pivotWorks results[index] formula
+
+    let createDocument () =
         {
-            System = scope.System.Name
-            Symbols = sheet.Value.Symbols
-            Parts = sheet.Value.Parts
-            Entries = sheet.Value.Formulas |> Seq.mapi entry |> List.ofSeq
-            Notes = answer.Notes
+            SystemName = query.System.Name
+            Symbols = layout.Value.Symbols
+            Definitions = layout.Value.Definitions
+            Entries = layout.Value.Formulas |> Seq.mapi createEntry |> List.ofSeq
+            Notes = derived.Notes
         }
 
-    /// Whether the measure has a closed form.
-    static member Supports(measure: Measure) : bool = MeasureForms.exists measure
+    /// Tells whether the measure has a closed form, for at least some systems.
+    static member Supports(measure: Measure) : bool = MeasureTerms.isDefined measure
 
-    /// Derives the rows of each of the scope's measures in turn.
-    /// What has no closed form has a note in place of its rows.
-    /// Throws LimitException if the formulas grow too large,
-    /// and ModelException if the system has no reliability polynomial.
-    static member Of(diagram: SystemMdd, scope: ResolvedQuery, budget: ResourceBudget, options: DerivationOptions) : Derivation =
-        use graph = TermGraph.Within budget
+    /// Derives the rows of each measure in the query. A measure or parameter without a closed form gets a note instead.
+    /// Throws LimitException if the formulas grow too large.
+    /// Throws ModelException if the options ask for a reliability polynomial that the system does not have.
+    static member Of
+        (mdd: SystemMdd, query: ResolvedQuery, budget: ResourceBudget, options: DerivationOptions)
+        : Derivation =
+        use graph = TermGraph.Create budget
+        let table = DistributionTable graph
+        let pivot = if options.Pivot >= 0 then Some options.Pivot else None
 
-        if options.Polynomial || options.Pivot >= 0 then
-            let whole = ResolvedQuery(scope.System, AnalysisQuery [| Measure.Availability |], diagram.Values)
-            Derivation(whole, PolynomialAnswer.derive (Laws graph) diagram whole options.Pivot)
+        if options.Polynomial || pivot.IsSome then
+            let availabilityQuery =
+                ResolvedQuery(query.System, AnalysisQuery [| Measure.Availability |], mdd.Values)
+
+            Derivation(availabilityQuery, PolynomialDerivation.derive table mdd availabilityQuery pivot)
         else
-            Derivation(scope, MeasureAnswer.derive (Laws graph) diagram scope)
+            Derivation(query, MeasureDerivation.derive table mdd query)
 
-    /// The value of each row's formula. Reading only these spares the writing.
-    member _.Results: Result[] = Array.take answer.Rows.Length results
+    /// The value of each formula. This is faster than `Rows`, because it does not convert the formulas to text.
+    member _.Results: Result[] = Array.take rowCount results
 
-    member _.Rows: DerivedRow[] = Array.init answer.Rows.Length row
+    member _.Rows: DerivedRow[] = Array.init rowCount createRow
 
-    /// For a reliability polynomial, each row again with all components alike; otherwise empty.
+    /// For a reliability polynomial, the same rows with i.i.d. components. Otherwise the array is empty.
     member _.Alike: DerivedRow[] =
-        Array.init answer.Alike.Length ((+) answer.Rows.Length >> row)
+        Array.init derived.IidRows.Length (fun index -> createRow (rowCount + index))
 
     member _.Symbols: DerivedSymbol[] =
         [|
-            for name, given in sheet.Value.Symbols ->
+            for name, symbol in layout.Value.Symbols ->
                 {
                     Name = name.Text
-                    Kind = given.Kind
-                    Value = given.Value.ToDouble()
-                    Component = given.Component
-                    State = given.State
-                    Parameter = given.Parameter
-                    Meaning = given.Label.Meaning
+                    Kind = symbol.Kind
+                    Value = symbol.Value.ToDouble()
+                    Component = symbol.Component
+                    State = symbol.State
+                    Parameter = symbol.Parameter
+                    Meaning = symbol.Label.Meaning
                 }
         |]
 
-    /// Each comes after those that it uses.
+    /// Each definition comes after the definitions that it uses.
     member _.Definitions: DerivedDefinition[] =
         [|
-            for part in sheet.Value.Parts ->
+            for definition in layout.Value.Definitions ->
                 {
-                    Name = part.Name.Text
-                    Formula = written part.Formula
-                    Meaning = part.Meaning
+                    Name = definition.Name.Text
+                    Formula = format definition.Formula
+                    Meaning = definition.Meaning
                 }
         |]
 
-    /// What has no closed form, and why. LaTeX, C# and Python carry them too.
-    member _.Notes: string[] = Array.ofList answer.Notes
+    /// The notes say what has no closed form, and why. The LaTeX, C# and Python output includes them.
+    member _.Notes: string[] = Array.ofList derived.Notes
 
-    member _.ToText() : string = PlainText.render (document ())
-    member _.ToLatex() : string = Latex.render (document ())
-    member _.ToMathMl() : Typeset = MathMl.render sheet.Value
-    member _.ToCSharp() : string = Code.csharp (document ())
-    member _.ToPython() : string = Code.python (document ())
+    member _.ToText() : string = PlainText.render (createDocument ())
+    member _.ToLatex() : string = Latex.render (createDocument ())
+    member _.ToMathMl() : Typeset = MathMl.render layout.Value
+
+    member _.ToCSharp() : string =
+        SourceCode.renderCSharp (createDocument ())
+
+    member _.ToPython() : string =
+        SourceCode.renderPython (createDocument ())

@@ -1,3 +1,4 @@
+/// Compares formulas with the enumeration of all state vectors, also at values other than those of the model.
 module ReliabilityDsl.Symbolic.Tests.EnumerationTests
 
 open System
@@ -9,50 +10,55 @@ open ReliabilityDsl.Symbolic
 open ReliabilityDsl.Testing
 open Xunit
 
-let private enumerable =
-    everything
+let private enumerableMeasures =
+    derivableMeasures
     |> Array.filter (fun measure -> not (measure.HasAnyKey(MeasureKeys.Subcomponent ||| MeasureKeys.Parameter)))
 
-/// The same structure, with other mean stays and probabilities.
-let private elsewhere (system: MultistateSystem) =
-    let moved place (part: Component) =
+/// Returns a system with the same structure function, but other mean sojourn times and probabilities.
+let private withOtherData (system: MultistateSystem) =
+    let changeData index (owner: Component) =
         let weights =
-            part.Type.States
-            |> Array.mapi (fun state _ -> whole (1 + (7 * place + 5 * state) % 11))
+            owner.Type.States
+            |> Array.mapi (fun state _ -> rational (1 + (7 * index + 5 * state) % 11))
 
         let states data =
             Array.map2
                 (fun (state: State) weight -> struct (state.Name, state.Value, data weight))
-                part.Type.States
+                owner.Type.States
                 weights
 
-        match part.Type with
+        match owner.Type with
         | :? ComponentType.Static ->
-            Component.WithProbabilities(part.Name, states (fun weight -> weight / Array.reduce (+) weights))
-        | _ -> Component.LifeCycle(part.Name, states Distribution.Fixed)
+            Component.WithProbabilities(owner.Name, states (fun weight -> weight / Array.reduce (+) weights))
+        | _ -> Component.LifeCycle(owner.Name, states Distribution.Fixed)
 
-    MultistateSystem(system.Name, Array.mapi moved system.Components, system.Structure, [||])
+    MultistateSystem(system.Name, Array.mapi changeData system.Components, system.Structure, [||])
 
-let private valueIn (system: MultistateSystem) (symbol: DerivedSymbol) =
-    let kind = system.Components[system.IndexOf symbol.Component].Type
-    let state = kind.States |> Array.findIndex (fun state -> state.Name = symbol.State)
+let private symbolValueIn (system: MultistateSystem) (symbol: DerivedSymbol) =
+    let componentType = system.Components[system.IndexOf symbol.Component].Type
 
-    if symbol.Kind = "stay" then
-        kind.Transitions[state].Time.ExactMean.Value
+    let state =
+        componentType.States |> Array.findIndex (fun state -> state.Name = symbol.State)
+
+    if symbol.Kind = SymbolKind.MeanSojournTime then
+        componentType.Transitions[state].Time.ExactMean.Value
     else
-        kind.InitialDistribution[state].Value
+        componentType.InitialDistribution[state].Value
 
-/// The oracle takes b1 and b2 from the pivotal formula ν(j) (h(j) − h), and the derivation from differentiating h.
-let private agrees (question: AnalysisQuery) (system: MultistateSystem) =
-    let derivation, other = derive question system, elsewhere system
-    let here, there = EnumerationOracle system, EnumerationOracle other
+/// The oracle computes b1 and b2 from the pivotal formula ν(j) (h(j) − h). The derivation differentiates h instead.
+let private assertAgreesWithEnumeration (query: AnalysisQuery) (system: MultistateSystem) =
+    let derivation = derive query system
+    let other = withOtherData system
+    let oracle = EnumerationOracle system
+    let otherOracle = EnumerationOracle other
 
-    for result, printed in Array.zip derivation.Results (Reading.valuesAt (valueIn other) derivation) do
-        assertClose 1e-15 (here.ValueOf result) result.Value result
-        let truth = there.ValueOf result
-        assertClose 1e-15 (if Double.IsFinite truth then truth else nan) printed result
+    for result, printed in
+        Array.zip derivation.Results (FormulaInterpreter.evaluateExactly (symbolValueIn other) derivation) do
+        assertClose 1e-15 (oracle.ValueOf result) result.Value result
+        let expected = otherOracle.ValueOf result
+        assertClose 1e-15 (if Double.IsFinite expected then expected else nan) printed result
 
-let private allAgree (systems: Arbitrary<RandomModel>) (cases: int) =
+let private assertAllAgree (systems: Arbitrary<RandomModel>) (cases: int) =
     let check (random: RandomModel) =
         let values = (Exactly.Diagram random.Model.System).Values
 
@@ -62,26 +68,26 @@ let private allAgree (systems: Arbitrary<RandomModel>) (cases: int) =
             else
                 null
 
-        agrees (AnalysisQuery(enumerable, Levels = levels)) random.Model.System
+        assertAgreesWithEnumeration (AnalysisQuery(enumerableMeasures, Levels = levels)) random.Model.System
 
     Seeded.ForAll(systems, cases, Action<_> check)
 
 [<Fact>]
-let ``Formulas of any structure agree with enumeration, also at other stays`` () : unit = allAgree RandomModel.Any 30
+let Derive_AnyStructure_AgreesWithEnumeration () : unit = assertAllAgree RandomModel.Any 30
 
 [<Fact>]
-let ``Formulas of a monotone structure agree with enumeration`` () : unit = allAgree RandomModel.Monotone 20
+let Derive_MonotoneStructure_AgreesWithEnumeration () : unit = assertAllAgree RandomModel.Monotone 20
 
 [<Fact>]
-let ``Formulas of a flow agree with enumeration`` () : unit = allAgree RandomModel.Flows 15
+let Derive_FlowNetwork_AgreesWithEnumeration () : unit = assertAllAgree RandomModel.Flows 15
 
 [<Fact>]
-let ``Formulas of a fault tree agree with enumeration`` () : unit =
-    allAgree RandomModel.Binary 8
-    allAgree RandomModel.BinaryWithNegations 8
+let Derive_FaultTree_AgreesWithEnumeration () : unit =
+    assertAllAgree RandomModel.Binary 8
+    assertAllAgree RandomModel.BinaryWithNegations 8
 
 [<Fact>]
-let ``Chosen levels, components and joint members agree with enumeration`` () : unit =
+let Derive_ChosenLevelsComponentsAndJointMembers_AgreesWithEnumeration () : unit =
     let check (random: RandomModel) =
         let joint =
             if random.Model.Components.Count < 3 then
@@ -89,7 +95,17 @@ let ``Chosen levels, components and joint members agree with enumeration`` () : 
             else
                 [| 2; 0; 1 |]
 
-        let levels = [| whole -50; whole 0; whole 3 / whole 4; whole 2; whole 1000 |]
-        agrees (AnalysisQuery(enumerable, Levels = levels, Components = [| 0 |], JointMembers = joint)) random.Model.System
+        let levels =
+            [|
+                rational -50
+                rational 0
+                rational 3 / rational 4
+                rational 2
+                rational 1000
+            |]
+
+        assertAgreesWithEnumeration
+            (AnalysisQuery(enumerableMeasures, Levels = levels, Components = [| 0 |], JointMembers = joint))
+            random.Model.System
 
     Seeded.ForAll(RandomModel.Any, 20, Action<_> check)

@@ -1,4 +1,4 @@
-/// Holds the measures as terms to their definitions in the engine.
+/// Checks the symbolic definitions of the measures against the numerical definitions in the engine.
 module ReliabilityDsl.Symbolic.Tests.MeasureTests
 
 open ReliabilityDsl
@@ -10,16 +10,17 @@ open Xunit
 [<InlineData("awkward"); InlineData("cold-standby"); InlineData("common-cause"); InlineData("inspected")>]
 [<InlineData("never-repaired"); InlineData("next-previous"); InlineData("stiff-pair"); InlineData("erlang-wear")>]
 [<InlineData("pumps"); InlineData("network-1-3"); InlineData("limited-node")>]
-let ``Every formula of a sample has the diagram's value`` (name: string) : unit = assertAgreesWithDiagram (sample name)
+let Derive_SampleModel_AgreesWithEngine (name: string) : unit =
+    assertAgreesWithEngine (loadSample name)
 
 [<Fact>]
-let ``The measures with a formula are those that the engine defines for the long run`` () : unit =
-    Assert.Equal<Measure>(Measure.All |> Seq.filter (_.SystemFormula >> isNull >> not), everything)
+let DerivableMeasures_Always_AreTheSteadyStateMeasuresOfTheEngine () : unit =
+    Assert.Equal<Measure>(Measure.All |> Seq.filter (_.SystemFormula >> isNull >> not), derivableMeasures)
 
 [<Theory; InlineData("min(a + pair, 2 * b)"); InlineData("abs(a - pair) + b * pair")>]
-let ``Each measure has the diagram's rows and values, and not only zeros`` (structure: string) : unit =
+let Derive_EveryMeasure_HasTheRowsOfTheEngineAndANonZeroValue (structure: string) : unit =
     let system =
-        model (
+        parseSystem (
             """param life = 7
             component a { state 2 for fixed(life); state 1 for fixed(3); state 0 for fixed(2) }
             component b : binary(mttf = 2 * life, mttr = 5)
@@ -32,10 +33,10 @@ let ``Each measure has the diagram's rows and values, and not only zeros`` (stru
             + structure
         )
 
-    let question = AnalysisQuery(everything, JointMembers = [| 0; 2 |])
-    let derived = (derive question system).Results
-    assertAgreesOn question system
-    Assert.Equal(Exactly.Rows(system, question).Count, derived.Length)
+    let query = AnalysisQuery(derivableMeasures, JointMembers = [| 0; 2 |])
+    let derived = (derive query system).Results
+    assertQueryAgreesWithEngine query system
+    Assert.Equal(Exactly.Rows(system, query).Count, derived.Length)
 
-    for measure in everything do
+    for measure in derivableMeasures do
         Assert.Contains(derived, fun row -> row.Measure = measure && System.Double.IsNormal row.Value)

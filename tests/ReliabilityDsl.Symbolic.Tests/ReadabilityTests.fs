@@ -1,3 +1,4 @@
+/// Tests that formulas are short, use the documented notation, and keep their digits in floating point.
 module ReliabilityDsl.Symbolic.Tests.ReadabilityTests
 
 open System
@@ -10,30 +11,30 @@ open ReliabilityDsl.Testing
 open Xunit
 
 let private formulas (measures: string) (system: MultistateSystem) =
-    (derive (asking measures) system).Rows |> Array.map _.Formula
+    (derive (queryOf measures) system).Rows |> Array.map _.Formula
 
 [<Fact>]
-let ``Two binary components in series give one factored fraction`` () : unit =
+let Derive_TwoBinaryComponentsInSeries_GivesOneFactoredFraction () : unit =
     let derivation =
-        derive (asking "b1") (model "component a, b : binary(mttf = 100, mttr = 2)\nsystem = min(a, b)")
+        derive (queryOf "b1") (parseSystem "component a, b : binary(mttf = 100, mttr = 2)\nsystem = min(a, b)")
 
     Assert.Empty derivation.Definitions
     Assert.Equal("mu_a_down*mu_b_up/((mu_a_up + mu_a_down)^2*(mu_b_up + mu_b_down))", derivation.Rows[0].Formula)
     Assert.Equal("-mu_a_up*mu_b_up/((mu_a_up + mu_a_down)^2*(mu_b_up + mu_b_down))", derivation.Rows[1].Formula)
 
 [<Fact>]
-let ``Two three-state components in series give one factored fraction`` () : unit =
-    let rows = formulas "b1,b2" (sample "series-scaling")
+let Derive_TwoThreeStateComponentsInSeries_GivesOneFactoredFraction () : unit =
+    let rows = formulas "b1,b2" (loadSample "series-scaling")
     Assert.Equal("mu_f1_0*(mu_f2_2 + mu_f2_1)/((mu_f1_2 + mu_f1_1 + mu_f1_0)^2*(mu_f2_2 + mu_f2_1 + mu_f2_0))", rows[0])
     Assert.All(rows, fun row -> Assert.True(row.Split('/').Length = 2 && row.Length < 135, row))
 
 [<Fact>]
-let ``The Birnbaum measure of two out of three is as short as in the textbook`` () : unit =
-    Assert.Equal("p_x2 + p_x3 - 2*p_x2*p_x3", (formulas "birnbaum" (sample "two-out-of-three"))[0])
+let Birnbaum_TwoOutOfThree_IsTheTextbookFormula () : unit =
+    Assert.Equal("p_x2 + p_x3 - 2*p_x2*p_x3", (formulas "birnbaum" (loadSample "two-out-of-three"))[0])
 
 [<Theory>]
 [<InlineData("binary(q = 1e-17)"); InlineData("binary(mttf = 1e17, mttr = 1)")>]
-let ``Formulas of very reliable components keep their digits in floating point`` (kind: string) : unit =
+let Derive_VeryReliableComponents_KeepsDigitsInFloatingPoint (declaration: string) : unit =
     for structure in
         [
             "atleast(2, a, b, c)"
@@ -41,23 +42,24 @@ let ``Formulas of very reliable components keep their digits in floating point``
             "max(a, b)"
             "paths({a, d}, {b, e}, {a, c, e}, {b, c, d})"
         ] do
-        let system = model $"component a, b, c, d, e : {kind}\nsystem = {structure}"
+        let system =
+            parseSystem $"component a, b, c, d, e : {declaration}\nsystem = {structure}"
 
-        let derivation, oracle =
-            derive (asking "unavailability,birnbaum,b1,b2-scaled,raw") system, EnumerationOracle system
+        let derivation = derive (queryOf "unavailability,birnbaum,b1,b2-scaled,raw") system
+        let oracle = EnumerationOracle system
 
-        for result, pasted in Array.zip derivation.Results (Reading.inFloatingPoint derivation) do
+        for result, pasted in Array.zip derivation.Results (FormulaInterpreter.evaluateInDoubles derivation) do
             assertClose 1e-15 (oracle.ValueOf result) result.Value result
             assertClose 1e-12 result.Value pasted result
 
 [<Fact>]
-let ``Every symbol and definition is used, and every formula is in the agreed notation`` () : unit =
+let Derive_RandomModel_UsesEveryNameAndOnlyTheDocumentedNotation () : unit =
     let check (random: RandomModel) =
         let levels = (Exactly.Diagram random.Model.System).Values |> Array.truncate 4
 
         let derivation =
             derive
-                (AnalysisQuery((asking "mean,availability,b1,birnbaum,n-birnbaum,raw").Measures, Levels = levels))
+                (AnalysisQuery((queryOf "mean,availability,b1,birnbaum,n-birnbaum,raw").Measures, Levels = levels))
                 random.Model.System
 
         let all =
@@ -80,25 +82,27 @@ let ``Every symbol and definition is used, and every formula is in the agreed no
     Seeded.ForAll(RandomModel.Any, 30, Action<_> check)
 
 [<Fact>]
-let ``All derivatives of a long series together stay linear in its length`` () : unit =
+let Derive_LongSeriesSystem_HasLinearLength () : unit =
     let size count =
         let derivation =
-            derive (asking "b1,b2") (model $"component x[1..{count}] : binary(mttf = 1e5, mttr = 1)\nsystem = min(x)")
+            derive
+                (queryOf "b1,b2")
+                (parseSystem $"component x[1..{count}] : binary(mttf = 1e5, mttr = 1)\nsystem = min(x)")
 
         assertClose 1e-12 ((1e5 / 100001.0) ** float count / 1e5 / 100001.0) derivation.Results[0].Value count
-        lengthOf derivation
+        totalLength derivation
 
     Assert.InRange(size 3000, 3000, 3000 * 600)
 
 [<Fact>]
-let ``Formulas that pass the budget are refused`` () : unit =
-    let system = sample "grid-4x4"
-    let diagram = Exactly.Diagram system
+let Derive_OverMemoryBudget_Throws () : unit =
+    let system = loadSample "grid-4x4"
+    let mdd = Exactly.Diagram system
 
     let attempt () =
         Derivation.Of(
-            diagram,
-            ResolvedQuery(system, asking "b1", diagram.Values),
+            mdd,
+            ResolvedQuery(system, queryOf "b1", mdd.Values),
             ResourceBudget(MaxBytes = 1_000_000L),
             DerivationOptions()
         )

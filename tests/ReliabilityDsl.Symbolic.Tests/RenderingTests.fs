@@ -1,3 +1,4 @@
+/// Tests the output formats, above all with names that contain special characters.
 module ReliabilityDsl.Symbolic.Tests.RenderingTests
 
 open System.Text.RegularExpressions
@@ -17,26 +18,26 @@ let private names =
         "x\nprint(1)\u2028*/ \"q\" \\input{f} 5% $ #\\"
     ]
 
-let private awkward =
+let private withSpecialNames =
     let plain =
-        model $"component x[1..{names.Length}] : binary(mttf = 9, mttr = 1)\nsystem = min(x)"
+        parseSystem $"component x[1..{names.Length}] : binary(mttf = 9, mttr = 1)\nsystem = min(x)"
 
-    let parts =
+    let components =
         names
-        |> List.map (fun name -> Component.Binary(name, Distribution.Fixed(whole 9), Distribution.Fixed(whole 1)))
+        |> List.map (fun name -> Component.Binary(name, Distribution.Fixed(rational 9), Distribution.Fixed(rational 1)))
 
-    derive (asking "birnbaum") (MultistateSystem("two\nlines", Array.ofList parts, plain.Structure, [||]))
+    derive (queryOf "birnbaum") (MultistateSystem("two\nlines", Array.ofList components, plain.Structure, [||]))
 
 [<Fact>]
-let ``Names are ASCII and distinct, whatever the components are called`` () : unit =
-    let symbols = awkward.Symbols |> Array.map _.Name
+let Symbols_SpecialCharactersInNames_AreAsciiAndDistinct () : unit =
+    let symbols = withSpecialNames.Symbols |> Array.map _.Name
     Assert.Equal(2 * names.Length, (Array.distinct symbols).Length)
     Assert.All(symbols, fun name -> Assert.Matches("^mu_[A-Za-z0-9_]+$", name))
     Assert.Contains("mu_pumpe_sor_up", symbols)
 
 [<Fact>]
-let ``Names stay text in C# and Python`` () : unit =
-    for source, comment in [ awkward.ToCSharp(), "//"; awkward.ToPython(), "#" ] do
+let ToCSharpAndToPython_CodeInNames_IsEscaped () : unit =
+    for source, comment in [ withSpecialNames.ToCSharp(), "//"; withSpecialNames.ToPython(), "#" ] do
         let code =
             Regex.Replace(source, "\"([^\"\\\\\n]|\\\\.)*\"|" + comment + "[^\n\r\u2028]*", "")
 
@@ -45,14 +46,14 @@ let ``Names stay text in C# and Python`` () : unit =
         Assert.Contains("x\\u000aprint(1)\\u2028*/ \\\"q\\\" \\\\input", source)
 
 [<Fact>]
-let ``Names stay text in LaTeX`` () : unit =
-    Assert.Contains("\\textbackslash{}input\\{f\\} 5\\% \\$ \\#\\textbackslash{}", awkward.ToLatex())
-    Assert.Contains("a-{}-{}b", awkward.ToLatex())
+let ToLatex_CommandsInNames_AreEscaped () : unit =
+    Assert.Contains("\\textbackslash{}input\\{f\\} 5\\% \\$ \\#\\textbackslash{}", withSpecialNames.ToLatex())
+    Assert.Contains("a-{}-{}b", withSpecialNames.ToLatex())
 
 [<Fact>]
-let ``Long formulas in LaTeX are broken into lines that are balanced`` () : unit =
+let ToLatex_LongFormula_IsBrokenIntoBalancedLines () : unit =
     let lines =
-        (derive (asking "availability,b2") (sample "network-1-3")).ToLatex().Split '\n'
+        (derive (queryOf "availability,b2") (loadSample "network-1-3")).ToLatex().Split '\n'
 
     Assert.Contains(lines, _.EndsWith("\\\\"))
 
@@ -61,8 +62,8 @@ let ``Long formulas in LaTeX are broken into lines that are balanced`` () : unit
         Assert.InRange(line.Length, 0, 600)
 
 [<Fact>]
-let ``A line of LaTeX that goes on with a formula starts with an operator`` () : unit =
-    let latex = (derive (asking "b2") (sample "cold-standby")).ToLatex()
+let ToLatex_ContinuationLine_StartsWithOperator () : unit =
+    let latex = (derive (queryOf "b2") (loadSample "cold-standby")).ToLatex()
 
     let continued =
         Regex.Matches(latex, @"&\\quad \{\} (\S+)") |> Seq.map _.Groups[1].Value
@@ -71,13 +72,13 @@ let ``A line of LaTeX that goes on with a formula starts with an operator`` () :
     Assert.All(continued, fun first -> Assert.Contains(first, [ "+"; "-"; "\\times"; "\\big/"; "\\approx" ]))
 
 [<Fact>]
-let ``C# divides in floating point, and Python does not divide by zero`` () : unit =
+let ToCSharpAndToPython_Division_IsFloatingPointAndNeverByZero () : unit =
     let derivation =
-        derive (asking "mean,rrw") (model "component a, b : binary(p = 0.9)\nsystem = max(a, b) * 2/3")
+        derive (queryOf "mean,rrw") (parseSystem "component a, b : binary(p = 0.9)\nsystem = max(a, b) * 2/3")
 
     Assert.Contains("2.0*(p_a + p_b - p_a*p_b)/3.0", derivation.ToCSharp())
     Assert.Contains("float(\"inf\")", derivation.ToPython())
 
 [<Theory; InlineData(0.9999999, "0.9999999"); InlineData(0.123456789, "0.123457"); InlineData(2.5e-17, "2.5e-17")>]
-let ``A short value is never rounded to one`` (value: float) (text: string) : unit =
-    Assert.Equal(text, Document.briefly value)
+let Rounded_ValueNearOne_IsNotRoundedToOne (value: float) (text: string) : unit =
+    Assert.Equal(text, ValueText.rounded value)

@@ -1,9 +1,10 @@
+/// Tests the formulas of the sensitivities to parameters.
 module ReliabilityDsl.Symbolic.Tests.SensitivityTests
 
 open Xunit
 
 let private sensitivities (text: string) =
-    derive (asking "availability-sensitivity") (model text)
+    derive (queryOf "availability-sensitivity") (parseSystem text)
 
 [<Theory>]
 [<InlineData("binary(mttf = 100, mttr = 2 * b)");
@@ -12,13 +13,13 @@ let private sensitivities (text: string) =
 [<InlineData("binary(up = weibull(shape = 1.5, scale = b), down = exponential(rate = a))")>]
 [<InlineData("binary(up = weibull(shape = a, mean = b), down = gamma(shape = a, rate = 1/b))")>]
 [<InlineData("binary(up = lognormal(mu = a, sigma = 1/b), down = uniform(min = a, max = max(b, 1)))")>]
-[<InlineData("Drawn"); InlineData("Shares")>]
-let ``Sensitivities follow the chain rule through every kind of time and probability`` (kind: string) : unit =
+[<InlineData("Branching"); InlineData("Static")>]
+let Sensitivity_EveryKindOfTimeAndProbability_AgreesWithEngine (declaration: string) : unit =
     let text =
         """param a = 3
         param b = 2 * a + 1
-        lifecycle Shares { state 2 probability a/10; state 1 probability 0.6; state 0 probability 0.1 }
-        lifecycle Drawn {
+        lifecycle Static { state 2 probability a/10; state 1 probability 0.6; state 0 probability 0.1 }
+        lifecycle Branching {
           state up = 1; state slow = 0; state fast = 0
           up -> slow probability 1/a after weibull(shape = 2, scale = b)
           up -> fast probability 1 - 1/a after fixed(a)
@@ -29,22 +30,19 @@ let ``Sensitivities follow the chain rule through every kind of time and probabi
         system = x + y
         component x : """
 
-    let system = model (text + kind)
-    Assert.Contains(derive (asking "mean-sensitivity") system |> _.Results, fun row -> row.Parameter = "a")
-    assertAgreesWithDiagram system
+    let system = parseSystem (text + declaration)
+    Assert.Contains(derive (queryOf "mean-sensitivity") system |> _.Results, fun row -> row.Parameter = "a")
+    assertAgreesWithEngine system
 
 [<Theory>]
 [<InlineData("binary(up = weibull(shape = k, scale = 10), down = fixed(r))", "Weibull shape")>]
 [<InlineData("binary(mttf = max(k, 2), mttr = r)", "kink")>]
-[<InlineData("Raced", "race")>]
+[<InlineData("Competing", "competing transitions")>]
 [<InlineData("Covered(jump = k / 2, begin = 1)", "is 0")>]
 [<InlineData("Covered(jump = 1, begin = k / 2)", "is 0")>]
-let ``A parameter with no closed form gets a note, and the others their formulas``
-    (kind: string)
-    (reason: string)
-    : unit =
-    let raced =
-        "lifecycle Raced { state a = 1; state b = 0; a -> b after fixed(k);"
+let Sensitivity_ParameterWithoutClosedForm_GetsANoteInsteadOfRows (declaration: string) (reason: string) : unit =
+    let competing =
+        "lifecycle Competing { state a = 1; state b = 0; a -> b after fixed(k);"
         + "a -> b after exponential(mean = 5); b -> a after fixed(r) }"
 
     let covered =
@@ -56,7 +54,7 @@ let ``A parameter with no closed form gets a note, and the others their formulas
         }"""
 
     let derivation =
-        sensitivities $"param k = 2\nparam r = 1\n{raced}\n{covered}\ncomponent x : {kind}\nsystem = x"
+        sensitivities $"param k = 2\nparam r = 1\n{competing}\n{covered}\ncomponent x : {declaration}\nsystem = x"
 
     Assert.Equal("r", (Assert.Single derivation.Results).Parameter)
     Assert.Contains(derivation.Notes, fun note -> note.Contains "to k " && note.Contains reason)

@@ -6,148 +6,176 @@ open System.Collections.Generic
 [<NoEquality; NoComparison>]
 type internal Gradient =
     {
-        /// With respect to each symbol that it depends on.
+        /// The partial derivative with respect to each symbol that the term depends on.
         Partials: Dictionary<Term, Term>
-        /// For each law and rank r above the lowest: the slope as probability moves from rank r − 1 to r.
-        Steps: Dictionary<Law, Term[]>
+        /// For each distribution and each rank r above the lowest, the derivative as probability moves from rank r − 1
+        /// to rank r. For an expectation, this is the increment E(term | r) − E(term | r − 1).
+        Increments: Dictionary<SymbolicDistribution, Term[]>
     }
 
-/// Symbolic differentiation in reverse mode: one sweep gives all derivatives, with a few new terms for each old one.
+/// Symbolic differentiation in reverse mode. One backward pass gives all derivatives of a term, and adds only a few new
+/// terms for each existing one. The adjoint of a subterm is the derivative of the whole term with respect to it.
 module internal Differentiation =
-    /// For each rank j, a(j) − E a, where a rises by the steps.
-    /// Steps of one sign do not cancel in the lowest or highest.
-    let excesses (laws: Laws) (law: Law) (steps: Term[]) : Term[] =
-        let zero = steps[0].Graph.Zero
-        let below, notBelow = laws.Sides law
-        let ranks = [| 1 .. steps.Length - 1 |]
+    /// An adjoint is collected as a sum of products: the adjoint of a parent times the local derivative.
+    type private Contributions = (Term * Term) list
+
+    /// Returns a(j) − E a for each rank j, where the function a has the given increments.
+    /// If all increments have the same sign, the results for the lowest and the highest rank have no cancellation.
+    let deviationsFromMean
+        (table: DistributionTable)
+        (distribution: SymbolicDistribution)
+        (increments: Term[])
+        : Term[] =
+        let zero = table.Graph.Zero
+        let below, atLeast = table.CumulativeProbabilities distribution
+        let ranks = [| 1 .. increments.Length - 1 |]
 
         let gains =
             ranks
-            |> Array.scan (fun total rank -> add total (multiply steps[rank] below[rank])) zero
+            |> Array.scan (fun total rank -> add total (multiply increments[rank] below[rank])) zero
 
         let losses =
-            Array.scanBack (fun rank total -> add (multiply steps[rank] notBelow[rank]) total) ranks zero
+            Array.scanBack (fun rank total -> add (multiply increments[rank] atLeast[rank]) total) ranks zero
 
         Array.map2 subtract gains losses
 
-    /// The chain rule through a law:
-    /// from the steps of a term, its derivatives with respect to what the shares are made of.
-    let through (laws: Laws) (law: Law) (steps: Term[]) : (Term * Term)[] =
-        match law.Origin with
-        | Proportional(amounts, total) ->
-            // The quotient rule: ∂(x(k) / Σx) / ∂x(j) = ([j = k] − q(k)) / Σx.
-            excesses laws law steps
-            |> Array.map (fun excess -> over excess total)
-            |> Array.zip amounts
-        | Anchored anchor ->
-            let slopes = Array.create steps.Length steps[0].Graph.Zero
+    /// Applies the chain rule through a distribution. From the increments of a term, it returns each term that the
+    /// probabilities are computed from, paired with its adjoint.
+    let chainRule
+        (table: DistributionTable)
+        (distribution: SymbolicDistribution)
+        (increments: Term[])
+        : (Term * Term)[] =
+        match distribution.Parametrization with
+        | Proportional(weights, total) ->
+            // By the quotient rule, ∂(x(k) / Σx) / ∂x(j) = ([j = k] − q(k)) / Σx.
+            deviationsFromMean table distribution increments
+            |> Array.map (fun deviation -> divideByNonZero deviation total)
+            |> Array.zip weights
+        | Explicit reference ->
+            let adjoints = Array.create increments.Length table.Graph.Zero
 
-            for rank in anchor + 1 .. steps.Length - 1 do
-                slopes[rank] <- add slopes[rank - 1] steps[rank]
+            for rank in reference + 1 .. increments.Length - 1 do
+                adjoints[rank] <- add adjoints[rank - 1] increments[rank]
 
-            for rank in anchor - 1 .. -1 .. 0 do
-                slopes[rank] <- subtract slopes[rank + 1] steps[rank + 1]
+            for rank in reference - 1 .. -1 .. 0 do
+                adjoints[rank] <- subtract adjoints[rank + 1] increments[rank + 1]
 
-            Array.zip (law.Shares |> Array.map _.Operands.Head) slopes
+            Array.zip (distribution.Probabilities |> Array.map _.Operands.Head) adjoints
 
-    /// The difference of two sums of products, without what they have in common.
-    /// Products with the same first factor go together.
-    let private difference (laws: Laws) (plus: (Term * Term) list) (minus: (Term * Term) list) =
-        let side (products: (Term * Term) list) =
-            match products with
-            | [] -> laws.Graph.Zero
-            | [ slope, factor ] -> multiply slope factor
-            | _ ->
-                products
-                |> List.groupBy fst
-                |> List.sortBy (fun (slope, _) -> slope.Id)
-                |> Seq.map (fun (slope, alike) -> multiply slope (laws.Total(List.rev (List.map snd alike))))
-                |> sum laws.Graph
+    /// Adds the products. Products with the same parent adjoint are combined, with that adjoint as a common factor.
+    let private sumOfProducts (table: DistributionTable) (products: Contributions) =
+        match products with
+        | [] -> table.Graph.Zero
+        | [ adjoint, factor ] -> multiply adjoint factor
+        | _ ->
+            products
+            |> List.groupBy fst
+            |> List.sortBy (fun (adjoint, _) -> adjoint.Id)
+            |> Seq.map (fun (adjoint, group) -> multiply adjoint (table.Sum(List.rev (List.map snd group))))
+            |> sum table.Graph
 
-        let without (others: (Term * Term) list) (products: (Term * Term) list) =
-            if others.IsEmpty || products.IsEmpty then
-                products
-            else
-                let left = Dictionary<Term * Term, int>(dict (List.countBy id others))
+    /// Returns the multiset difference: the products that remain when each of the others is removed once.
+    let private except (others: Contributions) (products: Contributions) =
+        if others.IsEmpty || products.IsEmpty then
+            products
+        else
+            let toRemove = Dictionary<Term * Term, int>(dict (List.countBy id others))
 
-                let isLeft product =
-                    left[product] <- left.GetValueOrDefault product - 1
-                    left[product] < 0
+            let remains product =
+                toRemove[product] <- toRemove.GetValueOrDefault product - 1
+                toRemove[product] < 0
 
-                List.filter isLeft products
+            List.filter remains products
 
-        subtract (side (without minus plus)) (side (without plus minus))
+    /// Subtracts two sums of products, after cancelling the products that they have in common.
+    let private difference (table: DistributionTable) (plus: Contributions) (minus: Contributions) =
+        subtract (sumOfProducts table (except minus plus)) (sumOfProducts table (except plus minus))
 
-    /// Each operand, with the derivative of the term with respect to it.
-    let private operandSlopes (term: Term) =
+    /// Returns each operand, paired with the derivative of the term with respect to that operand.
+    let private localDerivatives (term: Term) =
         let one = term.Graph.One
 
-        match term.Shape with
+        match term.Node with
         | Number _
         | Symbol _ -> []
         | Add(a, b) -> [ a, one; b, one ]
         | Multiply(a, b) -> [ a, b; b, a ]
-        | Divide(a, b) -> [ a, over one b; b, negate (over term b) ]
+        | Divide(a, b) -> [ a, divideByNonZero one b; b, negate (divideByNonZero term b) ]
         | Negate a -> [ a, negate one ]
-        | Power(a, n) -> [ a, multiply (term.Graph.Number(whole n)) (power a (n - 1)) ]
+        | Power(a, n) -> [ a, multiply (term.Graph.Number(rational n)) (power a (n - 1)) ]
         | Variable a -> [ a, one ]
 
-    /// Differentiates Σ weight × term over the seeds, with the weights held fixed.
-    /// The sweep ends at the laws that `isLast` picks.
-    let gradient (laws: Laws) (isLast: Law -> bool) (seeds: (Term * Term) seq) : Gradient =
+    /// Differentiates Σ weight × term over the seeds, which are pairs (term, weight). The weights are held constant.
+    /// The pass does not continue below a distribution that `stopsAt` selects.
+    let gradient
+        (table: DistributionTable)
+        (stopsAt: SymbolicDistribution -> bool)
+        (seeds: (Term * Term) seq)
+        : Gradient =
         let result =
             {
                 Partials = Dictionary()
-                Steps = Dictionary()
+                Increments = Dictionary()
             }
 
-        let slopes, pending =
-            Dictionary<Term, (Term * Term) list>(), PriorityQueue<Term, int>()
+        let contributions = Dictionary<Term, Contributions>()
+        let pending = PriorityQueue<Term, int>()
 
-        let push (slope: Term) (term: Term, factor: Term) =
-            if not (slope.IsZero || factor.IsZero || term.Shape.IsNumber) then
-                match slopes.TryGetValue term with
-                | true, earlier -> slopes[term] <- (slope, factor) :: earlier
+        let contribute (adjoint: Term) (term: Term, factor: Term) =
+            if not (adjoint.IsZero || factor.IsZero || term.Node.IsNumber) then
+                match contributions.TryGetValue term with
+                | true, earlier -> contributions[term] <- (adjoint, factor) :: earlier
                 | _ ->
-                    slopes[term] <- [ slope, factor ]
+                    contributions[term] <- [ adjoint, factor ]
                     pending.Enqueue(term, -term.Id)
 
-        let seed (term: Term, weight: Term) = push weight (term, laws.Graph.One)
+        let addSeed (term: Term, weight: Term) =
+            contribute weight (term, table.Graph.One)
 
-        let take (term: Term) =
-            let products = slopes.GetValueOrDefault(term, [])
-            slopes.Remove term |> ignore
+        let takeContributions (term: Term) =
+            let products = contributions.GetValueOrDefault(term, [])
+            contributions.Remove term |> ignore
             products
 
-        Seq.iter seed seeds
+        let visitDistribution (distribution: SymbolicDistribution) =
+            let byRank = Array.map takeContributions distribution.Probabilities
 
-        // Every user of a term has a higher id, so its slope is complete when its turn comes.
+            let increments =
+                byRank
+                |> Array.mapi (fun rank products -> difference table products byRank[max 0 (rank - 1)])
+
+            result.Increments[distribution] <- increments
+
+            if not (stopsAt distribution) then
+                Array.iter addSeed (chainRule table distribution increments)
+
+        let visitTerm (term: Term) =
+            let adjoint = difference table (takeContributions term) []
+
+            if term.Node.IsSymbol then
+                result.Partials[term] <- adjoint
+            else
+                List.iter (contribute adjoint) (localDerivatives term)
+
+        Seq.iter addSeed seeds
+
+        // Terms are visited by decreasing id. All parents of a term have higher ids, so its adjoint is complete.
         while pending.Count > 0 do
             let term = pending.Dequeue()
 
-            match (if term.Shape.IsVariable then laws.Of term else None) with
-            | Some law when result.Steps.ContainsKey law -> ()
-            | Some law ->
-                let parts = Array.map take law.Shares
-
-                let steps =
-                    parts
-                    |> Array.mapi (fun rank part -> difference laws part parts[max 0 (rank - 1)])
-
-                result.Steps[law] <- steps
-
-                if not (isLast law) then
-                    Array.iter seed (through laws law steps)
-            | None ->
-                let slope = difference laws (take term) []
-
-                if term.Shape.IsSymbol then
-                    result.Partials[term] <- slope
-                else
-                    List.iter (push slope) (operandSlopes term)
+            match
+                (if term.Node.IsVariable then
+                     table.TryFindOwner term
+                 else
+                     None)
+            with
+            | Some distribution when result.Increments.ContainsKey distribution -> ()
+            | Some distribution -> visitDistribution distribution
+            | None -> visitTerm term
 
         result
 
-    /// The same derivatives, with respect to the symbols.
-    let partials (laws: Laws) (seeds: (Term * Term) seq) : Dictionary<Term, Term> =
-        (gradient laws (fun _ -> false) seeds).Partials
+    /// Returns the partial derivatives of Σ weight × term with respect to the symbols.
+    let partials (table: DistributionTable) (seeds: (Term * Term) seq) : Dictionary<Term, Term> =
+        (gradient table (fun _ -> false) seeds).Partials

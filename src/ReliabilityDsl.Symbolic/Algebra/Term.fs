@@ -4,18 +4,31 @@ open System.Collections.Generic
 open ReliabilityDsl
 open ReliabilityDsl.Engine
 
-/// What a term is called if it gets a name: a stem, subscripts as the model spells them, and what it stands for.
-type internal Label =
+/// The name that a term gets if it is printed as a symbol or a definition, and a description for the reader.
+/// The subscripts are spelled as in the model.
+type internal TermLabel =
     {
         Stem: string
         Subscripts: string list
         Meaning: string
     }
 
-/// A quantity that formulas are written in. Its kind is "stay", "probability" or "parameter".
-type internal Given =
+/// The kinds of symbol, spelled as in the JSON output.
+module internal SymbolKind =
+    [<Literal>]
+    let MeanSojournTime = "stay"
+
+    [<Literal>]
+    let Probability = "probability"
+
+    [<Literal>]
+    let Parameter = "parameter"
+
+/// An input quantity of the formulas, with its value in the model. A key that does not apply to it is null.
+type internal SymbolInfo =
     {
-        Label: Label
+        Label: TermLabel
+        /// One of the values in `SymbolKind`.
         Kind: string
         Value: Rational
         Component: string
@@ -23,43 +36,45 @@ type internal Given =
         Parameter: string
     }
 
+/// The operation at the top of a term, with its operands.
 [<NoEquality; NoComparison>]
-type internal Shape =
+type internal TermNode =
     | Number of Rational
-    | Symbol of Given
+    | Symbol of SymbolInfo
     | Add of Term * Term
     | Multiply of Term * Term
     | Divide of Term * Term
     | Negate of Term
     | Power of Term * int
-    /// Equal to its body, but with an identity of its own, so that one can differentiate with respect to it.
+    /// A variable equals its body but is a distinct term, so that one can differentiate with respect to it.
     | Variable of Term
 
-/// A node of a graph in which equal terms are one object. An operand's id is below its user's.
-and [<Sealed>] internal Term(graph: TermGraph, id: int, shape: Shape) =
-    let estimate =
-        match shape with
+/// An algebraic expression. Terms are hash-consed: equal terms are one object.
+/// The id of a term is greater than the ids of its operands.
+and [<Sealed>] internal Term(graph: TermGraph, id: int, node: TermNode) =
+    let floatValue =
+        match node with
         | Number value -> value.ToDouble()
-        | Symbol given -> given.Value.ToDouble()
-        | Add(a, b) -> a.Estimate + b.Estimate
-        | Multiply(a, b) -> a.Estimate * b.Estimate
-        | Divide(a, b) -> a.Estimate / b.Estimate
-        | Negate a -> -a.Estimate
-        | Power(a, exponent) -> System.Math.Pow(a.Estimate, float exponent)
-        | Variable a -> a.Estimate
+        | Symbol symbol -> symbol.Value.ToDouble()
+        | Add(a, b) -> a.FloatValue + b.FloatValue
+        | Multiply(a, b) -> a.FloatValue * b.FloatValue
+        | Divide(a, b) -> a.FloatValue / b.FloatValue
+        | Negate a -> -a.FloatValue
+        | Power(a, exponent) -> System.Math.Pow(a.FloatValue, float exponent)
+        | Variable a -> a.FloatValue
 
     member _.Graph: TermGraph = graph
     member _.Id: int = id
-    member _.Shape: Shape = shape
+    member _.Node: TermNode = node
 
-    /// The value in plain floating point. It chooses between forms, and is never reported.
-    member _.Estimate: float = estimate
+    /// The value in double precision. It is used only to choose between equivalent forms, and is never reported.
+    member _.FloatValue: float = floatValue
 
     member _.IsZero: bool = id = 0
     member _.IsOne: bool = id = 1
 
     member _.Operands: Term list =
-        match shape with
+        match node with
         | Number _
         | Symbol _ -> []
         | Add(a, b)
@@ -72,22 +87,27 @@ and [<Sealed>] internal Term(graph: TermGraph, id: int, shape: Shape) =
     override _.GetHashCode() : int = id
     override this.Equals(other: obj) : bool = obj.ReferenceEquals(this, other)
 
-/// Holds each term once, and the labels of those that mean something. Disposing gives its memory back to the budget.
+/// The unique table of the terms of one derivation, with their labels.
+/// Disposing the graph returns its memory to the budget.
 and [<Sealed>] internal TermGraph private (memory: MemoryLease) =
     [<Literal>]
-    let Batch = 4096
+    let MaxTerms = 5_000_000
 
+    /// The budget is charged once for this many new terms.
+    [<Literal>]
+    let BatchSize = 4096
+
+    /// An estimate of the memory for a term, its node and its entries in the tables.
     [<Literal>]
     let BytesPerTerm = 200L
 
     let terms = List<Term>()
     let numbers = Dictionary<Rational, Term>()
     let operations = Dictionary<struct (int * int * int), Term>()
-    let labels = Dictionary<Term, Label>()
+    let labels = Dictionary<Term, TermLabel>()
 
-    static member MostTerms: int = 5_000_000
-
-    static member Within(budget: ResourceBudget) : TermGraph =
+    /// Creates a graph that holds only the numbers 0 and 1, which get the ids 0 and 1.
+    static member Create(budget: ResourceBudget) : TermGraph =
         let graph = new TermGraph(new MemoryLease(budget))
         graph.Number Rational.Zero |> ignore
         graph.Number Rational.One |> ignore
@@ -97,60 +117,59 @@ and [<Sealed>] internal TermGraph private (memory: MemoryLease) =
     member _.Count: int = terms.Count
     member _.Zero: Term = terms[0]
     member _.One: Term = terms[1]
-    member _.At(id: int) : Term = terms[id]
 
-    /// A term unlike any other.
-    member this.Fresh(shape: Shape) : Term =
-        if terms.Count >= TermGraph.MostTerms then
-            raise (
-                LimitException(
-                    "the formulas pass the limit of "
-                    + string TermGraph.MostTerms
-                    + " terms; name fewer measures, levels or components, or use analyze for the numbers"
-                )
-            )
+    /// Creates a term that is distinct from all others, even from one with the same node.
+    member this.CreateDistinct(node: TermNode) : Term =
+        if terms.Count >= MaxTerms then
+            let advice =
+                "ask for fewer measures, levels or components, or use rel analyze to get the numbers"
 
-        if terms.Count % Batch = Batch - 1 then
-            memory.ReserveBytes(BytesPerTerm * int64 Batch)
-            memory.Budget.SpendSteps(int64 Batch)
+            raise (LimitException("the formulas exceed the limit of " + string MaxTerms + " terms; " + advice))
 
-        let term = Term(this, terms.Count, shape)
+        if terms.Count % BatchSize = BatchSize - 1 then
+            memory.ReserveBytes(BytesPerTerm * int64 BatchSize)
+            memory.Budget.SpendSteps(int64 BatchSize)
+
+        let term = Term(this, terms.Count, node)
         terms.Add term
         term
 
-    /// The one term of this shape.
-    member this.Shared(shape: Shape) : Term =
+    /// Returns the unique term for an operation, and creates it if it does not exist yet.
+    member this.Intern(node: TermNode) : Term =
         let key =
-            match shape with
+            match node with
             | Add(a, b) -> struct (0, min a.Id b.Id, max a.Id b.Id)
             | Multiply(a, b) -> struct (1, min a.Id b.Id, max a.Id b.Id)
             | Divide(a, b) -> struct (2, a.Id, b.Id)
             | Negate a -> struct (3, a.Id, 0)
             | Power(a, exponent) -> struct (4, a.Id, exponent)
-            | _ -> invalidArg (nameof shape) "Only an operation is shared."
+            | _ -> invalidArg (nameof node) "Only an operation can be interned."
 
         match operations.TryGetValue key with
-        | true, known -> known
+        | true, existing -> existing
         | _ ->
-            let term = this.Fresh shape
+            let term = this.CreateDistinct node
             operations[key] <- term
             term
 
+    /// Returns the unique term for a number. A negative number is the negation of a positive one.
     member this.Number(value: Rational) : Term =
         match numbers.TryGetValue value with
-        | true, known -> known
-        | _ when value.Sign < 0 -> this.Shared(Negate(this.Number(-value)))
+        | true, existing -> existing
+        | _ when value.Sign < 0 -> this.Intern(Negate(this.Number(-value)))
         | _ ->
-            let term = this.Fresh(Number value)
+            let term = this.CreateDistinct(Number value)
             numbers[value] <- term
             term
 
-    /// The first label that a term gets stays.
-    member _.Call (label: Label) (term: Term) : Term =
+    /// Labels a term, unless it already has a label, and returns the term.
+    member _.AddLabel (label: TermLabel) (term: Term) : Term =
         labels.TryAdd(term, label) |> ignore
         term
 
-    member _.LabelOf(term: Term) : Label option =
+    member _.HasLabel(term: Term) : bool = labels.ContainsKey term
+
+    member _.TryGetLabel(term: Term) : TermLabel option =
         match labels.TryGetValue term with
         | true, label -> Some label
         | _ -> None

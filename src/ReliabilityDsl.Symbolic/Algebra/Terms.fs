@@ -1,4 +1,5 @@
-/// Arithmetic on terms. It folds numbers, zeros and ones, and moves signs outwards; it never multiplies out.
+/// Arithmetic on terms, and traversals of the term graph. The arithmetic folds constants, removes zeros and ones, and
+/// moves signs outwards. It never expands a product.
 [<AutoOpen>]
 module internal ReliabilityDsl.Symbolic.Terms
 
@@ -6,30 +7,35 @@ open System.Collections
 open System.Collections.Generic
 open ReliabilityDsl
 
-let label (stem: string) (subscripts: string list) (meaning: string) : Label =
+let createLabel (stem: string) (subscripts: string list) (meaning: string) : TermLabel =
     {
         Stem = stem
         Subscripts = subscripts
         Meaning = meaning
     }
 
-let whole (value: int) : Rational = Rational.op_Implicit value
+let rational (value: int) : Rational = Rational.op_Implicit value
 
+/// Matches a number of either sign.
 [<return: Struct>]
 let (|Constant|_|) (term: Term) : Rational voption =
-    match term.Shape with
+    match term.Node with
     | Number value -> ValueSome value
     | Negate inner ->
-        match inner.Shape with
+        match inner.Node with
         | Number value -> ValueSome(-value)
         | _ -> ValueNone
     | _ -> ValueNone
 
+/// Returns 1 if the condition holds, and 0 otherwise.
+let indicator (graph: TermGraph) (condition: bool) : Term =
+    if condition then graph.One else graph.Zero
+
 let negate (a: Term) : Term =
-    match a.Shape with
+    match a.Node with
     | Negate inner -> inner
     | _ when a.IsZero -> a
-    | _ -> a.Graph.Shared(Negate a)
+    | _ -> a.Graph.Intern(Negate a)
 
 let rec add (a: Term) (b: Term) : Term =
     match a, b with
@@ -37,34 +43,35 @@ let rec add (a: Term) (b: Term) : Term =
     | _ when b.IsZero -> a
     | Constant x, Constant y -> a.Graph.Number(x + y)
     | _ ->
-        match a.Shape, b.Shape with
+        match a.Node, b.Node with
         | Negate x, Negate y -> negate (add x y)
         | Negate x, _ when x = b -> a.Graph.Zero
         | _, Negate y when y = a -> a.Graph.Zero
-        | _ -> a.Graph.Shared(Add(a, b))
+        | _ -> a.Graph.Intern(Add(a, b))
 
 let subtract (a: Term) (b: Term) : Term = add a (negate b)
 
 let rec multiply (a: Term) (b: Term) : Term =
-    match a.Shape, b.Shape with
+    match a.Node, b.Node with
     | _ when a.IsZero || b.IsOne -> a
     | _ when b.IsZero || a.IsOne -> b
     | Negate x, _ -> negate (multiply x b)
     | _, Negate y -> negate (multiply a y)
     | Number x, Number y -> a.Graph.Number(x * y)
-    | _ -> a.Graph.Shared(Multiply(a, b))
+    | _ -> a.Graph.Intern(Multiply(a, b))
 
-/// Nothing cancels here: a quotient that is 0/0 at the model's values must stay undefined.
+/// Divides without cancelling, because a quotient that is 0/0 at the values of the model must stay undefined.
 let rec divide (a: Term) (b: Term) : Term =
-    match a.Shape, b.Shape with
+    match a.Node, b.Node with
     | _ when b.IsOne -> a
     | Negate x, _ -> negate (divide x b)
     | _, Negate y -> negate (divide a y)
     | Number x, Number y when not b.IsZero -> a.Graph.Number(x / y)
-    | _ -> a.Graph.Shared(Divide(a, b))
+    | _ -> a.Graph.Intern(Divide(a, b))
 
-/// A quotient whose divisor cannot be zero. As a product with the reciprocal, it vanishes if its dividend turns out to.
-let over (a: Term) (b: Term) : Term =
+/// Divides by a term that cannot be zero. The result is a product with the reciprocal, so it simplifies to 0 if the
+/// dividend later does.
+let divideByNonZero (a: Term) (b: Term) : Term =
     if a = b then
         a.Graph.One
     else
@@ -76,15 +83,16 @@ let rec power (a: Term) (exponent: int) : Term =
     | _ when exponent = 1 -> a
     | _ when exponent < 0 -> divide a.Graph.One (power a -exponent)
     | Constant x -> a.Graph.Number(x.Pow(bigint exponent))
-    | _ -> a.Graph.Shared(Power(a, exponent))
+    | _ -> a.Graph.Intern(Power(a, exponent))
 
 let sum (graph: TermGraph) (terms: Term seq) : Term = Seq.fold add graph.Zero terms
 
 let product (graph: TermGraph) (terms: Term seq) : Term = Seq.fold multiply graph.One terms
 
-/// The terms that the roots are made of, operands first. The walk does not look inside a term where it is told to stop.
-let cone (stop: Term -> bool) (roots: Term seq) : Term[] =
-    let seen, pending = BitArray 64, Stack<Term>()
+/// Returns the roots and their subterms, with operands first. It does not look inside a term that `isLeaf` selects.
+let subtermsDownTo (isLeaf: Term -> bool) (roots: Term seq) : Term[] =
+    let seen = BitArray 64
+    let pending = Stack<Term>()
     let found = List<Term>()
 
     let visit (term: Term) =
@@ -101,58 +109,62 @@ let cone (stop: Term -> bool) (roots: Term seq) : Term[] =
     while pending.Count > 0 do
         let term = pending.Pop()
 
-        if not (stop term) then
+        if not (isLeaf term) then
             List.iter visit term.Operands
 
     let terms = found.ToArray()
     System.Array.Sort(terms |> Array.map _.Id, terms)
     terms
 
-/// The same operation on other operands. A variable gives way to its body.
-let rebuild (operand: Term -> Term) (term: Term) : Term =
-    match term.Shape with
+/// Returns the roots and all their subterms, with operands first.
+let subterms (roots: Term seq) : Term[] = subtermsDownTo (fun _ -> false) roots
+
+/// Applies the operation of a term to mapped operands. A variable is replaced with its mapped body.
+let mapOperands (mapping: Term -> Term) (term: Term) : Term =
+    match term.Node with
     | Number _
     | Symbol _ -> term
-    | Add(a, b) -> add (operand a) (operand b)
-    | Multiply(a, b) -> multiply (operand a) (operand b)
-    | Divide(a, b) -> divide (operand a) (operand b)
-    | Negate a -> negate (operand a)
-    | Power(a, exponent) -> power (operand a) exponent
-    | Variable body -> operand body
+    | Add(a, b) -> add (mapping a) (mapping b)
+    | Multiply(a, b) -> multiply (mapping a) (mapping b)
+    | Divide(a, b) -> divide (mapping a) (mapping b)
+    | Negate a -> negate (mapping a)
+    | Power(a, exponent) -> power (mapping a) exponent
+    | Variable body -> mapping body
 
-/// Rebuilds the roots from the bottom up, with a replacement for any term that has one. Labels carry over.
-let rewrite (replacement: Term -> Term option) (roots: Term[]) : Term[] =
+/// Rebuilds the roots from the bottom up, and substitutes each term that has a replacement. Any other variable is
+/// replaced with its body. A new term gets the label of the term that it replaces.
+let substitute (replacement: Term -> Term option) (roots: Term[]) : Term[] =
     let images =
         Array.zeroCreate (roots |> Array.fold (fun count root -> max count (root.Id + 1)) 0)
 
     let imageOf (term: Term) = images[term.Id]
 
-    for term in cone (replacement >> Option.isSome) roots do
+    let isUnchanged (term: Term) =
+        not term.Node.IsVariable
+        && term.Operands |> List.forall (fun operand -> imageOf operand = operand)
+
+    for term in subtermsDownTo (replacement >> Option.isSome) roots do
         let image =
             match replacement term with
             | Some other -> other
-            | None when
-                not term.Shape.IsVariable
-                && term.Operands |> List.forall (fun a -> imageOf a = a)
-                ->
-                term
-            | None -> rebuild imageOf term
+            | None when isUnchanged term -> term
+            | None -> mapOperands imageOf term
 
-        term.Graph.LabelOf term
-        |> Option.iter (fun name -> term.Graph.Call name image |> ignore)
+        term.Graph.TryGetLabel term
+        |> Option.iter (fun label -> term.Graph.AddLabel label image |> ignore)
 
         images[term.Id] <- image
 
     Array.map imageOf roots
 
-/// Remembers the results of a function.
-let memoise (compute: 'Key -> 'Value) : 'Key -> 'Value =
-    let known = Dictionary<'Key, 'Value>(HashIdentity.Structural)
+/// Returns a function that computes each result once and then caches it.
+let memoize (compute: 'Key -> 'Value) : 'Key -> 'Value =
+    let cache = Dictionary<'Key, 'Value>(HashIdentity.Structural)
 
     fun key ->
-        match known.TryGetValue key with
+        match cache.TryGetValue key with
         | true, value -> value
         | _ ->
             let value = compute key
-            known[key] <- value
+            cache[key] <- value
             value

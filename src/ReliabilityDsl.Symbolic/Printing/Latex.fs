@@ -1,14 +1,14 @@
-/// A derivation as a LaTeX document, which needs only amsmath.
+/// Prints a derivation as a LaTeX document that needs only the package amsmath.
 module internal ReliabilityDsl.Symbolic.Latex
 
 open System
 open System.Globalization
 open System.Text
 
-/// Text stays text. A character that the standard fonts lack is given by its code point.
-let private escaped (text: string) =
-    let escape (letter: Rune) =
-        match letter.ToString() with
+/// Escapes text, so that LaTeX runs no command in it. A character that the standard fonts lack becomes its code point.
+let private escapeText (text: string) =
+    let escapeRune (rune: Rune) =
+        match rune.ToString() with
         | "\\" -> "\\textbackslash{}"
         | "~" -> "\\textasciitilde{}"
         | "^" -> "\\textasciicircum{}"
@@ -23,14 +23,14 @@ let private escaped (text: string) =
         | "−" -> "$-$"
         | ("#" | "$" | "%" | "&" | "_" | "{" | "}") as special -> "\\" + special
         | ("[" | "]" | "`" | "*") as active -> "{" + active + "}"
-        | plain when letter.IsAscii || (letter.Value >= 0xC0 && letter.Value <= 0xFF) -> plain
-        | _ -> "{[}U+" + letter.Value.ToString("X4", CultureInfo.InvariantCulture) + "{]}"
+        | plain when rune.IsAscii || (rune.Value >= int 'À' && rune.Value <= int 'ÿ') -> plain
+        | _ -> "{[}U+" + rune.Value.ToString("X4", CultureInfo.InvariantCulture) + "{]}"
 
-    // The fonts would join two of these into a dash or a quotation mark.
-    (String.Concat((Document.oneLine text).EnumerateRunes() |> Seq.map escape), [ "-"; ","; "'" ])
+    // The empty groups prevent ligatures, which would turn a pair of these signs into a dash or a quotation mark.
+    (String.Concat((ValueText.singleLine text).EnumerateRunes() |> Seq.map escapeRune), [ "-"; ","; "'" ])
     ||> List.fold (fun code sign -> code.Replace(sign + sign, sign + "{}" + sign + "{}"))
 
-let private symbolOf (entry: Entry) =
+let private measureSymbol (entry: ResultEntry) =
     match entry.Heading with
     | "availability" -> "h"
     | "polynomial"
@@ -46,9 +46,9 @@ let private symbolOf (entry: Entry) =
     | "p-birnbaum-effect" -> "I^{*}_{PB}"
     | "availability-sensitivity" -> "\\partial h / \\partial \\theta"
     | "mean-sensitivity" -> "\\partial \\xi / \\partial \\theta"
-    | other -> "\\text{" + escaped other + "}"
+    | other -> "\\text{" + escapeText other + "}"
 
-let render (document: Document) : string =
+let render (document: FormulaDocument) : string =
     [
         "\\documentclass{article}"
         "\\usepackage[T1]{fontenc}"
@@ -59,38 +59,34 @@ let render (document: Document) : string =
         "\\setlength{\\oddsidemargin}{-0.5cm}"
         "\\begin{document}"
         "\\raggedright"
-        "\\section*{Closed forms for " + escaped document.System + "}"
+        "\\section*{Closed forms for " + escapeText document.SystemName + "}"
         if not document.Symbols.IsEmpty then
             "\\subsection*{Symbols}"
-        for name, given in document.Symbols do
-            "$"
-            + LatexMath.name name
-            + " = "
-            + LatexMath.number (given.Value.ToDouble())
-            + "$: "
-            + escaped given.Label.Meaning
-            + "\\par"
-        if not document.Parts.IsEmpty then
-            "\\subsection*{Shared parts}"
-        for part in document.Parts do
-            if part.Meaning <> "" then
-                escaped part.Meaning + ":"
+        for name, symbol in document.Symbols do
+            let value = LatexMath.formatNumber (symbol.Value.ToDouble())
+            let equation = "$" + LatexMath.formatName name + " = " + value + "$"
+            equation + ": " + escapeText symbol.Label.Meaning + "\\par"
+        if not document.Definitions.IsEmpty then
+            "\\subsection*{Definitions}"
+        for definition in document.Definitions do
+            if definition.Meaning <> "" then
+                escapeText definition.Meaning + ":"
 
-            LatexMath.equation (LatexMath.name part.Name) part.Formula None
+            LatexMath.formatEquation (LatexMath.formatName definition.Name) definition.Formula None
         for heading, entries in document.Entries |> List.groupBy _.Heading do
-            "\\subsection*{" + escaped heading + "}"
-            escaped entries.Head.Explanation + "\\par"
+            "\\subsection*{" + escapeText heading + "}"
+            escapeText entries.Head.Explanation + "\\par"
 
             for entry in entries do
                 if entry.Keys <> "" then
-                    escaped entry.Keys + ":"
+                    escapeText entry.Keys + ":"
 
-                LatexMath.equation
-                    (symbolOf entry)
+                LatexMath.formatEquation
+                    (measureSymbol entry)
                     entry.Formula
-                    (if entry.Formula.IsWhole then None else Some entry.Value)
+                    (if entry.Formula.IsInteger then None else Some entry.Value)
         for note in document.Notes do
-            "\\par Note: " + escaped note
+            "\\par Note: " + escapeText note
         "\\end{document}"
         ""
     ]

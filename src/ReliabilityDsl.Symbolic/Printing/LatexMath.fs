@@ -1,14 +1,22 @@
-/// Formulas in LaTeX, broken into lines.
+/// Writes formulas as LaTeX equations, and breaks long equations into lines.
 module internal ReliabilityDsl.Symbolic.LatexMath
 
 open System
 open System.Globalization
 
-/// About how many characters of mathematics fit on a line, beside the left side of their equation.
+/// The approximate number of characters that fit on a line, to the right of the equals sign.
 [<Literal>]
-let private Width = 70
+let private LineWidth = 70
 
-let name (name: Name) : string =
+/// The approximate width of a numerical value with its ≈ sign.
+[<Literal>]
+let private ValueWidth = 12
+
+/// The thin space between two factors.
+[<Literal>]
+let private FactorSpace = "\\, "
+
+let formatName (name: FormulaName) : string =
     let stem =
         match name.Stem with
         | "mu"
@@ -16,167 +24,171 @@ let name (name: Name) : string =
         | "par" -> "\\theta"
         | other -> other
 
-    // An index, as in x_3, is set off by a comma.
+    // An array index, as in x_3, is separated by a comma.
     let subscripts =
         (String.concat "," name.Subscripts).Split '_'
         |> Array.reduce (fun before after -> before + (if Char.IsAsciiDigit after[0] then "," else "\\_") + after)
 
     stem + "_{\\mathrm{" + subscripts + "}}"
 
-let number (value: float) : string =
-    match (Document.briefly value).Split 'e' with
+let formatNumber (value: float) : string =
+    match (ValueText.rounded value).Split 'e' with
     | _ when Double.IsNaN value -> "\\text{undefined}"
-    | _ when Double.IsInfinity value -> if value > 0.0 then "\\infty" else "-\\infty"
-    | [| digits; exponent |] ->
-        digits
-        + " \\cdot 10^{"
-        + string (Int32.Parse(exponent, CultureInfo.InvariantCulture))
-        + "}"
+    | _ when Double.IsPositiveInfinity value -> "\\infty"
+    | _ when Double.IsNegativeInfinity value -> "-\\infty"
+    | [| mantissa; exponentText |] ->
+        let exponent = Int32.Parse(exponentText, CultureInfo.InvariantCulture)
+        mantissa + " \\cdot 10^{" + string exponent + "}"
     | parts -> parts[0]
 
-/// A run of mathematics that is never broken, and about how wide it is.
-type private Piece = { Code: string; Size: int; Depth: int }
+/// LaTeX code that is never broken across lines, with its approximate width in characters and its nesting depth.
+type private Fragment =
+    { Code: string; Width: int; Depth: int }
 
-/// Subscripts are set smaller.
-let private sizeOfName (name: Name) =
+/// A character in a subscript is about 3/4 as wide as a normal one.
+let private nameWidth (name: FormulaName) =
     1 + (name.Text.Length - name.Stem.Length) * 3 / 4
 
-let private sizeOf = List.sumBy (fun (piece: Piece) -> piece.Size)
+let private totalWidth (fragments: Fragment list) = List.sumBy _.Width fragments
 
-let private codeOf =
-    List.map (fun (piece: Piece) -> piece.Code) >> String.concat " "
+let private joinCode (fragments: Fragment list) =
+    fragments |> List.map _.Code |> String.concat " "
 
-/// Brackets have a fixed size, as \left and \right cannot span lines.
-/// A fraction too wide for a line is written with a stroke.
-let rec private pieces (depth: int) (formula: Formula) : Piece list =
-    let piece code size =
-        {
-            Code = code
-            Size = size
-            Depth = depth
+let private prepend depth code width (fragments: Fragment list) =
+    {
+        Code = code + fragments.Head.Code
+        Width = width + fragments.Head.Width
+        Depth = depth
+    }
+    :: fragments.Tail
+
+let private append code (fragments: Fragment list) =
+    let last = List.last fragments
+
+    let extended =
+        { last with
+            Code = last.Code + code
+            Width = last.Width + 1
         }
 
-    let prefixed code size (run: Piece list) =
-        {
-            Code = code + run.Head.Code
-            Size = size + run.Head.Size
-            Depth = depth
-        }
-        :: run.Tail
+    List.updateAt (fragments.Length - 1) extended fragments
 
-    let suffixed code (run: Piece list) =
-        let last = List.last run
+let private signBefore index isNegative =
+    if isNegative then "- "
+    elif index > 0 then "+ "
+    else ""
 
-        List.take (run.Length - 1) run
-        @ [
-            { last with
-                Code = last.Code + code
-                Size = last.Size + 1
+let rec private toFragments (depth: int) (formula: Formula) : Fragment list =
+    let single code width =
+        [
+            {
+                Code = code
+                Width = width
+                Depth = depth
             }
         ]
 
-    let bracketed inner =
-        pieces (depth + 1) inner |> prefixed "\\bigl(" 1 |> suffixed "\\bigr)"
-
-    let factor (inner: Formula) =
-        if inner.IsSum || inner.IsFraction then
-            bracketed inner
-        else
-            pieces (depth + 1) inner
-
-    let side =
-        function
-        | [ only ] -> pieces depth only
-        | several -> pieces depth (Formula.Fraction(several, []))
-
     match formula with
-    | Formula.Whole value -> [ piece (string value) (string value).Length ]
-    | Formula.Name called -> [ piece (name called) (sizeOfName called) ]
-    | Formula.Power(basis, exponent) -> factor basis |> suffixed ("^{" + string exponent + "}")
+    | Formula.Integer value -> single (string value) (string value).Length
+    | Formula.Name name -> single (formatName name) (nameWidth name)
+    | Formula.Power(basis, exponent) -> asFactor depth basis |> append ("^{" + string exponent + "}")
     | Formula.Sum summands ->
-        summands
-        |> List.mapi (fun place (isNegative, summand) ->
-            (if summand.IsSum then
-                 bracketed summand
-             else
-                 pieces depth summand)
-            |> prefixed
-                (if isNegative then "- "
-                 elif place > 0 then "+ "
-                 else "")
-                2)
-        |> List.concat
-    | Formula.Fraction(above, []) ->
-        above
-        |> List.mapi (fun place inner ->
-            factor inner
-            |> List.mapi (fun at run ->
-                if place > 0 && at = 0 then
-                    { run with
-                        Code = "\\, " + run.Code
-                        Depth = depth + 1
-                    }
-                else
-                    run))
-        |> List.concat
-    | Formula.Fraction(above, below) ->
-        let top, bottom = side above, side below
+        [
+            for index, (isNegative, summand) in List.indexed summands do
+                let fragments =
+                    if summand.IsSum then
+                        parenthesized depth summand
+                    else
+                        toFragments depth summand
 
-        if max (sizeOf top) (sizeOf bottom) <= Width then
-            [
-                piece ("\\frac{" + codeOf top + "}{" + codeOf bottom + "}") (max (sizeOf top) (sizeOf bottom))
-            ]
+                yield! prepend depth (signBefore index isNegative) 2 fragments
+        ]
+    | Formula.Fraction(factors, []) ->
+        [
+            yield! asFactor depth factors.Head
+            for factor in factors.Tail do
+                yield! prepend (depth + 1) FactorSpace 0 (asFactor depth factor)
+        ]
+    | Formula.Fraction(numerator, denominator) ->
+        let top = asFractionPart depth numerator
+        let bottom = asFractionPart depth denominator
+        let width = max (totalWidth top) (totalWidth bottom)
+
+        if width <= LineWidth then
+            single ("\\frac{" + joinCode top + "}{" + joinCode bottom + "}") width
         else
+            // A fraction that is too wide for a line is written with a slash, so that it can be broken.
             let divisor =
-                match below with
-                | [ only ] -> factor only
-                | _ -> bracketed (Formula.Fraction(below, []))
+                match denominator with
+                | [ only ] -> asFactor depth only
+                | _ -> parenthesized depth (Formula.Fraction(denominator, []))
 
-            pieces depth (Formula.Fraction(above, [])) @ prefixed "\\big/ " 1 divisor
+            toFragments depth (Formula.Fraction(numerator, []))
+            @ prepend depth "\\big/ " 1 divisor
 
-/// Fills lines, and breaks each at the outermost place in its second half.
-let rec private broken (run: Piece list) =
-    if sizeOf run <= Width || run.Length = 1 then
-        [ codeOf run ]
+/// The parentheses have a fixed size, because \left and \right cannot span lines.
+and private parenthesized (depth: int) (formula: Formula) =
+    toFragments (depth + 1) formula |> prepend depth "\\bigl(" 1 |> append "\\bigr)"
+
+and private asFactor (depth: int) (formula: Formula) =
+    if formula.IsSum || formula.IsFraction then
+        parenthesized depth formula
     else
-        let starts =
-            run |> List.scan (fun size piece -> size + piece.Size) 0 |> List.toArray
+        toFragments (depth + 1) formula
 
-        let fitting =
-            [ run.Length - 1 .. -1 .. 1 ]
-            |> List.filter (fun place -> place = 1 || starts[place] <= Width)
+and private asFractionPart (depth: int) (factors: Formula list) =
+    match factors with
+    | [ only ] -> toFragments depth only
+    | several -> toFragments depth (Formula.Fraction(several, []))
 
-        let place =
-            fitting
-            |> List.minBy (fun place ->
-                starts[place] < Width / 2, (if starts[place] < Width / 2 then 0 else run[place].Depth))
+/// Returns the number of fragments on the first line. The break is at the least nested point in the second half of the
+/// line, or as late as possible if the second half has no break.
+let private findBreak (fragments: Fragment list) =
+    let columns =
+        fragments
+        |> List.scan (fun column fragment -> column + fragment.Width) 0
+        |> List.toArray
 
-        let line, rest = List.splitAt place run
+    let penalty index =
+        if columns[index] < LineWidth / 2 then
+            Int32.MaxValue
+        else
+            fragments[index].Depth
 
-        let next =
-            if rest.Head.Code.StartsWith("\\, ", StringComparison.Ordinal) then
-                { rest.Head with
-                    Code = "\\times " + rest.Head.Code.Substring 3
-                }
-            else
-                rest.Head
+    [ fragments.Length - 1 .. -1 .. 1 ]
+    |> List.filter (fun index -> index = 1 || columns[index] <= LineWidth)
+    |> List.minBy penalty
 
-        codeOf line :: broken (next :: rest.Tail)
+/// A product that continues on a new line gets an explicit multiplication sign.
+let private asLineStart (fragment: Fragment) =
+    if fragment.Code.StartsWith(FactorSpace, StringComparison.Ordinal) then
+        { fragment with
+            Code = "\\times " + fragment.Code.Substring FactorSpace.Length
+        }
+    else
+        fragment
 
-/// A display of `left` = the formula, and then its value if one is given.
-let equation (left: string) (formula: Formula) (value: float option) : string =
-    let after =
+let rec private breakIntoLines (fragments: Fragment list) =
+    if totalWidth fragments <= LineWidth || fragments.Length = 1 then
+        [ joinCode fragments ]
+    else
+        let line, rest = List.splitAt (findBreak fragments) fragments
+        joinCode line :: breakIntoLines (asLineStart rest.Head :: rest.Tail)
+
+/// Returns the displayed equation `left` = formula, followed by the value if one is given.
+let formatEquation (left: string) (formula: Formula) (value: float option) : string =
+    let valueFragments =
         [
             for value in Option.toList value do
                 {
-                    Code = (if Double.IsFinite value then "\\approx " else "= ") + number value
-                    Size = 12
+                    Code = (if Double.IsFinite value then "\\approx " else "= ") + formatNumber value
+                    Width = ValueWidth
                     Depth = 0
                 }
         ]
 
-    "\\begin{align*}\n"
-    + left
-    + " &= "
-    + String.concat " \\\\\n  &\\quad {} " (broken (pieces 0 formula @ after))
-    + "\n\\end{align*}"
+    let right =
+        breakIntoLines (toFragments 0 formula @ valueFragments)
+        |> String.concat " \\\\\n  &\\quad {} "
+
+    "\\begin{align*}\n" + left + " &= " + right + "\n\\end{align*}"

@@ -2,7 +2,7 @@ namespace ReliabilityDsl.Symbolic
 
 open System
 
-/// A named quantity in MathML: a symbol with its value, or a shared part with its formula.
+/// A symbol with its value, or a definition with its formula. The name and the formula are MathML.
 type internal TypesetName =
     {
         Name: string
@@ -19,12 +19,17 @@ type internal Typeset =
         Symbols: TypesetName[]
     }
 
-/// Browsers do not break MathML into lines, so a formula is a row of math elements, between which a line may break.
-/// Names hold only ASCII letters, digits and underscores, so nothing needs escaping.
+/// Prints a derivation as MathML. Browsers do not break MathML into lines, so a formula is a sequence of math elements
+/// with possible line breaks between them. Names contain only ASCII letters, digits and underscores, so nothing needs
+/// escaping.
 module internal MathMl =
-    /// The most names and numbers that are kept on one line.
+    /// A numerator or denominator with more names and numbers than this is written so that it can be broken.
     [<Literal>]
-    let private Unbroken = 14
+    let private MaxUnbrokenLength = 14
+
+    /// A product or a formula in parentheses is kept on one line if it has at most this many names and numbers.
+    [<Literal>]
+    let private MaxGroupLength = 7
 
     let private element (tag: string) (content: string) =
         "<" + tag + ">" + content + "</" + tag + ">"
@@ -34,10 +39,10 @@ module internal MathMl =
 
     let private infix (sign: string) = "<mo form=\"infix\">" + sign + "</mo>"
 
-    let private fence (sign: string) =
+    let private fixedSizeOperator (sign: string) =
         "<mo stretchy=\"false\">" + sign + "</mo>"
 
-    let private ofName (name: Name) =
+    let private ofName (name: FormulaName) =
         let stem =
             match name.Stem with
             | "mu" -> "μ"
@@ -48,78 +53,91 @@ module internal MathMl =
         let subscript = (String.concat "," name.Subscripts).Replace("_", "&#x2009;")
         element "msub" (element "mi" stem + element "mtext" subscript)
 
-    let private prefixed (code: string) (run: string list) = code + run.Head :: run.Tail
+    let private prepend (code: string) (fragments: string list) = code + fragments.Head :: fragments.Tail
 
-    let private suffixed (code: string) (run: string list) =
-        List.updateAt (run.Length - 1) (List.last run + code) run
+    let private append (code: string) (fragments: string list) =
+        List.updateAt (fragments.Length - 1) (List.last fragments + code) fragments
 
-    let private row (run: string list) = element "mrow" (String.Concat run)
+    let private row (fragments: string list) =
+        element "mrow" (String.Concat fragments)
 
-    let private fitsOneLine (factors: Formula list) =
-        List.sumBy Formula.length factors <= Unbroken
+    let private fitsOnOneLine (factors: Formula list) =
+        List.sumBy Formula.length factors <= MaxUnbrokenLength
 
-    let rec private pieces (formula: Formula) : string list =
+    let rec private toFragments (formula: Formula) : string list =
         match formula with
-        | Formula.Whole value -> [ element "mn" (string value) ]
+        | Formula.Integer value -> [ element "mn" (string value) ]
         | Formula.Name name -> [ ofName name ]
         | Formula.Power(basis, exponent) ->
             let power = element "mn" (string exponent)
 
-            match factor basis with
+            match asFactor basis with
             | [ only ] -> [ element "msup" (only + power) ]
-            | run -> suffixed (element "msup" (row [] + power)) run
+            | fragments -> append (element "msup" (row [] + power)) fragments
         | Formula.Sum summands ->
             summands
-            |> List.mapi (fun place (isNegative, summand) ->
-                let run = if summand.IsSum then bracketed summand else pieces summand
+            |> List.mapi (fun index (isNegative, summand) ->
+                let fragments =
+                    if summand.IsSum then
+                        parenthesized summand
+                    else
+                        toFragments summand
 
-                if place > 0 then
-                    prefixed (infix (if isNegative then "−" else "+")) run
+                if index > 0 then
+                    prepend (infix (if isNegative then "−" else "+")) fragments
                 elif isNegative then
-                    prefixed "<mo form=\"prefix\">−</mo>" run
+                    prepend "<mo form=\"prefix\">−</mo>" fragments
                 else
-                    run)
+                    fragments)
             |> List.concat
-        | Formula.Fraction(above, []) when Formula.length formula <= Unbroken / 2 -> [ row (product above) ]
-        | Formula.Fraction(above, []) -> product above
-        | Formula.Fraction(above, below) when fitsOneLine above && fitsOneLine below ->
-            [ element "mfrac" (row (side above) + row (side below)) ]
-        | Formula.Fraction(above, [ only ]) -> product above @ prefixed (infix "/") (factor only)
-        | Formula.Fraction(above, below) ->
-            product above @ prefixed (infix "/") (bracketed (Formula.Fraction(below, [])))
+        | Formula.Fraction(numerator, []) when Formula.length formula <= MaxGroupLength -> [ row (ofProduct numerator) ]
+        | Formula.Fraction(numerator, []) -> ofProduct numerator
+        | Formula.Fraction(numerator, denominator) when fitsOnOneLine numerator && fitsOnOneLine denominator ->
+            [
+                element "mfrac" (row (asFractionPart numerator) + row (asFractionPart denominator))
+            ]
+        | Formula.Fraction(numerator, [ only ]) -> ofProduct numerator @ prepend (infix "/") (asFactor only)
+        | Formula.Fraction(numerator, denominator) ->
+            ofProduct numerator
+            @ prepend (infix "/") (parenthesized (Formula.Fraction(denominator, [])))
 
-    and private bracketed (inner: Formula) =
-        let run = pieces inner
+    and private parenthesized (inner: Formula) =
+        let fragments = toFragments inner
 
-        if Formula.length inner > Unbroken / 2 then
-            run |> prefixed (fence "(") |> suffixed (fence ")")
+        if Formula.length inner > MaxGroupLength then
+            fragments |> prepend (fixedSizeOperator "(") |> append (fixedSizeOperator ")")
         else
-            // Brackets grow only around a fraction. A browser would let them grow around subscripts too.
-            let bracket = if (row run).Contains "<mfrac>" then element "mo" else fence
-            [ row [ bracket "("; row run; bracket ")" ] ]
+            // Parentheses stretch only around a fraction. By default, a browser also stretches them for subscripts.
+            let parenthesis =
+                if (row fragments).Contains "<mfrac>" then
+                    element "mo"
+                else
+                    fixedSizeOperator
 
-    and private factor (inner: Formula) =
+            [ row [ parenthesis "("; row fragments; parenthesis ")" ] ]
+
+    and private asFactor (inner: Formula) =
         if inner.IsSum || inner.IsFraction then
-            bracketed inner
+            parenthesized inner
         else
-            pieces inner
+            toFragments inner
 
-    and private product (factors: Formula list) =
+    and private ofProduct (factors: Formula list) =
         factors
-        |> List.mapi (fun place inner ->
-            factor inner |> prefixed (if place > 0 then "<mspace width=\".2em\"/>" else ""))
+        |> List.mapi (fun index inner ->
+            asFactor inner |> prepend (if index > 0 then "<mspace width=\".2em\"/>" else ""))
         |> List.concat
 
-    and private side (factors: Formula list) =
+    and private asFractionPart (factors: Formula list) =
         match factors with
-        | [ only ] -> pieces only
-        | several -> product several
+        | [ only ] -> toFragments only
+        | several -> ofProduct several
 
     let private ofFormula (formula: Formula) =
-        pieces formula |> List.map math |> String.concat "<wbr>"
+        toFragments formula |> List.map math |> String.concat "<wbr>"
 
-    let render (sheet: Sheet) : Typeset =
-        let named (name: Name) meaning formula value =
+    let render (layout: FormulaLayout) : Typeset =
+        let createEntry (name: FormulaName) meaning formula value =
             {
                 Name = math (ofName name)
                 Meaning = meaning
@@ -128,13 +146,15 @@ module internal MathMl =
             }
 
         {
-            Formulas = Array.map ofFormula sheet.Formulas
+            Formulas = Array.map ofFormula layout.Formulas
             Parts =
                 [|
-                    for part in sheet.Parts -> named part.Name part.Meaning (ofFormula part.Formula) nan
+                    for definition in layout.Definitions ->
+                        createEntry definition.Name definition.Meaning (ofFormula definition.Formula) nan
                 |]
             Symbols =
                 [|
-                    for name, given in sheet.Symbols -> named name given.Label.Meaning "" (given.Value.ToDouble())
+                    for name, symbol in layout.Symbols ->
+                        createEntry name symbol.Label.Meaning "" (symbol.Value.ToDouble())
                 |]
         }

@@ -1,118 +1,127 @@
-/// A derivation for the terminal.
+/// Prints a derivation as text for a terminal.
 module internal ReliabilityDsl.Symbolic.PlainText
 
 open System.Text
 
 [<Literal>]
-let private Width = 110
+let private LineWidth = 110
 
-/// Breaks a long line before a sign, preferring the signs that are in the fewest brackets.
-let private wrapped (indent: string) (line: string) =
+/// Names are padded to a common width, but not beyond this one.
+[<Literal>]
+let private MaxNameWidth = 24
+
+/// The comment of a longer equation stands above it, and not beside it.
+[<Literal>]
+let private MaxCommentColumn = 64
+
+/// Finds the operator before which a long line is broken. It prefers an operator inside few parentheses, and then
+/// + or - to /, and / to *. Among equally good operators it takes the last.
+let private tryFindBreak (indent: string) (text: string) =
+    let nest depth character =
+        match character with
+        | '(' -> depth + 1
+        | ')' -> depth - 1
+        | _ -> depth
+
+    let depths = text |> Seq.truncate LineWidth |> Seq.scan nest 0 |> Seq.toArray
+
+    let isBinaryOperator index =
+        "*/".Contains text[index]
+        || (text[index - 1] = ' ' && "+-".Contains text[index])
+
+    let penalty index =
+        match text[index] with
+        | '*' -> 2 * depths[index] + 3
+        | '/' -> 2 * depths[index] + 1
+        | _ -> 2 * depths[index]
+
+    [ LineWidth - 1 .. -1 .. max (LineWidth / 4) (indent.Length + 4) ]
+    |> List.filter isBinaryOperator
+    |> List.sortBy penalty
+    |> List.tryHead
+
+let private wrap (indent: string) (line: string) =
     let lines = ResizeArray<string>()
     let mutable rest = line
 
-    let breakPoint (text: string) =
-        let depths =
-            text
-            |> Seq.truncate Width
-            |> Seq.scan
-                (fun depth letter ->
-                    depth
-                    + (if letter = '(' then 1
-                       elif letter = ')' then -1
-                       else 0))
-                0
-            |> Seq.toArray
-
-        [ Width - 1 .. -1 .. max (Width / 4) (indent.Length + 4) ]
-        |> List.filter (fun place ->
-            "*/".Contains text[place]
-            || (text[place - 1] = ' ' && "+-".Contains text[place]))
-        |> List.sortBy (fun place ->
-            2 * depths[place]
-            + (if text[place] = '*' then 3
-               elif text[place] = '/' then 1
-               else 0))
-        |> List.tryHead
-
     while rest <> "" do
-        match (if rest.Length > Width then breakPoint rest else None) with
-        | Some place ->
-            lines.Add(rest.Substring(0, place).TrimEnd())
-            rest <- indent + rest.Substring place
+        match
+            (if rest.Length > LineWidth then
+                 tryFindBreak indent rest
+             else
+                 None)
+        with
+        | Some index ->
+            lines.Add(rest.Substring(0, index).TrimEnd())
+            rest <- indent + rest.Substring index
         | None ->
             lines.Add rest
             rest <- ""
 
     String.concat "\n" lines
 
-let render (document: Document) : string =
+/// Writes equations, given as (name, right side, comment), with their comments aligned in a column.
+let private writeEquations (writeLine: string -> unit) (heading: string) (equations: (string * string * string) list) =
+    if not equations.IsEmpty then
+        let nameWidth =
+            equations
+            |> List.map (fun (name, _, _) -> name.Length)
+            |> List.max
+            |> min MaxNameWidth
+
+        let rows =
+            [
+                for name, right, comment in equations ->
+                    "  " + name.PadRight nameWidth + " = " + right, ValueText.singleLine comment
+            ]
+
+        let commentColumn =
+            rows
+            |> List.map (fst >> String.length)
+            |> List.filter (fun length -> length <= MaxCommentColumn)
+            |> List.fold max 0
+
+        let indent = String.replicate ("  ".Length + nameWidth + " = ".Length) " "
+        writeLine ""
+        writeLine heading
+
+        for equation, comment in rows do
+            if comment <> "" && equation.Length <= commentColumn then
+                writeLine (equation.PadRight commentColumn + "   # " + comment)
+            else
+                if comment <> "" then
+                    writeLine ("  # " + comment)
+
+                writeLine (wrap indent equation)
+
+let render (document: FormulaDocument) : string =
     let text = StringBuilder()
+    let writeLine (line: string) = text.Append(line).Append '\n' |> ignore
+    let format = InfixNotation.format InfixNotation.plain
+    writeLine ("Closed forms for " + ValueText.singleLine document.SystemName)
 
-    let line (content: string) =
-        text.Append(content).Append '\n' |> ignore
+    document.Symbols
+    |> List.map (fun (name, symbol) -> name.Text, ValueText.rounded (symbol.Value.ToDouble()), symbol.Label.Meaning)
+    |> writeEquations writeLine "Symbols"
 
-    let written = Formula.toText Formula.plain
-
-    /// Equations with their remarks in a column; a remark on a long equation goes above it.
-    let section (heading: string) (equations: (string * string * string) list) =
-        if not equations.IsEmpty then
-            let width =
-                equations |> List.map (fun (name, _, _) -> name.Length) |> List.max |> min 24
-
-            let rows =
-                [
-                    for name, right, remark in equations ->
-                        "  " + name.PadRight width + " = " + right, Document.oneLine remark
-                ]
-
-            let column =
-                rows
-                |> List.map (fst >> String.length)
-                |> List.filter (fun length -> length <= 64)
-                |> List.fold max 0
-
-            line ""
-            line heading
-
-            for equation, remark in rows do
-                if remark <> "" && equation.Length <= column then
-                    line (equation.PadRight column + "   # " + remark)
-                else
-                    if remark <> "" then
-                        line ("  # " + remark)
-
-                    line (wrapped (String.replicate (width + 5) " ") equation)
-
-    line ("Closed forms for " + Document.oneLine document.System)
-
-    section
-        "Symbols"
-        [
-            for name, given in document.Symbols ->
-                name.Text, Document.briefly (given.Value.ToDouble()), given.Label.Meaning
-        ]
-
-    section
-        "Shared parts"
-        [
-            for part in document.Parts -> part.Name.Text, written part.Formula, part.Meaning
-        ]
+    document.Definitions
+    |> List.map (fun definition -> definition.Name.Text, format definition.Formula, definition.Meaning)
+    |> writeEquations writeLine "Definitions"
 
     for heading, entries in document.Entries |> List.groupBy _.Heading do
-        line ""
-        line (heading + ": " + entries.Head.Explanation)
+        writeLine ""
+        writeLine (heading + ": " + entries.Head.Explanation)
 
         for entry in entries do
             let keys =
                 if entry.Keys = "" then
                     ""
                 else
-                    Document.oneLine entry.Keys + ": "
+                    ValueText.singleLine entry.Keys + ": "
 
-            line ("  " + keys + Document.briefly entry.Value)
+            writeLine ("  " + keys + ValueText.rounded entry.Value)
 
-            if not entry.Formula.IsWhole then
-                line (wrapped "      " ("    = " + written entry.Formula))
+            if not entry.Formula.IsInteger then
+                writeLine (wrap "      " ("    = " + format entry.Formula))
 
     text.ToString()

@@ -1,0 +1,87 @@
+/// Derives the formulas of the measures in a query, and writes a note for each measure that has none.
+module internal ReliabilityDsl.Symbolic.MeasureDerivation
+
+open ReliabilityDsl
+open ReliabilityDsl.Engine
+open ReliabilityDsl.Engine.Diagrams
+open ReliabilityDsl.Engine.Measures
+open ReliabilityDsl.Engine.Stochastic
+open ReliabilityDsl.Symbolic
+
+// Formulas in symbols alone are tried only up to these numbers of components. With more, they are seldom short.
+[<Literal>]
+let private MaxSymbolsOnlyComponents = 2
+
+[<Literal>]
+let private MaxSymbolsOnlyStaticBinaryComponents = 5
+
+let private triesSymbolsOnly (components: Component[]) =
+    let isStaticBinary (owner: Component) =
+        owner.Type :? ComponentType.Static && owner.Type.States.Length = 2
+
+    components.Length <= MaxSymbolsOnlyComponents
+    || (components.Length <= MaxSymbolsOnlyStaticBinaryComponents
+        && Array.forall isStaticBinary components)
+
+let private createComponentTerms (table: DistributionTable) (owner: Component) =
+    match owner.Type with
+    | :? ComponentType.Static as staticType -> CyclicComponent.ofProbabilities table owner staticType.Probabilities
+    | :? ComponentType.LifeCycle as cycle -> CyclicComponent.ofLifeCycle table owner cycle
+    | _ -> SemiMarkovComponent(table, owner).CreateTerms()
+
+/// Tells whether the row is a derivative with respect to a mean sojourn time in a state with several transitions.
+/// It holds their probabilities fixed, although a change of the times in the model could change them.
+let private holdsTransitionProbabilitiesFixed (query: ResolvedQuery) (key: ResultKey) =
+    key.Measure.RequiresSojournTime
+    && query.TypeOf key.Component :? ComponentType.SemiMarkov
+    && EmbeddedDtmc.ForComponentType(query.TypeOf key.Component).Sojourns[key.State].Transitions.Length > 1
+
+let derive (table: DistributionTable) (mdd: SystemMdd) (query: ResolvedQuery) : DerivedTerms =
+    let solution, simplify =
+        DerivedTerms.usedComponents mdd query
+        |> triesSymbolsOnly
+        |> DerivedTerms.solve table mdd query (createComponentTerms table)
+
+    let hasFormula (measure: Measure) =
+        query.When.IsSteadyState
+        && MeasureTerms.isDefined measure
+        && not (measure.UsesLifetimeFormula query)
+
+    let restriction = memoize (SensitivityRestrictions.tryFindReason solution)
+
+    let isRestricted (key: ResultKey) =
+        key.Measure.HasAnyKey MeasureKeys.Parameter && (restriction key.Item).IsSome
+
+    let derivable, underivable = Array.partition hasFormula query.Requested.Measures
+
+    let restrictedKeys, keys =
+        derivable
+        |> Array.collect (fun measure -> query.ListKeys(measure).ToArray())
+        |> Array.partition isRestricted
+
+    let restrictionNote parameter =
+        System.String.Format(
+            "the sensitivities to {0} have no closed form: {1}; if the derivative exists, rel analyze gives its value",
+            query.System.Parameters[parameter].Name,
+            (restriction parameter).Value
+        )
+
+    {
+        Rows =
+            keys
+            |> Array.map (MeasureTerms.createBuilder solution)
+            |> simplify
+            |> Array.zip keys
+        IidRows = [||]
+        Notes =
+            [
+                for measure in underivable do
+                    measure.Name
+                    + " has no closed form for this model; rel analyze gives its values"
+                for parameter in restrictedKeys |> Array.map _.Item |> Array.distinct do
+                    restrictionNote parameter
+                if Array.exists (holdsTransitionProbabilitiesFixed query) keys then
+                    "b1 and b2 of a process hold its transition probabilities P fixed; "
+                    + "the probabilities of the transitions from one state sum to 1"
+            ]
+    }
