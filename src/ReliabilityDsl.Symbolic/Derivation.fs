@@ -82,12 +82,12 @@ type internal Derivation private (query: ResolvedQuery, derived: DerivedTerms) =
         }
 
     /// Tells whether the measure has a closed form, for at least some systems.
-    static member Supports(measure: Measure) : bool = MeasureTerms.isDefined measure
+    static member HasClosedForm(measure: Measure) : bool = MeasureTerms.isDefined measure
 
     /// Derives the rows of each measure in the query. A measure or parameter without a closed form gets a note instead.
     /// Throws LimitException if the formulas grow too large.
     /// Throws ModelException if the options ask for a reliability polynomial that the system does not have.
-    static member Of
+    static member Derive
         (mdd: SystemMdd, query: ResolvedQuery, budget: ResourceBudget, options: DerivationOptions)
         : Derivation =
         use graph = TermGraph.Create budget
@@ -108,7 +108,7 @@ type internal Derivation private (query: ResolvedQuery, derived: DerivedTerms) =
     member _.Rows: DerivedRow[] = Array.init rowCount createRow
 
     /// For a reliability polynomial, the same rows with i.i.d. components. Otherwise the array is empty.
-    member _.Alike: DerivedRow[] =
+    member _.IidRows: DerivedRow[] =
         Array.init derived.IidRows.Length (fun index -> createRow (rowCount + index))
 
     member _.Symbols: DerivedSymbol[] =
@@ -141,7 +141,7 @@ type internal Derivation private (query: ResolvedQuery, derived: DerivedTerms) =
 
     member _.ToText() : string = PlainText.render (createDocument ())
     member _.ToLatex() : string = Latex.render (createDocument ())
-    member _.ToMathMl() : Typeset = MathMl.render layout.Value
+    member _.ToMathMl() : MathMlDocument = MathMl.render layout.Value
 
     member _.ToCSharp() : string =
         SourceCode.renderCSharp (createDocument ())

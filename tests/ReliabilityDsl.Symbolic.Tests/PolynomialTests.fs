@@ -17,7 +17,7 @@ let private bridge =
 [<Fact>]
 let Polynomial_BridgeStructure_IsTheTextbookFormula () : unit =
     let derivation = polynomial 2 bridge
-    Assert.Equal("2*p_all^2 + 2*p_all^3 - 5*p_all^4 + 2*p_all^5", derivation.Alike[0].Formula)
+    Assert.Equal("2*p_all^2 + 2*p_all^3 - 5*p_all^4 + 2*p_all^5", derivation.IidRows[0].Formula)
     Assert.Equal("(p_a + p_b - p_a*p_b)*(p_d + p_e - p_d*p_e)", derivation.Rows[1].Formula)
     Assert.Equal("p_a*p_d + p_b*p_e - p_a*p_b*p_d*p_e", derivation.Rows[2].Formula)
 
@@ -38,7 +38,7 @@ let Polynomial_RandomBinarySystem_AgreesWithEnumeration () : unit =
             for rows, oracleSystem in
                 [
                     derivation.Rows, system
-                    derivation.Alike, MultistateSystem("iid", iidComponents, system.Structure, [||])
+                    derivation.IidRows, MultistateSystem("iid", iidComponents, system.Structure, [||])
                 ] do
                 let oracle = EnumerationOracle oracleSystem
 
@@ -50,7 +50,7 @@ let Polynomial_RandomBinarySystem_AgreesWithEnumeration () : unit =
 [<Fact>]
 let IidPolynomial_PowersWouldCancel_UsesPathSetCounts () : unit =
     let row =
-        (polynomial -1 (parseSystem "component x[1..40] : binary(p = 0.5)\nsystem = atleast(21, x)")).Alike[0]
+        (polynomial -1 (parseSystem "component x[1..40] : binary(p = 0.5)\nsystem = atleast(21, x)")).IidRows[0]
 
     assertClose 1e-15 ((1.0 - 137846528820.0 / 2.0 ** 40.0) / 2.0) row.Result.Value row
     Assert.DoesNotContain(" - ", row.Formula.Replace("1 - p_all", ""))

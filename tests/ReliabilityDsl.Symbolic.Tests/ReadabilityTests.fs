@@ -100,7 +100,7 @@ let Derive_OverMemoryBudget_Throws () : unit =
     let mdd = Exactly.Diagram system
 
     let attempt () =
-        Derivation.Of(
+        Derivation.Derive(
             mdd,
             ResolvedQuery(system, queryOf "b1", mdd.Values),
             ResourceBudget(MaxBytes = 1_000_000L),

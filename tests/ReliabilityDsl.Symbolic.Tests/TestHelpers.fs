@@ -23,11 +23,11 @@ let queryOf (measures: string) : AnalysisQuery =
     AnalysisQuery(measures.Split ',' |> Array.map Measure.Find)
 
 let derivableMeasures: Measure[] =
-    Measure.All |> Seq.filter Derivation.Supports |> Seq.toArray
+    Measure.All |> Seq.filter Derivation.HasClosedForm |> Seq.toArray
 
 let deriveWith (options: DerivationOptions) (query: AnalysisQuery) (system: MultistateSystem) : Derivation =
     let mdd = Exactly.Diagram system
-    Derivation.Of(mdd, ResolvedQuery(system, query, mdd.Values), ResourceBudget(), options)
+    Derivation.Derive(mdd, ResolvedQuery(system, query, mdd.Values), ResourceBudget(), options)
 
 let derive (query: AnalysisQuery) (system: MultistateSystem) : Derivation =
     deriveWith (DerivationOptions()) query system

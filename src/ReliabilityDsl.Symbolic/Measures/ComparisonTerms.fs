@@ -91,7 +91,7 @@ type internal ComparisonTerms
 
         match comparison with
         | _ when first = second -> graph.Zero
-        | Distance when mdd.IsKnownMonotone -> increase MeanState
+        | Distance when mdd.IsKnownMonotone -> increase MeanOutput
         | FallsBelow _ when mdd.IsKnownMonotone && first < second -> graph.Zero
         | FallsBelow rank when mdd.IsKnownMonotone -> increase (AvailabilityAt rank)
         | Differs

@@ -5,7 +5,7 @@ open System.Collections.Generic
 open ReliabilityDsl
 open ReliabilityDsl.Engine.Measures
 
-/// The derivatives of the availability h and the mean state ξ with respect to the distribution of each component.
+/// The derivatives of the availability h and the mean output ξ with respect to the distribution of each component.
 /// Each derivative is built when it is first needed. Components are given by their index.
 type internal ComponentDerivatives
     (table: DistributionTable, query: ResolvedQuery, inputs: SymbolicDistribution[], expectations: SystemExpectations) =
@@ -51,7 +51,7 @@ type internal ComponentDerivatives
                     [ "at" + levelSubscript ]
 
             createLabel "B" (subscripts @ suffix) (meaning availability)
-        | MeanState -> createLabel "D" subscripts (meaning "ξ")
+        | MeanOutput -> createLabel "D" subscripts (meaning "ξ")
 
     let labelIncrements expectation index =
         Array.mapi (fun rank (increment: Term) ->
@@ -85,14 +85,14 @@ type internal ComponentDerivatives
                 if usesAllLevels then
                     Array.init inputs[index].Probabilities.Length (sumOverLevels index)
                 else
-                    differentiateExpectation MeanState index
+                    differentiateExpectation MeanOutput index
 
-            labelIncrements MeanState index increments)
+            labelIncrements MeanOutput index increments)
 
     let increments expectation index =
         match expectation with
         | AvailabilityAt level -> availabilityIncrements (level, index)
-        | MeanState -> meanIncrements index
+        | MeanOutput -> meanIncrements index
 
     let deviations =
         memoize (fun (expectation, index) ->
@@ -127,5 +127,5 @@ type internal ComponentDerivatives
             let rank = components[index].Type.Rank
             sumIncrements (incrementsOf index) rank[contrast.Versus[position]] rank[contrast.States[position]]
 
-        (differenceOver (increments MeanState) 0, [ 1 .. contrast.Members.Length - 1 ])
+        (differenceOver (increments MeanOutput) 0, [ 1 .. contrast.Members.Length - 1 ])
         ||> List.fold (fun term position -> differenceOver (differentiateTerm term) position)

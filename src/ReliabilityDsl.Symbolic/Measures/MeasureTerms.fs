@@ -91,10 +91,10 @@ type private RowTerms
         let index = Array.BinarySearch(query.SystemValues, query.Levels[key.Level])
         if index < 0 then ~~~index else index
 
-    /// A row with a level is about the availability h. A row without a level is about the mean state ξ.
+    /// A row with a level is about the availability h. A row without a level is about the mean output ξ.
     member this.Expectation =
         if key.Level < 0 then
-            MeanState
+            MeanOutput
         else
             AvailabilityAt this.Level
 

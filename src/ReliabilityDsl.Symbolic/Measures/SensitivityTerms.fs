@@ -6,7 +6,7 @@ open ReliabilityDsl
 open ReliabilityDsl.Engine
 open ReliabilityDsl.Engine.Stochastic
 
-/// The derivatives of the availability h and the mean state ξ with respect to the parameters. The chain rule leads
+/// The derivatives of the availability h and the mean output ξ with respect to the parameters. The chain rule leads
 /// through the mean sojourn times and probabilities. A result is valid only if `SensitivityRestrictions` finds nothing.
 type internal SensitivityTerms(solution: SymbolicSolution) =
     /// A sum of probabilities counts as 1 if it differs from 1 only by a few rounding errors.

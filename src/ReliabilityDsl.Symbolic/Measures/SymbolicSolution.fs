@@ -65,7 +65,7 @@ type internal SymbolicSolution
         match expectation with
         | AvailabilityAt level when usesSubstitution && level > 0 ->
             sum graph (conditionalDistribution (index, rank)).[level..]
-        | MeanState when usesSubstitution ->
+        | MeanOutput when usesSubstitution ->
             Seq.map2 (graph.Number >> multiply) values (conditionalDistribution (index, rank))
             |> sum graph
         | _ -> add (expectations.Get expectation) (derivatives.Deviation(expectation, index, rank))

@@ -6,10 +6,10 @@ open ReliabilityDsl
 type internal Expectation =
     /// The availability h = P(φ ≥ v), where v is the value of φ with this rank.
     | AvailabilityAt of rank: int
-    /// The mean state ξ = E φ.
-    | MeanState
+    /// The mean output ξ = E φ.
+    | MeanOutput
 
-/// The availability h, the unavailability Q and the mean state ξ, as labelled terms.
+/// The availability h, the unavailability Q and the mean output ξ, as labelled terms.
 /// `values` are the possible values of φ, in increasing order.
 type internal SystemExpectations(table: DistributionTable, distribution: SymbolicDistribution, values: Rational[]) =
     let graph = table.Graph
@@ -48,9 +48,9 @@ type internal SystemExpectations(table: DistributionTable, distribution: Symboli
             | AvailabilityAt 0 -> graph.One
             | AvailabilityAt rank when rank = values.Length -> graph.Zero
             | AvailabilityAt rank -> atLeast.Value[rank] |> graph.AddLabel(availabilityLabel rank)
-            | MeanState ->
+            | MeanOutput ->
                 table.Expectation(distribution, fun rank -> graph.Number values[rank])
-                |> graph.AddLabel(createLabel "xi" [ "system" ] "mean state ξ = E φ"))
+                |> graph.AddLabel(createLabel "xi" [ "system" ] "mean output ξ = E φ"))
 
     member _.Values: Rational[] = values
 

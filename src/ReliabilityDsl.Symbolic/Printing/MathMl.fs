@@ -3,7 +3,7 @@ namespace ReliabilityDsl.Symbolic
 open System
 
 /// A symbol with its value, or a definition with its formula. The name and the formula are MathML.
-type internal TypesetName =
+type internal MathMlEquation =
     {
         Name: string
         Meaning: string
@@ -12,11 +12,11 @@ type internal TypesetName =
     }
 
 /// A derivation in MathML. It has one formula for each of the derivation's results.
-type internal Typeset =
+type internal MathMlDocument =
     {
         Formulas: string[]
-        Parts: TypesetName[]
-        Symbols: TypesetName[]
+        Definitions: MathMlEquation[]
+        Symbols: MathMlEquation[]
     }
 
 /// Prints a derivation as MathML. Browsers do not break MathML into lines, so a formula is a sequence of math elements
@@ -136,7 +136,7 @@ module internal MathMl =
     let private ofFormula (formula: Formula) =
         toFragments formula |> List.map math |> String.concat "<wbr>"
 
-    let render (layout: FormulaLayout) : Typeset =
+    let render (layout: FormulaLayout) : MathMlDocument =
         let createEntry (name: FormulaName) meaning formula value =
             {
                 Name = math (ofName name)
@@ -147,7 +147,7 @@ module internal MathMl =
 
         {
             Formulas = Array.map ofFormula layout.Formulas
-            Parts =
+            Definitions =
                 [|
                     for definition in layout.Definitions ->
                         createEntry definition.Name definition.Meaning (ofFormula definition.Formula) nan

@@ -33,7 +33,7 @@ internal static class FormulaDeriver
             }
 
             QueryTranslator.RequireApplicable(model, resolved);
-            var derivation = Derivation.Of(mdd, resolved, budget, derivationOptions);
+            var derivation = Derivation.Derive(mdd, resolved, budget, derivationOptions);
             if (requested.Measures.Length > 0 || derivation.Results.Length == 0)
             {
                 bool HasRows(Measure measure) => Array.Exists(derivation.Results, row => row.Measure == measure);

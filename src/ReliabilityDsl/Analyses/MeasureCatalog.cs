@@ -10,5 +10,5 @@ internal static class MeasureCatalog
         [.. Measure.All.Where(measure => measure.SystemFormula is not null || measure.LifetimeFormula is not null)];
 
     /// <summary>The measures for which a closed-form formula can be derived.</summary>
-    public static Measure[] WithClosedForm => field ??= [.. Measure.All.Where(Derivation.Supports)];
+    public static Measure[] WithClosedForm => field ??= [.. Measure.All.Where(Derivation.HasClosedForm)];
 }

@@ -110,7 +110,7 @@ internal static class Verifier
 
         try
         {
-            return Derivation.Of(mdd, query, budget, new DerivationOptions()).Results
+            return Derivation.Derive(mdd, query, budget, new DerivationOptions()).Results
                 .DistinctBy(ResultFilter.FromResult)
                 .ToDictionary(ResultFilter.FromResult, row => row.Value);
         }

@@ -27,7 +27,7 @@ public sealed class ClosedForms : Findings<ClosedForm>
     /// probability. Otherwise the list is empty.
     /// </summary>
     public IReadOnlyList<ClosedForm> ForIdenticalComponents =>
-        field ??= [.. derivation.Alike.Select(row => new ClosedForm(row))];
+        field ??= [.. derivation.IidRows.Select(row => new ClosedForm(row))];
 
     /// <summary>The same as <see cref="ForIdenticalComponents"/>.</summary>
     public IReadOnlyList<ClosedForm> Alike => ForIdenticalComponents;
@@ -44,7 +44,7 @@ public sealed class ClosedForms : Findings<ClosedForm>
     /// <summary>Returns the formulas as Python source code.</summary>
     public string ToPython() => derivation.ToPython();
 
-    internal Symbolic.Typeset ToMathMl() => derivation.ToMathMl();
+    internal Symbolic.MathMlDocument ToMathMl() => derivation.ToMathMl();
 
     private protected override Result ResultOf(ClosedForm row) => row.Result;
 

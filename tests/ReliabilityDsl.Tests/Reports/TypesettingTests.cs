@@ -19,7 +19,7 @@ public class TypesettingTests
         var typeset = forms.ToMathMl();
         var values = typeset.Symbols.ToDictionary(
             symbol => Tokenize(symbol.Name).Peek().ToString(), symbol => symbol.Value);
-        foreach (var part in typeset.Parts)
+        foreach (var part in typeset.Definitions)
         {
             values.Add(Tokenize(part.Name).Peek().ToString(), Evaluate(Tokenize(part.Formula), values));
         }

@@ -95,13 +95,14 @@ internal static class FormulaSection
             from entry in forms.Zip(mathMl.Formulas, (form, formula) => (form.Result, Formula: formula))
             group RenderResult(context, entry.Result, entry.Formula) by entry.Result.Measure into equations
             select HtmlElements.Figure(equations.Key, context.DescribeLevelAndTime(equations.Key), $"{equations}");
-        var definitions = mathMl.Parts.Zip(forms.Definitions, (typeset, plain) => RenderEquation(
+        var definitions = mathMl.Definitions.Zip(forms.Definitions, (typeset, plain) => RenderEquation(
             plain.Name.Length + plain.Formula.Length <= MaxShortLength ? "short" : "",
             Markup.Trusted(typeset.Name),
             Markup.Trusted(typeset.Formula),
             typeset.Meaning));
+        var hasDefinitions = mathMl.Definitions.Length > 0;
         var definitionList = HtmlElements.Figure(
-            $"Shared subexpressions",
+            $"Definitions",
             "The formulas above use these definitions.",
             $"""<div class="parts">{definitions}</div>""");
         var symbols = Markup.Concat(mathMl.Symbols, symbol => $"""
@@ -111,7 +112,7 @@ internal static class FormulaSection
         var symbolList = HtmlElements.Figure(
             $"Symbols", "The symbols have these values in this model.", $"""<ul class="symbols">{symbols}</ul>""");
         return $"""
-            <div class="formulas">{results}{Markup.When(mathMl.Parts.Length > 0, definitionList)}{symbolList}</div>
+            <div class="formulas">{results}{Markup.When(hasDefinitions, definitionList)}{symbolList}</div>
             """;
     }
 
