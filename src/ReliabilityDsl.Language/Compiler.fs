@@ -1,4 +1,4 @@
-// The front end as its callers see it: Compiler.Parse → ParsedModel.Check → Compilation.
+// The entry point of the compiler. `Compiler.Parse` returns a `ParsedModel`, and its `Check` returns a `Compilation`.
 namespace ReliabilityDsl.Language
 
 open System
@@ -7,130 +7,136 @@ open System.Linq.Expressions
 open ReliabilityDsl
 open ReliabilityDsl.Engine
 
-/// A model checked with one set of params. Its systems are there only if it has no errors.
-type internal Compilation(source: SourceText, diagnostics: Diagnostic[], model: Checker.Checked option) =
-    let placeOf (system: string) (culprit: obj) =
+/// A model that was checked with one set of param values. It has systems only if it has no errors.
+type internal Compilation(source: SourceText, diagnostics: Diagnostic[], model: Checker.CheckedModel option) =
+    let locate (system: string) (culprit: obj) =
         let model = model.Value
 
         match culprit with
-        | null -> model.SystemPlaces[system]
-        | _ when model.Places.ContainsKey culprit -> model.Places[culprit]
+        | null -> model.SystemLocations[system]
+        | _ when model.Locations.ContainsKey culprit -> model.Locations[culprit]
         | _ ->
             match Array.IndexOf<obj>(unbox model.Systems[0].Components, culprit) with
-            | -1 -> model.SystemPlaces[system]
-            | index -> model.ComponentPlaces[index]
+            | -1 -> model.SystemLocations[system]
+            | index -> model.ComponentLocations[index]
 
-    /// Errors and warnings, in the order of the text.
+    /// The errors and warnings, in source order.
     member _.Diagnostics: Diagnostic[] = diagnostics
 
-    /// In the order of declaration, so the first is the default. All share one array of components.
+    /// The systems in the order of declaration. The first is the default. All systems share one array of components.
     member _.Systems: MultistateSystem[] =
         if model.IsSome then model.Value.Systems else [||]
 
-    /// Every param. A system lists only those that set times or probabilities.
+    /// All params. A system lists only the params that affect times or probabilities.
     member _.Parameters: Quantity.Parameter[] =
         if model.IsSome then model.Value.Parameters else [||]
 
-    /// The engine's refusal of a system, at the place of its culprit or else at the system's name.
-    member _.Explain(system: string, failure: ModelException) : Diagnostic =
-        let message = failure.Message
+    /// Converts an error from the engine to a diagnostic. Its location is that of the cause, or else the system's name.
+    member _.Explain(system: string, error: ModelException) : Diagnostic =
+        let message = error.Message
 
-        let at (problem: Problem) =
-            Diagnostic.create source (placeOf system failure.Origin) problem
+        let createDiagnostic (problem: Problem) =
+            Diagnostic.create source (locate system error.Origin) problem
 
-        match failure.Origin with
-        | :? Expression as node when failure.IsNegativeCapacity && model.Value.CapacityPlaces.ContainsKey node ->
-            Diagnostic.create source model.Value.CapacityPlaces[node] (NegativeCapacity message)
-        | :? MethodCallExpression as call when call.Method.Name = nameof Phi.Power -> at (BadPower message)
-        | :? MethodCallExpression as call when call.Method.Name = nameof Phi.Mod -> at (DivisionByZero message)
-        | :? BinaryExpression as node when node.NodeType = ExpressionType.Divide -> at (DivisionByZero message)
-        | _ -> at (Unsolvable message)
+        match error.Origin with
+        | :? Expression as node when error.IsNegativeCapacity && model.Value.CapacityLocations.ContainsKey node ->
+            Diagnostic.create source model.Value.CapacityLocations[node] (NegativeCapacity message)
+        | :? MethodCallExpression as call when call.Method.Name = nameof Phi.Power ->
+            createDiagnostic (InvalidPower message)
+        | :? MethodCallExpression as call when call.Method.Name = nameof Phi.Mod ->
+            createDiagnostic (DivisionByZero message)
+        | :? BinaryExpression as node when node.NodeType = ExpressionType.Divide ->
+            createDiagnostic (DivisionByZero message)
+        | _ -> createDiagnostic (Unsolvable message)
 
-    /// A limit that the engine reached, at the system's name.
+    /// Converts a limit that the engine reached to a diagnostic at the system's name.
     member _.Explain(system: string, limit: LimitException) : Diagnostic =
-        Diagnostic.create source (placeOf system null) (LimitReached limit.Message)
+        Diagnostic.create source (locate system null) (LimitReached limit.Message)
 
-    /// The warning that a system has this value whatever the states are.
+    /// Creates the warning that a system has this value for every state vector.
     member _.ConstantSystem(system: string, value: Rational) : Diagnostic =
-        Diagnostic.create source (placeOf system null) (ConstantSystem(system, value))
+        Diagnostic.create source (locate system null) (ConstantSystem(system, value))
 
-    /// The warnings that a system does not depend on these components: one for each declaration.
+    /// Creates the warnings that a system does not depend on these components, one for each declaration.
     member _.Irrelevant(system: MultistateSystem, components: int[]) : Diagnostic[] =
         components
-        |> Array.groupBy (fun index -> model.Value.ComponentPlaces[index].Start)
-        |> Array.map (fun (_, alike) ->
+        |> Array.groupBy (fun index -> model.Value.ComponentLocations[index].Start)
+        |> Array.map (fun (_, group) ->
             let problem =
-                Irrelevant(system.Name, system.Components[alike[0]].Name, alike.Length)
+                Irrelevant(system.Name, system.Components[group[0]].Name, group.Length)
 
-            Diagnostic.create source model.Value.ComponentPlaces[alike[0]] problem)
+            Diagnostic.create source model.Value.ComponentLocations[group[0]] problem)
 
-/// A text that is parsed and has its names bound. It does not change, and may be checked from many threads.
-type internal ParsedModel(log: Log, resolved: Resolution.Resolved option) =
+/// A model that is parsed and bound. It is immutable, so several threads can check it at the same time.
+type internal ParsedModel(log: Log, bound: Binder.BoundModel option) =
     let diagnostics = log.Diagnostics
-    let timeUnit = resolved |> Option.bind (fun resolved -> resolved.TimeUnit)
+    let timeUnit = bound |> Option.bind (fun bound -> bound.TimeUnit)
 
     member _.Source: SourceText = log.Source
 
-    /// What is wrong whatever the params are. A check repeats these.
+    /// The diagnostics that do not depend on the values of the params. The result of `Check` includes them.
     member _.Diagnostics: Diagnostic[] = diagnostics
 
-    /// The syntax tree and the symbol of each name, unless reading stopped early.
-    member _.Resolved: Resolution.Resolved option = resolved
+    /// The syntax tree and its symbols. It is None if parsing or binding stopped early.
+    member _.Bound: Binder.BoundModel option = bound
 
-    /// Such as "hours", or null if the model has none.
+    /// The model's time unit, such as "hours", or null if the model has none.
     member _.TimeUnit: string =
         timeUnit |> Option.map (fun unit -> unit.Plural) |> Option.toObj
 
-    /// Overrides map a param's name to a constant's text; a bad one throws a `Settings.SettingException`.
-    /// The tables may be null.
+    /// Evaluates the model. Each override maps the name of a param to the text of a constant. An invalid override
+    /// throws a `Settings.SettingException`. `tables` can be null.
     member _.Check(overrides: KeyValuePair<string, string> seq, tables: ITableSource) : Compilation =
-        let findings = log.Copy()
+        let checkLog = log.Copy()
         let source = if isNull (box tables) then None else Some tables
 
-        let check resolved =
-            findings.Attempt(fun () -> Checker.check findings resolved overrides source)
+        let check bound =
+            checkLog.RunStage(fun () -> Checker.check checkLog bound overrides source)
             |> Option.flatten
 
-        let model = Option.bind check resolved
-        Compilation(log.Source, findings.Diagnostics, model)
+        let model = Option.bind check bound
+        Compilation(log.Source, checkLog.Diagnostics, model)
 
-    /// A constant such as `2 years`, in the model's time unit.
-    /// Throws a `Settings.SettingException` or a `LimitException`.
+    /// Evaluates a time such as `2 years` in the model's time unit. Throws a `Settings.SettingException` or a
+    /// `LimitException`.
     member _.Time(text: string) : Rational =
-        (Settings.read timeUnit text |> Settings.fit "it" Units.Time).Value
+        (Settings.read timeUnit text |> Settings.fit "it" Dimensions.Time).Value
 
-    /// A constant with no unit, such as `10/3`. Throws as `Time` does.
+    /// Evaluates a constant without a unit, such as `10/3`. It throws as `Time` does.
     member _.Number(text: string) : Rational =
-        (Settings.read timeUnit text |> Settings.fit "it" Units.Plain).Value
+        (Settings.read timeUnit text |> Settings.fit "it" Dimensions.Plain).Value
 
-    /// A constant of any dimension, such as the step of a sweep. Throws as `Time` does.
+    /// Evaluates a constant of any dimension, such as the step of a sweep. It throws as `Time` does.
     member _.Constant(text: string) : Rational =
         (Settings.read timeUnit text).Quantity.Value
 
+/// Parses .rel models.
 [<AbstractClass; Sealed>]
 type internal Compiler =
-    static member private Refuse(file: string, problem: Problem) : ParsedModel =
+    static member private Reject(file: string, problem: Problem) : ParsedModel =
         let log = Log(SourceText(file, ""))
         log.Report({ Start = 0; End = 0 }, problem)
         ParsedModel(log, None)
 
-    /// The file's name is only for messages. No text makes this throw.
+    /// Parses and binds a text. The file name is used only in diagnostics. An invalid text gives diagnostics, and never
+    /// an exception.
     static member Parse(file: string, text: string) : ParsedModel =
         if text.Length > TextLimits.FileSize then
-            Compiler.Refuse(file, FileTooLarge)
+            Compiler.Reject(file, FileTooLarge)
         else
             let log = Log(SourceText(file, text))
-            ParsedModel(log, log.Attempt(fun () -> Resolution.resolve log (Parser.parseModel log)))
+            ParsedModel(log, log.RunStage(fun () -> Binder.bind log (Parser.parseModel log)))
 
-    /// Decodes as `Decoding.decode` does. A caller need read no more than `TextLimits.FileSize` + 1 bytes.
+    /// Decodes the bytes with `Decoding.decode`, and parses them. A caller needs to read at most `TextLimits.FileSize`
+    /// + 1 bytes.
     static member Parse(file: string, bytes: byte[]) : ParsedModel =
         try
             if bytes.Length > TextLimits.FileSize then
-                Compiler.Refuse(file, FileTooLarge)
+                Compiler.Reject(file, FileTooLarge)
             else
                 Compiler.Parse(file, Decoding.decode bytes)
-        with :? ModelException as failure ->
-            Compiler.Refuse(file, NotText failure.Message)
+        with :? ModelException as error ->
+            Compiler.Reject(file, NotText error.Message)
 
-    /// The place and message, the source line, a caret and the remedy.
-    static member Render(diagnostic: Diagnostic) : string = Rendering.render diagnostic
+    /// Formats a diagnostic for a terminal.
+    static member Render(diagnostic: Diagnostic) : string = DiagnosticRenderer.render diagnostic

@@ -1,4 +1,4 @@
-/// Compiles models from text, and reads what they lower to.
+/// Helpers that compile models from text, and evaluate their structure functions.
 module internal ReliabilityDsl.Language.Tests.Models
 
 open System
@@ -10,10 +10,10 @@ open ReliabilityDsl.Language
 open ReliabilityDsl.Testing
 open Xunit
 
-let whole (value: int) : Rational = Rational.op_Implicit value
+let rational (value: int) : Rational = Rational.op_Implicit value
 
-/// Rows of comma-separated cells under a header.
-let table (text: string) : ITable =
+/// Creates a table from a header line and rows of comma-separated cells.
+let mockTable (text: string) : ITable =
     let rows = text.Split '\n' |> Array.map (fun row -> row.Split ',')
 
     let cell row column =
@@ -37,12 +37,12 @@ let table (text: string) : ITable =
         member _.Text(row, column) = cell row column
     }
 
-/// A folder whose only file is data.csv.
-let folder (data: string) : ITableSource =
+/// Creates a table source whose only file is data.csv.
+let mockFolder (data: string) : ITableSource =
     { new ITableSource with
         member _.Open(path, _) =
             if path = "data.csv" then
-                table data
+                mockTable data
             else
                 raise (ModelException($"there is no file {path}", null))
     }
@@ -50,16 +50,16 @@ let folder (data: string) : ITableSource =
 let parse (text: string) : ParsedModel = Compiler.Parse("model.rel", text)
 
 let checkWith (overrides: (string * string) list) (data: string) (text: string) : Compilation =
-    (parse text).Check(overrides |> List.map KeyValuePair, folder data)
+    (parse text).Check(overrides |> List.map KeyValuePair, mockFolder data)
 
 let check (text: string) : Compilation = checkWith [] "" text
 
-let rendered (diagnostics: Diagnostic seq) : string =
+let renderAll (diagnostics: Diagnostic seq) : string =
     diagnostics
     |> Seq.map (fun found -> Compiler.Render found + "\n")
     |> String.concat ""
 
-/// The line and code of each error.
+/// Returns the line and the code of each error.
 let errors (compilation: Compilation) : (int * string) list =
     [
         for found in compilation.Diagnostics do
@@ -68,7 +68,7 @@ let errors (compilation: Compilation) : (int * string) list =
     ]
 
 let defaultSystem (compilation: Compilation) : MultistateSystem =
-    Assert.True((errors compilation).IsEmpty, rendered compilation.Diagnostics)
+    Assert.True((errors compilation).IsEmpty, renderAll compilation.Diagnostics)
     compilation.Systems[0]
 
 let system (text: string) : MultistateSystem = defaultSystem (check text)
@@ -76,17 +76,17 @@ let system (text: string) : MultistateSystem = defaultSystem (check text)
 let names (system: MultistateSystem) : string =
     String.Join(" ", system.Components |> Array.map _.Name)
 
-/// φ, compiled, as a function of the components' values.
+/// Compiles the structure function φ to a function of the components' physical values.
 let structure (system: MultistateSystem) : Rational list -> Rational =
     let compiled = system.Structure.Compile()
     fun values -> compiled.Invoke(StateVector(system, Array.ofList values))
 
 let valueAt (values: int list) (system: MultistateSystem) : string =
-    (structure system (List.map whole values)).ToString()
+    (structure system (List.map rational values)).ToString()
 
-/// The .rel files in a folder of the checkout and below it.
+/// Returns the .rel files in a folder of the repository and in its subfolders.
 let modelFiles (relative: string) : string[] =
     Directory.GetFiles(Repository.PathOf relative, "*.rel", SearchOption.AllDirectories)
     |> Array.sort
 
-let badFolder: string = "tests/ReliabilityDsl.Language.Tests/Diagnostics/Bad"
+let badModelFolder: string = "tests/ReliabilityDsl.Language.Tests/Diagnostics/Bad"

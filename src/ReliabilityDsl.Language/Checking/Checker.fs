@@ -1,28 +1,29 @@
-/// Gives a resolved model its numbers: first tables and constants, then components, then all that depends on them.
+/// Evaluates a bound model: first its tables and constants, then its components, and then everything that depends on
+/// the components.
 module internal ReliabilityDsl.Language.Checker
 
 open System.Collections.Generic
 open ReliabilityDsl
 open ReliabilityDsl.Engine
-open ReliabilityDsl.Language.Context
+open ReliabilityDsl.Language.EvaluationContext
 open ReliabilityDsl.Language.Symbols
 
-/// A model with no errors.
+/// An evaluated model that has no errors.
 [<NoEquality; NoComparison>]
-type Checked =
+type CheckedModel =
     {
         Systems: MultistateSystem[]
-        /// Every param, in the order of declaration.
+        /// All params, in the order of declaration.
         Parameters: Quantity.Parameter[]
-        /// The place of a system's name.
-        SystemPlaces: Dictionary<string, Span>
-        /// The place of each of the systems' components.
-        ComponentPlaces: Span[]
-        Places: Dictionary<obj, Span>
-        CapacityPlaces: Dictionary<obj, Span>
+        /// The location of each system's name.
+        SystemLocations: Dictionary<string, Span>
+        /// The location of each component's declaration, by the index of the component.
+        ComponentLocations: Span[]
+        Locations: Dictionary<obj, Span>
+        CapacityLocations: Dictionary<obj, Span>
     }
 
-/// A bare setting takes the dimension of the definition that it replaces.
+/// Evaluates a param. A setting without a unit gets the dimension of the definition that it replaces.
 let private parameter
     (context: Context)
     (settings: Dictionary<Symbol, Settings.Setting>)
@@ -31,30 +32,30 @@ let private parameter
     =
     let value =
         match settings.TryGetValue symbol with
-        | false, _ -> Evaluation.strictly context definition
+        | false, _ -> Evaluator.evaluateConstant context definition
         | true, setting ->
-            match Units.dimensionOf (Evaluation.evaluate context definition) with
-            | Units.Plain -> Known(setting.Quantity, setting.Dimension)
-            | declared -> Known(Settings.fit symbol.Name.Text declared setting, declared)
+            match Dimensions.dimensionOf (Evaluator.evaluate context definition) with
+            | Dimensions.Plain -> Constant(setting.Quantity, setting.Dimension)
+            | declared -> Constant(Settings.fit symbol.Name.Text declared setting, declared)
 
     match value with
-    | Known(quantity, dimension) -> Known(Quantity.Parameter(symbol.Name.Text, quantity), dimension)
+    | Constant(quantity, dimension) -> Constant(Quantity.Parameter(symbol.Name.Text, quantity), dimension)
     | _ -> Invalid
 
-let private define (context: Context) (settings: Dictionary<Symbol, Settings.Setting>) (symbol: Symbol) =
-    match symbol.Meaning with
-    | Meaning.Param definition -> context.Values[symbol.Id] <- parameter context settings symbol definition
-    | Meaning.Let definition -> context.Values[symbol.Id] <- Evaluation.evaluate context definition
-    | Meaning.System structure ->
+let private evaluateSymbol (context: Context) (settings: Dictionary<Symbol, Settings.Setting>) (symbol: Symbol) =
+    match symbol.Kind with
+    | SymbolKind.Param definition -> context.Values[symbol.Id] <- parameter context settings symbol definition
+    | SymbolKind.Let definition -> context.Values[symbol.Id] <- Evaluator.evaluate context definition
+    | SymbolKind.System structure ->
         context.Values[symbol.Id] <-
-            Evaluation.evaluate context structure
-            |> Units.fit context structure.Span "a system's state" Units.Plain
-    | Meaning.Network block -> Networks.build context symbol block
+            Evaluator.evaluate context structure
+            |> Dimensions.require context structure.Span "the state of a system" Dimensions.Plain
+    | SymbolKind.Network block -> NetworkBuilder.build context symbol block
     | _ -> ()
 
 let private assemble (context: Context) =
     let symbols = context.Symbols.All
-    let systems = symbols.FindAll(fun symbol -> symbol.Meaning.IsSystem).ToArray()
+    let systems = symbols.FindAll(fun symbol -> symbol.Kind.IsSystem).ToArray()
 
     let structures =
         systems
@@ -66,22 +67,22 @@ let private assemble (context: Context) =
         members
         |> Array.map (fun declared -> Component(declared.Name, declared.Kind.Value))
 
-    let places = Dictionary<string, Span>()
+    let locations = Dictionary<string, Span>()
 
     systems
-    |> Array.iter (fun system -> places[system.Name.Text] <- system.Name.Span)
+    |> Array.iter (fun system -> locations[system.Name.Text] <- system.Name.Span)
 
     let parameters =
         symbols.ToArray()
         |> Array.choose (fun symbol ->
-            match symbol.Meaning, context.Values[symbol.Id] with
-            | Meaning.Param _, Known(:? Quantity.Parameter as parameter, _) -> Some parameter
+            match symbol.Kind, context.Values[symbol.Id] with
+            | SymbolKind.Param _, Constant(:? Quantity.Parameter as parameter, _) -> Some parameter
             | _ -> None)
 
     for parameter in parameters do
-        parameter.IsStructural <- context.Shape.Contains parameter
+        parameter.IsStructural <- context.StructuralParameters.Contains parameter
 
-    let timing = parameters |> Array.filter context.Timing.Contains
+    let timing = parameters |> Array.filter context.StochasticParameters.Contains
 
     {
         Systems =
@@ -90,37 +91,38 @@ let private assemble (context: Context) =
                 systems
                 structures
         Parameters = parameters
-        SystemPlaces = places
-        ComponentPlaces = members |> Array.map (fun declared -> declared.Place)
-        Places = context.Places
-        CapacityPlaces = context.CapacityPlaces
+        SystemLocations = locations
+        ComponentLocations = members |> Array.map (fun declared -> declared.Location)
+        Locations = context.Locations
+        CapacityLocations = context.CapacityLocations
     }
 
 let check
     (log: Log)
-    (resolved: Resolution.Resolved)
+    (bound: Binder.BoundModel)
     (overrides: KeyValuePair<string, string> seq)
     (tables: ITableSource option)
-    : Checked option =
-    let settings = Settings.forParams resolved overrides
-    let context = Context(log, resolved)
+    : CheckedModel option =
+    let settings = Settings.forParams bound overrides
+    let context = Context(log, bound)
 
-    for symbol in resolved.Symbols.All do
-        match symbol.Meaning with
-        | Meaning.Table file ->
-            Tables.tryOpen log tables resolved.TimeUnit file symbol.Cells
+    for symbol in bound.Symbols.All do
+        match symbol.Kind with
+        | SymbolKind.Table file ->
+            Tables.tryOpen log tables bound.TimeUnit file symbol.Cells
             |> Option.iter (fun table -> context.Tables[symbol] <- table)
         | _ -> ()
 
-    let varying, constant =
-        resolved.Order |> Array.partition (fun symbol -> symbol.Varies)
+    let dependent, constant =
+        bound.DependencyOrder
+        |> Array.partition (fun symbol -> symbol.DependsOnComponents)
 
-    constant |> Array.iter (define context settings)
-    Components.declareAll context
-    varying |> Array.iter (define context settings)
+    constant |> Array.iter (evaluateSymbol context settings)
+    ComponentDeclarations.declareAll context
+    dependent |> Array.iter (evaluateSymbol context settings)
 
-    if log.Errors = 0 then
-        Warnings.report context
+    if log.ErrorCount = 0 then
+        UsageWarnings.report context
         Some(assemble context)
     else
         None

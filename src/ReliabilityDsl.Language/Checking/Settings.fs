@@ -1,18 +1,19 @@
-/// Constants that come from outside the model: `--set` and the flags that take a number.
+/// Evaluates the constants that are given outside the model: the values of `--set`, and of the flags that take a
+/// number.
 module internal ReliabilityDsl.Language.Settings
 
 open System
 open System.Collections.Generic
 open ReliabilityDsl
 open ReliabilityDsl.Engine
-open ReliabilityDsl.Language.Context
+open ReliabilityDsl.Language.EvaluationContext
 open ReliabilityDsl.Language.Symbols
 
-/// What the caller gave is wrong, and not the model.
+/// The error for a constant that the caller gave. It does not mean that the model is wrong.
 type SettingException(message: string) =
     inherit Exception(message)
 
-/// A constant that replaces a param's definition.
+/// A constant that was given outside the model, with its original text.
 [<NoEquality; NoComparison>]
 type Setting =
     {
@@ -21,8 +22,8 @@ type Setting =
         Dimension: int
     }
 
-let private refuse (text: string) (diagnostic: Diagnostic) : 'T =
-    let remedy =
+let private raiseError (text: string) (diagnostic: Diagnostic) : 'T =
+    let hint =
         match diagnostic.Hint with
         | "" -> ""
         | hint when hint.StartsWith("declare", StringComparison.Ordinal) -> "; write a number, such as 10/3 or 1e-6"
@@ -31,18 +32,18 @@ let private refuse (text: string) (diagnostic: Diagnostic) : 'T =
     if diagnostic.Severity = Severity.Limit then
         raise (LimitException diagnostic.Message)
     else
-        raise (SettingException $"'{text}' does not work as a constant: {diagnostic.Message}{remedy}")
+        raise (SettingException $"'{text}' is not a valid constant: {diagnostic.Message}{hint}")
 
-/// Evaluates a text that sees no names of the model, only its time unit.
+/// Evaluates a constant. It can use the model's time unit, but not the model's names.
 let read (timeUnit: Vocabulary.UnitOfTime option) (text: string) : Setting =
     let log = Log(SourceText("", text))
 
     let evaluate (expr: Syntax.Expr) =
-        let resolved = Resolution.resolveConstant log timeUnit expr
-        Evaluation.strictly (Context(log, resolved)) expr
+        let bound = Binder.bindConstant log timeUnit expr
+        Evaluator.evaluateConstant (Context(log, bound)) expr
 
-    match log.Attempt(fun () -> Parser.parseExpression log |> Option.map evaluate) with
-    | Some(Some(Known(quantity, dimension))) when log.Errors = 0 ->
+    match log.RunStage(fun () -> Parser.parseExpression log |> Option.map evaluate) with
+    | Some(Some(Constant(quantity, dimension))) when log.ErrorCount = 0 ->
         {
             Written = text
             Quantity = quantity
@@ -51,48 +52,45 @@ let read (timeUnit: Vocabulary.UnitOfTime option) (text: string) : Setting =
     | _ ->
         log.Diagnostics
         |> Array.find (fun found -> found.Severity <> Severity.Warning)
-        |> refuse text
+        |> raiseError text
 
-/// The setting's value, if it is bare or has the dimension that its place wants.
-let fit (what: string) (wanted: int) (setting: Setting) : Quantity =
-    if setting.Dimension <> Units.Plain && setting.Dimension <> wanted then
+/// Returns the value if it is a plain number or has the expected dimension. Otherwise it throws a `SettingException`.
+let fit (what: string) (expected: int) (setting: Setting) : Quantity =
+    if setting.Dimension <> Dimensions.Plain && setting.Dimension <> expected then
         let _, message, _ =
-            Wording.describe (WrongDimension(what, wanted, setting.Dimension))
+            Messages.describe (WrongDimension(what, expected, setting.Dimension))
 
-        raise (SettingException $"'{setting.Written}' does not fit: {message}")
+        raise (SettingException $"'{setting.Written}' has the wrong dimension: {message}")
 
     setting.Quantity
 
-/// The settings by the params that they replace. Of two for one param, the later holds.
-let forParams
-    (resolved: Resolution.Resolved)
-    (overrides: KeyValuePair<string, string> seq)
-    : Dictionary<Symbol, Setting> =
+/// Returns the setting for each param that is overridden. If a param is set twice, the later value is used.
+let forParams (bound: Binder.BoundModel) (overrides: KeyValuePair<string, string> seq) : Dictionary<Symbol, Setting> =
     let settings = Dictionary<Symbol, Setting>()
 
     for entry in overrides do
-        match resolved.Symbols.Values.TryGetValue entry.Key with
-        | _ when resolved.MentionsTimeUnit && resolved.TimeUnit.IsNone -> ()
-        | true, symbol when symbol.Meaning.IsParam -> settings[symbol] <- read resolved.TimeUnit entry.Value
-        | _ when resolved.Symbols.IsInDoubt entry.Key -> ()
+        match bound.Symbols.Values.TryGetValue entry.Key with
+        | _ when bound.MentionsTimeUnit && bound.TimeUnit.IsNone -> ()
+        | true, symbol when symbol.Kind.IsParam -> settings[symbol] <- read bound.TimeUnit entry.Value
+        | _ when bound.Symbols.IsUncertain entry.Key -> ()
         | _ ->
             let names =
                 [
-                    for symbol in resolved.Symbols.All do
-                        if symbol.Meaning.IsParam then
+                    for symbol in bound.Symbols.All do
+                        if symbol.Kind.IsParam then
                             symbol.Name.Text
                 ]
 
-            let known =
+            let paramList =
                 if names.IsEmpty then
                     "it has no params"
                 else
-                    "its params are " + Wording.listed "and" names
+                    "its params are " + Messages.formatList "and" names
 
-            let remedy =
-                Wording.didYouMean (Spelling.nearest entry.Key names)
-                |> Option.defaultValue known
+            let hint =
+                Messages.didYouMean (SpellChecker.suggest entry.Key names)
+                |> Option.defaultValue paramList
 
-            raise (SettingException $"the model has no param '{entry.Key}'; {remedy}")
+            raise (SettingException $"the model has no param '{entry.Key}'; {hint}")
 
     settings

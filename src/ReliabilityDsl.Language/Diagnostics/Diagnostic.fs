@@ -11,11 +11,11 @@ type internal Diagnostic = SourceDiagnostic
 module internal Diagnostic =
     /// The diagnostic for a problem at a span of the text. The number of its code decides its severity.
     let create (source: SourceText) (span: Span) (problem: Problem) : Diagnostic =
-        let number, message, hint = Wording.describe problem
+        let number, message, hint = Messages.describe problem
 
         let severity =
-            if number >= Wording.FirstLimit then Severity.Limit
-            elif number >= Wording.FirstWarning then Severity.Warning
+            if number >= Messages.FirstLimit then Severity.Limit
+            elif number >= Messages.FirstWarning then Severity.Warning
             else Severity.Error
 
         let code = "REL" + number.ToString("000", CultureInfo.InvariantCulture)

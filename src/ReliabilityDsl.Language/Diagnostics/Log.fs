@@ -9,13 +9,13 @@ type internal HaltException() =
 
 /// Reports the problems of one source text to a `DiagnosticBag`, and ends a stage that cannot continue.
 type internal Log private (source: SourceText, bag: DiagnosticBag) =
-    /// Describes the enclosing loops and life cycles, with the innermost first.
+    /// Describes the enclosing loops and lifecycles, with the innermost first.
     let mutable contextNotes: (unit -> string) list = []
 
     let withContext (problem: Problem) (found: Diagnostic) =
         // A message about a cell already names its row, and a column is the same in every row.
         let isAboutTable =
-            problem.IsBadTable || problem.IsUnknownColumn || problem.IsAmbiguousColumn
+            problem.IsTableError || problem.IsUnknownColumn || problem.IsAmbiguousColumn
 
         if contextNotes.IsEmpty || isAboutTable || found.Severity <> Severity.Error then
             found
@@ -31,7 +31,7 @@ type internal Log private (source: SourceText, bag: DiagnosticBag) =
 
     member _.Source: SourceText = source
 
-    member _.Errors: int = bag.ErrorCount
+    member _.ErrorCount: int = bag.ErrorCount
 
     member _.LineOf(span: Span) : int = (source.PositionOf span.Start).Line
 
@@ -46,7 +46,7 @@ type internal Log private (source: SourceText, bag: DiagnosticBag) =
 
     /// Reports a problem, and ends the stage if there are too many errors.
     member this.Report(span: Span, problem: Problem) : unit =
-        // The bag would drop the repeat, but this saves writing its message in every step of a loop.
+        // The bag would drop the repeat, but this saves writing its message in every iteration of a loop.
         if not (this.HasErrorAt span) then
             add span problem
 
@@ -59,7 +59,7 @@ type internal Log private (source: SourceText, bag: DiagnosticBag) =
         raise (HaltException())
 
     /// Runs the action. Its errors also give the note, such as the current value of a loop variable.
-    member _.Noting<'T>(note: unit -> string, action: unit -> 'T) : 'T =
+    member _.WithContext<'T>(note: unit -> string, action: unit -> 'T) : 'T =
         let outer = contextNotes
         contextNotes <- note :: outer
         let result = action ()
@@ -67,7 +67,7 @@ type internal Log private (source: SourceText, bag: DiagnosticBag) =
         result
 
     /// Runs a stage. The result is `None` if the stage ended early.
-    member _.Attempt<'T>(stage: unit -> 'T) : 'T option =
+    member _.RunStage<'T>(stage: unit -> 'T) : 'T option =
         try
             Some(stage ())
         with :? HaltException ->

@@ -2,25 +2,25 @@ namespace ReliabilityDsl.Language
 
 open ReliabilityDsl
 
-/// Everything that can be wrong with a model. `Wording` gives each case its code, message and remedy.
+/// An error or a warning about a .rel model. `Messages` gives each case its code, message and hint.
 [<NoEquality; NoComparison>]
 type internal Problem =
     // Text and syntax
     | NotText of cause: string
-    | UnexpectedToken of expected: string list * found: string * remedy: string option
+    | UnexpectedToken of expected: string list * found: string * hint: string option
     | UnclosedQuote
     | EmptyName
     | UnclosedBlock
     | ChainedComparison
     // Names
-    | UnknownName of what: string * name: string * nearest: string option
+    | UnknownName of what: string * name: string * suggestion: string option
     | DeclaredTwice of what: string * name: string * firstLine: int
-    | Misused of name: string * actual: string * wanted: string
-    | Circular of cycle: string list
+    | MisusedName of name: string * actual: string * expected: string
+    | CircularDefinition of cycle: string list
     | NotConstant of name: string
-    | MeanOrRate of written: string
+    | AmbiguousExponential of written: string
     | NoSystem
-    | PrintsAlike of name: string * firstLine: int
+    | DuplicateResultName of name: string * firstLine: int
     | NoSuchMember of name: string * members: string list
     // Arguments
     | UnnamedArgument of callee: string * accepted: string list
@@ -33,26 +33,26 @@ type internal Problem =
     | RankOutOfRange of rank: Rational * count: int
     // Numbers and units
     | NoTimeUnit of unit: string
-    | WrongDimension of place: string * wanted: int * actual: int
+    | WrongDimension of usage: string * expected: int * actual: int
     | MixedDimensions of left: int * right: int
-    | NotWhole of what: string * value: Rational
+    | NotAnInteger of what: string * value: Rational
     | DivisionByZero of detail: string
-    | BadPower of detail: string
-    | BadProbability of what: string * value: Rational
-    | BadTotal of what: string * total: Rational
-    | BadDistribution of cause: string
+    | InvalidPower of detail: string
+    | ProbabilityOutOfRange of what: string * value: Rational
+    | InvalidProbabilitySum of what: string * total: Rational
+    | InvalidDistribution of cause: string
     // Component bodies
     | NoStates
-    | NoValue of state: string
-    | MixedForms of found: string * form: string
-    | Incomplete of state: string * lacks: string
-    | MixedStyles of state: string
-    | TiedClocks of state: string * time: Rational
+    | MissingPhysicalValue of state: string
+    | MixedBodyForms of found: string * form: string
+    | IncompleteState of state: string * lacks: string
+    | MixedTransitionStyles of state: string
+    | EqualFixedTimes of state: string * time: Rational
     // Networks and tables
-    | UnknownNode of network: string * node: string * remedy: string option
+    | UnknownNode of network: string * node: string * hint: string option
     | SourceIsSink of node: string
     | NegativeCapacity of detail: string
-    | BadTable of cause: string
+    | TableError of cause: string
     | UnknownColumn of file: string * column: string * columns: string list
     | AmbiguousColumn of file: string * column: string
     | Unsolvable of cause: string
@@ -62,15 +62,15 @@ type internal Problem =
     | ConstantSystem of name: string * value: Rational
     | BackwardRange of first: Rational * last: Rational
     | UnreachableState of state: string
-    | DeadEnd of node: string * nearest: string option
+    | DeadEnd of node: string * suggestion: string option
     | Irrelevant of system: string * first: string * count: int
-    | DoubtfulTable of cause: string
-    | DoubtfulComma
+    | TableWarning of cause: string
+    | SuspiciousComma
     // Limits
     | FileTooLarge
     | NestedTooDeeply
     | TooManyComponents
     | TooManyStates
-    | TooManySteps
+    | TooManyIterations
     | TooManyTerms
     | LimitReached of cause: string

@@ -1,11 +1,11 @@
-/// Says where the lines of an expression may end. That is only where the grammar lets a statement run on.
+/// Lays out expressions. A line can end only where the grammar lets a statement continue on the next line.
 module internal ReliabilityDsl.Language.ExpressionLayout
 
 open ReliabilityDsl.Language.Syntax
-open ReliabilityDsl.Language.Typesetting
+open ReliabilityDsl.Language.PrettyPrinter
 
 let rec isAtom (expr: Expr) : bool =
-    match expr.Form with
+    match expr.Kind with
     | Number _
     | Reference _
     | Cell _ -> true
@@ -14,118 +14,142 @@ let rec isAtom (expr: Expr) : bool =
     | _ -> false
 
 let isBracketed (expr: Expr) : bool =
-    expr.Form.IsCall || expr.Form.IsGroup || expr.Form.IsSet
+    expr.Kind.IsCall || expr.Kind.IsParenthesized || expr.Kind.IsSet
 
-/// Plain names and numbers fill their lines. Anything larger gets a line of its own.
-let private breakAmong (arePlain: bool) =
-    if arePlain then Break.Filling else Break.Tied
+/// Plain names and numbers fill each line. Larger items get one line each.
+let private breakKindFor (arePlain: bool) =
+    if arePlain then BreakKind.Fill else BreakKind.Consistent
 
-/// Items with commas between them, in the caller's group.
-let commas (out: Galley) (kind: Break) (startOf: 'T -> int) (write: 'T -> unit) (items: 'T list) : unit =
+/// Writes items separated by commas, in the caller's group.
+let commaSeparated
+    (builder: DocumentBuilder)
+    (kind: BreakKind)
+    (startOf: 'T -> int)
+    (write: 'T -> unit)
+    (items: 'T list)
+    : unit =
     items
-    |> List.iteri (fun place item ->
-        if place > 0 then
-            out.Write ","
-            out.Gap(kind, " ", startOf item)
+    |> List.iteri (fun index item ->
+        if index > 0 then
+            builder.Write ","
+            builder.Break(kind, " ", startOf item)
 
         write item)
 
-/// Brackets around content that starts at `first`. The closing one is at `stop`.
-let bracketed (out: Galley) (opening: string, closing: string) (first: int, stop: int) (content: unit -> unit) : unit =
-    out.Group(fun () ->
-        out.Write opening
+/// Writes brackets around content that starts at `first`. The closing bracket is at `stop`.
+let bracketed
+    (builder: DocumentBuilder)
+    (opening: string, closing: string)
+    (first: int, stop: int)
+    (content: unit -> unit)
+    : unit =
+    builder.Group(fun () ->
+        builder.Write opening
 
-        out.Enclosed(
+        builder.Enclosed(
             "",
             stop,
             fun () ->
-                out.Gap(Break.Tied, "", first)
+                builder.Break(BreakKind.Consistent, "", first)
                 content ()
         )
 
-        out.Write closing)
+        builder.Write closing)
 
-/// An expression whose later lines are indented, because something stands before it or beside it.
-let rec expression (out: Galley) (expr: Expr) : unit = layOut out out.Indented expr
+/// Writes an expression that shares its first line with other text, so its continuation lines are indented.
+let rec expression (builder: DocumentBuilder) (expr: Expr) : unit = layOut builder builder.Indented expr
 
-/// An expression that has its lines to itself.
-and flush (out: Galley) (expr: Expr) : unit =
-    layOut out (fun content -> content ()) expr
+/// Writes an expression that starts on its own line, so its continuation lines are not indented.
+and standaloneExpression (builder: DocumentBuilder) (expr: Expr) : unit =
+    layOut builder (fun content -> content ()) expr
 
-and private layOut (out: Galley) (runOn: (unit -> unit) -> unit) (expr: Expr) =
-    descend (fun () ->
-        match expr.Form with
+and private layOut (builder: DocumentBuilder) (indentContinuation: (unit -> unit) -> unit) (expr: Expr) =
+    withStackGuard (fun () ->
+        match expr.Kind with
         | Number _
         | Reference _
-        | Cell _ -> out.Write(Printer.expression expr)
-        | Call used -> call out used
-        | Set members -> arguments out ("{", "}") expr.Span members
-        | Group inner -> bracketed out ("(", ")") (inner.Span.Start, expr.Span.End - 1) (fun () -> flush out inner)
+        | Cell _ -> builder.Write(SyntaxPrinter.expression expr)
+        | Call called -> call builder called
+        | Set members -> arguments builder ("{", "}") expr.Span members
+        | Parenthesized inner ->
+            bracketed builder ("(", ")") (inner.Span.Start, expr.Span.End - 1) (fun () ->
+                standaloneExpression builder inner)
         | Negate operand ->
-            out.Write(if operand.Form.IsNegate then "- " else "-")
-            expression out operand
+            builder.Write(if operand.Kind.IsNegate then "- " else "-")
+            expression builder operand
         | Not operand ->
-            out.Write "not "
-            expression out operand
-        | Chain(basis, [ Operator.Power, exponent ]) ->
-            expression out basis
-            out.Write "^"
-            expression out exponent
-        // In `min(…) >= 3`, the call is broken rather than the 3 left alone on a line.
+            builder.Write "not "
+            expression builder operand
+        | Chain(baseValue, [ Operator.Power, exponent ]) ->
+            expression builder baseValue
+            builder.Write "^"
+            expression builder exponent
+        // In `min(…) >= 3`, the break goes inside the call, so that the 3 is not alone on a line.
         | Chain(first, [ operator, second ]) when isBracketed first && isAtom second ->
-            expression out first
-            out.Write(" " + symbolOf operator + " ")
-            expression out second
-        | Chain(first, rest) -> out.Group(fun () -> chain out runOn first rest)
-        | If(branches, otherwise) -> out.Group(fun () -> runOn (fun () -> ladder out branches otherwise)))
+            expression builder first
+            builder.Write(" " + symbolOf operator + " ")
+            expression builder second
+        | Chain(first, rest) -> builder.Group(fun () -> chain builder indentContinuation first rest)
+        | If(branches, otherwise) ->
+            builder.Group(fun () -> indentContinuation (fun () -> conditional builder branches otherwise)))
 
-and private chain (out: Galley) (runOn: (unit -> unit) -> unit) (first: Expr) (rest: (Operator * Expr) list) =
-    let kind = breakAmong (isAtom first && List.forall (snd >> isAtom) rest)
-    expression out first
+and private chain
+    (builder: DocumentBuilder)
+    (indentContinuation: (unit -> unit) -> unit)
+    (first: Expr)
+    (rest: (Operator * Expr) list)
+    =
+    let kind = breakKindFor (isAtom first && List.forall (snd >> isAtom) rest)
+    expression builder first
 
-    runOn (fun () ->
+    indentContinuation (fun () ->
         for operator, operand in rest do
-            out.Write(" " + symbolOf operator)
-            out.Gap(kind, " ", operand.Span.Start)
-            expression out operand)
+            builder.Write(" " + symbolOf operator)
+            builder.Break(kind, " ", operand.Span.Start)
+            expression builder operand)
 
-and private ladder (out: Galley) (branches: (Expr * Expr) list) (otherwise: Expr) =
-    let text = out.Source.Text
+and private conditional (builder: DocumentBuilder) (branches: (Expr * Expr) list) (otherwise: Expr) =
+    let text = builder.Source.Text
 
-    let outcome (result: Expr) =
-        out.Group(fun () ->
-            out.Indented(fun () ->
-                out.Gap(Break.Tied, " ", result.Span.Start)
-                flush out result))
+    let writeResult (result: Expr) =
+        builder.Group(fun () ->
+            builder.Indented(fun () ->
+                builder.Break(BreakKind.Consistent, " ", result.Span.Start)
+                standaloneExpression builder result))
 
-    let nexts = List.map fst branches.Tail @ [ otherwise ]
+    let following = List.map fst branches.Tail @ [ otherwise ]
 
-    for (condition, result), next in List.zip branches nexts do
-        out.Write "if "
-        expression out condition
-        out.Write " then"
-        outcome result
+    for (condition, result), next in List.zip branches following do
+        builder.Write "if "
+        expression builder condition
+        builder.Write " then"
+        writeResult result
 
-        // A comment at the end of the result's line speaks of the result, even if `else` stands between them.
+        // A comment at the end of the result's line describes the result, even if `else` comes between them.
         let stop =
-            max (Scanning.blankEnd text result.Span.End) (Scanning.lineEnd text result.Span.End)
+            max (Scanner.blankEnd text result.Span.End) (Scanner.lineEnd text result.Span.End)
 
-        out.Gap(Break.Tied, " ", min stop next.Span.Start)
+        builder.Break(BreakKind.Consistent, " ", min stop next.Span.Start)
 
-        out.Write(
+        builder.Write(
             if obj.ReferenceEquals(next, otherwise) then
                 "else"
             else
                 "else "
         )
 
-    outcome otherwise
+    writeResult otherwise
 
-and call (out: Galley) (used: Call) : unit =
-    out.Write(Printer.name used.Callee)
-    arguments out ("(", ")") used.Span used.Arguments
+and call (builder: DocumentBuilder) (called: Call) : unit =
+    builder.Write(SyntaxPrinter.name called.Callee)
+    arguments builder ("(", ")") called.Span called.Arguments
 
-and private arguments (out: Galley) (opening: string, closing: string) (span: Span) (given: Argument list) =
+and private arguments
+    (builder: DocumentBuilder)
+    (opening: string, closing: string)
+    (span: Span)
+    (items: Argument list)
+    =
     let startOf (item: Argument) =
         match item.Label with
         | Some label -> label.Span.Start
@@ -134,23 +158,25 @@ and private arguments (out: Galley) (opening: string, closing: string) (span: Sp
     let isPlain (item: Argument) =
         item.Label.IsNone && item.Loops.IsEmpty && isAtom item.Value
 
-    if given.IsEmpty then
-        out.Write(opening + closing)
+    if items.IsEmpty then
+        builder.Write(opening + closing)
     else
-        bracketed out (opening, closing) (startOf given.Head, span.End - 1) (fun () ->
-            commas out (breakAmong (List.forall isPlain given)) startOf (argument out) given)
+        bracketed builder (opening, closing) (startOf items.Head, span.End - 1) (fun () ->
+            commaSeparated builder (breakKindFor (List.forall isPlain items)) startOf (argument builder) items)
 
-and private argument (out: Galley) (given: Argument) =
+and private argument (builder: DocumentBuilder) (items: Argument) =
     let value () =
-        given.Label |> Option.iter (fun label -> out.Write(Printer.name label + " = "))
-        expression out given.Value
+        items.Label
+        |> Option.iter (fun label -> builder.Write(SyntaxPrinter.name label + " = "))
 
-    if given.Loops.IsEmpty then
+        expression builder items.Value
+
+    if items.Loops.IsEmpty then
         value ()
     else
-        out.Group(fun () ->
+        builder.Group(fun () ->
             value ()
 
-            for loop in given.Loops do
-                out.Gap(Break.Tied, " ", loop.Span.Start)
-                out.Write(Printer.loop loop))
+            for loop in items.Loops do
+                builder.Break(BreakKind.Consistent, " ", loop.Span.Start)
+                builder.Write(SyntaxPrinter.loop loop))

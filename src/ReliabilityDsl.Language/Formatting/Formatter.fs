@@ -1,165 +1,195 @@
-/// The one layout of a model. It depends on the syntax tree, the comments and the blank lines between statements.
+/// Formats a model in the canonical layout. The result depends only on the syntax tree, the comments, and the blank
+/// lines between statements.
 module internal ReliabilityDsl.Language.Formatter
 
 open System
 open ReliabilityDsl.Language.ExpressionLayout
 open ReliabilityDsl.Language.Syntax
-open ReliabilityDsl.Language.Typesetting
+open ReliabilityDsl.Language.PrettyPrinter
 
-let private block (out: Galley) (write: Galley -> 'Item -> unit) (items: Block<'Item>) =
-    out.Write " {"
+let private block (builder: DocumentBuilder) (write: DocumentBuilder -> 'Item -> unit) (items: Block<'Item>) =
+    builder.Write " {"
 
-    if not items.Lines.IsEmpty || out.HasCommentBefore items.Span.End then
-        out.Indented(fun () -> descend (fun () -> out.Statements(items.Lines, items.Span.End, write out)))
-        out.EndLine()
+    if not items.Lines.IsEmpty || builder.HasCommentBefore items.Span.End then
+        builder.Indented(fun () ->
+            withStackGuard (fun () -> builder.Statements(items.Lines, items.Span.End, write builder)))
 
-    out.Write "}"
+        builder.EndLine()
 
-/// A loop around one short statement takes one line.
-let private loop (out: Galley) (write: Galley -> 'Item -> unit) (header: Loop) (items: Block<'Item>) =
-    out.Write(Printer.loop header)
+    builder.Write "}"
+
+/// Writes a loop. A loop with one short statement stays on one line.
+let private loop
+    (builder: DocumentBuilder)
+    (write: DocumentBuilder -> 'Item -> unit)
+    (header: Loop)
+    (items: Block<'Item>)
+    =
+    builder.Write(SyntaxPrinter.loop header)
 
     match items.Lines with
     | [ only ] ->
-        out.Group(fun () ->
-            out.Write " {"
+        builder.Group(fun () ->
+            builder.Write " {"
 
-            out.Enclosed(
+            builder.Enclosed(
                 " ",
                 items.Span.End,
                 fun () ->
-                    out.Gap(Break.Tied, " ", only.Span.Start)
-                    descend (fun () -> write out only.Item)
+                    builder.Break(BreakKind.Consistent, " ", only.Span.Start)
+                    withStackGuard (fun () -> write builder only.Item)
             )
 
-            out.Write "}")
-    | _ -> block out write items
+            builder.Write "}")
+    | _ -> block builder write items
 
-/// What follows `=` or `:`. Brackets open on the same line; anything else that is too long starts on the next.
-let private definition (out: Galley) (head: string) (value: Expr) =
+/// Writes a head that ends in `=` or `:`, and its value. A bracket opens on the same line. Any other value that is too
+/// long starts on the next line.
+let private definition (builder: DocumentBuilder) (head: string) (value: Expr) =
     let opensBracket =
-        match value.Form with
+        match value.Kind with
         | Chain(first, [ _, second ]) -> isBracketed first && isAtom second
         | _ -> isBracketed value
 
-    out.Write head
+    builder.Write head
 
-    if (opensBracket || isAtom value) && not (out.HasCommentBefore value.Span.Start) then
-        out.Write " "
-        expression out value
+    if
+        (opensBracket || isAtom value)
+        && not (builder.HasCommentBefore value.Span.Start)
+    then
+        builder.Write " "
+        expression builder value
     else
-        out.Group(fun () ->
-            out.Indented(fun () ->
-                out.Gap(Break.Tied, " ", value.Span.Start)
-                flush out value))
+        builder.Group(fun () ->
+            builder.Indented(fun () ->
+                builder.Break(BreakKind.Consistent, " ", value.Span.Start)
+                standaloneExpression builder value))
 
-let private filled (out: Galley) (startOf: 'T -> int) (write: 'T -> unit) (items: 'T list) =
-    out.Group(fun () -> out.Indented(fun () -> commas out Break.Filling startOf write items))
+let private filledList (builder: DocumentBuilder) (startOf: 'T -> int) (write: 'T -> unit) (items: 'T list) =
+    builder.Group(fun () -> builder.Indented(fun () -> commaSeparated builder BreakKind.Fill startOf write items))
 
-let private after (out: Galley) (word: string) (value: Expr option) =
+let private optionalClause (builder: DocumentBuilder) (word: string) (value: Expr option) =
     for value in Option.toList value do
-        out.Write word
-        expression out value
+        builder.Write word
+        expression builder value
 
-let private bodyItem (out: Galley) (item: BodyItem) =
+let private bodyItem (builder: DocumentBuilder) (item: BodyItem) =
     match item with
     | StateItem line ->
-        out.Write("state " + Printer.stateName line.State)
-        after out " = " line.Worth
+        builder.Write("state " + SyntaxPrinter.stateName line.State)
+        optionalClause builder " = " line.PhysicalValue
 
         match line.Timing with
-        | Some(Stay stay) ->
-            out.Write " for "
-            call out stay
-        | Some(Probability chance) -> after out " probability " (Some chance)
+        | Some(Sojourn sojourn) ->
+            builder.Write " for "
+            call builder sojourn
+        | Some(Probability probability) -> optionalClause builder " probability " (Some probability)
         | None -> ()
 
         if not line.Working.IsEmpty then
-            out.Write " working "
-            filled out (fun (unit: Name) -> unit.Span.Start) (Printer.name >> out.Write) line.Working
-    | JumpItem jump ->
-        out.Write(Printer.stateName jump.From + " -> " + Printer.stateName jump.To)
-        after out " probability " jump.Chance
-        out.Write " after "
-        call out jump.After
+            builder.Write " working "
+
+            filledList
+                builder
+                (fun (subcomponent: Name) -> subcomponent.Span.Start)
+                (SyntaxPrinter.name >> builder.Write)
+                line.Working
+    | TransitionItem transition ->
+        builder.Write(
+            SyntaxPrinter.stateName transition.From
+            + " -> "
+            + SyntaxPrinter.stateName transition.To
+        )
+
+        optionalClause builder " probability " transition.Probability
+        builder.Write " after "
+        call builder transition.After
     | StartItem states ->
-        let write (state, chance) =
-            out.Write(Printer.stateName state)
-            after out " probability " chance
+        let write (state, probability) =
+            builder.Write(SyntaxPrinter.stateName state)
+            optionalClause builder " probability " probability
 
-        out.Write "start "
-        filled out (fun (state: StateName, _) -> state.Name.Span.Start) write states
+        builder.Write "start "
+        filledList builder (fun (state: StateName, _) -> state.Name.Span.Start) write states
 
-let rec private networkItem (out: Galley) (item: NetworkItem) =
+let rec private networkItem (builder: DocumentBuilder) (item: NetworkItem) =
     match item with
-    | Edge(tail, twoWay, head, capacity) ->
-        let arrow = if twoWay then " -- " else " -> "
-        definition out (Printer.expression tail + arrow + Printer.expression head + " :") capacity
-    | NodeLimit(node, capacity) -> definition out ("node " + Printer.expression node + " :") capacity
-    | NetworkLoop(header, items) -> loop out networkItem header items
+    | Edge(tail, isUndirected, head, capacity) ->
+        let arrow = if isUndirected then " -- " else " -> "
+        definition builder (SyntaxPrinter.expression tail + arrow + SyntaxPrinter.expression head + " :") capacity
+    | NodeCapacity(node, capacity) -> definition builder ("node " + SyntaxPrinter.expression node + " :") capacity
+    | NetworkLoop(header, items) -> loop builder networkItem header items
 
-let private lifecycle (out: Galley) (declared: Lifecycle) =
+let private lifecycle (builder: DocumentBuilder) (declared: Lifecycle) =
     let startOf (name: Name, _) = name.Span.Start
 
-    let parameter (name, fallback) =
-        out.Write(Printer.name name)
-        after out " = " fallback
+    let parameter (name, defaultValue) =
+        builder.Write(SyntaxPrinter.name name)
+        optionalClause builder " = " defaultValue
 
-    out.Write("lifecycle " + Printer.name declared.Title)
+    builder.Write("lifecycle " + SyntaxPrinter.name declared.Name)
 
-    let closing (name: Name, fallback: Expr option) =
-        let text = out.Source.Text
+    let closingBracketAfter (name: Name, defaultValue: Expr option) =
+        let text = builder.Source.Text
 
         let next =
-            Scanning.blankEnd text (fallback |> Option.fold (fun _ value -> value.Span) name.Span).End
+            Scanner.blankEnd text (defaultValue |> Option.fold (fun _ value -> value.Span) name.Span).End
 
         if text[next] = ',' then
-            Scanning.blankEnd text (next + 1)
+            Scanner.blankEnd text (next + 1)
         else
             next
 
     if not declared.Parameters.IsEmpty then
-        bracketed out ("(", ")") (startOf declared.Parameters.Head, closing (List.last declared.Parameters)) (fun () ->
-            commas out Break.Tied startOf parameter declared.Parameters)
+        bracketed
+            builder
+            ("(", ")")
+            (startOf declared.Parameters.Head, closingBracketAfter (List.last declared.Parameters))
+            (fun () -> commaSeparated builder BreakKind.Consistent startOf parameter declared.Parameters)
 
-    block out bodyItem declared.Body
+    block builder bodyItem declared.Body
 
-let rec private statement (out: Galley) (item: Statement) =
+let rec private statement (builder: DocumentBuilder) (item: Statement) =
     match item with
     | TimeUnit _
-    | Table _ -> out.Write(Printer.statement item)
-    | Param(name, value) -> definition out ("param " + Printer.name name + " =") value
-    | Let(name, value) -> definition out ("let " + Printer.name name + " =") value
-    | System({ Text = "system"; Quoted = false }, structure) -> definition out "system =" structure
-    | System(name, structure) -> definition out ("system " + Printer.name name + " =") structure
-    | Lifecycle declared -> lifecycle out declared
-    | ComponentLoop(header, items) -> loop out statement header items
+    | Table _ -> builder.Write(SyntaxPrinter.statement item)
+    | Param(name, value) -> definition builder ("param " + SyntaxPrinter.name name + " =") value
+    | Let(name, value) -> definition builder ("let " + SyntaxPrinter.name name + " =") value
+    | System({ Text = "system"; Quoted = false }, structure) -> definition builder "system =" structure
+    | System(name, structure) -> definition builder ("system " + SyntaxPrinter.name name + " =") structure
+    | Lifecycle declared -> lifecycle builder declared
+    | ComponentLoop(header, items) -> loop builder statement header items
     | Network(name, items) ->
-        out.Write("network " + Printer.name name)
-        block out networkItem items
+        builder.Write("network " + SyntaxPrinter.name name)
+        block builder networkItem items
     | Components(declarators, kind) ->
-        out.Write "component "
-        filled out (fun (one: Declarator) -> one.Span.Start) (Printer.declarator >> out.Write) declarators
+        builder.Write "component "
+
+        filledList
+            builder
+            (fun (declarator: Declarator) -> declarator.Span.Start)
+            (SyntaxPrinter.declarator >> builder.Write)
+            declarators
 
         match kind with
-        | Inline body -> block out bodyItem body
-        | Instance used when used.Arguments.IsEmpty -> out.Write(" : " + Printer.name used.Callee)
-        | Instance used ->
-            out.Write " : "
-            call out used
+        | Inline body -> block builder bodyItem body
+        | Instance instance when instance.Arguments.IsEmpty -> builder.Write(" : " + SyntaxPrinter.name instance.Callee)
+        | Instance instance ->
+            builder.Write " : "
+            call builder instance
 
-let private substance (source: SourceText) (model: Model) =
-    Printer.model model, model.Comments |> List.map (fun comment -> (source.Slice comment).TrimEnd())
+let private contentOf (source: SourceText) (model: Model) =
+    SyntaxPrinter.model model, model.Comments |> List.map (fun comment -> (source.Slice comment).TrimEnd())
 
-/// The text of a model that has no syntax errors, with line feeds. The result is read again and compared, so that a
-/// fault in the layout ends in an exception and never in a changed model.
+/// Formats a model that has no syntax errors, with line feeds as line ends. The result is parsed again and compared
+/// with the input, so a bug in the layout causes an exception and never changes a model.
 let format (source: SourceText) (model: Model) : string =
-    let out = Galley(source, model.Comments)
-    out.Statements(model.Statements.Lines, source.Text.Length, statement out)
-    out.EndLine()
-    let text = out.Typeset()
+    let builder = DocumentBuilder(source, model.Comments)
+    builder.Statements(model.Statements.Lines, source.Text.Length, statement builder)
+    builder.EndLine()
+    let text = builder.Render()
     let log = Log(SourceText(source.File, text))
 
-    match log.Attempt(fun () -> Parser.parseModel log) with
-    | Some again when log.Errors = 0 && substance log.Source again = substance source model -> text
-    | _ -> raise (InvalidOperationException "the new layout would change the model")
+    match log.RunStage(fun () -> Parser.parseModel log) with
+    | Some reparsed when log.ErrorCount = 0 && contentOf log.Source reparsed = contentOf source model -> text
+    | _ -> raise (InvalidOperationException "formatting would change the meaning of the model")

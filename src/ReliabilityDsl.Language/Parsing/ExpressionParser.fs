@@ -1,46 +1,46 @@
-/// The grammar of expressions, from the tightest level to the loosest.
+/// The parser of expressions, from the highest precedence to the lowest.
 module internal ReliabilityDsl.Language.ExpressionParser
 
 open FParsec
-open ReliabilityDsl.Language.Reading
-open ReliabilityDsl.Language.Scanning
+open ReliabilityDsl.Language.ParserInput
+open ReliabilityDsl.Language.Scanner
 open ReliabilityDsl.Language.Syntax
-open ReliabilityDsl.Language.Tokens
+open ReliabilityDsl.Language.TokenParsers
 
-let private forwardedExpression = createParserForwardedToRef<Expr, Reader>()
-let private forwardedUnary = createParserForwardedToRef<Expr, Reader>()
-let private forwardedNegation = createParserForwardedToRef<Expr, Reader>()
+let private forwardedExpression = createParserForwardedToRef<Expr, ParserState>()
+let private forwardedUnary = createParserForwardedToRef<Expr, ParserState>()
+let private forwardedNegation = createParserForwardedToRef<Expr, ParserState>()
 
 [<Literal>]
-let AnExpression = "an expression"
+let ExpressionLabel = "an expression"
 
-let expression: Parser<Expr> = nested (fst forwardedExpression) <?> AnExpression
+let expression: Parser<Expr> = nested (fst forwardedExpression) <?> ExpressionLabel
 
-let comma: Parser<unit> = joiner ","
+let comma: Parser<unit> = continuingSymbol ","
 
-let private node (form: Parser<Form>) =
-    form |> spanned (fun form span -> { Form = form; Span = span })
+let private node (kind: Parser<ExprKind>) =
+    kind |> spanned (fun kind span -> { Kind = kind; Span = span })
 
-/// `for i in 1..n` or `for line in lines`.
+/// Parses `for i in 1..n` or `for line in lines`.
 let loop: Parser<Loop> =
     let domain =
         expression
         >>= fun first ->
-            let range = joiner ".." >>. expression |>> fun last -> Range(first, last)
+            let range = continuingSymbol ".." >>. expression |>> fun last -> Range(first, last)
 
-            match first.Form with
+            match first.Kind with
             | Reference(table, []) -> range <|>% Rows table
             | _ -> range
 
     keyword "for" >>. name .>> keyword "in" .>>. domain
-    |> spanned (fun (variable, over) span ->
+    |> spanned (fun (variable, domain) span ->
         {
             Variable = variable
-            Over = over
+            Domain = domain
             Span = span
         })
 
-let private arguments (opening: string) (closing: string) =
+let private argumentList (opening: string) (closing: string) =
     let isLabel text start =
         atomEnd text start > numberEnd text start
         && hasEquals text (blankEnd text (atomEnd text start))
@@ -48,7 +48,7 @@ let private arguments (opening: string) (closing: string) =
     let label = lookingAt isLabel >>. name .>> equalsSign
 
     let argument =
-        pipe3 (opt label) expression (many (quiet loop)) (fun label value loops ->
+        pipe3 (opt label) expression (many (withoutExpected loop)) (fun label value loops ->
             {
                 Label = label
                 Value = value
@@ -57,23 +57,24 @@ let private arguments (opening: string) (closing: string) =
 
     bracketed opening closing (sepEndBy argument comma)
 
-let private callArguments = arguments "(" ")"
+let private callArguments = argumentList "(" ")"
 
-let private callOf (callee: Name, given: Argument list) (span: Span) =
+let private createCall (callee: Name, arguments: Argument list) (span: Span) =
     {
         Callee = callee
-        Arguments = given
+        Arguments = arguments
         Span = span
     }
 
-/// A distribution with its arguments.
+/// Parses a distribution with its arguments.
 let distribution: Parser<Call> =
-    (name <?> "a distribution") .>>. callArguments |> spanned callOf
+    (name <?> "a distribution") .>>. callArguments |> spanned createCall
 
-/// A lifecycle, whose arguments may be left out.
+/// Parses a call of a lifecycle or of `binary`. The argument list is optional.
 let instance: Parser<Call> =
-    (name <?> "a lifecycle or 'binary'") .>>. (quiet callArguments <|>% [])
-    |> spanned callOf
+    (name <?> "a lifecycle or 'binary'")
+    .>>. (withoutExpected callArguments <|>% [])
+    |> spanned createCall
 
 let private number =
     let isUnit text start =
@@ -81,68 +82,70 @@ let private number =
 
     literal .>>. opt (lookingAt isUnit >>. name) |>> Number
 
-/// The one name with a hyphen in it.
+/// Parses `mincut-sum`, the only unquoted name that contains a hyphen.
 let private minCutSum =
-    let written = "mincut-sum"
+    let lexeme = "mincut-sum"
 
     let isCalled text start =
-        hasSymbol written text start
-        && hasSymbol "(" text (spacesEnd text (start + written.Length))
+        hasSymbol lexeme text start
+        && hasSymbol "(" text (spacesEnd text (start + lexeme.Length))
 
-    lookingAt isCalled >>. closer written
+    lookingAt isCalled >>. finalSymbol lexeme
     |> spanned (fun () span ->
         {
-            Text = written
+            Text = lexeme
             Quoted = false
             Span = span
         })
 
-/// A name, and the arguments, indices or column after it.
-let private named =
+/// Parses a name, and the arguments, indices or column that follow it.
+let private nameWithSuffix =
     let isColumn text start =
         hasSymbol "." text start && not (hasSymbol ".." text start)
 
     let called =
-        callArguments |>> fun given callee span -> Call(callOf (callee, given) span)
+        callArguments
+        |>> fun arguments callee span -> Call(createCall (callee, arguments) span)
 
     let indexed =
         bracketed "[" "]" (sepBy1 expression comma)
         |>> fun indices array _ -> Reference(array, indices)
 
     let cell =
-        lookingAt isColumn >>. closer "." >>. nameWhere (fun _ -> true)
+        lookingAt isColumn >>. finalSymbol "." >>. nameWhere (fun _ -> true)
         |>> fun column row _ -> Cell(row, column)
 
     let suffix =
-        quiet (choice [ called; indexed; cell ])
+        withoutExpected (choice [ called; indexed; cell ])
         <|>% fun plain _ -> Reference(plain, [])
 
     (minCutSum <|> name) .>>. suffix
     |> spanned (fun (head, complete) span ->
         {
-            Form = complete head span
+            Kind = complete head span
             Span = span
         })
 
 let private primary =
     choice
         [
-            named
+            nameWithSuffix
             node number
-            node (bracketed "(" ")" expression |>> Group)
-            node (arguments "{" "}" |>> Set)
+            node (bracketed "(" ")" expression |>> Parenthesized)
+            node (argumentList "{" "}" |>> Set)
         ]
 
-/// A minus sign that is not the start of an arrow.
+/// Parses a minus sign that is not the start of `->` or of an edge's `--`.
 let private minus: Parser<unit> =
-    let sign = joiner "-"
+    let sign = continuingSymbol "-"
 
     fun stream ->
-        let reader, start = stream.UserState, offset stream
+        let state = stream.UserState
+        let start = offset stream
 
         if
-            hasSymbol "->" reader.Text start
-            || (reader.InNode && reader.Brackets = 0 && hasSymbol "--" reader.Text start)
+            hasSymbol "->" state.Text start
+            || (state.IsInNode && state.BracketDepth = 0 && hasSymbol "--" state.Text start)
         then
             Reply(Error, NoErrorMessages)
         else
@@ -152,33 +155,33 @@ let private operators (level: Operator list) =
     let operator (operator: Operator) =
         match operator with
         | Operator.Or
-        | Operator.And -> connective (symbolOf operator) >>% operator
+        | Operator.And -> continuingKeyword (symbolOf operator) >>% operator
         | Operator.Subtract -> minus >>% operator
-        | _ -> joiner (symbolOf operator) >>% operator
+        | _ -> continuingSymbol (symbolOf operator) >>% operator
 
-    quiet (choiceL (List.map operator level) "an operator")
+    withoutExpected (choiceL (List.map operator level) "an operator")
 
-let private joined (first: Expr) (rest: (Operator * Expr) list) =
+let private createChain (first: Expr) (rest: (Operator * Expr) list) =
     match rest with
     | [] -> first
     | _ ->
         {
-            Form = Chain(first, rest)
-            Span = spanning first.Span (snd (List.last rest)).Span
+            Kind = Chain(first, rest)
+            Span = mergeSpans first.Span (snd (List.last rest)).Span
         }
 
 let private chain (level: Operator list) (operand: Parser<Expr>) =
-    pipe2 operand (many (operators level .>>. operand)) joined
+    pipe2 operand (many (operators level .>>. operand)) createChain
 
 let private unary =
     let operand = nested (fst forwardedUnary)
 
     let power =
-        pipe2 primary (opt (operators [ Operator.Power ] .>>. operand) |>> Option.toList) joined
+        pipe2 primary (opt (operators [ Operator.Power ] .>>. operand) |>> Option.toList) createChain
 
-    node (minus >>. operand |>> Negate) <|> power <?> AnExpression
+    node (minus >>. operand |>> Negate) <|> power <?> ExpressionLabel
 
-/// Arithmetic with nothing looser outside brackets: the form of a node.
+/// Parses an arithmetic expression without comparisons or logical operators. A network node has this form.
 let sum: Parser<Expr> =
     unary
     |> chain [ Operator.Multiply; Operator.Divide ]
@@ -196,28 +199,28 @@ let private comparison =
                 Operator.Unequal
             ]
 
-    let second =
+    let secondComparator =
         comparator
         |> spanned (fun _ span -> span)
-        >>= fun span -> refuse span.Start span.End ChainedComparison
+        >>= fun span -> failWithProblem span.Start span.End ChainedComparison
 
-    pipe2 sum (opt (comparator .>>. sum .>> optional second) |>> Option.toList) joined
+    pipe2 sum (opt (comparator .>>. sum .>> optional secondComparator) |>> Option.toList) createChain
 
 let private negation =
-    node (connective "not" >>. nested (fst forwardedNegation) |>> Not)
+    node (continuingKeyword "not" >>. nested (fst forwardedNegation) |>> Not)
     <|> comparison
-    <?> AnExpression
+    <?> ExpressionLabel
 
 let private disjunction =
     negation |> chain [ Operator.And ] |> chain [ Operator.Or ]
 
-/// A ladder is read as a list, so its length is no nesting.
+/// Parses a chain of `if … else if …` as a list, so that its length does not count as nesting.
 let private conditional =
     let branch =
-        keyword "if" >>. expression .>> connective "then" .>>. expression
-        .>> connective "else"
+        keyword "if" >>. expression .>> continuingKeyword "then" .>>. expression
+        .>> continuingKeyword "else"
 
-    node (many1 (quiet branch) .>>. disjunction |>> If)
+    node (many1 (withoutExpected branch) .>>. disjunction |>> If)
 
 (snd forwardedUnary).Value <- unary
 (snd forwardedNegation).Value <- negation

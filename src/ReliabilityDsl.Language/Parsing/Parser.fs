@@ -1,32 +1,32 @@
-/// The grammar of statements. grammar/rel.ebnf states the same grammar.
+/// The parser of statements. grammar/rel.ebnf describes the same grammar.
 module internal ReliabilityDsl.Language.Parser
 
 open FParsec
 open ReliabilityDsl.Language.ExpressionParser
-open ReliabilityDsl.Language.Reading
-open ReliabilityDsl.Language.Scanning
+open ReliabilityDsl.Language.ParserInput
+open ReliabilityDsl.Language.Scanner
 open ReliabilityDsl.Language.Syntax
-open ReliabilityDsl.Language.Tokens
+open ReliabilityDsl.Language.TokenParsers
 
-let private assigned = equalsSign >>. expression
+let private assignment = equalsSign >>. expression
 
 let private stateName =
     let negated (literal: Literal) =
         {
-            Spelling = "-" + literal.Spelling
-            Exact = -literal.Exact
+            Lexeme = "-" + literal.Lexeme
+            ExactValue = -literal.ExactValue
         }
 
     let isNegative text start =
         hasSymbol "-" text start && numberEnd text (start + 1) > start + 1
 
     let numeral =
-        literal <|> (lookingAt isNegative >>. closer "-" >>. literal |>> negated)
+        literal <|> (lookingAt isNegative >>. finalSymbol "-" >>. literal |>> negated)
         |> spanned (fun literal span ->
             {
                 Name =
                     {
-                        Text = literal.Exact.ToString()
+                        Text = literal.ExactValue.ToString()
                         Quoted = false
                         Span = span
                     }
@@ -34,121 +34,137 @@ let private stateName =
             })
 
     (name |>> fun name -> { Name = name; Numeral = None }) <|> numeral
-    <?> "a state's name"
+    <?> "the name of a state"
 
 let private body =
-    let probability = keyword "probability" >>. expression
+    let probabilityClause = keyword "probability" >>. expression
 
     let timing =
-        (keyword "for" >>. distribution |>> Stay) <|> (probability |>> Probability)
+        (keyword "for" >>. distribution |>> Sojourn)
+        <|> (probabilityClause |>> Probability)
 
     let working = keyword "working" >>. sepBy1 name comma <|>% []
 
     let state =
-        pipe4 (keyword "state" >>. stateName) (opt assigned) (opt timing) working (fun state worth timing units ->
-            StateItem
-                {
-                    State = state
-                    Worth = worth
-                    Timing = timing
-                    Working = units
-                })
+        pipe4
+            (keyword "state" >>. stateName)
+            (opt assignment)
+            (opt timing)
+            working
+            (fun state physicalValue timing subcomponents ->
+                StateItem
+                    {
+                        State = state
+                        PhysicalValue = physicalValue
+                        Timing = timing
+                        Working = subcomponents
+                    })
 
     let start =
-        keyword "start" >>. sepBy1 (stateName .>>. opt probability) comma |>> StartItem
+        keyword "start" >>. sepBy1 (stateName .>>. opt probabilityClause) comma
+        |>> StartItem
 
-    let jump =
-        pipe4 stateName (joiner "->" >>. stateName) (opt probability) (keyword "after" >>. distribution)
-        <| fun from target chance after ->
-            JumpItem
+    let transition =
+        pipe4 stateName (continuingSymbol "->" >>. stateName) (opt probabilityClause) (keyword "after" >>. distribution)
+        <| fun from target probability after ->
+            TransitionItem
                 {
                     From = from
                     To = target
-                    Chance = chance
+                    Probability = probability
                     After = after
                 }
 
-    // A state may itself be named `state` or `start`.
-    let isJump text i =
+    // The look-ahead is needed because a state can be named `state` or `start`.
+    let isTransition text i =
         hasSymbol "->" text (afterAtom text (if hasSymbol "-" text i then i + 1 else i))
 
-    Recovery.block (choice [ lookingAt isJump >>. jump; state; start ] <?> SyntaxErrors.BodyItem)
+    ErrorRecovery.block (
+        choice [ lookingAt isTransition >>. transition; state; start ]
+        <?> SyntaxErrors.BodyItemLabel
+    )
 
 let private network =
-    let item, itemRef = createParserForwardedToRef<NetworkItem, Reader>()
-    let items = Recovery.block item
-    let capacity = joiner ":" >>. expression
+    let item, itemRef = createParserForwardedToRef<NetworkItem, ParserState>()
+    let items = ErrorRecovery.block item
+    let capacity = continuingSymbol ":" >>. expression
 
-    let place = sum <?> "a node"
+    let nodeExpression = sum <?> "a node"
 
     let node (stream: Stream) =
-        stream.UserState.InNode <- true
-        let reply = place stream
-        stream.UserState.InNode <- false
+        stream.UserState.IsInNode <- true
+        let reply = nodeExpression stream
+        stream.UserState.IsInNode <- false
         reply
 
-    // Left alone, `1 --- 2` would be an edge to the node −2.
-    let longDash (stream: Stream) =
-        let problem = UnexpectedToken([], "'---'", Some SyntaxErrors.EdgeForms)
-        refuse (offset stream) (offset stream + 3) problem stream
+    // Without this check, `1 --- 2` would be an edge to the node −2.
+    let rejectTripleDash (stream: Stream) =
+        let problem = UnexpectedToken([], "'---'", Some SyntaxErrors.EdgeHint)
+        failWithProblem (offset stream) (offset stream + 3) problem stream
 
-    let isTwoWay =
+    let direction =
         choice
             [
-                joiner "->" >>% false
-                lookingAt (hasSymbol "---") >>. longDash
-                joiner "--" >>% true
+                continuingSymbol "->" >>% false
+                lookingAt (hasSymbol "---") >>. rejectTripleDash
+                continuingSymbol "--" >>% true
             ]
 
     let edge =
-        pipe4 node isTwoWay node capacity (fun tail twoWay head capacity -> Edge(tail, twoWay, head, capacity))
+        pipe4 node direction node capacity (fun tail isUndirected head capacity ->
+            Edge(tail, isUndirected, head, capacity))
 
-    // A node may itself be named `node`.
-    let isLimit text i =
+    // The look-ahead is needed because a node can be named `node`.
+    let isNodeCapacity text i =
         let next = afterAtom text i
         hasWord "node" text i && (atomEnd text next > next || hasSymbol "(" text next)
 
-    let limit =
-        lookingAt isLimit >>. keyword "node" >>. node .>>. capacity |>> NodeLimit
+    let nodeCapacity =
+        lookingAt isNodeCapacity >>. keyword "node" >>. node .>>. capacity
+        |>> NodeCapacity
 
     itemRef.Value <-
-        choice [ loop .>>. items |>> NetworkLoop; limit; edge ]
+        choice [ loop .>>. items |>> NetworkLoop; nodeCapacity; edge ]
         <?> "an edge, 'node' or 'for'"
 
     items
 
 let private components =
-    let index = expression .>>. opt (joiner ".." >>. expression)
+    let index = expression .>>. opt (continuingSymbol ".." >>. expression)
 
     let declarator =
-        name .>>. (quiet (bracketed "[" "]" (sepBy1 index comma)) <|>% [])
+        name .>>. (withoutExpected (bracketed "[" "]" (sepBy1 index comma)) <|>% [])
         |> spanned (fun (name, indices) span ->
             {
-                Declared = name
+                Name = name
                 Indices = indices
                 Span = span
             })
 
-    let kind = (joiner ":" >>. instance |>> Instance) <|> (body |>> Inline)
+    let definition =
+        (continuingSymbol ":" >>. instance |>> Instance) <|> (body |>> Inline)
 
     let declaration =
-        keyword "component" >>. sepBy1 declarator (quiet comma) .>>. kind |>> Components
+        keyword "component" >>. sepBy1 declarator (withoutExpected comma)
+        .>>. definition
+        |>> Components
 
-    let item, itemRef = createParserForwardedToRef<Statement, Reader>()
+    let item, itemRef = createParserForwardedToRef<Statement, ParserState>()
 
     itemRef.Value <-
-        declaration <|> (loop .>>. Recovery.block item |>> ComponentLoop)
-        <?> SyntaxErrors.LoopItem
+        declaration <|> (loop .>>. ErrorRecovery.block item |>> ComponentLoop)
+        <?> SyntaxErrors.LoopItemLabel
 
     item
 
 let private lifecycle =
-    let parameters = bracketed "(" ")" (sepEndBy (name .>>. opt assigned) comma) <|>% []
+    let parameters =
+        bracketed "(" ")" (sepEndBy (name .>>. opt assignment) comma) <|>% []
 
-    pipe3 (keyword "lifecycle" >>. name) parameters body (fun title parameters body ->
+    pipe3 (keyword "lifecycle" >>. name) parameters body (fun name parameters body ->
         Lifecycle
             {
-                Title = title
+                Name = name
                 Parameters = parameters
                 Body = body
             })
@@ -163,7 +179,7 @@ let private system =
                 Span = span
             })
 
-    pipe3 word (opt name) assigned (fun word name structure -> System(defaultArg name word, structure))
+    pipe3 word (opt name) assignment (fun word name structure -> System(defaultArg name word, structure))
 
 let private statement =
     let fileName = nameWhere (fun _ -> false) <?> "a file name in double quotes"
@@ -171,21 +187,21 @@ let private statement =
     choiceL
         [
             components
-            keyword "let" >>. name .>>. assigned |>> Let
-            keyword "param" >>. name .>>. assigned |>> Param
+            keyword "let" >>. name .>>. assignment |>> Let
+            keyword "param" >>. name .>>. assignment |>> Param
             system
             lifecycle
             keyword "network" >>. name .>>. network |>> Network
             keyword "table" >>. name .>> equalsSign .>>. fileName |>> Table
             keyword "time" >>. keyword "unit" >>. (name <?> "a unit of time") |>> TimeUnit
         ]
-        SyntaxErrors.AStatement
+        SyntaxErrors.StatementLabel
 
-let private run (parser: Parser<'T>) (reader: Reader) =
+let private run (parser: Parser<'T>) (state: ParserState) =
     use stream =
-        new CharStream<Reader>(reader.Text, 0, reader.Text.Length, UserState = reader)
+        new CharStream<ParserState>(state.Text, 0, state.Text.Length, UserState = state)
 
-    skipTo stream 0 (blankEnd reader.Text 0)
+    skipTo stream 0 (blankEnd state.Text 0)
     let reply = parser stream
 
     if reply.Status = Ok then
@@ -194,17 +210,17 @@ let private run (parser: Parser<'T>) (reader: Reader) =
         SyntaxErrors.report stream reply.Error
         None
 
-/// The statements of the log's source that parse. Errors go to the log.
+/// Parses a model. Syntax errors are reported, and the statements that have them are omitted from the result.
 let parseModel (log: Log) : Model =
-    let reader = Reader log
-    let statements = run (Recovery.file statement) reader
+    let state = ParserState log
+    let statements = run (ErrorRecovery.file statement) state
 
     {
         Statements = statements.Value
-        Comments = List.ofSeq reader.Comments
-        Unread = reader.Unread
+        Comments = List.ofSeq state.Comments
+        SkippedNames = state.SkippedNames
     }
 
-/// The log's source as one expression.
+/// Parses the whole source text as one expression.
 let parseExpression (log: Log) : Expr option =
-    run (expression .>> lookingAt (fun text i -> blankEnd text i = text.Length)) (Reader log)
+    run (expression .>> lookingAt (fun text i -> blankEnd text i = text.Length)) (ParserState log)

@@ -1,9 +1,10 @@
-/// A model as it is written. Every node knows its span, and brackets, spellings and comments are kept.
+/// The syntax tree of a .rel file. Every node has its span. The tree keeps parentheses, the spelling of numbers and the
+/// comments, because the formatter needs them.
 module internal ReliabilityDsl.Language.Syntax
 
 open ReliabilityDsl
 
-/// One occurrence of a name. The span includes any quotes; the text does not.
+/// One occurrence of a name. The span includes the quotes, if there are any, and the text does not.
 [<ReferenceEquality>]
 type Name =
     {
@@ -12,9 +13,12 @@ type Name =
         Span: Span
     }
 
+/// A number as it is written, and its exact value.
 [<NoComparison>]
-type Literal = { Spelling: string; Exact: Rational }
+type Literal =
+    { Lexeme: string; ExactValue: Rational }
 
+/// A binary operator.
 [<RequireQualifiedAccess>]
 type Operator =
     | Or
@@ -31,24 +35,25 @@ type Operator =
     | Divide
     | Power
 
+/// An expression and its location.
 [<ReferenceEquality>]
-type Expr = { Form: Form; Span: Span }
+type Expr = { Kind: ExprKind; Span: Span }
 
-and [<NoEquality; NoComparison>] Form =
+and [<NoEquality; NoComparison>] ExprKind =
     | Number of literal: Literal * unit: Name option
     | Reference of name: Name * indices: Expr list
     | Cell of row: Name * column: Name
     | Call of Call
     | Set of Argument list
-    | Group of Expr
+    | Parenthesized of Expr
     | Negate of Expr
     | Not of Expr
-    /// Operators of one precedence, applied from the left. A comparison or a power has exactly one.
+    /// Operators of equal precedence, applied from left to right. A comparison or a power has exactly one operator.
     | Chain of first: Expr * rest: (Operator * Expr) list
-    /// A whole ladder of `if … then … else if …`.
+    /// A complete chain of `if … then … else if …`. Each branch is a condition and its result.
     | If of branches: (Expr * Expr) list * otherwise: Expr
 
-/// A use of a function, a distribution or a lifecycle.
+/// A call of a function, a distribution or a lifecycle.
 and [<ReferenceEquality>] Call =
     {
         Callee: Name
@@ -56,7 +61,7 @@ and [<ReferenceEquality>] Call =
         Span: Span
     }
 
-/// `value`, `label = value`, or a run: `value for i in 1..n`.
+/// An argument or a member of a set: `value`, `label = value`, or a generator, `value for i in 1..n`.
 and [<ReferenceEquality>] Argument =
     {
         Label: Name option
@@ -64,111 +69,127 @@ and [<ReferenceEquality>] Argument =
         Loops: Loop list
     }
 
+/// The header of a loop: `for i in 1..n` or `for line in lines`.
 and [<ReferenceEquality>] Loop =
     {
         Variable: Name
-        Over: Domain
+        Domain: Domain
         Span: Span
     }
 
+/// The values that a loop variable takes.
 and [<NoEquality; NoComparison>] Domain =
     | Range of first: Expr * last: Expr
     | Rows of table: Name
 
+/// One statement of a block, and its location.
 [<ReferenceEquality>]
 type Line<'Item> = { Item: 'Item; Span: Span }
 
-/// Statements between braces, or those of the file. It is not whole if a syntax error made the parser drop some.
+/// The statements between braces, or the statements of the file. A block is not complete if the parser skipped a
+/// statement because of a syntax error.
 [<ReferenceEquality>]
 type Block<'Item> =
     {
         Lines: Line<'Item> list
-        IsWhole: bool
+        IsComplete: bool
         Span: Span
     }
 
-/// A state that is written as a number is named by that number's plain form: `2.0` is the state `2`.
+/// The name of a state. A state that is written as a number gets the canonical form of that number as its name, so
+/// `2.0` is the state `2`.
 [<ReferenceEquality>]
 type StateName = { Name: Name; Numeral: Literal option }
 
+/// What follows the value of a state: `for DISTRIBUTION` or `probability p`.
 [<NoEquality; NoComparison>]
 type Timing =
-    | Stay of Call
+    | Sojourn of Call
     | Probability of Expr
 
+/// The declaration of a state: `state worn = 60 for DISTRIBUTION working A, B`.
 [<ReferenceEquality>]
 type StateLine =
     {
         State: StateName
-        Worth: Expr option
+        PhysicalValue: Expr option
         Timing: Timing option
+        /// The subcomponents that deliver service in this state.
         Working: Name list
     }
 
+/// A transition of a semi-Markov process: `a -> b probability 0.3 after DISTRIBUTION`.
 [<ReferenceEquality>]
-type Jump =
+type TransitionLine =
     {
         From: StateName
         To: StateName
-        Chance: Expr option
+        Probability: Expr option
         After: Call
     }
 
+/// A statement in the body of a component or a lifecycle.
 [<NoEquality; NoComparison>]
 type BodyItem =
     | StateItem of StateLine
-    | JumpItem of Jump
+    | TransitionItem of TransitionLine
     | StartItem of (StateName * Expr option) list
 
+/// A statement in a network.
 [<NoEquality; NoComparison>]
 type NetworkItem =
-    | Edge of tail: Expr * twoWay: bool * head: Expr * capacity: Expr
-    | NodeLimit of node: Expr * capacity: Expr
+    | Edge of tail: Expr * isUndirected: bool * head: Expr * capacity: Expr
+    | NodeCapacity of node: Expr * capacity: Expr
     | NetworkLoop of Loop * Block<NetworkItem>
 
-/// `a`, `x[i]` or `x[1..4, j]`. Each index is a value, or the first and last of a range.
+/// A declared component or array: `a`, `x[i]` or `x[1..4, j]`. Each index is one value, or the two ends of a range.
 [<ReferenceEquality>]
 type Declarator =
     {
-        Declared: Name
+        Name: Name
         Indices: (Expr * Expr option) list
         Span: Span
     }
 
+/// What follows the names in a component declaration: a call of a lifecycle or of `binary`, or a body.
 [<NoEquality; NoComparison>]
-type Kind =
+type ComponentDefinition =
     | Instance of Call
     | Inline of Block<BodyItem>
 
+/// A lifecycle declaration. Each parameter can have a default value.
 [<ReferenceEquality>]
 type Lifecycle =
     {
-        Title: Name
+        Name: Name
         Parameters: (Name * Expr option) list
         Body: Block<BodyItem>
     }
 
+/// A top-level statement, or a statement in a loop of components.
 [<NoEquality; NoComparison>]
 type Statement =
     | TimeUnit of Name
     | Param of Name * Expr
     | Lifecycle of Lifecycle
-    | Components of Declarator list * Kind
+    | Components of Declarator list * ComponentDefinition
     | ComponentLoop of Loop * Block<Statement>
     | Let of Name * Expr
     | Network of Name * Block<NetworkItem>
-    /// The name of `system = …` is the keyword itself.
+    /// For `system = …`, the name is the keyword itself.
     | System of Name * Expr
     | Table of name: Name * file: Name
 
+/// The syntax tree of a whole file.
 [<ReferenceEquality>]
 type Model =
     {
         Statements: Block<Statement>
-        /// From each `#` to the end of its line, in order.
+        /// The comments in source order, each from its `#` to the end of its line.
         Comments: Span list
-        /// The names in statements that did not parse. They may be declared there, so none is reported as unknown.
-        Unread: System.Collections.Generic.HashSet<string>
+        /// The names in statements that did not parse. Such a statement may declare them, so they are not reported as
+        /// unknown.
+        SkippedNames: System.Collections.Generic.HashSet<string>
     }
 
 let symbolOf (operator: Operator) : string =
@@ -187,11 +208,12 @@ let symbolOf (operator: Operator) : string =
     | Operator.Divide -> "/"
     | Operator.Power -> "^"
 
-let spanning (first: Span) (last: Span) : Span = { Start = first.Start; End = last.End }
+/// Returns the span from the start of the first span to the end of the last.
+let mergeSpans (first: Span) (last: Span) : Span = { Start = first.Start; End = last.End }
 
-/// Takes a step of a walk over the tree, on a new stack if this one runs low.
-let inline descend ([<InlineIfLambda>] step: unit -> 'T) : 'T =
+/// Runs one level of a recursive walk over the tree. It continues on a new stack if the current stack is nearly full.
+let inline withStackGuard ([<InlineIfLambda>] action: unit -> 'T) : 'T =
     if Engine.DeepRecursion.HasSufficientStack then
-        step ()
+        action ()
     else
-        Engine.DeepRecursion.RunOnNewStack((fun () -> step ()), ())
+        Engine.DeepRecursion.RunOnNewStack((fun () -> action ()), ())

@@ -1,29 +1,29 @@
-/// Turns the parser's failure into a problem: what was expected, what was found, and the likely cause.
+/// Converts a parser failure to a diagnostic: what was expected, what was found, and a hint on the likely cause.
 module internal ReliabilityDsl.Language.SyntaxErrors
 
 open System
 open System.Globalization
 open FParsec
-open ReliabilityDsl.Language.Reading
-open ReliabilityDsl.Language.Scanning
+open ReliabilityDsl.Language.ParserInput
+open ReliabilityDsl.Language.Scanner
 
 [<Literal>]
-let AStatement = "a statement"
+let StatementLabel = "a statement"
 
 [<Literal>]
-let StatementEnd = "the end of the statement"
+let StatementEndLabel = "the end of the statement"
 
 [<Literal>]
-let BodyItem = "'state', 'start' or a jump (a -> b)"
+let BodyItemLabel = "'state', 'start' or a transition (a -> b)"
 
 [<Literal>]
-let LoopItem = "'component' or 'for'"
+let LoopItemLabel = "'component' or 'for'"
 
 [<Literal>]
-let EdgeForms = "an edge is written A -> B : capacity, or A -- B : capacity"
+let EdgeHint = "an edge is written A -> B : capacity, or A -- B : capacity"
 
 [<Literal>]
-let private LongestQuoted = 40
+let private MaxQuotedTokenLength = 40
 
 let private describeToken (text: string) (start: int) (token: string) =
     if start >= text.Length then
@@ -40,13 +40,13 @@ let private describeToken (text: string) (start: int) (token: string) =
         + "' (U+"
         + (int token[0]).ToString("X4", CultureInfo.InvariantCulture)
         + ")"
-    elif token.Length > LongestQuoted then
-        "'" + token.Substring(0, LongestQuoted) + "…'"
+    elif token.Length > MaxQuotedTokenLength then
+        "'" + token.Substring(0, MaxQuotedTokenLength) + "…'"
     else
         "'" + token + "'"
 
-/// What to write for a sign from another notation.
-let private foreignSign (token: string) =
+/// Returns what to write instead of a symbol from another language or from a word processor.
+let private foreignSymbolHint (token: string) =
     match token with
     | "–"
     | "—"
@@ -63,14 +63,14 @@ let private foreignSign (token: string) =
     | "‘"
     | "’"
     | "`"
-    | "«" -> Some "names go in double quotes: \"PL-101\""
+    | "«" -> Some "write a name in double quotes: \"PL-101\""
     | "&"
     | "|"
     | "!" -> Some "logic is written with the words and, or, not"
     | "%" -> Some "write 95% as 0.95, and a remainder as mod(a, b)"
     | _ -> None
 
-let private statementRemedy (text: string) (start: int) (token: string) =
+let private statementStartHint (text: string) (start: int) (token: string) =
     match token with
     | "/" when hasSymbol "//" text start || hasSymbol "/*" text start -> Some "a comment starts with #"
     | "+"
@@ -78,30 +78,30 @@ let private statementRemedy (text: string) (start: int) (token: string) =
     | "*"
     | "/"
     | "and"
-    | "or" -> Some "to continue a statement, put the operator at the end of the line before"
+    | "or" -> Some "to continue a statement, put the operator at the end of the previous line"
     | "state"
     | "start" -> Some "this belongs between the braces of a component or a lifecycle"
     | "}" -> Some "no block is open here"
     | _ ->
-        Wording.didYouMean (Spelling.nearest token Vocabulary.declarations)
+        Messages.didYouMean (SpellChecker.suggest token Vocabulary.declarations)
         |> Option.orElse (
             Some(
                 "a statement starts with "
-                + Wording.listed "or" (Vocabulary.declarations @ [ "for" ])
+                + Messages.formatList "or" (Vocabulary.declarations @ [ "for" ])
             )
         )
 
-/// How the statement that holds the place is written, going by its first word.
-let private statementForm (text: string) (place: int) =
-    let opening = text.AsSpan(0, place).LastIndexOfAny('\n', ';', '{') + 1
+/// Returns the syntax of the statement that contains the error. The first word identifies the statement.
+let private statementSyntaxHint (text: string) (errorOffset: int) =
+    let statementStart = text.AsSpan(0, errorOffset).LastIndexOfAny('\n', ';', '{') + 1
 
-    match wordAt text (blankEnd text opening) with
+    match wordAt text (blankEnd text statementStart) with
     | "component" -> Some "a component is written component a, b : binary(mttf = 1000, mttr = 8)"
     | "lifecycle" -> Some "a lifecycle is written lifecycle Name(a, b = 1) { … }"
     | "state" -> Some "a state is written state worn = 60 for exponential(mean = 500), or with probability 0.25"
     | "start" -> Some "write start worn, or start full probability 0.7, worn probability 0.3"
     | "network" -> Some "a network is written network name { A -> B : capacity }"
-    | "node" -> Some "a node's limit is written node A : capacity"
+    | "node" -> Some "the capacity of a node is written node A : capacity"
     | "for" -> Some "a loop is written for i in 1..n { … }, or for line in table { … }"
     | "table" -> Some "a table is written table name = \"file.csv\""
     | "time" -> Some "write time unit hours, or seconds, minutes, days, weeks or years"
@@ -110,102 +110,112 @@ let private statementForm (text: string) (place: int) =
     | "system" as word -> Some $"write {word} name = expression"
     | _ -> None
 
-/// A remedy for any slip, where no likelier cause is known.
-let private generalRemedy (reader: Reader) (start: int) (token: string) (wanted: string list) =
-    let wants label = List.contains label wanted
-    let isOperand = atomEnd reader.Text start > start
+/// Returns a hint that depends mainly on what was expected. It is used if no more specific cause is found.
+let private generalHint (state: ParserState) (start: int) (token: string) (expectedLabels: string list) =
+    let expects label = List.contains label expectedLabels
+    let isOperand = atomEnd state.Text start > start
 
     match token with
-    | ":" when wants "','" -> Some "name an argument with =, as in mean = 20"
+    | ":" when expects "','" -> Some "name an argument with =, as in mean = 20"
     | ")"
-    | "]" when reader.Brackets = 0 -> Some "no bracket is open here"
-    | _ when wants "'then'" -> Some "write if condition then a else b"
-    | _ when wants "'..'" -> Some "a range is written 1..4"
-    | _ when wants ExpressionParser.AnExpression -> Some "a number or a name is missing here"
-    | _ when wants "','" && isOperand -> Some "a comma or an operator is missing before this"
-    | _ when wants "','" -> Some "separate the items with commas, and close the bracket"
-    | _ when wanted = [ StatementEnd ] && isOperand -> Some "an operator or a line end is missing before this"
-    | _ when wants LoopItem -> Some "a loop holds only components and other loops; move this out of it"
-    | _ when wants "')'" && reader.Brackets > 0 -> Some "a bracket is still open"
-    | _ when wants BodyItem -> Some "a state is written state up = 1 for fixed(8), and a jump a -> b after fixed(8)"
-    | _ when wanted = [ "':'" ] -> Some "give each edge its own capacity: A -> B : capacity"
-    | _ when wants "a name" && Char.IsAsciiDigit(charAt reader.Text start) ->
+    | "]" when state.BracketDepth = 0 -> Some "no bracket is open here"
+    | _ when expects "'then'" -> Some "write if condition then a else b"
+    | _ when expects "'..'" -> Some "a range is written 1..4"
+    | _ when expects ExpressionParser.ExpressionLabel -> Some "a number or a name is missing here"
+    | _ when expects "','" && isOperand -> Some "a comma or an operator is missing before this"
+    | _ when expects "','" -> Some "separate the items with commas, and close the bracket"
+    | _ when expectedLabels = [ StatementEndLabel ] && isOperand ->
+        Some "an operator or a line end is missing before this"
+    | _ when expects LoopItemLabel ->
+        Some "a loop can contain only components and other loops; move this statement out of the loop"
+    | _ when expects "')'" && state.BracketDepth > 0 -> Some "a bracket is still open"
+    | _ when expects BodyItemLabel ->
+        Some "a state is written state up = 1 for fixed(8), and a transition a -> b after fixed(8)"
+    | _ when expectedLabels = [ "':'" ] -> Some "give each edge its own capacity: A -> B : capacity"
+    | _ when expects "a name" && Char.IsAsciiDigit(charAt state.Text start) ->
         Some "a name that starts with a digit needs quotes: \"1A\""
-    | _ -> statementForm reader.Text start
+    | _ -> statementSyntaxHint state.Text start
 
-let private shortUnits =
+let private unitAbbreviations =
     [ "s"; "sec"; "min"; "h"; "hr"; "hrs"; "d"; "w"; "wk"; "y"; "yr"; "yrs" ]
 
-let private remedy (reader: Reader) (start: int) (token: string) (wanted: string list) =
-    let text = reader.Text
-    let wants label = List.contains label wanted
+/// Chooses the hint for an unexpected token. The most specific causes come first.
+let private chooseHint (state: ParserState) (start: int) (token: string) (expectedLabels: string list) =
+    let text = state.Text
+    let expects label = List.contains label expectedLabels
 
-    let followsNumber =
-        reader.TokenEnd > 0 && Char.IsAsciiDigit text[reader.TokenEnd - 1]
+    let followsNumber = state.TokenEnd > 0 && Char.IsAsciiDigit text[state.TokenEnd - 1]
 
-    let nearestUnit = Spelling.nearest token Vocabulary.unitNames
+    let suggestedUnit = SpellChecker.suggest token Vocabulary.unitNames
 
     match token with
-    | _ when (foreignSign token).IsSome -> foreignSign token
-    | _ when wants AStatement -> statementRemedy text start token
-    | _ when wants "'unit'" || wants "'in'" -> statementForm text start
+    | _ when (foreignSymbolHint token).IsSome -> foreignSymbolHint token
+    | _ when expects StatementLabel -> statementStartHint text start token
+    | _ when expects "'unit'" || expects "'in'" -> statementSyntaxHint text start
     | "if"
-    | "not" when wants ExpressionParser.AnExpression -> Some $"put the '{token}' and its operands in parentheses"
-    | _ when Vocabulary.isReserved token && wants "a name" -> Some $"'{token}' is reserved; as a name it needs quotes"
-    | "=" when not (wants "a name" || wants ExpressionParser.AnExpression || wants "':'") -> Some "to compare, write =="
-    | "-" when not (wants "a name") && start = reader.TokenEnd -> Some "a name with a hyphen needs quotes: \"PL-101\""
+    | "not" when expects ExpressionParser.ExpressionLabel -> Some $"put the '{token}' and its operands in parentheses"
+    | _ when Vocabulary.isReserved token && expects "a name" ->
+        Some $"'{token}' is a reserved word; to use it as a name, put it in quotes"
+    | "=" when not (expects "a name" || expects ExpressionParser.ExpressionLabel || expects "':'") ->
+        Some "to compare, write =="
+    | "-" when not (expects "a name") && start = state.TokenEnd -> Some "a name with a hyphen needs quotes: \"PL-101\""
     | "," when followsNumber && Char.IsAsciiDigit(charAt text (start + 1)) -> Some "write decimals with a point: 0.5"
-    | "/" when hasSymbol "/" text (reader.TokenEnd - 1 |> max 0) -> Some "a comment starts with #"
-    | "*" when hasSymbol "*" text (reader.TokenEnd - 1 |> max 0) -> Some "a power is written with ^"
-    | "" when reader.Brackets > 0 -> Some "a bracket is still open"
-    | _ when (Vocabulary.tryUnit token).IsSome -> Some $"a unit follows a number: write x * 1 {token}"
-    | _ when followsNumber && List.contains token shortUnits ->
-        Some("write the unit in full: " + Wording.listed "or" Vocabulary.unitNames)
-    | _ when followsNumber && nearestUnit.IsSome -> Wording.didYouMean nearestUnit
-    | _ when wants "'else'" -> Some "every 'if' needs an 'else'"
-    | _ when wants "':'" && wants "'{'" -> Some "write component a : Kind(…), or component a { … }"
-    | _ when wants "'after'" -> Some "a jump is written a -> b after exponential(rate = 0.1)"
-    | _ when wants "'->'" -> Some EdgeForms
-    | _ -> generalRemedy reader start token wanted
+    | "/" when hasSymbol "/" text (state.TokenEnd - 1 |> max 0) -> Some "a comment starts with #"
+    | "*" when hasSymbol "*" text (state.TokenEnd - 1 |> max 0) -> Some "a power is written with ^"
+    | "" when state.BracketDepth > 0 -> Some "a bracket is still open"
+    | _ when (Vocabulary.tryUnit token).IsSome -> Some $"a unit must follow a number: write x * 1 {token}"
+    | _ when followsNumber && List.contains token unitAbbreviations ->
+        Some("write the unit in full: " + Messages.formatList "or" Vocabulary.unitNames)
+    | _ when followsNumber && suggestedUnit.IsSome -> Messages.didYouMean suggestedUnit
+    | _ when expects "'else'" -> Some "every 'if' needs an 'else'"
+    | _ when expects "':'" && expects "'{'" -> Some "write component a : Kind(…), or component a { … }"
+    | _ when expects "'after'" -> Some "a transition is written a -> b after exponential(rate = 0.1)"
+    | _ when expects "'->'" -> Some EdgeHint
+    | _ -> generalHint state start token expectedLabels
 
 /// Reports the failure of a parser that stopped at the stream's position.
 let report (stream: Stream) (errors: ErrorMessageList) : unit =
-    let reader, start = stream.UserState, offset stream
+    let state = stream.UserState
+    let start = offset stream
     let messages = ErrorMessageList.ToSortedArray errors |> List.ofArray
 
-    let refusal (message: ErrorMessage) =
+    let trySpecificError (message: ErrorMessage) =
         match message with
-        | OtherErrorMessage(:? Refusal as refusal) -> Some refusal
+        | OtherErrorMessage(:? SpecificError as specific) -> Some specific
         | _ -> None
 
-    let label (message: ErrorMessage) =
+    let tryLabel (message: ErrorMessage) =
         match message with
         | Expected label -> Some label
         | _ -> None
 
-    match List.tryPick refusal messages with
-    | Some refusal -> reader.Log.Report(refusal.Place, refusal.Problem)
+    match List.tryPick trySpecificError messages with
+    | Some specific -> state.Log.Report(specific.Location, specific.Problem)
     | None ->
-        let wanted = List.choose label messages
+        let expectedLabels = List.choose tryLabel messages
 
         let stop =
-            if charAt reader.Text start = '\n' then
+            if charAt state.Text start = '\n' then
                 start
             else
-                tokenEnd reader.Text start
+                tokenEnd state.Text start
 
-        let token = reader.Text.Substring(start, stop - start)
+        let token = state.Text.Substring(start, stop - start)
 
-        let place =
+        let span =
             if token = "" then
                 {
-                    Start = reader.TokenEnd
-                    End = reader.TokenEnd
+                    Start = state.TokenEnd
+                    End = state.TokenEnd
                 }
             else
                 { Start = start; End = stop }
 
-        reader.Log.Report(
-            place,
-            UnexpectedToken(wanted, describeToken reader.Text start token, remedy reader start token wanted)
+        state.Log.Report(
+            span,
+            UnexpectedToken(
+                expectedLabels,
+                describeToken state.Text start token,
+                chooseHint state start token expectedLabels
+            )
         )

@@ -1,48 +1,50 @@
-// What the language asks of whoever reads its tables. The library implements it, so the language opens no file.
+// The interfaces through which the compiler reads tables. The library implements them, so the compiler opens no files.
 namespace ReliabilityDsl.Language
 
 open System.Collections.Generic
 open ReliabilityDsl
 
-/// One place where a model uses a column. Readers find the header by these, and judge the rows and units by them.
+/// One use of a column in a model. A reader needs the uses to find the header row, and to check the rows and units.
 [<NoComparison>]
 type internal ColumnUse =
     {
         Name: string
-        /// Whether it is an index or a node there, and not a number.
+        /// Whether the cell is used as an index or a node, and not as a number.
         IsKey: bool
-        /// The time that the model takes for the column's unit, in seconds; 0 if the model has no time unit, and
-        /// NaN where the cell is no time.
+        /// The length in seconds that the model assumes for the column's unit. It is 0 if the model has no time unit,
+        /// and NaN if the cell is not used as a time.
         Seconds: float
-        /// The product of the bare numbers by which the model multiplies or divides the cell.
+        /// The product of the plain numbers by which the model multiplies or divides the cell.
         Factor: float
     }
 
-/// Rows of data. Rows and columns count from 0. Only the cells that a model uses are asked for. One that cannot be
-/// read throws a `ModelException` whose message names the file, the row, the column and the cause.
+/// A table of data. Rows and columns count from 0. The compiler asks only for the cells that a model uses. Reading an
+/// invalid cell throws a `ModelException` whose message names the file, the row, the column and the cause.
 type internal ITable =
-    /// As the file spells them. The language adds `row`, and matches names whatever their case and outer spaces.
+    /// The column names as they are in the file. The compiler adds `row`, and ignores case and surrounding spaces.
     abstract Columns: IReadOnlyList<string>
 
     abstract RowCount: int
 
-    /// What the reader left out or found doubtful.
+    /// The reader's warnings, such as rows that it skipped.
     abstract Remarks: IReadOnlyList<string>
 
-    /// Where a person finds the row, such as "pumps.csv, row 7".
+    /// Describes the location of a row for a message, such as "pumps.csv, row 7".
     abstract Place: row: int -> string
 
-    /// Why the column's unit does not go with this use, and the remedy; null if nothing speaks against it.
+    /// Explains why the column's unit does not match this use, and how to correct it. Returns null if there is no
+    /// mismatch.
     abstract Misfit: column: int * used: ColumnUse -> string
 
-    /// A cell that is used as a number.
+    /// Reads a cell that is used as a number.
     abstract Number: row: int * column: int -> Rational
 
-    /// A cell that is used as an index or a node. A whole number comes in plain digits, as `122` or `122.0`.
+    /// Reads a cell that is used as an index or a node. A whole number is returned in plain digits, as `122` or
+    /// `122.0`.
     abstract Text: row: int * column: int -> string
 
 /// Opens the files that a model's `table` statements name.
 type internal ITableSource =
-    /// The path is as the model gives it, relative to the model's file. Each check opens its tables again.
-    /// Throws a `ModelException` or a `LimitException` that names the file and the cause.
+    /// Opens a table. The path is the one in the model, relative to the model's file. Each check opens its tables
+    /// again. Throws a `ModelException` or a `LimitException` that names the file and the cause.
     abstract Open: path: string * uses: ColumnUse[] -> ITable

@@ -1,4 +1,4 @@
-/// Finds the columns and reads the cells of a table, and reports what fails.
+/// Finds the columns of a table, reads its cells, and reports the errors.
 module internal ReliabilityDsl.Language.Tables
 
 open System
@@ -7,43 +7,45 @@ open ReliabilityDsl
 open ReliabilityDsl.Language.Symbols
 open ReliabilityDsl.Language.Syntax
 
-/// What a cell is to the model, which decides how much a unit that does not fit weighs.
+/// How the model uses a cell. This decides whether a unit mismatch is an error or a warning.
 [<RequireQualifiedAccess>]
 type CellRole =
-    /// Part of a formula, which may make up for the unit: a warning.
+    /// The cell is part of a formula, which may convert the unit. A mismatch is a warning.
     | Operand
-    /// A time or a rate itself: an error.
-    | Timed
-    /// A probability itself: an error, but it may be "per year".
-    | Chance
-    /// A physical value, for which any unit will do.
-    | Physical
+    /// The cell is a time or a rate. A mismatch is an error.
+    | TimeOrRate
+    /// The cell is a probability. A mismatch is an error, but a unit such as "per year" is accepted.
+    | Probability
+    /// The cell is a physical value, which can have any unit.
+    | PhysicalValue
 
+/// The column that a name in the model refers to.
 type private Column =
     | Stored of int
     | RowNumber
-    /// Already reported, so the rest of its rows are not read.
-    | Faulty
+    /// An error was reported for the column, so its remaining rows are not read.
+    | Failed
 
-let private attempt (log: Log) (place: Span) (read: unit -> 'T) =
+let private tryRead (log: Log) (span: Span) (read: unit -> 'T) =
     try
         Some(read ())
     with
-    | :? ModelException as failure ->
-        log.Report(place, BadTable failure.Message)
+    | :? ModelException as error ->
+        log.Report(span, TableError error.Message)
         None
-    | :? LimitException as limit -> log.Halt(place, LimitReached limit.Message)
+    | :? LimitException as limit -> log.Halt(span, LimitReached limit.Message)
 
+/// A table that a model has opened. It resolves each use of a column once.
 type OpenTable(log: Log, file: string, table: ITable, uses: Dictionary<Name, ColumnUse>) =
     let columns = Dictionary<Name, Column>(HashIdentity.Reference)
 
-    let find (column: Name) =
-        let plain (header: string) =
-            let spaced = header |> String.map (fun c -> if Scanning.isSpace c then ' ' else c)
+    let findColumn (column: Name) =
+        let normalizeSpaces (header: string) =
+            let spaced = header |> String.map (fun c -> if Scanner.isSpace c then ' ' else c)
             String.Join(' ', spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries))
 
-        let wanted = plain column.Text
-        let headers = table.Columns |> Seq.map plain |> List.ofSeq
+        let wanted = normalizeSpaces column.Text
+        let headers = table.Columns |> Seq.map normalizeSpaces |> List.ofSeq
 
         let matching (comparison: StringComparison) =
             headers
@@ -53,31 +55,31 @@ type OpenTable(log: Log, file: string, table: ITable, uses: Dictionary<Name, Col
 
         match matching StringComparison.Ordinal, matching StringComparison.OrdinalIgnoreCase with
         | _ when wanted = "row" -> RowNumber
-        | [ place ], _
-        | _, [ place ] -> Stored place
+        | [ index ], _
+        | _, [ index ] -> Stored index
         | _, [] when wanted.Equals("row", StringComparison.OrdinalIgnoreCase) -> RowNumber
         | _, [] ->
             log.Report(column.Span, UnknownColumn(file, column.Text, List.filter ((<>) "") headers @ [ "row" ]))
-            Faulty
+            Failed
         | _ ->
             log.Report(column.Span, AmbiguousColumn(file, column.Text))
-            Faulty
+            Failed
 
-    let locate (column: Name) (role: CellRole) =
+    let resolveColumn (column: Name) (role: CellRole) =
         if not (columns.ContainsKey column) then
-            columns[column] <- find column
-            let used = uses[column]
+            columns[column] <- findColumn column
+            let columnUse = uses[column]
 
-            let reportMisfit (place: int) (expected: ColumnUse) (problem: string -> Problem) =
-                match table.Misfit(place, expected) with
+            let reportUnitMismatch (index: int) (expected: ColumnUse) (problem: string -> Problem) =
+                match table.Misfit(index, expected) with
                 | null -> ()
                 | cause -> log.Report(column.Span, problem cause)
 
             match columns[column], role with
-            | _ when used.IsKey -> ()
-            | Stored place, CellRole.Operand -> reportMisfit place used DoubtfulTable
-            | Stored place, CellRole.Timed -> reportMisfit place used BadTable
-            | Stored place, CellRole.Chance -> reportMisfit place { used with Seconds = nan } BadTable
+            | _ when columnUse.IsKey -> ()
+            | Stored index, CellRole.Operand -> reportUnitMismatch index columnUse TableWarning
+            | Stored index, CellRole.TimeOrRate -> reportUnitMismatch index columnUse TableError
+            | Stored index, CellRole.Probability -> reportUnitMismatch index { columnUse with Seconds = nan } TableError
             | _ -> ()
 
         columns[column]
@@ -86,29 +88,29 @@ type OpenTable(log: Log, file: string, table: ITable, uses: Dictionary<Name, Col
 
     member _.Place(row: int) : string = table.Place row
 
-    /// Says, before a cell is read, that it is no mere operand.
-    member _.Expect(column: Name, role: CellRole) : unit = locate column role |> ignore
+    /// Sets the role of a cell before the cell is read. The default role is `Operand`.
+    member _.Expect(column: Name, role: CellRole) : unit = resolveColumn column role |> ignore
 
     member private _.Read<'T>(column: Name, stored: int -> 'T, rowNumber: unit -> 'T) : 'T option =
-        match locate column CellRole.Operand with
-        | Faulty -> None
+        match resolveColumn column CellRole.Operand with
+        | Failed -> None
         | RowNumber -> Some(rowNumber ())
-        | Stored place ->
-            let cell = attempt log column.Span (fun () -> stored place)
+        | Stored index ->
+            let cell = tryRead log column.Span (fun () -> stored index)
 
             if cell.IsNone then
-                columns[column] <- Faulty
+                columns[column] <- Failed
 
             cell
 
     member this.Number(row: int, column: Name) : Engine.Quantity option =
-        let stored place =
-            Engine.Quantity.Constant(table.Number(row, place))
+        let stored index =
+            Engine.Quantity.Constant(table.Number(row, index))
 
         this.Read(column, stored, (fun () -> Engine.Quantity.Constant(Rational.op_Implicit (row + 1))))
 
     member this.Key(row: int, column: Name) : string option =
-        this.Read(column, (fun place -> Indices.keyOf (table.Text(row, place))), (fun () -> string (row + 1)))
+        this.Read(column, (fun index -> IndexKeys.normalize (table.Text(row, index))), (fun () -> string (row + 1)))
 
 let private usesOf (timeUnit: Vocabulary.UnitOfTime option) (cells: CellUse seq) =
     let uses = Dictionary<Name, ColumnUse>(HashIdentity.Reference)
@@ -120,9 +122,9 @@ let private usesOf (timeUnit: Vocabulary.UnitOfTime option) (cells: CellUse seq)
                 IsKey = cell.IsKey
                 Seconds =
                     match timeUnit with
-                    | Some unit when cell.Beside.Seconds = 0.0 -> unit.Seconds.ToDouble()
-                    | _ -> cell.Beside.Seconds
-                Factor = cell.Beside.Number
+                    | Some unit when cell.ScaleFactors.Seconds = 0.0 -> unit.Seconds.ToDouble()
+                    | _ -> cell.ScaleFactors.Seconds
+                Factor = cell.ScaleFactors.Number
             }
 
     uses
@@ -139,12 +141,16 @@ let tryOpen
         let table = source.Open(file.Text, Seq.toArray uses.Values)
 
         if table.Remarks.Count > 0 then
-            log.Report(file.Span, DoubtfulTable(String.Join(". ", table.Remarks)))
+            log.Report(file.Span, TableWarning(String.Join(". ", table.Remarks)))
 
         OpenTable(log, file.Text, table, uses)
 
     match source with
-    | Some source -> attempt log file.Span (fun () -> read source)
+    | Some source -> tryRead log file.Span (fun () -> read source)
     | None ->
-        log.Report(file.Span, BadTable $"cannot read {file.Text}: this model has no folder to find tables in")
+        log.Report(
+            file.Span,
+            TableError $"cannot read {file.Text}: this model has no folder in which to look for tables"
+        )
+
         None

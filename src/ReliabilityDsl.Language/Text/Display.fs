@@ -1,10 +1,10 @@
-/// How a text looks in a terminal.
+/// Measures text for a terminal, and makes it safe to print.
 module internal ReliabilityDsl.Language.Display
 
 open System.Globalization
 open System.Text
 
-/// The East Asian and emoji blocks, which take two cells.
+/// The East Asian and emoji blocks of Unicode, whose characters are two columns wide.
 let private wideRanges =
     [
         0x1100, 0x115F
@@ -18,7 +18,7 @@ let private wideRanges =
         0x20000, 0x3FFFD
     ]
 
-let private cells (rune: Rune) =
+let private columnsOf (rune: Rune) =
     match Rune.GetUnicodeCategory rune with
     | UnicodeCategory.NonSpacingMark
     | UnicodeCategory.EnclosingMark -> 0
@@ -29,27 +29,27 @@ let private cells (rune: Rune) =
         2
     | _ -> 1
 
-/// Tabs become spaces, and what could steer a terminal becomes a replacement character.
+/// Replaces tabs with spaces, and replaces characters that could control a terminal with U+FFFD.
 let printable (text: string) : string =
-    let shown = StringBuilder()
+    let result = StringBuilder()
 
     for rune in text.EnumerateRunes() do
         match Rune.GetUnicodeCategory rune with
-        | _ when rune.Value = int '\t' -> shown.Append "    "
+        | _ when rune.Value = int '\t' -> result.Append "    "
         | UnicodeCategory.Control
         | UnicodeCategory.Format
         | UnicodeCategory.LineSeparator
-        | UnicodeCategory.ParagraphSeparator -> shown.Append '\uFFFD'
-        | _ -> shown.Append(rune.ToString())
+        | UnicodeCategory.ParagraphSeparator -> result.Append '\uFFFD'
+        | _ -> result.Append(rune.ToString())
         |> ignore
 
-    shown.ToString()
+    result.ToString()
 
-/// The cells that the text takes.
+/// Returns the number of terminal columns that the text occupies.
 let width (text: string) : int =
     let mutable total = 0
 
     for rune in text.EnumerateRunes() do
-        total <- total + cells rune
+        total <- total + columnsOf rune
 
     total

@@ -3,15 +3,15 @@ namespace ReliabilityDsl.Language
 open System
 open ReliabilityDsl.Engine.Diagnostics
 
-/// Offsets into `SourceText.Text`. The end is not included.
+/// A range of offsets into `SourceText.Text`. The end is exclusive.
 type internal Span = { Start: int; End: int }
 
-/// Both count from 1. Columns count UTF-16 units, as editors do.
+/// A line and a column, which both count from 1. Columns count UTF-16 code units, as editors do.
 type internal Position = { Line: int; Column: int }
 
-/// The text of a model, with every line end made a line feed.
-type internal SourceText(file: string, written: string) =
-    let text = written.TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n')
+/// The text of a source file, with every line end converted to a line feed.
+type internal SourceText(file: string, original: string) =
+    let text = original.TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n')
 
     let lineStarts =
         lazy
@@ -24,7 +24,7 @@ type internal SourceText(file: string, written: string) =
 
              starts)
 
-    /// The name that messages give.
+    /// The file name that diagnostics show.
     member _.File: string = file
 
     member _.Text: string = text
@@ -41,7 +41,7 @@ type internal SourceText(file: string, written: string) =
             Column = offset - lineStarts.Value[line] + 1
         }
 
-    /// A line, counted from 1, without its line end.
+    /// Returns the span of a line without its line end. Lines count from 1.
     member _.Line(line: int) : Span =
         let starts = lineStarts.Value
 

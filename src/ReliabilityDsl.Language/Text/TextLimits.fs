@@ -1,21 +1,24 @@
-/// The language's stated limits, each far above real models. Those it shares with the engine are in `Limits`.
+/// The limits on the size of a .rel model. Each is far above the size of real models. The limits that also apply to the
+/// engine are in `Limits`.
 module internal ReliabilityDsl.Language.TextLimits
 
+/// The maximum size of a model file, in bytes.
 [<Literal>]
 let FileSize = 100_000_000
 
-/// Brackets, blocks, powers and prefix operators inside one another. Chains such as a + b + c do not nest.
+/// The maximum depth of nested brackets, blocks, powers and prefix operators. A chain such as a + b + c is not nested.
 [<Literal>]
 let Nesting = 1_000
 
-/// The steps of all loops and runs of arguments together.
+/// The maximum number of iterations of all loops and generators together.
 [<Literal>]
-let LoopSteps = 5_000_000
+let LoopIterations = 5_000_000
 
-/// The operands, states and links of the model once its loops and arrays are written out.
+/// The maximum number of operands, states and network links, after loops and arrays are expanded.
 [<Literal>]
 let Terms = 30_000_000
 
-/// Loops are refused at once if they promise this many times a limit. Their later steps may do less, hence the margin.
+/// A loop is rejected early if its estimated work exceeds a limit by this factor. The margin allows for later
+/// iterations that do less work than the current one.
 [<Literal>]
-let Hopeless = 20.0
+let EarlyRejectionFactor = 20.0

@@ -1,9 +1,10 @@
-/// The words that the language gives a meaning to.
+/// The reserved words, keywords, functions, distributions and time units of the language.
 module internal ReliabilityDsl.Language.Vocabulary
 
 open ReliabilityDsl
 open ReliabilityDsl.Engine
 
+/// A built-in function.
 [<RequireQualifiedAccess>]
 type Builtin =
     | Min
@@ -20,11 +21,11 @@ type Builtin =
     | Cuts
     | MaxFlow
 
-/// A word's meaning in one of the lists below.
+/// Finds a word in `functions` or `distributions`.
 let rec lookup (word: string) (entries: (string * 'T) list) : 'T option =
     match entries with
     | [] -> None
-    | (key, meaning) :: _ when key = word -> Some meaning
+    | (key, kind) :: _ when key = word -> Some kind
     | _ :: rest -> lookup word rest
 
 let isReserved (word: string) : bool =
@@ -39,7 +40,7 @@ let isReserved (word: string) : bool =
     | "in" -> true
     | _ -> false
 
-/// The words that start a statement of the file, apart from `for`.
+/// The keywords that start a top-level statement, except `for`.
 let declarations: string list =
     [
         "component"
@@ -75,7 +76,7 @@ let functions: (string * Builtin) list =
 let distributions: (string * DistributionFamily) list =
     [ for family in DistributionFamily.All -> family.Name, family ]
 
-/// The sets of arguments that `binary` accepts. Each may also have `value`.
+/// The combinations of argument names that `binary` accepts. Each can also have `value`.
 let binaryForms: string list list =
     [
         [ "p" ]
@@ -88,29 +89,29 @@ let binaryForms: string list list =
         [ "up"; "mttr" ]
     ]
 
-/// A unit of time: its plural name and its length in seconds.
+/// A unit of time, with its name in the plural and its length in seconds.
 [<NoComparison>]
 type UnitOfTime = { Plural: string; Seconds: Rational }
 
 let units: UnitOfTime list =
-    let lasting plural (seconds: int) =
+    let unitOf plural (seconds: int) =
         {
             Plural = plural
             Seconds = Rational.op_Implicit seconds
         }
 
     [
-        lasting "seconds" 1
-        lasting "minutes" 60
-        lasting "hours" 3600
-        lasting "days" (24 * 3600)
-        lasting "weeks" (7 * 24 * 3600)
-        lasting "years" (8760 * 3600)
+        unitOf "seconds" 1
+        unitOf "minutes" 60
+        unitOf "hours" 3600
+        unitOf "days" (24 * 3600)
+        unitOf "weeks" (7 * 24 * 3600)
+        unitOf "years" (8760 * 3600)
     ]
 
 let unitNames: string list = units |> List.map _.Plural
 
-/// By its name, in the singular or the plural.
+/// Finds a unit by its name, in the singular or the plural.
 let tryUnit (word: string) : UnitOfTime option =
     let plural = if word.EndsWith 's' then word else word + "s"
     units |> List.tryFind (fun unit -> unit.Plural = plural)

@@ -15,7 +15,7 @@ internal sealed class DocumentSnapshot : IDisposable
 {
     private readonly CancellationTokenSource cancellation = new();
     private readonly Lazy<ParsedModel> parsed;
-    private readonly Lazy<Mentions.Mention[]> mentions;
+    private readonly Lazy<Occurrences.Occurrence[]> occurrences;
     private readonly Lazy<Task<DocumentCheck>> check;
     private volatile FileStamp[] tableStamps = [];
 
@@ -33,7 +33,7 @@ internal sealed class DocumentSnapshot : IDisposable
         // If the editor has left a byte-order mark in the text, it counts the mark as a column.
         var text = document.Text is ['\uFEFF', .. var rest] ? " " + rest : document.Text;
         parsed = new(() => Compiler.Parse(path, text));
-        mentions = new(() => Language.Mentions.all(Parsed));
+        occurrences = new(() => Language.Occurrences.findAll(Parsed));
         check = new(() => checkQueue.RunAsync(() => Check(analysisQueue), Superseded));
     }
 
@@ -48,7 +48,7 @@ internal sealed class DocumentSnapshot : IDisposable
 
     public ParsedModel Parsed => parsed.Value;
 
-    public Mentions.Mention[] Mentions => mentions.Value;
+    public Occurrences.Occurrence[] Occurrences => occurrences.Value;
 
     /// <summary>Whether the file of a table has been changed, created or deleted since the check.</summary>
     public bool IsOutdated => Array.Exists(tableStamps, stamp => stamp != FileStamp.Read(stamp.Path));
@@ -74,8 +74,8 @@ internal sealed class DocumentSnapshot : IDisposable
     public static Range ToRange(Engine.Diagnostics.SourceLocation location) =>
         new(new(location.Line - 1, location.Column - 1), new(location.EndLine - 1, location.EndColumn - 1));
 
-    public Mentions.Mention? FindMention(Position position) =>
-        Language.Mentions.at(Mentions, ToOffset(position))?.Value;
+    public Occurrences.Occurrence? FindOccurrence(Position position) =>
+        Language.Occurrences.tryFindAt(Occurrences, ToOffset(position))?.Value;
 
     public void Dispose()
     {

@@ -12,16 +12,17 @@ internal static class CompletionProvider
     public static CompletionItem[] GetItems(DocumentSnapshot snapshot, Position position)
     {
         var source = snapshot.Parsed.Source;
-        if (Cursor.locate(source.Text, snapshot.ToOffset(position)) is not { Value: var site })
+        if (Cursor.locate(source.Text, snapshot.ToOffset(position)) is not { Value: var cursor })
         {
             return [];
         }
 
-        var range = snapshot.ToRange(site.Word);
-        var isQuoted = source.Slice(site.Word).StartsWith('"');
+        var range = snapshot.ToRange(cursor.Word);
+        var isQuoted = source.Slice(cursor.Word).StartsWith('"');
         return
         [
-            .. Completion.suggest(snapshot.Parsed, snapshot.Mentions, file => ReadColumnNames(snapshot, file), site)
+            .. Completion
+                .suggest(snapshot.Parsed, snapshot.Occurrences, file => ReadColumnNames(snapshot, file), cursor)
                 .Where(suggestion => !isQuoted || CanBeQuoted(suggestion.Role))
                 .Select((suggestion, index) => new CompletionItem(
                     suggestion.Label,

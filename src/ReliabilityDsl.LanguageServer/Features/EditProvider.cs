@@ -11,21 +11,21 @@ internal static class EditProvider
 {
     public static RenameTarget? PrepareRename(DocumentSnapshot snapshot, Position position)
     {
-        if (snapshot.FindMention(position) is not { } mention)
+        if (snapshot.FindOccurrence(position) is not { } occurrence)
         {
             return null;
         }
 
-        return Renaming.objection(snapshot.Parsed, snapshot.Mentions, mention) is { Value: var reason }
+        return Renaming.findObstacle(snapshot.Parsed, snapshot.Occurrences, occurrence) is { Value: var reason }
             ? throw LspErrors.RequestFailed(reason)
-            : new RenameTarget(snapshot.ToRange(mention.Name.Span), mention.Name.Text);
+            : new RenameTarget(snapshot.ToRange(occurrence.Name.Span), occurrence.Name.Text);
     }
 
     public static WorkspaceEdit Rename(DocumentSnapshot snapshot, Position position, string newName)
     {
-        var mention = snapshot.FindMention(position)
+        var occurrence = snapshot.FindOccurrence(position)
             ?? throw LspErrors.RequestFailed("there is no name to rename at this position");
-        var outcome = Renaming.rename(snapshot.Parsed, snapshot.Tables, snapshot.Mentions, mention, newName);
+        var outcome = Renaming.rename(snapshot.Parsed, snapshot.Tables, snapshot.Occurrences, occurrence, newName);
         var newText = outcome.IsOk ? outcome.ResultValue : throw LspErrors.RequestFailed(outcome.ErrorValue);
         var locations = NavigationProvider.FindReferences(snapshot, position, includeDeclaration: true);
         var edits = Array.ConvertAll(locations, location => new TextEdit(location.Range, newText));

@@ -19,23 +19,23 @@ internal static class HoverProvider
     public static async Task<Hover?> GetHoverAsync(
         DocumentSnapshot snapshot, Position position, bool useMarkdown, CancellationToken cancellation)
     {
-        if (snapshot.FindMention(position) is not { } mention)
+        if (snapshot.FindOccurrence(position) is not { } occurrence)
         {
             return null;
         }
 
-        (string Language, string Text)[] blocks = mention.Subject is Mentions.Subject.BuiltIn
-            ? [("text", Glossary.describe(mention.Name.Text))]
+        (string Language, string Text)[] blocks = occurrence.Referent is Occurrences.Referent.BuiltIn
+            ? [("text", BuiltinHelp.describe(occurrence.Name.Text))]
             :
             [
-                ("rel", GetDeclarationLine(snapshot, mention)),
-                ("text", await GetResultsAsync(snapshot, mention, cancellation)),
+                ("rel", GetDeclarationLine(snapshot, occurrence)),
+                ("text", await GetResultsAsync(snapshot, occurrence, cancellation)),
             ];
         var texts = blocks
             .Where(block => block.Text.Length > 0)
             .Select(block => useMarkdown ? ToCodeBlock(block.Language, block.Text) : block.Text);
         var content = new MarkupContent(useMarkdown ? "markdown" : "plaintext", string.Join("\n\n", texts));
-        return content.Value.Length == 0 ? null : new Hover(content, snapshot.ToRange(mention.Name.Span));
+        return content.Value.Length == 0 ? null : new Hover(content, snapshot.ToRange(occurrence.Name.Span));
     }
 
     // In a code block, a name is not read as Markdown. The fence must be longer than any run of backticks in the text.
@@ -50,11 +50,11 @@ internal static class HoverProvider
         return $"{fence}{language}\n{text}\n{fence}";
     }
 
-    private static string GetDeclarationLine(DocumentSnapshot snapshot, Mentions.Mention mention)
+    private static string GetDeclarationLine(DocumentSnapshot snapshot, Occurrences.Occurrence occurrence)
     {
-        var declaration = mention.Declares
-            ? mention
-            : Array.Find(Mentions.alike(snapshot.Mentions, mention), other => other.Declares);
+        var declaration = occurrence.IsDeclaration
+            ? occurrence
+            : Array.Find(Occurrences.withSameReferent(snapshot.Occurrences, occurrence), other => other.IsDeclaration);
         if (declaration is null)
         {
             return "";
@@ -76,9 +76,9 @@ internal static class HoverProvider
     }
 
     private static async Task<string> GetResultsAsync(
-        DocumentSnapshot snapshot, Mentions.Mention mention, CancellationToken cancellation)
+        DocumentSnapshot snapshot, Occurrences.Occurrence occurrence, CancellationToken cancellation)
     {
-        if (SelectDescription(mention) is not { } describe)
+        if (SelectDescription(occurrence) is not { } describe)
         {
             return "";
         }
@@ -105,16 +105,16 @@ internal static class HoverProvider
     }
 
     /// <summary>Chooses the results to show for a name. Returns null if this kind of name has no results.</summary>
-    private static Func<HoverResults, Task<string>>? SelectDescription(Mentions.Mention mention)
+    private static Func<HoverResults, Task<string>>? SelectDescription(Occurrences.Occurrence occurrence)
     {
-        var name = mention.Name.Text;
+        var name = occurrence.Name.Text;
         bool IsArrayMember(string other) => other.StartsWith(name + "[", StringComparison.Ordinal);
-        return (mention.Subject as Mentions.Subject.Declared)?.symbol.Meaning switch
+        return (occurrence.Referent as Occurrences.Referent.Declared)?.symbol.Kind switch
         {
             { IsParam: true } => results => Task.FromResult(results.DescribeParameter(name)),
             { IsSystem: true } => results => results.DescribeSystemAsync(name),
             { IsComponent: true } => results => results.DescribeComponentsAsync(other => other == name),
-            { IsArray: true } when Mentions.memberOf(mention) is { Value: var member } =>
+            { IsArray: true } when Occurrences.tryMemberName(occurrence) is { Value: var member } =>
                 results => results.DescribeComponentsAsync(other => other == member),
             { IsArray: true } => results => results.DescribeComponentsAsync(IsArrayMember),
             _ => null,

@@ -9,10 +9,10 @@ namespace ReliabilityDsl.LanguageServer.Features;
 internal static class NavigationProvider
 {
     public static Location[] FindDefinitions(DocumentSnapshot snapshot, Position position) =>
-        FindMentions(snapshot, position, mention => mention.Declares);
+        FindOccurrences(snapshot, position, occurrence => occurrence.IsDeclaration);
 
     public static Location[] FindReferences(DocumentSnapshot snapshot, Position position, bool includeDeclaration) =>
-        FindMentions(snapshot, position, mention => includeDeclaration || !mention.Declares);
+        FindOccurrences(snapshot, position, occurrence => includeDeclaration || !occurrence.IsDeclaration);
 
     public static DocumentHighlight[] FindHighlights(DocumentSnapshot snapshot, Position position) => Array.ConvertAll(
         FindReferences(snapshot, position, includeDeclaration: true),
@@ -25,7 +25,7 @@ internal static class NavigationProvider
             entry.Detail,
             ToSymbolKind(entry),
             snapshot.ToRange(entry.Extent),
-            snapshot.ToRange(entry.Place),
+            snapshot.ToRange(entry.NameSpan),
             [.. entry.Children.Select(ToSymbol)]);
 
         return [.. Outline.all(snapshot.Parsed).Select(ToSymbol)];
@@ -42,17 +42,17 @@ internal static class NavigationProvider
         return [.. GetSymbolTree(snapshot).SelectMany(symbol => Flatten(symbol, null))];
     }
 
-    /// <summary>Finds the mentions that refer to the same thing as the name at a position, and filters them.</summary>
-    private static Location[] FindMentions(
-        DocumentSnapshot snapshot, Position position, Func<Mentions.Mention, bool> filter)
+    /// <summary>Finds the occurrences of the entity that is named at a position, and filters them.</summary>
+    private static Location[] FindOccurrences(
+        DocumentSnapshot snapshot, Position position, Func<Occurrences.Occurrence, bool> filter)
     {
-        if (snapshot.FindMention(position) is not { } mention)
+        if (snapshot.FindOccurrence(position) is not { } occurrence)
         {
             return [];
         }
 
-        var mentions = Mentions.alike(snapshot.Mentions, mention).Where(filter);
-        return [.. mentions.Select(other => new Location(snapshot.Document.Uri, snapshot.ToRange(other.Name.Span)))];
+        var occurrences = Occurrences.withSameReferent(snapshot.Occurrences, occurrence).Where(filter);
+        return [.. occurrences.Select(other => new Location(snapshot.Document.Uri, snapshot.ToRange(other.Name.Span)))];
     }
 
     private static SymbolKind ToSymbolKind(Outline.Entry entry) => entry.Role switch

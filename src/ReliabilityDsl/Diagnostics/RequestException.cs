@@ -20,5 +20,5 @@ internal sealed class RequestException(string message) : ArgumentException(messa
 
     /// <summary>Returns the known name with the most similar spelling, or null if none is similar.</summary>
     public static string? FindNearestName(string name, IEnumerable<string> known) =>
-        OptionModule.ToObj(Spelling.nearest(name, known));
+        OptionModule.ToObj(SpellChecker.suggest(name, known));
 }

@@ -13,7 +13,7 @@ internal static class ModelFormatter
     public static string Format(ParsedModel parsed)
     {
         var found = Array.ConvertAll(parsed.Diagnostics, placed => new Diagnostic(placed));
-        if (parsed.Resolved is not { Value.Symbols.Tables.Count: > 0 })
+        if (parsed.Bound is not { Value.Symbols.Tables.Count: > 0 })
         {
             _ = Model.FromSource(new RelSource(parsed), null);
         }
@@ -22,7 +22,7 @@ internal static class ModelFormatter
             throw InvalidModelException.FromDiagnostics(found);
         }
 
-        return Formatter.format(parsed.Source, parsed.Resolved.Value.Syntax);
+        return Formatter.format(parsed.Source, parsed.Bound.Value.Syntax);
     }
 
     /// <summary>The formatted file, with its own encoding, byte-order mark and line ends.</summary>

@@ -4,7 +4,7 @@ open ReliabilityDsl.Engine
 open ReliabilityDsl.Language.Tests.Models
 open Xunit
 
-/// The kind of the component a: its form, states, start and jumps.
+/// Describes the type of the component a: its form, states, initial probabilities and transitions.
 let private describe (declaration: string) =
     let kind =
         (system ("time unit hours; system = a\n" + declaration)).Components[0].Type
@@ -15,16 +15,16 @@ let private describe (declaration: string) =
         + state.Value.ToString()
         + String.concat "" [ for unit in state.WorkingSubcomponents -> "+" + unit ]
 
-    let chance (quantity: Quantity) =
+    let formatProbability (quantity: Quantity) =
         if isNull quantity then "" else $"@{quantity.Value}"
 
     [
         kind.GetType().Name
         yield! Array.map state kind.States
         if not (isNull kind.InitialDistribution) then
-            yield! Array.map chance kind.InitialDistribution
-        for jump in kind.Transitions do
-            $"{jump.From}>{jump.To}{chance jump.Probability}:{jump.Time}"
+            yield! Array.map formatProbability kind.InitialDistribution
+        for transition in kind.Transitions do
+            $"{transition.From}>{transition.To}{formatProbability transition.Probability}:{transition.Time}"
     ]
     |> String.concat " "
 
@@ -39,7 +39,7 @@ let private describe (declaration: string) =
 [<InlineData("L(t = 4); lifecycle L(t, u = t / 2) { state 1 for fixed(t); state 0 for fixed(u) }",
              "LifeCycle 1=1 0=0 0>1:fixed(4) 1>0:fixed(2)")>]
 [<InlineData("L; param t = 3; lifecycle L(t = t + 1) { state on = t for fixed(t) }", "LifeCycle on=4 0>0:fixed(4)")>]
-let ``lifecycles and binary give their kinds`` (kind: string) (expected: string) : unit =
+let ComponentType_LifecycleOrBinary_MatchesDeclaration (kind: string) (expected: string) : unit =
     Assert.Equal(expected, describe ("component a : " + kind))
 
 [<Theory>]
@@ -49,16 +49,16 @@ let ``lifecycles and binary give their kinds`` (kind: string) (expected: string)
 [<InlineData("start 0 probability 0.3, 1 probability 0.7; state 1 for fixed(1); state 0",
              "LifeCycle 1=1 0=0 @0.7 @0.3 0>1:fixed(1)")>]
 [<InlineData("state start = 1 working A, B; state 0; 0 -> start after fixed(2); start -> 0 after fixed(1)",
-             "Process start=1+A+B 0=0 1>0:fixed(2) 0>1:fixed(1)")>]
+             "SemiMarkov start=1+A+B 0=0 1>0:fixed(2) 0>1:fixed(1)")>]
 [<InlineData("state 1; state 0; 1 -> 0 probability 1/4 after fixed(2); 1 -> 1 probability 3/4 after fixed(2)",
-             "Process 1=1 0=0 0>1@0.25:fixed(2) 0>0@0.75:fixed(2)")>]
+             "SemiMarkov 1=1 0=0 0>1@0.25:fixed(2) 0>0@0.75:fixed(2)")>]
 [<InlineData("state 1; state 0; 1 -> 0 after fixed(2); 1 -> 1 after fixed(2); 1 -> 0 after fixed(1)",
-             "Process 1=1 0=0 0>1:fixed(2) 0>0:fixed(2) 0>1:fixed(1)")>]
-let ``bodies give their kinds`` (body: string) (expected: string) : unit =
+             "SemiMarkov 1=1 0=0 0>1:fixed(2) 0>0:fixed(2) 0>1:fixed(1)")>]
+let ComponentType_InlineBody_MatchesDeclaration (body: string) (expected: string) : unit =
     Assert.Equal(expected, describe $"component a {{ {body} }}")
 
 [<Fact>]
-let ``components keep the order of their declaration`` () : unit =
+let Components_ArraysAndLoops_KeepDeclarationOrder () : unit =
     let text =
         """system = sum(x, y)
            component z, x[1..2, -1..0] : binary(p = 1)
@@ -75,7 +75,7 @@ let ``components keep the order of their declaration`` () : unit =
 [<InlineData(": binary(mttf = scale, mttr = 1 + mod(i, 2))", 2)>]
 [<InlineData(": binary(p = 0.5, value = mod(i, 4))", 4)>]
 [<InlineData("{ state 1 for fixed(scale); state 0 }", 1)>]
-let ``equal components share one kind`` (kind: string) (count: int) : unit =
+let ComponentType_EqualComponents_IsShared (kind: string) (count: int) : unit =
     let lifecycle =
         "param scale = 5; lifecycle L(t) { state 1 for fixed(t); state 0 }; system = sum(x)\n"
 
@@ -95,7 +95,7 @@ let ``equal components share one kind`` (kind: string) (count: int) : unit =
 [<InlineData("up = weibull(shape = 2 hours, scale = 1)")>]
 [<InlineData("up = lognormal(mu = 2 hours, sigma = 1)")>]
 [<InlineData("up = fixed(2 ^ 1 hour)")>]
-let ``a value with a unit must fit its place`` (arguments: string) : unit =
+let Argument_WrongDimension_ReportsError (arguments: string) : unit =
     Assert.Equal<_ list>(
         [ 1, "REL024" ],
         errors (check $"time unit days; system = a; component a : binary({arguments})")

@@ -13,50 +13,54 @@ let private vectors =
     [
         for a in [ 0; 1; -2 ] do
             for b in [ 0; 3 ] do
-                for c in [ 0; 1; 2 ] -> List.map whole [ a; b; c ]
+                for c in [ 0; 1; 2 ] -> List.map rational [ a; b; c ]
     ]
 
-/// Fails on any node that the engine does not promise to read.
-let rec private assertPlain (node: Expression) =
+/// Fails if the tree has a node that the engine does not support.
+let rec private assertSupportedNodes (node: Expression) =
     match node with
     | :? ConstantExpression -> Assert.Contains(node.Type, [ typeof<Rational>; typeof<int>; typeof<FlowNetwork> ])
     | :? MethodCallExpression as call when call.Method.DeclaringType = typeof<StateVector> ->
         Assert.IsType<int>((call.Arguments[0] :?> ConstantExpression).Value) |> ignore
     | :? MethodCallExpression as call when call.Method.DeclaringType = typeof<Phi> ->
-        Seq.iter assertPlain call.Arguments
-    | :? NewArrayExpression as array -> Seq.iter assertPlain array.Expressions
-    | :? BinaryExpression as binary -> List.iter assertPlain [ binary.Left; binary.Right ]
-    | :? ConditionalExpression as choice -> List.iter assertPlain [ choice.Test; choice.IfTrue; choice.IfFalse ]
-    | :? UnaryExpression as unary when node.NodeType <> ExpressionType.Convert -> assertPlain unary.Operand
-    | _ -> Assert.Fail $"{node} is no node of a structure"
+        Seq.iter assertSupportedNodes call.Arguments
+    | :? NewArrayExpression as array -> Seq.iter assertSupportedNodes array.Expressions
+    | :? BinaryExpression as binary -> List.iter assertSupportedNodes [ binary.Left; binary.Right ]
+    | :? ConditionalExpression as choice ->
+        List.iter assertSupportedNodes [ choice.Test; choice.IfTrue; choice.IfFalse ]
+    | :? UnaryExpression as unary when node.NodeType <> ExpressionType.Convert -> assertSupportedNodes unary.Operand
+    | _ -> Assert.Fail $"{node} is not a supported node"
 
 [<Fact>]
-let ``a lowered structure agrees with a direct reading`` () : unit =
+let Lower_RandomExpression_MatchesReferenceEvaluator () : unit =
     Seeded.ForAll(
-        RandomStructure.reading,
+        RandomStructure.generator,
         400,
-        fun reading ->
-            let lowered = system (abc + "system = " + reading.Text)
+        fun reference ->
+            let lowered = system (abc + "system = " + reference.Text)
             let compiled = structure lowered
-            assertPlain lowered.Structure.Body
+            assertSupportedNodes lowered.Structure.Body
 
             for vector in vectors do
-                match reading.Value vector with
+                match reference.Value vector with
                 | Some expected -> Assert.Equal(expected, compiled vector)
                 | None -> Assert.ThrowsAny<Exception>(fun () -> compiled vector |> ignore) |> ignore
     )
 
 [<Fact>]
-let ``a constant agrees with a direct reading, and is an error just where that is undefined`` () : unit =
+let Fold_RandomConstant_MatchesReferenceEvaluator () : unit =
     Seeded.ForAll(
-        RandomStructure.reading,
+        RandomStructure.generator,
         600,
-        fun reading ->
+        fun reference ->
             let compilation =
-                check ("param a = -2; param b = 3; param c = 0; system = 1\nparam d = " + reading.Text)
+                check (
+                    "param a = -2; param b = 3; param c = 0; system = 1\nparam d = "
+                    + reference.Text
+                )
 
             let computed = compilation.Parameters |> Array.tryLast |> Option.map _.Value
-            Assert.Equal(reading.Value(List.map whole [ -2; 3; 0 ]), computed)
+            Assert.Equal(reference.Value(List.map rational [ -2; 3; 0 ]), computed)
     )
 
 [<Theory>]
@@ -77,7 +81,7 @@ let ``a constant agrees with a direct reading, and is an error just where that i
 [<InlineData("sum(x[i] for i in 3..1 + 1) + product(x[i] for i in 3..1 + 1)", "1")>]
 [<InlineData("if x[1] then 5 else 1 / 0", "5")>]
 [<InlineData("other + 1; system other = x[4]", "5")>]
-let ``structures have their value`` (text: string) (expected: string) : unit =
+let Lower_Expression_HasExpectedValue (text: string) (expected: string) : unit =
     Assert.Equal(
         expected,
         system ("component x[1..4] : binary(p = 0.5)\nsystem = " + text)
@@ -85,14 +89,14 @@ let ``structures have their value`` (text: string) (expected: string) : unit =
     )
 
 [<Fact>]
-let ``a let is lowered once`` () : unit =
+let Lower_LetUsedTwice_SharesNode () : unit =
     let body =
         (system (abc + "system = part * part\nlet part = min(a, b, c)")).Structure.Body :?> BinaryExpression
 
     Assert.Same(body.Left, body.Right)
 
 [<Fact>]
-let ``flows through one network share its capacities`` () : unit =
+let Lower_TwoFlowsInOneNetwork_ShareCapacities () : unit =
     let text =
         abc
         + "network n { S -> A : a; A -> T : b + c }\nsystem = maxflow(n, S, A) + maxflow(n, S, T)"
@@ -102,7 +106,7 @@ let ``flows through one network share its capacities`` () : unit =
     let capacities (flow: Expression) =
         (flow :?> MethodCallExpression).Arguments[1]
 
-    assertPlain body
+    assertSupportedNodes body
     Assert.Same(capacities body.Left, capacities body.Right)
 
 [<Theory>]
@@ -114,7 +118,7 @@ let ``flows through one network share its capacities`` () : unit =
 [<InlineData("for i in 1..3 { n[i, 0] -> T : i * a }", "{n[i, 0] for i in 2..3}, T", "10")>]
 [<InlineData("for i in 1..3 { n[i] -> T : i * a }", "n, T", "12")>]
 [<InlineData("node -> \"if\" : a > 1; node node : 0.5", "node, \"if\"", "0.5")>]
-let ``networks carry their flow`` (links: string) (terminals: string) (expected: string) : unit =
+let MaxFlow_Network_HasExpectedValue (links: string) (terminals: string) (expected: string) : unit =
     Assert.Equal(
         expected,
         system $"{abc}network net {{ {links} }}\nsystem = maxflow(net, {terminals})"
@@ -122,13 +126,13 @@ let ``networks carry their flow`` (links: string) (terminals: string) (expected:
     )
 
 [<Fact>]
-let ``every reference sample lowers to plain nodes, with no warning`` () : unit =
+let Lower_ReferenceSamples_HaveSupportedNodesAndNoWarnings () : unit =
     for file in modelFiles "samples/reference" do
         let compilation = check (IO.File.ReadAllText file)
-        Assert.Equal("", rendered compilation.Diagnostics)
+        Assert.Equal("", renderAll compilation.Diagnostics)
 
         compilation.Systems
-        |> Array.iter (fun system -> assertPlain system.Structure.Body)
+        |> Array.iter (fun system -> assertSupportedNodes system.Structure.Body)
 
 [<Theory>]
 [<InlineData("1 -- 2 -- 3 : a", "REL002")>]
@@ -136,7 +140,7 @@ let ``every reference sample lowers to plain nodes, with no warning`` () : unit 
 [<InlineData("node 1--2 : a", "REL002")>]
 [<InlineData("1 --- 2 : a", "REL002")>]
 [<InlineData("1-2 -> 3 : a", "REL009")>]
-let ``dashes between numbered nodes are not read as arithmetic`` (link: string) (code: string) : unit =
+let Network_DashesBetweenNumberedNodes_ReportsError (link: string) (code: string) : unit =
     let compilation =
         check $"component a : binary(p = 0.9)\nnetwork net {{ 1 -> 3 : a; {link} }}\nsystem = maxflow(net, 1, 3)"
 

@@ -8,19 +8,19 @@ open ReliabilityDsl.Language
 open ReliabilityDsl.Language.Tests.Models
 open Xunit
 
-/// The derivative in the param t; not a number at a kink.
-let rec private slope (quantity: Quantity) =
+/// Returns the derivative with respect to the param t, or NaN at a kink.
+let rec private derivative (quantity: Quantity) =
     match quantity with
     | :? Quantity.Parameter as parameter ->
         if parameter.Name = "t" then
             1.0
         else
-            slope parameter.Definition
-    | :? Quantity.Piece as piece when piece.Condition.Value.IsZero && slope piece.Condition <> 0.0 -> nan
-    | :? Quantity.Piece as piece -> slope piece.Formula + 0.0 * slope piece.Condition
+            derivative parameter.Definition
+    | :? Quantity.Piece as piece when piece.Condition.Value.IsZero && derivative piece.Condition <> 0.0 -> nan
+    | :? Quantity.Piece as piece -> derivative piece.Formula + 0.0 * derivative piece.Condition
     | :? Quantity.Operation as operation ->
         let x, y = operation.Left.Value.ToDouble(), operation.Right.Value.ToDouble()
-        let dx, dy = slope operation.Left, slope operation.Right
+        let dx, dy = derivative operation.Left, derivative operation.Right
 
         match operation.Operator with
         | ArithmeticOperator.Add -> dx + dy
@@ -48,14 +48,14 @@ let private meanOf (system: MultistateSystem) =
 [<InlineData("if t >= 4 then 1 else 2", Double.NaN)>]
 [<InlineData("if 1 and not (t < 4) then 1 else 2", Double.NaN)>]
 [<InlineData("2^t", Double.NaN)>]
-let ``a time keeps its dependence on a param`` (argument: string) (expected: float) : unit =
+let SojournTime_DefinedFromParam_HasExpectedDerivative (argument: string) (expected: float) : unit =
     let model =
         "param t = 4; param twice = 2 * t; lifecycle L(m) { state 1 for fixed(m); state 0 }; system = a\n"
 
-    Assert.Equal(expected, slope (meanOf (system $"{model}component a : L(m = {argument})")))
+    Assert.Equal(expected, derivative (meanOf (system $"{model}component a : L(m = {argument})")))
 
 [<Fact>]
-let ``params are told apart by what they reach`` () : unit =
+let Params_UsedInTimesOrStructure_AreClassifiedByUse () : unit =
     let compilation =
         check
             """param life = 9; param both = 2; param size = 2; param cap = 8; param mode = 1; param k = 1
@@ -74,22 +74,27 @@ let private repair =
     "time unit hours; param t = 8 hours; param u = 2 * t; component a : binary(mttf = u); system = a"
 
 [<Fact>]
-let ``one parse serves many overrides`` () : unit =
+let Check_DifferentOverrides_ReusesParsedModel () : unit =
     let parsed = parse repair
 
     for text, mean in [ "10/3", "20/3"; "2 years", "35040"; " min(1, 2) ", "2" ] do
-        let system = defaultSystem (parsed.Check([ KeyValuePair("t", text) ], folder ""))
-        Assert.Equal(mean, (meanOf system).Value.ToString())
-        Assert.Equal(2.0, slope (meanOf system))
+        let system =
+            defaultSystem (parsed.Check([ KeyValuePair("t", text) ], mockFolder ""))
 
-    Assert.Equal("16", (meanOf (defaultSystem (parsed.Check([], folder "")))).Value.ToString())
+        Assert.Equal(mean, (meanOf system).Value.ToString())
+        Assert.Equal(2.0, derivative (meanOf system))
+
+    Assert.Equal("16", (meanOf (defaultSystem (parsed.Check([], mockFolder "")))).Value.ToString())
 
 [<Fact>]
-let ``a bare override keeps the dimension of its param`` () : unit =
+let Override_WithoutUnit_KeepsDimensionOfParam () : unit =
     let text =
         "time unit hours; param t = 8 hours; component a : binary(p = t / (t + 1 hour)); system = a"
 
-    Assert.Equal("0.75", (defaultSystem (checkWith [ "t", "3" ] "" text)).Components[0].Type.InitialDistribution[0].Value.ToString())
+    Assert.Equal(
+        "0.75",
+        (defaultSystem (checkWith [ "t", "3" ] "" text)).Components[0].Type.InitialDistribution[0].Value.ToString()
+    )
 
 [<Theory>]
 [<InlineData("T", "1", "did you mean 't'?")>]
@@ -99,27 +104,27 @@ let ``a bare override keeps the dimension of its param`` () : unit =
 [<InlineData("t", "1/0", "division by zero")>]
 [<InlineData("t", "u", "unknown name 'u'")>]
 [<InlineData("t", "1 / 2 days", "t must be a time, but this is a rate")>]
-let ``a bad override is no error of the model`` (name: string) (text: string) (message: string) : unit =
-    let failure =
+let Override_Invalid_ThrowsSettingException (name: string) (text: string) (message: string) : unit =
+    let error =
         Assert.Throws<Settings.SettingException>(fun () -> checkWith [ name, text ] "" repair |> ignore)
 
-    Assert.Contains(message, failure.Message)
+    Assert.Contains(message, error.Message)
 
 [<Fact>]
-let ``an override that makes the model wrong is an error of the model`` () : unit =
+let Override_MakesModelInvalid_ReportsModelError () : unit =
     Assert.Equal<_ list>([ 1, "REL031" ], errors (checkWith [ "t", "-1" ] "" repair))
 
 [<Fact>]
-let ``a constant that stands alone is read in the model's time unit`` () : unit =
+let StandaloneConstant_WithUnit_UsesModelTimeUnit () : unit =
     let parsed = parse "time unit day; system = 1"
 
-    let refused (read: unit -> Rational) =
+    let errorMessageOf (read: unit -> Rational) =
         Assert.Throws<Settings.SettingException>(read >> ignore).Message
 
     Assert.Equal("days", parsed.TimeUnit)
-    Assert.Equal(whole 730, parsed.Time "2 years")
+    Assert.Equal(rational 730, parsed.Time "2 years")
     Assert.Equal("10/3", (parsed.Number "10/3").ToString())
-    Assert.Equal(whole 24, parsed.Constant "1 / 1 hour")
-    Assert.Contains("must be a plain number", refused (fun () -> parsed.Number "2 years"))
-    Assert.Contains("time unit", refused (fun () -> (parse "system = 1").Time "2 years"))
+    Assert.Equal(rational 24, parsed.Constant "1 / 1 hour")
+    Assert.Contains("must be a plain number", errorMessageOf (fun () -> parsed.Number "2 years"))
+    Assert.Contains("time unit", errorMessageOf (fun () -> (parse "system = 1").Time "2 years"))
     Assert.Contains("limit", Assert.Throws<LimitException>(fun () -> parsed.Time "10^10^10" |> ignore).Message)

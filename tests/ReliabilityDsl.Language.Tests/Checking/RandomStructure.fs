@@ -1,4 +1,5 @@
-/// Random structures over a, b and c, each with its text and a direct reading of what the language says it means.
+/// Generates random expressions over the components a, b and c. Each has its text and a reference evaluator that
+/// follows the language reference directly.
 module internal ReliabilityDsl.Language.Tests.RandomStructure
 
 open System.Numerics
@@ -7,21 +8,25 @@ open FsCheck.FSharp
 open ReliabilityDsl
 open ReliabilityDsl.Language.Tests.Models
 
-/// The level is how tightly the text binds, from 0 for `if` to 9 for a name. The value is None where it is undefined.
+/// An expression with its reference evaluator. The precedence goes from 0 for `if` to 9 for a name. The value is None
+/// where the expression is undefined.
 [<NoEquality; NoComparison>]
-type Reading =
+type ReferenceExpression =
     {
         Text: string
-        Level: int
+        Precedence: int
         Value: Rational list -> Rational option
     }
 
     override this.ToString() = this.Text
 
-let private truth (holds: bool) = Some(whole (if holds then 1 else 0))
+let private ofBool (holds: bool) = Some(rational (if holds then 1 else 0))
 
-let private within (level: int) (part: Reading) =
-    if part.Level < level then $"({part.Text})" else part.Text
+let private parenthesize (precedence: int) (part: ReferenceExpression) =
+    if part.Precedence < precedence then
+        $"({part.Text})"
+    else
+        part.Text
 
 let private floor (x: Rational) =
     let struct (quotient, remainder) = BigInteger.DivRem(x.Numerator, x.Denominator)
@@ -34,13 +39,13 @@ let private floor (x: Rational) =
         BigInteger.One
     )
 
-let private falling (values: Rational list) =
+let private descending (values: Rational list) =
     values |> List.sortWith (fun x y -> y.CompareTo x)
 
 let private operators: (string * int * (Rational -> Rational -> Rational option)) list =
     [
         for symbol, holds in [ "<", (<); "<=", (<=); ">", (>); ">=", (>=); "==", (=); "!=", (<>) ] do
-            symbol, 4, fun x y -> truth (holds (x.CompareTo y) 0)
+            symbol, 4, fun x y -> ofBool (holds (x.CompareTo y) 0)
         for _ in 1..3 do
             "+", 5, fun x y -> Some(x + y)
             "-", 5, fun x y -> Some(x - y)
@@ -48,31 +53,42 @@ let private operators: (string * int * (Rational -> Rational -> Rational option)
             "/", 6, fun x y -> if y.IsZero then None else Some(x / y)
     ]
 
-let private strict (text: string) (level: int) (parts: Reading list) (apply: Rational list -> Rational option) =
+let private strict
+    (text: string)
+    (precedence: int)
+    (parts: ReferenceExpression list)
+    (apply: Rational list -> Rational option)
+    =
     let value x =
         let values = parts |> List.choose (fun part -> part.Value x)
         if values.Length = parts.Length then apply values else None
 
     {
         Text = text
-        Level = level
+        Precedence = precedence
         Value = value
     }
 
 let private infix
-    (symbol: string, level: int, apply: Rational -> Rational -> Rational option)
-    (left: Reading)
-    (right: Reading)
+    (symbol: string, precedence: int, apply: Rational -> Rational -> Rational option)
+    (left: ReferenceExpression)
+    (right: ReferenceExpression)
     =
     let text =
-        $"{within (if level = 4 then 5 else level) left} {symbol} {within (level + 1) right}"
+        $"{parenthesize (if precedence = 4 then 5 else precedence) left} {symbol} {parenthesize (precedence + 1) right}"
 
-    strict text level [ left; right ] (fun values -> apply values[0] values[1])
+    strict text precedence [ left; right ] (fun values -> apply values[0] values[1])
 
-let private guard (text: string) (level: int) (test: Reading) (ifTrue: Reading) (ifFalse: Reading) =
+let private conditional
+    (text: string)
+    (precedence: int)
+    (test: ReferenceExpression)
+    (ifTrue: ReferenceExpression)
+    (ifFalse: ReferenceExpression)
+    =
     {
         Text = text
-        Level = level
+        Precedence = precedence
         Value =
             fun x ->
                 test.Value x
@@ -80,61 +96,61 @@ let private guard (text: string) (level: int) (test: Reading) (ifTrue: Reading) 
     }
 
 let private number (value: int) =
-    strict (string value) 9 [] (fun _ -> Some(whole value))
+    strict (string value) 9 [] (fun _ -> Some(rational value))
 
-let private asTruth (part: Reading) =
-    strict "" 9 [ part ] (fun values -> truth (not values.Head.IsZero))
+let private asBoolean (part: ReferenceExpression) =
+    strict "" 9 [ part ] (fun values -> ofBool (not values.Head.IsZero))
 
-let private call (name: string) (apply: Rational list -> Rational option) (parts: Reading list) =
+let private call (name: string) (apply: Rational list -> Rational option) (parts: ReferenceExpression list) =
     strict (name + "(" + String.concat ", " (parts |> List.map _.Text) + ")") 9 parts apply
 
-let private least = falling >> List.last >> Some
-let private largest = falling >> List.head >> Some
-let private total = List.fold (+) (whole 0) >> Some
+let private smallest = descending >> List.last >> Some
+let private largest = descending >> List.head >> Some
+let private total = List.fold (+) (rational 0) >> Some
 
 let private overSets
     (name: string, outer: Rational list -> Rational option, inner: Rational list -> Rational option)
-    (sets: Reading list list)
+    (sets: ReferenceExpression list list)
     =
-    let set (parts: Reading list) =
+    let set (parts: ReferenceExpression list) =
         strict ("{" + String.concat ", " (parts |> List.map _.Text) + "}") 9 parts inner
 
     call name outer (List.map set sets)
 
-let private power (basis: Reading) (exponent: Reading) =
-    strict $"{within 9 basis}^{within 7 exponent}" 8 [ basis; exponent ] (fun values ->
+let private power (baseValue: ReferenceExpression) (exponent: ReferenceExpression) =
+    strict $"{parenthesize 9 baseValue}^{parenthesize 7 exponent}" 8 [ baseValue; exponent ] (fun values ->
         let times =
             List.replicate (abs (int values[1].Numerator)) values[0]
-            |> List.fold (*) (whole 1)
+            |> List.fold (*) (rational 1)
 
         if not values[1].IsInteger || (values[1].Sign < 0 && times.IsZero) then
             None
         elif values[1].Sign < 0 then
-            Some(whole 1 / times)
+            Some(rational 1 / times)
         else
             Some times)
 
-let private negated (part: Reading) =
-    strict $"-{within 7 part}" 7 [ part ] (fun values -> Some -values.Head)
+let private negated (part: ReferenceExpression) =
+    strict $"-{parenthesize 7 part}" 7 [ part ] (fun values -> Some -values.Head)
 
 let private leaf =
-    let variable place name =
+    let variable index name =
         {
             Text = name
-            Level = 9
-            Value = fun x -> Some x[place]
+            Precedence = 9
+            Value = fun x -> Some x[index]
         }
 
-    let half = strict "0.5" 9 [] (fun _ -> Some(whole 1 / whole 2))
+    let half = strict "0.5" 9 [] (fun _ -> Some(rational 1 / rational 2))
     Gen.elements (List.mapi variable [ "a"; "b"; "c" ] @ [ number 0; number 2; half ])
 
-let rec private ofDepth (depth: int) : Gen<Reading> =
+let rec private ofDepth (depth: int) : Gen<ReferenceExpression> =
     if depth = 0 then
         leaf
     else
         let part = Gen.frequency [ 1, leaf; 2, ofDepth (depth - 1) ]
 
-        let some item =
+        let nonEmptyList item =
             Gen.choose (1, 3) |> Gen.bind (fun count -> Gen.listOfLength count item)
 
         let single name apply =
@@ -147,12 +163,12 @@ let rec private ofDepth (depth: int) : Gen<Reading> =
                 Some(v[0] - v[1] * floor (v[0] / v[1]))
 
         let atLeast k parts =
-            call "atleast" (List.tail >> falling >> List.item (k - 1) >> Some) (number k :: parts)
+            call "atleast" (List.tail >> descending >> List.item (k - 1) >> Some) (number k :: parts)
 
-        let many =
+        let variadicFunctions =
             [
-                "min", least
-                "series", least
+                "min", smallest
+                "series", smallest
                 "max", largest
                 "parallel", largest
                 "sum", total
@@ -161,23 +177,33 @@ let rec private ofDepth (depth: int) : Gen<Reading> =
 
         let sets =
             [
-                "mincut-sum", least, total
-                "mincut_sum", least, total
-                "paths", largest, least
-                "cuts", least, largest
+                "mincut-sum", smallest, total
+                "mincut_sum", smallest, total
+                "paths", largest, smallest
+                "cuts", smallest, largest
             ]
 
         [
             10, Gen.map3 infix (Gen.elements operators) part part
-            2, Gen.map3 (fun t x y -> guard $"if {t.Text} then {x.Text} else {y.Text}" 0 t x y) part part part
-            2, Gen.map2 (fun x y -> guard $"{within 1 x} or {within 2 y}" 1 x (number 1) (asTruth y)) part part
-            2, Gen.map2 (fun x y -> guard $"{within 2 x} and {within 3 y}" 2 x (asTruth y) (number 0)) part part
-            1, part |> Gen.map (fun x -> guard $"not {within 3 x}" 3 x (number 0) (number 1))
+            2, Gen.map3 (fun t x y -> conditional $"if {t.Text} then {x.Text} else {y.Text}" 0 t x y) part part part
+            2,
+            Gen.map2
+                (fun x y -> conditional $"{parenthesize 1 x} or {parenthesize 2 y}" 1 x (number 1) (asBoolean y))
+                part
+                part
+            2,
+            Gen.map2
+                (fun x y -> conditional $"{parenthesize 2 x} and {parenthesize 3 y}" 2 x (asBoolean y) (number 0))
+                part
+                part
+            1,
+            part
+            |> Gen.map (fun x -> conditional $"not {parenthesize 3 x}" 3 x (number 0) (number 1))
             1, Gen.map negated part
             1, Gen.map2 power part (Gen.oneof [ leaf; Gen.map negated leaf ])
-            2, Gen.map2 (fun (name, apply) -> call name apply) (Gen.elements many) (some part)
+            2, Gen.map2 (fun (name, apply) -> call name apply) (Gen.elements variadicFunctions) (nonEmptyList part)
             1, Gen.map2 atLeast (Gen.choose (1, 3)) (Gen.listOfLength 3 part)
-            1, Gen.map2 overSets (Gen.elements sets) (some (some leaf))
+            1, Gen.map2 overSets (Gen.elements sets) (nonEmptyList (nonEmptyList leaf))
             1, Gen.listOfLength 2 part |> Gen.map (call "mod" modulo)
             1,
             Gen.oneof
@@ -189,4 +215,4 @@ let rec private ofDepth (depth: int) : Gen<Reading> =
         ]
         |> Gen.frequency
 
-let reading: Gen<Reading> = ofDepth 3
+let generator: Gen<ReferenceExpression> = ofDepth 3

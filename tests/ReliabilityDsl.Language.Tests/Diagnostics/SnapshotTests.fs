@@ -1,4 +1,4 @@
-/// Each bad model in Bad/ has its messages beside it. Set UPDATE_SNAPSHOTS=1 to write them anew.
+/// Each model in Bad/ has a .txt file with its expected diagnostics. Set UPDATE_SNAPSHOTS=1 to rewrite those files.
 module ReliabilityDsl.Language.Tests.SnapshotTests
 
 open System
@@ -17,26 +17,26 @@ open Xunit
 let private data = "Name,Rating,Note,NOTE,Days\nA,5,x,y,2\nB,,x,y,3"
 
 let private assertSnapshot (name: string) (diagnostics: Diagnostic seq) =
-    let path = Repository.PathOf $"{badFolder}/{name}.txt"
+    let path = Repository.PathOf $"{badModelFolder}/{name}.txt"
 
     if Environment.GetEnvironmentVariable "UPDATE_SNAPSHOTS" = "1" then
-        File.WriteAllText(path, rendered diagnostics)
+        File.WriteAllText(path, renderAll diagnostics)
 
     Assert.NotEmpty diagnostics
-    Assert.Equal(File.ReadAllText path, rendered diagnostics)
+    Assert.Equal(File.ReadAllText path, renderAll diagnostics)
 
 let badModels: TheoryData<string> =
-    TheoryData<string>(modelFiles badFolder |> Array.map Path.GetFileNameWithoutExtension)
+    TheoryData<string>(modelFiles badModelFolder |> Array.map Path.GetFileNameWithoutExtension)
 
 [<Theory; MemberData(nameof badModels)>]
-let ``a bad model gets its messages`` (name: string) : unit =
+let Check_BadModel_MatchesSnapshot (name: string) : unit =
     let parsed =
-        Compiler.Parse(name + ".rel", File.ReadAllBytes(Repository.PathOf $"{badFolder}/{name}.rel"))
+        Compiler.Parse(name + ".rel", File.ReadAllBytes(Repository.PathOf $"{badModelFolder}/{name}.rel"))
 
-    assertSnapshot name (parsed.Check([], folder data)).Diagnostics
+    assertSnapshot name (parsed.Check([], mockFolder data)).Diagnostics
 
 [<Fact>]
-let ``models that are too odd or large to keep get their messages`` () : unit =
+let Check_GeneratedBadModel_MatchesSnapshot () : unit =
     assertSnapshot "not-text" (Compiler.Parse("model.rel", Array.zeroCreate<byte> 8)).Diagnostics
 
     assertSnapshot
@@ -52,7 +52,7 @@ let ``models that are too odd or large to keep get their messages`` () : unit =
     assertSnapshot "too-many-errors" (check (String.replicate 500 "?\n")).Diagnostics[99..]
 
 [<Fact>]
-let ``what the engine finds is shown at its place`` () : unit =
+let Explain_EngineError_PointsToSourceLocation () : unit =
     let compilation =
         [
             "component a, b : binary(p = 0.9)"
@@ -82,32 +82,36 @@ let ``what the engine finds is shown at its place`` () : unit =
             DomainError((last parts[3])[0], "a negative capacity", IsNegativeCapacity = true).ToException ""
         )
         explain "division by zero" ((last parts[3])[0])
-        explain "b has no stays" system.Components[1]
-        explain "this jump is too quick" system.Components[2].Type.Transitions[0]
+        explain "b has no sojourn times" system.Components[1]
+        explain "this transition is too fast" system.Components[2].Type.Transitions[0]
         explain "the system never fails" null
         compilation.Explain("system", EngineLimits.NumberTooLarge())
-        compilation.ConstantSystem("system", whole 0)
+        compilation.ConstantSystem("system", rational 0)
         yield! compilation.Irrelevant(system, [| 1 |])
     ]
     |> assertSnapshot "from-the-engine"
 
 [<Fact>]
-let ``every problem has a code of its own, a snapshot and a row in the reference`` () : unit =
+let Problem_EveryCase_HasCodeSnapshotAndManualEntry () : unit =
     let codesIn (pattern: string) (text: string) =
         set [ for found in Regex.Matches(text, pattern) -> found.Groups[1].Value ]
 
     let snapshots =
-        Directory.GetFiles(Repository.PathOf badFolder, "*.txt")
+        Directory.GetFiles(Repository.PathOf badModelFolder, "*.txt")
         |> Array.map File.ReadAllText
 
     let shown = codesIn @" (REL\d+): " (String.concat "" snapshots)
     // The one more is REL076, which the diagnostic bag reports itself.
     Assert.Equal(FSharpType.GetUnionCases(typeof<Problem>, true).Length + 1, shown.Count)
-    Assert.Equal<string>(shown, codesIn @"\| (REL\d+) \|" (File.ReadAllText(Repository.PathOf "docs/language.md")))
+
+    Assert.Equal<string>(
+        shown,
+        codesIn @"\| (REL\d+) \|" (File.ReadAllText(Repository.PathOf "docs/reference/diagnostics.md"))
+    )
 
 [<Fact>]
-let ``the models in the reference have no errors`` () : unit =
-    let reference = File.ReadAllText(Repository.PathOf "docs/language.md")
+let LanguageReference_Examples_HaveNoDiagnostics () : unit =
+    let reference = File.ReadAllText(Repository.PathOf "docs/reference/language.md")
 
     let blocks (language: string) =
         [
@@ -120,10 +124,10 @@ let ``the models in the reference have no errors`` () : unit =
         let tables =
             { new ITableSource with
                 member _.Open(_, _) =
-                    table (List.exactlyOne (blocks "csv branches.csv"))
+                    mockTable (List.exactlyOne (blocks "csv branches.csv"))
             }
 
-        Assert.Equal("", rendered ((parse text).Check([], tables)).Diagnostics)
+        Assert.Equal("", renderAll ((parse text).Check([], tables)).Diagnostics)
 
 [<Theory>]
 [<InlineData("system s a", "system name = expression")>]
@@ -141,5 +145,5 @@ let ``the models in the reference have no errors`` () : unit =
 [<InlineData("network g { A -> B -> C : 1 }", "each edge its own capacity")>]
 [<InlineData("for i = 1..4 { component x[i] : binary(p = 1) }", "a loop is written")>]
 [<InlineData("for i in 1:4 { component x[i] : binary(p = 1) }", "a range is written")>]
-let ``a slip of syntax gets a remedy`` (text: string) (remedy: string) : unit =
-    Assert.Contains(remedy, rendered (check text).Diagnostics, StringComparison.Ordinal)
+let SyntaxError_CommonMistake_GetsHint (text: string) (hint: string) : unit =
+    Assert.Contains(hint, renderAll (check text).Diagnostics, StringComparison.Ordinal)

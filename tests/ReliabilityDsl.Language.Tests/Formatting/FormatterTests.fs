@@ -16,27 +16,31 @@ let private comments (text: string) =
     (syntaxOf text).Comments
     |> List.map (fun span -> text[span.Start .. span.End - 1].TrimEnd())
 
-/// Tries each insertion at a random place, and keeps those that leave the tree alone.
-let private sprinkled (insertions: string list) (text: string) : Gen<string> =
+/// Tries insertions at random offsets, and keeps those that do not change the syntax tree.
+let private withInsertions (insertions: string list) (text: string) : Gen<string> =
     let printed (text: string) =
         let log = Log(SourceText("", text))
         let model = Parser.parseModel log
-        if log.Errors = 0 then Some(Printer.model model) else None
+
+        if log.ErrorCount = 0 then
+            Some(SyntaxPrinter.model model)
+        else
+            None
 
     let expected = printed text
 
-    let insert (sofar: string) (number: int, (place: int, insertion: string)) =
-        let tried =
-            sofar.Insert(place % (sofar.Length + 1), insertion.Replace("?", string number))
+    let insert (current: string) (number: int, (position: int, insertion: string)) =
+        let candidate =
+            current.Insert(position % (current.Length + 1), insertion.Replace("?", string number))
 
-        if printed tried = expected then tried else sofar
+        if printed candidate = expected then candidate else current
 
     Gen.zip (Gen.choose (0, 1_000_000)) (Gen.elements insertions)
     |> Gen.listOfLength 40
     |> Gen.map (List.indexed >> List.fold insert text)
 
 let private withComments =
-    sprinkled
+    withInsertions
         [
             " # a?, \"b\" {\n"
             "\n# c?\n"
@@ -47,7 +51,7 @@ let private withComments =
             "\t"
         ]
 
-let private assertFaithful (text: string) =
+let private assertPreservedAndIdempotent (text: string) =
     let once = formatted text
     assertSame (syntaxOf text) once
     Assert.Equal<string>(comments text, comments once)
@@ -55,35 +59,39 @@ let private assertFaithful (text: string) =
     Assert.DoesNotMatch(@"[ \t]\n|\n\n\n|\A\n|\n\n\z", once)
 
 [<Fact>]
-let ``an untidy model gets the canonical layout`` () : unit =
+let Format_UntidyModel_ReturnsCanonicalLayout () : unit =
     let read name =
         File.ReadAllText(Repository.PathOf $"tests/ReliabilityDsl.Language.Tests/Formatting/{name}.txt")
 
     Assert.Equal(read "tidy", formatted (read "untidy"))
-    assertFaithful (read "untidy")
+    assertPreservedAndIdempotent (read "untidy")
 
 [<Fact>]
-let ``random models keep their tree and their comments, and a second run changes nothing`` () : unit =
-    Seeded.ForAll(RandomSyntax.model |> Gen.bind (Printer.model >> withComments), 300, assertFaithful)
+let Format_RandomModel_PreservesContentAndIsIdempotent () : unit =
+    Seeded.ForAll(
+        RandomSyntax.model |> Gen.bind (SyntaxPrinter.model >> withComments),
+        300,
+        assertPreservedAndIdempotent
+    )
 
 [<Fact>]
-let ``so do the samples with comments sprinkled in`` () : unit =
+let Format_SampleWithRandomComments_PreservesContentAndIsIdempotent () : unit =
     let samples = modelFiles "samples" |> Array.map File.ReadAllText
-    Seeded.ForAll(Gen.elements samples |> Gen.bind withComments, 100, assertFaithful)
+    Seeded.ForAll(Gen.elements samples |> Gen.bind withComments, 100, assertPreservedAndIdempotent)
 
 [<Fact>]
-let ``the layout does not depend on spaces`` () : unit =
+let Format_ExtraSpaces_ReturnsSameLayout () : unit =
     let spaced (text: string) =
-        sprinkled [ " "; "\t " ] text |> Gen.map (fun other -> text, other)
+        withInsertions [ " "; "\t " ] text |> Gen.map (fun other -> text, other)
 
     Seeded.ForAll(
-        RandomSyntax.model |> Gen.bind (Printer.model >> spaced),
+        RandomSyntax.model |> Gen.bind (SyntaxPrinter.model >> spaced),
         50,
         fun (text, other) -> Assert.Equal(formatted text, formatted other)
     )
 
 [<Fact>]
-let ``random structures keep their value in every state`` () : unit =
+let Format_RandomStructure_KeepsValueInEveryState () : unit =
     let values (text: string) =
         let compilation = check text
 
@@ -95,30 +103,30 @@ let ``random structures keep their value in every state`` () : unit =
 
                 for state in 0..26 do
                     try
-                        string (phi [ whole (state % 3); whole (state / 3 % 3); whole (state / 9) ])
+                        string (phi [ rational (state % 3); rational (state / 3 % 3); rational (state / 9) ])
                     with
                     | :? System.ArithmeticException
                     | :? ReliabilityDsl.ModelException -> "undefined"
         ]
 
-    let model (reading: RandomStructure.Reading) =
+    let model (reference: RandomStructure.ReferenceExpression) =
         "component a, b, c { state 2 probability 0.5; state 1 probability 0.3; state 0 probability 0.2 }\nsystem = "
-        + reading.Text
+        + reference.Text
 
     Seeded.ForAll(
-        RandomStructure.reading |> Gen.bind (model >> withComments),
+        RandomStructure.generator |> Gen.bind (model >> withComments),
         60,
         fun text -> Assert.Equal<string>(values text, values (formatted text))
     )
 
 [<Fact>]
-let ``long lists and deep nests are laid out within the width`` () : unit =
+let Format_LongListsAndDeepNesting_WrapsStably () : unit =
     let names = [ for i in 1..20_000 -> "x" + string i ]
 
     let wide =
         $"""let a = {String.concat "+" names}; let b = min({String.concat "," names})"""
 
-    Assert.All((formatted wide).Split '\n', fun line -> Assert.InRange(line.Length, 0, Typesetting.Width))
+    Assert.All((formatted wide).Split '\n', fun line -> Assert.InRange(line.Length, 0, PrettyPrinter.MaxLineWidth))
 
     let deep =
         formatted ("let a = " + String.replicate 900 "min(b," + "c" + String.replicate 900 ")")
@@ -134,5 +142,5 @@ let ``long lists and deep nests are laid out within the width`` () : unit =
 [<InlineData("let a = # why\n min(b)", "let a =  # why\n  min(b)\n")>]
 [<InlineData("let a = x[ # one\n 1 # two\n]", "let a = x[1]  # one\n# two\n")>]
 [<InlineData("let 泵 = 1 # a\nlet abc = 1 # b", "let 泵 = 1   # a\nlet abc = 1  # b\n")>]
-let ``comments in odd places find a home`` (text: string) (expected: string) : unit =
+let Format_CommentInUnusualPosition_KeepsComment (text: string) (expected: string) : unit =
     Assert.Equal(expected, formatted text)

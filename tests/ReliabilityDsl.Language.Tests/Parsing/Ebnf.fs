@@ -1,4 +1,4 @@
-/// A recogniser that is driven by grammar/rel.ebnf, and shares no code with the parser.
+/// A recogniser that interprets grammar/rel.ebnf. It shares no code with the parser.
 module internal ReliabilityDsl.Language.Tests.Ebnf
 
 open System
@@ -8,9 +8,10 @@ open System.Text.RegularExpressions
 open FParsec
 open ReliabilityDsl.Testing
 
+/// A term of an EBNF rule.
 type private Term =
     | Terminal of string
-    /// A sequence between question marks, known by its first words.
+    /// An EBNF special sequence (text between question marks), identified by its first six characters.
     | Special of string
     | Rule of string
     | Sequence of Term list
@@ -23,10 +24,10 @@ let private rules =
     let blank =
         skipMany (spaces1 <|> (skipString "(*" >>. skipCharsTillString "*)" true Int32.MaxValue))
 
-    let sign c = skipChar c .>> blank
+    let symbol c = skipChar c .>> blank
 
     let upTo c =
-        skipChar c >>. manySatisfy ((<>) c) .>> sign c
+        skipChar c >>. manySatisfy ((<>) c) .>> symbol c
 
     let ruleName =
         many1Satisfy (fun c -> isAsciiLower c || c = ' ') .>> blank |>> _.Trim()
@@ -34,7 +35,7 @@ let private rules =
     let alternatives, alternativesRef = createParserForwardedToRef<Term, unit>()
 
     let inside opening closing =
-        between (sign opening) (sign closing) alternatives
+        between (symbol opening) (symbol closing) alternatives
 
     let factor =
         choice
@@ -47,11 +48,14 @@ let private rules =
                 inside '{' '}' |>> Repeated
             ]
 
-    let term = chainl1 factor (sign '-' >>% fun kept excluded -> Except(kept, excluded))
-    alternativesRef.Value <- sepBy1 (sepBy1 term (sign ',') |>> Sequence) (sign '|') |>> Choice
+    let term =
+        chainl1 factor (symbol '-' >>% fun kept excluded -> Except(kept, excluded))
+
+    alternativesRef.Value <- sepBy1 (sepBy1 term (symbol ',') |>> Sequence) (symbol '|') |>> Choice
 
     let grammar =
-        blank >>. many (ruleName .>> sign '=' .>>. alternatives .>> sign ';') .>> eof
+        blank >>. many (ruleName .>> symbol '=' .>>. alternatives .>> symbol ';')
+        .>> eof
 
     match run grammar (File.ReadAllText(Repository.PathOf "grammar/rel.ebnf")) with
     | Success(rules, _, _) -> dict rules
@@ -69,7 +73,7 @@ let private specials =
 let private token =
     Regex($@"#.*|{quoted}|{word}|\.\.|{number}|->|--|[<>=!]=|[^ \t]")
 
-/// The text's tokens and line ends, without comments.
+/// Returns the tokens and line ends of a text, without the comments.
 let tokens (text: string) : string list =
     [
         for found in token.Matches text do
@@ -77,12 +81,14 @@ let tokens (text: string) : string list =
                 found.Value
     ]
 
-let private runsOn =
+let private continuingTokens =
     ", = : .. -> -- + - * / ^ < <= > >= == != and or not then else".Split ' ' |> set
 
-/// The text without comments, and with a space for each line end that the grammar's heading says counts as one.
-let private flattened (text: string) =
-    let mutable depth, last = 0, ""
+/// Removes the comments, and replaces each line end that continues a statement with a space, as the header of the
+/// grammar describes.
+let private joinContinuedLines (text: string) =
+    let mutable depth = 0
+    let mutable last = ""
 
     let replace (depth: int) (last: string) (found: Match) =
         let rec following (next: Match) =
@@ -94,7 +100,7 @@ let private flattened (text: string) =
         match found.Value with
         | "\n" when
             depth > 0
-            || runsOn.Contains last
+            || continuingTokens.Contains last
             || List.contains (following found) [ "then"; "else"; "{" ]
             ->
             " "
@@ -119,10 +125,10 @@ let private flattened (text: string) =
     String flat
 
 let accepts (source: string) : bool =
-    let text = flattened source
-    let known = Dictionary<string * int, int list>()
+    let text = joinContinuedLines source
+    let memo = Dictionary<string * int, int list>()
 
-    let isWordy i =
+    let isWordCharacter i =
         i < text.Length && (Char.IsLetterOrDigit text[i] || text[i] = '_')
 
     let rec skip i =
@@ -131,14 +137,14 @@ let accepts (source: string) : bool =
         else
             i
 
-    // Every place where the term can end.
+    // Returns every offset at which the term can end.
     let rec ends (term: Term) (start: int) =
         match term with
         | Terminal written ->
             let stop = start + written.Length
             let isHere = String.CompareOrdinal(text, start, written, 0, written.Length) = 0
 
-            if isHere && not (isWordy (stop - 1) && isWordy stop) then
+            if isHere && not (isWordCharacter (stop - 1) && isWordCharacter stop) then
                 [ skip stop ]
             else
                 []
@@ -150,10 +156,10 @@ let accepts (source: string) : bool =
             else
                 []
         | Rule name ->
-            if not (known.ContainsKey((name, start))) then
-                known[(name, start)] <- ends rules[name] start
+            if not (memo.ContainsKey((name, start))) then
+                memo[(name, start)] <- ends rules[name] start
 
-            known[(name, start)]
+            memo[(name, start)]
         | Sequence terms ->
             terms
             |> List.fold (fun starts next -> starts |> List.collect (ends next) |> List.distinct) [ start ]

@@ -10,14 +10,14 @@ open ReliabilityDsl.Testing
 open Xunit
 
 [<Fact>]
-let ``parsing a printed model gives it back`` () : unit =
-    Seeded.ForAll(RandomSyntax.model, 200, fun model -> assertSame model (Printer.model model))
+let Parse_PrintedRandomModel_ReturnsSameTree () : unit =
+    Seeded.ForAll(RandomSyntax.model, 200, fun model -> assertSame model (SyntaxPrinter.model model))
 
 [<Fact>]
-let ``printing a sample keeps its tree`` () : unit =
+let Parse_PrintedSample_ReturnsSameTree () : unit =
     for file in modelFiles "samples" do
         let model = syntaxOf (File.ReadAllText file)
-        assertSame model (Printer.model model)
+        assertSame model (SyntaxPrinter.model model)
 
 [<Theory>]
 [<InlineData("let a = b +\n c", "let a = b + c")>]
@@ -32,17 +32,18 @@ let ``printing a sample keeps its tree`` () : unit =
 [<InlineData("component a,\n b :\n L(\n system = 1,\n)", "component a, b : L(system = 1)")>]
 [<InlineData("component a\n{\n state 1\n}", "component a { state 1 }")>]
 [<InlineData("network n { a--b:1;node->c:a--b }", "network n { a -- b : 1\n node -> c : a - -b }")>]
-let ``layout does not change the tree`` (text: string) (plain: string) : unit = assertSame (syntaxOf plain) text
+let Parse_DifferentLayout_ReturnsSameTree (text: string) (plain: string) : unit = assertSame (syntaxOf plain) text
 
 [<Fact>]
-let ``spans, spellings and comments lead back to the text`` () : unit =
+let Parse_ModelWithComments_KeepsSpansAndLexemes () : unit =
     let text = "# top\nlet \"a b\" = min(1.50e3 hours, # inner\n  x[2] )  # last"
-    let model, source = syntaxOf text, SourceText("", text)
+    let model = syntaxOf text
+    let source = SourceText("", text)
     Assert.Equal<string>([ "# top"; "# inner"; "# last" ], List.map source.Slice model.Comments)
 
     match model.Statements.Lines with
     | [ {
-            Item = Let(name, { Form = Call call })
+            Item = Let(name, { Kind = Call call })
         } as line ] ->
         Assert.Equal("\"a b\"", source.Slice name.Span)
         Assert.Equal(text[6 .. text.Length - 9], source.Slice line.Span)
@@ -52,33 +53,33 @@ let ``spans, spellings and comments lead back to the text`` () : unit =
             call.Arguments |> List.map (fun given -> source.Slice given.Value.Span)
         )
 
-        Assert.Equal("min(1.50e3 hours, x[2])", Printer.call call)
+        Assert.Equal("min(1.50e3 hours, x[2])", SyntaxPrinter.call call)
     | _ -> Assert.Fail "one let was expected"
 
-let private assertAnswers (text: string) =
+let private assertCompilesOrReports (text: string) =
     let compilation = checkWith [] "a,b\n1,2" text
     Assert.Equal(Array.isEmpty compilation.Systems, not (errors compilation).IsEmpty)
     Assert.All(compilation.Diagnostics, fun found -> Assert.StartsWith("model.rel:", Compiler.Render found))
 
 [<Fact>]
-let ``no damaged sample makes the front end throw`` () : unit =
-    Seeded.ForAll(RandomSyntax.damagedSample, 800, assertAnswers)
+let Check_DamagedSample_DoesNotThrow () : unit =
+    Seeded.ForAll(RandomSyntax.damagedSample, 800, assertCompilesOrReports)
 
 [<Fact>]
-let ``no random model makes the front end throw`` () : unit =
-    Seeded.ForAll(RandomSyntax.model, 200, Printer.model >> assertAnswers)
+let Check_RandomModel_DoesNotThrow () : unit =
+    Seeded.ForAll(RandomSyntax.model, 200, SyntaxPrinter.model >> assertCompilesOrReports)
 
 [<Fact>]
-let ``no random text makes the front end throw`` () : unit =
+let Check_RandomText_DoesNotThrow () : unit =
     let words =
         "system = |component a|for i in |network n|let |state |1e|if |😀|..|->".Split '|'
 
-    let signs =
+    let symbols =
         "(){}[]\"“#;:,.-−+^=<1a \n\t\r\000\u00A0".ToCharArray() |> Array.map string
 
     let text =
-        Gen.elements (Array.concat [ words; signs; [| string (char 0xD800) |] ])
+        Gen.elements (Array.concat [ words; symbols; [| string (char 0xD800) |] ])
         |> Gen.listOf
         |> Gen.map (String.concat "")
 
-    Seeded.ForAll(text, 2000, assertAnswers)
+    Seeded.ForAll(text, 2000, assertCompilesOrReports)

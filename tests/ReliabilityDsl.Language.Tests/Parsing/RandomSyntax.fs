@@ -1,4 +1,5 @@
-/// Random syntax trees and damaged samples. The trees parse, but need not mean anything.
+/// Generators of random syntax trees and of damaged sample models. The trees are syntactically valid, but can have
+/// other errors.
 module internal ReliabilityDsl.Language.Tests.RandomSyntax
 
 open System.Collections.Generic
@@ -9,12 +10,13 @@ open ReliabilityDsl
 open ReliabilityDsl.Language
 open ReliabilityDsl.Language.Syntax
 
-let private nowhere = { Start = 0; End = 0 }
+let private emptySpan = { Start = 0; End = 0 }
 
-let private between (least: int) (most: int) (item: Gen<'T>) =
-    Gen.choose (least, most) |> Gen.bind (fun count -> Gen.listOfLength count item)
+let private listWithLength (minLength: int) (maxLength: int) (item: Gen<'T>) =
+    Gen.choose (minLength, maxLength)
+    |> Gen.bind (fun count -> Gen.listOfLength count item)
 
-let private sometimes (item: Gen<'T>) =
+let private optional (item: Gen<'T>) =
     Gen.oneof [ Gen.constant None; Gen.map Some item ]
 
 let private nameFrom (quoted: bool) (texts: string list) =
@@ -23,13 +25,13 @@ let private nameFrom (quoted: bool) (texts: string list) =
         {
             Text = text
             Quoted = quoted
-            Span = nowhere
+            Span = emptySpan
         })
 
 let private quotedName =
     nameFrom true [ "PL-101"; "if"; "a # b"; "x[1]"; "{;}"; "the “big” one" ]
 
-/// Words that are special in some places are among them on purpose.
+/// The names include contextual keywords on purpose.
 let private name =
     let words =
         "a b2 _x pümpe 泵 state start node time unit hours system component param probability after working mincut e"
@@ -38,14 +40,14 @@ let private name =
 
 let private literal =
     Gen.elements [ "0"; "3"; "0.25"; ".5"; "1e-9"; "2E+3"; "007" ]
-    |> Gen.map (fun spelling ->
+    |> Gen.map (fun lexeme ->
         {
-            Spelling = spelling
-            Exact = Rational.ParseDecimal spelling
+            Lexeme = lexeme
+            ExactValue = Rational.ParseDecimal lexeme
         })
 
-let private node (form: Gen<Form>) =
-    form |> Gen.map (fun form -> { Form = form; Span = nowhere })
+let private node (form: Gen<ExprKind>) =
+    form |> Gen.map (fun form -> { Kind = form; Span = emptySpan })
 
 let private levels =
     [|
@@ -64,7 +66,8 @@ let private levels =
         [ Operator.Multiply; Operator.Divide ]
     |]
 
-/// It binds at least as tightly as the level: −1 is `if`, then come `levels`, unary minus and primaries.
+/// Generates an expression with at least the given precedence. Level −1 is `if`, levels 0 to 5 are those of `levels`,
+/// level 6 is unary minus and powers, and level 7 is primaries.
 let rec private atLevel (level: int) (size: int) : Gen<Expr> =
     gen {
         let! skips = Gen.frequency [ 3, Gen.constant true; 1, Gen.constant (size <= 0) ]
@@ -76,7 +79,11 @@ let rec private atLevel (level: int) (size: int) : Gen<Expr> =
         match level with
         | 7 -> return! primary size
         | _ when skips -> return! atLevel (level + 1) size
-        | -1 -> return! Gen.zip (between 1 2 (Gen.two (smaller -1))) (smaller 0) |> Gen.map If |> node
+        | -1 ->
+            return!
+                Gen.zip (listWithLength 1 2 (Gen.two (smaller -1))) (smaller 0)
+                |> Gen.map If
+                |> node
         | 2 -> return! smaller 2 |> Gen.map Not |> node
         | 6 ->
             let power =
@@ -87,22 +94,24 @@ let rec private atLevel (level: int) (size: int) : Gen<Expr> =
             let operand = smaller (level + 1)
 
             return!
-                chain operand (between 1 (if level = 3 then 1 else 3) (Gen.zip (Gen.elements levels[level]) operand))
+                chain
+                    operand
+                    (listWithLength 1 (if level = 3 then 1 else 3) (Gen.zip (Gen.elements levels[level]) operand))
     }
 
 and private primary (size: int) =
     let inner = atLevel -1 (size - 1)
 
     [
-        Gen.zip literal (sometimes (nameFrom false [ "hours"; "year" ]))
+        Gen.zip literal (optional (nameFrom false [ "hours"; "year" ]))
         |> Gen.map Number
         name |> Gen.map (fun name -> Reference(name, []))
         Gen.two name |> Gen.map Cell
         if size > 0 then
-            Gen.zip name (between 1 2 inner) |> Gen.map Reference
+            Gen.zip name (listWithLength 1 2 inner) |> Gen.map Reference
             call (size - 1) |> Gen.map Call
             arguments (size - 1) |> Gen.map Set
-            inner |> Gen.map Group
+            inner |> Gen.map Parenthesized
     ]
     |> Gen.oneof
     |> node
@@ -115,21 +124,21 @@ and private loop (size: int) =
         (fun variable over ->
             {
                 Variable = variable
-                Over = over
-                Span = nowhere
+                Domain = over
+                Span = emptySpan
             })
         name
         domain
 
 and private arguments (size: int) =
-    (sometimes name, atLevel -1 size, between 0 2 (loop 0))
+    (optional name, atLevel -1 size, listWithLength 0 2 (loop 0))
     |||> Gen.map3 (fun label value loops ->
         {
             Label = label
             Value = value
             Loops = loops
         })
-    |> between 0 2
+    |> listWithLength 0 2
 
 and private call (size: int) =
     Gen.map2
@@ -137,7 +146,7 @@ and private call (size: int) =
             {
                 Callee = callee
                 Arguments = given
-                Span = nowhere
+                Span = emptySpan
             })
         name
         (arguments size)
@@ -145,12 +154,12 @@ and private call (size: int) =
 let private expression = atLevel -1 2
 
 let private block (item: Gen<'Item>) =
-    between 0 4 item
+    listWithLength 0 4 item
     |> Gen.map (fun items ->
         {
-            Lines = [ for item in items -> { Item = item; Span = nowhere } ]
-            IsWhole = true
-            Span = nowhere
+            Lines = [ for item in items -> { Item = item; Span = emptySpan } ]
+            IsComplete = true
+            Span = emptySpan
         })
 
 let private body =
@@ -158,9 +167,9 @@ let private body =
         {
             Name =
                 {
-                    Text = literal.Exact.ToString()
+                    Text = literal.ExactValue.ToString()
                     Quoted = false
-                    Span = nowhere
+                    Span = emptySpan
                 }
             Numeral = Some literal
         }
@@ -172,17 +181,17 @@ let private body =
                 Gen.map numbered literal
             ]
 
-    let timing = Gen.oneof [ Gen.map Stay (call 1); Gen.map Probability expression ]
+    let timing = Gen.oneof [ Gen.map Sojourn (call 1); Gen.map Probability expression ]
 
     [
-        (state, sometimes expression, sometimes timing, between 0 2 name)
+        (state, optional expression, optional timing, listWithLength 0 2 name)
         |> fun (a, b, c, d) ->
             Gen.map4
                 (fun a b c d ->
                     StateItem
                         {
                             State = a
-                            Worth = b
+                            PhysicalValue = b
                             Timing = c
                             Working = d
                         })
@@ -192,64 +201,64 @@ let private body =
                 d
         Gen.map4
             (fun a b c d ->
-                JumpItem
+                TransitionItem
                     {
                         From = a
                         To = b
-                        Chance = c
+                        Probability = c
                         After = d
                     })
             state
             state
-            (sometimes expression)
+            (optional expression)
             (call 1)
-        between 1 3 (Gen.zip state (sometimes expression)) |> Gen.map StartItem
+        listWithLength 1 3 (Gen.zip state (optional expression)) |> Gen.map StartItem
     ]
     |> Gen.oneof
     |> block
 
 let rec private networkItem (depth: int) =
-    let place =
+    let endpoint =
         primary 1
-        |> Gen.filter (fun place -> not (place.Form.IsSet || place.Form.IsCall))
+        |> Gen.filter (fun endpoint -> not (endpoint.Kind.IsSet || endpoint.Kind.IsCall))
 
     Gen.oneof
         [
             Gen.map4
-                (fun tail both head limit -> Edge(tail, both, head, limit))
-                place
+                (fun tail isUndirected head capacity -> Edge(tail, isUndirected, head, capacity))
+                endpoint
                 (Gen.elements [ true; false ])
-                place
+                endpoint
                 expression
             Gen.zip (name |> Gen.map (fun name -> Reference(name, [])) |> node) expression
-            |> Gen.map NodeLimit
+            |> Gen.map NodeCapacity
             if depth > 0 then
                 Gen.zip (loop 1) (block (networkItem (depth - 1))) |> Gen.map NetworkLoop
         ]
 
 let rec private components (depth: int) =
     let declarator =
-        (name, between 0 2 (Gen.zip expression (sometimes expression)))
+        (name, listWithLength 0 2 (Gen.zip expression (optional expression)))
         ||> Gen.map2 (fun name indices ->
             {
-                Declared = name
+                Name = name
                 Indices = indices
-                Span = nowhere
+                Span = emptySpan
             })
 
     Gen.oneof
         [
-            Gen.zip (between 1 2 declarator) (Gen.oneof [ Gen.map Instance (call 1); Gen.map Inline body ])
+            Gen.zip (listWithLength 1 2 declarator) (Gen.oneof [ Gen.map Instance (call 1); Gen.map Inline body ])
             |> Gen.map Components
             if depth > 0 then
                 Gen.zip (loop 1) (block (components (depth - 1))) |> Gen.map ComponentLoop
         ]
 
 let model: Gen<Model> =
-    let lifecycle title parameters body =
+    let lifecycle name parameters body =
         Lifecycle
             {
-                Title = title
+                Name = name
                 Parameters = parameters
                 Body = body
             }
@@ -261,7 +270,7 @@ let model: Gen<Model> =
         Gen.zip name (atLevel -1 3) |> Gen.map System
         Gen.zip name quotedName |> Gen.map Table
         Gen.zip name (block (networkItem 1)) |> Gen.map Network
-        Gen.map3 lifecycle name (between 0 2 (Gen.zip name (sometimes expression))) body
+        Gen.map3 lifecycle name (listWithLength 0 2 (Gen.zip name (optional expression))) body
         components 1
     ]
     |> Gen.oneof
@@ -270,10 +279,10 @@ let model: Gen<Model> =
         {
             Statements = statements
             Comments = []
-            Unread = HashSet()
+            SkippedNames = HashSet()
         })
 
-/// A small sample with a few tokens dropped, changed or added.
+/// Generates a small sample model with a few tokens removed, replaced or inserted.
 let damagedSample: Gen<string> =
     let samples =
         [
@@ -281,14 +290,14 @@ let damagedSample: Gen<string> =
                 Ebnf.tokens (File.ReadAllText(Testing.Repository.PathOf $"samples/reference/{name}.rel"))
         ]
 
-    let spare =
+    let extraToken =
         Gen.elements (
             List.distinct (List.concat samples)
             @ [ "^"; "start"; "."; "-"; "1e9"; "let"; "$" ]
         )
 
     let damage (tokens: string list) =
-        (Gen.choose (0, tokens.Length - 1), Gen.choose (0, 1), between 0 1 spare)
+        (Gen.choose (0, tokens.Length - 1), Gen.choose (0, 1), listWithLength 0 1 extraToken)
         |||> Gen.map3 (fun at dropped added -> tokens |> List.removeManyAt at dropped |> List.insertManyAt at added)
 
     gen {

@@ -1,4 +1,4 @@
-/// Parses texts, and compares their trees.
+/// Helpers that parse texts and compare their syntax trees.
 module internal ReliabilityDsl.Language.Tests.Trees
 
 open System
@@ -12,10 +12,10 @@ open Xunit
 let syntaxOf (text: string) : Model =
     let log = Log(SourceText("model.rel", text))
     let model = Parser.parseModel log
-    Assert.True(log.Errors = 0, text + "\n" + rendered log.Diagnostics)
+    Assert.True(log.ErrorCount = 0, text + "\n" + renderAll log.Diagnostics)
     model
 
-/// Every field of a tree but its spans.
+/// Serialises every field of a tree except its spans.
 let rec private shape (node: obj) =
     match node with
     | null

@@ -9,7 +9,7 @@ let private model =
     "# Kjøling – 5 €\ncomponent \"Pumpe Süd\", vanne : binary(q = 1e-3)\nsystem = \"Pumpe Süd\" - vanne\n"
 
 let private assertReadsTheSame (parsed: ParsedModel) =
-    let system = defaultSystem (parsed.Check([], folder ""))
+    let system = defaultSystem (parsed.Check([], mockFolder ""))
     Assert.Equal("Pumpe Süd vanne", names system)
     Assert.Equal("0.001", system.Components[0].Type.InitialDistribution[1].Value.ToString())
     Assert.Equal("3", valueAt [ 5; 2 ] system)
@@ -24,13 +24,13 @@ let private assertReadsTheSame (parsed: ParsedModel) =
 [<InlineData("utf-32LE", true)>]
 [<InlineData("utf-32BE", true)>]
 [<InlineData("windows-1252", false)>]
-let ``every encoding gives the same text`` (name: string) (marked: bool) : unit =
+let Decode_SupportedEncoding_ReturnsSameText (name: string) (hasByteOrderMark: bool) : unit =
     let encoding =
         match CodePagesEncodingProvider.Instance.GetEncoding name with
         | null -> Encoding.GetEncoding name
         | legacy -> legacy
 
-    let bytes = encoding.GetBytes((if marked then "\uFEFF" else "") + model)
+    let bytes = encoding.GetBytes((if hasByteOrderMark then "\uFEFF" else "") + model)
     Assert.Equal(model, Decoding.decode bytes)
     assertReadsTheSame (Compiler.Parse("model.rel", bytes))
 
@@ -44,22 +44,22 @@ let ``every encoding gives the same text`` (name: string) (marked: bool) : unit 
 [<InlineData("-", "\u2212")>]
 [<InlineData("\"Pumpe Süd\"", "“Pumpe Süd”")>]
 [<InlineData("\"Pumpe Süd\"", "„Pumpe Süd“")>]
-let ``what editors put in place of plain characters reads the same`` (plain: string) (other: string) : unit =
+let Parse_TypographicCharacters_ReadsPlainEquivalents (plain: string) (other: string) : unit =
     assertReadsTheSame (parse (model.Replace(plain, other)))
 
 [<Fact>]
-let ``lines are counted alike with every line end`` () : unit =
+let Parse_AnyLineEnding_ReportsSameLine () : unit =
     for ending in [ "\n"; "\r\n"; "\r" ] do
         Assert.Equal<_ list>([ 3, "REL007" ], errors (check ("# one\n\nsystem = a\n".Replace("\n", ending))))
 
 [<Fact>]
-let ``binary files and damaged encodings are refused`` () : unit =
-    let junk = Array.zeroCreate<byte> 500
-    System.Random(1).NextBytes junk
+let Parse_BinaryOrDamagedFile_ReportsNotText () : unit =
+    let randomBytes = Array.zeroCreate<byte> 500
+    System.Random(1).NextBytes randomBytes
 
     for bytes in
         [
-            junk
+            randomBytes
             Array.zeroCreate 64
             [| 0xFFuy; 0xFEuy; 0x41uy |]
             "PK\003\004\020\000\006\000"B

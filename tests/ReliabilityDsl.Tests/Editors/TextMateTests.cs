@@ -27,7 +27,7 @@ public class TextMateTests
     {
         var parsed = Compiler.Parse(sample, File.ReadAllText(Repository.PathOf(sample)));
         var text = parsed.Source.Text;
-        var syntax = parsed.Resolved.Value.Syntax;
+        var syntax = parsed.Bound.Value.Syntax;
         var scopes = InnermostScopes(text);
         Assert.Equal(
             syntax.Comments.SelectMany(span => Enumerable.Range(span.Start, span.End - span.Start)),
@@ -36,8 +36,8 @@ public class TextMateTests
         Assert.All(
             syntax.Statements.Lines, line => Assert.Matches("^(storage|keyword.control)", scopes[line.Span.Start]));
         Assert.All(
-            Mentions.all(parsed),
-            mention => Assert.Matches(ExpectedScopePattern(mention, text), scopes[mention.Name.Span.Start]));
+            Occurrences.findAll(parsed),
+            occurrence => Assert.Matches(ExpectedScopePattern(occurrence, text), scopes[occurrence.Name.Span.Start]));
         Assert.DoesNotContain(
             Enumerable.Range(0, text.Length),
             index => scopes[index].StartsWith("invalid", StringComparison.Ordinal)
@@ -94,11 +94,12 @@ public class TextMateTests
             Vocabulary.units, unit => Assert.Equal("keyword.other.unit.rel", InnermostScopes($"1 {unit.Plural}")[2]));
     }
 
-    private static string ExpectedScopePattern(Mentions.Mention mention, string text) => mention switch
+    private static string ExpectedScopePattern(Occurrences.Occurrence occurrence, string text) => occurrence switch
     {
-        { Subject.IsBuiltIn: true } => "^support",
+        { Referent.IsBuiltIn: true } => "^support",
         { Name.Text: "system" } => "^storage",
-        { Subject.IsState: true } when !char.IsLetter(text[mention.Name.Span.Start]) => "^(constant|variable|string)",
+        { Referent.IsState: true } when !char.IsLetter(text[occurrence.Name.Span.Start]) =>
+            "^(constant|variable|string)",
         _ => "^(variable|entity|string)",
     };
 

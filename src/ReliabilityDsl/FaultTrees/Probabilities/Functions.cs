@@ -1,7 +1,7 @@
 using Microsoft.FSharp.Collections;
 using ReliabilityDsl.Engine;
 using ReliabilityDsl.Language;
-using Piecewise = ReliabilityDsl.Language.Constants;
+using Piecewise = ReliabilityDsl.Language.ConstantFolding;
 
 namespace ReliabilityDsl.FaultTrees;
 
@@ -17,7 +17,7 @@ internal static class Functions
         "abs" => new(Piecewise.abs(x[0].Quantity), tag, x),
         "floor" => new(Piecewise.floor(x[0].Quantity), tag, x),
         "ceil" => new(Piecewise.ceil(x[0].Quantity), tag, x),
-        "min" or "max" => new(Piecewise.ranked(tag == "max" ? 1 : x.Length, ListModule.OfSeq(x.Select(term => term.Quantity))), tag, x),
+        "min" or "max" => new(Piecewise.kthLargest(tag == "max" ? 1 : x.Length, ListModule.OfSeq(x.Select(term => term.Quantity))), tag, x),
         "mod" when x[1].Value.IsZero => throw new NoValueException(Trouble.OutOfRange, "mod by zero", "check the divisor"),
         "mod" => new(Piecewise.modulo(x[0].Quantity, x[1].Quantity), tag, x),
         "pow" => Power(x[0], x[1]),
@@ -71,7 +71,7 @@ internal static class Functions
         new(Piecewise.compare(comparison, x[0].Quantity, x[1].Quantity), sign, x);
 
     private static Term Logic(string word, bool holds, Term[] x) =>
-        new(x.Aggregate(Piecewise.ofTruth(holds), (truth, term) => Piecewise.guardedBy(term.Quantity, truth)), word, x);
+        new(x.Aggregate(Piecewise.ofBool(holds), (truth, term) => Piecewise.guardedBy(term.Quantity, truth)), word, x);
 
     private static Term Power(Term basis, Term exponent)
     {

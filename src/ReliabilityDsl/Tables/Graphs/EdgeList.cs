@@ -70,7 +70,7 @@ internal sealed class EdgeList(string file)
 
     private static Cell Lacking(string attribute) => new($"this edge has no {attribute}", CellKind.Fault);
 
-    private static string Key(string id) => Language.Indices.keyOf(Cell.Tidy(id));
+    private static string Key(string id) => Language.IndexKeys.normalize(Cell.Tidy(id));
 
     private static Cell[] Cells(List<(int Column, Cell Cell)> attributes, Cell[] blank)
     {

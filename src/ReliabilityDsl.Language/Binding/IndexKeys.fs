@@ -1,0 +1,36 @@
+/// The keys that identify array indices and network nodes. Two indices or nodes are the same if and only if their keys
+/// are equal.
+module internal ReliabilityDsl.Language.IndexKeys
+
+open System
+open ReliabilityDsl
+
+/// Returns the key of an index or a node. `122`, `122.0` and `0122` have the same key, but `1.10` and `1.1` do not.
+let normalize (written: string) : string =
+    let text = written.Trim()
+    let first = if text.StartsWith '-' then 1 else 0
+    let stop = Scanner.digitsEnd text first
+
+    if
+        stop > first
+        && (stop = text.Length
+            || (text[stop] = '.' && text.AsSpan(stop + 1).Trim('0').IsEmpty))
+    then
+        match text.Substring(first, stop - first).TrimStart '0' with
+        | "" -> "0"
+        | digits -> text.Substring(0, first) + digits
+    else
+        text
+
+/// Returns the key of a whole number.
+let ofInteger (integer: Rational) : string =
+    match integer.TryGetInt64() with
+    | true, small -> small.ToString Globalization.CultureInfo.InvariantCulture
+    | _ -> integer.Numerator.ToString Globalization.CultureInfo.InvariantCulture
+
+/// Returns a name with its indices as results show it, such as x[2,1].
+let formatMember (name: string) (keys: string list) : string =
+    match keys with
+    | [] -> name
+    | [ key ] -> name + "[" + key + "]"
+    | _ -> name + "[" + String.concat "," keys + "]"

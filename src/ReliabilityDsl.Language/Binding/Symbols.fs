@@ -1,0 +1,166 @@
+/// The symbols of a model, and the symbol table.
+module internal ReliabilityDsl.Language.Symbols
+
+open System.Collections.Generic
+open ReliabilityDsl.Language.Syntax
+
+/// The kind of a symbol, with its definition if it has one.
+[<RequireQualifiedAccess; NoEquality; NoComparison>]
+type SymbolKind =
+    | Param of Expr
+    | Let of Expr
+    | System of Expr
+    | Network of Block<NetworkItem>
+    | Component
+    | Array
+    | Lifecycle of Lifecycle
+    | Table of file: Name
+    /// The variable of a loop over a range.
+    | RangeVariable
+    /// The variable of a loop over a table.
+    | RowVariable
+    /// A parameter of a lifecycle.
+    | LifecycleParameter
+
+/// The literal factors of a product that contains a table cell. They may convert the unit of the cell, as in `1 year /
+/// line.rate` or `line.share / 100`.
+[<NoComparison>]
+type ScaleFactors =
+    {
+        /// The factor that is a time, in seconds. It is 0 if there is none.
+        Seconds: float
+        /// The product of the factors that have no unit.
+        Number: float
+    }
+
+/// One occurrence of `row.column`. The cell is a key if it is used as an index or a node. Otherwise it is a number.
+[<NoEquality; NoComparison>]
+type CellUse =
+    {
+        Column: Name
+        IsKey: bool
+        ScaleFactors: ScaleFactors
+    }
+
+/// A declared entity. Symbols are numbered from 0, so that the evaluator can keep their values in an array.
+type Symbol(id: int, name: Name, kind: SymbolKind) =
+    member _.Id: int = id
+    member _.Name: Name = name
+    member _.Kind: SymbolKind = kind
+
+    /// The symbols that the definition of this symbol refers to.
+    member val Uses: ResizeArray<Symbol> = ResizeArray()
+
+    member val IsUsed: bool = false with get, set
+
+    /// Whether the symbol depends on components. If so, it is not a constant, and is evaluated after the components.
+    member val DependsOnComponents: bool = false with get, set
+
+    /// Whether the symbol is an array with members such as branch[A1], whose indices come from a table or are quoted.
+    member val HasTextIndices: bool = false with get, set
+
+    /// The uses of the cells of a table. The variable of a loop over the table shares this list.
+    member val Cells: ResizeArray<CellUse> = ResizeArray() with get, set
+
+    /// The name of the symbol's kind in messages.
+    member _.KindName: string =
+        match kind with
+        | SymbolKind.Param _ -> "param"
+        | SymbolKind.Let _ -> "let"
+        | SymbolKind.System _ -> "system"
+        | SymbolKind.Network _ -> "network"
+        | SymbolKind.Component -> "component"
+        | SymbolKind.Array -> "component array"
+        | SymbolKind.Lifecycle _ -> "lifecycle"
+        | SymbolKind.Table _ -> "table"
+        | SymbolKind.RangeVariable -> "loop variable"
+        | SymbolKind.RowVariable -> "table row"
+        | SymbolKind.LifecycleParameter -> "lifecycle parameter"
+
+/// The symbols of one model. Params, lets and components share the namespace `Values`. Every other kind of symbol has
+/// its own namespace.
+type SymbolTable(log: Log, skippedNames: HashSet<string>) =
+    let all = ResizeArray<Symbol>()
+    let duplicateNames = HashSet<string>()
+    let bindings = Dictionary<Name, Symbol>(HashIdentity.Reference)
+
+    member _.Log: Log = log
+
+    /// All symbols, in the order of declaration.
+    member _.All: ResizeArray<Symbol> = all
+
+    /// The symbol of each occurrence of a name, in declarations and in uses. A name that has an error has no entry.
+    member _.Bindings: Dictionary<Name, Symbol> = bindings
+
+    member val Values: Dictionary<string, Symbol> = Dictionary()
+    member val Systems: Dictionary<string, Symbol> = Dictionary()
+    member val Networks: Dictionary<string, Symbol> = Dictionary()
+    member val Lifecycles: Dictionary<string, Symbol> = Dictionary()
+    member val Tables: Dictionary<string, Symbol> = Dictionary()
+
+    /// The calls whose arguments have valid names and a valid count.
+    member val ValidCalls: HashSet<Call> = HashSet(HashIdentity.Reference)
+
+    /// The names that are text indices, such as A3 in branch[A3], and so do not refer to a symbol.
+    member val TextIndices: HashSet<Name> = HashSet(HashIdentity.Reference)
+
+    /// The uses of a let or a system where a constant is needed. They are checked after all definitions are bound.
+    member val ConstantUses: ResizeArray<Name> = ResizeArray()
+
+    /// The time units that follow numbers, including those in branches and lifecycles that are never evaluated.
+    member val Units: ResizeArray<Name> = ResizeArray()
+
+    /// Whether the name is declared twice, or may be declared by a statement that did not parse. Further errors about
+    /// such a name are not reported.
+    member _.IsUncertain(name: string) : bool =
+        skippedNames.Contains name || duplicateNames.Contains name
+
+    member _.ReportDuplicate(name: Name, what: string, first: Symbol) : unit =
+        duplicateNames.Add name.Text |> ignore
+        log.Report(name.Span, DeclaredTwice(what, name.Text, log.LineOf first.Name.Span))
+
+    member _.Declare(name: Name, kind: SymbolKind) : Symbol =
+        let symbol = Symbol(all.Count, name, kind)
+        all.Add symbol
+        bindings[name] <- symbol
+        symbol
+
+    member _.Bind(name: Name, symbol: Symbol) : unit =
+        symbol.IsUsed <- true
+        bindings[name] <- symbol
+
+    member _.TryFind(name: Name) : Symbol option =
+        match bindings.TryGetValue name with
+        | true, symbol -> Some symbol
+        | _ -> None
+
+    /// Reports a name that is not a `what`, such as a network. It is another kind of symbol, or it is not declared.
+    member this.ReportUnknown(name: Name, what: string, candidates: string seq) : unit =
+        let scopes = [ this.Values; this.Networks; this.Lifecycles; this.Tables ]
+
+        match scopes |> List.tryFind (fun scope -> scope.ContainsKey name.Text) with
+        | _ when this.IsUncertain name.Text -> ()
+        | Some scope ->
+            let expected = if what = "name" then "a value" else "a " + what
+            log.Report(name.Span, MisusedName(name.Text, "a " + scope[name.Text].KindName, expected))
+        | None -> log.Report(name.Span, UnknownName(what, name.Text, SpellChecker.suggest name.Text candidates))
+
+    /// Binds the name to its symbol in one namespace, or reports that it is unknown.
+    member this.Resolve(name: Name, what: string, scope: Dictionary<string, Symbol>) : Symbol option =
+        match scope.TryGetValue name.Text with
+        | true, symbol ->
+            this.Bind(name, symbol)
+            Some symbol
+        | _ ->
+            this.ReportUnknown(name, what, scope.Keys)
+            None
+
+/// Reports each name that repeats an earlier one. Returns true if all names are different.
+let checkDistinct (log: Log) (what: string) (names: Name list) : bool =
+    let seen = Dictionary<string, Name>()
+
+    for name in names do
+        if not (seen.TryAdd(name.Text, name)) then
+            log.Report(name.Span, DeclaredTwice(what, name.Text, log.LineOf seen[name.Text].Span))
+
+    seen.Count = names.Length

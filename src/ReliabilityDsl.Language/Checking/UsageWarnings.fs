@@ -1,0 +1,41 @@
+/// Warns about declarations and network nodes that have no effect. It runs only on a model without errors.
+module internal ReliabilityDsl.Language.UsageWarnings
+
+open ReliabilityDsl.Language.EvaluationContext
+open ReliabilityDsl.Language.Symbols
+
+/// Each spelling suggestion needs a pass over all nodes, so only this many dead ends get one.
+[<Literal>]
+let private MaxSuggestions = 20
+
+let private reportUnusedMembers (context: Context) (array: Symbol) =
+    let unused = context.Members[array].FindAll(fun found -> not found.IsUsed)
+
+    if unused.Count > 0 then
+        context.Log.Report(unused[0].Location, UnusedMembers(unused[0].Name, unused.Count))
+
+let private reportDeadEnds (context: Context) (graph: ExpandedNetwork) =
+    let mutable count = 0
+
+    if graph.Flows.Count > 0 && graph.DeadEnds.Count > 0 then
+        for entry in graph.DeadEnds do
+            count <- count + 1
+
+            let suggestion =
+                if count <= MaxSuggestions then
+                    SpellChecker.suggest entry.Key graph.Nodes
+                else
+                    None
+
+            context.Log.Report(entry.Value, DeadEnd(entry.Key, suggestion))
+
+let report (context: Context) : unit =
+    for symbol in context.Symbols.All do
+        match symbol.Kind with
+        | SymbolKind.System _
+        | SymbolKind.RangeVariable
+        | SymbolKind.RowVariable -> ()
+        | _ when not symbol.IsUsed -> context.Log.Report(symbol.Name.Span, Unused(symbol.KindName, symbol.Name.Text))
+        | SymbolKind.Array -> reportUnusedMembers context symbol
+        | SymbolKind.Network _ -> reportDeadEnds context context.Networks[symbol]
+        | _ -> ()

@@ -1,0 +1,37 @@
+/// One line of help for each built-in function, each distribution, and `binary`.
+module internal ReliabilityDsl.Language.BuiltinHelp
+
+open ReliabilityDsl.Engine
+open ReliabilityDsl.Language.Vocabulary
+
+let private usageOf (builtin: Builtin) =
+    match builtin with
+    | Builtin.Min -> "(a, b, …): the smallest value"
+    | Builtin.Max -> "(a, b, …): the largest value"
+    | Builtin.Sum -> "(a, b, …): the sum"
+    | Builtin.Product -> "(a, b, …): the product"
+    | Builtin.AtLeast -> "(k, a, b, …): the k-th largest value, which is k-out-of-n for binary components"
+    | Builtin.Abs -> "(x): the absolute value"
+    | Builtin.Floor -> "(x): the value rounded down"
+    | Builtin.Ceil -> "(x): the value rounded up"
+    | Builtin.Mod -> "(a, b): the remainder, with the sign of b"
+    | Builtin.MinCutSum -> "({a, b}, {c, d}): the sum of each set, and then the smallest of these sums"
+    | Builtin.Paths -> "({a, b}, {c, d}): the minimum of each path set, and then the largest of these minima"
+    | Builtin.Cuts -> "({a, b}, {c, d}): the maximum of each cut set, and then the smallest of these maxima"
+    | Builtin.MaxFlow -> "(network, source, sink): the maximum flow; sources and sinks may be sets"
+
+/// Returns the combinations of argument names that a distribution or `binary` accepts. Other words have none.
+let argumentForms (word: string) : string list list =
+    match lookup word distributions with
+    | Some family when family.HasUnnamedArgument -> []
+    | Some family -> [ for form in family.ArgumentForms -> List.ofArray form ]
+    | None when word = "binary" -> [ for form in binaryForms -> form @ [ "value" ] ]
+    | None -> []
+
+/// Returns the help for a word, or an empty string if the word is not built in.
+let describe (word: string) : string =
+    match word, lookup word functions with
+    | _, Some builtin -> word + usageOf builtin
+    | "fixed", _ -> "fixed(time)"
+    | "binary", _ -> "binary(p), binary(q), binary(mttf, mttr) or binary(up, down), each with an optional value"
+    | _ -> Messages.formatList "or" [ for form in argumentForms word -> word + "(" + String.concat ", " form + ")" ]

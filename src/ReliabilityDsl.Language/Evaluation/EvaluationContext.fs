@@ -1,0 +1,149 @@
+/// The state of one evaluation of a model: the values of its symbols, and the components and networks so far.
+module internal ReliabilityDsl.Language.EvaluationContext
+
+open System.Collections.Generic
+open System.Linq.Expressions
+open ReliabilityDsl
+open ReliabilityDsl.Engine
+open ReliabilityDsl.Language.Symbols
+
+/// The value of an expression. A dimension is a power of time: 1 for a time, −1 for a rate, and 0 for a plain number,
+/// which is accepted everywhere.
+[<NoEquality; NoComparison>]
+type Value =
+    | Constant of quantity: Quantity * dimension: int
+    /// A node of the expression tree. The value depends on components, or it is undefined and a condition may exclude
+    /// it.
+    | Lowered of node: Expression * dimension: int
+    /// The expression has an error, which has been reported.
+    | Invalid
+
+/// A declared component. Its type is None if the declaration has an error.
+type DeclaredComponent(index: int, name: string, owner: Symbol, span: Span, kind: ComponentType option) =
+    let mutable value = Invalid
+    member _.Name: string = name
+    member _.Owner: Symbol = owner
+    member _.Location: Span = span
+    member _.Kind: ComponentType option = kind
+    member _.IsUsed: bool = not value.IsInvalid
+
+    member _.Use() : Value =
+        if value.IsInvalid then
+            value <- Lowered(Lowering.componentAt index, 0)
+
+        value
+
+/// A network whose loops are expanded.
+[<NoEquality; NoComparison>]
+type ExpandedNetwork =
+    {
+        Links: Link[]
+        Capacities: Expression
+        Nodes: HashSet<string>
+        /// The nodes that are named once in the text, have one edge, and have not been used as a source or a sink so
+        /// far.
+        DeadEnds: Dictionary<string, Span>
+        /// The `maxflow` calls that are already lowered, by their sources and sinks.
+        Flows: Dictionary<string, Value>
+    }
+
+/// The current row of a loop over a table.
+type CurrentRow(table: Tables.OpenTable) =
+    member _.Table: Tables.OpenTable = table
+    member val Row: int = 0 with get, set
+
+/// The mutable state that all steps of one evaluation share.
+type Context(log: Log, bound: Binder.BoundModel) =
+    let mutable terms = 0L
+
+    member _.Log: Log = log
+    member _.Bound: Binder.BoundModel = bound
+    member _.Symbols: SymbolTable = bound.Symbols
+
+    /// The value of each symbol, by its id. The language has no recursion, so a loop variable or a lifecycle parameter
+    /// needs only one slot.
+    member val Values: Value[] = Array.create bound.Symbols.All.Count Invalid
+
+    member val Tables: Dictionary<Symbol, Tables.OpenTable> = Dictionary()
+    member val Rows: Dictionary<Symbol, CurrentRow> = Dictionary()
+    member val Networks: Dictionary<Symbol, ExpandedNetwork> = Dictionary()
+    member val Components: ResizeArray<DeclaredComponent> = ResizeArray()
+
+    /// The components and subcomponents, by the names that they have in the results.
+    member val ResultNames: Dictionary<string, DeclaredComponent> = Dictionary()
+
+    /// The members of each array. A component that is not an array has itself as its only member.
+    member val Members: Dictionary<Symbol, ResizeArray<DeclaredComponent>> = Dictionary()
+
+    /// The arrays that lack members because of an error. A reference to a missing member is not reported again.
+    member val IncompleteArrays: HashSet<Symbol> = HashSet()
+
+    /// The params that affect physical values, ranges, indices or a structure function.
+    member val StructuralParameters: ParameterSet = ParameterSet()
+
+    /// The params that affect times or probabilities.
+    member val StochasticParameters: ParameterSet = ParameterSet()
+
+    /// The source locations of the operations that can be undefined, and of the transitions of processes.
+    member val Locations: Dictionary<obj, Span> = Dictionary(HashIdentity.Reference)
+
+    /// The source locations of capacities. They are separate from `Locations`, because one node can be both a division
+    /// by zero and a negative capacity.
+    member val CapacityLocations: Dictionary<obj, Span> = Dictionary(HashIdentity.Reference)
+
+    /// Whether a constant is being evaluated. If so, undefined arithmetic is an immediate error.
+    member val NeedsConstant: bool = false with get, set
+
+    /// The number of iterations of all loops so far.
+    member val Iterations: int = 0 with get, set
+
+    /// The product of the numbers of iterations that remain in the active loops.
+    member val RemainingIterations: float = 1.0 with get, set
+
+    /// Returns None if the name or the table has an error.
+    member this.TryFindTable(name: Syntax.Name) : Tables.OpenTable option =
+        bound.Symbols.TryFind name
+        |> Option.filter this.Tables.ContainsKey
+        |> Option.map (fun table -> this.Tables[table])
+
+    /// Adds to the count of terms, and stops the compilation if the count exceeds its limit or is sure to.
+    member this.CountTerms(count: int, span: Span) : unit =
+        terms <- terms + int64 count
+
+        // One large iteration is no basis for an estimate, because a condition may skip the work in all other
+        // iterations. So the count is extrapolated only if it is less than a tenth of the total so far.
+        let isRepeated = terms > 10L * int64 count
+
+        let estimate =
+            if isRepeated then
+                float count * this.RemainingIterations
+            else
+                0.0
+
+        if
+            terms > int64 TextLimits.Terms
+            || estimate > TextLimits.EarlyRejectionFactor * float TextLimits.Terms
+        then
+            log.Halt(span, TooManyTerms)
+
+    member _.Fail(span: Span, problem: Problem) : Value =
+        log.Report(span, problem)
+        Invalid
+
+    /// Converts a value to a node of the expression tree. An invalid value becomes 0, which is never analysed, because
+    /// its error has been reported.
+    member this.Lower(value: Value) : Expression =
+        match value with
+        | Constant(quantity, _) ->
+            this.StructuralParameters.Add quantity
+            Lowering.constant quantity.Value
+        | Lowered(node, _) -> node
+        | Invalid when log.ErrorCount = 0 -> invalidOp "a value is invalid, but no error says why"
+        | Invalid -> Lowering.constant Rational.Zero
+
+/// Returns all the results, or None if any of them is None.
+let sequenceOptions (results: 'T option list) : 'T list option =
+    if results |> List.forall Option.isSome then
+        Some(List.map Option.get results)
+    else
+        None

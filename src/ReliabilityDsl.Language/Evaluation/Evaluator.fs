@@ -1,0 +1,252 @@
+/// Evaluates an expression to a constant or to a node of the expression tree. It expands arrays and generators.
+module internal ReliabilityDsl.Language.Evaluator
+
+open ReliabilityDsl
+open ReliabilityDsl.Engine
+open ReliabilityDsl.Language.EvaluationContext
+open ReliabilityDsl.Language.Symbols
+open ReliabilityDsl.Language.Syntax
+open ReliabilityDsl.Language.Vocabulary
+
+let private findMember (context: Context) (span: Span) (owner: Symbol) (name: string) =
+    match context.ResultNames.TryGetValue name with
+    | true, found when found.Owner.Id = owner.Id -> found.Use()
+    | _ when context.IncompleteArrays.Contains owner || context.Log.HasErrorAt span -> Invalid
+    | _ -> context.Fail(span, NoSuchMember(name, [ for other in context.Members[owner] -> other.Name ]))
+
+let private currentRow (context: Context) (row: Name) =
+    context.Symbols.TryFind row |> Option.map (fun symbol -> context.Rows[symbol])
+
+let private (|WholeArray|_|) (context: Context) (expr: Expr) =
+    match expr.Kind with
+    | Reference(name, []) ->
+        context.Symbols.TryFind name
+        |> Option.filter (fun symbol -> symbol.Kind.IsArray)
+    | _ -> None
+
+let private setMembers (expr: Expr) =
+    match expr.Kind with
+    | Set members -> members
+    | _ ->
+        [
+            {
+                Label = None
+                Value = expr
+                Loops = []
+            }
+        ]
+
+let rec evaluate (context: Context) (expr: Expr) : Value =
+    context.CountTerms(1, expr.Span)
+
+    try
+        withStackGuard (fun () -> evaluateByKind context expr)
+    with :? LimitException as limit ->
+        context.Log.Halt(expr.Span, LimitReached limit.Message)
+
+and private evaluateByKind (context: Context) (expr: Expr) =
+    match expr.Kind with
+    | Number(literal, unit) -> Dimensions.evaluateNumber context literal unit
+    | Reference(name, indices) -> evaluateReference context expr.Span name indices
+    | Cell(row, column) ->
+        match
+            currentRow context row
+            |> Option.bind (fun current -> current.Table.Number(current.Row, column))
+        with
+        | Some quantity -> Constant(quantity, Dimensions.Plain)
+        | None -> Invalid
+    | Call call when context.Symbols.ValidCalls.Contains call -> evaluateCall context call
+    | Call _
+    | Set _ -> Invalid
+    | Parenthesized inner -> evaluate context inner
+    | Negate operand -> Operations.negate (evaluate context operand)
+    | Not operand -> Operations.logicalNot (evaluate context operand)
+    | If(branches, otherwise) -> ShortCircuit.conditional context (evaluate context) expr.Span branches otherwise
+    | Chain(first, (((Operator.And | Operator.Or) as operator, _) :: _ as rest)) ->
+        ShortCircuit.logicalChain context (evaluate context) operator (first :: List.map snd rest)
+    | Chain(left, [ operator, right ]) ->
+        Operations.binary context expr.Span operator (evaluate context left) (evaluate context right)
+    | Chain(first, rest) ->
+        let start = evaluate context first
+
+        let evaluated =
+            rest
+            |> List.map (fun (operator, operand) -> operator, evaluate context operand, operand.Span)
+
+        Operations.arithmeticChain context expr.Span start evaluated
+
+and private evaluateReference (context: Context) (span: Span) (name: Name) (indices: Expr list) =
+    match context.Symbols.Bindings.TryGetValue name with
+    | false, _ -> Invalid
+    | true, symbol when symbol.Kind.IsArray || symbol.Kind.IsComponent ->
+        match indices |> List.map (evaluateKey context "an index") |> sequenceOptions with
+        | Some keys -> findMember context span symbol (IndexKeys.formatMember name.Text keys)
+        | None -> Invalid
+    | true, symbol ->
+        match context.Values[symbol.Id] with
+        | Lowered _ when context.NeedsConstant -> context.Fail(span, NotConstant name.Text)
+        | value -> value
+
+/// Evaluates an expression that must be a constant. The result is `Constant` or `Invalid`.
+and evaluateConstant (context: Context) (expr: Expr) : Value =
+    let outer = context.NeedsConstant
+    context.NeedsConstant <- true
+    let value = evaluate context expr
+    context.NeedsConstant <- outer
+    value
+
+/// Evaluates a constant of the given dimension, and adds the params that it depends on to `parameters`.
+and evaluateQuantity
+    (context: Context)
+    (parameters: ParameterSet)
+    (what: string)
+    (dimension: int)
+    (expr: Expr)
+    : Quantity option =
+    match expr.Kind with
+    | Cell(row, column) ->
+        let role =
+            if dimension <> Dimensions.Plain then
+                Tables.CellRole.TimeOrRate
+            elif obj.ReferenceEquals(parameters, context.StochasticParameters) then
+                Tables.CellRole.Probability
+            else
+                Tables.CellRole.PhysicalValue
+
+        currentRow context row
+        |> Option.iter (fun current -> current.Table.Expect(column, role))
+    | _ -> ()
+
+    match
+        evaluateConstant context expr
+        |> Dimensions.require context expr.Span what dimension
+    with
+    | Constant(quantity, _) ->
+        parameters.Add quantity
+        Some quantity
+    | _ -> None
+
+and private evaluateInteger (context: Context) (what: string) (expr: Expr) =
+    match evaluateQuantity context context.StructuralParameters what Dimensions.Plain expr with
+    | Some number when not number.Value.IsInteger ->
+        context.Log.Report(expr.Span, NotAnInteger(what, number.Value))
+        None
+    | number -> number
+
+/// Returns the key of an index or of a numbered node.
+and evaluateKey (context: Context) (what: string) (expr: Expr) : string option =
+    match expr.Kind with
+    | Cell(row, column) ->
+        currentRow context row
+        |> Option.bind (fun current -> current.Table.Key(current.Row, column))
+    | Reference(name, []) when context.Symbols.TextIndices.Contains name -> Some(IndexKeys.normalize name.Text)
+    | _ ->
+        evaluateInteger context what expr
+        |> Option.map (fun number -> IndexKeys.ofInteger number.Value)
+
+and evaluateNode (context: Context) (expr: Expr) : FlowLowering.NamedNode option =
+    match expr.Kind with
+    | Reference(name, []) when not (context.Symbols.Bindings.ContainsKey name) -> Some(IndexKeys.normalize name.Text)
+    | Reference(name, (_ :: _ as indices)) ->
+        indices
+        |> List.map (evaluateKey context "an index")
+        |> sequenceOptions
+        |> Option.map (IndexKeys.formatMember name.Text)
+    | _ -> evaluateKey context "a node" expr
+    |> Option.map (fun name -> { Node = name; Location = expr.Span })
+
+and evaluateRange (context: Context) (first: Expr) (last: Expr) : (Quantity * Quantity) option =
+    match evaluateInteger context "the start of a range" first, evaluateInteger context "the end of a range" last with
+    | Some low, Some high ->
+        if first.Kind.IsNumber && last.Kind.IsNumber && low.Value.CompareTo high.Value > 0 then
+            context.Log.Report(mergeSpans first.Span last.Span, BackwardRange(low.Value, high.Value))
+
+        Some(low, high)
+    | _ -> None
+
+/// Runs the body for each iteration of the loop. Returns false if the range or the table has an error.
+and iterate (context: Context) (loop: Loop) (body: unit -> unit) : bool =
+    match loop.Domain with
+    | Range(first, last) ->
+        evaluateRange context first last
+        |> Option.map (fun (low, high) -> Loops.overRange context loop low.Value high.Value body)
+    | Rows name ->
+        context.TryFindTable name
+        |> Option.map (fun table -> Loops.overRows context loop table body)
+    |> Option.isSome
+
+/// Visits the value of each argument, once for each iteration of its generator. Returns false if a generator has an
+/// error.
+and private forEachArgument (context: Context) (arguments: Argument list) (visit: Expr -> unit) =
+    let isValid = ref true
+
+    let rec run (value: Expr) (loops: Loop list) =
+        match loops with
+        | [] -> visit value
+        | outer :: inner ->
+            if not (withStackGuard (fun () -> iterate context outer (fun () -> run value inner))) then
+                isValid.Value <- false
+
+    arguments |> List.iter (fun argument -> run argument.Value argument.Loops)
+    isValid.Value
+
+and private evaluateOperands (context: Context) (arguments: Argument list) =
+    let values = ResizeArray<Value>()
+
+    let add (expr: Expr) =
+        match expr with
+        | WholeArray context array when context.IncompleteArrays.Contains array -> values.Add Invalid
+        | WholeArray context array ->
+            context.CountTerms(context.Members[array].Count, expr.Span)
+            context.Members[array].ForEach(fun found -> values.Add(found.Use()))
+        | _ -> values.Add(evaluate context expr)
+
+    if forEachArgument context arguments add then
+        List.ofSeq values
+    else
+        [ Invalid ]
+
+and private evaluateSetFunction (context: Context) (call: Call) (outer: Builtin) (inner: Builtin) =
+    let values = ResizeArray<Value>()
+
+    let add (set: Expr) =
+        values.Add(
+            Operations.applyFunction
+                context
+                { call with Span = set.Span }
+                inner
+                (evaluateOperands context (setMembers set))
+        )
+
+    if forEachArgument context call.Arguments add then
+        Operations.applyFunction context call outer (List.ofSeq values)
+    else
+        Invalid
+
+and private evaluateTerminals (context: Context) (argument: Argument) =
+    let nodes = ResizeArray()
+
+    if forEachArgument context (setMembers argument.Value) (evaluateNode context >> nodes.Add) then
+        sequenceOptions (List.ofSeq nodes)
+    else
+        None
+
+and private evaluateCall (context: Context) (call: Call) =
+    match (lookup call.Callee.Text functions).Value, call.Arguments with
+    | Builtin.MinCutSum, _ -> evaluateSetFunction context call Builtin.Min Builtin.Sum
+    | Builtin.Paths, _ -> evaluateSetFunction context call Builtin.Max Builtin.Min
+    | Builtin.Cuts, _ -> evaluateSetFunction context call Builtin.Min Builtin.Max
+    | Builtin.AtLeast, rank :: rest ->
+        match evaluateInteger context "k" rank.Value, evaluateOperands context rest with
+        | Some k, values -> Operations.atLeast context call k.Value values
+        | None, _ -> Invalid
+    | Builtin.MaxFlow,
+      [ {
+            Value = { Kind = Reference(name, _) }
+        }
+        from
+        target ] ->
+        match context.Symbols.TryFind name, evaluateTerminals context from, evaluateTerminals context target with
+        | Some network, Some sources, Some sinks -> FlowLowering.maxFlow context call.Span network sources sinks
+        | _ -> Invalid
+    | builtin, arguments -> Operations.applyFunction context call builtin (evaluateOperands context arguments)

@@ -1,0 +1,99 @@
+/// Builds the nodes of the LINQ expression tree that the engine reads. A node has the type `Rational`, or `bool` if it
+/// is a condition.
+module internal ReliabilityDsl.Language.Lowering
+
+open System
+open System.Collections.Concurrent
+open System.Linq.Expressions
+open System.Reflection
+open ReliabilityDsl
+open ReliabilityDsl.Language.Syntax
+
+let private stateVector = Expression.Parameter(typeof<StateVector>, "x")
+
+let private indexer = typeof<StateVector>.GetMethod("get_Item", [| typeof<int> |])
+
+let private methods = ConcurrentDictionary<string, MethodInfo>()
+
+/// Finds a method by reflection, and caches it.
+let private findMethod (owner: Type) (name: string) =
+    methods.GetOrAdd(name, (fun name (owner: Type) -> owner.GetMethod name), owner)
+
+let constant (value: Rational) : Expression = Expression.Constant value
+
+let private zero = constant Rational.Zero
+
+let private one = constant Rational.One
+
+let componentAt (index: int) : Expression =
+    Expression.Call(stateVector, indexer, Expression.Constant index)
+
+let asNumber (node: Expression) : Expression =
+    if node.Type = typeof<bool> then
+        Expression.Condition(node, one, zero)
+    else
+        node
+
+let private rationalOperator (kind: ExpressionType) (name: string) (left: Expression) (right: Expression) : Expression =
+    Expression.MakeBinary(kind, asNumber left, asNumber right, false, findMethod typeof<Rational> name)
+
+let asBoolean (node: Expression) : Expression =
+    if node.Type = typeof<bool> then
+        node
+    else
+        rationalOperator ExpressionType.NotEqual "op_Inequality" node zero
+
+let array (nodes: Expression list) : Expression =
+    Expression.NewArrayInit(typeof<Rational>, nodes |> List.map asNumber |> Array.ofList)
+
+/// Builds a call of a method of `Phi`.
+let call (name: string) (arguments: Expression list) : Expression =
+    Expression.Call(findMethod typeof<Phi> name, arguments |> List.map asNumber |> Array.ofList)
+
+/// Builds a call of a method of `Phi` that takes any number of values.
+let callWithArray (name: string) (values: Expression list) : Expression = call name [ array values ]
+
+let atLeast (k: int) (values: Expression list) : Expression =
+    call "AtLeast" [ Expression.Constant k; array values ]
+
+let maxFlow (network: FlowNetwork) (capacities: Expression) : Expression =
+    call "MaxFlow" [ Expression.Constant network; capacities ]
+
+let negate (node: Expression) : Expression =
+    Expression.Negate(asNumber node, findMethod typeof<Rational> "op_UnaryNegation")
+
+let logicalNot (node: Expression) : Expression = Expression.Not(asBoolean node)
+
+let conditional (test: Expression) (ifTrue: Expression) (ifFalse: Expression) : Expression =
+    Expression.Condition(asBoolean test, asNumber ifTrue, asNumber ifFalse)
+
+let binary (operator: Operator) (left: Expression) (right: Expression) : Expression =
+    match operator with
+    | Operator.Or -> Expression.OrElse(asBoolean left, asBoolean right)
+    | Operator.And -> Expression.AndAlso(asBoolean left, asBoolean right)
+    | Operator.Less -> rationalOperator ExpressionType.LessThan "op_LessThan" left right
+    | Operator.AtMost -> rationalOperator ExpressionType.LessThanOrEqual "op_LessThanOrEqual" left right
+    | Operator.Greater -> rationalOperator ExpressionType.GreaterThan "op_GreaterThan" left right
+    | Operator.AtLeast -> rationalOperator ExpressionType.GreaterThanOrEqual "op_GreaterThanOrEqual" left right
+    | Operator.Equal -> rationalOperator ExpressionType.Equal "op_Equality" left right
+    | Operator.Unequal -> rationalOperator ExpressionType.NotEqual "op_Inequality" left right
+    | Operator.Add -> rationalOperator ExpressionType.Add "op_Addition" left right
+    | Operator.Subtract -> rationalOperator ExpressionType.Subtract "op_Subtraction" left right
+    | Operator.Multiply -> rationalOperator ExpressionType.Multiply "op_Multiply" left right
+    | Operator.Divide -> rationalOperator ExpressionType.Divide "op_Division" left right
+    | Operator.Power -> call "Power" [ left; right ]
+
+/// Builds a chain of `and` or of `or` as a balanced tree. The operands are still evaluated from left to right, with
+/// short-circuiting.
+let logicalChain (operator: Operator) (operands: Expression[]) : Expression =
+    let rec buildRange first stop =
+        if stop - first = 1 then
+            asBoolean operands[first]
+        else
+            let middle = (first + stop) / 2
+            binary operator (buildRange first middle) (buildRange middle stop)
+
+    buildRange 0 operands.Length
+
+let structure (body: Expression) : Expression<Func<StateVector, Rational>> =
+    Expression.Lambda<Func<StateVector, Rational>>(asNumber body, stateVector)
