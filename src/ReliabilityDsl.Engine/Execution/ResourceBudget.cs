@@ -65,5 +65,5 @@ internal sealed class ResourceBudget
     }
 
     private static LimitException LimitReached(FormattableString limit) =>
-        new($"exact work reached its {limit.ToString(CultureInfo.InvariantCulture)}");
+        new($"exact analysis reached its {limit.ToString(CultureInfo.InvariantCulture)}");
 }

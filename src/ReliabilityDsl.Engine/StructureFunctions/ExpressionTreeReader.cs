@@ -165,7 +165,7 @@ internal sealed class ExpressionTreeReader
             nameof(Phi.Product) => new(factory.Nary(GateKind.Product, x)),
             nameof(Phi.AtLeast) => UserCode.Evaluate(call.Arguments[0]) is int k && k >= 1 && k <= x.Length
                 ? new(factory.AtLeast(k, x))
-                : throw new ModelException($"k must lie between 1 and the number of values, {x.Length}", call),
+                : throw new ModelException($"k must be between 1 and {x.Length}, the number of values", call),
             nameof(Phi.Abs) => new(factory.Unary(GateKind.Abs, x[0])),
             nameof(Phi.Floor) => new(factory.Unary(GateKind.Floor, x[0])),
             nameof(Phi.Ceil) => new(factory.Negate(factory.Unary(GateKind.Floor, factory.Negate(x[0])))),
@@ -185,7 +185,7 @@ internal sealed class ExpressionTreeReader
         return new(
             factory.Binary(GateKind.Power, @base, exponent),
             errors.Combine(
-                errors.RaiseIf(isFractional, call, "an exponent that is not whole"),
+                errors.RaiseIf(isFractional, call, "an exponent that is not an integer"),
                 errors.RaiseIf(dividesByZero, call, DivisionByZero)));
     }
 

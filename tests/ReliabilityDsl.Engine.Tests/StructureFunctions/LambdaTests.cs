@@ -36,7 +36,7 @@ public class LambdaTests
     {
         Assert.Contains("division by zero", ErrorMessage(x => 0 * Phi.Mod(3, x[A])));
         Assert.Contains("division by zero", ErrorMessage(x => Phi.Power(x[A], -1)));
-        Assert.Contains("not whole", ErrorMessage(x => Phi.Power(2, x[B] / 2)));
+        Assert.Contains("not an integer", ErrorMessage(x => Phi.Power(2, x[B] / 2)));
         var pipe = new FlowNetwork([Link.OneWay("s", "t")], ["s"], ["t"]);
         Assert.Contains("negative capacity", ErrorMessage(x => Phi.MaxFlow(pipe, x[B] - x[A])));
     }

@@ -150,7 +150,7 @@ public class SweepTests
         Assert.Equal(
             ["simulated", "simulated"],
             run.Succeeds().Rows.Select(row => row.GetProperty("method").GetString()));
-        Assert.StartsWith("note: exact work reached its memory limit", run.Error, StringComparison.Ordinal);
+        Assert.StartsWith("note: exact analysis reached its memory limit", run.Error, StringComparison.Ordinal);
     }
 
     [Theory]
