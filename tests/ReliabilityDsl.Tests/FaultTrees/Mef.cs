@@ -3,16 +3,16 @@ using ReliabilityDsl.FaultTrees;
 
 namespace ReliabilityDsl.Tests.FaultTrees;
 
-/// <summary>Writes small Open-PSA models, and asks each both as it is and as it is imported.</summary>
+/// <summary>Writes small models in the Open-PSA Model Exchange Format (MEF), and checks their results.</summary>
 internal static class Mef
 {
     public const string Now = "<system-mission-time/>";
 
-    /// <summary>One definition a line, from line 2.</summary>
+    /// <summary>Writes a fault tree with one definition on each line, starting on line 2.</summary>
     public static string Tree(params string[] definitions) =>
         $"<opsa-mef><define-fault-tree name='FT'>\n{string.Join('\n', definitions)}\n</define-fault-tree></opsa-mef>";
 
-    /// <summary>A tree whose top event is the one basic event <c>a</c>.</summary>
+    /// <summary>Writes a tree whose top event is the basic event <c>a</c>.</summary>
     public static string Single(string probability, params string[] others) =>
         Tree([Gate("top", Event("a")), Basic("a", probability), .. others]);
 
@@ -22,9 +22,11 @@ internal static class Mef
         $"<define-basic-event name='{name}'>{Argument(probability)}</define-basic-event>";
 
     public static string Parameter(string name, object value, string? unit = null) =>
-        $"<define-parameter name='{name}'{(unit is null ? "" : $" unit='{unit}'")}>{Argument(value)}</define-parameter>";
+        $"<define-parameter name='{name}'{(unit is null ? "" : $" unit='{unit}'")}>"
+        + $"{Argument(value)}</define-parameter>";
 
-    public static string House(string name, bool holds) => $"<define-house-event name='{name}'>{Constant(holds)}</define-house-event>";
+    public static string House(string name, bool holds) =>
+        $"<define-house-event name='{name}'>{Constant(holds)}</define-house-event>";
 
     public static string Constant(bool holds) => $"<constant value='{(holds ? "true" : "false")}'/>";
 
@@ -32,24 +34,26 @@ internal static class Mef
 
     public static string Named(string parameter) => $"<parameter name='{parameter}'/>";
 
-    /// <summary>The tag may have attributes. An argument is XML or a number.</summary>
+    /// <summary>Writes an element. The tag may include attributes. Each argument is XML or a number.</summary>
     public static string Op(string tag, params object[] arguments) =>
         $"<{tag}>{string.Concat(arguments.Select(Argument))}</{tag.Split(' ')[0]}>";
 
     public static Model Load(string xml, params (string Name, string Value)[] settings) =>
         Model.Parse(xml, new LoadOptions { Set = settings.ToDictionary() });
 
-    public static Model[] BothForms(Model tree) => [tree, Model.Parse(OpenPsaImporter.ToRelText(tree))];
+    public static Model[] TreeAndImport(Model tree) => [tree, Model.Parse(OpenPsaImporter.ToRelText(tree))];
 
     public static double TopEvent(Model model, double? time = null) =>
         model.Analyze(new Query(Measure.Unavailability) { Levels = [1], Times = time is { } at ? [at] : [] })[0].Value;
 
-    public static void HasTopEvent(double expected, string xml, double? time = null, double tolerance = 1e-12) =>
-        Assert.All(BothForms(Load(xml)), model => Assert.Equal(expected, TopEvent(model, time), tolerance * expected));
+    public static void AssertTopEvent(double expected, string xml, double? time = null, double tolerance = 1e-12) =>
+        Assert.All(
+            TreeAndImport(Load(xml)), model => Assert.Equal(expected, TopEvent(model, time), tolerance * expected));
 
-    public static IReadOnlyList<Diagnostic> Errors(string xml) => Assert.Throws<InvalidModelException>(() => Load(xml)).Diagnostics;
+    public static IReadOnlyList<Diagnostic> Errors(string xml) =>
+        Assert.Throws<InvalidModelException>(() => Load(xml)).Diagnostics;
 
-    public static void Refuses(string xml, string code, string phrase)
+    public static void AssertError(string xml, string code, string phrase)
     {
         var error = Assert.Single(Errors(xml), found => found.Severity == Severity.Error);
         Assert.Equal(code, error.Code);

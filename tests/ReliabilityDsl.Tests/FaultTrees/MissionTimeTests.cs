@@ -9,12 +9,13 @@ public class MissionTimeTests
 
     private static readonly string[] Parameters =
     [
-        Parameter("yearly", 876, "years-1"), Parameter("fit", 1e8, "fit"), Parameter("long", 0.001, "years"), Parameter("flag", 1),
+        Parameter("yearly", 876, "years-1"), Parameter("fit", 1e8, "fit"), Parameter("long", 0.001, "years"),
+        Parameter("flag", 1),
         Parameter("half", Op("div", Now, 2)), Parameter("by-hand", Op("div", Named("yearly"), 8760), "hours-1"),
     ];
 
     // At 10 hours.
-    public static TheoryData<string, double> Laws => new()
+    public static TheoryData<string, double> TimeFunctions => new()
     {
         { Op("exponential", 0.1, Now), 1 - Math.Exp(-1) },
         { Op("exponential", 1e-18, Now), 1e-17 },
@@ -46,18 +47,21 @@ public class MissionTimeTests
         { Op("mul", Named("yearly"), InYears, 0.5), 0.5 },
     };
 
-    public static TheoryData<string, string> UnclearUnits => new()
+    public static TheoryData<string, string> AmbiguousUnits => new()
     {
         { Op("exponential", Named("yearly"), 2), "has no unit" },
         { Op("exponential", Op("div", Named("yearly"), 8760), Now), "computed from years-1" },
         { Op("mul", Named("yearly"), Now), "mixes years-1 with hours" },
         { Op("exponential", Named("long"), InYears), "a rate is given in years" },
-        { "<parameter name='yearly' unit='hours-1'/>", "said to be in hours-1" },
+        { "<parameter name='yearly' unit='hours-1'/>", "declared to be in hours-1" },
     };
 
-    public static TheoryData<string, double> NoLaws => new()
+    public static TheoryData<string, double> UnsupportedFunctions => new()
     {
-        { Op("mul", Op("exponential", 0.1, Now), Op("exponential", 0.2, Now)), (1 - Math.Exp(-1)) * (1 - Math.Exp(-2)) },
+        {
+            Op("mul", Op("exponential", 0.1, Now), Op("exponential", 0.2, Now)),
+            (1 - Math.Exp(-1)) * (1 - Math.Exp(-2))
+        },
         { Op("add", 0.1, Op("exponential", 0.1, Now)), 1.1 - Math.Exp(-1) },
         { Op("exp", Op("neg", Now)), Math.Exp(-10) },
         { Op("ite", Op("lt", Now, 5), 0.1, 0.2), 0.2 },
@@ -65,24 +69,24 @@ public class MissionTimeTests
     };
 
     [Theory]
-    [MemberData(nameof(Laws))]
-    public void A_law_has_its_value_at_a_time_and_with_the_mission_time_fixed(string law, double value)
+    [MemberData(nameof(TimeFunctions))]
+    public void TimeFunction_AtTimeOrWithFixedMissionTime_HasSameValue(string expression, double value)
     {
-        HasTopEvent(value, Single(law, Parameters), time: 10, tolerance: 1e-9);
-        var fixedTime = Load(Single(law, Parameters), ("system-mission-time", "10"));
-        Assert.All(BothForms(fixedTime), model => Assert.Equal(value, TopEvent(model), 1e-11 * value));
+        AssertTopEvent(value, Single(expression, Parameters), time: 10, tolerance: 1e-9);
+        var fixedTime = Load(Single(expression, Parameters), ("system-mission-time", "10"));
+        Assert.All(TreeAndImport(fixedTime), model => Assert.Equal(value, TopEvent(model), 1e-11 * value));
     }
 
     [Theory]
-    [MemberData(nameof(UnclearUnits))]
-    public void Units_that_could_mean_two_things_are_refused(string law, string phrase) =>
-        Refuses(Single(law, Parameters), "REL113", phrase);
+    [MemberData(nameof(AmbiguousUnits))]
+    public void Load_AmbiguousUnits_ReportsError(string expression, string phrase) =>
+        AssertError(Single(expression, Parameters), "REL113", phrase);
 
     [Theory]
-    [MemberData(nameof(NoLaws))]
-    public void What_no_component_can_follow_needs_a_fixed_mission_time(string expression, double value)
+    [MemberData(nameof(UnsupportedFunctions))]
+    public void Load_UnsupportedTimeFunction_NeedsFixedMissionTime(string expression, double value)
     {
-        Refuses(Single(expression), "REL114", "--set system-mission-time=");
+        AssertError(Single(expression), "REL114", "--set system-mission-time=");
         Assert.Equal(value, TopEvent(Load(Single(expression), ("system-mission-time", "10"))), 1e-14);
     }
 
@@ -91,34 +95,37 @@ public class MissionTimeTests
     [InlineData("analyze - --measures unavailability,mttf")]
     [InlineData("simulate - --measures birnbaum")]
     [InlineData("verify -")]
-    public void A_long_run_never_passes_for_the_top_event(string line) =>
-        Rel.Run(line, Single(Op("exponential", 0.1, Now))).Fails(ExitCode.InvalidInput, "<stdin>:3:1:", "mission time", "--at");
+    public void Command_NonRepairableEventWithoutMissionTime_ReportsError(string line) =>
+        Rel.Run(line, Single(Op("exponential", 0.1, Now)))
+            .Fails(ExitCode.InvalidInput, "<stdin>:3:1:", "mission time", "--at");
 
     [Fact]
-    public void Derive_offers_only_the_way_to_give_a_mission_time_that_it_takes()
+    public void Derive_WithoutMissionTime_SuggestsOnlySet()
     {
         var xml = Single(Op("exponential", 0.1, Now));
-        var refusal = Rel.Run("derive -", xml);
-        refusal.Fails(ExitCode.InvalidInput, "REL116", "--set system-mission-time=8760");
-        Assert.DoesNotContain("--at", refusal.Error, StringComparison.Ordinal);
+        var error = Rel.Run("derive -", xml);
+        error.Fails(ExitCode.InvalidInput, "REL116", "--set system-mission-time=8760");
+        Assert.DoesNotContain("--at", error.Error, StringComparison.Ordinal);
         Rel.Run("derive - --set system-mission-time=8760", xml).Succeeds();
     }
 
     [Fact]
-    public void What_needs_no_mission_time_is_answered_without_one()
+    public void Analyze_NoMissionTimeNeeded_Succeeds()
     {
-        var xml = Single(Op("exponential", 0.1, Now), Gate("other", Event("b")), Basic("b", Op("GLM", 0, 0.1, 0.3, Now)));
+        var xml =
+            Single(Op("exponential", 0.1, Now), Gate("other", Event("b")), Basic("b", Op("GLM", 0, 0.1, 0.3, Now)));
         Assert.Equal(10, Load(xml).Analyze(Measure.Mttf)[0].Value, 1e-6);
         Assert.Equal(0.25, TopEvent(Model.Parse(xml, new LoadOptions { System = "other" })), 1e-15);
         Rel.Run("structure -", xml).Succeeds();
     }
 
     [Fact]
-    public void The_mission_time_is_given_once() =>
-        Rel.Run("analyze - --set system-mission-time=5 --at 9", Single(Op("exponential", 0.1, Now))).Fails(ExitCode.InvalidCommandLine);
+    public void Analyze_MissionTimeGivenTwice_ReportsError() =>
+        Rel.Run("analyze - --set system-mission-time=5 --at 9", Single(Op("exponential", 0.1, Now)))
+            .Fails(ExitCode.InvalidCommandLine);
 
     [Fact]
-    public void A_sweep_may_change_the_form_of_a_component()
+    public void Sweep_ParameterChangesComponentForm_GivesEachValue()
     {
         var xml = Single(Op("Weibull", 10, 1, Named("shift"), Now), Parameter("shift", 2));
         Assert.Equal(
@@ -129,11 +136,11 @@ public class MissionTimeTests
     }
 
     [Fact]
-    public void A_rate_has_its_sensitivity_at_a_time()
+    public void Sensitivity_RateAtTimePoint_MatchesDerivative()
     {
         var query = new Query(Measure.AvailabilitySensitivity) { Times = [10] };
         Assert.All(
-            BothForms(Load(Single(Op("mul", 0.5, Op("exponential", Named("rate"), Now)), Parameter("rate", 0.1)))),
+            TreeAndImport(Load(Single(Op("mul", 0.5, Op("exponential", Named("rate"), Now)), Parameter("rate", 0.1)))),
             model => Assert.Equal(-5 * Math.Exp(-1), model.Analyze(query)[0].Value, 1e-6));
     }
 }

@@ -9,7 +9,7 @@ public sealed class ModelTableTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
-    public void A_table_is_found_beside_its_model_and_read_once()
+    public void Table_RelativePath_IsFoundAndReadOnce()
     {
         Directory.CreateDirectory(scratch.PathOf("data"));
         var data = scratch.Write("data/pumps.csv", "id;p\nA;0,9\nB;0,8\n");
@@ -42,90 +42,101 @@ public sealed class ModelTableTests : IDisposable
     [InlineData("Holidays", "", "mttf = r.Holidays")]
     [InlineData("Risk per year", "", "q = r.\"Risk per year\"")]
     [InlineData("Install year", "", "mttf = r.\"Install year\"")]
-    public void A_unit_that_the_model_heeds_passes_in_silence(string name, string unit, string arguments) =>
+    public void Unit_ConvertedOrIrrelevant_GivesNoWarning(string name, string unit, string arguments) =>
         Assert.Empty(Check($"id,{name}\n,{unit}\nA,0.5", arguments).Succeeds().Error);
 
     [Theory]
-    [InlineData("x", "days", "mttf = 100, mttr = r.x", "is in days, but is taken here as a multiple of 1 hour; write * 1 day")]
-    [InlineData("x", "1/a", "up = exponential(rate = r.x)", "is in 1/a, but is taken here as a number per 1 hour; write / 1 year")]
+    [InlineData(
+        "x", "days", "mttf = 100, mttr = r.x", "is in days, but is used here as a multiple of 1 hour; write * 1 day")]
+    [InlineData(
+        "x",
+        "1/a",
+        "up = exponential(rate = r.x)",
+        "is in 1/a, but is used here as a number per 1 hour; write / 1 year")]
     [InlineData("MTTF (years)", "", "mttf = r.\"MTTF (years)\"", "is in years")]
     [InlineData("mttf_days", "", "mttf = r.mttf_days", "is in days")]
     [InlineData("x", "%", "q = r.x", "is in %")]
-    public void A_time_or_probability_in_another_unit_is_an_error(string name, string unit, string arguments, string message) =>
-        Check($"id,{name}\n,{unit}\nA,0.5", arguments).Fails(ExitCode.InvalidInput, "error REL041: data.csv: the column", message);
+    public void Unit_MismatchInTimeOrProbability_ReportsError(
+        string name, string unit, string arguments, string message) =>
+        Check($"id,{name}\n,{unit}\nA,0.5", arguments)
+            .Fails(ExitCode.InvalidInput, "error REL041: data.csv: the column", message);
 
     [Theory]
     [InlineData("id,x\n,1/yr\nA,2", "mttf = 1 / r.x", "is in 1/yr")]
     [InlineData("id,x\n,1/h\nA,2", "mttf = 1 year / r.x", "as a number per 1 year")]
     [InlineData("id,x\nA,2 days", "mttf = 3 * r.x", "is in days")]
-    [InlineData("id,x\nA,95%", "p = r.x / 100", "is read as 0.95 already")]
+    [InlineData("id,x\nA,95%", "p = r.x / 100", "is already read as 0.95")]
     [InlineData("id,x\n,shifts\nA,2", "mttf = r.x", "the unit 'shifts' of x is unknown")]
-    [InlineData("id,x\nA,1.2M", "mttf = r.x", "'1.2M' in the column x is read as its bare number")]
-    [InlineData("id,x\nA,30m", "mttf = 9, mttr = r.x", "'30m' in the column x is read as its bare number")]
+    [InlineData("id,x\nA,1.2M", "mttf = r.x", "'1.2M' in the column x is read without its suffix")]
+    [InlineData("id,x\nA,30m", "mttf = 9, mttr = r.x", "'30m' in the column x is read without its suffix")]
     [InlineData("id,x (1000 h)\nA,2", "mttf = r.\"x (1000 h)\"", "write * 1000 hours")]
     [InlineData("id,x (D)\nA,2", "mttf = r.\"x (D)\"", "write * 1 day")]
     [InlineData("id,x/days\nA,2", "mttf = r.\"x/days\"", "write * 1 day")]
     [InlineData("id,LifeYears\nA,2", "mttf = r.LifeYears", "write * 1 year")]
     [InlineData("id,x (x10-6/h)\nA,2", "mttf = 1 / r.\"x (x10-6/h)\"", "write / 1000000 hours")]
     [InlineData("graph [ edge [ id 1 source 1 target 2 life_days 2 ] ]", "mttf = r.life_days", "write * 1 day")]
-    public void A_unit_that_is_doubtful_or_within_a_formula_is_a_warning(string data, string arguments, string message)
+    public void Unit_UncertainOrMismatchInFormula_Warns(string data, string arguments, string message)
     {
-        var said = Check(data, arguments).Succeeds().Error;
-        Assert.Contains("warning REL078", said, StringComparison.Ordinal);
-        Assert.Contains(message, said, StringComparison.Ordinal);
+        var output = Check(data, arguments).Succeeds().Error;
+        Assert.Contains("warning REL078", output, StringComparison.Ordinal);
+        Assert.Contains(message, output, StringComparison.Ordinal);
     }
 
     [Theory]
     [InlineData("id,row\nA,5\nB,7", "r.row", 3, true)]
     [InlineData("id,row\nA,5\nB,7", "r.Row", 12, false)]
     [InlineData("id,Row\nA,1\nB,2", "r.row", 3, false)]
-    public void The_count_of_rows_does_not_hide_a_column_in_silence(string data, string value, int sum, bool warns)
+    public void RowColumn_HidesDifferentColumnOfFile_Warns(string data, string value, int sum, bool warns)
     {
         Check(data, $"p = 1, value = {value}").Succeeds();
         var model = Model.Load(scratch.PathOf("model.rel"));
         Assert.Equal(sum, model.Analyze(Measure.Mean)[0].Value);
-        Assert.Equal(warns, model.Warnings.Any(warning => warning.Message.Contains("write Row", StringComparison.Ordinal)));
+        Assert.Equal(
+            warns, model.Warnings.Any(warning => warning.Message.Contains("write Row", StringComparison.Ordinal)));
     }
 
     [Fact]
-    public void With_no_time_unit_the_columns_must_agree_with_each_other() =>
-        Check("id,x,y\n,years,h\nA,2,8", "mttf = r.x, mttr = r.y", head: "").Fails(ExitCode.InvalidInput, "give the model a time unit");
+    public void Unit_NoTimeUnitAndColumnsDiffer_ReportsError() =>
+        Check("id,x,y\n,years,h\nA,2,8", "mttf = r.x, mttr = r.y", head: "")
+            .Fails(ExitCode.InvalidInput, "give the model a time unit");
 
     [Fact]
-    public void A_wrong_value_names_the_row_as_the_spreadsheet_shows_it() =>
+    public void InvalidValue_BelowTitle_ReportsSpreadsheetRowNumber() =>
         Check("Pumps\n\nid,x\nA,0.5\nB,1.5", "p = r.x").Fails(ExitCode.InvalidInput, "(r is data.csv, row 5)");
 
     [Fact]
-    public void A_misspelt_column_is_told_from_the_real_header() =>
+    public void Column_Misspelt_SuggestsNameFromHeader() =>
         Check("Pumps\n\nname;rating\nA;0,5", "p = r.ratnig").Fails(ExitCode.InvalidInput, "did you mean 'rating'?");
 
     [Fact]
-    public void A_missing_file_is_told_with_its_nearest_neighbour()
+    public void Table_MissingFile_SuggestsSimilarName()
     {
         scratch.Write("pumps.csv", "");
-        Run("pump.csv", "p = 0.5", "").Fails(ExitCode.InvalidInput, "pump.csv: there is no such file; did you mean 'pumps.csv'?");
+        Run("pump.csv", "p = 0.5", "")
+            .Fails(ExitCode.InvalidInput, "pump.csv: there is no such file; did you mean 'pumps.csv'?");
     }
 
     [Fact]
-    public void A_file_past_the_limit_is_refused_unread()
+    public void Table_FileTooLarge_ReportsLimit()
     {
         using (var file = File.Create(scratch.PathOf("huge.csv")))
         {
             file.SetLength(100_000_001);
         }
 
-        Run("huge.csv", "p = 0.5", "").Fails(ExitCode.LimitReached, "huge.csv passes the limit of 100,000,000 bytes");
+        Run("huge.csv", "p = 0.5", "").Fails(ExitCode.LimitReached, "huge.csv exceeds the limit of 100,000,000 bytes");
     }
 
     [Fact]
-    public void A_sheet_is_named_after_a_hash()
+    public void Table_HashInPath_SelectsSheet()
     {
-        File.WriteAllBytes(scratch.PathOf("no #1.xlsx"), Xlsx.Of(("A", Xlsx.Sheet("id\nP1")), ("B", Xlsx.Sheet("id\nP1\nP2"))));
+        File.WriteAllBytes(
+            scratch.PathOf("no #1.xlsx"), Xlsx.Workbook(("A", Xlsx.Sheet("id\nP1")), ("B", Xlsx.Sheet("id\nP1\nP2"))));
         Assert.Contains("2 components", Run("no #1.xlsx#B", "p = 0.5", "").Succeeds().Output, StringComparison.Ordinal);
     }
 
     [Fact]
-    public void The_output_never_replaces_a_table()
+    public void Output_SamePathAsTable_IsRejected()
     {
         Check("id\nA", "p = 0.5").Succeeds();
         Rel.Run(["analyze", scratch.PathOf("model.rel"), "--format", "csv", "-o", scratch.PathOf("data.csv")], [])
@@ -141,7 +152,8 @@ public sealed class ModelTableTests : IDisposable
 
     private Rel Run(string file, string arguments, string head)
     {
-        var model = $"{head}\ntable t = \"{file}\"\nfor r in t {{ component c[r.id] : binary({arguments}) }}\nsystem = sum(c)";
+        var model = $"{head}\ntable t = \"{file}\"\n"
+            + $"for r in t {{ component c[r.id] : binary({arguments}) }}\nsystem = sum(c)";
         return Rel.Run(["check", scratch.Write("model.rel", model)], []);
     }
 }

@@ -3,7 +3,10 @@ using System.IO.Compression;
 
 namespace ReliabilityDsl.Tests.Tables;
 
-/// <summary>Writes workbooks. A cell is a number, a text, or the XML after <c>&lt;c r="A1"</c> if it starts with a space.</summary>
+/// <summary>
+/// Writes xlsx workbooks. A cell is a number or a text. If it starts with a space, it is the raw XML that follows
+/// <c>&lt;c r="A1"</c>.
+/// </summary>
 internal static class Xlsx
 {
     public const string Date = " s=\"1\"", Percent = " s=\"2\"";
@@ -13,21 +16,25 @@ internal static class Xlsx
     private const string Package = "http://schemas.openxmlformats.org/package/2006/relationships";
     private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-    /// <summary>Lines of cells with bars between them. A line that starts with ~ is hidden.</summary>
+    /// <summary>Writes a sheet from lines with | between the cells. A row that starts with ~ is hidden.</summary>
     public static string Sheet(string lines, string after = "") =>
-        $"<worksheet xmlns=\"{Main}\"><sheetData>{string.Concat(lines.Split('\n').Select(Row))}</sheetData>{after}</worksheet>";
+        $"<worksheet xmlns=\"{Main}\"><sheetData>{string.Concat(lines.Split('\n').Select(Row))}"
+        + $"</sheetData>{after}</worksheet>";
 
-    public static byte[] Of(string lines) => Of(("Data", Sheet(lines)));
+    public static byte[] Workbook(string lines) => Workbook(("Data", Sheet(lines)));
 
-    /// <summary>A sheet whose name starts with ~ is hidden.</summary>
-    public static byte[] Of(params (string Name, string Xml)[] sheets)
+    /// <summary>Writes a workbook. A sheet whose name starts with ~ is hidden.</summary>
+    public static byte[] Workbook(params (string Name, string Xml)[] sheets)
     {
         var listed = sheets.Select((sheet, i) =>
-            $"<sheet name=\"{sheet.Name}\" sheetId=\"{i + 1}\" r:id=\"r{i}\"{(sheet.Name[0] == '~' ? " state=\"hidden\"" : "")}/>");
-        var related = sheets.Select((_, i) => $"<Relationship Id=\"r{i}\" Type=\"{Relations}/worksheet\" Target=\"worksheets/s{i}.xml\"/>");
+            $"<sheet name=\"{sheet.Name}\" sheetId=\"{i + 1}\" r:id=\"r{i}\""
+            + $"{(sheet.Name[0] == '~' ? " state=\"hidden\"" : "")}/>");
+        var related = sheets.Select((_, i) =>
+            $"<Relationship Id=\"r{i}\" Type=\"{Relations}/worksheet\" Target=\"worksheets/s{i}.xml\"/>");
         return Zip(
         [
-            ("xl/workbook.xml", $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Relations}\"><sheets>{string.Concat(listed)}</sheets></workbook>"),
+            ("xl/workbook.xml", $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Relations}\">"
+                + $"<sheets>{string.Concat(listed)}</sheets></workbook>"),
             ("xl/_rels/workbook.xml.rels",
                 $"<Relationships xmlns=\"{Package}\">{string.Concat(related)}</Relationships>"),
             ("xl/sharedStrings.xml", $"<sst xmlns=\"{Main}\"><si><t>shared</t></si></sst>"),
@@ -57,11 +64,15 @@ internal static class Xlsx
     private static string Row(string line, int row)
     {
         var cells = line.TrimStart('~').Split('|')
-            .Select((cell, column) => cell.Length == 0 ? "" : $"<c r=\"{(char)('A' + column)}{row + 1}\"{Content(cell)}</c>");
+            .Select((cell, column) =>
+                cell.Length == 0 ? "" : $"<c r=\"{(char)('A' + column)}{row + 1}\"{Content(cell)}</c>");
         return $"<row r=\"{row + 1}\"{(line.StartsWith('~') ? " hidden=\"1\"" : "")}>{string.Concat(cells)}</row>";
     }
 
-    private static string Content(string cell) => cell[0] == ' ' ? cell
-        : double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out _) ? $"><v>{cell}</v>"
-        : $" t=\"inlineStr\"><is><t>{cell.TrimStart('\'')}</t></is>";
+    private static string Content(string cell) => cell switch
+    {
+        [' ', ..] => cell,
+        _ when double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out _) => $"><v>{cell}</v>",
+        _ => $" t=\"inlineStr\"><is><t>{cell.TrimStart('\'')}</t></is>",
+    };
 }

@@ -3,7 +3,7 @@ using static ReliabilityDsl.Tests.FaultTrees.Mef;
 
 namespace ReliabilityDsl.Tests.FaultTrees;
 
-public class ExpressionTests
+public class OpenPsaExpressionTests
 {
     public static TheoryData<string, double> Values => new()
     {
@@ -26,7 +26,11 @@ public class ExpressionTests
         { Op("mul", Op("sin", 1), Op("cos", 1), Op("tan", 0.5)), Math.Sin(1) * Math.Cos(1) * Math.Tan(0.5) },
         { Op("mul", Op("asin", 0.5), Op("acos", 0.5), Op("atan", 1)), Math.Pow(Math.PI, 3) / 72 },
         { Op("mul", Op("sinh", 0.5), Op("cosh", 0.5), Op("tanh", 1)), Math.Sinh(1) / 2 * Math.Tanh(1) },
-        { Op("mean", Op("eq", 1, 1), Op("df", 1, 1), Op("lt", 1, 1), Op("leq", 1, 1), Op("gt", 2, 1), Op("geq", 1, 2)), 0.5 },
+        {
+            Op("mean", Op("eq", 1, 1), Op("df", 1, 1), Op("lt", 1, 1),
+                Op("leq", 1, 1), Op("gt", 2, 1), Op("geq", 1, 2)),
+            0.5
+        },
         { Op("mean", Op("and", 2, 0), Op("or", 2, 0), Op("not", "<bool value='false'/>"), Op("and", 2)), 0.75 },
         { Op("ite", Op("gt", 0, 0), Op("div", 1, 0), 0.2), 0.2 },
         { Op("switch", Op("case", 0, 0.1), Op("case", 1, 0.2), 0.3), 0.2 },
@@ -45,7 +49,7 @@ public class ExpressionTests
         { Op("Weibull", 10, 2, 9, 8), 0 },
     };
 
-    public static TheoryData<string, string, string> Faults => new()
+    public static TheoryData<string, string, string> InvalidExpressions => new()
     {
         { "<float value='1.5'/>", "REL112", "between 0 and 1, but it is 1.5" },
         { "<float value='0,5'/>", "REL104", "decimal point" },
@@ -62,20 +66,21 @@ public class ExpressionTests
 
     [Theory]
     [MemberData(nameof(Values))]
-    public void An_expression_has_the_value_that_the_format_gives(string expression, double value) =>
-        HasTopEvent(value, Single(expression));
+    public void Evaluate_ValidExpression_GivesValueOfTheFormat(string expression, double value) =>
+        AssertTopEvent(value, Single(expression));
 
     [Theory]
-    [MemberData(nameof(Faults))]
-    public void An_expression_with_no_value_is_an_error(string expression, string code, string phrase) =>
-        Refuses(Single(expression), code, phrase);
+    [MemberData(nameof(InvalidExpressions))]
+    public void Evaluate_InvalidExpression_ReportsError(string expression, string code, string phrase) =>
+        AssertError(Single(expression), code, phrase);
 
     [Fact]
-    public void A_parameter_can_be_set_in_both_forms_and_others_follow()
+    public void SetParameter_TreeAndImport_UpdatesDependentParameters()
     {
-        var stressed = Op("switch", Op("case", Op("eq", Named("stress"), 2), Op("mul", 3, Named("base"))), Named("base"));
+        var stressed =
+            Op("switch", Op("case", Op("eq", Named("stress"), 2), Op("mul", 3, Named("base"))), Named("base"));
         var tree = Load(Single(Named("q"), Parameter("q", stressed), Parameter("stress", 1), Parameter("base", 0.1)));
-        Assert.All(BothForms(tree), model =>
+        Assert.All(TreeAndImport(tree), model =>
         {
             Assert.Equal(0.1, TopEvent(model), 1e-15);
             Assert.Equal(0.6, TopEvent(model.With("stress", 2).With("base", 0.2)), 1e-15);
@@ -83,28 +88,29 @@ public class ExpressionTests
     }
 
     [Fact]
-    public void A_house_event_can_be_set_in_both_forms()
+    public void SetHouseEvent_TreeAndImport_ChangesTopEvent()
     {
-        var xml = Tree(Gate("top", Op("or", Event("a"), Event("h"))), Basic("a", 0.1), "<define-house-event name='h'/>");
-        HasTopEvent(0.1, xml);
-        Assert.All(BothForms(Load(xml)), model => Assert.Equal(1, TopEvent(model.With("h", 1))));
+        var xml =
+            Tree(Gate("top", Op("or", Event("a"), Event("h"))), Basic("a", 0.1), "<define-house-event name='h'/>");
+        AssertTopEvent(0.1, xml);
+        Assert.All(TreeAndImport(Load(xml)), model => Assert.Equal(1, TopEvent(model.With("h", 1))));
         Assert.Equal(1, TopEvent(Load(xml, ("h", "true"))));
         Assert.ThrowsAny<ArgumentException>(() => Load(xml, ("h", "2")));
         Assert.ThrowsAny<ArgumentException>(() => Load(xml, ("a", "0.2")));
     }
 
     [Fact]
-    public void A_parameter_inside_a_function_has_its_sensitivity_but_no_formula()
+    public void Sensitivity_ParameterInsideFunction_HasValueButNoFormula()
     {
         var tree = Load(Single(Op("exponential", Named("rate"), 24), Parameter("rate", 0.01)));
         Assert.Equal(-24 * Math.Exp(-0.24), tree.Analyze(Measure.AvailabilitySensitivity)[0].Value, 1e-12);
         Assert.Equal(1 - Math.Exp(-0.48), TopEvent(tree.With("rate", 0.02)), 1e-15);
-        var refusal = Assert.Throws<InvalidModelException>(() => tree.Derive(Measure.AvailabilitySensitivity));
-        Assert.Contains("through a function", refusal.Message, StringComparison.Ordinal);
+        var error = Assert.Throws<InvalidModelException>(() => tree.Derive(Measure.AvailabilitySensitivity));
+        Assert.Contains("through a function", error.Message, StringComparison.Ordinal);
     }
 
     [Fact]
-    public void A_parameter_that_went_into_a_number_is_no_param_of_the_import()
+    public void Import_ParameterBehindPrintedNumber_IsNotAParam()
     {
         var probability = Op("mul", Named("share"), Named("rate"), Op("exponential", Named("rate"), 24));
         var tree = Load(Single(probability, Parameter("rate", 0.01), Parameter("share", 2)));
@@ -112,7 +118,7 @@ public class ExpressionTests
     }
 
     [Fact]
-    public void A_bare_setting_of_a_yearly_parameter_is_warned_of()
+    public void SetParameter_YearlyRateWithoutUnit_Warns()
     {
         var xml = Single(Op("exponential", Named("rate"), Now), Parameter("rate", 0.5, "years-1"));
         Assert.Equal(1 - Math.Exp(-2), TopEvent(Load(xml, ("rate", "2 / 1 year")), 8760), 1e-14);

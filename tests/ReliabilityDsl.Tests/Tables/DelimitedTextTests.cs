@@ -1,8 +1,9 @@
 using System.Text;
+using static ReliabilityDsl.Tests.Tables.TableResult;
 
 namespace ReliabilityDsl.Tests.Tables;
 
-public class LayoutTests
+public class DelimitedTextTests
 {
     private const string Clean = "P1 1500 0.5|P2 900 8", Data = "P1,1500,0.5\nP2,900,8\n", Head = "id,mttf,mttr\n";
 
@@ -29,7 +30,7 @@ public class LayoutTests
     [InlineData("id,mttf,mttr,note\nP1,1500,0.5,\"two\nlines, \"\"quoted\"\"\"\nP2,900,8\n")]
     [InlineData("id,size,mttf,mttr,note\nP1,6\" pipe,1500,0.5,old, but sound\nP2,8\" pipe,900,8,new\n")]
     [InlineData(Head + "=\"P1\",1500 h,0.5h\nP2,900 hours,8 h\n")]
-    public void A_file_as_people_save_it_reads_like_a_clean_one(string text) => Reading.Of(text).Is(Clean);
+    public void Read_UntidyFile_GivesSameRowsAsCleanFile(string text) => ReadTable(text).AssertRows(Clean);
 
     [Theory]
     [InlineData(65001, true)]
@@ -40,19 +41,21 @@ public class LayoutTests
     [InlineData(1252, false)]
     [InlineData(850, false)]
     [InlineData(10000, false)]
-    public void Any_usual_encoding_will_do(int page, bool isMarked)
+    public void Read_CommonEncoding_IsDetected(int page, bool isMarked)
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page);
         byte[] bytes = [.. isMarked ? encoding.GetPreamble() : [], .. encoding.GetBytes("id;Größe\nKühler;2,5\n")];
-        Reading.Of(bytes, "@id,Größe").Is("Kühler 2.5");
+        ReadTable(bytes, "@id,Größe").AssertRows("Kühler 2.5");
     }
 
     [Fact]
-    public void The_names_of_the_columns_tell_a_code_page() =>
-        Reading.Of(CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("Имя;Срок\nНасос;7\n"), "@имя,срок").Is("Насос 7");
+    public void Read_LegacyCodePage_IsFoundFromColumnNames() =>
+        ReadTable(CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("Имя;Срок\nНасос;7\n"), "@имя,срок")
+            .AssertRows("Насос 7");
 
     [Fact]
-    public void A_single_column_is_not_split_at_its_decimal_commas() => Reading.Of("mttr\n0,5\n1,25\n", "mttr").Is("0.5|1.25");
+    public void Read_SingleColumnWithDecimalCommas_IsNotSplit() =>
+        ReadTable("mttr\n0,5\n1,25\n", "mttr").AssertRows("0.5|1.25");
 
     [Theory]
     [InlineData("Source: plant records, 2023")]
@@ -60,66 +63,74 @@ public class LayoutTests
     [InlineData("1) from the vendor,,")]
     [InlineData("All values were checked.,,")]
     [InlineData("\nPrepared by maintenance,,")]
-    public void A_note_is_left_out_with_a_remark(string note) => Reading.Of(Head + Data + note).Is(Clean, "left out as a note");
+    public void Read_Note_IsSkippedWithWarning(string note) =>
+        ReadTable(Head + Data + note).AssertRows(Clean, "skipped as a note");
 
     [Fact]
-    public void A_row_that_is_commented_out_gets_a_remark() =>
-        Reading.Of(Head + "#P0,5,5\n" + Data).Is(Clean, "row 2: left out as a comment");
+    public void Read_CommentWithData_IsSkippedWithWarning() =>
+        ReadTable(Head + "#P0,5,5\n" + Data).AssertRows(Clean, "row 2: skipped as a comment");
 
     [Theory]
     [InlineData("#1", "#2")]
     [InlineData("#A", "#B")]
-    public void Names_may_start_with_a_hash(string first, string second) =>
-        Reading.Of($"{Head}{first},1,2\n{second},3,4").Is($"{first} 1 2|{second} 3 4");
+    public void Read_NamesStartWithHash_AreNotComments(string first, string second) =>
+        ReadTable($"{Head}{first},1,2\n{second},3,4").AssertRows($"{first} 1 2|{second} 3 4");
 
     [Theory]
-    [InlineData(Head + "P1,,8\nP2,n/a,8\nP3,5,8\nP4,,8", "data.csv, row 2, column mttf: the cell is empty (see also rows 3, 5)")]
-    [InlineData("Pumps\n\n" + Head + "P1,n/a,n/a\n" + Data, "row 4, column mttf: the cell says 'n/a'")]
-    [InlineData("sep=,\n" + Head + "P1,#DIV/0!,8\n", "row 2, column mttf: the cell holds the error #DIV/0!")]
+    [InlineData(
+        Head + "P1,,8\nP2,n/a,8\nP3,5,8\nP4,,8",
+        "data.csv, row 2, column mttf: the cell is empty (see also rows 3, 5)")]
+    [InlineData("Pumps\n\n" + Head + "P1,n/a,n/a\n" + Data, "row 4, column mttf: the cell contains 'n/a'")]
+    [InlineData("sep=,\n" + Head + "P1,#DIV/0!,8\n", "row 2, column mttf: the cell contains the error #DIV/0!")]
     [InlineData("id,mttf,mttr,note\nP1,5,8,\"a\nb\"\nP2,5\n", "row 3, column mttr: the cell is empty")]
-    [InlineData(Head + "P0,-,-\n" + Data, "row 2, column mttf: the cell says '-'")]
+    [InlineData(Head + "P0,-,-\n" + Data, "row 2, column mttf: the cell contains '-'")]
     [InlineData(Head + Data + "Spare pump,,\n", "row 4, column mttf: the cell is empty; if the row is a heading")]
     [InlineData(Head + Data + "\nP3,,\n", "row 5, column mttf: the cell is empty")]
     [InlineData(Head + Data + ",7,7\n", "row 4, column id: the cell is empty")]
-    [InlineData(Head + Data + "#N/A,7,7\n", "row 4, column id: the cell holds the error #N/A")]
+    [InlineData(Head + Data + "#N/A,7,7\n", "row 4, column id: the cell contains the error #N/A")]
     [InlineData(Head + Data + "P3,1,500,8\n", "row 4: it has 4 cells and the header has 3")]
     [InlineData("id,mttf,mttr,note\nP1,900,8,new\nP2,1,500,8,\n", "row 3: it has 5 cells")]
     [InlineData("id,mttf,mttr,note\nP1,900,8,new\nP2,1,500,8,old\n", "row 3: it has 5 cells")]
-    [InlineData("id,mttf,mttr,note\nP1,900,8,\"6 inch\nP2,900,8,new\n", "row 2: a quote opens a cell and is not closed")]
+    [InlineData(
+        "id,mttf,mttr,note\nP1,900,8,\"6 inch\nP2,900,8,new\n", "row 2: a quote opens a cell and is not closed")]
     [InlineData(Head + ",h,h\n", "no rows of data below its header in row 1")]
     [InlineData(" \n", "data.csv is empty")]
     [InlineData("\0\0\u0001\u0002", "not a text file")]
-    public void What_cannot_be_read_is_refused_with_its_place_and_cause(string text, string message) =>
-        Reading.Fails(() => Reading.Of(text), message);
+    public void Read_InvalidFile_ReportsLocationAndCause(string text, string message) =>
+        AssertError(() => ReadTable(text), message);
 
     [Fact]
-    public void Two_stray_quotes_that_swallow_a_row_get_a_remark() =>
-        Reading.Of("id,mttf,mttr,note\nP1,9,8,\"\nP2,7,6,\"\n").Is("P1 9 8", "row 2: a quoted cell holds what looks like another row");
+    public void Read_StrayQuotesEncloseRow_Warns() =>
+        ReadTable("id,mttf,mttr,note\nP1,9,8,\"\nP2,7,6,\"\n")
+            .AssertRows("P1 9 8", "row 2: a quoted cell contains what looks like another row");
 
     [Fact]
-    public void A_row_that_may_have_lost_a_cell_gets_a_remark() =>
-        Reading.Of("id,mttf,mttr,cost\nP1,9,8,70\nP2,6,70\nP3,5,4,70\n").Is("P1 9 8|P2 6 70|P3 5 4", "row 3: it has fewer cells");
+    public void Read_RowWithTooFewCells_Warns() =>
+        ReadTable("id,mttf,mttr,cost\nP1,9,8,70\nP2,6,70\nP3,5,4,70\n")
+            .AssertRows("P1 9 8|P2 6 70|P3 5 4", "row 3: it has fewer cells");
 
     [Theory]
     [InlineData("id,mttf,mttr,note\nP1,9,8\nP2,1,500,8\nP3,5,4", "1 500", "row 3: '1,500' is read as two cells")]
     [InlineData("id,mttf,mttr,\nP1,9,8\nP2,900,0,5\nP3,5,4", "900 0", "row 3: '0,5' is read as two cells")]
-    [InlineData("id,mttf,mttr,note\nP1,9,8,new\nP2,1,500,8\nP3,5,4,old", "1 500", "row 3: '1,500' is read as two cells")]
+    [InlineData(
+        "id,mttf,mttr,note\nP1,9,8,new\nP2,1,500,8\nP3,5,4,old", "1 500", "row 3: '1,500' is read as two cells")]
     [InlineData("id,mttf,mttr,note\nP1,9,8,new\nP2,900,8,2019\nP3,5,4,old", "900 8", null)]
     [InlineData("id,mttf,mttr,cost\nP1,9,8,70\nP2,1,500,8\nP3,5,4,70", "1 500", null)]
-    public void A_split_number_that_fills_an_empty_last_column_gets_a_remark(string text, string second, string? remark) =>
-        Reading.Of(text).Is($"P1 9 8|P2 {second}|P3 5 4", remark);
+    public void Read_SplitNumberFillsLastColumn_Warns(string text, string second, string? warning) =>
+        ReadTable(text).AssertRows($"P1 9 8|P2 {second}|P3 5 4", warning);
 
     [Theory]
     [InlineData("bus 1")]
     [InlineData("Bus1")]
     [InlineData("Bus 1.")]
     [InlineData("Ｂｕｓ １")]
-    public void Names_that_are_nearly_one_get_a_remark(string name) =>
-        Reading.Of($"from,to\nA,Bus  1\n{name},C\n", "@from,@to").Is($"A Bus 1|{name} C", $"'Bus 1' and '{name}' count as two names");
+    public void Read_SimilarNames_Warns(string name) =>
+        ReadTable($"from,to\nA,Bus  1\n{name},C\n", "@from,@to")
+            .AssertRows($"A Bus 1|{name} C", $"'Bus 1' and '{name}' count as two names");
 
     [Theory]
     [InlineData('\n', 1_048_577, "1,048,576 rows")]
     [InlineData(',', 16_384, "16,384 columns")]
-    public void A_file_past_a_limit_is_refused(char filling, int count, string limit) =>
-        Reading.PassesLimit(() => Reading.Of(Head + new string(filling, count)), limit);
+    public void Read_LimitExceeded_Throws(char filling, int count, string limit) =>
+        AssertLimit(() => ReadTable(Head + new string(filling, count)), limit);
 }

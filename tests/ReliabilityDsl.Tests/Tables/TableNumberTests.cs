@@ -1,10 +1,11 @@
 using System.Globalization;
 using FsCheck.Fluent;
 using ReliabilityDsl.Testing;
+using static ReliabilityDsl.Tests.Tables.TableResult;
 
 namespace ReliabilityDsl.Tests.Tables;
 
-public class NumberTests
+public class TableNumberTests
 {
     [Theory]
     [InlineData("0,5", "0.5")]
@@ -27,7 +28,8 @@ public class NumberTests
     [InlineData("１２．５", "12.5")]
     [InlineData("175 MW", "175")]
     [InlineData("TRUE", "1")]
-    public void A_number_is_read_however_it_is_spelt(string cell, string value) => Reading.Of($"id;x\nP;{cell}", "x").Is(value);
+    public void Number_SupportedFormat_IsRead(string cell, string value) =>
+        ReadTable($"id;x\nP;{cell}", "x").AssertRows(value);
 
     [Theory]
     [InlineData("about 5")]
@@ -42,11 +44,12 @@ public class NumberTests
     [InlineData("(5)")]
     [InlineData("5e")]
     [InlineData("inf")]
-    public void Anything_else_is_no_number(string cell) =>
-        Reading.Fails(() => Reading.Of($"id;x\nP;{cell}", "x"), $"row 2, column x: '{cell}' is not a number");
+    public void Number_OtherText_ReportsError(string cell) =>
+        AssertError(() => ReadTable($"id;x\nP;{cell}", "x"), $"row 2, column x: '{cell}' is not a number");
 
     [Fact]
-    public void A_huge_exponent_is_refused_at_once() => Reading.Fails(() => Reading.Of("x\n1e999999999", "x"), "too large an exponent");
+    public void Number_HugeExponent_ReportsError() =>
+        AssertError(() => ReadTable("x\n1e999999999", "x"), "too large an exponent");
 
     [Theory]
     [InlineData("x;y\n1,500;1\n2,25;1", "1.5 1|2.25 1")]
@@ -56,13 +59,14 @@ public class NumberTests
     [InlineData("x,y\n\"1,500\",0.5", "1500 0.5")]
     [InlineData("x,y\n1.500,1", "1.5 1")]
     [InlineData("x,y,unused\n1.500,1,\"0,5\"", "1.5 1")]
-    public void Other_numbers_settle_the_decimal_mark(string text, string rows) => Reading.Of(text, "x,y").Is(rows);
+    public void AmbiguousNumber_OtherCellsShowSeparator_IsResolved(string text, string rows) =>
+        ReadTable(text, "x,y").AssertRows(rows);
 
     [Theory]
     [InlineData("x;unused\n1.500;0,5", "1500")]
     [InlineData("x\tunused\n1.500\t1", "1.5")]
-    public void Weak_evidence_gets_a_remark(string text, string value) =>
-        Reading.Of(text, "x").Is(value, "'1.500' in the column x is read as");
+    public void AmbiguousNumber_WeakEvidence_Warns(string text, string value) =>
+        ReadTable(text, "x").AssertRows(value, "'1.500' in the column x is read as");
 
     [Theory]
     [InlineData("x,y\n\"1,500\",8")]
@@ -71,22 +75,25 @@ public class NumberTests
     [InlineData("x\ty\n1,500\t8")]
     [InlineData("x;y\n1,500;8\n0,5;8\n0.5;8")]
     [InlineData("x;y;note\n1,500;8;1.2\n2;8;see above")]
-    public void What_nothing_settles_is_refused(string text) => Reading.Fails(() => Reading.Of(text, "x,y"), "row 2, column x: '1");
+    public void AmbiguousNumber_NoEvidence_ReportsError(string text) =>
+        AssertError(() => ReadTable(text, "x,y"), "row 2, column x: '1");
 
     [Theory]
     [InlineData("8 h", "2 days", "row 3, column x: '2 days' is not in the column's unit, h")]
     [InlineData("2%", "0.5", "row 3, column x: '0.5' has no unit, and other cells of the column are in %")]
     [InlineData("5 MW", "5 mW", "row 3, column x: '5 mW' is not in the column's unit")]
-    public void A_column_has_one_unit(string first, string second, string message) =>
-        Reading.Fails(() => Reading.Of($"x\n{first}\n{second}", "x"), message);
+    public void Column_MixedUnits_ReportsError(string first, string second, string message) =>
+        AssertError(() => ReadTable($"x\n{first}\n{second}", "x"), message);
 
     [Fact]
-    public void A_whole_index_may_have_a_decimal_comma() => Reading.Of("bus;x\n122,0;1\n1,10;2", "@bus").Is("122|1,10");
+    public void Key_IntegerWithDecimalComma_IsReadAsInteger() =>
+        ReadTable("bus;x\n122,0;1\n1,10;2", "@bus").AssertRows("122|1,10");
 
     [Fact]
-    public void Numbers_in_any_convention_are_read_rightly_or_refused()
+    public void RandomNumbers_AnyConvention_AreCorrectOrReportedAsAmbiguous()
     {
-        (string Mark, string Group)[] conventions = [(".", ""), (".", ","), (",", ""), (",", "."), (",", "\u00A0"), (".", "'")];
+        (string Mark, string Group)[] conventions =
+            [(".", ""), (".", ","), (",", ""), (",", "."), (",", "\u00A0"), (".", "'")];
         var number = from digits in Gen.Choose(1, 7).SelectMany(length => Gen.Choose(1, (int)Math.Pow(10, length)))
                      from places in Gen.Choose(0, 4)
                      select new decimal(digits, 0, 0, false, (byte)places);
@@ -95,17 +102,20 @@ public class NumberTests
                     select (convention, numbers);
         Seeded.ForAll(files, 500, file =>
         {
-            var format =
-                new NumberFormatInfo { NumberDecimalSeparator = file.convention.Mark, NumberGroupSeparator = file.convention.Group };
+            var (mark, group) = file.convention;
+            var format = new NumberFormatInfo { NumberDecimalSeparator = mark, NumberGroupSeparator = group };
             var cells = Array.ConvertAll(file.numbers, value => value.ToString($"N{value.Scale}", format));
-            var expected = file.numbers.Select(value => Rational.ParseDecimal(value.ToString(CultureInfo.InvariantCulture)));
+            var expected =
+                file.numbers.Select(value => Rational.ParseDecimal(value.ToString(CultureInfo.InvariantCulture)));
             try
             {
-                Assert.Equal(string.Join('|', expected), Reading.Of("id;x" + string.Concat(cells.Select(cell => $"\nP;{cell}")), "x").Rows);
+                Assert.Equal(
+                    string.Join('|', expected),
+                    ReadTable("id;x" + string.Concat(cells.Select(cell => $"\nP;{cell}")), "x").Rows);
             }
-            catch (ModelException refusal)
+            catch (ModelException error)
             {
-                Assert.Contains("is ambiguous", refusal.Message, StringComparison.Ordinal);
+                Assert.Contains("is ambiguous", error.Message, StringComparison.Ordinal);
                 Assert.All(cells, cell => Assert.Matches(@"^([1-9]\d{0,2}[.,]\d{3}|[^.,]*)$", cell));
             }
         });

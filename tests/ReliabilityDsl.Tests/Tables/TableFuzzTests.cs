@@ -1,11 +1,12 @@
 using System.Text;
 using FsCheck.Fluent;
 using ReliabilityDsl.Testing;
+using static ReliabilityDsl.Tests.Tables.TableResult;
 
 namespace ReliabilityDsl.Tests.Tables;
 
-/// <summary>Whatever is done to a file, a reader gives a table or one of its two refusals.</summary>
-public class FuzzTests
+/// <summary>For any damaged file, a reader must return a table, a model error or a limit error.</summary>
+public class TableFuzzTests
 {
     private const string Edges = "@source,@target,capacity";
 
@@ -18,36 +19,44 @@ public class FuzzTests
 
     private static readonly string[] Pieces =
     [
-        "\"", ",", ";", "\t", "\n", "\r", "\0", " ", "#", "%", "[", "]", "<", ">", "/>", "&", "-", ".", "e", "9999999999",
+        "\"", ",", ";", "\t", "\n", "\r", "\0", " ", "#", "%", "[", "]", "<", ">", "/>", "&", "-", ".", "e",
+        "9999999999",
         "1e999", "sep=", "()", "\uFEFF", "\u200B", "\u2028", "é", "Total", "/h", "edge [",
         "graph [", "<data key=\"c\">", "<edge>", "<default>", "<!--", "a 1 ", "source",
     ];
 
     [Theory]
     [InlineData("data.csv", Csv)]
-    [InlineData("net.gml", GraphTests.Gml)]
-    [InlineData("net.graphml", GraphTests.GraphMl)]
-    [InlineData("net.max", GraphTests.Dimacs)]
-    public void No_text_makes_a_reader_crash(string file, string text) =>
-        Survives(file, Encoding.UTF8.GetBytes(text), bytes => bytes, 1500);
+    [InlineData("net.gml", GraphFileTests.Gml)]
+    [InlineData("net.graphml", GraphFileTests.GraphMl)]
+    [InlineData("net.max", GraphFileTests.Dimacs)]
+    public void Read_DamagedText_NeverCrashes(string file, string text) =>
+        AssertNoCrash(file, Encoding.UTF8.GetBytes(text), bytes => bytes, 1500);
 
     [Fact]
-    public void No_archive_makes_the_workbook_reader_crash() => Survives("book.xlsx", Xlsx.Of(("Data", Sheet)), bytes => bytes, 300);
+    public void Read_DamagedArchive_NeverCrashes() =>
+        AssertNoCrash("book.xlsx", Xlsx.Workbook(("Data", Sheet)), bytes => bytes, 300);
 
     [Fact]
-    public void No_sheet_makes_the_workbook_reader_crash() =>
-        Survives("book.xlsx", Encoding.UTF8.GetBytes(Sheet), bytes => Xlsx.Of(("Data", Encoding.UTF8.GetString(bytes))), 500);
+    public void Read_DamagedSheetXml_NeverCrashes() =>
+        AssertNoCrash(
+            "book.xlsx",
+            Encoding.UTF8.GetBytes(Sheet),
+            bytes => Xlsx.Workbook(("Data", Encoding.UTF8.GetString(bytes))),
+            500);
 
-    private static void Survives(string file, byte[] sound, Func<byte[], byte[]> pack, int cases)
+    private static void AssertNoCrash(string file, byte[] valid, Func<byte[], byte[]> pack, int cases)
     {
-        Assert.NotEmpty(Reading.Of(pack(sound), Edges, file).Rows);
+        Assert.NotEmpty(ReadTable(pack(valid), Edges, file).Rows);
         Seeded.ForAll(Gen.Choose(0, int.MaxValue - 1), cases, seed =>
         {
-            var failure = Record.Exception(() => Reading.Of(pack(Damaged(sound, new Random(seed))), Edges, file));
+            var failure = Record.Exception(() => ReadTable(pack(Damaged(valid, new Random(seed))), Edges, file));
             Assert.True(failure is null or ModelException or LimitException, failure?.ToString());
             Assert.StartsWith(file, failure?.Message ?? file, StringComparison.Ordinal);
         });
     }
+
+    private static byte[] RandomPiece(Random random) => Encoding.UTF8.GetBytes(Pieces[random.Next(Pieces.Length)]);
 
     private static byte[] Damaged(byte[] bytes, Random random)
     {
@@ -61,7 +70,7 @@ public class FuzzTests
                 < 3 => [.. bytes[..start], .. bytes[end..]],
                 < 5 => [.. bytes[..end], .. bytes[start..]],
                 < 7 => [.. bytes[..start], (byte)random.Next(256), .. bytes[Math.Min(start + 1, bytes.Length)..]],
-                _ => [.. bytes[..start], .. Encoding.UTF8.GetBytes(Pieces[random.Next(Pieces.Length)]), .. bytes[start..]],
+                _ => [.. bytes[..start], .. RandomPiece(random), .. bytes[start..]],
             };
         }
 

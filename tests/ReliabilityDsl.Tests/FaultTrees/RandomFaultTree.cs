@@ -2,8 +2,8 @@ using static ReliabilityDsl.Tests.FaultTrees.Mef;
 
 namespace ReliabilityDsl.Tests.FaultTrees;
 
-/// <summary>A random model as XML, beside its meaning taken straight from the format's definitions.</summary>
-internal sealed class RandomTree
+/// <summary>A random fault tree as XML, with an oracle that follows the definitions of the format.</summary>
+internal sealed class RandomFaultTree
 {
     public const double Time = 7;
 
@@ -15,13 +15,15 @@ internal sealed class RandomTree
     private readonly List<Formula> named = [];
     private readonly List<string> definitions = [];
 
-    public RandomTree(int seed)
+    public RandomFaultTree(int seed)
     {
         random = new Random(seed);
         var names = new Queue<string>(Names.OrderBy(_ => random.Next()));
         for (var count = random.Next(1, 7); Events.Count < count;)
         {
-            var (name, bit, (xml, probability)) = (names.Dequeue(), Events.Count, Probability());
+            var name = names.Dequeue();
+            var bit = Events.Count;
+            var (xml, probability) = Probability();
             Events.Add((name, probability));
             Define(name, Basic(name, xml), occurred => (occurred >> bit & 1) == 1);
         }
@@ -30,7 +32,8 @@ internal sealed class RandomTree
         Define("house", House("house", holds), _ => holds);
         for (var gates = random.Next(4); gates > 0; gates--)
         {
-            var (name, formula) = (names.Dequeue(), Connective(2));
+            var name = names.Dequeue();
+            var formula = Connective(2);
             Define(name, Gate(name, formula.Xml), formula.Holds);
         }
 
@@ -40,16 +43,18 @@ internal sealed class RandomTree
 
     public string Xml { get; }
 
-    /// <summary>With the probability at <see cref="Time"/>.</summary>
+    /// <summary>The basic events, each with its probability at <see cref="Time"/>.</summary>
     public List<(string Name, double Probability)> Events { get; } = [];
 
     private Formula Top { get; }
 
-    /// <summary>The probability of the top event, with one basic event held true or false if that is asked.</summary>
+    /// <summary>Computes the probability of the top event, optionally given the state of one basic event.</summary>
     public double Enumerate(int held = -1, bool hasOccurred = false) => Enumerable.Range(0, 1 << Events.Count)
         .Where(occurred => Top.Holds(occurred) && (held < 0 || (occurred >> held & 1) == 1 == hasOccurred))
-        .Sum(occurred => Events.Select((basic, i) => i == held ? 1 : (occurred >> i & 1) == 1 ? basic.Probability : 1 - basic.Probability)
-            .Aggregate((product, factor) => product * factor));
+        .Sum(occurred => Events
+            .Select((basic, i) => (occurred >> i & 1) == 1 ? basic.Probability : 1 - basic.Probability)
+            .Where((_, i) => i != held)
+            .Aggregate(1.0, (product, factor) => product * factor));
 
     private void Define(string name, string xml, Func<int, bool> holds)
     {
@@ -59,13 +64,14 @@ internal sealed class RandomTree
 
     private (string Xml, double Value) Probability()
     {
-        var (p, rate) = (random.Next(1, 100) / 100.0, random.Next(1, 20) / 100.0);
-        var settled = rate / (rate + 0.3);
+        var p = random.Next(1, 100) / 100.0;
+        var rate = random.Next(1, 20) / 100.0;
+        var steadyState = rate / (rate + 0.3);
         return random.Next(8) switch
         {
             0 => (Op("exponential", rate, Now), 1 - Math.Exp(-rate * Time)),
             1 => (Op("mul", p, Op("exponential", rate, Now)), p * (1 - Math.Exp(-rate * Time))),
-            2 => (Op("GLM", p, rate, 0.3, Now), settled + (p - settled) * Math.Exp(-(rate + 0.3) * Time)),
+            2 => (Op("GLM", p, rate, 0.3, Now), steadyState + (p - steadyState) * Math.Exp(-(rate + 0.3) * Time)),
             3 => (Op("Weibull", 10, 1 + p, 0, Now), 1 - Math.Exp(-Math.Pow(Time / 10, 1 + p))),
             4 => (Op("div", Op("sub", 1, Op("neg", p)), 3), (1 + p) / 3),
             _ => (Op("max", p), p),
@@ -81,26 +87,31 @@ internal sealed class RandomTree
         }
 
         Formula[] inputs = [.. Enumerable.Range(0, random.Next(1, 5)).Select(_ => Connective(random.Next(depth)))];
-        var least = random.Next(inputs.Length + 1);
-        var most = random.Next(least, inputs.Length + 2);
-        Formula Of(string tag, Func<bool[], bool> holds, params Formula[] operands) =>
-            new(Op(tag, [.. operands.Select(input => input.Xml)]), occurred => holds([.. operands.Select(input => input.Holds(occurred))]));
+        var min = random.Next(inputs.Length + 1);
+        var max = random.Next(min, inputs.Length + 2);
+        Formula Combine(string tag, Func<bool[], bool> holds, params Formula[] operands) =>
+            new(
+                Op(tag, [.. operands.Select(input => input.Xml)]),
+                occurred => holds([.. operands.Select(input => input.Holds(occurred))]));
 
         return random.Next(10) switch
         {
-            0 => Of("and", x => x.All(value => value), inputs),
-            1 => Of("or", x => x.Contains(true), inputs),
-            2 => Of("nand", x => x.Contains(false), inputs),
-            3 => Of("nor", x => !x.Contains(true), inputs),
-            4 => Of("xor", x => x.Aggregate((f, g) => (f && !g) || (!f && g)), inputs),
-            5 => Of("iff", x => x.Aggregate((f, g) => (f && g) || (!f && !g)), inputs),
-            6 => Of("not", x => !x[0], inputs[0]),
-            7 => Of("imply", x => !x[0] || x[1], inputs[0], Connective(depth - 1)),
-            8 => Of($"atleast min='{least}'", x => x.Count(value => value) >= least, inputs),
-            _ => Of($"cardinality min='{least}' max='{most}'", x => x.Count(value => value) is var n && n >= least && n <= most, inputs),
+            0 => Combine("and", x => x.All(value => value), inputs),
+            1 => Combine("or", x => x.Contains(true), inputs),
+            2 => Combine("nand", x => x.Contains(false), inputs),
+            3 => Combine("nor", x => !x.Contains(true), inputs),
+            4 => Combine("xor", x => x.Aggregate((f, g) => (f && !g) || (!f && g)), inputs),
+            5 => Combine("iff", x => x.Aggregate((f, g) => (f && g) || (!f && !g)), inputs),
+            6 => Combine("not", x => !x[0], inputs[0]),
+            7 => Combine("imply", x => !x[0] || x[1], inputs[0], Connective(depth - 1)),
+            8 => Combine($"atleast min='{min}'", x => x.Count(value => value) >= min, inputs),
+            _ => Combine(
+                $"cardinality min='{min}' max='{max}'",
+                x => x.Count(value => value) is var n && n >= min && n <= max,
+                inputs),
         };
     }
 
-    /// <summary>It holds or not for a set of basic events that have occurred, one bit each.</summary>
+    /// <summary>A formula, with its truth value for a bit set of the basic events that have occurred.</summary>
     private sealed record Formula(string Xml, Func<int, bool> Holds);
 }
