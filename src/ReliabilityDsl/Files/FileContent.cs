@@ -2,55 +2,68 @@ using ReliabilityDsl.Language;
 
 namespace ReliabilityDsl.Files;
 
-/// <summary>A file's bytes, under the name that messages give.</summary>
+/// <summary>The bytes of a file, with the name that messages use for it.</summary>
 internal sealed record FileContent(string Name, byte[] Bytes)
 {
+    private const int BufferSize = 1 << 16;
+
+    /// <summary>The search for a similar file name stops after this many files, so that it is always quick.</summary>
+    private const int MaxFilesSearched = 10_000;
+
     public bool IsXml => XmlInput.IsXml(Bytes) || Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase);
 
-    /// <param name="path">As the user wrote it.</param>
-    /// <param name="openInput">If given, it serves the file <c>-</c>.</param>
-    /// <param name="limit">Reading stops soon after it is passed, so that an endless stream ends. The caller tells of that.</param>
+    /// <summary>Reads a file, or standard input.</summary>
+    /// <param name="path">The path as the user wrote it.</param>
+    /// <param name="openInput">Opens standard input. If it is given, the path <c>-</c> means standard input.</param>
+    /// <param name="limit">
+    /// Reading stops soon after this many bytes, even for an endless stream. The caller must check the length.
+    /// </param>
     /// <exception cref="InvalidModelException">The file cannot be read.</exception>
     public static FileContent Read(string path, Func<Stream>? openInput = null, long limit = TextLimits.FileSize)
     {
         if (path == "-" && openInput is not null)
         {
-            return new("<stdin>", BytesOf(openInput(), limit));
+            return new("<stdin>", ReadBytes(openInput(), limit));
         }
 
         try
         {
-            // A spreadsheet program keeps the file open while its user works on it.
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
-            return new(path, BytesOf(stream, limit));
+            // The file may be open in a spreadsheet program.
+            const FileShare Sharing = FileShare.ReadWrite | FileShare.Delete;
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, Sharing, bufferSize: 0);
+            return new(path, ReadBytes(stream, limit));
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw InvalidModelException.FromDiagnostics(new Diagnostic(Severity.Error, WhyUnreadable(path, failure), path));
+            throw InvalidModelException.FromDiagnostics(new Diagnostic(Severity.Error, Describe(error, path), path));
         }
     }
 
-    private static byte[] BytesOf(Stream stream, long limit)
+    private static byte[] ReadBytes(Stream stream, long limit)
     {
-        var (bytes, block) = (new MemoryStream(stream.CanSeek ? (int)Math.Min(stream.Length, limit) : 0), new byte[1 << 16]);
-        while (bytes.Length <= limit && stream.Read(block) is > 0 and var count)
+        var bytes = new MemoryStream(stream.CanSeek ? (int)Math.Min(stream.Length, limit) : 0);
+        var buffer = new byte[BufferSize];
+        while (bytes.Length <= limit && stream.Read(buffer) is > 0 and var count)
         {
-            bytes.Write(block, 0, count);
+            bytes.Write(buffer, 0, count);
         }
 
         return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
     }
 
-    private static string WhyUnreadable(string path, Exception failure) => failure switch
+    private static string Describe(Exception error, string path) => error switch
     {
         _ when Directory.Exists(path) => "this is a folder, not a file",
-        FileNotFoundException when RequestException.FindNearestName(Path.GetFileName(path), Beside(path)) is { } nearest =>
-            $"there is no such file; did you mean '{nearest}'?",
+        FileNotFoundException when FindSimilarFile(path) is { } similar =>
+            $"there is no such file; did you mean '{similar}'?",
         FileNotFoundException or DirectoryNotFoundException => "there is no such file",
         UnauthorizedAccessException => "permission to read the file is denied",
-        _ => $"the file cannot be read: {failure.Message}",
+        _ => $"the file cannot be read: {error.Message}",
     };
 
-    private static IEnumerable<string> Beside(string path) =>
-        new FileInfo(path).Directory!.EnumerateFiles("*", new EnumerationOptions()).Take(10_000).Select(file => file.Name);
+    private static string? FindSimilarFile(string path)
+    {
+        var files = new FileInfo(path).Directory!.EnumerateFiles("*", new EnumerationOptions()).Take(MaxFilesSearched);
+        return RequestException.FindNearestName(Path.GetFileName(path), files.Select(file => file.Name));
+    }
 }

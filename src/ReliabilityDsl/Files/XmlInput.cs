@@ -4,22 +4,26 @@ using System.Xml;
 
 namespace ReliabilityDsl.Files;
 
-/// <summary>What the readers of XML share.</summary>
+/// <summary>The code that the readers of Open-PSA and GraphML share: detection, encodings and settings.</summary>
 internal static class XmlInput
 {
-    private const int LongestDeclaration = 200;
+    private const int MaxDeclarationLength = 200;
 
-    /// <summary>With these a reader opens nothing else: there is no resolver, and a DTD is skipped.</summary>
-    public static XmlReaderSettings Offline() => new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null };
+    /// <summary>Creates settings with which a reader skips the DTD, and never opens another file or a URL.</summary>
+    public static XmlReaderSettings CreateOfflineSettings() =>
+        new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null };
 
-    /// <summary>Whether the first sign is a <c>&lt;</c>, in any encoding. No .rel model starts so.</summary>
+    /// <summary>Returns whether the text starts with <c>&lt;</c>, in any encoding. A .rel model never does.</summary>
     public static bool IsXml(ReadOnlySpan<byte> bytes)
     {
-        foreach (var sign in bytes)
+        foreach (var value in bytes)
         {
-            if (sign is not (0 or 9 or 10 or 13 or 32 or 0xEF or 0xBB or 0xBF or 0xFE or 0xFF))
+            // Zero bytes are part of UTF-16 and UTF-32 characters.
+            var isSpaceOrZero = (char)value is '\0' or '\t' or '\n' or '\r' or ' ';
+            var isInByteOrderMark = value is 0xEF or 0xBB or 0xBF or 0xFE or 0xFF;
+            if (!isSpaceOrZero && !isInByteOrderMark)
             {
-                return sign == '<';
+                return value == '<';
             }
         }
 
@@ -28,17 +32,26 @@ internal static class XmlInput
 
     public static bool IsXml(string text) => text.AsSpan().TrimStart('\uFEFF').TrimStart() is ['<', ..];
 
-    /// <summary>Whether the bytes can only be in a legacy code page: they have no byte-order mark, and are no form of Unicode.</summary>
-    public static bool IsLegacy(ReadOnlySpan<byte> bytes) =>
-        bytes is not [0xEF or 0xFE or 0xFF, 0xBB or 0xFE or 0xFF, ..] && !Utf8.IsValid(bytes) && !bytes.Contains((byte)0);
+    /// <summary>Returns whether the bytes have no byte-order mark, and cannot be UTF-8, UTF-16 or UTF-32.</summary>
+    public static bool IsLegacyEncoding(ReadOnlySpan<byte> bytes) =>
+        bytes is not [0xEF or 0xFE or 0xFF, 0xBB or 0xFE or 0xFF, ..]
+        && !Utf8.IsValid(bytes)
+        && !bytes.Contains((byte)0);
 
-    /// <summary>It counts only for legacy bytes, since an editor that saves as Unicode leaves the declaration as it was.</summary>
-    public static Encoding? DeclaredCodePage(ReadOnlySpan<byte> bytes) =>
-        Encoding.Latin1.GetString(bytes[..Math.Min(bytes.Length, LongestDeclaration)]).TrimStart().Split('>')[0] is ['<', '?', ..] tag
-        && tag.Split("encoding") is [_, var rest] && rest.Split('"', '\'') is [_, var page, _, ..]
-            ? CodePagesEncodingProvider.Instance.GetEncoding(page)
-            : null;
+    /// <summary>
+    /// Returns the code page in the XML declaration. Use it only if <see cref="IsLegacyEncoding"/> is true, because an
+    /// editor that saves a file as Unicode does not update the declaration.
+    /// </summary>
+    public static Encoding? GetDeclaredCodePage(ReadOnlySpan<byte> bytes)
+    {
+        var start = Encoding.Latin1.GetString(bytes[..Math.Min(bytes.Length, MaxDeclarationLength)]);
+        return start.TrimStart().Split('>')[0] is ['<', '?', ..] declaration
+            && declaration.Split("encoding") is [_, var rest]
+            && rest.Split('"', '\'') is [_, var name, _, ..]
+                ? CodePagesEncodingProvider.Instance.GetEncoding(name)
+                : null;
+    }
 
-    /// <summary>The reader's message without the position at its end.</summary>
-    public static string Cause(XmlException malformed) => malformed.Message.Split($" Line {malformed.LineNumber},")[0].TrimEnd('.');
+    public static string GetMessageWithoutPosition(XmlException error) =>
+        error.Message.Split($" Line {error.LineNumber},")[0].TrimEnd('.');
 }

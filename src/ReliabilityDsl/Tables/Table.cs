@@ -1,31 +1,40 @@
+using ReliabilityDsl.Engine.Diagnostics;
 using ReliabilityDsl.Language;
 
 namespace ReliabilityDsl.Tables;
 
-/// <summary>The rows of data of any file, as the language reads them. Immutable.</summary>
+/// <summary>The data rows of a file in any format, as the language reads them. This type is immutable.</summary>
 internal sealed class Table : ITable
 {
-    private readonly string origin;
-    private readonly Header header;
-    private readonly List<Row> rows;
-    private readonly Dictionary<int, NumberColumn> numbers;
+    private readonly string name;
+    private readonly TableHeader header;
+    private readonly List<TableRow> rows;
+    private readonly Dictionary<int, NumberColumn> numberColumns;
 
-    /// <summary>For a model with no time unit: that of the first column of times which it takes as it is.</summary>
-    private readonly MeasurementUnit? bareTime;
+    /// <summary>For a model with no time unit, the unit of the first column of times that it uses unscaled.</summary>
+    private readonly MeasurementUnit? implicitTimeUnit;
 
-    public Table(string origin, Header header, List<Row> rows, ColumnUse[] uses, Remarks remarks, Func<int, NumberColumn> read)
+    public Table(
+        string name,
+        TableHeader header,
+        List<TableRow> rows,
+        ColumnUse[] uses,
+        DiagnosticBag warnings,
+        Func<int, NumberColumn> readNumberColumn)
     {
-        (this.origin, this.header, this.rows) = (origin, header, rows);
-        numbers = header.Numbers.ToDictionary(column => column, read);
-        bareTime = uses.Where(use => use is { IsKey: false, Factor: 1 })
-            .Select(use => numbers.GetValueOrDefault(header.PlaceOf(use))?.Unit)
+        this.name = name;
+        this.header = header;
+        this.rows = rows;
+        numberColumns = header.NumberColumns.ToDictionary(column => column, readNumberColumn);
+        implicitTimeUnit = uses.Where(use => use is { IsKey: false, Factor: 1 })
+            .Select(use => numberColumns.GetValueOrDefault(header.IndexOf(use))?.Unit)
             .FirstOrDefault(unit => unit?.Seconds > 0);
-        new Doubts(header, rows, remarks).Raise(uses, numbers, bareTime);
-        Remarks = remarks.ToArray();
+        new TablePlausibilityCheck(header, rows, warnings).Run(uses, numberColumns, implicitTimeUnit);
+        Remarks = Array.ConvertAll(warnings.ToArray(), warning => TableDiagnostics.Format(name, warning));
     }
 
-    /// <summary>What <see cref="Row.Number"/> counts.</summary>
-    public string RowNoun { get; init; } = "row";
+    /// <summary>Whether the rows are the edges of a graph. Messages then give line numbers.</summary>
+    public bool IsEdgeList { get; init; }
 
     public IReadOnlyList<string> Columns => header.Names;
 
@@ -33,37 +42,46 @@ internal sealed class Table : ITable
 
     public IReadOnlyList<string> Remarks { get; }
 
-    public string Place(int row) => $"{origin}, {RowNoun} {rows[row].Number}";
+    private string RowNoun => IsEdgeList ? "line" : "row";
+
+    public string Place(int row) => $"{name}, {RowNoun} {rows[row].Number}";
 
     public string? Misfit(int column, ColumnUse used) =>
-        numbers.TryGetValue(column, out var cells) && UnitCheck.Misfit(cells.Unit, cells.HasPercentSigns, used, bareTime) is { } cause
-            ? $"{origin}: the column {header.Names[column]} {cause}"
+        numberColumns.TryGetValue(column, out var numbers)
+        && ColumnUnitCheck.DescribeMismatch(numbers.Unit, numbers.HasPercentSigns, used, implicitTimeUnit) is { } text
+            ? $"{name}: the column {header.Names[column]} {text}"
             : null;
 
-    public Rational Number(int row, int column) => numbers[column].FaultAt(row) is { } cause
-        ? throw Fault(row, column, cause, numbers[column].Faulty)
-        : numbers[column][row];
+    public Rational Number(int row, int column)
+    {
+        var numbers = numberColumns[column];
+        return numbers.GetError(row) is { } cause
+            ? throw CreateCellError(row, column, cause, numbers.InvalidRows)
+            : numbers[row];
+    }
 
     public string Text(int row, int column)
     {
         var cell = rows[row][column];
-        if (NumberColumn.Absence(cell) is { } cause)
+        if (cell.DescribeMissingValue() is { } cause)
         {
-            throw Fault(row, column, cause, Enumerable.Range(0, rows.Count).Where(other => rows[other][column].IsMissing));
+            var invalidRows = Enumerable.Range(0, rows.Count).Where(other => rows[other][column].IsMissing);
+            throw CreateCellError(row, column, cause, invalidRows);
         }
 
-        // The language knows 122.0 for 122, and this is the same with a decimal comma.
-        return cell.Text.Split(',') is [var whole, "0" or "00"] && whole.All(char.IsAsciiDigit) && whole.Length > 0 ? whole : cell.Text;
+        // The language reads the key 122.0 as 122. This does the same for 122,0.
+        return cell.Text.Split(',') is [{ Length: > 0 } digits, "0" or "00"] && digits.All(char.IsAsciiDigit)
+            ? digits
+            : cell.Text;
     }
 
-    // The language reports a column once, so this message also tells of its later faults.
-    private ModelException Fault(int row, int column, string cause, IEnumerable<int> faulty)
+    // The language reports only one error for each column, so the message also lists the later invalid rows.
+    private ModelException CreateCellError(int row, int column, string cause, IEnumerable<int> invalidRows)
     {
-        int[] later = [.. faulty.Where(other => other > row).Select(other => rows[other].Number)];
-        var remedy = rows[row].Filled == 1 && header.Names.Length > 1 && RowNoun == "row"
-            ? "; if the row is a heading or a note, start it with #"
-            : "";
-        var more = later.Length == 0 ? "" : $" (see also {Tables.Remarks.Rows(later, RowNoun)})";
-        return new ModelException($"{Place(row)}, column {header.Names[column]}: {cause}{remedy}{more}");
+        var mayBeHeading = !IsEdgeList && rows[row].FilledCount == 1 && header.Names.Length > 1;
+        var hint = mayBeHeading ? "; if the row is a heading or a note, start it with #" : "";
+        int[] laterRows = [.. invalidRows.Where(other => other > row).Select(other => rows[other].Number)];
+        var seeAlso = laterRows.Length == 0 ? "" : $" (see also {TableDiagnostics.FormatRows(laterRows, RowNoun)})";
+        return new ModelException($"{Place(row)}, column {header.Names[column]}: {cause}{hint}{seeAlso}");
     }
 }

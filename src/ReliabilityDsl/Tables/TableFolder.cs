@@ -4,94 +4,94 @@ using ReliabilityDsl.Language;
 namespace ReliabilityDsl.Tables;
 
 /// <summary>
-/// The tables beside one model. Each is read once, so that every setting of the model's params sees the same data. Safe to share
-/// between threads.
+/// Opens the tables of one model, relative to its folder. Each table is read once, so the model sees the same data for
+/// all values of its parameters. This type is thread-safe.
 /// </summary>
 internal sealed class TableFolder(string folder, TableContent[]? copies = null) : ITableSource
 {
-    private readonly List<(string Path, ColumnUse[] Uses, Table Table, TableContent Content)> opened = [];
+    private readonly List<(string Path, ColumnUse[] Uses, Table Table, TableContent Content)> cache = [];
 
-    /// <summary>The paths of the files that were read so far.</summary>
-    public string[] Files => Array.ConvertAll(Contents, content => Locate(content.File));
+    /// <summary>The paths of the files that have been read so far.</summary>
+    public string[] Files => Array.ConvertAll(Contents, content => Resolve(content.File));
 
-    /// <summary>What was read so far.</summary>
+    /// <summary>The contents of the files that have been read so far.</summary>
     public TableContent[] Contents
     {
         get
         {
-            lock (opened)
+            lock (cache)
             {
-                return [.. opened.Select(entry => entry.Content)];
+                return [.. cache.Select(entry => entry.Content)];
             }
         }
     }
 
-    /// <summary>The folder of a model's file; the current one for a name such as <c>&lt;stdin&gt;</c>.</summary>
-    public static TableFolder ForModelFile(string modelFile) => new(Path.GetDirectoryName(Path.GetFullPath(modelFile)) ?? modelFile);
+    /// <summary>Uses the folder of a model file, or the current folder for a name like <c>&lt;stdin&gt;</c>.</summary>
+    public static TableFolder ForModelFile(string modelFile) =>
+        new(Path.GetDirectoryName(Path.GetFullPath(modelFile)) ?? modelFile);
 
-    /// <summary>A folder that has these tables and no others. It opens no file.</summary>
+    /// <summary>Uses stored copies of the tables, and never opens a file.</summary>
     public static TableFolder FromCopies(TableContent[] copies) => new("", copies);
 
     public ITable Open(string path, ColumnUse[] uses)
     {
-        lock (opened)
+        lock (cache)
         {
-            var table = opened.Find(entry => entry.Path == path && entry.Uses.SequenceEqual(uses)).Table;
+            var table = cache.Find(entry => entry.Path == path && entry.Uses.SequenceEqual(uses)).Table;
             if (table is null)
             {
-                var content = Fetch(path);
-                table = TableFile.Read(content.File, content.Bytes, uses, content.Sheet);
-                opened.Add((path, uses, table, content));
+                var content = LoadContent(path);
+                table = TableReader.Read(content.File, content.Bytes, uses, content.Sheet);
+                cache.Add((path, uses, table, content));
             }
 
             return table;
         }
     }
 
-    /// <summary>The file that a <c>table</c> statement names, whether or not it is there.</summary>
-    public string ResolveFile(string path) => Locate(Parts(path).File);
+    /// <summary>Returns the path of the file that a <c>table</c> statement names. The file need not exist.</summary>
+    public string ResolveFile(string path) => Resolve(SplitOffSheet(path).File);
 
-    private TableContent Fetch(string path)
+    private TableContent LoadContent(string path)
     {
         if (copies is not null)
         {
-            return Array.Find(copies, copy => copy.Path == path) ?? throw new ModelException($"{path}: there is no copy of this table");
+            return Array.Find(copies, copy => copy.Path == path)
+                ?? throw new ModelException($"{path}: there is no copy of this table");
         }
 
-        var (file, sheet) = Parts(path);
-        return new TableContent(path, file, sheet, Bytes(file));
+        var (file, sheet) = SplitOffSheet(path);
+        return new TableContent(path, file, sheet, ReadBytes(file));
     }
 
-    private (string File, string? Sheet) Parts(string path) => File.Exists(Locate(path)) ? (path, null) : Split(path);
-
-    // "plant.xlsx#Pumps" names a sheet.
-    private static (string File, string? Sheet) Split(string path)
+    // "plant.xlsx#Pumps" names a sheet, unless there is a file with exactly that name.
+    private (string File, string? Sheet) SplitOffSheet(string path)
     {
-        var mark = path.IndexOf('#', Math.Max(0, path.LastIndexOf(".xls", StringComparison.OrdinalIgnoreCase)));
-        return mark < 0 ? (path, null) : (path[..mark], path[(mark + 1)..]);
+        var hash = path.IndexOf('#', Math.Max(0, path.LastIndexOf(".xls", StringComparison.OrdinalIgnoreCase)));
+        return hash < 0 || File.Exists(Resolve(path)) ? (path, null) : (path[..hash], path[(hash + 1)..]);
     }
 
-    // A model that was written on Windows names the same file elsewhere.
-    private string Locate(string file) => Path.Combine(folder, file.Replace('\\', '/'));
+    // Backslashes are accepted on every system, so that a model from Windows also works elsewhere.
+    private string Resolve(string file) => Path.Combine(folder, file.Replace('\\', '/'));
 
-    private byte[] Bytes(string file)
+    private byte[] ReadBytes(string file)
     {
         try
         {
-            var bytes = FileContent.Read(Locate(file), limit: TableLimits.FileBytes).Bytes;
-            TableLimits.Require(file, bytes.Length, TableLimits.FileBytes, "bytes");
+            var bytes = FileContent.Read(Resolve(file), limit: TableLimits.MaxFileBytes).Bytes;
+            TableLimits.Check(file, bytes.Length, TableLimits.MaxFileBytes, "bytes");
             return bytes;
         }
-        catch (InvalidModelException unreadable)
+        catch (InvalidModelException error)
         {
-            throw new ModelException($"{file}: {unreadable.Diagnostics[0].Message}");
+            throw new ModelException($"{file}: {error.Diagnostics[0].Message}");
         }
     }
 }
 
-/// <summary>The file of one <c>table</c> statement.</summary>
-/// <param name="Path">As the statement gives it.</param>
-/// <param name="File">The path without its sheet.</param>
-/// <param name="Sheet">Of a workbook, if one is named.</param>
+/// <summary>The content of the file that one <c>table</c> statement names.</summary>
+/// <param name="Path">The path in the statement.</param>
+/// <param name="File">The path without the name of a sheet.</param>
+/// <param name="Sheet">The name of the sheet, if the statement gives one.</param>
 /// <param name="Bytes">The whole file.</param>
 internal sealed record TableContent(string Path, string File, string? Sheet, byte[] Bytes);

@@ -62,8 +62,9 @@ public class WorkbookTests
 
     [Fact]
     public void Sheet_NotNamed_IsVisibleOneWithTheColumns() =>
-        Read(Xlsx.Workbook(("Read me", Xlsx.Sheet("Notes")), ("Blank", Xlsx.Sheet("")), ("~Old", First), ("Pumps", Second))).AssertRows(
-            "P2 300 4");
+        Read(Xlsx.Workbook(
+            ("Read me", Xlsx.Sheet("Notes")), ("Blank", Xlsx.Sheet("")), ("~Old", First), ("Pumps", Second)))
+            .AssertRows("P2 300 4");
 
     [Fact]
     public void Sheet_SeveralMatch_WarnsUnlessNamed()

@@ -1,50 +1,61 @@
+using ReliabilityDsl.Engine.Diagnostics;
 using ReliabilityDsl.Language;
 
 namespace ReliabilityDsl.Tables;
 
-/// <summary>The edges of a graph file, in its order. Parallel edges and loops are rows like any other.</summary>
+/// <summary>
+/// Collects the edges of a graph file, and converts them to a table. Each edge is a row, also if it is a loop or is
+/// parallel to another edge.
+/// </summary>
 internal sealed class EdgeList(string file)
 {
-    public const string Source = "source", Target = "target";
+    public const string Source = "source";
+    public const string Target = "target";
 
-    private readonly OrderedDictionary<string, Cell> defaults = new() { [Source] = Lacking(Source), [Target] = Lacking(Target) };
-    private readonly List<(int Line, List<(int Column, Cell Cell)> Attributes)> edges = [];
+    /// <summary>The source and the target are always the first two columns.</summary>
+    private const int EndpointColumnCount = 2;
+
+    // The columns, each with the cell for an edge that does not have the attribute.
+    private readonly OrderedDictionary<string, TableCell> defaults =
+        new() { [Source] = MissingAttribute(Source), [Target] = MissingAttribute(Target) };
+
+    private readonly List<(int Line, List<(int Column, TableCell Cell)> Attributes)> edges = [];
     private readonly HashSet<string> nodes = [];
-    private readonly Remarks remarks = new(file);
-    private string? repeatedNode;
+    private string? firstDuplicateNode;
 
     public int Count => edges.Count;
 
-    public ModelException Fault(int line, string cause) => new($"{file}, line {line}: {cause}");
+    public ModelException CreateError(int line, string cause) => new($"{file}, line {line}: {cause}");
 
     public void AddNode(string id)
     {
-        repeatedNode ??= nodes.Contains(Key(id)) ? id : null;
-        nodes.Add(Key(id));
+        if (!nodes.Add(ToNodeKey(id)))
+        {
+            firstDuplicateNode ??= id;
+        }
     }
 
-    /// <summary>Starts an edge, and returns its place.</summary>
+    /// <summary>Adds an edge with no attributes, and returns its index.</summary>
     public int AddEdge(int line)
     {
-        TableLimits.Require(file, edges.Count + 1, TableLimits.Rows, "edges");
+        TableLimits.Check(file, edges.Count + 1, TableLimits.MaxRows, "edges");
         edges.Add((line, []));
         return edges.Count - 1;
     }
 
-    public void Set(int edge, string attribute, Cell cell) => edges[edge].Attributes.Add((Declare(attribute), cell));
+    public void SetAttribute(int edge, string attribute, TableCell cell) =>
+        edges[edge].Attributes.Add((GetOrAddColumn(attribute), cell));
 
-    /// <summary>Makes sure of a column, and returns its place.</summary>
-    public int Declare(string attribute, Cell? byDefault = null)
+    public void SetDefault(string attribute, TableCell cell) => defaults.SetAt(GetOrAddColumn(attribute), cell);
+
+    /// <summary>Returns the index of the column for an attribute.</summary>
+    public int GetOrAddColumn(string attribute)
     {
         if (!defaults.TryGetValue(attribute, out _, out var column))
         {
-            TableLimits.Require(file, (column = defaults.Count) + 1, TableLimits.Columns, "attributes of edges");
-            defaults.Add(attribute, Lacking(attribute));
-        }
-
-        if (byDefault is { } cell)
-        {
-            defaults.SetAt(column, cell);
+            column = defaults.Count;
+            TableLimits.Check(file, column + 1, TableLimits.MaxColumns, "edge attributes");
+            defaults.Add(attribute, MissingAttribute(attribute));
         }
 
         return column;
@@ -57,45 +68,61 @@ internal sealed class EdgeList(string file)
             throw new ModelException($"{file} has no edges");
         }
 
-        var header = new Header([.. defaults.Keys.Select(Cell.Tidy)], uses);
-        var blank = defaults.Values.Take(Math.Max(2, header.All.LastOrDefault() + 1)).ToArray();
-        TableLimits.Require(file, (long)edges.Count * blank.Length, TableLimits.Cells, "cells");
-        var rows = edges.ConvertAll(edge => new Row(edge.Line, Cells(edge.Attributes, blank)));
-        RemarkOnNodes(rows);
+        // The columns after the last one that the model uses are not stored.
+        var header = new TableHeader([.. defaults.Keys.Select(TableCell.NormalizeSpaces)], uses);
+        var width = Math.Max(EndpointColumnCount, header.UsedColumns.LastOrDefault() + 1);
+        TableLimits.Check(file, (long)edges.Count * width, TableLimits.MaxCells, "cells");
+        var defaultCells = defaults.Values.Take(width).ToArray();
+        var rows = edges.ConvertAll(edge => new TableRow(edge.Line, CreateCells(edge.Attributes, defaultCells)));
+        var warnings = TableDiagnostics.CreateBag();
+        CheckNodes(rows, warnings);
 
-        // These formats write numbers with a point, as a file with commas between its cells does.
-        var marks = new DecimalMarks(header, rows, ',', remarks);
-        return new Table(file, header, rows, uses, remarks, column => new NumberColumn(rows, column, marks, null)) { RowNoun = "line" };
+        // Graph formats use a decimal point, so their numbers are read as in a comma-separated file.
+        var separators = new DecimalSeparatorResolver(header, rows, ',', warnings);
+        return new Table(file, header, rows, uses, warnings, column => new(rows, column, separators, null))
+        {
+            IsEdgeList = true,
+        };
     }
 
-    private static Cell Lacking(string attribute) => new($"this edge has no {attribute}", CellKind.Fault);
+    private static TableCell MissingAttribute(string attribute) => new($"this edge has no {attribute}", CellKind.Error);
 
-    private static string Key(string id) => Language.IndexKeys.normalize(Cell.Tidy(id));
+    private static string ToNodeKey(string id) => IndexKeys.normalize(TableCell.NormalizeSpaces(id));
 
-    private static Cell[] Cells(List<(int Column, Cell Cell)> attributes, Cell[] blank)
+    private static TableCell[] CreateCells(List<(int Column, TableCell Cell)> attributes, TableCell[] defaultCells)
     {
-        var (cells, isSet) = (blank[..], new bool[blank.Length]);
-        foreach (var (column, cell) in attributes.Where(attribute => attribute.Column < blank.Length))
+        var cells = defaultCells[..];
+        var isSet = new bool[cells.Length];
+        foreach (var (column, cell) in attributes.Where(attribute => attribute.Column < cells.Length))
         {
-            cells[column] = isSet[column] && cells[column] != cell ? new("this edge has several values of it", CellKind.Fault) : cell;
+            var conflicts = isSet[column] && cells[column] != cell;
+            cells[column] = conflicts ? new("this edge has several values for this attribute", CellKind.Error) : cell;
             isSet[column] = true;
         }
 
         return cells;
     }
 
-    private void RemarkOnNodes(List<Row> rows)
+    private void CheckNodes(List<TableRow> rows, DiagnosticBag warnings)
     {
-        if (repeatedNode is not null)
+        if (firstDuplicateNode is not null)
         {
-            remarks.Add($"several nodes have the id {Cell.Of(repeatedNode).Quoted}, and count as one");
+            var id = TableCell.FromText(firstDuplicateNode).Quoted;
+            warnings.AddTableWarning($"several nodes have the id {id}, so they are treated as one node");
         }
 
-        var ends = rows.SelectMany(row => new[] { (row.Number, Node: row[0]), (row.Number, Node: row[1]) });
-        var (line, node) = ends.FirstOrDefault(end => nodes.Count > 0 && !end.Node.IsMissing && !nodes.Contains(Key(end.Node.Text)));
-        if (line > 0)
+        // A file that declares no nodes at all defines them by its edges.
+        foreach (var row in nodes.Count == 0 ? [] : rows)
         {
-            remarks.Add($"the edge in line {line} ends at {node.Quoted}, which is the id of no node");
+            foreach (var node in row.Cells.AsSpan(0, EndpointColumnCount))
+            {
+                if (!node.IsMissing && !nodes.Contains(ToNodeKey(node.Text)))
+                {
+                    warnings.AddTableWarning(
+                        $"the edge in line {row.Number} ends at {node.Quoted}, but no node has that id");
+                    return;
+                }
+            }
         }
     }
 }

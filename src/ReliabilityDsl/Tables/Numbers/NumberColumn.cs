@@ -1,90 +1,104 @@
 namespace ReliabilityDsl.Tables;
 
-/// <summary>A column that is used as numbers: for each cell its exact value, or the cause why it has none.</summary>
+/// <summary>A column that the model uses as numbers. Each cell has an exact value or an error message.</summary>
 internal sealed class NumberColumn
 {
+    private readonly int column;
+    private readonly DecimalSeparatorResolver separators;
+    private readonly MeasurementUnit? unitInHeader;
+    private readonly MeasurementUnit? unitInCells;
     private readonly Rational[] values;
-    private readonly Dictionary<int, string> faults = [];
-    private readonly MeasurementUnit? unitOfCells;
+    private readonly Dictionary<int, string> errors = [];
 
-    /// <param name="rows">The data.</param>
-    /// <param name="column">Its place in them.</param>
-    /// <param name="marks">Settles ambiguous cells.</param>
-    /// <param name="stated">The unit that the header gives it.</param>
-    public NumberColumn(List<Row> rows, int column, DecimalMarks marks, MeasurementUnit? stated)
+    /// <param name="rows">The data rows.</param>
+    /// <param name="column">The index of the column.</param>
+    /// <param name="separators">Resolves the ambiguous cells.</param>
+    /// <param name="unitInHeader">The unit in the column's name or in the row of units.</param>
+    public NumberColumn(
+        List<TableRow> rows, int column, DecimalSeparatorResolver separators, MeasurementUnit? unitInHeader)
     {
-        var numerals = rows.ConvertAll(row => Numeral.Of(row[column]));
-        unitOfCells = numerals.Find(numeral => numeral.Unit is not null).Unit;
-        HasPercentSigns = unitOfCells is { IsPercent: true } || rows.Exists(row => row[column].Kind == CellKind.Percentage);
-        Unit = HasPercentSigns ? null : stated ?? unitOfCells;
+        this.column = column;
+        this.separators = separators;
+        this.unitInHeader = unitInHeader;
+        var literals = rows.ConvertAll(row => NumberLiteral.Parse(row[column]));
+        unitInCells = literals.Find(literal => literal.Unit is not null).Unit;
+        HasPercentSigns = unitInCells is { IsPercent: true }
+            || rows.Exists(row => row[column].Kind == CellKind.Percentage);
         values = new Rational[rows.Count];
         for (var i = 0; i < values.Length; i++)
         {
-            if (Read(rows[i][column], numerals[i], stated, cell => marks.Settle(column, cell), out values[i]) is { } fault)
+            if (ReadCell(rows[i][column], literals[i], out values[i]) is { } error)
             {
-                faults[i] = fault;
+                errors[i] = error;
             }
         }
     }
 
-    /// <summary>The unit of the values, if the file says it.</summary>
-    public MeasurementUnit? Unit { get; }
+    /// <summary>The unit of the values, if the file gives one.</summary>
+    public MeasurementUnit? Unit => HasPercentSigns ? null : unitInHeader ?? unitInCells;
 
-    /// <summary>Whether the cells are written as percentages, so that 95% has become 0.95.</summary>
+    /// <summary>Whether the cells are written as percentages, so that 95% has been read as 0.95.</summary>
     public bool HasPercentSigns { get; }
 
-    /// <summary>The places of the rows that have no value.</summary>
-    public IEnumerable<int> Faulty => faults.Keys;
+    /// <summary>The indices of the rows that have no value.</summary>
+    public IEnumerable<int> InvalidRows => errors.Keys;
 
     public Rational this[int row] => values[row];
 
-    /// <summary>Why a cell has no value of any kind, or null.</summary>
-    public static string? Absence(Cell cell) => cell switch
-    {
-        { Kind: CellKind.Fault } => cell.Text,
-        { IsEmpty: true } => "the cell is empty",
-        { IsError: true } => $"the cell holds the error {cell.Text}",
-        { IsMissing: true } => $"the cell says {cell.Quoted}, and the model needs a value",
-        _ => null,
-    };
+    public string? GetError(int row) => errors.GetValueOrDefault(row);
 
-    public string? FaultAt(int row) => faults.GetValueOrDefault(row);
+    private static string DescribeNonNumber(TableCell cell) => cell.Kind == CellKind.Date
+        ? $"the cell contains a date or a time of day ({cell.Text}), not a number; "
+            + "format the cell as a number, and type the value again"
+        : $"{cell.Quoted} is not a number";
 
-    private string? Read(Cell cell, Numeral numeral, MeasurementUnit? stated, Func<Cell, Marks> settle, out Rational value)
+    // Returns the error message, or null if the cell is valid.
+    private string? ReadCell(TableCell cell, NumberLiteral literal, out Rational value)
     {
         value = default;
-        if (!numeral.IsNumber)
+        if (!literal.IsNumber)
         {
-            return Absence(cell) ?? (cell.Kind == CellKind.Date
-                ? $"the cell holds a date or a time of day ({cell.Text}), not a number; format it as a number, and type the value again"
-                : $"{cell.Quoted} is not a number");
+            return cell.DescribeMissingValue() ?? DescribeNonNumber(cell);
         }
 
-        var mark = numeral.IsAmbiguous ? settle(cell) : numeral.ByPoint is null ? Marks.Comma : Marks.Point;
-        if (mark == Marks.None)
+        var text = literal.IsAmbiguous
+            ? literal.Read(separators.Resolve(column, cell))
+            : literal.WithDecimalPoint ?? literal.WithDecimalComma;
+        if (text is null)
         {
-            return $"{cell.Quoted} is ambiguous: it may be {numeral.ByPoint} or {numeral.ByComma}, and the other numbers do not settle "
-                + "which mark is the decimal one; write it with no thousands separator, or with one more decimal";
+            return $"{cell.Quoted} is ambiguous: it may be {literal.WithDecimalPoint} or {literal.WithDecimalComma}, "
+                + "and the other numbers do not show the decimal separator; write it without a thousands separator, "
+                + "or with one more decimal digit";
         }
 
         try
         {
-            value = Rational.ParseDecimal((mark == Marks.Point ? numeral.ByPoint : numeral.ByComma)!);
-            value = numeral.Unit is { IsPercent: true } ? value / 100 : value;
+            value = Rational.ParseDecimal(text);
+            value = literal.Unit is { IsPercent: true } ? value / 100 : value;
         }
         catch (LimitException)
         {
             return $"{cell.Quoted} has too many digits, or too large an exponent";
         }
 
-        return value.IsZero ? null : Discord(cell, numeral.Unit, stated);
+        return value.IsZero ? null : CheckUnit(cell, literal.Unit);
     }
 
-    // A cell may repeat the unit of its column, but may not have another; and beside "2%", "0.5" may be either.
-    private string? Discord(Cell cell, MeasurementUnit? own, MeasurementUnit? stated) =>
-        own is not null && (stated ?? unitOfCells) is { } usual && !own.Matches(usual)
-            ? $"{cell.Quoted} is not in the column's unit, {usual.Text}; give the whole column one unit"
-        : own is null && cell.Kind != CellKind.Percentage && unitOfCells is not null && (stated is null || unitOfCells.IsPercent)
-            ? $"{cell.Quoted} has no unit, and other cells of the column are in {unitOfCells.Text}; write them all alike"
-        : null;
+    private string? CheckUnit(TableCell cell, MeasurementUnit? unit)
+    {
+        if (unit is not null)
+        {
+            return (unitInHeader ?? unitInCells) is { } expected && !unit.IsSameAs(expected)
+                ? $"{cell.Quoted} is not in the column's unit, {expected.Text}; use one unit for the whole column"
+                : null;
+        }
+
+        // A cell may omit the unit of the header. But next to "2%", the cell "0.5" could mean 0.5% or 50%.
+        return cell.Kind != CellKind.Percentage
+            && unitInCells is not null
+            && (unitInHeader is null || unitInCells.IsPercent)
+                ? $"{cell.Quoted} has no unit, and other cells of the column are in {unitInCells.Text}; "
+                    + "write all cells in the same way"
+                : null;
+    }
 }

@@ -1,44 +1,47 @@
+using ReliabilityDsl.Engine.Diagnostics;
 using ReliabilityDsl.Language;
 
 namespace ReliabilityDsl.Tables;
 
-/// <summary>A sheet as people lay it out, with titles, units, notes and totals around its data.</summary>
-/// <param name="Origin">The file, and for a workbook its sheet.</param>
-/// <param name="Rows">Those that are not blank.</param>
-/// <param name="Remarks">What was found so far.</param>
-internal sealed record Worksheet(string Origin, List<Row> Rows, Remarks Remarks)
+/// <summary>A sheet as it is in the file. It may have titles, units, notes and totals around its data.</summary>
+/// <param name="Name">Its name in messages: the file, and for a workbook also the sheet.</param>
+/// <param name="Rows">The rows that are not blank.</param>
+/// <param name="Warnings">The warnings that have been found so far.</param>
+internal sealed record Worksheet(string Name, List<TableRow> Rows, DiagnosticBag Warnings)
 {
-    /// <summary>Null for a workbook.</summary>
-    public char? Separator { get; init; }
+    /// <summary>The character between the cells of a text file, or null for a workbook.</summary>
+    public char? Delimiter { get; init; }
 
+    /// <summary>Finds the header, and removes all rows that are not data.</summary>
     public Table ToTable(ColumnUse[] uses)
     {
         if (Rows.Count == 0)
         {
-            throw new ModelException($"{Origin} is empty");
+            throw new ModelException($"{Name} is empty");
         }
 
-        var top = Header.Find(Rows, uses).Place;
-        var header = Header.Of(Rows[top], uses);
-        var asides = new Asides(header, Remarks, isText: Separator is not null);
-        var rows = asides.Sift(Rows[(top + 1)..]);
-        if (Separator is { } separator)
+        var headerIndex = TableHeader.FindHeaderRow(Rows, uses).Index;
+        var header = TableHeader.FromRow(Rows[headerIndex], uses);
+        var filter = new NonDataRowFilter(header, Warnings, isTextFile: Delimiter is not null);
+        var rows = filter.Apply(Rows[(headerIndex + 1)..]);
+        if (Delimiter is { } delimiter)
         {
-            new Alignment(header, rows).Check(Origin, separator, Remarks);
+            new ColumnAlignmentCheck(header, rows).Run(Name, delimiter, Warnings);
         }
 
-        rows = new Totals(Origin, header, Remarks).Sift(rows);
+        rows = new SummaryRowFilter(Name, header, Warnings).Apply(rows);
         if (rows.Count == 0)
         {
-            throw new ModelException($"{Origin} has no rows of data below its header in row {Rows[top].Number}");
+            throw new ModelException($"{Name} has no rows of data below its header in row {Rows[headerIndex].Number}");
         }
 
         foreach (var row in rows.Where(row => row.IsHidden))
         {
-            Remarks.Add(row.Number, "hidden or filtered out, and read all the same; delete what should not count");
+            Warnings.AddTableWarning("hidden or filtered out, but still read; delete rows that should not count", row);
         }
 
-        var marks = new DecimalMarks(header, rows, Separator, Remarks);
-        return new Table(Origin, header, rows, uses, Remarks, column => new NumberColumn(rows, column, marks, asides.UnitOf(column)));
+        var separators = new DecimalSeparatorResolver(header, rows, Delimiter, Warnings);
+        return new Table(
+            Name, header, rows, uses, Warnings, column => new(rows, column, separators, filter.GetUnit(column)));
     }
 }
