@@ -24,10 +24,10 @@ let mockTable (text: string) : ITable =
     { new ITable with
         member _.Columns = rows[0]
         member _.RowCount = rows.Length - 1
-        member _.Remarks = [||]
-        member _.Place row = $"data.csv, row {row + 2}"
+        member _.Warnings = [||]
+        member _.DescribeRow row = $"data.csv, row {row + 2}"
 
-        member _.Misfit(column, used) =
+        member _.DescribeUnitMismatch(column, used) =
             if rows[0][column] = "Days" && used.Seconds <> 86400.0 then
                 "data.csv gives the column Days in days"
             else

@@ -27,14 +27,14 @@ type internal ITable =
     abstract RowCount: int
 
     /// The reader's warnings, such as rows that it skipped.
-    abstract Remarks: IReadOnlyList<string>
+    abstract Warnings: IReadOnlyList<string>
 
     /// Describes the location of a row for a message, such as "pumps.csv, row 7".
-    abstract Place: row: int -> string
+    abstract DescribeRow: row: int -> string
 
     /// Explains why the column's unit does not match this use, and how to correct it. Returns null if there is no
     /// mismatch.
-    abstract Misfit: column: int * used: ColumnUse -> string
+    abstract DescribeUnitMismatch: column: int * used: ColumnUse -> string
 
     /// Reads a cell that is used as a number.
     abstract Number: row: int * column: int -> Rational

@@ -71,7 +71,7 @@ type OpenTable(log: Log, file: string, table: ITable, uses: Dictionary<Name, Col
             let columnUse = uses[column]
 
             let reportUnitMismatch (index: int) (expected: ColumnUse) (problem: string -> Problem) =
-                match table.Misfit(index, expected) with
+                match table.DescribeUnitMismatch(index, expected) with
                 | null -> ()
                 | cause -> log.Report(column.Span, problem cause)
 
@@ -86,7 +86,7 @@ type OpenTable(log: Log, file: string, table: ITable, uses: Dictionary<Name, Col
 
     member _.RowCount: int = table.RowCount
 
-    member _.Place(row: int) : string = table.Place row
+    member _.Place(row: int) : string = table.DescribeRow row
 
     /// Sets the role of a cell before the cell is read. The default role is `Operand`.
     member _.Expect(column: Name, role: CellRole) : unit = resolveColumn column role |> ignore
@@ -140,8 +140,8 @@ let tryOpen
         let uses = usesOf timeUnit cells
         let table = source.Open(file.Text, Seq.toArray uses.Values)
 
-        if table.Remarks.Count > 0 then
-            log.Report(file.Span, TableWarning(String.Join(". ", table.Remarks)))
+        if table.Warnings.Count > 0 then
+            log.Report(file.Span, TableWarning(String.Join(". ", table.Warnings)))
 
         OpenTable(log, file.Text, table, uses)
 

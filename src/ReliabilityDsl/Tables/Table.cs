@@ -30,7 +30,7 @@ internal sealed class Table : ITable
             .Select(use => numberColumns.GetValueOrDefault(header.IndexOf(use))?.Unit)
             .FirstOrDefault(unit => unit?.Seconds > 0);
         new TablePlausibilityCheck(header, rows, warnings).Run(uses, numberColumns, implicitTimeUnit);
-        Remarks = Array.ConvertAll(warnings.ToArray(), warning => TableDiagnostics.Format(name, warning));
+        Warnings = Array.ConvertAll(warnings.ToArray(), warning => TableDiagnostics.Format(name, warning));
     }
 
     /// <summary>Whether the rows are the edges of a graph. Messages then give line numbers.</summary>
@@ -40,13 +40,13 @@ internal sealed class Table : ITable
 
     public int RowCount => rows.Count;
 
-    public IReadOnlyList<string> Remarks { get; }
+    public IReadOnlyList<string> Warnings { get; }
 
     private string RowNoun => IsEdgeList ? "line" : "row";
 
-    public string Place(int row) => $"{name}, {RowNoun} {rows[row].Number}";
+    public string DescribeRow(int row) => $"{name}, {RowNoun} {rows[row].Number}";
 
-    public string? Misfit(int column, ColumnUse used) =>
+    public string? DescribeUnitMismatch(int column, ColumnUse used) =>
         numberColumns.TryGetValue(column, out var numbers)
         && ColumnUnitCheck.DescribeMismatch(numbers.Unit, numbers.HasPercentSigns, used, implicitTimeUnit) is { } text
             ? $"{name}: the column {header.Names[column]} {text}"
@@ -82,6 +82,6 @@ internal sealed class Table : ITable
         var hint = mayBeHeading ? "; if the row is a heading or a note, start it with #" : "";
         int[] laterRows = [.. invalidRows.Where(other => other > row).Select(other => rows[other].Number)];
         var seeAlso = laterRows.Length == 0 ? "" : $" (see also {TableDiagnostics.FormatRows(laterRows, RowNoun)})";
-        return new ModelException($"{Place(row)}, column {header.Names[column]}: {cause}{hint}{seeAlso}");
+        return new ModelException($"{DescribeRow(row)}, column {header.Names[column]}: {cause}{hint}{seeAlso}");
     }
 }

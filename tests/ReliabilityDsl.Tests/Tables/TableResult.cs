@@ -32,7 +32,7 @@ internal sealed record TableResult(string Rows, string Warnings)
 
         var rows = Enumerable.Range(0, table.RowCount)
             .Select(row => string.Join(' ', uses.Select(use => Cell(row, use))));
-        return new TableResult(string.Join('|', rows), string.Join('\n', table.Remarks));
+        return new TableResult(string.Join('|', rows), string.Join('\n', table.Warnings));
     }
 
     public static void AssertError(Func<TableResult> read, string phrase) =>
