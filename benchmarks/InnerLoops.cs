@@ -6,16 +6,21 @@ using BenchmarkDotNet.Toolchains.InProcess.Emit;
 
 namespace ReliabilityDsl.Benchmarks;
 
-/// <summary>The engine's loops once warm, through the library. A model keeps its diagram, so only the first two build one.</summary>
+/// <summary>
+/// Measures the engine's inner loops after a warm-up. A model caches its MDD, so only the first two benchmarks build
+/// one.
+/// </summary>
 [MemoryDiagnoser]
 public class InnerLoops
 {
-    private readonly Model grid = Sample("grid-5x5"), sum = Sample("long-sum"), cuts = Sample("network-cuts");
-    private readonly Model groups = Sample("series-parallel").With("groups", 25);
-    private readonly string flowText = Text("grid-5x5"), groupsText = Text("series-parallel");
+    private readonly Model grid = LoadSample("grid-5x5");
+    private readonly Model sum = LoadSample("long-sum");
+    private readonly Model cuts = LoadSample("network-cuts");
+    private readonly Model groups = LoadSample("series-parallel").With("groups", 25);
+    private readonly string flowText = ReadSample("grid-5x5"), groupsText = ReadSample("series-parallel");
 
-    [Benchmark(Description = "Sweep the 5 × 5 grid")]
-    public Analysis Sweep() => Model.Parse(flowText).Analyze(Measure.Mean);
+    [Benchmark(Description = "Build the MDD of the 5 × 5 grid")]
+    public Analysis FrontierConstruction() => Model.Parse(flowText).Analyze(Measure.Mean);
 
     [Benchmark(Description = "Check and build 10,000 components")]
     public Analysis Modules() => Model.Parse(groupsText).Analyze(Measure.Mean);
@@ -36,9 +41,11 @@ public class InnerLoops
         DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
             .WithArtifactsPath(Path.Combine(work, "loops")));
 
-    private static SimulationOptions Runs(double horizon) => new() { Runs = 128, Horizon = horizon, Warmup = 0, Threads = 1 };
+    private static SimulationOptions Runs(double horizon) =>
+        new() { Runs = 128, Horizon = horizon, Warmup = 0, Threads = 1 };
 
-    private static string Text(string sample) => File.ReadAllText(Path.Combine("samples", "reference", sample + ".rel"));
+    private static string ReadSample(string sample) =>
+        File.ReadAllText(Path.Combine("samples", "reference", sample + ".rel"));
 
-    private static Model Sample(string name) => Model.Parse(Text(name));
+    private static Model LoadSample(string name) => Model.Parse(ReadSample(name));
 }

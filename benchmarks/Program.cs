@@ -10,14 +10,14 @@ var sections = new Dictionary<string, Action>
     ["features"] = targets.Features,
     ["loops"] = () => InnerLoops.Run(args[0]),
 };
-string[] asked = args.Length > 2 ? args[2..] : [.. sections.Keys];
-if (Array.Find(asked, name => !sections.ContainsKey(name)) is { } unknown)
+string[] requested = args.Length > 2 ? args[2..] : [.. sections.Keys];
+if (Array.Find(requested, name => !sections.ContainsKey(name)) is { } unknown)
 {
     Console.Error.WriteLine($"There is no section '{unknown}'. Choose from {string.Join(", ", sections.Keys)}.");
     return 2;
 }
 
-foreach (var name in asked)
+foreach (var name in requested)
 {
     Console.WriteLine($"\n## {name}\n");
     sections[name]();

@@ -90,7 +90,7 @@ internal sealed class ShardOutput
             using var stream = new FileStream(file, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
             var header = new byte[stream.CanSeek ? Math.Min(stream.Length, HeaderBytes) : 0];
             stream.ReadExactly(header);
-            if (ShardScan.Of(header).Shard is { } other && other.Count == Shard.Count && other != Shard)
+            if (ShardScan.Scan(header).Shard is { } other && other.Count == Shard.Count && other != Shard)
             {
                 return false;
             }

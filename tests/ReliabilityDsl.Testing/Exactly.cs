@@ -6,7 +6,7 @@ using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl.Testing;
 
-/// <summary>The short way from a system to its computed rows.</summary>
+/// <summary>Shortcuts from a system to its MDD and its exact results.</summary>
 internal static class Exactly
 {
     public static MultistateSystem System(Component[] components, Expression<Func<StateVector, Rational>> structure) =>
@@ -15,23 +15,25 @@ internal static class Exactly
     public static SystemMdd Diagram(MultistateSystem system)
     {
         var structure = StructureGraph.FromSystem(system);
-        return DomainErrorCheck.FindReachable(structure, new ResourceBudget()) is [var fault, ..] ? throw fault : SystemMdd.Build(structure, new ResourceBudget());
+        return DomainErrorCheck.FindReachable(structure, new ResourceBudget()) is [var error,
+            ..] ? throw error : SystemMdd.Build(structure, new ResourceBudget());
     }
 
     public static int NodeCount(MultistateSystem system) => Diagram(system).Modules.Sum(module => module.Mdd.NodeCount);
 
-    /// <summary>φ for these physical values, read off the diagram.</summary>
+    /// <summary>Evaluates the MDD of φ for these component values.</summary>
     public static Rational ValueAt(SystemMdd system, Rational[] values)
     {
         var ranks = values.Select((value, component) => Array.IndexOf(system.ValuesOf(component), value));
         return system.Values[system.Evaluate([.. ranks, .. new int[system.Modules.Length]])];
     }
 
-    public static List<Result> Rows(MultistateSystem system, params Measure[] measures) => Rows(system, new AnalysisQuery(measures));
+    public static List<Result> Rows(MultistateSystem system, params Measure[] measures) =>
+        Rows(system, new AnalysisQuery(measures));
 
-    public static List<Result> Rows(MultistateSystem system, AnalysisQuery question)
+    public static List<Result> Rows(MultistateSystem system, AnalysisQuery query)
     {
-        var diagram = Diagram(system);
-        return [.. ExactAnalysis.Run(diagram, new ResolvedQuery(system, question, diagram.Values), new ResourceBudget())];
+        var mdd = Diagram(system);
+        return [.. ExactAnalysis.Run(mdd, new ResolvedQuery(system, query, mdd.Values), new ResourceBudget())];
     }
 }

@@ -1,9 +1,9 @@
 namespace ReliabilityDsl.Tests;
 
-/// <summary>Other programs that some tests need.</summary>
+/// <summary>Finds external programs that some tests need.</summary>
 internal static class Installed
 {
-    /// <summary>The one that the variable names, or else the first of these on PATH, or null.</summary>
+    /// <summary>Returns the program that the variable names, or else the first of these on PATH, or null.</summary>
     public static string? Find(string variable, params string[] names) =>
         Environment.GetEnvironmentVariable(variable) is { Length: > 0 } named
         ? named

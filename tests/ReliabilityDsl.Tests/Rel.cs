@@ -7,7 +7,7 @@ using ReliabilityDsl.Testing;
 
 namespace ReliabilityDsl.Tests;
 
-/// <summary>One run of the command line, in this process, from the root of the checkout.</summary>
+/// <summary>The result of one command, which runs in this process from the root of the repository.</summary>
 internal sealed record Rel(ExitCode Code, string Output, string Error)
 {
     static Rel() => Environment.CurrentDirectory = Repository.Root;
@@ -18,25 +18,28 @@ internal sealed record Rel(ExitCode Code, string Output, string Error)
 
     public string[] Lines => Output.TrimEnd('\n').Split('\n');
 
-    /// <summary>Splits as a shell does at spaces, where double quotes keep a word whole.</summary>
+    /// <summary>Splits a line at spaces, as a shell does. Text in double quotes stays together.</summary>
     public static string[] Words(string line) =>
-        [.. ConstantParser.Split(line, ' ').Where(word => word.Length > 0).Select(word => word.Replace("\"", "", StringComparison.Ordinal))];
+        [.. ConstantParser.Split(line, ' ').Where(word => word.Length > 0)
+            .Select(word => word.Replace("\"", "", StringComparison.Ordinal))];
 
-    /// <param name="line">What follows <c>rel</c>.</param>
+    /// <param name="line">The arguments after <c>rel</c>.</param>
     /// <param name="input">The standard input.</param>
-    /// <param name="cancellation">Stands for Ctrl-C.</param>
+    /// <param name="cancellation">Simulates Ctrl-C.</param>
     public static Rel Run(string line, string input = "", CancellationToken cancellation = default) =>
         Run(Words(line), Encoding.UTF8.GetBytes(input), cancellation);
 
-    public static Rel Run(string[] words, byte[] input, CancellationToken cancellation = default) => In("", words, input, cancellation);
+    public static Rel Run(string[] words, byte[] input, CancellationToken cancellation = default) =>
+        In("", words, input, cancellation);
 
-    /// <summary>With an environment such as <c>A=1 B=2</c>.</summary>
+    /// <summary>Runs a command with environment variables such as <c>A=1 B=2</c>.</summary>
     public static Rel In(string environment, string[] words, byte[] input, CancellationToken cancellation = default)
     {
         var (output, error) = (new MemoryStream(), new MemoryStream());
         var code = CommandLine.Run(words, new Terminal(() => new MemoryStream(input), output, error)
         {
-            GetEnvironmentVariable = name => Words(environment).Select(pair => pair.Split('=')).FirstOrDefault(pair => pair[0] == name)?[1],
+            GetEnvironmentVariable = name =>
+                Words(environment).Select(pair => pair.Split('=')).FirstOrDefault(pair => pair[0] == name)?[1],
             Cancellation = cancellation,
         });
         return new Rel(code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));

@@ -1,6 +1,6 @@
 namespace ReliabilityDsl.Tests;
 
-/// <summary>A folder that is gone when the test ends.</summary>
+/// <summary>A temporary folder that is deleted when the test ends.</summary>
 internal sealed class Scratch : IDisposable
 {
     public string Folder { get; } = Directory.CreateTempSubdirectory("rel-").FullName;

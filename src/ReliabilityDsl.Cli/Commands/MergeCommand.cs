@@ -19,7 +19,7 @@ internal sealed class MergeCommand()
     {
         var output = new OutputFlags(context);
         var files = context.Arguments.SelectMany(path => ShardReader.Read(path, context.Terminal.OpenInput));
-        var shards = ShardSetValidator.Take([.. files]);
+        var shards = ShardSetValidator.Validate([.. files]);
         var model = shards[0].Job.Model.Load();
         context.Terminal.Report(model.Warnings);
         output.Write(context.Terminal.RunWithProgress(progress => ShardMerger.Merge(shards, model, progress)));

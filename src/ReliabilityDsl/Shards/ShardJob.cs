@@ -2,11 +2,11 @@ using ReliabilityDsl.Analyses;
 
 namespace ReliabilityDsl.Shards;
 
-/// <summary>The whole command that was split into shards: all that its rows depend on, so that a merge needs no other file.</summary>
-/// <param name="Release">Of the program that made the shard.</param>
-/// <param name="Model">With its tables.</param>
-/// <param name="Query">As it was asked.</param>
-/// <param name="Seed">Of the simulation, or of a sweep's sampling.</param>
+/// <summary>The command that was split into shards, with all its inputs, so that a merge needs no other file.</summary>
+/// <param name="Release">The release of the program that wrote the shard.</param>
+/// <param name="Model">The model and its tables.</param>
+/// <param name="Query">The query as the user gave it.</param>
+/// <param name="Seed">The seed of the simulation, or of the sampling in a sweep.</param>
 internal sealed record ShardJob(string Release, StoredModel Model, StoredQuery Query, long Seed)
 {
     public long? Runs { get; init; }
@@ -15,39 +15,48 @@ internal sealed record ShardJob(string Release, StoredModel Model, StoredQuery Q
 
     public double? Warmup { get; init; }
 
-    /// <summary>Null for a simulation.</summary>
+    /// <summary>The parameter sweep, or null for a simulation.</summary>
     public StoredSweep? Sweep { get; init; }
 
-    public static ShardJob Of(Model model, Query query, SimulationOptions options) => options.Precision is not null
-        ? throw new RequestException("shards do not go with --precision, since none of them sees the standard errors; give --runs")
-        : new(ReliabilityDsl.ProductVersion.Text, StoredModel.Of(model), StoredQuery.Of(query), options.Seed)
+    public static ShardJob From(Model model, Query query, SimulationOptions options)
+    {
+        if (options.Precision is not null)
+        {
+            throw new RequestException(
+                "shards do not go with --precision, because no shard knows the standard errors; use --runs");
+        }
+
+        return new(ProductVersion.Text, StoredModel.From(model), StoredQuery.From(query), options.Seed)
         {
             Runs = options.Runs,
             Horizon = options.Horizon,
             Warmup = options.Warmup,
         };
+    }
 
     public SimulationOptions ToOptions() => new() { Seed = Seed, Runs = Runs, Horizon = Horizon, Warmup = Warmup };
 
-    /// <summary>The release comes last, as any other difference is the likelier slip.</summary>
-    public Trait[] Traits() =>
+    /// <summary>The release is listed last, because any other difference is a more likely mistake.</summary>
+    public JobProperty[] ListProperties() =>
     [
         new("the command", Sweep is null ? "simulate" : "sweep"),
-        .. Model.Traits(),
-        Trait.Number("--seed", Seed),
-        Trait.Number("--runs", Runs),
-        Trait.Number("--horizon", Horizon),
-        Trait.Number("--warmup", Warmup),
-        .. Query.Traits(),
-        .. Sweep?.Traits() ?? [],
+        .. Model.ListProperties(),
+        JobProperty.Number("--seed", Seed),
+        JobProperty.Number("--runs", Runs),
+        JobProperty.Number("--horizon", Horizon),
+        JobProperty.Number("--warmup", Warmup),
+        .. Query.ListProperties(),
+        .. Sweep?.ListProperties() ?? [],
         new("the release of rel", Release),
     ];
 }
 
+/// <summary>The stored form of a <see cref="Query"/>.</summary>
 internal sealed record StoredQuery(
-    Measure[] Measures, Rational[] Levels, string[] Components, Rational[] Times, string[] Joint, bool CommonCause, int? MostVectors = null)
+    Measure[] Measures, Rational[] Levels, string[] Components, Rational[] Times, string[] Joint, bool CommonCause,
+        int? MostVectors = null)
 {
-    public static StoredQuery Of(Query query) => new(
+    public static StoredQuery From(Query query) => new(
         [.. query.Measures], [.. query.Levels], [.. query.Components], [.. query.Times], [.. query.Joint],
         query.CommonCause, query.MostVectors);
 
@@ -61,36 +70,40 @@ internal sealed record StoredQuery(
         MostVectors = MostVectors,
     };
 
-    public Trait[] Traits() =>
+    public JobProperty[] ListProperties() =>
     [
-        Trait.List("--measures", Measures),
-        Trait.List("--levels", Levels),
-        Trait.List("--component", Components),
-        Trait.List("--at", Times),
-        Trait.List("--joint", Joint),
+        JobProperty.List("--measures", Measures),
+        JobProperty.List("--levels", Levels),
+        JobProperty.List("--component", Components),
+        JobProperty.List("--at", Times),
+        JobProperty.List("--joint", Joint),
         new("--common-cause", CommonCause ? "given" : null),
-        Trait.Number("--limit", MostVectors),
+        JobProperty.Number("--limit", MostVectors),
     ];
 }
 
-internal sealed record StoredSweep(StoredVariation[] Vary, string Method, long? MaxBytes = null, double? MaxSeconds = null)
+/// <summary>The stored form of the variations and the options of a sweep.</summary>
+internal sealed record StoredSweep(
+    StoredVariation[] Vary, string Method, long? MaxBytes = null, double? MaxSeconds = null)
 {
-    public static StoredSweep Of(SweepGrid points, AnalysisOptions options) => new(
-        Array.ConvertAll(points.Variations, variation => new StoredVariation(variation.Parameter, [.. variation.Values])),
+    public static StoredSweep From(SweepGrid grid, AnalysisOptions options) => new(
+        Array.ConvertAll(grid.Variations, variation => new StoredVariation(variation.Parameter, [.. variation.Values])),
         options.Method.ToString().ToLowerInvariant(),
         options.MaxBytes,
         options.MaxSeconds);
 
-    public SweepGrid ToPoints(Model model) =>
+    public SweepGrid ToGrid(Model model) =>
         new(model, Array.ConvertAll(Vary, variation => new Variation(variation.Parameter, variation.Values)));
 
-    public Trait[] Traits() =>
+    public JobProperty[] ListProperties() =>
     [
-        Trait.List("--vary", Vary.Select(variation => $"{variation.Parameter}={string.Join(',', variation.Values)}"), ' '),
+        JobProperty.List(
+            "--vary", Vary.Select(variation => $"{variation.Parameter}={string.Join(',', variation.Values)}"), ' '),
         new("--method", Method),
-        Trait.Number("--max-memory", MaxBytes),
-        Trait.Number("--max-seconds", MaxSeconds),
+        JobProperty.Number("--max-memory", MaxBytes),
+        JobProperty.Number("--max-seconds", MaxSeconds),
     ];
 }
 
+/// <summary>The stored form of a <see cref="Variation"/>.</summary>
 internal sealed record StoredVariation(string Parameter, Rational[] Values);

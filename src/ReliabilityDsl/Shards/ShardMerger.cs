@@ -4,28 +4,34 @@ using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Shards;
 
-/// <summary>Joins all the shards of a run into the answer that the run would have given on one machine.</summary>
+/// <summary>Merges all shards of a job into the results that one machine would have given.</summary>
 internal static class ShardMerger
 {
-    /// <param name="shards">As the <see cref="ShardSetValidator"/> gives them.</param>
-    /// <param name="model">That of their job.</param>
-    /// <param name="watch">Stops the work.</param>
-    public static IPrintable Merge(ShardFile[] shards, Model model, ProgressAndCancellation watch)
+    /// <param name="shards">The shards, as <see cref="ShardSetValidator"/> returns them.</param>
+    /// <param name="model">The model of their job.</param>
+    /// <param name="control">Reports progress and cancels the merge.</param>
+    public static IPrintable Merge(ShardFile[] shards, Model model, ProgressAndCancellation control)
     {
         var job = shards[0].Job;
         if (job.Sweep is null)
         {
-            var totals = Array.ConvertAll(shards, shard => shard.Totals?.ToTotals() ?? throw Misfit());
-            return Analyzer.Merge(model, job.Query.ToQuery(), job.ToOptions(), shards[0].Totals!.ToValues(), totals, watch);
+            var totals = Array.ConvertAll(shards, shard => shard.Totals?.ToTotals() ?? throw CreateMismatchError());
+            return Analyzer.Merge(
+                model, job.Query.ToQuery(), job.ToOptions(), shards[0].Totals!.ToValues(), totals, control);
         }
 
-        var points = job.Sweep.ToPoints(model);
-        StoredPoint[] visited = [.. shards.SelectMany(shard => shard.Points ?? throw Misfit())];
+        var grid = job.Sweep.ToGrid(model);
+        StoredPoint[] analyzed = [.. shards.SelectMany(shard => shard.Points ?? throw CreateMismatchError())];
+        if (!analyzed.Select(point => point.Point).Order().SequenceEqual(Enumerable.Range(0, grid.Count)))
+        {
+            throw CreateMismatchError();
+        }
+
         var table = new ResultTable();
-        return visited.Select(point => point.Point).Order().SequenceEqual(Enumerable.Range(0, points.Count))
-            ? SweepAssembler.Assemble(model, points, job.Query.ToQuery(), Array.ConvertAll(visited, point => point.ToPoint(table)))
-            : throw Misfit();
+        var results = Array.ConvertAll(analyzed, point => point.ToPoint(table));
+        return SweepAssembler.Assemble(model, grid, job.Query.ToQuery(), results);
     }
 
-    private static ModelException Misfit() => new("the work in these shards does not fit the command that they describe");
+    private static ModelException CreateMismatchError() =>
+        new("the results in these shards do not fit the command that they describe");
 }

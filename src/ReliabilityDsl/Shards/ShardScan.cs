@@ -6,10 +6,13 @@ using ReliabilityDsl.Engine;
 
 namespace ReliabilityDsl.Shards;
 
-/// <summary>What one pass over the JSON of a shard shows, as far as that is whole.</summary>
+/// <summary>The header and the checksum of a shard, found in one pass over JSON that may be truncated.</summary>
 internal sealed class ShardScan
 {
-    private int? number, count;
+    private const int HashBlockBytes = 1 << 16;
+
+    private int? number;
+    private int? count;
 
     private ShardScan()
     {
@@ -17,52 +20,57 @@ internal sealed class ShardScan
 
     public int? Format { get; private set; }
 
-    /// <summary>Which shard it says that it is.</summary>
-    public Shard? Shard => (number, count) is ({ } k, { } n) && new Shard(k, n) is { IsValid: true } shard ? shard : null;
+    /// <summary>The number of the shard and the number of shards, if both are valid.</summary>
+    public Shard? Shard =>
+        (number, count) is ({ } k, { } n) && new Shard(k, n) is { IsValid: true } shard ? shard : null;
 
-    /// <summary>Whether it has the rows of an answer.</summary>
+    /// <summary>Whether the JSON has result rows, and so is ordinary output and not a shard.</summary>
     public bool HasResults { get; private set; }
 
-    /// <summary>Whether something that is no JSON stands in it.</summary>
-    public bool IsGarbled { get; private set; }
+    /// <summary>Whether the text has a JSON syntax error.</summary>
+    public bool HasInvalidJson { get; private set; }
 
-    /// <summary>In bytes, with the closing brace; null if that was not reached.</summary>
+    /// <summary>The length in bytes, including the closing brace, or null if that is missing.</summary>
     public int? Length { get; private set; }
 
-    /// <summary>The SHA-256 of all tokens but the stated checksum, each with a zero byte after it. Their spelling does not count.</summary>
+    /// <summary>
+    /// The SHA-256 hash of all tokens except the stated checksum, each followed by a zero byte. It does not depend on
+    /// whitespace, escapes or the notation of a double.
+    /// </summary>
     public string? Checksum { get; private set; }
 
     public string? StatedChecksum { get; private set; }
 
-    /// <param name="json">From the opening brace on.</param>
-    public static ShardScan Of(ReadOnlySpan<byte> json)
+    /// <param name="json">The text, starting at the opening brace.</param>
+    public static ShardScan Scan(ReadOnlySpan<byte> json)
     {
         var scan = new ShardScan();
         try
         {
             scan.Read(new Utf8JsonReader(json, isFinalBlock: false, default));
         }
-        catch (Exception failure) when (failure is JsonException or InvalidOperationException or FormatException)
+        catch (Exception exception) when (exception is JsonException or InvalidOperationException or FormatException)
         {
-            scan.IsGarbled = true;
+            scan.HasInvalidJson = true;
         }
 
         return scan;
     }
 
-    // A text is its UTF-8, and a number its 64 bits, little-endian: of an integer if it is written as one, and otherwise of a double.
-    private static void Spell(ref Utf8JsonReader reader, MemoryStream into)
+    // A string is written as UTF-8. A number is written as 64 little-endian bits, of an integer or else of a double.
+    private static void WriteToken(ref Utf8JsonReader reader, MemoryStream destination)
     {
         if (reader.TokenType == JsonTokenType.Number)
         {
             Span<byte> bytes = stackalloc byte[sizeof(long)];
-            var bits = reader.TryGetInt64(out var whole) ? whole : BitConverter.DoubleToInt64Bits(reader.GetDouble());
+            var bits =
+                reader.TryGetInt64(out var integer) ? integer : BitConverter.DoubleToInt64Bits(reader.GetDouble());
             BinaryPrimitives.WriteInt64LittleEndian(bytes, bits);
-            into.Write(bytes);
+            destination.Write(bytes);
         }
         else
         {
-            into.Write(reader.ValueIsEscaped ? Encoding.UTF8.GetBytes(reader.GetString()!) : reader.ValueSpan);
+            destination.Write(reader.ValueIsEscaped ? Encoding.UTF8.GetBytes(reader.GetString()!) : reader.ValueSpan);
         }
     }
 
@@ -80,21 +88,22 @@ internal sealed class ShardScan
             }
             else if (reader.CurrentDepth == 1)
             {
-                Note(key, ref reader);
+                ReadHeaderValue(key, ref reader);
             }
             else if (reader is { CurrentDepth: 0, TokenType: JsonTokenType.EndObject })
             {
-                (key, Length) = (null, (int)reader.BytesConsumed);
+                key = null;
+                Length = (int)reader.BytesConsumed;
             }
 
             if (key != "checksum")
             {
-                Spell(ref reader, pending);
+                WriteToken(ref reader, pending);
                 pending.WriteByte(0);
             }
 
-            // A call of the hash costs more than a token does.
-            if (pending.Length > 1 << 16 || Length is not null)
+            // Tokens are hashed in blocks, because each call has a high fixed cost.
+            if (pending.Length > HashBlockBytes || Length is not null)
             {
                 hash.AppendData(pending.GetBuffer(), 0, (int)pending.Length);
                 pending.SetLength(0);
@@ -104,10 +113,23 @@ internal sealed class ShardScan
         Checksum = Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 
-    private void Note(string? key, ref Utf8JsonReader reader)
+    private void ReadHeaderValue(string? key, ref Utf8JsonReader reader)
     {
-        int? whole = reader.TokenType == JsonTokenType.Number && reader.TryGetInt32(out var value) ? value : null;
-        (Format, number, count) = (key == "format" ? whole : Format, key == "shard" ? whole : number, key == "of" ? whole : count);
-        StatedChecksum = key == "checksum" ? reader.GetString() : StatedChecksum;
+        int? integer = reader.TokenType == JsonTokenType.Number && reader.TryGetInt32(out var value) ? value : null;
+        switch (key)
+        {
+            case "format":
+                Format = integer;
+                break;
+            case "shard":
+                number = integer;
+                break;
+            case "of":
+                count = integer;
+                break;
+            case "checksum":
+                StatedChecksum = reader.GetString();
+                break;
+        }
     }
 }

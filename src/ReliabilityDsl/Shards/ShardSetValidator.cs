@@ -2,77 +2,104 @@ using ReliabilityDsl.Engine;
 
 namespace ReliabilityDsl.Shards;
 
-/// <summary>Checks that some files hold every shard of one run, once and whole, and otherwise tells all that is to be done.</summary>
+/// <summary>
+/// Checks that the files contain each shard of one job exactly once and undamaged. Otherwise it reports all errors, and
+/// how to complete the job.
+/// </summary>
 internal static class ShardSetValidator
 {
-    private const int LongestValue = 60;
+    private const int MaxValueLength = 60;
+    private const int MaxListedShards = 8;
 
-    /// <returns>The shards, by their numbers.</returns>
-    /// <exception cref="InvalidModelException">Any is missing, doubled, cut short, damaged or of another run.</exception>
-    public static ShardFile[] Take(List<FoundShard> found)
+    /// <returns>The shards in the order of their numbers.</returns>
+    /// <exception cref="InvalidModelException">A shard is missing, repeated, damaged or of another job.</exception>
+    public static ShardFile[] Validate(List<FoundShard> found)
     {
         found = [.. found.OrderBy(each => each.Shard?.Number).ThenBy(each => each.File, StringComparer.Ordinal)];
 
-        // The run that most shards are of is taken to be the one that is meant.
-        var runs = found.Where(each => each.Content is not null)
-            .GroupBy(each => string.Join('\n', each.Content!.Traits()))
-            .OrderByDescending(run => run.DistinctBy(each => each.Shard).Count())
+        // The job with the most shards is assumed to be the intended one.
+        var jobs = found.Where(each => each.Content is not null)
+            .GroupBy(each => string.Join('\n', each.Content!.ListProperties()))
+            .OrderByDescending(group => group.DistinctBy(each => each.Shard).Count())
             .ToList();
-        var whole = runs.FirstOrDefault()?.ToList() ?? [];
+        var valid = jobs.FirstOrDefault()?.ToList() ?? [];
 
-        // A log must stay for the shards that are whole in it, so its broken ones cease to matter once they have been run again.
-        var isComplete = whole.Count > 0 && whole.DistinctBy(each => each.Shard).Count() == whole[0].Content!.Of;
-        var broken = found.Where(each => each.Fault is not null && !(isComplete && whole.Exists(good => good.File == each.File)));
-        List<Diagnostic> faults = [.. broken.Select(each => Error(each.Fault!, each.File))];
-        faults.AddRange(runs.Skip(1).SelectMany(run => run).Select(stranger => Stranger(stranger, whole[0])));
-        faults.AddRange(whole.GroupBy(each => each.Shard).Where(copies => copies.Count() > 1).Select(copies =>
-            Error($"shard {copies.Key} is doubled: it is in {string.Join(" and ", copies.Select(copy => copy.File))}; give it once")));
+        // A log can contain both valid and broken shards. The broken ones are ignored once they have been run again.
+        var isComplete = valid.Count > 0 && valid.DistinctBy(each => each.Shard).Count() == valid[0].Content!.Of;
+        var broken = found.Where(each =>
+            each.Error is not null && !(isComplete && valid.Exists(good => good.File == each.File)));
+        List<Diagnostic> errors = [.. broken.Select(each => CreateError(each.Error!, each.File))];
+        errors.AddRange(jobs.Skip(1).SelectMany(group => group).Select(outlier => DescribeOtherJob(outlier, valid[0])));
+        errors.AddRange(valid.GroupBy(each => each.Shard).Where(copies => copies.Count() > 1).Select(DescribeCopies));
 
-        if ((whole.FirstOrDefault() ?? found.Find(each => each.Shard is not null))?.Shard is { Count: var count })
+        if ((valid.FirstOrDefault() ?? found.Find(each => each.Shard is not null))?.Shard is { Count: var count })
         {
-            int[] Lacking(IEnumerable<FoundShard> given) =>
-                [.. Enumerable.Range(1, count).Except(given.Select(each => each.Shard?.Count == count ? each.Shard.Value.Number : 0))];
+            int[] FindAbsent(IEnumerable<FoundShard> given) =>
+                [.. Enumerable.Range(1, count)
+                    .Except(given.Select(each => each.Shard?.Count == count ? each.Shard.Value.Number : 0))];
 
-            faults.AddRange(Missing(Lacking(found), count));
-            faults.AddRange(Remedy(Lacking(whole), count));
+            errors.AddRange(DescribeMissing(FindAbsent(found), count));
+            errors.AddRange(DescribeRemedy(FindAbsent(valid), count));
         }
 
-        return faults.Count > 0 ? throw new InvalidModelException([.. faults]) : [.. whole.Select(each => each.Content!)];
+        return errors.Count > 0 ? throw new InvalidModelException(
+            [.. errors]) : [.. valid.Select(each => each.Content!)];
     }
 
-    private static Diagnostic Stranger(FoundShard stranger, FoundShard usual)
+    private static Diagnostic DescribeCopies(IGrouping<Shard?, FoundShard> copies)
     {
-        var (own, other) = stranger.Content!.Traits().Zip(usual.Content!.Traits()).First(pair => pair.First != pair.Second);
-
-        // Of two long lists, the place where they part is shown.
-        var from = Math.Max(0, own.Value.AsSpan().CommonPrefixLength(other.Value) - LongestValue / 2);
-        string Shown(string? value) => value is null ? "not given"
-            : (from > 0 ? "…" : "") + (value.Length - from > LongestValue ? value[from..][..LongestValue] + "…" : value[from..]);
-
-        var difference = $"{own.Name} is {Shown(own.Value)} here, and {Shown(other.Value)} in {usual.File}";
-        return Error($"shard {stranger.Shard} is of a different run: {difference}", stranger.File);
+        var files = string.Join(" and ", copies.Select(copy => copy.File));
+        return CreateError($"shard {copies.Key} is doubled: it is in {files}; give it once");
     }
 
-    private static Diagnostic[] Missing(int[] numbers, int count) => numbers switch
+    private static Diagnostic DescribeOtherJob(FoundShard outlier, FoundShard reference)
+    {
+        var (own, other) = outlier.Content!.ListProperties().Zip(reference.Content!.ListProperties())
+            .First(pair => pair.First != pair.Second);
+
+        // Two long values are shown near their first difference.
+        var from = Math.Max(0, own.Value.AsSpan().CommonPrefixLength(other.Value) - MaxValueLength / 2);
+        string Shown(string? value)
+        {
+            if (value is null)
+            {
+                return "not given";
+            }
+
+            var rest = value[from..];
+            var excerpt = rest.Length > MaxValueLength ? rest[..MaxValueLength] + "…" : rest;
+            return from > 0 ? "…" + excerpt : excerpt;
+        }
+
+        var difference = $"{own.Name} is {Shown(own.Value)} here, and {Shown(other.Value)} in {reference.File}";
+        return CreateError($"shard {outlier.Shard} is of a different run: {difference}", outlier.File);
+    }
+
+    private static Diagnostic[] DescribeMissing(int[] numbers, int count) => numbers switch
     {
         [] => [],
-        [var only] => [Error($"shard {new Shard(only, count)} is missing")],
-        { Length: <= 8 } => [Error($"shards {string.Join(", ", numbers.Select(number => new Shard(number, count)))} are missing")],
-        _ => [Error(FormattableString.Invariant($"shards {Ranges(numbers)} of {count} are missing"))],
+        [var only] => [CreateError($"shard {new Shard(only, count)} is missing")],
+        { Length: <= MaxListedShards } =>
+            [CreateError(
+                $"shards {string.Join(", ", numbers.Select(number => new Shard(number, count)))} are missing")],
+        _ => [CreateError(FormattableString.Invariant($"shards {FormatRanges(numbers)} of {count} are missing"))],
     };
 
-    private static Diagnostic[] Remedy(int[] numbers, int count) => numbers switch
+    private static Diagnostic[] DescribeRemedy(int[] numbers, int count) => numbers switch
     {
         [] => [],
-        [var only] => [Diagnostic.Note($"to complete the run, repeat its command with --shard {new Shard(only, count)}")],
+        [var only] =>
+            [Diagnostic.Note($"to complete the run, repeat its command with --shard {new Shard(only, count)}")],
         _ => [Diagnostic.Note(FormattableString.Invariant(
-            $"to complete the run, repeat its command with --shard K/{count} for each K in {Ranges(numbers)}"))],
+            $"to complete the run, repeat its command with --shard K/{count} for each K in {FormatRanges(numbers)}"))],
     };
 
-    // Such as 2,5-9, which is what sbatch --array takes.
-    private static string Ranges(int[] numbers) => string.Join(',', numbers.Index()
+    // The format, such as 2,5-9, is the one that sbatch --array accepts.
+    private static string FormatRanges(int[] numbers) => string.Join(',', numbers.Index()
         .GroupBy(entry => entry.Item - entry.Index, entry => entry.Item)
-        .Select(run => run.Count() > 2 ? FormattableString.Invariant($"{run.First()}-{run.Last()}") : string.Join(',', run)));
+        .Select(group =>
+            group.Count() > 2 ? FormattableString.Invariant($"{group.First()}-{group.Last()}") : string.Join(
+                ',', group)));
 
-    private static Diagnostic Error(string message, string file = "rel") => new(Severity.Error, message, file);
+    private static Diagnostic CreateError(string message, string file = "rel") => new(Severity.Error, message, file);
 }

@@ -3,14 +3,16 @@ using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl.Shards;
 
-/// <summary>A <see cref="SweepPointResult"/>.</summary>
-internal sealed record StoredPoint(int Point, StoredRow[] Rows, StoredNote[] Notes, StoredRefusal[] Refusals)
+/// <summary>The stored form of a <see cref="SweepPointResult"/>.</summary>
+internal sealed record StoredPoint(
+    int Point, StoredRow[] Rows, StoredNote[] Notes, StoredInapplicableMeasure[] Refusals)
 {
-    public static StoredPoint Of(SweepPointResult point) => new(
+    public static StoredPoint From(SweepPointResult point) => new(
         point.Point,
-        [.. point.Rows.Indices.Select(row => StoredRow.Of(point.Rows.Table, row))],
-        Array.ConvertAll(point.Notes, StoredNote.Of),
-        Array.ConvertAll(point.NotApplicable, refusal => new StoredRefusal(refusal.Measure, StoredNote.Of(refusal.Why))));
+        [.. point.Rows.Indices.Select(row => StoredRow.From(point.Rows.Table, row))],
+        Array.ConvertAll(point.Notes, StoredNote.From),
+        Array.ConvertAll(point.NotApplicable, inapplicable =>
+            new StoredInapplicableMeasure(inapplicable.Measure, StoredNote.From(inapplicable.Why))));
 
     /// <summary>Adds the rows to a table that all points share, and returns the point.</summary>
     public SweepPointResult ToPoint(ResultTable table)
@@ -21,20 +23,22 @@ internal sealed record StoredPoint(int Point, StoredRow[] Rows, StoredNote[] Not
             Point,
             rows,
             Array.ConvertAll(Notes, note => note.ToNote()),
-            Array.ConvertAll(Refusals, refusal => (refusal.Measure, refusal.Why.ToNote())));
+            Array.ConvertAll(Refusals, inapplicable => (inapplicable.Measure, inapplicable.Why.ToNote())));
     }
 }
 
+/// <summary>The stored form of a <see cref="Diagnostic"/>.</summary>
 internal sealed record StoredNote(Severity Severity, string Message, string? File = null)
 {
-    public static StoredNote Of(Diagnostic note) => new(note.Severity, note.Message, Path.GetFileName(note.File));
+    public static StoredNote From(Diagnostic note) => new(note.Severity, note.Message, Path.GetFileName(note.File));
 
     public Diagnostic ToNote() => new(Severity, Message, File);
 }
 
-internal sealed record StoredRefusal(Measure Measure, StoredNote Why);
+/// <summary>A measure that does not apply at a point of a sweep, and the reason.</summary>
+internal sealed record StoredInapplicableMeasure(Measure Measure, StoredNote Why);
 
-/// <summary>A row of a sweep. Unlike the JSON of an answer, it keeps levels and times exact.</summary>
+/// <summary>A row of a sweep. Unlike the JSON output, it keeps levels and times exact.</summary>
 internal sealed record StoredRow(Measure Measure, double Value, Method Method)
 {
     public string? Component { get; init; }
@@ -67,7 +71,7 @@ internal sealed record StoredRow(Measure Measure, double Value, Method Method)
 
     public bool? TableOnly { get; init; }
 
-    public static StoredRow Of(ResultTable table, int index)
+    public static StoredRow From(ResultTable table, int index)
     {
         var row = table[index];
         return new(row.Measure, row.Value, row.Method)
@@ -117,4 +121,5 @@ internal sealed record StoredRow(Measure Measure, double Value, Method Method)
     }
 }
 
+/// <summary>The value of one component in a state vector.</summary>
 internal sealed record StoredEntry(string Component, Rational Value);

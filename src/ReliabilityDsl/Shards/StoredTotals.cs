@@ -5,7 +5,9 @@ using ReliabilityDsl.Engine.Statistics;
 
 namespace ReliabilityDsl.Shards;
 
-/// <summary>The <see cref="ShardTotals"/> of a simulation, and the <see cref="SystemValues"/> that they are laid out by.</summary>
+/// <summary>
+/// The <see cref="ShardTotals"/> of a simulation, and the <see cref="SystemValues"/> that determine their layout.
+/// </summary>
 internal sealed record StoredTotals(
     Rational[] Values,
     bool HasAllValues,
@@ -16,14 +18,16 @@ internal sealed record StoredTotals(
     StoredAveraging? Averaging = null,
     long? EventLimit = null)
 {
-    public static StoredTotals Of(SystemValues values, ShardTotals totals) => new(
+    public static StoredTotals From(SystemValues values, ShardTotals totals) => new(
         values.Values,
         values.IsComplete,
         totals.Measures,
         totals.Levels,
         totals.UnusedComponents,
-        Array.ConvertAll(totals.Experiments, each => new StoredExperiment(each.TotalReplications, Array.ConvertAll(each.Totals, StoredTally.Of))),
-        totals.Tuning.Averaging is { } time ? new StoredAveraging(time.Horizon, time.Warmup, time.Length, time.CorrelationTime) : null,
+        Array.ConvertAll(totals.Experiments, each =>
+            new StoredExperiment(each.TotalReplications, Array.ConvertAll(each.Totals, StoredReplicationTotals.From))),
+        totals.Tuning.Averaging is { } time ? new StoredAveraging(
+            time.Horizon, time.Warmup, time.Length, time.CorrelationTime) : null,
         totals.Tuning.EventLimit);
 
     public SystemValues ToValues() => new(Values, HasAllValues);
@@ -32,38 +36,45 @@ internal sealed record StoredTotals(
         Measures,
         Levels,
         Unused,
-        new SimulationTuning(Averaging is { } time ? new AveragingPeriod(time.Horizon, time.Warmup, time.Length, time.Look) : null, EventLimit),
-        Array.ConvertAll(Experiments, each => new ShardContribution(each.AllRuns, Array.ConvertAll(each.Tallies, tally => tally.ToTally()))));
+        new SimulationTuning(Averaging is { } time ? new AveragingPeriod(
+            time.Horizon, time.Warmup, time.Length, time.Look) : null, EventLimit),
+        Array.ConvertAll(Experiments, each =>
+            new ShardContribution(
+                each.AllRuns, Array.ConvertAll(each.Tallies, totals => totals.ToReplicationTotals()))));
 
-    /// <summary>The defaults on which the shards of one run agree, unless their machines round differently.</summary>
-    public Trait[] Traits() =>
+    /// <summary>
+    /// Lists the computed defaults. They are equal in all shards, unless the machines round differently.
+    /// </summary>
+    public JobProperty[] ListProperties() =>
     [
-        Trait.List("the list of the system's values", Values),
-        Trait.List("the number of runs", Experiments.Select(each => each.AllRuns)),
-        Trait.Number("the horizon", Averaging?.Horizon),
-        Trait.Number("the warm-up", Averaging?.Warmup),
+        JobProperty.List("the list of the system's values", Values),
+        JobProperty.List("the number of runs", Experiments.Select(each => each.AllRuns)),
+        JobProperty.Number("the horizon", Averaging?.Horizon),
+        JobProperty.Number("the warm-up", Averaging?.Warmup),
     ];
 }
 
+/// <summary>The period of the time averages. <c>Look</c> is the correlation time.</summary>
 internal sealed record StoredAveraging(double Horizon, double Warmup, double Length, double Look);
 
-internal sealed record StoredExperiment(long AllRuns, StoredTally[] Tallies);
+/// <summary>The totals of one experiment, and its number of replications in all shards.</summary>
+internal sealed record StoredExperiment(long AllRuns, StoredReplicationTotals[] Tallies);
 
 /// <summary>A <see cref="ReplicationTotals"/>. Its sums are little-endian doubles, so that no bit is lost.</summary>
-internal sealed record StoredTally(int Group, long First, long Runs, long Events, byte[] Sums)
+internal sealed record StoredReplicationTotals(int Group, long First, long Runs, long Events, byte[] Sums)
 {
-    public static StoredTally Of(ReplicationTotals tally)
+    public static StoredReplicationTotals From(ReplicationTotals totals)
     {
-        var bytes = new byte[sizeof(double) * tally.Sums.Length];
-        for (var i = 0; i < tally.Sums.Length; i++)
+        var bytes = new byte[sizeof(double) * totals.Sums.Length];
+        for (var i = 0; i < totals.Sums.Length; i++)
         {
-            BinaryPrimitives.WriteDoubleLittleEndian(bytes.AsSpan(sizeof(double) * i), tally.Sums[i]);
+            BinaryPrimitives.WriteDoubleLittleEndian(bytes.AsSpan(sizeof(double) * i), totals.Sums[i]);
         }
 
-        return new(tally.Group, tally.First, tally.Replications, tally.Events, bytes);
+        return new(totals.Group, totals.First, totals.Replications, totals.Events, bytes);
     }
 
-    public ReplicationTotals ToTally()
+    public ReplicationTotals ToReplicationTotals()
     {
         var sums = new double[Sums.Length / sizeof(double)];
         for (var i = 0; i < sums.Length; i++)

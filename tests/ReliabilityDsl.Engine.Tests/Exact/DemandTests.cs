@@ -4,17 +4,20 @@ using ReliabilityDsl.Testing;
 
 namespace ReliabilityDsl.Engine.Tests.Exact;
 
-/// <summary>A sum of unlike capacities against several demands, where one step of a unit may pass any number of them.</summary>
+/// <summary>
+/// Tests a sum of different capacities against several demands. One transition can cross any number of the demands.
+/// </summary>
 public class DemandTests
 {
     private static readonly Measure[] Changes = [Measure.NBirnbaum, Measure.PBirnbaum, Measure.Cm];
 
     [Fact]
-    public void The_chance_of_a_change_agrees_with_enumeration() => Seeded.ForAll(Gen.Choose(1, 12).ArrayOf(7), 60, n =>
+    public void ChangeProbability_SeveralDemands_AgreesWithEnumeration() =>
+        Seeded.ForAll(Gen.Choose(1, 12).ArrayOf(7), 60, n =>
     {
-        var units = Units(n[..4]);
+        var components = CreateComponents(n[..4]);
         var (low, middle, high) = (n[4], n[4] + n[5], n[4] + n[5] + n[6]);
-        var system = Exactly.System(units, x =>
+        var system = Exactly.System(components, x =>
             (x[0] + 2 * x[1] + Phi.Min(x[2], x[3]) >= low ? 1 : 0)
             + (Rational)(x[0] + 2 * x[1] + Phi.Min(x[2], x[3]) >= middle ? 5 : 0)
             + (x[0] + 2 * x[1] + Phi.Min(x[2], x[3]) > high ? 0.5 : 0));
@@ -23,17 +26,19 @@ public class DemandTests
     });
 
     [Fact]
-    public void Many_units_need_no_more_work_than_a_few_passes()
+    public void ChangeProbability_ManyComponents_NeedsOnlyFewPasses()
     {
-        var units = Units([.. Enumerable.Range(0, 40).Select(i => 20 + i * 37 % 181)]);
-        var system = Exactly.System(units, x => Phi.Sum(x.Of(units)) >= 3000 ? 2 : Phi.Sum(x.Of(units)) >= 2950 ? 1 : 0);
-        var diagram = Exactly.Diagram(system);
-        var budget = new ResourceBudget { MaxSteps = 8 * diagram.EdgeCount };
-        var rows = ExactAnalysis.Run(diagram, new ResolvedQuery(system, new AnalysisQuery([Measure.NBirnbaum]), diagram.Values), budget);
+        var components = CreateComponents([.. Enumerable.Range(0, 40).Select(i => 20 + i * 37 % 181)]);
+        var system = Exactly.System(components, x =>
+            Phi.Sum(x.Of(components)) >= 3000 ? 2 : Phi.Sum(x.Of(components)) >= 2950 ? 1 : 0);
+        var mdd = Exactly.Diagram(system);
+        var budget = new ResourceBudget { MaxSteps = 8 * mdd.EdgeCount };
+        var rows = ExactAnalysis.Run(
+            mdd, new ResolvedQuery(system, new AnalysisQuery([Measure.NBirnbaum]), mdd.Values), budget);
         Assert.All(rows, row => Assert.InRange(row.Value, 1e-6, 1));
     }
 
-    private static Component[] Units(int[] capacities) =>
+    private static Component[] CreateComponents(int[] capacities) =>
     [
         .. capacities.Select((capacity, i) => Component.LifeCycle(
             $"u{i}",

@@ -1,39 +1,40 @@
 namespace ReliabilityDsl.Engine.Tests.Model;
 
+/// <summary>Tests the argument checks of the public types that build a model.</summary>
 public class ArgumentTests
 {
     private static readonly Distribution Day = Distribution.Fixed(24);
     private static readonly FlowNetwork Pipe = new([Link.OneWay("s", "t")], ["s"], ["t"]);
 
     [Fact]
-    public void A_null_or_an_empty_name_is_refused_by_its_parameter()
+    public void Construction_NullOrEmptyName_ThrowsWithParameterName()
     {
-        Refuses("name", () => Component.Binary("", 0.5));
-        Refuses("up", () => Component.Binary("a", null!, Day));
-        Refuses("states", () => Component.LifeCycle("a", null!));
-        Refuses("states", () => Component.WithProbabilities("a", ("", 1, 1)));
-        Refuses("jumps", () => Component.Process("a", [("on", 1)], [null!]));
-        Refuses("workingIn", () => Component.Binary("a", Day, Day).WithUnit("A", [null!]));
-        Refuses("start", () => Component.Binary("a", Day, Day).StartingIn((null!, 1)));
-        Refuses("to", () => new Jump("on", null!, Day));
-        Refuses("other", () => Link.TwoWay("s", ""));
-        Refuses("sinks", () => new FlowNetwork([Link.Node("s")], ["s"], [null!]));
+        AssertRejects("name", () => Component.Binary("", 0.5));
+        AssertRejects("up", () => Component.Binary("a", null!, Day));
+        AssertRejects("states", () => Component.LifeCycle("a", null!));
+        AssertRejects("states", () => Component.WithProbabilities("a", ("", 1, 1)));
+        AssertRejects("jumps", () => Component.Process("a", [("on", 1)], [null!]));
+        AssertRejects("workingIn", () => Component.Binary("a", Day, Day).WithUnit("A", [null!]));
+        AssertRejects("start", () => Component.Binary("a", Day, Day).StartingIn((null!, 1)));
+        AssertRejects("to", () => new Jump("on", null!, Day));
+        AssertRejects("other", () => Link.TwoWay("s", ""));
+        AssertRejects("sinks", () => new FlowNetwork([Link.Node("s")], ["s"], [null!]));
     }
 
     [Fact]
-    public void A_function_refuses_what_has_no_value()
+    public void PhiFunctions_ArgumentsOutsideDomain_Throw()
     {
-        Refuses("values", () => Phi.Min());
-        Refuses("k", () => Phi.AtLeast(0, 1, 1));
-        Refuses("k", () => Phi.AtLeast(3, 1, 1));
-        Refuses("capacities", () => Phi.MaxFlow(Pipe, 1, 2));
-        Refuses("capacities", () => Phi.MaxFlow(Pipe, -1));
+        AssertRejects("values", () => Phi.Min());
+        AssertRejects("k", () => Phi.AtLeast(0, 1, 1));
+        AssertRejects("k", () => Phi.AtLeast(3, 1, 1));
+        AssertRejects("capacities", () => Phi.MaxFlow(Pipe, 1, 2));
+        AssertRejects("capacities", () => Phi.MaxFlow(Pipe, -1));
     }
 
     [Fact]
-    public void A_unit_that_never_works_is_refused() =>
+    public void WithUnit_NoWorkingState_Throws() =>
         Assert.Throws<ModelException>(() => Component.Binary("a", Day, Day).WithUnit("A"));
 
-    private static void Refuses(string parameter, Func<object> call) =>
+    private static void AssertRejects(string parameter, Func<object> call) =>
         Assert.Equal(parameter, Assert.ThrowsAny<ArgumentException>(call).ParamName);
 }

@@ -6,17 +6,19 @@ using ReliabilityDsl.Testing;
 
 namespace ReliabilityDsl.Engine.Tests.Model;
 
+/// <summary>Tests exact rational arithmetic, parsing and formatting.</summary>
 public class RationalTests
 {
     // Sizes on both sides of the switch between longs and big integers.
-    private static readonly Gen<BigInteger> Whole =
+    private static readonly Gen<BigInteger> Integers =
         from bits in Gen.Elements(0, 5, 30, 31, 32, 62, 63, 64, 90)
         from offset in Gen.Choose(-3, 3)
         from sign in Gen.Elements(-1, 1)
         select sign * ((BigInteger.One << bits) + offset);
 
     [Fact]
-    public void Arithmetic_agrees_with_big_integers() => Seeded.ForAll(Whole.Where(n => !n.IsZero).ArrayOf(4), 3000, n =>
+    public void Arithmetic_RandomOperands_AgreesWithBigInteger() =>
+        Seeded.ForAll(Integers.Where(n => !n.IsZero).ArrayOf(4), 3000, n =>
     {
         var (a, b) = (new Rational(n[0], n[1]), new Rational(n[2], n[3]));
         Assert.Equal(new Rational(n[0] * n[3] + n[2] * n[1], n[1] * n[3]), a + b);
@@ -36,17 +38,18 @@ public class RationalTests
     [InlineData("0.0001")]
     [InlineData("1.2345678901234567e300")]
     [InlineData("100000000000000000000")]
-    public void A_decimal_prints_as_written_and_rounds_to_the_nearest_double(string text)
+    public void ParseDecimal_ValidText_RoundTripsAndRoundsToNearest(string text)
     {
         Assert.Equal(text, Rational.ParseDecimal(text).ToString());
         Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), Rational.ParseDecimal(text).ToDouble());
     }
 
     [Fact]
-    public void Doubles_convert_by_their_shortest_decimal() => Assert.Equal<Rational>(0.3, (Rational)0.1 + 0.2);
+    public void Conversion_FromDouble_UsesShortestDecimal() => Assert.Equal<Rational>(0.3, (Rational)0.1 + 0.2);
 
     [Fact]
-    public void Thirds_print_as_fractions() => Assert.Equal("-10/3", ((Rational)10 / -3).ToString());
+    public void ToString_NonTerminatingDecimal_PrintsFraction() =>
+        Assert.Equal("-10/3", ((Rational)10 / -3).ToString());
 
     [Theory]
     [InlineData("")]
@@ -56,11 +59,11 @@ public class RationalTests
     [InlineData(".-5")]
     [InlineData("NaN")]
     [InlineData("1e")]
-    public void Other_text_is_no_number(string text) =>
+    public void Parse_InvalidText_Throws(string text) =>
         Assert.Contains($"'{text}'", Assert.Throws<FormatException>(() => Rational.Parse(text)).Message);
 
     [Fact]
-    public void Huge_numbers_are_refused()
+    public void Construction_HugeNumber_ThrowsLimitException()
     {
         Assert.Throws<LimitException>(() => ((Rational)10).Pow(10_000_000_000));
         Assert.Throws<LimitException>(() => Rational.ParseDecimal("1e-99999999999"));

@@ -1,5 +1,6 @@
 namespace ReliabilityDsl.Tests.Library;
 
+/// <summary>Tests the public API of <see cref="Model"/>.</summary>
 public class ModelTests
 {
     private const string Text = """
@@ -13,25 +14,29 @@ public class ModelTests
     private static readonly (string, Rational)[] UpAndDown = [("up", 1), ("down", 0)];
 
     [Fact]
-    public void Options_choose_the_system_and_its_params()
+    public void Parse_WithOptions_SelectsSystemAndParameters()
     {
         var model =
-            Model.Parse(Text, new LoadOptions { System = "either", Set = new Dictionary<string, string> { ["repair"] = "1.25 days" } });
+            Model.Parse(Text, new LoadOptions { System = "either", Set = new Dictionary<string,
+                string> { ["repair"] = "1.25 days" } });
         Assert.Equal((Rational)30, model.Parameters["repair"]);
         Assert.Equal(1 - 0.25 * 0.25, model.Analyze().Get(Measure.Availability, level: 10.0 / 3).Value, 14);
         Assert.Equal(0.75, model.With("repair", 90).Analyze().Get(Measure.Availability).Value, 14);
     }
 
     [Fact]
-    public void Errors_come_as_data()
+    public void Parse_InvalidModel_ThrowsWithDiagnostics()
     {
-        var invalid = Assert.Throws<InvalidModelException>(() => Model.Parse("component pump : binary(p = 2)\nsystem = pmup"));
-        Assert.Equal([1, 2], invalid.Diagnostics.Where(found => found.Severity == Severity.Error).Select(found => found.Line!.Value));
-        Assert.Equal((10, "did you mean 'pump'?"), (invalid.Diagnostics[^1].Column!.Value, invalid.Diagnostics[^1].Hint));
+        var invalid =
+            Assert.Throws<InvalidModelException>(() => Model.Parse("component pump : binary(p = 2)\nsystem = pmup"));
+        Assert.Equal([1, 2], invalid.Diagnostics.Where(found => found.Severity == Severity.Error)
+            .Select(found => found.Line!.Value));
+        Assert.Equal(
+            (10, "did you mean 'pump'?"), (invalid.Diagnostics[^1].Column!.Value, invalid.Diagnostics[^1].Hint));
     }
 
     [Fact]
-    public void A_wrong_request_is_an_argument_exception()
+    public void Analyses_InvalidRequest_ThrowArgumentException()
     {
         var model = Model.Parse(Text);
         Assert.ThrowsAny<ArgumentException>(() => model.With("repiar", 1));
@@ -41,7 +46,7 @@ public class ModelTests
     }
 
     [Fact]
-    public void A_look_up_must_name_one_row()
+    public void Get_NoneOrSeveralRows_Throws()
     {
         var analysis = Model.Parse(Text).Analyze(Measure.B2);
         Assert.Equal(-0.81 / 100, analysis.Get(Measure.B2, "a", "down").Value, 14);
@@ -51,26 +56,28 @@ public class ModelTests
     }
 
     [Fact]
-    public void A_formula_is_in_its_symbols_and_has_the_computed_value()
+    public void Derive_Availability_HasSymbolsAndValue()
     {
         var forms = Model.Parse(Text).Derive(Measure.Availability);
         Assert.Equal(0.81, forms.Get(Measure.Availability).Result.Value, 14);
-        Assert.Equal([90, 10, 90, 10], forms.Symbols.Where(symbol => symbol.Kind == "stay").Select(symbol => symbol.Value));
+        Assert.Equal(
+            [90, 10, 90, 10], forms.Symbols.Where(symbol => symbol.Kind == "stay").Select(symbol => symbol.Value));
     }
 
     [Fact]
-    public void Two_components_cannot_share_a_name() => Assert.Contains(
+    public void Create_DuplicateNames_Throws() => Assert.Contains(
         "'a'",
-        Assert.Throws<InvalidModelException>(() => Model.Create([Component.Binary("a", 0.5), Component.Binary("a", 0.6)], x => x[0]))
+        Assert.Throws<InvalidModelException>(() =>
+            Model.Create([Component.Binary("a", 0.5), Component.Binary("a", 0.6)], x => x[0]))
             .Message,
         StringComparison.Ordinal);
 
     [Fact]
-    public void A_lambda_that_can_divide_by_zero_is_refused() =>
+    public void Create_LambdaCanDivideByZero_Throws() =>
         Assert.Throws<InvalidModelException>(() => Model.Create([Component.Binary("a", 0.5)], x => 1 / x["a"]));
 
     [Fact]
-    public void A_process_built_in_code_is_that_of_the_language()
+    public void Process_BuiltInCode_EqualsParsedProcess()
     {
         var pair = Component.Process(
                 "pair",
@@ -96,7 +103,7 @@ public class ModelTests
     }
 
     [Fact]
-    public void A_query_with_a_null_is_a_wrong_argument()
+    public void Query_WithNull_Throws()
     {
         var model = Model.Parse("component a : binary(p = 0.9); system = a");
         Assert.Throws<ArgumentNullException>(() => model.Simulate((Query)null!));
@@ -105,12 +112,14 @@ public class ModelTests
     }
 
     [Fact]
-    public void A_process_is_checked()
+    public void Process_InvalidTransitions_Throws()
     {
         var hour = Distribution.Fixed(1);
         Assert.Throws<ModelException>(() => Component.Process("c", UpAndDown, new Jump("up", "dwon", hour)));
-        Assert.Throws<ModelException>(() => Component.Process("c", UpAndDown, new Jump("up", "down", hour), new Jump("up", "up", hour)));
-        Assert.Throws<ModelException>(() => Component.Process("c", UpAndDown, new Jump("up", "down", hour, 1), new Jump("up", "up", hour)));
+        Assert.Throws<ModelException>(() =>
+            Component.Process("c", UpAndDown, new Jump("up", "down", hour), new Jump("up", "up", hour)));
+        Assert.Throws<ModelException>(() =>
+            Component.Process("c", UpAndDown, new Jump("up", "down", hour, 1), new Jump("up", "up", hour)));
         Assert.Throws<ModelException>(() => Component.Process("c", UpAndDown, new Jump("up", "down", hour, 0.9)));
         Assert.Throws<ModelException>(() => Component.Binary("c", 0.9).StartingIn(("up", 1)));
     }

@@ -2,12 +2,14 @@ using System.Reflection;
 
 namespace ReliabilityDsl.Tests.Library;
 
+/// <summary>Tests that the internal assemblies have no public API.</summary>
 public class VisibilityTests
 {
-    // These ship in the packages, but have no list of public symbols to keep them from promising any.
+    // These assemblies ship in the packages, but no PublicAPI file guards them.
     [Theory]
     [InlineData("ReliabilityDsl.Language")]
     [InlineData("ReliabilityDsl.Symbolic")]
     [InlineData("ReliabilityDsl.LanguageServer")]
-    public void An_inner_assembly_has_no_public_type(string name) => Assert.Empty(Assembly.Load(name).GetExportedTypes());
+    public void InternalAssembly_ExportedTypes_IsEmpty(string name) =>
+        Assert.Empty(Assembly.Load(name).GetExportedTypes());
 }

@@ -5,10 +5,10 @@ using ReliabilityDsl.Testing;
 namespace ReliabilityDsl.Tests.Manual;
 
 /// <summary>
-/// Runs the manual. In a <c>console</c> block, each line <c>$ …</c> must print at a <see cref="Prompt"/> what follows it. A <c>rel</c>
-/// block must check; one marked <c>rel NAME.rel</c> is a file for the page's later commands, and <c>rel NAME.rel wrong</c> one that
-/// must not check. Any other block with a name, as <c>csv pumps.csv</c>, is a file too. A block of C# or F# must stand in one of
-/// the <see cref="Programs"/>, and one of <c>sh</c> must be run by a script.
+/// Runs the examples of the manual. In a <c>console</c> block, each line <c>$ …</c> must print the text below it. A
+/// <c>rel</c> block must be a valid model, unless it is marked <c>rel NAME.rel wrong</c>. A block with a file name,
+/// such as <c>csv pumps.csv</c>, is a file for the later commands of the page. A block of C# or F# must occur in one of
+/// the <see cref="Programs"/>, and an <c>sh</c> block must be run by a script.
 /// </summary>
 [Collection(nameof(ManualPage))]
 public partial class ExampleTests
@@ -30,14 +30,15 @@ public partial class ExampleTests
     ];
 
     public static TheoryData<string> Samples =>
-        [.. Directory.GetFiles(Repository.PathOf("samples"), "*.rel").Select(path => $"samples/{Path.GetFileName(path)}").Order()];
+        [.. Directory.GetFiles(Repository.PathOf("samples"), "*.rel")
+            .Select(path => $"samples/{Path.GetFileName(path)}").Order()];
 
     [Theory]
     [MemberData(nameof(Pages))]
-    public void Every_example_does_what_the_page_shows(string page)
+    public void Page_Examples_PrintWhatIsShown(string page)
     {
         using var prompt = new Prompt();
-        ManualPage.MustRead(page, Block().Replace(ManualPage.Read(page), block =>
+        ManualPage.AssertText(page, Block().Replace(ManualPage.Read(page), block =>
         {
             var (marks, body) = (block.Groups["marks"].Value, block.Groups["body"].Value);
             switch (marks.Split(' '))
@@ -49,12 +50,13 @@ public partial class ExampleTests
                     Assert.Fail($"A reader does not see the marks of a block, so the text before it must name {file}.");
                     break;
                 case ["rel", .. var rest]:
-                    var check = Rel.Run(["check", prompt.Scratch.Write(rest.FirstOrDefault() ?? "model.rel", body)], []);
+                    var check =
+                        Rel.Run(["check", prompt.Scratch.Write(rest.FirstOrDefault() ?? "model.rel", body)], []);
                     Assert.True(check.Code == ExitCode.Success != rest.Contains("wrong"), body + check.Error);
                     break;
                 case ["csharp" or "fsharp"]:
                     var compiled = string.Concat(Programs.Select(ManualPage.Read));
-                    Assert.Contains(Squeezed(body), Squeezed(compiled), StringComparison.Ordinal);
+                    Assert.Contains(RemoveWhitespace(body), RemoveWhitespace(compiled), StringComparison.Ordinal);
                     break;
                 case [_, var file]:
                     prompt.Scratch.Write(file, body);
@@ -63,9 +65,10 @@ public partial class ExampleTests
                     Assert.True(IsRunElsewhere(page, block), $"Nothing runs this:\n{body}");
                     break;
                 case ["lua" or "toml"]:
-                    // The settings of an editor: the words that they start the server with.
+                    // These are the settings of an editor. The arguments that start the server must be valid.
                     var words = ServerWords().Match(body).Groups["word"].Captures.Select(word => word.Value).ToArray();
-                    Assert.Equal("lsp", CommandLineSyntax.Validate(CommandLine.AllCommands, CommandLineSyntax.Parse(CommandLine.AllCommands, words)).Name);
+                    Assert.Equal("lsp", CommandLineSyntax.Validate(
+                        CommandLine.AllCommands, CommandLineSyntax.Parse(CommandLine.AllCommands, words)).Name);
                     break;
                 default:
                     Assert.Equal("text", marks);
@@ -78,24 +81,27 @@ public partial class ExampleTests
 
     [Theory]
     [MemberData(nameof(Pages))]
-    public void Every_link_leads_to_a_file(string page) => Assert.DoesNotContain(
+    public void Page_Links_LeadToFiles(string page) => Assert.DoesNotContain(
         Link().Matches(Block().Replace(ManualPage.Read(page), "")).Select(link => link.Groups["path"].Value),
         path => !Path.Exists(Repository.PathOf(Path.Combine(Path.GetDirectoryName(page)!, path))));
 
     [Theory]
     [MemberData(nameof(Samples))]
-    public void Every_sample_is_listed_and_has_no_warning(string sample)
+    public void Sample_Checked_IsListedAndHasNoWarning(string sample)
     {
-        Assert.Contains($"({Path.GetFileName(sample)})", ManualPage.Read("samples/README.md"), StringComparison.Ordinal);
+        Assert.Contains(
+            $"({Path.GetFileName(sample)})", ManualPage.Read("samples/README.md"), StringComparison.Ordinal);
         Assert.Empty(Rel.Run($"check {sample}").Succeeds().Error);
         Assert.NotEmpty(Rel.Run($"analyze {sample} --format json").Succeeds().Rows);
     }
 
     [Fact]
-    public void Every_measure_and_flag_is_in_the_manual()
+    public void Manual_MeasuresAndFlags_AreAllDocumented()
     {
-        var manual = string.Concat(Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories).Select(File.ReadAllText));
-        var flags = CommandLine.AllCommands.SelectMany(verb => verb.Flags).Select(flag => flag.Name);
+        var manual =
+            string.Concat(Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories)
+                .Select(File.ReadAllText));
+        var flags = CommandLine.AllCommands.SelectMany(command => command.Flags).Select(flag => flag.Name);
         var measures = Measure.All.Select(measure => measure.Name);
         Assert.DoesNotContain(measures.Concat(flags), name => !manual.Contains($"`{name}", StringComparison.Ordinal));
     }
@@ -109,16 +115,21 @@ public partial class ExampleTests
         // The benchmarks take minutes and need a quiet machine, and no test has VS Code.
         return page switch
         {
-            "docs/guides/clusters.md" => Has("tests/ReliabilityDsl.Tests/Shards/ClusterTests.cs", $"RunsAs(\"{body.Split(' ')[0]}\""),
+            "docs/guides/clusters.md" =>
+                Has("tests/ReliabilityDsl.Tests/Shards/ClusterTests.cs", $"RunsAs(\"{body.Split(' ')[0]}\""),
             "docs/performance.md" => body.StartsWith("benchmarks/run ", StringComparison.Ordinal),
-            "docs/guides/editors.md" => body.Split('\n').All(line => line.StartsWith("code ", StringComparison.Ordinal) || Has(".ci/run", line)),
-            _ => Has(".ci/packages", heading.Contains(' ', StringComparison.Ordinal) ? $"'{heading}'" : $"follow {page} {heading}"),
+            "docs/guides/editors.md" => body.Split('\n')
+                .All(line => line.StartsWith("code ", StringComparison.Ordinal) || Has(".ci/run", line)),
+            _ => Has(".ci/packages",
+                heading.Contains(' ', StringComparison.Ordinal) ? $"'{heading}'" : $"follow {page} {heading}"),
         };
     }
 
-    private static string ProseBefore(string page, Match block) => Block().Replace(ManualPage.Read(page)[..block.Index], "");
+    private static string ProseBefore(string page, Match block) =>
+        Block().Replace(ManualPage.Read(page)[..block.Index], "");
 
-    private static string Squeezed(string code) => string.Concat(code.Where(character => !char.IsWhiteSpace(character)));
+    private static string RemoveWhitespace(string code) =>
+        string.Concat(code.Where(character => !char.IsWhiteSpace(character)));
 
     [GeneratedRegex(@"^```(?<marks>.*)\n(?<body>(?:.*\n)*?)```$", RegexOptions.Multiline)]
     private static partial Regex Block();

@@ -3,6 +3,7 @@ using ReliabilityDsl.Testing;
 
 namespace ReliabilityDsl.Tests.Manual;
 
+/// <summary>Tests the text of <c>--help</c>, and runs its examples.</summary>
 public sealed class HelpTests : IDisposable
 {
     private const string Plant = """
@@ -17,23 +18,25 @@ public sealed class HelpTests : IDisposable
 
     private readonly Prompt prompt = new();
 
-    public static TheoryData<string> Commands => [.. CommandLine.AllCommands.Select(verb => verb.Name)];
+    public static TheoryData<string> Commands => [.. CommandLine.AllCommands.Select(definition => definition.Name)];
 
     [Theory]
     [MemberData(nameof(Commands))]
-    public void Help_has_examples_and_every_measure(string command)
+    public void Help_EachCommand_HasExamplesAndAllMeasures(string command)
     {
-        var (verb, help) = (VerbOf(command), Rel.Run($"{command} --help").Succeeds().Output);
-        Assert.NotEmpty(verb.Examples);
-        Assert.All(verb.Examples, example => Assert.StartsWith($"rel {command}", example, StringComparison.Ordinal));
-        Assert.All(verb.Examples.Concat(verb.Measures.Select(measure => measure.Name)), text =>
+        var definition = FindCommand(command);
+        var help = Rel.Run($"{command} --help").Succeeds().Output;
+        Assert.NotEmpty(definition.Examples);
+        Assert.All(definition.Examples, example =>
+            Assert.StartsWith($"rel {command}", example, StringComparison.Ordinal));
+        Assert.All(definition.Examples.Concat(definition.Measures.Select(measure => measure.Name)), text =>
             Assert.Contains(text, help, StringComparison.Ordinal));
-        Assert.Contains(verb.Examples[0], Rel.Run("help").Succeeds().Output, StringComparison.Ordinal);
+        Assert.Contains(definition.Examples[0], Rel.Run("help").Succeeds().Output, StringComparison.Ordinal);
     }
 
     [Theory]
     [MemberData(nameof(Commands))]
-    public void Every_example_of_the_help_runs(string command)
+    public void Help_Examples_RunWithoutWarning(string command)
     {
         Directory.CreateDirectory(prompt.Scratch.PathOf("models"));
         prompt.Scratch.Write("plant.rel", Plant.ReplaceLineEndings("\n"));
@@ -45,20 +48,24 @@ public sealed class HelpTests : IDisposable
             </define-fault-tree></opsa-mef>
             """);
         prompt.Scratch.Write("data.xml", """
-            <opsa-mef><model-data><define-basic-event name="a"><float value="0.1"/></define-basic-event></model-data></opsa-mef>
+            <opsa-mef><model-data>
+              <define-basic-event name="a"><float value="0.1"/></define-basic-event>
+            </model-data></opsa-mef>
             """);
         prompt.Run("rel simulate plant.rel --runs 10 --horizon 1e4 --shard 1/2 -o shard-1.json").Succeeds();
         prompt.Run("rel simulate plant.rel --runs 10 --horizon 1e4 --shard 2/2 -o shard-2.json").Succeeds();
-        foreach (var example in VerbOf(command).Examples)
+        foreach (var example in FindCommand(command).Examples)
         {
-            // No editor is there, and the protocol asks for code 1 if one leaves without a shutdown.
+            // No editor is connected, and the protocol requires exit code 1 if there was no shutdown request.
             var run = prompt.Run(example, "PMI_RANK=0 PMI_SIZE=8");
-            Assert.True(run.Code == (command == "lsp" ? ExitCode.InvalidInput : ExitCode.Success), $"{example}: {run.Error}");
+            Assert.True(
+                run.Code == (command == "lsp" ? ExitCode.InvalidInput : ExitCode.Success), $"{example}: {run.Error}");
             Assert.DoesNotContain("warning", run.Error, StringComparison.Ordinal);
         }
     }
 
     public void Dispose() => prompt.Dispose();
 
-    private static CliCommand VerbOf(string command) => CommandLine.AllCommands.Single(verb => verb.Name == command);
+    private static CliCommand FindCommand(string command) =>
+        CommandLine.AllCommands.Single(definition => definition.Name == command);
 }

@@ -4,20 +4,23 @@ using ReliabilityDsl.Testing;
 
 namespace ReliabilityDsl.Tests.Manual;
 
-/// <summary>The folders of the engine and of the library are layers, in the order of their tables in the manual.</summary>
+/// <summary>
+/// The folders of the engine and of the library are layers, in the order of their tables in the manual.
+/// </summary>
 [Collection(nameof(ManualPage))]
 public partial class LayeringTests
 {
     [Fact]
-    public void Each_folder_of_the_engine_uses_only_those_before_it() =>
-        Assert.Empty(Uphill("engine", "src/ReliabilityDsl.Engine", SignsInTheEngine, nameof(ExactAnalysis)));
+    public void EngineFolders_Dependencies_PointOnlyToEarlierLayers() =>
+        Assert.Empty(FindViolations("engine", "src/ReliabilityDsl.Engine", EngineUsagePatterns, nameof(ExactAnalysis)));
 
     [Fact]
-    public void Each_folder_of_the_library_uses_only_those_before_it() => Assert.Empty(
-        Uphill("library", "src/ReliabilityDsl", (layer, _) => [$@"\bReliabilityDsl\.{layer}\b", $@"(?<![.\w]){layer}\.[A-Z]\w*\.[A-Z]"]));
+    public void LibraryFolders_Dependencies_PointOnlyToEarlierLayers() => Assert.Empty(
+        FindViolations("library", "src/ReliabilityDsl", (layer, _) =>
+            [$@"\bReliabilityDsl\.{layer}\b", $@"(?<![.\w]){layer}\.[A-Z]\w*\.[A-Z]"]));
 
-    private static IEnumerable<string> Uphill(string name, string project,
-        Func<string, Source[], string[]> signsOfUse, params string[] above)
+    private static IEnumerable<string> FindViolations(string name, string project,
+        Func<string, Source[], string[]> usagePatterns, params string[] above)
     {
         string[] layers =
         [
@@ -27,27 +30,30 @@ public partial class LayeringTests
                 .TakeWhile(line => line.StartsWith('|'))
                 .Select(line => line.Split('`')[1]),
         ];
-        var folders = Directory.GetDirectories(Repository.PathOf(project)).Select(Path.GetFileName).Except(["bin", "obj"]);
+        var folders =
+            Directory.GetDirectories(Repository.PathOf(project)).Select(Path.GetFileName).Except(["bin", "obj"]);
         Assert.Equal(folders.Order(), layers.Order());
 
-        var sources = Array.ConvertAll(layers, layer => Sources(Repository.PathOf($"{project}/{layer}")));
-        string[][] signs = [.. layers.Zip(sources, signsOfUse), above];
+        var sources = Array.ConvertAll(layers, layer => ReadSources(Repository.PathOf($"{project}/{layer}")));
+        string[][] patterns = [.. layers.Zip(sources, usagePatterns), above];
         return from layer in sources.Index()
-               from sign in signs[(layer.Index + 1)..].SelectMany(later => later)
+               from pattern in patterns[(layer.Index + 1)..].SelectMany(later => later)
                from source in layer.Item
-               where Regex.IsMatch(source.Code, sign)
-               select $"{source.Path} has {sign}";
+               where Regex.IsMatch(source.Code, pattern)
+               select $"{source.Path} has {pattern}";
     }
 
-    private static Source[] Sources(string folder) =>
+    private static Source[] ReadSources(string folder) =>
     [
         .. from path in Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories)
-           select new Source(Path.GetRelativePath(Repository.Root, path), Prose().Replace(File.ReadAllText(path), "")),
+           select new Source(
+               Path.GetRelativePath(Repository.Root, path), CommentOrString().Replace(File.ReadAllText(path), "")),
     ];
 
-    // A folder is used by its namespace, or by a type that it declares in one of the two namespaces that all folders see.
-    // Those whose names are also members of the framework's types are passed over.
-    private static string[] SignsInTheEngine(string layer, Source[] sources)
+    // A folder is used by its namespace, or by a type that it declares in one of the two namespaces that all folders
+    // see.
+    // Types whose names are also members of .NET types are skipped.
+    private static string[] EngineUsagePatterns(string layer, Source[] sources)
     {
         var seenByAll = sources.Where(source => OuterNamespace().IsMatch(source.Code))
             .SelectMany(source => TypeDeclaration().Matches(source.Code).Select(match => match.Groups[1].Value))
@@ -56,7 +62,7 @@ public partial class LayeringTests
     }
 
     [GeneratedRegex("//.*|\"[^\"\n{]*\"")]
-    private static partial Regex Prose();
+    private static partial Regex CommentOrString();
 
     [GeneratedRegex(@"^namespace ReliabilityDsl(\.Engine)?;", RegexOptions.Multiline)]
     private static partial Regex OuterNamespace();

@@ -2,13 +2,13 @@ using ReliabilityDsl.Testing;
 
 namespace ReliabilityDsl.Tests.Manual;
 
-/// <summary>The C# of the manual, word for word, and what the manual says of it.</summary>
+/// <summary>Contains the C# examples of the manual word for word, and checks their results.</summary>
 public class LibraryExamples
 {
     public LibraryExamples() => Environment.CurrentDirectory = Repository.Root;
 
     [Fact]
-    public void A_model_is_loaded_and_asked()
+    public void Model_LoadedFromFile_IsAnalyzed()
     {
         var model = Model.Load("samples/water-works.rel");
         var analysis = model.Analyze(Measure.Availability, Measure.NBirnbaumEffect);
@@ -26,7 +26,7 @@ public class LibraryExamples
     }
 
     [Fact]
-    public void A_model_is_built_in_code()
+    public void Model_BuiltInCode_IsDerivedSimulatedAndVerified()
     {
         var pump = Component.LifeCycle(
             "pump",
@@ -41,13 +41,14 @@ public class LibraryExamples
         bool agrees = line.Verify(new Query(Measure.Mean), new SimulationOptions { Runs = 200 }).Agrees;
 
         var full = 1000 * Math.Sqrt(Math.PI);
-        Assert.Equal((80 * full + 60 * 500) / (full + 524) * 9000 / 9008, estimate.Value, 5 * estimate.StandardError!.Value);
+        Assert.Equal(
+            (80 * full + 60 * 500) / (full + 524) * 9000 / 9008, estimate.Value, 5 * estimate.StandardError!.Value);
         Assert.NotEmpty(formula);
         Assert.True(agrees);
     }
 
     [Fact]
-    public void A_report_is_written()
+    public void Report_WrittenToFile_HasSummary()
     {
         using var scratch = new Scratch();
         var path = scratch.PathOf("station.html");
@@ -60,7 +61,7 @@ public class LibraryExamples
     }
 
     [Fact]
-    public void A_process_is_built_in_code()
+    public void Process_BuiltInCode_MatchesClosedForm()
     {
         var boiler = Component.Process(
             "boiler",

@@ -4,26 +4,29 @@ using ReliabilityDsl.Testing;
 
 namespace ReliabilityDsl.Tests.Manual;
 
-/// <summary>A page of the manual, held against the product. With <c>REL_REWRITE_DOCS=1</c> it is brought up to date instead.</summary>
+/// <summary>
+/// Compares a page of the manual with the real output. With <c>REL_REWRITE_DOCS=1</c>, it updates the page instead.
+/// </summary>
 internal static partial class ManualPage
 {
     public static string Read(string page) => File.ReadAllText(Repository.PathOf(page));
 
-    public static void MustRead(string page, string text)
+    public static void AssertText(string page, string text)
     {
         if (Environment.GetEnvironmentVariable("REL_REWRITE_DOCS") is null)
         {
-            Assert.Equal(Coarse(Read(page)), Coarse(text));
+            Assert.Equal(RoundLongNumbers(Read(page)), RoundLongNumbers(text));
         }
-        else if (Coarse(Read(page)) != Coarse(text))
+        else if (RoundLongNumbers(Read(page)) != RoundLongNumbers(text))
         {
             File.WriteAllText(Repository.PathOf(page), text);
         }
     }
 
     // The last bits of a double depend on the order of a sum, and so on the processor.
-    private static string Coarse(string text) => LongNumber().Replace(
-        text, number => double.Parse(number.Value, CultureInfo.InvariantCulture).ToString("G11", CultureInfo.InvariantCulture));
+    private static string RoundLongNumbers(string text) => LongNumber().Replace(
+        text, number =>
+            double.Parse(number.Value, CultureInfo.InvariantCulture).ToString("G11", CultureInfo.InvariantCulture));
 
     [GeneratedRegex(@"\d+\.\d{11,}")]
     private static partial Regex LongNumber();

@@ -3,12 +3,17 @@ using System.Text;
 
 namespace ReliabilityDsl.Tests.Manual;
 
-/// <summary>As much of a shell as the examples need. The files of a scratch folder stand beside those of the checkout.</summary>
+/// <summary>
+/// A minimal shell for the examples. It finds files in a temporary folder, and then in the repository.
+/// </summary>
 internal sealed class Prompt : IDisposable
 {
     public Scratch Scratch { get; } = new();
 
-    /// <summary>What a terminal shows of <c>cat FILE</c>, or of <c>rel …</c> with perhaps <c>| head -N</c> or <c>| tail -N</c>.</summary>
+    /// <summary>
+    /// Returns what a terminal shows for <c>cat FILE</c>, or for <c>rel …</c> with an optional <c>| head -N</c> or <c>|
+    /// tail -N</c>.
+    /// </summary>
     public string Show(string line)
     {
         if (line.Split(' ') is ["cat", var file])
@@ -22,19 +27,24 @@ internal sealed class Prompt : IDisposable
         return (run.Error + output).Replace(Scratch.Folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
     }
 
-    /// <summary>Runs <c>rel …</c>, with patterns of files and <c>&lt; FILE</c>.</summary>
+    /// <summary>Runs <c>rel …</c>. It supports wildcards and <c>&lt; FILE</c>.</summary>
     public Rel Run(string line, string environment = "")
     {
         var parts = line.Split(" < ");
         var words = Rel.Words(parts[0]);
         Assert.Equal("rel", words[0]);
-        string[] Placed(string word, int place) =>
-            word.Contains('*', StringComparison.Ordinal) && word.Contains('.', StringComparison.Ordinal)
-                ? Directory.GetFiles(Scratch.Folder, word)
-                : [File.Exists(Scratch.PathOf(word)) || words[place] == "-o" ? Scratch.PathOf(word) : word];
+        string[] ResolvePaths(string word, int previousIndex)
+        {
+            if (word.Contains('*', StringComparison.Ordinal) && word.Contains('.', StringComparison.Ordinal))
+            {
+                return Directory.GetFiles(Scratch.Folder, word);
+            }
+
+            return [File.Exists(Scratch.PathOf(word)) || words[previousIndex] == "-o" ? Scratch.PathOf(word) : word];
+        }
 
         var input = parts is [_, var file] ? File.ReadAllText(Scratch.PathOf(file)) : "";
-        return Rel.In(environment, [.. words[1..].SelectMany(Placed)], Encoding.UTF8.GetBytes(input));
+        return Rel.In(environment, [.. words[1..].SelectMany(ResolvePaths)], Encoding.UTF8.GetBytes(input));
     }
 
     public void Dispose() => Scratch.Dispose();
@@ -43,6 +53,7 @@ internal sealed class Prompt : IDisposable
     {
         var count = int.Parse(filter[1], CultureInfo.InvariantCulture);
         Assert.True(filter[0] is "head" or "tail", $"The manual's examples cannot run {filter[0]}.");
-        return string.Concat((filter[0] == "head" ? lines.Take(count) : lines.TakeLast(count)).Select(line => line + "\n"));
+        return string.Concat(
+            (filter[0] == "head" ? lines.Take(count) : lines.TakeLast(count)).Select(line => line + "\n"));
     }
 }

@@ -4,7 +4,7 @@ using ReliabilityDsl.Testing;
 
 namespace ReliabilityDsl.Tests.Manual;
 
-/// <summary>The simulated figures of Kalinowska's thesis, against exact values.</summary>
+/// <summary>Compares the simulated figures of Kalinowska's thesis with exact values.</summary>
 [Collection(nameof(ManualPage))]
 public class PublishedTests
 {
@@ -24,7 +24,7 @@ public class PublishedTests
     ];
 
     [Fact]
-    public void All_figures_lie_within_their_tolerances()
+    public void PublishedFigures_ComparedWithExactValues_AreWithinTolerance()
     {
         Assert.Equal(402, Figures.Length);
         Assert.All(Figures, figure => Assert.Equal(Number(figure.Published), figure.Exact.Value, figure.Tolerance));
@@ -35,22 +35,25 @@ public class PublishedTests
         Assert.Equal(256, Figures.Count(figure => Math.Abs(Number(figure.Published)) > figure.Tolerance));
 
     [Fact]
-    public void The_validation_page_shows_them_all()
+    public void ValidationPage_Tables_ShowAllFigures()
     {
         var page = new StringBuilder(ManualPage.Read(Page).Split(Heading)[0] + Heading);
         foreach (var table in Figures.GroupBy(figure => figure.Table).OrderBy(table => table.Key))
         {
             var first = table.First();
             string[] columns = [.. table.Select(figure => figure.Column).Distinct()];
-            page.Append(CultureInfo.InvariantCulture, $"\n### Table {table.Key}: `{first.Exact.Measure}` of `{first.Model}.rel`\n\n");
+            page.Append(
+                CultureInfo.InvariantCulture,
+                $"\n### Table {table.Key}: `{first.Exact.Measure}` of `{first.Model}.rel`\n\n");
             page.Append(Line("", columns)).Append(Line("---", columns.Select(_ => "---")));
             foreach (var row in table.GroupBy(figure => figure.Row))
             {
-                page.Append(Line(row.Key, columns.Select(column => row.FirstOrDefault(figure => figure.Column == column)?.Cell ?? "")));
+                page.Append(Line(row.Key,
+                    columns.Select(column => row.FirstOrDefault(figure => figure.Column == column)?.Cell ?? "")));
             }
         }
 
-        ManualPage.MustRead(Page, page.ToString());
+        ManualPage.AssertText(Page, page.ToString());
     }
 
     private static string Line(string head, IEnumerable<string> cells) => $"| {head} | {string.Join(" | ", cells)} |\n";
@@ -59,8 +62,12 @@ public class PublishedTests
 
     private sealed record Figure(string Model, int Table, Result Exact, string Published, double Tolerance)
     {
-        public string Row =>
-            Exact.State is null ? "" : Exact.Level is null ? $"state {Exact.State}" : $"{Exact.Component}, state {Exact.State}";
+        public string Row => Exact switch
+        {
+            { State: null } => "",
+            { Level: null } => $"state {Exact.State}",
+            _ => $"{Exact.Component}, state {Exact.State}",
+        };
 
         public string Column => Exact.Level is { } level ? $"level {level}" : Exact.Component!;
 

@@ -3,10 +3,13 @@ using ReliabilityDsl.Testing;
 
 namespace ReliabilityDsl.Tests.Shards;
 
-/// <summary>A test that needs Open MPI. It is skipped where there is none, unless <c>REL_MPIRUN</c> names its launcher.</summary>
+/// <summary>
+/// A test that needs Open MPI. It is skipped where there is none, unless <c>REL_MPIRUN</c> names its launcher.
+/// </summary>
 public sealed class MpiFactAttribute : FactAttribute
 {
-    public MpiFactAttribute() => Skip = Cluster.Mpirun is null ? "No mpirun of Open MPI is on PATH, and REL_MPIRUN names none." : null;
+    public MpiFactAttribute() =>
+        Skip = Cluster.Mpirun is null ? "No mpirun of Open MPI is on PATH, and REL_MPIRUN names none." : null;
 }
 
 /// <summary>A test that needs Bash.</summary>
@@ -15,31 +18,35 @@ public sealed class ShellFactAttribute : FactAttribute
     public ShellFactAttribute() => Skip = File.Exists(Cluster.Bash) ? null : $"There is no {Cluster.Bash}.";
 }
 
-/// <summary>A shell in a scratch folder with the samples, in which <c>rel</c> is a process of its own. All stays on this machine.</summary>
+/// <summary>
+/// A Bash shell in a temporary folder with the samples, in which <c>rel</c> runs as a separate process. Everything runs
+/// on this machine.
+/// </summary>
 internal sealed class Cluster : IDisposable
 {
     public const string Bash = "/bin/bash";
 
-    // It stands in for Slurm, and runs the tasks of --array=FIRST-LAST or --array=TASK one after the other. They have the variables of a
-    // step as well, as they do when sbatch is called from inside srun.
+    // This script replaces Slurm. It runs the tasks of --array=FIRST-LAST or --array=TASK one after the other. It also
+    // sets the variables of a job step, as happens when sbatch is called inside srun.
     private const string Sbatch = """
         export SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=2
         range=${1#--array=}; shift
         export SLURM_ARRAY_TASK_MIN=${range%-*} SLURM_ARRAY_TASK_MAX=${range#*-} SLURM_ARRAY_TASK_STEP=1
         export SLURM_ARRAY_TASK_COUNT=$((SLURM_ARRAY_TASK_MAX - SLURM_ARRAY_TASK_MIN + 1))
-        for task in $(seq "$SLURM_ARRAY_TASK_MIN" "$SLURM_ARRAY_TASK_MAX"); do SLURM_ARRAY_TASK_ID=$task bash "$@" || exit; done
+        for task in $(seq "$SLURM_ARRAY_TASK_MIN" "$SLURM_ARRAY_TASK_MAX"); do SLURM_ARRAY_TASK_ID=$task bash "$@"
+            || exit; done
         """;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(5);
 
     public Cluster()
     {
         Directory.CreateSymbolicLink(Scratch.PathOf("samples"), Repository.PathOf("samples"));
         Directory.CreateDirectory(Scratch.PathOf("bin"));
         var dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        Command("rel", $"exec '{dotnet}' '{Path.Combine(AppContext.BaseDirectory, "rel.dll")}' \"$@\"");
-        Command("mpirun", $"exec '{Mpirun}' --host localhost --oversubscribe --bind-to none \"$@\"");
-        Command("sbatch", Sbatch);
+        InstallCommand("rel", $"exec '{dotnet}' '{Path.Combine(AppContext.BaseDirectory, "rel.dll")}' \"$@\"");
+        InstallCommand("mpirun", $"exec '{Mpirun}' --host localhost --oversubscribe --bind-to none \"$@\"");
+        InstallCommand("sbatch", Sbatch);
     }
 
     public static string? Mpirun { get; } = Installed.Find("REL_MPIRUN", "mpirun.openmpi");
@@ -48,12 +55,13 @@ internal sealed class Cluster : IDisposable
 
     public (int Code, string Error) Run(string script)
     {
-        var start = new ProcessStartInfo(Bash, ["-ec", script]) { WorkingDirectory = Scratch.Folder, RedirectStandardError = true };
+        var start = new ProcessStartInfo(
+            Bash, ["-ec", script]) { WorkingDirectory = Scratch.Folder, RedirectStandardError = true };
         start.Environment["PATH"] = Scratch.PathOf("bin") + Path.PathSeparator + start.Environment["PATH"];
         start.Environment["OMPI_ALLOW_RUN_AS_ROOT"] = start.Environment["OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"] = "1";
         using var shell = Process.Start(start)!;
         var error = shell.StandardError.ReadToEndAsync();
-        if (!shell.WaitForExit(Patience))
+        if (!shell.WaitForExit(TimeLimit))
         {
             shell.Kill(entireProcessTree: true);
             Assert.Fail($"This did not end: {script}");
@@ -70,7 +78,7 @@ internal sealed class Cluster : IDisposable
 
     public void Dispose() => Scratch.Dispose();
 
-    private void Command(string name, string script)
+    private void InstallCommand(string name, string script)
     {
         var path = Scratch.Write(Path.Combine("bin", name), $"#!{Bash}\n{script}\n");
         if (!OperatingSystem.IsWindows())

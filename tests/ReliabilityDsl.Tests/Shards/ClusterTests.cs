@@ -3,18 +3,20 @@ using ReliabilityDsl.Tests.Manual;
 
 namespace ReliabilityDsl.Tests.Shards;
 
+/// <summary>Tests shards that run as separate processes under MPI and Slurm.</summary>
 public sealed class ClusterTests : IDisposable
 {
     private readonly Cluster cluster = new();
 
     [MpiFact]
-    public void A_rank_that_is_killed_is_named_and_only_it_runs_again()
+    public void Mpi_KilledRank_IsNamedAndRunsAgainAlone()
     {
         // Rank 1 is given hours of runs, so that it is surely at work when the kill comes.
         cluster.Scratch.Write("rank.sh", """
             runs=100
             if [ "$OMPI_COMM_WORLD_RANK" = 1 ]; then runs=1e10; echo $$ > victim; fi
-            exec rel simulate samples/water-works.rel --runs $runs --horizon 20000 --threads 1 --shard auto -o 'shard-{k}.json'
+            exec rel simulate samples/water-works.rel --runs $runs --horizon 20000 --threads 1 \
+              --shard auto -o 'shard-{k}.json'
             """);
         var (code, error) = cluster.Run("""
             mpirun -n 3 bash rank.sh >&2 &
@@ -33,10 +35,12 @@ public sealed class ClusterTests : IDisposable
     }
 
     [MpiFact]
-    public void The_manual_s_example_for_MPI_runs() => RunsAs("mpirun", "sweep samples/water-works.rel --vary repair=8:72:8");
+    public void ManualExample_Mpi_EqualsSingleRun() =>
+        RunsAs("mpirun", "sweep samples/water-works.rel --vary repair=8:72:8");
 
     [ShellFact]
-    public void The_manual_s_example_for_Slurm_runs() => RunsAs("sbatch", "simulate samples/water-works.rel --runs 200 --horizon 1e5");
+    public void ManualExample_Slurm_EqualsSingleRun() =>
+        RunsAs("sbatch", "simulate samples/water-works.rel --runs 200 --horizon 1e5");
 
     public void Dispose() => cluster.Dispose();
 
@@ -45,6 +49,7 @@ public sealed class ClusterTests : IDisposable
         var block = ManualPage.Read("docs/guides/clusters.md").Split("```")
             .Single(part => part.StartsWith($"sh\n{launcher} ", StringComparison.Ordinal));
         cluster.Succeeds(block["sh\n".Length..]);
-        Assert.Equal(Rel.Run($"{single} --format csv").Succeeds().Output, File.ReadAllText(cluster.Scratch.PathOf("rows.csv")));
+        Assert.Equal(
+            Rel.Run($"{single} --format csv").Succeeds().Output, File.ReadAllText(cluster.Scratch.PathOf("rows.csv")));
     }
 }

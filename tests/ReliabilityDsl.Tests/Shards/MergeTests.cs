@@ -10,6 +10,7 @@ using static ReliabilityDsl.Tests.Shards.ShardFolder;
 
 namespace ReliabilityDsl.Tests.Shards;
 
+/// <summary>Tests that merged shards give exactly the output of a single run.</summary>
 public sealed class MergeTests : IDisposable
 {
     private readonly ShardFolder folder = new();
@@ -17,39 +18,48 @@ public sealed class MergeTests : IDisposable
     [Theory]
     [InlineData(Simulation, 1)]
     [InlineData(Simulation + " --seed 9007199254740993 --set \"repair=2 days\" --warmup 100", 7)]
-    [InlineData("simulate samples/water-works.rel --runs 3 --horizon 20000 --measures b1,joint,mean-sensitivity --levels 100/3", 5)]
+    [InlineData(
+        "simulate samples/water-works.rel --runs 3 --horizon 20000 --measures b1,joint,mean-sensitivity --levels 100/3",
+            5)]
     [InlineData("simulate samples/gas-field.rel --runs 70 --horizon 5000", 2)]
     [InlineData("simulate samples/pump-station.rel --runs 70 --horizon 5000 --measures mean,failure-frequency", 3)]
-    [InlineData("simulate samples/satellite.rel --runs 500 --measures availability,mttf,reliability,natvig --at \"1 year,5 years\"", 3)]
+    [InlineData(
+        "simulate samples/satellite.rel --runs 500 --measures availability,mttf,reliability,natvig "
+        + "--at \"1 year,5 years\"", 3)]
     [InlineData("simulate samples/cooling.xml --runs 500 --at 720", 2)]
     [InlineData("simulate samples/reference/awkward.rel --system not_monotone --runs 1000 --component a", 4)]
     [InlineData("sweep samples/pump-station.rel --vary \"logistics=0:2 days:1 day\" --vary demand=600,1200", 4)]
     [InlineData("sweep samples/pump-station.rel --vary demand=0,700 --measures mean,availability", 3)]
     [InlineData("sweep samples/water-works.rel --vary repair=8,100/3 --method sample --runs 300 --seed 5", 2)]
     [InlineData("sweep samples/water-works.rel --vary repair=8,24 --measures availability,birnbaum --at 1/3,100", 2)]
-    [InlineData("sweep samples/reference/seven-edges.rel --vary p=0.5,1 --measures cut-vector,signature,rrw,joint --limit 3", 2)]
+    [InlineData(
+        "sweep samples/reference/seven-edges.rel --vary p=0.5,1 --measures cut-vector,signature,rrw,joint --limit 3",
+            2)]
     [InlineData("sweep samples/reference/long-sum.rel --vary n=8,3,7,5,1 --measures cut-vector --levels 1", 2)]
-    [InlineData("sweep samples/reference/voter.rel --vary life=100,200 --measures mttf,availability-sensitivity,path-vector", 2)]
-    public void Shards_in_any_order_give_the_answer_of_a_single_run(string command, int count)
+    [InlineData(
+        "sweep samples/reference/voter.rel --vary life=100,200 --measures mttf,availability-sensitivity,path-vector",
+            2)]
+    public void Merge_ShardsInAnyOrder_EqualsSingleRun(string command, int count)
     {
-        var shards = folder.All(command + " --threads 1", count);
+        var shards = folder.WriteShards(command + " --threads 1", count);
         new Random(count).Shuffle(shards);
         foreach (var format in new[] { "json", "csv", "table" })
         {
-            var (single, merged) = (Rel.Run($"{command} --format {format}").Succeeds(), Merge([.. shards, "--format", format]).Succeeds());
+            var (single, merged) =
+                (Rel.Run($"{command} --format {format}").Succeeds(), Merge([.. shards, "--format", format]).Succeeds());
             Assert.Equal(single.Output, merged.Output);
             Assert.Equal(single.Error.Replace("samples/", "", StringComparison.Ordinal), merged.Error);
         }
     }
 
     [Fact]
-    public void A_merge_needs_neither_the_model_nor_its_tables()
+    public void Merge_ModelAndTablesDeleted_Succeeds()
     {
         string Copy(string name) => folder.Scratch.Write(name, File.ReadAllText(Repository.PathOf($"samples/{name}")));
 
         var (model, table) = (Copy("pump-station.rel"), Copy("pump-station.csv"));
         var command = $"simulate {model} --runs 64 --horizon 5000 --format json";
-        var (single, shards) = (Rel.Run(command).Succeeds(), folder.All(command, 2));
+        var (single, shards) = (Rel.Run(command).Succeeds(), folder.WriteShards(command, 2));
         File.Delete(model);
         File.Delete(table);
         Assert.Equal(single.Output, Merge([.. shards, "--format", "json"]).Succeeds().Output);
@@ -57,12 +67,14 @@ public sealed class MergeTests : IDisposable
     }
 
     [Fact]
-    public void The_same_model_may_come_from_another_path_or_with_other_line_ends()
+    public void Merge_OtherPathAndLineEndings_Succeeds()
     {
         var text = File.ReadAllText(Repository.PathOf("samples/water-works.rel")).ReplaceLineEndings("\r\n");
         var second =
-            Rel.Run(Simulation.Replace("samples/water-works.rel", "-", StringComparison.Ordinal) + " --shard 2/2", text).Succeeds();
-        var merged = Rel.Run(["merge", folder.One(Simulation, "1/2"), "-"], Encoding.UTF8.GetBytes(second.Output));
+            Rel.Run(Simulation.Replace("samples/water-works.rel", "-", StringComparison.Ordinal) + " --shard 2/2",
+                text).Succeeds();
+        var merged =
+            Rel.Run(["merge", folder.WriteShard(Simulation, "1/2"), "-"], Encoding.UTF8.GetBytes(second.Output));
         Assert.Equal(Rel.Run(Simulation).Output, merged.Succeeds().Output);
     }
 
@@ -70,9 +82,9 @@ public sealed class MergeTests : IDisposable
     [InlineData("utf-8", "\n")]
     [InlineData("utf-8", "\r\n")]
     [InlineData("utf-16", "\r\n")]
-    public void Shards_are_found_in_one_log(string encoding, string lineEnd)
+    public void Merge_ShardsInOneLog_FindsAll(string encoding, string lineEnd)
     {
-        var shards = folder.All(Simulation, 3).Select(File.ReadAllText);
+        var shards = folder.WriteShards(Simulation, 3).Select(File.ReadAllText);
         var log = $"job 12 started\n{{\"node\": 7}}\n{string.Join("plant.rel:1:1: warning: unused\n", shards)}done\n";
         var path = folder.Scratch.PathOf("job.out");
         File.WriteAllText(path, log.ReplaceLineEndings(lineEnd), Encoding.GetEncoding(encoding));
@@ -80,35 +92,39 @@ public sealed class MergeTests : IDisposable
     }
 
     [Fact]
-    public void A_shard_is_found_after_an_unfinished_line_and_however_its_JSON_is_spelt()
+    public void Merge_ReformattedJsonAfterUnfinishedLine_FindsShard()
     {
         var shard = JsonNode.Parse(Rel.Run($"{Sweep} --shard 1/1").Output)!;
-        var respelt = shard.ToJsonString(new JsonSerializerOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
-        Assert.Contains("m³", respelt, StringComparison.Ordinal);
-        Assert.Contains("E-", respelt, StringComparison.Ordinal);
-        var merged = Rel.Run("merge -", "starting {node 7} \e[?1h\e=" + respelt.Replace("E-", "e-", StringComparison.Ordinal));
+        var reformatted =
+            shard.ToJsonString(new JsonSerializerOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        Assert.Contains("m³", reformatted, StringComparison.Ordinal);
+        Assert.Contains("E-", reformatted, StringComparison.Ordinal);
+        var merged = Rel.Run(
+            "merge -", "starting {node 7} \e[?1h\e=" + reformatted.Replace("E-", "e-", StringComparison.Ordinal));
         Assert.Equal(Rel.Run(Sweep).Output, merged.Succeeds().Output);
     }
 
     [Fact]
-    public void A_shard_that_is_broken_in_a_log_can_be_given_again_beside_it()
+    public void Merge_TruncatedShardInLog_AcceptsReplacement()
     {
-        var shards = folder.All(Simulation, 2);
+        var shards = folder.WriteShards(Simulation, 2);
         var log = folder.Scratch.Write("job.out", File.ReadAllText(shards[0])[..900] + File.ReadAllText(shards[1]));
         Merge(log).Fails(ExitCode.InvalidInput, "shard 1/2 is cut short", "--shard 1/2");
         Assert.Equal(Rel.Run(Simulation).Output, Merge(log, shards[0]).Succeeds().Output);
     }
 
     [Fact]
-    public void Whether_a_point_is_sampled_does_not_depend_on_the_point_before_it()
+    public void Sweep_NearMemoryLimit_UsesOneMethodAtAllPoints()
     {
         var text = File.ReadAllText(Repository.PathOf("samples/reference/grid-4x4.rel"));
-        var model = Model.Parse("param life = 20\n" + text.Replace("mean = 20", "mean = life", StringComparison.Ordinal));
+        var model =
+            Model.Parse("param life = 20\n" + text.Replace("mean = 20", "mean = life", StringComparison.Ordinal));
 
-        // The search ends at the limit that is just too low for the point that builds the diagram.
+        // Bisection finds the memory limit that is just too low for the point that builds the MDD.
         for (var (low, high) = (0L, 1L << 18); high - low > 500;)
         {
-            var options = new AnalysisOptions { MaxBytes = (low + high) / 2, Sampling = new SimulationOptions { Runs = 2 } };
+            var options =
+                new AnalysisOptions { MaxBytes = (low + high) / 2, Sampling = new SimulationOptions { Runs = 2 } };
             var sweep = model.Sweep([new Variation("life", 20, 30)], new Query(Measure.Birnbaum), options);
             var method = Assert.Single(sweep.Select(row => row.Result.Method).Distinct());
             (low, high) = method == Method.Exact ? (low, (low + high) / 2) : ((low + high) / 2, high);
@@ -116,26 +132,28 @@ public sealed class MergeTests : IDisposable
     }
 
     [Fact]
-    public void A_merge_keeps_to_the_defaults_that_its_shards_ran_under()
+    public void Merge_DefaultHorizon_UsesStoredValue()
     {
         const string Command = "simulate samples/water-works.rel --runs 10 --measures mean";
-        var shard = Read(folder.One($"{Command} --horizon 1234", "1/1"));
-        var merged = Rel.Run(["merge", "-"], ShardWriter.Bytes(shard with { Job = shard.Job with { Horizon = null } }));
+        var shard = Read(folder.WriteShard($"{Command} --horizon 1234", "1/1"));
+        var merged =
+            Rel.Run(["merge", "-"], ShardWriter.Serialize(shard with { Job = shard.Job with { Horizon = null } }));
         Assert.Equal(Rel.Run($"{Command} --horizon 1234").Output, merged.Succeeds().Output);
     }
 
     [Fact]
-    public void A_measure_with_no_meaning_at_any_point_is_refused_by_the_merge()
+    public void Merge_MeasureInapplicableAtAllPoints_Fails()
     {
         var command = "sweep samples/pump-station.rel --vary logistics=0,1 --set demand=0 --measures mean,availability";
         Rel.Run(command).Fails(ExitCode.InvalidInput, "availability has no meaning");
-        Merge(folder.All(command, 2)).Fails(ExitCode.InvalidInput, "availability has no meaning");
+        Merge(folder.WriteShards(command, 2)).Fails(ExitCode.InvalidInput, "availability has no meaning");
     }
 
     [Fact]
-    public void A_stored_row_has_every_key_of_a_result()
+    public void StoredRow_Properties_CoverResult()
     {
-        var keys = typeof(Result).GetProperties(BindingFlags.Public | BindingFlags.Instance).Select(property => property.Name);
+        var keys =
+            typeof(Result).GetProperties(BindingFlags.Public | BindingFlags.Instance).Select(property => property.Name);
         var stored = typeof(StoredRow).GetProperties().Select(property => property.Name);
         Assert.Equal([nameof(Result.IsBound), nameof(Result.StandardError)], keys.Except(stored).Order());
     }

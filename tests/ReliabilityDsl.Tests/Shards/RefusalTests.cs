@@ -6,6 +6,7 @@ using static ReliabilityDsl.Tests.Shards.ShardFolder;
 
 namespace ReliabilityDsl.Tests.Shards;
 
+/// <summary>Tests the errors for invalid shards and for invalid sets of shards.</summary>
 public sealed class RefusalTests : IDisposable
 {
     private readonly ShardFolder folder = new();
@@ -17,7 +18,8 @@ public sealed class RefusalTests : IDisposable
     [InlineData(Simulation, Simulation + " --levels 100", "--levels is 100 here")]
     [InlineData(Simulation, Simulation + " --component filter", "--component is filter here")]
     [InlineData(Simulation, Simulation + " --set repair=12", "--set is repair=12 here")]
-    [InlineData(Simulation, "simulate samples/water-works.rel --runs 101 --horizon 20000", "--runs is 101 here, and 100 in")]
+    [InlineData(
+        Simulation, "simulate samples/water-works.rel --runs 101 --horizon 20000", "--runs is 101 here, and 100 in")]
     [InlineData(Simulation, "simulate samples/water-works.rel --runs 100 --horizon 20001", "--horizon is 20001 here")]
     [InlineData(Simulation, "simulate samples/gas-field.rel --runs 100 --horizon 20000", "the model's text is")]
     [InlineData(Simulation, Sweep, "the command is sweep here, and simulate in")]
@@ -25,39 +27,44 @@ public sealed class RefusalTests : IDisposable
     [InlineData(Sweep, Sweep + " --at 5", "--at is 5 here")]
     [InlineData(Sweep, Sweep + " --method exact", "--method is exact here, and auto in")]
     [InlineData(
-        "simulate samples/reference/awkward.rel --runs 9", "simulate samples/reference/awkward.rel --runs 9 --system tiny", "is tiny here")]
-    public void The_shard_of_another_run_is_named_with_what_differs(string usual, string other, string difference) =>
-        Merge(folder.One(other, "1/3"), folder.One(usual, "2/3"), folder.One(usual, "3/3"))
-            .Fails(ExitCode.InvalidInput, "1-3.json: error: shard 1/3 is of a different run", difference, "--shard 1/3");
+        "simulate samples/reference/awkward.rel --runs 9",
+            "simulate samples/reference/awkward.rel --runs 9 --system tiny", "is tiny here")]
+    public void Merge_ShardOfAnotherJob_NamesDifference(string command, string other, string difference) =>
+        Merge(folder.WriteShard(other, "1/3"), folder.WriteShard(command, "2/3"), folder.WriteShard(command, "3/3"))
+            .Fails(
+                ExitCode.InvalidInput, "1-3.json: error: shard 1/3 is of a different run", difference, "--shard 1/3");
 
     [Fact]
-    public void Another_table_is_another_model()
+    public void Merge_DifferentTable_Fails()
     {
         var model = folder.Scratch.Write("m.rel", File.ReadAllText(Repository.PathOf("samples/pump-station.rel")));
         var command = $"sweep {model} --vary demand=1,2";
         var table = File.ReadAllText(Repository.PathOf("samples/pump-station.csv"));
         folder.Scratch.Write("pump-station.csv", table);
-        var first = folder.One(command, "1/2");
+        var first = folder.WriteShard(command, "1/2");
         folder.Scratch.Write("pump-station.csv", table.Replace("600", "700", StringComparison.Ordinal));
-        Merge(first, folder.One(command, "2/2")).Fails(ExitCode.InvalidInput, "the model's table pump-station.csv is");
+        Merge(first, folder.WriteShard(command, "2/2"))
+            .Fails(ExitCode.InvalidInput, "the model's table pump-station.csv is");
     }
 
     [Fact]
-    public void Long_lists_are_shown_where_they_differ() =>
-        Merge(folder.One($"{Sweep} --at 1:40:1", "5/8"), folder.One($"{Sweep} --at 1:41:1", "8/8"))
+    public void Merge_LongListsDiffer_ShowsWhere() =>
+        Merge(folder.WriteShard($"{Sweep} --at 1:40:1", "5/8"), folder.WriteShard($"{Sweep} --at 1:41:1", "8/8"))
             .Fails(ExitCode.InvalidInput, "--at is …", "39,40,41 here", "39,40 in");
 
     [Fact]
-    public void Another_split_is_another_run() => Merge(folder.One(Sweep, "1/2"), folder.One(Sweep, "2/2"), folder.One(Sweep, "3/3"))
+    public void Merge_DifferentShardCount_Fails() =>
+        Merge(folder.WriteShard(Sweep, "1/2"), folder.WriteShard(Sweep, "2/2"), folder.WriteShard(Sweep, "3/3"))
         .Fails(ExitCode.InvalidInput, "the number of shards is 3 here, and 2 in");
 
     [Fact]
-    public void All_faults_are_told_at_once()
+    public void Merge_SeveralErrors_ReportsAll()
     {
-        var shards = folder.All(Simulation, 6);
+        var shards = folder.WriteShards(Simulation, 6);
         File.WriteAllBytes(shards[3], File.ReadAllBytes(shards[3])[..500]);
         File.WriteAllText(shards[4], "");
-        var merged = Merge(shards[0], shards[2], folder.One(Simulation, "3/6", "again.json"), shards[3], shards[4], shards[5]);
+        var merged = Merge(
+            shards[0], shards[2], folder.WriteShard(Simulation, "3/6", "again.json"), shards[3], shards[4], shards[5]);
         Assert.Equal(
             """
             5-6.json: error: the file is empty; its shard was cut short before it wrote anything
@@ -72,20 +79,23 @@ public sealed class RefusalTests : IDisposable
     }
 
     [Fact]
-    public void Many_missing_shards_are_given_as_ranges() =>
-        Merge(folder.One(Sweep, "2/100"), folder.One(Sweep, "50/100"))
+    public void Merge_ManyMissingShards_ListsRanges() =>
+        Merge(folder.WriteShard(Sweep, "2/100"), folder.WriteShard(Sweep, "50/100"))
             .Fails(ExitCode.InvalidInput, "shards 1,3-49,51-100 of 100 are missing");
 
     [Theory]
     [InlineData(Simulation + " --measures mean")]
     [InlineData(Sweep + " --measures mean")]
-    public void No_cut_and_no_changed_byte_gives_other_rows(string command)
+    public void Merge_TruncatedOrCorruptedShard_NeverGivesWrongRows(string command)
     {
-        var (whole, random) = (File.ReadAllBytes(folder.One(command, "1/1")), new Random(1));
+        var whole = File.ReadAllBytes(folder.WriteShard(command, "1/1"));
+        var random = new Random(1);
         var answer = Rel.Run(["merge", "-", "--format", "json"], whole).Succeeds().Output;
-        foreach (var length in Enumerable.Range(0, 60).Concat(Enumerable.Range(0, 100).Select(_ => random.Next(whole.Length - 1))))
+        var randomLengths = Enumerable.Range(0, 100).Select(_ => random.Next(whole.Length - 1));
+        foreach (var length in Enumerable.Range(0, 60).Concat(randomLengths))
         {
-            Rel.Run(["merge", "-"], whole[..length]).Fails(ExitCode.InvalidInput, length > 40 ? "shard 1/1 is cut short" : "cut short");
+            Rel.Run(["merge", "-"], whole[..length])
+                .Fails(ExitCode.InvalidInput, length > 40 ? "shard 1/1 is cut short" : "cut short");
         }
 
         for (var i = 0; i < 300; i++)
@@ -98,28 +108,33 @@ public sealed class RefusalTests : IDisposable
     }
 
     [Fact]
-    public void What_is_no_shard_is_told_apart()
+    public void Merge_FileThatIsNotShard_SaysWhatItIs()
     {
-        Rel.Run("merge samples/water-works.rel").Fails(ExitCode.InvalidInput, "water-works.rel: error: this is not a shard");
+        Rel.Run("merge samples/water-works.rel")
+            .Fails(ExitCode.InvalidInput, "water-works.rel: error: this is not a shard");
         Rel.Run("merge nowhere.json").Fails(ExitCode.InvalidInput, "nowhere.json: error: there is no such file");
-        Rel.Run("merge -", Rel.Run(Simulation + " --format json").Output).Fails(ExitCode.InvalidInput, "made without --shard");
-        Rel.Run("merge -", """{ "format": 2, "shard": 1, "of": 1 }""").Fails(ExitCode.InvalidInput, "needs a later release");
+        Rel.Run("merge -", Rel.Run(Simulation + " --format json").Output)
+            .Fails(ExitCode.InvalidInput, "made without --shard");
+        Rel.Run("merge -", """{ "format": 2, "shard": 1, "of": 1 }""")
+            .Fails(ExitCode.InvalidInput, "needs a later release");
     }
 
     [Fact]
-    public void Totals_that_do_not_fit_their_job_are_refused()
+    public void Merge_TotalsDoNotMatchJob_Fails()
     {
-        var shard = Read(folder.One(Simulation, "1/1"));
-        var (totals, runs) = (shard.Totals!, shard.Totals!.Experiments[0]);
-        StoredTotals[] misfits =
+        var shard = Read(folder.WriteShard(Simulation, "1/1"));
+        var totals = shard.Totals!;
+        var runs = totals.Experiments[0];
+        StoredTotals[] mismatches =
         [
             totals with { Levels = [40] }, totals with { Unused = [0] },
             totals with { Measures = [Measure.Mean] }, totals with { Values = totals.Values[1..] },
             totals with { Experiments = [runs with { Tallies = runs.Tallies[1..] }] },
             totals with { Experiments = [runs with { Tallies = [.. runs.Tallies[1..], runs.Tallies[1]] }] },
         ];
-        Assert.All(misfits, misfit =>
-            Rel.Run(["merge", "-"], ShardWriter.Bytes(shard with { Totals = misfit })).Fails(ExitCode.InvalidInput, "do not fit"));
+        Assert.All(mismatches, mismatch =>
+            Rel.Run(["merge", "-"], ShardWriter.Serialize(shard with { Totals = mismatch }))
+                .Fails(ExitCode.InvalidInput, "do not fit"));
     }
 
     [Theory]
@@ -130,17 +145,19 @@ public sealed class RefusalTests : IDisposable
     [InlineData(Simulation + " --shard 1/2 --precision 0.1", "do not go with --precision")]
     [InlineData(Sweep + " --shard 1/2 --precision 0.1", "do not go with --precision")]
     [InlineData(Simulation + " --shard 1/2 -o samples/water-works.rel", "it is the input")]
-    [InlineData(Simulation + " --shard 1/2 -o nowhere-{k}/shard.json", "nowhere-1/shard.json: its folder does not exist")]
+    [InlineData(
+        Simulation + " --shard 1/2 -o nowhere-{k}/shard.json", "nowhere-1/shard.json: its folder does not exist")]
     [InlineData("analyze samples/water-works.rel --shard 1/2", "it is a flag of simulate, sweep")]
-    public void A_wrong_command_line_is_refused(string line, string message) => Rel.Run(line).Fails(ExitCode.InvalidCommandLine, message);
+    public void Shard_InvalidCommandLine_Fails(string line, string message) =>
+        Rel.Run(line).Fails(ExitCode.InvalidCommandLine, message);
 
     [Fact]
-    public void A_shard_refuses_at_once_what_the_merge_would() =>
+    public void Shard_InapplicableMeasure_FailsBeforeSimulating() =>
         Rel.Run("simulate samples/safety-loop.rel --measures mean-sensitivity --shard 1/2")
             .Fails(ExitCode.InvalidInput, "has no meaning here");
 
     [Fact]
-    public void An_interrupted_shard_leaves_the_old_file()
+    public void Shard_Interrupted_KeepsOldFile()
     {
         var path = folder.Scratch.Write("shard.json", "old");
         using var soon = new CancellationTokenSource(TimeSpan.FromMilliseconds(200));
@@ -150,7 +167,7 @@ public sealed class RefusalTests : IDisposable
     }
 
     [Fact]
-    public void A_shard_that_cannot_be_stored_goes_to_standard_output()
+    public void Shard_FileCannotBeWritten_WritesToStandardOutput()
     {
         var failed = Rel.Run($"{Sweep} --shard 1/1 -o {folder.Scratch.PathOf(new string('x', 300))}");
         Assert.Equal(ExitCode.InvalidInput, failed.Code);
@@ -159,10 +176,11 @@ public sealed class RefusalTests : IDisposable
     }
 
     [Fact]
-    public void A_format_is_left_to_the_merge()
+    public void Shard_WithFormatFlag_Warns()
     {
         Assert.Contains(
-            "--format has no effect on a shard", Rel.Run($"{Sweep} --shard 1/2 --format csv").Succeeds().Error, StringComparison.Ordinal);
+            "--format has no effect on a shard", Rel.Run($"{Sweep} --shard 1/2 --format csv").Succeeds().Error,
+                StringComparison.Ordinal);
         Assert.Empty(Rel.Run($"{Sweep} --shard 1/2 --format json").Succeeds().Error);
     }
 

@@ -2,6 +2,7 @@ using ReliabilityDsl.Cli;
 
 namespace ReliabilityDsl.Tests.Shards;
 
+/// <summary>Tests <c>--shard auto</c>. In an environment, @ is short for SLURM_ARRAY_TASK_.</summary>
 public class SchedulerTests
 {
     private const string Auto = "sweep samples/water-works.rel --vary repair=8,16 --measures mean --shard auto";
@@ -18,7 +19,7 @@ public class SchedulerTests
     [InlineData("PMI_RANK=1 PMI_SIZE=2", 2, 2)]
     [InlineData("SLURM_PROCID=5 SLURM_STEP_NUM_TASKS=6", 6, 6)]
     [InlineData("@ID=2 @MIN=1 @MAX=3 @COUNT=3 PMI_RANK=1 PMI_SIZE=4", 6, 12)]
-    public void The_shard_is_read_from_the_environment(string environment, int number, int count)
+    public void ShardAuto_SchedulerVariables_SelectShard(string environment, int number, int count)
     {
         var shard = Run(environment, Auto).Succeeds().Json;
         Assert.Equal((number, count), (shard.GetProperty("shard").GetInt32(), shard.GetProperty("of").GetInt32()));
@@ -33,28 +34,32 @@ public class SchedulerTests
     [InlineData("@ID=9 @MIN=1 @COUNT=4", "give shard 9/4")]
     [InlineData("PMI_RANK=2 PMI_SIZE=2", "PMI_RANK and PMI_SIZE give shard 3/2")]
     [InlineData("PMI_RANK=two PMI_SIZE=2", "PMI_RANK is 'two'")]
-    public void An_unclear_place_is_refused(string environment, string message) =>
+    public void ShardAuto_AmbiguousVariables_Fails(string environment, string message) =>
         Run(environment, Auto).Fails(ExitCode.InvalidCommandLine, "--shard: ", message);
 
     [Fact]
-    public void An_array_that_may_be_meant_to_repeat_shards_is_warned_of()
+    public void ShardAuto_ArrayThatMayRepeatShards_Warns()
     {
         Assert.Empty(Run("@ID=2 @MIN=1 @MAX=3 @STEP=1 @COUNT=3", Auto).Succeeds().Error);
-        Assert.Contains("so task 2 is part 1/2", Run("@ID=2 @MIN=2 @MAX=3 @STEP=1 @COUNT=2", Auto).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "so task 2 is part 1/2", Run("@ID=2 @MIN=2 @MAX=3 @STEP=1 @COUNT=2", Auto).Error, StringComparison.Ordinal);
     }
 
     [Fact]
-    public void Ranks_that_are_given_one_file_do_not_overwrite_each_other()
+    public void ShardAuto_RanksShareOutputPath_DoNotOverwrite()
     {
         using var scratch = new Scratch();
-        Rel Rank(int rank) => Run($"PMI_RANK={rank} PMI_SIZE=2", $"{Auto} -o {scratch.PathOf("shard.json")}").Succeeds();
+        Rel Rank(int rank) =>
+            Run($"PMI_RANK={rank} PMI_SIZE=2", $"{Auto} -o {scratch.PathOf("shard.json")}").Succeeds();
 
         Assert.Empty(Rank(1).Error);
         Assert.Contains("is taken by another shard, so 1/2 is in", Rank(0).Error, StringComparison.Ordinal);
         Assert.Empty(Rank(1).Error);
         Assert.Equal(
-            ["shard-1-of-2.json", "shard.json"], Directory.GetFiles(scratch.Folder).Select(Path.GetFileName).Order(StringComparer.Ordinal));
-        Assert.Equal(2, ShardFolder.Merge([.. Directory.GetFiles(scratch.Folder), "--format", "json"]).Succeeds().Rows.Length);
+            ["shard-1-of-2.json", "shard.json"], Directory.GetFiles(scratch.Folder).Select(Path.GetFileName)
+                .Order(StringComparer.Ordinal));
+        Assert.Equal(
+            2, ShardFolder.Merge([.. Directory.GetFiles(scratch.Folder), "--format", "json"]).Succeeds().Rows.Length);
     }
 
     private static Rel Run(string environment, string line) =>

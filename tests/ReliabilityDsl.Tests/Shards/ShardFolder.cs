@@ -14,14 +14,15 @@ internal sealed class ShardFolder : IDisposable
 
     public static ShardFile Read(string path) => ShardReader.Read(path, () => Stream.Null).Single().Content!;
 
-    public string One(string command, string shard, string? name = null)
+    public string WriteShard(string command, string shard, string? name = null)
     {
         var path = Scratch.PathOf(name ?? $"{shard.Replace('/', '-')}.json");
         Assert.Empty(Rel.Run([.. Rel.Words(command), "--shard", shard, "-o", path], []).Succeeds().Output);
         return path;
     }
 
-    public string[] All(string command, int count) => [.. Enumerable.Range(1, count).Select(number => One(command, $"{number}/{count}"))];
+    public string[] WriteShards(string command, int count) =>
+        [.. Enumerable.Range(1, count).Select(number => WriteShard(command, $"{number}/{count}"))];
 
     public void Dispose() => Scratch.Dispose();
 }
