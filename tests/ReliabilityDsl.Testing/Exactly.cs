@@ -15,7 +15,7 @@ internal static class Exactly
     public static SystemMdd Diagram(MultistateSystem system)
     {
         var structure = StructureGraph.FromSystem(system);
-        return DomainErrorCheck.FindReachable(structure, new ResourceBudget()) is [var error,
+        return DomainErrorCheck.FindReachable(system, new ResourceBudget()) is [var error,
             ..] ? throw error : SystemMdd.Build(structure, new ResourceBudget());
     }
 

@@ -11,8 +11,9 @@ internal static class DomainErrorCheck
     /// Returns one exception for each domain error that is the first error of some state vector. The message gives such
     /// a vector.
     /// </summary>
-    public static ModelException[] FindReachable(StructureGraph structure, ResourceBudget budget)
+    public static ModelException[] FindReachable(MultistateSystem system, ResourceBudget budget)
     {
+        var structure = StructureGraph.FromSystem(system);
         if (structure.DomainErrors.ErrorGate is not { } errorGate)
         {
             return [];
@@ -23,7 +24,7 @@ internal static class DomainErrorCheck
         [
             .. from code in mdd.Values.Index().Reverse()
                where !code.Item.IsZero
-               let states = DescribeStates(structure.Factory.Components, mdd.FindWitness(code.Index))
+               let states = DescribeStates(system.Components, mdd.FindWitness(code.Index))
                select structure.DomainErrors.FromCode(code.Item).ToException(states),
         ];
     }

@@ -16,12 +16,13 @@ internal sealed class SystemMdd
 {
     private readonly Rational[][] values;
 
-    public SystemMdd(Component[] components, Module[] modules, bool isKnownMonotone)
+    public SystemMdd(StateSpace[] variables, Module[] modules, bool isKnownMonotone)
     {
-        ComponentCount = components.Length;
+        Variables = variables;
+        ComponentCount = variables.Length;
         Modules = modules;
         IsKnownMonotone = isKnownMonotone;
-        values = [.. components.Select(component => component.Type.Values), .. modules.Select(module => module.Values)];
+        values = [.. variables.Select(variable => variable.Values), .. modules.Select(module => module.Values)];
         FirstSlot = new int[values.Length + 1];
         for (var variable = 0; variable < values.Length; variable++)
         {
@@ -35,6 +36,9 @@ internal sealed class SystemMdd
             EdgeCount += module.Mdd.EdgeCount;
         }
     }
+
+    /// <summary>The state space of each component.</summary>
+    public StateSpace[] Variables { get; }
 
     public int ComponentCount { get; }
 
@@ -71,11 +75,11 @@ internal sealed class SystemMdd
     /// <summary>Builds the MDDs of any gate over the components of the factory.</summary>
     public static SystemMdd Build(GateFactory factory, Gate root, ResourceBudget budget)
     {
-        var components = factory.Components;
-        var modules = ModuleTreeBuilder.Build(components, root, budget);
-        return new SystemMdd(components, modules, !root.Monotonicity.HasFlag(Monotonicity.Decreasing))
+        var variables = factory.Variables;
+        var modules = ModuleTreeBuilder.Build(variables, root, budget);
+        return new SystemMdd(variables, modules, !root.Monotonicity.HasFlag(Monotonicity.Decreasing))
         {
-            Ramps = new RampAnalysis(root, components.Length),
+            Ramps = new RampAnalysis(root, variables.Length),
         };
     }
 

@@ -89,22 +89,22 @@ internal sealed class CompiledGateGraph
 
     private CompiledInput[] CompileInputs(List<(int GateId, int Operand)>?[] consumers)
     {
-        var inputs = new CompiledInput[Structure.Factory.Components.Length];
-        var codesByType = new Dictionary<ComponentType, long[]?>();
+        var inputs = new CompiledInput[Structure.Factory.Variables.Length];
+        var codesBySpace = new Dictionary<StateSpace, long[]?>();
         foreach (var gate in Gates.FindAll(gate => gate.Kind == GateKind.Component))
         {
-            var type = Structure.Factory.Components[gate.Index].Type;
-            if (!codesByType.TryGetValue(type, out var codes))
+            var space = Structure.Factory.Variables[gate.Index];
+            if (!codesBySpace.TryGetValue(space, out var codes))
             {
-                codesByType[type] = codes = Scales.ScaleOf(gate) is { } scale
-                    ? Array.ConvertAll(type.Values, value => FixedPointScales.ToFixedPoint(value, scale))
+                codesBySpace[space] = codes = Scales.ScaleOf(gate) is { } scale
+                    ? Array.ConvertAll(space.Values, value => FixedPointScales.ToFixedPoint(value, scale))
                     : null;
             }
 
             var readers = consumers[gate.Id] ?? [];
             var isReadOncePerGate = readers.Count == 1 || readers.DistinctBy(x => x.GateId).Count() == readers.Count;
             var allowsQuickCheck = codes is not null && isReadOncePerGate && gate != Structure.Root;
-            inputs[gate.Index] = new CompiledInput(gate.Id, codes, type.Values, allowsQuickCheck);
+            inputs[gate.Index] = new CompiledInput(gate.Id, codes, space.Values, allowsQuickCheck);
         }
 
         return inputs;

@@ -1,7 +1,9 @@
 namespace ReliabilityDsl.Engine;
 
 /// <summary>
-/// Everything about a component except its name. Identical components share one instance, so it is solved once.
+/// The stochastic process of a component, over its <see cref="StateSpace"/>. Identical components share one instance,
+/// so it is solved once. If it has <see cref="Interactions"/>, it is only a part of the process of a
+/// <see cref="DependencyGroup"/>.
 /// The code that creates one must check that its probabilities lie in [0, 1] and sum to 1 within
 /// <see cref="ProbabilityTolerance"/>, and that no two competing transitions tie.
 /// </summary>
@@ -9,44 +11,35 @@ internal abstract class ComponentType
 {
     private ComponentType(State[] states, Quantity[]? initialDistribution)
     {
-        States = states;
+        Space = new StateSpace(states);
         InitialDistribution = initialDistribution is null ? null : Normalised(initialDistribution);
-        var values = Array.ConvertAll(states, state => state.Value);
-        Array.Sort(values);
-        var distinct = 1;
-        for (var i = 1; i < values.Length; i++)
-        {
-            if (values[i] != values[distinct - 1])
-            {
-                values[distinct++] = values[i];
-            }
-        }
-
-        Values = values[..distinct];
-        Rank = Array.ConvertAll(states, state => Array.BinarySearch(Values, state.Value));
-        WorstState = Array.IndexOf(Rank, 0);
-        BestState = Array.IndexOf(Rank, distinct - 1);
     }
 
     /// <summary>How far probabilities may be from summing to 1, so that 1/3 can be written with nine digits.</summary>
     public static Rational ProbabilityTolerance { get; } = new(1, 1_000_000_000);
 
-    public State[] States { get; }
+    /// <summary>The states, which are all that the structure function knows of the component.</summary>
+    public StateSpace Space { get; }
+
+    /// <summary>Its dependence on the rest of the model, or null if its process needs nothing else.</summary>
+    public ComponentInteractions? Interactions { get; init; }
+
+    public State[] States => Space.States;
 
     /// <summary>The probability of starting in each state, or null if it starts in the first state.</summary>
     public Quantity[]? InitialDistribution { get; }
 
-    /// <summary>The distinct physical values in ascending order. The structure function sees only these.</summary>
-    public Rational[] Values { get; }
+    /// <inheritdoc cref="StateSpace.Values"/>
+    public Rational[] Values => Space.Values;
 
-    /// <summary>For each state, the index of its value in <see cref="Values"/>.</summary>
-    public int[] Rank { get; }
+    /// <inheritdoc cref="StateSpace.Rank"/>
+    public int[] Rank => Space.Rank;
 
-    /// <summary>The first state with the highest value.</summary>
-    public int BestState { get; }
+    /// <inheritdoc cref="StateSpace.BestState"/>
+    public int BestState => Space.BestState;
 
-    /// <summary>The first state with the lowest value.</summary>
-    public int WorstState { get; }
+    /// <inheritdoc cref="StateSpace.WorstState"/>
+    public int WorstState => Space.WorstState;
 
     /// <summary>Every transition. A life cycle has one transition out of each state.</summary>
     public abstract Transition[] Transitions { get; }
@@ -110,25 +103,15 @@ internal abstract class ComponentType
         ? [1, .. new double[States.Length - 1]]
         : Array.ConvertAll(InitialDistribution, probability => probability.Value.ToDouble());
 
-    /// <summary>Each pair of states in which the first has the higher value.</summary>
-    public IEnumerable<(int State, int Versus)> DescendingStatePairs() =>
-        from state in Enumerable.Range(0, States.Length)
-        from versus in Enumerable.Range(0, States.Length)
-        where Rank[state] > Rank[versus]
-        select (state, versus);
-
     /// <summary>The same type with each time and probability replaced, or null if the result is not valid.</summary>
     public ComponentType? TryMap(Func<Quantity, Quantity> map)
     {
-        Distribution MapTime(Distribution time) =>
-            Distribution.Create(time.Family, Array.ConvertAll(time.Arguments, entry => (entry.Name, map(entry.Value))));
-
         Transition[] transitions;
         try
         {
             transitions = Array.ConvertAll(Transitions, transition => transition with
             {
-                Time = MapTime(transition.Time),
+                Time = transition.Time.Map(map),
                 Probability = transition.Probability is null ? null : map(transition.Probability),
             });
         }
@@ -143,11 +126,18 @@ internal abstract class ComponentType
             return null;
         }
 
+        var interactions = Interactions?.TryMap(map);
+        if (interactions is null && Interactions is not null)
+        {
+            return null;
+        }
+
+        var times = Array.ConvertAll(transitions, transition => transition.Time);
         return this switch
         {
             Static => new Static(States, initial!),
-            LifeCycle => new LifeCycle(States, Array.ConvertAll(transitions, transition => transition.Time), initial),
-            _ => new SemiMarkov(States, transitions, initial),
+            LifeCycle => new LifeCycle(States, times, initial) { Interactions = interactions },
+            _ => new SemiMarkov(States, transitions, initial) { Interactions = interactions },
         };
     }
 

@@ -118,4 +118,9 @@ public sealed class Distribution
     internal double DifferentiateMean(Func<Quantity, Rational> derivativeOf) => ExactMean is { } mean
         ? derivativeOf(mean).ToDouble()
         : Mean * Family.DifferentiateLogMean(this, name => derivativeOf(ArgumentValues[name]).ToDouble());
+
+    /// <summary>The same family with each argument replaced.</summary>
+    /// <exception cref="ModelException">An argument is then out of range.</exception>
+    internal Distribution Map(Func<Quantity, Quantity> map) =>
+        Create(Family, Array.ConvertAll(Arguments, argument => (argument.Name, map(argument.Value))));
 }

@@ -23,6 +23,15 @@ internal sealed class MultistateSystem(
 
     public Quantity.Parameter[] Parameters { get; } = parameters;
 
+    /// <summary>The variables of φ: the state space of each component, without its process.</summary>
+    public StateSpace[] Variables => Array.ConvertAll(Components, component => component.Type.Space);
+
+    /// <summary>The crews, stocks and events that the components' interactions refer to.</summary>
+    public SharedElements Shared { get; init; } = SharedElements.None;
+
+    /// <summary>The groups of components that share a process. Each other component has a process of its own.</summary>
+    public DependencyGroup[] DependencyGroups => field ??= DependencyGroup.FindAll(Components, Shared);
+
     /// <summary>Whether φ is a truth value, so that it has the level 1 even if it is constant.</summary>
     public bool IsBinary { get; init; }
 
@@ -45,8 +54,9 @@ internal sealed class MultistateSystem(
         : throw new ModelException($"the model has no component named {component}");
 
     /// <summary>The same structure over components that differ only in their times and probabilities.</summary>
-    public MultistateSystem WithComponents(Component[] newComponents, Quantity.Parameter[] newParameters) =>
-        new(Name, newComponents, Structure, newParameters) { IsBinary = IsBinary, Prototype = Prototype };
+    public MultistateSystem WithProcesses(
+        Component[] newComponents, SharedElements shared, Quantity.Parameter[] newParameters) =>
+        new(Name, newComponents, Structure, newParameters) { Shared = shared, IsBinary = IsBinary, Prototype = Prototype };
 
     /// <summary>The error with its origin in the <see cref="Prototype"/>, whose source locations are known.</summary>
     public ModelException InTermsOfPrototype(ModelException error)

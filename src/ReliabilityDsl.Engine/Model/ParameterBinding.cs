@@ -36,7 +36,7 @@ internal sealed class ParameterBinding
         {
             return known.Count() == values.Count && binding.TryBind(systems, parameters) ? binding : null;
         }
-        catch (LimitException)
+        catch (Exception invalid) when (invalid is ModelException or LimitException)
         {
             return null;
         }
@@ -46,14 +46,15 @@ internal sealed class ParameterBinding
     {
         Parameters = Array.ConvertAll(parameters, Bind);
         var components = Array.ConvertAll(systems[0].Components, Bind);
+        var shared = systems[0].Shared.Map(Bind);
         var used = new ParameterSet();
-        foreach (var quantity in types.Values.SelectMany(ParameterDependencies.Quantities))
+        foreach (var quantity in types.Values.SelectMany(ParameterDependencies.Quantities).Concat(shared.Quantities))
         {
             used.Add(quantity);
         }
 
         Systems = Array.ConvertAll(
-            systems, system => system.WithComponents(components, Array.FindAll(Parameters, used.Contains)));
+            systems, system => system.WithProcesses(components, shared, Array.FindAll(Parameters, used.Contains)));
         return isValid;
     }
 

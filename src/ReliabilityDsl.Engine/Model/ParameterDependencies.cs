@@ -42,7 +42,8 @@ internal sealed class ParameterDependencies
     /// <summary>Every time, rate and probability of a component type.</summary>
     public static IEnumerable<Quantity> Quantities(ComponentType type) => (type.InitialDistribution ?? [])
         .Concat(type.Transitions.Select(transition => transition.Probability).OfType<Quantity>())
-        .Concat(type.Transitions.SelectMany(transition => transition.Time.Arguments.Select(entry => entry.Value)));
+        .Concat(type.Transitions.SelectMany(transition => transition.Time.Arguments.Select(entry => entry.Value)))
+        .Concat(type.Interactions?.Quantities ?? []);
 
     /// <summary>The components that depend on a differentiable parameter, in one array for each type.</summary>
     public List<int[]> DependentComponents(Quantity.Parameter parameter) => dependentComponents[parameter];

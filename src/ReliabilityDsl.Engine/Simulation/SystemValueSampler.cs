@@ -24,12 +24,13 @@ internal sealed class SystemValueSampler
     private readonly int[] ranks;
     private readonly HashSet<Rational> found = [];
 
-    public SystemValueSampler(StructureGraph structure, CancellationToken cancellation)
+    public SystemValueSampler(MultistateSystem system, CancellationToken cancellation)
     {
+        var structure = StructureGraph.FromSystem(system);
         var graph = new CompiledGateGraph(structure);
         root = structure.Root;
         this.cancellation = cancellation;
-        table = new ProcessTable(structure.Factory.Components, graph.Uses);
+        table = new ProcessTable(system.Components, graph.Uses);
         state = new SimulationState(table) { Random = new RandomStream(0, 0) };
         evaluator = new IncrementalEvaluator(graph, []);
         ranks = new int[table.ComponentCount];

@@ -19,11 +19,13 @@ internal sealed record SystemValues(Rational[] Values, bool IsComplete)
     private const int MaxGatesForDiagramFirst = 40;
 
     /// <summary>Finds the values from the decision diagram if that is small, or else from a pilot sample.</summary>
-    public static SystemValues Find(StructureGraph structure, CancellationToken cancellation)
+    public static SystemValues Find(MultistateSystem system, CancellationToken cancellation)
     {
+        var structure = StructureGraph.FromSystem(system);
+
         // For a large structure the pilot sample is cheaper, and it often finds all values.
         var isLarge = structure.Factory.GateCount > MaxGatesForDiagramFirst;
-        var pilot = isLarge ? FromPilotSample(structure, cancellation) : null;
+        var pilot = isLarge ? FromPilotSample(system, cancellation) : null;
         if (pilot is { IsComplete: true })
         {
             return pilot;
@@ -46,10 +48,10 @@ internal sealed record SystemValues(Rational[] Values, bool IsComplete)
         }
         catch (LimitException)
         {
-            return pilot ?? FromPilotSample(structure, cancellation);
+            return pilot ?? FromPilotSample(system, cancellation);
         }
     }
 
-    public static SystemValues FromPilotSample(StructureGraph structure, CancellationToken cancellation) =>
-        new SystemValueSampler(structure, cancellation).Sample();
+    public static SystemValues FromPilotSample(MultistateSystem system, CancellationToken cancellation) =>
+        new SystemValueSampler(system, cancellation).Sample();
 }

@@ -13,7 +13,7 @@ internal static class MonotoneForm
     /// Replaces each decreasing module by its complement, which has the order of its values reversed. Returns null if
     /// some module is neither increasing nor decreasing, or if φ is decreasing.
     /// </summary>
-    public static SystemMdd? ByComplementing(Component[] components, SystemMdd system, MemoryLease memory)
+    public static SystemMdd? ByComplementing(SystemMdd system, MemoryLease memory)
     {
         var isComplemented = new bool[system.RootVariable + 1];
         var modules = new Module[system.Modules.Length];
@@ -35,15 +35,15 @@ internal static class MonotoneForm
                 : module;
         }
 
-        return isComplemented[system.RootVariable] ? null : new SystemMdd(components, modules, isKnownMonotone: true);
+        return isComplemented[system.RootVariable] ? null : new SystemMdd(system.Variables, modules, isKnownMonotone: true);
     }
 
     /// <summary>Composes all modules into one MDD. This works even if some modules of φ are not monotone.</summary>
-    public static SystemMdd ByComposing(Component[] components, SystemMdd system, MemoryLease memory)
+    public static SystemMdd ByComposing(SystemMdd system, MemoryLease memory)
     {
         using var composition = ModuleComposition.OfAllModules(system, memory.Budget);
         var module = composition.Freeze(composition.Build(rank => system.Values[rank]), memory);
-        return new SystemMdd(components, [module], isKnownMonotone: true);
+        return new SystemMdd(system.Variables, [module], isKnownMonotone: true);
     }
 
     private static Monotonicity FindExactMonotonicity(Module module, bool[] isComplemented, ResourceBudget budget)

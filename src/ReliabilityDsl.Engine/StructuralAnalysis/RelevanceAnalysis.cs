@@ -35,8 +35,8 @@ internal abstract class RelevanceAnalysis(Component[] components, SystemMdd syst
             return general;
         }
 
-        var monotone = MonotoneForm.ByComplementing(components, system, memory)
-            ?? MonotoneForm.ByComposing(components, system, memory);
+        var monotone = MonotoneForm.ByComplementing(system, memory)
+            ?? MonotoneForm.ByComposing(system, memory);
         return new MonotoneCase(components, monotone, memory);
     }
 

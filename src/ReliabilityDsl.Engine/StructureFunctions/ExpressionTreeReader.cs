@@ -22,7 +22,7 @@ internal sealed class ExpressionTreeReader
     public ExpressionTreeReader(MultistateSystem system)
     {
         this.system = system;
-        factory = new GateFactory(system.Components);
+        factory = new GateFactory(system.Variables);
         errors = new DomainErrors(factory);
         stateVector = system.Structure.Parameters[0];
     }

@@ -4,16 +4,17 @@ namespace ReliabilityDsl.Engine.StructureFunctions;
 /// Creates the gates of a structure function, with hash consing and constant folding: equal gates are the same object,
 /// and a gate whose bounds allow only one value becomes a constant. Only one thread at a time may create gates.
 /// </summary>
-internal sealed class GateFactory(Component[] components)
+internal sealed class GateFactory(StateSpace[] variables)
 {
     // Up to this many operands, a linear search finds duplicates without the cost of a hash set.
     private const int MaxOperandsForLinearSearch = 8;
 
     private readonly HashSet<Gate> uniqueGates = new(new StructuralComparer());
-    private readonly Gate?[] componentGates = new Gate?[components.Length];
-    private readonly Dictionary<ComponentType, ValueBounds> boundsByType = [];
+    private readonly Gate?[] componentGates = new Gate?[variables.Length];
+    private readonly Dictionary<StateSpace, ValueBounds> boundsBySpace = [];
 
-    public Component[] Components { get; } = components;
+    /// <summary>The variables of the structure function. Variable i stands for component i.</summary>
+    public StateSpace[] Variables { get; } = variables;
 
     /// <summary>The number of gates created, which is one more than the highest <see cref="Gate.Id"/>.</summary>
     public int GateCount { get; private set; }
@@ -166,10 +167,10 @@ internal sealed class GateFactory(Component[] components)
 
     private Gate CreateComponentGate(int index)
     {
-        var type = Components[index].Type;
-        if (!boundsByType.TryGetValue(type, out var bounds))
+        var space = Variables[index];
+        if (!boundsBySpace.TryGetValue(space, out var bounds))
         {
-            boundsByType[type] = bounds = ValueBounds.From(type.Values);
+            boundsBySpace[space] = bounds = ValueBounds.From(space.Values);
         }
 
         if (bounds.IsSingleValue)

@@ -14,5 +14,5 @@ internal sealed record StructureGraph(GateFactory Factory, Gate Root, DomainErro
     /// Returns the gate graph of a system. The graph is cached and shared, so callers must not add gates to it.
     /// </summary>
     public static StructureGraph FromSystem(MultistateSystem system) =>
-        Cache.GetValue(system, key => new ExpressionTreeReader(key).Read());
+        Cache.GetValue(system.Prototype, key => new ExpressionTreeReader(key).Read());
 }

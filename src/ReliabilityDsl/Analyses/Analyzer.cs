@@ -40,7 +40,7 @@ internal sealed class Analyzer(Model model, Query query, ProgressAndCancellation
         options = control.ApplyTo(options, hasTimeAverages: query.When.IsSteadyState);
         return model.WithSourceLocation(() =>
         {
-            var values = SystemValues.Find(model.Compiled.Structure, control.Cancellation);
+            var values = SystemValues.Find(model.System, control.Cancellation);
             var resolved = new Analyzer(model, query, control).Resolve(values.Values, edgeCount: 0, values.IsComplete);
 
             // The merge would reject a measure without rows, but only after all the work is done.
@@ -113,7 +113,7 @@ internal sealed class Analyzer(Model model, Query query, ProgressAndCancellation
     private Analysis Estimate(Estimator estimator, SimulationOptions options, SystemValues? values = null)
     {
         values ??= exactValues is null
-            ? SystemValues.Find(model.Compiled.Structure, control.Cancellation)
+            ? SystemValues.Find(model.System, control.Cancellation)
             : new SystemValues(exactValues, true);
         var resolved = Resolve(values.Values, edgeCount: 0, values.IsComplete);
         outcome = estimator(model.Compiled.Structure, resolved, options);

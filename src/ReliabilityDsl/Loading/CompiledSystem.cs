@@ -155,7 +155,7 @@ internal sealed class CompiledSystem
 
     private Diagnostic[] FindDomainErrors(ResourceBudget budget)
     {
-        var errors = DomainErrorCheck.FindReachable(Structure, budget);
+        var errors = DomainErrorCheck.FindReachable(System, budget);
         isFreeOfDomainErrors = errors.Length == 0;
         return Array.ConvertAll(errors, error => declarations.Locate(System, error));
     }

@@ -22,7 +22,7 @@ public class LargeStructureTests
     {
         const int ComponentCount = 44;
         var random = new Random(seed);
-        var factory = new GateFactory(FairCoins(ComponentCount));
+        var factory = new GateFactory([.. FairCoins(ComponentCount).Select(coin => coin.Type.Space)]);
         var gates = Enumerable.Range(0, ComponentCount).Select(factory.Component).ToList();
         for (var i = 0; i < 110; i++)
         {
@@ -50,7 +50,7 @@ public class LargeStructureTests
     [Fact]
     public void Build_WrittenOrderIsExponential_FindsABetterOrder()
     {
-        var factory = new GateFactory(FairCoins(80));
+        var factory = new GateFactory([.. FairCoins(80).Select(coin => coin.Type.Space)]);
         Gate[] a = [.. Enumerable.Range(0, 40).Select(factory.Component)];
         Gate[] aTimesB = [.. a.Select((gate, i) => factory.Nary(GateKind.Product, gate, factory.Component(40 + i)))];
         var root = factory.Nary(
@@ -140,7 +140,7 @@ public class LargeStructureTests
         var random = new Random(5);
         for (var trial = 0; trial < 300; trial++)
         {
-            var vector = Array.ConvertAll(factory.Components, _ => (Rational)random.Next(2));
+            var vector = Array.ConvertAll(factory.Variables, _ => (Rational)random.Next(2));
             Assert.Equal(gates.Evaluate(vector), Exactly.ValueAt(mdd, vector));
         }
     }

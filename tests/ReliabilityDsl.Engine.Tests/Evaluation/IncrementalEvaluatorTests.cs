@@ -94,7 +94,7 @@ public class IncrementalEvaluatorTests
     public void PilotSample_ValuesWithAndWithoutGaps_IsCompleteOnlyWithoutGaps()
     {
         static SystemValues Sample(MultistateSystem system) =>
-            SystemValues.FromPilotSample(StructureGraph.FromSystem(system), default);
+            SystemValues.FromPilotSample(system, default);
 
         var components = UniformComponents(40, _ => [0, 1, 2]);
         var sum = Sample(Exactly.System(components, x => Phi.Min(Phi.Sum(x.Of(components)), 60)));

@@ -55,7 +55,7 @@ internal static class Simulated
     public static (StructureGraph Structure, ResolvedQuery Query) Prepare(MultistateSystem system, AnalysisQuery query)
     {
         var structure = StructureGraph.FromSystem(system);
-        return (structure, new ResolvedQuery(system, query, SystemValues.Find(structure, default).Values));
+        return (structure, new ResolvedQuery(system, query, SystemValues.Find(system, default).Values));
     }
 
     public static SimulationOutcome Run(MultistateSystem system, AnalysisQuery query, SimulationOptions options)

@@ -13,9 +13,9 @@ internal static class ModuleTreeBuilder
     public const string ProgressLabel = "building the decision diagram";
 
     /// <summary>Returns the modules in the order of <see cref="SystemMdd.Modules"/>.</summary>
-    public static Module[] Build(Component[] components, Gate root, ResourceBudget budget)
+    public static Module[] Build(StateSpace[] variables, Gate root, ResourceBudget budget)
     {
-        var decomposition = new ModularDecomposition(GateGraphSimplifier.Run(components, root, budget));
+        var decomposition = new ModularDecomposition(GateGraphSimplifier.Run(variables, root, budget));
         var moduleIndices = new Dictionary<Gate, int>();
         var modules = new Module[decomposition.Roots.Count];
         for (var i = 0; i < modules.Length; i++)
@@ -30,10 +30,10 @@ internal static class ModuleTreeBuilder
         return modules;
 
         int VariableOf(Gate input) =>
-            input.Kind == GateKind.Component ? input.Index : components.Length + moduleIndices[input];
+            input.Kind == GateKind.Component ? input.Index : variables.Length + moduleIndices[input];
 
         Rational[] ValuesOf(Gate input) => input.Kind == GateKind.Component
-            ? components[input.Index].Type.Values
+            ? variables[input.Index].Values
             : modules[moduleIndices[input]].Values;
     }
 }

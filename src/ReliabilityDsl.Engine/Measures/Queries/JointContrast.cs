@@ -39,7 +39,7 @@ internal sealed record JointContrast(int[] Members, int[] States, int[] Versus)
         List<JointContrast> contrasts = [new(members, [], [])];
         foreach (var member in members)
         {
-            var pairs = query.TypeOf(member).DescendingStatePairs().ToList();
+            var pairs = query.TypeOf(member).Space.DescendingStatePairs().ToList();
             if ((long)contrasts.Count * pairs.Count > MaxContrastsPerGroup)
             {
                 throw EngineLimits.TooManyRows("joint importance");

@@ -72,7 +72,7 @@ internal static class ResultKeyListing
             var type = query.TypeOf(component);
             if (measure.HasAnyKey(MeasureKeys.Versus))
             {
-                foreach (var (state, versus) in type.DescendingStatePairs())
+                foreach (var (state, versus) in type.Space.DescendingStatePairs())
                 {
                     yield return key with { State = state, Versus = versus };
                 }

@@ -5,11 +5,11 @@ namespace ReliabilityDsl.Engine.StructureFunctions.Rewriting;
 /// </summary>
 internal sealed class GateGraph
 {
-    private readonly Component[] components;
+    private readonly StateSpace[] variables;
 
-    public GateGraph(Component[] components, Gate root)
+    public GateGraph(StateSpace[] variables, Gate root)
     {
-        this.components = components;
+        this.variables = variables;
         Root = root;
         Gates = GateFactory.TopologicalOrder(root);
         FanOut = new int[root.Id + 1];
@@ -52,7 +52,7 @@ internal sealed class GateGraph
     /// <param name="createCopy">Gets the new factory, an original gate and the copies of those operands.</param>
     public GateGraph Rewrite(Func<Gate, Gate[]?> operandsOf, Func<GateFactory, Gate, Gate[], Gate> createCopy)
     {
-        var factory = new GateFactory(components);
+        var factory = new GateFactory(variables);
         var copies = new Gate[Root.Id + 1];
         foreach (var gate in Gates)
         {
@@ -72,7 +72,7 @@ internal sealed class GateGraph
             }
         }
 
-        return new GateGraph(components, copies[Root.Id]);
+        return new GateGraph(variables, copies[Root.Id]);
     }
 
     /// <summary>

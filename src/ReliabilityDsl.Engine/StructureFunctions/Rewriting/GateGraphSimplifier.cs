@@ -10,9 +10,9 @@ internal static class GateGraphSimplifier
     private const int MaxRounds = 8;
     private const double RequiredSizeRatio = 0.98;
 
-    public static GateGraph Run(Component[] components, Gate root, ResourceBudget budget)
+    public static GateGraph Run(StateSpace[] variables, Gate root, ResourceBudget budget)
     {
-        var graph = ReduceNetworks(new GateGraph(components, root), budget);
+        var graph = ReduceNetworks(new GateGraph(variables, root), budget);
         graph = GateCoalescing.Run(ThresholdPushdown.Run(graph));
         for (var round = 0; round < MaxRounds && graph.HasSharedGates; round++)
         {

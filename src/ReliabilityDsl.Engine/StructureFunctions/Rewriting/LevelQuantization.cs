@@ -18,7 +18,7 @@ internal static class LevelQuantization
     public static Gate Quantize(StructureGraph structure, Rational[] levels)
     {
         Rational[] values = [levels.Min() - 1, .. levels.Distinct().Order()];
-        return new GateGraph(structure.Factory.Components, structure.Root).Rewrite((factory, gate, operands) =>
+        return new GateGraph(structure.Factory.Variables, structure.Root).Rewrite((factory, gate, operands) =>
         {
             var copy = factory.WithOperands(gate, operands);
             return gate == structure.Root ? RoundDown(factory, copy, values) : copy;

@@ -1,0 +1,50 @@
+namespace ReliabilityDsl.Engine;
+
+/// <summary>
+/// The states of one variable of the structure function, with their physical values. It has no times and no
+/// probabilities: those belong to the stochastic process that drives the variable. Gate graphs and MDDs depend only on
+/// state spaces, so they stay valid when the processes change, or when several components share one process.
+/// </summary>
+internal sealed class StateSpace
+{
+    public StateSpace(State[] states)
+    {
+        States = states;
+        var values = Array.ConvertAll(states, state => state.Value);
+        Array.Sort(values);
+        var distinct = 1;
+        for (var i = 1; i < values.Length; i++)
+        {
+            if (values[i] != values[distinct - 1])
+            {
+                values[distinct++] = values[i];
+            }
+        }
+
+        Values = values[..distinct];
+        Rank = Array.ConvertAll(states, state => Array.BinarySearch(Values, state.Value));
+        WorstState = Array.IndexOf(Rank, 0);
+        BestState = Array.IndexOf(Rank, distinct - 1);
+    }
+
+    public State[] States { get; }
+
+    /// <summary>The distinct physical values in ascending order. The structure function sees only these.</summary>
+    public Rational[] Values { get; }
+
+    /// <summary>For each state, the index of its value in <see cref="Values"/>.</summary>
+    public int[] Rank { get; }
+
+    /// <summary>The first state with the highest value.</summary>
+    public int BestState { get; }
+
+    /// <summary>The first state with the lowest value.</summary>
+    public int WorstState { get; }
+
+    /// <summary>Each pair of states in which the first has the higher value.</summary>
+    public IEnumerable<(int State, int Versus)> DescendingStatePairs() =>
+        from state in Enumerable.Range(0, States.Length)
+        from versus in Enumerable.Range(0, States.Length)
+        where Rank[state] > Rank[versus]
+        select (state, versus);
+}
