@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ReliabilityDsl.Cli.Commands;
+using ReliabilityDsl.Cli.Flags;
 using ReliabilityDsl.Cli.Shell;
 
 namespace ReliabilityDsl.Cli;
@@ -50,8 +51,22 @@ internal static class CommandLine
         }
 
         var command = CommandLineSyntax.Validate(AllCommands, parsed);
-        var code = command.Run(new CommandContext(command, parsed, terminal));
+        var context = new CommandContext(command, parsed, terminal);
+        using var watchdog = StartWatchdog(context);
+        terminal.Watchdog = watchdog;
+        var code = command.Run(context);
         return code == ExitCode.Success && terminal.Cancellation.IsCancellationRequested ? ExitCode.Interrupted : code;
+    }
+
+    private static Watchdog? StartWatchdog(CommandContext context)
+    {
+        if (context.Terminal.Exit is not { } exit || MethodFlags.ReadTotalSeconds(context) is not { } seconds)
+        {
+            return null;
+        }
+
+        var limit = new LimitException("the work reached its time limit; raise --max-seconds");
+        return new Watchdog(seconds, () => exit(ReportException(limit, context.Terminal)));
     }
 
     private static ExitCode ReportException(Exception exception, Terminal terminal)

@@ -104,7 +104,7 @@ internal sealed class ShardOutput
             stream.Flush(flushToDisk: true);
             return true;
         }
-        catch (IOException)
+        catch (Exception exception) when (exception is IOException or ArgumentOutOfRangeException)
         {
             return false;
         }

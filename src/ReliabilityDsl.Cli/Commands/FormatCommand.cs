@@ -27,7 +27,7 @@ internal sealed class FormatCommand()
         }
 
         // An error in one file does not stop the others. The highest exit code is returned.
-        return context.Arguments.Max(path =>
+        return Wildcards.Expand(context.Arguments).Max(path =>
         {
             context.Terminal.Cancellation.ThrowIfCancellationRequested();
             return CommandLine.RunAndReportErrors(context.Terminal, () => FormatFile(context, path));
@@ -52,7 +52,7 @@ internal sealed class FormatCommand()
 
         if (!isCheckOnly)
         {
-            new OutputFile(path, []).Write(formatted);
+            new OutputFile(path, []) { KeepsOwner = true }.Write(formatted);
         }
 
         var outcome = isCheckOnly ? "would be formatted" : "formatted";

@@ -1,4 +1,5 @@
 using ReliabilityDsl.Cli.Flags;
+using ReliabilityDsl.Cli.Shell;
 using ReliabilityDsl.Shards;
 
 namespace ReliabilityDsl.Cli.Commands;
@@ -18,7 +19,9 @@ internal sealed class MergeCommand()
     public override ExitCode Run(CommandContext context)
     {
         var output = new OutputFlags(context);
-        var files = context.Arguments.SelectMany(path => ShardReader.Read(path, context.Terminal.OpenInput));
+        var paths = Wildcards.Expand(context.Arguments);
+        OutputFlags.RejectOverwriting(context, [.. paths]);
+        var files = paths.SelectMany(path => ShardReader.Read(path, context.Terminal.OpenInput));
         var shards = ShardSetValidator.Validate([.. files]);
         var model = shards[0].Job.Model.Load();
         context.Terminal.Report(model.Warnings);

@@ -9,7 +9,10 @@ internal sealed class SimulateCommand()
     : CliCommand("simulate", "Estimate measures by Monte Carlo simulation, with standard errors.")
 {
     public override Flag[] Flags =>
-        [.. ModelFlags.All, .. QueryFlags.All, .. OutputFlags.All, .. SimulationFlags.All, ShardFlags.Shard];
+    [
+        .. ModelFlags.All, .. QueryFlags.All, .. OutputFlags.All, .. SimulationFlags.All, MethodFlags.MaxSeconds,
+        ShardFlags.Shard,
+    ];
 
     public override string[] Examples =>
     [
@@ -26,7 +29,9 @@ internal sealed class SimulateCommand()
         var shardOutput = ShardFlags.Read(context);
         var model = ModelFlags.Load(context);
         var query = QueryFlags.Read(context, model);
-        var options = SimulationFlags.Read(context, model.Source!.ConstantParser, query);
+        var parser = model.Source!.ConstantParser;
+        var limits = MethodFlags.ReadLimits(context, parser);
+        var options = SimulationFlags.Read(context, parser, query) with { MaxSeconds = limits.MaxSeconds };
         if (shardOutput is null)
         {
             output.Write(

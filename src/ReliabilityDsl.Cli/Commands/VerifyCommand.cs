@@ -23,6 +23,7 @@ internal sealed class VerifyCommand()
         var parser = model.Source!.ConstantParser;
         var simulation = SimulationFlags.Read(context, parser, query);
         var limits = MethodFlags.ReadLimits(context, parser);
+        simulation = simulation with { MaxSeconds = MethodFlags.GetSimulationSeconds(limits) };
         var verification =
             context.Terminal.RunWithProgress(progress => Verifier.Run(model, query, simulation, limits, progress));
         output.Write(verification);

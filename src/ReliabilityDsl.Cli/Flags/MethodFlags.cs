@@ -1,10 +1,14 @@
+using System.Globalization;
 using ReliabilityDsl.Loading;
 
 namespace ReliabilityDsl.Cli.Flags;
 
-/// <summary>The flags that choose between the exact method and sampling, and that limit the exact method.</summary>
+/// <summary>The flags that choose between the exact method and sampling, and that limit the work.</summary>
 internal static class MethodFlags
 {
+    /// <summary>A very short limit is a way to ask for sampling, so it must leave time for that.</summary>
+    private const double MinSimulationSeconds = 5;
+
     private static readonly Flag Method = new(
         "--method",
         "auto|exact|sample",
@@ -16,7 +20,7 @@ internal static class MethodFlags
         "The memory limit of the exact method, such as 500MB or 4GB. Default: half of the memory, up to 8GB.");
 
     public static readonly Flag MaxSeconds =
-        new("--max-seconds", "S", "The time limit of the exact method. Default: no limit.");
+        new("--max-seconds", "S", "The time limit in seconds. Default: no limit.");
 
     private static readonly (string Suffix, double Bytes)[] SizeUnits =
     [
@@ -31,7 +35,11 @@ internal static class MethodFlags
     [
         Method,
         MaxMemory,
-        MaxSeconds with { Description = "The time limit of the exact method. Default: 30 with auto, otherwise none." },
+        MaxSeconds with
+        {
+            Description = "The time limit of the exact method, and then of sampling. Default: 30 for the exact method "
+                + "with auto, otherwise none.",
+        },
         .. SimulationFlags.Sampling,
     ];
 
@@ -40,7 +48,7 @@ internal static class MethodFlags
         var options = ReadWithoutWarnings(context, parser);
         if (options.Method == AnalysisMethod.Sample)
         {
-            context.WarnNoEffect("with --method sample, because it limits only the exact method", Limits);
+            context.WarnNoEffect("with --method sample, because it limits only the exact method", MaxMemory);
         }
         else if (options.Method == AnalysisMethod.Exact)
         {
@@ -59,8 +67,24 @@ internal static class MethodFlags
             "sample" => AnalysisMethod.Sample,
             _ => AnalysisMethod.Auto,
         };
-        return ReadLimits(context, parser) with { Method = method, Sampling = SimulationFlags.Read(context, parser) };
+        var limits = ReadLimits(context, parser);
+        var seconds = method == AnalysisMethod.Sample ? limits.MaxSeconds : GetSimulationSeconds(limits);
+        var sampling = SimulationFlags.Read(context, parser) with { MaxSeconds = seconds };
+        return limits with { Method = method, Sampling = sampling };
     }
+
+    /// <summary>Returns the time limit of a simulation that follows the exact method.</summary>
+    public static double? GetSimulationSeconds(AnalysisOptions limits) =>
+        limits.MaxSeconds is { } seconds ? Math.Max(seconds, MinSimulationSeconds) : null;
+
+    /// <summary>
+    /// Returns the longest time that one computation may take by all its methods together, or null if there is no
+    /// limit. It needs no model, so that it can also limit the time for reading one.
+    /// </summary>
+    public static double? ReadTotalSeconds(CommandContext context) =>
+        double.TryParse(context.GetText(MaxSeconds), CultureInfo.InvariantCulture, out var seconds) && seconds > 0
+            ? seconds + Math.Max(seconds, MinSimulationSeconds)
+            : null;
 
     public static AnalysisOptions ReadLimits(CommandContext context, ConstantParser parser) => new()
     {

@@ -20,6 +20,23 @@ internal sealed class OutputFile
         }
     }
 
+    /// <summary>
+    /// Whether the complete content is copied into the existing file. Unlike a rename, this keeps the owner, the
+    /// access control list and the hard links.
+    /// </summary>
+    public bool KeepsOwner { get; init; }
+
+    /// <summary>Returns the reason why a write failed, or null if the exception has another cause.</summary>
+    public static string? DescribeWriteError(Exception exception) => exception switch
+    {
+        IOException => exception.Message,
+        UnauthorizedAccessException => "permission is denied",
+
+        // This is how .NET reports EFBIG.
+        ArgumentOutOfRangeException { ParamName: "value" } => "the file reached the limit on its size",
+        _ => null,
+    };
+
     public void Write(Action<TextWriter> write) => Store(stream =>
     {
         using var writer = Terminal.CreateWriter(stream);
@@ -63,14 +80,13 @@ internal sealed class OutputFile
                 write(device);
             }
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        catch (Exception exception) when (DescribeWriteError(exception) is { } reason)
         {
-            var reason = exception is IOException ? exception.Message : "permission is denied";
             throw new IOException($"cannot write to {path}: {reason}", exception);
         }
     }
 
-    private static void ReplaceAtomically(string target, Action<FileStream> write)
+    private void ReplaceAtomically(string target, Action<FileStream> write)
     {
         var temporary = Path.Combine(Path.GetDirectoryName(target)!, $".rel-{Path.GetRandomFileName()}");
         void DeleteTemporary(object? sender, EventArgs arguments) => File.Delete(temporary);
@@ -90,12 +106,33 @@ internal sealed class OutputFile
                 write(stream);
             }
 
-            File.Move(temporary, target, overwrite: true);
+            if (!KeepsOwner || !TryOverwrite(target, temporary))
+            {
+                File.Move(temporary, target, overwrite: true);
+            }
         }
         finally
         {
             AppDomain.CurrentDomain.ProcessExit -= DeleteTemporary;
             File.Delete(temporary);
+        }
+    }
+
+    // The target is not truncated first. If the copy fails, the caller still has the complete temporary file.
+    private static bool TryOverwrite(string target, string temporary)
+    {
+        try
+        {
+            var bytes = File.ReadAllBytes(temporary);
+            using var stream = new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.Read, bufferSize: 0);
+            stream.Write(bytes);
+            stream.SetLength(bytes.Length);
+            stream.Flush(flushToDisk: true);
+            return true;
+        }
+        catch (Exception exception) when (DescribeWriteError(exception) is not null)
+        {
+            return false;
         }
     }
 

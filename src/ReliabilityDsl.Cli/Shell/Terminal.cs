@@ -13,9 +13,10 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
 
     public Func<Stream> OpenInput { get; } = openInput;
 
-    public Stream Output { get; } = output;
+    public Stream Output { get; } = new GuardedOutputStream(output, "standard output");
 
-    public TextWriter Error => field ??= CreateWriter(error);
+    /// <summary>Standard error. If it cannot be written, the results and the exit code are still correct.</summary>
+    public TextWriter Error => field ??= CreateWriter(new GuardedOutputStream(error, name: null));
 
     public int Width { get; init; } = TextPage.DefaultWidth;
 
@@ -30,6 +31,11 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
 
     /// <summary>Called when a computation has stopped at Ctrl-C and has partial results to write.</summary>
     public Action? AcknowledgeInterrupt { get; init; }
+
+    /// <summary>Ends the process at once. It is null if the command does not have the process to itself.</summary>
+    public Action<ExitCode>? Exit { get; init; }
+
+    public Watchdog? Watchdog { get; set; }
 
     public static Terminal ForCurrentProcess(InterruptHandler interruptHandler)
     {
@@ -52,6 +58,7 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
             GetEnvironmentVariable = Environment.GetEnvironmentVariable,
             Cancellation = interruptHandler.Token,
             AcknowledgeInterrupt = () => interruptHandler.IsAcknowledged = true,
+            Exit = code => Environment.Exit((int)code),
         };
     }
 
@@ -79,7 +86,13 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
     public T RunWithProgress<T>(Func<ProgressAndCancellation, T> compute)
     {
         using var bar = ShowsProgress ? new ProgressBar(Error) : null;
-        var result = compute(new ProgressAndCancellation(bar is null ? null : bar.Report, Cancellation));
+        var result = compute(new ProgressAndCancellation(bar is null ? null : bar.Report, Cancellation)
+        {
+            RestartTimeLimit = () => Watchdog?.Restart(),
+        });
+
+        // Writing the results has no time limit, because a pager may be reading them.
+        Watchdog?.Stop();
         if (Cancellation.IsCancellationRequested)
         {
             AcknowledgeInterrupt?.Invoke();

@@ -37,6 +37,12 @@ public sealed record SimulationOptions
     /// <summary>The largest acceptable standard error. Runs are added until every finite value has it.</summary>
     public double? Precision { get; init; }
 
+    /// <summary>
+    /// The time limit in seconds. By default there is none. At the limit, the results use the runs so far and have a
+    /// warning. If those runs give no reliable estimate, a <see cref="LimitException"/> is thrown.
+    /// </summary>
+    public double? MaxSeconds { get; init; }
+
     /// <summary>The choices of the shards, if their replications are being merged.</summary>
     internal SimulationTuning? Tuning { get; init; }
 

@@ -19,13 +19,9 @@ internal static class AnalysisNotes
         }
 
         if (query.When.IsSteadyState
-            && Array.Exists(query.Requested.Measures, measure => !measure.UsesLifetimeFormula(query))
-            && query.FindUsedComponents(type => type.IsNonRepairable) is [var first, .. var others])
+            && Array.Exists(query.Requested.Measures, measure => !measure.UsesLifetimeFormula(query)))
         {
-            var subject = others.Length == 0 ? $"{first} is" : $"{first} and {others.Length} more are";
-            notes.Add(Diagnostic.Note(
-                $"{subject} never repaired, and so failed in the steady state; for the time before that, use --at or "
-                + "mttf"));
+            notes.AddRange(SteadyStateNotes.List(query));
         }
 
         if (!query.When.IsSteadyState

@@ -15,6 +15,9 @@ internal sealed class Analyzer(Model model, Query query, ProgressAndCancellation
     private Rational[]? exactValues;
     private SimulationOutcome? outcome;
 
+    // If this simulation reaches a limit, sampling would only repeat it.
+    private bool hasSimulatedLifetimes;
+
     private delegate SimulationOutcome Estimator(
         StructureGraph structure, ResolvedQuery query, SimulationOptions options);
 
@@ -46,7 +49,8 @@ internal sealed class Analyzer(Model model, Query query, ProgressAndCancellation
             // The merge would reject a measure without rows, but only after all the work is done.
             QueryTranslator.RequireRows(
                 model, resolved, measure => query.Measures.Count == 0 || resolved.ListKeys(measure).Count > 0);
-            return (values, Simulator.RunShard(model.Compiled.Structure, resolved, options, shard));
+            return (values, SimulationTimeLimit.RunWithTimer(
+                options, limited => Simulator.RunShard(model.Compiled.Structure, resolved, limited, shard)));
         });
     }
 
@@ -76,7 +80,7 @@ internal sealed class Analyzer(Model model, Query query, ProgressAndCancellation
                 {
                     return Compute(budget, options.Method == AnalysisMethod.Auto ? sampling : null);
                 }
-                catch (LimitException limit) when (options.Method == AnalysisMethod.Auto)
+                catch (LimitException limit) when (options.Method == AnalysisMethod.Auto && !hasSimulatedLifetimes)
                 {
                     notes.Clear();
                     AddNote($"{limit.Message}, so the values are sampled and have standard errors");
@@ -92,8 +96,10 @@ internal sealed class Analyzer(Model model, Query query, ProgressAndCancellation
     {
         ResultTable SimulateLifetimes(ResolvedQuery lifetimes)
         {
+            hasSimulatedLifetimes = true;
             AddNote($"{AnalysisNotes.DescribeNoExactMethod(lifetimes)}, so it is simulated");
-            outcome = Simulator.Run(model.Compiled.Structure, lifetimes, fallback);
+            outcome = SimulationTimeLimit.Run(
+                lifetimes, fallback!, notes, limited => Simulator.Run(model.Compiled.Structure, lifetimes, limited));
             return outcome.Results;
         }
 
@@ -116,7 +122,8 @@ internal sealed class Analyzer(Model model, Query query, ProgressAndCancellation
             ? SystemValues.Find(model.System, control.Cancellation)
             : new SystemValues(exactValues, true);
         var resolved = Resolve(values.Values, edgeCount: 0, values.IsComplete);
-        outcome = estimator(model.Compiled.Structure, resolved, options);
+        outcome = SimulationTimeLimit.Run(
+            resolved, options, notes, limited => estimator(model.Compiled.Structure, resolved, limited));
         var hasLevels = Array.Exists(
             resolved.Requested.Measures,
             measure => measure.HasAnyKey(MeasureKeys.Level | MeasureKeys.ProbabilityLevel));

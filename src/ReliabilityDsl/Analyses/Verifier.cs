@@ -50,7 +50,8 @@ internal static class Verifier
         double? FindFormulaValue(Result row) =>
             formulaValues.TryGetValue(ResultFilter.FromResult(row), out var value) ? value : null;
 
-        var outcome = Simulator.Run(model.Compiled.Structure, query, options);
+        var outcome = SimulationTimeLimit.Run(
+            query, options, notes, limited => Simulator.Run(model.Compiled.Structure, query, limited));
         var verdict = VerificationVerdict.FromResults(computed, outcome.Results, FindFormulaValue);
         var summary = new SimulationSummary(outcome);
         return new Verification(

@@ -68,6 +68,11 @@ internal static class CsvOutput
             text = "'" + text;
         }
 
+        if (text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+        {
+            text = string.Concat(text.Select(character => CanControlTerminal(character) ? '\uFFFD' : character));
+        }
+
         // Some spreadsheets also split fields at semicolons and tabs, so those are quoted too.
         foreach (var character in text)
         {
@@ -79,6 +84,11 @@ internal static class CsvOutput
 
         return text;
     }
+
+    // These are the control characters other than tab and line feed, and the overrides of the direction of writing.
+    // They are replaced in files too, because a file can be printed later. JSON keeps them, as escapes.
+    private static bool CanControlTerminal(char character) => character is not ('\t' or '\n')
+        && (char.IsControl(character) || character is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069'));
 
     // This prevents CSV injection. A negative number is harmless, and a state may have the name -1.
     private static bool LooksLikeSpreadsheetFormula(string text) =>

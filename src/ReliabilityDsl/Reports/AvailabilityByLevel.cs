@@ -1,3 +1,4 @@
+using ReliabilityDsl.Engine;
 using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Reports;
@@ -32,19 +33,9 @@ internal sealed class AvailabilityByLevel
         var values = context.SystemValues;
         var levels = Subsampling.EvenlySpaced(
             values.Length > 1 ? values[1..] : values, context.IsSampled ? MaxSampledLevels : MaxComputedLevels);
-        var query = new Query(Measure.Mean, Measure.Availability, Measure.Unavailability)
-        {
-            Levels = [.. levels.Union(requestedLevels)],
-            Times = context.When.ToTimeList(),
-        };
-        Analysis = context.Analyze(query, progress);
-        var rows = Analysis.ToLookup(row => row.Measure);
-        Mean = rows[Measure.Mean].Single();
-        All =
-        [
-            .. rows[Measure.Availability].Zip(
-                rows[Measure.Unavailability], (up, down) => new LevelAvailability(up.Level!.Value, up, down)),
-        ];
+        Analysis = context.Analyze(CreateQuery([.. levels.Union(requestedLevels)], context.When), progress);
+        Mean = Analysis.Single(row => row.Measure == Measure.Mean);
+        All = ListLevels(Analysis);
         IsComplete = !context.IsSampled && levels.Count >= values.Length - 1;
 
         if (requestedLevels.Length > 0)
@@ -55,6 +46,17 @@ internal sealed class AvailabilityByLevel
         else
         {
             Main = context.IsNonRepairable ? All[0] : FindHighestLevel(MainLevelAvailability);
+            var round = All.Length > MaxRepresentativeLevels && !context.IsNonRepairable
+                ? RoundDown(Main.Level, values)
+                : Main.Level;
+            if (!Array.Exists(All, entry => entry.Level == round))
+            {
+                var added = ListLevels(context.Analyze(CreateQuery([round], context.When), progress));
+                round = added[0].Level;
+                All = [.. All.UnionBy(added, entry => entry.Level).OrderBy(entry => entry.Level)];
+            }
+
+            Main = Array.Find(All, entry => entry.Level == round)!;
             Tabulated = All.Length <= MaxRepresentativeLevels ? All : SelectTabulated();
         }
     }
@@ -86,6 +88,30 @@ internal sealed class AvailabilityByLevel
             .Union([MainLevel])
             .Order(),
     ];
+
+    public static Query CreateQuery(Rational[] levels, TimeSpecification when) =>
+        new(Measure.Mean, Measure.Availability, Measure.Unavailability) { Levels = levels, Times = when.ToTimeList() };
+
+    public static LevelAvailability[] ListLevels(Analysis analysis) =>
+    [
+        .. analysis.Where(row => row.Measure == Measure.Availability).Zip(
+            analysis.Where(row => row.Measure == Measure.Unavailability),
+            (up, down) => new LevelAvailability(up.Level!.Value, up, down)),
+    ];
+
+    // The step is the largest power of ten that divides the range of the values into at least ten parts.
+    private static Rational RoundDown(Rational level, Rational[] values)
+    {
+        var exponent = Math.Floor(Math.Log10((values[^1] - values[0]).ToDouble())) - 1;
+        if (!double.IsFinite(exponent))
+        {
+            return level;
+        }
+
+        var step = ((Rational)10).Pow((int)exponent);
+        var rounded = (level / step).Floor() * step;
+        return rounded > values[0] ? rounded : level;
+    }
 
     private LevelAvailability[] SelectTabulated() =>
     [

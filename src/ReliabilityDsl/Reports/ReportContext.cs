@@ -54,6 +54,12 @@ internal sealed class ReportContext
         Mttf = ComputeMttf(requestedLevels, availabilityBudget);
         When = needsTimePoint ? TimeSpecification.AtTimes(ChooseTimePoint(changing)) : TimeSpecification.SteadyState;
         Availability = new AvailabilityByLevel(this, requestedLevels, availabilityBudget.WithoutTimeLimit);
+        if (HasTransitions && When.IsSteadyState && Times.Length > 0)
+        {
+            var query = AvailabilityByLevel.CreateQuery([Availability.MainLevel], TimeSpecification.AtTimes(Times[^1]));
+            using var timeBudget = new SectionTimeBudget(SummaryTitle, options.Analysis, progress, notes);
+            AtRequestedTime = timeBudget.Try(limited => Analyze(query, limited, timeBudget.ExactSeconds));
+        }
 
         using var rankingBudget = new SectionTimeBudget(SummaryTitle, options.Analysis, progress, notes);
         PrimaryRanking = ImportanceRanking.ComputePrimary(this, rankingBudget);
@@ -95,6 +101,9 @@ internal sealed class ReportContext
     public TimeSpecification When { get; }
 
     public AvailabilityByLevel Availability { get; }
+
+    /// <summary>The results at the last time that the user named, if the report is about the steady state.</summary>
+    public SectionResult<Analysis>? AtRequestedTime { get; }
 
     /// <summary>The ranking that colours the drawing, and that selects components if not all can be shown.</summary>
     public SectionResult<ImportanceRanking> PrimaryRanking { get; }

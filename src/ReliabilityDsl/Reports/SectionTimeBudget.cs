@@ -41,6 +41,7 @@ internal sealed class SectionTimeBudget : IDisposable
         Seconds = options.MaxSeconds ?? DefaultSeconds;
         reportCancellation = progress.Cancellation;
         reportCancellation.ThrowIfCancellationRequested();
+        progress.RestartTimeLimit?.Invoke();
         timer = CancellationTokenSource.CreateLinkedTokenSource(reportCancellation);
         timer.CancelAfter(TimeSpan.FromSeconds(Math.Min(Seconds, MaxTimerSeconds)));
         WithoutTimeLimit = progress.Progress is { } report

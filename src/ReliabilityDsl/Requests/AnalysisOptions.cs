@@ -31,7 +31,7 @@ public sealed record AnalysisOptions
 
     /// <summary>
     /// The time limit of the exact method, in seconds. The default is 30 for <see cref="AnalysisMethod.Auto"/>, and
-    /// otherwise no limit.
+    /// otherwise no limit. Sampling has its own limit, <see cref="SimulationOptions.MaxSeconds"/>.
     /// </summary>
     public double? MaxSeconds { get; init; }
 
@@ -44,6 +44,8 @@ public sealed record AnalysisOptions
         {
             throw new RequestException("a memory limit or a time limit must be above zero");
         }
+
+        control.RestartTimeLimit?.Invoke();
 
         // The limit is capped at 60% of the memory. If the machine could not meet it, the operating system would end
         // the process without a message.

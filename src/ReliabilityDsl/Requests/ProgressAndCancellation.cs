@@ -7,6 +7,9 @@ namespace ReliabilityDsl;
 /// <param name="Cancellation">Cancels the computation.</param>
 internal sealed record ProgressAndCancellation(Action<string, double>? Progress, CancellationToken Cancellation)
 {
+    /// <summary>Called when a part of the work starts that has its own time limit, such as a sweep point.</summary>
+    public Action? RestartTimeLimit { get; init; }
+
     /// <summary>Validates simulation options, and returns them with this progress and cancellation.</summary>
     /// <param name="options">The options as the caller gave them.</param>
     /// <param name="hasTimeAverages">Whether the results are time averages, which have a horizon and a warm-up.</param>
@@ -16,6 +19,11 @@ internal sealed record ProgressAndCancellation(Action<string, double>? Progress,
         if (options.ValidationError is { } error)
         {
             throw new RequestException(error);
+        }
+
+        if (options.MaxSeconds is <= 0 or double.NaN)
+        {
+            throw new RequestException("a time limit must be above zero");
         }
 
         if (!hasTimeAverages && (options.Horizon ?? options.Warmup) is not null)

@@ -44,8 +44,11 @@ internal static class CurveSection
         }
 
         var times = SelectTimes(context);
+        var unit = context.Model.TimeUnit;
         var introduction = HtmlElements.Introduction(
-            $"The curves show the system from its initial state, at {NumberFormat.Count(times.Count, "time point")}. "
+            "The system starts in its initial state at time 0. The curves show it at "
+            + $"{NumberFormat.Count(times.Count, "time point")}, from {NumberFormat.Time(times[0], unit)} to "
+            + $"{NumberFormat.Time(times[^1], unit)}. "
             + "Each band is the 95% confidence interval of a simulation (± two standard errors), so a computed line "
             + "should be inside its band about 19 times in 20.");
         var query = context.CreateQuery(SelectMeasures(context)) with
@@ -73,9 +76,11 @@ internal static class CurveSection
             { LifetimeFormula: null } primary when !primary.HasAnyKey(MeasureKeys.Subcomponent) => primary,
             _ => Measure.Birnbaum,
         };
-        return context.HasBinaryOutput
-            ? [probability, componentMeasure]
-            : [probability, Measure.Mean, componentMeasure];
+
+        // The report's lifetime measures have no value at a time.
+        var requested = context.Options.Measures.Where(measure => !context.IsLifetimeMeasure(measure)).ToList();
+        Measure[] mean = context.HasBinaryOutput ? [] : [Measure.Mean];
+        return [probability, .. mean, .. requested.DefaultIfEmpty(componentMeasure).Distinct()];
     }
 
     private static List<Rational> SelectTimes(ReportContext context) => context.Times switch

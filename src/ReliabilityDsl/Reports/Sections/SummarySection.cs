@@ -25,6 +25,7 @@ internal static class SummarySection
             " · ",
             Path.GetFileName(context.Model.Source?.File ?? ""),
             NumberFormat.Count(context.UsedComponents.Length, "component"),
+            context.AtRequestedTime is null ? "" : context.DescribeTime(context.Times[^1]),
             context.TimePhrase,
             DescribeMethod(context));
         var rankings = new[] { context.PrimaryRanking.Value, context.CriticalityRanking }.OfType<ImportanceRanking>();
@@ -33,7 +34,7 @@ internal static class SummarySection
             <div class="masthead"><p class="kicker">Reliability report</p>{badge}</div>
             <h1>{context.Title}</h1>
             <p class="facts">{facts}</p>
-            <div class="tiles">{RenderTiles(context)}</div>
+            {RenderRequestedTime(context)}<div class="tiles">{RenderTiles(context)}</div>
             {RenderNotes(context)}
             {HtmlElements.Columns(rankings.Select(ranking => RenderRanking(context, ranking)))}
             </header>
@@ -56,7 +57,7 @@ internal static class SummarySection
         yield return HtmlElements.Notes(
         [
             .. context.Model.Warnings, .. context.Notes, .. context.Availability.Analysis.Notes,
-            .. context.Mttf?.Value?.Notes ?? [],
+            .. context.Mttf?.Value?.Notes ?? [], .. context.AtRequestedTime?.Value?.Notes ?? [],
         ]);
         if (context.IsSampled)
         {
@@ -82,7 +83,7 @@ internal static class SummarySection
         }
 
         var main = context.Availability.Main;
-        var when = context.When.IsSteadyState ? "" : $" {context.TimePhrase}";
+        var when = context.When.IsSteadyState && context.AtRequestedTime is null ? "" : $" {context.TimePhrase}";
         yield return RenderTile(main.Availability, main.AvailabilityText, $"The probability that {up}{when}.");
         yield return RenderTile(
             main.Unavailability,
@@ -94,6 +95,31 @@ internal static class SummarySection
             var maximum = context.IsSampled ? "" : $" The maximum is {NumberFormat.Format(context.SystemValues[^1])}.";
             yield return RenderTile(mean, NumberFormat.Format(mean), $"The expected output of the system.{maximum}");
         }
+    }
+
+    private static Markup RenderRequestedTime(ReportContext context)
+    {
+        if (context.AtRequestedTime is not { } result)
+        {
+            return Markup.Empty;
+        }
+
+        var (up, down) = DescribeUpAndDown(context);
+        var when = context.DescribeTime(context.Times[^1]);
+        return result.Render($"The availability {when}", analysis =>
+        {
+            var level = AvailabilityByLevel.ListLevels(analysis)[0];
+            var mean = analysis.Single(row => row.Measure == Measure.Mean);
+            Markup[] tiles =
+            [
+                RenderTile(level.Availability, level.AvailabilityText, $"The probability that {up} {when}."),
+                RenderTile(level.Unavailability, level.UnavailabilityText, $"The probability that {down} {when}."),
+                Markup.When(
+                    !context.HasBinaryOutput,
+                    RenderTile(mean, NumberFormat.Format(mean), $"The expected output of the system {when}.")),
+            ];
+            return $"""<div class="tiles">{tiles}</div>""";
+        });
     }
 
     private static (string Up, string Down) DescribeUpAndDown(ReportContext context)

@@ -46,6 +46,13 @@ internal static class SweepSection
             $"The charts show how the results depend on {ReportText.List(grid.Names, MaxLines)}. "
             + $"The rest of this report uses {ReportText.List(baseValues, MaxLines)}.");
         var figures = HtmlElements.Columns(measures.Select(measure => RenderFigure(context, measure, rows)));
+        if (context.Options.Measures.Count > 0 && !hasImportance)
+        {
+            notes.Add(Diagnostic.Note(
+                "importance is plotted only for a sweep of one param that does not change the structure; "
+                + "use rel sweep to get its values"));
+        }
+
         return $"{introduction}\n{figures}{context.RenderNewNotes(notes)}";
     }
 
@@ -69,7 +76,7 @@ internal static class SweepSection
         // An importance chart has a line for each component, so it cannot also have lines for other parameters.
         if (keepsStructure && names.Length == 1 && context.PrimaryRanking.Value is { } ranking)
         {
-            measures.Add(ranking.Measure);
+            measures.AddRange(context.Options.Measures.Prepend(ranking.Measure).Distinct());
         }
 
         return measures;
