@@ -216,5 +216,5 @@ let describe (problem: Problem) : int * string * string =
     | TooManyTerms ->
         95,
         $"with its loops and arrays expanded, the model exceeds the limit of {formatCount TextLimits.Terms} terms",
-        "name the repeated parts with let"
+        "name the repeated parts with let, or lower a param with --set"
     | LimitReached cause -> 96, cause, ""

@@ -55,6 +55,8 @@ type CurrentRow(table: Tables.OpenTable) =
 /// The mutable state that all steps of one evaluation share.
 type Context(log: Log, bound: Binder.BoundModel) =
     let mutable terms = 0L
+    let mutable largestCount = 0
+    let mutable repeatsOfLargest = 0
 
     member _.Log: Log = log
     member _.Bound: Binder.BoundModel = bound
@@ -120,8 +122,26 @@ type Context(log: Log, bound: Binder.BoundModel) =
             else
                 0.0
 
+        if count > largestCount then
+            largestCount <- count
+            repeatsOfLargest <- 0
+        elif count = largestCount then
+            repeatsOfLargest <- repeatsOfLargest + 1
+
+        // If equal iterations have used a large part of the limit, the remaining ones are assumed to be equal too.
+        let isSteady =
+            count = largestCount
+            && repeatsOfLargest >= TextLimits.MinEqualIterations
+            && float count * float repeatsOfLargest > TextLimits.SteadyFraction * float TextLimits.Terms
+
+        let expected =
+            if isSteady then
+                float terms + float count * (this.RemainingIterations - 1.0)
+            else
+                float terms
+
         if
-            terms > int64 TextLimits.Terms
+            expected > float TextLimits.Terms
             || estimate > TextLimits.EarlyRejectionFactor * float TextLimits.Terms
         then
             log.Halt(span, TooManyTerms)

@@ -22,3 +22,11 @@ let Terms = 30_000_000
 /// iterations that do less work than the current one.
 [<Literal>]
 let EarlyRejectionFactor = 20.0
+
+/// A loop is extrapolated with no margin after this many iterations of equal size. It was chosen by experience.
+[<Literal>]
+let MinEqualIterations = 100
+
+/// Those iterations must also have used this fraction of the limit on terms, which no real model comes near.
+[<Literal>]
+let SteadyFraction = 0.2

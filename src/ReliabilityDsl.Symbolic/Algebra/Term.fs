@@ -122,7 +122,7 @@ and [<Sealed>] internal TermGraph private (memory: MemoryLease) =
     member this.CreateDistinct(node: TermNode) : Term =
         if terms.Count >= MaxTerms then
             let advice =
-                "ask for fewer measures, levels or components, or use rel analyze to get the numbers"
+                "ask for less with --measures, --levels or --component, or use rel analyze to get the numbers"
 
             raise (LimitException("the formulas exceed the limit of " + string MaxTerms + " terms; " + advice))
 

@@ -33,6 +33,7 @@ internal static class FormulaDeriver
             }
 
             QueryTranslator.RequireApplicable(model, resolved);
+            FormulaSizeCheck.Require(mdd, resolved);
             var derivation = Derivation.Derive(mdd, resolved, budget, derivationOptions);
             if (requested.Measures.Length > 0 || derivation.Results.Length == 0)
             {
