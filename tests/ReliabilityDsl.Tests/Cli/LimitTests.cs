@@ -10,16 +10,23 @@ public class LimitTests
     private const string Pair = "component a, b : binary(mttf = 100, mttr = 1); system = max(a, b)";
 
     [Theory]
-    [InlineData("simulate - --measures mttf --runs 1e14")]
-    [InlineData("simulate - --measures availability --runs 1e14 --shard 1/2")]
-    [InlineData("simulate - --measures availability --runs 100 --horizon 1e15")]
-    [InlineData("analyze - --measures mttf --method sample --runs 1e14")]
+    [InlineData("simulate - --measures mttf --runs 1e9")]
+    [InlineData("simulate - --measures availability --runs 1e9 --horizon 1e4 --shard 1/2")]
+    [InlineData("simulate - --measures availability --runs 20 --horizon 1e11")]
+    [InlineData("analyze - --measures mttf --method sample --runs 1e9")]
     public void MaxSeconds_NoReliableEstimate_Fails(string command) =>
         Rel.Run($"{command} --max-seconds 0.05", Pair).Fails(ExitCode.LimitReached, "time limit", "--max-seconds");
 
     [Fact]
     public void MaxSeconds_NotReached_ChangesNothing() =>
         Assert.Equal(Rel.Run("simulate - --runs 40", Pair), Rel.Run("simulate - --runs 40 --max-seconds 1e9", Pair));
+
+    [Fact]
+    public void Derive_ThousandsOfLevels_FailsAndSuggestsLevels() =>
+        Rel.Run("derive -", """
+            for i in 1..40 { component g[i] : binary(mttf = 900, mttr = 9, value = 100 + 7 * i) }
+            system = sum(g)
+            """).Fails(ExitCode.LimitReached, "would exceed", "--levels");
 
     [Fact]
     public void StandardError_Full_KeepsResultsAndExitCode()

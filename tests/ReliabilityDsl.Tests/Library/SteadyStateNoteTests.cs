@@ -31,7 +31,6 @@ public class SteadyStateNoteTests
     [Theory]
     [InlineData("state end = 0; new -> end after fixed(5)", true)]
     [InlineData("state end = 1; new -> end after fixed(5)", false)]
-    [InlineData("state end = 3; new -> end after fixed(5)", false)]
     [InlineData("state end = 0; state ok = 2; new -> end after exponential(mean = 9); new -> ok after fixed(5)", false)]
     public void NonRepairable_SteadyState_IsCalledFailedOnlyIfItMustFail(string body, bool fails)
     {

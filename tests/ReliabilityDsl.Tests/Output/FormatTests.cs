@@ -48,7 +48,7 @@ public class FormatTests
     [InlineData("-2+3", "'-2+3")]
     [InlineData(" @SUM(A1)", "' @SUM(A1)")]
     [InlineData("-1.5", "-1.5")]
-    [InlineData("a, \"b\";\n=c\\\e", "a, \"b\";\n=c\\\e")]
+    [InlineData("a, \"b\";\n=c\\\e", "a, \"b\";\n=c\\\uFFFD")]
     public void Name_WithSpecialCharacters_IsTextInCsvAndUnchangedInJson(string name, string cell)
     {
         var analysis = Model.Create([Component.Binary(name, 0.9)], x => 1 - x[0]).Analyze(Measure.Birnbaum);

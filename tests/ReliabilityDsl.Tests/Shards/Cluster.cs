@@ -33,8 +33,9 @@ internal sealed class Cluster : IDisposable
         range=${1#--array=}; shift
         export SLURM_ARRAY_TASK_MIN=${range%-*} SLURM_ARRAY_TASK_MAX=${range#*-} SLURM_ARRAY_TASK_STEP=1
         export SLURM_ARRAY_TASK_COUNT=$((SLURM_ARRAY_TASK_MAX - SLURM_ARRAY_TASK_MIN + 1))
-        for task in $(seq "$SLURM_ARRAY_TASK_MIN" "$SLURM_ARRAY_TASK_MAX"); do SLURM_ARRAY_TASK_ID=$task bash "$@"
-            || exit; done
+        for task in $(seq "$SLURM_ARRAY_TASK_MIN" "$SLURM_ARRAY_TASK_MAX"); do
+          SLURM_ARRAY_TASK_ID=$task bash "$@" || exit
+        done
         """;
 
     private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(5);
