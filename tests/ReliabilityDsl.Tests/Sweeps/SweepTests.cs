@@ -162,7 +162,7 @@ public class SweepTests
     [InlineData("--vary repair", 2, "write NAME=FROM:TO:STEP")]
     [InlineData("--vary repair=1:5", 2, "is not a range")]
     [InlineData("--vary repair=5:1:1", 2, "never reaches its end")]
-    [InlineData("--vary \"repair=1 / 2 hours\"", 2, "does not fit")]
+    [InlineData("--vary \"repair=1 / 2 hours\"", 2, "must be a time, but this is a rate")]
     [InlineData("--vary \"size=1 day\"", 2, "'1 day' does not fit")]
     [InlineData("--vary repair=1,2 --set size=0 --measures mean,availability", 1, "availability has no meaning here")]
     [InlineData("--vary n=2 --vary n=3", 2, "names each once")]
