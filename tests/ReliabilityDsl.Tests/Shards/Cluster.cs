@@ -79,12 +79,8 @@ internal sealed class Cluster : IDisposable
 
     public void Dispose() => Scratch.Dispose();
 
-    private void InstallCommand(string name, string script)
-    {
-        var path = Scratch.Write(Path.Combine("bin", name), $"#!{Bash}\n{script}\n");
-        if (!OperatingSystem.IsWindows())
-        {
-            File.SetUnixFileMode(path, File.GetUnixFileMode(path) | UnixFileMode.UserExecute);
-        }
-    }
+    // The shell writes the file. If this process did, a child that another test forks at that time would inherit the
+    // open file, and running it would fail with "text file busy".
+    private void InstallCommand(string name, string script) =>
+        Succeeds($"cat > bin/{name} <<'END'\n#!{Bash}\n{script}\nEND\nchmod +x bin/{name}");
 }
