@@ -65,6 +65,11 @@ internal class Quantity
     /// <summary>The same formula on other operands, or null if the formula does not hold for their values.</summary>
     public virtual Quantity? WithOperands(Quantity[] operands) => this;
 
+    /// <summary>
+    /// The same formula in plain doubles, for many evaluations. It is not finite if the formula does not hold.
+    /// </summary>
+    public virtual double Evaluate(ReadOnlySpan<double> operands) => Value.ToDouble();
+
     /// <summary>Whether the two are equal formulas, provided that their operands are.</summary>
     public virtual bool HasSameOperation(Quantity other) =>
         IsConstant ? other.IsConstant && Value == other.Value : this == other;
@@ -104,10 +109,12 @@ internal class Quantity
         public override Quantity? WithOperands(Quantity[] operands) => IsStructural && operands[0].Value != Value
             ? null
             : new Parameter(Name, operands[0]) { IsStructural = IsStructural };
+
+        public override double Evaluate(ReadOnlySpan<double> operands) => operands[0];
     }
 
     /// <summary>A sum, difference, product, quotient or whole power.</summary>
-    internal class Operation(ArithmeticOperator operation, Quantity left, Quantity right, Rational value)
+    internal sealed class Operation(ArithmeticOperator operation, Quantity left, Quantity right, Rational value)
         : Quantity(value)
     {
         public ArithmeticOperator Operator { get; } = operation;
@@ -135,26 +142,34 @@ internal class Quantity
             return dividesByZero ? null : Apply(Operator, operands[0], operands[1]);
         }
 
+        public override double Evaluate(ReadOnlySpan<double> operands) => Operator switch
+        {
+            ArithmeticOperator.Add => operands[0] + operands[1],
+            ArithmeticOperator.Subtract => operands[0] - operands[1],
+            ArithmeticOperator.Multiply => operands[0] * operands[1],
+            ArithmeticOperator.Divide => operands[0] / operands[1],
+            _ => Math.Pow(operands[0], operands[1]),
+        };
+
         public override bool HasSameOperation(Quantity other) =>
             other is Operation operation && operation.Operator == Operator;
     }
 
-    /// <summary>
-    /// The value of a function that is not rational, such as exp. It is stored as its tangent, so its value and its
-    /// first derivatives are right, but it gives no closed form.
-    /// </summary>
-    internal sealed class Transcendental : Operation
+    /// <summary>The value of a <see cref="RealFunction"/>. It has derivatives, but it gives no closed form.</summary>
+    internal sealed class Transcendental(RealFunction function, Quantity[] arguments, Rational value) : Quantity(value)
     {
-        private Transcendental(Quantity tangent, Rational value)
-            : base(ArithmeticOperator.Add, tangent, value - tangent.Value, value)
-        {
-        }
+        public RealFunction Function { get; } = function;
 
-        /// <summary>This value, with the derivatives of the tangent.</summary>
-        public static Quantity WithTangent(Quantity tangent, Rational value) =>
-            tangent.IsConstant ? Constant(value) : new Transcendental(tangent, value);
+        public override Quantity[] Operands { get; } = arguments;
 
-        public override Quantity? WithOperands(Quantity[] operands) => null;
+        public override Rational?[] PartialDerivatives() => Function.PartialDerivatives(Operands);
+
+        public override Quantity? WithOperands(Quantity[] operands) => Function.TryApply(operands);
+
+        public override double Evaluate(ReadOnlySpan<double> operands) => Function.Evaluate(operands[0], operands[^1]);
+
+        public override bool HasSameOperation(Quantity other) =>
+            other is Transcendental call && call.Function == Function;
     }
 
     /// <summary>
@@ -199,6 +214,9 @@ internal class Quantity
 
         public override Quantity? WithOperands(Quantity[] operands) =>
             operands[1].Value.Sign == Condition.Value.Sign ? new Piece(operands[0], operands[1], isKink) : null;
+
+        public override double Evaluate(ReadOnlySpan<double> operands) =>
+            double.IsFinite(operands[1]) && Math.Sign(operands[1]) == Condition.Value.Sign ? operands[0] : double.NaN;
 
         public override bool HasSameOperation(Quantity other) => other is Piece piece && piece.isKink == isKink;
     }

@@ -1,3 +1,4 @@
+using ReliabilityDsl.Engine;
 using static ReliabilityDsl.FaultTrees.OpenPsaUnit;
 
 namespace ReliabilityDsl.FaultTrees;
@@ -36,7 +37,7 @@ internal static class BuiltInDistributions
         {
             var atOffset = failureRate / (failureRate + repairRate) * ExponentialCdf(exponent)
                 + initial * OpenPsaFunctions.Exp(-exponent);
-            initial = OpenPsaFunctions.FromValueAndDerivatives("GLM", Math.Min(atOffset.ToDouble(), 1), (atOffset, 1));
+            initial = OpenPsaFunctions.Call(RealFunction.RoundedProbability, atOffset);
         }
 
         return time.Curve is null
@@ -71,8 +72,9 @@ internal static class BuiltInDistributions
             return ExponentialCdf(OpenPsaFunctions.Apply("pow", [age / scale, shape]));
         }
 
-        var derivativeByAge = age.Value.IsZero ? double.NaN : 0;
-        return OpenPsaFunctions.FromValueAndDerivatives("Weibull", 0, (age, derivativeByAge), (scale, 0), (shape, 0));
+        // The parameters of the scale and the shape keep their sensitivities, which are zero.
+        var zero = Quantity.Piece.Checked(QuantityMath.Zero, (scale * shape).Quantity);
+        return new ScalarTerm(Quantity.Piece.Where(zero, age.Quantity));
     }
 
     /// <summary>
@@ -106,8 +108,6 @@ internal static class BuiltInDistributions
     }
 
     // Returns 1 − exp(−x).
-    private static ScalarTerm ExponentialCdf(ScalarTerm x) => x.IsAlwaysZero
-        ? x
-        : OpenPsaFunctions.FromValueAndDerivatives(
-            "the distribution", -OpenPsaFunctions.ExpM1(-x.ToDouble()), (x, Math.Exp(-x.ToDouble())));
+    private static ScalarTerm ExponentialCdf(ScalarTerm x) =>
+        x.IsAlwaysZero ? x : OpenPsaFunctions.Call(RealFunction.ExponentialCdf, x);
 }
