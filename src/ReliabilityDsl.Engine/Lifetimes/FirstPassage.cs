@@ -57,6 +57,12 @@ internal sealed class FirstPassage(
         return dtmc.TransientStates.Sum(state => dtmc.Visits[state] * PerVisit(dtmc.Sojourns[state]));
     }
 
+    private static Approximation ProbabilityOf(StateProbabilities solution, Func<int, bool> isIncluded)
+    {
+        double Sum(StateProbabilities states) => states.Probability.Where((_, state) => isIncluded(state)).Sum();
+        return Approximation.FromCoarseValue(Sum(solution), solution.Coarse is { } coarse ? Sum(coarse) : null);
+    }
+
     private (int Rank, double Probability)[] InitialRankDistribution(int component) =>
     [
         .. types[component].InitialProbabilities().Index()
@@ -93,7 +99,6 @@ internal sealed class FirstPassage(
         };
         lifetime.Causes[component] = Approximation.WithRelativeError(FailureProbability(dtmc, isUp), error);
 
-        double Availability(StateProbabilities solution) => solution.Probability.Where((_, state) => isUp(state)).Sum();
         if (Array.TrueForAll(dtmc.ClosedClasses, closed => isUp(closed.States[0])))
         {
             Array.Fill(lifetime.Reliability, new(1, 0));
@@ -104,8 +109,8 @@ internal sealed class FirstPassage(
             var solutions = StateProbabilitySolver.Compute(stopped, when, RequiredQuantities.None, budget);
             foreach (var (timeIndex, solution) in solutions.Index())
             {
-                lifetime.Reliability[timeIndex] = Approximation.FromCoarseValue(
-                    Availability(solution), solution.Coarse is { } coarse ? Availability(coarse) : null);
+                lifetime.Reliability[timeIndex] = ProbabilityOf(solution, isUp);
+                lifetime.Unreliability[timeIndex] = ProbabilityOf(solution, state => !isUp(state));
             }
         }
 

@@ -57,6 +57,7 @@ internal sealed class JointCtmc
             foreach (var (timeIndex, distribution) in distributions.Index())
             {
                 lifetime.Reliability[timeIndex] = Approximation.WithRelativeError(SumOfUpStates(distribution), error);
+                lifetime.Unreliability[timeIndex] = Approximation.WithRelativeError(distribution[FailedState], error);
             }
         }
 

@@ -74,7 +74,7 @@ internal sealed class LifetimeAnalysis
 
     private static LifetimeOutputs RequiredOutput(Measure measure) => measure switch
     {
-        _ when measure == Measure.Reliability => LifetimeOutputs.Reliability,
+        _ when measure.IsMissionProbability => LifetimeOutputs.Reliability,
         _ when measure == Measure.Mttf => LifetimeOutputs.Mean,
         _ when measure == Measure.Natvig => LifetimeOutputs.Gains,
         _ when measure == Measure.BarlowProschan => LifetimeOutputs.Causes,
@@ -186,6 +186,9 @@ internal sealed class LifetimeAnalysis
 
         public override double Reliability(int level, int timeIndex) =>
             ValueOf(lifetimes[level].Reliability[timeIndex], max: 1);
+
+        public override double Unreliability(int level, int timeIndex) =>
+            ValueOf(lifetimes[level].Unreliability[timeIndex], max: 1);
 
         public override double MeanTimeToFailure(int level) => ValueOf(lifetimes[level].Mean);
 

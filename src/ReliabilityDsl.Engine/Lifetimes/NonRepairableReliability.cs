@@ -96,13 +96,16 @@ internal sealed class NonRepairableReliability
     private void ComputeReliability(SystemLifetime[] lifetimes, TimeSpecification when)
     {
         var solutions = StateProbabilitySolver.Compute(types, when, RequiredQuantities.None, budget);
-        var fine = ComputeAvailabilities(solutions);
-        var coarse = StateProbabilitySolver.CoarseSolutions(solutions) is { } all ? ComputeAvailabilities(all) : null;
+        (double Up, double Down)[] ByLevel(SystemQuantities system, StateProbabilities[] _) =>
+            [.. LevelIndices().Select(level => (system.Availability(level), system.Unavailability(level)))];
+        var fine = EvaluateSystem(solutions, ByLevel);
+        var coarse = StateProbabilitySolver.CoarseSolutions(solutions) is { } all ? EvaluateSystem(all, ByLevel) : null;
         foreach (var (level, lifetime) in lifetimes.Index())
         {
             for (var i = 0; i < fine.Length; i++)
             {
-                lifetime.Reliability[i] = Approximation.FromCoarseValue(fine[i][level], coarse?[i][level]);
+                lifetime.Reliability[i] = Approximation.FromCoarseValue(fine[i][level].Up, coarse?[i][level].Up);
+                lifetime.Unreliability[i] = Approximation.FromCoarseValue(fine[i][level].Down, coarse?[i][level].Down);
             }
         }
     }

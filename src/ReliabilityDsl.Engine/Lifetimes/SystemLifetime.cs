@@ -7,6 +7,8 @@ namespace ReliabilityDsl.Engine.Lifetimes;
 internal enum LifetimeOutputs
 {
     None = 0,
+
+    /// <summary>Both the reliability and the unreliability.</summary>
     Reliability = 1,
     Mean = 2,
     Causes = 4,
@@ -20,6 +22,9 @@ internal sealed class SystemLifetime(int timeCount, int componentCount)
 {
     /// <summary>For each time point, the probability that the system has not failed by then.</summary>
     public Approximation[] Reliability { get; } = new Approximation[timeCount];
+
+    /// <summary>For each time point, the probability that it has failed. It is not computed as 1 − R.</summary>
+    public Approximation[] Unreliability { get; } = new Approximation[timeCount];
 
     /// <summary>The mean time to failure.</summary>
     public Approximation Mean { get; set; }
@@ -35,6 +40,7 @@ internal sealed class SystemLifetime(int timeCount, int componentCount)
     {
         Mean += conditional.Mean * probability;
         AddScaled(Reliability, conditional.Reliability, probability);
+        AddScaled(Unreliability, conditional.Unreliability, probability);
         AddScaled(Causes, conditional.Causes, probability);
     }
 

@@ -70,8 +70,8 @@ internal static class DefaultMeasures
         if (!query.When.IsSteadyState)
         {
             var showsReliability = query.IsNonRepairable && allowsPairPass && !query.System.IsBinary;
-            var survival = showsReliability ? Measure.Reliability : Measure.Availability;
-            return [.. mean, survival, Measure.Unavailability, ChooseTimeDependentImportance(query, allowsPairPass)];
+            Measure[] system = showsReliability ? [Measure.Reliability, Measure.Unreliability] : [Measure.Availability];
+            return [.. mean, .. system, Measure.Unavailability, ChooseTimeDependentImportance(query, allowsPairPass)];
         }
 
         if (query.IsNonRepairable)

@@ -89,8 +89,22 @@ public sealed partial class Measure
         "The probability that the system has never been below the level up to this time.")
     {
         Symbol = "R",
-        NotApplicableReason = query => query.When.IsSteadyState ? "it needs one or more times; use --at" : null,
+        NotApplicableReason = UnlessAtTimes,
         LifetimeFormula = (lifetime, key, timeIndex) => lifetime.Reliability(key.Level, timeIndex),
+    };
+
+    /// <summary>
+    /// The probability F = 1 − R that φ &lt; m at some time in [0, t]. It is summed directly, so a small F keeps its
+    /// digits. It needs one or more times.
+    /// </summary>
+    public static Measure Unreliability { get; } = new(
+        "unreliability",
+        MeasureKeys.Level,
+        "The probability that the system has been below the level at least once up to this time.")
+    {
+        Symbol = "F",
+        NotApplicableReason = UnlessAtTimes,
+        LifetimeFormula = (lifetime, key, timeIndex) => lifetime.Unreliability(key.Level, timeIndex),
     };
 
     /// <summary>
@@ -107,8 +121,15 @@ public sealed partial class Measure
         LifetimeFormula = (lifetime, key, _) => lifetime.MeanTimeToFailure(key.Level),
     };
 
+    /// <summary>Whether this is the reliability or the unreliability. The same work gives both.</summary>
+    internal bool IsMissionProbability => this == Reliability || this == Unreliability;
+
     private static Measure[] SystemMeasures =>
     [
-        Probability, Availability, Unavailability, Mean, FailureFrequency, MeanUpTime, MeanDownTime, Reliability, Mttf,
+        Probability, Availability, Unavailability, Mean, FailureFrequency, MeanUpTime, MeanDownTime, Reliability,
+        Unreliability, Mttf,
     ];
+
+    private static string? UnlessAtTimes(ResolvedQuery query) =>
+        query.When.IsSteadyState ? "it needs one or more times; use --at" : null;
 }

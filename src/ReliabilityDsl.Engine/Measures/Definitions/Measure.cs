@@ -85,7 +85,7 @@ public sealed partial class Measure
 
     /// <summary>Whether the measure has a row for each of the query's times.</summary>
     internal bool HasTimeKey(ResolvedQuery query) =>
-        !query.When.IsSteadyState && (SystemFormula is not null || this == Reliability);
+        !query.When.IsSteadyState && (SystemFormula is not null || IsMissionProbability);
 
     // Each method named Unless… returns a NotApplicableReason, unless the condition in its name holds.
     private static string? UnlessSteadyState(ResolvedQuery query) =>

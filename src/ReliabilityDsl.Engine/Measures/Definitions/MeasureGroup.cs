@@ -16,7 +16,7 @@ internal sealed record MeasureGroup(string Question, params Measure[] Measures)
             Measure.FailureFrequency, Measure.MeanDownTime, Measure.MeanUpTime),
         new(
             "Will the system survive a mission?",
-            Measure.Reliability, Measure.Mttf),
+            Measure.Reliability, Measure.Unreliability, Measure.Mttf),
         new(
             "Which component matters most?",
             Measure.Birnbaum, Measure.Criticality, Measure.Raw, Measure.Rrw, Measure.VeselyFussell,

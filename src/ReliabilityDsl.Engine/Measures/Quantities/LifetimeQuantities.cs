@@ -13,6 +13,9 @@ internal abstract class LifetimeQuantities(ResolvedQuery query)
     /// <summary>P(φ ≥ m during the whole interval [0, t]), for one of the query's time points t.</summary>
     public abstract double Reliability(int level, int timeIndex);
 
+    /// <summary>P(φ &lt; m at some time in [0, t]). It must be summed directly, and not computed as 1 − R.</summary>
+    public abstract double Unreliability(int level, int timeIndex);
+
     public abstract double MeanTimeToFailure(int level);
 
     /// <summary>The probability that a transition of this component causes the first system failure.</summary>

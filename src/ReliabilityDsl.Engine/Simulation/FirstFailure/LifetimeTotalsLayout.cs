@@ -36,7 +36,7 @@ internal enum LifetimeTotal
 /// <list type="number">
 /// <item>The number of replications.</item>
 /// <item>The totals by level and <see cref="LifetimeTotal"/>.</item>
-/// <item>For <c>reliability</c>, by level and time: the replications that had not failed by then.</item>
+/// <item>For <c>reliability</c> or <c>unreliability</c>, by level and time: the survivors until then.</item>
 /// <item>For <c>barlow-proschan</c>, by component and level: its share in causing the first failure.</item>
 /// <item>For <c>natvig</c>, by component and level: the time that one minimal repair would have gained.</item>
 /// </list>
@@ -54,12 +54,12 @@ internal sealed class LifetimeTotalsLayout
     {
         Query = query;
         Graph = graph;
-        Times = measures.Contains(Measure.Reliability)
+        Times = Array.Exists(measures, measure => measure.IsMissionProbability)
             ? Array.ConvertAll(query.When.TimePoints, time => time.ToDouble())
             : [];
         HasCauses = measures.Contains(Measure.BarlowProschan);
         HasGains = measures.Contains(Measure.Natvig);
-        RunsUntilFailure = Array.Exists(measures, measure => measure != Measure.Reliability);
+        RunsUntilFailure = Array.Exists(measures, measure => !measure.IsMissionProbability);
 
         levelCount = query.Levels.Length;
         var componentCount = query.System.Components.Length;

@@ -23,6 +23,10 @@ internal sealed class SimulatedLifetimeQuantities(LifetimeTotalsLayout layout, d
     public override double Reliability(int level, int timeIndex) =>
         ReadAverage(layout.SurvivorsIndex(level, timeIndex), OneReplication);
 
+    // The totals are counts, so their difference is exact.
+    public override double Unreliability(int level, int timeIndex) => jackknife.ReadAverage(
+        group => groupSizes[group] - sums[group][layout.SurvivorsIndex(level, timeIndex)], groupSizes, OneReplication);
+
     /// <summary>
     /// Returns the mean lifetime. A censored replication gets the mean residual life of an exponential tail, whose rate
     /// is estimated from the late parts of all long replications.

@@ -62,6 +62,8 @@ internal static class SystemTable
     {
         _ when measure == Measure.Availability => Measure.Unavailability,
         _ when measure == Measure.Unavailability => Measure.Availability,
+        _ when measure == Measure.Reliability => Measure.Unreliability,
+        _ when measure == Measure.Unreliability => Measure.Reliability,
         _ => null,
     };
 
@@ -69,7 +71,7 @@ internal static class SystemTable
     {
         static bool IsExtreme(Result row) => row.Value is < ExtremeProbability or > 1 - ExtremeProbability
             && (row.Measure == Measure.Availability || row.Measure == Measure.Unavailability
-                || row.Measure == Measure.Probability);
+                || row.Measure == Measure.Probability || row.Measure.IsMissionProbability);
 
         var informative = levels.FindAll(level => !level.Any(IsExtreme));
         return Subsampling.EvenlySpaced(levels.Count > max && informative.Count >= max / 2 ? informative : levels, max);

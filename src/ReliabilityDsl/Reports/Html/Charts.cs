@@ -35,8 +35,8 @@ internal static class Charts
     /// <summary>The confidence bands of these measures are clipped to [0, 1].</summary>
     private static readonly Measure[] ProbabilityMeasures =
     [
-        Measure.Availability, Measure.Unavailability, Measure.Reliability, Measure.StateProbability,
-        Measure.NBirnbaum, Measure.PBirnbaum,
+        Measure.Availability, Measure.Unavailability, Measure.Reliability, Measure.Unreliability,
+        Measure.StateProbability, Measure.NBirnbaum, Measure.PBirnbaum,
     ];
 
     public static Markup Bars(Measure measure, IReadOnlyList<Ranked<Result>> rows) =>
