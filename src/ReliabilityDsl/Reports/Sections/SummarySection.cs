@@ -25,8 +25,9 @@ internal static class SummarySection
             " · ",
             Path.GetFileName(context.Model.Source?.File ?? ""),
             NumberFormat.Count(context.UsedComponents.Length, "component"),
-            context.AtRequestedTime is null ? "" : context.DescribeTime(context.Times[^1]),
-            context.TimePhrase,
+            context.AtRequestedTime is null
+                ? context.TimePhrase
+                : $"{context.DescribeTime(context.Times[^1])} and {context.TimePhrase}",
             DescribeMethod(context));
         var rankings = new[] { context.PrimaryRanking.Value, context.CriticalityRanking }.OfType<ImportanceRanking>();
         return $"""
@@ -48,7 +49,16 @@ internal static class SummarySection
             return $"estimated from {simulation}";
         }
 
-        var results = context.Availability.Analysis.Concat(context.Mttf?.Value?.ToArray() ?? []);
+        Result[] results =
+        [
+            .. context.Availability.Analysis, .. context.Mttf?.Value?.ToArray() ?? [],
+            .. context.AtRequestedTime?.Value?.ToArray() ?? [],
+        ];
+        if (Array.Exists(results, row => row.StandardError is not null))
+        {
+            return "partly estimated by simulation";
+        }
+
         return results.All(row => row.Method == Method.Exact) ? "computed exactly" : "computed numerically";
     }
 
@@ -93,7 +103,8 @@ internal static class SummarySection
         {
             var mean = context.Availability.Mean;
             var maximum = context.IsSampled ? "" : $" The maximum is {NumberFormat.Format(context.SystemValues[^1])}.";
-            yield return RenderTile(mean, NumberFormat.Format(mean), $"The expected output of the system.{maximum}");
+            yield return RenderTile(
+                mean, NumberFormat.Format(mean), $"The expected output of the system{when}.{maximum}");
         }
     }
 
