@@ -48,12 +48,20 @@ internal abstract class ComponentType
     public (int From, int To)[] StatePairs =>
         field ??= [.. Transitions.Select(transition => (transition.From, transition.To)).Distinct()];
 
+    /// <summary>The distinct pairs of states among the timed and the immediate transitions.</summary>
+    public (int From, int To)[] AllStatePairs => Interactions is null ? StatePairs : field ??=
+    [
+        .. StatePairs.Union(Interactions.ImmediateTransitions.SelectMany(
+            transition => transition.Targets.Select(target => (transition.From, target.To)))),
+    ];
+
     /// <summary>For each state, whether it has a transition out of it, and so a mean sojourn time.</summary>
     public bool[] HasSojourn => field ??= FindStatesWithExit();
 
     /// <summary>
     /// Whether it repeats a life cycle, returns from its lowest value, or can move to a higher value repeatedly.
     /// A single change to a higher value, such as the end of a run-in period, does not count as a repair.
+    /// Nor does a single immediate transition, such as the start of a standby unit.
     /// </summary>
     public bool IsRepairable
     {
@@ -64,13 +72,14 @@ internal abstract class ComponentType
                 return true;
             }
 
-            var upward = Array.FindAll(StatePairs, pair => Rank[pair.To] > Rank[pair.From]);
-            return upward.Length > 0 && (Array.Exists(upward, pair => Rank[pair.From] == 0) || HasCycle());
+            bool IsUpward((int From, int To) pair) => Rank[pair.To] > Rank[pair.From];
+            return Array.Exists(AllStatePairs, IsUpward)
+                && (Array.Exists(StatePairs, pair => IsUpward(pair) && Rank[pair.From] == 0) || HasCycle());
         }
     }
 
     /// <summary>Whether it changes state over time, and is never repaired.</summary>
-    public bool IsNonRepairable => !IsRepairable && Transitions.Length > 0;
+    public bool IsNonRepairable => !IsRepairable && AllStatePairs.Length > 0;
 
     /// <summary>Scales probabilities that nearly sum to 1, because the solvers rely on an exact sum.</summary>
     public static Quantity[] Normalised(Quantity[] probabilities)
@@ -161,9 +170,9 @@ internal abstract class ComponentType
     // Kahn's topological sort reaches every state exactly if there is no cycle.
     private bool HasCycle()
     {
-        var successors = StatePairs.ToLookup(pair => pair.From, pair => pair.To);
+        var successors = AllStatePairs.ToLookup(pair => pair.From, pair => pair.To);
         var inDegree = new int[States.Length];
-        Array.ForEach(StatePairs, pair => inDegree[pair.To]++);
+        Array.ForEach(AllStatePairs, pair => inDegree[pair.To]++);
         List<int> sorted = [.. Enumerable.Range(0, States.Length).Where(state => inDegree[state] == 0)];
         for (var i = 0; i < sorted.Count; i++)
         {

@@ -28,6 +28,11 @@ internal sealed class ParameterDependencies
             }
         }
 
+        foreach (var parameter in system.Shared.Quantities.SelectMany(quantity => GradientOf(quantity).Keys))
+        {
+            dependentComponents.TryAdd(parameter, []);
+        }
+
         DifferentiableParameters =
         [
             .. from entry in system.Parameters.Index()

@@ -33,7 +33,28 @@ internal static class AnalysisNotes
                 + "failures that happen at one exact time"));
         }
 
+        notes.AddRange(query.Requested.Measures
+            .Select(measure => ExplainNoDependentRow(query, measure))
+            .OfType<string>()
+            .Select(message => Diagnostic.Note(message)));
         return notes;
+    }
+
+    /// <summary>Says why a measure has no row for some dependent components, or returns null if it has.</summary>
+    public static string? ExplainNoDependentRow(ResolvedQuery query, Measure measure)
+    {
+        string? FindReason(int component) =>
+            query.IsDependent(component) ? measure.NoDependentRowReason(query.TypeOf(component)) : null;
+
+        if (query.System.DependencyGroups.Length == 0
+            || Array.FindAll(query.Components, i => FindReason(i) is not null) is not [var first, .. var others])
+        {
+            return null;
+        }
+
+        var more = others.Length == 0 ? "" : $" and {others.Length} more";
+        return $"{measure} has no row for the dependent component {query.System.Components[first]}{more}: "
+            + FindReason(first);
     }
 
     /// <summary>

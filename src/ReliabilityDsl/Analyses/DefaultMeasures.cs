@@ -67,6 +67,11 @@ internal static class DefaultMeasures
 
         // If φ is either 0 or 1, its mean only repeats the availability.
         Measure[] mean = query.SystemValues is [{ IsZero: true }, var high] && high == 1 ? [] : [Measure.Mean];
+        if (query.System.DependencyGroups.Length > 0)
+        {
+            return [.. ChooseForDependentComponents(query, mean).Where(measure => query.ListKeys(measure).Count > 0)];
+        }
+
         if (!query.When.IsSteadyState)
         {
             var showsReliability = query.IsNonRepairable && allowsPairPass && !query.System.IsBinary;
@@ -84,6 +89,26 @@ internal static class DefaultMeasures
             .. mean, Measure.Availability, Measure.Unavailability,
             .. allowsPairPass ? ChooseFailureMeasures(query) : [],
             .. ChooseSteadyStateImportance(query, allowsPairPass),
+        ];
+    }
+
+    // Each of these needs at most one more solution of a group. An intervention would need one for each component.
+    private static Measure[] ChooseForDependentComponents(ResolvedQuery query, Measure[] mean)
+    {
+        if (!query.When.IsSteadyState)
+        {
+            return [.. mean, Measure.Availability, Measure.Unavailability];
+        }
+
+        if (query.IsNonRepairable)
+        {
+            return [Measure.Mttf];
+        }
+
+        return
+        [
+            .. mean, Measure.Availability, Measure.Unavailability, .. ChooseFailureMeasures(query),
+            mean.Length == 0 ? Measure.B1 : Measure.B2, Measure.Utilisation, Measure.QueueLength,
         ];
     }
 

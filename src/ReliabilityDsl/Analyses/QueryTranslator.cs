@@ -73,6 +73,7 @@ internal static class QueryTranslator
     public static void RequireRows(Model model, ResolvedQuery query, Func<Measure, bool> hasRows, params string[] notes)
     {
         string Explain(Measure measure) => Array.Find(notes, note => Mentions(note, measure))
+            ?? AnalysisNotes.ExplainNoDependentRow(query, measure)
             ?? NotApplicable(measure, ExplainNoRows(query, measure));
 
         RejectMeasures(model, query, measure => hasRows(measure) ? null : Explain(measure));
@@ -113,7 +114,7 @@ internal static class QueryTranslator
         _ when measure.HasAnyKey(MeasureKeys.Subcomponent) =>
             "none of these components has two states or lists working units",
         _ when measure.HasAnyKey(MeasureKeys.Versus) => "none of these components has states with different values",
-        _ when measure.RequiresSojournTime && query.Components.Length > 0 =>
+        _ when (measure.RequiresSojournTime || measure.IsScaledDerivative) && query.Components.Length > 0 =>
             "none of these components has sojourn times",
         _ => "the model has no components",
     };

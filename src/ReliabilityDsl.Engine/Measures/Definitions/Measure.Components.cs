@@ -1,3 +1,4 @@
+using ReliabilityDsl.Engine;
 using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl;
@@ -13,6 +14,7 @@ public sealed partial class Measure
     {
         Symbol = "I_NB",
         RequiredQuantities = RequiredQuantities.NextChange,
+        NoDependentRowReason = UnlessFixedOrder,
         SystemFormula = (system, key) => system.ChangeProbability(key.Component, TransitionDirection.Next),
     };
 
@@ -24,6 +26,7 @@ public sealed partial class Measure
     {
         Symbol = "I_PB",
         RequiredQuantities = RequiredQuantities.PreviousChange,
+        NoDependentRowReason = UnlessFixedOrder,
         SystemFormula = (system, key) => system.ChangeProbability(key.Component, TransitionDirection.Previous),
     };
 
@@ -35,6 +38,7 @@ public sealed partial class Measure
     {
         Symbol = "I*_NB",
         RequiredQuantities = RequiredQuantities.NextEffect,
+        NoDependentRowReason = UnlessFixedOrder,
         NotApplicableReason = UnlessInRange,
         SystemFormula = (system, key) => system.ExpectedAbsoluteChange(key.Component, TransitionDirection.Next),
     };
@@ -47,6 +51,7 @@ public sealed partial class Measure
     {
         Symbol = "I*_PB",
         RequiredQuantities = RequiredQuantities.PreviousEffect,
+        NoDependentRowReason = UnlessFixedOrder,
         NotApplicableReason = UnlessInRange,
         SystemFormula = (system, key) => system.ExpectedAbsoluteChange(key.Component, TransitionDirection.Previous),
     };
@@ -74,7 +79,8 @@ public sealed partial class Measure
     {
         Symbol = "I_VF",
         RequiredQuantities = RequiredQuantities.StateProbabilities | RequiredQuantities.ConditionalLevels,
-        SystemFormula = (system, key) => ProbabilityDegradedAndDown(system, key) / system.Unavailability(key.Level),
+        SystemFormula = (system, key) =>
+            system.DegradedAndDownProbability(key.Component, key.Level) / system.Unavailability(key.Level),
     };
 
     /// <summary>The criticality importance (Q − Q(best)) / Q. Risk assessment often calls it Fussell-Vesely.</summary>
@@ -140,20 +146,7 @@ public sealed partial class Measure
     private static int WorstState(SystemQuantities system, ResultKey key) =>
         system.Query.TypeOf(key.Component).WorstState;
 
-    // P(the component is below its best value, and φ < m) = Σ q(j) Q(j) over those states j.
-    private static double ProbabilityDegradedAndDown(SystemQuantities system, ResultKey key)
-    {
-        var type = system.Query.TypeOf(key.Component);
-        var sum = 0.0;
-        for (var state = 0; state < type.States.Length; state++)
-        {
-            if (type.Rank[state] < type.Rank[type.BestState])
-            {
-                sum += system.StateProbability(key.Component, state)
-                    * system.ConditionalUnavailability(key.Component, state, key.Level);
-            }
-        }
-
-        return sum;
-    }
+    private static string? UnlessFixedOrder(ComponentType type) => DependentComponents.HasFixedOrder(type)
+        ? null
+        : "it needs a life cycle or a process of two states, so that the next and the previous state are known";
 }

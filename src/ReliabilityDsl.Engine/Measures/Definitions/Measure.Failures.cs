@@ -12,7 +12,7 @@ public sealed partial class Measure
     /// </summary>
     public static Measure BarlowProschan { get; } = new(
         "barlow-proschan",
-        ComponentAndLevel,
+        ComponentAndLevel | MeasureKeys.TimedEvent,
         "The fraction of the system failures that the component causes.")
     {
         Symbol = "I_BP",
@@ -71,6 +71,11 @@ public sealed partial class Measure
 
     private static string? UnlessBinaryWithoutRepair(ResolvedQuery query)
     {
+        if (query.System.DependencyGroups is [var group, ..])
+        {
+            return $"it needs independent components, and {query.System.Components[group.Components[0]].Name} is not";
+        }
+
         if (query.FindUsedComponents(type => type.States.Length > 2 || type.IsRepairable) is [var other, ..])
         {
             return $"it needs binary components that are never repaired, and {other.Name} is not one";

@@ -14,8 +14,7 @@ public sealed partial class Measure
         Symbol = "∂h/∂θ",
         RequiredQuantities = RequiredQuantities.ConditionalLevels,
         NotApplicableReason = UnlessParameters,
-        SystemFormula = (system, key) =>
-            system.Sensitivity(key.Item, (component, state) => system.AvailabilityExcess(component, state, key.Level)),
+        SystemFormula = (system, key) => system.AvailabilitySensitivity(key.Item, key.Level),
     };
 
     /// <summary>The derivative ∂ξ/∂θ: the sum of ∂q(j)/∂θ (ξ(j) − ξ) over all components and states.</summary>
@@ -27,7 +26,7 @@ public sealed partial class Measure
         Symbol = "∂ξ/∂θ",
         RequiredQuantities = RequiredQuantities.ConditionalMeans,
         NotApplicableReason = query => UnlessParameters(query) ?? UnlessInRange(query),
-        SystemFormula = (system, key) => system.Sensitivity(key.Item, system.MeanExcess),
+        SystemFormula = (system, key) => system.MeanSensitivity(key.Item),
     };
 
     private static Measure[] SensitivityMeasures => [AvailabilitySensitivity, MeanSensitivity];

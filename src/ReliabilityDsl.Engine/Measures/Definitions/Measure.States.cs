@@ -53,8 +53,7 @@ public sealed partial class Measure
         RequiredQuantities = RequiredQuantities.StateProbabilities | RequiredQuantities.ConditionalLevels,
         RequiresSojournTime = true,
         NotApplicableReason = query => UnlessSteadyState(query) ?? UnlessDynamic(query),
-        SystemFormula = (system, key) =>
-            system.EntryRate(key.Component, key.State) * AvailabilityExcessInClass(system, key),
+        SystemFormula = (system, key) => system.AvailabilityDerivative(key.Component, key.State, key.Level),
     };
 
     /// <summary>I_B2 = ∂ξ/∂μ(j) = ν(j) (ξ(j) − ξ). It is like <see cref="B1"/>, but for the mean of φ.</summary>
@@ -67,7 +66,7 @@ public sealed partial class Measure
         RequiredQuantities = RequiredQuantities.StateProbabilities | RequiredQuantities.ConditionalMeans,
         RequiresSojournTime = true,
         NotApplicableReason = query => UnlessSteadyState(query) ?? UnlessDynamic(query) ?? UnlessInRange(query),
-        SystemFormula = (system, key) => system.EntryRate(key.Component, key.State) * MeanExcessInClass(system, key),
+        SystemFormula = (system, key) => system.MeanDerivative(key.Component, key.State),
     };
 
     /// <summary>h(j) − h in the steady state. This is <see cref="B1"/> without the factor ν(j).</summary>
@@ -79,7 +78,11 @@ public sealed partial class Measure
         Symbol = "h(j) − h",
         RequiredQuantities = RequiredQuantities.ConditionalLevels,
         NotApplicableReason = UnlessSteadyState,
-        SystemFormula = (system, key) => system.AvailabilityExcess(key.Component, key.State, key.Level),
+        IsScaledDerivative = true,
+        SystemFormula = (system, key) => system.Query.IsDependent(key.Component)
+            ? system.AvailabilityDerivative(key.Component, key.State, key.Level)
+                / system.EntryRate(key.Component, key.State)
+            : system.AvailabilityExcess(key.Component, key.State, key.Level),
     };
 
     /// <summary>ξ(j) − ξ in the steady state. This is <see cref="B2"/> without the factor ν(j).</summary>
@@ -91,7 +94,10 @@ public sealed partial class Measure
         Symbol = "ξ(j) − ξ",
         RequiredQuantities = RequiredQuantities.ConditionalMeans,
         NotApplicableReason = query => UnlessSteadyState(query) ?? UnlessInRange(query),
-        SystemFormula = (system, key) => system.MeanExcess(key.Component, key.State),
+        IsScaledDerivative = true,
+        SystemFormula = (system, key) => system.Query.IsDependent(key.Component)
+            ? system.MeanDerivative(key.Component, key.State) / system.EntryRate(key.Component, key.State)
+            : system.MeanExcess(key.Component, key.State),
     };
 
     /// <summary>The importance P(φ(state) > φ(versus)) of Chacko and Manoharan.</summary>
@@ -102,6 +108,7 @@ public sealed partial class Measure
     {
         Symbol = "I_CM",
         RequiredQuantities = RequiredQuantities.Exceedance,
+        NoDependentRowReason = _ => "it needs the other components to stay as they are, but they respond",
         SystemFormula = (system, key) => system.ExceedanceProbability(key.Component, key.State, key.Versus),
     };
 
@@ -115,31 +122,4 @@ public sealed partial class Measure
         RequiredQuantities = RequiredQuantities.ConditionalLevels,
         SystemFormula = (system, key) => system.AvailabilityGain(key.Component, key.State, key.Versus, key.Level),
     };
-
-    // A longer sojourn takes time only from the states of its own closed class, so it is compared with those states.
-    private static double AvailabilityExcessInClass(SystemQuantities system, ResultKey key)
-    {
-        double GainOver(int other) => system.AvailabilityGain(key.Component, key.State, other, key.Level);
-
-        return system.ClosedClassOf(key.Component, key.State) is { } states
-            ? AverageOverStates(system, key.Component, states, GainOver)
-            : system.AvailabilityExcess(key.Component, key.State, key.Level);
-    }
-
-    private static double MeanExcessInClass(SystemQuantities system, ResultKey key)
-    {
-        double GainOver(int other) =>
-            system.MeanExcess(key.Component, key.State) - system.MeanExcess(key.Component, other);
-
-        return system.ClosedClassOf(key.Component, key.State) is { } states
-            ? AverageOverStates(system, key.Component, states, GainOver)
-            : system.MeanExcess(key.Component, key.State);
-    }
-
-    private static double AverageOverStates(
-        SystemQuantities system, int component, int[] states, Func<int, double> value)
-    {
-        var total = states.Sum(state => system.StateProbability(component, state));
-        return total == 0 ? 0 : states.Sum(state => system.StateProbability(component, state) * value(state)) / total;
-    }
 }

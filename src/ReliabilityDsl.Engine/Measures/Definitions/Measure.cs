@@ -1,3 +1,4 @@
+using ReliabilityDsl.Engine;
 using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl;
@@ -29,7 +30,7 @@ public sealed partial class Measure
     public static IReadOnlyList<Measure> All => field ??=
     [
         .. SystemMeasures, .. ComponentMeasures, .. FailureCauseMeasures, .. SensitivityMeasures,
-        .. CoherenceMeasures, .. StructureMeasures,
+        .. CoherenceMeasures, .. StructureMeasures, .. ResourceMeasures,
     ];
 
     /// <summary>The name on the command line and in results.</summary>
@@ -48,6 +49,12 @@ public sealed partial class Measure
 
     /// <summary>Whether only the states that have a sojourn time get rows.</summary>
     internal bool RequiresSojournTime { get; private init; }
+
+    /// <summary>Whether, for a dependent component, it is a derivative in a mean sojourn time, divided by ν(j).</summary>
+    internal bool IsScaledDerivative { get; private init; }
+
+    /// <summary>Returns the reason why a dependent component of this type gets no rows, or null if it does.</summary>
+    internal Func<ComponentType, string?> NoDependentRowReason { get; private init; } = _ => null;
 
     /// <summary>The definition at a time point or in the steady state, if there is one.</summary>
     internal Func<SystemQuantities, ResultKey, double>? SystemFormula { get; private init; }

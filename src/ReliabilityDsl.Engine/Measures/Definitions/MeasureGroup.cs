@@ -29,6 +29,9 @@ internal sealed record MeasureGroup(string Question, params Measure[] Measures)
             Measure.B1, Measure.B2, Measure.AvailabilitySensitivity, Measure.MeanSensitivity,
             Measure.B1Scaled, Measure.B2Scaled),
         new(
+            "Are there enough people and spare parts?",
+            Measure.Utilisation, Measure.QueueLength),
+        new(
             "What does each state of a component mean for the system?",
             Measure.StateProbability, Measure.ConditionalAvailability, Measure.ConditionalMean,
             Measure.Cm, Measure.CmRate),

@@ -39,4 +39,7 @@ internal enum RequiredQuantities
 
     /// <summary>The mixed differences of the mean.</summary>
     Joint = 512,
+
+    /// <summary>The busy members of the crews, and the queues of the crews and stocks.</summary>
+    Resources = 1024,
 }

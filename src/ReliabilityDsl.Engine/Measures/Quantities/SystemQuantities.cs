@@ -13,6 +13,9 @@ internal enum TransitionDirection
 /// </summary>
 /// <remarks>
 /// Components and states are given by their indices, and a level by its index in <see cref="ResolvedQuery.Levels"/>.
+/// The virtual members hold for independent components, so a solver for dependent components overrides them. To hold a
+/// dependent component in a state is an intervention: it is there from time 0, uses no crew or stock, and the other
+/// components respond. Its entry rate counts every entry, also one into a state that it leaves in the same instant.
 /// </remarks>
 internal abstract class SystemQuantities(ResolvedQuery query)
 {
@@ -84,20 +87,72 @@ internal abstract class SystemQuantities(ResolvedQuery query)
     /// </summary>
     public abstract int[]? ClosedClassOf(int component, int state);
 
+    /// <summary>The mean number of a crew's members that a component holds.</summary>
+    public virtual double BusyMembers(int crew) => 0;
+
+    /// <summary>The mean number of components that wait. The crews are numbered first, and then the stocks.</summary>
+    public virtual double QueueLength(int resource) => 0;
+
+    /// <summary>∂h/∂μ(j) in the steady state.</summary>
+    public virtual double AvailabilityDerivative(int component, int state, int level)
+    {
+        // A longer sojourn takes time only from the states of its own closed class, so it is compared with those.
+        var excess = ClosedClassOf(component, state) is { } states
+            ? AverageOverStates(component, states, other => AvailabilityGain(component, state, other, level))
+            : AvailabilityExcess(component, state, level);
+        return EntryRate(component, state) * excess;
+    }
+
+    /// <summary>∂ξ/∂μ(j) in the steady state.</summary>
+    public virtual double MeanDerivative(int component, int state)
+    {
+        var excess = ClosedClassOf(component, state) is { } states
+            ? AverageOverStates(component, states, other => MeanExcess(component, state) - MeanExcess(component, other))
+            : MeanExcess(component, state);
+        return EntryRate(component, state) * excess;
+    }
+
+    /// <summary>∂h/∂θ.</summary>
+    public virtual double AvailabilitySensitivity(int parameter, int level) =>
+        Sensitivity(parameter, (component, state) => AvailabilityExcess(component, state, level));
+
+    /// <summary>∂ξ/∂θ.</summary>
+    public virtual double MeanSensitivity(int parameter) => Sensitivity(parameter, MeanExcess);
+
+    /// <summary>P(the component is below its best value, and φ &lt; m).</summary>
+    public virtual double DegradedAndDownProbability(int component, int level)
+    {
+        var type = Query.TypeOf(component);
+        var sum = 0.0;
+        for (var state = 0; state < type.States.Length; state++)
+        {
+            if (type.Rank[state] < type.Rank[type.BestState])
+            {
+                sum += StateProbability(component, state) * ConditionalUnavailability(component, state, level);
+            }
+        }
+
+        return sum;
+    }
+
     /// <summary>The failure frequency w of the system.</summary>
     public virtual double FailureFrequency(int level)
     {
         failureFrequencies ??= new double?[Query.Levels.Length];
         return failureFrequencies[level] ??=
-            Enumerable.Range(0, Query.System.Components.Length).Sum(component => FailureFrequency(component, level));
+            Enumerable.Range(0, Query.CauseCount).Sum(cause => FailureFrequency(cause, level));
     }
 
-    /// <summary>The frequency of the system failures that this component causes.</summary>
-    public double FailureFrequency(int component, int level) =>
-        FailureFrequency(component, Query.TypeOf(component).StatePairs, level);
+    /// <summary>The frequency of the system failures with this cause (<see cref="ResolvedQuery.CauseCount"/>).</summary>
+    public virtual double FailureFrequency(int cause, int level) =>
+        cause < Query.System.Components.Length ? FailureFrequency(cause, Query.TypeOf(cause).StatePairs, level) : 0;
 
-    /// <summary>The frequency of the system failures that this subcomponent causes.</summary>
-    public double FailureFrequency(Subcomponent subcomponent, int level) =>
+    /// <summary>
+    /// The frequency of the system failures that this subcomponent causes. In a dependency group, it works in one
+    /// observed state and not in the next, and no other subcomponent of the group changes, unless the query counts
+    /// common causes.
+    /// </summary>
+    public virtual double FailureFrequency(Subcomponent subcomponent, int level) =>
         FailureFrequency(subcomponent.Component, subcomponent.FailureTransitions, level);
 
     public virtual double FailureFrequencyOfAllSubcomponents(int level)
@@ -116,5 +171,11 @@ internal abstract class SystemQuantities(ResolvedQuery query)
         }
 
         return sum;
+    }
+
+    private double AverageOverStates(int component, int[] states, Func<int, double> value)
+    {
+        var total = states.Sum(state => StateProbability(component, state));
+        return total == 0 ? 0 : states.Sum(state => StateProbability(component, state) * value(state)) / total;
     }
 }

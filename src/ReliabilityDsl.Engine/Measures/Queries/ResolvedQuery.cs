@@ -51,7 +51,20 @@ internal sealed class ResolvedQuery
     public TimeSpecification When => Requested.When;
 
     /// <summary>Whether any component has transitions, and not only state probabilities.</summary>
-    public bool HasDynamics => Array.Exists(System.Components, component => component.Type.Transitions.Length > 0);
+    public bool HasDynamics => Array.Exists(System.Components, component => component.Type.Transitions.Length > 0)
+        || TimedEventCauses.Any();
+
+    /// <summary>
+    /// The number of possible causes of a system failure. The components are numbered first, and then the events. A
+    /// failure belongs to the component whose clock expired, or to the timed event that occurred.
+    /// </summary>
+    public int CauseCount => System.Components.Length + System.Shared.Events.Length;
+
+    /// <summary>The causes that are timed events.</summary>
+    public IEnumerable<int> TimedEventCauses =>
+        from entry in System.Shared.Events.Index()
+        where entry.Item.Interval is not null
+        select System.Components.Length + entry.Index;
 
     /// <summary>Whether some components of φ can fail, and none is ever repaired.</summary>
     public bool IsNonRepairable => isNonRepairable ??= FindUsedComponents(type => type.IsNonRepairable).Length > 0
@@ -77,6 +90,8 @@ internal sealed class ResolvedQuery
         .Where(measure => !measure.UsesLifetimeFormula(this) && measure.NotApplicableReason(this) is null)
         .Aggregate(RequiredQuantities.None, (required, measure) => required | measure.RequiredQuantities);
 
+    private HashSet<int> GroupMembers => field ??= [.. System.DependencyGroups.SelectMany(group => group.Components)];
+
     public ResultLabels Labels => field ??= new ResultLabels(this);
 
     /// <summary>Returns the same query for other measures.</summary>
@@ -99,6 +114,9 @@ internal sealed class ResolvedQuery
         var gates = StructureGraph.FromSystem(System).Factory;
         return [.. System.Components.Where((component, index) => gates.UsesComponent(index) && test(component.Type))];
     }
+
+    /// <summary>Whether the component is a member of a dependency group.</summary>
+    public bool IsDependent(int component) => System.DependencyGroups.Length > 0 && GroupMembers.Contains(component);
 
     public ComponentType TypeOf(int component) => System.Components[component].Type;
 

@@ -3,6 +3,7 @@ namespace ReliabilityDsl.Engine.Measures;
 /// <summary>The keys of one result as indices, except for its time. A key that the measure lacks is −1.</summary>
 internal readonly record struct ResultKey(Measure Measure)
 {
+    /// <summary>A component or, for <see cref="MeasureKeys.TimedEvent"/>, any cause of failures.</summary>
     public int Component { get; init; } = -1;
 
     public int State { get; init; } = -1;
@@ -17,7 +18,7 @@ internal readonly record struct ResultKey(Measure Measure)
 
     /// <summary>
     /// An index in <see cref="ResolvedQuery.Subcomponents"/>, in <see cref="ResolvedQuery.Contrasts"/> or in the
-    /// system's parameters, depending on the measure.
+    /// system's parameters, or in its crews followed by its stocks, depending on the measure.
     /// </summary>
     public int Item { get; init; } = -1;
 }
@@ -39,4 +40,9 @@ internal enum MeasureKeys
     Subcomponent = 32,
     Contrast = 64,
     Parameter = 128,
+    Crew = 256,
+    Stock = 512,
+
+    /// <summary>The timed events get rows after the components. See <see cref="ResolvedQuery.CauseCount"/>.</summary>
+    TimedEvent = 1024,
 }

@@ -61,6 +61,18 @@ internal static class ResultKeyListing
             return query.Parameters.DifferentiableParameters.Select(item => key with { Item = item });
         }
 
+        if (measure.HasAnyKey(MeasureKeys.Crew))
+        {
+            var shared = query.System.Shared;
+            var count = shared.Crews.Length + (measure.HasAnyKey(MeasureKeys.Stock) ? shared.Stocks.Length : 0);
+            return Enumerable.Range(0, count).Select(item => key with { Item = item });
+        }
+
+        if (measure.HasAnyKey(MeasureKeys.TimedEvent) && query.Requested.Components is null)
+        {
+            return query.Components.Concat(query.TimedEventCauses).Select(cause => key with { Component = cause });
+        }
+
         return measure.HasAnyKey(MeasureKeys.Component) ? ListComponentKeys(measure, query) : [key];
     }
 
@@ -70,6 +82,13 @@ internal static class ResultKeyListing
         {
             var key = new ResultKey(measure) { Component = component };
             var type = query.TypeOf(component);
+            var isDependent = query.IsDependent(component);
+            if (isDependent && measure.NoDependentRowReason(type) is not null)
+            {
+                continue;
+            }
+
+            var needsSojourn = measure.RequiresSojournTime || (isDependent && measure.IsScaledDerivative);
             if (measure.HasAnyKey(MeasureKeys.Versus))
             {
                 foreach (var (state, versus) in type.Space.DescendingStatePairs())
@@ -81,7 +100,7 @@ internal static class ResultKeyListing
             {
                 for (var state = 0; state < type.States.Length; state++)
                 {
-                    if (!measure.RequiresSojournTime || type.HasSojourn[state])
+                    if (!needsSojourn || type.HasSojourn[state])
                     {
                         yield return key with { State = state };
                     }

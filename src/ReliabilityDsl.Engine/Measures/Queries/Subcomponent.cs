@@ -9,6 +9,9 @@ namespace ReliabilityDsl.Engine.Measures;
 /// <param name="FailureTransitions">The transitions of the component that count as failures of this part.</param>
 internal sealed record Subcomponent(string Name, int Component, (int From, int To)[] FailureTransitions)
 {
+    /// <summary>For each state of the component, whether this part works in it.</summary>
+    public bool[] WorksIn { get; private init; } = [];
+
     /// <summary>
     /// Lists the subcomponents that a component's states name. A component that names none, and has two states, is its
     /// own subcomponent.
@@ -24,9 +27,13 @@ internal sealed record Subcomponent(string Name, int Component, (int From, int T
         {
             bool LeavesBestState((int From, int To) pair) => pair.From == type.BestState && pair.To != pair.From;
 
-            return type.States.Length == 2
-                ? [new Subcomponent(component.Name, index, Array.FindAll(type.StatePairs, LeavesBestState))]
-                : [];
+            if (type.States.Length != 2)
+            {
+                return [];
+            }
+
+            var failures = Array.FindAll(type.StatePairs, LeavesBestState);
+            return [new(component.Name, index, failures) { WorksIn = [type.BestState == 0, type.BestState == 1] }];
         }
 
         bool IsFailureOf(string name, (int From, int To) pair)
@@ -39,6 +46,9 @@ internal sealed record Subcomponent(string Name, int Component, (int From, int T
         }
 
         return names.Select(name => new Subcomponent(
-            $"{component.Name}.{name}", index, Array.FindAll(type.StatePairs, pair => IsFailureOf(name, pair))));
+            $"{component.Name}.{name}", index, Array.FindAll(type.StatePairs, pair => IsFailureOf(name, pair)))
+        {
+            WorksIn = Array.ConvertAll(type.States, state => state.WorkingSubcomponents.Contains(name)),
+        });
     }
 }

@@ -22,6 +22,18 @@ internal sealed class ResultLabels(ResolvedQuery query)
             return query.Subcomponents[key.Item].Name;
         }
 
+        var shared = query.System.Shared;
+        if (key.Measure.HasAnyKey(MeasureKeys.Crew))
+        {
+            var stock = key.Item - shared.Crews.Length;
+            return stock < 0 ? shared.Crews[key.Item].Name : shared.Stocks[stock].Name;
+        }
+
+        if (key.Component >= query.System.Components.Length)
+        {
+            return shared.Events[key.Component - query.System.Components.Length].Name;
+        }
+
         return key.Component < 0 ? null : ComponentName(key.Component);
     }
 
