@@ -12,20 +12,22 @@ namespace ReliabilityDsl.LanguageServer;
 /// </summary>
 internal sealed class LspServer(Workspace workspace)
 {
+    private readonly ClientProcess clientProcess = new();
     private ClientCapabilities? client;
     private volatile bool isShutDown;
 
-    /// <summary>Serves one editor until it disconnects. Returns whether it sent <c>shutdown</c> first.</summary>
+    /// <summary>Serves one editor until it is gone. Returns whether it sent <c>shutdown</c> first.</summary>
     /// <exception cref="IOException">The input does not follow the protocol.</exception>
-    public static bool Serve(Stream input, Stream output)
+    public static bool Serve(Stream input, Stream output, int? clientProcessId)
     {
         using var connection = new LspConnection(input, output);
         using var workspace = new Workspace(
             diagnostics => connection.NotifyWithParameterObjectAsync("textDocument/publishDiagnostics", diagnostics));
         var server = new LspServer(workspace);
-        connection.AddLocalRpcTarget(server);
+        server.clientProcess.Watch(clientProcessId);
+        connection.AddProtocolMethods(server);
         connection.StartListening();
-        Task.WaitAny(connection.Completion);
+        Task.WaitAny(connection.Completion, server.clientProcess.Exited);
         return connection.Completion.Exception?.GetBaseException() is { } exception
             ? throw new IOException($"the input is not the Language Server Protocol: {exception.Message}", exception)
             : server.isShutDown;
@@ -40,6 +42,7 @@ internal sealed class LspServer(Workspace workspace)
         }
 
         client = new ClientCapabilities(request.Capabilities);
+        clientProcess.Watch(request.ProcessId);
         return client.CreateInitializeResult();
     }
 
@@ -70,8 +73,10 @@ internal sealed class LspServer(Workspace workspace)
     public void DidClose(DocumentParams notification) => workspace.Close(notification.TextDocument.Uri);
 
     [JsonRpcMethod("textDocument/completion", UseSingleObjectParameterDeserialization = true)]
-    public Task<CompletionItem[]?> CompleteAsync(PositionParams request) =>
-        RespondAsync(request.TextDocument, snapshot => CompletionProvider.GetItems(snapshot, request.Position));
+    public Task<CompletionItem[]?> CompleteAsync(PositionParams request) => RespondAsync(
+        request.TextDocument,
+        snapshot => Array.ConvertAll(
+            CompletionProvider.GetItems(snapshot, request.Position), client!.WithDeclaredKind));
 
     [JsonRpcMethod("textDocument/definition", UseSingleObjectParameterDeserialization = true)]
     public Task<Location[]?> FindDefinitionsAsync(PositionParams request) =>
@@ -91,8 +96,8 @@ internal sealed class LspServer(Workspace workspace)
     public Task<object?> ListSymbolsAsync(DocumentParams request) => RespondAsync<object>(
         request.TextDocument,
         snapshot => client!.SupportsHierarchicalSymbols
-            ? NavigationProvider.GetSymbolTree(snapshot)
-            : NavigationProvider.GetSymbolList(snapshot));
+            ? Array.ConvertAll(NavigationProvider.GetSymbolTree(snapshot), client.WithDeclaredKind)
+            : Array.ConvertAll(NavigationProvider.GetSymbolList(snapshot), client.WithDeclaredKind));
 
     [JsonRpcMethod("textDocument/prepareRename", UseSingleObjectParameterDeserialization = true)]
     public Task<RenameTarget?> PrepareRenameAsync(PositionParams request) =>
@@ -115,7 +120,7 @@ internal sealed class LspServer(Workspace workspace)
         }
 
         return await Task.Run(
-            () => HoverProvider.GetHoverAsync(snapshot, request.Position, client!.SupportsMarkdown, cancellation),
+            () => HoverProvider.GetHoverAsync(snapshot, request.Position, client!.PrefersMarkdown, cancellation),
             cancellation);
     }
 

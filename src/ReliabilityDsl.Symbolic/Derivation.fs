@@ -6,15 +6,6 @@ open ReliabilityDsl.Engine
 open ReliabilityDsl.Engine.Diagrams
 open ReliabilityDsl.Engine.Measures
 
-/// The options that ask for the reliability polynomial instead of the measures of a query.
-type internal DerivationOptions() =
-    /// Whether to derive the reliability polynomial of a binary system.
-    /// Its rows are the availability and, with a pivot, two conditional availabilities.
-    member val Polynomial: bool = false with get, set
-
-    /// The index of the component for the pivotal decomposition, or −1 for none. A pivot implies `Polynomial`.
-    member val Pivot: int = -1 with get, set
-
 /// An input quantity of the formulas. A key that does not apply to it is null.
 type internal DerivedSymbol =
     {
@@ -22,7 +13,10 @@ type internal DerivedSymbol =
         /// One of the values in `SymbolKind`.
         Kind: string
         Value: float
+        /// For a symbol that like components share, this is the first of them.
         Component: string
+        /// All components that share the symbol. The array is empty if the symbol is not shared.
+        SharedBy: string[]
         State: string
         Parameter: string
         Meaning: string
@@ -52,7 +46,29 @@ type internal Derivation private (query: ResolvedQuery, derived: DerivedTerms) =
         |> Evaluation.evaluate
         |> Array.map2 (fun key value -> query.CreateResult(key, 0, value, Method.Symbolic)) keys
 
-    let layout = lazy FormulaLayout.create terms
+    let likeComponents =
+        derived.LikeComponents |> Seq.map (fun set -> set.Name, set) |> Map
+
+    let tryFindSet (symbol: SymbolInfo) =
+        Option.ofObj symbol.Component |> Option.bind likeComponents.TryFind
+
+    let explainSharing (name: FormulaName, symbol: SymbolInfo) =
+        match tryFindSet symbol with
+        | Some set ->
+            name,
+            { symbol with
+                Label.Meaning = symbol.Label.Meaning + "; " + LikeComponents.describe set
+            }
+        | None -> name, symbol
+
+    let layout =
+        lazy
+            let created = FormulaLayout.create terms
+
+            { created with
+                Symbols = List.map explainSharing created.Symbols
+            }
+
     let format = InfixNotation.format InfixNotation.plain
 
     let createRow index =
@@ -92,15 +108,14 @@ type internal Derivation private (query: ResolvedQuery, derived: DerivedTerms) =
         : Derivation =
         use graph = TermGraph.Create budget
         let table = DistributionTable graph
-        let pivot = if options.Pivot >= 0 then Some options.Pivot else None
 
-        if options.Polynomial || pivot.IsSome then
+        if options.Polynomial || options.Pivot >= 0 then
             let availabilityQuery =
                 ResolvedQuery(query.System, AnalysisQuery [| Measure.Availability |], mdd.Values)
 
-            Derivation(availabilityQuery, PolynomialDerivation.derive table mdd availabilityQuery pivot)
+            Derivation(availabilityQuery, PolynomialDerivation.derive table mdd availabilityQuery options)
         else
-            Derivation(query, MeasureDerivation.derive table mdd query)
+            Derivation(query, MeasureDerivation.derive table mdd query options)
 
     /// The value of each formula. This is faster than `Rows`, because it does not convert the formulas to text.
     member _.Results: Result[] = Array.take rowCount results
@@ -114,11 +129,14 @@ type internal Derivation private (query: ResolvedQuery, derived: DerivedTerms) =
     member _.Symbols: DerivedSymbol[] =
         [|
             for name, symbol in layout.Value.Symbols ->
+                let sharedBy = tryFindSet symbol |> Option.map _.Members |> Option.defaultValue [||]
+
                 {
                     Name = name.Text
                     Kind = symbol.Kind
                     Value = symbol.Value.ToDouble()
-                    Component = symbol.Component
+                    Component = Array.tryHead sharedBy |> Option.defaultValue symbol.Component
+                    SharedBy = sharedBy
                     State = symbol.State
                     Parameter = symbol.Parameter
                     Meaning = symbol.Label.Meaning

@@ -14,6 +14,12 @@ internal sealed class DeriveCommand() : CliCommand("derive", "Print steady-state
     private static readonly Flag Pivot = new(
         "--pivot", "NAME", "Print the polynomial and its pivotal decomposition, h(1, p) and h(0, p), for a component.");
 
+    private static readonly Flag Expand =
+        new("--expand", null, "Write each formula in the symbols alone, without definitions.");
+
+    private static readonly Flag Alike =
+        new("--alike", null, "Let like components share their symbols, after differentiating.");
+
     public override Flag[] Flags =>
     [
         .. ModelFlags.All,
@@ -22,7 +28,7 @@ internal sealed class DeriveCommand() : CliCommand("derive", "Print steady-state
             Description = "The measures to derive. Default: b1 and b2, or availability and birnbaum if the components "
                 + "have only probabilities.",
         },
-        .. QueryFlags.All.Except([QueryFlags.Measures, QueryFlags.At]), Polynomial, Pivot,
+        .. QueryFlags.All.Except([QueryFlags.Measures, QueryFlags.At]), Polynomial, Pivot, Expand, Alike,
         OutputFlags.FormatFlag(Formats), OutputFlags.File, .. MethodFlags.Limits,
     ];
 
@@ -41,6 +47,8 @@ internal sealed class DeriveCommand() : CliCommand("derive", "Print steady-state
         {
             Polynomial = context.Has(Polynomial),
             Pivot = context.GetText(Pivot),
+            Expand = context.Has(Expand),
+            Alike = context.Has(Alike),
             MaxBytes = limits.MaxBytes,
             MaxSeconds = limits.MaxSeconds,
         };

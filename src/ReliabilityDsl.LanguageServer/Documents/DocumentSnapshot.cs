@@ -24,7 +24,8 @@ internal sealed class DocumentSnapshot : IDisposable
     /// <param name="analysisQueue">Runs the analyses for hovers.</param>
     public DocumentSnapshot(TextDocument document, SerialWorkQueue checkQueue, SerialWorkQueue analysisQueue)
     {
-        var path = ToLocalPath(document.Uri);
+        // The tables of an unsaved document are read from the current folder.
+        var path = DocumentUri.ToPath(document.Uri) ?? "<unsaved>";
         Document = document;
         CheckQueue = checkQueue;
         Superseded = cancellation.Token;
@@ -81,13 +82,6 @@ internal sealed class DocumentSnapshot : IDisposable
     {
         cancellation.Cancel();
         cancellation.Dispose();
-    }
-
-    // The tables of an unsaved document are read from the current folder.
-    private static string ToLocalPath(string address)
-    {
-        var path = Uri.TryCreate(address, UriKind.Absolute, out var uri) && uri.IsFile ? uri.LocalPath : "<unsaved>";
-        return OperatingSystem.IsWindows() && path is ['/', _, ':', ..] ? path[1..] : path;
     }
 
     private DocumentCheck Check(SerialWorkQueue analysisQueue)

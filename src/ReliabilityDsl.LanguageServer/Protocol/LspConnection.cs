@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Text.Json;
 using StreamJsonRpc;
 using StreamJsonRpc.Protocol;
@@ -7,6 +8,18 @@ namespace ReliabilityDsl.LanguageServer.Protocol;
 /// <summary>A JSON-RPC connection whose error responses have the standard codes and no stack traces.</summary>
 internal sealed class LspConnection(Stream input, Stream output) : JsonRpc(new LspMessageHandler(input, output))
 {
+    /// <summary>Exposes only the methods that have a <see cref="JsonRpcMethodAttribute"/>, under its name.</summary>
+    public void AddProtocolMethods(object target)
+    {
+        foreach (var method in target.GetType().GetMethods())
+        {
+            if (method.GetCustomAttribute<JsonRpcMethodAttribute>() is { } attribute)
+            {
+                AddLocalRpcMethod(method, target, attribute);
+            }
+        }
+    }
+
     protected override JsonRpcError.ErrorDetail CreateErrorDetails(JsonRpcRequest request, Exception exception) =>
         exception switch
         {

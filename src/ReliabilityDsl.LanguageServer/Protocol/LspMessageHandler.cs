@@ -27,6 +27,12 @@ internal sealed class LspMessageHandler(Stream input, Stream output)
             return null;
         }
 
+        // StreamJsonRpc has methods of its own, such as $/enumerator/next. Under another name they are not found.
+        if (message is JsonRpcRequest { Method: ['$', '/', ..] } request && !IsCancellation(request))
+        {
+            request.Method = request.Method[1..];
+        }
+
         Interlocked.Add(ref pendingRequests, message is JsonRpcRequest { IsResponseExpected: true } ? 1 : 0);
         return message;
     }
@@ -43,6 +49,9 @@ internal sealed class LspMessageHandler(Stream input, Stream output)
         Interlocked.Add(ref pendingRequests, -unflushedResponses);
         unflushedResponses = 0;
     }
+
+    private static bool IsCancellation(JsonRpcRequest request) =>
+        request is { Method: "$/cancelRequest", IsNotification: true };
 
     private static SystemTextJsonFormatter CreateFormatter()
     {

@@ -19,7 +19,7 @@ internal sealed record TextEdit(Range Range, string NewText);
 internal sealed record TextDocument(string Uri, int? Version = null, string Text = "");
 
 /// <summary>The parameters of <c>initialize</c>.</summary>
-internal sealed record InitializeParams(JsonElement Capabilities = default);
+internal sealed record InitializeParams(JsonElement Capabilities = default, int? ProcessId = null);
 
 /// <summary>The parameters of a message about a whole document.</summary>
 internal sealed record DocumentParams(TextDocument TextDocument);
@@ -60,7 +60,7 @@ internal enum LspDiagnosticSeverity
 
 /// <summary>One suggestion in a completion list.</summary>
 internal sealed record CompletionItem(
-    string Label, CompletionItemKind Kind, string? Detail, string SortText, string FilterText, TextEdit TextEdit);
+    string Label, CompletionItemKind? Kind, string? Detail, string SortText, string FilterText, TextEdit TextEdit);
 
 /// <summary>The category of a suggestion, which selects its icon.</summary>
 internal enum CompletionItemKind
@@ -72,6 +72,7 @@ internal enum CompletionItemKind
     Module = 9,
     Property = 10,
     Unit = 11,
+    Value = 12,
     Keyword = 14,
     EnumMember = 20,
     Constant = 21,

@@ -61,9 +61,9 @@ type internal DistributionTable(graph: TermGraph) =
                 label (if rank = 1 then "p" else "q") [] event
             else
                 label "p" [ defaultArg naming.StateNames[rank] (value rank) ] event
-        | 0 :: _ when isInterval -> label "p" [ "le" + value last ] (" ≤ " + value last)
+        | 0 :: _ when isInterval -> label "p" [ "≤" + value last ] (" ≤ " + value last)
         | first :: _ when isInterval && last = naming.Values.Length - 1 ->
-            label "p" [ "ge" + value first ] (" ≥ " + value first)
+            label "p" [ "≥" + value first ] (" ≥ " + value first)
         | _ ->
             let values = List.map value ranks
             label "p" [ String.concat "or" values ] (" is " + String.concat " or " values)

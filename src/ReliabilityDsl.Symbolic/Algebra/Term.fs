@@ -105,6 +105,8 @@ and [<Sealed>] internal TermGraph private (memory: MemoryLease) =
     let numbers = Dictionary<Rational, Term>()
     let operations = Dictionary<struct (int * int * int), Term>()
     let labels = Dictionary<Term, TermLabel>()
+    let labelOrder = Dictionary<TermLabel, int>(HashIdentity.Reference)
+    let heirs = HashSet<Term>()
 
     /// Creates a graph that holds only the numbers 0 and 1, which get the ids 0 and 1.
     static member Create(budget: ResourceBudget) : TermGraph =
@@ -164,8 +166,18 @@ and [<Sealed>] internal TermGraph private (memory: MemoryLease) =
 
     /// Labels a term, unless it already has a label, and returns the term.
     member _.AddLabel (label: TermLabel) (term: Term) : Term =
-        labels.TryAdd(term, label) |> ignore
+        if labels.TryAdd(term, label) then
+            labelOrder.TryAdd(label, labelOrder.Count) |> ignore
+
         term
+
+    /// Passes the label of a term on to an equal term that replaces it, unless that has a label of its own.
+    /// If one term replaces several, it gets the label that was given first.
+    member _.InheritLabel(original: Term, heir: Term) : unit =
+        match labels.TryGetValue original with
+        | true, label when labels.TryAdd(heir, label) -> heirs.Add heir |> ignore
+        | true, label when heirs.Contains heir && labelOrder[label] < labelOrder[labels[heir]] -> labels[heir] <- label
+        | _ -> ()
 
     member _.HasLabel(term: Term) : bool = labels.ContainsKey term
 

@@ -150,9 +150,7 @@ let substitute (replacement: Term -> Term option) (roots: Term[]) : Term[] =
             | None when isUnchanged term -> term
             | None -> mapOperands imageOf term
 
-        term.Graph.TryGetLabel term
-        |> Option.iter (fun label -> term.Graph.AddLabel label image |> ignore)
-
+        term.Graph.InheritLabel(term, image)
         images[term.Id] <- image
 
     Array.map imageOf roots

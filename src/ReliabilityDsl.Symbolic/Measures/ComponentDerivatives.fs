@@ -48,7 +48,7 @@ type internal ComponentDerivatives
                 if systemValues.Length = 2 then
                     []
                 else
-                    [ "at" + levelSubscript ]
+                    [ "φ≥" + levelSubscript ]
 
             createLabel "B" (subscripts @ suffix) (meaning availability)
         | MeanOutput -> createLabel "D" subscripts (meaning "ξ")

@@ -2,6 +2,12 @@ namespace ReliabilityDsl.Symbolic
 
 open ReliabilityDsl
 
+/// What a printed result stands for.
+type internal ResultSubject =
+    | MeasureValue
+    /// h(p), or h(1, p) or h(0, p) if it has the value of a pivot.
+    | ReliabilityPolynomial of isIid: bool * pivotValue: int option
+
 /// One printed result, with its formula and value.
 [<NoEquality; NoComparison>]
 type internal ResultEntry =
@@ -11,9 +17,12 @@ type internal ResultEntry =
         Explanation: string
         /// The component, state, level and other keys of the result, in words.
         Keys: string
+        Subject: ResultSubject
         Formula: Formula
-        Value: float
+        Result: Result
     }
+
+    member this.Value: float = this.Result.Value
 
 /// Everything that the output formats print about a derivation.
 [<NoEquality; NoComparison>]
@@ -47,12 +56,17 @@ module internal ResultEntry =
             Heading = result.Measure.Name
             Explanation = result.Measure.Meaning
             Keys = String.concat ", " keys
+            Subject = MeasureValue
             Formula = formula
-            Value = result.Value
+            Result = result
         }
 
     /// Creates the entry of h(p), or of h(1, p) or h(0, p) if the result has a pivot component.
     let ofPolynomial (isIid: bool) (pivotWorks: bool) (result: Result) (formula: Formula) : ResultEntry =
+        let pivotValue =
+            Option.ofObj result.Component
+            |> Option.map (fun _ -> if pivotWorks then 1 else 0)
+
         {
             Heading = if isIid then "polynomial-alike" else "polynomial"
             Explanation =
@@ -67,8 +81,9 @@ module internal ResultEntry =
                     "h(1, p), where " + result.Component + " works"
                 else
                     "h(0, p), where " + result.Component + " has failed"
+            Subject = ReliabilityPolynomial(isIid, pivotValue)
             Formula = formula
-            Value = result.Value
+            Result = result
         }
 
     let title (entry: ResultEntry) : string =

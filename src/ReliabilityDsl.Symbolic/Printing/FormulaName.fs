@@ -3,11 +3,14 @@ namespace ReliabilityDsl.Symbolic
 open System
 open System.Collections.Generic
 
-/// The name of a symbol or definition. Its subscripts contain only ASCII letters, digits and underscores.
+/// The name of a symbol or definition.
 type internal FormulaName =
     {
         Stem: string
+        /// The subscripts for programs. They contain only ASCII letters, digits and underscores.
         Subscripts: string list
+        /// The subscripts for typeset formulas. They are spelled as in the model, where the usual fonts allow it.
+        ReadableSubscripts: string list
     }
 
     member this.Text: string = String.concat "_" (this.Stem :: this.Subscripts)
@@ -31,7 +34,16 @@ type internal NameGenerator() =
         || [ "ge-"; "le-"; "at-" ]
            |> List.exists (fun prefix -> subscript.StartsWith(prefix, StringComparison.Ordinal))
 
-    let toAscii (subscript: string) =
+    /// Splits off the sign with which a subscript starts. Returns the sign in letters, and the rest.
+    let splitRelation (subscript: string) =
+        [ "≥", "ge"; "≤", "le"; "φ≥", "at" ]
+        |> List.tryFind (fun (sign, _) -> subscript.StartsWith(sign, StringComparison.Ordinal))
+        |> Option.map (fun (sign, letters) -> letters, subscript.Substring sign.Length)
+        |> Option.defaultValue ("", subscript)
+
+    let toAscii (original: string) =
+        let subscript = splitRelation original ||> (+)
+
         let convert index character =
             if Char.IsAsciiLetterOrDigit character then
                 character
@@ -51,12 +63,26 @@ type internal NameGenerator() =
             placeholders[subscript]
         | ascii -> ascii.Substring(0, min ascii.Length MaxSubscriptLength).TrimEnd '_'
 
+    let toReadable (subscript: string) =
+        let isPrintable character =
+            (character >= ' ' && character <= '~') || (character >= 'À' && character <= 'ÿ')
+
+        if
+            subscript.Length <= MaxSubscriptLength
+            && String.exists Char.IsLetterOrDigit subscript
+            && String.forall isPrintable (snd (splitRelation subscript))
+        then
+            subscript
+        else
+            toAscii subscript
+
     /// Returns a new name for the label. If the name is already in use, it gets the suffix v2, v3 and so on.
     member _.CreateName(label: TermLabel) : FormulaName =
         let preferred =
             {
                 Stem = label.Stem
                 Subscripts = List.map toAscii label.Subscripts
+                ReadableSubscripts = List.map toReadable label.Subscripts
             }
 
         let mutable name = preferred
@@ -68,6 +94,7 @@ type internal NameGenerator() =
             name <-
                 { preferred with
                     Subscripts = preferred.Subscripts @ [ "v" + string version ]
+                    ReadableSubscripts = preferred.ReadableSubscripts @ [ "v" + string version ]
                 }
 
         name

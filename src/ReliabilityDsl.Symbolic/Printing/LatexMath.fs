@@ -3,6 +3,7 @@ module internal ReliabilityDsl.Symbolic.LatexMath
 
 open System
 open System.Globalization
+open System.Text.RegularExpressions
 
 /// The approximate number of characters that fit on a line, to the right of the equals sign.
 [<Literal>]
@@ -16,6 +17,13 @@ let private ValueWidth = 12
 [<Literal>]
 let private FactorSpace = "\\, "
 
+/// The signs with which a subscript can start.
+let private relations = [ "≥", "\\geq "; "≤", "\\leq "; "φ≥", "\\phi \\geq " ]
+
+/// A left side with more visible characters than this stands on a line of its own.
+[<Literal>]
+let private MaxLeftWidth = 20
+
 let formatName (name: FormulaName) : string =
     let stem =
         match name.Stem with
@@ -24,12 +32,18 @@ let formatName (name: FormulaName) : string =
         | "par" -> "\\theta"
         | other -> other
 
-    // An array index, as in x_3, is separated by a comma.
-    let subscripts =
-        (String.concat "," name.Subscripts).Split '_'
-        |> Array.reduce (fun before after -> before + (if Char.IsAsciiDigit after[0] then "," else "\\_") + after)
+    let formatSubscript (subscript: string) =
+        match
+            relations
+            |> List.tryFind (fun (sign, _) -> subscript.StartsWith(sign, StringComparison.Ordinal))
+        with
+        | Some(sign, code) -> code + LatexText.inMath (subscript.Substring sign.Length)
+        | None -> LatexText.inMath subscript
 
-    stem + "_{\\mathrm{" + subscripts + "}}"
+    stem
+    + "_{"
+    + (name.ReadableSubscripts |> List.map formatSubscript |> String.concat ",")
+    + "}"
 
 let formatNumber (value: float) : string =
     match (ValueText.rounded value).Split 'e' with
@@ -169,10 +183,13 @@ let private asLineStart (fragment: Fragment) =
         fragment
 
 let rec private breakIntoLines (fragments: Fragment list) =
-    if totalWidth fragments <= LineWidth || fragments.Length = 1 then
+    // Every fragment is at least one character wide, so the break is among these.
+    let first = List.truncate (LineWidth + 1) fragments
+
+    if totalWidth first <= LineWidth || first.Length = 1 then
         [ joinCode fragments ]
     else
-        let line, rest = List.splitAt (findBreak fragments) fragments
+        let line, rest = List.splitAt (findBreak first) fragments
         joinCode line :: breakIntoLines (asLineStart rest.Head :: rest.Tail)
 
 /// Returns the displayed equation `left` = formula, followed by the value if one is given.
@@ -191,4 +208,10 @@ let formatEquation (left: string) (formula: Formula) (value: float option) : str
         breakIntoLines (toFragments 0 formula @ valueFragments)
         |> String.concat " \\\\\n  &\\quad {} "
 
-    "\\begin{align*}\n" + left + " &= " + right + "\n\\end{align*}"
+    let start =
+        if Regex.Replace(left, @"\\[a-zA-Z]+|[{}_^ ]", "").Length > MaxLeftWidth then
+            "&" + left + " \\\\\n  &= "
+        else
+            left + " &= "
+
+    "\\begin{align*}\n" + start + right + "\n\\end{align*}"

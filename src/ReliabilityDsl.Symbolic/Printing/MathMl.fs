@@ -20,8 +20,7 @@ type internal MathMlDocument =
     }
 
 /// Prints a derivation as MathML. Browsers do not break MathML into lines, so a formula is a sequence of math elements
-/// with possible line breaks between them. Names contain only ASCII letters, digits and underscores, so nothing needs
-/// escaping.
+/// with possible line breaks between them.
 module internal MathMl =
     /// A numerator or denominator with more names and numbers than this is written so that it can be broken.
     [<Literal>]
@@ -50,7 +49,7 @@ module internal MathMl =
             | "par" -> "θ"
             | other -> other
 
-        let subscript = (String.concat "," name.Subscripts).Replace("_", "&#x2009;")
+        let subscript = Net.WebUtility.HtmlEncode(String.concat "," name.ReadableSubscripts)
         element "msub" (element "mi" stem + element "mtext" subscript)
 
     let private prepend (code: string) (fragments: string list) = code + fragments.Head :: fragments.Tail

@@ -4,6 +4,31 @@ open ReliabilityDsl
 open ReliabilityDsl.Engine.Diagrams
 open ReliabilityDsl.Engine.Measures
 
+/// The options that choose what is derived, and in which form.
+type internal DerivationOptions() =
+    /// Whether to derive the reliability polynomial of a binary system, instead of the measures of the query.
+    /// Its rows are the availability and, with a pivot, two conditional availabilities.
+    member val Polynomial: bool = false with get, set
+
+    /// The index of the component for the pivotal decomposition, or −1 for none. A pivot implies `Polynomial`.
+    member val Pivot: int = -1 with get, set
+
+    /// Whether to write every formula in symbols alone, without definitions.
+    member val Expand: bool = false with get, set
+
+    /// Whether like components share their symbols, after differentiation.
+    member val Alike: bool = false with get, set
+
+/// The solution of a system, and the means to finish terms that are built from it.
+[<NoEquality; NoComparison>]
+type internal SolvedSystem =
+    {
+        Solution: SymbolicSolution
+        Simplify: Term[] -> SimplifiedTerm[]
+        /// The sets of components that share their symbols in the simplified terms.
+        LikeComponents: LikeComponents[]
+    }
+
 /// The simplified terms that answer a query, before they are laid out for printing.
 [<NoEquality; NoComparison>]
 type internal DerivedTerms =
@@ -11,6 +36,7 @@ type internal DerivedTerms =
         Rows: (ResultKey * SimplifiedTerm)[]
         /// For a reliability polynomial, the same rows with i.i.d. components. Otherwise the array is empty.
         IidRows: (ResultKey * SimplifiedTerm)[]
+        LikeComponents: LikeComponents[]
         Notes: string list
     }
 
@@ -20,16 +46,25 @@ module internal DerivedTerms =
     [<Literal>]
     let private MaxSymbolsOnlyLength = 36.0
 
-    /// Returns the solution of a system, and the function that simplifies terms of this solution.
+    /// Solves a system. `createTerms` gives the terms of one component.
     let solve
         (table: DistributionTable)
         (mdd: SystemMdd)
         (query: ResolvedQuery)
+        (options: DerivationOptions)
         (createTerms: Component -> ComponentTerms)
         (triesSymbolsOnly: bool)
-        : SymbolicSolution * (Term[] -> SimplifiedTerm[]) =
+        : SolvedSystem =
+        let sets =
+            if options.Alike then
+                LikeComponents.find query.System.Components
+            else
+                [||]
+
+        let owners = LikeComponents.rename sets query.System.Components
+
         // The terms of components are created first, then those of modules, and then those of φ. Ids tell them apart.
-        let components = Array.map createTerms query.System.Components
+        let components = Array.map createTerms owners
         let firstModuleId = table.Graph.Count
         let solution = SymbolicSolution(table, mdd, query, components)
         let firstSystemId = (solution.Expectations.Probability 0).Id
@@ -44,8 +79,31 @@ module internal DerivedTerms =
         let isModuleTerm (term: Term) =
             term.Node.IsVariable && term.Id >= firstModuleId && term.Id < firstSystemId
 
-        let maxSymbolsOnlyCost = if triesSymbolsOnly then MaxSymbolsOnlyLength else 0.0
-        solution, Simplifier.simplify table isComponentTerm isModuleTerm maxSymbolsOnlyCost
+        let settings =
+            {
+                IsComponentTerm = isComponentTerm
+                IsModuleTerm = isModuleTerm
+                MaxSymbolsOnlyCost =
+                    if triesSymbolsOnly || sets.Length > 0 then
+                        MaxSymbolsOnlyLength
+                    else
+                        0.0
+                SharesSymbols = sets.Length > 0
+                Expands = options.Expand
+            }
+
+        let shareSymbols =
+            if sets.Length > 0 then
+                Array.map2 (fun (owner: Component) terms -> owner.Name, terms.Distribution) owners components
+                |> LikeComponents.merge
+            else
+                id
+
+        {
+            Solution = solution
+            Simplify = shareSymbols >> Simplifier.simplify table settings
+            LikeComponents = sets
+        }
 
     /// Returns the components that are inputs of φ.
     let usedComponents (mdd: SystemMdd) (query: ResolvedQuery) : Component[] =

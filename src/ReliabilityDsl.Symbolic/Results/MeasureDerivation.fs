@@ -36,11 +36,18 @@ let private holdsTransitionProbabilitiesFixed (query: ResolvedQuery) (key: Resul
     && query.TypeOf key.Component :? ComponentType.SemiMarkov
     && EmbeddedDtmc.ForComponentType(query.TypeOf key.Component).Sojourns[key.State].Transitions.Length > 1
 
-let derive (table: DistributionTable) (mdd: SystemMdd) (query: ResolvedQuery) : DerivedTerms =
-    let solution, simplify =
+let derive
+    (table: DistributionTable)
+    (mdd: SystemMdd)
+    (query: ResolvedQuery)
+    (options: DerivationOptions)
+    : DerivedTerms =
+    let solved =
         DerivedTerms.usedComponents mdd query
         |> triesSymbolsOnly
-        |> DerivedTerms.solve table mdd query (createComponentTerms table)
+        |> DerivedTerms.solve table mdd query options (createComponentTerms table)
+
+    let solution = solved.Solution
 
     let hasFormula (measure: Measure) =
         query.When.IsSteadyState
@@ -70,9 +77,10 @@ let derive (table: DistributionTable) (mdd: SystemMdd) (query: ResolvedQuery) : 
         Rows =
             keys
             |> Array.map (MeasureTerms.createBuilder solution)
-            |> simplify
+            |> solved.Simplify
             |> Array.zip keys
         IidRows = [||]
+        LikeComponents = solved.LikeComponents
         Notes =
             [
                 for measure in underivable do
@@ -80,6 +88,8 @@ let derive (table: DistributionTable) (mdd: SystemMdd) (query: ResolvedQuery) : 
                     + " has no closed form for this model; rel analyze gives its values"
                 for parameter in restrictedKeys |> Array.map _.Item |> Array.distinct do
                     restrictionNote parameter
+                if options.Alike && solved.LikeComponents.Length = 0 then
+                    "no two components have the same states, distributions and probabilities, so none share symbols"
                 if Array.exists (holdsTransitionProbabilitiesFixed query) keys then
                     "b1 and b2 of a process hold its transition probabilities P fixed; "
                     + "the probabilities of the transitions from one state sum to 1"

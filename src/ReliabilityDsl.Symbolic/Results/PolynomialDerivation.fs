@@ -60,7 +60,13 @@ let private createCommonProbability (graph: TermGraph) (components: Component[])
     )
 
 /// Derives h(p) in the probabilities that the components work. If a pivot is given, it adds h(1, p) and h(0, p).
-let derive (table: DistributionTable) (mdd: SystemMdd) (query: ResolvedQuery) (pivot: int option) : DerivedTerms =
+let derive
+    (table: DistributionTable)
+    (mdd: SystemMdd)
+    (query: ResolvedQuery)
+    (options: DerivationOptions)
+    : DerivedTerms =
+    let pivot = if options.Pivot >= 0 then Some options.Pivot else None
     let nameOf index = query.System.Components[index].Name
     requireBinary mdd query.System
 
@@ -72,8 +78,10 @@ let derive (table: DistributionTable) (mdd: SystemMdd) (query: ResolvedQuery) (p
     let components = DerivedTerms.usedComponents mdd query
     let triesSymbolsOnly = components.Length <= MaxSymbolsOnlyComponents
 
-    let solution, simplify =
-        DerivedTerms.solve table mdd query (CyclicComponent.ofAvailability table) triesSymbolsOnly
+    let solved =
+        DerivedTerms.solve table mdd query options (CyclicComponent.ofAvailability table) triesSymbolsOnly
+
+    let solution = solved.Solution
 
     let keys, terms =
         Array.unzip
@@ -94,14 +102,18 @@ let derive (table: DistributionTable) (mdd: SystemMdd) (query: ResolvedQuery) (p
         |> Array.map (fun term ->
             {
                 Term = IidPolynomial.ofTerm p term
-                UsesSymbolsOnly = false
+                UsesSymbolsOnly = options.Expand
             })
+
+    if options.Expand then
+        Inlining.requirePrintable (iidTerms |> Array.map _.Term)
 
     let decomposition = "the pivotal decomposition is h = p h(1, p) + (1 - p) h(0, p)"
 
     {
-        Rows = Array.zip keys (simplify terms)
+        Rows = Array.zip keys (solved.Simplify terms)
         IidRows = Array.zip keys iidTerms
+        LikeComponents = solved.LikeComponents
         Notes =
             [
                 for index in Option.toList pivot do

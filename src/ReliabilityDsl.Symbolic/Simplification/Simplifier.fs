@@ -12,12 +12,32 @@ type internal SimplifiedTerm =
         UsesSymbolsOnly: bool
     }
 
+/// The terms in which the formulas of a derivation may be written, and the forms that are wanted.
+[<NoEquality; NoComparison>]
+type internal SimplifierSettings =
+    {
+        /// Selects the probabilities and the labelled terms of components.
+        IsComponentTerm: Term -> bool
+        /// Selects the probabilities of modules.
+        IsModuleTerm: Term -> bool
+        /// A formula is written in symbols alone if that costs at most this much.
+        MaxSymbolsOnlyCost: float
+        /// Whether like components share their symbols. Like terms then combine, so expanding gains much more.
+        SharesSymbols: bool
+        /// Whether every formula is written in symbols alone, whatever it costs.
+        Expands: bool
+    }
+
 /// Chooses the best of the equivalent forms of each formula, if the derivation is small.
 /// A length is a number of names and numbers. All limits are chosen by experience.
 module internal Simplifier =
     /// In a larger derivation, the formulas keep the form that the MDD gives them.
     [<Literal>]
     let private MaxTerms = 6000
+
+    /// The same limit, if the user has asked for shared symbols or for formulas without definitions.
+    [<Literal>]
+    let private MaxTermsOnRequest = 40_000
 
     /// Up to this length, an expanded form is preferred even if the form with definitions is shorter.
     [<Literal>]
@@ -31,6 +51,10 @@ module internal Simplifier =
     [<Literal>]
     let private MaxLength = 70.0
 
+    /// The same limit, if like components share their symbols.
+    [<Literal>]
+    let private MaxLengthWithSharedSymbols = 200.0
+
     /// With at most this many component probabilities, formulas are also expanded through the modules.
     [<Literal>]
     let private MaxProbabilities = 14
@@ -38,13 +62,16 @@ module internal Simplifier =
     let private inlineVariables = substitute (fun _ -> None)
 
     /// Rewrites the roots and the labelled terms in the probabilities of components or modules, where that is shorter.
-    let private shorten
-        (table: DistributionTable)
-        (isComponentTerm: Term -> bool)
-        (isModuleTerm: Term -> bool)
-        (roots: Term[])
-        =
+    let private shorten (table: DistributionTable) (settings: SimplifierSettings) (roots: Term[]) =
         let graph = table.Graph
+        let isComponentTerm = settings.IsComponentTerm
+        let isModuleTerm = settings.IsModuleTerm
+
+        let maxLength =
+            if settings.SharesSymbols then
+                MaxLengthWithSharedSymbols
+            else
+                MaxLength
 
         let isLeaf term =
             isComponentTerm term || isModuleTerm term
@@ -79,7 +106,7 @@ module internal Simplifier =
 
             CandidateForm.cost
                 { current with
-                    Length = min MaxLength length
+                    Length = min maxLength length
                 }
 
         let replacements = Dictionary<Term, Term>()
@@ -96,38 +123,35 @@ module internal Simplifier =
             | _ when isLeaf term -> Some term
             | _ -> None)
 
-    /// Simplifies the roots. `isComponentTerm` selects the probabilities and labelled terms of components, and
-    /// `isModuleTerm` selects the probabilities of modules. A root is written in symbols alone if that costs at most
-    /// `maxSymbolsOnlyCost`.
-    let simplify
-        (table: DistributionTable)
-        (isComponentTerm: Term -> bool)
-        (isModuleTerm: Term -> bool)
-        (maxSymbolsOnlyCost: float)
-        (roots: Term[])
-        : SimplifiedTerm[] =
-        let isSmall = table.Graph.Count <= MaxTerms
-
-        let shortened =
-            if isSmall then
-                shorten table isComponentTerm isModuleTerm roots
+    /// Simplifies the roots. Throws LimitException if they must be written in symbols alone, and are then too long.
+    let simplify (table: DistributionTable) (settings: SimplifierSettings) (roots: Term[]) : SimplifiedTerm[] =
+        let isSmall =
+            if settings.SharesSymbols || settings.Expands then
+                (subterms roots).Length <= MaxTermsOnRequest
             else
-                roots
+                table.Graph.Count <= MaxTerms
 
-        let fallbacks = inlineVariables shortened
+        let fallbacks =
+            inlineVariables (if isSmall then shorten table settings roots else roots)
+
+        let maxCosts =
+            if settings.Expands then
+                Inlining.lengths fallbacks |> Array.map (max settings.MaxSymbolsOnlyCost)
+            else
+                Array.create roots.Length settings.MaxSymbolsOnlyCost
 
         let search =
             ShortestFormSearch(TermExpander(table, fun _ -> false), avoidsSubtraction = false)
 
-        let trySymbolsOnly (root: Term) =
-            if isSmall && maxSymbolsOnlyCost > 0.0 && Double.IsFinite root.FloatValue then
+        let trySymbolsOnly (root: Term) (maxCost: float) =
+            if isSmall && maxCost > 0.0 && Double.IsFinite root.FloatValue then
                 search.TryFind root
-                |> Option.filter (fun form -> CandidateForm.cost form <= maxSymbolsOnlyCost)
+                |> Option.filter (fun form -> CandidateForm.cost form <= maxCost)
             else
                 None
 
-        let chooseForm (root: Term) (fallback: Term) =
-            match trySymbolsOnly root with
+        let chooseForm (root: Term) (fallback: Term) (maxCost: float) =
+            match trySymbolsOnly root maxCost with
             | Some form ->
                 {
                     Term = form.Term
@@ -136,7 +160,12 @@ module internal Simplifier =
             | None ->
                 {
                     Term = fallback
-                    UsesSymbolsOnly = false
+                    UsesSymbolsOnly = settings.Expands
                 }
 
-        Array.map2 chooseForm roots fallbacks
+        let simplified = Array.map3 chooseForm roots fallbacks maxCosts
+
+        if settings.Expands then
+            Inlining.requirePrintable (simplified |> Array.map _.Term)
+
+        simplified

@@ -95,6 +95,8 @@ type internal TermExpander(table: DistributionTable, isUnknown: Term -> bool) =
     member _.TryExpand(root: Term) : RationalFunction option =
         for term in subtermsDownTo (fun term -> expanded.ContainsKey term || isUnknown term) [ root ] do
             if not (expanded.ContainsKey term) then
+                table.Graph.Memory.Budget.SpendSteps 1L
+
                 match table.TryFindOwner term with
                 | Some distribution when isUnknown term -> expandDistribution distribution
                 | _ -> expanded[term] <- expandNode term

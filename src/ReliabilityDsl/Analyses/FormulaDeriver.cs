@@ -15,7 +15,13 @@ internal static class FormulaDeriver
 
         var requested = QueryTranslator.Translate(query, model, MeasureCatalog.WithClosedForm, takesTimes: false);
         var pivot = options.Pivot is null ? -1 : QueryTranslator.GetComponentIndex(model.System, options.Pivot);
-        var derivationOptions = new DerivationOptions { Polynomial = options.Polynomial || pivot >= 0, Pivot = pivot };
+        var derivationOptions = new DerivationOptions
+        {
+            Polynomial = options.Polynomial || pivot >= 0,
+            Pivot = pivot,
+            Expand = options.Expand,
+            Alike = options.Alike,
+        };
         var limits = new AnalysisOptions
         {
             Method = AnalysisMethod.Exact,

@@ -15,6 +15,17 @@ public sealed record DeriveOptions
     /// </summary>
     public string? Pivot { get; init; }
 
+    /// <summary>
+    /// Whether to write every formula in the symbols alone, so that <see cref="ClosedForms.Definitions"/> is empty.
+    /// </summary>
+    public bool Expand { get; init; }
+
+    /// <summary>
+    /// Whether components with the same states, distributions and probabilities share their symbols. The symbols are
+    /// merged after differentiation, so no value changes. This does not affect <see cref="ClosedForms.Alike"/>.
+    /// </summary>
+    public bool Alike { get; init; }
+
     /// <inheritdoc cref="AnalysisOptions.MaxBytes"/>
     public long? MaxBytes { get; init; }
 

@@ -84,6 +84,7 @@ public sealed class ClosedForms : Findings<ClosedForm>
             new("name", row => Symbols[row].Name),
             new("kind", row => Symbols[row].Kind),
             new("component", row => Symbols[row].Component),
+            new("shared_by", row => Symbols[row].SharedBy is [_, ..] names ? string.Join(", ", names) : null),
             new("state", row => Symbols[row].State),
             new("parameter", row => Symbols[row].Parameter),
             new("value", row => Symbols[row].Value),
@@ -133,8 +134,14 @@ public sealed class FormulaSymbol
     /// <summary>The value of the variable in this model.</summary>
     public double Value => symbol.Value;
 
-    /// <summary>The component, for a sojourn time or a probability.</summary>
+    /// <summary>The component, for a sojourn time or a probability. If several share the variable, the first.</summary>
     public string? Component => symbol.Component;
+
+    /// <summary>
+    /// All components that share the variable through <see cref="DeriveOptions.Alike"/>. The list is empty if the
+    /// variable is not shared.
+    /// </summary>
+    public IReadOnlyList<string> SharedBy => Array.AsReadOnly(symbol.SharedBy);
 
     /// <summary>The state, for a sojourn time or a probability.</summary>
     public string? State => symbol.State;

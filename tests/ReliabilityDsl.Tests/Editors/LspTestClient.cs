@@ -12,16 +12,20 @@ namespace ReliabilityDsl.Tests.Editors;
 /// </summary>
 internal sealed class LspTestClient : IDisposable
 {
-    private readonly Process server = StartRel(AppContext.BaseDirectory, "lsp");
+    private readonly Process server;
     private readonly List<JsonNode> unread = [];
     private readonly Timer watchdog;
     private string[] lines = [];
     private int lastRequestId;
     private int version;
 
-    // A server that hangs is killed. The test then fails when it reaches the end of the output.
-    public LspTestClient() =>
+    public LspTestClient(params string[] flags)
+    {
+        server = StartRel(AppContext.BaseDirectory, ["lsp", .. flags]);
+
+        // A server that hangs is killed. The test then fails when it reaches the end of the output.
         watchdog = new Timer(_ => server.Kill(), null, TimeSpan.FromMinutes(3), Timeout.InfiniteTimeSpan);
+    }
 
     public string Uri { get; private set; } = "";
 
@@ -55,9 +59,11 @@ internal sealed class LspTestClient : IDisposable
         return result["capabilities"]!;
     }
 
-    public void Open(string path, string text)
+    public void Open(string path, string text) => OpenUri(new Uri(path).AbsoluteUri, text);
+
+    public void OpenUri(string address, string text)
     {
-        Uri = new Uri(path).AbsoluteUri;
+        Uri = address;
         var textDocument = new { uri = Uri, languageId = "rel", version = StoreText(text), text };
         Notify("textDocument/didOpen", new { textDocument });
     }
