@@ -26,6 +26,11 @@ internal sealed class Table : ITable
         this.header = header;
         this.rows = rows;
         numberColumns = header.NumberColumns.ToDictionary(column => column, readNumberColumn);
+        foreach (var (column, numbers) in numberColumns)
+        {
+            numbers.ConvertDurations([.. uses.Where(use => !use.IsKey && header.IndexOf(use) == column)]);
+        }
+
         implicitTimeUnit = uses.Where(use => use is { IsKey: false, Factor: 1 })
             .Select(use => numberColumns.GetValueOrDefault(header.IndexOf(use))?.Unit)
             .FirstOrDefault(unit => unit?.Seconds > 0);
@@ -33,8 +38,11 @@ internal sealed class Table : ITable
         Warnings = Array.ConvertAll(warnings.ToArray(), warning => TableDiagnostics.Format(name, warning));
     }
 
-    /// <summary>Whether the rows are the edges of a graph. Messages then give line numbers.</summary>
-    public bool IsEdgeList { get; init; }
+    /// <summary>Whether the rows are the nodes or edges of a graph. Messages then give line numbers.</summary>
+    public bool IsGraph { get; init; }
+
+    /// <summary>For each edge of a graph, whether it is directed, or null if the file does not say.</summary>
+    public bool?[] EdgeDirections { get; init; } = [];
 
     public IReadOnlyList<string> Columns => header.Names;
 
@@ -42,7 +50,7 @@ internal sealed class Table : ITable
 
     public IReadOnlyList<string> Warnings { get; }
 
-    private string RowNoun => IsEdgeList ? "line" : "row";
+    private string RowNoun => IsGraph ? "line" : "row";
 
     public string DescribeRow(int row) => $"{name}, {RowNoun} {rows[row].Number}";
 
@@ -78,7 +86,7 @@ internal sealed class Table : ITable
     // The language reports only one error for each column, so the message also lists the later invalid rows.
     private ModelException CreateCellError(int row, int column, string cause, IEnumerable<int> invalidRows)
     {
-        var mayBeHeading = !IsEdgeList && rows[row].FilledCount == 1 && header.Names.Length > 1;
+        var mayBeHeading = !IsGraph && rows[row].FilledCount == 1 && header.Names.Length > 1;
         var hint = mayBeHeading ? "; if the row is a heading or a note, start it with #" : "";
         int[] laterRows = [.. invalidRows.Where(other => other > row).Select(other => rows[other].Number)];
         var seeAlso = laterRows.Length == 0 ? "" : $" (see also {TableDiagnostics.FormatRows(laterRows, RowNoun)})";

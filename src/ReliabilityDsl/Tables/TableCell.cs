@@ -19,7 +19,15 @@ internal enum CellKind
 
     /// <summary>A cell that has no value. Its text is the error message.</summary>
     Error,
+
+    /// <summary>An attribute that a node or an edge of a graph does not have. Its text is the error message.</summary>
+    Absent,
 }
+
+/// <summary>What a file says about a cell in addition to its content.</summary>
+/// <param name="Unit">The unit that the number format shows.</param>
+/// <param name="Warning">A warning that is given if the model uses the cell.</param>
+internal sealed record CellAnnotation(MeasurementUnit? Unit = null, string? Warning = null);
 
 /// <summary>One cell of a table. Its text has no spaces at the ends, and single spaces between words.</summary>
 internal readonly record struct TableCell(string Text, CellKind Kind)
@@ -28,6 +36,8 @@ internal readonly record struct TableCell(string Text, CellKind Kind)
 
     public static TableCell Empty => new("", CellKind.Text);
 
+    public CellAnnotation? Annotation { get; init; }
+
     public bool IsEmpty => Text.Length == 0;
 
     public bool IsDash => Text is "-" or "--" or "–" or "—" or "−";
@@ -35,7 +45,7 @@ internal readonly record struct TableCell(string Text, CellKind Kind)
     public bool IsNumber => NumberLiteral.Parse(this).IsNumber;
 
     /// <summary>Whether it is a spreadsheet error, such as <c>#DIV/0!</c> or <c>#N/A</c>, in any language.</summary>
-    public bool IsError => Kind == CellKind.Error
+    public bool IsError => Kind is CellKind.Error or CellKind.Absent
         || Text is ['#', >= 'A' or '#', .., '!' or '?' or '#']
         || Text is "#N/A" or "#NV" or "#N/D" or "#N/B" or "#I/T" or "#Н/Д";
 
@@ -68,7 +78,7 @@ internal readonly record struct TableCell(string Text, CellKind Kind)
             {
                 needsSpace = result.Length > 0;
             }
-            else if (character is not ('\u00AD' or '\u200B' or '\u200E' or '\u200F' or '\u2060' or '\uFEFF'))
+            else if (!IsInvisible(character))
             {
                 result.Append(' ', needsSpace ? 1 : 0).Append(character);
                 needsSpace = false;
@@ -81,16 +91,20 @@ internal readonly record struct TableCell(string Text, CellKind Kind)
     /// <summary>Returns the error message for a cell that has no value, or null if it has one.</summary>
     public string? DescribeMissingValue() => this switch
     {
-        { Kind: CellKind.Error } => Text,
+        { Kind: CellKind.Error or CellKind.Absent } => Text,
         { IsEmpty: true } => "the cell is empty",
         { IsError: true } => $"the cell contains the error {Text}",
         { IsMissing: true } => $"the cell contains {Quoted}, but the model needs a value",
         _ => null,
     };
 
+    // The soft hyphen, the characters of zero width, and the marks for the direction of writing.
+    private static bool IsInvisible(char character) => character is '\u00AD' or '\u200B' or '\u200E' or '\u200F'
+        or (>= '\u202A' and <= '\u202E') or (>= '\u2060' and <= '\u2069') or '\uFEFF';
+
     private static char NormalizeSymbol(char character) => character switch
     {
-        '−' or '–' or '‐' or '‑' => '-',
+        '−' or '–' or '‐' or '‑' or '‒' or '—' => '-',
         '’' or 'ʼ' => '\'',
         >= '！' and <= '～' => (char)(character - '！' + '!'),
         _ => character,

@@ -64,10 +64,11 @@ internal sealed class TableFolder(string folder, TableContent[]? copies = null) 
         return new TableContent(path, file, sheet, ReadBytes(file));
     }
 
-    // "plant.xlsx#Pumps" names a sheet, unless there is a file with exactly that name.
+    // "plant.xlsx#Pumps" names a sheet and "net.gml#nodes" a part of a graph, unless a file has exactly that name.
     private (string File, string? Sheet) SplitOffSheet(string path)
     {
-        var hash = path.IndexOf('#', Math.Max(0, path.LastIndexOf(".xls", StringComparison.OrdinalIgnoreCase)));
+        var extension = path.LastIndexOf(".xls", StringComparison.OrdinalIgnoreCase);
+        var hash = extension < 0 ? path.LastIndexOf('#') : path.IndexOf('#', extension);
         return hash < 0 || File.Exists(Resolve(path)) ? (path, null) : (path[..hash], path[(hash + 1)..]);
     }
 

@@ -12,7 +12,9 @@ internal sealed class TablePlausibilityCheck(TableHeader header, List<TableRow> 
     /// <param name="implicitTimeUnit">The unit of time of a model that does not declare one.</param>
     public void Run(ColumnUse[] uses, Dictionary<int, NumberColumn> numberColumns, MeasurementUnit? implicitTimeUnit)
     {
-        CheckSimilarKeys();
+        NameSpellingCheck.Run(rows.SelectMany(row => header.KeyColumns.Select(column => row[column])), warnings);
+        Array.ForEach(header.UsedColumns, ReportCellWarnings);
+        Array.ForEach(header.NumberColumns, CheckMixedPercentages);
         Array.ForEach(header.NumberColumns, CheckAmbiguousSuffix);
         foreach (var use in uses)
         {
@@ -21,28 +23,37 @@ internal sealed class TablePlausibilityCheck(TableHeader header, List<TableRow> 
             {
                 CheckHiddenRowColumn();
             }
-            else if (!use.IsKey && numberColumns.GetValueOrDefault(column) is { Unit: null, HasPercentSigns: false })
+            else if (!use.IsKey && numberColumns.GetValueOrDefault(column) is { HasNoUnit: true })
             {
                 CheckUnitInName(header.Names[column], use, implicitTimeUnit);
             }
         }
     }
 
-    // "Bus A" and "bus a." are different nodes, so a network that has both is disconnected there.
-    private void CheckSimilarKeys()
+    private void ReportCellWarnings(int column)
     {
-        var firstSpellings = new Dictionary<string, TableCell>(StringComparer.OrdinalIgnoreCase);
-        foreach (var cell in rows.SelectMany(row => header.KeyColumns.Select(column => row[column])))
+        foreach (var row in rows)
         {
-            var key = TableCell.NormalizeSymbols(cell.Text)
-                .TrimEnd('.', ',', ';', ':', '*')
-                .Replace(" ", "", StringComparison.Ordinal);
-            if (!firstSpellings.TryAdd(key, cell) && firstSpellings[key].Text != cell.Text)
+            // A number format does not change a name.
+            if (row[column] is { Annotation.Warning: { } warning } cell
+                && (cell.Kind == CellKind.Text || header.NumberColumns.Contains(column)))
+            {
+                warnings.AddTableWarning($"in the column {header.Names[column]}, {warning}", row);
+            }
+        }
+    }
+
+    // Next to a cell that is formatted as 2%, the number 0.5 could mean 0.5% or 50%.
+    private void CheckMixedPercentages(int column)
+    {
+        if (rows.Exists(row => row[column].Kind == CellKind.Percentage))
+        {
+            foreach (var row in rows.Where(row => row[column] is { Kind: CellKind.Number, Text: not "0" }))
             {
                 warnings.AddTableWarning(
-                    $"{firstSpellings[key].Quoted} and {cell.Quoted} count as two names; "
-                    + "if they mean the same, spell them in the same way");
-                return;
+                    $"the column {header.Names[column]} has percentages, but this cell is not formatted as one; "
+                    + "format all cells in the same way",
+                    row);
             }
         }
     }
@@ -50,7 +61,8 @@ internal sealed class TablePlausibilityCheck(TableHeader header, List<TableRow> 
     // 1.2M and 30m are read as lengths in metres, but they may mean 1.2 million and 30 minutes.
     private void CheckAmbiguousSuffix(int column)
     {
-        static bool IsAmbiguous(TableCell cell) => cell.Text is [.., 'M'] or [.., >= '0' and <= '9', 'm']
+        static bool IsAmbiguous(TableCell cell) =>
+            (cell.Annotation?.Unit?.Text is "M" or "MM" || cell.Text is [.., 'M'] or [.., >= '0' and <= '9', 'm'])
             && NumberLiteral.Parse(cell).Unit?.Text is "m" or "M" or "MM";
 
         if (rows.Find(row => IsAmbiguous(row[column])) is { } first)

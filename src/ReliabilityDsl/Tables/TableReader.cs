@@ -15,13 +15,13 @@ internal static class TableReader
         [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new ModelException(
             $"{file} is an old .xls workbook, or has a password; save it as .xlsx without a password, or as CSV"),
         [0x1F, 0x8B, ..] => throw new ModelException($"{file} is compressed with gzip; unpack it first"),
-        _ when sheet is not null =>
-            throw new ModelException($"{file} is not a workbook, so it has no sheet '{sheet}'"),
-        _ => ReadText(file, TableTextDecoder.Decode(file, bytes, uses), uses),
+        _ => ReadText(file, bytes, uses, sheet),
     };
 
-    private static Table ReadText(string file, string text, ColumnUse[] uses)
+    private static Table ReadText(string file, byte[] bytes, ColumnUse[] uses, string? part)
     {
+        var warnings = TableDiagnostics.CreateBag();
+        var text = TableTextDecoder.Decode(file, bytes, uses, warnings);
         var start = text.AsSpan().TrimStart();
         if (start.IsEmpty)
         {
@@ -31,20 +31,23 @@ internal static class TableReader
         var extension = Path.GetExtension(file).ToUpperInvariant();
         if (IsMarkup(start) || extension == ".GRAPHML")
         {
-            return GraphMlReader.Read(file, text).ToTable(uses);
+            return GraphMlReader.Read(file, text, warnings).ToTable(uses, part);
         }
 
         if (GmlReader.Recognizes(start) || extension == ".GML")
         {
-            return GmlReader.Read(file, text).ToTable(uses);
+            return GmlReader.Read(file, text, warnings).ToTable(uses, part);
         }
 
         if (DimacsReader.Recognizes(start) || extension is ".MAX" or ".DIMACS")
         {
-            return DimacsReader.Read(file, text).ToTable(uses);
+            var needsNodes = "nodes".Equals(part?.Trim(), StringComparison.OrdinalIgnoreCase);
+            return DimacsReader.Read(file, text, warnings, needsNodes).ToTable(uses, part);
         }
 
-        return DelimitedTextReader.Read(file, text, uses).ToTable(uses);
+        return part is null
+            ? DelimitedTextReader.Read(file, text, uses, warnings).ToTable(uses)
+            : throw new ModelException($"{file} is not a workbook, so it has no sheet '{part}'");
     }
 
     // HTML is included so that it gets the error message of the GraphML reader, and is not read as CSV.

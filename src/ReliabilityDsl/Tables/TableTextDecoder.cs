@@ -1,4 +1,6 @@
 using System.Text;
+using System.Text.Unicode;
+using ReliabilityDsl.Engine.Diagnostics;
 using ReliabilityDsl.Files;
 using ReliabilityDsl.Language;
 
@@ -20,19 +22,53 @@ internal static class TableTextDecoder
     private static readonly int[] CodePages =
         [1252, 1250, 1251, 1253, 1254, 1257, 1255, 1256, 932, 936, 949, 950, 874, 850, 852, 866, 10000];
 
-    public static string Decode(string file, byte[] bytes, ColumnUse[] uses)
+    private static ReadOnlySpan<byte> CellEnds => "\r\n\t,;|\""u8;
+
+    public static string Decode(string file, byte[] bytes, ColumnUse[] uses, DiagnosticBag warnings)
     {
         try
         {
             var codePage = XmlInput.IsLegacyEncoding(bytes)
                 ? XmlInput.GetDeclaredCodePage(bytes) ?? GuessCodePage(bytes, uses)
                 : null;
-            return (codePage?.GetString(bytes) ?? Decoding.decode(bytes)).TrimEnd(DosEndOfFile);
+            var text = codePage?.GetString(bytes) ?? Decoding.decode(bytes);
+            return (DecodeMixed(bytes, codePage, warnings) ?? text).TrimEnd(DosEndOfFile);
         }
         catch (ModelException error)
         {
             throw new ModelException($"{file}: {error.Message}");
         }
+    }
+
+    // Rows from two programs give a file that is partly UTF-8. Returns null for any other file.
+    private static string? DecodeMixed(ReadOnlySpan<byte> bytes, Encoding? codePage, DiagnosticBag warnings)
+    {
+        if (Utf8.IsValid(bytes) || bytes.Contains((byte)0) || codePage is { IsSingleByte: false })
+        {
+            return null;
+        }
+
+        codePage ??= CodePagesEncodingProvider.Instance.GetEncoding(CodePages[0])!;
+        var text = new StringBuilder(bytes.Length);
+        var hasUtf8 = false;
+        while (!bytes.IsEmpty)
+        {
+            var cell = bytes.IndexOfAny(CellEnds) is >= 0 and var end ? bytes[..(end + 1)] : bytes;
+            var isUtf8 = Utf8.IsValid(cell);
+            hasUtf8 |= isUtf8 && !Ascii.IsValid(cell);
+            text.Append((isUtf8 ? Encoding.UTF8 : codePage).GetString(cell));
+            bytes = bytes[cell.Length..];
+        }
+
+        if (!hasUtf8)
+        {
+            return null;
+        }
+
+        warnings.AddTableWarning(
+            $"the file mixes UTF-8 with another encoding, which is read as {codePage.WebName}; "
+            + "check the names, and save the file as UTF-8");
+        return text.ToString().TrimStart('\uFEFF');
     }
 
     // Returns the code page in which most of the non-ASCII column names appear.

@@ -95,6 +95,18 @@ public sealed class ModelTableTests : IDisposable
             warns, model.Warnings.Any(warning => warning.Message.Contains("write Row", StringComparison.Ordinal)));
     }
 
+    [Theory]
+    [InlineData("", "mttf = 17, mttr = r.x")]
+    [InlineData("time unit hours", "mttf = 17, mttr = r.x")]
+    [InlineData("time unit days", "mttf = 17 hours, mttr = r.x")]
+    [InlineData("time unit minutes", "mttf = 17 hours, mttr = r.x * 1 hour")]
+    [InlineData("time unit minutes", "mttf = 17 hours, mttr = r.x * 60")]
+    public void Duration_AnyTimeUnit_KeepsItsLength(string head, string arguments)
+    {
+        Assert.Empty(Check("id,x\nA,8:30", arguments, head).Succeeds().Error);
+        Assert.Equal(2.0 / 3, Model.Load(scratch.PathOf("model.rel")).Analyze(Measure.Mean)[0].Value, 12);
+    }
+
     [Fact]
     public void Unit_NoTimeUnitAndColumnsDiffer_ReportsError() =>
         Check("id,x,y\n,years,h\nA,2,8", "mttf = r.x, mttr = r.y", head: "")

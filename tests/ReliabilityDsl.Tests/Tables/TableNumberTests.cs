@@ -40,7 +40,7 @@ public class TableNumberTests
     [InlineData("1.2.2024")]
     [InlineData("1,23,4")]
     [InlineData("12 34")]
-    [InlineData("08:30")]
+    [InlineData("08:75")]
     [InlineData("(5)")]
     [InlineData("5e")]
     [InlineData("inf")]

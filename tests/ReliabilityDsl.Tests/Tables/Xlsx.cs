@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.IO.Compression;
+using System.Security;
 
 namespace ReliabilityDsl.Tests.Tables;
 
@@ -23,6 +24,24 @@ internal static class Xlsx
 
     public static byte[] Workbook(string lines) => Workbook(("Data", Sheet(lines)));
 
+    /// <summary>Returns a copy of a workbook in which a text is replaced in all parts.</summary>
+    public static byte[] Replace(byte[] book, string text, string replacement)
+    {
+        using var archive = new ZipArchive(new MemoryStream(book));
+        return Zip([.. archive.Entries.Select(entry =>
+        {
+            using var reader = new StreamReader(entry.Open());
+            return (entry.FullName, reader.ReadToEnd().Replace(text, replacement, StringComparison.Ordinal));
+        })]);
+    }
+
+    /// <summary>Returns a copy of a workbook in which the style <see cref="Date"/> has another format.</summary>
+    public static byte[] WithFormat(byte[] book, string code) => Replace(
+        book,
+        Styles,
+        $"<numFmts><numFmt numFmtId=\"164\" formatCode=\"{SecurityElement.Escape(code)}\"/></numFmts>"
+            + Styles.Replace("14", "164", StringComparison.Ordinal));
+
     /// <summary>Writes a workbook. A sheet whose name starts with ~ is hidden.</summary>
     public static byte[] Workbook(params (string Name, string Xml)[] sheets)
     {
@@ -34,7 +53,7 @@ internal static class Xlsx
         return Zip(
         [
             ("xl/workbook.xml", $"<workbook xmlns=\"{Main}\" xmlns:r=\"{Relations}\">"
-                + $"<sheets>{string.Concat(listed)}</sheets></workbook>"),
+                + $"<sheets>{string.Concat(listed)}</sheets><calcPr/></workbook>"),
             ("xl/_rels/workbook.xml.rels",
                 $"<Relationships xmlns=\"{Package}\">{string.Concat(related)}</Relationships>"),
             ("xl/sharedStrings.xml", $"<sst xmlns=\"{Main}\"><si><t>shared</t></si></sst>"),

@@ -1,11 +1,12 @@
 using System.Buffers;
 using System.Net;
+using ReliabilityDsl.Engine.Diagnostics;
 
 namespace ReliabilityDsl.Tables;
 
 /// <summary>
 /// Reads the Graph Modelling Language (GML). A file is a list of keys and values, and a value is a number, a string or
-/// another list in brackets. An attribute in a nested list of an edge gets a name such as <c>graphics.width</c>.
+/// another list in brackets. An attribute in a nested list gets a name such as <c>graphics.width</c>.
 /// </summary>
 internal sealed class GmlReader
 {
@@ -21,17 +22,19 @@ internal sealed class GmlReader
 
     private readonly string file;
     private readonly string text;
-    private readonly EdgeList edges;
+    private readonly GraphFile graph;
     private readonly List<(string Key, int Line)> openLists = [];
     private int position;
     private int line = 1;
     private int graphCount;
 
-    private GmlReader(string file, string text)
+    private GmlReader(string file, string text, DiagnosticBag warnings)
     {
         this.file = file;
         this.text = text;
-        edges = new EdgeList(file);
+
+        // A graph without the key "directed" is undirected.
+        graph = new GraphFile(file, warnings) { IsDirected = false };
     }
 
     /// <summary>Returns whether a text with no leading white space starts like a GML file.</summary>
@@ -39,14 +42,15 @@ internal sealed class GmlReader
         (start.StartsWith("graph") && start["graph".Length..].TrimStart() is ['[', ..])
         || start.StartsWith("Creator \"");
 
-    public static EdgeList Read(string file, string text) => new GmlReader(file, text).Read();
+    public static GraphFile Read(string file, string text, DiagnosticBag warnings) =>
+        new GmlReader(file, text, warnings).Read();
 
     private static bool IsKey(string key, string expected) => key.Equals(expected, StringComparison.OrdinalIgnoreCase);
 
     private static TableCell ToCell(string token) =>
         TableCell.FromText(token[0] == '"' ? WebUtility.HtmlDecode(token[1..^1]) : token);
 
-    private EdgeList Read()
+    private GraphFile Read()
     {
         while (ReadToken() is { } key)
         {
@@ -56,7 +60,7 @@ internal sealed class GmlReader
             }
             else if (!(char.IsLetter(key[0]) || key[0] == '_') || key.Length > MaxKeyLength)
             {
-                throw edges.CreateError(line, $"GML needs a key here, not {TableCell.FromText(key).Quoted}");
+                throw graph.CreateError(line, $"GML needs a key here, not {TableCell.FromText(key).Quoted}");
             }
             else
             {
@@ -66,11 +70,11 @@ internal sealed class GmlReader
 
         if (openLists is [.., var unclosed])
         {
-            throw edges.CreateError(
+            throw graph.CreateError(
                 unclosed.Line, $"the [ after {unclosed.Key} is never closed; the file may be incomplete");
         }
 
-        return graphCount > 0 ? edges : throw new ModelException($"{file} has no graph [ … ], so it is not a GML file");
+        return graphCount > 0 ? graph : throw new ModelException($"{file} has no graph [ … ], so it is not a GML file");
     }
 
     private void ReadValue(string key, int keyLine)
@@ -78,23 +82,25 @@ internal sealed class GmlReader
         var value = ReadToken();
         if (value is null or "]")
         {
-            throw edges.CreateError(keyLine, $"the key {key} has no value");
+            throw graph.CreateError(keyLine, $"the key {key} has no value");
         }
 
         if (value == "[")
         {
             OpenList(key, keyLine);
         }
-        else if (IsInside("edge") && openLists.Count <= MaxAttributeDepth)
+        else if ((IsInside("edge") || IsInside("node")) && openLists.Count <= MaxAttributeDepth)
         {
             var name = openLists.Count == ItemDepth
                 ? key
                 : string.Join('.', openLists.Skip(ItemDepth).Select(list => list.Key).Append(key));
-            edges.SetAttribute(edges.Count - 1, name, ToCell(value));
+            var list = IsInside("edge") ? graph.Edges : graph.Nodes;
+            var isNodeId = list == graph.Nodes && IsKey(name, GraphFile.Id);
+            list.SetAttribute(list.Count - 1, isNodeId ? GraphFile.Id : name, ToCell(value));
         }
-        else if (openLists.Count == ItemDepth && IsInside("node") && IsKey(key, "id"))
+        else if (openLists is [var parent] && IsKey(parent.Key, "graph") && IsKey(key, GraphFile.Directed))
         {
-            edges.AddNode(ToCell(value).Text);
+            graph.IsDirected = GraphFile.ParseBoolean(ToCell(value).Text);
         }
     }
 
@@ -105,18 +111,22 @@ internal sealed class GmlReader
         TableLimits.Check(file, depth, TableLimits.MaxNesting, "nested lists");
         if (depth == 1 && IsKey(key, "graph") && ++graphCount > 1)
         {
-            throw edges.CreateError(keyLine, "a second graph starts here; put each graph in its own file");
+            throw graph.CreateError(keyLine, "a second graph starts here; put each graph in its own file");
         }
 
         // Inside "graphics", the key "edge" is part of the drawing.
         var isInGraphics = depth > ItemDepth && IsKey(openLists[^2].Key, "graphics");
         if (depth == ItemDepth && IsInside("edge"))
         {
-            edges.AddEdge(keyLine);
+            graph.AddEdge(keyLine);
+        }
+        else if (depth == ItemDepth && IsInside("node"))
+        {
+            graph.Nodes.Add(keyLine);
         }
         else if (depth != ItemDepth && IsKey(key, "edge") && !isInGraphics)
         {
-            throw edges.CreateError(keyLine, "this edge is not directly inside the graph; check the brackets above it");
+            throw graph.CreateError(keyLine, "this edge is not directly inside the graph; check the brackets above it");
         }
     }
 
@@ -137,7 +147,7 @@ internal sealed class GmlReader
             [] => null,
             ['[' or ']', ..] => Consume(1).ToString(),
             ['"', ..] when !rest[1..].Contains('"') =>
-                throw edges.CreateError(line, "a quote opens a string, but the string is never closed"),
+                throw graph.CreateError(line, "a quote opens a string, but the string is never closed"),
             ['"', ..] => Consume(rest[1..].IndexOf('"') + 2).ToString(),
             _ => Consume(LengthOrRest(rest.IndexOfAny(WordEnds))).ToString(),
         };

@@ -1,40 +1,39 @@
 using System.Text;
 using System.Xml;
+using ReliabilityDsl.Engine.Diagnostics;
 using ReliabilityDsl.Files;
 
 namespace ReliabilityDsl.Tables;
 
 /// <summary>
-/// Reads GraphML. Each key for edges becomes a column, named by its <c>attr.name</c> or else by its id. The edges of
+/// Reads GraphML. Each key becomes a column, named by its <c>attr.name</c> or else by its id. The nodes and edges of
 /// nested graphs are included. A DTD is skipped, so no entity is fetched or expanded.
 /// </summary>
 internal sealed class GraphMlReader
 {
-    private const int NoEdge = -1;
-
     private readonly string file;
     private readonly XmlReader xml;
-    private readonly EdgeList edges;
+    private readonly GraphFile graph;
 
-    /// <summary>The column name for each key id, or null if the key is not for edges.</summary>
-    private readonly Dictionary<string, string?> columnsByKey = [];
+    /// <summary>The column name for each key id.</summary>
+    private readonly Dictionary<(GraphElementList List, string Key), string> columnsByKey = [];
 
-    /// <summary>For each depth, the index of the edge if the open element is one.</summary>
-    private readonly int[] edgesByDepth = new int[TableLimits.MaxNesting + 1];
-    private string? lastKeyColumn;
+    /// <summary>For each depth, what is known about the open element.</summary>
+    private readonly OpenElement[] openElements = new OpenElement[TableLimits.MaxNesting + 1];
+    private readonly List<(GraphElementList List, string Name)> lastKeyColumns = [];
     private int graphCount;
     private bool hasKeyNamedId;
 
-    private GraphMlReader(string file, XmlReader xml)
+    private GraphMlReader(string file, XmlReader xml, DiagnosticBag warnings)
     {
         this.file = file;
         this.xml = xml;
-        edges = new EdgeList(file);
+        graph = new GraphFile(file, warnings);
     }
 
     private int Line => ((IXmlLineInfo)xml).LineNumber;
 
-    public static EdgeList Read(string file, string text)
+    public static GraphFile Read(string file, string text, DiagnosticBag warnings)
     {
         // The XML parser does not accept white space before the declaration.
         var markup = text.TrimStart();
@@ -43,7 +42,7 @@ internal sealed class GraphMlReader
         try
         {
             using var xml = XmlReader.Create(new StringReader(markup), settings);
-            return new GraphMlReader(file, xml).Read();
+            return new GraphMlReader(file, xml, warnings).Read();
         }
         catch (XmlException error)
         {
@@ -53,7 +52,7 @@ internal sealed class GraphMlReader
         }
     }
 
-    private EdgeList Read()
+    private GraphFile Read()
     {
         xml.MoveToContent();
         if (xml.LocalName != "graphml")
@@ -63,12 +62,11 @@ internal sealed class GraphMlReader
         }
 
         var graphMlNamespace = xml.NamespaceURI;
-        edgesByDepth[0] = NoEdge;
         while (ReadNext())
         {
             if (xml.NodeType == XmlNodeType.Element)
             {
-                edgesByDepth[xml.Depth] = NoEdge;
+                openElements[xml.Depth] = new(null, 0, openElements[xml.Depth - 1].IsDirected);
 
                 // A script that adds edges to a file often writes them without a namespace.
                 if (xml.NamespaceURI == graphMlNamespace || xml.NamespaceURI.Length == 0)
@@ -78,7 +76,7 @@ internal sealed class GraphMlReader
             }
         }
 
-        return edges;
+        return graph;
     }
 
     private void ReadElement()
@@ -86,23 +84,26 @@ internal sealed class GraphMlReader
         switch (xml.LocalName)
         {
             case "key":
-                var id = RequireAttribute("id");
-                lastKeyColumn = xml["for"] is null or "edge" or "all" ? AddColumn(xml["attr.name"] ?? id) : null;
-                columnsByKey[id] = lastKeyColumn;
+                ReadKey();
                 break;
-            case "default" when lastKeyColumn is not null:
-                edges.SetDefault(lastKeyColumn, ReadContent());
+            case "default":
+                var content = ReadContent();
+                lastKeyColumns.ForEach(column => column.List.SetDefault(column.Name, content));
                 break;
             case "graph" when xml.Depth == 1 && ++graphCount > 1:
                 throw CreateError("a second graph starts here; put each graph in its own file");
+            case "graph" when GraphFile.ParseBoolean(xml["edgedefault"]) is { } isDirected:
+                openElements[xml.Depth].IsDirected = isDirected;
+                break;
             case "node":
-                edges.AddNode(RequireAttribute("id"));
+                var node = Open(graph.Nodes, graph.Nodes.Add(Line));
+                graph.Nodes.SetAttribute(node, GraphFile.Id, TableCell.FromText(RequireAttribute("id")));
                 break;
             case "edge":
                 ReadEdge();
                 break;
             case "data":
-                ReadData(edgesByDepth[xml.Depth - 1]);
+                ReadData(openElements[xml.Depth - 1]);
                 break;
             case "hyperedge":
                 throw CreateError("a hyperedge is not supported; replace it by a node with ordinary edges");
@@ -111,40 +112,62 @@ internal sealed class GraphMlReader
         }
     }
 
-    private string AddColumn(string keyName)
+    private void ReadKey()
     {
-        var name = keyName is EdgeList.Source or EdgeList.Target ? "data." + keyName : keyName;
-        hasKeyNamedId |= name == "id";
-        edges.GetOrAddColumn(name);
-        return name;
+        var id = RequireAttribute("id");
+        var name = xml["attr.name"] ?? (xml["yfiles.type"] == "nodegraphics" ? GraphFile.DrawnLabel : id);
+        lastKeyColumns.Clear();
+        if (xml["for"] is null or "edge" or "all")
+        {
+            hasKeyNamedId |= name == GraphFile.Id;
+            lastKeyColumns.Add((graph.Edges, name is GraphFile.Source or GraphFile.Target ? "data." + name : name));
+        }
+
+        if (xml["for"] is null or "node" or "all")
+        {
+            lastKeyColumns.Add((graph.Nodes, name == GraphFile.Id ? "data." + name : name));
+        }
+
+        foreach (var (list, column) in lastKeyColumns)
+        {
+            list.GetOrAddColumn(column);
+            columnsByKey[(list, id)] = column;
+        }
+    }
+
+    private int Open(GraphElementList list, int index)
+    {
+        openElements[xml.Depth] = openElements[xml.Depth] with { List = list, Index = index };
+        return index;
     }
 
     private void ReadEdge()
     {
-        var edge = edges.AddEdge(Line);
-        edgesByDepth[xml.Depth] = edge;
-        edges.SetAttribute(edge, EdgeList.Source, TableCell.FromText(RequireAttribute("source")));
-        edges.SetAttribute(edge, EdgeList.Target, TableCell.FromText(RequireAttribute("target")));
+        var isDirected = GraphFile.ParseBoolean(xml[GraphFile.Directed]) ?? openElements[xml.Depth].IsDirected;
+        var edge = Open(graph.Edges, graph.AddEdge(Line, isDirected));
+        graph.Edges.SetAttribute(edge, GraphFile.Source, TableCell.FromText(RequireAttribute("source")));
+        graph.Edges.SetAttribute(edge, GraphFile.Target, TableCell.FromText(RequireAttribute("target")));
         if (xml["id"] is { } id && !hasKeyNamedId)
         {
-            edges.SetAttribute(edge, "id", TableCell.FromText(id));
+            graph.Edges.SetAttribute(edge, "id", TableCell.FromText(id));
         }
     }
 
     // Some programs do not declare their keys, or declare them only for nodes. The key id is then the column name.
-    private void ReadData(int edge)
+    private void ReadData(OpenElement parent)
     {
-        var key = edge == NoEdge ? null : RequireAttribute("key");
+        var key = parent.List == graph.Edges ? RequireAttribute("key") : xml["key"];
         var content = ReadContent();
-        if (key is not null)
+        if (key is not null && parent.List is { } list)
         {
-            edges.SetAttribute(edge, columnsByKey.GetValueOrDefault(key) ?? key, content);
+            var undeclared = list == graph.Nodes && key == GraphFile.Id ? "data." + key : key;
+            list.SetAttribute(parent.Index, columnsByKey.GetValueOrDefault((list, key), undeclared), content);
         }
     }
 
     private string RequireAttribute(string name) => xml[name] ?? throw CreateError($"this <{xml.Name}> has no {name}");
 
-    private ModelException CreateError(string cause) => edges.CreateError(Line, cause);
+    private ModelException CreateError(string cause) => graph.CreateError(Line, cause);
 
     // Reads all text inside the element. Drawing programs put their own elements there, and each counts as a space.
     private TableCell ReadContent()
@@ -170,4 +193,7 @@ internal sealed class GraphMlReader
         TableLimits.Check(file, xml.Depth, TableLimits.MaxNesting, "nested elements");
         return hasNode;
     }
+
+    /// <summary>The node or edge that an XML element defines, if any, and the default direction inside it.</summary>
+    private record struct OpenElement(GraphElementList? List, int Index, bool? IsDirected);
 }

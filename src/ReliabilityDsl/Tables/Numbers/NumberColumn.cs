@@ -1,3 +1,5 @@
+using ReliabilityDsl.Language;
+
 namespace ReliabilityDsl.Tables;
 
 /// <summary>A column that the model uses as numbers. Each cell has an exact value or an error message.</summary>
@@ -7,8 +9,10 @@ internal sealed class NumberColumn
     private readonly DecimalSeparatorResolver separators;
     private readonly MeasurementUnit? unitInHeader;
     private readonly MeasurementUnit? unitInCells;
+    private readonly bool hasOnlyDurations;
     private readonly Rational[] values;
     private readonly Dictionary<int, string> errors = [];
+    private bool isConverted;
 
     /// <param name="rows">The data rows.</param>
     /// <param name="column">The index of the column.</param>
@@ -24,6 +28,8 @@ internal sealed class NumberColumn
         unitInCells = literals.Find(literal => literal.Unit is not null).Unit;
         HasPercentSigns = unitInCells is { IsPercent: true }
             || rows.Exists(row => row[column].Kind == CellKind.Percentage);
+        hasOnlyDurations = unitInCells is not null
+            && literals.TrueForAll(literal => literal.IsDuration || !literal.IsNumber);
         values = new Rational[rows.Count];
         for (var i = 0; i < values.Length; i++)
         {
@@ -35,7 +41,10 @@ internal sealed class NumberColumn
     }
 
     /// <summary>The unit of the values, if the file gives one.</summary>
-    public MeasurementUnit? Unit => HasPercentSigns ? null : unitInHeader ?? unitInCells;
+    public MeasurementUnit? Unit => HasPercentSigns || isConverted ? null : unitInHeader ?? unitInCells;
+
+    /// <summary>Whether the values are plain numbers, so that the name of the column may give their unit.</summary>
+    public bool HasNoUnit => !HasPercentSigns && (unitInHeader ?? unitInCells) is null;
 
     /// <summary>Whether the cells are written as percentages, so that 95% has been read as 0.95.</summary>
     public bool HasPercentSigns { get; }
@@ -47,10 +56,33 @@ internal sealed class NumberColumn
 
     public string? GetError(int row) => errors.GetValueOrDefault(row);
 
-    private static string DescribeNonNumber(TableCell cell) => cell.Kind == CellKind.Date
-        ? $"the cell contains a date or a time of day ({cell.Text}), not a number; "
-            + "format the cell as a number, and type the value again"
-        : $"{cell.Quoted} is not a number";
+    /// <summary>
+    /// Converts a column of durations from hours to the unit in which the model uses it. If the model has several such
+    /// units, or a factor that may be its own conversion, the column stays in hours and its unit is checked.
+    /// </summary>
+    public void ConvertDurations(ColumnUse[] uses)
+    {
+        if (hasOnlyDurations
+            && uses is [{ Seconds: >= 1 and <= int.MaxValue and var seconds }, ..]
+            && double.IsInteger(seconds)
+            && Array.TrueForAll(uses, use => use.Seconds == seconds && use.Factor == 1))
+        {
+            isConverted = true;
+            for (var i = 0; i < values.Length; i++)
+            {
+                values[i] = values[i] * DurationLiteral.SecondsPerHour / (int)seconds;
+            }
+        }
+    }
+
+    private static string DescribeNonNumber(TableCell cell) => cell switch
+    {
+        { Kind: CellKind.Date } => $"the cell contains a date or a time of day ({cell.Text}), not a number; "
+            + "format the cell as a number, or as [h]:mm for a duration, and type the value again",
+        _ when cell.Text.Any(RichText.IsRaised) => $"{cell.Quoted} is not a number: a superscript may be a power or "
+            + "a footnote; write a power as in 1e5, or remove the footnote",
+        _ => $"{cell.Quoted} is not a number",
+    };
 
     // Returns the error message, or null if the cell is valid.
     private string? ReadCell(TableCell cell, NumberLiteral literal, out Rational value)
@@ -74,7 +106,7 @@ internal sealed class NumberColumn
         try
         {
             value = Rational.ParseDecimal(text);
-            value = literal.Unit is { IsPercent: true } ? value / 100 : value;
+            value = literal.Divisor == 1 ? value : value / literal.Divisor;
         }
         catch (LimitException)
         {
@@ -89,7 +121,8 @@ internal sealed class NumberColumn
         if (unit is not null)
         {
             return (unitInHeader ?? unitInCells) is { } expected && !unit.IsSameAs(expected)
-                ? $"{cell.Quoted} is not in the column's unit, {expected.Text}; use one unit for the whole column"
+                ? $"{cell.Quoted}{(cell.Annotation?.Unit is null ? "" : $", which is shown in {unit.Text},")} "
+                    + $"is not in the column's unit, {expected.Text}; use one unit for the whole column"
                 : null;
         }
 

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Text;
 
 namespace ReliabilityDsl.Tables;
 
@@ -18,6 +19,17 @@ internal readonly record struct NumberLiteral(
 
     public bool IsNumber => (WithDecimalPoint ?? WithDecimalComma) is not null;
 
+    /// <summary>Whether the cell is a duration such as 8:30. The readings are then numbers of seconds.</summary>
+    public bool IsDuration => ReferenceEquals(Unit, DurationLiteral.Unit);
+
+    /// <summary>The number by which a reading must be divided to get the value of the cell.</summary>
+    public int Divisor => this switch
+    {
+        { IsDuration: true } => DurationLiteral.SecondsPerHour,
+        { Unit.IsPercent: true } => 100,
+        _ => 1,
+    };
+
     /// <summary>Whether the two readings are different numbers, as for <c>1,500</c>.</summary>
     public bool IsAmbiguous =>
         WithDecimalPoint is not null && WithDecimalComma is not null && WithDecimalPoint != WithDecimalComma;
@@ -32,7 +44,7 @@ internal readonly record struct NumberLiteral(
 
     public static NumberLiteral Parse(TableCell cell) => cell.Kind switch
     {
-        CellKind.Number or CellKind.Percentage => new(cell.Text, cell.Text),
+        CellKind.Number or CellKind.Percentage => new(cell.Text, cell.Text, cell.Annotation?.Unit),
         CellKind.Text when !cell.IsEmpty => Parse(cell.Text),
         _ => default,
     };
@@ -51,7 +63,9 @@ internal readonly record struct NumberLiteral(
         var text = WithDecimalPoint.AsSpan().Contains('.')
             ? WithDecimalComma ?? WithDecimalPoint
             : WithDecimalPoint ?? WithDecimalComma;
-        return text is null ? double.NaN : double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture);
+        return text is null
+            ? double.NaN
+            : double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture) / Divisor;
     }
 
     private static NumberLiteral Parse(string original)
@@ -62,6 +76,12 @@ internal readonly record struct NumberLiteral(
         }
 
         var text = TableCell.NormalizeSymbols(original);
+        if (DurationLiteral.ParseSeconds(text) is { } seconds)
+        {
+            return new(seconds, seconds, DurationLiteral.Unit);
+        }
+
+        text = RewritePowerOfTen(text);
         var rest = text.AsSpan(text[0] is '-' or '+' ? 1 : 0);
         var length = CountLeading(rest, MantissaCharacters);
         var mantissa = rest[..length].TrimEnd(' ');
@@ -87,6 +107,23 @@ internal readonly record struct NumberLiteral(
             unit);
     }
 
+    // Writes 2×10⁻³ as 2×10^-3, and 10^5 as 1×10^5. A bare 10² is left alone, because the 2 may mark a footnote.
+    private static string RewritePowerOfTen(string text)
+    {
+        var start = Ascii.IsValid(text) ? 0 : text.TakeWhile(IsOnBaseline).Count();
+        if (start > 0 && start < text.Length && (start > "10".Length || text[start] == '⁻'))
+        {
+            var length = text.Skip(start).TakeWhile(RichText.IsRaised).Count();
+            text = text.AsSpan(0, start).EndsWith("10")
+                ? $"{text[..start]}^{RichText.Lower(text.Substring(start, length))}{text[(start + length)..]}"
+                : text;
+        }
+
+        return text.StartsWith("10^", StringComparison.Ordinal) ? "1×" + text : text;
+    }
+
+    private static bool IsOnBaseline(char character) => !RichText.IsRaised(character);
+
     private static int CountLeading(ReadOnlySpan<char> text, SearchValues<char> characters) =>
         text.IndexOfAnyExcept(characters) is >= 0 and var end ? end : text.Length;
 
@@ -104,7 +141,8 @@ internal readonly record struct NumberLiteral(
         ReadOnlySpan<char> power = text switch
         {
             ['e' or 'E', .. var rest] => rest,
-            ['x' or '×' or '*' or '·', .. var rest] when rest.TrimStart() is ['1', '0', '^', .. var raised] => raised,
+            ['x' or 'X' or '×' or '*' or '·' or '⋅', .. var rest]
+                when rest.TrimStart() is ['1', '0', '^', .. var raised] => raised,
             _ => [],
         };
         var signLength = power is ['-' or '+', ..] ? 1 : 0;

@@ -20,14 +20,16 @@ internal static class DelimitedTextReader
 
     private const string DelimiterDeclaration = "sep=";
 
-    public static Worksheet Read(string file, string text, ColumnUse[] uses)
+    private static readonly CellAnnotation TextAfterQuote =
+        new(Warning: "the cell continues after its closing quote; write a quote inside a quoted cell as \"\"");
+
+    public static Worksheet Read(string file, string text, ColumnUse[] uses, DiagnosticBag warnings)
     {
         var lineCount = Math.Max(text.AsSpan().Count('\n'), text.AsSpan().Count('\r'));
         TableLimits.Check(file, lineCount, TableLimits.MaxRows, "rows");
         var delimiter = ConsumeDeclaredDelimiter(ref text)
             ?? DetectDelimiter(file, text[..Math.Min(text.Length, SampleLength)], uses);
         TableLimits.Check(file, lineCount + text.AsSpan().Count(delimiter), TableLimits.MaxCells, "cells");
-        var warnings = TableDiagnostics.CreateBag();
         return new Worksheet(file, [.. ReadRows(file, text, delimiter, warnings)], warnings) { Delimiter = delimiter };
     }
 
@@ -75,11 +77,12 @@ internal static class DelimitedTextReader
         {
             TableLimits.Check(file, warnings is null ? 0 : parser.Count, TableLimits.MaxColumns, "columns");
             var row = ReadRow(parser, number, delimiter, warnings);
-            if (hasUnclosedQuote && warnings is not null)
+            if (warnings is not null && (hasUnclosedQuote || !CheckQuotes(parser.RawRecord, delimiter, row)))
             {
                 throw new ModelException(
                     $"{file}, row {number}: a quote opens a cell and is not closed at its end, so the cell would "
-                    + "include the rows below; close the quote, and write a quote inside a quoted cell as \"\"");
+                    + "include the rows below, or the file is incomplete; close the quote, and write a quote inside a "
+                    + "quoted cell as \"\"");
             }
 
             if (row.FirstFilledIndex >= 0)
@@ -87,6 +90,23 @@ internal static class DelimitedTextReader
                 yield return row;
             }
         }
+    }
+
+    // Marks the cells that have text after their closing quote. Returns false if a quote is not closed.
+    private static bool CheckQuotes(string record, char delimiter, TableRow row)
+    {
+        if (!record.Contains('"', StringComparison.Ordinal))
+        {
+            return true;
+        }
+
+        var (isUnclosed, brokenColumns) = QuoteCheck.Scan(record, delimiter);
+        foreach (var column in brokenColumns.Where(column => column < row.Cells.Length))
+        {
+            row.Cells[column] = row[column] with { Annotation = TextAfterQuote };
+        }
+
+        return !isUnclosed;
     }
 
     private static TableRow ReadRow(CsvParser parser, int number, char delimiter, DiagnosticBag? warnings)
@@ -108,6 +128,9 @@ internal static class DelimitedTextReader
         return row;
     }
 
+    // In a table of two columns, one delimiter is little evidence, unless it stands next to a digit.
     private static bool SeemsToContainRow(string text, char delimiter, int width) =>
-        text.AsSpan().ContainsAny('\r', '\n') && text.AsSpan().Count(delimiter) >= Math.Max(2, width - 1);
+        text.AsSpan().ContainsAny('\r', '\n')
+        && (text.AsSpan().Count(delimiter) >= Math.Max(2, width - 1)
+            || (width <= 2 && text.Split(delimiter) is [_, [>= '0' and <= '9', ..]] or [[.., >= '0' and <= '9'], _]));
 }

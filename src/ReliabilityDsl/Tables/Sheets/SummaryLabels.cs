@@ -33,6 +33,14 @@ internal static class SummaryLabels
     private static readonly HashSet<string> Qualifiers =
         CreateSet("grand sub overall sous général general generale geral of all weighted");
 
+    /// <summary>These words are also part of ordinary names, so they count only together with a matching sum.</summary>
+    private static readonly HashSet<string> WholeWords = CreateSet(
+        "all both overall whole entire combined together fleet plant system alle tous toutes todos todas tutti все");
+
+    /// <summary>Returns whether a row has a name such as "All pumps".</summary>
+    public static bool SuggestsWhole(TableRow row) =>
+        Array.Exists(row.FirstFilledCell.Text.Split(' '), WholeWords.Contains);
+
     public static SummaryLabel Classify(string text)
     {
         var hasSum = false;

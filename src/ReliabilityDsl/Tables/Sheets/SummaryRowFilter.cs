@@ -9,6 +9,9 @@ namespace ReliabilityDsl.Tables;
 /// </summary>
 internal sealed class SummaryRowFilter(string tableName, TableHeader header, DiagnosticBag warnings)
 {
+    public const string SkippedWarning =
+        "skipped as a total or an average; start the row with # to remove this warning";
+
     /// <summary>A heuristic relative tolerance, for numbers that were rounded when the sheet was saved.</summary>
     private const double Tolerance = 0.002;
 
@@ -29,8 +32,7 @@ internal sealed class SummaryRowFilter(string tableName, TableHeader header, Dia
             var values = Array.ConvertAll(header.NumberColumns, i => NumberLiteral.Parse(row[i]).EstimateValue());
             if (IsSummary(row, values, isLast: ReferenceEquals(row, rows[^1])))
             {
-                warnings.AddTableWarning(
-                    "skipped as a total or an average; start the row with # to remove this warning", row);
+                warnings.AddTableWarning(SkippedWarning, row);
                 Array.Clear(sectionRows);
                 continue;
             }
@@ -47,7 +49,7 @@ internal sealed class SummaryRowFilter(string tableName, TableHeader header, Dia
         return dataRows;
     }
 
-    private static bool IsClose(double value, double expected) =>
+    public static bool IsClose(double value, double expected) =>
         value != 0 && Math.Abs(value - expected) <= Tolerance * Math.Abs(expected);
 
     private static bool HasText(TableRow row) => Array.Exists(row.Cells, cell => !cell.IsEmpty && !cell.IsNumber);
@@ -70,8 +72,9 @@ internal sealed class SummaryRowFilter(string tableName, TableHeader header, Dia
         }
 
         // In a named row, one matching column is a coincidence unless it is the only column and sums three rows.
-        var looksLikeSum =
-            sumCount > 1 || (sumCount == 1 && (hasNoName || (values.Length == 1 && allRows[0].Count > 2)));
+        var isSuspicious =
+            hasNoName || SummaryLabels.SuggestsWhole(row) || (values.Length == 1 && allRows[0].Count > 2);
+        var looksLikeSum = sumCount > 1 || (sumCount == 1 && isSuspicious);
         if (looksLikeSum || (hasNoName && isLast && HasOnlyStatistics(values)))
         {
             warnings.AddTableWarning(

@@ -83,14 +83,17 @@ internal static class WorkbookReader
     private static List<TableRow> ReadRows(IExcelDataReader reader, SheetScan scan)
     {
         var rows = new List<TableRow>();
+        var formats = new Dictionary<string, NumberFormat>();
         while (rows.Count < scan.RowCount && reader.Read())
         {
             var cells = new TableCell[Math.Min(reader.FieldCount, scan.ColumnCount)];
             for (var column = 0; column < cells.Length; column++)
             {
-                cells[column] = scan.CellErrors.TryGetValue((rows.Count, column), out var error)
-                    ? new TableCell(error, CellKind.Error)
-                    : ReadCell(reader, column);
+                var position = (rows.Count, column);
+                var cell = scan.Cells.TryGetValue(position, out var found) ? found : ReadCell(reader, column, formats);
+                cells[column] = scan.UncertainResults.Contains(position)
+                    ? cell with { Annotation = SavedFormulaResults.Uncertain with { Unit = cell.Annotation?.Unit } }
+                    : cell;
             }
 
             rows.Add(new TableRow(rows.Count + 1, cells) { IsHidden = reader.RowHeight == 0 });
@@ -120,23 +123,37 @@ internal static class WorkbookReader
         }
     }
 
-    // Excel shows and accepts 15 significant digits. Further digits are rounding errors of its formulas.
-    private static TableCell ReadCell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
+    private static TableCell ReadCell(IExcelDataReader reader, int column, Dictionary<string, NumberFormat> formats)
     {
-        null => TableCell.Empty,
-        double number when double.IsFinite(number) => new(
-            number.ToString("G15", CultureInfo.InvariantCulture),
-            IsPercentFormat(reader.GetNumberFormatString(column)) ? CellKind.Percentage : CellKind.Number),
-        bool isTrue => TableCell.FromText(isTrue ? "TRUE" : "FALSE"),
-        DateTime date => new(
-            date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture), CellKind.Date),
-        TimeSpan time => new(time.ToString("c", CultureInfo.InvariantCulture), CellKind.Date),
-        var other => TableCell.FromText(Convert.ToString(other, CultureInfo.InvariantCulture)!),
+        NumberFormat GetFormat()
+        {
+            var code = reader.GetNumberFormatString(column) ?? "";
+            return formats.TryGetValue(code, out var format) ? format : formats[code] = NumberFormat.Parse(code);
+        }
+
+        return reader.GetValue(column) switch
+        {
+            null => TableCell.Empty,
+            double number when double.IsFinite(number) => FromNumber(number, GetFormat()),
+            bool isTrue => TableCell.FromText(isTrue ? "TRUE" : "FALSE"),
+            DateTime time when GetFormat().IsClock && IsOnDayZero(time) =>
+                TableCell.FromText(DurationLiteral.Format(time.TimeOfDay)),
+            DateTime date => new(
+                date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
+                CellKind.Date),
+            TimeSpan duration => TableCell.FromText(DurationLiteral.Format(duration)),
+            var other => TableCell.FromText(Convert.ToString(other, CultureInfo.InvariantCulture)!),
+        };
+    }
+
+    // Excel shows and accepts 15 significant digits. Further digits are rounding errors of its formulas.
+    private static TableCell FromNumber(double number, NumberFormat format) => new(
+        number.ToString("G15", CultureInfo.InvariantCulture), format.IsPercent ? CellKind.Percentage : CellKind.Number)
+    {
+        Annotation = format.Annotation,
     };
 
-    // A % in quotes or after a backslash is only displayed, and does not scale the number.
-    private static bool IsPercentFormat(string? format) =>
-        format?.IndexOf('%', StringComparison.Ordinal) is > 0 and var index
-        && format[index - 1] != '\\'
-        && format.AsSpan(0, index).Count('"') % 2 == 0;
+    // The format h:mm hides whole days, so it shows the stored duration only if there are none. A workbook counts its
+    // days from the end of 1899 or from 1 January 1904.
+    private static bool IsOnDayZero(DateTime time) => time is { Year: 1899 } or { Year: 1904, DayOfYear: 1 };
 }

@@ -6,8 +6,8 @@ namespace ReliabilityDsl.Tables;
 
 /// <summary>
 /// Scans the XML inside an xlsx file for two things that ExcelDataReader does not do. It rejects a workbook that is too
-/// large before memory is allocated for it. It also finds error values and formulas that were never computed, which
-/// would otherwise be read as empty cells.
+/// large before memory is allocated for it. It also finds the cells that the library would misread: error values,
+/// formulas that were never computed, and numbers with superscripts.
 /// </summary>
 internal sealed class WorkbookScanner
 {
@@ -23,11 +23,14 @@ internal sealed class WorkbookScanner
 
     private const string RelationshipNamespace = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-    private const string UncomputedFormula =
-        "its formula has no saved value; open the workbook in a spreadsheet program, and save it";
-
     private readonly string file;
     private readonly Dictionary<string, SheetScan> scans = [];
+
+    /// <summary>The shared strings that <see cref="RichText"/> reads differently, by their indices.</summary>
+    private readonly Dictionary<string, TableCell> styledStrings = [];
+
+    /// <summary>It is null if the workbook has no settings for calculation, which spreadsheet programs write.</summary>
+    private SavedFormulaResults? formulaResults;
     private long cellCount;
 
     public WorkbookScanner(string file, byte[] bytes)
@@ -74,6 +77,16 @@ internal sealed class WorkbookScanner
 
         var targets = FindElements(parts["xl/_rels/workbook.xml.rels"], "Relationship")
             .ToDictionary(xml => xml["Id"]!, xml => xml["Target"]!);
+        formulaResults = FindElements(workbook, "calcPr").Select(SavedFormulaResults.Read).FirstOrDefault();
+        var strings = parts.TryGetValue("xl/sharedStrings.xml", out var shared) ? FindElements(shared, "si") : [];
+        foreach (var (index, cell) in strings.Select(RichText.Read).Index())
+        {
+            if (cell is not null)
+            {
+                styledStrings[index.ToString(CultureInfo.InvariantCulture)] = cell.Value;
+            }
+        }
+
         var scanned = new HashSet<ZipArchiveEntry>();
         foreach (var sheet in FindElements(workbook, "sheet"))
         {
@@ -89,7 +102,8 @@ internal sealed class WorkbookScanner
     // In a sheet, <c> is a cell. It contains a value <v>, a formula <f> or an inline string <is>.
     private SheetScan Scan(ZipArchiveEntry part)
     {
-        var errors = new Dictionary<(int Row, int Column), string>();
+        var cells = new Dictionary<(int Row, int Column), TableCell>();
+        var results = new List<((int Row, int Column) Position, bool IsZero)>();
         var (row, column) = (-1, -1);
         string? cellType = null;
         var rowCount = 0L;
@@ -116,14 +130,25 @@ internal sealed class WorkbookScanner
                     cellType = xml["t"];
                     formattedColumnCount = Math.Max(formattedColumnCount, column + 1L);
                     break;
-                case "f" when xml.Depth == ValueDepth && cellType is not ("str" or "inlineStr"):
-                    errors[(row, column)] = UncomputedFormula;
+                case "f" when xml.Depth == ValueDepth && !AcceptsEmptyResult(cellType):
+                    cells[(row, column)] = SavedFormulaResults.NoValue;
+                    break;
+                case "is" when RichText.Read(xml) is { } styled:
+                    cells[(row, column)] = styled;
                     break;
                 case "v" when !xml.IsEmptyElement && xml.Read() && xml.NodeType == XmlNodeType.Text:
-                    errors.Remove((row, column));
+                    if (cells.Remove((row, column)))
+                    {
+                        results.Add(((row, column), xml.Value is "0" or "0.0"));
+                    }
+
                     if (cellType == "e")
                     {
-                        errors[(row, column)] = $"the cell contains the error {xml.Value}";
+                        cells[(row, column)] = new($"the cell contains the error {xml.Value}", CellKind.Error);
+                    }
+                    else if (cellType == "s" && styledStrings.TryGetValue(xml.Value, out var sharedString))
+                    {
+                        cells[(row, column)] = sharedString;
                     }
 
                     break;
@@ -131,7 +156,33 @@ internal sealed class WorkbookScanner
         }
 
         CheckLimits(rowCount, columnCount, formattedColumnCount);
-        return new SheetScan((int)rowCount, (int)columnCount, errors);
+        var scan = new SheetScan((int)rowCount, (int)columnCount, cells, []);
+        CheckResults(results, scan);
+        return scan;
+    }
+
+    // A formula can give an empty text, but only if it was computed.
+    private bool AcceptsEmptyResult(string? cellType) =>
+        cellType == "inlineStr" || (cellType == "str" && formulaResults is not { AwaitsCalculation: true });
+
+    // If some formulas have other results than 0, then a 0 may be a real result too.
+    private void CheckResults(List<((int Row, int Column) Position, bool IsZero)> results, SheetScan scan)
+    {
+        var areAllZero = results.TrueForAll(result => result.IsZero);
+        foreach (var (position, isZero) in results)
+        {
+            switch (formulaResults)
+            {
+                case { AwaitsCalculation: true } when areAllZero:
+                    scan.Cells[position] = SavedFormulaResults.Placeholder;
+                    break;
+                case { AwaitsCalculation: true } when isZero:
+                case { IsManual: true }:
+                case null when areAllZero:
+                    scan.UncertainResults.Add(position);
+                    break;
+            }
+        }
     }
 
     // ExcelDataReader fills the whole rectangle, even if the file stores only a few of its cells.
@@ -147,5 +198,10 @@ internal sealed class WorkbookScanner
 /// <summary>What <see cref="WorkbookScanner"/> found in one sheet.</summary>
 /// <param name="RowCount">The number of rows up to the last one with content.</param>
 /// <param name="ColumnCount">The number of columns up to the last one with content.</param>
-/// <param name="CellErrors">The message for each cell that has no value, by its row and column indices.</param>
-internal sealed record SheetScan(int RowCount, int ColumnCount, Dictionary<(int Row, int Column), string> CellErrors);
+/// <param name="Cells">The cells that replace those of ExcelDataReader, by their row and column indices.</param>
+/// <param name="UncertainResults">The formulas whose saved results may not have been computed.</param>
+internal sealed record SheetScan(
+    int RowCount,
+    int ColumnCount,
+    Dictionary<(int Row, int Column), TableCell> Cells,
+    HashSet<(int Row, int Column)> UncertainResults);

@@ -29,7 +29,9 @@ internal sealed record Worksheet(string Name, List<TableRow> Rows, DiagnosticBag
             new ColumnAlignmentCheck(header, rows).Run(Name, delimiter, Warnings);
         }
 
-        rows = new SummaryRowFilter(Name, header, Warnings).Apply(rows);
+        var leadingTotals = new LeadingTotalCheck(header, Warnings);
+        rows = new SummaryRowFilter(Name, header, Warnings).Apply(leadingTotals.RemoveLabelledTotal(rows));
+        leadingTotals.WarnAboutUnlabelledTotals(rows);
         if (rows.Count == 0)
         {
             throw new ModelException($"{Name} has no rows of data below its header in row {Rows[headerIndex].Number}");
