@@ -16,9 +16,11 @@ type internal Compilation(source: SourceText, diagnostics: Diagnostic[], model: 
         | null -> model.SystemLocations[system]
         | _ when model.Locations.ContainsKey culprit -> model.Locations[culprit]
         | _ ->
-            match Array.IndexOf<obj>(unbox model.Systems[0].Components, culprit) with
-            | -1 -> model.SystemLocations[system]
-            | index -> model.ComponentLocations[index]
+            let isCulprit (part: obj) = obj.ReferenceEquals(part, culprit)
+
+            model.Systems[0].Components
+            |> Array.tryFindIndex (fun owner -> isCulprit owner || Array.exists isCulprit owner.Type.Transitions)
+            |> Option.fold (fun _ index -> model.ComponentLocations[index]) model.SystemLocations[system]
 
     /// The errors and warnings, in source order.
     member _.Diagnostics: Diagnostic[] = diagnostics
@@ -46,6 +48,14 @@ type internal Compilation(source: SourceText, diagnostics: Diagnostic[], model: 
         | :? MethodCallExpression as call when call.Method.Name = nameof Phi.Mod ->
             createDiagnostic (DivisionByZero message)
         | :? BinaryExpression as node when node.NodeType = ExpressionType.Divide ->
+            createDiagnostic (DivisionByZero message)
+        | :? StateExpression when message.Contains "speed" && message.Contains "negative" ->
+            createDiagnostic (NegativeSpeed message)
+        | :? StateExpression.Operation as node when node.Operator = StateOperator.Power ->
+            createDiagnostic (InvalidPower message)
+        | :? StateExpression.Operation as node when
+            node.Operator = StateOperator.Divide || node.Operator = StateOperator.Modulo
+            ->
             createDiagnostic (DivisionByZero message)
         | _ -> createDiagnostic (Unsolvable message)
 

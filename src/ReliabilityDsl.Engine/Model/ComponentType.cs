@@ -95,6 +95,21 @@ internal abstract class ComponentType
         return Array.ConvertAll(probabilities, probability => probability / divisor);
     }
 
+    /// <summary>
+    /// The initial distribution of a type that leaves out transitions because their rates are 0. The rates become
+    /// conditions of it, so late binding notices when one changes, and there is no derivative in their parameters.
+    /// </summary>
+    public static Quantity[]? StartWhileZero(Quantity[]? initial, int stateCount, List<Quantity> rates)
+    {
+        if (rates.TrueForAll(rate => rate.IsConstant))
+        {
+            return initial;
+        }
+
+        initial ??= [QuantityMath.One, .. Enumerable.Repeat(QuantityMath.Zero, stateCount - 1)];
+        return [rates.Aggregate(initial[0], Quantity.Piece.Where), .. initial[1..]];
+    }
+
     /// <summary>The time at which the two earliest of some competing transitions surely tie, or null.</summary>
     public static Rational? FindTie(IEnumerable<Distribution> competingTimes)
     {
@@ -111,6 +126,16 @@ internal abstract class ComponentType
     public double[] InitialProbabilities() => InitialDistribution is null
         ? [1, .. new double[States.Length - 1]]
         : Array.ConvertAll(InitialDistribution, probability => probability.Value.ToDouble());
+
+    /// <summary>The same life cycle or process with these interactions, unless they have no effect.</summary>
+    public ComponentType WithInteractions(ComponentInteractions interactions) => this switch
+    {
+        _ when interactions.ImmediateTransitions.Length == 0 && interactions.Clocks.All(ClockControl.Free.Equals) =>
+            this,
+        LifeCycle cycle =>
+            new LifeCycle(States, cycle.SojournTimes, InitialDistribution) { Interactions = interactions },
+        _ => new SemiMarkov(States, Transitions, InitialDistribution) { Interactions = interactions },
+    };
 
     /// <summary>The same type with each time and probability replaced, or null if the result is not valid.</summary>
     public ComponentType? TryMap(Func<Quantity, Quantity> map)

@@ -61,16 +61,29 @@ internal sealed class MultistateSystem(
     /// <summary>The error with its origin in the <see cref="Prototype"/>, whose source locations are known.</summary>
     public ModelException InTermsOfPrototype(ModelException error)
     {
-        foreach (var (component, original) in Components.Zip(Prototype.Components))
-        {
-            var transition = Array.FindIndex(component.Type.Transitions, exit => ReferenceEquals(exit, error.Origin));
-            if (transition >= 0 || component == error.Origin)
-            {
-                object origin = transition >= 0 ? original.Type.Transitions[transition] : original;
-                return new ModelException(error.Message, origin);
-            }
-        }
-
-        return error;
+        var counterparts = Components.Zip(Prototype.Components)
+            .SelectMany(pair => PartsOf(pair.First).Zip(PartsOf(pair.Second)))
+            .Concat(PartsOf(Shared).Zip(PartsOf(Prototype.Shared)));
+        var original = Prototype == this || error.Origin is null
+            ? null
+            : counterparts.FirstOrDefault(pair => ReferenceEquals(pair.First, error.Origin)).Second;
+        return original is null ? error : new ModelException(error.Message, original);
     }
+
+    // What can be the origin of an error, in an order that late binding keeps.
+    private static object[] PartsOf(Component component) =>
+    [
+        component,
+        .. component.Type.Transitions,
+        .. component.Type.Interactions?.ImmediateTransitions ?? [],
+        .. component.Type.Interactions?.Expressions.SelectMany(expression => expression.Nodes()) ?? [],
+    ];
+
+    private static object[] PartsOf(SharedElements shared) =>
+    [
+        .. shared.Crews,
+        .. shared.Stocks,
+        .. shared.Events,
+        .. shared.Events.SelectMany(occurrence => occurrence.Condition?.Nodes() ?? []),
+    ];
 }

@@ -15,7 +15,7 @@ type BoundModel =
         Symbols: SymbolTable
         /// All symbols, each after the symbols that it uses.
         DependencyOrder: Symbol[]
-        /// The bodies that are valid.
+        /// The bodies that are valid, except those that need expansion.
         Bodies: Dictionary<Block<BodyItem>, BodyBinder.BoundBody>
         TimeUnit: Vocabulary.UnitOfTime option
         /// Whether the model has a `time unit` statement, even a wrong one. If it does, units after numbers are not
@@ -23,12 +23,18 @@ type BoundModel =
         MentionsTimeUnit: bool
     }
 
+/// Whether two declarations of one name both add members to an array.
+let private areOneArray (first: SymbolKind) (second: SymbolKind) =
+    match first, second with
+    | SymbolKind.Shared(one, true), SymbolKind.Shared(other, true) -> one = other
+    | _ -> first.IsArray && second.IsArray
+
 let private declareIn (symbols: SymbolTable) (names: Dictionary<string, Symbol>) (name: Name) (kind: SymbolKind) =
     match names.TryGetValue name.Text with
-    | true, first when first.Kind.IsArray && kind.IsArray -> symbols.Bindings[name] <- first
+    | true, first when areOneArray first.Kind kind -> symbols.Bindings[name] <- first
     | isDuplicate, first ->
         let symbol = symbols.Declare(name, kind)
-        symbol.DependsOnComponents <- kind.IsComponent || kind.IsArray || kind.IsNetwork
+        symbol.DependsOnComponents <- kind.IsComponent || kind.IsArray || kind.IsNetwork || kind.IsShared
 
         if isDuplicate then
             symbols.ReportDuplicate(
@@ -48,6 +54,13 @@ let private isTextIndex (first: Expr, last: Expr option) =
     | Reference(name, []) -> last.IsNone && name.Quoted
     | _ -> false
 
+let private declareEach (symbols: SymbolTable) (declarators: Declarator list) (kindOf: bool -> SymbolKind) =
+    for declarator in declarators do
+        declareIn symbols symbols.Values declarator.Name (kindOf (not declarator.Indices.IsEmpty))
+
+        if declarator.Indices |> List.exists isTextIndex then
+            symbols.Bindings[declarator.Name].HasTextIndices <- true
+
 let rec private declare (symbols: SymbolTable) (line: Line<Statement>) =
     match line.Item with
     | TimeUnit _ -> ()
@@ -59,70 +72,9 @@ let rec private declare (symbols: SymbolTable) (line: Line<Statement>) =
     | Lifecycle lifecycle -> declareIn symbols symbols.Lifecycles lifecycle.Name (SymbolKind.Lifecycle lifecycle)
     | ComponentLoop(_, block) -> withStackGuard (fun () -> block.Lines |> List.iter (declare symbols))
     | Components(declarators, _) ->
-        for declarator in declarators do
-            let kind =
-                if declarator.Indices.IsEmpty then
-                    SymbolKind.Component
-                else
-                    SymbolKind.Array
-
-            declareIn symbols symbols.Values declarator.Name kind
-
-            if declarator.Indices |> List.exists isTextIndex then
-                symbols.Bindings[declarator.Name].HasTextIndices <- true
-
-let private bindBodyItem (scope: Scope) (item: BodyItem) =
-    match item with
-    | StateItem line ->
-        line.PhysicalValue |> Option.iter (bindExpression scope)
-
-        match line.Timing with
-        | Some(Sojourn sojourn) -> bindDistribution scope sojourn
-        | Some(Probability probability) -> bindExpression scope probability
-        | None -> ()
-    | TransitionItem transition ->
-        transition.Probability |> Option.iter (bindExpression scope)
-        bindDistribution scope transition.After
-    | StartItem states -> states |> List.choose snd |> List.iter (bindExpression scope)
-
-let private bindBinaryArgument (scope: Scope) (argument: Argument) =
-    match argument.Label, argument.Value.Kind with
-    | Some { Text = "up" | "down" }, Call sojourn -> bindDistribution scope sojourn
-    | Some { Text = "up" | "down" }, _ ->
-        let log = scope.Symbols.Log
-        let span = argument.Value.Span
-
-        log.Report(
-            span,
-            MisusedName(log.Source.Slice span, "a number", "a distribution, such as exponential(mean = 100),")
-        )
-    | _ -> bindExpression scope argument.Value
-
-let private bindInstance (scope: Scope) (call: Call) =
-    let symbols = scope.Symbols
-    let callee = call.Callee
-
-    let accept (bindArgument: Argument -> unit) =
-        symbols.ValidCalls.Add call |> ignore
-        List.iter bindArgument call.Arguments
-
-    match symbols.Lifecycles.TryGetValue callee.Text with
-    | true, symbol ->
-        symbols.Bind(callee, symbol)
-
-        match symbol.Kind with
-        | SymbolKind.Lifecycle lifecycle when Signatures.checkLifecycle symbols.Log call lifecycle ->
-            accept (fun argument -> bindExpression scope argument.Value)
-        | _ -> ()
-    | _ when callee.Text = "binary" ->
-        if Signatures.checkBinary symbols.Log call then
-            accept (bindBinaryArgument scope)
-    | _ when (Vocabulary.lookup callee.Text Vocabulary.distributions).IsSome ->
-        symbols.Log.Report(
-            callee.Span,
-            MisusedName(callee.Text, "a distribution", $"a lifecycle or binary(up = {callee.Text}(…))")
-        )
-    | _ -> symbols.ReportUnknown(callee, "lifecycle", Seq.append symbols.Lifecycles.Keys [ "binary" ])
+        declareEach symbols declarators (fun isIndexed -> if isIndexed then SymbolKind.Array else SymbolKind.Component)
+    | Shared(declarators, definition) ->
+        declareEach symbols declarators (fun isIndexed -> SymbolKind.Shared(definition.Keyword, isIndexed))
 
 let rec private bindNetworkItem (scope: Scope) (line: Line<NetworkItem>) =
     match line.Item with
@@ -136,14 +88,6 @@ let rec private bindNetworkItem (scope: Scope) (line: Line<NetworkItem>) =
     | NetworkLoop(loop, block) ->
         withStackGuard (fun () -> block.Lines |> List.iter (bindNetworkItem (enterLoop scope loop)))
 
-/// Binds a lifecycle parameter. Its default value can use the parameters before it.
-let private bindParameter (scope: Scope) (name: Name, defaultValue: Expr option) =
-    defaultValue |> Option.iter (bindExpression scope)
-
-    { scope with
-        Locals = scope.Symbols.Declare(name, SymbolKind.LifecycleParameter) :: scope.Locals
-    }
-
 let rec private bindStatement (bodies: Dictionary<_, _>) (scope: Scope) (line: Line<Statement>) =
     let scopeOfDefinition name =
         { scope with
@@ -151,11 +95,16 @@ let rec private bindStatement (bodies: Dictionary<_, _>) (scope: Scope) (line: L
             NeedsConstant = line.Item.IsParam
         }
 
-    let bindBody (inner: Scope) (block: Block<BodyItem>) =
-        block.Lines |> List.iter (fun line -> bindBodyItem inner line.Item)
+    let checkBody (block: Block<BodyItem>) =
+        if not (BodyBinder.needsExpansion block) then
+            BodyBinder.bind scope.Symbols.Log block
+            |> Option.iter (fun bound -> bodies[block] <- bound)
 
-        BodyBinder.bind scope.Symbols.Log block
-        |> Option.iter (fun bound -> bodies[block] <- bound)
+    let bindIndices (declarators: Declarator list) =
+        for first, last in declarators |> List.collect (fun declarator -> declarator.Indices) do
+            match last with
+            | Some last -> [ first; last ] |> List.iter (bindExpression scope)
+            | None -> bindIndex scope false first
 
     match line.Item with
     | TimeUnit _
@@ -165,21 +114,20 @@ let rec private bindStatement (bodies: Dictionary<_, _>) (scope: Scope) (line: L
     | System(name, value) -> bindExpression (scopeOfDefinition name) value
     | Network(name, block) -> block.Lines |> List.iter (bindNetworkItem (scopeOfDefinition name))
     | Lifecycle lifecycle ->
-        checkDistinct scope.Symbols.Log "parameter" (List.map fst lifecycle.Parameters)
-        |> ignore
-
-        bindBody (List.fold bindParameter scope lifecycle.Parameters) lifecycle.Body
+        DefinitionBinder.bindLifecycle scope lifecycle
+        checkBody lifecycle.Body
     | ComponentLoop(loop, block) ->
         withStackGuard (fun () -> block.Lines |> List.iter (bindStatement bodies (enterLoop scope loop)))
-    | Components(declarators, definition) ->
-        for first, last in declarators |> List.collect (fun declarator -> declarator.Indices) do
-            match last with
-            | Some last -> [ first; last ] |> List.iter (bindExpression scope)
-            | None -> bindIndex scope false first
-
-        match definition with
-        | Instance call -> bindInstance scope call
-        | Inline block -> bindBody scope block
+    | Shared(declarators, definition) ->
+        bindIndices declarators
+        DefinitionBinder.bindShared scope definition
+    | Components(declarators, Instance call) ->
+        bindIndices declarators
+        DefinitionBinder.bindInstance scope call
+    | Components(declarators, Inline block) ->
+        bindIndices declarators
+        DefinitionBinder.bindBody scope block
+        checkBody block
 
 let private bindTimeUnit (log: Log) (stated: Name list) =
     match stated with
@@ -212,7 +160,10 @@ let bind (log: Log) (syntax: Model) : BoundModel =
             | _ -> None)
 
     lines |> List.iter (declare symbols)
-    lines |> List.iter (bindStatement bodies (globalScope symbols))
+
+    // What an argument can be depends on the body of its lifecycle, so the lifecycles come first.
+    let lifecycles, others = lines |> List.partition _.Item.IsLifecycle
+    lifecycles @ others |> List.iter (bindStatement bodies (globalScope symbols))
 
     let mentionsTimeUnit =
         not units.IsEmpty || symbols.IsUncertain "time" || symbols.IsUncertain "unit"

@@ -1,5 +1,5 @@
 /// Checks the parts of a component body that need no evaluation: its form, its state names, and the ends of its
-/// transitions.
+/// transitions. A body with loops or indices is checked after `BodyExpansion` has expanded it.
 module internal ReliabilityDsl.Language.BodyBinder
 
 open System.Collections.Generic
@@ -24,6 +24,7 @@ type BoundBody =
         Transitions: Line<TransitionLine> list
         /// The transitions out of each state, by the index of the state.
         Outgoing: Line<TransitionLine> list[]
+        ImmediateTransitions: Line<ImmediateLine> list
         InitialStates: Line<(StateName * Expr option) list> option
     }
 
@@ -55,6 +56,13 @@ let private checkState (log: Log) (form: BodyForm) (isLast: bool) (line: StateLi
         log.Report(subcomponent.Span, MixedBodyForms("'working'", "a body with fixed probabilities"))
     | _ -> ()
 
+/// Checks that each state has a probability, if there are several to choose from.
+let private checkAlternatives (log: Log) (alternatives: (StateName * Expr option) list) =
+    if alternatives.Length > 1 then
+        for state, probability in alternatives do
+            if probability.IsNone then
+                log.Report(state.Name.Span, IncompleteState(state.Name.Text, "probability"))
+
 let private checkInitialStates (log: Log) (form: BodyForm) (starts: Line<(StateName * Expr option) list> list) =
     match starts with
     | [] -> ()
@@ -67,10 +75,7 @@ let private checkInitialStates (log: Log) (form: BodyForm) (starts: Line<(StateN
         Symbols.checkDistinct log "initial state" (first.Item |> List.map (fun (state, _) -> state.Name))
         |> ignore
 
-        if first.Item.Length > 1 then
-            for state, probability in first.Item do
-                if probability.IsNone then
-                    log.Report(state.Name.Span, IncompleteState(state.Name.Text, "probability"))
+        checkAlternatives log first.Item
 
 /// Checks that either all transitions out of a state have a probability, or none has.
 let private checkTransitionStyle (log: Log) (outgoing: Line<TransitionLine> list) =
@@ -84,6 +89,9 @@ let private checkTransitionStyle (log: Log) (outgoing: Line<TransitionLine> list
 let private warnUnreachable (log: Log) (bound: BoundBody) =
     let reached = HashSet<string>()
 
+    let immediateTargets =
+        System.Linq.Enumerable.ToLookup(bound.ImmediateTransitions, fun line -> line.Item.Source.Name.Text)
+
     let rec visit (pending: StateName list) =
         match pending with
         | [] -> ()
@@ -91,6 +99,10 @@ let private warnUnreachable (log: Log) (bound: BoundBody) =
             visit (
                 (bound.Outgoing[bound.StateIndices[state.Name.Text]]
                  |> List.map (fun transition -> transition.Item.To))
+                @ [
+                    for line in immediateTargets[state.Name.Text] do
+                        yield! List.map fst line.Item.Targets
+                ]
                 @ rest
             )
         | _ :: rest -> visit rest
@@ -103,10 +115,11 @@ let private warnUnreachable (log: Log) (bound: BoundBody) =
         if not (reached.Contains line.State.Name.Text) then
             log.Report(line.State.Name.Span, UnreachableState line.State.Name.Text)
 
-let private detectForm (states: StateLine list) (transitions: Line<TransitionLine> list) =
+let private detectForm (states: StateLine list) (transitions: Line<TransitionLine> list) (hasImmediate: bool) =
     match states |> List.tryPick (fun line -> line.Timing) with
     | _ when not transitions.IsEmpty -> BodyForm.Process
     | Some(Probability _) -> BodyForm.Probabilities
+    | None when hasImmediate -> BodyForm.Process
     | _ -> BodyForm.LifeCycle
 
 let private bindStatements (log: Log) (body: Block<BodyItem>) (states: StateLine list) =
@@ -122,7 +135,13 @@ let private bindStatements (log: Log) (body: Block<BodyItem>) (states: StateLine
             | StartItem states -> Some states
             | _ -> None)
 
-    let form = detectForm states transitions
+    let immediate =
+        body
+        |> linesOf (function
+            | ImmediateItem transition -> Some transition
+            | _ -> None)
+
+    let form = detectForm states transitions (not immediate.IsEmpty)
     let last = List.last states
     let stateIndices = Dictionary<string, int>()
     let outgoing = Array.create states.Length []
@@ -156,14 +175,38 @@ let private bindStatements (log: Log) (body: Block<BodyItem>) (states: StateLine
 
     outgoing |> Array.iter (checkTransitionStyle log)
 
+    for transition in immediate do
+        transition.Item.Source :: List.map fst transition.Item.Targets
+        |> List.iter (checkDeclared >> ignore)
+
+        checkAlternatives log transition.Item.Targets
+
+        if form.IsProbabilities then
+            log.Report(transition.Span, MixedBodyForms("a transition", "a body with fixed probabilities"))
+
     {
         Form = form
         States = states
         StateIndices = stateIndices
         Transitions = transitions
         Outgoing = outgoing
+        ImmediateTransitions = immediate
         InitialStates = List.tryHead starts
     }
+
+/// Whether the body has loops or states with indices, so that only evaluation can tell its states.
+let needsExpansion (body: Block<BodyItem>) : bool =
+    let hasIndices (states: StateName list) =
+        states |> List.exists (fun state -> not state.Indices.IsEmpty)
+
+    body.Lines
+    |> List.exists (fun line ->
+        match line.Item with
+        | BodyLoop _ -> true
+        | StateItem state -> hasIndices [ state.State ]
+        | TransitionItem transition -> hasIndices [ transition.From; transition.To ]
+        | ImmediateItem transition -> hasIndices (transition.Source :: List.map fst transition.Targets)
+        | StartItem states -> hasIndices (List.map fst states))
 
 /// Returns the bound body if it is valid. A body that has a syntax error is not checked.
 let bind (log: Log) (body: Block<BodyItem>) : BoundBody option =

@@ -56,4 +56,9 @@ let sort (symbols: SymbolTable) : Symbol[] =
             symbols.Bindings.Remove name |> ignore
             symbols.Log.Report(name.Span, NotConstant name.Text)
 
+    for symbol in Seq.rev ordered do
+        if symbol.Kind.IsSystem || symbol.IsInStructure then
+            symbol.IsInStructure <- true
+            symbol.Uses.ForEach(fun used -> used.IsInStructure <- true)
+
     ordered.ToArray()

@@ -28,12 +28,15 @@ let globalScope (symbols: SymbolTable) : Scope =
         NeedsConstant = true
     }
 
-let private constantScope (scope: Scope) = { scope with NeedsConstant = true }
+let constantScope (scope: Scope) : Scope = { scope with NeedsConstant = true }
+
+/// Returns the scope of a speed or a condition, which can depend on components.
+let stateScope (scope: Scope) : Scope = { scope with NeedsConstant = false }
 
 let private tryLocal (scope: Scope) (name: Name) =
     scope.Locals |> List.tryFind (fun local -> local.Name.Text = name.Text)
 
-let private tryValue (scope: Scope) (name: Name) =
+let tryValue (scope: Scope) (name: Name) : Symbol option =
     match tryLocal scope name, scope.Symbols.Values.TryGetValue name.Text with
     | Some local, _ -> Some local
     | None, (true, symbol) -> Some symbol
@@ -46,6 +49,20 @@ let private reportUnknown (scope: Scope) (name: Name) =
     let locals = scope.Locals |> List.map (fun local -> local.Name.Text)
     scope.Symbols.ReportUnknown(name, "name", Seq.append locals scope.Symbols.Values.Keys)
 
+/// Records a use of a lifecycle parameter. A use as a constant is stricter than a use in a speed or a condition.
+let recordParameterUse (scope: Scope) (name: Name) (parameter: Symbol) (usage: ParameterUse) : unit =
+    match parameter.ParameterUse with
+    | earlier when not earlier.IsUnused && earlier.IsSharedElement <> usage.IsSharedElement ->
+        let describe (usage: ParameterUse) =
+            if usage.IsSharedElement then
+                "a crew, a stock or an event"
+            else
+                "a value"
+
+        scope.Symbols.Log.Report(name.Span, MisusedName(name.Text, describe earlier + " elsewhere", describe usage))
+    | ParameterUse.Constant -> ()
+    | _ -> parameter.ParameterUse <- usage
+
 let private bindName (scope: Scope) (name: Name) (symbol: Symbol) =
     match symbol.Kind with
     | SymbolKind.Component
@@ -57,17 +74,27 @@ let private bindName (scope: Scope) (name: Name) (symbol: Symbol) =
 
         if scope.NeedsConstant && (kind.IsLet || kind.IsSystem) then
             scope.Symbols.ConstantUses.Add name
+        elif kind.IsLifecycleParameter then
+            recordParameterUse
+                scope
+                name
+                symbol
+                (if scope.NeedsConstant then
+                     ParameterUse.Constant
+                 else
+                     ParameterUse.Expression)
 
 let private bindReference (scope: Scope) (name: Name) (isIndexed: bool) (isInList: bool) =
     let reportMisuse (symbol: Symbol) expected =
         if not (scope.Symbols.IsUncertain name.Text) then
-            scope.Symbols.Log.Report(name.Span, MisusedName(name.Text, "a " + symbol.KindName, expected))
+            scope.Symbols.Log.Report(name.Span, MisusedName(name.Text, symbol.Description, expected))
 
     match tryValue scope name with
     | None -> reportUnknown scope name
     | Some symbol ->
         match symbol.Kind with
         | SymbolKind.RowVariable -> reportMisuse symbol $"one of its cells, such as {name.Text}.row,"
+        | SymbolKind.Shared _ -> reportMisuse symbol "a value"
         | SymbolKind.Array when not (isIndexed || isInList) ->
             reportMisuse symbol $"one value, such as {name.Text}[1] or sum({name.Text}),"
         | kind when isIndexed && not kind.IsArray -> reportMisuse symbol "an array"
@@ -100,7 +127,7 @@ let private bindCell (scope: Scope) (row: Name) (column: Name) (isKey: bool) =
                 IsKey = isKey
                 ScaleFactors = scope.ScaleFactors
             }
-    | Some symbol -> scope.Symbols.Log.Report(row.Span, MisusedName(row.Text, "a " + symbol.KindName, "a table row"))
+    | Some symbol -> scope.Symbols.Log.Report(row.Span, MisusedName(row.Text, symbol.Description, "a table row"))
     | None -> reportUnknown scope row
 
 let rec bindExpression (scope: Scope) (expr: Expr) : unit =
@@ -133,7 +160,13 @@ let rec bindExpression (scope: Scope) (expr: Expr) : unit =
                 bindExpression scope condition
                 bindExpression scope result
 
-            bindExpression scope otherwise)
+            bindExpression scope otherwise
+        | Is(subject, state) ->
+            bindExpression scope subject
+            bindStateName scope state)
+
+and bindStateName (scope: Scope) (state: StateName) : unit =
+    state.Indices |> List.iter (bindIndex scope false)
 
 /// Binds an index. A name that is not a constant of the model is a text index. It needs quotes unless the array is
 /// known to have text indices, so that a misspelt loop variable cannot create a new member or node.
@@ -176,9 +209,13 @@ and enterLoop (scope: Scope) (loop: Loop) : Scope =
     let variable = scope.Symbols.Declare(loop.Variable, kind)
     tableSymbol |> Option.iter (fun symbol -> variable.Cells <- symbol.Cells)
 
-    { scope with
-        Locals = variable :: scope.Locals
-    }
+    let inner =
+        { scope with
+            Locals = variable :: scope.Locals
+        }
+
+    loop.Filter |> Option.iter (bindExpression (constantScope inner))
+    inner
 
 and private bindArguments (bind: Scope -> Expr -> unit) (scope: Scope) (arguments: Argument list) =
     for argument in arguments do
@@ -190,7 +227,7 @@ and private bindOperand (scope: Scope) (expr: Expr) =
     | Reference(name, []) -> bindReference scope name false true
     | _ -> bindExpression scope expr
 
-and private bindSet (bind: Scope -> Expr -> unit) (scope: Scope) (expr: Expr) =
+and bindSet (bind: Scope -> Expr -> unit) (scope: Scope) (expr: Expr) : unit =
     match expr.Kind with
     | Set members ->
         for label in members |> List.choose (fun item -> item.Label) do

@@ -98,7 +98,19 @@ let private checkForms (log: Log) (call: Call) (forms: string list list) (option
 let private BinaryFormsInHint = 4
 
 let checkBinary (log: Log) (call: Call) : bool =
-    checkForms log call binaryForms [ "value" ] BinaryFormsInHint
+    let checkNeeds (option: string) (needed: string list) =
+        let isMet = labels call |> List.exists (fun label -> isAmong needed label.Text)
+
+        match labels call |> List.tryFind (fun label -> label.Text = option) with
+        | Some label when not isMet ->
+            let needs = Messages.formatList "or" [ for name in needed -> $"'{name}'" ]
+            reject log label.Span (MisplacedClause(option, needs))
+        | _ -> true
+
+    checkForms log call binaryForms binaryOptions BinaryFormsInHint
+    && checkNeeds "speed" [ "mttf"; "up" ]
+    && checkNeeds "using" [ "mttr"; "down" ]
+    && checkNeeds "priority" [ "using" ]
 
 let checkDistribution (log: Log) (call: Call) (family: DistributionFamily) : bool =
     match call.Arguments with

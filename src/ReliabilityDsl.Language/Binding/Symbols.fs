@@ -13,6 +13,8 @@ type SymbolKind =
     | Network of Block<NetworkItem>
     | Component
     | Array
+    /// A crew, a stock or an event, or an array of them.
+    | Shared of keyword: string * isIndexed: bool
     | Lifecycle of Lifecycle
     | Table of file: Name
     /// The variable of a loop over a range.
@@ -21,6 +23,16 @@ type SymbolKind =
     | RowVariable
     /// A parameter of a lifecycle.
     | LifecycleParameter
+
+/// How the body of a lifecycle uses a parameter. This decides what its argument can be.
+[<RequireQualifiedAccess>]
+type ParameterUse =
+    | Unused
+    /// It appears only in speeds and conditions, so it can depend on components.
+    | Expression
+    | Constant
+    /// It follows `using` or `on`.
+    | SharedElement
 
 /// The literal factors of a product that contains a table cell. They may convert the unit of the cell, as in `1 year /
 /// line.rate` or `line.share / 100`.
@@ -56,6 +68,12 @@ type Symbol(id: int, name: Name, kind: SymbolKind) =
     /// Whether the symbol depends on components. If so, it is not a constant, and is evaluated after the components.
     member val DependsOnComponents: bool = false with get, set
 
+    /// Whether the symbol is a system, or a definition that a system needs.
+    member val IsInStructure: bool = false with get, set
+
+    /// How a lifecycle uses this parameter.
+    member val ParameterUse: ParameterUse = ParameterUse.Unused with get, set
+
     /// Whether the symbol is an array with members such as branch[A1], whose indices come from a table or are quoted.
     member val HasTextIndices: bool = false with get, set
 
@@ -71,14 +89,18 @@ type Symbol(id: int, name: Name, kind: SymbolKind) =
         | SymbolKind.Network _ -> "network"
         | SymbolKind.Component -> "component"
         | SymbolKind.Array -> "component array"
+        | SymbolKind.Shared(keyword, _) -> keyword
         | SymbolKind.Lifecycle _ -> "lifecycle"
         | SymbolKind.Table _ -> "table"
         | SymbolKind.RangeVariable -> "loop variable"
         | SymbolKind.RowVariable -> "table row"
         | SymbolKind.LifecycleParameter -> "lifecycle parameter"
 
-/// The symbols of one model. Params, lets and components share the namespace `Values`. Every other kind of symbol has
-/// its own namespace.
+    /// The name of the symbol's kind with its article, such as "an event".
+    member this.Description: string = Messages.withArticle this.KindName
+
+/// The symbols of one model. Params, lets, components, crews, stocks and events share the namespace `Values`. Every
+/// other kind of symbol has its own namespace.
 type SymbolTable(log: Log, skippedNames: HashSet<string>) =
     let all = ResizeArray<Symbol>()
     let duplicateNames = HashSet<string>()
@@ -141,8 +163,13 @@ type SymbolTable(log: Log, skippedNames: HashSet<string>) =
         match scopes |> List.tryFind (fun scope -> scope.ContainsKey name.Text) with
         | _ when this.IsUncertain name.Text -> ()
         | Some scope ->
-            let expected = if what = "name" then "a value" else "a " + what
-            log.Report(name.Span, MisusedName(name.Text, "a " + scope[name.Text].KindName, expected))
+            let expected =
+                if what = "name" then
+                    "a value"
+                else
+                    Messages.withArticle what
+
+            log.Report(name.Span, MisusedName(name.Text, scope[name.Text].Description, expected))
         | None -> log.Report(name.Span, UnknownName(what, name.Text, SpellChecker.suggest name.Text candidates))
 
     /// Binds the name to its symbol in one namespace, or reports that it is unknown.

@@ -4,118 +4,165 @@ module internal ReliabilityDsl.Language.BodyEvaluator
 open ReliabilityDsl
 open ReliabilityDsl.Engine
 open ReliabilityDsl.Language.BodyBinder
+open ReliabilityDsl.Language.BodyExpansion
 open ReliabilityDsl.Language.EvaluationContext
 open ReliabilityDsl.Language.Syntax
+open ReliabilityDsl.Language.TimesAndProbabilities
 
-let private both (first: 'A option) (second: 'B option) (build: 'A -> 'B -> 'C) = Option.map2 build first second
+/// A timed transition as it is written.
+[<NoEquality; NoComparison>]
+type ClockLine =
+    {
+        Clauses: ClockClauses
+        /// The statement that has the clock, for `ExpandedBody.Within`.
+        Statement: obj
+        Place: Span
+    }
+
+/// A component type without its interactions, and the syntax that is needed to add them.
+[<NoEquality; NoComparison>]
+type LocalProcess =
+    {
+        Type: ComponentType
+        /// One for each of the type's transitions.
+        Clocks: ClockLine[]
+        /// None for `binary`.
+        Body: ExpandedBody option
+    }
+
+/// A timed transition whose time and probability are evaluated. The probability is null if the transition competes.
+[<NoEquality; NoComparison>]
+type private Exit =
+    {
+        Source: int
+        Target: int
+        Time: ClockTime
+        Weight: Quantity
+        Line: ClockLine
+    }
 
 let private evaluatePhysicalValue (context: Context) (expr: Expr) =
     Evaluator.evaluateQuantity context context.StructuralParameters "a physical value" Dimensions.Plain expr
 
-let private evaluateProbability (context: Context) (what: string) (expr: Expr) =
-    match Evaluator.evaluateQuantity context context.StochasticParameters what Dimensions.Plain expr with
-    | Some probability when probability.Value.Sign < 0 || probability.Value.CompareTo Rational.One > 0 ->
-        context.Log.Report(expr.Span, ProbabilityOutOfRange(what, probability.Value))
-        None
-    | probability -> probability
+let private withoutTransitions (states: State[]) (probabilities: Quantity[]) =
+    {
+        Type = ComponentType.Static(states, probabilities)
+        Clocks = [||]
+        Body = None
+    }
 
-/// Evaluates probabilities that must sum to 1 within the tolerance, and scales them so that the sum is exactly 1.
-let private evaluateProbabilities (context: Context) (span: Span) (what: string) (exprs: Expr list) =
-    match
-        exprs
-        |> List.map (evaluateProbability context "a probability")
-        |> sequenceOptions
-    with
-    | None -> None
-    | Some probabilities ->
-        let total = (probabilities |> List.reduce ConstantFolding.add).Value
+/// Creates a life cycle or a process. A transition that never happens is left out. `start` is null if the component
+/// starts in its first state.
+let private withTransitions
+    (context: Context)
+    (body: ExpandedBody option)
+    (states: State[])
+    (exits: Exit list)
+    (start: Quantity[])
+    =
+    let transitions = ResizeArray<Transition>()
+    let clocks = ResizeArray<ClockLine>()
+    let zeroRates = ResizeArray<Quantity>()
 
-        if (total - Rational.One).Abs().CompareTo ComponentType.ProbabilityTolerance > 0 then
-            context.Log.Report(span, InvalidProbabilitySum(what, total))
-            None
+    for exit in exits do
+        match exit.Time with
+        | Drawn time ->
+            transitions.Add(Transition(exit.Source, exit.Target, time, exit.Weight))
+            clocks.Add exit.Line
+        | Never rate -> zeroRates.Add rate
+
+    let isLifeCycle =
+        body |> Option.forall (fun body -> body.Bound.Form.IsLifeCycle)
+        && transitions.Count >= states.Length - 1
+        && transitions
+           |> Seq.indexed
+           |> Seq.forall (fun (i, transition) -> transition.From = i)
+
+    let start = ComponentType.StartWhileZero(start, states.Length, zeroRates)
+
+    let componentType: ComponentType =
+        if isLifeCycle then
+            ComponentType.LifeCycle(states, [| for transition in transitions -> transition.Time |], start)
         else
-            Some(ComponentType.Normalised(Array.ofList probabilities))
+            transitions
+            |> Seq.iteri (fun i transition -> context.Locations[transition] <- clocks[i].Place)
 
-/// Creates a distribution. Each argument comes with the engine's name for it, which can differ from its label in the
-/// text: `mttf` is the `mean` of an exponential distribution.
-let private createDistribution (context: Context) (family: DistributionFamily) (arguments: (string * Argument) list) =
-    let labelOf (name: string, argument: Argument) =
-        match argument.Label with
-        | Some label -> label.Text
-        | None -> "the " + name
+            ComponentType.SemiMarkov(states, transitions.ToArray(), start)
 
-    let evaluate (name: string, argument: Argument as named) =
-        let dimension = family.GetArgument(name).TimeExponent
-        Evaluator.evaluateQuantity context context.StochasticParameters (labelOf named) dimension argument.Value
+    {
+        Type = componentType
+        Clocks = clocks.ToArray()
+        Body = body
+    }
 
-    match arguments |> List.map evaluate |> sequenceOptions with
-    | None -> None
-    | Some values ->
-        let named: struct (string * Quantity)[] = Array.zeroCreate values.Length
-        List.iteri2 (fun i (name, _) value -> named[i] <- struct (name, value)) arguments values
-
-        try
-            Some(Distribution.Create(family, named))
-        with :? ModelException as error ->
-            let name, argument =
-                arguments |> List.find (fun (name, _) -> name.Equals error.Origin)
-
-            let startsWithName =
-                error.Message.StartsWith(name + " ", System.StringComparison.Ordinal)
-
-            let cause =
-                if startsWithName then
-                    labelOf (name, argument) + error.Message.Substring name.Length
-                else
-                    error.Message
-
-            context.Log.Report(argument.Value.Span, InvalidDistribution cause)
-            None
-
-let private evaluateDistribution (context: Context) (call: Call) =
-    match Vocabulary.lookup call.Callee.Text Vocabulary.distributions with
-    | Some family when context.Symbols.ValidCalls.Contains call ->
-        let nameOf (argument: Argument) =
-            if argument.Label.IsSome then
-                argument.Label.Value.Text
-            else
-                "time"
-
-        createDistribution context family (call.Arguments |> List.map (fun argument -> nameOf argument, argument))
-    | _ -> None
+let private cycleExit (stateCount: int) (state: int) (line: ClockLine) (time: ClockTime) =
+    {
+        Source = state
+        Target = (state + 1) % stateCount
+        Time = time
+        Weight = null
+        Line = line
+    }
 
 /// Evaluates a call of `binary` whose argument names are valid.
-let evaluateBinary (context: Context) (call: Call) : ComponentType option =
+let evaluateBinary (context: Context) (call: Call) : LocalProcess option =
     let tryArgument (label: string) =
         call.Arguments
         |> List.tryFind (fun argument -> argument.Label.Value.Text = label)
 
-    let sojournOf (meanLabel: string) (distributionLabel: string) =
-        match tryArgument meanLabel, tryArgument distributionLabel with
-        | Some argument, _ ->
-            [
-                createDistribution context DistributionFamily.Exponential [ "mean", argument ]
-            ]
-        | _, Some { Value = { Kind = Call sojourn } } -> [ evaluateDistribution context sojourn ]
+    let tryValue (label: string) = tryArgument label |> Option.map _.Value
+
+    let exitOf (state: int) (meanLabel: string) (distributionLabel: string) (clauses: ClockClauses) =
+        match tryArgument meanLabel, tryValue distributionLabel with
+        | Some argument, _ -> [ evaluateMean context argument ]
+        | _, Some { Kind = Call sojourn } -> [ evaluateTime context clauses.Using.IsEmpty sojourn ]
         | _, Some _ -> [ None ]
         | None, None -> []
+        |> List.map (
+            Option.map (
+                cycleExit
+                    2
+                    state
+                    {
+                        Clauses = clauses
+                        Statement = call
+                        Place = call.Span
+                    }
+            )
+        )
 
     let states =
-        match tryArgument "value" with
-        | Some argument -> evaluatePhysicalValue context argument.Value
-        | None -> Some ConstantFolding.one
+        match tryValue "value" with
+        | Some value -> evaluatePhysicalValue context value
+        | None -> Some QuantityMath.One
         |> Option.map (fun value -> [| State("up", value.Value, [||]); State("down", Rational.Zero, [||]) |])
 
-    match tryArgument "p", tryArgument "q" with
+    let complement = ConstantFolding.subtract QuantityMath.One
+
+    match tryValue "p", tryValue "q" with
     | Some p, _ ->
-        both states (evaluateProbability context "p" p.Value) (fun states p ->
-            ComponentType.Static(states, [| p; ConstantFolding.subtract ConstantFolding.one p |]))
+        evaluateProbability context "p" p
+        |> Option.map (fun p -> [| p; complement p |])
+        |> Option.map2 withoutTransitions states
     | _, Some q ->
-        both states (evaluateProbability context "q" q.Value) (fun states q ->
-            ComponentType.Static(states, [| ConstantFolding.subtract ConstantFolding.one q; q |]))
+        evaluateProbability context "q" q
+        |> Option.map (fun q -> [| complement q; q |])
+        |> Option.map2 withoutTransitions states
     | None, None ->
-        both states (sequenceOptions (sojournOf "mttf" "up" @ sojournOf "mttr" "down")) (fun states sojourns ->
-            ComponentType.LifeCycle(states, Array.ofList sojourns, null))
+        let life =
+            { noClockClauses with
+                Speed = tryValue "speed"
+            }
+
+        let repair =
+            {
+                Speed = None
+                Using = Option.toList (tryValue "using")
+                Priority = tryValue "priority"
+            }
+
+        sequenceOptions (exitOf 0 "mttf" "up" life @ exitOf 1 "mttr" "down" repair)
+        |> Option.map2 (fun states exits -> withTransitions context None states exits null) states
 
 let private evaluateState (context: Context) (line: StateLine) =
     match line.PhysicalValue with
@@ -126,26 +173,37 @@ let private evaluateState (context: Context) (line: StateLine) =
     |> Option.map (fun value ->
         State(line.State.Name.Text, value.Value, [| for subcomponent in line.Working -> subcomponent.Text |]))
 
+let private probabilityOf (context: Context) (body: ExpandedBody) (statement: obj) (expr: Expr) =
+    body.Within(statement, fun () -> evaluateProbability context "a probability" expr)
+
 /// Evaluates the initial probability of each state. For the engine, null means that the component starts in its first
 /// state.
-let private evaluateInitialProbabilities (context: Context) (body: BoundBody) =
-    match body.InitialStates with
+let private evaluateInitialProbabilities (context: Context) (body: ExpandedBody) =
+    match body.Bound.InitialStates with
     | None -> Some null
     | Some line ->
         match line.Item |> List.choose snd with
-        | [] -> Some [| ConstantFolding.one |]
+        | [] -> Some [| QuantityMath.One |]
         | probabilities ->
-            evaluateProbabilities context line.Span "the probabilities of the initial states" probabilities
+            probabilities
+            |> List.map (probabilityOf context body line.Item)
+            |> normalize context line.Span "the probabilities of the initial states"
         |> Option.map (fun probabilities ->
-            let all = Array.create body.States.Length ConstantFolding.zero
+            let all = Array.create body.Bound.States.Length QuantityMath.Zero
 
             line.Item
-            |> List.iteri (fun i (state, _) -> all[body.StateIndices[state.Name.Text]] <- probabilities[i])
+            |> List.iteri (fun i (state, _) -> all[body.IndexOf state] <- probabilities[i])
 
             all)
 
 /// Checks that the two shortest fixed times of competing transitions differ. Otherwise the next state is undefined.
-let private checkFixedTimesDiffer (context: Context) (competing: (Line<TransitionLine> * Distribution) list) =
+let private checkFixedTimesDiffer (context: Context) (lines: Line<TransitionLine> list) (times: ClockTime list) =
+    let competing =
+        List.zip lines times
+        |> List.choose (function
+            | line, Drawn time -> Some(line, time)
+            | _, Never _ -> None)
+
     match ComponentType.FindTie(List.map snd competing) |> Option.ofNullable with
     | None -> true
     | Some tie ->
@@ -156,96 +214,108 @@ let private checkFixedTimesDiffer (context: Context) (competing: (Line<Transitio
         context.Log.Report(second.Span, EqualFixedTimes(second.Item.From.Name.Text, tie))
         false
 
-let private evaluateOutgoing (context: Context) (body: BoundBody) (lines: Line<TransitionLine> list) =
-    let createTransition (line: Line<TransitionLine>) (time: Distribution) (probability: Quantity) =
-        let built =
-            Transition(
-                body.StateIndices[line.Item.From.Name.Text],
-                body.StateIndices[line.Item.To.Name.Text],
-                time,
-                probability
-            )
+let private evaluateOutgoing (context: Context) (body: ExpandedBody) (lines: Line<TransitionLine> list) =
+    let createExit (line: Line<TransitionLine>) (time: ClockTime) (probability: Quantity) =
+        {
+            Source = body.IndexOf line.Item.From
+            Target = body.IndexOf line.Item.To
+            Time = time
+            Weight = probability
+            Line =
+                {
+                    Clauses = line.Item.Clock
+                    Statement = line.Item
+                    Place = line.Span
+                }
+        }
 
-        context.Locations[built] <- line.Span
-        line.Span, built
+    // Leaving out a transition is right only if it has no probability, and holds no crew member and no part.
+    let timeOf ({ Item = line }: Line<TransitionLine>) =
+        body.Within(
+            line,
+            fun () -> evaluateTime context (line.Probability.IsNone && line.Clock.Using.IsEmpty) line.After
+        )
 
-    let times =
+    let times = lines |> List.map timeOf |> sequenceOptions
+
+    match
         lines
-        |> List.map (fun line -> evaluateDistribution context line.Item.After)
-        |> sequenceOptions
-
-    match lines |> List.choose (fun line -> line.Item.Probability) with
+        |> List.choose (fun line -> line.Item.Probability |> Option.map (probabilityOf context body line.Item))
+    with
     | [] ->
         times
-        |> Option.filter (List.zip lines >> checkFixedTimesDiffer context)
-        |> Option.map (List.map2 (fun line time -> createTransition line time null) lines)
+        |> Option.filter (checkFixedTimesDiffer context lines)
+        |> Option.map (List.map2 (fun line time -> createExit line time null) lines)
     | probabilities ->
         let what =
-            "the probabilities of the transitions out of '"
-            + lines.Head.Item.From.Name.Text
-            + "'"
+            $"the probabilities of the transitions out of '{lines.Head.Item.From.Name.Text}'"
 
-        both times (evaluateProbabilities context lines.Head.Span what probabilities) (fun times probabilities ->
-            List.map3 createTransition lines times (List.ofArray probabilities))
+        normalize context lines.Head.Span what probabilities
+        |> Option.map2 (fun times probabilities -> List.map3 createExit lines times (List.ofArray probabilities)) times
 
-let private evaluateFixedProbabilities
-    (context: Context)
-    (body: BoundBody)
-    (states: State[] option)
-    : ComponentType option =
-    let probabilities =
-        body.States
+let private evaluateFixedProbabilities (context: Context) (body: ExpandedBody) =
+    let written =
+        body.Bound.States
         |> List.choose (fun line ->
             match line.Timing with
-            | Some(Probability probability) -> Some probability
+            | Some(Probability probability) -> Some(line, probability)
             | _ -> None)
 
-    let span = mergeSpans probabilities.Head.Span (List.last probabilities).Span
+    let span = mergeSpans (snd written.Head).Span (snd (List.last written)).Span
 
-    both states (evaluateProbabilities context span "the probabilities" probabilities) (fun states probabilities ->
-        ComponentType.Static(states, probabilities))
+    [
+        for line, probability in written -> probabilityOf context body line probability
+    ]
+    |> normalize context span "the probabilities"
 
-let private evaluateLifeCycle (context: Context) (body: BoundBody) (states: State[] option) : ComponentType option =
-    let sojourns =
-        body.States
-        |> List.choose (fun line ->
-            match line.Timing with
-            | Some(Sojourn sojourn) -> Some(evaluateDistribution context sojourn)
-            | _ -> None)
+let private evaluateCycleExits (context: Context) (body: ExpandedBody) =
+    let stateCount = body.Bound.States.Length
 
-    (states, sequenceOptions sojourns, evaluateInitialProbabilities context body)
-    |||> Option.map3 (fun states sojourns start -> ComponentType.LifeCycle(states, Array.ofList sojourns, start))
+    sequenceOptions
+        [
+            for state, line in List.indexed body.Bound.States do
+                match line.Timing with
+                | Some(Sojourn sojourn) ->
+                    body.Within(line, fun () -> evaluateTime context line.Clock.Using.IsEmpty sojourn)
+                    |> Option.map (
+                        cycleExit
+                            stateCount
+                            state
+                            {
+                                Clauses = line.Clock
+                                Statement = line
+                                Place = sojourn.Span
+                            }
+                    )
+                | _ -> ()
+        ]
 
-let private evaluateProcess (context: Context) (body: BoundBody) (states: State[] option) : ComponentType option =
-    let transitions =
-        body.Outgoing
-        |> List.ofArray
-        |> List.map (evaluateOutgoing context body)
-        |> sequenceOptions
+/// Returns the transitions of a process in the order in which they are written, with its loops expanded.
+let private evaluateProcessExits (context: Context) (body: ExpandedBody) =
+    let inWrittenOrder (exits: Exit list list) =
+        let byStatement =
+            dict [ for exit in List.concat exits -> exit.Line.Statement, exit ]
 
-    let inSourceOrder =
-        List.concat
-        >> List.sortWith (fun (a: Span, _) (b, _) -> a.Start - b.Start)
-        >> List.map snd
+        [ for line in body.Bound.Transitions -> byStatement[line.Item] ]
 
-    (states, transitions, evaluateInitialProbabilities context body)
-    |||> Option.map3 (fun states transitions start ->
-        ComponentType.SemiMarkov(states, Array.ofList (inSourceOrder transitions), start))
+    [ for lines in body.Bound.Outgoing -> evaluateOutgoing context body lines ]
+    |> sequenceOptions
+    |> Option.map inWrittenOrder
 
-/// Returns the component type that a body describes, or None if the body has an error.
-let evaluateBody (context: Context) (body: BoundBody) : ComponentType option =
-    let span =
-        mergeSpans body.States.Head.State.Name.Span (List.last body.States).State.Name.Span
-
-    context.CountTerms(body.States.Length, span)
+/// Returns the process that a body describes, or None if the body has an error.
+let evaluateBody (context: Context) (body: ExpandedBody) : LocalProcess option =
+    let lines = body.Bound.States
+    context.CountTerms(lines.Length, mergeSpans lines.Head.State.Name.Span (List.last lines).State.Name.Span)
 
     let states =
-        body.States
-        |> List.map (evaluateState context)
+        [ for line in lines -> body.Within(line, fun () -> evaluateState context line) ]
         |> sequenceOptions
         |> Option.map Array.ofList
 
-    match body.Form with
-    | BodyForm.Probabilities -> evaluateFixedProbabilities context body states
-    | BodyForm.LifeCycle -> evaluateLifeCycle context body states
-    | BodyForm.Process -> evaluateProcess context body states
+    let withExits (exits: Exit list option) =
+        Option.map3 (withTransitions context (Some body)) states exits (evaluateInitialProbabilities context body)
+
+    match body.Bound.Form with
+    | BodyForm.Probabilities -> Option.map2 withoutTransitions states (evaluateFixedProbabilities context body)
+    | BodyForm.LifeCycle -> withExits (evaluateCycleExits context body)
+    | BodyForm.Process -> withExits (evaluateProcessExits context body)

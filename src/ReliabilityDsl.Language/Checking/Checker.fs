@@ -43,6 +43,8 @@ let private parameter
     | _ -> Invalid
 
 let private evaluateSymbol (context: Context) (settings: Dictionary<Symbol, Settings.Setting>) (symbol: Symbol) =
+    context.IsInStructure <- symbol.IsInStructure
+
     match symbol.Kind with
     | SymbolKind.Param definition -> context.Values[symbol.Id] <- parameter context settings symbol definition
     | SymbolKind.Let definition -> context.Values[symbol.Id] <- Evaluator.evaluate context definition
@@ -53,7 +55,7 @@ let private evaluateSymbol (context: Context) (settings: Dictionary<Symbol, Sett
     | SymbolKind.Network block -> NetworkBuilder.build context symbol block
     | _ -> ()
 
-let private assemble (context: Context) =
+let private assemble (context: Context) (shared: SharedElements) =
     let symbols = context.Symbols.All
     let systems = symbols.FindAll(fun symbol -> symbol.Kind.IsSystem).ToArray()
 
@@ -87,7 +89,8 @@ let private assemble (context: Context) =
     {
         Systems =
             Array.map2
-                (fun (system: Symbol) structure -> MultistateSystem(system.Name.Text, components, structure, timing))
+                (fun (system: Symbol) structure ->
+                    MultistateSystem(system.Name.Text, components, structure, timing, Shared = shared))
                 systems
                 structures
         Parameters = parameters
@@ -117,12 +120,14 @@ let check
         bound.DependencyOrder
         |> Array.partition (fun symbol -> symbol.DependsOnComponents)
 
+    let declarations = ComponentDeclarations.Declarations context
     constant |> Array.iter (evaluateSymbol context settings)
-    ComponentDeclarations.declareAll context
+    declarations.DeclareAll()
     dependent |> Array.iter (evaluateSymbol context settings)
+    declarations.AddDependence()
 
     if log.ErrorCount = 0 then
         UsageWarnings.report context
-        Some(assemble context)
+        Some(assemble context (declarations.Shared.ToElements()))
     else
         None

@@ -1,4 +1,4 @@
-/// Expands the declarations of components, with their arrays and loops.
+/// Expands the declarations of components, crews, stocks and events, with their arrays and loops.
 module internal ReliabilityDsl.Language.ComponentDeclarations
 
 open System.Collections.Generic
@@ -23,6 +23,28 @@ let private evaluateAxis (context: Context) (first: Expr, last: Expr option) =
                 Length = Loops.rangeLength low.Value high.Value
                 KeyAt = fun k -> IndexKeys.ofInteger (low.Value + Rational.op_Implicit k)
             })
+
+/// Calls `add` with the name of each member that a declarator declares.
+let private forEachName (context: Context) (declarator: Declarator) (declaredSoFar: int) (add: string -> unit) =
+    let owner = context.Symbols.Bindings[declarator.Name]
+
+    let rec expand (keys: string list) (axes: Axis list) =
+        match axes with
+        | [] -> add (IndexKeys.formatMember declarator.Name.Text (List.rev keys))
+        | outer :: inner ->
+            for k in 0 .. int outer.Length - 1 do
+                withStackGuard (fun () -> expand (outer.KeyAt k :: keys) inner)
+
+    match declarator.Indices |> List.map (evaluateAxis context) |> sequenceOptions with
+    | None -> context.IncompleteArrays.Add owner |> ignore
+    | Some axes when axes |> List.exists (fun axis -> axis.Length = 0.0) -> ()
+    | Some axes ->
+        let count = axes |> List.fold (fun count axis -> count * axis.Length) 1.0
+
+        if float declaredSoFar + count >= float EngineLimits.MaxComponents then
+            context.Log.Halt(declarator.Span, TooManyComponents)
+
+        expand [] axes
 
 /// Reserves the name that a component or a subcomponent has in the results. Reports an error if the name is taken.
 let private reserveName (context: Context) (declared: DeclaredComponent) (name: string) =
@@ -73,29 +95,14 @@ let private declare (context: Context) (componentType: ComponentType option) (de
         else
             context.IncompleteArrays.Add owner |> ignore
 
-    let rec expand (keys: string list) (axes: Axis list) =
-        match axes with
-        | [] -> add (IndexKeys.formatMember declarator.Name.Text (List.rev keys))
-        | outer :: inner ->
-            for k in 0 .. int outer.Length - 1 do
-                withStackGuard (fun () -> expand (outer.KeyAt k :: keys) inner)
-
-    match declarator.Indices |> List.map (evaluateAxis context) |> sequenceOptions with
-    | None -> context.IncompleteArrays.Add owner |> ignore
-    | Some axes when axes |> List.exists (fun axis -> axis.Length = 0.0) -> ()
-    | Some axes ->
-        let count = axes |> List.fold (fun count axis -> count * axis.Length) 1.0
-
-        if float context.Components.Count + count >= float EngineLimits.MaxComponents then
-            context.Log.Halt(declarator.Span, TooManyComponents)
-
-        expand [] axes
+    forEachName context declarator context.Components.Count add
 
 /// Marks the arrays that a loop declares as incomplete, because the loop could not run.
 let rec private markIncomplete (context: Context) (block: Block<Statement>) =
     for line in block.Lines do
         match line.Item with
-        | Components(declarators, _) ->
+        | Components(declarators, _)
+        | Shared(declarators, _) ->
             for declarator in declarators do
                 context.IncompleteArrays.Add context.Symbols.Bindings[declarator.Name] |> ignore
         | ComponentLoop(_, inner) -> withStackGuard (fun () -> markIncomplete context inner)
@@ -106,30 +113,64 @@ let private asLoop (statement: Statement) =
     | ComponentLoop(loop, block) -> Some(loop, block)
     | _ -> None
 
-let rec private declareBlock (context: Context) (types: ComponentTypeCache) (block: Block<Statement>) =
-    for line in block.Lines do
-        match line.Item with
-        | Components(declarators, definition) ->
-            declarators
-            |> List.iter (declare context (types.GetOrCreate(declarators.Head.Name, definition)))
-        | ComponentLoop(loop, inner) ->
-            Loops.checkIterationLimit context asLoop line.Item
+/// Declares the components, crews, stocks and events of a model in two steps. The first gives them their names and
+/// states. The second adds what can depend on other components, and on the lets that use them.
+type Declarations(context: Context) =
+    let expressions = StateExpressionBuilder context
+    let types = ComponentTypeCache(context, expressions)
+    let shared = SharedDeclarations(context, expressions)
+    let secondStep = ResizeArray<LoopState list * (unit -> unit)>()
 
-            if
-                not (
-                    withStackGuard (fun () ->
-                        Evaluator.iterate context loop (fun () -> declareBlock context types inner))
-                )
-            then
-                markIncomplete context inner
-        | _ -> ()
+    let defer (action: unit -> unit) =
+        secondStep.Add((Loops.capture context 0, action))
 
-let declareAll (context: Context) : unit =
-    for symbol in context.Symbols.All do
-        if symbol.Kind.IsComponent || symbol.Kind.IsArray then
-            context.Members[symbol] <- ResizeArray()
+    let declareComponents (declarators: Declarator list) (definition: ComponentDefinition) =
+        let name = declarators.Head.Name
+        let local = types.GetOrCreate(name, definition)
+        let first = context.Components.Count
+        declarators |> List.iter (declare context (local |> Option.map _.Type))
+        let last = context.Components.Count - 1
 
-            if context.Symbols.IsUncertain symbol.Name.Text then
+        if local |> Option.exists InteractionEvaluator.isNeeded then
+            defer (fun () ->
+                let complete = types.AddInteractions(name, definition, local.Value)
+
+                for index in first..last do
+                    context.Components[index].Kind <- Option.orElse context.Components[index].Kind complete)
+
+    let declareShared (definition: SharedDefinition) (declarator: Declarator) =
+        forEachName context declarator context.SharedElements.Count (fun name ->
+            shared.Declare(declarator, name, definition)
+            |> Option.iter (fun element -> defer (fun () -> shared.Define(element, definition))))
+
+    let rec declareBlock (block: Block<Statement>) =
+        for line in block.Lines do
+            match line.Item with
+            | Components(declarators, definition) -> declareComponents declarators definition
+            | Shared(declarators, definition) -> declarators |> List.iter (declareShared definition)
+            | ComponentLoop(loop, inner) ->
+                Loops.checkIterationLimit context asLoop line.Item
+
+                if not (withStackGuard (fun () -> Evaluator.iterate context loop (fun () -> declareBlock inner))) then
+                    markIncomplete context inner
+            | _ -> ()
+
+    member _.Shared: SharedDeclarations = shared
+
+    member _.DeclareAll() : unit =
+        for symbol in context.Symbols.All do
+            if symbol.Kind.IsComponent || symbol.Kind.IsArray then
+                context.Members[symbol] <- ResizeArray()
+
+            if symbol.DependsOnComponents && context.Symbols.IsUncertain symbol.Name.Text then
                 context.IncompleteArrays.Add symbol |> ignore
 
-    declareBlock context (ComponentTypeCache context) context.Bound.Syntax.Statements
+        declareBlock context.Bound.Syntax.Statements
+
+    member _.AddDependence() : unit =
+        context.IsInStructure <- false
+
+        for iterations, action in secondStep do
+            Loops.resume context iterations action
+
+        context.IsInStructure <- true

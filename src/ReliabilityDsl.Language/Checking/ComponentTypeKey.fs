@@ -73,3 +73,25 @@ type internal ComponentTypeKey(parts: obj[]) =
                 parts.Add value
 
         ComponentTypeKey(parts.ToArray())
+
+    /// Creates a key for an interned type together with interactions whose expressions are interned.
+    static member Create(componentType: ComponentType, interactions: ComponentInteractions) : ComponentTypeKey =
+        ComponentTypeKey
+            [|
+                componentType
+                for clock in interactions.Clocks do
+                    clock
+                for transition in interactions.ImmediateTransitions do
+                    transition.From
+
+                    if transition.Event.HasValue then
+                        box transition.Event.Value
+                    else
+                        box transition.Condition
+
+                    transition.Targets.Length
+
+                    for struct (target, probability) in transition.Targets do
+                        target
+                        probability
+            |]

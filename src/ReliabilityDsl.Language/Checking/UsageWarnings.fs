@@ -8,8 +8,17 @@ open ReliabilityDsl.Language.Symbols
 [<Literal>]
 let private MaxSuggestions = 20
 
+/// A component that takes crew members or parts from others has an effect, even if nothing names it.
+let private competesForResources (declared: DeclaredComponent) =
+    match declared.Kind.Value.Interactions with
+    | null -> false
+    | interactions ->
+        interactions.Clocks
+        |> Array.exists (fun clock -> clock.Crew.HasValue || clock.Stock.HasValue)
+
 let private reportUnusedMembers (context: Context) (array: Symbol) =
-    let unused = context.Members[array].FindAll(fun found -> not found.IsUsed)
+    let unused =
+        context.Members[array].FindAll(fun found -> not (found.IsUsed || competesForResources found))
 
     if unused.Count > 0 then
         context.Log.Report(unused[0].Location, UnusedMembers(unused[0].Name, unused.Count))
@@ -35,6 +44,9 @@ let report (context: Context) : unit =
         | SymbolKind.System _
         | SymbolKind.RangeVariable
         | SymbolKind.RowVariable -> ()
+        | SymbolKind.Component when context.Members[symbol].Exists competesForResources -> ()
+        | SymbolKind.Array when context.Members[symbol].Exists competesForResources ->
+            reportUnusedMembers context symbol
         | _ when not symbol.IsUsed -> context.Log.Report(symbol.Name.Span, Unused(symbol.KindName, symbol.Name.Text))
         | SymbolKind.Array -> reportUnusedMembers context symbol
         | SymbolKind.Network _ -> reportDeadEnds context context.Networks[symbol]

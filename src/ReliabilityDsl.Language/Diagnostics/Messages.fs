@@ -26,6 +26,9 @@ let formatList (conjunction: string) (items: string list) : string =
         String.Join(", ", List.take MaxListedItems items) + ", …, " + last
     | last :: others -> String.Join(", ", List.rev others) + " " + conjunction + " " + last
 
+let withArticle (noun: string) : string =
+    (if "aeiou".Contains noun[0] then "an " else "a ") + noun
+
 let didYouMean (suggestion: string option) : string option =
     suggestion |> Option.map (fun name -> $"did you mean '{name}'?")
 
@@ -47,6 +50,8 @@ let private unknownNameHint (what: string) (name: string) =
         "the distributions are "
         + formatList "and" (List.map fst Vocabulary.distributions)
     | "unit of time" -> "the units are " + formatList "and" Vocabulary.unitNames
+    | "crew or stock" -> $"declare it with 'crew {name} = 1', or with 'stock {name} = 1 lead …'"
+    | "crew, stock or event" -> "declare it with 'crew', 'stock' or 'event'"
     | "name" -> "declare it as a component, a param or a let"
     | _ -> $"declare it with '{what} {name}'"
 
@@ -89,8 +94,8 @@ let describe (problem: Problem) : int * string * string =
         14,
         $"two components or subcomponents would be named '{name}' in the results; the other is on line {line}",
         "rename one of them"
-    | NoSuchMember(name, []) -> 15, $"there is no component {name}", "the array has no members"
-    | NoSuchMember(name, members) -> 15, $"there is no component {name}", "the array has " + formatList "and" members
+    | NoSuchMember(what, name, []) -> 15, $"there is no {what} {name}", "the array has no members"
+    | NoSuchMember(what, name, members) -> 15, $"there is no {what} {name}", "the array has " + formatList "and" members
     | UnnamedArgument(callee, accepted) ->
         16,
         $"each argument of {callee} needs a name",
@@ -163,6 +168,28 @@ let describe (problem: Problem) : int * string * string =
     | AmbiguousColumn(file, column) -> 43, $"{file} has several columns named '{column}'", "rename one in the file"
     | Unsolvable cause -> 44, cause, ""
     | DecimalComma -> 45, "the comma before this number starts a new argument", "write decimals with a point: 0.5"
+    | UnknownState(owner, state, states) ->
+        52, $"'{owner}' has no state '{state}'", suggestOrList state "its states are " states
+    | ExcessProbability(what, total) ->
+        53, $"{what} sum to {total}, but must sum to at most 1", "what they leave of 1 is the probability of staying"
+    | StateTestInSystem ->
+        46,
+        "a system cannot depend on 'is', because it sees only the physical values of components",
+        "compare the value, as in pump == 0; 'is' belongs in speeds and conditions, and in lets that only those use"
+    | InvalidSize(what, minimum, size) ->
+        47,
+        $"{what} must be a whole number from {minimum} to {formatCount TextLimits.ResourceSize}, but it is {size}",
+        "a crew needs at least one member, and a stock can start empty"
+    | NegativeSpeed cause -> 48, cause, "make sure that it is zero or more, for example with max(0, …)"
+    | SeveralResources(state, what) ->
+        49,
+        $"the state '{state}' uses more than one {what}",
+        "a state has at most one crew, one stock and one priority; split it into several states"
+    | StockWithOtherExit(state, stock) ->
+        50,
+        $"the state '{state}' waits for a part from '{stock}', so it cannot have another way out",
+        "remove this transition, or wait for the part in a state of its own"
+    | MisplacedClause(clause, needs) -> 51, $"'{clause}' has no effect without {needs}", $"add {needs}, or remove it"
     | Unused(what, name) -> 70, "the " + what + " '" + name + "' is never used", "use it, or remove it"
     | UnusedMembers(first, 1) -> 71, first + " is never used", "check the ranges"
     | UnusedMembers(first, count) ->

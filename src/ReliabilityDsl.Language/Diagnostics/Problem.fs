@@ -21,7 +21,7 @@ type internal Problem =
     | AmbiguousExponential of written: string
     | NoSystem
     | DuplicateResultName of name: string * firstLine: int
-    | NoSuchMember of name: string * members: string list
+    | NoSuchMember of what: string * name: string * members: string list
     // Arguments
     | UnnamedArgument of callee: string * accepted: string list
     | UnknownArgument of callee: string * name: string * accepted: string list
@@ -48,6 +48,15 @@ type internal Problem =
     | IncompleteState of state: string * lacks: string
     | MixedTransitionStyles of state: string
     | EqualFixedTimes of state: string * time: Rational
+    // Dependence
+    | UnknownState of owner: string * state: string * states: string list
+    | StateTestInSystem
+    | InvalidSize of what: string * minimum: int * size: Rational
+    | NegativeSpeed of cause: string
+    | SeveralResources of state: string * what: string
+    | StockWithOtherExit of state: string * stock: string
+    | MisplacedClause of clause: string * needs: string
+    | ExcessProbability of what: string * total: Rational
     // Networks and tables
     | UnknownNode of network: string * node: string * hint: string option
     | SourceIsSink of node: string

@@ -52,6 +52,7 @@ let declared (symbols: Symbol seq) : CompletionItem list =
         | SymbolKind.Network _ -> Role.Network
         | SymbolKind.Lifecycle _ -> Role.Lifecycle
         | SymbolKind.Table _ -> Role.Table
+        | SymbolKind.Shared _ -> Role.Shared
         | _ -> Role.Component
 
     [

@@ -30,7 +30,9 @@ type Occurrence =
     }
 
 /// Walks a syntax tree and collects its occurrences.
-type private OccurrenceCollector(symbols: SymbolTable) =
+type private OccurrenceCollector(bound: Binder.BoundModel) =
+    let symbols = bound.Symbols
+    let bodies = lazy (ComponentBodies.findAll bound)
     let found = ResizeArray<Occurrence>()
 
     // Nodes and subcomponents have no declaration, so their first occurrence counts as one.
@@ -61,6 +63,19 @@ type private OccurrenceCollector(symbols: SymbolTable) =
             |> Option.map (fst >> referentOf)
         | _ -> None
 
+    /// Finds the body that declares the state in `x is STATE`, if only one can.
+    let tryBodyOf (subject: Expr) (state: StateName) =
+        match subject.Kind with
+        | Reference(name, _) ->
+            symbols.TryFind name
+            |> Option.bind (fun symbol ->
+                bodies.Value[symbol]
+                |> Seq.choose id
+                |> Seq.filter (ComponentBodies.stateNames >> List.contains state.Name.Text)
+                |> Seq.distinct
+                |> Seq.tryExactlyOne)
+        | _ -> None
+
     member _.Results: ResizeArray<Occurrence> = found
 
     member this.Expression(expr: Expr) : unit =
@@ -83,7 +98,13 @@ type private OccurrenceCollector(symbols: SymbolTable) =
                     this.Expression condition
                     this.Expression result
 
-                this.Expression otherwise)
+                this.Expression otherwise
+            | Is(subject, state) ->
+                this.Expression subject
+
+                match tryBodyOf subject state with
+                | Some body -> this.State(body.Span.Start, false, state)
+                | None -> state.Indices |> List.iter this.Expression)
 
     member this.Arguments(arguments: Argument list, visit: Expr -> unit) : unit =
         for argument in arguments do
@@ -96,6 +117,8 @@ type private OccurrenceCollector(symbols: SymbolTable) =
         match loop.Domain with
         | Range(first, last) -> [ first; last ] |> List.iter this.Expression
         | Rows rows -> addUse rows
+
+        loop.Filter |> Option.iter this.Expression
 
     member this.Call(call: Call) : unit =
         match symbols.TryFind call.Callee with
@@ -137,15 +160,28 @@ type private OccurrenceCollector(symbols: SymbolTable) =
                 this.Loop loop
                 withStackGuard (fun () -> this.Links(network, inner))
 
-    member this.Body(body: Block<BodyItem>) : unit =
-        let state (isDeclaration: bool) ({ Name = name }: StateName) =
-            add isDeclaration (Referent.State(body.Span.Start, name.Text)) [] name
+    member this.State(body: int, isDeclaration: bool, state: StateName) : unit =
+        // Each of `state s[1]` and `state s[2]` declares a member of `s`.
+        add isDeclaration (Referent.State(body, state.Name.Text)) [] state.Name
+        state.Indices |> List.iter this.Expression
 
-        for line in body.Lines do
+    member this.Body(body: Block<BodyItem>) : unit = this.BodyLines(body.Span.Start, body)
+
+    member private this.BodyLines(body: int, block: Block<BodyItem>) : unit =
+        let target (state: StateName, probability: Expr option) =
+            this.State(body, false, state)
+            probability |> Option.iter this.Expression
+
+        let clock (clauses: ClockClauses) =
+            Option.toList clauses.Speed @ clauses.Using @ Option.toList clauses.Priority
+            |> List.iter this.Expression
+
+        for line in block.Lines do
             match line.Item with
             | StateItem line ->
-                state true line.State
+                this.State(body, true, line.State)
                 line.PhysicalValue |> Option.iter this.Expression
+                clock line.Clock
 
                 match line.Timing with
                 | Some(Sojourn sojourn) -> this.Call sojourn
@@ -153,16 +189,32 @@ type private OccurrenceCollector(symbols: SymbolTable) =
                 | None -> ()
 
                 for unit in line.Working do
-                    let referent = Referent.Subcomponent(body.Span.Start, unit.Text)
+                    let referent = Referent.Subcomponent(body, unit.Text)
                     add (seen.Add referent) referent [] unit
             | TransitionItem transition ->
-                [ transition.From; transition.To ] |> List.iter (state false)
-                transition.Probability |> Option.iter this.Expression
+                [ transition.From, None; transition.To, transition.Probability ]
+                |> List.iter target
+
                 this.Call transition.After
-            | StartItem states ->
-                for first, probability in states do
-                    state false first
-                    probability |> Option.iter this.Expression
+                clock transition.Clock
+            | ImmediateItem {
+                                Source = source
+                                Targets = targets
+                                Trigger = When cause | On cause
+                            } ->
+                (source, None) :: targets |> List.iter target
+                this.Expression cause
+            | StartItem states -> states |> List.iter target
+            | BodyLoop(loop, inner) ->
+                this.Loop loop
+                withStackGuard (fun () -> this.BodyLines(body, inner))
+
+    member private this.Declarators(declarators: Declarator list) : unit =
+        for declarator in declarators do
+            addDeclaration declarator.Name
+
+            for first, last in declarator.Indices do
+                first :: Option.toList last |> List.iter this.Expression
 
     member this.Statements(statements: Block<Statement>) : unit =
         for line in statements.Lines do
@@ -188,12 +240,18 @@ type private OccurrenceCollector(symbols: SymbolTable) =
                     defaultValue |> Option.iter this.Expression
 
                 this.Body lifecycle.Body
-            | Components(declarators, definition) ->
-                for declarator in declarators do
-                    addDeclaration declarator.Name
+            | Shared(declarators, definition) ->
+                this.Declarators declarators
 
-                    for first, last in declarator.Indices do
-                        first :: Option.toList last |> List.iter this.Expression
+                match definition with
+                | Crew value
+                | ConditionalEvent value -> this.Expression value
+                | TimedEvent interval -> this.Call interval
+                | Stock(size, leadTime) ->
+                    this.Expression size
+                    this.Call leadTime
+            | Components(declarators, definition) ->
+                this.Declarators declarators
 
                 match definition with
                 | Instance call -> this.Call call
@@ -204,7 +262,7 @@ let findAll (parsed: ParsedModel) : Occurrence[] =
     match parsed.Bound with
     | None -> [||]
     | Some bound ->
-        let collector = OccurrenceCollector bound.Symbols
+        let collector = OccurrenceCollector bound
         collector.Statements bound.Syntax.Statements
         collector.Results.ToArray() |> Array.sortBy _.Name.Span.Start
 

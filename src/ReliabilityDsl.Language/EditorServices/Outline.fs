@@ -21,6 +21,8 @@ type Role =
     | Unit = 13
     /// A loop variable, or a parameter of a lifecycle.
     | Local = 14
+    /// A crew, a stock or an event.
+    | Shared = 15
 
 /// One declaration in the outline.
 [<NoEquality; NoComparison>]
@@ -47,11 +49,35 @@ let private entry (role: Role) (line: Line<'Item>) (name: Name) (detail: string)
     }
 
 let private states (body: Block<BodyItem>) =
-    body.Lines
+    bodyStatements body
     |> List.choose (fun line ->
         match line.Item with
-        | StateItem state -> Some(entry Role.State line state.State.Name "state" [])
+        | StateItem state ->
+            let title =
+                if state.State.Indices.IsEmpty then
+                    SyntaxPrinter.name state.State.Name
+                else
+                    SyntaxPrinter.stateName state.State
+
+            Some
+                { entry Role.State line state.State.Name "state" [] with
+                    Title = title
+                }
         | _ -> None)
+
+let private declared
+    (role: Role)
+    (line: Line<Statement>)
+    (detail: string)
+    (children: Entry list)
+    (names: Declarator list)
+    =
+    [
+        for declarator in names ->
+            { entry role line declarator.Name detail children with
+                Title = SyntaxPrinter.declarator declarator
+            }
+    ]
 
 let rec private entries (statements: Block<Statement>) =
     statements.Lines
@@ -65,18 +91,9 @@ let rec private entries (statements: Block<Statement>) =
         | Table(name, file) -> [ entry Role.Table line name file.Text [] ]
         | Lifecycle lifecycle -> [ entry Role.Lifecycle line lifecycle.Name "lifecycle" (states lifecycle.Body) ]
         | ComponentLoop(_, inner) -> withStackGuard (fun () -> entries inner)
-        | Components(declarators, definition) ->
-            let detail, children =
-                match definition with
-                | Instance call -> call.Callee.Text, []
-                | Inline body -> "component", states body
-
-            [
-                for declarator in declarators ->
-                    { entry Role.Component line declarator.Name detail children with
-                        Title = SyntaxPrinter.declarator declarator
-                    }
-            ])
+        | Shared(declarators, definition) -> declared Role.Shared line definition.Keyword [] declarators
+        | Components(declarators, Instance call) -> declared Role.Component line call.Callee.Text [] declarators
+        | Components(declarators, Inline body) -> declared Role.Component line "component" (states body) declarators)
 
 /// Returns the entries for the statements that parse, in source order.
 let all (parsed: ParsedModel) : Entry list =

@@ -24,7 +24,10 @@ type DeclaredComponent(index: int, name: string, owner: Symbol, span: Span, kind
     member _.Name: string = name
     member _.Owner: Symbol = owner
     member _.Location: Span = span
-    member _.Kind: ComponentType option = kind
+
+    /// It gets its interactions only after all components are declared.
+    member val Kind: ComponentType option = kind with get, set
+
     member _.IsUsed: bool = not value.IsInvalid
 
     member _.Use() : Value =
@@ -32,6 +35,27 @@ type DeclaredComponent(index: int, name: string, owner: Symbol, span: Span, kind
             value <- Lowered(Lowering.componentAt index, 0)
 
         value
+
+/// A declared crew, stock or event. Its index counts the elements of its kind.
+[<NoEquality; NoComparison>]
+type DeclaredElement =
+    {
+        Name: string
+        Symbol: Symbol
+        Index: int
+        Declaration: Span
+    }
+
+/// A loop that is running, or one of its iterations.
+[<NoEquality; NoComparison>]
+type LoopState =
+    {
+        /// Gives the loop variable its value in an iteration.
+        Enter: int -> unit
+        /// Describes the current value of the loop variable.
+        Describe: unit -> string
+        mutable Iteration: int
+    }
 
 /// A network whose loops are expanded.
 [<NoEquality; NoComparison>]
@@ -74,6 +98,12 @@ type Context(log: Log, bound: Binder.BoundModel) =
     /// The components and subcomponents, by the names that they have in the results.
     member val ResultNames: Dictionary<string, DeclaredComponent> = Dictionary()
 
+    /// The crews, stocks and events, by the names that they have in the results.
+    member val SharedElements: Dictionary<string, DeclaredElement> = Dictionary()
+
+    /// The argument of each lifecycle parameter that stands for crews, stocks or events, in the current instance.
+    member val SharedArguments: Dictionary<Symbol, Syntax.Expr> = Dictionary()
+
     /// The members of each array. A component that is not an array has itself as its only member.
     member val Members: Dictionary<Symbol, ResizeArray<DeclaredComponent>> = Dictionary()
 
@@ -95,6 +125,16 @@ type Context(log: Log, bound: Binder.BoundModel) =
 
     /// Whether a constant is being evaluated. If so, undefined arithmetic is an immediate error.
     member val NeedsConstant: bool = false with get, set
+
+    /// Whether the expression that is being evaluated can be a part of a structure function. If not, it belongs to a
+    /// speed or a condition.
+    member val IsInStructure: bool = true with get, set
+
+    /// The formula of each constant node that depends on params. Speeds and conditions keep these formulas.
+    member val Formulas: Dictionary<Expression, Quantity> = Dictionary(HashIdentity.Reference)
+
+    /// The loops that are running, with the innermost first.
+    member val ActiveLoops: LoopState list = [] with get, set
 
     /// The number of iterations of all loops so far.
     member val Iterations: int = 0 with get, set
@@ -155,8 +195,15 @@ type Context(log: Log, bound: Binder.BoundModel) =
     member this.Lower(value: Value) : Expression =
         match value with
         | Constant(quantity, _) ->
-            this.StructuralParameters.Add quantity
-            Lowering.constant quantity.Value
+            let node = Lowering.constant quantity.Value
+
+            if this.IsInStructure then
+                this.StructuralParameters.Add quantity
+
+            if not quantity.IsConstant then
+                this.Formulas[node] <- quantity
+
+            node
         | Lowered(node, _) -> node
         | Invalid when log.ErrorCount = 0 -> invalidOp "a value is invalid, but no error says why"
         | Invalid -> Lowering.constant Rational.Zero

@@ -12,7 +12,7 @@ let private findMember (context: Context) (span: Span) (owner: Symbol) (name: st
     match context.ResultNames.TryGetValue name with
     | true, found when found.Owner.Id = owner.Id -> found.Use()
     | _ when context.IncompleteArrays.Contains owner || context.Log.HasErrorAt span -> Invalid
-    | _ -> context.Fail(span, NoSuchMember(name, [ for other in context.Members[owner] -> other.Name ]))
+    | _ -> context.Fail(span, NoSuchMember("component", name, [ for other in context.Members[owner] -> other.Name ]))
 
 let private currentRow (context: Context) (row: Name) =
     context.Symbols.TryFind row |> Option.map (fun symbol -> context.Rows[symbol])
@@ -61,6 +61,8 @@ and private evaluateByKind (context: Context) (expr: Expr) =
     | Parenthesized inner -> evaluate context inner
     | Negate operand -> Operations.negate (evaluate context operand)
     | Not operand -> Operations.logicalNot (evaluate context operand)
+    | Is(subject, state) ->
+        StateTests.lower context expr subject (evaluate context subject) (evaluateStateName context state)
     | If(branches, otherwise) -> ShortCircuit.conditional context (evaluate context) expr.Span branches otherwise
     | Chain(first, (((Operator.And | Operator.Or) as operator, _) :: _ as rest)) ->
         ShortCircuit.logicalChain context (evaluate context) operator (first :: List.map snd rest)
@@ -79,8 +81,8 @@ and private evaluateReference (context: Context) (span: Span) (name: Name) (indi
     match context.Symbols.Bindings.TryGetValue name with
     | false, _ -> Invalid
     | true, symbol when symbol.Kind.IsArray || symbol.Kind.IsComponent ->
-        match indices |> List.map (evaluateKey context "an index") |> sequenceOptions with
-        | Some keys -> findMember context span symbol (IndexKeys.formatMember name.Text keys)
+        match evaluateIndexedName context name indices with
+        | Some fullName -> findMember context span symbol fullName
         | None -> Invalid
     | true, symbol ->
         match context.Values[symbol.Id] with
@@ -144,14 +146,21 @@ and evaluateKey (context: Context) (what: string) (expr: Expr) : string option =
         evaluateInteger context what expr
         |> Option.map (fun number -> IndexKeys.ofInteger number.Value)
 
+/// Returns a name with its indices evaluated, such as `stage[2]`.
+and evaluateIndexedName (context: Context) (name: Name) (indices: Expr list) : string option =
+    indices
+    |> List.map (evaluateKey context "an index")
+    |> sequenceOptions
+    |> Option.map (IndexKeys.formatMember name.Text)
+
+and evaluateStateName (context: Context) (state: StateName) : Name option =
+    evaluateIndexedName context state.Name state.Indices
+    |> Option.map (fun text -> { state.Name with Text = text })
+
 and evaluateNode (context: Context) (expr: Expr) : FlowLowering.NamedNode option =
     match expr.Kind with
     | Reference(name, []) when not (context.Symbols.Bindings.ContainsKey name) -> Some(IndexKeys.normalize name.Text)
-    | Reference(name, (_ :: _ as indices)) ->
-        indices
-        |> List.map (evaluateKey context "an index")
-        |> sequenceOptions
-        |> Option.map (IndexKeys.formatMember name.Text)
+    | Reference(name, (_ :: _ as indices)) -> evaluateIndexedName context name indices
     | _ -> evaluateKey context "a node" expr
     |> Option.map (fun name -> { Node = name; Location = expr.Span })
 
@@ -164,20 +173,34 @@ and evaluateRange (context: Context) (first: Expr) (last: Expr) : (Quantity * Qu
         Some(low, high)
     | _ -> None
 
-/// Runs the body for each iteration of the loop. Returns false if the range or the table has an error.
+/// Evaluates a constant condition that selects a part of the model.
+and evaluateCondition (context: Context) (condition: Expr) : bool option =
+    evaluateQuantity context context.StructuralParameters "a condition" Dimensions.Plain condition
+    |> Option.map (fun value -> not value.Value.IsZero)
+
+/// Runs the body for each iteration of the loop that passes its filter. Returns false if the range, the table or the
+/// filter has an error.
 and iterate (context: Context) (loop: Loop) (body: unit -> unit) : bool =
+    let isFilterValid = ref true
+
+    let filtered () =
+        match loop.Filter |> Option.map (evaluateCondition context) with
+        | Some None -> isFilterValid.Value <- false
+        | Some(Some false) -> ()
+        | _ -> body ()
+
     match loop.Domain with
     | Range(first, last) ->
         evaluateRange context first last
-        |> Option.map (fun (low, high) -> Loops.overRange context loop low.Value high.Value body)
+        |> Option.map (fun (low, high) -> Loops.overRange context loop low.Value high.Value filtered)
     | Rows name ->
         context.TryFindTable name
-        |> Option.map (fun table -> Loops.overRows context loop table body)
-    |> Option.isSome
+        |> Option.map (fun table -> Loops.overRows context loop table filtered)
+    |> Option.exists (fun () -> isFilterValid.Value)
 
 /// Visits the value of each argument, once for each iteration of its generator. Returns false if a generator has an
 /// error.
-and private forEachArgument (context: Context) (arguments: Argument list) (visit: Expr -> unit) =
+and forEachArgument (context: Context) (arguments: Argument list) (visit: Expr -> unit) : bool =
     let isValid = ref true
 
     let rec run (value: Expr) (loops: Loop list) =

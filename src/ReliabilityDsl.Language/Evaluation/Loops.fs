@@ -43,7 +43,7 @@ let private invariantLength (context: Context) (loop: Loop) =
     |> Option.defaultValue 0.0
 
 /// Rejects nested loops of statements before they run, if they are sure to exceed the limit. The count is a lower
-/// bound, because no condition can skip a statement.
+/// bound, because it leaves out the loops that a filter can skip.
 let checkIterationLimit (context: Context) (asLoop: 'Item -> (Loop * Block<'Item>) option) (outermost: 'Item) : unit =
     let rec visit (repetitions: float) (total: float) (item: 'Item) =
         match asLoop item with
@@ -53,20 +53,16 @@ let checkIterationLimit (context: Context) (asLoop: 'Item -> (Loop * Block<'Item
             if total + iterations > float TextLimits.LoopIterations then
                 context.Log.Halt(loop.Span, TooManyIterations)
 
+            let certain = if loop.Filter.IsSome then 0.0 else iterations
+
             withStackGuard (fun () ->
                 block.Lines
-                |> List.fold (fun sum line -> visit iterations sum line.Item) (total + iterations))
+                |> List.fold (fun sum line -> visit certain sum line.Item) (total + iterations))
         | None -> total
 
     visit 1.0 (float context.Iterations) outermost |> ignore
 
-let private repeat
-    (context: Context)
-    (loop: Loop)
-    (count: float)
-    (describeIteration: unit -> string)
-    (runIteration: int -> unit)
-    =
+let private repeat (context: Context) (loop: Loop) (count: float) (state: LoopState) (body: unit -> unit) =
     let outerRemaining = context.RemainingIterations
     let limit = float TextLimits.LoopIterations
 
@@ -78,39 +74,85 @@ let private repeat
 
     context.Iterations <- context.Iterations + int count
 
+    context.ActiveLoops <- state :: context.ActiveLoops
+
     context.Log.WithContext(
-        describeIteration,
+        state.Describe,
         fun () ->
             for k in 0 .. int count - 1 do
-                context.RemainingIterations <- outerRemaining * (count - float k)
-                runIteration k
+                // A filter may skip all further iterations.
+                context.RemainingIterations <-
+                    if loop.Filter.IsSome then
+                        1.0
+                    else
+                        outerRemaining * (count - float k)
+
+                state.Iteration <- k
+                state.Enter k
+                body ()
     )
 
+    context.ActiveLoops <- context.ActiveLoops.Tail
     context.RemainingIterations <- outerRemaining
 
 let overRange (context: Context) (loop: Loop) (first: Rational) (last: Rational) (body: unit -> unit) : unit =
     let slot = context.Symbols.Bindings[loop.Variable].Id
-    let current: Quantity ref = ref ConstantFolding.zero
+    let current: Quantity ref = ref QuantityMath.Zero
+
+    let enter (k: int) =
+        current.Value <- Quantity.Constant(first + Rational.op_Implicit k)
+        context.Values[slot] <- Constant(current.Value, Dimensions.Plain)
+
+    let describe () =
+        loop.Variable.Text + " = " + current.Value.Value.ToString()
 
     repeat
         context
         loop
         (rangeLength first last)
-        (fun () -> loop.Variable.Text + " = " + current.Value.Value.ToString())
-        (fun k ->
-            current.Value <- Quantity.Constant(first + Rational.op_Implicit k)
-            context.Values[slot] <- Constant(current.Value, Dimensions.Plain)
-            body ())
+        {
+            Enter = enter
+            Describe = describe
+            Iteration = 0
+        }
+        body
 
 let overRows (context: Context) (loop: Loop) (table: Tables.OpenTable) (body: unit -> unit) : unit =
+    let variable = context.Symbols.Bindings[loop.Variable]
     let current = CurrentRow table
-    context.Rows[context.Symbols.Bindings[loop.Variable]] <- current
+
+    let enter (k: int) =
+        current.Row <- k
+        context.Rows[variable] <- current
+
+    let describe () =
+        loop.Variable.Text + " is " + table.Place current.Row
 
     repeat
         context
         loop
         (float table.RowCount)
-        (fun () -> loop.Variable.Text + " is " + table.Place current.Row)
-        (fun k ->
-            current.Row <- k
-            body ())
+        {
+            Enter = enter
+            Describe = describe
+            Iteration = 0
+        }
+        body
+
+/// Returns the current iterations of the running loops, except the `skipped` outermost ones, for `resume`.
+let capture (context: Context) (skipped: int) : LoopState list =
+    context.ActiveLoops
+    |> List.rev
+    |> List.skip skipped
+    |> List.map (fun state ->
+        { state with
+            Iteration = state.Iteration
+        })
+
+/// Runs the action with the loop variables as they were in the captured iterations.
+let rec resume (context: Context) (iterations: LoopState list) (action: unit -> 'T) : 'T =
+    match iterations with
+    | [] -> action ()
+    | outer :: inner ->
+        outer.Enter outer.Iteration
+        withStackGuard (fun () -> context.Log.WithContext(outer.Describe, fun () -> resume context inner action))

@@ -9,6 +9,14 @@ open System.Reflection
 open ReliabilityDsl
 open ReliabilityDsl.Language.Syntax
 
+/// The node of `x is STATE`. It occurs only in speeds and conditions, and never in a structure function.
+type StateTestNode(index: int, state: int) =
+    inherit Expression()
+    override _.NodeType = ExpressionType.Extension
+    override _.Type = typeof<bool>
+    member _.Component: int = index
+    member _.State: int = state
+
 let private stateVector = Expression.Parameter(typeof<StateVector>, "x")
 
 let private indexer = typeof<StateVector>.GetMethod("get_Item", [| typeof<int> |])
@@ -27,6 +35,13 @@ let private one = constant Rational.One
 
 let componentAt (index: int) : Expression =
     Expression.Call(stateVector, indexer, Expression.Constant index)
+
+/// Matches a node that `componentAt` has built, and gives the index of the component.
+let (|ComponentAt|_|) (node: Expression) : int option =
+    match node with
+    | :? MethodCallExpression as call when obj.ReferenceEquals(call.Object, stateVector) ->
+        Some(unbox (call.Arguments[0] :?> ConstantExpression).Value)
+    | _ -> None
 
 let asNumber (node: Expression) : Expression =
     if node.Type = typeof<bool> then

@@ -80,6 +80,9 @@ and private layOut (builder: DocumentBuilder) (indentContinuation: (unit -> unit
         | Not operand ->
             builder.Write "not "
             expression builder operand
+        | Is(subject, state) ->
+            expression builder subject
+            builder.Write(" is " + SyntaxPrinter.stateName state)
         | Chain(baseValue, [ Operator.Power, exponent ]) ->
             expression builder baseValue
             builder.Write "^"

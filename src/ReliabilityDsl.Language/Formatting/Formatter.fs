@@ -73,7 +73,23 @@ let private optionalClause (builder: DocumentBuilder) (word: string) (value: Exp
         builder.Write word
         expression builder value
 
-let private bodyItem (builder: DocumentBuilder) (item: BodyItem) =
+let private clockClauses (builder: DocumentBuilder) (clock: ClockClauses) =
+    optionalClause builder " speed " clock.Speed
+
+    if not clock.Using.IsEmpty then
+        builder.Write " using "
+        filledList builder (fun (resource: Expr) -> resource.Span.Start) (expression builder) clock.Using
+
+    optionalClause builder " priority " clock.Priority
+
+let private alternatives (builder: DocumentBuilder) (states: (StateName * Expr option) list) =
+    let write (state, probability) =
+        builder.Write(SyntaxPrinter.stateName state)
+        optionalClause builder " probability " probability
+
+    filledList builder (fun (state: StateName, _) -> state.Name.Span.Start) write states
+
+let rec private bodyItem (builder: DocumentBuilder) (item: BodyItem) =
     match item with
     | StateItem line ->
         builder.Write("state " + SyntaxPrinter.stateName line.State)
@@ -83,6 +99,7 @@ let private bodyItem (builder: DocumentBuilder) (item: BodyItem) =
         | Some(Sojourn sojourn) ->
             builder.Write " for "
             call builder sojourn
+            clockClauses builder line.Clock
         | Some(Probability probability) -> optionalClause builder " probability " (Some probability)
         | None -> ()
 
@@ -104,13 +121,18 @@ let private bodyItem (builder: DocumentBuilder) (item: BodyItem) =
         optionalClause builder " probability " transition.Probability
         builder.Write " after "
         call builder transition.After
-    | StartItem states ->
-        let write (state, probability) =
-            builder.Write(SyntaxPrinter.stateName state)
-            optionalClause builder " probability " probability
+        clockClauses builder transition.Clock
+    | ImmediateItem transition ->
+        builder.Write(SyntaxPrinter.stateName transition.Source + " -> ")
+        alternatives builder transition.Targets
 
+        match transition.Trigger with
+        | When condition -> optionalClause builder " when " (Some condition)
+        | On event -> optionalClause builder " on " (Some event)
+    | StartItem states ->
         builder.Write "start "
-        filledList builder (fun (state: StateName, _) -> state.Name.Span.Start) write states
+        alternatives builder states
+    | BodyLoop(header, items) -> loop builder bodyItem header items
 
 let rec private networkItem (builder: DocumentBuilder) (item: NetworkItem) =
     match item with
@@ -149,6 +171,27 @@ let private lifecycle (builder: DocumentBuilder) (declared: Lifecycle) =
 
     block builder bodyItem declared.Body
 
+let private declaredNames (builder: DocumentBuilder) (keyword: string) (declarators: Declarator list) =
+    builder.Write(keyword + " ")
+
+    filledList
+        builder
+        (fun (declarator: Declarator) -> declarator.Span.Start)
+        (SyntaxPrinter.declarator >> builder.Write)
+        declarators
+
+let private sharedDefinition (builder: DocumentBuilder) (definition: SharedDefinition) =
+    match definition with
+    | Crew size -> optionalClause builder " = " (Some size)
+    | Stock(size, leadTime) ->
+        optionalClause builder " = " (Some size)
+        builder.Write " lead "
+        call builder leadTime
+    | TimedEvent interval ->
+        builder.Write " after "
+        call builder interval
+    | ConditionalEvent condition -> optionalClause builder " when " (Some condition)
+
 let rec private statement (builder: DocumentBuilder) (item: Statement) =
     match item with
     | TimeUnit _
@@ -162,14 +205,11 @@ let rec private statement (builder: DocumentBuilder) (item: Statement) =
     | Network(name, items) ->
         builder.Write("network " + SyntaxPrinter.name name)
         block builder networkItem items
+    | Shared(declarators, definition) ->
+        declaredNames builder definition.Keyword declarators
+        sharedDefinition builder definition
     | Components(declarators, kind) ->
-        builder.Write "component "
-
-        filledList
-            builder
-            (fun (declarator: Declarator) -> declarator.Span.Start)
-            (SyntaxPrinter.declarator >> builder.Write)
-            declarators
+        declaredNames builder "component" declarators
 
         match kind with
         | Inline body -> block builder bodyItem body

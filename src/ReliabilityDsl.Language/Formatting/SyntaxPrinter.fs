@@ -57,7 +57,13 @@ let rec expression (expr: Expr) : string =
             let branch (condition, result) =
                 "if " + expression condition + " then " + expression result + " else "
 
-            String.concat "" (List.map branch branches) + expression otherwise)
+            String.concat "" (List.map branch branches) + expression otherwise
+        | Is(subject, state) -> expression subject + " is " + stateName state)
+
+and stateName (state: StateName) : string =
+    match state.Numeral with
+    | Some literal -> literal.Lexeme
+    | None -> name state.Name + enclosed "[" "]" expression state.Indices
 
 and call (called: Call) : string =
     name called.Callee + "(" + commaSeparated argument called.Arguments + ")"
@@ -72,7 +78,11 @@ and loop (header: Loop) : string =
         | Range(first, last) -> expression first + ".." + expression last
         | Rows table -> name table
 
-    "for " + name header.Variable + " in " + domain
+    "for "
+    + name header.Variable
+    + " in "
+    + domain
+    + prefixed " if " expression header.Filter
 
 let private block (print: 'Item -> string) (items: Block<'Item>) =
     let indented (line: Line<'Item>) =
@@ -80,20 +90,23 @@ let private block (print: 'Item -> string) (items: Block<'Item>) =
 
     " {\n" + String.concat "" (List.map indented items.Lines) + "}"
 
-let stateName (state: StateName) : string =
-    match state.Numeral with
-    | Some literal -> literal.Lexeme
-    | None -> name state.Name
-
 let private probabilityClause (probability: Expr option) =
     prefixed " probability " expression probability
 
-let bodyItem (item: BodyItem) : string =
+let private clockClauses (clock: ClockClauses) =
+    prefixed " speed " expression clock.Speed
+    + enclosed " using " "" expression clock.Using
+    + prefixed " priority " expression clock.Priority
+
+let private alternatives (states: (StateName * Expr option) list) =
+    commaSeparated (fun (state, probability) -> stateName state + probabilityClause probability) states
+
+let rec bodyItem (item: BodyItem) : string =
     match item with
     | StateItem line ->
         let timing =
             match line.Timing with
-            | Some(Sojourn sojourn) -> " for " + call sojourn
+            | Some(Sojourn sojourn) -> " for " + call sojourn + clockClauses line.Clock
             | Some(Probability probability) -> probabilityClause (Some probability)
             | None -> ""
 
@@ -111,9 +124,16 @@ let bodyItem (item: BodyItem) : string =
         + probabilityClause transition.Probability
         + " after "
         + call transition.After
-    | StartItem states ->
-        "start "
-        + commaSeparated (fun (state, probability) -> stateName state + probabilityClause probability) states
+        + clockClauses transition.Clock
+    | ImmediateItem transition ->
+        let trigger =
+            match transition.Trigger with
+            | When condition -> " when " + expression condition
+            | On event -> " on " + expression event
+
+        stateName transition.Source + " -> " + alternatives transition.Targets + trigger
+    | StartItem states -> "start " + alternatives states
+    | BodyLoop(header, items) -> loop header + block bodyItem items
 
 let rec networkItem (item: NetworkItem) : string =
     match item with
@@ -131,6 +151,13 @@ let declarator (declared: Declarator) : string =
         expression first + prefixed ".." expression last
 
     name declared.Name + enclosed "[" "]" index declared.Indices
+
+let private sharedDefinition (definition: SharedDefinition) =
+    match definition with
+    | Crew size -> " = " + expression size
+    | Stock(size, leadTime) -> " = " + expression size + " lead " + call leadTime
+    | TimedEvent interval -> " after " + call interval
+    | ConditionalEvent condition -> " when " + expression condition
 
 let rec statement (item: Statement) : string =
     match item with
@@ -151,6 +178,11 @@ let rec statement (item: Statement) : string =
         + name called.Callee
         + enclosed "(" ")" argument called.Arguments
     | Components(declared, Inline body) -> "component " + commaSeparated declarator declared + block bodyItem body
+    | Shared(declared, definition) ->
+        definition.Keyword
+        + " "
+        + commaSeparated declarator declared
+        + sharedDefinition definition
     | ComponentLoop(header, items) -> loop header + block statement items
     | Let(declared, value) -> "let " + name declared + " = " + expression value
     | Network(declared, items) -> "network " + name declared + block networkItem items

@@ -18,10 +18,47 @@ let expression: Parser<Expr> = nested (fst forwardedExpression) <?> ExpressionLa
 
 let comma: Parser<unit> = continuingSymbol ","
 
+let assignment: Parser<Expr> = equalsSign >>. expression
+
 let private node (kind: Parser<ExprKind>) =
     kind |> spanned (fun kind span -> { Kind = kind; Span = span })
 
-/// Parses `for i in 1..n` or `for line in lines`.
+let private indices = bracketed "[" "]" (sepBy1 expression comma)
+
+let stateName: Parser<StateName> =
+    let negated (literal: Literal) =
+        {
+            Lexeme = "-" + literal.Lexeme
+            ExactValue = -literal.ExactValue
+        }
+
+    let isNegative text start =
+        hasSymbol "-" text start && numberEnd text (start + 1) > start + 1
+
+    let numeral =
+        literal <|> (lookingAt isNegative >>. finalSymbol "-" >>. literal |>> negated)
+        |> spanned (fun literal span ->
+            {
+                Name =
+                    {
+                        Text = literal.ExactValue.ToString()
+                        Quoted = false
+                        Span = span
+                    }
+                Numeral = Some literal
+                Indices = []
+            })
+
+    pipe2 name (withoutExpected indices <|>% []) (fun name indices ->
+        {
+            Name = name
+            Numeral = None
+            Indices = indices
+        })
+    <|> numeral
+    <?> "the name of a state"
+
+/// Parses `for i in 1..n` or `for line in lines`, and an optional `if CONDITION`.
 let loop: Parser<Loop> =
     let domain =
         expression
@@ -32,11 +69,14 @@ let loop: Parser<Loop> =
             | Reference(table, []) -> range <|>% Rows table
             | _ -> range
 
-    keyword "for" >>. name .>> keyword "in" .>>. domain
-    |> spanned (fun (variable, domain) span ->
+    keyword "for" >>. name .>> keyword "in"
+    .>>. domain
+    .>>. opt (withoutExpected (keyword "if") >>. expression)
+    |> spanned (fun ((variable, domain), filter) span ->
         {
             Variable = variable
             Domain = domain
+            Filter = filter
             Span = span
         })
 
@@ -107,9 +147,7 @@ let private nameWithSuffix =
         callArguments
         |>> fun arguments callee span -> Call(createCall (callee, arguments) span)
 
-    let indexed =
-        bracketed "[" "]" (sepBy1 expression comma)
-        |>> fun indices array _ -> Reference(array, indices)
+    let indexed = indices |>> fun indices array _ -> Reference(array, indices)
 
     let cell =
         lookingAt isColumn >>. finalSymbol "." >>. nameWhere (fun _ -> true)
@@ -204,7 +242,17 @@ let private comparison =
         |> spanned (fun _ span -> span)
         >>= fun span -> failWithProblem span.Start span.End ChainedComparison
 
-    pipe2 sum (opt (comparator .>>. sum .>> optional secondComparator) |>> Option.toList) createChain
+    let ordering = comparator .>>. sum |>> fun right left -> Chain(left, [ right ])
+
+    let stateTest =
+        withoutExpected (keyword "is") >>. stateName
+        |>> fun state subject -> Is(subject, state)
+
+    sum .>>. opt ((ordering <|> stateTest) .>> optional secondComparator)
+    |> spanned (fun (left, rest) span ->
+        match rest with
+        | Some complete -> { Kind = complete left; Span = span }
+        | None -> left)
 
 let private negation =
     node (continuingKeyword "not" >>. nested (fst forwardedNegation) |>> Not)

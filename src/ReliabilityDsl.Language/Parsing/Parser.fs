@@ -2,87 +2,12 @@
 module internal ReliabilityDsl.Language.Parser
 
 open FParsec
+open ReliabilityDsl.Language.BodyParser
 open ReliabilityDsl.Language.ExpressionParser
 open ReliabilityDsl.Language.ParserInput
 open ReliabilityDsl.Language.Scanner
 open ReliabilityDsl.Language.Syntax
 open ReliabilityDsl.Language.TokenParsers
-
-let private assignment = equalsSign >>. expression
-
-let private stateName =
-    let negated (literal: Literal) =
-        {
-            Lexeme = "-" + literal.Lexeme
-            ExactValue = -literal.ExactValue
-        }
-
-    let isNegative text start =
-        hasSymbol "-" text start && numberEnd text (start + 1) > start + 1
-
-    let numeral =
-        literal <|> (lookingAt isNegative >>. finalSymbol "-" >>. literal |>> negated)
-        |> spanned (fun literal span ->
-            {
-                Name =
-                    {
-                        Text = literal.ExactValue.ToString()
-                        Quoted = false
-                        Span = span
-                    }
-                Numeral = Some literal
-            })
-
-    (name |>> fun name -> { Name = name; Numeral = None }) <|> numeral
-    <?> "the name of a state"
-
-let private body =
-    let probabilityClause = keyword "probability" >>. expression
-
-    let timing =
-        (keyword "for" >>. distribution |>> Sojourn)
-        <|> (probabilityClause |>> Probability)
-
-    let working = keyword "working" >>. sepBy1 name comma <|>% []
-
-    let state =
-        pipe4
-            (keyword "state" >>. stateName)
-            (opt assignment)
-            (opt timing)
-            working
-            (fun state physicalValue timing subcomponents ->
-                StateItem
-                    {
-                        State = state
-                        PhysicalValue = physicalValue
-                        Timing = timing
-                        Working = subcomponents
-                    })
-
-    let start =
-        keyword "start" >>. sepBy1 (stateName .>>. opt probabilityClause) comma
-        |>> StartItem
-
-    let transition =
-        pipe4 stateName (continuingSymbol "->" >>. stateName) (opt probabilityClause) (keyword "after" >>. distribution)
-        <| fun from target probability after ->
-            TransitionItem
-                {
-                    From = from
-                    To = target
-                    Probability = probability
-                    After = after
-                }
-
-    // The look-ahead is needed because a state can be named `state` or `start`.
-    let isTransition text i =
-        hasSymbol "->" text (afterAtom text (if hasSymbol "-" text i then i + 1 else i))
-
-    ErrorRecovery.block (
-        choice [ lookingAt isTransition >>. transition; state; start ]
-        <?> SyntaxErrors.BodyItemLabel
-    )
 
 let private network =
     let item, itemRef = createParserForwardedToRef<NetworkItem, ParserState>()
@@ -144,10 +69,23 @@ let private components =
     let definition =
         (continuingSymbol ":" >>. instance |>> Instance) <|> (body |>> Inline)
 
+    let declarators word =
+        keyword word >>. sepBy1 declarator (withoutExpected comma)
+
+    let occurrence =
+        (keyword "after" >>. distribution |>> TimedEvent)
+        <|> (keyword "when" >>. expression |>> ConditionalEvent)
+
     let declaration =
-        keyword "component" >>. sepBy1 declarator (withoutExpected comma)
-        .>>. definition
-        |>> Components
+        choice
+            [
+                declarators "component" .>>. definition |>> Components
+                declarators "crew" .>>. (assignment |>> Crew) |>> Shared
+                declarators "stock"
+                .>>. (assignment .>> keyword "lead" .>>. distribution |>> Stock)
+                |>> Shared
+                declarators "event" .>>. occurrence |>> Shared
+            ]
 
     let item, itemRef = createParserForwardedToRef<Statement, ParserState>()
 

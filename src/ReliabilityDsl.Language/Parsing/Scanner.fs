@@ -165,8 +165,12 @@ let continuesStatement (text: string) (start: int) : bool =
     || hasWord "then" text start
     || hasWord "else" text start
 
+let private startsOperand (text: string) (start: int) =
+    hasSymbol "(" text start
+    || (atomEnd text start > start && not (hasWord "for" text start))
+
 /// Whether the word at `start` is used as a keyword. A keyword is followed by a name or a number, and a name in an
-/// expression never is.
+/// expression is followed only by the keyword of a clause.
 let private isKeywordUse (text: string) (start: int) =
     let next = afterAtom text start
 
@@ -174,6 +178,13 @@ let private isKeywordUse (text: string) (start: int) =
     | "probability"
     | "after"
     | "working" -> false
+    | "is"
+    | "speed"
+    | "using"
+    | "priority"
+    | "when"
+    | "on"
+    | "lead" when startsOperand text (afterAtom text next) -> false
     | word -> atomEnd text next > next && not (Vocabulary.isReserved word)
 
 /// Whether a top-level statement clearly starts here.

@@ -52,6 +52,17 @@ and [<NoEquality; NoComparison>] ExprKind =
     | Chain of first: Expr * rest: (Operator * Expr) list
     /// A complete chain of `if … then … else if …`. Each branch is a condition and its result.
     | If of branches: (Expr * Expr) list * otherwise: Expr
+    /// `pump is down`.
+    | Is of subject: Expr * state: StateName
+
+/// The name of a state, such as `worn` or `stage[k]`. A state that is written as a number gets the canonical form of
+/// that number as its name, so `2.0` is the state `2`.
+and [<ReferenceEquality>] StateName =
+    {
+        Name: Name
+        Numeral: Literal option
+        Indices: Expr list
+    }
 
 /// A call of a function, a distribution or a lifecycle.
 and [<ReferenceEquality>] Call =
@@ -69,11 +80,12 @@ and [<ReferenceEquality>] Argument =
         Loops: Loop list
     }
 
-/// The header of a loop: `for i in 1..n` or `for line in lines`.
+/// The header of a loop: `for i in 1..n` or `for line in lines`, and an optional `if CONDITION`.
 and [<ReferenceEquality>] Loop =
     {
         Variable: Name
         Domain: Domain
+        Filter: Expr option
         Span: Span
     }
 
@@ -96,16 +108,30 @@ type Block<'Item> =
         Span: Span
     }
 
-/// The name of a state. A state that is written as a number gets the canonical form of that number as its name, so
-/// `2.0` is the state `2`.
-[<ReferenceEquality>]
-type StateName = { Name: Name; Numeral: Literal option }
-
 /// What follows the value of a state: `for DISTRIBUTION` or `probability p`.
 [<NoEquality; NoComparison>]
 type Timing =
     | Sojourn of Call
     | Probability of Expr
+
+/// The clauses that can follow the distribution of a clock: `speed 0.1 using fitters, rotors priority 2`.
+[<ReferenceEquality>]
+type ClockClauses =
+    {
+        Speed: Expr option
+        Using: Expr list
+        Priority: Expr option
+    }
+
+    member this.IsEmpty: bool =
+        this.Speed.IsNone && this.Using.IsEmpty && this.Priority.IsNone
+
+let noClockClauses: ClockClauses =
+    {
+        Speed = None
+        Using = []
+        Priority = None
+    }
 
 /// The declaration of a state: `state worn = 60 for DISTRIBUTION working A, B`.
 [<ReferenceEquality>]
@@ -114,6 +140,7 @@ type StateLine =
         State: StateName
         PhysicalValue: Expr option
         Timing: Timing option
+        Clock: ClockClauses
         /// The subcomponents that deliver service in this state.
         Working: Name list
     }
@@ -126,6 +153,22 @@ type TransitionLine =
         To: StateName
         Probability: Expr option
         After: Call
+        Clock: ClockClauses
+    }
+
+/// What causes an immediate transition: `when CONDITION` or `on EVENT`.
+[<NoEquality; NoComparison>]
+type Trigger =
+    | When of condition: Expr
+    | On of event: Expr
+
+/// A transition that takes no time: `a -> b probability 0.9, c probability 0.1 when CONDITION`.
+[<ReferenceEquality>]
+type ImmediateLine =
+    {
+        Source: StateName
+        Targets: (StateName * Expr option) list
+        Trigger: Trigger
     }
 
 /// A statement in the body of a component or a lifecycle.
@@ -133,7 +176,9 @@ type TransitionLine =
 type BodyItem =
     | StateItem of StateLine
     | TransitionItem of TransitionLine
+    | ImmediateItem of ImmediateLine
     | StartItem of (StateName * Expr option) list
+    | BodyLoop of Loop * Block<BodyItem>
 
 /// A statement in a network.
 [<NoEquality; NoComparison>]
@@ -142,7 +187,8 @@ type NetworkItem =
     | NodeCapacity of node: Expr * capacity: Expr
     | NetworkLoop of Loop * Block<NetworkItem>
 
-/// A declared component or array: `a`, `x[i]` or `x[1..4, j]`. Each index is one value, or the two ends of a range.
+/// A declared component, crew, stock or event, or an array of them:
+/// `a`, `x[i]` or `x[1..4, j]`. Each index is one value, or the two ends of a range.
 [<ReferenceEquality>]
 type Declarator =
     {
@@ -156,6 +202,21 @@ type Declarator =
 type ComponentDefinition =
     | Instance of Call
     | Inline of Block<BodyItem>
+
+/// What follows the names in the declaration of a crew, a stock or an event.
+[<NoEquality; NoComparison>]
+type SharedDefinition =
+    | Crew of size: Expr
+    | Stock of size: Expr * leadTime: Call
+    | TimedEvent of interval: Call
+    | ConditionalEvent of condition: Expr
+
+    member this.Keyword: string =
+        match this with
+        | Crew _ -> "crew"
+        | Stock _ -> "stock"
+        | TimedEvent _
+        | ConditionalEvent _ -> "event"
 
 /// A lifecycle declaration. Each parameter can have a default value.
 [<ReferenceEquality>]
@@ -173,6 +234,7 @@ type Statement =
     | Param of Name * Expr
     | Lifecycle of Lifecycle
     | Components of Declarator list * ComponentDefinition
+    | Shared of Declarator list * SharedDefinition
     | ComponentLoop of Loop * Block<Statement>
     | Let of Name * Expr
     | Network of Name * Block<NetworkItem>
@@ -207,6 +269,16 @@ let symbolOf (operator: Operator) : string =
     | Operator.Multiply -> "*"
     | Operator.Divide -> "/"
     | Operator.Power -> "^"
+
+/// Returns the statements of a body in source order, with those inside its loops in place of the loops.
+let bodyStatements (body: Block<BodyItem>) : Line<BodyItem> list =
+    let rec flatten (pending: Line<BodyItem> list) (found: Line<BodyItem> list) =
+        match pending with
+        | [] -> List.rev found
+        | { Item = BodyLoop(_, inner) } :: rest -> flatten (inner.Lines @ rest) found
+        | line :: rest -> flatten rest (line :: found)
+
+    flatten body.Lines []
 
 /// Returns the span from the start of the first span to the end of the last.
 let mergeSpans (first: Span) (last: Span) : Span = { Start = first.Start; End = last.End }

@@ -17,7 +17,7 @@ let StatementEndLabel = "the end of the statement"
 let BodyItemLabel = "'state', 'start' or a transition (a -> b)"
 
 [<Literal>]
-let LoopItemLabel = "'component' or 'for'"
+let LoopItemLabel = "'component', 'crew', 'stock', 'event' or 'for'"
 
 [<Literal>]
 let EdgeHint = "an edge is written A -> B : capacity, or A -- B : capacity"
@@ -103,6 +103,9 @@ let private statementSyntaxHint (text: string) (errorOffset: int) =
     | "network" -> Some "a network is written network name { A -> B : capacity }"
     | "node" -> Some "the capacity of a node is written node A : capacity"
     | "for" -> Some "a loop is written for i in 1..n { … }, or for line in table { … }"
+    | "crew" -> Some "a crew is written crew fitters = 2"
+    | "stock" -> Some "a stock is written stock rotors = 1 lead exponential(mean = 60)"
+    | "event" -> Some "an event is written event storm after exponential(mean = 200), or event trip when a is down"
     | "table" -> Some "a table is written table name = \"file.csv\""
     | "time" -> Some "write time unit hours, or seconds, minutes, days, weeks or years"
     | "param"
@@ -127,7 +130,7 @@ let private generalHint (state: ParserState) (start: int) (token: string) (expec
     | _ when expectedLabels = [ StatementEndLabel ] && isOperand ->
         Some "an operator or a line end is missing before this"
     | _ when expects LoopItemLabel ->
-        Some "a loop can contain only components and other loops; move this statement out of the loop"
+        Some "a loop can contain only components, crews, stocks, events and other loops; move this statement out"
     | _ when expects "')'" && state.BracketDepth > 0 -> Some "a bracket is still open"
     | _ when expects BodyItemLabel ->
         Some "a state is written state up = 1 for fixed(8), and a transition a -> b after fixed(8)"
@@ -151,7 +154,7 @@ let private chooseHint (state: ParserState) (start: int) (token: string) (expect
     match token with
     | _ when (foreignSymbolHint token).IsSome -> foreignSymbolHint token
     | _ when expects StatementLabel -> statementStartHint text start token
-    | _ when expects "'unit'" || expects "'in'" -> statementSyntaxHint text start
+    | _ when expects "'unit'" || expects "'in'" || expects "'lead'" -> statementSyntaxHint text start
     | "if"
     | "not" when expects ExpressionParser.ExpressionLabel -> Some $"put the '{token}' and its operands in parentheses"
     | _ when Vocabulary.isReserved token && expects "a name" ->
@@ -169,7 +172,14 @@ let private chooseHint (state: ParserState) (start: int) (token: string) (expect
     | _ when followsNumber && suggestedUnit.IsSome -> Messages.didYouMean suggestedUnit
     | _ when expects "'else'" -> Some "every 'if' needs an 'else'"
     | _ when expects "':'" && expects "'{'" -> Some "write component a : Kind(…), or component a { … }"
-    | _ when expects "'after'" -> Some "a transition is written a -> b after exponential(rate = 0.1)"
+    | _ when expects "'on'" && expects "'after'" ->
+        Some "a transition is written a -> b after exponential(rate = 0.1), a -> b when CONDITION, or a -> b on EVENT"
+    | _ when expects "'on'" -> Some "only 'when' and 'on' take several targets; with 'after', write one line for each"
+    | _ when expects "'after'" -> statementSyntaxHint text start
+    | "speed"
+    | "using"
+    | "priority" when expects StatementEndLabel ->
+        Some "after the distribution of a 'for' or an 'after', the order is speed, using, priority, working"
     | _ when expects "'->'" -> Some EdgeHint
     | _ -> generalHint state start token expectedLabels
 

@@ -30,3 +30,7 @@ let MinEqualIterations = 100
 /// Those iterations must also have used this fraction of the limit on terms, which no real model comes near.
 [<Literal>]
 let SteadyFraction = 0.2
+
+/// The maximum number of members of a crew, and of parts in a stock.
+[<Literal>]
+let ResourceSize = 1_000_000

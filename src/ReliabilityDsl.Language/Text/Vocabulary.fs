@@ -51,7 +51,13 @@ let declarations: string list =
         "network"
         "table"
         "time"
+        "crew"
+        "stock"
+        "event"
     ]
+
+/// The keywords that start a statement in a loop of declarations, except `for`.
+let repeatableDeclarations: string list = [ "component"; "crew"; "stock"; "event" ]
 
 let functions: (string * Builtin) list =
     [
@@ -76,7 +82,7 @@ let functions: (string * Builtin) list =
 let distributions: (string * DistributionFamily) list =
     [ for family in DistributionFamily.All -> family.Name, family ]
 
-/// The combinations of argument names that `binary` accepts. Each can also have `value`.
+/// The combinations of argument names that `binary` accepts. Each can also have `binaryOptions`.
 let binaryForms: string list list =
     [
         [ "p" ]
@@ -88,6 +94,9 @@ let binaryForms: string list list =
         [ "mttf"; "down" ]
         [ "up"; "mttr" ]
     ]
+
+/// The optional arguments of `binary`.
+let binaryOptions: string list = [ "value"; "speed"; "using"; "priority" ]
 
 /// A unit of time, with its name in the plural and its length in seconds.
 [<NoComparison>]

@@ -31,8 +31,8 @@ let private completionsAt (marked: string) =
     |> List.map _.Text
 
 [<Theory>]
-[<InlineData("|", "component,system,param,let,lifecycle,network,table,time,for")>]
-[<InlineData("let a = 1; comp|", "component,system,param,let,lifecycle,network,table,time,for")>]
+[<InlineData("|", "component,system,param,let,lifecycle,network,table,time,crew,stock,event,for")>]
+[<InlineData("let a = 1; comp|", "component,system,param,let,lifecycle,network,table,time,crew,stock,event,for")>]
 [<InlineData("for i in 1..2 { |", "component,for")>]
 [<InlineData("time |", "unit")>]
 [<InlineData("time unit h|", "seconds,minutes,hours,days,weeks,years")>]

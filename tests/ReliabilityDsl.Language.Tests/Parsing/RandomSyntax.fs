@@ -35,6 +35,7 @@ let private quotedName =
 let private name =
     let words =
         "a b2 _x pümpe 泵 state start node time unit hours system component param probability after working mincut e"
+        + " is on when speed using priority crew stock event lead"
 
     Gen.frequency [ 5, nameFrom false (List.ofArray (words.Split ' ')); 1, quotedName ]
 
@@ -71,6 +72,7 @@ let private levels =
 let rec private atLevel (level: int) (size: int) : Gen<Expr> =
     gen {
         let! skips = Gen.frequency [ 3, Gen.constant true; 1, Gen.constant (size <= 0) ]
+        let! testsState = Gen.elements [ true; false; false ]
         let smaller level = atLevel level (size - 1)
 
         let chain first rest =
@@ -85,6 +87,7 @@ let rec private atLevel (level: int) (size: int) : Gen<Expr> =
                 |> Gen.map If
                 |> node
         | 2 -> return! smaller 2 |> Gen.map Not |> node
+        | 3 when testsState -> return! Gen.zip (smaller 4) (state (size - 1)) |> Gen.map Is |> node
         | 6 ->
             let power =
                 chain (smaller 7) (smaller 6 |> Gen.map (fun exponent -> [ Operator.Power, exponent ]))
@@ -116,19 +119,54 @@ and private primary (size: int) =
     |> Gen.oneof
     |> node
 
+and private state (size: int) : Gen<StateName> =
+    let numbered (literal: Literal) =
+        {
+            Name =
+                {
+                    Text = literal.ExactValue.ToString()
+                    Quoted = false
+                    Span = emptySpan
+                }
+            Numeral = Some literal
+            Indices = []
+        }
+
+    let indices =
+        if size > 0 then
+            listWithLength 0 2 (atLevel -1 (size - 1))
+        else
+            Gen.constant []
+
+    Gen.oneof
+        [
+            Gen.map2
+                (fun name indices ->
+                    {
+                        Name = name
+                        Numeral = None
+                        Indices = indices
+                    })
+                name
+                indices
+            Gen.map numbered literal
+        ]
+
 and private loop (size: int) =
     let domain =
         Gen.oneof [ Gen.two (atLevel -1 size) |> Gen.map Range; Gen.map Rows name ]
 
-    Gen.map2
-        (fun variable over ->
+    Gen.map3
+        (fun variable over filter ->
             {
                 Variable = variable
                 Domain = over
+                Filter = filter
                 Span = emptySpan
             })
         name
         domain
+        (optional (atLevel -1 size))
 
 and private arguments (size: int) =
     (optional name, atLevel -1 size, listWithLength 0 2 (loop 0))
@@ -162,60 +200,74 @@ let private block (item: Gen<'Item>) =
             Span = emptySpan
         })
 
-let private body =
-    let numbered (literal: Literal) =
+let private clockClauses =
+    (optional expression, listWithLength 0 2 (primary 1), optional expression)
+    |||> Gen.map3 (fun speed resources priority ->
         {
-            Name =
-                {
-                    Text = literal.ExactValue.ToString()
-                    Quoted = false
-                    Span = emptySpan
-                }
-            Numeral = Some literal
-        }
+            Speed = speed
+            Using = resources
+            Priority = priority
+        })
 
-    let state =
-        Gen.oneof
-            [
-                name |> Gen.map (fun name -> { Name = name; Numeral = None })
-                Gen.map numbered literal
-            ]
+let private stateLine =
+    gen {
+        let! declared = state 1
+        let! value = optional expression
 
-    let timing = Gen.oneof [ Gen.map Sojourn (call 1); Gen.map Probability expression ]
+        let! timing =
+            optional (Gen.oneof [ Gen.map Sojourn (call 1); Gen.map Probability expression ])
 
-    [
-        (state, optional expression, optional timing, listWithLength 0 2 name)
-        |> fun (a, b, c, d) ->
-            Gen.map4
-                (fun a b c d ->
-                    StateItem
-                        {
-                            State = a
-                            PhysicalValue = b
-                            Timing = c
-                            Working = d
-                        })
-                a
-                b
-                c
-                d
-        Gen.map4
-            (fun a b c d ->
-                TransitionItem
-                    {
-                        From = a
-                        To = b
-                        Probability = c
-                        After = d
-                    })
-            state
-            state
-            (optional expression)
-            (call 1)
-        listWithLength 1 3 (Gen.zip state (optional expression)) |> Gen.map StartItem
-    ]
-    |> Gen.oneof
-    |> block
+        let! clock =
+            if timing |> Option.exists _.IsSojourn then
+                clockClauses
+            else
+                Gen.constant noClockClauses
+
+        let! working = listWithLength 0 2 name
+
+        return
+            {
+                State = declared
+                PhysicalValue = value
+                Timing = timing
+                Clock = clock
+                Working = working
+            }
+    }
+
+let rec private bodyItem (depth: int) =
+    let target = Gen.zip (state 1) (optional expression)
+    let trigger = Gen.oneof [ Gen.map When expression; Gen.map On (primary 1) ]
+
+    let timed from (target, probability) after clock =
+        TransitionItem
+            {
+                From = from
+                To = target
+                Probability = probability
+                After = after
+                Clock = clock
+            }
+
+    let immediate source targets trigger =
+        ImmediateItem
+            {
+                Source = source
+                Targets = targets
+                Trigger = trigger
+            }
+
+    Gen.oneof
+        [
+            Gen.map StateItem stateLine
+            Gen.map4 timed (state 1) target (call 1) clockClauses
+            Gen.map3 immediate (state 1) (listWithLength 1 2 target) trigger
+            listWithLength 1 3 target |> Gen.map StartItem
+            if depth > 0 then
+                Gen.zip (loop 1) (block (bodyItem (depth - 1))) |> Gen.map BodyLoop
+        ]
+
+let private body = block (bodyItem 1)
 
 let rec private networkItem (depth: int) =
     let endpoint =
@@ -236,6 +288,15 @@ let rec private networkItem (depth: int) =
                 Gen.zip (loop 1) (block (networkItem (depth - 1))) |> Gen.map NetworkLoop
         ]
 
+let private sharedDefinition =
+    Gen.oneof
+        [
+            Gen.map Crew expression
+            Gen.zip expression (call 1) |> Gen.map Stock
+            Gen.map TimedEvent (call 1)
+            Gen.map ConditionalEvent expression
+        ]
+
 let rec private components (depth: int) =
     let declarator =
         (name, listWithLength 0 2 (Gen.zip expression (optional expression)))
@@ -250,6 +311,7 @@ let rec private components (depth: int) =
         [
             Gen.zip (listWithLength 1 2 declarator) (Gen.oneof [ Gen.map Instance (call 1); Gen.map Inline body ])
             |> Gen.map Components
+            Gen.zip (listWithLength 1 2 declarator) sharedDefinition |> Gen.map Shared
             if depth > 0 then
                 Gen.zip (loop 1) (block (components (depth - 1))) |> Gen.map ComponentLoop
         ]
