@@ -20,8 +20,8 @@ internal static class ModelFormats
             : throw new RequestException(
                 $"only an Open-PSA fault tree may have several files, and '{content.Name}' is not XML");
 
-        var first = FileContent.Read(files[0], openInput);
-        var others = files.Skip(1).Select(path => FileContent.Read(path, openInput));
+        var first = GzipInput.DecompressXml(FileContent.Read(files[0], openInput));
+        var others = files.Skip(1).Select(path => GzipInput.DecompressXml(FileContent.Read(path, openInput)));
         return files.Count == 1 && !first.IsXml
             ? new RelSource(Compiler.Parse(first.Name, first.Bytes))
             : OpenPsaSource.Read(others.Prepend(first).Select(Xml));

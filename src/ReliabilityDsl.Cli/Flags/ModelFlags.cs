@@ -23,10 +23,11 @@ internal static class ModelFlags
         var model = Read(context);
         OutputFlags.RejectOverwriting(context, model.Source!.DataFiles);
         context.Terminal.Report(model.Warnings);
-        if (model.Source is OpenPsaSource && model.Systems.Count > 1 && !context.Has(System))
+        if (model.Declarations is OpenPsaDeclarations faultTree && model.Systems.Count > 1 && !context.Has(System))
         {
             // A gate can be a top gate by mistake, because a reference to it is missing.
-            var note = $"'{model.Name}' is the first of {model.Systems.Count} top gates; "
+            var kinds = faultTree.Tree.TopGates[0].IsSequence ? "sequences and top gates" : "top gates";
+            var note = $"'{model.Name}' is the first of {model.Systems.Count} {kinds}; "
                 + $"use --system to select another, such as '{model.Systems[1]}'";
             context.Terminal.Report([Diagnostic.Note(note)]);
         }

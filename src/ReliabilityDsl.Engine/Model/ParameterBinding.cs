@@ -19,6 +19,9 @@ internal sealed class ParameterBinding
     /// <summary>The systems of the model, with their new components.</summary>
     public MultistateSystem[] Systems { get; private set; } = [];
 
+    /// <summary>The further formulas that must hold, with their new values.</summary>
+    public Quantity[] Conditions { get; private set; } = [];
+
     /// <summary>
     /// Binds the values, or returns null if the model must be evaluated again. That is so if a name is unknown, a
     /// structural parameter changes, a piecewise function takes another piece, or a number leaves its valid range.
@@ -27,13 +30,18 @@ internal sealed class ParameterBinding
     /// <param name="systems">Systems that share one array of components.</param>
     /// <param name="parameters">All parameters of the model.</param>
     /// <param name="values">The new values, by name. Each replaces the parameter's definition.</param>
+    /// <param name="conditions">Further formulas that must hold for the new values.</param>
     public static ParameterBinding? TryCreate(
-        MultistateSystem[] systems, Quantity.Parameter[] parameters, IReadOnlyDictionary<string, Rational> values)
+        MultistateSystem[] systems,
+        Quantity.Parameter[] parameters,
+        IReadOnlyDictionary<string, Rational> values,
+        Quantity[] conditions)
     {
         var binding = new ParameterBinding(values);
         var known = parameters.Where(parameter => !parameter.IsStructural && values.ContainsKey(parameter.Name));
         try
         {
+            binding.Conditions = Array.ConvertAll(conditions, binding.Bind);
             return known.Count() == values.Count && binding.TryBind(systems, parameters) ? binding : null;
         }
         catch (Exception invalid) when (invalid is ModelException or LimitException)

@@ -21,6 +21,7 @@ internal sealed class ExactStructureQuantities : StructureQuantities, IDisposabl
     private readonly int[] thresholdRanks;
     private readonly Dictionary<int, Module[]> indicators = [];
     private readonly Dictionary<(VectorKind Kind, int Component, int ThresholdRank), VectorZdd> vectorSets = [];
+    private SystemMdd? approximation;
 
     public ExactStructureQuantities(SystemMdd system, ResolvedQuery query, ResourceBudget budget)
         : base(query)
@@ -37,6 +38,12 @@ internal sealed class ExactStructureQuantities : StructureQuantities, IDisposabl
     /// </summary>
     public double[][][]? StateProbabilities { get; init; }
 
+    /// <summary>Whether a φ that is not monotone gets the cuts of its <see cref="CoherentApproximation"/>.</summary>
+    public bool ApproximatesCuts { get; init; }
+
+    /// <summary>Whether a result so far comes from the <see cref="CoherentApproximation"/>.</summary>
+    public bool HasApproximatedCuts => approximation is not null;
+
     public override bool HasCommonScale => coherence.CommonValues.Length > 0;
 
     public override bool HasProbabilities => StateProbabilities is not null;
@@ -49,7 +56,8 @@ internal sealed class ExactStructureQuantities : StructureQuantities, IDisposabl
     /// <summary>Returns why a structural measure does not apply to this system, or null if it applies.</summary>
     public string? NotApplicableReason(Measure measure)
     {
-        if (measure.StructureDefinition!.NotApplicableReason(this) is { } reason)
+        var isCutMeasure = measure == Measure.CutVector || measure == Measure.CutCount || measure == Measure.CutOrders;
+        if (!(ApproximatesCuts && isCutMeasure) && measure.StructureDefinition!.NotApplicableReason(this) is { } reason)
         {
             return reason;
         }
@@ -147,7 +155,10 @@ internal sealed class ExactStructureQuantities : StructureQuantities, IDisposabl
         var rank = thresholdRanks[level];
         if (!indicators.TryGetValue(rank, out var indicator))
         {
-            indicators[rank] = indicator = LevelIndicator.Build(coherence.Relevance.MonotoneMdd!, rank, memory);
+            var monotone = coherence.Relevance.MonotoneMdd
+                ?? (approximation ??= CoherentApproximation.Build(system, memory));
+            var threshold = monotone.ThresholdRank(Query.Levels[level]);
+            indicators[rank] = indicator = LevelIndicator.Build(monotone, threshold, memory);
         }
 
         return indicator;

@@ -84,6 +84,14 @@ internal static class StructureAnalyzer
         }
     }
 
+    /// <summary>Returns the note for cut sets of a tree with negations, if any were computed.</summary>
+    public static Diagnostic[] NoteApproximation(ExactStructureQuantities structure)
+    {
+        const string Message = "the tree has negations, so these are the minimal cut sets of its coherent "
+            + "approximation: each causes the top event if no other event occurs";
+        return structure.HasApproximatedCuts ? [Diagnostic.Note(Message)] : [];
+    }
+
     private static Analysis Compute(
         Model model,
         AnalysisQuery requested,
@@ -97,6 +105,7 @@ internal static class StructureAnalyzer
         using var structure = new ExactStructureQuantities(mdd, query, budget)
         {
             StateProbabilities = stateProbabilities,
+            ApproximatesCuts = model.Declarations.ApproximatesCutSets,
         };
         QueryTranslator.RequireApplicable(model, query, structure.NotApplicableReason);
         var table = structure.ComputeRows(requested.Measures[0]);
@@ -107,7 +116,9 @@ internal static class StructureAnalyzer
 
         MarkUnrequestedCounts(table, requested.Measures);
         var lists = requested.Measures.Where(measure => measure.ListsVectors);
-        return new Analysis(model, query, table, [.. lists.SelectMany(list => NoteIncompleteLists(list, table))]);
+        Diagnostic[] notes =
+            [.. NoteApproximation(structure), .. lists.SelectMany(list => NoteIncompleteLists(list, table))];
+        return new Analysis(model, query, table, notes);
     }
 
     private static Analysis? ComputeOtherMeasures(

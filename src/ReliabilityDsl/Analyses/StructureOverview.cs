@@ -43,7 +43,10 @@ internal static class StructureOverview
         }
 
         var query = new ResolvedQuery(model.System, requested, mdd.Values);
-        using var structure = new ExactStructureQuantities(mdd, query, LimitSteps(budget, mdd.EdgeCount));
+        using var structure = new ExactStructureQuantities(mdd, query, LimitSteps(budget, mdd.EdgeCount))
+        {
+            ApproximatesCuts = model.Declarations.ApproximatesCutSets,
+        };
         var table = new ResultTable();
         var leftOut = new List<(Measure Measure, string Reason)>();
         foreach (var measure in requested.Measures)
@@ -59,6 +62,7 @@ internal static class StructureOverview
             StructureAnalyzer.MarkUnrequestedCounts(table, requested.Measures);
         }
 
+        notes.AddRange(StructureAnalyzer.NoteApproximation(structure));
         notes.AddRange(
             from omission in leftOut
             group NameInNote(omission.Measure) by omission.Reason into names

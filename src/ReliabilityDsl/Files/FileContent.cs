@@ -39,7 +39,7 @@ internal sealed record FileContent(string Name, byte[] Bytes)
         }
     }
 
-    private static byte[] ReadBytes(Stream stream, long limit)
+    public static byte[] ReadBytes(Stream stream, long limit)
     {
         var bytes = new MemoryStream(stream.CanSeek ? (int)Math.Min(stream.Length, limit) : 0);
         var buffer = new byte[BufferSize];

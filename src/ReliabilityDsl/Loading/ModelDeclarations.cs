@@ -21,13 +21,16 @@ internal class ModelDeclarations(MultistateSystem[] systems, Quantity.Parameter[
     /// <summary>Whether φ has a value in all states by the rules of the format, so that this needs no check.</summary>
     public virtual bool IsFreeOfDomainErrors => false;
 
-    /// <summary>Whether the formulas of the quantities record every check that reading made on a parameter.</summary>
-    protected virtual bool SupportsLateBinding => true;
+    /// <summary>Whether a φ that is not monotone gets the minimal cut sets of its coherent approximation.</summary>
+    public virtual bool ApproximatesCutSets => false;
+
+    /// <summary>Checks on parameters that are not part of a time or a probability. Each must keep a value.</summary>
+    public Quantity[] Conditions { get; protected set; } = [];
 
     /// <summary>A copy with other values of parameters, or null if they need a new evaluation of the model.</summary>
-    public ModelDeclarations? TryBind(IReadOnlyDictionary<string, Rational> values)
+    public virtual ModelDeclarations? TryBind(IReadOnlyDictionary<string, Rational> values)
     {
-        if (!SupportsLateBinding || ParameterBinding.TryCreate(Systems, Parameters, values) is not { } binding)
+        if (ParameterBinding.TryCreate(Systems, Parameters, values, Conditions) is not { } binding)
         {
             return null;
         }
@@ -35,6 +38,7 @@ internal class ModelDeclarations(MultistateSystem[] systems, Quantity.Parameter[
         var copy = (ModelDeclarations)MemberwiseClone();
         copy.Systems = binding.Systems;
         copy.Parameters = binding.Parameters;
+        copy.Conditions = binding.Conditions;
         return copy;
     }
 

@@ -51,6 +51,9 @@ public class MissionTimeTests
     {
         { Op("exponential", Named("yearly"), 2), "has no unit" },
         { Op("exponential", Op("div", Named("yearly"), 8760), Now), "computed from years-1" },
+        { Op("exponential", Named("yearly"), Op("div", Now, 8760)), "would convert it again" },
+        { Op("exponential", Named("fit"), Op("mul", 1e-9, Now)), "would convert it again" },
+        { Op("Weibull", Named("long"), 2, 0, Op("min", Op("div", Op("div", Now, 24), 365.25), 1)), "convert it again" },
         { Op("mul", Named("yearly"), Now), "mixes years-1 with hours" },
         { Op("exponential", Named("long"), InYears), "a rate is given in years" },
         { "<parameter name='yearly' unit='hours-1'/>", "declared to be in hours-1" },

@@ -59,7 +59,6 @@ public class OpenPsaExpressionTests
         { Op("log", -1), "REL112", "log has no finite value at -1" },
         { Op("exponential", -1, Now), "REL112", "failure rate" },
         { Op("Weibull", 10, 2, Now), "REL105", "time shift" },
-        { Op("lognormal-deviate", 0.001, 3), "REL105", "confidence level" },
         { Op("switch", 1, 0.5), "REL102", "expected a <case>" },
         { Op("weibull", 1, 1, 0, Now), "REL102", "did you mean 'Weibull'?" },
     };

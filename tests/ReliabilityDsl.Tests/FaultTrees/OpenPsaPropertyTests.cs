@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using FsCheck.Fluent;
 using ReliabilityDsl.Cli;
@@ -21,7 +22,8 @@ public class OpenPsaPropertyTests
     [
         "neg", "abs", "acos", "exp", "log", "sqrt", "ceil", "not", "tan", "mod", "pow", "lt", "exponential", "add",
         "sub", "mul", "div",
-        "min", "mean", "and", "or", "uniform-deviate", "beta-deviate", "lognormal-deviate", "ite", "GLM", "Weibull",
+        "max", "min", "mean", "and", "or", "uniform-deviate", "beta-deviate", "lognormal-deviate", "ite", "GLM",
+        "Weibull",
     ];
 
     [Fact]
@@ -80,6 +82,66 @@ public class OpenPsaPropertyTests
     }
 
     [Fact]
+    public void RandomTree_CutSets_AreThoseOfTheCoherentApproximation() =>
+        Seeded.ForAll(Gen.Choose(0, int.MaxValue - 1), 400, seed =>
+        {
+            var tree = new RandomFaultTree(seed);
+            var model = Model.Parse(tree.Xml, new LoadOptions { System = "top" });
+            var analysis = model.Analyze(new Query(Measure.CutVector) { Levels = [1], Times = [RandomFaultTree.Time] });
+            var cuts = analysis.Where(row => row.Measure == Measure.CutVector).Select(row =>
+                row.Vector!.Sum(entry => 1 << tree.Events.FindIndex(basic => basic.Name == entry.Component)));
+            Assert.Equal(tree.ListMinimalCutSets(), cuts.Order());
+        });
+
+    [Fact]
+    public void RandomTree_WithNewValue_EqualsLoadingWithThatValue()
+    {
+        Rational[] values = [0, 1, 3, -1, new(1, 2), new(1, 5), new(3, 10), new(1, 1000)];
+        var lateBindings = 0;
+        Seeded.ForAll(Gen.Choose(0, int.MaxValue - 1), 1500, seed =>
+        {
+            var random = new Random(seed);
+            var xml = Tree(
+                Gate("top", Op("or", Event("a"), Event("b"))),
+                Basic("a", Expression(random, 3)),
+                Basic("b", Op("mul", 0.1, Op("exponential", Op("abs", Named("derived")), Now))),
+                Parameter("derived", Op("add", Named("p"), 0.25)),
+                Parameter("unused", Op("ite", Op("lt", Named("p"), 2), 1, Expression(random, 1))),
+                Parameter("p", 0.25),
+                Parameter("zero", 0),
+                Parameter("T", 2, "years"));
+            var settings = new Dictionary<string, string>();
+            var model = TryLoad(() => Load(xml)).Model;
+            for (var step = 0; step < 3 && model is not null; step++)
+            {
+                var name = random.GetItems(["p", "p", "p", "zero", "derived", "T"], 1)[0];
+                var value = random.GetItems(values, 1)[0];
+                settings[name] = value.ToString();
+                var (changed, description) = TryLoad(() => model.With(name, value));
+                var loaded = TryLoad(() => Model.Parse(xml, new LoadOptions { Set = settings }));
+                Assert.Equal(loaded.Description, description);
+                lateBindings += changed?.System.Prototype == model.System.Prototype ? 1 : 0;
+                model = changed;
+            }
+        });
+        Assert.InRange(lateBindings, 300, int.MaxValue);
+    }
+
+    [Fact]
+    public void Import_GzipFile_IsReadUnlessCutShort()
+    {
+        var xml = Encoding.UTF8.GetBytes(Single("<float value='0.25'/>"));
+        var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
+        {
+            gzip.Write(xml);
+        }
+
+        Assert.Equal(Rel.Run(["import", "-"], xml).Output, Rel.Run(["import", "-"], packed.ToArray()).Output);
+        Assert.Equal(ExitCode.InvalidInput, Rel.Run(["import", "-"], packed.ToArray()[..^20]).Code);
+    }
+
+    [Fact]
     public void Import_DamagedFile_NeverCrashes()
     {
         var sample = File.ReadAllText(Repository.PathOf("samples/cooling.xml"));
@@ -113,6 +175,23 @@ public class OpenPsaPropertyTests
                 : run.Error.Contains("<stdin>:");
             Assert.True(isUsable, run.Error);
         });
+    }
+
+    // The description has the errors, or else the warnings, the probability, the parameters and the imported text.
+    private static (Model? Model, string Description) TryLoad(Func<Model> load)
+    {
+        try
+        {
+            var model = load();
+            var warnings = model.Warnings.Select(warning => warning.Message);
+            var parameters = model.System.Parameters.Select(each => (each.Name, each.Value, each.IsStructural));
+            object[] parts = [.. warnings, TopEvent(model, 0.125), .. parameters, OpenPsaImporter.ToRelText(model)];
+            return (model, string.Join('\n', parts));
+        }
+        catch (Exception error) when (error is InvalidModelException or LimitException)
+        {
+            return (null, error.Message);
+        }
     }
 
     private static string Expression(Random random, int depth)

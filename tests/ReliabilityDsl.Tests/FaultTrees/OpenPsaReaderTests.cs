@@ -51,25 +51,12 @@ public class OpenPsaReaderTests
     }
 
     [Fact]
-    public void PrivateName_HidesPublicName_Warns()
+    public void PrivateName_OfEnclosingComponent_IsNotVisible()
     {
         var inner = Op("define-component name='B'", Gate("top", Event("pump")));
-        var tree =
-            Load(Tree(Basic("pump", 0.1), Op("define-component name='A' role='private'", Basic("pump", 0.2), inner)));
-        Assert.Equal(0.2, TopEvent(tree));
-        Assert.Contains(
-            tree.Warnings,
-            warning => warning.Message.Contains("private FT.A.pump, not the public", StringComparison.Ordinal));
-    }
-
-    [Theory]
-    [InlineData(0.25, 0.5, 0.4, true)]
-    [InlineData(0.001, 0.006, 0.004, false)]
-    public void Histogram_MeanAboveLastBound_Warns(double first, double second, double mean, bool warns)
-    {
-        var tree = Load(Single(Op("histogram", 0, Op("bin", 0.002, first), Op("bin", 0.005, second))));
-        Assert.Equal(mean, TopEvent(tree), 1e-15);
-        Assert.Equal(warns, tree.Warnings.Any(warning => warning.Code == "REL174"));
+        var outer = Op("define-component name='A' role='private'", Basic("pump", 0.2), inner);
+        Assert.Equal(0.1, TopEvent(Load(Tree(Basic("pump", 0.1), outer))));
+        AssertError(Tree(outer), "REL106", "write FT.A.pump");
     }
 
     [Fact]
@@ -146,7 +133,7 @@ public class OpenPsaReaderTests
     }
 
     [Theory]
-    [InlineData("<define-event-tree name='x'/>", "REL103", "event trees")]
+    [InlineData("<define-consequence name='x'/>", "REL103", "consequences")]
     [InlineData("<define-substitution/>", "REL103", "substitutions")]
     [InlineData("<define-alignment name='x'/>", "REL103", "mission phases")]
     [InlineData("<define-parameter name='x'><periodic-test/></define-parameter>", "REL103", "periodic tests")]

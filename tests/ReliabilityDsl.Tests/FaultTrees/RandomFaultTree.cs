@@ -56,6 +56,13 @@ internal sealed class RandomFaultTree
             .Where((_, i) => i != held)
             .Aggregate(1.0, (product, factor) => product * factor));
 
+    /// <summary>The minimal bit sets of basic events that cause the top event if no other event occurs.</summary>
+    public int[] ListMinimalCutSets()
+    {
+        int[] cuts = [.. Enumerable.Range(0, 1 << Events.Count).Where(Top.Holds)];
+        return Array.FindAll(cuts, cut => !Array.Exists(cuts, other => other != cut && (other & cut) == other));
+    }
+
     private void Define(string name, string xml, Func<int, bool> holds)
     {
         definitions.Add(xml);

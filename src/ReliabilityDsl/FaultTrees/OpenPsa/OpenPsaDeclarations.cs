@@ -16,13 +16,27 @@ internal sealed class OpenPsaDeclarations(
     Diagnostic[] diagnostics)
     : ModelDeclarations(systems, parameters, diagnostics)
 {
+    private readonly bool hasFixedMissionTime = values.FixedMissionTime is not null;
+
+    // Setting one of these without a unit gives a warning, which only a new evaluation reports.
+    private readonly HashSet<string> parametersInOtherUnits =
+    [
+        .. from parameter in values.Parameters.Keys
+           where values.GetDeclaredUnit(parameter) is { IsHourly: false }
+           select parameter.Name,
+    ];
+
+    private IReadOnlyDictionary<string, string> settings = values.Settings;
+    private OpenPsaValues? currentValues = values;
+
     public OpenPsaModel Tree { get; } = tree;
 
-    public OpenPsaValues Values { get; } = values;
+    /// <summary>The values of all definitions. After late binding, they are computed on first use.</summary>
+    public OpenPsaValues Values => currentValues ??= new OpenPsaValues(Tree, settings, OpenPsaDiagnostics.CreateBag());
 
     public override bool IsFreeOfDomainErrors => true;
 
-    protected override bool SupportsLateBinding => false;
+    public override bool ApproximatesCutSets => true;
 
     /// <summary>Whether there are several basic events and none has a probability, which is accepted.</summary>
     private bool IsQualitative =>
@@ -40,7 +54,28 @@ internal sealed class OpenPsaDeclarations(
             {
                 IsBinary = true,
             });
-        return new OpenPsaDeclarations(tree, values, [.. systems], parameters, diagnostics);
+        return new OpenPsaDeclarations(tree, values, [.. systems], parameters, diagnostics)
+        {
+            Conditions = [.. values.Decisions.Conditions],
+        };
+    }
+
+    public override ModelDeclarations? TryBind(IReadOnlyDictionary<string, Rational> values)
+    {
+        if (parametersInOtherUnits.Overlaps(values.Keys) || base.TryBind(values) is not OpenPsaDeclarations copy)
+        {
+            return null;
+        }
+
+        var changed = settings.ToDictionary();
+        foreach (var (name, value) in values)
+        {
+            changed[name] = value.ToString();
+        }
+
+        copy.settings = changed;
+        copy.currentValues = null;
+        return copy;
     }
 
     public OpenPsaDefinition GetTopGate(MultistateSystem system) => Tree.TopGates[Array.IndexOf(Systems, system)];
@@ -63,7 +98,8 @@ internal sealed class OpenPsaDeclarations(
 
     public override Diagnostic[] IrrelevantComponentWarnings(MultistateSystem system, int[] components)
     {
-        if (components.Length == 0)
+        // In a sequence, one path often makes the events of another irrelevant.
+        if (components.Length == 0 || GetTopGate(system).IsSequence)
         {
             return [];
         }
@@ -111,7 +147,7 @@ internal sealed class OpenPsaDeclarations(
         RequireProbabilities();
         if (!query.When.IsSteadyState)
         {
-            if (Values.FixedMissionTime is not null)
+            if (hasFixedMissionTime)
             {
                 throw new RequestException(
                     $"the mission time is already set as {MissionTime.Name}, so you cannot ask for other times");
@@ -153,13 +189,16 @@ internal sealed class OpenPsaDeclarations(
     private static (Quantity.Parameter[] All, Quantity.Parameter[] Stochastic) ClassifyParameters(OpenPsaValues values)
     {
         var structural = new ParameterSet();
-        values.Decisions.Quantities.ForEach(structural.Add);
+        values.Decisions.Structural.ForEach(structural.Add);
 
         var stochastic = new ParameterSet();
         foreach (var state in values.EventModels.Values.Distinct().SelectMany(model => model.States))
         {
             stochastic.Add(state.InitialProbability.Quantity);
-            Array.ForEach(state.Exit?.Arguments ?? [], argument => stochastic.Add(argument.Value.Quantity));
+            foreach (var (_, argument) in state.Exits.SelectMany(exit => exit.Arguments))
+            {
+                stochastic.Add(argument.Quantity);
+            }
         }
 
         Quantity.Parameter[] all =

@@ -14,4 +14,7 @@ internal static class OpenPsaLimits
 
     /// <summary>The number of common-cause events in all groups together.</summary>
     public const int MaxCommonCauseEvents = 200_000;
+
+    /// <summary>The number of elements on all paths of all event trees together.</summary>
+    public const int MaxEventTreeSteps = 5_000_000;
 }

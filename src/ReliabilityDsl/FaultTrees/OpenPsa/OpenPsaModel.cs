@@ -10,7 +10,7 @@ namespace ReliabilityDsl.FaultTrees;
 internal sealed class OpenPsaModel
 {
     private readonly DiagnosticBag diagnostics = OpenPsaDiagnostics.CreateBag();
-    private readonly bool[] hasValidBody;
+    private readonly List<bool> hasValidBody;
 
     public OpenPsaModel(IReadOnlyList<XmlFile> files)
     {
@@ -29,12 +29,18 @@ internal sealed class OpenPsaModel
 
         table.DeclareImplicitBasicEvents();
         var binder = new ReferenceBinder(table, diagnostics);
-        hasValidBody = new bool[Definitions.Count];
-        Definitions.ForEach(definition => hasValidBody[definition.Index] = binder.Bind(definition));
+        hasValidBody = Definitions.ConvertAll(binder.Bind);
         TopologicalOrder = DefinitionSorter.SortTopologically(Definitions, diagnostics);
+        TopGates = Definitions.FindAll(definition => definition is { Kind: Gate, IsUsed: false, IsGenerated: false });
+        if (table.EventTreeElements.Count > 0 && ExpandEventTrees(table, binder) is [_, ..] sequences)
+        {
+            TopGates.InsertRange(0, sequences);
+            hasValidBody.AddRange(Definitions[hasValidBody.Count..].ConvertAll(binder.Bind));
+            TopologicalOrder = DefinitionSorter.SortTopologically(Definitions, diagnostics);
+        }
+
         BasicEvents = Definitions.FindAll(definition => definition.Kind == BasicEvent);
         EventsWithoutProbability = BasicEvents.FindAll(basicEvent => basicEvent.Body is null);
-        TopGates = Definitions.FindAll(definition => definition is { Kind: Gate, IsUsed: false, IsGenerated: false });
         if (!diagnostics.HasErrors)
         {
             CheckWholeModel(files[0]);
@@ -42,7 +48,7 @@ internal sealed class OpenPsaModel
         }
     }
 
-    /// <summary>All definitions in file order, followed by those that common-cause groups generate.</summary>
+    /// <summary>All definitions in file order, followed by those from common-cause groups and event trees.</summary>
     public List<OpenPsaDefinition> Definitions { get; }
 
     /// <summary>All definitions, each after those that it refers to, unless there is a cycle.</summary>
@@ -54,7 +60,7 @@ internal sealed class OpenPsaModel
     /// <summary>The basic events with no expression. If there are any, only the structure can be analysed.</summary>
     public List<OpenPsaDefinition> EventsWithoutProbability { get; }
 
-    /// <summary>The gates that no other gate uses. Each becomes a system.</summary>
+    /// <summary>The sequences, and then the gates that no other gate uses. Each becomes a system.</summary>
     public List<OpenPsaDefinition> TopGates { get; }
 
     /// <summary>The labels of the model and of its containers.</summary>
@@ -89,6 +95,18 @@ internal sealed class OpenPsaModel
         table.Groups.ForEach(group => new CommonCauseExpander(group, table, diagnostics).Expand());
     }
 
+    // Returns the gates of the sequences. The paths are followed only in a model that has no errors so far.
+    private List<OpenPsaDefinition> ExpandEventTrees(DefinitionTable table, ReferenceBinder references)
+    {
+        var binder = new EventTreeBinder(table, references, diagnostics);
+        var origins = binder.BindAll();
+        var walker = new EventTreeWalker(binder.Targets, table, diagnostics);
+        var sequences = new SequenceBuilder(table, diagnostics);
+        return diagnostics.HasErrors
+            ? []
+            : [.. origins.SelectMany(origin => sequences.Build(origin, walker.Walk(origin)))];
+    }
+
     private void CheckWholeModel(XmlFile firstFile)
     {
         if (TopGates.Count == 0)
@@ -107,7 +125,7 @@ internal sealed class OpenPsaModel
                 TopGates[OpenPsaLimits.MaxTopGates].Location,
                 OpenPsaCode.LimitExceeded,
                 $"this gate exceeds the limit of {OpenPsaLimits.MaxTopGates} top gates",
-                "every gate that no other gate uses is a top gate");
+                "every sequence, and every gate that no other gate uses, is a top gate");
         }
 
         WarnAbout(

@@ -25,7 +25,7 @@ internal sealed class OpenPsaImporter
         subexpressions = new NamedSubexpressions(tree.Definitions.Select(definition => definition.Name));
         terms = new ScalarTermPrinter(subexpressions);
         formulas = new GateFormulaPrinter(subexpressions);
-        values.Decisions.Quantities.ForEach(terms.FixedParameters.Add);
+        values.Decisions.Structural.ForEach(terms.FixedParameters.Add);
     }
 
     /// <summary>Returns the .rel text. The selected system is printed first, so that it is the default.</summary>
@@ -43,6 +43,9 @@ internal sealed class OpenPsaImporter
 
     private static string FormatBinding(string keyword, RelExpression name, RelExpression value) =>
         $"{keyword} {name.Text} = {value.Text}";
+
+    private static bool IsUsedHouseEvent(OpenPsaDefinition definition) =>
+        definition.Kind == HouseEvent && (definition.IsUsed || definition.IsGenerated);
 
     private string Print(string defaultSystem, IReadOnlyList<XmlFile> files)
     {
@@ -100,7 +103,7 @@ internal sealed class OpenPsaImporter
             var isFixed = values.Parameters.TryGetValue(definition, out var parameter)
                 && terms.FixedParameters.Contains(parameter);
             var comment = $"{definition.Label} {DescribeUnit(definition)} {(isFixed ? "(fixed on import)" : "")}";
-            if (terms.ReferencedParameters.Contains(definition) || definition is { Kind: HouseEvent, IsUsed: true })
+            if (terms.ReferencedParameters.Contains(definition) || IsUsedHouseEvent(definition))
             {
                 var keyword = isFixed || definition.IsGenerated ? "let" : "param";
                 lines.Add((definition.Index, FormatBinding(keyword, name, terms.Print(value)), comment));
@@ -185,9 +188,9 @@ internal sealed class OpenPsaImporter
             yield return $"start {RelExpression.CommaList(starts)}";
         }
 
-        foreach (var state in model.States)
+        foreach (var state in model.IsLifeCycle ? [] : model.States)
         {
-            if (!model.IsLifeCycle && state.Exit is { } exit)
+            foreach (var exit in state.Exits)
             {
                 yield return $"{state.Name} -> {exit.To} after {PrintSojournTime(exit)}";
             }

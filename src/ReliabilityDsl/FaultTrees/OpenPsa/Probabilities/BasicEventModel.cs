@@ -11,6 +11,7 @@ internal sealed class BasicEventModel
 {
     private const string Up = "up";
     private const string Down = "down";
+    private const string Spared = "spared";
 
     private BasicEventModel(List<EventState> states)
     {
@@ -19,7 +20,7 @@ internal sealed class BasicEventModel
     }
 
     /// <summary>The model for an event with no probability. It uses 1/2, as the structural measures do.</summary>
-    public static BasicEventModel Placeholder => field ??= CreateStatic(Constant(new Rational(1, 2)));
+    public static BasicEventModel Placeholder => field ??= CreateStatic(Constant(new Rational(1, 2)), new());
 
     public List<EventState> States { get; }
 
@@ -30,54 +31,90 @@ internal sealed class BasicEventModel
     public bool StartsInFirstState => States[1..].TrueForAll(state => state.InitialProbability.IsAlwaysZero);
 
     /// <summary>Whether the component passes through its states in their order.</summary>
-    public bool IsLifeCycle => States[^1].Name == Down && States[..^1].TrueForAll(state => state.Exit is not null);
+    public bool IsLifeCycle => States[^1].Name == Down
+        && States.Zip(States.Skip(1)).All(pair => pair.First.Exits is [var exit] && exit.To == pair.Second.Name)
+        && (States[^1].Exit?.To ?? States[0].Name) == States[0].Name;
 
     /// <summary>
     /// Creates the model for the probability offset + factor × F(t), as a mixture. The component follows F with
     /// probability factor, is always failed with probability offset, and otherwise never fails. In this way, each event
     /// of a common-cause group keeps the distribution of the group.
     /// </summary>
-    public static BasicEventModel Create(TimeFunction probability, ComponentFormDecisions decisions)
+    public static BasicEventModel Create(TimeFunction probability, ValueDecisions decisions)
     {
         var (offset, factor, curve) = probability;
         if (curve is null || decisions.IsZero(factor))
         {
-            return CreateStatic(offset);
+            return CreateStatic(offset, decisions);
         }
 
-        offset.RequireProbability("the probability at time 0");
-        if (factor.Value.Sign < 0)
+        offset.RequireProbability("the probability at time 0", decisions);
+        if (decisions.Sign(factor) < 0)
         {
             throw MissionTime.UnsupportedFunction("this probability decreases with the mission time");
         }
 
         var neverFails = One - offset - factor;
-        if (curve is TimeCurve.Identity ? offset.Value == Rational.One : neverFails.Value.Sign < 0)
+        if (curve is TimeCurve.Identity ? decisions.Compare(offset, One) == 0 : decisions.Sign(neverFails) < 0)
         {
             throw MissionTime.UnsupportedFunction("this probability grows above 1 with the mission time");
         }
 
-        return curve switch
+        if (curve is TimeCurve.Markov markov)
         {
-            TimeCurve.Markov markov => CreateMarkov(markov, offset, factor, neverFails, decisions),
-            TimeCurve.Weibull weibull =>
-                CreateMixture(GetWeibullStates(weibull, offset, factor, decisions), neverFails),
-            _ => CreateUniform(offset, factor),
-        };
+            return CreateMarkov(markov, offset, factor, neverFails, decisions);
+        }
+
+        // A probability that grows linearly with time belongs to a uniform lifetime. It stays at 1 once it reaches 1.
+        var weibull = curve as TimeCurve.Weibull;
+        StateExit failure = weibull is null
+            ? new(Down, DistributionFamily.Uniform, ("min", Zero), ("max", (One - offset) / factor))
+            : new(Down, DistributionFamily.Weibull, ("shape", weibull.Shape), ("scale", weibull.Scale));
+        var startsUp = weibull is null ? One - offset : factor;
+        List<EventState> states = [new(Up, 1, startsUp, failure), new(Down, 0, offset, null)];
+        return CreateMixture(states, weibull is null ? Zero : neverFails, curve, decisions);
     }
 
-    private static BasicEventModel CreateStatic(ScalarTerm q) =>
-        new([new(Up, 1, One - q.RequireProbability("a probability"), null), new(Down, 0, q, null)]);
+    private static BasicEventModel CreateStatic(ScalarTerm q, ValueDecisions decisions) =>
+        new([new(Up, 1, One - q.RequireProbability("a probability", decisions), null), new(Down, 0, q, null)]);
 
-    private static BasicEventModel CreateMixture(List<EventState> states, ScalarTerm neverFails) =>
-        new(neverFails.IsAlwaysZero ? states : [.. states, new("spared", 1, neverFails, null)]);
+    // The first two states are "up" and "down". This adds the states for the end and for the start of the curve.
+    private static BasicEventModel CreateMixture(
+        List<EventState> states, ScalarTerm neverFails, TimeCurve curve, ValueDecisions decisions)
+    {
+        if (curve.Duration is { } duration)
+        {
+            states[0] = states[1].Exit is null
+                ? states[0] with { Deadline = new(Spared, DistributionFamily.Fixed, ("time", duration)) }
+                : throw MissionTime.UnsupportedFunction("the time of a repairable event cannot have an upper bound");
+        }
+
+        if (!neverFails.IsAlwaysZero || curve.Duration is not null)
+        {
+            states.Add(new(Spared, 1, neverFails, null));
+        }
+
+        if (decisions.IsZero(curve.Start))
+        {
+            return new(states);
+        }
+
+        var delayed = states.FindAll(state => state.Exit is not null && !state.InitialProbability.IsAlwaysZero);
+        var waiting = delayed.Select(state => new EventState(
+            state.Name == Up ? "dormant" : "waiting",
+            state.Value,
+            state.InitialProbability,
+            new(state.Name, DistributionFamily.Fixed, ("time", curve.Start))));
+        var later = states.Select(state => delayed.Contains(state) ? state with { InitialProbability = Zero } : state);
+        return new([.. waiting, .. later]);
+    }
 
     private static BasicEventModel CreateMarkov(
         TimeCurve.Markov curve,
         ScalarTerm offset,
         ScalarTerm factor,
         ScalarTerm neverFails,
-        ComponentFormDecisions decisions)
+        ValueDecisions decisions)
     {
         StateExit? ExponentialExit(string to, ScalarTerm rate) =>
             decisions.IsZero(rate) ? null : new(to, DistributionFamily.Exponential, ("rate", rate));
@@ -86,7 +123,7 @@ internal sealed class BasicEventModel
         var repair = ExponentialExit(Up, curve.RepairRate);
         if (failure is null && repair is null)
         {
-            return CreateStatic(offset + factor * curve.InitialProbability);
+            return CreateStatic(offset + factor * curve.InitialProbability, decisions);
         }
 
         // The part that is always failed needs a state of its own only if the state "down" is repaired.
@@ -98,28 +135,7 @@ internal sealed class BasicEventModel
             states.Add(new("lost", 0, offset, null));
         }
 
-        return CreateMixture(states, neverFails);
-    }
-
-    private static List<EventState> GetWeibullStates(
-        TimeCurve.Weibull curve, ScalarTerm offset, ScalarTerm factor, ComponentFormDecisions decisions)
-    {
-        var failure = new StateExit(Down, DistributionFamily.Weibull, ("shape", curve.Shape), ("scale", curve.Scale));
-        var down = new EventState(Down, 0, offset, null);
-        if (decisions.IsZero(curve.Delay))
-        {
-            return [new(Up, 1, factor, failure), down];
-        }
-
-        var endOfDelay = new StateExit(Up, DistributionFamily.Fixed, ("time", curve.Delay));
-        return [new("dormant", 1, factor, endOfDelay), new(Up, 1, Zero, failure), down];
-    }
-
-    // A probability that grows linearly with time belongs to a uniform lifetime. It stays at 1 once it reaches 1.
-    private static BasicEventModel CreateUniform(ScalarTerm offset, ScalarTerm factor)
-    {
-        var failure = new StateExit(Down, DistributionFamily.Uniform, ("min", Zero), ("max", (One - offset) / factor));
-        return new([new(Up, 1, One - offset, failure), new(Down, 0, offset, null)]);
+        return CreateMixture(states, neverFails, curve, decisions);
     }
 
     private ComponentType CreateComponentType()
@@ -134,7 +150,7 @@ internal sealed class BasicEventModel
         var transitions = new List<Transition>();
         for (var from = 0; from < States.Count; from++)
         {
-            if (States[from].Exit is { } exit)
+            foreach (var exit in States[from].Exits)
             {
                 var to = States.FindIndex(state => state.Name == exit.To);
                 transitions.Add(new Transition(from, to, exit.CreateDistribution(), null));
@@ -147,8 +163,14 @@ internal sealed class BasicEventModel
             : new ComponentType.SemiMarkov(states, [.. transitions], initial);
     }
 
-    /// <summary>A state of the component. It has at most one transition to another state.</summary>
-    internal sealed record EventState(string Name, int Value, ScalarTerm InitialProbability, StateExit? Exit);
+    /// <summary>A state of the component. Its exit is its failure, its repair, or the end of a delay.</summary>
+    internal sealed record EventState(string Name, int Value, ScalarTerm InitialProbability, StateExit? Exit)
+    {
+        /// <summary>A transition after a fixed time, which competes with the exit.</summary>
+        public StateExit? Deadline { get; init; }
+
+        public StateExit[] Exits => [.. new[] { Exit, Deadline }.OfType<StateExit>()];
+    }
 
     /// <summary>The transition out of a state, with the distribution of the sojourn time before it.</summary>
     internal sealed record StateExit(

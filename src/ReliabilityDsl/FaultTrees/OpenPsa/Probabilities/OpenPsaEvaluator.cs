@@ -6,30 +6,42 @@ namespace ReliabilityDsl.FaultTrees;
 /// <summary>Evaluates Open-PSA expressions that follow the schema.</summary>
 /// <param name="parameters">The value of every parameter that an expression refers to.</param>
 /// <param name="missionTime">The mission time in hours.</param>
-/// <param name="decisions">Receives the values that decide the form of a component.</param>
+/// <param name="decisions">Receives the checks and the choices that depend on parameters.</param>
 /// <param name="diagnostics">Receives the warnings.</param>
 internal sealed class OpenPsaEvaluator(
     Dictionary<OpenPsaDefinition, ValueWithUnit> parameters,
     TimeFunction missionTime,
-    ComponentFormDecisions decisions,
+    ValueDecisions decisions,
     DiagnosticBag diagnostics)
 {
     // Equal literals give the same object, so that events with the same probability share a component type.
     private readonly Dictionary<string, ValueWithUnit> literals = [];
+    private readonly AmbiguityChecks ambiguities = new(decisions, diagnostics);
 
     /// <exception cref="OpenPsaValueException">The expression has no valid value.</exception>
     public ValueWithUnit Evaluate(OpenPsaElement expression)
     {
         try
         {
-            return DeepRecursion.HasSufficientStack
+            var value = DeepRecursion.HasSufficientStack
                 ? Compute(expression)
                 : DeepRecursion.RunOnNewStack(Compute, expression);
+            decisions.AddCondition(value.Function.Offset.Quantity);
+            return value;
         }
         catch (OpenPsaValueException error) when (error.Element is null)
         {
             error.Element = expression;
             throw;
+        }
+    }
+
+    /// <summary>Warns if the body of a parameter already converts its declared unit to hours.</summary>
+    public void CheckDeclaredUnit(OpenPsaElement body, OpenPsaUnit unit)
+    {
+        if (body.Tag is "mul" or "div")
+        {
+            ambiguities.CheckDeclaredUnit(body, EvaluateArguments(body), unit);
         }
     }
 
@@ -39,19 +51,29 @@ internal sealed class OpenPsaEvaluator(
     private static ScalarTerm[] RequireConstants(ValueWithUnit[] values) =>
         Array.ConvertAll(values, value => value.Function.RequireConstant());
 
-    private static TimeFunction ApplyWithoutUnits(string tag, ValueWithUnit[] arguments) => tag switch
+    private TimeFunction ApplyWithoutUnits(string tag, ValueWithUnit[] arguments) => tag switch
     {
         "neg" => -arguments[0].Function,
         "add" => Fold(arguments, (a, b) => a + b),
         "sub" => Fold(arguments, (a, b) => a - b),
         "mul" => Fold(arguments, (a, b) => a * b),
-        "div" => Fold(arguments, (a, b) => a / b),
+        "div" => Fold(arguments, Divide),
+        "min" or "max" when Array.Exists(arguments, argument => argument.Function.Curve is not null) =>
+            Fold(arguments, (a, b) => TimeBounds.Apply(tag, a, b, decisions)),
         "mean" => Fold(arguments, (a, b) => a + b) / ScalarTerm.Constant(arguments.Length),
-        "exp" => BuiltInDistributions.Exp(arguments[0].Function),
+        "exp" => BuiltInDistributions.Exp(arguments[0].Function, decisions),
+        "histogram" => RandomDeviates.GetHistogramMean(RequireConstants(arguments), decisions),
         _ when tag.EndsWith("-deviate", StringComparison.Ordinal) =>
-            RandomDeviates.GetMean(tag, RequireConstants(arguments)),
+            RandomDeviates.GetMean(tag, RequireConstants(arguments), decisions),
         _ => OpenPsaFunctions.Apply(tag, RequireConstants(arguments)),
     };
+
+    // The quotient may be simplified so that it does not contain the divisor.
+    private TimeFunction Divide(TimeFunction dividend, TimeFunction divisor)
+    {
+        decisions.Sign(divisor.Offset);
+        return dividend / divisor;
+    }
 
     // The children of a <case> or a <bin> count as arguments of its parent.
     private static List<OpenPsaElement> GetArguments(OpenPsaElement expression) =>
@@ -64,9 +86,30 @@ internal sealed class OpenPsaEvaluator(
         "parameter" => parameters[expression.Target!].WithDeclaredUnit(expression["unit"]),
         MissionTime.Name => GetMissionTime(expression["unit"] ?? "hours"),
         "ite" or "switch" => EvaluateConditional(GetArguments(expression)),
-        "histogram" => EvaluateHistogram(expression),
-        _ => Apply(expression.Tag, EvaluateArguments(expression)),
+        _ => EvaluateOperation(expression),
     };
+
+    private ValueWithUnit EvaluateOperation(OpenPsaElement expression)
+    {
+        var arguments = EvaluateArguments(expression);
+        try
+        {
+            var result = Apply(expression.Tag, arguments);
+            ambiguities.Check(expression, arguments, result);
+            return result;
+        }
+        catch (OpenPsaValueException)
+        {
+            // In a case that is not selected, this is no error. The case may be valid for other values.
+            foreach (var (function, _, _) in arguments)
+            {
+                decisions.RecordValue(function.Offset);
+                decisions.RecordValue(function.Factor);
+            }
+
+            throw;
+        }
+    }
 
     private ValueWithUnit[] EvaluateArguments(OpenPsaElement expression) =>
         [.. GetArguments(expression).ConvertAll(Evaluate)];
@@ -89,27 +132,8 @@ internal sealed class OpenPsaEvaluator(
         // The units of these arguments must agree, but the result has no unit.
         "exp" or "eq" or "df" or "lt" or "gt" or "leq" or "geq" or "and" or "or" or "not" =>
             new(ValueWithUnit.InferUnit(ApplyWithoutUnits(tag, arguments), arguments).Function),
-        _ => ValueWithUnit.InferUnit(ApplyWithoutUnits(tag, arguments), arguments),
+        _ => ValueWithUnit.InferUnit(ApplyWithoutUnits(tag, arguments), arguments).WithScale(tag, arguments),
     };
-
-    // Some tools read the second number of a bin as a weight. Weights are usually far above the bounds of the bins.
-    private ValueWithUnit EvaluateHistogram(OpenPsaElement histogram)
-    {
-        var arguments = EvaluateArguments(histogram);
-        var mean = RandomDeviates.GetHistogramMean(RequireConstants(arguments));
-        var lastBound = arguments[^2].Function.RequireConstant();
-        if (mean.Value > lastBound.Value)
-        {
-            diagnostics.Add(
-                histogram.Location,
-                OpenPsaCode.PossibleMistake,
-                $"the mean of this histogram, {mean.DisplayValue}, is above its last bound; "
-                + "in Open-PSA, the second number of a bin is its value",
-                "if those numbers are weights, as in SCRAM, write the mean as a <float>");
-        }
-
-        return ValueWithUnit.InferUnit(mean, arguments);
-    }
 
     // The arguments are conditions and values in turn, and then the default value. Only the conditions that are
     // tested, and the selected value, must be valid.
@@ -120,7 +144,7 @@ internal sealed class OpenPsaEvaluator(
         for (var i = 0; i < arguments.Count - 1; i += 2)
         {
             conditions.Add(Evaluate(arguments[i]).Function.RequireConstant());
-            if (!conditions[^1].Value.IsZero)
+            if (decisions.Sign(conditions[^1]) != 0)
             {
                 selected = i + 1;
                 break;
@@ -145,7 +169,7 @@ internal sealed class OpenPsaEvaluator(
         ];
         if (parts.Exists(part => part is not { Curve: null }))
         {
-            conditions.ForEach(decisions.Record);
+            conditions.ForEach(decisions.RecordStructural);
             return value;
         }
 

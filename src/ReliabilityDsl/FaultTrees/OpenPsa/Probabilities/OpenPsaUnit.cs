@@ -12,7 +12,7 @@ internal sealed record OpenPsaUnit(string Name, int Dimension, ScalarTerm Hours)
     public static ScalarTerm HoursPerYear { get; } = ScalarTerm.Constant(8760);
 
     /// <summary>One FIT is one failure in this many hours.</summary>
-    private static ScalarTerm FitHours { get; } = ScalarTerm.Constant(1_000_000_000);
+    public static ScalarTerm FitHours { get; } = ScalarTerm.Constant(1_000_000_000);
 
     public bool IsHourly => Hours == ScalarTerm.One;
 

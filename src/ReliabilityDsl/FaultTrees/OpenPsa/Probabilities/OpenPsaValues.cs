@@ -28,6 +28,7 @@ internal sealed class OpenPsaValues
             settings = settings.Where(setting => setting.Key == MissionTime.Name).ToDictionary();
         }
 
+        Settings = settings;
         this.diagnostics = diagnostics;
         overrides = new OpenPsaOverrides(settings, diagnostics);
         var missionTime = TimeFunction.FromCurve(new TimeCurve.Identity());
@@ -38,6 +39,7 @@ internal sealed class OpenPsaValues
             {
                 FixedMissionTime = CreateMissionTimeParameter();
                 missionTime = AddConstant(FixedMissionTime, value);
+                Decisions.Sign(missionTime.Offset);
             }
         }
 
@@ -53,7 +55,9 @@ internal sealed class OpenPsaValues
         }
     }
 
-    public ComponentFormDecisions Decisions { get; } = new();
+    public IReadOnlyDictionary<string, string> Settings { get; }
+
+    public ValueDecisions Decisions { get; } = new();
 
     /// <summary>The parameter that represents the mission time, if the caller has set it.</summary>
     public OpenPsaDefinition? FixedMissionTime { get; }
@@ -100,6 +104,10 @@ internal sealed class OpenPsaValues
     {
         switch (definition.Kind)
         {
+            case OpenPsaDefinitionKind.HouseEvent when definition.IsGenerated:
+                var condition = evaluator.Evaluate(definition.Body!).Function.RequireConstant();
+                Decisions.RecordStructural(AddConstant(definition, condition));
+                break;
             case OpenPsaDefinitionKind.HouseEvent:
                 var isTrue = OpenPsaSchema.ParseBoolean(definition.Body?["value"]) == true;
                 var valueInFile = isTrue ? ScalarTerm.One : ScalarTerm.Zero;
@@ -125,6 +133,11 @@ internal sealed class OpenPsaValues
         var valueInFile = evaluator.Evaluate(parameter.Body!).WithDeclaredUnit(parameter.Element["unit"]);
         var unit = valueInFile.IsUnitInferred ? null : valueInFile.Unit;
         var setting = overrides.GetParameter(parameter, unit);
+        if (setting is null && unit is { IsHourly: false })
+        {
+            evaluator.CheckDeclaredUnit(parameter.Body!, unit);
+        }
+
         if (setting is null && valueInFile.Function.Curve is not null)
         {
             return valueInFile;
@@ -141,14 +154,18 @@ internal sealed class OpenPsaValues
         var tag = parameter.Element.Tag;
         if (tag is "factor" or "distribution")
         {
-            value.RequireProbability($"a group's {tag}");
+            value.RequireProbability($"a group's {tag}", Decisions);
         }
-        else if (tag == CommonCauseExpander.PhiSumTag && Math.Abs(value.ToDouble() - 1) > PhiSumTolerance)
+        else if (tag == CommonCauseExpander.PhiSumTag && !IsNearOne(value))
         {
+            Decisions.RecordValue(value);
             var message = $"the phi factors sum to {value.DisplayValue}";
             diagnostics.Add(parameter.Location, OpenPsaCode.PossibleMistake, message, "they should sum to 1");
         }
     }
+
+    private bool IsNearOne(ScalarTerm sum) => Decisions.Compare(
+        OpenPsaFunctions.Apply("abs", [sum - ScalarTerm.One]), ScalarTerm.Constant(PhiSumTolerance)) <= 0;
 
     // Returns a term that refers to the constant by its name.
     private ScalarTerm AddConstant(OpenPsaDefinition definition, ScalarTerm value)

@@ -84,17 +84,17 @@ internal sealed class ScalarTerm(Quantity quantity, string? operation = null, pa
 
     public double ToDouble() => Value.ToDouble();
 
-    public ScalarTerm RequireProbability(string description) => Require(
-        Value.Sign >= 0 && Value <= Rational.One,
+    public ScalarTerm RequireProbability(string description, ValueDecisions decisions) => Require(
+        decisions.Sign(this) >= 0 && decisions.Compare(this, One) <= 0,
         description,
         "lie between 0 and 1",
         "write a probability as a fraction: 5% is 0.05");
 
-    public ScalarTerm RequirePositive(string description) =>
-        Require(Value.Sign > 0, description, "be greater than zero", "check the order of the arguments");
+    public ScalarTerm RequirePositive(string description, ValueDecisions decisions) =>
+        Require(decisions.Sign(this) > 0, description, "be greater than zero", "check the order of the arguments");
 
-    public ScalarTerm RequireNonNegative(string description) =>
-        Require(Value.Sign >= 0, description, "be zero or more", "check the order of the arguments");
+    public ScalarTerm RequireNonNegative(string description, ValueDecisions decisions) =>
+        Require(decisions.Sign(this) >= 0, description, "be zero or more", "check the order of the arguments");
 
     private ScalarTerm Require(bool isValid, string description, string requirement, string hint) => isValid
         ? this

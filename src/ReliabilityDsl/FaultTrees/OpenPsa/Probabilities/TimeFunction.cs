@@ -3,6 +3,15 @@ namespace ReliabilityDsl.FaultTrees;
 /// <summary>One of the basic functions F(t) of the mission time that a component can represent.</summary>
 internal abstract record TimeCurve
 {
+    /// <summary>The time at which the curve begins. Until then it keeps its first value.</summary>
+    public ScalarTerm Start { get; init; } = ScalarTerm.Zero;
+
+    /// <summary>The time from the start after which the curve keeps its value, or null if it never stops.</summary>
+    public ScalarTerm? Duration { get; init; }
+
+    /// <summary>Returns this curve with the start and the duration of another.</summary>
+    public TimeCurve During(TimeCurve time) => this with { Start = time.Start, Duration = time.Duration };
+
     /// <summary>F(t) = t.</summary>
     internal sealed record Identity : TimeCurve;
 
@@ -10,8 +19,8 @@ internal abstract record TimeCurve
     internal sealed record Markov(ScalarTerm InitialProbability, ScalarTerm FailureRate, ScalarTerm RepairRate)
         : TimeCurve;
 
-    /// <summary>F(t) = 1 − exp(−((t − delay) / scale)^shape) after the delay, and 0 before.</summary>
-    internal sealed record Weibull(ScalarTerm Shape, ScalarTerm Scale, ScalarTerm Delay) : TimeCurve;
+    /// <summary>F(t) = 1 − exp(−(t / scale)^shape).</summary>
+    internal sealed record Weibull(ScalarTerm Shape, ScalarTerm Scale) : TimeCurve;
 }
 
 /// <summary>

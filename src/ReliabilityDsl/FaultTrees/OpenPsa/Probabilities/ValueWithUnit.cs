@@ -10,6 +10,9 @@ namespace ReliabilityDsl.FaultTrees;
 /// <param name="IsUnitInferred">Whether the unit is not declared, but only comes from an operand.</param>
 internal sealed record ValueWithUnit(TimeFunction Function, OpenPsaUnit? Unit = null, bool IsUnitInferred = false)
 {
+    /// <summary>The product of the plain numbers by which the file has multiplied a value with a unit.</summary>
+    public ScalarTerm Scale { get; private init; } = ScalarTerm.One;
+
     /// <summary>Gives the result of an arithmetic operation the unit of its operands, which must agree.</summary>
     public static ValueWithUnit InferUnit(TimeFunction result, IEnumerable<ValueWithUnit> operands)
     {
@@ -63,6 +66,29 @@ internal sealed record ValueWithUnit(TimeFunction Function, OpenPsaUnit? Unit = 
         }
 
         return new(Function, unit);
+    }
+
+    /// <summary>Returns this result of an operation, with the <see cref="Scale"/> that its operands give it.</summary>
+    public ValueWithUnit WithScale(string operation, ValueWithUnit[] operands)
+    {
+        if (Unit is null)
+        {
+            return this;
+        }
+
+        if (operation is not ("mul" or "div"))
+        {
+            return this with { Scale = Array.Find(operands, other => other.Scale != ScalarTerm.One)?.Scale ?? Scale };
+        }
+
+        var scale = ScalarTerm.One;
+        foreach (var (index, operand) in operands.Index())
+        {
+            var factor = operand is { Unit: null, Function.Curve: null } ? operand.Function.Offset : operand.Scale;
+            scale = operation == "div" && index > 0 && !factor.Value.IsZero ? scale / factor : scale * factor;
+        }
+
+        return this with { Scale = scale };
     }
 
     private void CheckArgumentUnit(int dimension, bool anyInYears, bool allInYears)

@@ -23,7 +23,7 @@ internal sealed class CommonCauseExpander(CommonCauseGroup group, DefinitionTabl
     public void Expand()
     {
         var members = group.Members.ConvertAll(DefineMember);
-        var causesByMember = members.ConvertAll(member => new List<OpenPsaElement> { ReferTo(member) });
+        var causesByMember = members.ConvertAll(member => new List<OpenPsaElement> { member.CreateReference() });
         var total = DefineParameter("Q", group.Distribution, group.Distribution.Children[0], group.Element.Label);
         var getFraction = CreateFractionFormula([.. group.Factors.Select(DefineFactor)]);
         foreach (var level in group.Levels)
@@ -40,7 +40,7 @@ internal sealed class CommonCauseExpander(CommonCauseGroup group, DefinitionTabl
                 var names = level == memberCount ? "all" : string.Join(',', subset.Select(i => members[i].Name));
                 var cause = Generate(OpenPsaDefinitionKind.BasicEvent, $"{group.Name}[{names}]", group.Element);
                 cause.Body = probability;
-                Array.ForEach(subset, member => causesByMember[member].Add(ReferTo(cause)));
+                Array.ForEach(subset, member => causesByMember[member].Add(cause.CreateReference()));
             }
         }
 
@@ -62,9 +62,6 @@ internal sealed class CommonCauseExpander(CommonCauseGroup group, DefinitionTabl
 
         return result;
     }
-
-    private static OpenPsaElement ReferTo(OpenPsaDefinition target) =>
-        new(target.IsParameter ? "parameter" : "event", target.Location, "name", target.Name) { Target = target };
 
     // Returns the formula for Qₖ / Q, where Qₖ is the probability that one particular set of k members fails together.
     private Func<int, OpenPsaElement> CreateFractionFormula(List<OpenPsaElement> factors)
@@ -164,7 +161,7 @@ internal sealed class CommonCauseExpander(CommonCauseGroup group, DefinitionTabl
         var parameter = Generate(OpenPsaDefinitionKind.Parameter, $"{group.Name}_{symbol}", element);
         parameter.Body = body;
         parameter.Label = label;
-        return ReferTo(parameter);
+        return parameter.CreateReference();
     }
 
     private OpenPsaDefinition Generate(OpenPsaDefinitionKind kind, string name, OpenPsaElement element) =>

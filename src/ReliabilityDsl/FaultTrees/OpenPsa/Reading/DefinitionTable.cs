@@ -6,12 +6,16 @@ namespace ReliabilityDsl.FaultTrees;
 /// <summary>The symbol table of an Open-PSA model. It collects the definitions of all files into containers.</summary>
 internal sealed class DefinitionTable(IReadOnlyList<XmlFile> files, DiagnosticBag diagnostics)
 {
-    private readonly OpenPsaContainer root = new("", null);
+    /// <summary>The container of the whole model.</summary>
+    public OpenPsaContainer Root { get; } = new("", null);
 
     /// <summary>The definitions, in file order.</summary>
     public List<OpenPsaDefinition> Definitions { get; } = [];
 
     public List<CommonCauseGroup> Groups { get; } = [];
+
+    /// <summary>The elements that define initiating events, event trees and rules.</summary>
+    public List<OpenPsaElement> EventTreeElements { get; } = [];
 
     /// <summary>The labels of the model and of its containers.</summary>
     public List<string> Labels { get; } = [];
@@ -24,7 +28,7 @@ internal sealed class DefinitionTable(IReadOnlyList<XmlFile> files, DiagnosticBa
     {
         if (rootElement is { Tag: "opsa-mef" or "open-psa" })
         {
-            AddChildren(rootElement, root, isPrivate: false);
+            AddChildren(rootElement, Root, isPrivate: false);
             return;
         }
 
@@ -42,10 +46,8 @@ internal sealed class DefinitionTable(IReadOnlyList<XmlFile> files, DiagnosticBa
     /// <summary>Returns the earlier definition that a new one with this name would conflict with.</summary>
     public OpenPsaDefinition? FindConflict(
         string name, OpenPsaDefinitionKind kind, OpenPsaContainer container, bool isPrivate) =>
-        container.GetNames(kind == Parameter).GetValueOrDefault(name) ?? (isPrivate ? null : FindPublic(name, kind));
-
-    public OpenPsaDefinition? FindPublic(string name, OpenPsaDefinitionKind kind) =>
-        root.GetNames(kind == Parameter).GetValueOrDefault(name);
+        container.GetNames(kind == Parameter).GetValueOrDefault(name)
+        ?? (isPrivate ? null : Root.GetNames(kind == Parameter).GetValueOrDefault(name));
 
     /// <summary>
     /// Declares the basic events that gates refer to, if the model defines none. The format allows undefined basic
@@ -68,7 +70,7 @@ internal sealed class DefinitionTable(IReadOnlyList<XmlFile> files, DiagnosticBa
                     && element["name"] is { Length: > 0 } name
                     && gate.Container.Find(name, isParameter: false) is null)
                 {
-                    RegisterName(Append(new OpenPsaDefinition(BasicEvent, name, element, root)), isPrivate: false);
+                    RegisterName(Append(new OpenPsaDefinition(BasicEvent, name, element, Root)), isPrivate: false);
                 }
             }
         }
@@ -80,7 +82,7 @@ internal sealed class DefinitionTable(IReadOnlyList<XmlFile> files, DiagnosticBa
         definition.Container.GetNames(definition.IsParameter)[definition.Name] = definition;
         if (!isPrivate)
         {
-            root.GetNames(definition.IsParameter)[definition.Name] = definition;
+            Root.GetNames(definition.IsParameter)[definition.Name] = definition;
             definition.IsPublic = true;
         }
 
@@ -95,6 +97,11 @@ internal sealed class DefinitionTable(IReadOnlyList<XmlFile> files, DiagnosticBa
         return definition;
     }
 
+    /// <summary>Adds a generated definition, whose body has only resolved references.</summary>
+    public OpenPsaDefinition Generate(
+        OpenPsaDefinitionKind kind, string name, OpenPsaElement element, OpenPsaElement body) =>
+        Append(new OpenPsaDefinition(kind, name, element, Root) { IsGenerated = true, Body = body });
+
     private void AddChildren(OpenPsaElement parent, OpenPsaContainer container, bool isPrivate)
     {
         if (parent.Label is { } label)
@@ -104,7 +111,7 @@ internal sealed class DefinitionTable(IReadOnlyList<XmlFile> files, DiagnosticBa
 
         foreach (var element in parent.Children)
         {
-            if (element.IsAnnotation || (element.Tag == "include" && container == root && NamesAGivenFile(element)))
+            if (element.IsAnnotation || (element.Tag == "include" && container == Root && NamesAGivenFile(element)))
             {
                 continue;
             }
@@ -129,6 +136,9 @@ internal sealed class DefinitionTable(IReadOnlyList<XmlFile> files, DiagnosticBa
                 break;
             case "define-fault-tree" or "define-component":
                 AddChildren(element, container.GetOrAddChild(element["name"]!), isPrivate);
+                break;
+            case "define-initiating-event" or "define-event-tree" or "define-rule":
+                EventTreeElements.Add(element);
                 break;
             case "define-CCF-group":
                 var group = CommonCauseGroup.Read(element, container, isPrivate, diagnostics);

@@ -12,6 +12,8 @@ internal sealed class OpenPsaContainer(string name, OpenPsaContainer? parent)
 
     private OpenPsaContainer? Parent { get; } = parent;
 
+    private OpenPsaContainer Root => field ??= Parent?.Root ?? this;
+
     private string Name { get; } = name;
 
     /// <summary>The same name gives the same container, so a fault tree can continue in another file.</summary>
@@ -33,22 +35,24 @@ internal sealed class OpenPsaContainer(string name, OpenPsaContainer? parent)
         return string.Join('.', path);
     }
 
-    /// <summary>Looks up a name or a path, first in this container and then in the enclosing ones.</summary>
+    /// <summary>
+    /// Looks up a name or a path, first in this container and then in the whole model. So a private name is not
+    /// visible in nested containers. A path may also start in an enclosing container.
+    /// </summary>
     public OpenPsaDefinition? Find(string reference, bool isParameter)
     {
         var path = reference.Contains('.') ? reference.Split('.') : null;
-        for (var container = this; container is not null; container = container.Parent)
+        var definition = FindHere(reference, path, isParameter) ?? Root.FindHere(reference, path, isParameter);
+        for (var outer = Parent; definition is null && path is not null && outer is not null; outer = outer.Parent)
         {
-            var definition = container.GetNames(isParameter).GetValueOrDefault(reference)
-                ?? (path is null ? null : container.FollowPath(path, isParameter));
-            if (definition is not null)
-            {
-                return definition;
-            }
+            definition = outer.FollowPath(path, isParameter);
         }
 
-        return null;
+        return definition;
     }
+
+    private OpenPsaDefinition? FindHere(string reference, string[]? path, bool isParameter) =>
+        GetNames(isParameter).GetValueOrDefault(reference) ?? (path is null ? null : FollowPath(path, isParameter));
 
     private OpenPsaDefinition? FollowPath(string[] path, bool isParameter)
     {

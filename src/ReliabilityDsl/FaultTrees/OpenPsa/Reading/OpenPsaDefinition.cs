@@ -29,7 +29,7 @@ internal sealed class OpenPsaDefinition(
 
     public string? Label { get; set; }
 
-    /// <summary>Whether a common-cause group generated it. It is then never a top gate, and cannot be set.</summary>
+    /// <summary>Whether a CCF group or an event tree generated it. It is not a top gate, and cannot be set.</summary>
     public bool IsGenerated { get; init; }
 
     /// <summary>
@@ -62,4 +62,11 @@ internal sealed class OpenPsaDefinition(
         OpenPsaDefinitionKind.HouseEvent => "house event",
         _ => "parameter",
     };
+
+    /// <summary>Whether it is the top gate that stands for a sequence of an event tree.</summary>
+    public bool IsSequence => Element.Tag == "define-sequence" && !IsGenerated;
+
+    /// <summary>Creates a reference that is already resolved.</summary>
+    public OpenPsaElement CreateReference() =>
+        new(IsParameter ? "parameter" : "event", Location, "name", Name) { Target = this };
 }

@@ -31,6 +31,8 @@ internal static class OpenPsaSchema
         ("define-gate define-basic-event define-house-event", new(0, Unbounded, 1, "name", "role")),
         ("define-parameter", new(0, Unbounded, 1, "name", "role", "unit")),
         ("define-CCF-group", new(0, Unbounded, 2, "name", "model", "role")),
+        ("define-initiating-event", new(0, Unbounded, 1, "name", "event-tree")),
+        ("define-event-tree define-rule", new(0, Unbounded, 1, "name")),
         ("model-data", new(0, Unbounded)));
 
     public static ElementCategory Formulas { get; } = CreateCategory(
@@ -88,7 +90,7 @@ internal static class OpenPsaSchema
             ? count
             : null;
 
-    private static ElementCategory CreateCategory(string description, params (string Tags, ElementRule Rule)[] entries)
+    public static ElementCategory CreateCategory(string description, params (string Tags, ElementRule Rule)[] entries)
     {
         var rules = new Dictionary<string, ElementRule>();
         foreach (var (tags, rule) in entries)

@@ -12,6 +12,9 @@ internal sealed class ReferenceBinder(DefinitionTable table, DiagnosticBag diagn
     private readonly HashSet<string> undefinedEvents = [];
     private readonly HashSet<string> undefinedParameters = [];
 
+    // This owns the references in event trees, which look up names in the whole model.
+    private readonly OpenPsaDefinition eventTrees = new(OpenPsaDefinitionKind.Gate, "", new("", default), table.Root);
+
     /// <summary>Returns whether the body is valid, and all its references are resolved.</summary>
     public bool Bind(OpenPsaDefinition definition)
     {
@@ -20,7 +23,7 @@ internal sealed class ReferenceBinder(DefinitionTable table, DiagnosticBag diagn
             var category = definition.Kind switch
             {
                 OpenPsaDefinitionKind.Gate => OpenPsaSchema.Formulas,
-                OpenPsaDefinitionKind.HouseEvent => OpenPsaSchema.BooleanConstants,
+                OpenPsaDefinitionKind.HouseEvent when !definition.IsGenerated => OpenPsaSchema.BooleanConstants,
                 _ => OpenPsaSchema.Expressions,
             };
             return Bind(body, category, definition);
@@ -40,6 +43,10 @@ internal sealed class ReferenceBinder(DefinitionTable table, DiagnosticBag diagn
             $"add one, such as {(isGate ? "<or>…</or>" : "<float value=\"0.01\"/>")}");
         return false;
     }
+
+    /// <summary>Binds a formula or an expression of an event tree.</summary>
+    public void BindInEventTree(OpenPsaElement element, ElementCategory category) =>
+        Bind(element, category, eventTrees);
 
     private static string GetReferenceTag(OpenPsaDefinition definition) => definition.Kind switch
     {
@@ -100,7 +107,7 @@ internal sealed class ReferenceBinder(DefinitionTable table, DiagnosticBag diagn
         return min <= max;
     }
 
-    // A reference that a common-cause group generated already has its target.
+    // A reference in a generated definition already has its target.
     private bool Resolve(OpenPsaElement reference, OpenPsaDefinition owner)
     {
         if (reference.Target is null)
@@ -122,30 +129,13 @@ internal sealed class ReferenceBinder(DefinitionTable table, DiagnosticBag diagn
                     $"write <{GetReferenceTag(target)} name=\"{name}\"/>");
             }
 
-            WarnIfPublicNameIsHidden(reference, target, owner.Container);
-            target.IsUsed = true;
+            // A top gate stays a system of its own when an event tree collects it.
+            target.IsUsed |= owner != eventTrees || target.Kind != OpenPsaDefinitionKind.Gate;
             reference.Target = target.AnyCauseGate ?? target;
         }
 
         owner.References.Add(reference);
         return true;
-    }
-
-    // The format does not say whether a private name is visible in nested containers, and tools differ.
-    private void WarnIfPublicNameIsHidden(OpenPsaElement reference, OpenPsaDefinition target, OpenPsaContainer scope)
-    {
-        if (!target.IsPublic
-            && target.Container != scope
-            && table.FindPublic(reference["name"]!, target.Kind) is { } hidden
-            && hidden != target)
-        {
-            diagnostics.Add(
-                reference.Location,
-                OpenPsaCode.PossibleMistake,
-                $"'{target.Name}' is read as the private {target.FullPath}, not the public {hidden.KindName} "
-                + hidden.Location.DescribeFrom(reference.Location),
-                $"write {target.FullPath}, or rename one of them");
-        }
     }
 
     private void ReportUndefined(OpenPsaElement reference, string name, string tag)

@@ -97,12 +97,14 @@ internal static class SchemaValidator
     // Returns a description of the valid values, or null if this value is valid.
     private static string? CheckAttributeValue(string tag, string attribute, string value) => attribute switch
     {
-        "name" => IsValidName(value) ? null : "a name on one line, without double quotes",
+        "name" or "event-tree" or "functional-event" or "state" =>
+            IsValidName(value) ? null : "a name on one line, without double quotes",
         "value" when tag == "int" => XmlNumber.IsInteger(value) ? null : "a whole number, or use <float>",
         "value" when tag == "float" =>
             XmlNumber.IsDecimal(value) ? null : "a finite number with a decimal point, such as 0.5 or 1.2e-6",
         "value" => OpenPsaSchema.ParseBoolean(value) is null ? "true or false" : null,
         "min" or "max" or "level" => OpenPsaSchema.ParseCount(value) is null ? "a whole number, zero or more" : null,
+        "direction" => CheckChoice(value, "forward", "backward", "both"),
         "role" => CheckChoice(value, "public", "private"),
         "type" => CheckChoice(value, "gate", "basic-event", "house-event"),
         "model" => CheckChoice(value, BetaFactor, MultipleGreekLetter, AlphaFactor, PhiFactor),
@@ -135,15 +137,22 @@ internal static class SchemaValidator
 
         return tag switch
         {
-            "define-event-tree" or "define-initiating-event" or "define-initiating-event-group" or "define-consequence"
-                or "define-consequence-group" or "define-rule" or "test-initiating-event" or "test-functional-event" =>
-                Unsupported("event trees", "put the fault trees in separate files, and write a sequence as a gate"),
+            "define-initiating-event-group" or "define-consequence" or "define-consequence-group" => Unsupported(
+                "consequences and groups of initiating events",
+                "let the paths with one consequence end in one sequence"),
+            "test-initiating-event" or "test-functional-event" => Unsupported(
+                "tests outside event trees and rules", "write the test in an <if> or a <collect-expression>"),
+            "set-gate" or "set-basic-event" or "set-parameter" => Unsupported(
+                "changes of gates, basic events and parameters", "use <set-house-event> to choose between two events"),
             "define-substitution" => Unsupported(
                 "substitutions", "write the condition in the gates, and use <not> for mutually exclusive events"),
             "define-alignment" or "define-mission" => Unsupported(
                 "mission phases", "analyse each phase separately, with --set for its house events and parameters"),
             "periodic-test" => Unsupported(
-                "periodic tests", "give the mean unavailability instead, which is about rate × interval / 2"),
+                "periodic tests",
+                "for tests at the same time, write <exponential> with the rate and <system-mission-time/>, and average "
+                + "the result over one test interval; a mean unavailability for each event would understate the "
+                + "probability that redundant events occur together"),
             "extern-function" or "define-extern-function" or "define-extern-library" =>
                 Unsupported("external functions", "give the value as a number"),
             "include" => Unsupported(
