@@ -18,6 +18,7 @@ public sealed class BoundedTimeTests
         Op("Weibull", 30, 2, 25, Capped),
         Op("GLM", 0.1, 0.01, 0, Capped),
         Op("GLM", 0.1, 0.01, 0.2, Delayed),
+        Op("GLM", 0.01, 0.01, 0.1, Capped),
         Op("min", 0.2, Op("mul", 0.01, Now)),
         Op("sub", 1, Op("max", 0.7, Op("sub", 0.9, Op("mul", 0.01, Now)))),
     ];
@@ -36,6 +37,10 @@ public sealed class BoundedTimeTests
     }
 
     [Fact]
-    public void UpperBound_OnRepairableEvent_IsRejected() =>
-        AssertError(Single(Op("GLM", 0, 0.01, 0.2, Capped)), "REL114", "--set system-mission-time");
+    public void UpperBound_OnRepairableEvent_Warns() =>
+        Assert.Equal("REL174", Assert.Single(Load(Single(Op("GLM", 0, 0.01, 0.2, Capped))).Warnings).Code);
+
+    [Fact]
+    public void UpperBound_OnFallingProbability_IsRejected() =>
+        AssertError(Single(Op("GLM", 0.5, 0.01, 0.2, Capped)), "REL114", "--set system-mission-time");
 }

@@ -23,6 +23,16 @@ internal sealed class AmbiguityChecks(ValueDecisions decisions, DiagnosticBag di
     {
         ScalarTerm[] GetConstants() => Array.ConvertAll(arguments, argument => argument.Function.Offset);
 
+        var isBounded = result.Function.Curve?.Duration is not null;
+        if (expression.Tag == "GLM" && isBounded && !decisions.IsZero(GetConstants()[2]))
+        {
+            Warn(
+                expression,
+                "the time of this repairable event has an upper bound, so it is modelled as a non-repairable event "
+                + "with the same probability at every time",
+                "probabilities at a time are right, but reliability and frequencies do not include its repairs");
+        }
+
         switch (expression.Tag)
         {
             case "exponential" or "GLM" or "Weibull"

@@ -84,9 +84,7 @@ internal sealed class BasicEventModel
     {
         if (curve.Duration is { } duration)
         {
-            states[0] = states[1].Exit is null
-                ? states[0] with { Deadline = new(Spared, DistributionFamily.Fixed, ("time", duration)) }
-                : throw MissionTime.UnsupportedFunction("the time of a repairable event cannot have an upper bound");
+            states[0] = states[0] with { Deadline = new(Spared, DistributionFamily.Fixed, ("time", duration)) };
         }
 
         if (!neverFails.IsAlwaysZero || curve.Duration is not null)

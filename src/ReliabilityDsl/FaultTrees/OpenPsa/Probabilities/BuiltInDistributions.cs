@@ -41,6 +41,14 @@ internal static class BuiltInDistributions
             initial = OpenPsaFunctions.Call(RealFunction.RoundedProbability, atOffset);
         }
 
+        // A semi-Markov process cannot stop its repairs at a fixed time. The same curve is γ + (q∞ − γ) (1 − e).
+        if (time.Curve is { Duration: not null } && !decisions.IsZero(repairRate))
+        {
+            var totalRate = failureRate + repairRate;
+            var approach = new TimeCurve.Markov(ScalarTerm.Zero, totalRate * time.Factor, ScalarTerm.Zero);
+            return new TimeFunction(initial, failureRate / totalRate - initial, approach.During(time.Curve));
+        }
+
         return time.Curve is null
             ? initial
             : TimeFunction.FromCurve(
