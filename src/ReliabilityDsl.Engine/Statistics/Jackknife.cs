@@ -25,6 +25,7 @@ internal sealed class Jackknife(int groupCount)
     private readonly double[] replicates = new double[groupCount];
     private int averageCount, nextAverage;
     private bool isRecording;
+    private string? warning;
 
     public int DegreesOfFreedom => groupCount - 1;
 
@@ -53,9 +54,19 @@ internal sealed class Jackknife(int groupCount)
         return nextAverage < averageCount ? averages[nextAverage++].CurrentValue : oneObservation;
     }
 
+    /// <summary>Lets a formula say what the replications cannot show. Only a bound keeps the warning.</summary>
+    public void WarnIfBound(string message) => warning ??= message;
+
     /// <param name="formula">A function of the values that <see cref="ReadAverage"/> returns.</param>
     /// <param name="isUnitRatioExact">Whether a ratio of two averages that equals 1 is known to be exactly 1.</param>
     public StatisticalEstimate Estimate(Func<double> formula, bool isUnitRatioExact)
+    {
+        warning = null;
+        var estimate = EstimateWithError(formula, isUnitRatioExact);
+        return estimate.IsBound ? estimate with { Warning = warning } : estimate;
+    }
+
+    private StatisticalEstimate EstimateWithError(Func<double> formula, bool isUnitRatioExact)
     {
         averageCount = 0;
         isRecording = true;

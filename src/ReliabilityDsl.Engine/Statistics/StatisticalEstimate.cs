@@ -6,4 +6,8 @@ namespace ReliabilityDsl.Engine.Statistics;
 /// <param name="IsBound">Whether the standard error is mainly an allowance for events that were not observed.</param>
 /// <param name="SkewnessScale">About how much a single observation changes the value.</param>
 internal readonly record struct StatisticalEstimate(
-    double Value, double StandardError, bool IsBound = false, double SkewnessScale = 0);
+    double Value, double StandardError, bool IsBound = false, double SkewnessScale = 0)
+{
+    /// <summary>What the replications cannot show about this value, if the user must be warned of it.</summary>
+    public string? Warning { get; init; }
+}

@@ -44,14 +44,21 @@ public sealed class SimulationSummary
 
     internal IEnumerable<Diagnostic> Notes => outcome.Notes
         .Concat(WasInterrupted ? [$"interrupted; the results use the first {NumberFormat.Count(Runs, "run")}"] : [])
-        .Select(Diagnostic.Note);
+        .Select(Diagnostic.Note)
+        .Concat(Warnings);
+
+    private IEnumerable<Diagnostic> Warnings => outcome.Results
+        .Where(row => row.Note is not null)
+        .GroupBy(row => row.Note, row => row.Measure.Name)
+        .Select(names => new Diagnostic(Severity.Warning, $"{string.Join(", ", names.Distinct())}: {names.Key}", "rel"));
 
     /// <summary>Returns the number of runs, their time span and the seed, in one line.</summary>
     public override string ToString()
     {
         var count = NumberFormat.Count(Runs, Events == 0 ? "sample" : "run");
+        var warmup = Warmup is > 0 and var time ? $", warm-up {NumberFormat.Rounded(time)}" : "";
         var span = Horizon is { } horizon
-            ? $" from time {NumberFormat.Rounded(Warmup ?? 0)} to {NumberFormat.Rounded(horizon)}"
+            ? $" of length {NumberFormat.Rounded(horizon)} from a random phase{warmup}"
             : "";
         return FormattableString.Invariant($"{count}{span}, seed {Seed}");
     }

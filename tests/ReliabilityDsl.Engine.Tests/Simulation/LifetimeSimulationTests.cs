@@ -57,11 +57,11 @@ public class LifetimeSimulationTests
     }
 
     [Fact]
-    public void Mttf_FailureTooRareToObserve_HasNoValueAndANote()
+    public void Mttf_FailureTooRareToObserve_HasNoValueAndAWarning()
     {
         var type = Cycle(Rate(1e-12), Rate(1));
         var outcome = Run(ParallelPair(type, type), new AnalysisQuery([Measure.Mttf]), Short(1));
         Assert.Equal(double.NaN, outcome.Results[0].Value);
-        Assert.Contains("too rare", Assert.Single(outcome.Notes), StringComparison.Ordinal);
+        Assert.Contains("too rare", outcome.Results[0].Note, StringComparison.Ordinal);
     }
 }

@@ -32,6 +32,7 @@ internal abstract class MeasureExperiment(ResolvedQuery query, CompiledGateGraph
             {
                 StandardError = estimate.StandardError,
                 IsBound = estimate.IsBound,
+                Note = estimate.Warning,
                 SkewnessScale = estimate.SkewnessScale,
                 DegreesOfFreedom = jackknife.DegreesOfFreedom,
             };

@@ -28,6 +28,7 @@ internal sealed class SimulatedSystemQuantities : SystemQuantities
     // By group and bin: the weight of the lower bins, and the weight of this bin and the higher ones.
     private readonly double[][] weightBelow, weightAtOrAbove;
     private readonly Dictionary<(bool OfSubcomponents, int Level), double[]> failureTotals = [];
+    private readonly Dictionary<int, UnobservedOutput> unobservedByLevel = [];
 
     public SimulatedSystemQuantities(
         TimePointTotalsLayout layout, double[][] sums, int timeIndex, Jackknife jackknife, DetectionLimits limits)
@@ -62,6 +63,12 @@ internal sealed class SimulatedSystemQuantities : SystemQuantities
     /// <summary>The derivatives ∂q(j)/∂θ at this time point, if the query has a sensitivity.</summary>
     public ParameterDerivatives? Derivatives { get; init; }
 
+    /// <summary>
+    /// Estimates the part of the mean of a function of φ that was probably not observed, from the total weight of the
+    /// observations. It gives null if that is not possible.
+    /// </summary>
+    public Func<Func<double, double>, double, double?>? EstimateUnobservedMean { get; init; }
+
     public override double Mean => ReadOutput(group => Total(group, TimePointTotalsLayout.MeanIndex));
 
     /// <summary>The amount that one independent observation adds to a probability.</summary>
@@ -73,12 +80,14 @@ internal sealed class SimulatedSystemQuantities : SystemQuantities
 
     private double ProbabilityAllowance => Math.Max(LongSojournAllowance, unobserved?.TimeFraction ?? 0);
 
+    private UnobservedOutput UnobservedMean => field ??= AssessUnobservedOutput();
+
     public override double Probability(int point) => ReadProbability(group =>
         Total(group, TimePointTotalsLayout.HistogramOffset, TimePointTotalsLayout.BinOfProbabilityLevel(point)));
 
-    public override double Availability(int level) => ReadProbability(group => UpWeight(group, level));
+    public override double Availability(int level) => ReadAtLevel(level, group => UpWeight(group, level));
 
-    public override double Unavailability(int level) => ReadProbability(group => DownWeight(group, level));
+    public override double Unavailability(int level) => ReadAtLevel(level, group => DownWeight(group, level));
 
     public override double StateProbability(int component, int state) =>
         ComputedProbabilities?[component].Probability[state]
@@ -219,23 +228,62 @@ internal sealed class SimulatedSystemQuantities : SystemQuantities
             failureTotals[(ofSubcomponents, level)] = totals = [.. Enumerable.Range(0, sums.Length).Select(TotalOf)];
         }
 
-        // At a given time, a component with a high hazard rate may be critical too seldom to be observed, even if the
+        // In single samples, a component with a high hazard rate may be critical too seldom to be observed, even if the
         // other causes of failure are observed often.
         var rate = limits.TotalTransitionRate;
-        var missedProbability = Query.When.IsSteadyState ? LongSojournAllowance : OneObservation;
+        var missedProbability = unobserved is null ? OneObservation : LongSojournAllowance;
         var allowance = Math.Max(missedProbability * rate, unobserved?.Frequency ?? 0);
         return jackknife.ReadAverage(group => totals[group], weights, OneObservation * rate, allowance);
     }
 
     // The clamp prevents rounding from making a probability, or a difference of two, larger than 1.
-    private double ReadProbability(Func<int, double> total) => jackknife.ReadAverage(
+    private double ReadProbability(Func<int, double> total, double minAllowance = 0) => jackknife.ReadAverage(
         group => Math.Clamp(total(group), -weights[group], weights[group]),
         weights,
         OneObservation,
-        ProbabilityAllowance);
+        Math.Max(ProbabilityAllowance, minAllowance));
 
-    private double ReadOutput(Func<int, double> total) => jackknife.ReadAverage(
-        total, weights, OneObservation * outputRange, ProbabilityAllowance * outputRange + layout.RoundingError);
+    // In single samples all outages weigh the same, so only a time average can lack a few long ones.
+    private double ReadAtLevel(int level, Func<int, double> total)
+    {
+        if (unobserved is not null && !unobservedByLevel.ContainsKey(level))
+        {
+            var threshold = Query.Levels[level].ToDouble();
+            unobservedByLevel[level] = UnobservedOutput.Assess(
+                [.. weights.Select((weight, group) => DownWeight(group, level) / weight)],
+                OneObservation,
+                () => EstimateUnobservedMean?.Invoke(value => value < threshold ? 1 : 0, weights.Sum()) ?? 0);
+        }
+
+        return ReadProbability(total, AllowFor(unobservedByLevel.GetValueOrDefault(level, UnobservedOutput.None)));
+    }
+
+    private double AllowFor(UnobservedOutput missed)
+    {
+        if (missed.NeedsWarning)
+        {
+            jackknife.WarnIfBound(UnobservedOutput.Warning);
+        }
+
+        return missed.Allowance;
+    }
+
+    private double ReadOutput(Func<int, double> total)
+    {
+        var allowance = Math.Max(ProbabilityAllowance * outputRange, AllowFor(UnobservedMean));
+        return jackknife.ReadAverage(total, weights, OneObservation * outputRange, allowance + layout.RoundingError);
+    }
+
+    // The bounds of φ are used, because a pilot sample may not have found its extreme values.
+    private UnobservedOutput AssessUnobservedOutput()
+    {
+        var bounds = layout.Graph.Structure.Root.Bounds;
+        var maxRange = (bounds?.High - bounds?.Low)?.ToDouble() ?? double.PositiveInfinity;
+        return UnobservedOutput.Assess(
+            [.. weights.Select((weight, group) => Total(group, TimePointTotalsLayout.MeanIndex) / weight)],
+            OneObservation * maxRange,
+            () => EstimateUnobservedMean?.Invoke(value => value, weights.Sum()) ?? OneObservation * outputRange);
+    }
 
     private double ReadFrequency(int component, Func<int, double> total)
     {

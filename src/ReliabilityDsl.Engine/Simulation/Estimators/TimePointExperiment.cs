@@ -1,3 +1,4 @@
+using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Sensitivities;
 using ReliabilityDsl.Engine.Statistics;
 using ReliabilityDsl.Engine.Stochastic;
@@ -8,8 +9,13 @@ namespace ReliabilityDsl.Engine.Simulation.Estimators;
 internal abstract class TimePointExperiment(TimePointTotalsLayout layout, Measure[] measures)
     : MeasureExperiment(layout.Query, layout.Graph, measures)
 {
+    // The state probabilities for an OutputTailPilot may cost about a fifth of a default simulation.
+    private const long MaxSolverSteps = 20_000_000;
+
     private readonly ParameterDerivatives[]? derivatives =
         layout.Query.HasSensitivityMeasure ? ParameterDerivatives.Compute(layout.Query, new ResourceBudget()) : null;
+
+    private readonly Lazy<StateProbabilities[][]?> solvedProbabilities = new(() => TrySolve(layout.Query));
 
     public override int TotalCount => GroupTotals.CheckTotalCount((long)Query.When.Count * layout.TotalCount);
 
@@ -24,6 +30,7 @@ internal abstract class TimePointExperiment(TimePointTotalsLayout layout, Measur
             {
                 ComputedProbabilities = ComputedProbabilitiesAt(timeIndex),
                 Derivatives = derivatives?[timeIndex],
+                EstimateUnobservedMean = (function, weight) => EstimateUnobservedMean(timeIndex, function, weight),
             };
         return EstimateAll(jackknife, (key, timeIndex) => key.Measure.SystemFormula!(QuantitiesAt(timeIndex), key));
     }
@@ -32,4 +39,30 @@ internal abstract class TimePointExperiment(TimePointTotalsLayout layout, Measur
 
     /// <summary>Returns the state probabilities of each component, or null if they must be estimated.</summary>
     protected virtual StateProbabilities[]? ComputedProbabilitiesAt(int timeIndex) => null;
+
+    /// <inheritdoc cref="SimulatedSystemQuantities.EstimateUnobservedMean"/>
+    protected virtual double? EstimateUnobservedMean(int timeIndex, Func<double, double> function, double weight)
+    {
+        if ((ComputedProbabilitiesAt(timeIndex) ?? solvedProbabilities.Value?[timeIndex]) is not { } solutions)
+        {
+            return null;
+        }
+
+        var pilot = new OutputTailPilot(layout, [.. solutions.Select(each => new StateOccurrence(each.Probability))]);
+        return pilot.UnobservedMean(function, weight, replicationWeight: 1);
+    }
+
+    private static StateProbabilities[][]? TrySolve(ResolvedQuery query)
+    {
+        try
+        {
+            var types = Array.ConvertAll(query.System.Components, component => component.Type);
+            var budget = new ResourceBudget { MaxSteps = MaxSolverSteps };
+            return StateProbabilitySolver.Compute(types, query.When, RequiredQuantities.None, budget);
+        }
+        catch (LimitException)
+        {
+            return null;
+        }
+    }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using ReliabilityDsl.Engine.Replications;
 using ReliabilityDsl.Engine.Simulation.Estimators;
 using ReliabilityDsl.Engine.Simulation.SamplePaths;
@@ -14,6 +13,7 @@ internal sealed class LifetimeExperiment : MeasureExperiment
 {
     private const long MinEventLimit = 10_000;
     private const long MaxEventLimit = 1_000_000;
+    private const long MaxSettlingEvents = 30_000_000;
     private const long EventsOfAllReplications = 200_000_000;
 
     // The limit grows with the model, so that a replication without repairs always ends before it.
@@ -25,6 +25,8 @@ internal sealed class LifetimeExperiment : MeasureExperiment
 
     private readonly LifetimeTotalsLayout layout;
     private readonly ProcessTable table;
+    private readonly double settlingEvents;
+    private readonly Lazy<LifetimeTailPilot> tailPilot;
 
     public LifetimeExperiment(
         LifetimeTotalsLayout layout, Measure[] measures, ProcessTable table, SimulationOptions options)
@@ -32,6 +34,8 @@ internal sealed class LifetimeExperiment : MeasureExperiment
     {
         this.layout = layout;
         this.table = table;
+        settlingEvents = SettlingTime.CountEvents(table);
+        tailPilot = new(() => new LifetimeTailPilot(layout, table));
         EventLimit = options.Tuning?.EventLimit ?? ChooseEventLimit(options.Runs ?? 1);
         StepsPerReplication = EstimateSteps(options.Cancellation);
     }
@@ -48,36 +52,36 @@ internal sealed class LifetimeExperiment : MeasureExperiment
     public override List<Result> Estimate(double[][] sums)
     {
         var jackknife = new Jackknife(sums.Length);
-        var quantities = new SimulatedLifetimeQuantities(layout, sums, jackknife);
+        var quantities = CreateQuantities(sums, jackknife);
         return EstimateAll(jackknife, (key, timeIndex) => key.Measure.LifetimeFormula!(quantities, key, timeIndex));
     }
 
     public override IEnumerable<string> CreateNotes(double[][] sums)
     {
-        var quantities = new SimulatedLifetimeQuantities(layout, sums, new Jackknife(0));
+        var quantities = CreateQuantities(sums, new Jackknife(0));
         return Enumerable.Range(0, layout.RunsUntilFailure ? Query.Levels.Length : 0)
-            .Where(level => quantities.SumOf(LifetimeTotal.Censored, level) > 0)
-            .Where(level => quantities.SumOf(LifetimeTotal.NeverFailing, level) == 0)
-            .Select(level => DescribeCensoring(quantities, level));
+            .Where(quantities.IsExtrapolated)
+            .Select(level => $"{quantities.DescribeCensoring(level)}; the mttf assumes that they go on to fail at the "
+                + "rate that the longest runs showed");
     }
 
-    private string DescribeCensoring(SimulatedLifetimeQuantities quantities, int level)
+    private SimulatedLifetimeQuantities CreateQuantities(double[][] sums, Jackknife jackknife) =>
+        new(layout, sums, jackknife, tailPilot.Value)
+        {
+            EventLimit = EventLimit,
+            HasExponentialTail =
+                SettlingTime.IsErgodic(table) && LifetimeRunner.TailStartDivisor * settlingEvents <= EventLimit,
+        };
+
+    // More replications may lower the limit only while the components still settle before the tail starts, because the
+    // exponential tail then adds no bias. A slowly ageing component raises the limit, if its life can be simulated.
+    private long ChooseEventLimit(long replications)
     {
-        var censored = quantities.SumOf(LifetimeTotal.Censored, level);
-        var lowerBound = quantities.SumOf(LifetimeTotal.TimeOnTest, level) / quantities.Replications;
-        var consequence = quantities.SumOf(LifetimeTotal.TailFailures, level) > 0
-            ? "The mttf assumes that they go on to fail at the rate that the longest runs showed."
-            : FormattableString.Invariant(
-                $"Failure is impossible or too rare to estimate the mttf, which is above {lowerBound:G3}.");
-        return string.Create(
-            CultureInfo.InvariantCulture,
-            $"At level {Query.Levels[level]}, {censored} of {quantities.Replications} runs had not failed "
-            + $"at the limit of {EventLimit} events. {consequence}");
+        var wanted = Math.Max(EventsOfAllReplications / replications, LifetimeRunner.TailStartDivisor * settlingEvents);
+        var limit = SettlingTime.IsErgodic(table) ? Math.Clamp(wanted, MinEventLimit, MaxEventLimit) : MaxEventLimit;
+        return (long)Math.Ceiling(Math.Max(limit, settlingEvents <= MaxSettlingEvents ? settlingEvents : 0))
+            + ExtraEventsPerTransition * table.Processes.Sum(process => (long)process.TransitionCount);
     }
-
-    private long ChooseEventLimit(long replications) =>
-        Math.Clamp(EventsOfAllReplications / replications, MinEventLimit, MaxEventLimit)
-        + ExtraEventsPerTransition * table.Processes.Sum(process => (long)process.TransitionCount);
 
     private double EstimateSteps(CancellationToken cancellation)
     {

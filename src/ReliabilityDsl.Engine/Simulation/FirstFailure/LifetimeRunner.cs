@@ -12,11 +12,11 @@ namespace ReliabilityDsl.Engine.Simulation.FirstFailure;
 /// </summary>
 internal sealed class LifetimeRunner : ReplicationRunner
 {
+    /// <summary>The tail of a replication starts at the event limit divided by this.</summary>
+    public const int TailStartDivisor = 10;
+
     // The check for levels that can never fail is expensive, so it waits until a replication has become long.
     private const int EventsBeforeNeverFailingCheck = 1000;
-
-    // The tail of a replication starts at the event limit divided by this.
-    private const int TailStartDivisor = 10;
 
     private readonly LifetimeTotalsLayout layout;
     private readonly ProcessTable table;
@@ -55,6 +55,9 @@ internal sealed class LifetimeRunner : ReplicationRunner
 
     /// <summary>Whether the event limit also applies before the last time of the reliability.</summary>
     public bool IsPilot { get; init; }
+
+    /// <summary>Samples the paths for importance sampling. If it is null, they follow the model.</summary>
+    public DefensiveSampler? Sampler { get; init; }
 
     public bool HasReachedEventLimit { get; private set; }
 
@@ -127,7 +130,7 @@ internal sealed class LifetimeRunner : ReplicationRunner
     private void Start(RandomStream random)
     {
         state.Random = random;
-        queue.Fill(state.StartAtTimeZero);
+        queue.Fill(Sampler is null ? state.StartAtTimeZero : component => Sampler.Start(state, component));
         for (var component = 0; component < table.ComponentCount; component++)
         {
             evaluator.StageInput(component, state.RankOf(component));
@@ -160,7 +163,8 @@ internal sealed class LifetimeRunner : ReplicationRunner
             var component = queue.FirstComponent;
             var previousRank = state.RankOf(component);
             var previousState = state.StateOf(component);
-            queue.Reschedule(component, queue.FirstTime + state.TakeTransition(component));
+            var sojourn = Sampler is null ? state.TakeTransition(component) : Sampler.TakeTransition(state, component);
+            queue.Reschedule(component, queue.FirstTime + sojourn);
             evaluator.StageInput(component, state.RankOf(component));
             changes.Add((component, previousRank));
             if (minimalRepairs is not null && state.RankOf(component) < previousRank)

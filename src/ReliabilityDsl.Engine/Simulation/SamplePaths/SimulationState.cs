@@ -29,6 +29,9 @@ internal sealed class SimulationState(ProcessTable table)
     /// <summary>Returns the index of the transition that will end the component's current sojourn.</summary>
     public int NextTransitionOf(int component) => nextTransitions[component];
 
+    /// <summary>Starts a sojourn that the caller has sampled. The previous state is not updated.</summary>
+    public void SetNextTransition(int component, int transition) => nextTransitions[component] = transition;
+
     public int StateOf(int component) => transitions[nextTransitions[component]].From;
 
     public int PreviousStateOf(int component) => previousStates[component];

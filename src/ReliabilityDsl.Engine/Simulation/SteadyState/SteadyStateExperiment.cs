@@ -28,6 +28,7 @@ internal sealed class SteadyStateExperiment : TimePointExperiment
 
     private readonly TimeAveragingMethod method;
     private readonly DetectionLimits limits;
+    private readonly Lazy<OutputTailPilot> tailPilot;
 
     public SteadyStateExperiment(
         TimePointTotalsLayout layout, Measure[] measures, ProcessTable table, SimulationOptions options)
@@ -42,6 +43,7 @@ internal sealed class SteadyStateExperiment : TimePointExperiment
         StepsPerReplication = method.StartSteps
             + rate * (Averaging.Warmup * SimulationState.StepsPerSojourn + Averaging.Length * method.EventSteps);
 
+        tailPilot = new(() => new OutputTailPilot(layout, Array.ConvertAll(table.Processes, DescribeStates)));
         var longSojourn = Averaging.Length / LongSojournsPerReplication;
         limits = new(Averaging.CorrelationTime, Array.ConvertAll(table.Processes, process => process.EventRate))
         {
@@ -64,6 +66,14 @@ internal sealed class SteadyStateExperiment : TimePointExperiment
     public override ReplicationRunner CreateRunner() => method.CreateRunner(new(Averaging.Warmup, Averaging.Length));
 
     protected override DetectionLimits DetectionLimitsAt(int timeIndex) => limits;
+
+    protected override double? EstimateUnobservedMean(int timeIndex, Func<double, double> function, double weight) =>
+        tailPilot.Value.UnobservedMean(function, weight, Averaging.Length);
+
+    // Systematic sampling observes at most one sojourn in each interval.
+    private StateOccurrence DescribeStates(SimulatedProcess process) => new(
+        process.TimeFractions,
+        Array.ConvertAll(process.CoveringSojournTimes, time => 1 / Math.Max(time, method.SamplingInterval)));
 
     private AveragingPeriod ChooseAveragingPeriod(ProcessTable table, SimulationOptions options)
     {
