@@ -14,6 +14,7 @@ internal static class ResultColumns
             Expose("stderr", table.StandardErrors, row => table.StandardErrors[row]),
             Expose("bound", table.IsBound, row => OutputField.FromFlag(table.IsBound[row])),
             .. HasStructuralMeasure(table) ? StructuralColumns(table) : [],
+            .. HasStructuralMeasure(table) || table.Notes.IsUsed ? [NoteColumn(table)] : Array.Empty<OutputColumn>(),
         ]);
 
     public static OutputColumn[] Keys(ResultTable table) =>
@@ -51,8 +52,9 @@ internal static class ResultColumns
         Expose("vector", table.Vectors, row => ToPairs(table.Vectors[row])),
         Expose("probability", table.Probabilities, row => table.Probabilities[row]),
         Expose("exact", table.ExactValues, row => FormatExact(table.ExactValues[row])),
-        Expose("note", table.Notes, row => table.Notes[row]),
     ];
+
+    private static OutputColumn NoteColumn(ResultTable table) => Expose("note", table.Notes, row => table.Notes[row]);
 
     private static OutputColumn Expose(string name, ResultColumn column, Func<int, OutputField> read) =>
         new(name, read, IsEmpty: !column.IsUsed);

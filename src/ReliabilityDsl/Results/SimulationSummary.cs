@@ -50,7 +50,8 @@ public sealed class SimulationSummary
     private IEnumerable<Diagnostic> Warnings => outcome.Results
         .Where(row => row.Note is not null)
         .GroupBy(row => row.Note, row => row.Measure.Name)
-        .Select(names => new Diagnostic(Severity.Warning, $"{string.Join(", ", names.Distinct())}: {names.Key}", "rel"));
+        .Select(names => $"{string.Join(", ", names.Distinct())}: {names.Key}")
+        .Select(message => new Diagnostic(Severity.Warning, message, "rel"));
 
     /// <summary>Returns the number of runs, their time span and the seed, in one line.</summary>
     public override string ToString()

@@ -119,6 +119,7 @@ public sealed record Result
 
     /// <summary>
     /// For a structural measure, the reason why the answer is no, or a note that the list of vectors is incomplete.
+    /// For a simulated value, a warning about what the runs could not observe.
     /// </summary>
     public string? Note
     {

@@ -57,7 +57,10 @@ internal static class CurveSection
             Components = context.MostImportantNames(MaxLines),
         };
         var main = ComputeCurves(context, budget, query, "The curves");
-        var reliabilityQuery = context.CreateQuery(Measure.Reliability) with { Times = times };
+        var rarelyFails = context.MttfValue is < double.PositiveInfinity and var mttf
+            && times[^1].ToDouble() < (1 - HighAvailability) * mttf;
+        var reliabilityQuery =
+            context.CreateQuery(rarelyFails ? Measure.Unreliability : Measure.Reliability) with { Times = times };
         var reliability = IsOutputNonIncreasing(context)
             ? new Curves([], HtmlElements.Caption(ReliabilityCaption))
             : ComputeCurves(context, budget, reliabilityQuery, "The reliability curve");
@@ -136,8 +139,8 @@ internal static class CurveSection
 
     private static AnalysisOptions ChooseOptions(ReportContext context, SectionTimeBudget budget, Query query)
     {
-        var fraction =
-            query.Measures.Contains(Measure.Reliability) ? ExactTimeFractionForReliability : ExactTimeFraction;
+        var isMission = query.Measures.Any(measure => measure.IsMissionProbability);
+        var fraction = isMission ? ExactTimeFractionForReliability : ExactTimeFraction;
         var options = context.GetAnalysisOptions(budget.Seconds * fraction);
         return options.Sampling is { Runs: null, Precision: null }
             ? options with { Sampling = options.Sampling with { Runs = ChooseReplicationCount(context, query) } }
