@@ -1,0 +1,99 @@
+using System.Text.RegularExpressions;
+using ReliabilityDsl.Engine;
+using ReliabilityDsl.Files;
+using ReliabilityDsl.Language;
+using ReliabilityDsl.Loading;
+
+namespace ReliabilityDsl.FaultTrees;
+
+/// <summary>A dynamic fault tree in the Galileo format. It is translated to .rel text, and that is compiled.</summary>
+internal sealed partial class GalileoSource : ModelSource
+{
+    private readonly GalileoDiagnostics diagnostics;
+    private readonly Lazy<RelSource> compiled;
+
+    /// <exception cref="InvalidModelException">The tree has errors.</exception>
+    public GalileoSource(string file, string text)
+        : base(file)
+    {
+        diagnostics = new GalileoDiagnostics(new SourceText(file, text));
+        Tree = DynamicFaultTree.Read(diagnostics);
+        Translation = new GalileoTranslation(Tree, diagnostics);
+        compiled = new(() => new RelSource(Compiler.Parse(file, Translation.Text)));
+    }
+
+    public DynamicFaultTree Tree { get; }
+
+    public GalileoTranslation Translation { get; }
+
+    public override (string File, string Text)[] Texts => [(File, diagnostics.Source.Text)];
+
+    public override ConstantParser ConstantParser { get; } = new(timeUnit: null);
+
+    /// <summary>Whether the file ends in .dft, or has a <c>toplevel</c> statement and does not end in .rel.</summary>
+    public static bool IsGalileo(string file, string text) => HasExtension(file, ".dft")
+        || (!HasExtension(file, ".rel") && text.Contains("toplevel", StringComparison.Ordinal) && HasTopLevel(text));
+
+    public static bool IsGalileo(FileContent file) => IsGalileo(
+        file.Name, file.Bytes.AsSpan().IndexOf("toplevel"u8) < 0 ? "" : System.Text.Encoding.UTF8.GetString(file.Bytes));
+
+    /// <exception cref="InvalidModelException">The file is not text, or the tree has errors.</exception>
+    /// <exception cref="LimitException">The file is too large.</exception>
+    public static GalileoSource Read(FileContent file)
+    {
+        if (file.Bytes.Length > TextLimits.FileSize)
+        {
+            var message = $"the model exceeds the limit of {TextLimits.FileSize} bytes";
+            throw InvalidModelException.FromDiagnostics(new Diagnostic(Severity.Limit, message, file.Name));
+        }
+
+        try
+        {
+            return new GalileoSource(file.Name, Decoding.decode(file.Bytes));
+        }
+        catch (ModelException notText) when (notText is not InvalidModelException)
+        {
+            throw InvalidModelException.FromDiagnostics(new Diagnostic(Severity.Error, notText.Message, file.Name));
+        }
+    }
+
+    public override ModelDeclarations Declare(IReadOnlyDictionary<string, string> settings)
+    {
+        // The warnings about the generated text would mean nothing to the author of the tree.
+        var model = compiled.Value.Declare(settings);
+        var errors = model.Diagnostics.Where(diagnostic => diagnostic.IsError).Take(1).Select(error => CreateDiagnostic(
+            Tree.Top,
+            error.Severity == Severity.Limit ? GalileoCode.LimitExceeded : GalileoCode.Unsolvable,
+            $"the tree cannot be translated: {error.Message}"));
+        return new GalileoDeclarations(this, model.Systems, [.. diagnostics.Bag.ToDiagnostics(), .. errors]);
+    }
+
+    private static bool HasExtension(string file, string extension) =>
+        file.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+
+    private static bool HasTopLevel(string text) => TopLevelPattern().IsMatch(text);
+
+    [GeneratedRegex("""^(?:[^#\n]*(?:;|\*/))?[ \t\uFEFF]*toplevel\s+(?:"[^"\n]*"|[^\s;=]+)\s*;""", RegexOptions.Multiline)]
+    private static partial Regex TopLevelPattern();
+
+    private Diagnostic CreateDiagnostic(DftElement element, GalileoCode code, string message, string hint = "") =>
+        new(diagnostics.Create(element.Token, code, message, hint));
+
+    /// <summary>Gives a location in the Galileo file to the problems that an analysis finds.</summary>
+    private sealed class GalileoDeclarations(GalileoSource source, MultistateSystem[] systems, Diagnostic[] diagnostics)
+        : ModelDeclarations(systems, [], diagnostics)
+    {
+        public override bool IsFreeOfDomainErrors => true;
+
+        public override Diagnostic Locate(MultistateSystem system, ModelException error) => source.CreateDiagnostic(
+            error.Origin is Component component ? source.Translation.GetOrigin(component.Name) : source.Tree.Top,
+            GalileoCode.Unsolvable,
+            error.Message);
+
+        public override Diagnostic Locate(MultistateSystem system, LimitException limit) =>
+            source.CreateDiagnostic(source.Tree.Top, GalileoCode.LimitExceeded, limit.Message);
+
+        // An event that φ does not need can still matter, through the order of failures.
+        public override Diagnostic[] IrrelevantComponentWarnings(MultistateSystem system, int[] components) => [];
+    }
+}
