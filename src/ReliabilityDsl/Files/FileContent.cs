@@ -12,6 +12,8 @@ internal sealed record FileContent(string Name, byte[] Bytes)
 
     public bool IsXml => XmlInput.IsXml(Bytes) || Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase);
 
+    public bool IsGalileo => GalileoInput.IsGalileo(Name, Bytes);
+
     /// <summary>Reads a file, or standard input.</summary>
     /// <param name="path">The path as the user wrote it.</param>
     /// <param name="openInput">Opens standard input. If it is given, the path <c>-</c> means standard input.</param>

@@ -28,10 +28,10 @@ internal static class ModelFormatter
     /// <summary>The formatted file, with its own encoding, byte-order mark and line ends.</summary>
     public static byte[] Format(FileContent file)
     {
-        if (file.IsXml)
+        if (file.IsXml || file.IsGalileo)
         {
-            throw InvalidModelException.FromDiagnostics(
-                new Diagnostic(Severity.Error, "this is XML; rel import converts it to .rel", file.Name));
+            var message = $"this is {(file.IsXml ? "XML" : "a Galileo file")}; rel import converts it to .rel";
+            throw InvalidModelException.FromDiagnostics(new Diagnostic(Severity.Error, message, file.Name));
         }
 
         var text = Format(Compiler.Parse(file.Name, file.Bytes));

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using ReliabilityDsl.Engine;
 using ReliabilityDsl.Files;
 using ReliabilityDsl.Language;
@@ -7,7 +6,7 @@ using ReliabilityDsl.Loading;
 namespace ReliabilityDsl.FaultTrees;
 
 /// <summary>A dynamic fault tree in the Galileo format. It is translated to .rel text, and that is compiled.</summary>
-internal sealed partial class GalileoSource : ModelSource
+internal sealed class GalileoSource : ModelSource
 {
     private readonly GalileoDiagnostics diagnostics;
     private readonly Lazy<RelSource> compiled;
@@ -29,13 +28,6 @@ internal sealed partial class GalileoSource : ModelSource
     public override (string File, string Text)[] Texts => [(File, diagnostics.Source.Text)];
 
     public override ConstantParser ConstantParser { get; } = new(timeUnit: null);
-
-    /// <summary>Whether the file ends in .dft, or has a <c>toplevel</c> statement and does not end in .rel.</summary>
-    public static bool IsGalileo(string file, string text) => HasExtension(file, ".dft")
-        || (!HasExtension(file, ".rel") && text.Contains("toplevel", StringComparison.Ordinal) && HasTopLevel(text));
-
-    public static bool IsGalileo(FileContent file) => IsGalileo(
-        file.Name, file.Bytes.AsSpan().IndexOf("toplevel"u8) < 0 ? "" : System.Text.Encoding.UTF8.GetString(file.Bytes));
 
     /// <exception cref="InvalidModelException">The file is not text, or the tree has errors.</exception>
     /// <exception cref="LimitException">The file is too large.</exception>
@@ -67,14 +59,6 @@ internal sealed partial class GalileoSource : ModelSource
             $"the tree cannot be translated: {error.Message}"));
         return new GalileoDeclarations(this, model.Systems, [.. diagnostics.Bag.ToDiagnostics(), .. errors]);
     }
-
-    private static bool HasExtension(string file, string extension) =>
-        file.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
-
-    private static bool HasTopLevel(string text) => TopLevelPattern().IsMatch(text);
-
-    [GeneratedRegex("""^(?:[^#\n]*(?:;|\*/))?[ \t\uFEFF]*toplevel\s+(?:"[^"\n]*"|[^\s;=]+)\s*;""", RegexOptions.Multiline)]
-    private static partial Regex TopLevelPattern();
 
     private Diagnostic CreateDiagnostic(DftElement element, GalileoCode code, string message, string hint = "") =>
         new(diagnostics.Create(element.Token, code, message, hint));

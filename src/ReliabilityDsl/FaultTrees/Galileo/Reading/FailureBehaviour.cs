@@ -9,6 +9,8 @@ namespace ReliabilityDsl.FaultTrees;
 internal sealed record FailureBehaviour(string? Lifetime, Rational InitialProbability, Rational? Dormancy)
 {
     public static FailureBehaviour Never { get; } = new(null, 0, null);
+
+    public bool IsPossible => Lifetime is not null || !InitialProbability.IsZero;
 }
 
 /// <summary>Reads the attributes of a basic event, such as <c>lambda=0.001 dorm=0.5</c>.</summary>

@@ -34,7 +34,7 @@ internal sealed class ComponentTranslator(
             moduleIsActive[representative] = DefineActivation(representative);
         }
 
-        DftElement[] events = [.. tree.GetElements(DftElementKind.BasicEvent)];
+        DftElement[] events = [.. tree.GetElements(DftElementKind.BasicEvent).Where(structure.HasComponent)];
         Array.ForEach(events, basicEvent => mayFail[basicEvent] = restrictions.MayFail(basicEvent));
         DependentFailure[] transitions =
             [.. order.Failures.Where(failure => structure.GetTransitions(failure.Event).Any())];
@@ -87,7 +87,8 @@ internal sealed class ComponentTranslator(
             return definitions.Shorten(isInUse, name, representative);
         }
 
-        string[] body = ["state dormant = 0", "state active = 1", GateStates.PrintTransition("dormant", "active", isInUse)];
+        string[] body =
+            ["state dormant = 0", "state active = 1", GateStates.PrintTransition("dormant", "active", isInUse)];
         return definitions.AddComponent(definitions.ReserveName(name), body, representative, "a spare stays active");
     }
 
@@ -123,8 +124,9 @@ internal sealed class ComponentTranslator(
         var condition = All(isTriggered, mayFail[basicEvent]);
         if (condition == False)
         {
-            var arguments = speed == True ? $"up = {lifetime}" : $"up = {lifetime},{RelExpression.SoftBreak}speed = {speed.Text}";
-            definitions.AddBinary(basicEvent.Name, lifetime is null ? $"q = {probability}" : arguments, basicEvent);
+            var suffix = speed == True ? "" : $",{RelExpression.SoftBreak}speed = {speed.Text}";
+            var arguments = lifetime is null ? $"q = {probability}" : $"up = {lifetime}{suffix}";
+            definitions.AddBinary(basicEvent.Name, arguments, basicEvent);
             return;
         }
 

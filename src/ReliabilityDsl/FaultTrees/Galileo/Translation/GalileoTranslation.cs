@@ -64,7 +64,9 @@ internal sealed class GalileoTranslation
 
     private void ReportUnused(DynamicFaultTree tree, GalileoDiagnostics diagnostics)
     {
-        var unused = tree.GetElements(DftElementKind.BasicEvent).Where(each => !origins.ContainsKey(each.Name)).ToList();
+        var unused = tree.GetElements(DftElementKind.BasicEvent)
+            .Where(basicEvent => basicEvent.Failure.IsPossible && !origins.ContainsKey(basicEvent.Name))
+            .ToList();
         if (unused.Count > 0)
         {
             diagnostics.Add(

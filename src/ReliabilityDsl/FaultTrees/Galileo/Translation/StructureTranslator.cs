@@ -9,9 +9,6 @@ namespace ReliabilityDsl.FaultTrees;
 /// </summary>
 internal sealed class StructureTranslator
 {
-    /// <summary>A cycle of dependencies that needs more statements is left to immediate transitions.</summary>
-    private const int MaxUnrolledSize = 10_000;
-
     private readonly DependencyOrder order;
     private readonly RelDefinitions definitions;
     private readonly Dictionary<DftElement, RelExpression> works = [];
@@ -37,13 +34,18 @@ internal sealed class StructureTranslator
     }
 
     /// <summary>The number of children that must work for a gate without memory to work.</summary>
-    public static int CountRequired(DftElement gate) => gate.Children.Count - (gate.Threshold ?? gate.Children.Count) + 1;
+    public static int CountRequired(DftElement gate) =>
+        gate.Children.Count - (gate.Threshold ?? gate.Children.Count) + 1;
 
     /// <summary>The expression that is 1 until the element fails.</summary>
     public RelExpression Works(DftElement element) => works[element];
 
     /// <summary>The expression that is 1 if the event survives its trigger. For an FDEP it is 0.</summary>
     public RelExpression Resists(DependentFailure failure) => resists[failure];
+
+    /// <summary>Whether a basic event needs a component. One that only stands for its triggers does not.</summary>
+    public bool HasComponent(DftElement basicEvent) =>
+        basicEvent.Failure.IsPossible || !staticDependents.Contains(basicEvent);
 
     /// <summary>The dependencies that make the component of a basic event change its state.</summary>
     public IEnumerable<DependentFailure> GetTransitions(DftElement basicEvent) =>
@@ -58,50 +60,52 @@ internal sealed class StructureTranslator
             failure.Dependency,
             $"down if '{failure.Trigger.Name}' makes '{failure.Event.Name}' fail");
 
-    // The elements cause each other's failures, or there is only one. The failures in a cycle are the least fixed
-    // point. Each round adds at least one failed trigger, or nothing changes any more.
+    // The elements cause each other's failures, or there is only one.
     private void DefineTogether(DftElement[] cycle)
     {
-        var inCycle = cycle.ToHashSet();
-        var lastRound = cycle.SelectMany(order.GetFailures).Select(failure => failure.Trigger).Distinct()
-            .Count(inCycle.Contains);
-        var isStatic = !order.IsOrdered(cycle[0]) && (long)lastRound * cycle.Length <= MaxUnrolledSize;
-        if (isStatic)
+        var isStatic = !order.IsOrdered(cycle[0]);
+        var triggers = cycle.SelectMany(order.GetFailures).Select(each => each.Trigger).Intersect(cycle).ToHashSet();
+        var solution = isStatic && triggers.Count > 0 ? DependencyCycle.TrySolve(cycle, order, Works, Resists) : null;
+        if (isStatic && (triggers.Count == 0 || solution is not null))
         {
             staticDependents.UnionWith(cycle.Where(element => order.GetFailures(element).Any()));
         }
 
-        // Before the first round, nothing in the cycle has failed.
-        Array.ForEach(cycle, element => works[element] = True);
-        for (var round = isStatic ? 0 : lastRound; round <= lastRound; round++)
+        // With the triggers defined by the inputs of the cycle, the other elements form no cycle.
+        DftElement[] solved = solution is null ? [] : [.. triggers];
+        foreach (var trigger in solved)
         {
-            foreach (var element in cycle)
-            {
-                works[element] = Define(element, round < lastRound ? round + 1 : null);
-            }
+            works[trigger] = AddLet(trigger, solution![trigger], "a cycle of dependencies, solved");
+        }
+
+        foreach (var element in cycle.Except(solved))
+        {
+            works[element] = Define(element);
         }
     }
 
-    private RelExpression Define(DftElement element, int? round)
+    private RelExpression Define(DftElement element)
     {
         var own = RelExpression.Name(element.Name);
-        var isDependent = staticDependents.Contains(element);
-        if (element.HasMemory || (element.Kind == DftElementKind.BasicEvent && !isDependent))
+        if (staticDependents.Contains(element))
+        {
+            var survives = order.GetFailures(element).Select(failure => Any(works[failure.Trigger], resists[failure]));
+            return AddLet(element, All(survives.Prepend(HasComponent(element) ? own : True)), "with its triggers");
+        }
+
+        if (element.HasMemory || element.Kind == DftElementKind.BasicEvent)
         {
             return own;
         }
 
-        var value = isDependent
-            ? All(order.GetFailures(element).Select(each => Any(works[each.Trigger], resists[each])).Prepend(own))
-            : AtLeast(CountRequired(element), element.Children.Select(Works));
-        if (round is not null)
-        {
-            var name = definitions.ReserveName($"{element.Name}_round{round}");
-            return value == own ? own : definitions.AddLet(name, value, element, "in a cycle of dependencies");
-        }
-
-        return isDependent
-            ? definitions.AddLet(definitions.ReserveName($"{element.Name}_works"), value, element, "with its triggers")
-            : definitions.AddLet(element.Name, value, element, element.Kind == DftElementKind.Spare ? "spare" : null);
+        var comment = element.Kind == DftElementKind.Spare ? element.Keyword : null;
+        return AddLet(element, AtLeast(CountRequired(element), element.Children.Select(Works)), comment);
     }
+
+    // The name of a basic event belongs to its component.
+    private RelExpression AddLet(DftElement element, RelExpression value, string? comment) => definitions.AddLet(
+        element.Failure.IsPossible ? definitions.ReserveName($"{element.Name}_works") : element.Name,
+        value,
+        element,
+        comment);
 }

@@ -34,7 +34,7 @@ internal sealed class OpenPsaImporter
     {
         if (model.Declarations is not OpenPsaDeclarations declarations)
         {
-            var message = "this file is not XML, so it is not an Open-PSA fault tree";
+            var message = "this file is not a fault tree: it is not XML (Open-PSA), and it is not a Galileo .dft file";
             throw InvalidModelException.FromDiagnostics(new Diagnostic(Severity.Error, message, model.Source?.File));
         }
 
