@@ -33,6 +33,9 @@ let mockTable (text: string) : ITable =
             else
                 null
 
+        member _.FindPlaceholder(row, column) =
+            if rows[row + 1][column] = "" then "" else null
+
         member _.Number(row, column) = Rational.ParseDecimal(cell row column)
         member _.Text(row, column) = cell row column
     }

@@ -27,6 +27,29 @@ internal static class QuantityMath
     /// <summary>The remainder, with the sign of the divisor, which must not be zero.</summary>
     public static Quantity Modulo(Quantity value, Quantity divisor) => value - divisor * Floor(value / divisor);
 
+    /// <summary>
+    /// A power, or null if it has no finite value. With a whole exponent it is exact, and a rational function of the
+    /// basis. If the basis is positive, it also has a derivative in the exponent.
+    /// </summary>
+    public static Quantity? TryPower(Quantity basis, Quantity exponent)
+    {
+        if (!exponent.Value.IsInteger)
+        {
+            return RealFunction.Power.TryApply(basis, exponent);
+        }
+
+        // b^y = b^n b^(y − n). The second factor is 1, and holds only while b and y keep their values.
+        var change = exponent - exponent.Value;
+        var one = change.IsConstant || basis.Value.Sign <= 0 ? null : RealFunction.Power.TryApply(basis.Value, change);
+        if (one is null)
+        {
+            return Quantity.Power(basis, exponent);
+        }
+
+        return Quantity.Power(basis, exponent.Value)
+            * Quantity.Piece.Checked(Quantity.Piece.Checked(one, change), basis - basis.Value);
+    }
+
     /// <summary>A piece that applies as long as the order of the two quantities stays the same.</summary>
     public static Quantity WhileOrdered(Quantity left, Quantity right, Quantity piece) =>
         (left.IsConstant && right.IsConstant) || left == right ? piece : Quantity.Piece.Where(piece, left - right);

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace ReliabilityDsl.Engine;
 
 /// <summary>
@@ -11,6 +13,9 @@ internal sealed class RealFunction
 
     /// <summary>A heuristic bound on log x and y log x, below which a power is computed as exp(y log x).</summary>
     private const double SmallLogarithm = 0.01;
+
+    /// <summary>A rational power is exact if neither term of its exponent is larger than this.</summary>
+    private const int MaxExactDegree = 10;
 
     private readonly Func<double, double, double> evaluate;
     private readonly Func<Rational, Rational, double[]> differentiate;
@@ -41,7 +46,10 @@ internal sealed class RealFunction
     public static RealFunction Log10 { get; } =
         new("log10", Math.Log10, x => 1 / (x * Math.Log(10))) { Precise = (x, _) => IfFinite(PreciseLog10(x)) };
 
-    public static RealFunction Sqrt { get; } = new("sqrt", Math.Sqrt, x => 0.5 / Math.Sqrt(x));
+    public static RealFunction Sqrt { get; } = new("sqrt", Math.Sqrt, x => 0.5 / Math.Sqrt(x))
+    {
+        Precise = (x, _) => FindExactRoot(x, 2) ?? IfFinite(Math.Sqrt(x.ToDouble())),
+    };
 
     /// <summary>x to the power y.</summary>
     public static RealFunction Power { get; } = new("pow", Math.Pow, DifferentiatePower) { Precise = PrecisePower };
@@ -110,8 +118,23 @@ internal sealed class RealFunction
     private static double PreciseLog10(Rational x) =>
         Math.Abs(x.ToDouble() - 1) < NearOneRadius ? PreciseLog(x) / Math.Log(10) : Math.Log10(x.ToDouble());
 
+    // In doubles, 1000^(1/3) is below 10, and its floor would be 9.
+    private static Rational? FindExactRoot(Rational x, int degree)
+    {
+        double RoundedRoot(BigInteger whole) => Math.Round(Math.Pow((double)whole, 1.0 / degree));
+        var root = IfFinite(RoundedRoot(x.Numerator)) / IfFinite(RoundedRoot(x.Denominator));
+        return root?.Pow(degree) == x ? root : null;
+    }
+
     private static Rational? PrecisePower(Rational basis, Rational exponent)
     {
+        var isSimpleFraction = !exponent.IsInteger && exponent.Denominator <= MaxExactDegree
+            && basis.Sign > 0 && BigInteger.Abs(exponent.Numerator) <= MaxExactDegree;
+        if (isSimpleFraction && FindExactRoot(basis, (int)exponent.Denominator) is { } root)
+        {
+            return root.Pow(exponent.Numerator);
+        }
+
         var y = exponent.ToDouble();
         var log = PreciseLog(basis);
         var isNearOne = Math.Abs(y * log) < SmallLogarithm || Math.Abs(log) < SmallLogarithm;

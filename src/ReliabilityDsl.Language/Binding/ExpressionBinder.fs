@@ -17,6 +17,8 @@ type Scope =
         /// The symbol whose definition is being bound.
         Owner: Symbol option
         NeedsConstant: bool
+        /// Whether the expression is a part of the condition of `for … if`.
+        IsFilter: bool
     }
 
 let globalScope (symbols: SymbolTable) : Scope =
@@ -26,6 +28,7 @@ let globalScope (symbols: SymbolTable) : Scope =
         Locals = []
         Owner = None
         NeedsConstant = true
+        IsFilter = false
     }
 
 let constantScope (scope: Scope) : Scope = { scope with NeedsConstant = true }
@@ -130,6 +133,18 @@ let private bindCell (scope: Scope) (row: Name) (column: Name) (isKey: bool) =
     | Some symbol -> scope.Symbols.Log.Report(row.Span, MisusedName(row.Text, symbol.Description, "a table row"))
     | None -> reportUnknown scope row
 
+/// Whether a cell is compared with text. Quotes can also enclose a name, so outside a filter they mean text only if
+/// the name cannot be meant. A filter also compares two cells as text.
+let private comparesText (scope: Scope) (cell: Expr) (other: Expr) =
+    let cannotBeMeant (symbol: Symbol) =
+        (scope.NeedsConstant && symbol.DependsOnComponents) || scope.Owner = Some symbol
+
+    match cell, other with
+    | CellOrDefault _, CellOrDefault _ -> scope.IsFilter
+    | CellOrDefault _, { Kind = Reference(name, []) } when name.Quoted ->
+        scope.IsFilter || tryValue scope name |> Option.forall cannotBeMeant
+    | _ -> false
+
 let rec bindExpression (scope: Scope) (expr: Expr) : unit =
     withStackGuard (fun () ->
         match expr.Kind with
@@ -154,6 +169,11 @@ let rec bindExpression (scope: Scope) (expr: Expr) : unit =
                 }
 
             operands |> List.iter (bindExpression productScope)
+        | Chain(left, [ (Operator.Equal | Operator.Unequal), right ]) when
+            comparesText scope left right || comparesText scope right left
+            ->
+            scope.Symbols.TextComparisons.Add expr |> ignore
+            [ left; right ] |> List.iter (bindText scope)
         | Chain(first, rest) -> first :: List.map snd rest |> List.iter (bindExpression scope)
         | If(branches, otherwise) ->
             for condition, result in branches do
@@ -164,6 +184,17 @@ let rec bindExpression (scope: Scope) (expr: Expr) : unit =
         | Is(subject, state) ->
             bindExpression scope subject
             bindStateName scope state)
+
+/// Binds a cell that is read as text, its default value, or the text that it is compared with.
+and private bindText (scope: Scope) (expr: Expr) =
+    match expr with
+    | { Kind = Reference(name, []) } when name.Quoted -> scope.Symbols.TextIndices.Add name |> ignore
+    | { Kind = Call call } & CellOrDefault _ when not (Signatures.checkFunction scope.Symbols.Log call Builtin.Default) ->
+        ()
+    | CellOrDefault(row, column, fallback) ->
+        bindCell (constantScope scope) row column true
+        fallback |> Option.iter (bindText scope)
+    | _ -> bindExpression (constantScope scope) expr
 
 and bindStateName (scope: Scope) (state: StateName) : unit =
     state.Indices |> List.iter (bindIndex scope false)
@@ -177,15 +208,16 @@ and bindIndex (scope: Scope) (acceptsText: bool) (expr: Expr) : unit =
         && tryValue scope name |> Option.forall (fun symbol -> symbol.DependsOnComponents)
         ->
         scope.Symbols.TextIndices.Add name |> ignore
-    | Cell(row, column) -> bindCell (constantScope scope) row column true
-    | _ -> bindExpression (constantScope scope) expr
+    | Reference _ -> bindExpression (constantScope scope) expr
+    | _ -> bindText scope expr
 
 /// Binds a network node. Node names have their own namespace, but a loop variable stands for its value.
 and bindNode (scope: Scope) (expr: Expr) : unit =
     match expr.Kind with
     | Reference(name, []) when (tryLocal scope name).IsNone -> ()
     | Reference(_, (_ :: _ as indices)) -> indices |> List.iter (bindIndex scope false)
-    | Cell(row, column) -> bindCell (constantScope scope) row column true
+    | Cell _
+    | Call _ -> bindText scope expr
     // If the labels 1-2 and 2-3 were evaluated, both would be the node −1.
     | Chain(first, rest) when first.Kind.IsNumber && rest |> List.forall (snd >> _.Kind.IsNumber) ->
         let written = scope.Symbols.Log.Source.Slice expr.Span
@@ -214,7 +246,14 @@ and enterLoop (scope: Scope) (loop: Loop) : Scope =
             Locals = variable :: scope.Locals
         }
 
-    loop.Filter |> Option.iter (bindExpression (constantScope inner))
+    loop.Filter
+    |> Option.iter (
+        bindExpression
+            { constantScope inner with
+                IsFilter = true
+            }
+    )
+
     inner
 
 and private bindArguments (bind: Scope -> Expr -> unit) (scope: Scope) (arguments: Argument list) =
@@ -257,7 +296,8 @@ and private bindCall (scope: Scope) (call: Call) =
         | Builtin.AtLeast, rank :: values ->
             bindExpression (constantScope scope) rank.Value
             bindArguments bindOperand scope values
-        | (Builtin.Abs | Builtin.Floor | Builtin.Ceil | Builtin.Mod), values ->
+        | (Builtin.Exp | Builtin.Ln | Builtin.Sqrt), values -> bindArguments bindExpression (constantScope scope) values
+        | (Builtin.Abs | Builtin.Floor | Builtin.Ceil | Builtin.Mod | Builtin.Default), values ->
             bindArguments bindExpression scope values
         | (Builtin.MinCutSum | Builtin.Paths | Builtin.Cuts), sets -> bindArguments (bindSet bindOperand) scope sets
         | _, values -> bindArguments bindOperand scope values

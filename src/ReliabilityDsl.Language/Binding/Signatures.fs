@@ -158,7 +158,11 @@ let checkFunction (log: Log) (call: Call) (builtin: Builtin) : bool =
         | Builtin.AtLeast -> arguments.Length > 1 && isPlain arguments.Head, "(k, a, b, …)"
         | Builtin.Abs
         | Builtin.Floor
+        | Builtin.Exp
+        | Builtin.Ln
+        | Builtin.Sqrt
         | Builtin.Ceil -> hasPlainArguments 1, "(x)"
+        | Builtin.Default -> hasPlainArguments 2 && arguments.Head.Value.Kind.IsCell, "(row.column, value)"
         | Builtin.Mod -> hasPlainArguments 2, "(a, b)"
         | Builtin.MinCutSum
         | Builtin.Paths
@@ -170,7 +174,7 @@ let checkFunction (log: Log) (call: Call) (builtin: Builtin) : bool =
         reject log label.Span (WrongArguments(callee, callee + usage + " without argument names; to compare, write =="))
     | [] when matches ->
         // If a function takes a fixed number of arguments and the count is right, no comma can be a mistake.
-        if not (builtin.IsMod || builtin.IsMaxFlow) then
+        if not (builtin.IsMod || builtin.IsDefault || builtin.IsMaxFlow) then
             warnAboutCommas log call
 
         true

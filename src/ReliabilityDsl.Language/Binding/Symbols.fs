@@ -126,6 +126,9 @@ type SymbolTable(log: Log, skippedNames: HashSet<string>) =
     /// The names that are text indices, such as A3 in branch[A3], and so do not refer to a symbol.
     member val TextIndices: HashSet<Name> = HashSet(HashIdentity.Reference)
 
+    /// The comparisons whose operands are read as text, such as `row.Fuel == "Coal"`.
+    member val TextComparisons: HashSet<Expr> = HashSet(HashIdentity.Reference)
+
     /// The uses of a let or a system where a constant is needed. They are checked after all definitions are bound.
     member val ConstantUses: ResizeArray<Name> = ResizeArray()
 

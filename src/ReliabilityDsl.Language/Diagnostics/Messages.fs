@@ -126,7 +126,9 @@ let describe (problem: Problem) : int * string * string =
         26, $"{what} must be a whole number, but it is {value}", "round it with floor or ceil"
     | DivisionByZero detail -> 27, detail, "test the divisor first: if b != 0 then a / b else 0"
     | InvalidPower detail ->
-        28, detail, "an exponent must be a whole number, and must not be negative when the base is zero"
+        28,
+        detail,
+        "only a constant that is not negative can have a fractional exponent, and zero has no negative power"
     | ProbabilityOutOfRange(what, value) ->
         29, $"{what} must lie between 0 and 1, but it is {value}", "a probability is a fraction: 95% is 0.95"
     | InvalidProbabilitySum(what, total) ->
@@ -190,6 +192,7 @@ let describe (problem: Problem) : int * string * string =
         $"the state '{state}' waits for a part from '{stock}', so it cannot have another way out",
         "remove this transition, or wait for the part in a state of its own"
     | MisplacedClause(clause, needs) -> 51, $"'{clause}' has no effect without {needs}", $"add {needs}, or remove it"
+    | OutsideDomain(detail, domain) -> 54, detail, domain
     | Unused(what, name) -> 70, "the " + what + " '" + name + "' is never used", "use it, or remove it"
     | UnusedMembers(first, 1) -> 71, first + " is never used", "check the ranges"
     | UnusedMembers(first, count) ->
@@ -226,6 +229,10 @@ let describe (problem: Problem) : int * string * string =
         79,
         "the comma before this number starts a new argument",
         "write 1000 and 0.5 without a comma; if you mean two numbers, put a space after the comma"
+    | TextNotInColumn(column, text, similar) ->
+        80, $"no cell of the column '{column}' is '{text}'", $"did you mean '{similar}'?"
+    | AbsentColumn(file, column) ->
+        81, $"{file} has no column '{column}', so every row gets the default value", "check the name of the column"
     | FileTooLarge ->
         90, $"the model exceeds the limit of {formatCount TextLimits.FileSize} bytes", "use arrays, loops or a table"
     | NestedTooDeeply ->

@@ -38,6 +38,7 @@ type internal Problem =
     | NotAnInteger of what: string * value: Rational
     | DivisionByZero of detail: string
     | InvalidPower of detail: string
+    | OutsideDomain of detail: string * domain: string
     | ProbabilityOutOfRange of what: string * value: Rational
     | InvalidProbabilitySum of what: string * total: Rational
     | InvalidDistribution of cause: string
@@ -75,6 +76,8 @@ type internal Problem =
     | Irrelevant of system: string * first: string * count: int
     | TableWarning of cause: string
     | SuspiciousComma
+    | TextNotInColumn of column: string * text: string * similar: string
+    | AbsentColumn of file: string * column: string
     // Limits
     | FileTooLarge
     | NestedTooDeeply

@@ -15,17 +15,27 @@ let private usageOf (builtin: Builtin) =
     | Builtin.Floor -> "(x): the value rounded down"
     | Builtin.Ceil -> "(x): the value rounded up"
     | Builtin.Mod -> "(a, b): the remainder, with the sign of b"
+    | Builtin.Exp -> "(x): e to the power of the constant x"
+    | Builtin.Ln -> "(x): the natural logarithm of the constant x"
+    | Builtin.Sqrt -> "(x): the square root of the constant x"
+    | Builtin.Default -> "(row.column, value): the cell, or the value if the cell is empty or missing"
     | Builtin.MinCutSum -> "({a, b}, {c, d}): the sum of each set, and then the smallest of these sums"
     | Builtin.Paths -> "({a, b}, {c, d}): the minimum of each path set, and then the largest of these minima"
     | Builtin.Cuts -> "({a, b}, {c, d}): the maximum of each cut set, and then the smallest of these maxima"
     | Builtin.MaxFlow -> "(network, source, sink): the maximum flow; sources and sinks may be sets"
+
+let private binaryOptionsOf (form: string list) =
+    match form with
+    | [ "p" | "q" ] -> [ "value" ]
+    | [ _ ] -> [ "value"; "speed" ]
+    | _ -> binaryOptions
 
 /// Returns the combinations of argument names that a distribution or `binary` accepts. Other words have none.
 let argumentForms (word: string) : string list list =
     match lookup word distributions with
     | Some family when family.HasUnnamedArgument -> []
     | Some family -> [ for form in family.ArgumentForms -> List.ofArray form ]
-    | None when word = "binary" -> [ for form in binaryForms -> form @ [ "value" ] ]
+    | None when word = "binary" -> [ for form in binaryForms -> form @ binaryOptionsOf form ]
     | None -> []
 
 /// Returns the help for a word, or an empty string if the word is not built in.
@@ -33,5 +43,6 @@ let describe (word: string) : string =
     match word, lookup word functions with
     | _, Some builtin -> word + usageOf builtin
     | "fixed", _ -> "fixed(time)"
-    | "binary", _ -> "binary(p), binary(q), binary(mttf, mttr) or binary(up, down), each with an optional value"
+    | "binary", _ ->
+        "binary(p), binary(q), binary(mttf, mttr) or binary(up, down), with the options value, speed, using and priority"
     | _ -> Messages.formatList "or" [ for form in argumentForms word -> word + "(" + String.concat ", " form + ")" ]

@@ -40,9 +40,37 @@ type private CompletionProvider
             | Referent.State(owner, state) when owner = brace -> Some(named Role.State "state" state)
             | _ -> None)
 
-    /// Only systems, lets and networks can depend on components.
+    /// Only systems, lets, networks, speeds and conditions can depend on components.
     let isStructure =
-        network.IsSome || startsWith "let" statement || startsWith "system" statement
+        network.IsSome
+        || startsWith "let" statement
+        || startsWith "system" statement
+        || statement |> List.exists (fun word -> word = "speed" || word = "when")
+
+    let sharedElements (kinds: string list) =
+        List.map (named Role.Local "lifecycle parameter") parameters
+        @ declared (
+            symbols.Values.Values
+            |> Seq.filter (fun symbol -> List.contains symbol.KindName kinds)
+        )
+
+    /// Returns the states of the component that these tokens end with.
+    let statesOfSubject (before: string list) =
+        let subject =
+            if startsWith "]" before then
+                (enclosingBracket before.Tail).Outside
+            else
+                before
+
+        match symbols.Values.TryGetValue(nameOf (defaultArg (List.tryHead subject) "")) with
+        | true, symbol ->
+            [
+                for body in (ComponentBodies.findAll bound)[symbol] do
+                    match body with
+                    | Some body -> yield! states body.Span.Start
+                    | None -> yield! List.map (named Role.State "state") [ "up"; "down" ]
+            ]
+        | _ -> []
 
     let operands (allowsComponents: bool) =
         let isBeingDefined (symbol: Symbol) =
@@ -60,6 +88,7 @@ type private CompletionProvider
             Seq.append symbols.Values.Values systems
             |> Seq.filter (fun symbol ->
                 (allowsComponents || not symbol.DependsOnComponents)
+                && not symbol.Kind.IsShared
                 && not (isBeingDefined symbol))
         )
         @ List.map (fst >> builtIn Role.Function) Vocabulary.functions
@@ -74,17 +103,29 @@ type private CompletionProvider
         | "for" :: _ -> []
         | _ :: "for" :: _ -> keywords [ "in" ]
         | "in" :: _ -> declared symbols.Tables.Values @ operands false
+        | ("speed" | "priority" | "when") :: previous :: _ when endsOperand previous -> operands allowsComponents
         | last :: _ when endsOperand last ->
             let allowsUnit = bound.MentionsTimeUnit && Scanner.numberEnd last 0 > 0
 
             let unitItems = if allowsUnit then units () else []
 
+            let isComponent =
+                last = "]"
+                || (symbols.Values.ContainsKey(nameOf last)
+                    && symbols.Values[nameOf last].Kind.IsComponent)
+
+            let stateTest =
+                if allowsComponents && isComponent && not (startsWith "system" statement) then
+                    [ "is" ]
+                else
+                    []
+
             let nextKeywords =
-                if count "if" > count "then" then [ "then" ]
+                if count "if" > count "then" + count "in" then [ "then" ]
                 elif count "then" > count "else" then [ "else" ]
                 else followingKeywords
 
-            unitItems @ keywords (nextKeywords @ [ "and"; "or" ])
+            unitItems @ keywords (nextKeywords @ [ "and"; "or" ] @ stateTest)
         | _ -> operands (allowsComponents && not (startsWith ".." inside))
 
     let argumentNames (forms: string list list) (inside: string list) =
@@ -114,6 +155,19 @@ type private CompletionProvider
             | _ -> []
         | _ -> BuiltinHelp.argumentForms callee
 
+    /// Returns how the lifecycle with this name uses a parameter.
+    let parameterUse (callee: string) (label: string) =
+        match
+            symbols.Lifecycles.Values
+            |> Seq.tryFind (fun symbol -> symbol.Name.Text = callee)
+            |> Option.map _.Kind
+        with
+        | Some(SymbolKind.Lifecycle lifecycle) ->
+            lifecycle.Parameters
+            |> List.tryFind (fun (name, _) -> name.Text = label)
+            |> Option.map (fun (name, _) -> symbols.Bindings[name].ParameterUse)
+        | _ -> None
+
     let rec inBracket (bracket: OpenBracket) =
         let argument = bracket.Inside |> List.takeWhile ((<>) ",")
 
@@ -125,46 +179,78 @@ type private CompletionProvider
         | "(", "maxflow" :: _, [] when bracket.Inside.IsEmpty -> declared symbols.Networks.Values
         | "(", "maxflow" :: _, [] -> nodes (nameOf (List.last bracket.Inside))
         | "(", "binary" :: _, [ "="; ("up" | "down") ] -> distributions ()
+        | "(", "binary" :: _, [ "="; "using" ]
+        | "{", "=" :: "using" :: _, [] -> sharedElements [ "crew"; "stock" ]
+        | "(", callee :: _, [ "="; label ] when
+            parameterUse (nameOf callee) (nameOf label) = Some ParameterUse.SharedElement
+            ->
+            sharedElements [ "crew"; "stock"; "event" ]
+        | "(", callee :: _, _ :: _ when
+            parameterUse (nameOf callee) (nameOf (List.last argument)) = Some ParameterUse.Expression
+            ->
+            expression true argument []
         | "(", callee :: outside, [] when not (formsOf (nameOf callee) outside).IsEmpty ->
             argumentNames (formsOf (nameOf callee) outside) bracket.Inside
         | "(", callee :: _, _ when (Vocabulary.lookup callee Vocabulary.functions).IsNone ->
             expression isStructure argument []
         | _ -> expression isStructure argument [ "for" ]
 
-    let inBody (brace: int) (line: string list) =
+    /// Completes what follows the distribution of a clock. `last` has the keywords that can end the statement.
+    let afterClock (line: string list) (last: string list) =
+        let clauses = [ "speed"; "using"; "priority" ]
+
+        let clause =
+            line
+            |> List.takeWhile ((<>) "after")
+            |> List.tryFind (fun word -> List.contains word clauses)
+
+        match clause, line with
+        | Some "using", ("using" | ",") :: _ -> sharedElements [ "crew"; "stock" ]
+        | Some "using", _ -> keywords ("priority" :: last)
+        | Some "speed", _ -> expression true line ("using" :: last)
+        | Some _, _ -> expression false line last
+        | None, _ -> keywords ("speed" :: "using" :: last)
+
+    /// Completes a transition. `rest` has the tokens after its first target.
+    let inTransition (brace: int) (line: string list) (rest: string list) =
+        let triggers = [ "after"; "when"; "on" ]
+
+        match rest |> List.tryFind (fun word -> List.contains word triggers), line with
+        | Some "after", "after" :: _ -> distributions ()
+        | Some "after", _ -> afterClock line []
+        | Some "when", "when" :: _ -> operands true
+        | Some "when", _ -> expression true line []
+        | Some _, "on" :: _ -> sharedElements [ "event" ]
+        | Some _, _ -> []
+        | None, "," :: _ -> states brace
+        | None, _ when not (List.contains "probability" (List.takeWhile ((<>) ",") line)) ->
+            keywords (triggers @ [ "probability" ])
+        | None, _ -> expression false line triggers
+
+    let inBody (brace: int) (tokens: string list) =
+        // The indices of a state make no difference to what can follow it.
+        let line = tokens |> List.filter ((<>) "]")
         let has (word: string) = List.contains word line.Tail
 
         match List.rev line, line with
-        | [], _ -> keywords [ "state"; "start" ] @ states brace
+        | [], _ -> keywords [ "state"; "start"; "for" ] @ states brace
+        | "for" :: _, _ -> expression false tokens [ "if" ]
         | _, "->" :: _
         | "start" :: _, ([ _ ] | "," :: _) -> states brace
-        | _ :: "->" :: _, "after" :: _ :: _ :: _ :: _
+        | _ :: "->" :: _ :: rest, _ -> inTransition brace line rest
         | "state" :: _, "for" :: _ -> distributions ()
         | [ "state"; _ ], _ -> keywords [ "for"; "probability"; "working" ]
-        | [ _; "->"; _ ], _ -> keywords [ "after"; "probability" ]
         | [ _ ], _ -> []
         | _, "probability" :: _ -> operands false
         | "start" :: _, _ -> keywords [ "probability" ]
-        | _ :: "->" :: _, _ ->
-            if has "after" then
-                []
-            else
-                expression false line [ "after" ]
-        | _, "working" :: _
-        | _, "," :: _ ->
+        | _ :: _ :: rest, ("working" | ",") :: _ when List.contains "working" rest ->
             fromDeclarations (function
                 | Referent.Subcomponent(owner, unit) when owner = brace -> Some(named Role.Node "subcomponent" unit)
                 | _ -> None)
-        | _ when has "working" -> []
-        | _ when has "for" -> keywords [ "working" ]
-        | _ ->
-            expression
-                false
-                line
-                (if has "probability" then
-                     []
-                 else
-                     [ "for"; "probability"; "working" ])
+        | _ :: _ :: rest, _ when List.contains "working" rest -> []
+        | _ when has "for" -> afterClock (List.takeWhile ((<>) "for") line) [ "working" ]
+        | _ when has "probability" -> expression false line []
+        | _ -> expression false line [ "for"; "probability"; "working" ]
 
     let inNetwork (name: string) (line: string list) =
         match line with
@@ -178,11 +264,18 @@ type private CompletionProvider
     let atTopLevel (line: string list) =
         match List.rev line, line with
         | [], _ when cursor.Blocks.IsEmpty -> keywords (Vocabulary.declarations @ [ "for" ])
-        | [], _ -> keywords [ "component"; "for" ]
+        | [], _ -> keywords (Vocabulary.repeatableDeclarations @ [ "for" ])
         | [ "time" ], _ -> keywords [ "unit" ]
         | [ "time"; "unit" ], _ -> units ()
         | "component" :: _, ":" :: _ -> declared symbols.Lifecycles.Values @ [ builtIn Role.Lifecycle "binary" ]
-        | "for" :: _, _ -> expression false line []
+        | "for" :: _, _ -> expression false line [ "if" ]
+        | "event" :: _ :: _ :: _, "after" :: _
+        | "stock" :: _ :: _ :: _ :: _, "lead" :: _ -> distributions ()
+        | "event" :: _ :: rest, _ when List.contains "when" rest -> expression true line []
+        | ([ "event"; _ ] | [ "event"; _; "]" ]), _ -> keywords [ "after"; "when" ]
+        | "crew" :: _, _ when List.contains "=" line -> expression false line []
+        | "stock" :: _, _ when List.contains "=" line && not (List.contains "lead" line) ->
+            expression false line [ "lead" ]
         | ("param" | "let" | "system") :: _, _ when List.contains "=" line -> expression isStructure line []
         | _ -> []
 
@@ -203,6 +296,7 @@ type private CompletionProvider
     member _.Items: CompletionItem list =
         match cursor.Before, enclosingBracket cursor.Before, body, network with
         | "." :: row :: _, _, _, _ -> cells row
+        | "is" :: (last :: _ as subject), _, _, _ when endsOperand last -> statesOfSubject subject
         | _, bracket, _, _ when bracket.Symbol <> "" -> inBracket bracket
         | _, line, Some brace, _ -> inBody brace line.Inside
         | _, line, _, Some name -> inNetwork name line.Inside

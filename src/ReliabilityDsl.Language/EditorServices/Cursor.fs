@@ -96,7 +96,10 @@ let private blocksAround (text: string) (next: int) (blocks: OpenBlock list) =
 
     if
         startsDeclaration text next
-        && not (hasWord "component" text next && List.forall isLoop blocks)
+        && not (
+            List.contains (wordAt text next) Vocabulary.repeatableDeclarations
+            && List.forall isLoop blocks
+        )
     then
         []
     else

@@ -15,7 +15,7 @@ let network (cursor: CursorContext) : string option =
 /// Returns the offset of the opening brace of the component body that contains the cursor.
 let body (cursor: CursorContext) : int option =
     cursor.Blocks
-    |> List.tryHead
+    |> List.tryFind (fun block -> not (startsWith "for" block.Header))
     |> Option.filter (fun block -> startsWith "lifecycle" block.Header || startsWith "component" block.Header)
     |> Option.map _.Brace
 

@@ -14,9 +14,6 @@ let private findMember (context: Context) (span: Span) (owner: Symbol) (name: st
     | _ when context.IncompleteArrays.Contains owner || context.Log.HasErrorAt span -> Invalid
     | _ -> context.Fail(span, NoSuchMember("component", name, [ for other in context.Members[owner] -> other.Name ]))
 
-let private currentRow (context: Context) (row: Name) =
-    context.Symbols.TryFind row |> Option.map (fun symbol -> context.Rows[symbol])
-
 let private (|WholeArray|_|) (context: Context) (expr: Expr) =
     match expr.Kind with
     | Reference(name, []) ->
@@ -48,13 +45,7 @@ and private evaluateByKind (context: Context) (expr: Expr) =
     match expr.Kind with
     | Number(literal, unit) -> Dimensions.evaluateNumber context literal unit
     | Reference(name, indices) -> evaluateReference context expr.Span name indices
-    | Cell(row, column) ->
-        match
-            currentRow context row
-            |> Option.bind (fun current -> current.Table.Number(current.Row, column))
-        with
-        | Some quantity -> Constant(quantity, Dimensions.Plain)
-        | None -> Invalid
+    | Cell(row, column) -> Cells.number context row column
     | Call call when context.Symbols.ValidCalls.Contains call -> evaluateCall context call
     | Call _
     | Set _ -> Invalid
@@ -66,6 +57,8 @@ and private evaluateByKind (context: Context) (expr: Expr) =
     | If(branches, otherwise) -> ShortCircuit.conditional context (evaluate context) expr.Span branches otherwise
     | Chain(first, (((Operator.And | Operator.Or) as operator, _) :: _ as rest)) ->
         ShortCircuit.logicalChain context (evaluate context) operator (first :: List.map snd rest)
+    | Chain(left, [ operator, right ]) when context.Symbols.TextComparisons.Contains expr ->
+        Cells.compareText context (evaluateKey context "a value that is compared with text") operator left right
     | Chain(left, [ operator, right ]) ->
         Operations.binary context expr.Span operator (evaluate context left) (evaluate context right)
     | Chain(first, rest) ->
@@ -105,19 +98,15 @@ and evaluateQuantity
     (dimension: int)
     (expr: Expr)
     : Quantity option =
-    match expr.Kind with
-    | Cell(row, column) ->
-        let role =
-            if dimension <> Dimensions.Plain then
-                Tables.CellRole.TimeOrRate
-            elif obj.ReferenceEquals(parameters, context.StochasticParameters) then
-                Tables.CellRole.Probability
-            else
-                Tables.CellRole.PhysicalValue
+    let role =
+        if dimension <> Dimensions.Plain then
+            Tables.CellRole.TimeOrRate
+        elif obj.ReferenceEquals(parameters, context.StochasticParameters) then
+            Tables.CellRole.Probability
+        else
+            Tables.CellRole.PhysicalValue
 
-        currentRow context row
-        |> Option.iter (fun current -> current.Table.Expect(column, role))
-    | _ -> ()
+    Cells.expect context role expr
 
     match
         evaluateConstant context expr
@@ -137,11 +126,11 @@ and private evaluateInteger (context: Context) (what: string) (expr: Expr) =
 
 /// Returns the key of an index or of a numbered node.
 and evaluateKey (context: Context) (what: string) (expr: Expr) : string option =
-    match expr.Kind with
-    | Cell(row, column) ->
-        currentRow context row
-        |> Option.bind (fun current -> current.Table.Key(current.Row, column))
-    | Reference(name, []) when context.Symbols.TextIndices.Contains name -> Some(IndexKeys.normalize name.Text)
+    match expr with
+    | Cells.Defaulted context fallback -> evaluateKey context what fallback
+    | CellOrDefault(row, column, _) -> Cells.key context row column
+    | { Kind = Reference(name, []) } when context.Symbols.TextIndices.Contains name ->
+        Some(IndexKeys.normalize name.Text)
     | _ ->
         evaluateInteger context what expr
         |> Option.map (fun number -> IndexKeys.ofInteger number.Value)
@@ -259,6 +248,12 @@ and private evaluateCall (context: Context) (call: Call) =
     | Builtin.MinCutSum, _ -> evaluateSetFunction context call Builtin.Min Builtin.Sum
     | Builtin.Paths, _ -> evaluateSetFunction context call Builtin.Max Builtin.Min
     | Builtin.Cuts, _ -> evaluateSetFunction context call Builtin.Min Builtin.Max
+    | Builtin.Default, cell :: _ ->
+        match { Kind = Call call; Span = call.Span } with
+        | Cells.Defaulted context fallback -> evaluate context fallback
+        | _ -> evaluate context cell.Value
+    | ((Builtin.Exp | Builtin.Ln | Builtin.Sqrt) as builtin), [ argument ] ->
+        Operations.realFunction context call builtin (evaluateConstant context argument.Value)
     | Builtin.AtLeast, rank :: rest ->
         match evaluateInteger context "k" rank.Value, evaluateOperands context rest with
         | Some k, values -> Operations.atLeast context call k.Value values

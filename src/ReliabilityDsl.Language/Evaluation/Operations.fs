@@ -17,24 +17,29 @@ let private quantities (values: Value list) =
         | Constant(quantity, _) -> Some quantity
         | _ -> None)
 
-/// Returns the error if the operation is undefined for these constants.
-let private findDomainError (operator: Operator) (left: Quantity) (right: Quantity) =
-    match operator with
-    | Operator.Divide when right.Value.IsZero -> Some(DivisionByZero "division by zero")
-    | Operator.Power when not right.Value.IsInteger ->
-        Some(InvalidPower $"the exponent {right.Value} is not a whole number")
-    | Operator.Power when left.Value.IsZero && right.Value.Sign < 0 ->
-        Some(InvalidPower "zero cannot be raised to a negative power")
-    | _ -> None
+let private tryPower (baseValue: Quantity) (exponent: Quantity) =
+    match baseValue.Value.Sign with
+    | 0 when exponent.Value.Sign < 0 -> Error(InvalidPower "zero cannot be raised to a negative power")
+    | -1 when not exponent.Value.IsInteger ->
+        Error(
+            InvalidPower
+                $"the base {baseValue.Value} is negative, and the exponent {exponent.Value} is not a whole number"
+        )
+    | _ ->
+        match QuantityMath.TryPower(baseValue, exponent) with
+        | null -> Error(OutsideDomain("this power is too large", "it must be below 1e308"))
+        | power -> Ok power
 
+/// Returns an error if the operation is undefined for these constants.
 let private compute (operator: Operator) (left: Quantity) (right: Quantity) =
     match operator with
-    | Operator.Add -> ConstantFolding.add left right
-    | Operator.Subtract -> ConstantFolding.subtract left right
-    | Operator.Multiply -> ConstantFolding.multiply left right
-    | Operator.Divide -> ConstantFolding.divide left right
-    | Operator.Power -> Quantity.Power(left, right)
-    | comparison -> ConstantFolding.compare comparison left right
+    | Operator.Add -> Ok(ConstantFolding.add left right)
+    | Operator.Subtract -> Ok(ConstantFolding.subtract left right)
+    | Operator.Multiply -> Ok(ConstantFolding.multiply left right)
+    | Operator.Divide when right.Value.IsZero -> Error(DivisionByZero "division by zero")
+    | Operator.Divide -> Ok(ConstantFolding.divide left right)
+    | Operator.Power -> tryPower left right
+    | comparison -> Ok(ConstantFolding.compare comparison left right)
 
 /// Records the location of a node that the engine may find to be undefined for some state vector.
 let private lowerPartial (context: Context) (span: Span) (dimension: int) (node: Expression) =
@@ -54,19 +59,20 @@ let private combine (context: Context) (span: Span) (operator: Operator) (left: 
     | Invalid, _
     | _, Invalid -> Invalid
     | Constant(a, _), Constant(b, _) ->
-        match findDomainError operator a b with
-        | None -> Constant(compute operator a b, dimension)
-        | Some problem when context.NeedsConstant -> context.Fail(span, problem)
-        | Some _ -> lowered ()
+        match compute operator a b with
+        | Ok result -> Constant(result, dimension)
+        | Error problem when context.NeedsConstant || problem.IsOutsideDomain -> context.Fail(span, problem)
+        | Error _ -> lowered ()
     | _ -> lowered ()
 
 let private power (context: Context) (span: Span) (baseValue: Value) (exponent: Value) =
-    match Dimensions.require context span "an exponent" Dimensions.Plain exponent with
-    | Constant(constant, _) when Dimensions.dimensionOf baseValue <> Dimensions.Plain ->
-        let dimension =
-            Dimensions.clamp (float (Dimensions.dimensionOf baseValue) * constant.Value.ToDouble())
+    let dimensionWith (constant: Quantity) =
+        ReliabilityDsl.Rational.op_Implicit (Dimensions.dimensionOf baseValue)
+        * constant.Value
 
-        combine context span Operator.Power baseValue exponent dimension
+    match Dimensions.require context span "an exponent" Dimensions.Plain exponent with
+    | Constant(constant, _) when (dimensionWith constant).IsInteger ->
+        combine context span Operator.Power baseValue exponent (Dimensions.clamp ((dimensionWith constant).ToDouble()))
     | Invalid -> Invalid
     | _ ->
         combine
@@ -105,7 +111,7 @@ let negate (value: Value) : Value =
 let logicalNot (value: Value) : Value =
     match value with
     | Constant(quantity, _) ->
-        Constant(ConstantFolding.guardedBy quantity (ConstantFolding.ofBool quantity.Value.IsZero), Dimensions.Plain)
+        Constant(Quantity.Piece.Where(QuantityMath.FromTruth quantity.Value.IsZero, quantity), Dimensions.Plain)
     | Lowered(node, _) -> Lowered(Lowering.logicalNot node, Dimensions.Plain)
     | Invalid -> Invalid
 
@@ -114,7 +120,7 @@ let private lowerVariadic (context: Context) (name: string) (values: Value list)
 
 let private accumulate (context: Context) (span: Span) (operator: Operator) (values: Value list) =
     match values with
-    | [] -> Constant(ConstantFolding.ofBool operator.IsMultiply, Dimensions.Plain)
+    | [] -> Constant(QuantityMath.FromTruth operator.IsMultiply, Dimensions.Plain)
     | _ when values.Length <= 2 || areAllConstant values -> List.reduce (binary context span operator) values
     | _ when operator.IsAdd -> Dimensions.withCommonDimension context span values (lowerVariadic context "Sum" values)
     | _ when values |> List.exists (fun value -> value.IsInvalid) -> Invalid
@@ -130,7 +136,8 @@ let private kthLargest (context: Context) (span: Span) (k: int) (values: Value l
     Dimensions.withCommonDimension context span values (fun dimension ->
         match values with
         | [ only ] -> only
-        | _ when areAllConstant values -> Constant(ConstantFolding.kthLargest k (quantities values), dimension)
+        | _ when areAllConstant values ->
+            Constant(QuantityMath.KthLargest(k, Array.ofList (quantities values)), dimension)
         | _ when k = 1 -> lowerVariadic context "Max" values dimension
         | _ when k = values.Length -> lowerVariadic context "Min" values dimension
         | _ -> Lowered(Lowering.atLeast k (List.map context.Lower values), dimension))
@@ -143,9 +150,37 @@ let atLeast (context: Context) (call: Call) (k: ReliabilityDsl.Rational) (values
 
 let private modulo (context: Context) (span: Span) (value: Value) (divisor: Value) (dimension: int) =
     match value, divisor with
-    | Constant(a, _), Constant(b, _) when not b.Value.IsZero -> Constant(ConstantFolding.modulo a b, dimension)
+    | Constant(a, _), Constant(b, _) when not b.Value.IsZero -> Constant(QuantityMath.Modulo(a, b), dimension)
     | Constant _, Constant _ when context.NeedsConstant -> context.Fail(span, DivisionByZero "mod by zero")
     | _ -> lowerPartial context span dimension (Lowering.call "Mod" [ context.Lower value; context.Lower divisor ])
+
+/// Applies `exp`, `ln` or `sqrt` to a constant. A square root halves the dimension, and the others take plain numbers.
+let realFunction (context: Context) (call: Call) (builtin: Builtin) (value: Value) : Value =
+    let name = call.Callee.Text
+    let dimension = Dimensions.dimensionOf value
+
+    let realFunction, domain =
+        match builtin with
+        | Builtin.Exp -> RealFunction.Exp, "at most 709"
+        | Builtin.Ln -> RealFunction.Log, "above zero, and within the range 1e-308 to 1e308"
+        | _ -> RealFunction.Sqrt, "zero or more, and at most 1e308"
+
+    let expected =
+        if builtin.IsSqrt && dimension % 2 = 0 then
+            dimension
+        else
+            Dimensions.Plain
+
+    match Dimensions.require context call.Arguments.Head.Value.Span ("the argument of " + name) expected value with
+    | Constant(argument, _) ->
+        match realFunction.TryApply argument with
+        | null ->
+            context.Fail(
+                call.Span,
+                OutsideDomain($"{name}({argument.Value}) has no value", "the argument must be " + domain)
+            )
+        | result -> Constant(result, dimension / 2)
+    | _ -> Invalid
 
 /// Applies a function of single values. The functions of sets are built from these. `atleast` and `maxflow` have their
 /// own code.
@@ -156,9 +191,9 @@ let applyFunction (context: Context) (call: Call) (builtin: Builtin) (values: Va
     | Builtin.Sum, _ -> accumulate context call.Span Operator.Add values
     | Builtin.Product, _ -> accumulate context call.Span Operator.Multiply values
     | _, [] -> context.Fail(call.Span, NoOperands call.Callee.Text)
-    | Builtin.Abs, [ value ] -> unary ConstantFolding.abs (lowered "Abs") value
-    | Builtin.Floor, [ value ] -> unary ConstantFolding.floor (lowered "Floor") value
-    | Builtin.Ceil, [ value ] -> unary ConstantFolding.ceil (lowered "Ceil") value
+    | Builtin.Abs, [ value ] -> unary QuantityMath.Abs (lowered "Abs") value
+    | Builtin.Floor, [ value ] -> unary QuantityMath.Floor (lowered "Floor") value
+    | Builtin.Ceil, [ value ] -> unary QuantityMath.Ceiling (lowered "Ceil") value
     | Builtin.Mod, [ value; divisor ] ->
         Dimensions.withCommonDimension context call.Span values (modulo context call.Span value divisor)
     | Builtin.Max, _ -> kthLargest context call.Span 1 values

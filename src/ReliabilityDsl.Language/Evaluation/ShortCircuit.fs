@@ -9,7 +9,7 @@ open ReliabilityDsl.Language.Syntax
 /// Records that a result is valid only while the constant condition keeps its value.
 let private dependOn (context: Context) (result: Value) (condition: Quantity) =
     match result with
-    | Constant(quantity, dimension) -> Constant(ConstantFolding.guardedBy condition quantity, dimension)
+    | Constant(quantity, dimension) -> Constant(Quantity.Piece.Where(quantity, condition), dimension)
     | _ ->
         context.StructuralParameters.Add condition
         result
@@ -29,7 +29,7 @@ let logicalChain (context: Context) (evaluate: Expr -> Value) (operator: Operato
             | lowered -> scan remaining conditions (lowered :: nonConstant)
 
     let outcome, conditions, nonConstant = scan operands [] []
-    let last = Constant(ConstantFolding.ofBool outcome, Dimensions.Plain)
+    let last = Constant(QuantityMath.FromTruth outcome, Dimensions.Plain)
 
     let result =
         match nonConstant with

@@ -270,6 +270,19 @@ let symbolOf (operator: Operator) : string =
     | Operator.Divide -> "/"
     | Operator.Power -> "^"
 
+/// Matches `row.column` and `default(row.column, value)`, and gives the row, the column and the default value.
+let (|CellOrDefault|_|) (expr: Expr) : (Name * Name * Expr option) option =
+    match expr.Kind with
+    | Cell(row, column) -> Some(row, column, None)
+    | Call {
+               Callee = { Text = "default" }
+               Arguments = [ cell; fallback ]
+           } ->
+        match cell.Value.Kind with
+        | Cell(row, column) -> Some(row, column, Some fallback.Value)
+        | _ -> None
+    | _ -> None
+
 /// Returns the statements of a body in source order, with those inside its loops in place of the loops.
 let bodyStatements (body: Block<BodyItem>) : Line<BodyItem> list =
     let rec flatten (pending: Line<BodyItem> list) (found: Line<BodyItem> list) =

@@ -36,6 +36,10 @@ type internal ITable =
     /// mismatch.
     abstract DescribeUnitMismatch: column: int * used: ColumnUse -> string
 
+    /// Returns the text of a cell that was left without a value, such as "" or "n/a". Returns null if the cell has a
+    /// value or a spreadsheet error.
+    abstract FindPlaceholder: row: int * column: int -> string
+
     /// Reads a cell that is used as a number.
     abstract Number: row: int * column: int -> Rational
 

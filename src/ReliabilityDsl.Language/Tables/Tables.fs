@@ -23,6 +23,8 @@ type CellRole =
 type private Column =
     | Stored of int
     | RowNumber
+    /// The table lacks the column, and the model gives a default for it.
+    | Absent
     /// An error was reported for the column, so its remaining rows are not read.
     | Failed
 
@@ -39,7 +41,9 @@ let private tryRead (log: Log) (span: Span) (read: unit -> 'T) =
 type OpenTable(log: Log, file: string, table: ITable, uses: Dictionary<Name, ColumnUse>) =
     let columns = Dictionary<Name, Column>(HashIdentity.Reference)
 
-    let findColumn (column: Name) =
+    let checkedTexts = HashSet<Name>(HashIdentity.Reference)
+
+    let findColumn (column: Name) (hasDefault: bool) =
         let normalizeSpaces (header: string) =
             let spaced = header |> String.map (fun c -> if Scanner.isSpace c then ' ' else c)
             String.Join(' ', spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries))
@@ -58,6 +62,9 @@ type OpenTable(log: Log, file: string, table: ITable, uses: Dictionary<Name, Col
         | [ index ], _
         | _, [ index ] -> Stored index
         | _, [] when wanted.Equals("row", StringComparison.OrdinalIgnoreCase) -> RowNumber
+        | _, [] when hasDefault && (SpellChecker.suggest wanted headers).IsNone ->
+            log.Report(column.Span, AbsentColumn(file, column.Text))
+            Absent
         | _, [] ->
             log.Report(column.Span, UnknownColumn(file, column.Text, List.filter ((<>) "") headers @ [ "row" ]))
             Failed
@@ -65,9 +72,9 @@ type OpenTable(log: Log, file: string, table: ITable, uses: Dictionary<Name, Col
             log.Report(column.Span, AmbiguousColumn(file, column.Text))
             Failed
 
-    let resolveColumn (column: Name) (role: CellRole) =
+    let resolveColumn (column: Name) (role: CellRole) (hasDefault: bool) =
         if not (columns.ContainsKey column) then
-            columns[column] <- findColumn column
+            columns[column] <- findColumn column hasDefault
             let columnUse = uses[column]
 
             let reportUnitMismatch (index: int) (expected: ColumnUse) (problem: string -> Problem) =
@@ -89,11 +96,40 @@ type OpenTable(log: Log, file: string, table: ITable, uses: Dictionary<Name, Col
     member _.Place(row: int) : string = table.DescribeRow row
 
     /// Sets the role of a cell before the cell is read. The default role is `Operand`.
-    member _.Expect(column: Name, role: CellRole) : unit = resolveColumn column role |> ignore
+    member _.Expect(column: Name, role: CellRole, hasDefault: bool) : unit =
+        resolveColumn column role hasDefault |> ignore
+
+    /// Returns the text of a cell that has no value, such as "" or "n/a".
+    member _.TryPlaceholder(row: int, column: Name, hasDefault: bool) : string option =
+        match resolveColumn column CellRole.Operand hasDefault with
+        | Stored index -> Option.ofObj (table.FindPlaceholder(row, index))
+        | Absent -> Some ""
+        | _ -> None
+
+    /// Warns if no cell of the column has this text, but one has a similar text. The column must have been read.
+    member _.CheckSpelling(column: Name, text: Name) : unit =
+        let tryText (index: int) (row: int) =
+            try
+                if isNull (table.FindPlaceholder(row, index)) then
+                    Some(IndexKeys.normalize (table.Text(row, index)))
+                else
+                    None
+            with :? ModelException ->
+                None
+
+        match columns[column] with
+        | Stored index when checkedTexts.Add text ->
+            let texts = HashSet(Seq.choose (tryText index) (seq { 0 .. table.RowCount - 1 }))
+
+            if not (texts.Contains(IndexKeys.normalize text.Text)) then
+                SpellChecker.suggest text.Text texts
+                |> Option.iter (fun similar -> log.Report(text.Span, TextNotInColumn(column.Text, text.Text, similar)))
+        | _ -> ()
 
     member private _.Read<'T>(column: Name, stored: int -> 'T, rowNumber: unit -> 'T) : 'T option =
-        match resolveColumn column CellRole.Operand with
-        | Failed -> None
+        match resolveColumn column CellRole.Operand false with
+        | Failed
+        | Absent -> None
         | RowNumber -> Some(rowNumber ())
         | Stored index ->
             let cell = tryRead log column.Span (fun () -> stored index)

@@ -16,6 +16,10 @@ type Builtin =
     | Floor
     | Ceil
     | Mod
+    | Exp
+    | Ln
+    | Sqrt
+    | Default
     | MinCutSum
     | Paths
     | Cuts
@@ -72,6 +76,10 @@ let functions: (string * Builtin) list =
         "floor", Builtin.Floor
         "ceil", Builtin.Ceil
         "mod", Builtin.Mod
+        "exp", Builtin.Exp
+        "ln", Builtin.Ln
+        "sqrt", Builtin.Sqrt
+        "default", Builtin.Default
         "mincut-sum", Builtin.MinCutSum
         "mincut_sum", Builtin.MinCutSum
         "paths", Builtin.Paths

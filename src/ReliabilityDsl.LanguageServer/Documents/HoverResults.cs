@@ -74,7 +74,7 @@ internal sealed class HoverResults(Model model, SerialWorkQueue analysisQueue, C
         {
             await print(page);
         }
-        catch (Exception exception) when (exception is LimitException or ModelException)
+        catch (Exception exception) when (exception is LimitException or ModelException or RequestException)
         {
             var diagnostics =
                 (exception as ModelLimitException)?.Diagnostics ?? (exception as InvalidModelException)?.Diagnostics;
@@ -85,11 +85,12 @@ internal sealed class HoverResults(Model model, SerialWorkQueue analysisQueue, C
         return writer.ToString();
     }
 
-    // Components are independent, so the state probabilities of one need not wait for the MDD of the system.
+    // The state probabilities of a component without interactions need not wait for the MDD of the system.
     private async Task PrintStatesAsync(TextPage page, Component component, string title)
     {
-        var alone = Model.Create([component], states => states[0]);
-        var analysis = await AnalyzeAsync("states", component.Name, alone, Measure.StateProbability);
+        var subject = component.Type.Interactions is null ? Model.Create([component], states => states[0]) : model;
+        var query = new Query(Measure.StateProbability) { Components = [component.Name] };
+        var analysis = await AnalyzeAsync("states", component.Name, subject, query);
         var rows = analysis.Take(MaxStateRows).ToList();
         var values = rows.Select(row => Array.Find(component.Type.States, state => state.Name == row.State)!.Value);
         page.WriteLine(analysis.ResolvedQuery switch
@@ -136,9 +137,12 @@ internal sealed class HoverResults(Model model, SerialWorkQueue analysisQueue, C
     private static string FormatLargest(IEnumerable<Result> rows) =>
         NumberFormat.Format(rows.MaxBy(row => Math.Abs(row.Value))!);
 
-    private Task<Analysis> AnalyzeAsync(string topic, string name, Model subject, params Measure[] measures)
+    private Task<Analysis> AnalyzeAsync(string topic, string name, Model subject, params Measure[] measures) =>
+        AnalyzeAsync(topic, name, subject, new Query(measures));
+
+    private Task<Analysis> AnalyzeAsync(string topic, string name, Model subject, Query query)
     {
-        Analysis Analyze() => subject.Analyze(new Query(measures), Limits, superseded);
+        Analysis Analyze() => subject.Analyze(query, Limits, superseded);
         return analyses.GetOrAdd((topic, name), _ => new(() => analysisQueue.RunAsync(Analyze, superseded))).Value;
     }
 }

@@ -60,6 +60,13 @@ internal sealed class Table : ITable
             ? $"{name}: the column {header.Names[column]} {text}"
             : null;
 
+    public string? FindPlaceholder(int row, int column) => rows[row][column] switch
+    {
+        { Kind: CellKind.Absent } => "",
+        { IsMissing: true, IsError: false } cell => cell.Text,
+        _ => null,
+    };
+
     public Rational Number(int row, int column)
     {
         var numbers = numberColumns[column];

@@ -200,7 +200,11 @@ let rec private ofDepth (depth: int) : Gen<ReferenceExpression> =
             part
             |> Gen.map (fun x -> conditional $"not {parenthesize 3 x}" 3 x (number 0) (number 1))
             1, Gen.map negated part
-            1, Gen.map2 power part (Gen.oneof [ leaf; Gen.map negated leaf ])
+            // A fractional power of constants is rounded, so the reference cannot predict it.
+            1,
+            Gen.oneof [ leaf; Gen.map negated leaf ]
+            |> Gen.filter (fun exponent -> not (exponent.Text.Contains '.'))
+            |> Gen.map2 power part
             2, Gen.map2 (fun (name, apply) -> call name apply) (Gen.elements variadicFunctions) (nonEmptyList part)
             1, Gen.map2 atLeast (Gen.choose (1, 3)) (Gen.listOfLength 3 part)
             1, Gen.map2 overSets (Gen.elements sets) (nonEmptyList (nonEmptyList leaf))

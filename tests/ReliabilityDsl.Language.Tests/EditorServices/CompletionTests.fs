@@ -15,6 +15,9 @@ table lines = "data.csv"
 lifecycle Pump(life, size = 1) { state 1 }
 component main, "PL-101" : Pump(life = 1)
 network grid { S -> A : main; A -> T : 1 }
+crew fitters = 1
+stock rotors = 1 lead fixed(1)
+event storm after fixed(1)
 """
 
 let private suggestAt (text: string) (cursor: int) =
@@ -33,7 +36,7 @@ let private completionsAt (marked: string) =
 [<Theory>]
 [<InlineData("|", "component,system,param,let,lifecycle,network,table,time,crew,stock,event,for")>]
 [<InlineData("let a = 1; comp|", "component,system,param,let,lifecycle,network,table,time,crew,stock,event,for")>]
-[<InlineData("for i in 1..2 { |", "component,for")>]
+[<InlineData("for i in 1..2 { |", "component,crew,stock,event,for")>]
 [<InlineData("time |", "unit")>]
 [<InlineData("time unit h|", "seconds,minutes,hours,days,weeks,years")>]
 [<InlineData("component |", "")>]
@@ -43,16 +46,28 @@ let private completionsAt (marked: string) =
 [<InlineData("component x : Pump(|", "life = ,size = ")>]
 [<InlineData("component x : Pump(life = min(1, 2),\n  s|)", "size = ")>]
 [<InlineData("component x : Pump(li| = 1, size = 2)", "life")>]
-[<InlineData("component x : binary(mttf = 1, |)", "mttr = ,value = ,down = ")>]
+[<InlineData("component x : binary(mttf = 1, |)", "mttr = ,value = ,speed = ,using = ,priority = ,down = ")>]
 [<InlineData("component x : binary(up = weibull(shape = 2, |", "scale = ,mean = ")>]
 [<InlineData("component x : binary(up = |", "exponential,weibull,gamma,lognormal,uniform,triangular,fixed")>]
 [<InlineData("component x { state a = 1 for e| }", "exponential,weibull,gamma,lognormal,uniform,triangular,fixed")>]
 [<InlineData("component x { state a = 1 for lognormal(mu = 1, |) }", "sigma = ")>]
 [<InlineData("component x { state 2 | }", "for,probability,working")>]
-[<InlineData("component x {\n state a = 1\n |\n state 0\n}", "state,start,a,0")>]
+[<InlineData("component x {\n state a = 1\n |\n state 0\n}", "state,start,for,a,0")>]
 [<InlineData("component x {\n state a = 1\n a -> |\n state \"b c\" = 0", "a,\"b c\"")>]
 [<InlineData("component x { state a = 1; start | }", "a")>]
-[<InlineData("component x { state a = 1; a -> a | }", "after,probability")>]
+[<InlineData("component x { state a = 1; a -> a | }", "after,when,on,probability")>]
+[<InlineData("component x { state a = 1; a -> a probability 0.5, | }", "a")>]
+[<InlineData("component x { state a = 1; a -> a on | }", "storm")>]
+[<InlineData("component x { state a = 1; a -> a after fixed(1) | }", "speed,using")>]
+[<InlineData("component x { state a = 1 for fixed(1) using fitters, | }", "fitters,rotors")>]
+[<InlineData("component x { state a = 1 for fixed(1) using fitters | }", "priority,working")>]
+[<InlineData("component x { for k in 1..2 { state s[k] = k; s[k] -> | } }", "s")>]
+[<InlineData("component x : binary(mttf = 1, mttr = 1, using = |)", "fitters,rotors")>]
+[<InlineData("lifecycle L(e) { state 1; 1 -> 1 on e }; component x : L(e = |)", "fitters,rotors,storm")>]
+[<InlineData("component x[1..2] : binary(p = 1); event e when x[1] is |", "up,down")>]
+[<InlineData("event e when main is |", "1")>]
+[<InlineData("event e |", "after,when")>]
+[<InlineData("event e when main |", "and,or,is")>]
 [<InlineData("component x { state a = 1 working A; state b = 1 working | }", "A")>]
 [<InlineData("system = maxflow(|", "grid")>]
 [<InlineData("system = maxflow(grid, S, |)", "S,A,T")>]
@@ -69,6 +84,8 @@ let Suggest_AtCursor_ReturnsExactlyExpectedItems (marked: string) (expected: str
 [<InlineData("system = min(ma|", "main,\"PL-101\",repair,atleast,mincut-sum,if", "Pump,grid,weibull,state")>]
 [<InlineData("let a = (((\nlet b = main +\n  |", "main", "b,component")>]
 [<InlineData("param p = |", "repair,min", "main,p")>]
+[<InlineData("component x { state a = 1 for fixed(1) speed | }", "main,repair", "fitters,using")>]
+[<InlineData("component x { state a = 1; a -> a when | }", "main,repair", "storm")>]
 [<InlineData("param p = 3 |", "hours,years", "repair")>]
 [<InlineData("system = sum(x[|] for i in 1..3)", "i,repair", "main")>]
 [<InlineData("for k in |", "lines,repair", "main")>]

@@ -1,4 +1,3 @@
-using Microsoft.FSharp.Collections;
 using ReliabilityDsl.Engine;
 using ReliabilityDsl.Language;
 
@@ -16,14 +15,14 @@ internal static class OpenPsaFunctions
     public static ScalarTerm Apply(string tag, ScalarTerm[] x) => tag switch
     {
         "pi" => ScalarTerm.Constant(Math.PI),
-        "abs" => new(ConstantFolding.abs(x[0].Quantity), tag, x),
-        "floor" => new(ConstantFolding.floor(x[0].Quantity), tag, x),
-        "ceil" => new(ConstantFolding.ceil(x[0].Quantity), tag, x),
+        "abs" => new(QuantityMath.Abs(x[0].Quantity), tag, x),
+        "floor" => new(QuantityMath.Floor(x[0].Quantity), tag, x),
+        "ceil" => new(QuantityMath.Ceiling(x[0].Quantity), tag, x),
         "min" => new(KthLargest(x.Length, x), tag, x),
         "max" => new(KthLargest(1, x), tag, x),
         "mod" when x[1].Value.IsZero =>
             throw new OpenPsaValueException(OpenPsaCode.OutOfRange, "mod by zero", "check the divisor"),
-        "mod" => new(ConstantFolding.modulo(x[0].Quantity, x[1].Quantity), tag, x),
+        "mod" => new(QuantityMath.Modulo(x[0].Quantity, x[1].Quantity), tag, x),
         "pow" => Power(x[0], x[1]),
         "eq" => Compare(Syntax.Operator.Equal, "==", x),
         "df" => Compare(Syntax.Operator.Unequal, "!=", x),
@@ -40,7 +39,7 @@ internal static class OpenPsaFunctions
     public static ScalarTerm If(ScalarTerm condition, ScalarTerm ifTrue, ScalarTerm ifFalse)
     {
         var selected = IsTrue(condition) ? ifTrue : ifFalse;
-        return new(ConstantFolding.guardedBy(condition.Quantity, selected.Quantity), "if", condition, ifTrue, ifFalse);
+        return new(Quantity.Piece.Where(selected.Quantity, condition.Quantity), "if", condition, ifTrue, ifFalse);
     }
 
     public static ScalarTerm Exp(ScalarTerm x) => x.IsAlwaysZero ? ScalarTerm.One : Call(RealFunction.Exp, x);
@@ -61,7 +60,7 @@ internal static class OpenPsaFunctions
     private static bool IsTrue(ScalarTerm term) => !term.Value.IsZero;
 
     private static Quantity KthLargest(int k, ScalarTerm[] terms) =>
-        ConstantFolding.kthLargest(k, ListModule.OfSeq(terms.Select(term => term.Quantity)));
+        QuantityMath.KthLargest(k, [.. terms.Select(term => term.Quantity)]);
 
     private static ScalarTerm Compare(Syntax.Operator comparison, string symbol, ScalarTerm[] operands) =>
         new(ConstantFolding.compare(comparison, operands[0].Quantity, operands[1].Quantity), symbol, operands);
@@ -69,7 +68,7 @@ internal static class OpenPsaFunctions
     private static ScalarTerm Logical(string operation, bool result, ScalarTerm[] operands)
     {
         var quantity = operands.Aggregate(
-            ConstantFolding.ofBool(result), (value, operand) => ConstantFolding.guardedBy(operand.Quantity, value));
+            QuantityMath.FromTruth(result), (value, operand) => Quantity.Piece.Where(value, operand.Quantity));
         return new(quantity, operation, operands);
     }
 
