@@ -7,7 +7,7 @@ open ReliabilityDsl
 
 /// Returns the key of an index or a node. `122`, `122.0` and `0122` have the same key, but `1.10` and `1.1` do not.
 let normalize (written: string) : string =
-    let text = written.Trim()
+    let text = UnicodeNormalization.compose (written.Trim())
     let first = if text.StartsWith '-' then 1 else 0
     let stop = Scanner.digitsEnd text first
 

@@ -9,11 +9,13 @@ open ReliabilityDsl.Language.Symbols
 open ReliabilityDsl.Language.Syntax
 
 /// The links and nodes of a network that have been evaluated so far.
-type private PartialNetwork(isComplete: bool) =
+type private PartialNetwork(context: Context, isComplete: bool) =
     member val Links = ResizeArray<Link>()
     member val Capacities = ResizeArray<Expression>()
     member val Nodes = HashSet<string>()
     member val DeadEnds = Dictionary<string, Span>()
+    member val SheetDeadEnds = Dictionary<string, Span>()
+    member val FileEdges = EdgeDirectionCheck.UsedEdges context
     member val NodesWithCapacity = ResizeArray<FlowLowering.NamedNode>()
 
     /// Whether all nodes are known. If not, a missing node may be the result of an earlier error, and is not reported.
@@ -34,13 +36,18 @@ let private evaluateCapacity (context: Context) (expr: Expr) =
         node
 
 /// Records an end of an edge. A node that is written by name and has only one edge may be misspelt. Loops and tables
-/// create such nodes on purpose, so their nodes get no warning.
+/// create such nodes on purpose, so a node from a sheet also needs a similar name to get a warning.
 let private addEndpoint (context: Context) (partial: PartialNetwork) (written: Expr) (named: FlowLowering.NamedNode) =
     match partial.Nodes.Add named.Node, written.Kind with
     | true, Reference(name, []) when not (context.Symbols.Bindings.ContainsKey name) ->
         partial.DeadEnds[named.Node] <- named.Location
-    | true, _ -> ()
-    | false, _ -> partial.DeadEnds.Remove named.Node |> ignore
+    | true, _ ->
+        match EdgeDirectionCheck.tryFindCell context written with
+        | Some(current, _) when not current.Table.IsGraph -> partial.SheetDeadEnds[named.Node] <- named.Location
+        | _ -> ()
+    | false, _ ->
+        partial.DeadEnds.Remove named.Node |> ignore
+        partial.SheetDeadEnds.Remove named.Node |> ignore
 
 let private asLoop (item: NetworkItem) =
     match item with
@@ -56,6 +63,7 @@ let rec private addStatement (context: Context) (partial: PartialNetwork) (line:
         | Some from, Some target, capacity ->
             addEndpoint context partial tail from
             addEndpoint context partial head target
+            partial.FileEdges.Add(tail, isUndirected, head)
 
             partial.Links.Add(
                 if isUndirected then
@@ -85,10 +93,12 @@ let rec private addStatement (context: Context) (partial: PartialNetwork) (line:
             partial.IsComplete <- false
 
 let build (context: Context) (network: Symbol) (block: Block<NetworkItem>) : unit =
-    let partial = PartialNetwork block.IsComplete
+    let partial = PartialNetwork(context, block.IsComplete)
     block.Lines |> List.iter (addStatement context partial)
 
     if partial.IsComplete then
+        partial.FileEdges.Report()
+
         for named in partial.NodesWithCapacity do
             if not (partial.Nodes.Contains named.Node) then
                 FlowLowering.reportUnknownNode context network partial.Nodes named
@@ -99,5 +109,6 @@ let build (context: Context) (network: Symbol) (block: Block<NetworkItem>) : uni
                 Capacities = Lowering.array (List.ofSeq partial.Capacities)
                 Nodes = partial.Nodes
                 DeadEnds = partial.DeadEnds
+                SheetDeadEnds = partial.SheetDeadEnds
                 Flows = Dictionary()
             }

@@ -38,6 +38,12 @@ let private reportDeadEnds (context: Context) (graph: ExpandedNetwork) =
 
             context.Log.Report(entry.Value, DeadEnd(entry.Key, suggestion))
 
+    if graph.Flows.Count > 0 && graph.SheetDeadEnds.Count > 0 then
+        for node, similar in
+            SimilarNames.find graph.SheetDeadEnds.Keys graph.Nodes
+            |> List.truncate MaxSuggestions do
+            context.Log.Report(graph.SheetDeadEnds[node], DeadEnd(node, Some similar))
+
 let report (context: Context) : unit =
     for symbol in context.Symbols.All do
         match symbol.Kind with

@@ -67,6 +67,8 @@ type ExpandedNetwork =
         /// The nodes that are named once in the text, have one edge, and have not been used as a source or a sink so
         /// far.
         DeadEnds: Dictionary<string, Span>
+        /// The same for the nodes that are named in a sheet.
+        SheetDeadEnds: Dictionary<string, Span>
         /// The `maxflow` calls that are already lowered, by their sources and sinks.
         Flows: Dictionary<string, Value>
     }

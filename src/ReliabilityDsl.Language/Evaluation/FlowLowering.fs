@@ -56,7 +56,11 @@ let private lower
 
     if not (graph.Flows.ContainsKey key) then
         context.CountTerms(graph.Links.Length, span)
-        names (sources @ sinks) |> List.iter (graph.DeadEnds.Remove >> ignore)
+
+        for terminal in names (sources @ sinks) do
+            graph.DeadEnds.Remove terminal |> ignore
+            graph.SheetDeadEnds.Remove terminal |> ignore
+
         let network = FlowNetwork(graph.Links, HashSet(names sources), HashSet(names sinks))
         let node = Lowering.maxFlow network graph.Capacities
         context.Locations[node] <- span

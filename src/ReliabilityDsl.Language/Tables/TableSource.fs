@@ -47,6 +47,13 @@ type internal ITable =
     /// `122.0`.
     abstract Text: row: int * column: int -> string
 
+/// A table that may hold the nodes or the edges of a graph file.
+type internal IGraphTable =
+    abstract IsGraph: bool
+
+    /// Returns whether the file makes an edge directed, or null if it does not say.
+    abstract IsDirected: row: int -> System.Nullable<bool>
+
 /// Opens the files that a model's `table` statements name.
 type internal ITableSource =
     /// Opens a table. The path is the one in the model, relative to the model's file. Each check opens its tables

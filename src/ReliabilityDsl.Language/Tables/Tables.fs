@@ -48,7 +48,7 @@ type OpenTable(log: Log, file: string, table: ITable, uses: Dictionary<Name, Col
             let spaced = header |> String.map (fun c -> if Scanner.isSpace c then ' ' else c)
             String.Join(' ', spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries))
 
-        let wanted = normalizeSpaces column.Text
+        let wanted = normalizeSpaces (UnicodeNormalization.compose column.Text)
         let headers = table.Columns |> Seq.map normalizeSpaces |> List.ofSeq
 
         let matching (comparison: StringComparison) =
@@ -92,6 +92,20 @@ type OpenTable(log: Log, file: string, table: ITable, uses: Dictionary<Name, Col
         columns[column]
 
     member _.RowCount: int = table.RowCount
+
+    member _.IsGraph: bool =
+        match table with
+        | :? IGraphTable as graph -> graph.IsGraph
+        | _ -> false
+
+    member _.IsDirected(row: int) : bool option =
+        match table with
+        | :? IGraphTable as graph -> Option.ofNullable (graph.IsDirected row)
+        | _ -> None
+
+    member _.UsesColumn(name: string) : bool =
+        uses.Keys
+        |> Seq.exists (fun column -> column.Text.Equals(name, StringComparison.OrdinalIgnoreCase))
 
     member _.Place(row: int) : string = table.DescribeRow row
 

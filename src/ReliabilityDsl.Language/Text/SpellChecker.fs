@@ -5,11 +5,11 @@ open System
 
 /// Longer names get no suggestion, because the cost of the edit distance is quadratic in the length.
 [<Literal>]
-let private MaxNameLength = 100
+let MaxNameLength = 100
 
 /// The optimal string alignment (restricted Damerau-Levenshtein) distance: the number of insertions, deletions,
 /// substitutions and swaps of adjacent characters that turn one text into the other.
-let private editDistance (a: string) (b: string) =
+let editDistance (a: string) (b: string) : int =
     let width = b.Length + 1
     let cost: int[] = Array.zeroCreate ((a.Length + 1) * width)
 

@@ -4,7 +4,7 @@ using ReliabilityDsl.Language;
 namespace ReliabilityDsl.Tables;
 
 /// <summary>The data rows of a file in any format, as the language reads them. This type is immutable.</summary>
-internal sealed class Table : ITable
+internal sealed class Table : ITable, IGraphTable
 {
     private readonly string name;
     private readonly TableHeader header;
@@ -51,6 +51,8 @@ internal sealed class Table : ITable
     public IReadOnlyList<string> Warnings { get; }
 
     private string RowNoun => IsGraph ? "line" : "row";
+
+    public bool? IsDirected(int row) => row < EdgeDirections.Length ? EdgeDirections[row] : null;
 
     public string DescribeRow(int row) => $"{name}, {RowNoun} {rows[row].Number}";
 

@@ -1,4 +1,5 @@
 using System.Text;
+using ReliabilityDsl.Language;
 
 namespace ReliabilityDsl.Tables;
 
@@ -62,7 +63,9 @@ internal readonly record struct TableCell(string Text, CellKind Kind)
     public static string NormalizeSymbols(string text) =>
         Ascii.IsValid(text) ? text : string.Concat(text.Select(NormalizeSymbol));
 
-    /// <summary>Trims the text, replaces other white space by single spaces, and drops invisible characters.</summary>
+    /// <summary>
+    /// Trims the text, replaces other white space by single spaces, drops invisible characters, and composes accents.
+    /// </summary>
     public static string NormalizeSpaces(string text)
     {
         if (!text.AsSpan().ContainsAnyExceptInRange('!', '~'))
@@ -85,7 +88,7 @@ internal readonly record struct TableCell(string Text, CellKind Kind)
             }
         }
 
-        return result.ToString();
+        return UnicodeNormalization.compose(result.ToString());
     }
 
     /// <summary>Returns the error message for a cell that has no value, or null if it has one.</summary>

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 using ReliabilityDsl.Engine.Diagnostics;
@@ -22,7 +23,7 @@ internal static class TableTextDecoder
     private static readonly int[] CodePages =
         [1252, 1250, 1251, 1253, 1254, 1257, 1255, 1256, 932, 936, 949, 950, 874, 850, 852, 866, 10000];
 
-    private static ReadOnlySpan<byte> CellEnds => "\r\n\t,;|\""u8;
+    private static readonly SearchValues<byte> CellEnds = SearchValues.Create("\r\n\t,;|\""u8);
 
     public static string Decode(string file, byte[] bytes, ColumnUse[] uses, DiagnosticBag warnings)
     {

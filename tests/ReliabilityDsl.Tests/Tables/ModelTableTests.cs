@@ -67,6 +67,7 @@ public sealed class ModelTableTests : IDisposable
     [InlineData("id,x\nA,2 days", "mttf = 3 * r.x", "is in days")]
     [InlineData("id,x\nA,95%", "p = r.x / 100", "is already read as 0.95")]
     [InlineData("id,x\n,shifts\nA,2", "mttf = r.x", "the unit 'shifts' of x is unknown")]
+    [InlineData("id,x\nA,8:30", "mttf = 24 * r.x", "is already read as 8.5 hours")]
     [InlineData("id,x\nA,1.2M", "mttf = r.x", "'1.2M' in the column x is read without its suffix")]
     [InlineData("id,x\nA,30m", "mttf = 9, mttr = r.x", "'30m' in the column x is read without its suffix")]
     [InlineData("id,x (1000 h)\nA,2", "mttf = r.\"x (1000 h)\"", "write * 1000 hours")]

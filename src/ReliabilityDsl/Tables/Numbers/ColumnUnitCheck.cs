@@ -29,6 +29,14 @@ internal static class ColumnUnitCheck
         }
 
         var assumedSeconds = use.Seconds == 0 ? implicitTimeUnit?.Seconds ?? 0 : use.Seconds;
+        if (unit == DurationLiteral.Unit
+            && assumedSeconds is 0 or DurationLiteral.SecondsPerHour
+            && use.Factor is TimeSpan.HoursPerDay or TimeSpan.MinutesPerDay)
+        {
+            return "has durations, so 8:30 is already read as 8.5 hours, and not as a fraction of a day; "
+                + "the factor here may be a mistake";
+        }
+
         if (unit is { Seconds: > 0 }
             && assumedSeconds > 0
             && !Converts(1, unit.Seconds / assumedSeconds)
