@@ -17,6 +17,8 @@ internal static class DistributionExamples
         Create(DistributionFamily.Gamma, ("shape", 25.5), ("mean", 2)),
         Create(DistributionFamily.Lognormal, ("mean", 3), ("sd", 2)),
         Create(DistributionFamily.Lognormal, ("mu", -0.5), ("sigma", 0.8)),
+        Create(DistributionFamily.Lognormal, ("median", 2), ("factor", 3)),
+        Create(DistributionFamily.Lognormal, ("mean", 2), ("factor", 1.5)),
         Create(DistributionFamily.Uniform, ("min", 1), ("max", 4)),
         Create(DistributionFamily.Triangular, ("min", 0.5), ("mode", 2), ("max", 5)),
         Create(DistributionFamily.Triangular, ("min", 0), ("mode", 0), ("max", 4)),

@@ -92,9 +92,16 @@ internal class Quantity
     /// <summary>A <c>param</c>. Its definition can use other parameters, and then it changes with them.</summary>
     internal sealed class Parameter(string name, Quantity definition) : Quantity(definition.Value)
     {
+        /// <summary>An uncertain parameter. Its value is the mean, except in an uncertainty analysis.</summary>
+        public Parameter(string name, ParameterDistribution distribution)
+            : this(name, distribution.Mean) => Distribution = distribution;
+
         public string Name { get; } = name;
 
         public Quantity Definition { get; } = definition;
+
+        /// <summary>The distribution from which it is drawn, or null if it is not uncertain.</summary>
+        public ParameterDistribution? Distribution { get; }
 
         /// <summary>
         /// Whether a physical value, a range, an index or φ depends on it. Such a parameter has no sensitivity, and
@@ -102,13 +109,22 @@ internal class Quantity
         /// </summary>
         public bool IsStructural { get; set; }
 
-        public override Quantity[] Operands => [Definition];
+        /// <summary>The definition, and then the arguments of the distribution if there is one.</summary>
+        public override Quantity[] Operands => [Definition, .. Distribution?.Arguments ?? []];
 
-        public override Rational?[] PartialDerivatives() => [Rational.One];
+        public override Rational?[] PartialDerivatives() =>
+            [Rational.One, .. Enumerable.Repeat<Rational?>(Rational.Zero, Distribution?.Arguments.Length ?? 0)];
 
-        public override Quantity? WithOperands(Quantity[] operands) => IsStructural && operands[0].Value != Value
-            ? null
-            : new Parameter(Name, operands[0]) { IsStructural = IsStructural };
+        /// <summary>A definition without further operands fixes an uncertain parameter.</summary>
+        /// <exception cref="ModelException">An argument of the distribution is out of range.</exception>
+        public override Quantity? WithOperands(Quantity[] operands)
+        {
+            var bound = operands.Length > 1
+                ? new Parameter(Name, ParameterDistribution.Create(Distribution!.Family, operands[1..]))
+                : new Parameter(Name, operands[0]);
+            bound.IsStructural = IsStructural;
+            return IsStructural && bound.Value != Value ? null : bound;
+        }
 
         public override double Evaluate(ReadOnlySpan<double> operands) => operands[0];
     }

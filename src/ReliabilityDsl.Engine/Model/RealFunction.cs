@@ -1,5 +1,7 @@
 using System.Numerics;
 
+using MathNet.Numerics;
+
 namespace ReliabilityDsl.Engine;
 
 /// <summary>
@@ -50,6 +52,10 @@ internal sealed class RealFunction
     {
         Precise = (x, _) => FindExactRoot(x, 2) ?? IfFinite(Math.Sqrt(x.ToDouble())),
     };
+
+    /// <summary>The gamma function.</summary>
+    public static RealFunction Gamma =>
+        field ??= new("gamma", SpecialFunctions.Gamma, x => SpecialFunctions.Gamma(x) * SpecialFunctions.DiGamma(x));
 
     /// <summary>x to the power y.</summary>
     public static RealFunction Power { get; } = new("pow", Math.Pow, DifferentiatePower) { Precise = PrecisePower };

@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using ReliabilityDsl.Engine.Numerics;
 
 namespace ReliabilityDsl.Engine;
 
@@ -19,6 +20,18 @@ internal sealed record LognormalDistribution(double Mu, double Sigma) : NumericD
     public override double LengthBiasedMean => Math.Exp(Mu + 1.5 * Sigma * Sigma);
 
     public override double TypicalTime => Math.Exp(Mu);
+
+    /// <summary>The sigma for an error factor, which is the 95th percentile divided by the median.</summary>
+    public static double SigmaOf(double factor) => Math.Log(factor) / Quantiles.Normal95;
+
+    /// <summary>The ratio exp(sigma² / 2) of the mean to the median, for an error factor of 1 or more.</summary>
+    /// <exception cref="ModelException">The ratio is too large for a double.</exception>
+    public static Quantity MeanOverMedian(Quantity factor)
+    {
+        var sigma = RealFunction.Log.TryApply(factor)! / (Rational)Quantiles.Normal95;
+        return RealFunction.Exp.TryApply(sigma * sigma / (Rational)2)
+            ?? throw new ModelException("this factor makes the mean too large", "factor");
+    }
 
     public override (double Cdf, double Survival) Tails(double t)
     {
@@ -59,14 +72,24 @@ internal sealed record LognormalDistribution(double Mu, double Sigma) : NumericD
 
     private double LogDistanceToTail(double p) => Sigma * Constants.Sqrt2 * SpecialFunctions.ErfcInv(2 * p);
 
-    /// <summary>The lognormal family, which is written with the mean and standard deviation of T or of ln T.</summary>
+    /// <summary>
+    /// The lognormal family. It is written with the mean and standard deviation of T or of ln T, or with an error
+    /// factor and the median or the mean.
+    /// </summary>
     internal sealed class Definition() : DistributionFamily(
         "lognormal",
         [DistributionArgument.Mean, DistributionArgument.PositiveTime("sd")],
-        [DistributionArgument.AnyNumber("mu"), DistributionArgument.PositiveNumber("sigma")])
+        [DistributionArgument.AnyNumber("mu"), DistributionArgument.PositiveNumber("sigma")],
+        [DistributionArgument.PositiveTime("median"), DistributionArgument.PositiveNumber("factor")],
+        [DistributionArgument.Mean, DistributionArgument.PositiveNumber("factor")])
     {
         public override (Quantity? ExactMean, NumericDistribution Numeric) Create(ArgumentValues arguments)
         {
+            if (arguments.Find("factor") is { } factor)
+            {
+                return CreateWithFactor(arguments, factor);
+            }
+
             if (arguments.Find("mean") is not { } exactMean)
             {
                 return (null, new LognormalDistribution(arguments.GetDouble("mu"), arguments.GetDouble("sigma")));
@@ -79,11 +102,28 @@ internal sealed record LognormalDistribution(double Mu, double Sigma) : NumericD
 
         public override IEnumerable<Rational> GetBreakpoints(ArgumentValues arguments) => [];
 
-        public override Rational GetArgumentScale(ArgumentValues arguments, string argumentName) =>
-            argumentName == "mu" ? Rational.Min(1, arguments["sigma"].Value) : arguments[argumentName].Value;
+        public override Rational GetArgumentScale(ArgumentValues arguments, string argumentName) => argumentName switch
+        {
+            "mu" => Rational.Min(1, arguments["sigma"].Value),
+            "factor" => arguments["factor"].Value - 1,
+            _ => arguments[argumentName].Value,
+        };
 
         // The mean is exp(mu + sigma² / 2).
         public override double DifferentiateLogMean(Distribution distribution, Func<string, double> derivativeOf) =>
             derivativeOf("mu") + ((LognormalDistribution)distribution.Numeric).Sigma * derivativeOf("sigma");
+
+        private static (Quantity Mean, NumericDistribution Numeric) CreateWithFactor(
+            ArgumentValues arguments, Quantity factor)
+        {
+            var sigma = SigmaOf(factor.Value.ToDouble());
+            if (sigma <= 0)
+            {
+                throw new ModelException($"factor must be above 1, but it is {factor.Value}", "factor");
+            }
+
+            var mean = arguments.Find("mean") ?? arguments["median"] * MeanOverMedian(factor);
+            return (mean, new LognormalDistribution(Math.Log(mean.Value.ToDouble()) - sigma * sigma / 2, sigma));
+        }
     }
 }
