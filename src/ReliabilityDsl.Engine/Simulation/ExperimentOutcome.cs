@@ -19,9 +19,11 @@ internal sealed record ExperimentOutcome(GroupTotals Totals, List<Result> Result
         {
             scheduler.Extend(totals, replications, expected);
             var results = experiment.Estimate(totals.Sums);
-            var estimates = results.Select(x => new StatisticalEstimate(x.Value, x.StandardError!.Value, x.IsBound));
-            var needed = !scheduler.WasInterrupted && settings.Precision is { } precision
-                ? SampleSize.ForPrecision(precision, estimates, replications, experiment.StepsPerReplication)
+            IEnumerable<StatisticalEstimate> Estimates(double precision) =>
+                from result in experiment.SelectImprovable(results, totals.Sums, precision)
+                select new StatisticalEstimate(result.Value, result.StandardError!.Value, result.IsBound);
+            var needed = !scheduler.WasInterrupted && settings.Precision is { } wanted
+                ? SampleSize.ForPrecision(wanted, Estimates(wanted), replications, experiment.StepsPerReplication)
                 : null;
             if (needed is null)
             {

@@ -17,4 +17,10 @@ internal sealed record SimulationOutcome(
 
     /// <summary>The start of the time averages. It is null if the <see cref="Horizon"/> is null.</summary>
     public double? Warmup { get; init; }
+
+    /// <summary>Whether the replications start as the model says, because its steady state is not known.</summary>
+    public bool StartsAtTimeZero { get; init; }
+
+    /// <summary>The warnings that concern all results.</summary>
+    public string[] Warnings { get; init; } = [];
 }

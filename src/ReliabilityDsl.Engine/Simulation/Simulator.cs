@@ -1,6 +1,7 @@
 using ReliabilityDsl.Engine.Evaluation;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Replications;
+using ReliabilityDsl.Engine.Simulation.Dependence;
 using ReliabilityDsl.Engine.Simulation.Estimators;
 using ReliabilityDsl.Engine.Simulation.FirstFailure;
 using ReliabilityDsl.Engine.Simulation.SamplePaths;
@@ -38,21 +39,27 @@ internal sealed class Simulator
         graph = new CompiledGateGraph(structure);
         var lifetimeMeasures = Array.FindAll(measures, measure => measure.UsesLifetimeFormula(query));
         Measure[] timePointMeasures = [.. measures.Except(lifetimeMeasures)];
+        var hasGroups = query.System.DependencyGroups.Length > 0;
         if (timePointMeasures.Length > 0)
         {
-            experiments.Add(createExperiment(new TimePointTotalsLayout(query, graph), timePointMeasures, options));
+            experiments.Add(hasGroups
+                ? DependentExperiment.Create(query, graph, timePointMeasures, options)
+                : createExperiment(new TimePointTotalsLayout(query, graph), timePointMeasures, options));
         }
 
         if (lifetimeMeasures.Length > 0)
         {
-            var table = new ProcessTable(query.System.Components, graph.Uses);
             var layout = new LifetimeTotalsLayout(query, graph, lifetimeMeasures);
-            experiments.Add(new LifetimeExperiment(layout, lifetimeMeasures, table, options));
+            experiments.Add(hasGroups
+                ? new DependentLifetimeExperiment(layout, lifetimeMeasures, options)
+                : new LifetimeExperiment(layout, lifetimeMeasures, new(query.System.Components, graph.Uses), options));
         }
     }
 
     private delegate TimePointExperiment ExperimentFactory(
         TimePointTotalsLayout layout, Measure[] measures, SimulationOptions options);
+
+    private AveragingPeriod? DependentAveraging => FindExperiment<DependentSteadyStateExperiment>()?.Averaging;
 
     private int[] UnusedComponents => [.. Enumerable.Range(0, graph.Inputs.Length).Where(index => !graph.Uses(index))];
 
@@ -62,7 +69,7 @@ internal sealed class Simulator
     public static SimulationOutcome Run(StructureGraph structure, ResolvedQuery query, SimulationOptions options) =>
         new Simulator(structure, query, options, CreateDiscreteEventExperiment).RunExperiments();
 
-    /// <summary>Estimates the measures by state sampling. Lifetimes still use discrete-event simulation.</summary>
+    /// <summary>Estimates the measures by state sampling. Lifetimes and dependency groups use events.</summary>
     public static SimulationOutcome Sample(StructureGraph structure, ResolvedQuery query, SimulationOptions options) =>
         new Simulator(structure, query, options, CreateSamplingExperiment).RunExperiments();
 
@@ -72,8 +79,9 @@ internal sealed class Simulator
     {
         var simulator = new Simulator(structure, query, options, CreateDiscreteEventExperiment);
         var tuning = new SimulationTuning(
-            simulator.FindExperiment<SteadyStateExperiment>()?.Averaging,
-            simulator.FindExperiment<LifetimeExperiment>()?.EventLimit);
+            simulator.FindExperiment<SteadyStateExperiment>()?.Averaging ?? simulator.DependentAveraging,
+            simulator.FindExperiment<LifetimeExperiment>()?.EventLimit
+                ?? simulator.FindExperiment<DependentLifetimeExperiment>()?.EventLimit);
         var settings = options.ToReplicationSettings();
         var contributions = simulator.experiments.Select(each => ShardContribution.Run(each, settings, shard));
         return new(simulator.measures, query.Levels, simulator.UnusedComponents, tuning, [.. contributions]);
@@ -150,7 +158,9 @@ internal sealed class Simulator
             .Where(outcome => outcome.Totals.Replications > 0)
             .SelectMany(outcome => outcome.Results)
             .ToLookup(result => result.Measure);
-        var averaging = FindExperiment<SteadyStateExperiment>() is { HasEvents: true } found ? found.Averaging : null;
+        var averaging = FindExperiment<SteadyStateExperiment>() is { HasEvents: true } found
+            ? found.Averaging
+            : DependentAveraging;
         return new SimulationOutcome(
             [.. measures.SelectMany(measure => results[measure])],
             outcomes.FirstOrDefault()?.Totals.Replications ?? 0,
@@ -161,6 +171,9 @@ internal sealed class Simulator
         {
             Horizon = averaging?.Horizon,
             Warmup = averaging?.Warmup,
+            StartsAtTimeZero = DependentAveraging is not null,
+            Warnings =
+                [.. experiments.Zip(outcomes).SelectMany(pair => pair.First.CreateWarnings(pair.Second.Totals.Sums))],
         };
     }
 }

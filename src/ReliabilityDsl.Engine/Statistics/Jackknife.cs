@@ -24,10 +24,12 @@ internal sealed class Jackknife(int groupCount)
     private readonly List<GroupedAverage> averages = [];
     private readonly double[] replicates = new double[groupCount];
     private int averageCount, nextAverage;
-    private bool isRecording;
     private string? warning;
 
     public int DegreesOfFreedom => groupCount - 1;
+
+    /// <summary>Whether this is the first evaluation of a formula. The others ignore the arguments of a read.</summary>
+    public bool IsRecording { get; private set; }
 
     /// <summary>
     /// Returns an average to the formula of <see cref="Estimate"/>. The formula must read its averages in the same
@@ -40,7 +42,7 @@ internal sealed class Jackknife(int groupCount)
     public double ReadAverage(
         Func<int, double> totalOfGroup, double[] weights, double oneObservation, double minAllowance = 0)
     {
-        if (isRecording)
+        if (IsRecording)
         {
             if (averageCount == averages.Count)
             {
@@ -69,9 +71,9 @@ internal sealed class Jackknife(int groupCount)
     private StatisticalEstimate EstimateWithError(Func<double> formula, bool isUnitRatioExact)
     {
         averageCount = 0;
-        isRecording = true;
+        IsRecording = true;
         var value = Evaluate(formula);
-        isRecording = false;
+        IsRecording = false;
         if (averageCount == 0 || (isUnitRatioExact && averageCount == 2 && value == 1))
         {
             return new(value, StandardError: 0);

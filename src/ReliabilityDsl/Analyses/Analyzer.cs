@@ -44,7 +44,7 @@ internal sealed class Analyzer(Model model, Query query, ProgressAndCancellation
         return model.WithSourceLocation(() =>
         {
             var values = SystemValues.Find(model.System, control.Cancellation);
-            var resolved = new Analyzer(model, query, control).Resolve(values.Values, edgeCount: 0, values.IsComplete);
+            var resolved = new Analyzer(model, query, control).ResolveForSimulation(values);
 
             // The merge would reject a measure without rows, but only after all the work is done.
             QueryTranslator.RequireRows(
@@ -83,7 +83,8 @@ internal sealed class Analyzer(Model model, Query query, ProgressAndCancellation
                 catch (LimitException limit) when (options.Method == AnalysisMethod.Auto && !hasSimulatedLifetimes)
                 {
                     notes.Clear();
-                    AddNote($"{limit.Message}, so the values are sampled and have standard errors");
+                    var method = model.System.DependencyGroups.Length > 0 ? "simulated" : "sampled";
+                    AddNote($"{limit.Message}, so the values are {method} and have standard errors");
                 }
             }
 
@@ -121,7 +122,7 @@ internal sealed class Analyzer(Model model, Query query, ProgressAndCancellation
         values ??= exactValues is null
             ? SystemValues.Find(model.System, control.Cancellation)
             : new SystemValues(exactValues, true);
-        var resolved = Resolve(values.Values, edgeCount: 0, values.IsComplete);
+        var resolved = ResolveForSimulation(values);
         outcome = SimulationTimeLimit.Run(
             resolved, options, notes, limited => estimator(model.Compiled.Structure, resolved, limited));
         var hasLevels = Array.Exists(
@@ -134,6 +135,12 @@ internal sealed class Analyzer(Model model, Query query, ProgressAndCancellation
         }
 
         return CreateAnalysis(resolved, outcome.Results);
+    }
+
+    private ResolvedQuery ResolveForSimulation(SystemValues values)
+    {
+        var resolved = Resolve(values.Values, edgeCount: 0, values.IsComplete);
+        return requested.Measures.Length == 0 ? SimulatedDefaults.LimitDerivatives(resolved, notes) : resolved;
     }
 
     private ResolvedQuery Resolve(Rational[] systemValues, long edgeCount, bool hasAllValues)

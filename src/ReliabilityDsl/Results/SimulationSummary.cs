@@ -51,6 +51,7 @@ public sealed class SimulationSummary
         .Where(row => row.Note is not null)
         .GroupBy(row => row.Note, row => row.Measure.Name)
         .Select(names => $"{string.Join(", ", names.Distinct())}: {names.Key}")
+        .Concat(outcome.Warnings)
         .Select(message => new Diagnostic(Severity.Warning, message, "rel"));
 
     /// <summary>Returns the number of runs, their time span and the seed, in one line.</summary>
@@ -58,9 +59,8 @@ public sealed class SimulationSummary
     {
         var count = NumberFormat.Count(Runs, Events == 0 ? "sample" : "run");
         var warmup = Warmup is > 0 and var time ? $", warm-up {NumberFormat.Rounded(time)}" : "";
-        var span = Horizon is { } horizon
-            ? $" of length {NumberFormat.Rounded(horizon)} from a random phase{warmup}"
-            : "";
+        var start = outcome.StartsAtTimeZero ? "" : " from a random phase";
+        var span = Horizon is { } horizon ? $" of length {NumberFormat.Rounded(horizon)}{start}{warmup}" : "";
         return FormattableString.Invariant($"{count}{span}, seed {Seed}");
     }
 }

@@ -19,6 +19,16 @@ internal abstract class MeasureExperiment(ResolvedQuery query, CompiledGateGraph
     /// <summary>Returns the notes that must be shown with the results.</summary>
     public virtual IEnumerable<string> CreateNotes(double[][] sums) => [];
 
+    /// <summary>Returns the warnings that must be shown with the results, apart from those of single rows.</summary>
+    public virtual IEnumerable<string> CreateWarnings(double[][] sums) => [];
+
+    /// <summary>Returns the results with the standard errors that a requested precision applies to.</summary>
+    public virtual IEnumerable<Result> SelectImprovable(List<Result> results, double[][] sums, double precision) =>
+        results;
+
+    /// <summary>Whether a component, or another cause of failures, cannot change φ.</summary>
+    protected virtual bool IsUnused(int component) => !graph.Uses(component);
+
     /// <param name="jackknife">The jackknife through which the formula reads its averages.</param>
     /// <param name="formula">Gives the value of a result from its key and its time index.</param>
     protected List<Result> EstimateAll(Jackknife jackknife, Func<ResultKey, int, double> formula)
@@ -26,7 +36,7 @@ internal abstract class MeasureExperiment(ResolvedQuery query, CompiledGateGraph
         Result EstimateOne(ResultKey key, int timeIndex)
         {
             // The conditional values of a component that φ does not use are equal to the unconditional values.
-            var isUnused = key.Component >= 0 && !graph.Uses(key.Component);
+            var isUnused = key.Component >= 0 && IsUnused(key.Component);
             var estimate = jackknife.Estimate(() => formula(key, timeIndex), isUnitRatioExact: isUnused);
             return query.CreateResult(key, timeIndex, estimate.Value, Method.Simulated) with
             {

@@ -56,19 +56,14 @@ internal sealed class LifetimeExperiment : MeasureExperiment
         return EstimateAll(jackknife, (key, timeIndex) => key.Measure.LifetimeFormula!(quantities, key, timeIndex));
     }
 
-    public override IEnumerable<string> CreateNotes(double[][] sums)
-    {
-        var quantities = CreateQuantities(sums, new Jackknife(0));
-        return Enumerable.Range(0, layout.RunsUntilFailure ? Query.Levels.Length : 0)
-            .Where(quantities.IsExtrapolated)
-            .Select(level => $"{quantities.DescribeCensoring(level)}; the mttf assumes that they go on to fail at the "
-                + "rate that the longest runs showed");
-    }
+    public override IEnumerable<string> CreateNotes(double[][] sums) =>
+        CreateQuantities(sums, new Jackknife(0)).DescribeExtrapolations();
 
     private SimulatedLifetimeQuantities CreateQuantities(double[][] sums, Jackknife jackknife) =>
         new(layout, sums, jackknife, tailPilot.Value)
         {
             EventLimit = EventLimit,
+            CanCauseFailure = component => !IsUnused(component) && Query.TypeOf(component).StatePairs.Length > 0,
             HasExponentialTail =
                 SettlingTime.IsErgodic(table) && LifetimeRunner.TailStartDivisor * settlingEvents <= EventLimit,
         };

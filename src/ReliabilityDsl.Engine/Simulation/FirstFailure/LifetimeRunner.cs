@@ -1,7 +1,6 @@
 using ReliabilityDsl.Engine.Evaluation;
 using ReliabilityDsl.Engine.Replications;
 using ReliabilityDsl.Engine.Simulation.SamplePaths;
-using ReliabilityDsl.Engine.Statistics;
 using ReliabilityDsl.Engine.StructureFunctions;
 
 namespace ReliabilityDsl.Engine.Simulation.FirstFailure;
@@ -113,19 +112,7 @@ internal sealed class LifetimeRunner : ReplicationRunner
         AddReplicationToTotals();
     }
 
-    public override void Collect(double[] groupSums)
-    {
-        // Each replication was counted only at the last time that it survived. It also survived all earlier times.
-        for (var level = 0; level < thresholds.Length; level++)
-        {
-            for (var timeIndex = layout.Times.Length - 2; timeIndex >= 0; timeIndex--)
-            {
-                totals[layout.SurvivorsIndex(level, timeIndex)] += totals[layout.SurvivorsIndex(level, timeIndex + 1)];
-            }
-        }
-
-        GroupTotals.AddAndClear(totals, groupSums);
-    }
+    public override void Collect(double[] groupSums) => layout.MoveTotals(totals, groupSums);
 
     private void Start(RandomStream random)
     {
@@ -234,41 +221,12 @@ internal sealed class LifetimeRunner : ReplicationRunner
 
     private void AddReplicationToTotals()
     {
-        totals[LifetimeTotalsLayout.ReplicationCountIndex]++;
         foreach (var (index, amount) in contributions)
         {
             totals[index] += amount;
         }
 
-        for (var level = 0; level < thresholds.Length; level++)
-        {
-            var hasFailed = level >= survivingLevels;
-            var time = hasFailed ? lifetimes[level] : Now;
-            AddToTotal(LifetimeTotal.TimeOnTest, level, time);
-            AddToTotal(LifetimeTotal.TailTime, level, Math.Max(time - tailStart, 0));
-            if (!hasFailed)
-            {
-                AddToTotal(level < neverFailingLevels ? LifetimeTotal.NeverFailing : LifetimeTotal.Censored, level, 1);
-            }
-            else if (time > tailStart)
-            {
-                AddToTotal(LifetimeTotal.TailFailures, level, 1);
-            }
-
-            var survivedTimes = hasFailed ? CountTimesBefore(time) : layout.Times.Length;
-            if (survivedTimes > 0)
-            {
-                totals[layout.SurvivorsIndex(level, survivedTimes - 1)]++;
-            }
-        }
-    }
-
-    private void AddToTotal(LifetimeTotal total, int level, double amount) =>
-        totals[LifetimeTotalsLayout.IndexOf(total, level)] += amount;
-
-    private int CountTimesBefore(double lifetime)
-    {
-        var index = Array.BinarySearch(layout.Times, lifetime / Clock.SameInstantRatio);
-        return index < 0 ? ~index : index;
+        Array.Fill(lifetimes, Now, 0, survivingLevels);
+        layout.AddReplication(totals, lifetimes, survivingLevels, neverFailingLevels, tailStart);
     }
 }

@@ -1,5 +1,6 @@
 using ReliabilityDsl.Engine.Evaluation;
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.Simulation.SamplePaths;
 using ReliabilityDsl.Engine.Statistics;
 
 namespace ReliabilityDsl.Engine.Simulation.FirstFailure;
@@ -37,7 +38,7 @@ internal enum LifetimeTotal
 /// <item>The number of replications.</item>
 /// <item>The totals by level and <see cref="LifetimeTotal"/>.</item>
 /// <item>For <c>reliability</c> or <c>unreliability</c>, by level and time: the survivors until then.</item>
-/// <item>For <c>barlow-proschan</c>, by component and level: its share in causing the first failure.</item>
+/// <item>For <c>barlow-proschan</c>, by cause and level: its share in causing the first failure.</item>
 /// <item>For <c>natvig</c>, by component and level: the time that one minimal repair would have gained.</item>
 /// </list>
 /// </remarks>
@@ -66,7 +67,7 @@ internal sealed class LifetimeTotalsLayout
         int EndOf(int offset, int perLevel) => GroupTotals.CheckTotalCount(offset + (long)perLevel * levelCount);
         survivorsOffset = EndOf(LevelTotalsOffset, TotalsPerLevel);
         causesOffset = EndOf(survivorsOffset, Times.Length);
-        gainsOffset = EndOf(causesOffset, HasCauses ? componentCount : 0);
+        gainsOffset = EndOf(causesOffset, HasCauses ? query.CauseCount : 0);
         TotalCount = EndOf(gainsOffset, HasGains ? componentCount : 0);
     }
 
@@ -94,4 +95,59 @@ internal sealed class LifetimeTotalsLayout
     public int CauseIndex(int component, int level) => causesOffset + component * levelCount + level;
 
     public int GainIndex(int component, int level) => gainsOffset + component * levelCount + level;
+
+    /// <summary>Adds the lifetimes of one replication to the totals of a runner.</summary>
+    /// <param name="totals">The totals.</param>
+    /// <param name="lifetimes">By level: the time of the failure, or the time at which the replication ended.</param>
+    /// <param name="survivingLevels">The number of levels, from the lowest, that have not failed.</param>
+    /// <param name="neverFailingLevels">The number of those that can never fail.</param>
+    /// <param name="tailStart">The time at which the <see cref="LifetimeTotal.TailTime"/> starts.</param>
+    public void AddReplication(
+        double[] totals, double[] lifetimes, int survivingLevels, int neverFailingLevels, double tailStart)
+    {
+        totals[ReplicationCountIndex]++;
+        for (var level = 0; level < levelCount; level++)
+        {
+            var hasFailed = level >= survivingLevels;
+            var time = lifetimes[level];
+            totals[IndexOf(LifetimeTotal.TimeOnTest, level)] += time;
+            totals[IndexOf(LifetimeTotal.TailTime, level)] += Math.Max(time - tailStart, 0);
+            if (!hasFailed)
+            {
+                var outcome = level < neverFailingLevels ? LifetimeTotal.NeverFailing : LifetimeTotal.Censored;
+                totals[IndexOf(outcome, level)]++;
+            }
+            else if (time > tailStart)
+            {
+                totals[IndexOf(LifetimeTotal.TailFailures, level)]++;
+            }
+
+            var survivedTimes = hasFailed ? CountTimesBefore(time) : Times.Length;
+            if (survivedTimes > 0)
+            {
+                totals[SurvivorsIndex(level, survivedTimes - 1)]++;
+            }
+        }
+    }
+
+    /// <summary>Adds the totals of a runner to those of a group, and clears them.</summary>
+    public void MoveTotals(double[] totals, double[] groupSums)
+    {
+        // Each replication was counted only at the last time that it survived. It also survived all earlier times.
+        for (var level = 0; level < levelCount; level++)
+        {
+            for (var timeIndex = Times.Length - 2; timeIndex >= 0; timeIndex--)
+            {
+                totals[SurvivorsIndex(level, timeIndex)] += totals[SurvivorsIndex(level, timeIndex + 1)];
+            }
+        }
+
+        GroupTotals.AddAndClear(totals, groupSums);
+    }
+
+    private int CountTimesBefore(double lifetime)
+    {
+        var index = Array.BinarySearch(Times, lifetime / Clock.SameInstantRatio);
+        return index < 0 ? ~index : index;
+    }
 }

@@ -6,7 +6,7 @@ namespace ReliabilityDsl.Engine.Simulation.FirstFailure;
 
 /// <summary>The lifetime quantities, as averages of the simulated totals, read through the jackknife.</summary>
 internal sealed class SimulatedLifetimeQuantities(
-    LifetimeTotalsLayout layout, double[][] sums, Jackknife jackknife, LifetimeTailPilot tailPilot)
+    LifetimeTotalsLayout layout, double[][] sums, Jackknife jackknife, LifetimeTailPilot? tailPilot)
     : LifetimeQuantities(layout.Query)
 {
     private const string SkewWarning =
@@ -24,6 +24,9 @@ internal sealed class SimulatedLifetimeQuantities(
 
     /// <summary>Whether the hazard rate of the system is constant in the late part of a long replication.</summary>
     public required bool HasExponentialTail { get; init; }
+
+    /// <summary>Tells whether a component or a timed event has a clock that can change φ.</summary>
+    public required Predicate<int> CanCauseFailure { get; init; }
 
     public double Replications => field > 0 ? field : field = groupSizes.Sum();
 
@@ -43,6 +46,13 @@ internal sealed class SimulatedLifetimeQuantities(
         CultureInfo.InvariantCulture,
         $"at level {Query.Levels[level]}, {SumOf(LifetimeTotal.Censored, level)} of {Replications} runs had not failed "
         + $"at the limit of {EventLimit} events");
+
+    /// <summary>Returns a note for each level whose mean lifetime <see cref="IsExtrapolated"/>.</summary>
+    public IEnumerable<string> DescribeExtrapolations() => Enumerable
+        .Range(0, layout.RunsUntilFailure ? Query.Levels.Length : 0)
+        .Where(IsExtrapolated)
+        .Select(level => $"{DescribeCensoring(level)}; the mttf assumes that they go on to fail at the rate that the "
+            + "longest runs showed");
 
     public override double Reliability(int level, int timeIndex) =>
         ReadAverage(layout.SurvivorsIndex(level, timeIndex), OneReplication);
@@ -89,7 +99,7 @@ internal sealed class SimulatedLifetimeQuantities(
 
     public override double FirstFailureProbability(int component, int level)
     {
-        if (!layout.Graph.Uses(component) || Query.TypeOf(component).StatePairs.Length == 0)
+        if (!CanCauseFailure(component))
         {
             return 0;
         }
@@ -123,9 +133,9 @@ internal sealed class SimulatedLifetimeQuantities(
     }
 
     private bool MayNeverFail(int level) =>
-        SumOf(LifetimeTotal.NeverFailing, level) > 0 || tailPilot.MayNeverFail(level);
+        SumOf(LifetimeTotal.NeverFailing, level) > 0 || tailPilot?.MayNeverFail(level) == true;
 
-    private double UnobservedMean(int index) => tailPilot.UnobservedMean(index, Replications);
+    private double UnobservedMean(int index) => tailPilot?.UnobservedMean(index, Replications) ?? 0;
 
     private double ReadSkewedAverage(Func<int, double> total, double oneObservation, double unobserved)
     {

@@ -1,0 +1,132 @@
+using ReliabilityDsl.Engine.Replications;
+using ReliabilityDsl.Engine.Simulation.EventKernel;
+using ReliabilityDsl.Engine.Statistics;
+
+namespace ReliabilityDsl.Engine.Simulation.Dependence;
+
+/// <summary>
+/// Estimates the steady state of a model with dependency groups, as time averages after a warm-up. The constants that
+/// choose the default length of a replication were found by experience.
+/// </summary>
+internal sealed class DependentSteadyStateExperiment : DependentExperiment
+{
+    private const int TargetReplications = 1000;
+
+    // The period is at least as long as the warm-up, and this many times as long if the default work allows it.
+    private const double WantedLengthInWarmups = 4;
+
+    // Trials and variants are evaluated so often that they cost this multiple of the events, or this many steps.
+    private const double ObservationCostRatio = 4, MinObservationSteps = 400;
+
+    // A warm-up that the user shortens by this factor is too short, unless the period is so many times longer.
+    private const double ShortWarmupRatio = 4, HarmlessLengthRatio = 100;
+
+    private readonly WarmupChoice recommended;
+    private readonly double comparedFraction;
+
+    public DependentSteadyStateExperiment(DependentTotalsLayout layout, Measure[] measures, SimulationOptions options)
+        : base(layout, measures)
+    {
+        var pilot = KernelPilot.Run(layout.Model, layout.Graph, double.PositiveInfinity, options.Cancellation);
+        recommended = new WarmupPilot(layout, pilot, options).Choose();
+        var eventSteps = KernelStepsPerEvent + pilot.EvaluationSteps;
+        var affordableSteps = Math.Max(ObservationCostRatio * eventSteps, MinObservationSteps);
+        comparedFraction = Math.Min(affordableSteps / ObservationSteps(pilot), 1);
+
+        var stepsPerWarmupTime = pilot.EventRate * eventSteps;
+        var stepsPerTime = stepsPerWarmupTime + pilot.EventRate * comparedFraction * ObservationSteps(pilot);
+        Averaging = options.Tuning?.Averaging ?? ChooseAveragingPeriod(options, stepsPerTime);
+        StepsPerReplication = StartSteps + ObservationSteps(pilot)
+            + Averaging.Warmup * stepsPerWarmupTime + Averaging.Length * stepsPerTime;
+    }
+
+    public AveragingPeriod Averaging { get; }
+
+    public override int TotalCount => TimeAverageRunner.CountTotals(Layout);
+
+    public override double StepsPerReplication { get; }
+
+    public override ReplicationRunner CreateRunner() => new TimeAverageRunner(Layout, Averaging, comparedFraction);
+
+    public override IEnumerable<string> CreateWarnings(double[][] sums)
+    {
+        var isShortened = Averaging.Warmup < recommended.Needed / ShortWarmupRatio
+            && Averaging.Length < HarmlessLengthRatio * recommended.Needed;
+        var reason = new WarmupCheck(Layout, SelectCompleted(sums)).FindProblem(WarmupCheck.FinalSignificance)
+            ?? (isShortened
+                ? FormattableString.Invariant($"the model needs about {recommended.Needed:G2} to forget its start")
+                : null);
+        var warning = FormattableString.Invariant(
+            $"the warm-up of {Averaging.Warmup:G3} may be too short, because {reason}; ")
+            + "the standard errors do not include that; use simulate with a longer --warmup, or use --at";
+        return base.CreateWarnings(sums).Concat(reason is null ? [] : [warning]);
+    }
+
+    protected override double[] SelectTotals(double[] sums, int timeIndex) => WarmupCheck.AddPeriods(Layout, sums);
+
+    protected override ObservationScale FindScale(double[][] totals, int timeIndex)
+    {
+        var missed = Layout.Model.Components
+            .Where(component => Layout.Models.AffectsSystem(component.SystemIndex))
+            .SelectMany(component => component.States.Select((_, state) => BoundMissedTime(totals, component, state)))
+            .DefaultIfEmpty()
+            .Max();
+
+        // While a component is in a rare state, the transitions of any other may be failures.
+        var maxEntries = Layout.Model.Components
+            .Select(component => component.States.Select((_, state) => Occupation(totals, component, state).Entries).Sum())
+            .DefaultIfEmpty()
+            .Max();
+        var totalTime = totals.Sum(each => AverageReader.WeightOf(Layout, each));
+        return new ObservationScale(Averaging.CorrelationTime, FailureWeight: 1)
+        {
+            MissedWeight = missed,
+            MissedFailures = missed > 0 ? 1 + missed * maxEntries / totalTime : 0,
+        };
+    }
+
+    private (double Time, double Entries) Occupation(double[][] totals, KernelComponent component, int state) =>
+        WarmupCheck.SumState(Layout, totals, component, state);
+
+    // The variation between groups does not show a state with only a few visits, such as one long outage among many
+    // short ones. The bound is the standard deviation of a Poisson number of visits, and at least one visit.
+    private double BoundMissedTime(double[][] totals, KernelComponent component, int state)
+    {
+        var definition = component.States[state];
+        var (time, entries) = Occupation(totals, component, state);
+        var sojourn = definition switch
+        {
+            { Clocks.Length: > 0 } => Math.Min(definition.CoveringSojournTime, Averaging.Length),
+            { IsAbsorbing: true } => Averaging.Length,
+            _ => Averaging.CorrelationTime,
+        };
+        var visits = Math.Max(entries, time / sojourn);
+        return visits < Jackknife.MinObservations && !definition.IsTransient ? sojourn * Math.Sqrt(Math.Max(visits, 1)) : 0;
+    }
+
+    private AveragingPeriod ChooseAveragingPeriod(SimulationOptions options, double stepsPerTime)
+    {
+        var warmup = options.Warmup
+            ?? Math.Min(RoundToTwoDigits(recommended.Affordable), options.Horizon / 2 ?? double.PositiveInfinity);
+        var length = options.Horizon - warmup ?? ChooseLength(warmup, stepsPerTime, options.Runs);
+
+        // After absorption, a whole replication is one observation.
+        var independent = Layout.Model.IndependentProcesses.Processes.Select(process => process.CorrelationTime);
+        var correlationTime = Layout.Model.HasTransientStates || stepsPerTime == 0 || recommended.TimeScale == 0
+            ? length
+            : Math.Min(independent.Append(recommended.TimeScale).Max(), length);
+        return new AveragingPeriod(options.Horizon ?? warmup + length, warmup, length, correlationTime);
+    }
+
+    private double ChooseLength(double warmup, double stepsPerTime, long? replications)
+    {
+        if (stepsPerTime == 0)
+        {
+            return warmup > 0 ? warmup : 1;
+        }
+
+        var affordable = Math.Max(DefaultSteps / (replications ?? TargetReplications), StartSteps) / stepsPerTime;
+        var longest = DefaultSteps / GroupTotals.MaxGroups / stepsPerTime;
+        return RoundToTwoDigits(Math.Max(affordable, Math.Clamp(longest, warmup, WantedLengthInWarmups * warmup)));
+    }
+}

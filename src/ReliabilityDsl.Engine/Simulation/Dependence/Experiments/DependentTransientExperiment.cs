@@ -1,0 +1,60 @@
+using ReliabilityDsl.Engine.Replications;
+using ReliabilityDsl.Engine.Simulation.EventKernel;
+using ReliabilityDsl.Engine.Statistics;
+
+namespace ReliabilityDsl.Engine.Simulation.Dependence;
+
+/// <summary>Estimates the measures of a model with dependency groups at given times.</summary>
+internal sealed class DependentTransientExperiment : DependentExperiment
+{
+    // A window for counting failures is this fraction of the time scale on which their frequency changes. That scale
+    // is the shortest mean time, within these fractions of the time itself.
+    private const double WindowFraction = 0.05, MinScaleFraction = 0.01, ScaleFractionAtZero = 0.01;
+
+    private readonly double[] times, windows;
+    private readonly double transitionRate;
+
+    public DependentTransientExperiment(DependentTotalsLayout layout, Measure[] measures, CancellationToken cancellation)
+        : base(layout, measures)
+    {
+        times = Array.ConvertAll(Query.When.TimePoints, time => time.ToDouble());
+        var hasFailures = layout.Find(TotalsPart.Failures) >= 0 || layout.Find(TotalsPart.SubcomponentFailures) >= 0;
+        var isCounting = hasFailures && layout.Model.Clocks.Any(TimePointRunner.IsCounted);
+        windows = isCounting ? ChooseWindows(layout.Model) : new double[times.Length];
+
+        var pilot = KernelPilot.Run(layout.Model, layout.Graph, times[^1], cancellation);
+        transitionRate = Math.Max(pilot.EventRate, layout.Model.Clocks.Select(TypicalHazardRate).DefaultIfEmpty().Max());
+        var stepsPerComponent = hasFailures ? SimulationKernel.StepsPerEvent + pilot.EvaluationSteps : 1;
+        StepsPerReplication = StartSteps
+            + pilot.EventRate * times[^1] * (KernelStepsPerEvent + pilot.EvaluationSteps)
+            + times.Length * (ObservationSteps(pilot) + stepsPerComponent * layout.Model.Components.Length);
+    }
+
+    public override int TotalCount => GroupTotals.CheckTotalCount((long)Query.When.Count * Layout.TotalCount);
+
+    public override double StepsPerReplication { get; }
+
+    public override ReplicationRunner CreateRunner() => new TimePointRunner(Layout, times, windows, TotalCount);
+
+    protected override double[] SelectTotals(double[] sums, int timeIndex) =>
+        sums[(timeIndex * Layout.TotalCount)..((timeIndex + 1) * Layout.TotalCount)];
+
+    // A clock with a high hazard rate may be critical too seldom to be observed, even if other causes are common.
+    protected override ObservationScale FindScale(double[][] totals, int timeIndex)
+    {
+        var weight = Math.Max(transitionRate, windows[timeIndex] > 0 ? TimePointRunner.NearWeight / windows[timeIndex] : 0);
+        return new ObservationScale(Weight: 1, weight) { MissedFailures = weight };
+    }
+
+    private static double TypicalHazardRate(KernelClock clock) =>
+        clock.Time.HazardRate(clock.Time.Distribution.TypicalTime);
+
+    // The windows never get shorter, so they end in the order of their times.
+    private double[] ChooseWindows(KernelModel model)
+    {
+        var shortest = model.Clocks.Min(clock => clock.Time.Mean);
+        var scaleAtZero = ScaleFractionAtZero * times.Where(time => time > 0).Append(shortest).Min();
+        return Array.ConvertAll(
+            times, time => WindowFraction * (time > 0 ? Math.Clamp(shortest, MinScaleFraction * time, time) : scaleAtZero));
+    }
+}

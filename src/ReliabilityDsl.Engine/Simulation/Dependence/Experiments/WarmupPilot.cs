@@ -1,0 +1,126 @@
+using ReliabilityDsl.Engine.Replications;
+using ReliabilityDsl.Engine.Simulation.EventKernel;
+using ReliabilityDsl.Engine.Statistics;
+
+namespace ReliabilityDsl.Engine.Simulation.Dependence;
+
+/// <summary>The warm-up that a model needs.</summary>
+/// <param name="TimeScale">About the time that its slowest dependent component needs to forget its state.</param>
+/// <param name="Needed">The warm-up that it needs.</param>
+/// <param name="Affordable">The same, or less if that would take too much work.</param>
+internal sealed record WarmupChoice(double TimeScale, double Needed, double Affordable);
+
+/// <summary>
+/// Chooses a warm-up. It starts from the sojourn times of the model. Pilot replications then correct those for speeds
+/// and waiting, and lengthen the warm-up until a quarter of it passes the <see cref="WarmupCheck"/>. The pilots have
+/// their own seeds, so the choice depends only on the model. The factors were found by experience.
+/// </summary>
+internal sealed class WarmupPilot(DependentTotalsLayout layout, KernelPilot cost, SimulationOptions options)
+{
+    private const double WarmupInTimeScales = 12, SafetyFactor = 4, Growth = 2;
+    private const int Replications = 32, MaxRounds = 100;
+
+    // The limits on the events in all pilots, and in the warm-up of one replication.
+    private const double MaxPilotEvents = 6e6, PilotEventsPerComponent = 3000;
+    private const double MaxWarmupEvents = 1e6, WarmupEventsPerComponent = 1000;
+    private const double MaxWarmup = 1e150;
+
+    // A time whose length-biased mean is below this multiple of its mean is narrow. Cycles of such times keep their
+    // phase, so the random delays of their groups must cover more of them.
+    private const double NarrowRatio = 1.1, NarrowFactor = 4;
+
+    private readonly KernelModel model = layout.Model;
+
+    public WarmupChoice Choose()
+    {
+        var size = model.Components.Length;
+        var longest = Math.Min((MaxWarmupEvents + WarmupEventsPerComponent * size) / cost.EventRate, MaxWarmup);
+        var eventsLeft = MaxPilotEvents + PilotEventsPerComponent * size;
+        var timeScale = FindTimeScale([]);
+
+        // Exponential events alone have no time scale of their own, but the components that they move need one.
+        var warmup = WarmupInTimeScales * (timeScale > 0 ? timeScale : ShortestMean());
+        for (var round = 0; round < MaxRounds && warmup is > 0 and < MaxWarmup; round++)
+        {
+            var period = new AveragingPeriod(warmup / SafetyFactor + warmup, warmup / SafetyFactor, warmup, warmup);
+            if (Replications * (period.Horizon * cost.EventRate + size) > eventsLeft)
+            {
+                break;
+            }
+
+            var totals = Run(period, round);
+            eventsLeft -= totals.Events + Replications * size;
+            timeScale = FindTimeScale(Array.ConvertAll(totals.Sums, sums => WarmupCheck.AddPeriods(layout, sums)));
+            var passes = new WarmupCheck(layout, totals.Sums).FindProblem(WarmupCheck.PilotSignificance) is null;
+            warmup = Math.Max(passes ? warmup : Growth * warmup, WarmupInTimeScales * timeScale);
+            if (passes && warmup < Growth * period.Length)
+            {
+                break;
+            }
+        }
+
+        return new WarmupChoice(timeScale, warmup, Math.Min(warmup, longest));
+    }
+
+    private static double ScaleOf(KernelClock clock) =>
+        clock.Time.Distribution.LengthBiasedMean * (IsNarrow(clock) ? NarrowFactor : 1);
+
+    private static bool IsNarrow(KernelClock clock) =>
+        clock.Time.Distribution.LengthBiasedMean < NarrowRatio * clock.Time.Mean;
+
+    private double ShortestMean() => model.Clocks.Select(clock => clock.Time.Mean).DefaultIfEmpty().Min();
+
+    private GroupTotals Run(AveragingPeriod period, int round)
+    {
+        var experiment = new PilotExperiment(layout, period);
+        var settings = new ReplicationSettings(Seed: long.MinValue + round)
+        {
+            Threads = options.Threads,
+            Cancellation = options.Cancellation,
+        };
+        var totals = new GroupTotals(Replications);
+        new ReplicationScheduler(experiment, new ReplicationPlan(experiment, Replications), settings)
+            .Extend(totals, Replications, Replications);
+        options.Cancellation.ThrowIfCancellationRequested();
+        return totals;
+    }
+
+    private double FindTimeScale(double[][] totals) => Enumerable.Max<double>(
+    [
+        0,
+        .. model.Components.Where(each => !each.IsIndependent).Select(each => FindTimeScale(each, totals)),
+        .. model.Events.Select(each => each.Clock is { Time.IsExponential: false } clock ? ScaleOf(clock) : 0),
+        .. model.Resources.Select(each => each.LeadTime?.Distribution.LengthBiasedMean ?? 0),
+    ]);
+
+    // A component forgets its past when it returns to a state without memory. So the longest such state does not count.
+    private double FindTimeScale(KernelComponent component, double[][] totals)
+    {
+        double sum = 0, longestWithoutMemory = 0;
+        foreach (var (index, state) in component.States.Index())
+        {
+            var (time, entries) = WarmupCheck.SumState(layout, totals, component, index);
+            var isObserved = entries >= Jackknife.MinObservations && !state.IsAbsorbing;
+            var scale = Math.Max(state.CoveringSojournTime, isObserved ? time / entries : 0)
+                * (Array.Exists(state.Clocks, IsNarrow) ? NarrowFactor : 1);
+            sum += scale;
+            if (!state.IsTransient && Array.TrueForAll(state.Clocks, clock => clock.Time.IsExponential))
+            {
+                longestWithoutMemory = Math.Max(longestWithoutMemory, scale);
+            }
+        }
+
+        return sum - longestWithoutMemory;
+    }
+
+    /// <summary>The main path alone, without trials and variants.</summary>
+    private sealed class PilotExperiment(DependentTotalsLayout layout, AveragingPeriod period) : Experiment
+    {
+        public override int TotalCount => TimeAverageRunner.CountTotals(layout);
+
+        // Each group has one replication, so the cost divides nothing.
+        public override double StepsPerReplication => 1;
+
+        public override ReplicationRunner CreateRunner() => new TimeAverageRunner(layout, period, comparedFraction: 0);
+    }
+}

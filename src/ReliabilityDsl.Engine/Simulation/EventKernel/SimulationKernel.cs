@@ -1,0 +1,301 @@
+using ReliabilityDsl.Engine.Simulation.SamplePaths;
+
+namespace ReliabilityDsl.Engine.Simulation.EventKernel;
+
+/// <summary>A model, and the ways in which one sample path departs from it. Components have system indices.</summary>
+/// <param name="Model">The components to simulate.</param>
+internal sealed record PathVariant(KernelModel Model)
+{
+    /// <summary>The components that stay in one state from time 0, and use no crew or stock.</summary>
+    public (int Component, int State)[] Holds { get; init; } = [];
+
+    /// <summary>The state whose clocks all take longer by a factor, if there is one.</summary>
+    public (int Component, int State, double Factor)? Stretch { get; init; }
+}
+
+/// <summary>
+/// The discrete-event simulation of dependent components: one sample path, which advances from instant to instant. The
+/// work of an instant depends only on the components, expressions and queues that it changes.
+/// </summary>
+internal sealed class SimulationKernel
+{
+    /// <summary>The approximate cost of an event, without and with common random numbers.</summary>
+    public const int StepsPerEvent = 12, StepsPerCoupledEvent = 25;
+
+    private const int None = KernelClock.None;
+
+    private readonly PathVariant variant;
+    private readonly KernelRandom random;
+    private readonly SimulationState? independent;
+    private readonly List<int> due = [];
+
+    /// <param name="variant">What to simulate.</param>
+    /// <param name="isCoupled">Whether it uses common random numbers, for a comparison with other variants.</param>
+    public SimulationKernel(PathVariant variant, bool isCoupled)
+    {
+        this.variant = variant;
+        Model = variant.Model;
+        IsHeld = new bool[Model.Components.Length];
+        Array.ForEach(variant.Holds, hold => IsHeld[Model.IndexOf(hold.Component)] = true);
+        random = new KernelRandom(Model, isCoupled);
+        Instant = new InstantResolver(Model, random, IsHeld);
+        Clocks = new ClockSchedule(Model, random);
+        Resources = new ResourceQueues(Model);
+        PreviousStates = new int[IsHeld.Length];
+        var hasIndependent = Model.Components.Where((each, index) => each.IsIndependent && !IsHeld[index]).Any();
+        independent = hasIndependent ? new SimulationState(Model.IndependentProcesses) : null;
+    }
+
+    public KernelModel Model { get; }
+
+    public InstantResolver Instant { get; }
+
+    public ClockSchedule Clocks { get; }
+
+    public ResourceQueues Resources { get; }
+
+    public bool[] IsHeld { get; }
+
+    public bool HasHolds => variant.Holds.Length > 0;
+
+    /// <summary>For each independent component, the state before its current one.</summary>
+    public int[] PreviousStates { get; }
+
+    /// <summary>The clocks that expired in the last instant, with their sources.</summary>
+    public List<(int Source, KernelClock Clock)> Expired { get; } = [];
+
+    /// <summary>The number of expiries, deliveries and immediate transitions on all paths so far.</summary>
+    public long Events { get; private set; }
+
+    /// <summary>Starts a new path, and carries out the instant at time 0.</summary>
+    /// <param name="seed">The seed of the path. Coupled variants get the same seed.</param>
+    /// <param name="maxDelay">
+    /// Null to start as the model says. For the steady state, independent components start in it, and each group
+    /// starts after a random delay of at most this time. So the cycles of different groups are not in step.
+    /// </param>
+    public void Start(long seed, double? maxDelay = null)
+    {
+        random.Start(seed);
+        Instant.BeginPath(seed);
+        Clocks.Reset(source => maxDelay > 0 ? DrawDelay(source, maxDelay.Value) : 0);
+        Resources.Reset();
+        Expired.Clear();
+        for (var component = 0; component < IsHeld.Length; component++)
+        {
+            if (!IsHeld[component])
+            {
+                EnterInitialState(component, isStationary: maxDelay is not null);
+            }
+        }
+
+        Array.ForEach(variant.Holds, hold => Instant.Enter(Model.IndexOf(hold.Component), hold.State));
+        for (var index = 0; index < Model.Events.Length; index++)
+        {
+            RestartEvent(index);
+        }
+
+        Instant.Settle();
+        foreach (var (component, _, state) in Instant.Moves)
+        {
+            var isStarted = maxDelay is not null && Model.Components[component].IsIndependent;
+            if (!IsHeld[component] && !isStarted)
+            {
+                StartSojourn(component, state);
+            }
+        }
+
+        ServeAndSetSpeeds();
+    }
+
+    /// <summary>Carries out the next instant. The caller must check that it is at a finite time.</summary>
+    /// <exception cref="ModelException">A speed or a condition is not valid, or the transitions do not end.</exception>
+    public void Step()
+    {
+        Instant.BeginInstant();
+        Resources.BeginInstant();
+        Expired.Clear();
+        Clocks.Advance(due);
+        foreach (var source in due)
+        {
+            Expire(source);
+        }
+
+        Instant.Settle();
+        foreach (var (component, from, to) in Instant.Moves)
+        {
+            PreviousStates[component] = from;
+            StartSojourn(component, to);
+        }
+
+        ServeAndSetSpeeds();
+        Events += Math.Max(due.Count, Instant.Moves.Count);
+    }
+
+    /// <summary>Applies the effect of a clock of a component or of an event to the states.</summary>
+    public void Fire(int source, KernelClock clock)
+    {
+        if (source < Clocks.FirstEvent)
+        {
+            Instant.Enter(source, clock.To);
+        }
+        else
+        {
+            Instant.Raise(source - Clocks.FirstEvent);
+        }
+    }
+
+    /// <summary>Returns the dependency group of a component, an event or a resource.</summary>
+    public int GroupOf(int source) => source switch
+    {
+        _ when source < Clocks.FirstEvent => Model.Components[source].Group,
+        _ when source < Clocks.FirstResource => Model.Events[source - Clocks.FirstEvent].Group,
+        _ => Model.Resources[source - Clocks.FirstResource].Group,
+    };
+
+    // The sum of two uniform numbers makes the phase of a cycle much closer to uniform than one number does.
+    private double DrawDelay(int source, double maxDelay)
+    {
+        var stream = random.CreateGroupStream(GroupOf(source));
+        var isIndependent = source < Clocks.FirstEvent && Model.Components[source].IsIndependent;
+        return isIndependent ? 0 : maxDelay * (stream.Uniform() + stream.Uniform()) / 2;
+    }
+
+    private void EnterInitialState(int component, bool isStationary)
+    {
+        var definition = Model.Components[component];
+        if (!definition.IsIndependent)
+        {
+            Instant.Enter(component, definition.CumulativeInitial is { } sums ? random.Next(component).Choose(sums) : 0);
+            return;
+        }
+
+        independent!.Random = new RandomStream(KernelRandom.DrawSeed(ref random.Next(component)), 0);
+        var remaining = isStationary ? independent.StartInSteadyState(component) : independent.StartAtTimeZero(component);
+        var state = independent.StateOf(component);
+        PreviousStates[component] = independent.PreviousStateOf(component);
+        Instant.Enter(component, state);
+        if (isStationary && definition.States[state].Clocks is [_, ..] clocks)
+        {
+            var table = Model.IndependentProcesses;
+            var slot = independent.NextTransitionOf(component) - table.OutgoingOf(table.Processes[component], state).First;
+            Clocks.Start(component, slot, clocks[slot], remaining);
+        }
+    }
+
+    private void Expire(int source)
+    {
+        if (source >= Clocks.FirstResource)
+        {
+            while (Clocks.TryTakeDelivery(source - Clocks.FirstResource))
+            {
+                Resources.AddUnit(source - Clocks.FirstResource);
+            }
+
+            return;
+        }
+
+        var clock = Clocks.TakeExpired(source);
+        Expired.Add((source, clock));
+        Fire(source, clock);
+        if (source >= Clocks.FirstEvent)
+        {
+            RestartEvent(source - Clocks.FirstEvent);
+        }
+    }
+
+    private void RestartEvent(int index)
+    {
+        if (Model.Events[index].Clock is { } clock)
+        {
+            var source = Clocks.FirstEvent + index;
+            Clocks.Start(source, 0, clock);
+            Clocks.SetSpeed(source, ref Clocks.ClocksOf(source)[0], 1);
+            Clocks.Reschedule(source);
+        }
+    }
+
+    private void StartSojourn(int component, int state)
+    {
+        var (clocks, choices, _, _, _) = Model.Components[component].States[state];
+        var chosen = choices is null ? None : random.Next(component).Choose(choices);
+        var crew = None;
+        var stock = None;
+        var precedence = int.MaxValue;
+        Clocks.ClocksOf(component).Clear();
+        for (var slot = 0; slot < clocks.Length; slot++)
+        {
+            if (chosen == None || chosen == slot)
+            {
+                var clock = clocks[slot];
+                Clocks.Start(component, slot, clock);
+                crew = Math.Max(crew, clock.Crew);
+                stock = Math.Max(stock, clock.Stock);
+                precedence = clock.UsesResource ? Math.Min(precedence, clock.Precedence) : precedence;
+            }
+        }
+
+        Resources.Enter(component, crew, stock, precedence);
+        if (stock != None)
+        {
+            Clocks.Order(stock, Model.Resources[stock].LeadTime!.Value);
+        }
+    }
+
+    private void ServeAndSetSpeeds()
+    {
+        var changed = Instant.ChangedSpeeds;
+        Resources.Serve(changed);
+        foreach (var move in Instant.Moves)
+        {
+            SetSpeeds(move.Component);
+        }
+
+        foreach (var component in changed)
+        {
+            SetSpeeds(component);
+        }
+
+        changed.Clear();
+    }
+
+    private void SetSpeeds(int component)
+    {
+        var factor = variant.Stretch is var (index, state, stretch)
+            && index == Model.Components[component].SystemIndex && state == Instant.States[component] ? stretch : 1;
+        foreach (ref var clock in Clocks.ClocksOf(component))
+        {
+            if (clock.Definition is { } definition)
+            {
+                var speed = definition.Speed == None ? 1 : ReadSpeed(component, definition.Speed);
+                var isWaiting = definition.UsesResource && Resources.AwaitedBy(component) != None;
+                Clocks.SetSpeed(component, ref clock, isWaiting ? 0 : speed / factor);
+            }
+        }
+
+        Clocks.Reschedule(component);
+    }
+
+    private double ReadSpeed(int component, int node)
+    {
+        var exact = Instant.Expressions.Read(node);
+        if (exact.Sign < 0)
+        {
+            var state = Model.Components[component].Type.States[Instant.States[component]].Name;
+            throw new ModelException(
+                $"the speed of '{Model.SourceOf(component).Name}' in the state '{state}' is negative ({exact}), in "
+                + "states that the simulation reached",
+                Model.SourceOf(component));
+        }
+
+        var speed = Math.Min(exact.ToDouble(), DistributionArgument.MaxMagnitude);
+        var change = Model.SpeedStep * Instant.Expressions.Differentiate(node);
+        if (change == 0 || !(change > 0 || (change < 0 && speed > 0)))
+        {
+            Instant.Expressions.HasKink |= change != 0;
+            return speed;
+        }
+
+        // This is close to speed + change, is smooth in the step, and is never negative.
+        return speed == 0 ? change : (change + double.Hypot(change, speed));
+    }
+}
