@@ -92,6 +92,8 @@ public sealed partial class Model
         IEnumerable<object?>?[] lists = [query.Measures, query.Components, query.Joint];
         var hasNull = query.Levels is null
             || query.Times is null
+            || query.Periods is null
+            || query.Quantiles is null
             || Array.Exists(lists, list => list is null || list.Contains(null));
         return hasNull
             ? throw new ArgumentException("A query's lists may be empty, but must not be or hold null.", nameof(query))

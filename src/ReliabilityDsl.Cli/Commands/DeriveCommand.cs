@@ -28,7 +28,8 @@ internal sealed class DeriveCommand() : CliCommand("derive", "Print steady-state
             Description = "The measures to derive. Default: b1 and b2, or availability and birnbaum if the components "
                 + "have only probabilities.",
         },
-        .. QueryFlags.All.Except([QueryFlags.Measures, QueryFlags.At]), Polynomial, Pivot, Expand, Alike,
+        .. QueryFlags.All.Except([QueryFlags.Measures, QueryFlags.At, QueryFlags.Over]),
+        Polynomial, Pivot, Expand, Alike,
         OutputFlags.FormatFlag(Formats), OutputFlags.File, .. MethodFlags.Limits,
     ];
 

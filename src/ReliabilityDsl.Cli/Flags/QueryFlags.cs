@@ -21,13 +21,18 @@ internal static class QueryFlags
     public static readonly Flag At = CreateRepeatable(
         "--at", "TIMES", "Give results at these times, not in the steady state: 1,10,100 or 0:100:0.5 or \"2 years\".");
 
+    public static readonly Flag Over = CreateRepeatable(
+        "--over",
+        "FROM:TO",
+        "Give averages and totals over a period, such as \"0:1 year\". FROM:TO:STEP gives one period after another.");
+
     public static readonly Flag Joint =
         new("--joint", "A,B", "The components of a joint importance measure. Default: all pairs.");
 
     public static readonly Flag CommonCause =
         new("--common-cause", null, "In hellmich-berg, count a transition that stops several units for each of them.");
 
-    public static Flag[] All => [Measures, Levels, Component, At, Joint, CommonCause];
+    public static Flag[] All => [Measures, Levels, Component, At, Over, Joint, CommonCause];
 
     public static Query Read(CommandContext context, Model model)
     {
@@ -44,6 +49,7 @@ internal static class QueryFlags
             Measures = ReadLists(context, Measures, ParseMeasures),
             Levels = ReadLists(context, Levels, text => ConstantParser.ParseList(text, parser.ParseNumber)),
             Times = ReadLists(context, At, text => ConstantParser.ParseList(text, parser.ParseTime)),
+            Periods = ReadLists(context, Over, parser.ParsePeriods),
             Components = ReadLists(context, Component, ParseComponents),
             Joint = context.GetText(Joint) is { } members ? ConstantParser.Split(members, ',') : [],
             CommonCause = context.Has(CommonCause),

@@ -33,7 +33,7 @@ internal static class SimulationFlags
     public static SimulationOptions Read(CommandContext context, ConstantParser parser, Query query)
     {
         var options = Read(context, parser);
-        var hasTimes = query.Times.Count > 0;
+        var hasTimes = !query.When.IsSteadyState;
         var hasOnlyLifetimeMeasures =
             query.Measures.Count > 0 && query.Measures.All(measure => measure.SystemFormula is null);
         if (!hasTimes && !hasOnlyLifetimeMeasures)
@@ -41,7 +41,9 @@ internal static class SimulationFlags
             return options;
         }
 
-        var circumstance = hasTimes ? "with --at, because each run ends at the last time" : "on lifetime measures";
+        var flag = query.When.IsOverPeriods ? QueryFlags.Over : QueryFlags.At;
+        var circumstance =
+            hasTimes ? $"with {flag.Name}, because each run ends at the last time" : "on lifetime measures";
         context.WarnNoEffect(circumstance, Horizon, Warmup);
         return options with { Horizon = null, Warmup = null };
     }

@@ -30,7 +30,7 @@ internal sealed class UnderflowDetector(SystemMdd mdd, ResolvedQuery query, Meas
             return;
         }
 
-        var isAfterStart = when.Match(() => false, times => times[0].Sign > 0);
+        var isAfterStart = when.ToTimeList() is [{ Sign: > 0 }];
         var slots = FindPossibleSlots(solution.SlotProbabilities[index], solution.ComponentStates[index], isAfterStart);
         if (!slots.AsSpan().SequenceEqual(possibleSlots))
         {
@@ -40,7 +40,8 @@ internal sealed class UnderflowDetector(SystemMdd mdd, ResolvedQuery query, Meas
 
         if (DescribeUnderflow(solution.OutputDistribution[index], solution.LevelRanks) is { } quantity)
         {
-            Note = $"{quantity}{when.Match(() => "", times => $" at time {times[0]}")} is above 0 but below 1e-300; "
+            var atTime = when.ToTimeList() is [var time] ? $" at time {time}" : "";
+            Note = $"{quantity}{atTime} is above 0 but below 1e-300; "
                 + "such a value counts as 0, and a ratio to it is undefined or infinite";
         }
     }

@@ -58,7 +58,8 @@ internal static class StateProbabilitySolver
         ComponentType type, TimeSpecification when, RequiredQuantities required, ResourceBudget budget) =>
         when.Match<StateProbabilities[]>(
             steadyState: () => [SteadyStateSolver.Solve(type)],
-            timePoints: times => times.Length == 0 ? [] : TransientSolver.Solve(type, times, required, budget));
+            timePoints: times => times.Length == 0 ? [] : TransientSolver.Solve(type, times, required, budget),
+            periods: _ => throw new LimitException("the average over a period needs sample paths"));
 
     /// <summary>Replaces each numerical solution by its coarse solution. Returns null if all are exact.</summary>
     public static StateProbabilities[][]? CoarseSolutions(StateProbabilities[][] byTime) =>

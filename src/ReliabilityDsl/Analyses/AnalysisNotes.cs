@@ -24,7 +24,7 @@ internal static class AnalysisNotes
             notes.AddRange(SteadyStateNotes.List(query));
         }
 
-        if (!query.When.IsSteadyState
+        if (query.When is { IsSteadyState: false, IsOverPeriods: false }
             && query.RequiredQuantities.HasFlag(RequiredQuantities.FailureFrequencies)
             && Array.Find(query.System.Components, CanDegradeAfterFixedTime) is { } component)
         {

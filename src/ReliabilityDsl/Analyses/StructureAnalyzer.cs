@@ -162,6 +162,11 @@ internal static class StructureAnalyzer
     private static Analysis ComputeStateProbabilities(
         Model model, Query query, AnalysisOptions options, ProgressAndCancellation control)
     {
+        if (query.Periods.Count > 0)
+        {
+            throw new RequestException("path and cut vectors have a probability at a time, but not over a period");
+        }
+
         var states = new Query(Measure.StateProbability) { Times = query.Times };
         return Analyzer.Run(model, states, options with { Method = AnalysisMethod.Exact }, control);
     }

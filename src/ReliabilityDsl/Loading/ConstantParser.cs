@@ -69,6 +69,9 @@ internal sealed class ConstantParser(string? timeUnit)
         return values;
     }
 
+    /// <summary>Parses a comma-separated list of periods <c>from:to</c> and <c>from:to:step</c>.</summary>
+    public List<Period> ParsePeriods(string text) => [.. Split(text, ',').SelectMany(ParsePeriodRange)];
+
     public static T WithRequestErrors<T>(Func<T> read)
     {
         try
@@ -108,5 +111,30 @@ internal sealed class ConstantParser(string? timeUnit)
         {
             values.Add(from + step * i);
         }
+    }
+
+    private IEnumerable<Period> ParsePeriodRange(string text)
+    {
+        var parts = Split(text, ':');
+        if (parts.Count is not (2 or 3) || parts.Contains(""))
+        {
+            throw new RequestException($"'{text}' is not a period; write from:to or from:to:step, such as 0:100:25");
+        }
+
+        var whole = new Period(ParseTime(parts[0]), ParseTime(parts[1]));
+        if (whole.Length.Sign <= 0)
+        {
+            throw new RequestException($"the period '{text}' must end after it starts");
+        }
+
+        var step = parts.Count == 3 ? ParseTime(parts[2]) : whole.Length;
+        if (step.Sign <= 0)
+        {
+            throw new RequestException($"the step in '{text}' must be above zero");
+        }
+
+        return whole.Length / step <= MaxRangeLength
+            ? whole.Split(step)
+            : throw new LimitException($"'{text}' exceeds the limit of {MaxRangeLength} periods");
     }
 }

@@ -15,7 +15,16 @@ internal static class ResultColumns
             Expose("bound", table.IsBound, row => OutputField.FromFlag(table.IsBound[row])),
             .. HasStructuralMeasure(table) ? StructuralColumns(table) : [],
             .. HasStructuralMeasure(table) || table.Notes.IsUsed ? [NoteColumn(table)] : Array.Empty<OutputColumn>(),
+            .. OptionalKeys(table),
         ]);
+
+    /// <summary>The keys that only some tables have. They come last, so that no other column of a CSV moves.</summary>
+    public static IEnumerable<OutputColumn> OptionalKeys(ResultTable table) => new[]
+    {
+        Expose("from", table.Periods, row => table.Periods[row]?.From.Rounded),
+        Expose("to", table.Periods, row => table.Periods[row]?.To.Rounded),
+        Expose("quantile", table.Quantiles, row => table.Quantiles[row]?.Rounded),
+    }.Where(column => !column.IsEmpty);
 
     public static OutputColumn[] Keys(ResultTable table) =>
     [

@@ -32,6 +32,18 @@ public sealed record Query
     /// </summary>
     public IReadOnlyList<Rational> Times { get; init; } = [];
 
+    /// <summary>
+    /// The periods over which results are averaged, instead of <see cref="Times"/>. They may overlap.
+    /// <see cref="Period.Split"/> gives one period after another.
+    /// </summary>
+    public IReadOnlyList<Period> Periods { get; init; } = [];
+
+    /// <summary>
+    /// Probabilities between 0 and 1. For each, a simulation over <see cref="Periods"/> adds that quantile of the
+    /// system's measures over its runs.
+    /// </summary>
+    public IReadOnlyList<Rational> Quantiles { get; init; } = [];
+
     /// <summary>Two or more components for <see cref="Measure.Joint"/>. The default is all pairs.</summary>
     public IReadOnlyList<string> Joint { get; init; } = [];
 
@@ -55,7 +67,12 @@ public sealed record Query
     /// </summary>
     public bool CommonCause { get => CountsSimultaneousFailures; init => CountsSimultaneousFailures = value; }
 
-    /// <summary>The <see cref="Times"/> in the form that the engine uses.</summary>
-    internal TimeSpecification When =>
-        Times.Count == 0 ? TimeSpecification.SteadyState : TimeSpecification.AtTimes([.. Times.Distinct().Order()]);
+    /// <summary>The <see cref="Times"/> or the <see cref="Periods"/>, in the form that the engine uses.</summary>
+    internal TimeSpecification When => (Times.Count, Periods.Count) switch
+    {
+        (0, 0) => TimeSpecification.SteadyState,
+        (_, 0) => TimeSpecification.AtTimes([.. Times.Distinct().Order()]),
+        (0, _) => throw new RequestException("no method gives results over a period"),
+        _ => throw new RequestException("ask for times (--at) or for periods (--over), but not for both"),
+    };
 }

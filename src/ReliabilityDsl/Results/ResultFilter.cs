@@ -1,6 +1,9 @@
 namespace ReliabilityDsl;
 
-/// <summary>The keys by which a caller looks up a result. A key that is null matches every value.</summary>
+/// <summary>
+/// The keys by which a caller looks up a result. A key that is null matches every value, except that a quantile is
+/// found only if it is asked for.
+/// </summary>
 internal sealed record ResultFilter(
     Measure Measure,
     string? Component = null,
@@ -8,10 +11,13 @@ internal sealed record ResultFilter(
     string? Versus = null,
     string? Parameter = null,
     Rational? Level = null,
-    Rational? Time = null)
+    Rational? Time = null,
+    Period? Period = null,
+    Rational? Quantile = null)
 {
-    public static ResultFilter FromResult(Result row) =>
-        new(row.Measure, row.Component, row.State, row.Versus, row.Parameter, row.Level, row.Time);
+    public static ResultFilter FromResult(Result row) => new(
+        row.Measure, row.Component, row.State, row.Versus, row.Parameter, row.Level, row.Time, row.Period,
+        row.Quantile);
 
     public bool Matches(Result row) => row.Measure == Measure
         && KeyMatches(Component, row.Component)
@@ -19,7 +25,10 @@ internal sealed record ResultFilter(
         && KeyMatches(Versus, row.Versus)
         && KeyMatches(Parameter, row.Parameter)
         && KeyMatches(Level, row.Level)
-        && KeyMatches(Time, row.Time);
+        && KeyMatches(Time, row.Time)
+        && KeyMatches(Period?.From, row.Period?.From)
+        && KeyMatches(Period?.To, row.Period?.To)
+        && Quantile?.ToDouble() == row.Quantile?.ToDouble();
 
     /// <exception cref="KeyNotFoundException">No row matches, or several rows match.</exception>
     public TRow FindSingle<TRow>(IEnumerable<TRow> rows, Func<TRow, Result> resultOf) =>
@@ -32,7 +41,8 @@ internal sealed record ResultFilter(
 
     public override string ToString() => Measure
         + Describe("component", Component) + Describe("state", State) + Describe("versus", Versus)
-        + Describe("parameter", Parameter) + Describe("level", Level) + Describe("time", Time);
+        + Describe("parameter", Parameter) + Describe("level", Level) + Describe("time", Time)
+        + Describe("period", Period) + Describe("quantile", Quantile);
 
     private static string Describe(string key, object? value) => value is null ? "" : $", {key} {value}";
 

@@ -48,6 +48,7 @@ public sealed class Verification : Findings<VerifiedResult>
             new("stderr", row => Rows[row].Simulated.StandardError),
             new("agrees", row => Rows[row].Agrees),
             new("too_rare", row => OutputField.FromFlag(Rows[row].IsTooRare)),
+            .. ResultColumns.OptionalKeys(computed),
         ];
         return new OutputDocument(Model, new OutputTable(Count, columns))
         {

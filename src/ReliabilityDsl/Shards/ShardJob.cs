@@ -56,15 +56,25 @@ internal sealed record StoredQuery(
     Measure[] Measures, Rational[] Levels, string[] Components, Rational[] Times, string[] Joint, bool CommonCause,
         int? MostVectors = null)
 {
+    public StoredPeriod[]? Periods { get; init; }
+
+    public Rational[]? Quantiles { get; init; }
+
     public static StoredQuery From(Query query) => new(
         [.. query.Measures], [.. query.Levels], [.. query.Components], [.. query.Times], [.. query.Joint],
-        query.CommonCause, query.MostVectors);
+        query.CommonCause, query.MostVectors)
+    {
+        Periods = query.Periods.Count == 0 ? null : [.. query.Periods.Select(StoredPeriod.FromPeriod)],
+        Quantiles = query.Quantiles.Count == 0 ? null : [.. query.Quantiles],
+    };
 
     public Query ToQuery() => new(Measures)
     {
         Levels = Levels,
         Components = Components,
         Times = Times,
+        Periods = Array.ConvertAll(Periods ?? [], period => period.ToPeriod()),
+        Quantiles = Quantiles ?? [],
         Joint = Joint,
         CommonCause = CommonCause,
         MostVectors = MostVectors,
@@ -76,10 +86,20 @@ internal sealed record StoredQuery(
         JobProperty.List("--levels", Levels),
         JobProperty.List("--component", Components),
         JobProperty.List("--at", Times),
+        JobProperty.List("--over", ToQuery().Periods),
+        JobProperty.List("--quantiles", Quantiles ?? []),
         JobProperty.List("--joint", Joint),
         new("--common-cause", CommonCause ? "given" : null),
         JobProperty.Number("--limit", MostVectors),
     ];
+}
+
+/// <summary>The stored form of a <see cref="Period"/>.</summary>
+internal sealed record StoredPeriod(Rational From, Rational To)
+{
+    public static StoredPeriod FromPeriod(Period period) => new(period.From, period.To);
+
+    public Period ToPeriod() => new(From, To);
 }
 
 /// <summary>The stored form of the variations and the options of a sweep.</summary>

@@ -53,6 +53,10 @@ internal sealed record StoredRow(Measure Measure, double Value, Method Method)
 
     public Rational? Time { get; init; }
 
+    public StoredPeriod? Period { get; init; }
+
+    public Rational? Quantile { get; init; }
+
     public int? Order { get; init; }
 
     public StoredEntry[]? Vector { get; init; }
@@ -82,6 +86,8 @@ internal sealed record StoredRow(Measure Measure, double Value, Method Method)
             Parameter = row.Parameter,
             Level = row.Level,
             Time = row.Time,
+            Period = row.Period is { } period ? StoredPeriod.FromPeriod(period) : null,
+            Quantile = row.Quantile,
             Order = row.Order,
             Vector = row.Vector?.Select(entry => new StoredEntry(entry.Component, entry.Value)).ToArray(),
             Error = row.Error,
@@ -104,6 +110,8 @@ internal sealed record StoredRow(Measure Measure, double Value, Method Method)
             Parameter = Parameter,
             Level = Level,
             Time = Time,
+            Period = Period?.ToPeriod(),
+            Quantile = Quantile,
             Order = Order,
             Vector = Vector?.Select(entry => (entry.Component, entry.Value)).ToArray(),
             Error = Error,

@@ -58,7 +58,7 @@ public sealed partial class Measure
         SystemFormula = (system, key) => system.FailureFrequency(key.Level),
     };
 
-    /// <summary>The mean up time h / w. It is defined only in the steady state.</summary>
+    /// <summary>The mean up time h / w. It is defined in the steady state and over a period.</summary>
     public static Measure MeanUpTime { get; } = new(
         "mean-up-time",
         MeasureKeys.Level,
@@ -66,11 +66,11 @@ public sealed partial class Measure
     {
         Symbol = "MUT",
         RequiredQuantities = RequiredQuantities.FailureFrequencies,
-        NotApplicableReason = query => UnlessSteadyState(query) ?? UnlessDynamic(query),
+        NotApplicableReason = query => UnlessTimeAverage(query) ?? UnlessDynamic(query),
         SystemFormula = (system, key) => system.Availability(key.Level) / system.FailureFrequency(key.Level),
     };
 
-    /// <summary>The mean down time Q / w. It is defined only in the steady state.</summary>
+    /// <summary>The mean down time Q / w. It is defined in the steady state and over a period.</summary>
     public static Measure MeanDownTime { get; } = new(
         "mean-down-time",
         MeasureKeys.Level,
@@ -78,7 +78,7 @@ public sealed partial class Measure
     {
         Symbol = "MDT",
         RequiredQuantities = RequiredQuantities.FailureFrequencies,
-        NotApplicableReason = query => UnlessSteadyState(query) ?? UnlessDynamic(query),
+        NotApplicableReason = query => UnlessTimeAverage(query) ?? UnlessDynamic(query),
         SystemFormula = (system, key) => system.Unavailability(key.Level) / system.FailureFrequency(key.Level),
     };
 

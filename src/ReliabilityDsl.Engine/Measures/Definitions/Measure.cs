@@ -30,7 +30,7 @@ public sealed partial class Measure
     public static IReadOnlyList<Measure> All => field ??=
     [
         .. SystemMeasures, .. ComponentMeasures, .. FailureCauseMeasures, .. SensitivityMeasures,
-        .. CoherenceMeasures, .. StructureMeasures, .. ResourceMeasures,
+        .. CoherenceMeasures, .. StructureMeasures, .. ResourceMeasures, .. LossMeasures,
     ];
 
     /// <summary>The name on the command line and in results.</summary>
@@ -56,7 +56,7 @@ public sealed partial class Measure
     /// <summary>Returns the reason why a dependent component of this type gets no rows, or null if it does.</summary>
     internal Func<ComponentType, string?> NoDependentRowReason { get; private init; } = _ => null;
 
-    /// <summary>The definition at a time point or in the steady state, if there is one.</summary>
+    /// <summary>The definition at a time point, over a period or in the steady state, if there is one.</summary>
     internal Func<SystemQuantities, ResultKey, double>? SystemFormula { get; private init; }
 
     /// <summary>
@@ -97,6 +97,9 @@ public sealed partial class Measure
     // Each method named Unless… returns a NotApplicableReason, unless the condition in its name holds.
     private static string? UnlessSteadyState(ResolvedQuery query) =>
         query.When.IsSteadyState ? null : "it is defined only in the steady state, and not at a given time";
+
+    private static string? UnlessTimeAverage(ResolvedQuery query) =>
+        query.When.IsOverPeriods ? null : UnlessSteadyState(query);
 
     private static string? UnlessDynamic(ResolvedQuery query) =>
         query.HasDynamics ? null : "the components have only probabilities, and no sojourn times";

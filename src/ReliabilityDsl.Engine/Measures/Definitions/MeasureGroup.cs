@@ -12,6 +12,12 @@ internal sealed record MeasureGroup(string Question, params Measure[] Measures)
             "How available is the system?",
             Measure.Availability, Measure.Unavailability, Measure.Mean, Measure.Probability),
         new(
+            "How much output is lost, and which component loses it?",
+            Measure.Loss, Measure.LossShare, Measure.Shortfall),
+        new(
+            "What are the totals of a period?",
+            Measure.DownTime, Measure.Failures, Measure.TotalShortfall),
+        new(
             "How often does the system fail, and for how long?",
             Measure.FailureFrequency, Measure.MeanDownTime, Measure.MeanUpTime),
         new(

@@ -42,4 +42,10 @@ internal enum RequiredQuantities
 
     /// <summary>The busy members of the crews, and the queues of the crews and stocks.</summary>
     Resources = 1024,
+
+    /// <summary>The expected amount by which φ is below each level.</summary>
+    Shortfall = 2048,
+
+    /// <summary>The part of each component in the lost output.</summary>
+    Losses = 4096,
 }

@@ -8,8 +8,8 @@ internal enum TransitionDirection
 }
 
 /// <summary>
-/// The basic quantities from which the measures are defined, at one time point or in the steady state. They are either
-/// computed from the decision diagram or estimated by simulation.
+/// The basic quantities from which the measures are defined: at one time point, in the steady state, or as averages
+/// over a period. They are either computed from the decision diagram or estimated by simulation.
 /// </summary>
 /// <remarks>
 /// Components and states are given by their indices, and a level by its index in <see cref="ResolvedQuery.Levels"/>.
@@ -23,6 +23,12 @@ internal abstract class SystemQuantities(ResolvedQuery query)
     private double?[]? subcomponentFailureFrequencies;
 
     public ResolvedQuery Query { get; } = query;
+
+    /// <summary>The length of the period, if the quantities are averages over one.</summary>
+    public double PeriodLength { get; init; } = double.NaN;
+
+    /// <summary>The sum of <see cref="Loss"/> over all components, also those that get no rows.</summary>
+    public virtual double TotalLoss => throw Unsupported(Measure.LossShare);
 
     /// <summary>The mean ξ of φ.</summary>
     public abstract double Mean { get; }
@@ -86,6 +92,12 @@ internal abstract class SystemQuantities(ResolvedQuery query)
     /// component has only one closed class.
     /// </summary>
     public abstract int[]? ClosedClassOf(int component, int state);
+
+    /// <summary>E max(0, m − φ).</summary>
+    public virtual double Shortfall(int level) => throw Unsupported(Measure.Shortfall);
+
+    /// <summary>The expected Shapley value of the component in the lost output, φ(best values) − φ.</summary>
+    public virtual double Loss(int component) => throw Unsupported(Measure.Loss);
 
     /// <summary>The mean number of a crew's members that a component holds.</summary>
     public virtual double BusyMembers(int crew) => 0;
@@ -172,6 +184,8 @@ internal abstract class SystemQuantities(ResolvedQuery query)
 
         return sum;
     }
+
+    private static ModelException Unsupported(Measure measure) => new($"this method does not give {measure}");
 
     private double AverageOverStates(int component, int[] states, Func<int, double> value)
     {

@@ -13,6 +13,9 @@ internal sealed record AnalysisQuery(Measure[] Measures)
 
     public TimeSpecification When { get; init; } = TimeSpecification.SteadyState;
 
+    /// <summary>The probabilities of the quantiles that a simulation adds for each period, in ascending order.</summary>
+    public Rational[] Quantiles { get; init; } = [];
+
     /// <summary>The indices of the components in a joint measure, or null for all pairs.</summary>
     public int[]? JointMembers { get; init; }
 
@@ -31,5 +34,7 @@ internal sealed record AnalysisQuery(Measure[] Measures)
         && !Array.Exists(levels, RoundedLevel.MayBeRounded);
 
     private static bool DependsOnlyOnLevel(Measure measure) =>
-        measure.HasAnyKey(MeasureKeys.Level) && measure is { SystemFormula: not null, LifetimeFormula: null };
+        measure.HasAnyKey(MeasureKeys.Level)
+        && measure is { SystemFormula: not null, LifetimeFormula: null }
+        && !measure.RequiredQuantities.HasFlag(RequiredQuantities.Shortfall);
 }

@@ -25,6 +25,7 @@ internal sealed class MeasureRows
             for (var offset = 0; offset < Keys.Count * TimeCount; offset++)
             {
                 table.Times[firstRow + offset] = query.Labels.Time(offset / Keys.Count);
+                table.Periods[firstRow + offset] = query.Labels.Period(offset / Keys.Count);
             }
         }
     }

@@ -49,13 +49,27 @@ public sealed record Result
     }
 
     /// <summary>
-    /// The time point. It is null in the steady state, and for a measure that does not depend on time, such as the mean
-    /// time to failure.
+    /// The time point. It is null in the steady state, over a period, and for a measure that does not depend on time,
+    /// such as the mean time to failure.
     /// </summary>
     public Rational? Time
     {
         get => TimeLabel?.Value;
         internal init => TimeLabel = value is { } time ? new NumberLabel(time) : null;
+    }
+
+    /// <summary>The period of which the value is an average or a total.</summary>
+    public Period? Period
+    {
+        get => PeriodLabel is { } label ? new Period(label.From.Value, label.To.Value) : null;
+        internal init => PeriodLabel = value is { } period ? new(new(period.From), new(period.To)) : null;
+    }
+
+    /// <summary>If the value is a quantile and not a mean, the probability of a result at or below it.</summary>
+    public Rational? Quantile
+    {
+        get => Details.Quantile?.Value;
+        internal init => Details = Details with { Quantile = value is { } quantile ? new(quantile) : null };
     }
 
     /// <summary>The number of the failure in a signature, or the number of components in the counted vectors.</summary>
@@ -149,6 +163,12 @@ public sealed record Result
 
     internal NumberLabel? TimeLabel { get; init; }
 
+    internal PeriodLabel? PeriodLabel
+    {
+        get => Details.Period;
+        init => Details = Details with { Period = value };
+    }
+
     internal ResultDetails Details { get; init; } = ResultDetails.Empty;
 
     /// <summary>
@@ -163,7 +183,8 @@ public sealed record Result
         string?[] keys =
         [
             Component, State, Key("versus", Versus), Parameter, Key("level", Level), Key("time", Time),
-            Key("order", Order), .. Vector?.Select(entry => $"{entry.Component}={entry.Value}") ?? [],
+            Key("period", Period), Key("quantile", Quantile), Key("order", Order),
+            .. Vector?.Select(entry => $"{entry.Component}={entry.Value}") ?? [],
         ];
         var keyList = string.Join(", ", keys.OfType<string>());
         var subject = keyList.Length > 0 ? $"{Measure}({keyList})" : Measure.Name;

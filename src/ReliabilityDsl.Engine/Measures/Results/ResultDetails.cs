@@ -9,6 +9,10 @@ internal sealed record ResultDetails
 
     public string? Parameter { get; init; }
 
+    public PeriodLabel? Period { get; init; }
+
+    public NumberLabel? Quantile { get; init; }
+
     public int? Order { get; init; }
 
     public VectorLabel? Vector { get; init; }
@@ -40,6 +44,9 @@ internal sealed class NumberLabel(Rational value)
 
     public override int GetHashCode() => Value.GetHashCode();
 }
+
+/// <summary>A period as the key of a result. Many results share one instance.</summary>
+internal sealed record PeriodLabel(NumberLabel From, NumberLabel To);
 
 /// <summary>A path, cut or critical vector as the key of a result. Vectors with equal entries are equal.</summary>
 internal sealed record VectorLabel(IReadOnlyList<(string Component, Rational Value)> Entries)

@@ -7,8 +7,10 @@ internal sealed class ResultLabels(ResolvedQuery query)
 
     private NumberLabel[] ProbabilityLevelLabels => field ??= CreateLabels(query.ProbabilityLevels);
 
-    // In the public API, a steady-state result has no time.
-    private NumberLabel?[] TimeLabels => field ??= query.When.Match<NumberLabel?[]>(() => [null], CreateLabels);
+    private NumberLabel[] TimeLabels => field ??= CreateLabels(query.When.ToTimeList());
+
+    private PeriodLabel[] PeriodLabels =>
+        field ??= Array.ConvertAll(query.When.Periods, period => new PeriodLabel(new(period.From), new(period.To)));
 
     public string? Component(ResultKey key)
     {
@@ -58,7 +60,9 @@ internal sealed class ResultLabels(ResolvedQuery query)
         return (key.Measure.HasAnyKey(MeasureKeys.ProbabilityLevel) ? ProbabilityLevelLabels : LevelLabels)[key.Level];
     }
 
-    public NumberLabel? Time(int timeIndex) => TimeLabels[timeIndex];
+    public NumberLabel? Time(int timeIndex) => TimeLabels.Length == 0 ? null : TimeLabels[timeIndex];
+
+    public PeriodLabel? Period(int timeIndex) => query.When.IsOverPeriods ? PeriodLabels[timeIndex] : null;
 
     private static NumberLabel[] CreateLabels(Rational[] values) =>
         Array.ConvertAll(values, value => new NumberLabel(value));

@@ -30,6 +30,8 @@ internal sealed class ResultTable : IReadOnlyList<Result>
         [
             Versus = new(this),
             Parameters = new(this),
+            Periods = new(this),
+            Quantiles = new(this),
             Orders = new(this),
             Vectors = new(this),
             StandardErrors = new(this),
@@ -70,6 +72,10 @@ internal sealed class ResultTable : IReadOnlyList<Result>
     public KeyColumn<NumberLabel> Levels { get; }
 
     public KeyColumn<NumberLabel> Times { get; }
+
+    public KeyColumn<PeriodLabel> Periods { get; }
+
+    public KeyColumn<NumberLabel> Quantiles { get; }
 
     public ValueColumn<int?> Orders { get; }
 
@@ -135,6 +141,8 @@ internal sealed class ResultTable : IReadOnlyList<Result>
         Parameters[row] = result.Parameter;
         Levels[row] = result.LevelLabel;
         Times[row] = result.TimeLabel;
+        Periods[row] = result.PeriodLabel;
+        Quantiles[row] = result.Details.Quantile;
         Orders[row] = result.Order;
         Vectors[row] = result.Details.Vector;
         Values[row] = result.Value;
@@ -249,6 +257,8 @@ internal sealed class ResultTable : IReadOnlyList<Result>
         {
             Versus = Versus[row],
             Parameter = Parameters[row],
+            Period = Periods[row],
+            Quantile = Quantiles[row],
             Order = Orders[row],
             Vector = Vectors[row],
             StandardError = StandardErrors[row],

@@ -21,7 +21,7 @@ internal static class AnalysisLayout
         var all = MeasureSeries.GroupByMeasure(analysis);
         var structural = all.FindAll(series => series.Measure.StructureDefinition is not null);
         var probabilistic = all.FindAll(series => series.Measure.StructureDefinition is null);
-        var curves = probabilistic.FindAll(series => query.When.Count > 1 && series.Rows[0].Time is not null);
+        var curves = probabilistic.FindAll(series => query.When.Count > 1 && !TimeKey.Of(series.Rows[0]).IsEmpty);
         var pointValues = probabilistic.FindAll(series => !curves.Contains(series));
 
         var legend = new TableLegend(model.TimeUnit);
@@ -39,7 +39,10 @@ internal static class AnalysisLayout
             steadyState: () => DescribeWithoutTimes(query),
             timePoints: times => times is [var time]
                 ? $", at {NumberFormat.Time(time, model.TimeUnit)}"
-                : $", at {NumberFormat.Count(times.Length, "time point")}");
+                : $", at {NumberFormat.Count(times.Length, "time point")}",
+            periods: periods => periods is [var period]
+                ? $", {new TimeKey(null, period).Describe(model.TimeUnit)}"
+                : $", over {NumberFormat.Count(periods.Length, "period")}");
         return $"{DescribeSystem(model)}{when} ({method})";
     }
 

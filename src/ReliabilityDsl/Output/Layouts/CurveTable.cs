@@ -2,7 +2,7 @@ using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Output.Layouts;
 
-/// <summary>Prints time-dependent results, with a row for each time point and a column for each curve.</summary>
+/// <summary>Prints time-dependent results, with a row for each time or period and a column for each curve.</summary>
 internal static class CurveTable
 {
     public static void Print(TextPage page, List<MeasureSeries> allSeries, TableLegend legend)
@@ -29,14 +29,14 @@ internal static class CurveTable
             return;
         }
 
-        var rowsAt = allSeries.SelectMany(series => series.Rows).ToLookup(row => (row.Level, row.Time));
+        var rowsAt = allSeries.SelectMany(series => series.Rows).ToLookup(row => (row.Level, TimeKey.Of(row)));
         var curvesByMeasure = allSeries.ConvertAll(series => SplitIntoCurves(series, MeasureSeries.DescribeLevel));
         var shown = curvesByMeasure.SelectMany(curves => Subsampling.EvenlySpaced(curves, page.MaxRows)).ToList();
         var table = CreateTimeTable(curvesByMeasure[0][0], legend);
         foreach (var curve in shown)
         {
             var measure = curve[0].Measure;
-            var cells = curve.Select(row => SystemTable.FormatCell(rowsAt[(row.Level, row.Time)], measure));
+            var cells = curve.Select(row => SystemTable.FormatCell(rowsAt[(row.Level, TimeKey.Of(row))], measure));
             table.AddNumberColumn(legend.UseSymbol(measure), MeasureSeries.DescribeLevel(curve[0]), cells);
         }
 
@@ -66,8 +66,8 @@ internal static class CurveTable
     }
 
     private static List<List<Result>> SplitIntoCurves(MeasureSeries series, Func<Result, string> curveKey) =>
-        [.. series.Rows.GroupBy(curveKey).Select(curve => curve.OrderBy(row => row.Time).ToList())];
+        [.. series.Rows.GroupBy(curveKey).Select(curve => curve.OrderBy(row => TimeKey.Of(row).SortKey).ToList())];
 
-    private static TextTable CreateTimeTable(List<Result> curve, TableLegend legend) => new TextTable()
-        .AddKeyColumn(legend.TimeHeading, curve.Select(row => NumberFormat.Format(row.Time!.Value)), isNumber: true);
+    private static TextTable CreateTimeTable(List<Result> curve, TableLegend legend) => new TextTable().AddKeyColumn(
+        legend.TimeHeading(TimeKey.Of(curve[0])), curve.Select(row => TimeKey.Of(row).ToString()), isNumber: true);
 }

@@ -13,21 +13,21 @@ internal static class SweepLayout
     public static void Print(TextPage page, ParameterSweep sweep)
     {
         var results = sweep.Select(row => row.Result);
-        var times = results.Select(row => row.Time).OfType<Rational>().ToHashSet();
+        var times = results.Select(TimeKey.Of).Where(time => !time.IsEmpty).ToHashSet();
         var points = NumberFormat.Count(sweep.DistinctBy(row => row.Set).Count(), "point");
         var parameters = string.Join(" × ", sweep.Parameters);
-        var when = times.Count == 1 ? $", at {NumberFormat.Time(times.First(), sweep.Model.TimeUnit)}" : "";
+        var when = times.Count == 1 ? $", {times.First().Describe(sweep.Model.TimeUnit)}" : "";
         var methods = AnalysisLayout.DescribeMethods(results);
         page.WriteBold($"{sweep.Model.Name}: sweep of {parameters}, {points}{when} ({methods})");
 
         var legend = new TableLegend(sweep.Model.TimeUnit);
         var tables = sweep.GroupBy(row => (
             Measure: IsSystemValue(row.Result) ? null : row.Result.Measure,
-            HasTime: row.Result.Time is not null));
+            HasTime: !TimeOf(row).IsEmpty));
         foreach (var rows in tables.OrderBy(rows => rows.Key.Measure is not null))
         {
             page.StartBlock();
-            var timeHeading = rows.Key.HasTime && times.Count > 1 ? legend.TimeHeading : null;
+            var timeHeading = rows.Key.HasTime && times.Count > 1 ? legend.TimeHeading(times.First()) : null;
             var keys = new KeyColumns(sweep.Parameters, timeHeading);
             if (rows.Key.Measure is not { } measure)
             {
@@ -46,13 +46,15 @@ internal static class SweepLayout
         legend.Print(page, results, results.Any(row => row.StandardError is not null) ? SharedSeedNote : null);
     }
 
+    private static TimeKey TimeOf(SweptResult row) => TimeKey.Of(row.Result);
+
     private static bool IsSystemValue(Result row) =>
         row is { Component: null, Parameter: null, Order: null, Vector: null };
 
     private static void PrintSystemMeasures(TextPage page, List<SweptResult> rows, KeyColumns keys, TableLegend legend)
     {
         var lines = keys.SelectLines(rows);
-        var resultsAt = rows.ToLookup(row => (row.Set, row.Result.Time, row.Result.Level), row => row.Result);
+        var resultsAt = rows.ToLookup(row => (row.Set, TimeOf(row), row.Result.Level), row => row.Result);
         var table = keys.CreateTable(lines);
         var shownCount = 0;
         var columnCount = 0;
@@ -63,7 +65,7 @@ internal static class SweepLayout
             foreach (var column in Subsampling.EvenlySpaced(columns, page.MaxRows))
             {
                 var cells = lines.Select(line =>
-                    SystemTable.FormatCell(resultsAt[(line.Set, line.Result.Time, column.Level)], series.Measure));
+                    SystemTable.FormatCell(resultsAt[(line.Set, TimeOf(line), column.Level)], series.Measure));
                 table.AddNumberColumn(legend.UseSymbol(series.Measure), MeasureSeries.DescribeLevel(column), cells);
                 shownCount++;
             }
@@ -89,8 +91,8 @@ internal static class SweepLayout
         var table = keys.CreateTable(lines);
         foreach (var column in ordered.Take(page.MaxRows))
         {
-            var values = column.ToLookup(row => (row.Set, row.Result.Time), row => NumberFormat.Format(row.Result));
-            var cells = lines.Select(line => values[(line.Set, line.Result.Time)].FirstOrDefault(""));
+            var values = column.ToLookup(row => (row.Set, TimeOf(row)), row => NumberFormat.Format(row.Result));
+            var cells = lines.Select(line => values[(line.Set, TimeOf(line))].FirstOrDefault(""));
             table.AddNumberColumn(column.Key.Subject, series.HasManyLevels ? column.Key.Level : "", cells);
         }
 
@@ -103,7 +105,7 @@ internal static class SweepLayout
     {
         static string FormatLevel(Result row) => row.Level is { } level ? NumberFormat.Format(level) : "";
 
-        var lists = rows.GroupBy(row => (row.Set, row.Result.Time, row.Result.Level, row.Result.Component));
+        var lists = rows.GroupBy(row => (row.Set, TimeOf(row), row.Result.Level, row.Result.Component));
         List<SweptResult> shown = [.. lists.SelectMany(list => list.Take(page.MaxRows))];
         keys.CreateTable(shown)
             .AddKeyColumn("level", shown.Select(row => FormatLevel(row.Result)), isNumber: true)
@@ -127,7 +129,7 @@ internal static class SweepLayout
     {
         /// <summary>Returns the first result of each line of the table.</summary>
         public List<SweptResult> SelectLines(List<SweptResult> rows) =>
-            [.. rows.DistinctBy(row => (row.Set, timeHeading is null ? null : row.Result.Time))];
+            [.. rows.DistinctBy(row => (row.Set, timeHeading is null ? default : TimeOf(row)))];
 
         public TextTable CreateTable(List<SweptResult> lines)
         {
@@ -139,7 +141,7 @@ internal static class SweepLayout
 
             if (timeHeading is not null)
             {
-                var times = lines.Select(line => NumberFormat.Format(line.Result.Time!.Value));
+                var times = lines.Select(line => TimeOf(line).ToString());
                 table.AddKeyColumn(timeHeading, times, isNumber: true);
             }
 

@@ -5,7 +5,9 @@ internal sealed class TableLegend(string? timeUnit)
 {
     private readonly List<Measure> usedMeasures = [];
 
-    public string TimeHeading => timeUnit is null ? "time" : $"time ({timeUnit})";
+    /// <summary>Returns the heading of a column of such time points or periods.</summary>
+    public string TimeHeading(TimeKey example) =>
+        (example.Period is null ? "time" : "period") + (timeUnit is null ? "" : $" ({timeUnit})");
 
     /// <summary>Returns the symbol of a measure, and adds the measure to the legend.</summary>
     public string UseSymbol(Measure measure)
@@ -26,7 +28,8 @@ internal sealed class TableLegend(string? timeUnit)
             return "";
         }
 
-        if (measure == Measure.Mttf || measure == Measure.MeanUpTime || measure == Measure.MeanDownTime)
+        if (measure == Measure.Mttf || measure == Measure.MeanUpTime || measure == Measure.MeanDownTime
+            || measure == Measure.DownTime)
         {
             return timeUnit;
         }

@@ -22,6 +22,7 @@ internal static class VerificationLayout
         AddKeyIfUsed("subject", MeasureSeries.DescribeSubject);
         AddKeyIfUsed("level", row => row.Level is { } level ? NumberFormat.Format(level) : null, isNumber: true);
         AddKeyIfUsed("time", row => row.Time is { } time ? NumberFormat.Format(time) : null, isNumber: true);
+        AddKeyIfUsed("period", row => row.Period is null ? null : TimeKey.Of(row).ToString(), isNumber: true);
         if (shown.Exists(row => row.Symbolic is not null))
         {
             var cells = shown.Select(row => row.Symbolic is { } value ? NumberFormat.Rounded(value) : "");
