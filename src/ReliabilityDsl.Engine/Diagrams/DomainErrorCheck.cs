@@ -24,18 +24,22 @@ internal static class DomainErrorCheck
         [
             .. from code in mdd.Values.Index().Reverse()
                where !code.Item.IsZero
-               let states = DescribeStates(system.Components, mdd.FindWitness(code.Index))
+               let states = DescribeStates(system, mdd.FindWitness(code.Index))
                select structure.DomainErrors.FromCode(code.Item).ToException(states),
         ];
     }
 
-    private static string DescribeStates(Component[] components, int[] ranks)
+    private static string DescribeStates(MultistateSystem system, int[] ranks)
     {
-        static string Describe(Component component, int rank) =>
-            $"{component.Name} is in state {component.Type.States[Array.IndexOf(component.Type.Rank, rank)].Name}";
+        var names = system.VariableNames;
+        var spaces = system.Variables;
+        string Describe(int variable)
+        {
+            var state = spaces[variable].States[Array.IndexOf(spaces[variable].Rank, ranks[variable])].Name;
+            return $"{names[variable]} is {(variable < system.Components.Length ? "in state " : "")}{state}";
+        }
 
-        var assigned = components.Zip(ranks).Where(pair => pair.Second >= 0);
-        string[] states = [.. assigned.Select(pair => Describe(pair.First, pair.Second))];
+        string[] states = [.. Enumerable.Range(0, names.Length).Where(i => ranks[i] >= 0).Select(Describe)];
         var omitted = states.Length - MaxStatesInMessage;
         var suffix = omitted > 0 ? $", and so on for {omitted} more" : "";
         return states.Length == 0 ? "" : $" when {string.Join(", ", states.Take(MaxStatesInMessage))}{suffix}";

@@ -23,10 +23,33 @@ internal sealed class MultistateSystem(
 
     public Quantity.Parameter[] Parameters { get; } = parameters;
 
-    /// <summary>The variables of φ: the state space of each component, without its process.</summary>
-    public StateSpace[] Variables => Array.ConvertAll(Components, component => component.Type.Space);
+    /// <summary>
+    /// The variables of φ, without their processes: first the components, then the calendars, then the storages.
+    /// </summary>
+    public StateSpace[] Variables =>
+    [
+        .. Array.ConvertAll(Components, component => component.Type.Space),
+        .. Shared.Calendars.Select(calendar => calendar.Space),
+        .. Shared.Storages.Select(_ => SharedStorage.Space),
+    ];
 
-    /// <summary>The crews, stocks and events that the components' interactions refer to.</summary>
+    /// <summary>The name of each of the <see cref="Variables"/>.</summary>
+    public string[] VariableNames =>
+    [
+        .. Components.Select(component => component.Name),
+        .. Shared.Calendars.Select(calendar => calendar.Name),
+        .. Shared.Storages.Select(storage => storage.Name),
+    ];
+
+    /// <summary>The index of the first calendar among the <see cref="Variables"/>.</summary>
+    public int FirstCalendarVariable => Components.Length;
+
+    /// <summary>The index of the first storage among the <see cref="Variables"/>.</summary>
+    public int FirstStorageVariable => FirstCalendarVariable + Shared.Calendars.Length;
+
+    public int VariableCount => FirstStorageVariable + Shared.Storages.Length;
+
+    /// <summary>The crews, stocks, events, calendars and storages.</summary>
     public SharedElements Shared { get; init; } = SharedElements.None;
 
     /// <summary>The groups of components that share a process. Each other component has a process of its own.</summary>
@@ -58,6 +81,10 @@ internal sealed class MultistateSystem(
         Component[] newComponents, SharedElements shared, Quantity.Parameter[] newParameters) =>
         new(Name, newComponents, Structure, newParameters) { Shared = shared, IsBinary = IsBinary, Prototype = Prototype };
 
+    /// <summary>The same model with another function of its variables, such as the net inflow of a storage.</summary>
+    public MultistateSystem WithStructure(Expression<Func<StateVector, Rational>> function) =>
+        new(Name, Components, function, Parameters) { Shared = Shared };
+
     /// <summary>The error with its origin in the <see cref="Prototype"/>, whose source locations are known.</summary>
     public ModelException InTermsOfPrototype(ModelException error)
     {
@@ -84,6 +111,8 @@ internal sealed class MultistateSystem(
         .. shared.Crews,
         .. shared.Stocks,
         .. shared.Events,
+        .. shared.Calendars,
+        .. shared.Storages,
         .. shared.Events.SelectMany(occurrence => occurrence.Condition?.Nodes() ?? []),
     ];
 }

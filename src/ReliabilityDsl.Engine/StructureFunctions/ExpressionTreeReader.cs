@@ -61,7 +61,7 @@ internal sealed class ExpressionTreeReader
 
     private Translation ReadComponent(Expression site, object? key) => new(factory.Component(key switch
     {
-        int index when (uint)index < system.Components.Length => index,
+        int index when (uint)index < system.VariableCount => index,
         string name => system.IndexOf(name),
         Component component => system.IndexOf(component.Name),
         _ => throw new ModelException($"the model has no component {key}", site),

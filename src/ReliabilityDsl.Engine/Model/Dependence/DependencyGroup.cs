@@ -2,10 +2,17 @@ namespace ReliabilityDsl.Engine;
 
 /// <summary>
 /// Components that share one stochastic process, because speeds, conditions, events, crews or stocks link them.
-/// Different groups are independent of each other. Each array holds indices in ascending order.
+/// Different groups are independent of each other. Each array holds indices in ascending order. Calendars and
+/// deterministic events link no components, so each of them can be in several groups.
 /// </summary>
 internal sealed record DependencyGroup(int[] Components, int[] Crews, int[] Stocks, int[] Events)
 {
+    /// <summary>The calendars that its speeds and conditions read.</summary>
+    public int[] Calendars { get; init; } = [];
+
+    /// <summary>The storages that its speeds and conditions read.</summary>
+    public int[] Storages { get; init; } = [];
+
     /// <summary>
     /// Finds the connected components of the graph of links, by union-find. A component with no interactions that
     /// nothing reads is in no group: it has a process of its own.
@@ -35,6 +42,7 @@ internal sealed record DependencyGroup(int[] Components, int[] Crews, int[] Stoc
             .SelectMany(clock => new[] { firstCrew + clock.Crew, firstStock + clock.Stock })
             .Concat(own.ImmediateTransitions.Select(transition => firstEvent + transition.Event))
             .OfType<int>()
+            .Where(link => link < firstEvent || !shared.Events[link - firstEvent].IsDeterministic)
             .Concat(own.Expressions.SelectMany(expression => expression.Components));
 
         var dependent = Enumerable.Range(0, components.Length).Where(i => components[i].Type.Interactions is not null);
@@ -65,7 +73,29 @@ internal sealed record DependencyGroup(int[] Components, int[] Crews, int[] Stoc
                    Within(nodes, 0, firstCrew),
                    Within(nodes, firstCrew, firstStock),
                    Within(nodes, firstStock, firstEvent),
-                   Within(nodes, firstEvent, parent.Length)),
+                   Within(nodes, firstEvent, parent.Length)).WithInputs(components, shared),
         ];
+    }
+
+    // Adds what the group reads but is not linked by.
+    private DependencyGroup WithInputs(Component[] components, SharedElements shared)
+    {
+        if (!shared.IsScheduled && shared.Storages.Length == 0)
+        {
+            return this;
+        }
+
+        var members = Components.Select(i => components[i].Type.Interactions).OfType<ComponentInteractions>().ToList();
+        var triggers = members.SelectMany(own => own.ImmediateTransitions).Select(transition => transition.Event);
+        int[] events = [.. triggers.OfType<int>().Distinct().Order()];
+        var expressions = members.SelectMany(own => own.Expressions)
+            .Concat(events.Select(index => shared.Events[index].Condition).OfType<StateExpression>())
+            .ToList();
+        return this with
+        {
+            Events = events,
+            Calendars = [.. expressions.SelectMany(expression => expression.Calendars).Distinct().Order()],
+            Storages = [.. expressions.SelectMany(expression => expression.Storages).Distinct().Order()],
+        };
     }
 }

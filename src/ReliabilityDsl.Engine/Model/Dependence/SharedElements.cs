@@ -11,27 +11,53 @@ internal sealed record RepairCrew(string Name, int Size);
 /// <param name="LeadTime">The time from an order until its delivery.</param>
 internal sealed record SpareStock(string Name, int Size, Distribution LeadTime);
 
-/// <summary>An event on which components can change state. It has either an interval or a condition.</summary>
+/// <summary>An event on which components can change state. It has an interval, a condition or a schedule.</summary>
 /// <param name="Name">The name under which results are reported.</param>
 /// <param name="Interval">The time between two occurrences.</param>
 /// <param name="Condition">The event occurs each time that this condition becomes true.</param>
-internal sealed record SharedEvent(string Name, Distribution? Interval, StateExpression? Condition);
+internal sealed record SharedEvent(string Name, Distribution? Interval, StateExpression? Condition)
+{
+    /// <summary>The fixed times of an <c>every</c> event.</summary>
+    public PeriodicSchedule? Schedule { get; init; }
 
-/// <summary>The crews, stocks and events of a model, each in the order of declaration.</summary>
+    /// <summary>Whether its times are known in advance. It then links no components, and can be in many groups.</summary>
+    public bool IsDeterministic =>
+        Schedule is not null || Condition is { Components: [], Storages: [], Calendars: not [] };
+}
+
+/// <summary>The parts of a model that are no components, each kind in the order of declaration.</summary>
 internal sealed record SharedElements(RepairCrew[] Crews, SpareStock[] Stocks, SharedEvent[] Events)
 {
     public static SharedElements None { get; } = new([], [], []);
 
+    public SharedCalendar[] Calendars { get; init; } = [];
+
+    public SharedStorage[] Storages { get; init; } = [];
+
+    /// <summary>Whether there is a calendar or an <c>every</c> event, so that the model changes with time.</summary>
+    public bool IsScheduled => Calendars.Length > 0 || Array.Exists(Events, shared => shared.Schedule is not null);
+
     public IEnumerable<Quantity> Quantities => Stocks.Select(stock => stock.LeadTime)
         .Concat(Events.Select(shared => shared.Interval).OfType<Distribution>())
         .SelectMany(time => time.Arguments.Select(argument => argument.Value))
-        .Concat(Events.SelectMany(shared => shared.Condition?.Quantities ?? []));
+        .Concat(Events.SelectMany(shared => shared.Condition?.Quantities ?? []))
+        .Concat(Events.SelectMany(shared => shared.Schedule is { } at ? [at.Period, at.First] : Array.Empty<Quantity>()))
+        .Concat(Calendars.SelectMany(calendar => calendar.Formulas))
+        .Concat(Storages.SelectMany(storage => new[] { storage.Capacity, storage.Start }));
 
     /// <summary>The same with each quantity replaced.</summary>
-    /// <exception cref="ModelException">An argument of a distribution is then out of range.</exception>
+    /// <exception cref="ModelException">A time or an argument of a distribution is then out of range.</exception>
     public SharedElements Map(Func<Quantity, Quantity> map) => new(
         Crews,
         Array.ConvertAll(Stocks, stock => stock with { LeadTime = stock.LeadTime.Map(map) }),
-        Array.ConvertAll(Events, shared =>
-            new SharedEvent(shared.Name, shared.Interval?.Map(map), shared.Condition?.MapQuantities(map))));
+        Array.ConvertAll(Events, shared => shared with
+        {
+            Interval = shared.Interval?.Map(map),
+            Condition = shared.Condition?.MapQuantities(map),
+            Schedule = shared.Schedule?.Map(map),
+        }))
+    {
+        Calendars = Array.ConvertAll(Calendars, calendar => calendar.Map(map)),
+        Storages = Array.ConvertAll(Storages, storage => storage.Map(map)),
+    };
 }

@@ -1,8 +1,8 @@
 namespace ReliabilityDsl.Engine;
 
 /// <summary>
-/// A speed or a condition: an expression over the current states of components. A condition holds if its value is not
-/// 0. Unlike φ, it can test a state by name, and its constants keep their formulas in the parameters.
+/// A speed or a condition: an expression over the current states of components, calendars and storages. A condition
+/// holds if its value is not 0. Unlike φ, it can test a state by name, and its constants keep their formulas.
 /// </summary>
 internal abstract class StateExpression
 {
@@ -15,6 +15,12 @@ internal abstract class StateExpression
     /// <summary>The distinct components that it reads.</summary>
     public int[] Components =>
         field ??= [.. Nodes().OfType<ComponentReference>().Select(node => node.Component).Distinct()];
+
+    /// <summary>The distinct calendars that it reads.</summary>
+    public int[] Calendars => field ??= [.. Nodes().OfType<CalendarValue>().Select(node => node.Calendar).Distinct()];
+
+    /// <summary>The distinct storages that it reads.</summary>
+    public int[] Storages => field ??= [.. Nodes().OfType<HasContent>().Select(node => node.Storage).Distinct()];
 
     /// <summary>Its constants.</summary>
     public IEnumerable<Quantity> Quantities => Nodes().OfType<Constant>().Select(constant => constant.Value);
@@ -50,8 +56,10 @@ internal abstract class StateExpression
     /// </summary>
     /// <param name="components">The system's components.</param>
     /// <param name="stateOf">The current state of a component.</param>
+    /// <param name="valueOf">The value of a <see cref="CalendarValue"/> or a <see cref="HasContent"/>.</param>
     /// <exception cref="ModelException">It has no value in these states. The origin is the node.</exception>
-    public Quantity Evaluate(Component[] components, Func<int, int> stateOf)
+    public Quantity Evaluate(
+        Component[] components, Func<int, int> stateOf, Func<StateExpression, Quantity>? valueOf = null)
     {
         var done = new Dictionary<StateExpression, Quantity>();
         Quantity Visit(StateExpression node) => done.GetValueOrDefault(node) ?? (done[node] = node switch
@@ -59,6 +67,7 @@ internal abstract class StateExpression
             Constant constant => constant.Value,
             ValueOf leaf => components[leaf.Component].Type.States[stateOf(leaf.Component)].Value,
             IsInState leaf => QuantityMath.FromTruth(stateOf(leaf.Component) == leaf.State),
+            CalendarValue or HasContent => valueOf!(node),
             _ => StateOperations.Apply((Operation)node, Visit),
         });
         return Visit(this);
@@ -82,6 +91,18 @@ internal abstract class StateExpression
     internal sealed class IsInState(int component, int state) : ComponentReference(component)
     {
         public int State { get; } = state;
+    }
+
+    /// <summary>The current value of a calendar, given by its index among the calendars.</summary>
+    internal sealed class CalendarValue(int calendar) : StateExpression
+    {
+        public int Calendar { get; } = calendar;
+    }
+
+    /// <summary>0 if a storage is empty, and otherwise 1. It is given by its index among the storages.</summary>
+    internal sealed class HasContent(int storage) : StateExpression
+    {
+        public int Storage { get; } = storage;
     }
 
     internal sealed class Operation(StateOperator operation, params StateExpression[] operands) : StateExpression
