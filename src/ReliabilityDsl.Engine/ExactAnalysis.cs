@@ -1,3 +1,4 @@
+using ReliabilityDsl.Engine.Dependence;
 using ReliabilityDsl.Engine.Diagrams;
 using ReliabilityDsl.Engine.Exact;
 using ReliabilityDsl.Engine.Lifetimes;
@@ -7,7 +8,8 @@ namespace ReliabilityDsl.Engine;
 
 /// <summary>
 /// Computes the measures of a query from the decision diagram. It passes each measure either to
-/// <see cref="PointAnalysis"/> or, if it concerns the first system failure, to <see cref="LifetimeAnalysis"/>.
+/// <see cref="PointAnalysis"/> or, if it concerns the first system failure, to <see cref="LifetimeAnalysis"/>. A system
+/// with dependency groups has its own solvers for both.
 /// </summary>
 internal static class ExactAnalysis
 {
@@ -30,7 +32,12 @@ internal static class ExactAnalysis
         var pointMeasures = Array.FindAll(measures, measure => !measure.UsesLifetimeFormula(query));
         var lifetimeMeasures = Array.FindAll(measures, measure => measure.UsesLifetimeFormula(query));
         var table = new ResultTable();
-        if (pointMeasures.Length > 0 && PointAnalysis.Run(pointMeasures, mdd, query, budget, table) is { } underflow)
+        var hasGroups = query.System.DependencyGroups.Length > 0;
+        if (pointMeasures.Length > 0 && hasGroups)
+        {
+            DependentAnalysis.Run(pointMeasures, query, budget, table);
+        }
+        else if (pointMeasures.Length > 0 && PointAnalysis.Run(pointMeasures, mdd, query, budget, table) is { } underflow)
         {
             addNote?.Invoke(underflow);
         }
@@ -40,7 +47,9 @@ internal static class ExactAnalysis
             return table;
         }
 
-        table.AddRange(LifetimeAnalysis.Run(lifetimeMeasures, mdd, query, budget, simulate));
+        table.AddRange(hasGroups
+            ? LifetimeAnalysis.Run(lifetimeMeasures, new DependentLifetimes(mdd, query, budget).Solve, query, simulate)
+            : LifetimeAnalysis.Run(lifetimeMeasures, mdd, query, budget, simulate));
         return table.SortByMeasure(measures);
     }
 }

@@ -37,9 +37,19 @@ internal sealed class LifetimeAnalysis
         SystemMdd mdd,
         ResolvedQuery query,
         ResourceBudget budget,
+        Func<ResolvedQuery, ResultTable>? simulate) =>
+        Run(measures, new LifetimeAnalysis(mdd, query, budget).Solve, query, simulate);
+
+    /// <summary>Uses the given solver, which returns one lifetime for each level.</summary>
+    public static ResultTable Run(
+        Measure[] measures,
+        Func<LifetimeOutputs, SystemLifetime[]> solve,
+        ResolvedQuery query,
         Func<ResolvedQuery, ResultTable>? simulate)
     {
-        var analysis = new LifetimeAnalysis(mdd, query, budget);
+        // A dependency group without an exact solution is left to the caller, which says why it simulates.
+        bool CanSimulate(LimitException limit) => simulate is not null && limit is not UnsolvableGroupException;
+
         var table = new ResultTable();
         var toSimulate = new List<Measure>();
 
@@ -49,13 +59,13 @@ internal sealed class LifetimeAnalysis
         {
             try
             {
-                table.AddRange(analysis.ComputeRows(group));
+                table.AddRange(ComputeRows(group, solve, query));
             }
-            catch (LimitException) when (simulate is not null && group.Length > 1)
+            catch (LimitException limit) when (CanSimulate(limit) && group.Length > 1)
             {
                 Array.ForEach(group, measure => groups.Enqueue([measure]));
             }
-            catch (LimitException) when (simulate is not null)
+            catch (LimitException limit) when (CanSimulate(limit))
             {
                 toSimulate.AddRange(group);
             }
@@ -81,10 +91,11 @@ internal sealed class LifetimeAnalysis
         _ => throw new NotSupportedException($"The lifetime outputs that {measure.Name} requires are not defined."),
     };
 
-    private ResultTable ComputeRows(Measure[] measures)
+    private static ResultTable ComputeRows(
+        Measure[] measures, Func<LifetimeOutputs, SystemLifetime[]> solve, ResolvedQuery query)
     {
         var outputs = measures.Aggregate(LifetimeOutputs.None, (all, measure) => all | RequiredOutput(measure));
-        var lifetimes = Solve(outputs);
+        var lifetimes = solve(outputs);
         var fine = new ComputedLifetimeQuantities(query, lifetimes, isCoarse: false);
         var coarse = new ComputedLifetimeQuantities(query, lifetimes, isCoarse: true);
         var table = new ResultTable();

@@ -14,15 +14,20 @@ internal static class StoppedProcesses
     /// Checks whether a monotone φ is a series system at this level: it works exactly when each component is at or
     /// above its own minimum value. Returns the components, each stopped below that value, or null if φ is not.
     /// </summary>
-    public static ComponentType[]? TryStopInSeries(LevelPredicate isUp, ComponentType[] types)
+    public static ComponentType[]? TryStopInSeries(LevelPredicate isUp, ComponentType[] types) =>
+        TryFindSeriesRanks(isUp, types) is { } minRanks ? StopBelow(types, minRanks) : null;
+
+    /// <summary>Returns the rank of that minimum value for each component, or null if φ is not a series system.</summary>
+    public static int[]? TryFindSeriesRanks(LevelPredicate isUp, ComponentType[] types)
     {
         var minRanks = FindMinRanks(isUp, types);
         minRanks.CopyTo(isUp.Ranks, 0);
-        if (!isUp.IsSatisfied())
-        {
-            return null;
-        }
+        return isUp.IsSatisfied() ? minRanks : null;
+    }
 
+    /// <summary>Returns the components, each stopped below its rank.</summary>
+    public static ComponentType[] StopBelow(ComponentType[] types, int[] minRanks)
+    {
         // Equal components share one instance, so that they are solved once.
         var stopped = new Dictionary<(ComponentType, int), ComponentType>();
         ComponentType Stop(ComponentType type, int minRank) => stopped.TryGetValue((type, minRank), out var known)

@@ -8,6 +8,7 @@ namespace ReliabilityDsl.Engine.Measures;
 /// </summary>
 internal sealed class ResolvedQuery
 {
+    private readonly RequiredQuantities? requiredQuantities;
     private bool? isNonRepairable;
 
     /// <param name="system">The system.</param>
@@ -86,9 +87,14 @@ internal sealed class ResolvedQuery
         Array.Exists(Requested.Measures, measure => measure.HasAnyKey(MeasureKeys.Parameter));
 
     /// <summary>All that the requested measures read from <see cref="SystemQuantities"/>.</summary>
-    public RequiredQuantities RequiredQuantities => Requested.Measures
-        .Where(measure => !measure.UsesLifetimeFormula(this) && measure.NotApplicableReason(this) is null)
-        .Aggregate(RequiredQuantities.None, (required, measure) => required | measure.RequiredQuantities);
+    /// <remarks>A solver sets it for a query that it derives from another one.</remarks>
+    public RequiredQuantities RequiredQuantities
+    {
+        get => requiredQuantities ?? Requested.Measures
+            .Where(measure => !measure.UsesLifetimeFormula(this) && measure.NotApplicableReason(this) is null)
+            .Aggregate(RequiredQuantities.None, (required, measure) => required | measure.RequiredQuantities);
+        init => requiredQuantities = value;
+    }
 
     private HashSet<int> GroupMembers => field ??= [.. System.DependencyGroups.SelectMany(group => group.Components)];
 

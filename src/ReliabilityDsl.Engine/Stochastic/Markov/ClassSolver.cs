@@ -1,0 +1,103 @@
+namespace ReliabilityDsl.Engine.Stochastic.Markov;
+
+/// <summary>
+/// Solves linear systems with A = D − R for one communicating class that the chain can leave. It factorizes A if that
+/// is cheap. Otherwise it iterates, and factorizes after all if the iteration cannot prove a small error.
+/// </summary>
+internal sealed class ClassSolver
+{
+    /// <summary>The largest relative error that is accepted from an iteration.</summary>
+    private const double MaxError = 1e-7;
+
+    // The work of a factorization that is done at once, and of the largest one that is done at all.
+    private const double CheapWork = 3e8, MaxWork = 2e11;
+
+    private readonly RateMatrix rates;
+    private readonly double[] exits;
+    private readonly MemoryLease memory;
+    private EnvelopeFactorization? factors;
+
+    // The latest solution of x A = b. It gives the weights for a solution of A x = b.
+    private double[]? latestLeft;
+
+    public ClassSolver(RateMatrix rates, double[] exits, MemoryLease memory)
+    {
+        this.rates = rates;
+        this.exits = exits;
+        this.memory = memory;
+        TryFactorize(CheapWork);
+    }
+
+    private double[] Diagonal => field ??= [.. exits.Select((exit, state) => exit + rates.RowSum(state))];
+
+    private double[] Ones => field ??= [.. exits.Select(_ => 1.0)];
+
+    private RateMatrix Transposed => field ??= rates.Transpose();
+
+    /// <summary>Replaces b ≥ 0 by the solution of x A = b, and returns a bound on its relative error.</summary>
+    public double SolveLeft(double[] b)
+    {
+        if (factors is null)
+        {
+            var (x, error) = new BoundedIteration(Transposed, Diagonal, Ones, exits, memory.Budget).Solve(b);
+            latestLeft = x;
+            if (Accepts(error))
+            {
+                x.CopyTo(b, 0);
+                return error;
+            }
+        }
+
+        factors!.SolveLeft(b);
+        return 0;
+    }
+
+    /// <summary>Replaces b ≥ 0 by the solution of A x = b, and returns a bound on its relative error.</summary>
+    public double SolveRight(double[] b)
+    {
+        if (factors is null && latestLeft is null)
+        {
+            SolveLeft([.. Diagonal]);
+        }
+
+        if (factors is null)
+        {
+            // The product w A is computed anew, since w is not exact, and a wrong product would bias the solution.
+            var weights = latestLeft!;
+            double[] columns = [.. weights.Select((w, i) => Diagonal[i] * w - Transposed.RowProduct(i, weights))];
+            var (x, error) = new BoundedIteration(rates, Diagonal, weights, columns, memory.Budget).Solve(b);
+            if (Accepts(error))
+            {
+                x.CopyTo(b, 0);
+                return error;
+            }
+        }
+
+        factors!.SolveRight(b);
+        return 0;
+    }
+
+    private bool Accepts(double error)
+    {
+        if (error <= MaxError || TryFactorize(MaxWork))
+        {
+            return factors is null;
+        }
+
+        throw new LimitException(
+            $"a Markov chain of {exits.Length} states is too stiff for iteration, and too large for elimination");
+    }
+
+    private bool TryFactorize(double maxWork)
+    {
+        var (work, entries) = EnvelopeFactorization.EstimateCost(rates);
+        if (work > maxWork)
+        {
+            return false;
+        }
+
+        memory.ReserveBytes((long)(sizeof(double) * entries));
+        factors = new EnvelopeFactorization(rates, exits, memory.Budget);
+        return true;
+    }
+}
