@@ -28,7 +28,10 @@ internal static class DefaultTimes
     {
         var life = mttf is > 0 and < double.PositiveInfinity
             ? mttf.Value
-            : components.Min(component => EstimateSojournTimes(component.Type).Sum());
+            : components.Select(component => EstimateSojournTimes(component.Type).Sum())
+                .Where(time => time > 0)
+                .DefaultIfEmpty()
+                .Min();
         return RoundUp(life / 4);
     }
 

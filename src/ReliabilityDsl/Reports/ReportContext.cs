@@ -29,9 +29,11 @@ internal sealed class ReportContext
         Options = options;
         Sweep = options.Variations.Count == 0 ? null : CreateSweep(model, options.Variations);
         Times = QueryTranslator.Translate(new Query { Times = options.Times }, model.System).When.ToTimeList();
-        UsedComponents =
-            [.. model.System.Components.Where((_, index) => model.Compiled.Structure.Factory.UsesComponent(index))];
-        var changing = Array.FindAll(UsedComponents, component => component.Type.Transitions.Length > 0);
+        var factory = model.Compiled.Structure.Factory;
+        DependencyGroups = [.. model.System.DependencyGroups.Where(each => each.Components.Any(factory.UsesComponent))];
+        var members = DependencyGroups.SelectMany(group => group.Components).ToHashSet();
+        UsedComponents = [.. model.System.Components.Where((_, i) => factory.UsesComponent(i) || members.Contains(i))];
+        var changing = Array.FindAll(UsedComponents, component => component.Type.AllStatePairs.Length > 0);
         HasTransitions = changing.Length > 0;
         IsNonRepairable = HasTransitions && new ResolvedQuery(model.System, new AnalysisQuery([]), [0]).IsNonRepairable;
 
@@ -78,7 +80,10 @@ internal sealed class ReportContext
     /// <summary>The values of the structure function φ, in increasing order.</summary>
     public Rational[] SystemValues { get; }
 
-    /// <summary>The components that φ refers to. The others may belong to other systems of the model.</summary>
+    /// <summary>The dependency groups of the components that φ refers to.</summary>
+    public DependencyGroup[] DependencyGroups { get; }
+
+    /// <summary>The components that φ refers to, and their groups. The others may belong to other systems.</summary>
     public Component[] UsedComponents { get; }
 
     /// <summary>Whether any used component changes its state. Otherwise they have only probabilities.</summary>

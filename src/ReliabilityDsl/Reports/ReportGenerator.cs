@@ -31,11 +31,14 @@ internal static class ReportGenerator
     private static ReportSection[] ListSections(ReportContext context, VerificationSection verificationSection)
     {
         ReportSection[] sweep = context.Sweep is null ? [] : [new("sweep", "Parameter sweep", SweepSection.Render)];
+        ReportSection[] dependence =
+            context.DependencyGroups.Length == 0 ? [] : [new("dependence", "Dependence", DependenceSection.Render)];
         return
         [
             new("demand", "Availability by demand level", DemandSection.Render),
             new("structure", "Structure", StructureSection.Render),
             new("states", "Component states", StateSection.Render),
+            .. dependence,
             new("importance", "Component importance", RankingSection.Render),
             new("sojourn", "Effect of longer sojourn times", HeatMapSection.Render),
             new("time", "Time-dependent results", CurveSection.Render),

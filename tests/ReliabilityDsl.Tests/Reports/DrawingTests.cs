@@ -23,7 +23,7 @@ public class DrawingTests
                     pairs, pair => new Jump($"s{pair.Item1}", $"s{pair.Item2}", Distribution.Exponential(1))));
         Seeded.ForAll(processes, 25, process =>
         {
-            var drawing = StateDiagramBuilder.Build(process.Type, null);
+            var drawing = StateDiagramBuilder.Build(process.Type, Engine.SharedElements.None, null);
             var layout = DrawingLayout.Compute(drawing, default);
             var boxes = layout.Nodes.Values.Select(node => node.BoundingBox).ToList();
             Assert.All(boxes, box => Assert.Single(boxes, box.Intersects));

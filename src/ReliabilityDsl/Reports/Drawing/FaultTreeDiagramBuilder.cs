@@ -22,12 +22,18 @@ internal sealed class FaultTreeDiagramBuilder
     private readonly List<DrawingEdge> edges = [];
 
     public static GraphDrawing Build(
-        OpenPsaDeclarations declarations, MultistateSystem system, ImportanceShading shading)
+        OpenPsaDeclarations declarations, MultistateSystem system, ImportanceShading shading) =>
+        Build(ConvertDefinitions(declarations, shading)[declarations.GetTopGate(system)], Caption);
+
+    public static GraphDrawing Build(DynamicFaultTree tree, MultistateSystem system, ImportanceShading shading) =>
+        Build(DynamicTreeConverter.Convert(tree, system, shading), Caption + DynamicTreeConverter.Caption);
+
+    private static GraphDrawing Build(StructureTree top, string caption)
     {
-        var pruned = ConvertDefinitions(declarations, shading)[declarations.GetTopGate(system)].Pruned();
+        var pruned = top.Pruned();
         var builder = new FaultTreeDiagramBuilder();
         builder.AddTree(pruned, NodeShape.Terminal);
-        var caption = Caption + (pruned.HasCollapsedParts ? CollapsedCaption : "");
+        caption += pruned.HasCollapsedParts ? CollapsedCaption : "";
         return new GraphDrawing(DrawingStyle.Tree, builder.nodes, builder.edges, caption);
     }
 

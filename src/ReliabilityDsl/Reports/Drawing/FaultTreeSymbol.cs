@@ -33,6 +33,8 @@ internal sealed record FaultTreeSymbol(string Outline, bool IsGate, string Text 
 
     public static FaultTreeSymbol Or { get; } = new(OrOutline, IsGate: true);
 
+    public static FaultTreeSymbol Spare { get; } = new("M-14,-14H14V14H-14Z", IsGate: true, "SP");
+
     public static FaultTreeSymbol Xor { get; } = new(OrOutline + XorArc, IsGate: true);
 
     public static FaultTreeSymbol Not { get; } = new(NotTriangle + NegationCircle, IsGate: true);

@@ -91,7 +91,7 @@ internal static class CurveSection
         [{ Sign: > 0 } end] => DefaultTimes.EvenSteps(end),
         [_, ..] => Subsampling.EvenlySpaced(context.Times, MaxTimes),
         _ => DefaultTimes.EvenSteps(DefaultTimes.CurveEnd(
-            context.MostImportantComponents().Where(component => component.Type.Transitions.Length > 0).Take(MaxLines),
+            context.MostImportantComponents().Where(each => each.Type.AllStatePairs.Length > 0).Take(MaxLines),
             context.MttfValue)),
     };
 
@@ -100,7 +100,7 @@ internal static class CurveSection
         context.IsNonRepairable
         && context.Model.Compiled.Structure.Root.Monotonicity == Monotonicity.Increasing
         && context.UsedComponents.Select(component => component.Type).All(type =>
-            type.Transitions.All(transition => type.Rank[transition.To] <= type.Rank[transition.From]));
+            type.AllStatePairs.All(pair => type.Rank[pair.To] <= type.Rank[pair.From]));
 
     // A fixed sojourn time causes a step only if the sojourn starts at a known time, that is, in an initial state.
     private static bool CausesSteps(Component component) => Array.Exists(

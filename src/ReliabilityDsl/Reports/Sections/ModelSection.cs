@@ -15,8 +15,10 @@ internal static class ModelSection
 
     public static Markup Render(ReportContext context)
     {
+        var exception = context.DependencyGroups.Length > 0 ? ", except within each dependency group" : "";
         var introduction = HtmlElements.Introduction(
-            "All results above are only as good as this model. Its components are assumed to be independent.");
+            $"All results above are only as good as this model. "
+            + $"Its components are assumed to be independent{exception}.");
         var facts = ListFacts(context).Where(fact => fact.Value is not null);
         (string Name, string Text)[] files = context.Model.Source?.Texts ?? [];
         var listings = files.Length == 0

@@ -16,9 +16,13 @@ internal static class StructureSection
     {
         var model = context.Model;
         var shading = new ImportanceShading(context);
-        var (drawings, networkCount) = model.Declarations is OpenPsaDeclarations faultTree
-            ? ([FaultTreeDiagramBuilder.Build(faultTree, model.System, shading)], 0)
-            : BuildFromGates(model.Compiled.Structure.Root, shading);
+        var (drawings, networkCount) = model switch
+        {
+            { Declarations: OpenPsaDeclarations faultTree } =>
+                ([FaultTreeDiagramBuilder.Build(faultTree, model.System, shading)], 0),
+            { Source: GalileoSource file } => ([FaultTreeDiagramBuilder.Build(file.Tree, model.System, shading)], 0),
+            _ => BuildFromGates(model.Compiled.Structure.Root, shading),
+        };
         var introduction = HtmlElements.Introduction(
             $"The drawing shows how the components make up the system. {shading.Explanation}");
         var subset = ReportText.DescribeSubset(MaxNetworks, networkCount, "network");

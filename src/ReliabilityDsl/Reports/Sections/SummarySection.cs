@@ -135,7 +135,7 @@ internal static class SummarySection
 
     private static (string Up, string Down) DescribeUpAndDown(ReportContext context)
     {
-        if (context.Model.Source is OpenPsaSource)
+        if (context.Model.Source is OpenPsaSource or GalileoSource)
         {
             return ("the top event has not occurred", "the top event has occurred");
         }
