@@ -98,7 +98,7 @@ type internal Derivation private (query: ResolvedQuery, derived: DerivedTerms) =
         }
 
     /// Tells whether the measure has a closed form, for at least some systems.
-    static member HasClosedForm(measure: Measure) : bool = MeasureTerms.isDefined measure
+    static member HasClosedForm(measure: Measure) : bool = MeasureDerivation.isDefined measure
 
     /// Derives the rows of each measure in the query. A measure or parameter without a closed form gets a note instead.
     /// Throws LimitException if the formulas grow too large.

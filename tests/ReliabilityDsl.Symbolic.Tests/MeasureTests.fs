@@ -38,5 +38,6 @@ let Derive_EveryMeasure_HasTheRowsOfTheEngineAndANonZeroValue (structure: string
     assertQueryAgreesWithEngine query system
     Assert.Equal(Exactly.Rows(system, query).Count, derived.Length)
 
-    for measure in derivableMeasures do
+    // This model has no crew. DependenceTests covers the two measures that need one.
+    for measure in Array.except [ Measure.Utilisation; Measure.QueueLength ] derivableMeasures do
         Assert.Contains(derived, fun row -> row.Measure = measure && System.Double.IsNormal row.Value)

@@ -9,6 +9,8 @@ open ReliabilityDsl.Engine.Stochastic
 type internal SymbolSource =
     /// A probability that the model gives directly, and the complete distribution that it belongs to.
     | GivenProbability of Quantity * Quantity[]
+    /// A symbol of a dependency group, which equals this term in the parameters.
+    | GivenFormula of Term
     | MeanSojournTime of Sojourn
     | TransitionProbability of Sojourn * target: int
 

@@ -20,7 +20,6 @@ let private leavingProbabilityLabel (owner: Component) (state: int) =
     createLabel "L" [ owner.Name; name ] (String.Format(meaning, owner.Name, name))
 
 /// Returns the expected number of visits to each state of an irreducible DTMC, for each visit to its first state.
-/// The method is GTH elimination (state reduction), which needs no subtraction.
 /// `successors` gives the next states of a state with their probabilities, which sum to 1.
 let perCycle
     (graph: TermGraph)
@@ -28,61 +27,13 @@ let perCycle
     (states: int list)
     (successors: int -> (int * Term) list)
     : Dictionary<int, Term> =
-    let outgoing = Dictionary<int, Dictionary<int, Term>>()
-    let predecessors = Dictionary<int, HashSet<int>>()
-    let hasSelfLoop = HashSet<int>()
-
-    for state in states do
-        outgoing[state] <- Dictionary()
-        predecessors[state] <- HashSet()
-
-    let addTransition source target probability =
-        if source = target then
-            hasSelfLoop.Add source |> ignore
+    let leavingProbability state hasSelfLoop probabilities =
+        if hasSelfLoop then
+            sum graph probabilities |> graph.AddLabel(leavingProbabilityLabel owner state)
         else
-            outgoing[source][target] <- add (outgoing[source].GetValueOrDefault(target, graph.Zero)) probability
-            predecessors[target].Add source |> ignore
+            graph.One
 
-    for state in states do
-        for target, probability in successors state do
-            addTransition state target probability
-
-    /// Removes a state, and returns the visits to it that follow one visit to each of its predecessors.
-    let eliminate state =
-        let leaving =
-            if hasSelfLoop.Contains state then
-                sum graph outgoing[state].Values
-                |> graph.AddLabel(leavingProbabilityLabel owner state)
-            else
-                graph.One
-
-        let inflows =
-            [
-                for source in predecessors[state] -> source, divideByNonZero (outgoing[source][state]) leaving
-            ]
-
-        for KeyValue(target, probability) in outgoing[state] do
-            predecessors[target].Remove state |> ignore
-
-            for source, inflow in inflows do
-                addTransition source target (multiply inflow probability)
-
-        for source, _ in inflows do
-            outgoing[source].Remove state |> ignore
-
-        state, inflows
-
-    // The states are eliminated from last to first, and their visits are then found from first to last.
-    let visits = Dictionary<int, Term>()
-    visits[states.Head] <- graph.One
-
-    for state, inflows in states.Tail |> List.rev |> List.map eliminate |> List.rev do
-        visits[state] <-
-            inflows
-            |> Seq.map (fun (source, inflow) -> multiply visits[source] inflow)
-            |> sum graph
-
-    visits
+    StateReduction.solve graph leavingProbability states successors
 
 /// Returns every transition that enters a closed class, weighted with the expected number of times that it occurs.
 /// A start inside a closed class is a transition from `BeforeStart`.

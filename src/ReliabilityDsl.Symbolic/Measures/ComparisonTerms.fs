@@ -1,6 +1,7 @@
 namespace ReliabilityDsl.Symbolic
 
 open System.Collections.Generic
+open ReliabilityDsl
 open ReliabilityDsl.Engine.Diagrams
 open ReliabilityDsl.Engine.Measures
 
@@ -22,6 +23,7 @@ type internal ComparisonTerms
         graph: TermGraph,
         mdd: SystemMdd,
         query: ResolvedQuery,
+        variables: Component[],
         components: ComponentTerms[],
         system: SystemDistribution,
         derivatives: ComponentDerivatives
@@ -30,7 +32,7 @@ type internal ComparisonTerms
         query.RequiredQuantities &&& quantities <> RequiredQuantities.None
 
     let requiredRankPairs (index: int) =
-        let componentType = query.System.Components[index].Type
+        let componentType = variables[index].Type
         let terms = components[index]
 
         let rankPairs (transitions: Lazy<WeightedTransition list>) =

@@ -55,7 +55,8 @@ type internal ComponentDerivatives
 
     let labelIncrements expectation index =
         Array.mapi (fun rank (increment: Term) ->
-            if increment.IsZero then
+            // The ranks of a dependency group are not values of the component whose index it has.
+            if increment.IsZero || query.IsDependent index then
                 increment
             else
                 graph.AddLabel (incrementLabel expectation index rank) increment)

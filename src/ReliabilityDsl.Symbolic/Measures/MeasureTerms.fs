@@ -8,14 +8,28 @@ open System.Collections.Generic
 open ReliabilityDsl
 open ReliabilityDsl.Engine.Measures
 
+/// Returns the rank of the lowest value of φ that reaches the level of a row.
+let levelRank (solution: SymbolicSolution) (key: ResultKey) : int =
+    let index =
+        Array.BinarySearch(solution.Expectations.Values, solution.Query.Levels[key.Level])
+
+    if index < 0 then ~~~index else index
+
+/// A row with a level is about the availability h. A row without a level is about the mean output ξ.
+let expectationOf (solution: SymbolicSolution) (key: ResultKey) : Expectation =
+    if key.Level < 0 then
+        MeanOutput
+    else
+        AvailabilityAt(levelRank solution key)
+
 /// Returns Σ weight × E comparison over transitions of a component. Equal expectations form one summand.
-let private sumOverTransitions
+let sumOverTransitions
     (solution: SymbolicSolution)
     (comparison: Comparison)
     (index: int)
     (transitions: WeightedTransition list)
-    =
-    let rank = solution.Query.TypeOf(index).Rank
+    : Term =
+    let rank = solution.Variables[index].Type.Rank
     let probabilities = solution.Components[index].Distribution.Probabilities
 
     let summand (expectation, group: WeightedTransition list) =
@@ -54,7 +68,7 @@ let private subcomponentFailureFrequency (solution: SymbolicSolution) (level: in
 type private FailureFrequencies(solution: SymbolicSolution) =
     let labelledSum subscript meaning (summands: int -> Term seq) =
         memoize (fun level ->
-            let values = solution.Query.SystemValues
+            let values = solution.Expectations.Values
             let value = values[min level (values.Length - 1)].ToString()
 
             let subscripts =
@@ -86,18 +100,8 @@ type private RowTerms
     member _.ComponentType = query.TypeOf key.Component
     member _.Component = solution.Components[key.Component]
 
-    /// The rank of the lowest value of φ that reaches the level of the row.
-    member _.Level =
-        let index = Array.BinarySearch(query.SystemValues, query.Levels[key.Level])
-        if index < 0 then ~~~index else index
-
-    /// A row with a level is about the availability h. A row without a level is about the mean output ξ.
-    member this.Expectation =
-        if key.Level < 0 then
-            MeanOutput
-        else
-            AvailabilityAt this.Level
-
+    member _.Level = levelRank solution key
+    member _.Expectation = expectationOf solution key
     member this.StateRank = this.ComponentType.Rank[key.State]
     member this.VersusRank = this.ComponentType.Rank[key.Versus]
     member this.BestRank = this.ComponentType.Values.Length - 1
@@ -139,7 +143,7 @@ let private expectedChange comparison (transitions: ComponentTerms -> Lazy<Weigh
 let private valueProbability (row: RowTerms) =
     let query = row.Solution.Query
 
-    match Array.BinarySearch(query.SystemValues, query.ProbabilityLevels[row.Key.Level]) with
+    match Array.BinarySearch(row.Solution.Expectations.Values, query.ProbabilityLevels[row.Key.Level]) with
     | rank when rank >= 0 -> row.Solution.Expectations.Probability rank
     | _ -> row.Solution.Graph.Zero
 

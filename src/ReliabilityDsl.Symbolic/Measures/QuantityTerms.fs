@@ -29,7 +29,8 @@ type internal QuantityTerms(graph: TermGraph) =
     /// The operands of the quantity must already be converted.
     let convert (quantity: Quantity) =
         match quantity with
-        | :? Quantity.Parameter as parameter ->
+        // A formula does not hold for other values of a structural parameter, so that gets no symbol.
+        | :? Quantity.Parameter as parameter when not parameter.IsStructural ->
             let symbol = graph.CreateDistinct(Symbol(describeParameter parameter))
             parameterDefinitions.Add(symbol, terms[parameter.Definition])
             symbol

@@ -94,12 +94,13 @@ let private findInComponent (solution: SymbolicSolution) (parameter: Quantity.Pa
             match source with
             | MeanSojournTime sojourn
             | TransitionProbability(sojourn, _) -> findInSojourn dependsOnParameter owner sojourn
+            | GivenFormula _
             | GivenProbability _ -> None)
 
-/// Returns the reason why the parameter with this index has no formula, or None if it has one.
+/// Returns the reason why an independent component allows no formula for the parameter with this index, if any.
 let tryFindReason (solution: SymbolicSolution) (parameterIndex: int) : string option =
     let parameter = solution.Query.System.Parameters[parameterIndex]
 
     solution.Query.Parameters.DependentComponents parameter
-    |> Seq.choose (Array.tryFind solution.UsesComponent)
+    |> Seq.choose (Array.tryFind (fun index -> solution.UsesComponent index && not (solution.Query.IsDependent index)))
     |> Seq.tryPick (findInComponent solution parameter)

@@ -15,7 +15,7 @@ type internal SensitivityTerms(solution: SymbolicSolution) =
 
     let graph = solution.Graph
     let system = solution.Query.System
-    let quantities = QuantityTerms graph
+    let quantities = solution.Quantities
 
     let partials seeds =
         Differentiation.partials solution.Table seeds
@@ -118,6 +118,7 @@ type internal SensitivityTerms(solution: SymbolicSolution) =
     /// Returns the seeds (term, weight) that pass the adjoint of a component's symbol on to terms in the parameters.
     let symbolSeeds (index: int) (symbol: Term) (source: SymbolSource) (adjoint: Term) =
         match source with
+        | GivenFormula formula -> [ formula, adjoint ]
         | GivenProbability(probability, distribution) ->
             [
                 normalize (quantities.ToTerm probability) (Seq.map quantities.ToTerm distribution), adjoint

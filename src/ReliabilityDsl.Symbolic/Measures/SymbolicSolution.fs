@@ -1,13 +1,22 @@
 namespace ReliabilityDsl.Symbolic
 
 open System.Collections.Generic
+open ReliabilityDsl
 open ReliabilityDsl.Engine.Diagrams
 open ReliabilityDsl.Engine.Measures
 
 /// The basic quantities from which the measures are defined, as terms.
 /// It is the symbolic counterpart of `SystemQuantities` in the engine. Components are given by their index.
+/// The `variables` of the MDD are the system's components, except that one variable stands for each dependency group.
 type internal SymbolicSolution
-    (table: DistributionTable, mdd: SystemMdd, query: ResolvedQuery, components: ComponentTerms[]) =
+    (
+        table: DistributionTable,
+        mdd: SystemMdd,
+        query: ResolvedQuery,
+        variables: Component[],
+        components: ComponentTerms[],
+        quantities: QuantityTerms
+    ) =
     /// The limit on MDD edges × requested components for conditioning by substitution. It is chosen by experience.
     [<Literal>]
     let MaxSubstitutionWork = 20_000L
@@ -16,12 +25,12 @@ type internal SymbolicSolution
     let values = mdd.Values
     let inputs = components |> Array.map _.Distribution
     let inputSet = HashSet<SymbolicDistribution> inputs
-    let system = SystemDistribution(table, mdd, query.System.Components, inputs)
+    let system = SystemDistribution(table, mdd, variables, inputs)
     let expectations = SystemExpectations(table, system.Distribution, values)
     let derivatives = ComponentDerivatives(table, query, inputs, expectations)
 
     let comparisons =
-        ComparisonTerms(graph, mdd, query, components, system, derivatives)
+        ComparisonTerms(graph, mdd, query, variables, components, system, derivatives)
 
     let isInputProbability (term: Term) =
         table.TryFindOwner term |> Option.exists inputSet.Contains
@@ -49,6 +58,8 @@ type internal SymbolicSolution
     member _.Table: DistributionTable = table
     member _.Graph: TermGraph = graph
     member _.Query: ResolvedQuery = query
+    member _.Variables: Component[] = variables
+    member _.Quantities: QuantityTerms = quantities
     member _.Components: ComponentTerms[] = components
     member _.Expectations: SystemExpectations = expectations
     member _.Derivatives: ComponentDerivatives = derivatives

@@ -41,6 +41,8 @@ let private symbols =
             Measure.BarlowProschan, "I_{BP}"
             Measure.HellmichBergRate, "w_{HB}"
             Measure.HellmichBerg, "I_{HB}"
+            Measure.Utilisation, "\\rho"
+            Measure.QueueLength, "L_{q}"
             Measure.AvailabilitySensitivity, "h"
             Measure.MeanSensitivity, "\\xi"
         ]

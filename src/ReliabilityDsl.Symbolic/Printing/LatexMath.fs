@@ -29,6 +29,7 @@ let formatName (name: FormulaName) : string =
         match name.Stem with
         | "mu"
         | "xi" -> "\\" + name.Stem
+        | "dr" -> "r'"
         | "par" -> "\\theta"
         | other -> other
 

@@ -17,6 +17,7 @@ let escape (text: string) : string =
         | "|" -> "\\textbar{}"
         | "…" -> "\\dots{}"
         | "φ" -> "$\\phi$"
+        | "μ" -> "$\\mu$"
         | "ξ" -> "$\\xi$"
         | "≥" -> "$\\geq$"
         | "≤" -> "$\\leq$"

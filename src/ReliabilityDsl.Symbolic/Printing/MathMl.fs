@@ -46,6 +46,7 @@ module internal MathMl =
             match name.Stem with
             | "mu" -> "μ"
             | "xi" -> "ξ"
+            | "dr" -> "r′"
             | "par" -> "θ"
             | other -> other
 

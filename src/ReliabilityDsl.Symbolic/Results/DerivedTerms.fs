@@ -46,13 +46,14 @@ module internal DerivedTerms =
     [<Literal>]
     let private MaxSymbolsOnlyLength = 36.0
 
-    /// Solves a system. `createTerms` gives the terms of one component.
+    /// Solves a system, given its MDD and the variables of that. `createTerms` gives the terms of all variables. It
+    /// receives the system's components, under the names that their symbols get.
     let solve
         (table: DistributionTable)
-        (mdd: SystemMdd)
+        (mdd: SystemMdd, variables: Component[])
         (query: ResolvedQuery)
         (options: DerivationOptions)
-        (createTerms: Component -> ComponentTerms)
+        (createTerms: QuantityTerms -> Component[] -> ComponentTerms[])
         (triesSymbolsOnly: bool)
         : SolvedSystem =
         let sets =
@@ -64,9 +65,13 @@ module internal DerivedTerms =
         let owners = LikeComponents.rename sets query.System.Components
 
         // The terms of components are created first, then those of modules, and then those of φ. Ids tell them apart.
-        let components = Array.map createTerms owners
+        let quantities = QuantityTerms table.Graph
+        let components = createTerms quantities owners
         let firstModuleId = table.Graph.Count
-        let solution = SymbolicSolution(table, mdd, query, components)
+
+        let solution =
+            SymbolicSolution(table, mdd, query, variables, components, quantities)
+
         let firstSystemId = (solution.Expectations.Probability 0).Id
 
         // A frequency 1/T stays unexpanded, so that a sum of frequencies is not brought to a common denominator.
@@ -83,6 +88,7 @@ module internal DerivedTerms =
             {
                 IsComponentTerm = isComponentTerm
                 IsModuleTerm = isModuleTerm
+                IsGroupTotal = table.Graph.TryGetLabel >> Option.exists GroupLabels.IsTotal
                 MaxSymbolsOnlyCost =
                     if triesSymbolsOnly || sets.Length > 0 then
                         MaxSymbolsOnlyLength
@@ -94,8 +100,13 @@ module internal DerivedTerms =
 
         let shareSymbols =
             if sets.Length > 0 then
-                Array.map2 (fun (owner: Component) terms -> owner.Name, terms.Distribution) owners components
-                |> LikeComponents.merge
+                // Like members of a dependency group share their symbols, but their probabilities can differ.
+                LikeComponents.merge
+                    [|
+                        for index, owner in Array.indexed owners do
+                            if not (query.IsDependent index) then
+                                owner.Name, components[index].Distribution
+                    |]
             else
                 id
 

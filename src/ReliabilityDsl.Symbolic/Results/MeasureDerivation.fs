@@ -33,8 +33,13 @@ let private createComponentTerms (table: DistributionTable) (owner: Component) =
 /// It holds their probabilities fixed, although a change of the times in the model could change them.
 let private holdsTransitionProbabilitiesFixed (query: ResolvedQuery) (key: ResultKey) =
     key.Measure.RequiresSojournTime
+    && not (query.IsDependent key.Component)
     && query.TypeOf key.Component :? ComponentType.SemiMarkov
     && EmbeddedDtmc.ForComponentType(query.TypeOf key.Component).Sojourns[key.State].Transitions.Length > 1
+
+/// Tells whether the measure has a steady-state formula, for at least some systems.
+let isDefined (measure: Measure) : bool =
+    MeasureTerms.isDefined measure || DependentMeasureTerms.isDefined measure
 
 let derive
     (table: DistributionTable)
@@ -42,29 +47,37 @@ let derive
     (query: ResolvedQuery)
     (options: DerivationOptions)
     : DerivedTerms =
+    let hasFormula (measure: Measure) =
+        query.When.IsSteadyState
+        && isDefined measure
+        && not (measure.UsesLifetimeFormula query)
+
+    let derivable, underivable = Array.partition hasFormula query.Requested.Measures
+
+    let candidateKeys, dependentKeys =
+        derivable
+        |> Array.collect (fun measure -> query.ListKeys(measure).ToArray())
+        |> Array.partition (fun key -> GroupedSystem.HasFormula(query, key))
+
+    let grouped = GroupedSystem(table, mdd, query, candidateKeys)
+
+    let createTerms quantities owners =
+        grouped.CreateTerms(quantities, createComponentTerms table, owners)
+
     let solved =
         DerivedTerms.usedComponents mdd query
         |> triesSymbolsOnly
-        |> DerivedTerms.solve table mdd query options (createComponentTerms table)
+        |> DerivedTerms.solve table (grouped.Mdd, grouped.Variables) query options createTerms
 
-    let solution = solved.Solution
-
-    let hasFormula (measure: Measure) =
-        query.When.IsSteadyState
-        && MeasureTerms.isDefined measure
-        && not (measure.UsesLifetimeFormula query)
-
-    let restriction = memoize (SensitivityRestrictions.tryFindReason solution)
+    let restriction =
+        memoize (fun parameter ->
+            SensitivityRestrictions.tryFindReason solved.Solution parameter
+            |> Option.orElseWith (fun () -> grouped.TryFindRestriction parameter))
 
     let isRestricted (key: ResultKey) =
         key.Measure.HasAnyKey MeasureKeys.Parameter && (restriction key.Item).IsSome
 
-    let derivable, underivable = Array.partition hasFormula query.Requested.Measures
-
-    let restrictedKeys, keys =
-        derivable
-        |> Array.collect (fun measure -> query.ListKeys(measure).ToArray())
-        |> Array.partition isRestricted
+    let restrictedKeys, keys = Array.partition isRestricted candidateKeys
 
     let restrictionNote parameter =
         System.String.Format(
@@ -76,7 +89,7 @@ let derive
     {
         Rows =
             keys
-            |> Array.map (MeasureTerms.createBuilder solution)
+            |> Array.map (grouped.CreateBuilder solved.Solution)
             |> solved.Simplify
             |> Array.zip keys
         IidRows = [||]
@@ -86,6 +99,9 @@ let derive
                 for measure in underivable do
                     measure.Name
                     + " has no closed form for this model; rel analyze gives its values"
+                for measure in dependentKeys |> Array.map _.Measure |> Array.distinct do
+                    measure.Name
+                    + " has no closed form for dependent components; rel analyze gives its values"
                 for parameter in restrictedKeys |> Array.map _.Item |> Array.distinct do
                     restrictionNote parameter
                 if options.Alike && solved.LikeComponents.Length = 0 then

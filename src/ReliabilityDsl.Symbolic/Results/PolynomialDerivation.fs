@@ -70,6 +70,11 @@ let derive
     let nameOf index = query.System.Components[index].Name
     requireBinary mdd query.System
 
+    for index in 0 .. query.System.Components.Length - 1 do
+        if mdd.IsInput[index] && query.IsDependent index then
+            let reason = nameOf index + " is dependent; derive the measure availability instead"
+            raise (ModelException("the reliability polynomial needs independent components, but " + reason))
+
     match pivot with
     | Some index when not mdd.IsInput[index] ->
         raise (ModelException("the system does not depend on " + nameOf index + ", so it cannot be the pivot"))
@@ -79,7 +84,10 @@ let derive
     let triesSymbolsOnly = components.Length <= MaxSymbolsOnlyComponents
 
     let solved =
-        DerivedTerms.solve table mdd query options (CyclicComponent.ofAvailability table) triesSymbolsOnly
+        let createTerms _ =
+            Array.map (CyclicComponent.ofAvailability table)
+
+        DerivedTerms.solve table (mdd, query.System.Components) query options createTerms triesSymbolsOnly
 
     let solution = solved.Solution
 

@@ -205,6 +205,28 @@ module internal Polynomial =
         let content = if p.LeadingCoefficient.Sign < 0 then -divisor else divisor
         content, scale (Rational.One / content) p
 
+    /// The largest coefficient in a trial divisor.
+    [<Literal>]
+    let private MaxTrialCoefficient = 6
+
+    /// Returns the primitive polynomials a x + b y with small positive coefficients. Such factors are common when like
+    /// components share their two symbols.
+    let private trialDivisors (x: char) (y: char) =
+        seq {
+            for a in 1..MaxTrialCoefficient do
+                for b in 1..MaxTrialCoefficient do
+                    if (bigint.GreatestCommonDivisor(bigint a, bigint b)).IsOne then
+                        add (scale (rational a) (ofUnknown x)) (scale (rational b) (ofUnknown y))
+        }
+
+    /// Returns a trial divisor of a polynomial in two unknowns, and the quotient.
+    let private tryTrialDivision (p: Polynomial) (allUnknowns: string) =
+        if allUnknowns.Length = 2 && p.Monomials[0].Unknowns.Length > 1 then
+            trialDivisors allUnknowns[0] allUnknowns[1]
+            |> Seq.tryPick (fun divisor -> tryDivide p divisor |> Option.map (fun quotient -> divisor, quotient))
+        else
+            None
+
     /// Returns the factors of a primitive polynomial. A factor of a x + b that does not contain x divides both a
     /// and b. If the polynomial is linear in some unknown, as it nearly always is here, the factors are irreducible.
     let rec private factorPrimitive (p: Polynomial) =
@@ -225,9 +247,10 @@ module internal Polynomial =
         | _ ->
             let allUnknowns = unknowns p
 
-            match Seq.tryFind occursEverywhere allUnknowns with
-            | Some common -> ofUnknown common :: factorPrimitive (fst (split common p))
-            | None ->
+            match Seq.tryFind occursEverywhere allUnknowns, tryTrialDivision p allUnknowns with
+            | Some common, _ -> ofUnknown common :: factorPrimitive (fst (split common p))
+            | None, Some(divisor, quotient) -> divisor :: factorPrimitive quotient
+            | None, None ->
                 let x = allUnknowns |> Seq.tryFind isLinear |> Option.defaultValue allUnknowns[0]
                 let a, b = split x p
                 let smaller = if isLinear x && a.Count < b.Count then a else b

@@ -74,6 +74,18 @@ module internal RationalFunction =
         | Some left, Some right -> tryCreate (Polynomial.add left right) (a.DenominatorFactors @ onlyInB)
         | _ -> None
 
+    /// Returns the numerators of some functions over their least common denominator.
+    let tryClearDenominators (functions: RationalFunction[]) : Polynomial[] option =
+        let common =
+            functions
+            |> Array.fold (fun factors next -> factors @ except factors next.DenominatorFactors) []
+
+        let numerators =
+            functions
+            |> Array.choose (fun next -> tryMultiplyAll next.Numerator (except next.DenominatorFactors common))
+
+        Some numerators |> Option.filter (fun found -> found.Length = functions.Length)
+
     let tryMultiply (a: RationalFunction) (b: RationalFunction) : RationalFunction option =
         tryMultiplyAll a.Numerator [ b.Numerator ]
         |> Option.bind (fun numerator -> tryCreate numerator (a.DenominatorFactors @ b.DenominatorFactors))

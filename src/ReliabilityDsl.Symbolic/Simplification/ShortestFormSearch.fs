@@ -183,6 +183,20 @@ type internal ShortestFormSearch(expander: TermExpander, avoidsSubtraction: bool
                     CandidateForm.add (shortestForm best) (expectation losses)
             ]
 
+    /// Lets later forms use the name of a term wherever its polynomial occurs. Tells whether the term is a polynomial.
+    member _.TryUseName(term: Term) : bool =
+        match expander.TryExpand term with
+        | Some {
+                   Numerator = p
+                   DenominatorFactors = []
+               } when not p.IsConstant ->
+            bestForms[p] <- CandidateForm.atom term
+            true
+        | _ -> false
+
+    /// Returns the best form that the search finds for a polynomial in the unknowns of the expander.
+    member _.Find(p: Polynomial) : CandidateForm = shortestForm p
+
     /// Returns the best form that the search finds, or None if the term is too large to expand.
     member _.TryFind(term: Term) : CandidateForm option =
         expander.TryExpand term

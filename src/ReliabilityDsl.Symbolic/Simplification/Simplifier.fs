@@ -20,6 +20,8 @@ type internal SimplifierSettings =
         IsComponentTerm: Term -> bool
         /// Selects the probabilities of modules.
         IsModuleTerm: Term -> bool
+        /// Selects the common denominators of dependency groups. They keep their names in an expanded formula.
+        IsGroupTotal: Term -> bool
         /// A formula is written in symbols alone if that costs at most this much.
         MaxSymbolsOnlyCost: float
         /// Whether like components share their symbols. Like terms then combine, so expanding gains much more.
@@ -54,6 +56,10 @@ module internal Simplifier =
     /// The same limit, if like components share their symbols.
     [<Literal>]
     let private MaxLengthWithSharedSymbols = 200.0
+
+    /// Up to this length, a factored polynomial over the named denominator of a dependency group is preferred.
+    [<Literal>]
+    let private MaxFactoredLength = 20.0
 
     /// With at most this many component probabilities, formulas are also expanded through the modules.
     [<Literal>]
@@ -134,14 +140,28 @@ module internal Simplifier =
         let fallbacks =
             inlineVariables (if isSmall then shorten table settings roots else roots)
 
+        let search =
+            ShortestFormSearch(TermExpander(table, fun _ -> false), avoidsSubtraction = false)
+
+        let namedTotals =
+            if isSmall && settings.MaxSymbolsOnlyCost > 0.0 && not settings.Expands then
+                subterms roots
+                |> Array.filter settings.IsGroupTotal
+                |> Array.filter search.TryUseName
+            else
+                [||]
+
         let maxCosts =
             if settings.Expands then
                 Inlining.lengths fallbacks |> Array.map (max settings.MaxSymbolsOnlyCost)
+            elif namedTotals.Length > 0 then
+                let withDefinitions =
+                    CandidateForm.measure table.Graph.HasLabel (subterms fallbacks)
+
+                fallbacks
+                |> Array.map (withDefinitions >> CandidateForm.cost >> max MaxFactoredLength)
             else
                 Array.create roots.Length settings.MaxSymbolsOnlyCost
-
-        let search =
-            ShortestFormSearch(TermExpander(table, fun _ -> false), avoidsSubtraction = false)
 
         let trySymbolsOnly (root: Term) (maxCost: float) =
             if isSmall && maxCost > 0.0 && Double.IsFinite root.FloatValue then
@@ -155,7 +175,7 @@ module internal Simplifier =
             | Some form ->
                 {
                     Term = form.Term
-                    UsesSymbolsOnly = true
+                    UsesSymbolsOnly = namedTotals.Length = 0
                 }
             | None ->
                 {

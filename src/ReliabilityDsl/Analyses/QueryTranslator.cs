@@ -12,7 +12,7 @@ internal static class QueryTranslator
     /// <summary>Translates a query that needs probabilities. The format of the model may reject it.</summary>
     public static AnalysisQuery Translate(Query query, Model model, Measure[] supported, bool takesTimes = true)
     {
-        if (model.System.DependencyGroups.Length > 0)
+        if (model.System.DependencyGroups.Length > 0 && supported != MeasureCatalog.WithClosedForm)
         {
             throw new RequestException("this analysis does not support dependent components");
         }

@@ -8,4 +8,7 @@ internal sealed class UnsolvableGroupException(MultistateSystem system, Dependen
     : LimitException($"{DependentComponents.Describe(system, group)} cannot be computed exactly: {reason}")
 {
     public DependencyGroup Group { get; } = group;
+
+    /// <summary>The part of the message that says why.</summary>
+    public string Reason { get; } = reason;
 }
