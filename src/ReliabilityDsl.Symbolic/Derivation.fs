@@ -106,6 +106,10 @@ type internal Derivation private (query: ResolvedQuery, derived: DerivedTerms) =
     static member Derive
         (mdd: SystemMdd, query: ResolvedQuery, budget: ResourceBudget, options: DerivationOptions)
         : Derivation =
+        if query.System.Shared.IsScheduled then
+            let reason = "a model with a calendar, a scheduled event or a storage has no closed forms"
+            raise (ChainStateLimit.Refuse reason)
+
         use graph = TermGraph.Create budget
         let table = DistributionTable graph
 

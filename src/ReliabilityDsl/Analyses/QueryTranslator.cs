@@ -12,11 +12,6 @@ internal static class QueryTranslator
     /// <summary>Translates a query that needs probabilities. The format of the model may reject it.</summary>
     public static AnalysisQuery Translate(Query query, Model model, Measure[] supported, bool takesTimes = true)
     {
-        if (model.System.DependencyGroups.Length > 0 && supported != MeasureCatalog.WithClosedForm)
-        {
-            throw new RequestException("this analysis does not support dependent components");
-        }
-
         var translated = Translate(query, model.System, supported);
         model.Declarations.ValidateQuery(model.Compiled, translated, takesTimes);
         return translated;
