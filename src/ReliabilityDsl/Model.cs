@@ -90,7 +90,9 @@ public sealed partial class Model
     }
 
     /// <summary>Builds a model in code.</summary>
-    /// <param name="components">The components, with distinct names.</param>
+    /// <param name="components">
+    /// The components, with distinct names. A dependent component of a model that was read from text cannot be used.
+    /// </param>
     /// <param name="structure">
     /// The structure function, written with the components' physical values, operators and <see cref="Phi"/>.
     /// </param>
@@ -108,7 +110,7 @@ public sealed partial class Model
                where count.Value > 1
                select new Diagnostic(Severity.Error, $"{count.Value} components are named '{count.Key}'"),
         ];
-        MultistateSystem[] systems = duplicates.Length > 0 ? [] : [new(name, members, structure, [])];
+        MultistateSystem[] systems = duplicates.Length > 0 ? [] : [CreateSystem(name, members, structure)];
         return Compile(null, new ModelDeclarations(systems, [], duplicates), new LoadOptions());
     }
 
@@ -168,6 +170,20 @@ public sealed partial class Model
         catch (LimitException limit) when (limit is not ModelLimitException)
         {
             throw InvalidModelException.FromDiagnostics(Declarations.Locate(System, limit));
+        }
+    }
+
+    private static MultistateSystem CreateSystem(
+        string name, Component[] components, Expression<Func<StateVector, Rational>> structure)
+    {
+        try
+        {
+            var (resolved, shared) = DependenceResolver.Run(components);
+            return new(name, resolved, structure, []) { Shared = shared };
+        }
+        catch (ModelException error)
+        {
+            throw InvalidModelException.FromDiagnostics(new Diagnostic(Severity.Error, error.Message));
         }
     }
 

@@ -92,10 +92,14 @@ public sealed partial class Component
             new Transition(indexOf(exit.From), indexOf(exit.To), exit.After, probabilities.ElementAtOrDefault(i)));
     }
 
-    private Component CopyWith(State[] states, Quantity[]? initial) => new(Name, Type switch
+    private Component CopyWith(State[] states, Quantity[]? initial)
     {
-        ComponentType.LifeCycle cycle => new ComponentType.LifeCycle(states, cycle.SojournTimes, initial),
-        ComponentType.SemiMarkov => new ComponentType.SemiMarkov(states, Type.Transitions, initial),
-        _ => throw new ModelException($"{Name} has only probabilities, so it has no initial state and no units"),
-    });
+        ComponentType type = Type switch
+        {
+            ComponentType.LifeCycle cycle => new ComponentType.LifeCycle(states, cycle.SojournTimes, initial),
+            ComponentType.SemiMarkov => new ComponentType.SemiMarkov(states, Type.Transitions, initial),
+            _ => throw new ModelException($"{Name} has only probabilities, so it has no initial state and no units"),
+        };
+        return new(Name, Type.Interactions is { } own ? type.WithInteractions(own) : type) { Links = Links };
+    }
 }

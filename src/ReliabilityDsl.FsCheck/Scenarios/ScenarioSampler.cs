@@ -30,11 +30,24 @@ internal sealed class ScenarioSampler(ScenarioSpace space)
         };
     }
 
-    // A constant structure function avoids the cost of building the decision diagram.
+    // A constant structure function avoids the cost of building the decision diagram. Dependent components that were
+    // read from text can be analysed only in their own model.
+    private static Model WithoutStructure(Model model)
+    {
+        try
+        {
+            return Model.Create(model.Components, _ => 0);
+        }
+        catch (InvalidModelException)
+        {
+            return model;
+        }
+    }
+
     private static double[][] SteadyStateProbabilities(ScenarioSpace space)
     {
         var probabilities = Array.ConvertAll(space.States, states => new double[states.Length]);
-        foreach (var row in Model.Create(space.Model.Components, _ => 0).Analyze(Measure.StateProbability))
+        foreach (var row in WithoutStructure(space.Model).Analyze(Measure.StateProbability))
         {
             probabilities[space.IndexOf(row.Component!)][space.GradeOf(row.Component!, row.State!)] = row.Value;
         }

@@ -187,10 +187,12 @@ let rec bindExpression (scope: Scope) (expr: Expr) : unit =
 
 /// Binds a cell that is read as text, its default value, or the text that it is compared with.
 and private bindText (scope: Scope) (expr: Expr) =
+    let isValidDefault (call: Call) =
+        Signatures.checkFunction scope.Symbols.Log call Builtin.Default
+
     match expr with
     | { Kind = Reference(name, []) } when name.Quoted -> scope.Symbols.TextIndices.Add name |> ignore
-    | { Kind = Call call } & CellOrDefault _ when not (Signatures.checkFunction scope.Symbols.Log call Builtin.Default) ->
-        ()
+    | { Kind = Call call } & CellOrDefault _ when not (isValidDefault call) -> ()
     | CellOrDefault(row, column, fallback) ->
         bindCell (constantScope scope) row column true
         fallback |> Option.iter (bindText scope)

@@ -2,6 +2,7 @@
 module internal ReliabilityDsl.Language.BodyExpansion
 
 open System.Collections.Generic
+open ReliabilityDsl
 open ReliabilityDsl.Language.EvaluationContext
 open ReliabilityDsl.Language.Syntax
 
@@ -15,6 +16,10 @@ type ExpandedBody(context: Context, bound: BodyBinder.BoundBody, iterations: Dic
     member _.Within<'T>(statement: obj, action: unit -> 'T) : 'T =
         Loops.resume context (iterations.GetValueOrDefault(statement, [])) action
 
+/// A statement takes about as much time and memory as this many terms of an expression.
+[<Literal>]
+let private TermsPerStatement = 50
+
 let private asLoop (item: BodyItem) =
     match item with
     | BodyLoop(loop, block) -> Some(loop, block)
@@ -25,6 +30,7 @@ let private expandLoops (context: Context) (body: Block<BodyItem>) =
     let iterations = Dictionary<obj, LoopState list>(HashIdentity.Reference)
     let outerLoops = context.ActiveLoops.Length
     let isValid = ref body.IsComplete
+    let stateCount = ref 0
 
     let resolve (state: StateName) =
         match Evaluator.evaluateStateName context state with
@@ -37,13 +43,16 @@ let private expandLoops (context: Context) (body: Block<BodyItem>) =
         List.map (fun (state, probability: Expr option) -> resolve state, probability)
 
     let add (span: Span) (item: BodyItem) (statement: obj) =
-        context.CountTerms(1, span)
+        context.CountTerms(TermsPerStatement, span)
         iterations[statement] <- Loops.capture context outerLoops
         lines.Add { Item = item; Span = span }
 
     let rec visit (line: Line<BodyItem>) =
         match line.Item with
+        | StateItem _ when stateCount.Value = EngineLimits.MaxStates -> context.Log.Halt(body.Span, TooManyStates)
         | StateItem state ->
+            stateCount.Value <- stateCount.Value + 1
+
             let copy =
                 { state with
                     State = resolve state.State

@@ -75,6 +75,9 @@ type internal StateExpressionBuilder(context: Context) =
         | :? ConstantExpression as literal -> value.Equals literal.Value && not (context.Formulas.ContainsKey node)
         | _ -> false
 
+    let isComparisonWithZero (test: BinaryExpression) =
+        test.NodeType = ExpressionType.NotEqual && isLiteral Rational.Zero test.Right
+
     let rec convert (node: Expression) : StateExpression =
         if not (converted.ContainsKey node) then
             converted[node] <- withStackGuard (fun () -> convertByKind node)
@@ -84,8 +87,7 @@ type internal StateExpressionBuilder(context: Context) =
     /// A condition holds if it is not 0, so the comparison with 0 that `Lowering.asBoolean` adds is left out.
     and convertTest (node: Expression) =
         match node with
-        | :? BinaryExpression as test when test.NodeType = ExpressionType.NotEqual && isLiteral Rational.Zero test.Right ->
-            convert test.Left
+        | :? BinaryExpression as test when isComparisonWithZero test -> convert test.Left
         | _ -> convert node
 
     and convertByKind (node: Expression) =

@@ -44,5 +44,5 @@ let describe (word: string) : string =
     | _, Some builtin -> word + usageOf builtin
     | "fixed", _ -> "fixed(time)"
     | "binary", _ ->
-        "binary(p), binary(q), binary(mttf, mttr) or binary(up, down), with the options value, speed, using and priority"
+        "binary(p), binary(q), binary(mttf, mttr) or binary(up, down); optional: value, speed, using, priority"
     | _ -> Messages.formatList "or" [ for form in argumentForms word -> word + "(" + String.concat ", " form + ")" ]

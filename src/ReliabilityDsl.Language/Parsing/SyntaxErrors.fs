@@ -154,6 +154,7 @@ let private chooseHint (state: ParserState) (start: int) (token: string) (expect
     match token with
     | _ when (foreignSymbolHint token).IsSome -> foreignSymbolHint token
     | _ when expects StatementLabel -> statementStartHint text start token
+    | "(" when expects "'in'" -> Some "'for DISTRIBUTION' must be on the same line as its state"
     | _ when expects "'unit'" || expects "'in'" || expects "'lead'" -> statementSyntaxHint text start
     | "if"
     | "not" when expects ExpressionParser.ExpressionLabel -> Some $"put the '{token}' and its operands in parentheses"

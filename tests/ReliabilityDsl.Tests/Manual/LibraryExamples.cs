@@ -75,4 +75,21 @@ public class LibraryExamples
         var survival = Math.Exp(-0.343);
         Assert.Equal(4 * survival / (48 * (1 - survival)), shares[1].Value / shares[2].Value, 8);
     }
+
+    [Fact]
+    public void DependentComponents_BuiltInCode_FormOneGroup()
+    {
+        var fitter = new Crew("fitter", size: 1);
+        var storm = ModelEvent.After("storm", Distribution.Exponential(5000));
+        var duty = Component.Binary("duty", Distribution.Exponential(900), Distribution.Exponential(8))
+            .Using("down", fitter, priority: 1)
+            .WithTransitionOn("up", storm, ("down", 0.3));
+        var standby = Component.Binary("standby", Distribution.Exponential(900), Distribution.Exponential(8))
+            .WithSpeed("up", StateFormula.If(StateFormula.IsInState("duty", "up"), 0.1, 1))
+            .Using("down", fitter);
+        var station = Model.Create([duty, standby], x => Phi.Max(x[duty], x[standby]));
+
+        var group = Assert.Single(station.System.DependencyGroups);
+        Assert.Equal([2, 1, 1], new[] { group.Components.Length, group.Crews.Length, group.Events.Length });
+    }
 }
