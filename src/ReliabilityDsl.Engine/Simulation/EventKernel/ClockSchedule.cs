@@ -77,7 +77,7 @@ internal sealed class ClockSchedule
     public void Start(int source, int slot, KernelClock definition, double? duration = null)
     {
         ref var clock = ref clocks[firstClocks[source] + slot];
-        clock = new RunningClock { Definition = definition, Duration = duration ?? 0, Expiry = double.PositiveInfinity };
+        clock = new() { Definition = definition, Duration = duration ?? 0, Expiry = double.PositiveInfinity };
         clock.Hazard = random.IsCoupled && duration is null ? definition.Hazard?.Value : null;
         if (duration is null && clock.Hazard?.FirstAge != 0)
         {

@@ -41,7 +41,8 @@ internal sealed class ExpressionDerivative(ExpressionNode[] nodes, Rational[] va
             StateOperator.Less or StateOperator.Equal => OfStep(values[x] == values[y], Of(x) - Of(y)),
             StateOperator.Not => OfTruth(x),
             StateOperator.If => OfTruth(x) + Of(operands[values[x].IsZero ? 2 : 1]),
-            StateOperator.And or StateOperator.Or => OfConnective(operands, stopsAtZero: operation == StateOperator.And),
+            StateOperator.And => OfConnective(operands, stopsAtZero: true),
+            StateOperator.Or => OfConnective(operands, stopsAtZero: false),
             StateOperator.KthLargest =>
                 operands.Where(operand => values[operand] == values[id]).Select(Of).Distinct().ToList() is [var only]
                     ? only

@@ -59,7 +59,7 @@ internal sealed class InstantResolver(KernelModel model, KernelRandom random, bo
         toggledEvents.Clear();
     }
 
-    /// <summary>Begins an instant that <see cref="EndTrial"/> undoes. It uses none of the path's random numbers.</summary>
+    /// <summary>Begins an instant that <see cref="EndTrial"/> undoes. It has its own random numbers.</summary>
     public void BeginTrial()
     {
         BeginInstant();

@@ -72,7 +72,8 @@ internal sealed class KernelCompiler
         return [.. events.Select(CompileEvent)];
     }
 
-    public KernelResource[] CompileResources() => [.. resources.Select(entry => CompileResource(entry.Key, entry.Value))];
+    public KernelResource[] CompileResources() =>
+        [.. resources.Select(entry => CompileResource(entry.Key, entry.Value))];
 
     private static KernelClock CreateClock(Distribution time, Distribution original, int number, bool isThinned) => new(
         new Clock(time.Numeric),

@@ -2,7 +2,7 @@ using ReliabilityDsl.Engine.Simulation.SamplePaths;
 
 namespace ReliabilityDsl.Engine.Simulation.EventKernel;
 
-/// <summary>A component as the kernel runs it. All other indices in it are those of its <see cref="KernelModel"/>.</summary>
+/// <summary>A component as the kernel runs it. Other indices are those of its <see cref="KernelModel"/>.</summary>
 /// <param name="SystemIndex">Its index in the system.</param>
 /// <param name="Type">Its type.</param>
 /// <param name="Group">The system index of the first member of its dependency group, or its own if it has none.</param>
@@ -10,14 +10,19 @@ namespace ReliabilityDsl.Engine.Simulation.EventKernel;
 /// <param name="States">Its states. Components of one type share the array.</param>
 /// <param name="CumulativeInitial">The cumulative initial probabilities, or null if it starts in state 0.</param>
 internal sealed record KernelComponent(
-    int SystemIndex, ComponentType Type, int Group, bool IsIndependent, KernelState[] States, double[]? CumulativeInitial)
+    int SystemIndex,
+    ComponentType Type,
+    int Group,
+    bool IsIndependent,
+    KernelState[] States,
+    double[]? CumulativeInitial)
 {
     public int MaxClocks => States.Max(state => state.Clocks.Length);
 }
 
 /// <summary>The ways out of one state.</summary>
 /// <param name="Clocks">The timed transitions, in the order of their declaration.</param>
-/// <param name="CumulativeChoice">If one clock is chosen on entry, the cumulative probabilities. Otherwise null.</param>
+/// <param name="CumulativeChoice">If one clock is chosen on entry, their cumulative probabilities.</param>
 /// <param name="Conditional">The transitions that have a condition, in the order of their declaration.</param>
 /// <param name="OnEvents">The transitions that happen on an event. There is at most one for each event.</param>
 /// <param name="IsTransient">Whether the transitions of the component can leave it with no way back.</param>
@@ -27,7 +32,7 @@ internal sealed record KernelState(
     /// <summary>Whether it has no way out.</summary>
     public bool IsAbsorbing => Clocks.Length + Conditional.Length + OnEvents.Length == 0;
 
-    /// <summary>About the length of the sojourn that covers a random time, at speed 1. It is 0 without clocks.</summary>
+    /// <summary>About the length of the sojourn that covers a random time, at speed 1, or 0 without clocks.</summary>
     public double CoveringSojournTime { get; } = Clocks
         .Select(clock => clock.Time.Distribution.LengthBiasedMean)
         .DefaultIfEmpty()
@@ -47,7 +52,7 @@ internal sealed record KernelJump(int Trigger, int[] Targets, double[] Cumulativ
 
 /// <summary>The clock of a timed transition or of a timed event.</summary>
 /// <param name="Time">The distribution of its time at speed 1.</param>
-/// <param name="Number">A number that is unique among the clocks of its component, and the same in each variant.</param>
+/// <param name="Number">Its number among the clocks of its component, which is the same in each variant.</param>
 /// <param name="Hazard">The table for sampling it by thinning, or null if its time is always drawn directly.</param>
 internal sealed record KernelClock(Clock Time, int Number, Lazy<HazardTable?>? Hazard)
 {

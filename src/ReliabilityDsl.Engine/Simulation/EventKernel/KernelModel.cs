@@ -17,7 +17,10 @@ internal sealed class KernelModel
     /// <param name="independent">The independent components to include.</param>
     /// <param name="perturbation">The change of a parameter, if this is a variant for a sensitivity.</param>
     public KernelModel(
-        MultistateSystem system, DependencyGroup[] groups, int[] independent, ParameterPerturbation? perturbation = null)
+        MultistateSystem system,
+        DependencyGroup[] groups,
+        int[] independent,
+        ParameterPerturbation? perturbation = null)
     {
         System = system;
         SpeedStep = perturbation?.Step ?? 0;

@@ -165,19 +165,22 @@ internal sealed class SimulationKernel
         var definition = Model.Components[component];
         if (!definition.IsIndependent)
         {
-            Instant.Enter(component, definition.CumulativeInitial is { } sums ? random.Next(component).Choose(sums) : 0);
+            var initial = definition.CumulativeInitial;
+            Instant.Enter(component, initial is null ? 0 : random.Next(component).Choose(initial));
             return;
         }
 
         independent!.Random = new RandomStream(KernelRandom.DrawSeed(ref random.Next(component)), 0);
-        var remaining = isStationary ? independent.StartInSteadyState(component) : independent.StartAtTimeZero(component);
+        var remaining =
+            isStationary ? independent.StartInSteadyState(component) : independent.StartAtTimeZero(component);
         var state = independent.StateOf(component);
         PreviousStates[component] = independent.PreviousStateOf(component);
         Instant.Enter(component, state);
         if (isStationary && definition.States[state].Clocks is [_, ..] clocks)
         {
             var table = Model.IndependentProcesses;
-            var slot = independent.NextTransitionOf(component) - table.OutgoingOf(table.Processes[component], state).First;
+            var first = table.OutgoingOf(table.Processes[component], state).First;
+            var slot = independent.NextTransitionOf(component) - first;
             Clocks.Start(component, slot, clocks[slot], remaining);
         }
     }
@@ -296,6 +299,6 @@ internal sealed class SimulationKernel
         }
 
         // This is close to speed + change, is smooth in the step, and is never negative.
-        return speed == 0 ? change : (change + double.Hypot(change, speed));
+        return speed == 0 ? change : change + double.Hypot(change, speed);
     }
 }

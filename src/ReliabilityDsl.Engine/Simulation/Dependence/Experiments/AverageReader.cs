@@ -4,7 +4,7 @@ using ReliabilityDsl.Engine.Statistics;
 namespace ReliabilityDsl.Engine.Simulation.Dependence;
 
 /// <summary>What the replications of an experiment may have failed to observe.</summary>
-/// <param name="Weight">The weight of one independent observation: 1, or the correlation time for a time average.</param>
+/// <param name="Weight">The weight of one independent observation: 1, or a time average's correlation time.</param>
 /// <param name="FailureWeight">What one more failure would add to a total of failures.</param>
 internal sealed record ObservationScale(double Weight, double FailureWeight)
 {
@@ -32,10 +32,11 @@ internal sealed class AverageReader(
     /// <summary>The value of φ for which a total is 1.</summary>
     public double OutputScale { get; } = layout.Graph.OutputScale.ToDouble();
 
-    /// <summary>How different another value of φ could be. A pilot sample may not have found the extreme values.</summary>
-    public double OutputRange { get; } = layout.Query.SystemValues is [_] && layout.Graph.Structure.Root.Bounds is { } bounds
-        ? (bounds.High - bounds.Low).ToDouble()
-        : (layout.Query.SystemValues[^1] - layout.Query.SystemValues[0]).ToDouble();
+    /// <summary>How different another value of φ could be. A pilot sample may have found only one value.</summary>
+    public double OutputRange { get; } =
+        layout.Query.SystemValues is [_] && layout.Graph.Structure.Root.Bounds is { } bounds
+            ? (bounds.High - bounds.Low).ToDouble()
+            : (layout.Query.SystemValues[^1] - layout.Query.SystemValues[0]).ToDouble();
 
     private double TotalWeight => field > 0 ? field : field = weights.Sum();
 
@@ -71,7 +72,10 @@ internal sealed class AverageReader(
     public double ReadFrequency(Func<double[], double> total) => sums.Length == 0
         ? 1
         : jackknife.ReadAverage(
-            group => total(sums[group]), weights, scale.FailureWeight / TotalWeight, scale.MissedFailures / TotalWeight);
+            group => total(sums[group]),
+            weights,
+            scale.FailureWeight / TotalWeight,
+            scale.MissedFailures / TotalWeight);
 
     /// <summary>Returns an average over all groups, outside the jackknife.</summary>
     public double Average(Func<double[], double> total) => sums.Sum(total) / TotalWeight;
@@ -79,13 +83,30 @@ internal sealed class AverageReader(
     /// <summary>Returns how far the absolute value of an average is beyond its random error.</summary>
     public double SignificantPart(Func<double[], double> total)
     {
-        var average = Average(total);
-        var squares = sums.Select((totals, group) => Math.Pow(total(totals) - average * weights[group], 2)).Sum();
-        return Math.Max(Math.Abs(average) - SignificantErrors * Math.Sqrt(squares) / TotalWeight, 0);
+        var error = Math.Sqrt(SumOfSquares(total)) / TotalWeight;
+        return Math.Max(Math.Abs(Average(total)) - SignificantErrors * error, 0);
     }
 
-    private static ReadOnlySpan<double> Histogram(DependentTotalsLayout layout, ReadOnlySpan<double> totals, int offset) =>
+    /// <summary>
+    /// Returns how much one typical outage at a level adds to its unavailability. Outages are a compound Poisson
+    /// process, whose variance divided by its mean is their length-biased mean duration.
+    /// </summary>
+    public double OneOutage(int level)
+    {
+        var down = Average(totals => DownWeight(totals, level));
+        var rarer = Math.Min(down, 1 - down);
+        return rarer > 0 ? SumOfSquares(totals => DownWeight(totals, level)) / TotalWeight / TotalWeight / rarer : 0;
+    }
+
+    private static ReadOnlySpan<double> Histogram(
+        DependentTotalsLayout layout, ReadOnlySpan<double> totals, int offset) =>
         totals.Slice(offset + TimePointTotalsLayout.HistogramOffset, layout.Bins.BinCount);
+
+    private double SumOfSquares(Func<double[], double> total)
+    {
+        var average = Average(total);
+        return sums.Select((totals, group) => Math.Pow(total(totals) - average * weights[group], 2)).Sum();
+    }
 
     private static double Sum(ReadOnlySpan<double> terms)
     {

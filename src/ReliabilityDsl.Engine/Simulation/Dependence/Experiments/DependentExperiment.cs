@@ -19,14 +19,13 @@ internal abstract class DependentExperiment(DependentTotalsLayout layout, Measur
 
     /// <summary>The number of components that the variants let move, as a multiple of those of the main path.</summary>
     protected double VariantLoad { get; } =
-        layout.Variants.Sum(each => (double)each.Variant.Model.Components.Length - each.Variant.Holds.Length)
-        / Math.Max(layout.Model.Components.Length, 1);
+        layout.Variants.Sum(each => each.Size) / Math.Max(layout.Model.Components.Length, 1);
 
     /// <summary>The approximate cost of starting the main path and all variants.</summary>
     protected double StartSteps => TotalCount / 2.0 + OverheadSteps * (1.0 + layout.Variants.Count)
         + 2 * KernelStepsPerEvent * layout.Model.Components.Length;
 
-    /// <summary>The approximate cost of one event of the main path, and of the events of the variants beside it.</summary>
+    /// <summary>The approximate cost of one event of the main path, and of the variants' events beside it.</summary>
     protected double KernelStepsPerEvent =>
         VariantLoad > 0 ? SimulationKernel.StepsPerCoupledEvent * (1 + VariantLoad) : SimulationKernel.StepsPerEvent;
 
@@ -96,7 +95,7 @@ internal abstract class DependentExperiment(DependentTotalsLayout layout, Measur
         }
 
         DependentSystemQuantities[] quantities = [.. Enumerable.Range(0, Query.When.Count).Select(Create)];
-        var results = EstimateAll(jackknife, (key, timeIndex) => key.Measure.SystemFormula!(quantities[timeIndex], key));
+        var results = EstimateAll(jackknife, (key, index) => key.Measure.SystemFormula!(quantities[index], key));
         hasTruncationError |= Array.Exists(quantities, each => each.HasTruncationError);
         return results;
     }

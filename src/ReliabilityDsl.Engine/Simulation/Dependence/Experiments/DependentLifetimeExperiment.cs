@@ -71,7 +71,7 @@ internal sealed class DependentLifetimeExperiment : MeasureExperiment
             CanCauseFailure = models.CanCauseFailure,
         };
 
-    // A component that goes through several states ages, even if each has no memory. So only its longest can be left out.
+    // A component that goes through several states ages, even if none has a memory. Only its longest is left out.
     private double FindLongestMemory() => model.Components
         .SelectMany(component => component.States.Select(state => state.CoveringSojournTime).OrderDescending().Skip(1))
         .Concat(model.Clocks.Where(clock => !clock.Time.IsExponential).Select(clock => clock.Time.Mean))

@@ -46,7 +46,8 @@ internal sealed class DependentSteadyStateExperiment : DependentExperiment
 
     public override double StepsPerReplication { get; }
 
-    public override ReplicationRunner CreateRunner() => new TimeAverageRunner(Layout, Averaging, comparedFraction);
+    public override ReplicationRunner CreateRunner() =>
+        new TimeAverageRunner(Layout, Layout.Variants, Averaging, comparedFraction);
 
     public override IEnumerable<string> CreateWarnings(double[][] sums)
     {
@@ -74,7 +75,7 @@ internal sealed class DependentSteadyStateExperiment : DependentExperiment
 
         // While a component is in a rare state, the transitions of any other may be failures.
         var maxEntries = Layout.Model.Components
-            .Select(component => component.States.Select((_, state) => Occupation(totals, component, state).Entries).Sum())
+            .Select(each => each.States.Select((_, state) => Occupation(totals, each, state).Entries).Sum())
             .DefaultIfEmpty()
             .Max();
         var totalTime = totals.Sum(each => AverageReader.WeightOf(Layout, each));
@@ -101,7 +102,8 @@ internal sealed class DependentSteadyStateExperiment : DependentExperiment
             _ => Averaging.CorrelationTime,
         };
         var visits = Math.Max(entries, time / sojourn);
-        return visits < Jackknife.MinObservations && !definition.IsTransient ? sojourn * Math.Sqrt(Math.Max(visits, 1)) : 0;
+        var isRare = visits < Jackknife.MinObservations && !definition.IsTransient;
+        return isRare ? sojourn * Math.Sqrt(Math.Max(visits, 1)) : 0;
     }
 
     private AveragingPeriod ChooseAveragingPeriod(SimulationOptions options, double stepsPerTime)

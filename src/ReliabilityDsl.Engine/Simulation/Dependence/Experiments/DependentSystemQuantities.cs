@@ -217,21 +217,25 @@ internal sealed class DependentSystemQuantities(
         var range = (index == MeanExcessIndex ? compared.OutputRange : 1)
             * stencils.Max(stencil => stencil.Shape.Weights.Max() / Math.Abs(stencil.Step));
         var derivative = Combine(shape => shape.Weights);
-        return compared.Read(derivative, range, () => IncludesTruncationErrors
+        double TruncationError() => IncludesTruncationErrors
             ? BoundTruncationError(
                 compared.Average(derivative),
                 compared.SignificantPart(Combine(shape => shape.CoarseErrorWeights)),
                 compared.SignificantPart(Combine(_ => DifferenceStencil.KinkWeights)))
-            : 0);
+            : 0;
+
+        // A variant differs often by a little, and seldom by a whole outage. The variation may not show the second.
+        double OneOutage() => index == MeanExcessIndex ? 0 : range * compared.OneOutage(index - LevelExcessOffset);
+        return compared.Read(derivative, range, () => TruncationError() + OneOutage());
     }
 
     // For a power of the parameter, the error of the fourth order is 1.2 × (that of the second order)² / derivative.
     // The larger factor here also covers a kink between two points, where the fourth difference can vanish.
     private double BoundTruncationError(double derivative, double coarseError, double kinkError)
     {
-        const double SafetyFactor = 30;
-        var smoothError = coarseError > 0 ? coarseError * Math.Min(2, SafetyFactor * coarseError / Math.Abs(derivative)) : 0;
-        var error = Math.Max(smoothError, kinkError);
+        const double SafetyFactor = 30, MaxRatio = 2;
+        var ratio = coarseError > 0 ? Math.Min(MaxRatio, SafetyFactor * coarseError / Math.Abs(derivative)) : 0;
+        var error = Math.Max(ratio * coarseError, kinkError);
         HasTruncationError |= error > 0;
         return error;
     }

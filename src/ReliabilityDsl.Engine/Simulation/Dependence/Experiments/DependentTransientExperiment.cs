@@ -14,7 +14,8 @@ internal sealed class DependentTransientExperiment : DependentExperiment
     private readonly double[] times, windows;
     private readonly double transitionRate;
 
-    public DependentTransientExperiment(DependentTotalsLayout layout, Measure[] measures, CancellationToken cancellation)
+    public DependentTransientExperiment(
+        DependentTotalsLayout layout, Measure[] measures, CancellationToken cancellation)
         : base(layout, measures)
     {
         times = Array.ConvertAll(Query.When.TimePoints, time => time.ToDouble());
@@ -23,7 +24,7 @@ internal sealed class DependentTransientExperiment : DependentExperiment
         windows = isCounting ? ChooseWindows(layout.Model) : new double[times.Length];
 
         var pilot = KernelPilot.Run(layout.Model, layout.Graph, times[^1], cancellation);
-        transitionRate = Math.Max(pilot.EventRate, layout.Model.Clocks.Select(TypicalHazardRate).DefaultIfEmpty().Max());
+        transitionRate = layout.Model.Clocks.Select(TypicalHazardRate).Append(pilot.EventRate).Max();
         var stepsPerComponent = hasFailures ? SimulationKernel.StepsPerEvent + pilot.EvaluationSteps : 1;
         StepsPerReplication = StartSteps
             + pilot.EventRate * times[^1] * (KernelStepsPerEvent + pilot.EvaluationSteps)
@@ -42,7 +43,8 @@ internal sealed class DependentTransientExperiment : DependentExperiment
     // A clock with a high hazard rate may be critical too seldom to be observed, even if other causes are common.
     protected override ObservationScale FindScale(double[][] totals, int timeIndex)
     {
-        var weight = Math.Max(transitionRate, windows[timeIndex] > 0 ? TimePointRunner.NearWeight / windows[timeIndex] : 0);
+        var window = windows[timeIndex];
+        var weight = Math.Max(transitionRate, window > 0 ? TimePointRunner.NearWeight / window : 0);
         return new ObservationScale(Weight: 1, weight) { MissedFailures = weight };
     }
 
@@ -54,7 +56,7 @@ internal sealed class DependentTransientExperiment : DependentExperiment
     {
         var shortest = model.Clocks.Min(clock => clock.Time.Mean);
         var scaleAtZero = ScaleFractionAtZero * times.Where(time => time > 0).Append(shortest).Min();
-        return Array.ConvertAll(
-            times, time => WindowFraction * (time > 0 ? Math.Clamp(shortest, MinScaleFraction * time, time) : scaleAtZero));
+        double ScaleAt(double time) => time > 0 ? Math.Clamp(shortest, MinScaleFraction * time, time) : scaleAtZero;
+        return Array.ConvertAll(times, time => WindowFraction * ScaleAt(time));
     }
 }

@@ -14,7 +14,8 @@ internal sealed record KernelPilot(double EventRate, double EvaluationSteps)
     /// <param name="graph">The structure function.</param>
     /// <param name="end">The time up to which the rate is wanted, which may be infinite.</param>
     /// <param name="cancellation">Cancels the pilot.</param>
-    public static KernelPilot Run(KernelModel model, CompiledGateGraph graph, double end, CancellationToken cancellation)
+    public static KernelPilot Run(
+        KernelModel model, CompiledGateGraph graph, double end, CancellationToken cancellation)
     {
         var path = new ObservedPath(model, graph, [], isCoupled: false);
         var rates = new List<double>();

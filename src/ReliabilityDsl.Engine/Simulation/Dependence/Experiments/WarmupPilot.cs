@@ -40,16 +40,27 @@ internal sealed class WarmupPilot(DependentTotalsLayout layout, KernelPilot cost
 
         // Exponential events alone have no time scale of their own, but the components that they move need one.
         var warmup = WarmupInTimeScales * (timeScale > 0 ? timeScale : ShortestMean());
+
+        // An intervention can stop repairs, and then the group needs a whole lifetime to reach its steady state.
+        var variants = layout.Variants.FindAll(each =>
+            each.Variant.Holds.Length > 0 && AbsorptionCheck.Applies(each.Variant.Model));
+        var load = 1 + variants.Sum(each => each.Size) / Math.Max(size, 1);
+        if (load * Replications * (warmup * cost.EventRate + size) > eventsLeft / SafetyFactor)
+        {
+            variants.Clear();
+            load = 1;
+        }
+
         for (var round = 0; round < MaxRounds && warmup is > 0 and < MaxWarmup; round++)
         {
             var period = new AveragingPeriod(warmup / SafetyFactor + warmup, warmup / SafetyFactor, warmup, warmup);
-            if (Replications * (period.Horizon * cost.EventRate + size) > eventsLeft)
+            if (load * Replications * (period.Horizon * cost.EventRate + size) > eventsLeft)
             {
                 break;
             }
 
-            var totals = Run(period, round);
-            eventsLeft -= totals.Events + Replications * size;
+            var totals = Run(new PilotExperiment(layout, variants, period), round);
+            eventsLeft -= load * (totals.Events + Replications * size);
             timeScale = FindTimeScale(Array.ConvertAll(totals.Sums, sums => WarmupCheck.AddPeriods(layout, sums)));
             var passes = new WarmupCheck(layout, totals.Sums).FindProblem(WarmupCheck.PilotSignificance) is null;
             warmup = Math.Max(passes ? warmup : Growth * warmup, WarmupInTimeScales * timeScale);
@@ -70,9 +81,8 @@ internal sealed class WarmupPilot(DependentTotalsLayout layout, KernelPilot cost
 
     private double ShortestMean() => model.Clocks.Select(clock => clock.Time.Mean).DefaultIfEmpty().Min();
 
-    private GroupTotals Run(AveragingPeriod period, int round)
+    private GroupTotals Run(PilotExperiment experiment, int round)
     {
-        var experiment = new PilotExperiment(layout, period);
         var settings = new ReplicationSettings(Seed: long.MinValue + round)
         {
             Threads = options.Threads,
@@ -113,14 +123,16 @@ internal sealed class WarmupPilot(DependentTotalsLayout layout, KernelPilot cost
         return sum - longestWithoutMemory;
     }
 
-    /// <summary>The main path alone, without trials and variants.</summary>
-    private sealed class PilotExperiment(DependentTotalsLayout layout, AveragingPeriod period) : Experiment
+    /// <summary>Runs the main path and some variants, without comparing them.</summary>
+    private sealed class PilotExperiment(
+        DependentTotalsLayout layout, List<RecordedVariant> variants, AveragingPeriod period) : Experiment
     {
         public override int TotalCount => TimeAverageRunner.CountTotals(layout);
 
         // Each group has one replication, so the cost divides nothing.
         public override double StepsPerReplication => 1;
 
-        public override ReplicationRunner CreateRunner() => new TimeAverageRunner(layout, period, comparedFraction: 0);
+        public override ReplicationRunner CreateRunner() =>
+            new TimeAverageRunner(layout, variants, period, comparedFraction: 0);
     }
 }

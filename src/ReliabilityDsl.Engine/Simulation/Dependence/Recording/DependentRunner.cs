@@ -16,19 +16,19 @@ internal abstract class DependentRunner : ReplicationRunner
 
     /// <param name="layout">The totals and the variants.</param>
     /// <param name="totalCount">The number of totals of all time points or periods.</param>
-    /// <param name="hasVariants">Whether the variants are simulated. A pilot leaves them out.</param>
-    protected DependentRunner(DependentTotalsLayout layout, int totalCount, bool hasVariants)
+    /// <param name="variants">The variants to simulate. A pilot leaves out some of the layout's.</param>
+    protected DependentRunner(DependentTotalsLayout layout, int totalCount, List<RecordedVariant> variants)
     {
         Layout = layout;
         current = new double[totalCount];
         completed = new double[totalCount];
-        var variants = hasVariants ? layout.Variants : [];
         var isCoupled = variants.Exists(each => each.Variant.Model.Components.Any(member => !member.IsIndependent));
         Path = new ObservedPath(layout.Model, layout.Graph, layout.Query.ProbabilityLevels, isCoupled);
         Variants = [.. variants.Select(each => new VariantPath(each.Variant, each.Offset, Path, layout))];
         Failures = new FailureRecorder(layout, Path);
         Trials = new TrialRecorder(layout, Path);
-        StateOffsets = Array.ConvertAll(Kernel.Model.Components, each => layout.Find(TotalsPart.States, each.SystemIndex));
+        StateOffsets =
+            Array.ConvertAll(Kernel.Model.Components, each => layout.Find(TotalsPart.States, each.SystemIndex));
         ResourceOffsets =
             Array.ConvertAll(Kernel.Model.Resources, each => layout.Find(TotalsPart.Resource, each.SystemIndex));
         var byComponent = Variants
@@ -82,7 +82,7 @@ internal abstract class DependentRunner : ReplicationRunner
         }
     }
 
-    /// <summary>Carries out the next instant of the main path. The variants follow only when they are observed.</summary>
+    /// <summary>Carries out the next instant of the main path. The variants follow when they are observed.</summary>
     protected void Step()
     {
         Path.Step();

@@ -6,7 +6,14 @@ using ReliabilityDsl.Engine.Statistics;
 
 namespace ReliabilityDsl.Engine.Simulation.Dependence;
 
-/// <summary>The optional parts of a <see cref="DependentTotalsLayout"/>. Of two indices, the second changes faster.</summary>
+/// <summary>A variant of the main path, with the offset of its totals.</summary>
+internal readonly record struct RecordedVariant(PathVariant Variant, int Offset)
+{
+    /// <summary>The number of components that move in it.</summary>
+    public double Size => Variant.Model.Components.Length - Variant.Holds.Length;
+}
+
+/// <summary>The optional parts of the totals. Of two indices, the second changes faster.</summary>
 internal enum TotalsPart
 {
     /// <summary>For a component: the weight of each state, and then the entries into each state.</summary>
@@ -102,8 +109,8 @@ internal sealed class DependentTotalsLayout
 
     public IndependentSensitivities IndependentDerivatives { get; }
 
-    /// <summary>The variants, each with the offset of its totals.</summary>
-    public List<(PathVariant Variant, int Offset)> Variants { get; } = [];
+    /// <summary>The variants that the measures need.</summary>
+    public List<RecordedVariant> Variants { get; } = [];
 
     public int TotalCount { get; private set; }
 
@@ -122,7 +129,7 @@ internal sealed class DependentTotalsLayout
     public int[] IndicesOf(TotalsPart part) =>
         [.. offsets.Keys.Where(key => key.Part == part).Select(key => key.Index).Order()];
 
-    /// <summary>Returns the offset of a part. The first call adds the part, and must come from the constructor.</summary>
+    /// <summary>Returns the offset of a part. The first call adds it, and must come from the constructor.</summary>
     public int Require(TotalsPart part, int index = 0) =>
         Find(part, index) is >= 0 and var offset ? offset : offsets[(part, index)] = Allocate(SizeOf(part, index));
 
@@ -130,9 +137,8 @@ internal sealed class DependentTotalsLayout
     public int RequireHolds(params (int Component, int State)[] holds)
     {
         var key = string.Join(';', holds);
-        return holdOffsets.TryGetValue(key, out var offset)
-            ? offset
-            : holdOffsets[key] = Add(new PathVariant(Models.Get(holds.Select(hold => hold.Component))) { Holds = holds });
+        PathVariant Create() => new(Models.Get(holds.Select(hold => hold.Component))) { Holds = holds };
+        return holdOffsets.TryGetValue(key, out var offset) ? offset : holdOffsets[key] = Add(Create());
     }
 
     /// <summary>Returns the finite difference in the mean sojourn time of a dependent component's state.</summary>
@@ -140,7 +146,7 @@ internal sealed class DependentTotalsLayout
         stretches.GetValueOrDefault((component, state))
         ?? (stretches[(component, state)] = SojournStretch.Plan(Models.Get([component]), component, state, Add));
 
-    /// <summary>Returns a finite difference for each group that a parameter changes. Null means no derivative.</summary>
+    /// <summary>Returns a stencil for each group that a parameter changes. Null means no derivative.</summary>
     public DifferenceStencil?[] RequireParameter(int parameter) =>
         parameterStencils.GetValueOrDefault(parameter) ?? (parameterStencils[parameter] =
         [
@@ -161,7 +167,7 @@ internal sealed class DependentTotalsLayout
                 + "together; name fewer components or measures");
         }
 
-        Variants.Add((variant, Allocate(LevelExcessOffset + LevelCount)));
+        Variants.Add(new(variant, Allocate(LevelExcessOffset + LevelCount)));
         return Variants[^1].Offset;
     }
 

@@ -1,4 +1,5 @@
 using ReliabilityDsl.Engine.Simulation.EventKernel;
+using ReliabilityDsl.Engine.Statistics;
 
 namespace ReliabilityDsl.Engine.Simulation.Dependence;
 
@@ -25,22 +26,24 @@ internal sealed class TimeAverageRunner : DependentRunner
     private readonly (double Time, int Waiting, int Busy)[] resources;
 
     /// <param name="layout">The totals and the variants.</param>
+    /// <param name="variants">The variants to simulate.</param>
     /// <param name="period">The period of the average.</param>
     /// <param name="comparedFraction">
-    /// The probability that trials and variants are evaluated in an interval between two instants. It is 0 in a pilot.
+    /// The probability that trials and variants are evaluated in an interval between two instants. It may be 0.
     /// </param>
-    public TimeAverageRunner(DependentTotalsLayout layout, AveragingPeriod period, double comparedFraction)
-        : base(layout, CountTotals(layout), hasVariants: comparedFraction > 0)
+    public TimeAverageRunner(
+        DependentTotalsLayout layout, List<RecordedVariant> variants, AveragingPeriod period, double comparedFraction)
+        : base(layout, CountTotals(layout), variants)
     {
         this.period = period;
         this.comparedFraction = comparedFraction;
         stateTimes = new double[StateOffsets.Length];
         resources = new (double, int, int)[ResourceOffsets.Length];
-        checks = [.. Variants.Select(variant => variant.Kernel).Prepend(Kernel).Select(each => new AbsorptionCheck(each))];
+        checks = [new(Kernel), .. Variants.Select(variant => new AbsorptionCheck(variant.Kernel))];
     }
 
-    public static int CountTotals(DependentTotalsLayout layout) => Statistics.GroupTotals.CheckTotalCount(
-        AbsorptionOffset(layout) + AbsorptionCheck.CountTotals(layout.Query.System));
+    public static int CountTotals(DependentTotalsLayout layout) =>
+        GroupTotals.CheckTotalCount(AbsorptionOffset(layout) + AbsorptionCheck.CountTotals(layout.Query.System));
 
     public static long AbsorptionOffset(DependentTotalsLayout layout) => 2L * layout.TotalCount;
 
@@ -158,7 +161,8 @@ internal sealed class TimeAverageRunner : DependentRunner
             var (since, waiting, busy) = resources[resource];
             totals[offset] += waiting * (time - since);
             totals[offset + 1] += busy * (time - since);
-            resources[resource] = (time, Kernel.Resources.QueueLength(resource), Kernel.Resources.BusyMembers(resource));
+            var queues = Kernel.Resources;
+            resources[resource] = (time, queues.QueueLength(resource), queues.BusyMembers(resource));
         }
     }
 }

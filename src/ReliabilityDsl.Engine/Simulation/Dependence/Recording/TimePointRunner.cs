@@ -10,7 +10,7 @@ namespace ReliabilityDsl.Engine.Simulation.Dependence;
 /// cause are counted in two short windows after the time, and extrapolated back to it.
 /// </remarks>
 internal sealed class TimePointRunner(DependentTotalsLayout layout, double[] times, double[] windows, int totalCount)
-    : DependentRunner(layout, totalCount, hasVariants: true)
+    : DependentRunner(layout, totalCount, layout.Variants)
 {
     /// <summary>The weights of the counts in the two windows, which remove the bias of the first order.</summary>
     public const double NearWeight = 1.5, FarWeight = -0.5;

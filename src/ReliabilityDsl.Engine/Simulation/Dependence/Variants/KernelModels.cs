@@ -36,7 +36,7 @@ internal sealed class KernelModels
     /// <summary>Whether φ uses the component, or another member of its dependency group.</summary>
     public bool AffectsSystem(int component) => affectsSystem[component];
 
-    /// <summary>Whether a component or an event has a clock in a group that affects φ. Events follow components.</summary>
+    /// <summary>Whether a cause of failures, which is a component or an event, has a clock that can change φ.</summary>
     public bool CanCauseFailure(int cause) => cause < groups.Length
         ? affectsSystem[cause] && system.Components[cause].Type.Transitions.Length > 0
         : eventAffectsSystem[cause - groups.Length];

@@ -3,7 +3,7 @@ using ReliabilityDsl.Engine.Simulation.EventKernel;
 
 namespace ReliabilityDsl.Engine.Simulation.Dependence;
 
-/// <summary>Plans the variants for a derivative in μ(j), the mean time in a state by its own clocks at speed 1.</summary>
+/// <summary>Plans the variants for a derivative in μ(j), the mean time in j by its own clocks at speed 1.</summary>
 internal static class SojournStretch
 {
     private const double Tolerance = 1e-10;
