@@ -14,8 +14,11 @@ let Derive_SampleModel_AgreesWithEngine (name: string) : unit =
     assertAgreesWithEngine (loadSample name)
 
 [<Fact>]
-let DerivableMeasures_Always_AreTheSteadyStateMeasuresOfTheEngine () : unit =
-    Assert.Equal<Measure>(Measure.All |> Seq.filter (_.SystemFormula >> isNull >> not), derivableMeasures)
+let DerivableMeasures_ExceptLosses_AreTheSteadyStateMeasuresOfTheEngine () : unit =
+    let periodTotals = [ Measure.DownTime; Measure.Failures; Measure.TotalShortfall ]
+    let losses = [ Measure.Shortfall; Measure.Loss; Measure.LossShare ]
+    let ofEngine = Measure.All |> Seq.filter (_.SystemFormula >> isNull >> not)
+    Assert.Equal<Measure>(Seq.except (periodTotals @ losses) ofEngine, derivableMeasures)
 
 [<Theory; InlineData("min(a + pair, 2 * b)"); InlineData("abs(a - pair) + b * pair")>]
 let Derive_EveryMeasure_HasTheRowsOfTheEngineAndANonZeroValue (structure: string) : unit =
