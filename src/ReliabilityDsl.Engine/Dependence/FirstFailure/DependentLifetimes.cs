@@ -72,7 +72,7 @@ internal sealed class DependentLifetimes(SystemMdd mdd, ResolvedQuery query, Res
     {
         try
         {
-            return merged.Components.Length == 0 ? null : SolveAsOneChain(own, merged, outputs, MaxSmallChainStates);
+            return root.IsConstant ? null : SolveAsOneChain(own, merged, outputs, MaxSmallChainStates);
         }
         catch (UnsolvableGroupException)
         {

@@ -5,6 +5,13 @@ namespace ReliabilityDsl.Engine.Dependence;
 /// <summary>What a query needs from one dependency group, or from several identical ones.</summary>
 internal sealed class GroupRequest(ResolvedQuery query)
 {
+    /// <summary>The measures of components that need only the outputs, and the causes of their changes.</summary>
+    private static readonly Measure[] OutputMeasures =
+    [
+        Measure.Birnbaum, Measure.Criticality, Measure.Raw, Measure.Rrw, Measure.ConditionalAvailability,
+        Measure.ConditionalMean, Measure.BarlowProschan,
+    ];
+
     public ResolvedQuery Query { get; } = query;
 
     /// <summary>The interventions. Each lists its members in ascending order.</summary>
@@ -19,6 +26,10 @@ internal sealed class GroupRequest(ResolvedQuery query)
     public bool NeedsEntries => HasMemberRows && Array.Exists(Measures, measure => measure.IsScaledDerivative);
 
     public bool NeedsUnits => Array.Exists(Measures, measure => measure.HasAnyKey(MeasureKeys.Subcomponent));
+
+    /// <summary>Whether no row reads the state of a member, so <see cref="IrrelevantMembers"/> may be used.</summary>
+    public bool NeedsOnlyOutputs => Array.TrueForAll(Measures, measure =>
+        !measure.HasAnyKey(MeasureKeys.Component | MeasureKeys.Subcomponent) || OutputMeasures.Contains(measure));
 
     private Measure[] Measures => Query.Requested.Measures;
 

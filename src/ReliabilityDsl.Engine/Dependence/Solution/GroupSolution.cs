@@ -87,7 +87,8 @@ internal sealed class GroupSolution
     {
         Units = Request.NeedsUnits ? new UnitChanges(Model, Lumping, Request.Query.Requested.CommonCause) : null;
         var labelled = options with { Label = Units is null ? null : Units.Label, TracksEntries = Request.NeedsEntries };
-        var chain = ChainGenerator.Generate(Model, labelled, Memory);
+        var simplify = Request.NeedsOnlyOutputs ? IrrelevantMembers.CreateSimplifier(Model, Outputs, []) : null;
+        var chain = ChainGenerator.Generate(Model, labelled with { Simplify = simplify }, Memory);
         ListMoves(chain);
         interventions.Clear();
         heldOutputs.Clear();
@@ -104,7 +105,8 @@ internal sealed class GroupSolution
         using var memory = new MemoryLease(Memory.Budget);
         try
         {
-            var chain = ChainGenerator.Generate(Model, options, memory);
+            var simplify = IrrelevantMembers.CreateSimplifier(Model, Outputs, options.Held);
+            var chain = ChainGenerator.Generate(Model, options with { Simplify = simplify }, memory);
             var distributions = ChainDistribution.Solve(chain, Request.Query.When, memory);
             return [.. distributions.Select(distribution => distribution.SumByOutput(Outputs.Count))];
         }

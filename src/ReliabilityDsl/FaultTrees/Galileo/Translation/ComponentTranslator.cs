@@ -29,11 +29,7 @@ internal sealed class ComponentTranslator(
             definitions.AddComponent(gate.Name, GateStates.PrintBody(gate, structure.Works), gate, gate.Keyword);
         }
 
-        foreach (var representative in Enumerable.Reverse(tree.Elements).Where(element => element.SpareGates.Any()))
-        {
-            moduleIsActive[representative] = DefineActivation(representative);
-        }
-
+        DefineActivations([.. Enumerable.Reverse(tree.Elements).Where(element => element.SpareGates.Any())]);
         DftElement[] events = [.. tree.GetElements(DftElementKind.BasicEvent).Where(structure.HasComponent)];
         Array.ForEach(events, basicEvent => mayFail[basicEvent] = restrictions.MayFail(basicEvent));
         DependentFailure[] transitions =
@@ -65,32 +61,45 @@ internal sealed class ComponentTranslator(
         ? Any(owners.Select(owner => moduleIsActive[owner]))
         : True;
 
-    // Unless the module is observed from outside, the expression need not be right after the module has failed.
-    private RelExpression DefineActivation(DftElement representative)
+    // A module that is observed from outside needs a component that stays active. Only such a module can depend on
+    // itself or on a lower one, so these get their names first. For another module, an expression is enough.
+    private void DefineActivations(DftElement[] topDown)
     {
-        var isObserved = modules.IsObservedFromOutside(representative);
-        RelExpression IsUsedBy(DftElement gate) => gate.SharesSpares
-            ? GateStates.Uses(gate, representative)
-            : All(
-                Not(Any(gate.Children.TakeWhile(child => child != representative).Select(structure.Works))),
-                isObserved ? structure.Works(representative) : True);
+        bool StartsActive(DftElement representative) => representative.SpareGates
+            .Any(gate => gate.Children[0] == representative && modules.GetRepresentatives(gate) is []);
 
-        if (representative.SpareGates.Any(gate => gate.Children[0] == representative && IsActive(gate) == True))
+        var latches = topDown.Where(each => modules.IsObservedFromOutside(each) && !StartsActive(each))
+            .ToDictionary(each => each, each => definitions.ReserveName($"{each.Name}_active"));
+        foreach (var representative in topDown)
         {
-            return True;
+            moduleIsActive[representative] =
+                latches.TryGetValue(representative, out var name) ? RelExpression.Name(name) : True;
         }
 
-        var name = $"{representative.Name}_active";
-        var isInUse = Any(representative.SpareGates.Select(gate => All(IsActive(gate), IsUsedBy(gate))));
-        if (!isObserved)
+        foreach (var representative in topDown.Where(each => !StartsActive(each)))
         {
-            return definitions.Shorten(isInUse, name, representative);
+            var isInUse =
+                Any(representative.SpareGates.Select(gate => All(IsActive(gate), Uses(gate, representative))));
+            if (latches.TryGetValue(representative, out var name))
+            {
+                var activation = GateStates.PrintTransition("dormant", "active", isInUse);
+                string[] body = ["state dormant = 0", "state active = 1", activation];
+                definitions.AddComponent(name, body, representative, "a spare stays active");
+            }
+            else
+            {
+                moduleIsActive[representative] =
+                    definitions.Shorten(isInUse, $"{representative.Name}_active", representative);
+            }
         }
-
-        string[] body =
-            ["state dormant = 0", "state active = 1", GateStates.PrintTransition("dormant", "active", isInUse)];
-        return definitions.AddComponent(definitions.ReserveName(name), body, representative, "a spare stays active");
     }
+
+    // Unless the child is observed from outside, this need not be right after the child has failed.
+    private RelExpression Uses(DftElement gate, DftElement child) => gate.SharesSpares
+        ? GateStates.Uses(gate, child)
+        : All(
+            Not(Any(gate.Children.TakeWhile(other => other != child).Select(structure.Works))),
+            modules.IsObservedFromOutside(child) ? structure.Works(child) : True);
 
     // A trigger has no effect on an event that waits for its predecessor in a SEQ, and it does not try again.
     private RelExpression DefineDue(DependentFailure failure)
