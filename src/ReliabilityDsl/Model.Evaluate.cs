@@ -8,7 +8,8 @@ public sealed partial class Model
 
     /// <summary>
     /// Evaluates the structure function with these components in these states, and every other component at its
-    /// highest physical value. It builds no decision diagram, so it is quick on a model of any size.
+    /// highest physical value. It builds no decision diagram, so it is quick on a model of any size. Calendars and
+    /// storages are as they are at time 0.
     /// </summary>
     /// <param name="states">Names as results print them, such as <c>("pump[2]", "worn")</c>.</param>
     /// <exception cref="ArgumentException">A component or state is unknown, or a component is repeated.</exception>
@@ -37,7 +38,13 @@ public sealed partial class Model
             isGiven[index] = true;
         }
 
-        return WithSourceLocation(() => Function.Evaluate(values));
+        Rational[] variables =
+        [
+            .. values,
+            .. System.Shared.Calendars.Select(calendar => calendar.Values[0].Value),
+            .. System.Shared.Storages.Select(storage => (Rational)storage.Start.Value.Sign),
+        ];
+        return WithSourceLocation(() => Function.Evaluate(variables));
     }
 
     private static Rational ValueOf(Component component, string state) =>

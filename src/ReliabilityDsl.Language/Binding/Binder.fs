@@ -27,6 +27,9 @@ type BoundModel =
 let private areOneArray (first: SymbolKind) (second: SymbolKind) =
     match first, second with
     | SymbolKind.Shared(one, true), SymbolKind.Shared(other, true) -> one = other
+    | SymbolKind.Param true, SymbolKind.Param true
+    | SymbolKind.Calendar true, SymbolKind.Calendar true
+    | SymbolKind.Storage true, SymbolKind.Storage true -> true
     | _ -> first.IsArray && second.IsArray
 
 let private declareIn (symbols: SymbolTable) (names: Dictionary<string, Symbol>) (name: Name) (kind: SymbolKind) =
@@ -34,7 +37,14 @@ let private declareIn (symbols: SymbolTable) (names: Dictionary<string, Symbol>)
     | true, first when areOneArray first.Kind kind -> symbols.Bindings[name] <- first
     | isDuplicate, first ->
         let symbol = symbols.Declare(name, kind)
-        symbol.DependsOnComponents <- kind.IsComponent || kind.IsArray || kind.IsNetwork || kind.IsShared
+
+        symbol.DependsOnComponents <-
+            kind.IsComponent
+            || kind.IsArray
+            || kind.IsNetwork
+            || kind.IsShared
+            || kind.IsCalendar
+            || kind.IsStorage
 
         if isDuplicate then
             symbols.ReportDuplicate(
@@ -64,7 +74,9 @@ let private declareEach (symbols: SymbolTable) (declarators: Declarator list) (k
 let rec private declare (symbols: SymbolTable) (line: Line<Statement>) =
     match line.Item with
     | TimeUnit _ -> ()
-    | Param(name, value) -> declareIn symbols symbols.Values name (SymbolKind.Param value)
+    | Param(declarators, _) -> declareEach symbols declarators SymbolKind.Param
+    | Calendar(declarators, _) -> declareEach symbols declarators SymbolKind.Calendar
+    | Storage(declarators, _) -> declareEach symbols declarators SymbolKind.Storage
     | Let(name, value) -> declareIn symbols symbols.Values name (SymbolKind.Let value)
     | System(name, structure) -> declareIn symbols symbols.Systems name (SymbolKind.System structure)
     | Network(name, items) -> declareIn symbols symbols.Networks name (SymbolKind.Network items)
@@ -88,11 +100,59 @@ let rec private bindNetworkItem (scope: Scope) (line: Line<NetworkItem>) =
     | NetworkLoop(loop, block) ->
         withStackGuard (fun () -> block.Lines |> List.iter (bindNetworkItem (enterLoop scope loop)))
 
-let rec private bindStatement (bodies: Dictionary<_, _>) (scope: Scope) (line: Line<Statement>) =
+let private bindIndices (scope: Scope) (declarators: Declarator list) =
+    for first, last in declarators |> List.collect (fun declarator -> declarator.Indices) do
+        match last with
+        | Some last -> [ first; last ] |> List.iter (bindExpression scope)
+        | None -> bindIndex scope false first
+
+/// Runs a binding, and returns its result with the symbols that it refers to.
+let private collectUses (scope: Scope) (name: Name) (bind: Scope -> 'T) =
+    let collector = Symbol(-1, name, SymbolKind.RangeVariable)
+    let result = bind { scope with Owner = Some collector }
+    result, collector.Uses
+
+/// Binds the header of a loop of declarations. Its variable uses what the header uses, so that a declaration in the
+/// loop is evaluated after that.
+let private enterDeclarationLoop (scope: Scope) (loop: Loop) =
+    let inner, uses =
+        collectUses scope loop.Variable (fun scope -> enterLoop scope loop)
+
+    let variable = inner.Locals.Head
+    variable.Uses.AddRange(uses.FindAll(fun used -> used.Id <> variable.Id))
+    { inner with Owner = None }
+
+/// Binds the declaration of params, calendars or storages. `loops` has the innermost loop first.
+let private bindValues (scope: Scope) (loops: Loop list) (statement: Statement) (bindDefinition: Scope -> unit) =
+    let declarators = (|ValueDeclaration|_|) statement |> Option.get
+
+    let (), uses =
+        collectUses scope declarators.Head.Name (fun scope ->
+            bindIndices scope declarators
+            bindDefinition scope)
+
+    for declarator in declarators do
+        let symbol = scope.Symbols.Bindings[declarator.Name]
+
+        if not (loops.IsEmpty || symbol.IsValueArray) then
+            scope.Symbols.Log.Report(declarator.Span, NoIndexInLoop(symbol.KindName, declarator.Name.Text))
+        else
+            symbol.Declarations.Add
+                {
+                    Loops = List.rev loops
+                    Declarator = declarator
+                    Statement = statement
+                }
+
+        // A member of an array can use the members that are declared before it.
+        symbol.Uses.AddRange(uses.FindAll(fun used -> not (symbol.IsValueArray && used.Id = symbol.Id)))
+        symbol.Uses.AddRange scope.Locals
+
+let rec private bindStatement (bodies: Dictionary<_, _>) (loops: Loop list) (scope: Scope) (line: Line<Statement>) =
     let scopeOfDefinition name =
         { scope with
             Owner = scope.Symbols.TryFind name
-            NeedsConstant = line.Item.IsParam
+            NeedsConstant = false
         }
 
     let checkBody (block: Block<BodyItem>) =
@@ -100,16 +160,15 @@ let rec private bindStatement (bodies: Dictionary<_, _>) (scope: Scope) (line: L
             BodyBinder.bind scope.Symbols.Log block
             |> Option.iter (fun bound -> bodies[block] <- bound)
 
-    let bindIndices (declarators: Declarator list) =
-        for first, last in declarators |> List.collect (fun declarator -> declarator.Indices) do
-            match last with
-            | Some last -> [ first; last ] |> List.iter (bindExpression scope)
-            | None -> bindIndex scope false first
+    let bindIndices = bindIndices scope
+    let bindValues = bindValues scope loops line.Item
 
     match line.Item with
     | TimeUnit _
     | Table _ -> ()
-    | Param(name, value)
+    | Param(_, definition) -> bindValues (fun scope -> DefinitionBinder.bindParam scope definition)
+    | Calendar(_, steps) -> bindValues (fun scope -> DefinitionBinder.bindCalendar scope steps)
+    | Storage(_, call) -> bindValues (fun scope -> DefinitionBinder.bindStorage scope call)
     | Let(name, value)
     | System(name, value) -> bindExpression (scopeOfDefinition name) value
     | Network(name, block) -> block.Lines |> List.iter (bindNetworkItem (scopeOfDefinition name))
@@ -117,7 +176,8 @@ let rec private bindStatement (bodies: Dictionary<_, _>) (scope: Scope) (line: L
         DefinitionBinder.bindLifecycle scope lifecycle
         checkBody lifecycle.Body
     | ComponentLoop(loop, block) ->
-        withStackGuard (fun () -> block.Lines |> List.iter (bindStatement bodies (enterLoop scope loop)))
+        let inner = enterDeclarationLoop scope loop
+        withStackGuard (fun () -> block.Lines |> List.iter (bindStatement bodies (loop :: loops) inner))
     | Shared(declarators, definition) ->
         bindIndices declarators
         DefinitionBinder.bindShared scope definition
@@ -163,7 +223,7 @@ let bind (log: Log) (syntax: Model) : BoundModel =
 
     // What an argument can be depends on the body of its lifecycle, so the lifecycles come first.
     let lifecycles, others = lines |> List.partition _.Item.IsLifecycle
-    lifecycles @ others |> List.iter (bindStatement bodies (globalScope symbols))
+    lifecycles @ others |> List.iter (bindStatement bodies [] (globalScope symbols))
 
     let mentionsTimeUnit =
         not units.IsEmpty || symbols.IsUncertain "time" || symbols.IsUncertain "unit"

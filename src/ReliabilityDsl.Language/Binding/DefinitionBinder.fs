@@ -1,4 +1,4 @@
-/// Binds the names in the definitions of components, lifecycles, crews, stocks and events.
+/// Binds the names in the definitions of components, lifecycles, params, and the elements that components share.
 module internal ReliabilityDsl.Language.DefinitionBinder
 
 open ReliabilityDsl.Language.ExpressionBinder
@@ -96,6 +96,37 @@ let bindShared (scope: Scope) (definition: SharedDefinition) : unit =
         bindDistribution scope leadTime
     | TimedEvent interval -> bindDistribution scope interval
     | ConditionalEvent condition -> bindExpression (stateScope scope) condition
+    | PeriodicEvent(period, first) -> period :: Option.toList first |> List.iter (bindExpression scope)
+
+let bindParam (scope: Scope) (definition: ParamDefinition) : unit =
+    let symbols = scope.Symbols
+
+    match definition with
+    | Certain value -> bindExpression scope value
+    | Uncertain call ->
+        if not (List.contains call.Callee.Text (Vocabulary.paramDistributions ())) then
+            symbols.ReportUnknown(call.Callee, "distribution of a param", Vocabulary.paramDistributions ())
+        elif Signatures.checkParamDistribution symbols.Log call then
+            symbols.ValidCalls.Add call |> ignore
+
+        for argument in call.Arguments do
+            bindExpression (List.fold enterLoop scope argument.Loops) argument.Value
+
+let rec bindCalendar (scope: Scope) (steps: Block<CalendarItem>) : unit =
+    for line in steps.Lines do
+        match line.Item with
+        | Step(value, duration) -> value :: Option.toList duration |> List.iter (bindExpression scope)
+        | CalendarLoop(loop, inner) -> withStackGuard (fun () -> bindCalendar (enterLoop scope loop) inner)
+
+let bindStorage (scope: Scope) (call: Call) : unit =
+    if Signatures.checkStorage scope.Symbols.Log call then
+        scope.Symbols.ValidCalls.Add call |> ignore
+
+        for argument in call.Arguments do
+            match argument.Label.Value.Text with
+            | "supply"
+            | "demand" -> bindExpression (stateScope scope) argument.Value
+            | _ -> bindExpression scope argument.Value
 
 let private bindBinaryArgument (scope: Scope) (argument: Argument) =
     match argument.Label, argument.Value.Kind with

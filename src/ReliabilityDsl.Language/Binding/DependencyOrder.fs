@@ -57,7 +57,7 @@ let sort (symbols: SymbolTable) : Symbol[] =
             symbols.Log.Report(name.Span, NotConstant name.Text)
 
     for symbol in Seq.rev ordered do
-        if symbol.Kind.IsSystem || symbol.IsInStructure then
+        if symbol.Kind.IsSystem || symbol.Kind.IsStorage || symbol.IsInStructure then
             symbol.IsInStructure <- true
             symbol.Uses.ForEach(fun used -> used.IsInStructure <- true)
 

@@ -70,7 +70,9 @@ let private bindName (scope: Scope) (name: Name) (symbol: Symbol) =
     match symbol.Kind with
     | SymbolKind.Component
     | SymbolKind.Array
+    | SymbolKind.Storage _
     | SymbolKind.Network _ when scope.NeedsConstant -> scope.Symbols.Log.Report(name.Span, NotConstant name.Text)
+    | SymbolKind.Calendar _ when scope.NeedsConstant -> scope.Symbols.Log.Report(name.Span, ChangesWithTime name.Text)
     | kind ->
         scope.Symbols.Bind(name, symbol)
         scope.Owner |> Option.iter (fun owner -> owner.Uses.Add symbol)
@@ -90,7 +92,8 @@ let private bindName (scope: Scope) (name: Name) (symbol: Symbol) =
 let private bindReference (scope: Scope) (name: Name) (isIndexed: bool) (isInList: bool) =
     let reportMisuse (symbol: Symbol) expected =
         if not (scope.Symbols.IsUncertain name.Text) then
-            scope.Symbols.Log.Report(name.Span, MisusedName(name.Text, symbol.Description, expected))
+            let actual = symbol.Description + (if symbol.IsValueArray then " array" else "")
+            scope.Symbols.Log.Report(name.Span, MisusedName(name.Text, actual, expected))
 
     match tryValue scope name with
     | None -> reportUnknown scope name
@@ -98,9 +101,9 @@ let private bindReference (scope: Scope) (name: Name) (isIndexed: bool) (isInLis
         match symbol.Kind with
         | SymbolKind.RowVariable -> reportMisuse symbol $"one of its cells, such as {name.Text}.row,"
         | SymbolKind.Shared _ -> reportMisuse symbol "a value"
-        | SymbolKind.Array when not (isIndexed || isInList) ->
+        | kind when (kind.IsArray || symbol.IsValueArray) && not (isIndexed || isInList) ->
             reportMisuse symbol $"one value, such as {name.Text}[1] or sum({name.Text}),"
-        | kind when isIndexed && not kind.IsArray -> reportMisuse symbol "an array"
+        | kind when isIndexed && not (kind.IsArray || symbol.IsValueArray) -> reportMisuse symbol "an array"
         | _ -> bindName scope name symbol
 
 /// Adds the literal numbers of one factor of a product to the scale factors.

@@ -34,3 +34,12 @@ let formatMember (name: string) (keys: string list) : string =
     | [] -> name
     | [ key ] -> name + "[" + key + "]"
     | _ -> name + "[" + String.concat "," keys + "]"
+
+/// Splits a name such as `x[2, "A 1"]`, as a user writes it outside a model, into the array's name and the keys.
+let parseMember (written: string) : string * string list =
+    let text = written.Replace("\"", "").Trim()
+
+    match text.IndexOf '[' with
+    | bracket when bracket > 0 && text.EndsWith ']' ->
+        text[.. bracket - 1], [ for key in text[bracket + 1 .. text.Length - 2].Split ',' -> normalize key ]
+    | _ -> text, []

@@ -123,6 +123,24 @@ let checkDistribution (log: Log) (call: Call) (family: DistributionFamily) : boo
         let forms = family.ArgumentForms |> List.ofArray |> List.map List.ofArray
         checkForms log call forms [] forms.Length
 
+let checkParamDistribution (log: Log) (call: Call) : bool =
+    match lookup call.Callee.Text distributions with
+    | Some family when family.HasUnnamedArgument || family = DistributionFamily.Exponential ->
+        checkDistribution log call family
+    | _ ->
+        let forms =
+            [
+                for form in ParameterFamily.GetArgumentForms call.Callee.Text -> List.ofArray form
+            ]
+
+        checkForms log call forms [] forms.Length
+
+let checkStorage (log: Log) (call: Call) : bool =
+    let missing = storageArguments |> List.except (labels call |> List.map _.Text)
+
+    checkArgumentNames log call (storageArguments @ storageOptions)
+    && (missing.IsEmpty || reject log call.Span (MissingArgument("a storage", missing)))
+
 let checkLifecycle (log: Log) (call: Call) (lifecycle: Lifecycle) : bool =
     let given = labels call |> List.map (fun label -> label.Text)
 

@@ -7,7 +7,9 @@ open ReliabilityDsl.Language.Syntax
 /// The kind of a symbol, with its definition if it has one.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
 type SymbolKind =
-    | Param of Expr
+    | Param of isIndexed: bool
+    | Calendar of isIndexed: bool
+    | Storage of isIndexed: bool
     | Let of Expr
     | System of Expr
     | Network of Block<NetworkItem>
@@ -54,6 +56,15 @@ type CellUse =
         ScaleFactors: ScaleFactors
     }
 
+/// One declaration of params, calendars or storages, with the loops around it from the outermost to the innermost.
+[<NoEquality; NoComparison>]
+type Declaration =
+    {
+        Loops: Loop list
+        Declarator: Declarator
+        Statement: Statement
+    }
+
 /// A declared entity. Symbols are numbered from 0, so that the evaluator can keep their values in an array.
 type Symbol(id: int, name: Name, kind: SymbolKind) =
     member _.Id: int = id
@@ -63,12 +74,24 @@ type Symbol(id: int, name: Name, kind: SymbolKind) =
     /// The symbols that the definition of this symbol refers to.
     member val Uses: ResizeArray<Symbol> = ResizeArray()
 
+    /// The declarations of a param, a calendar or a storage. An array can have several.
+    member val Declarations: ResizeArray<Declaration> = ResizeArray()
+
+    /// Whether it is an array of params, calendars or storages.
+    member _.IsValueArray: bool =
+        match kind with
+        | SymbolKind.Param isIndexed
+        | SymbolKind.Calendar isIndexed
+        | SymbolKind.Storage isIndexed -> isIndexed
+        | _ -> false
+
     member val IsUsed: bool = false with get, set
 
-    /// Whether the symbol depends on components. If so, it is not a constant, and is evaluated after the components.
+    /// Whether the symbol depends on components or on time. If so, it is not a constant, and is evaluated after the
+    /// components.
     member val DependsOnComponents: bool = false with get, set
 
-    /// Whether the symbol is a system, or a definition that a system needs.
+    /// Whether the symbol is a system or a storage, or a definition that one of them needs.
     member val IsInStructure: bool = false with get, set
 
     /// How a lifecycle uses this parameter.
@@ -84,6 +107,8 @@ type Symbol(id: int, name: Name, kind: SymbolKind) =
     member _.KindName: string =
         match kind with
         | SymbolKind.Param _ -> "param"
+        | SymbolKind.Calendar _ -> "calendar"
+        | SymbolKind.Storage _ -> "storage"
         | SymbolKind.Let _ -> "let"
         | SymbolKind.System _ -> "system"
         | SymbolKind.Network _ -> "network"
@@ -99,8 +124,8 @@ type Symbol(id: int, name: Name, kind: SymbolKind) =
     /// The name of the symbol's kind with its article, such as "an event".
     member this.Description: string = Messages.withArticle this.KindName
 
-/// The symbols of one model. Params, lets, components, crews, stocks and events share the namespace `Values`. Every
-/// other kind of symbol has its own namespace.
+/// The symbols of one model. Systems, networks, lifecycles and tables each have their own namespace. All other kinds
+/// share the namespace `Values`.
 type SymbolTable(log: Log, skippedNames: HashSet<string>) =
     let all = ResizeArray<Symbol>()
     let duplicateNames = HashSet<string>()

@@ -23,30 +23,13 @@ type CheckedModel =
         CapacityLocations: Dictionary<obj, Span>
     }
 
-/// Evaluates a param. A setting without a unit gets the dimension of the definition that it replaces.
-let private parameter
-    (context: Context)
-    (settings: Dictionary<Symbol, Settings.Setting>)
-    (symbol: Symbol)
-    (definition: Syntax.Expr)
-    =
-    let value =
-        match settings.TryGetValue symbol with
-        | false, _ -> Evaluator.evaluateConstant context definition
-        | true, setting ->
-            match Dimensions.dimensionOf (Evaluator.evaluate context definition) with
-            | Dimensions.Plain -> Constant(setting.Quantity, setting.Dimension)
-            | declared -> Constant(Settings.fit symbol.Name.Text declared setting, declared)
-
-    match value with
-    | Constant(quantity, dimension) -> Constant(Quantity.Parameter(symbol.Name.Text, quantity), dimension)
-    | _ -> Invalid
-
-let private evaluateSymbol (context: Context) (settings: Dictionary<Symbol, Settings.Setting>) (symbol: Symbol) =
+let private evaluateSymbol (context: Context) (settings: Dictionary<string, Settings.Setting>) (symbol: Symbol) =
     context.IsInStructure <- symbol.IsInStructure
 
     match symbol.Kind with
-    | SymbolKind.Param definition -> context.Values[symbol.Id] <- parameter context settings symbol definition
+    | SymbolKind.Param _
+    | SymbolKind.Calendar _
+    | SymbolKind.Storage _ -> ValueDeclarations.evaluate context settings symbol
     | SymbolKind.Let definition -> context.Values[symbol.Id] <- Evaluator.evaluate context definition
     | SymbolKind.System structure ->
         context.Values[symbol.Id] <-
@@ -74,12 +57,7 @@ let private assemble (context: Context) (shared: SharedElements) =
     systems
     |> Array.iter (fun system -> locations[system.Name.Text] <- system.Name.Span)
 
-    let parameters =
-        symbols.ToArray()
-        |> Array.choose (fun symbol ->
-            match symbol.Kind, context.Values[symbol.Id] with
-            | SymbolKind.Param _, Constant(:? Quantity.Parameter as parameter, _) -> Some parameter
-            | _ -> None)
+    let parameters = ValueDeclarations.parameters context
 
     for parameter in parameters do
         parameter.IsStructural <- context.StructuralParameters.Contains parameter
@@ -123,11 +101,27 @@ let check
     let declarations = ComponentDeclarations.Declarations context
     constant |> Array.iter (evaluateSymbol context settings)
     declarations.DeclareAll()
-    dependent |> Array.iter (evaluateSymbol context settings)
+
+    // The variables of the storages follow those of all calendars.
+    bound.Symbols.All.FindAll(_.Kind.IsCalendar).ForEach(evaluateSymbol context settings)
+
+    dependent
+    |> Array.filter (_.Kind.IsCalendar >> not)
+    |> Array.iter (evaluateSymbol context settings)
+
     declarations.AddDependence()
 
     if log.ErrorCount = 0 then
         UsageWarnings.report context
-        Some(assemble context (declarations.Shared.ToElements()))
+        let model = assemble context (declarations.Shared.ToElements())
+
+        if settings.Count > 0 then
+            let names = [ for parameter in model.Parameters -> parameter.Name ]
+
+            settings.Keys
+            |> Seq.except names
+            |> Seq.iter (fun name -> Settings.rejectUnknown name names)
+
+        Some model
     else
         None

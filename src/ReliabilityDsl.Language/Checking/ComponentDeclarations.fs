@@ -7,45 +7,6 @@ open ReliabilityDsl.Engine
 open ReliabilityDsl.Language.EvaluationContext
 open ReliabilityDsl.Language.Syntax
 
-/// The keys of one index of an array declaration.
-[<NoEquality; NoComparison>]
-type private Axis = { Length: float; KeyAt: int -> string }
-
-let private evaluateAxis (context: Context) (first: Expr, last: Expr option) =
-    match last with
-    | None ->
-        Evaluator.evaluateKey context "an index" first
-        |> Option.map (fun key -> { Length = 1.0; KeyAt = fun _ -> key })
-    | Some last ->
-        Evaluator.evaluateRange context first last
-        |> Option.map (fun (low, high) ->
-            {
-                Length = Loops.rangeLength low.Value high.Value
-                KeyAt = fun k -> IndexKeys.ofInteger (low.Value + Rational.op_Implicit k)
-            })
-
-/// Calls `add` with the name of each member that a declarator declares.
-let private forEachName (context: Context) (declarator: Declarator) (declaredSoFar: int) (add: string -> unit) =
-    let owner = context.Symbols.Bindings[declarator.Name]
-
-    let rec expand (keys: string list) (axes: Axis list) =
-        match axes with
-        | [] -> add (IndexKeys.formatMember declarator.Name.Text (List.rev keys))
-        | outer :: inner ->
-            for k in 0 .. int outer.Length - 1 do
-                withStackGuard (fun () -> expand (outer.KeyAt k :: keys) inner)
-
-    match declarator.Indices |> List.map (evaluateAxis context) |> sequenceOptions with
-    | None -> context.IncompleteArrays.Add owner |> ignore
-    | Some axes when axes |> List.exists (fun axis -> axis.Length = 0.0) -> ()
-    | Some axes ->
-        let count = axes |> List.fold (fun count axis -> count * axis.Length) 1.0
-
-        if float declaredSoFar + count >= float EngineLimits.MaxComponents then
-            context.Log.Halt(declarator.Span, TooManyComponents)
-
-        expand [] axes
-
 /// Reserves the name that a component or a subcomponent has in the results. Reports an error if the name is taken.
 let private reserveName (context: Context) (declared: DeclaredComponent) (name: string) =
     let isFree = context.ResultNames.TryAdd(name, declared)
@@ -95,7 +56,7 @@ let private declare (context: Context) (componentType: ComponentType option) (de
         else
             context.IncompleteArrays.Add owner |> ignore
 
-    forEachName context declarator context.Components.Count add
+    Declarators.forEachName context declarator context.Components.Count add
 
 /// Marks the arrays that a loop declares as incomplete, because the loop could not run.
 let rec private markIncomplete (context: Context) (block: Block<Statement>) =
@@ -139,7 +100,7 @@ type Declarations(context: Context) =
                     context.Components[index].Kind <- Option.orElse context.Components[index].Kind complete)
 
     let declareShared (definition: SharedDefinition) (declarator: Declarator) =
-        forEachName context declarator context.SharedElements.Count (fun name ->
+        Declarators.forEachName context declarator context.SharedElements.Count (fun name ->
             shared.Declare(declarator, name, definition)
             |> Option.iter (fun element -> defer (fun () -> shared.Define(element, definition))))
 

@@ -64,33 +64,49 @@ let fit (what: string) (expected: int) (setting: Setting) : Quantity =
 
     setting.Quantity
 
-/// Returns the setting for each param that is overridden. If a param is set twice, the later value is used.
-let forParams (bound: Binder.BoundModel) (overrides: KeyValuePair<string, string> seq) : Dictionary<Symbol, Setting> =
-    let settings = Dictionary<Symbol, Setting>()
+/// Throws the error for a name that is not among the params.
+let rejectUnknown (name: string) (names: string list) : unit =
+    let members =
+        names |> List.filter _.StartsWith(name + "[", StringComparison.Ordinal)
+
+    let hint =
+        match names, members with
+        | [], _ -> "it has no params"
+        | _, first :: _ -> $"name one member of the array, such as {first}"
+        | _ ->
+            Messages.didYouMean (SpellChecker.suggest name names)
+            |> Option.defaultValue ("its params are " + Messages.formatList "and" names)
+
+    raise (SettingException $"the model has no param '{name}'; {hint}")
+
+/// Returns the setting for each param that is overridden, by its name in the results. If a param is set twice, the
+/// later value is used. The members of an array are known only after the evaluation, which must check them.
+let forParams (bound: Binder.BoundModel) (overrides: KeyValuePair<string, string> seq) : Dictionary<string, Setting> =
+    let settings = Dictionary<string, Setting>()
+
+    let isParam (name: string) =
+        match bound.Symbols.Values.TryGetValue name with
+        | true, symbol -> symbol.Kind.IsParam
+        | _ -> false
 
     for entry in overrides do
-        match bound.Symbols.Values.TryGetValue entry.Key with
-        | _ when bound.MentionsTimeUnit && bound.TimeUnit.IsNone -> ()
-        | true, symbol when symbol.Kind.IsParam -> settings[symbol] <- read bound.TimeUnit entry.Value
-        | _ when bound.Symbols.IsUncertain entry.Key -> ()
-        | _ ->
-            let names =
+        let name, keys =
+            if isParam entry.Key then
+                entry.Key, []
+            else
+                IndexKeys.parseMember entry.Key
+
+        if bound.MentionsTimeUnit && bound.TimeUnit.IsNone then
+            ()
+        elif isParam name then
+            settings[IndexKeys.formatMember name keys] <- read bound.TimeUnit entry.Value
+        elif not (bound.Symbols.IsUncertain name) then
+            rejectUnknown
+                entry.Key
                 [
                     for symbol in bound.Symbols.All do
                         if symbol.Kind.IsParam then
                             symbol.Name.Text
                 ]
-
-            let paramList =
-                if names.IsEmpty then
-                    "it has no params"
-                else
-                    "its params are " + Messages.formatList "and" names
-
-            let hint =
-                Messages.didYouMean (SpellChecker.suggest entry.Key names)
-                |> Option.defaultValue paramList
-
-            raise (SettingException $"the model has no param '{entry.Key}'; {hint}")
 
     settings

@@ -48,7 +48,8 @@ type internal SharedDeclarations(context: Context, expressions: StateExpressionB
                 | Crew _ -> reserve crews
                 | Stock _ -> reserve stocks
                 | TimedEvent _
-                | ConditionalEvent _ -> reserve events
+                | ConditionalEvent _
+                | PeriodicEvent _ -> reserve events
 
             context.SharedElements[name] <-
                 {
@@ -88,10 +89,26 @@ type internal SharedDeclarations(context: Context, expressions: StateExpressionB
         | ConditionalEvent condition ->
             expressions.Condition condition
             |> Option.iter (fun condition -> store events (SharedEvent(element.Name, null, condition)))
+        | PeriodicEvent(period, first) ->
+            let period = evaluateDuration context "the period of an event" false period
+
+            let evaluateFirst _ =
+                evaluateDuration context "the first time of an event" true
+
+            match period, Option.fold evaluateFirst period first with
+            | Some period, Some first ->
+                store events (SharedEvent(element.Name, null, null, Schedule = PeriodicSchedule(period, first)))
+            | _ -> ()
 
     /// Returns all elements. The model must have no errors.
     member _.ToElements() : SharedElements =
-        if context.SharedElements.Count = 0 then
+        if context.SharedElements.Count + context.Calendars.Count + context.Storages.Count = 0 then
             SharedElements.None
         else
-            SharedElements(crews.ToArray(), stocks.ToArray(), events.ToArray())
+            SharedElements(
+                crews.ToArray(),
+                stocks.ToArray(),
+                events.ToArray(),
+                Calendars = context.Calendars.ToArray(),
+                Storages = context.Storages.ToArray()
+            )

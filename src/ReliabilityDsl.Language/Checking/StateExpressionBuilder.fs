@@ -23,6 +23,9 @@ type internal StateExpressionBuilder(context: Context) =
         match node with
         | _ when not (structural.Add node) -> ()
         | :? StateExpression.Constant as constant -> context.StructuralParameters.Add constant.Value
+        | :? StateExpression.CalendarValue as leaf ->
+            context.Calendars[leaf.Calendar].Values
+            |> Array.iter context.StructuralParameters.Add
         | _ -> withStackGuard (fun () -> node.Operands |> Array.iter markStructural)
 
     let constant (value: Quantity) =
@@ -92,6 +95,10 @@ type internal StateExpressionBuilder(context: Context) =
 
     and convertByKind (node: Expression) =
         match node with
+        | Lowering.ComponentAt index when index >= context.FirstStorageVariable ->
+            intern [ "value"; index ] (StateExpression.HasContent(index - context.FirstStorageVariable))
+        | Lowering.ComponentAt index when index >= context.Components.Count ->
+            intern [ "value"; index ] (StateExpression.CalendarValue(index - context.Components.Count))
         | Lowering.ComponentAt index -> intern [ "value"; index ] (StateExpression.ValueOf index)
         | :? Lowering.StateTestNode as test ->
             intern [ "is"; test.Component; test.State ] (StateExpression.IsInState(test.Component, test.State))

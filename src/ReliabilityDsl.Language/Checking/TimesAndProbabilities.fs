@@ -26,6 +26,18 @@ let normalize (context: Context) (span: Span) (what: string) (probabilities: Qua
         else
             Some(ComponentType.Normalised(Array.ofList probabilities))
 
+/// Evaluates a fixed time, which must be above zero unless `allowsZero` is true.
+let evaluateDuration (context: Context) (what: string) (allowsZero: bool) (expr: Expr) : Quantity option =
+    match Evaluator.evaluateQuantity context context.StochasticParameters what Dimensions.Time expr with
+    | Some time when time.Value.Sign < 0 || (time.Value.IsZero && not allowsZero) ->
+        context.Log.Report(
+            expr.Span,
+            InvalidTime(what, (if allowsZero then "zero or more" else "above zero"), time.Value)
+        )
+
+        None
+    | time -> time
+
 /// The time of a clock.
 [<NoEquality; NoComparison>]
 type ClockTime =

@@ -49,6 +49,7 @@ let private unknownNameHint (what: string) (name: string) =
     | "distribution" ->
         "the distributions are "
         + formatList "and" (List.map fst Vocabulary.distributions)
+    | "distribution of a param" -> "the distributions are " + formatList "and" (Vocabulary.paramDistributions ())
     | "unit of time" -> "the units are " + formatList "and" Vocabulary.unitNames
     | "crew or stock" -> $"declare it with 'crew {name} = 1', or with 'stock {name} = 1 lead …'"
     | "crew, stock or event" -> "declare it with 'crew', 'stock' or 'event'"
@@ -193,6 +194,21 @@ let describe (problem: Problem) : int * string * string =
         "remove this transition, or wait for the part in a state of its own"
     | MisplacedClause(clause, needs) -> 51, $"'{clause}' has no effect without {needs}", $"add {needs}, or remove it"
     | OutsideDomain(detail, domain) -> 54, detail, domain
+    | ChangesWithTime name ->
+        11,
+        $"a constant is needed here, but '{name}' changes with time",
+        "a calendar can stand in a system, a condition or a storage; to vary a rate with it, give the clock a speed"
+    | EmptyCalendar name ->
+        55, $"the calendar '{name}' has no steps", "add a line such as: 60 for 8; if it has a loop, check that it runs"
+    | StepWithoutTime ->
+        55,
+        "this value has no time, but it is not the last",
+        "write VALUE for TIME; only the last value can hold for ever"
+    | InvalidTime(what, range, time) -> 56, $"{what} must be {range}, but it is {time}", ""
+    | InvalidStorage cause -> 57, cause, ""
+    | NoIndexInLoop(what, name) ->
+        58, $"the {what} '{name}' is in a loop, so it needs an index", $"write {name}[i], or move it out of the loop"
+    | InvalidParamDistribution cause -> 31, cause, ""
     | Unused(what, name) -> 70, "the " + what + " '" + name + "' is never used", "use it, or remove it"
     | UnusedMembers(first, 1) -> 71, first + " is never used", "check the ranges"
     | UnusedMembers(first, count) ->

@@ -58,6 +58,14 @@ type internal Problem =
     | StockWithOtherExit of state: string * stock: string
     | MisplacedClause of clause: string * needs: string
     | ExcessProbability of what: string * total: Rational
+    // Calendars, storages and uncertain params
+    | ChangesWithTime of name: string
+    | EmptyCalendar of name: string
+    | StepWithoutTime
+    | InvalidTime of what: string * range: string * time: Rational
+    | InvalidStorage of cause: string
+    | NoIndexInLoop of what: string * name: string
+    | InvalidParamDistribution of cause: string
     // Networks and tables
     | UnknownNode of network: string * node: string * hint: string option
     | SourceIsSink of node: string

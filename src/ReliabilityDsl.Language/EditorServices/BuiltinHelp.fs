@@ -36,12 +36,14 @@ let argumentForms (word: string) : string list list =
     | Some family when family.HasUnnamedArgument -> []
     | Some family -> [ for form in family.ArgumentForms -> List.ofArray form ]
     | None when word = "binary" -> [ for form in binaryForms -> form @ binaryOptionsOf form ]
-    | None -> []
+    | None when word = "storage" -> [ storageArguments @ storageOptions ]
+    | None -> [ for form in ParameterFamily.GetArgumentForms word -> List.ofArray form ]
 
 /// Returns the help for a word, or an empty string if the word is not built in.
 let describe (word: string) : string =
     match word, lookup word functions with
     | _, Some builtin -> word + usageOf builtin
+    | "storage", _ -> "storage name(supply, demand, capacity), with the options start and rate"
     | "fixed", _ -> "fixed(time)"
     | "binary", _ ->
         "binary(p), binary(q), binary(mttf, mttr) or binary(up, down); optional: value, speed, using, priority"

@@ -40,11 +40,12 @@ type private CompletionProvider
             | Referent.State(owner, state) when owner = brace -> Some(named Role.State "state" state)
             | _ -> None)
 
-    /// Only systems, lets, networks, speeds and conditions can depend on components.
+    /// Only systems, lets, networks, storages, speeds and conditions can depend on components.
     let isStructure =
         network.IsSome
         || startsWith "let" statement
         || startsWith "system" statement
+        || startsWith "storage" statement
         || statement |> List.exists (fun word -> word = "speed" || word = "when")
 
     let sharedElements (kinds: string list) =
@@ -75,7 +76,8 @@ type private CompletionProvider
     let operands (allowsComponents: bool) =
         let isBeingDefined (symbol: Symbol) =
             match statement with
-            | ("let" | "param" | "system") :: name :: _ -> nameOf name = symbol.Name.Text
+            | ("let" | "param" | "system" | "storage") :: name :: _ ->
+                nameOf name = symbol.Name.Text && not symbol.IsValueArray
             | _ -> false
 
         let systems =
@@ -176,6 +178,8 @@ type private CompletionProvider
         | "{", outside, [] when startsWith "maxflow" (enclosingBracket outside).Outside ->
             inBracket (enclosingBracket outside)
         | "(", [ _; "lifecycle" ], ([] | [ _ ]) -> []
+        | "(", outside, [] when startsWith "storage" statement && (enclosingBracket outside).Symbol = "" ->
+            argumentNames (BuiltinHelp.argumentForms "storage") bracket.Inside
         | "(", "maxflow" :: _, [] when bracket.Inside.IsEmpty -> declared symbols.Networks.Values
         | "(", "maxflow" :: _, [] -> nodes (nameOf (List.last bracket.Inside))
         | "(", "binary" :: _, [ "="; ("up" | "down") ] -> distributions ()
@@ -261,6 +265,13 @@ type private CompletionProvider
         | ("->" | "--") :: _ -> nodes name
         | _ -> []
 
+    let inCalendar (line: string list) =
+        match List.rev line, line with
+        | [], _ -> keywords [ "for" ] @ operands false
+        | "for" :: _, _ -> expression false line [ "if" ]
+        | _ when List.contains "for" line -> expression false (List.takeWhile ((<>) "for") line) []
+        | _ -> expression false line [ "for" ]
+
     let atTopLevel (line: string list) =
         match List.rev line, line with
         | [], _ when cursor.Blocks.IsEmpty -> keywords (Vocabulary.declarations @ [ "for" ])
@@ -272,7 +283,10 @@ type private CompletionProvider
         | "event" :: _ :: _ :: _, "after" :: _
         | "stock" :: _ :: _ :: _ :: _, "lead" :: _ -> distributions ()
         | "event" :: _ :: rest, _ when List.contains "when" rest -> expression true line []
-        | ([ "event"; _ ] | [ "event"; _; "]" ]), _ -> keywords [ "after"; "when" ]
+        | ([ "event"; _ ] | [ "event"; _; "]" ]), _ -> keywords [ "after"; "when"; "every" ]
+        | "event" :: _, ("every" | "from") :: _ -> operands false
+        | "event" :: _, _ when List.contains "every" line -> expression false line (List.except line [ "from" ])
+        | "param" :: _, "~" :: _ -> Vocabulary.paramDistributions () |> List.map (builtIn Role.Function)
         | "crew" :: _, _ when List.contains "=" line -> expression false line []
         | "stock" :: _, _ when List.contains "=" line && not (List.contains "lead" line) ->
             expression false line [ "lead" ]
@@ -300,6 +314,7 @@ type private CompletionProvider
         | _, bracket, _, _ when bracket.Symbol <> "" -> inBracket bracket
         | _, line, Some brace, _ -> inBody brace line.Inside
         | _, line, _, Some name -> inNetwork name line.Inside
+        | _, line, _, _ when CursorScope.isInCalendar cursor -> inCalendar line.Inside
         | _, line, _, _ -> atTopLevel line.Inside
 
 /// Returns the completion items for a cursor, with the most likely categories first. `columns` returns the column names

@@ -52,6 +52,8 @@ let declared (symbols: Symbol seq) : CompletionItem list =
         | SymbolKind.Network _ -> Role.Network
         | SymbolKind.Lifecycle _ -> Role.Lifecycle
         | SymbolKind.Table _ -> Role.Table
+        | SymbolKind.Calendar _
+        | SymbolKind.Storage _
         | SymbolKind.Shared _ -> Role.Shared
         | _ -> Role.Component
 

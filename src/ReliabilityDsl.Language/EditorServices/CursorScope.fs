@@ -12,6 +12,9 @@ let network (cursor: CursorContext) : string option =
         | "network" :: name :: _ -> Some(nameOf name)
         | _ -> None)
 
+let isInCalendar (cursor: CursorContext) : bool =
+    headers cursor |> List.exists (startsWith "calendar")
+
 /// Returns the offset of the opening brace of the component body that contains the cursor.
 let body (cursor: CursorContext) : int option =
     cursor.Blocks

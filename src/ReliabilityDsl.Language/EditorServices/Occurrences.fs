@@ -209,6 +209,14 @@ type private OccurrenceCollector(bound: Binder.BoundModel) =
                 this.Loop loop
                 withStackGuard (fun () -> this.BodyLines(body, inner))
 
+    member private this.Steps(steps: Block<CalendarItem>) : unit =
+        for line in steps.Lines do
+            match line.Item with
+            | Step(value, duration) -> value :: Option.toList duration |> List.iter this.Expression
+            | CalendarLoop(loop, inner) ->
+                this.Loop loop
+                withStackGuard (fun () -> this.Steps inner)
+
     member private this.Declarators(declarators: Declarator list) : unit =
         for declarator in declarators do
             addDeclaration declarator.Name
@@ -221,7 +229,16 @@ type private OccurrenceCollector(bound: Binder.BoundModel) =
             match line.Item with
             | TimeUnit _ -> ()
             | Table(name, _) -> addDeclaration name
-            | Param(name, value)
+            | Param(declarators, Certain value) ->
+                this.Declarators declarators
+                this.Expression value
+            | Param(declarators, Uncertain call)
+            | Storage(declarators, call) ->
+                this.Declarators declarators
+                this.Call call
+            | Calendar(declarators, steps) ->
+                this.Declarators declarators
+                this.Steps steps
             | Let(name, value)
             | System(name, value) ->
                 addDeclaration name
@@ -247,6 +264,7 @@ type private OccurrenceCollector(bound: Binder.BoundModel) =
                 | Crew value
                 | ConditionalEvent value -> this.Expression value
                 | TimedEvent interval -> this.Call interval
+                | PeriodicEvent(period, first) -> period :: Option.toList first |> List.iter this.Expression
                 | Stock(size, leadTime) ->
                     this.Expression size
                     this.Call leadTime

@@ -21,7 +21,7 @@ type Role =
     | Unit = 13
     /// A loop variable, or a parameter of a lifecycle.
     | Local = 14
-    /// A crew, a stock or an event.
+    /// A crew, a stock, an event, a calendar or a storage.
     | Shared = 15
 
 /// One declaration in the outline.
@@ -84,7 +84,9 @@ let rec private entries (statements: Block<Statement>) =
     |> List.collect (fun line ->
         match line.Item with
         | TimeUnit _ -> []
-        | Param(name, _) -> [ entry Role.Param line name "param" [] ]
+        | Param(declarators, _) -> declared Role.Param line "param" [] declarators
+        | Calendar(declarators, _) -> declared Role.Shared line "calendar" [] declarators
+        | Storage(declarators, _) -> declared Role.Shared line "storage" [] declarators
         | Let(name, _) -> [ entry Role.Let line name "let" [] ]
         | System(name, _) -> [ entry Role.System line name "system" [] ]
         | Network(name, _) -> [ entry Role.Network line name "network" [] ]

@@ -109,6 +109,17 @@ type Context(log: Log, bound: Binder.BoundModel) =
     /// The members of each array. A component that is not an array has itself as its only member.
     member val Members: Dictionary<Symbol, ResizeArray<DeclaredComponent>> = Dictionary()
 
+    /// The members of each array of params, calendars or storages, by their names in the results.
+    member val ValueArrays: Dictionary<Symbol, OrderedDictionary<string, Value>> = Dictionary()
+
+    /// The calendars. Their variables in φ follow those of the components.
+    member val Calendars: ResizeArray<SharedCalendar> = ResizeArray()
+
+    /// The storages. Their variables follow those of the calendars.
+    member val Storages: ResizeArray<SharedStorage> = ResizeArray()
+
+    member this.FirstStorageVariable: int = this.Components.Count + this.Calendars.Count
+
     /// The arrays that lack members because of an error. A reference to a missing member is not reported again.
     member val IncompleteArrays: HashSet<Symbol> = HashSet()
 

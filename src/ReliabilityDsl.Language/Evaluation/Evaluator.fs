@@ -14,11 +14,24 @@ let private findMember (context: Context) (span: Span) (owner: Symbol) (name: st
     | _ when context.IncompleteArrays.Contains owner || context.Log.HasErrorAt span -> Invalid
     | _ -> context.Fail(span, NoSuchMember("component", name, [ for other in context.Members[owner] -> other.Name ]))
 
+/// Returns the members of an array of params, calendars or storages. It has none yet only in a circular definition.
+let private tryValueArray (context: Context) (array: Symbol) =
+    match context.ValueArrays.TryGetValue array with
+    | true, members -> Some members
+    | _ -> None
+
+let private findValue (context: Context) (span: Span) (array: Symbol) (name: string) =
+    match tryValueArray context array with
+    | Some members when members.ContainsKey name -> members[name]
+    | Some members when not (context.IncompleteArrays.Contains array || context.Log.HasErrorAt span) ->
+        context.Fail(span, NoSuchMember(array.KindName, name, List.ofSeq members.Keys))
+    | _ -> Invalid
+
 let private (|WholeArray|_|) (context: Context) (expr: Expr) =
     match expr.Kind with
     | Reference(name, []) ->
         context.Symbols.TryFind name
-        |> Option.filter (fun symbol -> symbol.Kind.IsArray)
+        |> Option.filter (fun symbol -> symbol.Kind.IsArray || symbol.IsValueArray)
     | _ -> None
 
 let private setMembers (expr: Expr) =
@@ -76,6 +89,10 @@ and private evaluateReference (context: Context) (span: Span) (name: Name) (indi
     | true, symbol when symbol.Kind.IsArray || symbol.Kind.IsComponent ->
         match evaluateIndexedName context name indices with
         | Some fullName -> findMember context span symbol fullName
+        | None -> Invalid
+    | true, symbol when symbol.IsValueArray ->
+        match evaluateIndexedName context name indices with
+        | Some fullName -> findValue context span symbol fullName
         | None -> Invalid
     | true, symbol ->
         match context.Values[symbol.Id] with
@@ -208,6 +225,12 @@ and private evaluateOperands (context: Context) (arguments: Argument list) =
     let add (expr: Expr) =
         match expr with
         | WholeArray context array when context.IncompleteArrays.Contains array -> values.Add Invalid
+        | WholeArray context array when array.IsValueArray ->
+            match tryValueArray context array with
+            | Some members ->
+                context.CountTerms(members.Count, expr.Span)
+                values.AddRange members.Values
+            | None -> values.Add Invalid
         | WholeArray context array ->
             context.CountTerms(context.Members[array].Count, expr.Span)
             context.Members[array].ForEach(fun found -> values.Add(found.Use()))

@@ -23,6 +23,8 @@ let lower (context: Context) (test: Expr) (subject: Expr) (value: Value) (state:
     match value, state with
     | Invalid, _
     | _, None -> Invalid
+    | Lowered(Lowering.ComponentAt index, _), _ when index >= context.Components.Count ->
+        context.Fail(subject.Span, MisusedName(context.Log.Source.Slice subject.Span, "a calendar", "a component"))
     | Lowered(Lowering.ComponentAt _, _), _ when context.IsInStructure -> context.Fail(test.Span, StateTestInSystem)
     | Lowered(Lowering.ComponentAt index, _), Some state -> lowerFor context index state
     | _ -> context.Fail(subject.Span, MisusedName(context.Log.Source.Slice subject.Span, "a number", "a component"))

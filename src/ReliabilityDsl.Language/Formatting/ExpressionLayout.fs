@@ -147,12 +147,7 @@ and call (builder: DocumentBuilder) (called: Call) : unit =
     builder.Write(SyntaxPrinter.name called.Callee)
     arguments builder ("(", ")") called.Span called.Arguments
 
-and private arguments
-    (builder: DocumentBuilder)
-    (opening: string, closing: string)
-    (span: Span)
-    (items: Argument list)
-    =
+and arguments (builder: DocumentBuilder) (opening: string, closing: string) (span: Span) (items: Argument list) =
     let startOf (item: Argument) =
         match item.Label with
         | Some label -> label.Span.Start

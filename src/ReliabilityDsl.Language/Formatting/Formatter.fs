@@ -18,15 +18,8 @@ let private block (builder: DocumentBuilder) (write: DocumentBuilder -> 'Item ->
 
     builder.Write "}"
 
-/// Writes a loop. A loop with one short statement stays on one line.
-let private loop
-    (builder: DocumentBuilder)
-    (write: DocumentBuilder -> 'Item -> unit)
-    (header: Loop)
-    (items: Block<'Item>)
-    =
-    builder.Write(SyntaxPrinter.loop header)
-
+/// Writes a block. It stays on one line if it has one short statement.
+let private shortBlock (builder: DocumentBuilder) (write: DocumentBuilder -> 'Item -> unit) (items: Block<'Item>) =
     match items.Lines with
     | [ only ] ->
         builder.Group(fun () ->
@@ -42,6 +35,15 @@ let private loop
 
             builder.Write "}")
     | _ -> block builder write items
+
+let private loop
+    (builder: DocumentBuilder)
+    (write: DocumentBuilder -> 'Item -> unit)
+    (header: Loop)
+    (items: Block<'Item>)
+    =
+    builder.Write(SyntaxPrinter.loop header)
+    shortBlock builder write items
 
 /// Writes a head that ends in `=` or `:`, and its value. A bracket opens on the same line. Any other value that is too
 /// long starts on the next line.
@@ -142,6 +144,13 @@ let rec private networkItem (builder: DocumentBuilder) (item: NetworkItem) =
     | NodeCapacity(node, capacity) -> definition builder ("node " + SyntaxPrinter.expression node + " :") capacity
     | NetworkLoop(header, items) -> loop builder networkItem header items
 
+let rec private calendarItem (builder: DocumentBuilder) (item: CalendarItem) =
+    match item with
+    | Step(value, duration) ->
+        expression builder value
+        optionalClause builder " for " duration
+    | CalendarLoop(header, items) -> loop builder calendarItem header items
+
 let private lifecycle (builder: DocumentBuilder) (declared: Lifecycle) =
     let startOf (name: Name, _) = name.Span.Start
 
@@ -191,12 +200,27 @@ let private sharedDefinition (builder: DocumentBuilder) (definition: SharedDefin
         builder.Write " after "
         call builder interval
     | ConditionalEvent condition -> optionalClause builder " when " (Some condition)
+    | PeriodicEvent(period, first) ->
+        optionalClause builder " every " (Some period)
+        optionalClause builder " from " first
 
 let rec private statement (builder: DocumentBuilder) (item: Statement) =
     match item with
     | TimeUnit _
     | Table _ -> builder.Write(SyntaxPrinter.statement item)
-    | Param(name, value) -> definition builder ("param " + SyntaxPrinter.name name + " =") value
+    | Param(declarators, Certain value) ->
+        declaredNames builder "param" declarators
+        definition builder " =" value
+    | Param(declarators, Uncertain distribution) ->
+        declaredNames builder "param" declarators
+        builder.Write " ~ "
+        call builder distribution
+    | Calendar(declarators, steps) ->
+        declaredNames builder "calendar" declarators
+        shortBlock builder calendarItem steps
+    | Storage(declarators, given) ->
+        declaredNames builder "storage" declarators
+        arguments builder ("(", ")") given.Span given.Arguments
     | Let(name, value) -> definition builder ("let " + SyntaxPrinter.name name + " =") value
     | System({ Text = "system"; Quoted = false }, structure) -> definition builder "system =" structure
     | System(name, structure) -> definition builder ("system " + SyntaxPrinter.name name + " =") structure

@@ -146,6 +146,11 @@ let rec networkItem (item: NetworkItem) : string =
     | NodeCapacity(node, capacity) -> "node " + expression node + " : " + expression capacity
     | NetworkLoop(header, items) -> loop header + block networkItem items
 
+let rec calendarItem (item: CalendarItem) : string =
+    match item with
+    | Step(value, duration) -> expression value + prefixed " for " expression duration
+    | CalendarLoop(header, items) -> loop header + block calendarItem items
+
 let declarator (declared: Declarator) : string =
     let index (first, last) =
         expression first + prefixed ".." expression last
@@ -158,11 +163,16 @@ let private sharedDefinition (definition: SharedDefinition) =
     | Stock(size, leadTime) -> " = " + expression size + " lead " + call leadTime
     | TimedEvent interval -> " after " + call interval
     | ConditionalEvent condition -> " when " + expression condition
+    | PeriodicEvent(period, first) -> " every " + expression period + prefixed " from " expression first
 
 let rec statement (item: Statement) : string =
     match item with
     | TimeUnit unit -> "time unit " + name unit
-    | Param(declared, value) -> "param " + name declared + " = " + expression value
+    | Param(declared, Certain value) -> "param " + commaSeparated declarator declared + " = " + expression value
+    | Param(declared, Uncertain called) -> "param " + commaSeparated declarator declared + " ~ " + call called
+    | Calendar(declared, steps) -> "calendar " + commaSeparated declarator declared + block calendarItem steps
+    | Storage(declared, called) ->
+        $"storage {commaSeparated declarator declared}({commaSeparated argument called.Arguments})"
     | Lifecycle lifecycle ->
         let parameter (declared, defaultValue) =
             name declared + prefixed " = " expression defaultValue

@@ -106,6 +106,10 @@ let private createCall (callee: Name, arguments: Argument list) (span: Span) =
         Span = span
     }
 
+/// Parses the argument list that belongs to a keyword.
+let argumentsOf (keyword: Name) : Parser<Call> =
+    callArguments |> spanned (fun arguments -> createCall (keyword, arguments))
+
 /// Parses a distribution with its arguments.
 let distribution: Parser<Call> =
     (name <?> "a distribution") .>>. callArguments |> spanned createCall

@@ -54,7 +54,24 @@ let private network =
 
     items
 
-let private components =
+let private calendar =
+    let item, itemRef = createParserForwardedToRef<CalendarItem, ParserState>()
+    let items = ErrorRecovery.block item
+    let step = expression .>>. opt (keyword "for" >>. expression) |>> Step
+    itemRef.Value <- (loop .>>. items |>> CalendarLoop) <|> step <?> SyntaxErrors.CalendarItemLabel
+    items
+
+let private keywordAsName (word: string) =
+    keyword word
+    |> spanned (fun () span ->
+        {
+            Text = word
+            Quoted = false
+            Span = span
+        })
+
+/// Parses the statements that can stand in a loop.
+let private declarations =
     let index = expression .>>. opt (continuingSymbol ".." >>. expression)
 
     let declarator =
@@ -69,12 +86,21 @@ let private components =
     let definition =
         (continuingSymbol ":" >>. instance |>> Instance) <|> (body |>> Inline)
 
-    let declarators word =
-        keyword word >>. sepBy1 declarator (withoutExpected comma)
+    let names = sepBy1 declarator (withoutExpected comma)
+    let declarators word = keyword word >>. names
 
     let occurrence =
-        (keyword "after" >>. distribution |>> TimedEvent)
-        <|> (keyword "when" >>. expression |>> ConditionalEvent)
+        choice
+            [
+                keyword "after" >>. distribution |>> TimedEvent
+                keyword "when" >>. expression |>> ConditionalEvent
+                keyword "every" >>. expression .>>. opt (keyword "from" >>. expression)
+                |>> PeriodicEvent
+            ]
+
+    let paramDefinition =
+        (assignment |>> Certain)
+        <|> (continuingSymbol "~" >>. distribution |>> Uncertain)
 
     let declaration =
         choice
@@ -85,6 +111,10 @@ let private components =
                 .>>. (assignment .>> keyword "lead" .>>. distribution |>> Stock)
                 |>> Shared
                 declarators "event" .>>. occurrence |>> Shared
+                declarators "param" .>>. paramDefinition |>> Param
+                declarators "calendar" .>>. calendar |>> Calendar
+                keywordAsName "storage" >>= (fun word -> names .>>. argumentsOf word)
+                |>> Storage
             ]
 
     let item, itemRef = createParserForwardedToRef<Statement, ParserState>()
@@ -108,25 +138,17 @@ let private lifecycle =
             })
 
 let private system =
-    let word =
-        keyword "system"
-        |> spanned (fun () span ->
-            {
-                Text = "system"
-                Quoted = false
-                Span = span
-            })
-
-    pipe3 word (opt name) assignment (fun word name structure -> System(defaultArg name word, structure))
+    pipe3 (keywordAsName "system") (opt name) assignment (fun word name structure ->
+        System(defaultArg name word, structure))
 
 let private statement =
     let fileName = nameWhere (fun _ -> false) <?> "a file name in double quotes"
 
     choiceL
         [
-            components
+            declarations
             keyword "let" >>. name .>>. assignment |>> Let
-            keyword "param" >>. name .>>. assignment |>> Param
+
             system
             lifecycle
             keyword "network" >>. name .>>. network |>> Network

@@ -187,8 +187,21 @@ type NetworkItem =
     | NodeCapacity of node: Expr * capacity: Expr
     | NetworkLoop of Loop * Block<NetworkItem>
 
-/// A declared component, crew, stock or event, or an array of them:
-/// `a`, `x[i]` or `x[1..4, j]`. Each index is one value, or the two ends of a range.
+/// A statement in a calendar.
+[<NoEquality; NoComparison>]
+type CalendarItem =
+    /// `VALUE for TIME`. A last step with no time holds for ever.
+    | Step of value: Expr * duration: Expr option
+    | CalendarLoop of Loop * Block<CalendarItem>
+
+/// What follows the names in the declaration of a param: `= EXPRESSION` or `~ DISTRIBUTION`.
+[<NoEquality; NoComparison>]
+type ParamDefinition =
+    | Certain of Expr
+    | Uncertain of Call
+
+/// A declared name, or an array of them: `a`, `x[i]` or `x[1..4, j]`. Each index is one value, or the two ends of a
+/// range.
 [<ReferenceEquality>]
 type Declarator =
     {
@@ -210,13 +223,16 @@ type SharedDefinition =
     | Stock of size: Expr * leadTime: Call
     | TimedEvent of interval: Call
     | ConditionalEvent of condition: Expr
+    /// `every PERIOD from FIRST`.
+    | PeriodicEvent of period: Expr * first: Expr option
 
     member this.Keyword: string =
         match this with
         | Crew _ -> "crew"
         | Stock _ -> "stock"
         | TimedEvent _
-        | ConditionalEvent _ -> "event"
+        | ConditionalEvent _
+        | PeriodicEvent _ -> "event"
 
 /// A lifecycle declaration. Each parameter can have a default value.
 [<ReferenceEquality>]
@@ -231,7 +247,10 @@ type Lifecycle =
 [<NoEquality; NoComparison>]
 type Statement =
     | TimeUnit of Name
-    | Param of Name * Expr
+    | Param of Declarator list * ParamDefinition
+    | Calendar of Declarator list * Block<CalendarItem>
+    /// The callee is the keyword itself.
+    | Storage of Declarator list * Call
     | Lifecycle of Lifecycle
     | Components of Declarator list * ComponentDefinition
     | Shared of Declarator list * SharedDefinition
@@ -281,6 +300,14 @@ let (|CellOrDefault|_|) (expr: Expr) : (Name * Name * Expr option) option =
         match cell.Value.Kind with
         | Cell(row, column) -> Some(row, column, Some fallback.Value)
         | _ -> None
+    | _ -> None
+
+/// Matches the declaration of params, calendars or storages. Each of these names stands for a value.
+let (|ValueDeclaration|_|) (statement: Statement) : Declarator list option =
+    match statement with
+    | Param(declarators, _)
+    | Calendar(declarators, _)
+    | Storage(declarators, _) -> Some declarators
     | _ -> None
 
 /// Returns the statements of a body in source order, with those inside its loops in place of the loops.

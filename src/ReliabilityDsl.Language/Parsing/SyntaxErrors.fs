@@ -17,7 +17,14 @@ let StatementEndLabel = "the end of the statement"
 let BodyItemLabel = "'state', 'start' or a transition (a -> b)"
 
 [<Literal>]
-let LoopItemLabel = "'component', 'crew', 'stock', 'event' or 'for'"
+let LoopItemLabel = "a declaration that can have an index, or 'for'"
+
+[<Literal>]
+let CalendarItemLabel = "a value or 'for'"
+
+[<Literal>]
+let private CalendarHint =
+    "a calendar is written calendar demand { 60 for 7 hours; 130 for 17 hours }"
 
 [<Literal>]
 let EdgeHint = "an edge is written A -> B : capacity, or A -- B : capacity"
@@ -105,10 +112,13 @@ let private statementSyntaxHint (text: string) (errorOffset: int) =
     | "for" -> Some "a loop is written for i in 1..n { … }, or for line in table { … }"
     | "crew" -> Some "a crew is written crew fitters = 2"
     | "stock" -> Some "a stock is written stock rotors = 1 lead exponential(mean = 60)"
-    | "event" -> Some "an event is written event storm after exponential(mean = 200), or event trip when a is down"
+    | "event" ->
+        Some "write event storm after exponential(mean = 200), event trip when a is down, or event test every 100"
+    | "calendar" -> Some CalendarHint
+    | "storage" -> Some "a storage is written storage tank(supply = wells, demand = 100, capacity = 2400)"
+    | "param" -> Some "write param name = expression, or param name ~ lognormal(median = 0.01, factor = 3)"
     | "table" -> Some "a table is written table name = \"file.csv\""
     | "time" -> Some "write time unit hours, or seconds, minutes, days, weeks or years"
-    | "param"
     | "let"
     | "system" as word -> Some $"write {word} name = expression"
     | _ -> None
@@ -130,7 +140,11 @@ let private generalHint (state: ParserState) (start: int) (token: string) (expec
     | _ when expectedLabels = [ StatementEndLabel ] && isOperand ->
         Some "an operator or a line end is missing before this"
     | _ when expects LoopItemLabel ->
-        Some "a loop can contain only components, crews, stocks, events and other loops; move this statement out"
+        let keywords =
+            Messages.formatList "and" (Vocabulary.repeatableDeclarations @ [ "for" ])
+
+        Some $"a loop can contain only {keywords}; move this statement out"
+    | _ when expects CalendarItemLabel -> Some CalendarHint
     | _ when expects "')'" && state.BracketDepth > 0 -> Some "a bracket is still open"
     | _ when expects BodyItemLabel ->
         Some "a state is written state up = 1 for fixed(8), and a transition a -> b after fixed(8)"
@@ -156,6 +170,7 @@ let private chooseHint (state: ParserState) (start: int) (token: string) (expect
     | _ when expects StatementLabel -> statementStartHint text start token
     | "(" when expects "'in'" -> Some "'for DISTRIBUTION' must be on the same line as its state"
     | _ when expects "'unit'" || expects "'in'" || expects "'lead'" -> statementSyntaxHint text start
+    | "=" when expectedLabels = [ "'{'" ] || expectedLabels = [ "'('" ] -> statementSyntaxHint text start
     | "if"
     | "not" when expects ExpressionParser.ExpressionLabel -> Some $"put the '{token}' and its operands in parentheses"
     | _ when Vocabulary.isReserved token && expects "a name" ->

@@ -58,10 +58,13 @@ let declarations: string list =
         "crew"
         "stock"
         "event"
+        "calendar"
+        "storage"
     ]
 
 /// The keywords that start a statement in a loop of declarations, except `for`.
-let repeatableDeclarations: string list = [ "component"; "crew"; "stock"; "event" ]
+let repeatableDeclarations: string list =
+    [ "component"; "param"; "crew"; "stock"; "event"; "calendar"; "storage" ]
 
 let functions: (string * Builtin) list =
     [
@@ -89,6 +92,15 @@ let functions: (string * Builtin) list =
 
 let distributions: (string * DistributionFamily) list =
     [ for family in DistributionFamily.All -> family.Name, family ]
+
+/// The distributions that can follow `~`.
+let paramDistributions () : string list = List.ofArray ParameterFamily.Names
+
+/// The arguments that every storage needs.
+let storageArguments: string list = [ "supply"; "demand"; "capacity" ]
+
+/// The optional arguments of a storage.
+let storageOptions: string list = [ "start"; "rate" ]
 
 /// The combinations of argument names that `binary` accepts. Each can also have `binaryOptions`.
 let binaryForms: string list list =

@@ -28,6 +28,7 @@ internal static class StructureAnalyzer
             query = query with { Measures = [Measure.JointStructural, Measure.Jsim] };
         }
 
+        RequireComponentsOnly(model);
         var requested = QueryTranslator.Translate(query, model.System);
         return model.WithSourceLocation(() => requested.Measures.Length > 0
             ? Compute(model, requested, options, control, stateProbabilities: null)
@@ -41,6 +42,7 @@ internal static class StructureAnalyzer
     public static Analysis RunWithOtherMeasures(
         Model model, Query query, AnalysisOptions options, ProgressAndCancellation control)
     {
+        RequireComponentsOnly(model);
         var requested = QueryTranslator.Translate(query, model.System);
         var measures = Array.FindAll(requested.Measures, Supports);
         if (options.Method == AnalysisMethod.Sample)
@@ -67,6 +69,16 @@ internal static class StructureAnalyzer
         {
             Simulation = others?.Simulation,
         };
+    }
+
+    private static void RequireComponentsOnly(Model model)
+    {
+        if (model.Compiled.OtherInputs is [var name, ..])
+        {
+            throw new RequestException(
+                $"structural measures need a system of components alone, but '{model.Name}' also depends on "
+                + $"'{name}'; write a second system with a number in its place, and choose that system");
+        }
     }
 
     /// <summary>
@@ -100,7 +112,7 @@ internal static class StructureAnalyzer
         double[][][]? stateProbabilities)
     {
         var budget = (options with { Method = AnalysisMethod.Exact }).CreateBudget(control);
-        var mdd = model.Compiled.GetMdd(budget);
+        var mdd = model.Compiled.GetMddOfComponents(budget);
         var query = new ResolvedQuery(model.System, requested, mdd.Values);
         using var structure = new ExactStructureQuantities(mdd, query, budget)
         {

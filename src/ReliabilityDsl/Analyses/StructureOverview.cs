@@ -30,7 +30,7 @@ internal static class StructureOverview
 
     public static Analysis Create(Model model, AnalysisQuery requested, int? maxVectors, ResourceBudget budget)
     {
-        var mdd = model.Compiled.GetMdd(budget);
+        var mdd = model.Compiled.GetMddOfComponents(budget);
         var notes = new List<Diagnostic>();
         var levelCount = mdd.Values.Length - 1;
         requested = requested with { Measures = Measures, MaxVectors = maxVectors ?? TextPage.DefaultMaxRows };

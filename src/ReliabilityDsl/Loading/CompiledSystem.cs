@@ -46,6 +46,14 @@ internal sealed class CompiledSystem
 
     public StructureGraph Structure => structure.Value;
 
+    /// <summary>The names of the calendars and storages that φ reads.</summary>
+    public string[] OtherInputs =>
+    [
+        .. Enumerable.Range(System.Components.Length, System.VariableCount - System.Components.Length)
+            .Where(Structure.Factory.UsesComponent)
+            .Select(variable => System.VariableNames[variable]),
+    ];
+
     public bool HasMdd => mdd is not null || quantized is not null;
 
     /// <summary>Reuses the MDDs of a system that has the same φ and the same physical values.</summary>
@@ -66,6 +74,20 @@ internal sealed class CompiledSystem
         }
 
         return mdd ??= SystemMdd.Build(Structure, budget);
+    }
+
+    /// <summary>The MDD whose only variables are the components. φ must have no <see cref="OtherInputs"/>.</summary>
+    /// <exception cref="LimitException">The budget ran out.</exception>
+    public SystemMdd GetMddOfComponents(ResourceBudget budget)
+    {
+        var complete = GetMdd(budget);
+        if (System.VariableCount == System.Components.Length)
+        {
+            return complete;
+        }
+
+        var plain = new MultistateSystem(System.Name, System.Components, System.Structure, System.Parameters);
+        return SystemMdd.Build(StructureGraph.FromSystem(plain), budget);
     }
 
     /// <summary>
@@ -110,8 +132,8 @@ internal sealed class CompiledSystem
         {
             null => [],
             { Values: [var only] } => [declarations.ConstantSystemWarning(System, only)],
-            var small => declarations.IrrelevantComponentWarnings(
-                System, TryQuickly(budget => FindIrrelevantComponents(small, budget)) ?? []),
+            _ when OtherInputs.Length > 0 => [],
+            _ => declarations.IrrelevantComponentWarnings(System, TryQuickly(FindIrrelevantComponents) ?? []),
         };
     }
 
@@ -147,9 +169,9 @@ internal sealed class CompiledSystem
     }
 
     // A component that φ does not name may belong to another system. The reader warns if no system names it.
-    private int[] FindIrrelevantComponents(SystemMdd small, ResourceBudget budget)
+    private int[] FindIrrelevantComponents(ResourceBudget budget)
     {
-        var coherence = new CoherenceAnalysis(System.Components, small, new MemoryLease(budget));
+        var coherence = new CoherenceAnalysis(System.Components, GetMddOfComponents(budget), new MemoryLease(budget));
         return Array.FindAll(coherence.IrrelevantComponents, Structure.Factory.UsesComponent);
     }
 

@@ -35,7 +35,7 @@ let private quotedName =
 let private name =
     let words =
         "a b2 _x pümpe 泵 state start node time unit hours system component param probability after working mincut e"
-        + " is on when speed using priority crew stock event lead"
+        + " is on when speed using priority crew stock event lead calendar storage every from"
 
     Gen.frequency [ 5, nameFrom false (List.ofArray (words.Split ' ')); 1, quotedName ]
 
@@ -295,6 +295,15 @@ let private sharedDefinition =
             Gen.zip expression (call 1) |> Gen.map Stock
             Gen.map TimedEvent (call 1)
             Gen.map ConditionalEvent expression
+            Gen.zip expression (optional expression) |> Gen.map PeriodicEvent
+        ]
+
+let rec private calendarItem (depth: int) =
+    Gen.oneof
+        [
+            Gen.zip expression (optional expression) |> Gen.map Step
+            if depth > 0 then
+                Gen.zip (loop 1) (block (calendarItem (depth - 1))) |> Gen.map CalendarLoop
         ]
 
 let rec private components (depth: int) =
@@ -307,11 +316,18 @@ let rec private components (depth: int) =
                 Span = emptySpan
             })
 
+    let declaring (definition: Gen<'T>) =
+        Gen.zip (listWithLength 1 2 declarator) definition
+
     Gen.oneof
         [
-            Gen.zip (listWithLength 1 2 declarator) (Gen.oneof [ Gen.map Instance (call 1); Gen.map Inline body ])
+            declaring (Gen.oneof [ Gen.map Instance (call 1); Gen.map Inline body ])
             |> Gen.map Components
-            Gen.zip (listWithLength 1 2 declarator) sharedDefinition |> Gen.map Shared
+            declaring sharedDefinition |> Gen.map Shared
+            declaring (Gen.oneof [ Gen.map Certain expression; Gen.map Uncertain (call 1) ])
+            |> Gen.map Param
+            declaring (block (calendarItem 1)) |> Gen.map Calendar
+            declaring (call 1) |> Gen.map Storage
             if depth > 0 then
                 Gen.zip (loop 1) (block (components (depth - 1))) |> Gen.map ComponentLoop
         ]
@@ -327,12 +343,13 @@ let model: Gen<Model> =
 
     [
         Gen.map TimeUnit name
-        Gen.zip name expression |> Gen.map Param
+
         Gen.zip name expression |> Gen.map Let
         Gen.zip name (atLevel -1 3) |> Gen.map System
         Gen.zip name quotedName |> Gen.map Table
         Gen.zip name (block (networkItem 1)) |> Gen.map Network
         Gen.map3 lifecycle name (listWithLength 0 2 (Gen.zip name (optional expression))) body
+        components 0
         components 1
     ]
     |> Gen.oneof
