@@ -3,6 +3,7 @@ using ReliabilityDsl.Engine.Diagrams;
 using ReliabilityDsl.Engine.Exact;
 using ReliabilityDsl.Engine.Lifetimes;
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.Periods;
 
 namespace ReliabilityDsl.Engine;
 
@@ -31,6 +32,11 @@ internal static class ExactAnalysis
             [.. query.Requested.Measures.Distinct().Where(measure => measure.NotApplicableReason(query) is null)];
         var pointMeasures = Array.FindAll(measures, measure => !measure.UsesLifetimeFormula(query));
         var lifetimeMeasures = Array.FindAll(measures, measure => measure.UsesLifetimeFormula(query));
+        if (query.When.IsOverPeriods && Array.Exists(measures, measure => measure.HasTimeKey(query)))
+        {
+            return RunOverPeriods(measures, mdd, query, budget, simulate);
+        }
+
         var table = new ResultTable();
         var hasGroups = query.System.DependencyGroups.Length > 0;
         if (pointMeasures.Length > 0 && hasGroups)
@@ -50,6 +56,42 @@ internal static class ExactAnalysis
         table.AddRange(hasGroups
             ? LifetimeAnalysis.Run(lifetimeMeasures, new DependentLifetimes(mdd, query, budget).Solve, query, simulate)
             : LifetimeAnalysis.Run(lifetimeMeasures, mdd, query, budget, simulate));
+        return table.SortByMeasure(measures);
+    }
+
+    private static ResultTable RunOverPeriods(
+        Measure[] measures,
+        SystemMdd mdd,
+        ResolvedQuery query,
+        ResourceBudget budget,
+        Func<ResolvedQuery, ResultTable>? simulate)
+    {
+        var table = new ResultTable();
+        var pointQuery = query.WithMeasures(Array.FindAll(measures, measure => measure.SystemFormula is not null));
+        TimePointSolver solver = query.System.DependencyGroups.Length > 0
+            ? new DependentSolver(pointQuery, budget)
+            : new IndependentSolver(mdd, pointQuery, budget);
+        if (pointQuery.Requested.Measures.Length > 0)
+        {
+            PeriodAnalysis.Run(pointQuery.Requested.Measures, solver, pointQuery, budget, table);
+        }
+
+        var toSimulate = new List<Measure>();
+        foreach (var measure in measures.Where(measure => measure.SystemFormula is null))
+        {
+            try
+            {
+                table.AddRange(measure.HasTimeKey(query)
+                    ? PeriodAnalysis.AverageRows(measure, solver, query, budget, atTimes => Run(mdd, atTimes, budget))
+                    : Run(mdd, query.WithMeasures([measure]), budget));
+            }
+            catch (LimitException) when (simulate is not null)
+            {
+                toSimulate.Add(measure);
+            }
+        }
+
+        table.AddRange(toSimulate.Count > 0 ? simulate!(query.WithMeasures([.. toSimulate])) : []);
         return table.SortByMeasure(measures);
     }
 }

@@ -10,14 +10,15 @@ internal sealed class SimulateCommand()
 {
     public override Flag[] Flags =>
     [
-        .. ModelFlags.All, .. QueryFlags.All, .. OutputFlags.All, .. SimulationFlags.All, MethodFlags.MaxSeconds,
-        ShardFlags.Shard,
+        .. ModelFlags.All, .. QueryFlags.All, QueryFlags.Quantiles, .. OutputFlags.All, .. SimulationFlags.All,
+        MethodFlags.MaxSeconds, ShardFlags.Shard,
     ];
 
     public override string[] Examples =>
     [
         "rel simulate plant.rel --measures availability --precision 0.0001",
         "rel simulate plant.rel --runs 1000 --horizon \"20 years\" --seed 7 --measures availability,b1",
+        "rel simulate plant.rel --over \"0:1 year\" --quantiles 0.1,0.5,0.9",
         "rel simulate plant.rel --runs 1e6 --shard 2/8 -o shard-2.json",
     ];
 

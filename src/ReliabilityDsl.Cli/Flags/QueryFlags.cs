@@ -26,6 +26,9 @@ internal static class QueryFlags
         "FROM:TO",
         "Give averages and totals over a period, such as \"0:1 year\". FROM:TO:STEP gives one period after another.");
 
+    public static readonly Flag Quantiles = CreateRepeatable(
+        "--quantiles", "0.1,0.9", "With --over, add the values that these fractions of the runs stay at or below.");
+
     public static readonly Flag Joint =
         new("--joint", "A,B", "The components of a joint importance measure. Default: all pairs.");
 
@@ -50,6 +53,7 @@ internal static class QueryFlags
             Levels = ReadLists(context, Levels, text => ConstantParser.ParseList(text, parser.ParseNumber)),
             Times = ReadLists(context, At, text => ConstantParser.ParseList(text, parser.ParseTime)),
             Periods = ReadLists(context, Over, parser.ParsePeriods),
+            Quantiles = ReadLists(context, Quantiles, text => ConstantParser.ParseList(text, parser.ParseNumber)),
             Components = ReadLists(context, Component, ParseComponents),
             Joint = context.GetText(Joint) is { } members ? ConstantParser.Split(members, ',') : [],
             CommonCause = context.Has(CommonCause),

@@ -11,12 +11,18 @@ internal static class DependentAnalysis
     /// <exception cref="UnsolvableGroupException">A group is not Markovian, or its chain exceeds a limit.</exception>
     public static void Run(Measure[] measures, ResolvedQuery query, ResourceBudget budget, ResultTable table)
     {
-        using var memory = new MemoryLease(budget);
         var measureRows = Array.ConvertAll(measures, measure => new MeasureRows(table, query, measure));
-        query = query.WithMeasures(measures);
-        var structure = new GroupedStructure(query.System, query.System.DependencyGroups, ChooseRoot(query));
-        new GroupedSystem(query, structure, memory).Evaluate(query.When, (timeIndex, fine, coarse) =>
+        Evaluate(query.WithMeasures(measures), budget, (timeIndex, fine, coarse) =>
             Array.ForEach(measureRows, rows => Fill(table, rows, timeIndex, fine, coarse)));
+    }
+
+    /// <summary>Visits the quantities at each time of the query, with a coarse version that has errors added.</summary>
+    public static void Evaluate(
+        ResolvedQuery query, ResourceBudget budget, Action<int, DependentQuantities, DependentQuantities> visit)
+    {
+        using var memory = new MemoryLease(budget);
+        var structure = new GroupedStructure(query.System, query.System.DependencyGroups, ChooseRoot(query));
+        new GroupedSystem(query, structure, memory).Evaluate(query.When, visit);
     }
 
     // Rounded down to the levels, φ has fewer values, and so a group often has fewer outputs.

@@ -18,11 +18,22 @@ internal sealed class ExactSystemQuantities(ExactSolution solution, int time, Me
     private readonly Dictionary<long, double>?[] frequenciesByPair =
         new Dictionary<long, double>?[solution.Mdd.ComponentCount];
 
+    private double? totalLoss;
+
     /// <summary>∂q(j)/∂θ at this time point, if the query asks for a sensitivity.</summary>
     public ParameterDerivatives? Derivatives { get; init; }
 
     public override double Mean =>
         Output.Select((probability, rank) => probability * mdd.Values[rank].ToDouble()).Sum();
+
+    public override double TotalLoss => totalLoss ??= Losses.Sum();
+
+    private double[] Losses =>
+        field ??= new LossAttribution(mdd, solution.SlotProbabilities[time], memory.Budget).Compute();
+
+    // For each rank, the shortfall at its value. It is the integral of the distribution function up to there.
+    private double[] ShortfallAtValue => field ??= CumulativeSums.Compute(
+        mdd.Values.Select((value, rank) => rank == 0 ? 0 : LowerTail[rank] * (value - mdd.Values[rank - 1]).ToDouble()));
 
     private double[] Output => solution.OutputDistribution[time];
 
@@ -44,6 +55,12 @@ internal sealed class ExactSystemQuantities(ExactSolution solution, int time, Me
     public override double Availability(int level) => ReadTail(UpperTail, LowerTail, solution.LevelRanks[level]);
 
     public override double Unavailability(int level) => ReadTail(LowerTail, UpperTail, solution.LevelRanks[level]);
+
+    public override double Shortfall(int level) => solution.LevelRanks[level] - 1 is >= 0 and var below
+        ? ShortfallAtValue[below] + Unavailability(level) * (Query.Levels[level] - mdd.Values[below]).ToDouble()
+        : 0;
+
+    public override double Loss(int component) => Losses[component];
 
     public override double StateProbability(int component, int state) => states[component].Probability[state];
 

@@ -16,10 +16,37 @@ internal static class PointAnalysis
     public static string? Run(
         Measure[] measures, SystemMdd mdd, ResolvedQuery query, ResourceBudget budget, ResultTable table)
     {
-        var componentStates = StateProbabilitySolver.Compute(query, budget);
         var measureRows = Array.ConvertAll(measures, measure => new MeasureRows(table, query, measure));
-        var derivatives = query.HasSensitivityMeasure ? ParameterDerivatives.Compute(query, budget) : null;
         var underflow = new UnderflowDetector(mdd, query, measures);
+        foreach (var (timeIndex, (point, solution, index)) in Solve(mdd, query, budget).Index())
+        {
+            foreach (var rows in measureRows)
+            {
+                point.Fill(table, rows, timeIndex);
+            }
+
+            underflow.Examine(solution, index, query.When.Entry(timeIndex));
+        }
+
+        return underflow.Note;
+    }
+
+    /// <summary>Visits the quantities at each time of the query, with a coarse version that shows the error.</summary>
+    public static void Evaluate(
+        SystemMdd mdd, ResolvedQuery query, ResourceBudget budget, Action<int, SystemQuantities, SystemQuantities> visit)
+    {
+        foreach (var (timeIndex, (point, _, _)) in Solve(mdd, query, budget).Index())
+        {
+            visit(timeIndex, point.Quantities, point.CoarseQuantities);
+        }
+    }
+
+    // A point, with its batch and its index there, is valid only until the next one is requested.
+    private static IEnumerable<(Point, ExactSolution, int)> Solve(
+        SystemMdd mdd, ResolvedQuery query, ResourceBudget budget)
+    {
+        var componentStates = StateProbabilitySolver.Compute(query, budget);
+        var derivatives = query.HasSensitivityMeasure ? ParameterDerivatives.Compute(query, budget) : null;
         var timeIndex = 0;
         foreach (var batch in componentStates.Chunk(BatchSize(mdd, query)))
         {
@@ -31,22 +58,18 @@ internal static class PointAnalysis
             for (var index = 0; index < batch.Length; index++, timeIndex++)
             {
                 var states = batch[index];
+                var quantities = solution.QuantitiesAt(index, derivatives?[timeIndex]);
                 var point = new Point(
                     states,
                     derivatives?[timeIndex],
-                    solution.QuantitiesAt(index, derivatives?[timeIndex]),
-                    (coarse ?? solution).QuantitiesAt(index, derivatives?[timeIndex].Coarse),
+                    quantities,
+                    coarse is null && derivatives is null
+                        ? quantities
+                        : (coarse ?? solution).QuantitiesAt(index, derivatives?[timeIndex].Coarse),
                     coarse is not null && states.Where((state, i) => mdd.IsInput[i] && state.Coarse is not null).Any());
-                foreach (var rows in measureRows)
-                {
-                    point.Fill(table, rows, timeIndex);
-                }
-
-                underflow.Examine(solution, index, query.When.Entry(timeIndex));
+                yield return (point, solution, index);
             }
         }
-
-        return underflow.Note;
     }
 
     // A whole number of SIMD vectors.

@@ -13,6 +13,9 @@ internal sealed class CurveBreakpoints
     // A cyclic process has infinitely many kinks, so only the earliest are listed. Peaks are listed for fewer still.
     private const int MaxKinks = 500, MaxPeaks = 100;
 
+    // Up to a given horizon, all kinks are needed.
+    private const int MaxKinksToHorizon = 100_000;
+
     // Each convolution with a density makes a kink smoother. After this many, it hardly affects the quadrature.
     private const int MaxConvolutions = 3;
 
@@ -27,10 +30,14 @@ internal sealed class CurveBreakpoints
     private readonly SortedSet<Rational> kinks = [];
     private readonly HashSet<double> peakTimes = [];
     private readonly bool changesValueAtFixedTime;
+    private readonly Rational? lastTime;
     private bool hasAllKinks = true;
 
-    public CurveBreakpoints(ComponentType[] types)
+    /// <param name="types">The types of the components.</param>
+    /// <param name="lastTime">The time up to which all kinks are wanted, if there is one.</param>
+    public CurveBreakpoints(ComponentType[] types, Rational? lastTime = null)
     {
+        this.lastTime = lastTime;
         distributions = [.. types.SelectMany(type => type.Transitions).Select(transition => transition.Time.Numeric)];
         changesValueAtFixedTime = types.Any(type => type.Transitions.Any(transition =>
             transition.Time.IsFixed && type.Rank[transition.From] != type.Rank[transition.To]));
@@ -54,6 +61,11 @@ internal sealed class CurveBreakpoints
         horizon,
         distributions,
         kinks.Select(kink => kink.ToDouble()).Concat(peakTimes));
+
+    /// <summary>Returns 0 and all later kinks up to the last time, in ascending order.</summary>
+    public Rational[] ListKinks() => hasAllKinks
+        ? [.. kinks]
+        : throw new LimitException($"the curve of a component exceeds the limit of {MaxKinksToHorizon} kinks");
 
     /// <summary>Returns ascending times that include every time at which a change of value has a point mass.</summary>
     public Rational[] ListPointMassTimes()
@@ -85,9 +97,9 @@ internal sealed class CurveBreakpoints
         var initialStates = type.InitialProbabilities().Index().Where(initial => initial.Item > 0);
         var entries = new PriorityQueue<(int State, int Convolutions), Rational>(
             initialStates.Select(initial => ((initial.Index, 0), Rational.Zero)));
-        while (entries.TryDequeue(out var entry, out var entryTime))
+        while (entries.TryDequeue(out var entry, out var entryTime) && !(entryTime > lastTime))
         {
-            if (visited.Count > MaxKinks + type.States.Length)
+            if (visited.Count > (lastTime is null ? MaxKinks : MaxKinksToHorizon) + type.States.Length)
             {
                 hasAllKinks = false;
                 return;

@@ -27,6 +27,7 @@ internal sealed class ReplicationScheduler(Experiment experiment, ReplicationPla
     /// <param name="expected">The number of replications that counts as 100% in the progress.</param>
     public void Extend(GroupTotals totals, long replications, double expected)
     {
+        experiment.CheckSampleCount(replications);
         foreach (var round in plan.DivideIntoRounds(totals.Replications, replications).TakeWhile(_ => !WasInterrupted))
         {
             Array.ForEach(Run(round, expected), rangeTotals => totals.TryAdd(rangeTotals));
@@ -98,10 +99,19 @@ internal sealed class ReplicationScheduler(Experiment experiment, ReplicationPla
     {
         var eventsBefore = runner.Events;
         var done = 0L;
+        var ofOneReplication = experiment.SamplesPerReplication > 0 ? new double[totals.Sums.Length] : null;
         for (; done < count && !IsCancelled; done++)
         {
             var number = plan.ReplicationNumber(totals.Group, totals.First + totals.Replications + done);
             runner.Run(new RandomStream(settings.Seed, number), settings.Cancellation);
+
+            // A cancelled replication may be incomplete.
+            if (ofOneReplication is not null && !IsCancelled)
+            {
+                runner.Collect(ofOneReplication);
+                experiment.AddSamples(ofOneReplication, totals.Samples);
+                GroupTotals.AddAndClear(ofOneReplication, totals.Sums);
+            }
         }
 
         runner.Collect(totals.Sums);

@@ -12,6 +12,7 @@ internal sealed record ShardContribution(long TotalReplications, ReplicationTota
     public static ShardContribution Run(Experiment experiment, ReplicationSettings settings, Shard shard)
     {
         var replications = SampleSize.Initial(experiment, settings, shard.Count);
+        experiment.CheckSampleCount(replications);
         var plan = new ReplicationPlan(experiment, replications);
         var allRanges = plan.DivideIntoRounds(0, replications)
             .SelectMany(round => round)
@@ -35,7 +36,9 @@ internal sealed record ShardContribution(long TotalReplications, ReplicationTota
         var totals = new GroupTotals(GroupTotals.MaxGroups);
         foreach (var next in contributions.SelectMany(each => each.Totals).OrderBy(each => each.First))
         {
-            var isValid = next.Group is >= 0 and < GroupTotals.MaxGroups && next.Sums.Length == experiment.TotalCount;
+            var isValid = next.Group is >= 0 and < GroupTotals.MaxGroups
+                && next.Sums.Length == experiment.TotalCount
+                && next.Samples.Count == next.Replications * experiment.SamplesPerReplication;
             if (!isValid || !totals.TryAdd(next))
             {
                 return null;

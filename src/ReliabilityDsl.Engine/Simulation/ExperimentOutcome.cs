@@ -18,7 +18,7 @@ internal sealed record ExperimentOutcome(GroupTotals Totals, List<Result> Result
         while (true)
         {
             scheduler.Extend(totals, replications, expected);
-            var results = experiment.Estimate(totals.Sums);
+            var results = experiment.EstimateWithQuantiles(totals);
             IEnumerable<StatisticalEstimate> Estimates(double precision) =>
                 from result in experiment.SelectImprovable(results, totals.Sums, precision)
                 select new StatisticalEstimate(result.Value, result.StandardError!.Value, result.IsBound);

@@ -4,6 +4,7 @@ using ReliabilityDsl.Engine.Replications;
 using ReliabilityDsl.Engine.Simulation.Dependence;
 using ReliabilityDsl.Engine.Simulation.Estimators;
 using ReliabilityDsl.Engine.Simulation.FirstFailure;
+using ReliabilityDsl.Engine.Simulation.Periods;
 using ReliabilityDsl.Engine.Simulation.SamplePaths;
 using ReliabilityDsl.Engine.Simulation.StateSampling;
 using ReliabilityDsl.Engine.Simulation.SteadyState;
@@ -34,12 +35,22 @@ internal sealed class Simulator
             throw new ArgumentException(error, nameof(options));
         }
 
+        if (query.When.IsOverPeriods && query.HasSensitivityMeasure)
+        {
+            throw new ModelException("a sensitivity over a period can be computed, but not simulated");
+        }
+
         this.options = options;
         measures = [.. query.Requested.Measures.Distinct().Where(each => each.NotApplicableReason(query) is null)];
         graph = new CompiledGateGraph(structure);
         var lifetimeMeasures = Array.FindAll(measures, measure => measure.UsesLifetimeFormula(query));
         Measure[] timePointMeasures = [.. measures.Except(lifetimeMeasures)];
         var hasGroups = query.System.DependencyGroups.Length > 0;
+        if (timePointMeasures.Length > 0 && hasGroups && query.When.IsOverPeriods)
+        {
+            throw new ModelException("the simulator does not give results over a period for dependent components");
+        }
+
         if (timePointMeasures.Length > 0)
         {
             experiments.Add(hasGroups
@@ -108,7 +119,7 @@ internal sealed class Simulator
         {
             var contributions = Array.ConvertAll(shards, shard => shard.Experiments[index]);
             var totals = ShardContribution.Merge(experiment, contributions) ?? throw Mismatch();
-            return new ExperimentOutcome(totals, experiment.Estimate(totals.Sums), WasInterrupted: false);
+            return new ExperimentOutcome(totals, experiment.EstimateWithQuantiles(totals), WasInterrupted: false);
         }
 
         return Array.TrueForAll(shards, Matches)
@@ -122,7 +133,8 @@ internal sealed class Simulator
         var table = new ProcessTable(layout.Query.System.Components, layout.DependsOn);
         return layout.Query.When.Match<TimePointExperiment>(
             () => new SteadyStateExperiment(layout, measures, table, options),
-            _ => new TransientExperiment(layout, measures, table, options.Cancellation));
+            _ => new TransientExperiment(layout, measures, table, options.Cancellation),
+            _ => new PeriodExperiment(layout, measures, table, options.Cancellation));
     }
 
     private static TimePointExperiment CreateSamplingExperiment(
@@ -136,7 +148,7 @@ internal sealed class Simulator
         }
         catch (LimitException) when (!layout.Query.When.IsSteadyState)
         {
-            // The transient probabilities are too expensive to compute, but sample paths can still be simulated.
+            // A period needs sample paths, and so do transient probabilities that are too expensive to compute.
             return CreateDiscreteEventExperiment(layout, measures, options);
         }
     }

@@ -41,6 +41,16 @@ internal sealed class GroupTotals(int groupCount)
         Array.Clear(source);
     }
 
+    /// <summary>Returns one of the samples of every replication, in ascending order.</summary>
+    public double[] SortSamples(int index, int samplesPerReplication)
+    {
+        double[] samples =
+            [.. NonEmptyGroups.SelectMany(group => Enumerable.Range(0, group.Samples.Count / samplesPerReplication)
+                .Select(replication => group.Samples[replication * samplesPerReplication + index]))];
+        Array.Sort(samples);
+        return samples;
+    }
+
     /// <summary>Adds totals whose replications are the next ones of their group, and takes ownership of them.</summary>
     /// <returns>False if they are not the next ones. Nothing is then changed.</returns>
     public bool TryAdd(ReplicationTotals next)
@@ -58,6 +68,7 @@ internal sealed class GroupTotals(int groupCount)
         }
 
         AddAndClear(next.Sums, group.Sums);
+        group.Samples.AddRange(next.Samples);
         group.Replications += next.Replications;
         group.Events += next.Events;
         return true;

@@ -11,6 +11,9 @@ internal sealed class ReplicationTotals(int group, long first, double[] sums)
     /// <summary>The sums. The experiment defines their order and meaning.</summary>
     public double[] Sums { get; } = sums;
 
+    /// <summary>The values that are kept of each single replication, one replication after another.</summary>
+    public List<double> Samples { get; init; } = [];
+
     public long Replications { get; set; }
 
     /// <summary>The number of state transitions in these replications.</summary>

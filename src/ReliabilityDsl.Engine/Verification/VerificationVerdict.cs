@@ -65,6 +65,7 @@ internal sealed record VerificationVerdict(ResultComparison[] Rows)
         Component = row.Component,
         State = row.State,
         Versus = row.Versus,
+        PeriodLabel = row.PeriodLabel,
         Parameter = row.Parameter,
         Level = row.Level,
         Time = row.Time,

@@ -31,7 +31,8 @@ internal static class QueryTranslator
         return new AnalysisQuery(measures)
         {
             Levels = query.Levels.Count == 0 ? null : [.. query.Levels],
-            When = Validate(query.When),
+            When = TimeValidator.Validate(query.When),
+            Quantiles = TimeValidator.ValidateQuantiles(query),
             Components = query.Components.Count == 0
                 ? null
                 : [.. query.Components.SelectMany(name => GetComponentIndices(system, name)).Distinct().Order()],
@@ -150,20 +151,6 @@ internal static class QueryTranslator
                 "the common cause option affects only hellmich-berg and hellmich-berg-rate, and neither is requested");
         }
     }
-
-    private static TimeSpecification Validate(TimeSpecification when) => when.Match(
-        steadyState: () => when,
-        timePoints: times =>
-        {
-            if (times[0].Sign < 0)
-            {
-                throw new RequestException($"a time cannot be negative, but one is {times[0]}");
-            }
-
-            return double.IsInfinity(times[^1].ToDouble())
-                ? throw new LimitException($"the time {times[^1]} exceeds the limit of 1e308")
-                : when;
-        });
 
     // The name of an array stands for its members, and the name of a subcomponent for its component.
     private static int[] GetComponentIndices(MultistateSystem system, string name)

@@ -134,7 +134,8 @@ internal sealed class ReportContext
     /// <summary>A phrase such as "in the steady state" or "after 2 years". It is empty if nothing changes.</summary>
     public string TimePhrase => When.Match(
         steadyState: () => HasTransitions ? "in the steady state" : "",
-        timePoints: times => DescribeTime(times[0]));
+        timePoints: times => DescribeTime(times[0]),
+        periods: periods => new Output.Layouts.TimeKey(null, periods[0]).Describe(Model.TimeUnit));
 
     public string DescribeTime(Rational time) =>
         $"{(Model.TimeUnit is null ? "at" : "after")} {NumberFormat.Time(time, Model.TimeUnit)}";

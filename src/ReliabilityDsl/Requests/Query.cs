@@ -72,7 +72,7 @@ public sealed record Query
     {
         (0, 0) => TimeSpecification.SteadyState,
         (_, 0) => TimeSpecification.AtTimes([.. Times.Distinct().Order()]),
-        (0, _) => throw new RequestException("no method gives results over a period"),
+        (0, _) => TimeSpecification.OverPeriods([.. Periods.Distinct().OrderBy(period => (period.From, period.To))]),
         _ => throw new RequestException("ask for times (--at) or for periods (--over), but not for both"),
     };
 }

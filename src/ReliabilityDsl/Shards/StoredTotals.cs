@@ -63,25 +63,37 @@ internal sealed record StoredExperiment(long AllRuns, StoredReplicationTotals[] 
 /// <summary>A <see cref="ReplicationTotals"/>. Its sums are little-endian doubles, so that no bit is lost.</summary>
 internal sealed record StoredReplicationTotals(int Group, long First, long Runs, long Events, byte[] Sums)
 {
-    public static StoredReplicationTotals From(ReplicationTotals totals)
-    {
-        var bytes = new byte[sizeof(double) * totals.Sums.Length];
-        for (var i = 0; i < totals.Sums.Length; i++)
+    /// <summary>The values of the single replications, if quantiles are requested.</summary>
+    public byte[]? Samples { get; init; }
+
+    public static StoredReplicationTotals From(ReplicationTotals totals) =>
+        new(totals.Group, totals.First, totals.Replications, totals.Events, Encode(totals.Sums))
         {
-            BinaryPrimitives.WriteDoubleLittleEndian(bytes.AsSpan(sizeof(double) * i), totals.Sums[i]);
+            Samples = totals.Samples.Count == 0 ? null : Encode([.. totals.Samples]),
+        };
+
+    public ReplicationTotals ToReplicationTotals() =>
+        new(Group, First, Decode(Sums)) { Replications = Runs, Events = Events, Samples = [.. Decode(Samples ?? [])] };
+
+    private static byte[] Encode(double[] numbers)
+    {
+        var bytes = new byte[sizeof(double) * numbers.Length];
+        for (var i = 0; i < numbers.Length; i++)
+        {
+            BinaryPrimitives.WriteDoubleLittleEndian(bytes.AsSpan(sizeof(double) * i), numbers[i]);
         }
 
-        return new(totals.Group, totals.First, totals.Replications, totals.Events, bytes);
+        return bytes;
     }
 
-    public ReplicationTotals ToReplicationTotals()
+    private static double[] Decode(byte[] bytes)
     {
-        var sums = new double[Sums.Length / sizeof(double)];
-        for (var i = 0; i < sums.Length; i++)
+        var numbers = new double[bytes.Length / sizeof(double)];
+        for (var i = 0; i < numbers.Length; i++)
         {
-            sums[i] = BinaryPrimitives.ReadDoubleLittleEndian(Sums.AsSpan(sizeof(double) * i));
+            numbers[i] = BinaryPrimitives.ReadDoubleLittleEndian(bytes.AsSpan(sizeof(double) * i));
         }
 
-        return new ReplicationTotals(Group, First, sums) { Replications = Runs, Events = Events };
+        return numbers;
     }
 }

@@ -17,7 +17,7 @@ internal sealed class DependentQuantities(
     private readonly SystemQuantities inner = variables.System;
 
     /// <summary>A bound on the relative error of any sum of products of the groups' probabilities.</summary>
-    public double RelativeError { get; } = points.Sum(point => point?.Output.RelativeError ?? 0);
+    public override double RelativeError { get; } = points.Sum(point => point?.Output.RelativeError ?? 0);
 
     /// <summary>Whether some input is not exact.</summary>
     public bool IsNumerical => RelativeError > 0 || variables.IsNumerical;
@@ -44,6 +44,8 @@ internal sealed class DependentQuantities(
     public override double Availability(int level) => inner.Availability(level);
 
     public override double Unavailability(int level) => inner.Unavailability(level);
+
+    public override double Shortfall(int level) => inner.Shortfall(level);
 
     public override double StateProbability(int component, int state) => Find(component) is { } member
         ? member.Point.StateProbability(member.Index, state)

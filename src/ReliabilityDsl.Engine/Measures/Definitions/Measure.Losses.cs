@@ -76,6 +76,12 @@ public sealed partial class Measure
         SystemFormula = (system, key) => system.Loss(key.Component) / system.TotalLoss,
     };
 
+    /// <summary>Whether every history has a value of this measure of the system over a period.</summary>
+    internal bool HasQuantiles => SystemFormula is not null
+        && Keys is MeasureKeys.None or MeasureKeys.Level or MeasureKeys.ProbabilityLevel
+        && this != MeanUpTime
+        && this != MeanDownTime;
+
     private static Measure[] LossMeasures => [Shortfall, DownTime, Failures, TotalShortfall, Loss, LossShare];
 
     private static string? UnlessOverPeriods(ResolvedQuery query) =>

@@ -1,3 +1,4 @@
+using ReliabilityDsl.Engine;
 using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl;
@@ -33,6 +34,19 @@ public sealed partial class Measure
 
     private static string? UnlessParameters(ResolvedQuery query) =>
         query.Parameters.DifferentiableParameters.Length > 0
-            ? null
+            ? UnlessJumpsStay(query)
             : "the model has no param that is used only in times or probabilities";
+
+    // If a parameter moves a jump of a curve, the average of the derivative is not the derivative of the average.
+    private static string? UnlessJumpsStay(ResolvedQuery query) =>
+        query.When.IsOverPeriods && query.FindUsedComponents(HasMovableJump) is [var component, ..]
+            ? $"a param sets an exact time at which {component.Name} changes; use sweep to see its effect on a period"
+            : null;
+
+    private static bool HasMovableJump(ComponentType type)
+    {
+        var fixedTimes = Array.FindAll(type.Transitions, transition => transition.Time.IsFixed);
+        return Array.Exists(fixedTimes, transition => type.InitialProbabilities()[transition.From] > 0)
+            && Array.Exists(fixedTimes, transition => !transition.Time.ExactMean!.IsConstant);
+    }
 }

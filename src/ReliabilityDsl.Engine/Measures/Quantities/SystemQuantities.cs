@@ -27,6 +27,9 @@ internal abstract class SystemQuantities(ResolvedQuery query)
     /// <summary>The length of the period, if the quantities are averages over one.</summary>
     public double PeriodLength { get; init; } = double.NaN;
 
+    /// <summary>A relative error of every quantity, apart from the error that a coarse solution shows.</summary>
+    public virtual double RelativeError => 0;
+
     /// <summary>The sum of <see cref="Loss"/> over all components, also those that get no rows.</summary>
     public virtual double TotalLoss => throw Unsupported(Measure.LossShare);
 

@@ -104,6 +104,13 @@ internal sealed class ResolvedQuery
     public ResolvedQuery WithMeasures(Measure[] measures) =>
         new(System, Requested with { Measures = measures }, SystemValues);
 
+    /// <summary>Returns the query at time points. It needs the same quantities, even for totals of a period.</summary>
+    public ResolvedQuery AtTimes(Rational[] times) =>
+        new(System, Requested with { When = TimeSpecification.AtTimes(times) }, SystemValues)
+        {
+            RequiredQuantities = RequiredQuantities,
+        };
+
     /// <summary>
     /// Returns the components that φ uses and whose type passes the test. A model may have further components for its
     /// other systems.
@@ -147,8 +154,13 @@ internal sealed class ResolvedQuery
             LevelLabel = Labels.Level(key),
             TimeLabel = key.Measure.HasTimeKey(this) ? Labels.Time(timeIndex) : null,
         };
+        if (When.IsOverPeriods && key.Measure.HasTimeKey(this))
+        {
+            result = result with { PeriodLabel = Labels.Period(timeIndex) };
+        }
+
         return key.Measure.HasAnyKey(MeasureKeys.Versus | MeasureKeys.Contrast | MeasureKeys.Parameter)
-            ? result with { Details = new() { Versus = Labels.Versus(key), Parameter = Labels.Parameter(key) } }
+            ? result with { Versus = Labels.Versus(key), Parameter = Labels.Parameter(key) }
             : result;
     }
 }

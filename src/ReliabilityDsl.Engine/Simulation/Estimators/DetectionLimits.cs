@@ -7,7 +7,7 @@ namespace ReliabilityDsl.Engine.Simulation.Estimators;
 /// <param name="TransitionRates">For each component, the approximate rate of its transitions.</param>
 internal sealed record DetectionLimits(double ObservationWeight, double[] TransitionRates)
 {
-    public double TotalTransitionRate { get; } = TransitionRates.Sum();
+    public double TotalTransitionRate { get; init; } = TransitionRates.Sum();
 
     /// <summary>The probability of the least probable combination of states that last for much of a run.</summary>
     public double MinLongSojournProbability { get; init; } = double.PositiveInfinity;

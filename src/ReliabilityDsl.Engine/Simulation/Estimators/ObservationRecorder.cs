@@ -14,6 +14,15 @@ internal sealed class ObservationRecorder(TimePointTotalsLayout layout, int time
     private readonly double[] valueBuffer =
         new double[layout.Components.Select(offsets => offsets.Type.Values.Length).DefaultIfEmpty().Max()];
 
+    private readonly LossSampler? losses = layout.LossOffset < 0
+        ? null
+        : new(layout.Graph, layout.Query.System.Components, layout.Query.ProbabilityLevels);
+
+    // The levels of the shortfalls, in the unit of the evaluator's values.
+    private readonly double[] shortfallLevels = layout.ShortfallOffset < 0
+        ? []
+        : Array.ConvertAll(layout.Query.Levels, level => (level / layout.Graph.OutputScale).ToDouble());
+
     // The index at which the totals of the selected time point begin.
     private int origin;
 
@@ -32,12 +41,22 @@ internal sealed class ObservationRecorder(TimePointTotalsLayout layout, int time
 
     public void SelectTimePoint(int timeIndex) => origin = timeIndex * layout.TotalCount;
 
+    /// <summary>Takes random numbers only if losses are recorded.</summary>
+    public void StartReplication(ref RandomStream random) => losses?.Start(ref random);
+
+    /// <summary>Stages the value that a component really has, unlike that of a trial.</summary>
+    public void StageInput(int component, int rank)
+    {
+        Evaluator.StageInput(component, rank);
+        losses?.SetRank(component, rank);
+    }
+
     /// <summary>Evaluates φ for these positions, and records everything except the components' own states.</summary>
     public void Observe(ComponentPosition[] positions, double weight)
     {
         for (var component = 0; component < positions.Length; component++)
         {
-            Evaluator.StageInput(component, components[component].Type.Rank[positions[component].State]);
+            StageInput(component, components[component].Type.Rank[positions[component].State]);
         }
 
         AddSystemValue(Evaluator.Commit(), weight);
@@ -61,6 +80,24 @@ internal sealed class ObservationRecorder(TimePointTotalsLayout layout, int time
     {
         Totals[origin + TimePointTotalsLayout.MeanIndex] += weight * value;
         Totals[origin + TimePointTotalsLayout.HistogramOffset + layout.BinOfValue(value)] += weight;
+        for (var level = shortfallLevels.Length - 1; level >= 0 && shortfallLevels[level] > value; level--)
+        {
+            Totals[origin + layout.ShortfallOffset + level] += weight * (shortfallLevels[level] - value);
+        }
+
+        if (losses is not null)
+        {
+            Evaluator.Steps += losses.Add(value, weight, Totals.AsSpan(origin + layout.LossOffset));
+        }
+    }
+
+    /// <summary>Counts a share in the failures of a transition in which φ fell from one value to another.</summary>
+    public void AddFailure(int component, int statePair, double before, double after, double share)
+    {
+        if (components[component].Failures is >= 0 and var offset)
+        {
+            AddToLevelsBetween(Totals.AsSpan(origin + offset + statePair * layout.LevelCount), after, before, share);
+        }
     }
 
     public void AddState(int component, int state, double weight)

@@ -71,6 +71,11 @@ internal sealed class SimulatedSystemQuantities : SystemQuantities
 
     public override double Mean => ReadOutput(group => Total(group, TimePointTotalsLayout.MeanIndex));
 
+    public override double TotalLoss => ReadOutput(group => LossTotals[group]);
+
+    private double[] LossTotals => field ??=
+        Array.ConvertAll(sums, totals => totals.Skip(origin + layout.LossOffset).Take(layout.Components.Length).Sum());
+
     /// <summary>The amount that one independent observation adds to a probability.</summary>
     private double OneObservation => field > 0 ? field : field = limits.ObservationWeight / weights.Sum();
 
@@ -88,6 +93,11 @@ internal sealed class SimulatedSystemQuantities : SystemQuantities
     public override double Availability(int level) => ReadAtLevel(level, group => UpWeight(group, level));
 
     public override double Unavailability(int level) => ReadAtLevel(level, group => DownWeight(group, level));
+
+    public override double Shortfall(int level) => ReadOutput(group => Total(group, layout.ShortfallOffset, level));
+
+    public override double Loss(int component) =>
+        IsUsed(component) ? ReadOutput(group => Total(group, layout.LossOffset, component)) : 0;
 
     public override double StateProbability(int component, int state) =>
         ComputedProbabilities?[component].Probability[state]

@@ -29,6 +29,7 @@ internal abstract class TimePointExperiment(TimePointTotalsLayout layout, Measur
             new SimulatedSystemQuantities(layout, sums, timeIndex, jackknife, DetectionLimitsAt(timeIndex))
             {
                 ComputedProbabilities = ComputedProbabilitiesAt(timeIndex),
+                PeriodLength = Query.When.PeriodLength(timeIndex),
                 Derivatives = derivatives?[timeIndex],
                 EstimateUnobservedMean = (function, weight) => EstimateUnobservedMean(timeIndex, function, weight),
             };

@@ -12,8 +12,8 @@ namespace ReliabilityDsl.Engine.Simulation.Estimators;
 /// <remarks>
 /// <para>
 /// Shards store these totals, so their order and meaning are a file format. Each total is a sum of weight × quantity.
-/// The weight is time in the steady state, and otherwise 1 for each replication. A group holds one such array for each
-/// time point, in ascending order of time. The array contains, in this order:
+/// The weight is 1 for each replication at a time point, and otherwise time. A group holds one such array for each time
+/// point or period, in ascending order. The array contains, in this order:
 /// </para>
 /// <list type="number">
 /// <item>φ.</item>
@@ -23,6 +23,8 @@ namespace ReliabilityDsl.Engine.Simulation.Estimators;
 /// </item>
 /// <item>For each component in the declared order, the parts that its <see cref="ComponentOffsets"/> list.</item>
 /// <item>For joint importance, the mixed difference of φ for each of <see cref="ResolvedQuery.Contrasts"/>.</item>
+/// <item>For a shortfall, max(0, m − φ) for each level m.</item>
+/// <item>For losses, the part of each component in the lost output.</item>
 /// </list>
 /// <para>
 /// The parts of a component depend on <see cref="ResolvedQuery.RequiredQuantities"/>, on whether the query names the
@@ -38,6 +40,7 @@ internal sealed class TimePointTotalsLayout
     // Each observation evaluates φ 2ⁿ times for n members.
     private const int MaxJointMembers = 16;
 
+    private const RequiredQuantities OfSystem = Joint | FailureFrequencies | Shortfall | Losses;
     private const RequiredQuantities OfNextState = NextChange | NextEffect;
     private const RequiredQuantities OfPreviousState = PreviousChange | PreviousEffect;
     private const RequiredQuantities OfEveryValue =
@@ -67,12 +70,15 @@ internal sealed class TimePointTotalsLayout
         Components = [.. byComponent.Select((required, component) => Allocate(query.TypeOf(component), required))];
         ConditionedComponents =
             [.. Enumerable.Range(0, byComponent.Length).Where(i => (byComponent[i] & ~StateProbabilities) != 0)];
+        var endOfComponents = TotalCount;
         JointOffset = Required.HasFlag(Joint) ? AllocateJointContrasts() : -1;
+        ShortfallOffset = Required.HasFlag(Shortfall) ? Allocate(LevelCount) : -1;
+        LossOffset = Required.HasFlag(Losses) ? Allocate(Components.Length) : -1;
         OutputTotals =
         [
             MeanIndex,
             .. ConditionedComponents.SelectMany(component => Components[component].OutputTotals),
-            .. JointOffset < 0 ? [] : Enumerable.Range(JointOffset, TotalCount - JointOffset),
+            .. Enumerable.Range(endOfComponents, TotalCount - endOfComponents),
         ];
     }
 
@@ -95,6 +101,12 @@ internal sealed class TimePointTotalsLayout
 
     /// <summary>The offset of the totals of the joint contrasts, or −1.</summary>
     public int JointOffset { get; }
+
+    /// <summary>The offset of the shortfalls, or −1.</summary>
+    public int ShortfallOffset { get; }
+
+    /// <summary>The offset of the losses, or −1.</summary>
+    public int LossOffset { get; }
 
     /// <summary>The indices of the totals that have the dimension of φ, unlike probabilities and counts.</summary>
     public int[] OutputTotals { get; }
@@ -133,7 +145,7 @@ internal sealed class TimePointTotalsLayout
             var isUsed = Graph.Uses(component);
             if (needsAll || named.Contains(component))
             {
-                result[component] = Required & (isUsed ? ~(Joint | FailureFrequencies) : StateProbabilities);
+                result[component] = Required & (isUsed ? ~OfSystem : StateProbabilities);
             }
 
             if (isUsed && Query.TypeOf(component).StatePairs.Length > 0)

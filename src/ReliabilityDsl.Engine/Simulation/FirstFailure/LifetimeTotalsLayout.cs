@@ -38,6 +38,7 @@ internal enum LifetimeTotal
 /// <item>The number of replications.</item>
 /// <item>The totals by level and <see cref="LifetimeTotal"/>.</item>
 /// <item>For <c>reliability</c> or <c>unreliability</c>, by level and time: the survivors until then.</item>
+/// <item>Instead, by level and period: the fraction of the period that was survived.</item>
 /// <item>For <c>barlow-proschan</c>, by cause and level: its share in causing the first failure.</item>
 /// <item>For <c>natvig</c>, by component and level: the time that one minimal repair would have gained.</item>
 /// </list>
@@ -50,14 +51,16 @@ internal sealed class LifetimeTotalsLayout
     private const int TotalsPerLevel = (int)LifetimeTotal.TailFailures + 1;
 
     private readonly int levelCount, survivorsOffset, causesOffset, gainsOffset;
+    private readonly (double From, double Length)[] periods;
 
     public LifetimeTotalsLayout(ResolvedQuery query, CompiledGateGraph graph, Measure[] measures)
     {
         Query = query;
         Graph = graph;
-        Times = Array.Exists(measures, measure => measure.IsMissionProbability)
-            ? Array.ConvertAll(query.When.TimePoints, time => time.ToDouble())
-            : [];
+        var when = Array.Exists(measures, measure => measure.IsMissionProbability) ? query.When : null;
+        periods = Array.ConvertAll(when?.Periods ?? [], period => (period.From.ToDouble(), period.Length.ToDouble()));
+        var ends = when?.Match(() => [], times => times, list => [.. list.Select(period => period.To).Order()]);
+        Times = Array.ConvertAll(ends ?? [], time => time.ToDouble());
         HasCauses = measures.Contains(Measure.BarlowProschan);
         HasGains = measures.Contains(Measure.Natvig);
         RunsUntilFailure = Array.Exists(measures, measure => !measure.IsMissionProbability);
@@ -75,7 +78,7 @@ internal sealed class LifetimeTotalsLayout
 
     public CompiledGateGraph Graph { get; }
 
-    /// <summary>The times at which the reliability is requested.</summary>
+    /// <summary>The times at which the reliability is requested, or the ends of its periods. They ascend.</summary>
     public double[] Times { get; }
 
     public bool HasCauses { get; }
@@ -122,8 +125,14 @@ internal sealed class LifetimeTotalsLayout
                 totals[IndexOf(LifetimeTotal.TailFailures, level)]++;
             }
 
+            for (var period = 0; period < periods.Length; period++)
+            {
+                var (from, length) = periods[period];
+                totals[SurvivorsIndex(level, period)] += hasFailed ? Math.Clamp((time - from) / length, 0, 1) : 1;
+            }
+
             var survivedTimes = hasFailed ? CountTimesBefore(time) : Times.Length;
-            if (survivedTimes > 0)
+            if (survivedTimes > 0 && periods.Length == 0)
             {
                 totals[SurvivorsIndex(level, survivedTimes - 1)]++;
             }
@@ -134,7 +143,7 @@ internal sealed class LifetimeTotalsLayout
     public void MoveTotals(double[] totals, double[] groupSums)
     {
         // Each replication was counted only at the last time that it survived. It also survived all earlier times.
-        for (var level = 0; level < levelCount; level++)
+        for (var level = 0; level < levelCount && periods.Length == 0; level++)
         {
             for (var timeIndex = Times.Length - 2; timeIndex >= 0; timeIndex--)
             {

@@ -69,6 +69,7 @@ internal sealed class StateSamplingExperiment : TimePointExperiment
 
         public override void Run(RandomStream random, CancellationToken cancellation)
         {
+            recorder.StartReplication(ref random);
             for (timeIndex = 0; timeIndex < samplers.Length && !cancellation.IsCancellationRequested; timeIndex++)
             {
                 for (var component = 0; component < positions.Length; component++)

@@ -84,7 +84,7 @@ internal sealed class EventDrivenRunner : SteadyStateRunner
     {
         for (var component = 0; component < entries.Length; component++)
         {
-            Recorder.Evaluator.StageInput(component, State.RankOf(component));
+            Recorder.StageInput(component, State.RankOf(component));
             Invalidate(component);
             entries[component].StateEntryTime = 0;
         }
@@ -100,7 +100,7 @@ internal sealed class EventDrivenRunner : SteadyStateRunner
         Recorder.AddState(component, State.StateOf(component), now - entries[component].StateEntryTime);
         entries[component].StateEntryTime = now;
         queue.Reschedule(component, now + TakeCountedTransition(component));
-        evaluator.StageInput(component, State.RankOf(component));
+        Recorder.StageInput(component, State.RankOf(component));
         evaluator.Commit();
         Invalidate(component);
         foreach (var gateId in evaluator.ReachedGates)

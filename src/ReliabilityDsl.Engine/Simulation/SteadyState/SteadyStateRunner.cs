@@ -54,6 +54,7 @@ internal abstract class SteadyStateRunner : ReplicationRunner
     public sealed override void Run(RandomStream random, CancellationToken cancellation)
     {
         State.Random = random;
+        Recorder.StartReplication(ref State.Random);
         for (var component = 0; component < ResidualTimes.Length; component++)
         {
             var eventTime = State.StartInSteadyState(component);

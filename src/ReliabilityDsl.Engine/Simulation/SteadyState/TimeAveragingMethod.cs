@@ -47,8 +47,10 @@ internal sealed record TimeAveragingMethod(
         var oneObservation = new SystematicSamplingRunner(layout, table, new(0, Instant), interval: 1);
         var observationSteps = 1 + SojournSteps * count + CountSteps(oneObservation, cancellation);
 
+        // A loss needs a new random order of the components for each observation, which a table cannot give.
+        var hasLosses = layout.LossOffset >= 0;
         var collectSteps = JointStateTableRunner.CountJointStates(layout, table) * observationSteps;
-        if (collectSteps <= Math.Min(maxTableSteps / GroupTotals.MaxGroups, MaxCollectSteps))
+        if (!hasLosses && collectSteps <= Math.Min(maxTableSteps / GroupTotals.MaxGroups, MaxCollectSteps))
         {
             var startSteps = MeasureExperiment.OverheadSteps + SojournSteps * count;
             return new(window => new JointStateTableRunner(layout, table, window), startSteps, SojournSteps)
@@ -62,7 +64,8 @@ internal sealed record TimeAveragingMethod(
         if (layout.JointOffset < 0 && rate > 0)
         {
             var steps = EstimateEventDrivenSteps(layout, table, cancellation);
-            if (steps <= Math.Max(CheapEventSteps, denseSamplingSteps) || layout.ConditionedComponents.Length == 0)
+            var hasTrials = hasLosses || layout.ConditionedComponents.Length > 0;
+            if (steps <= Math.Max(CheapEventSteps, denseSamplingSteps) || !hasTrials)
             {
                 var eventSteps = SojournSteps + Math.Log2(count) + steps;
                 return new(window => new EventDrivenRunner(layout, table, window), observationSteps, eventSteps);

@@ -45,6 +45,7 @@ internal sealed class TransientRunner : ReplicationRunner
     public override void Run(RandomStream random, CancellationToken cancellation)
     {
         state.Random = random;
+        recorder.StartReplication(ref state.Random);
         for (var component = 0; component < positions.Length; component++)
         {
             nextEventTimes[component] = state.StartAtTimeZero(component);

@@ -18,7 +18,7 @@ internal static class AnalysisLayout
             ? $"{DescribeSystem(model)}, structural analysis"
             : Heading(model, query, DescribeMethods(analysis)));
 
-        var all = MeasureSeries.GroupByMeasure(analysis);
+        var all = MeasureSeries.GroupByMeasure(analysis.Where(row => row.Quantile is null));
         var structural = all.FindAll(series => series.Measure.StructureDefinition is not null);
         var probabilistic = all.FindAll(series => series.Measure.StructureDefinition is null);
         var curves = probabilistic.FindAll(series => query.When.Count > 1 && !TimeKey.Of(series.Rows[0]).IsEmpty);
@@ -27,6 +27,7 @@ internal static class AnalysisLayout
         var legend = new TableLegend(model.TimeUnit);
         SystemTable.Print(page, pointValues.FindAll(series => series.IsSystemMeasure), query, legend);
         CurveTable.Print(page, curves, legend);
+        QuantileTable.Print(page, [.. analysis.Where(row => row.Quantile is not null)], legend);
         RankingTable.Print(page, pointValues.FindAll(series => !series.IsSystemMeasure), legend);
         StructureLayout.Print(page, analysis, structural, legend);
         legend.Print(page, analysis, analysis.Simulation is { } simulation ? $"Simulation: {simulation}." : null);
