@@ -117,7 +117,11 @@ internal sealed class ImportanceRanking
             }
 
             var isBinary = context.SystemValues.Length == 2 && Array.TrueForAll(types, type => type.States.Length <= 2);
-            if (!isBinary)
+
+            // A ranking that leaves out some dependent components would mislead.
+            var coversAll = context.DependencyGroups.SelectMany(group => group.Components).All(index =>
+                Measure.NBirnbaum.NoDependentRowReason(context.Model.System.Components[index].Type) is null);
+            if (!isBinary && coversAll)
             {
                 measures.AddRange(
                     Measure.NBirnbaum, Measure.PBirnbaum, Measure.NBirnbaumEffect, Measure.PBirnbaumEffect);

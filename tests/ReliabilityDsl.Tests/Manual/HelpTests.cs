@@ -42,6 +42,7 @@ public sealed class HelpTests : IDisposable
         prompt.Scratch.Write("plant.rel", Plant.ReplaceLineEndings("\n"));
         prompt.Scratch.Write("models/plant.rel", Plant.ReplaceLineEndings("\n"));
         prompt.Scratch.Write("cooling.xml", File.ReadAllText(Repository.PathOf("samples/cooling.xml")));
+        prompt.Scratch.Write("pumps.dft", File.ReadAllText(Repository.PathOf("samples/pumps.dft")));
         prompt.Scratch.Write("gates.xml", """
             <opsa-mef><define-fault-tree name="t">
               <define-gate name="top"><basic-event name="a"/></define-gate>

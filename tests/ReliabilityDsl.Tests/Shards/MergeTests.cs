@@ -27,6 +27,7 @@ public sealed class MergeTests : IDisposable
         "simulate samples/satellite.rel --runs 500 --measures availability,mttf,reliability,natvig "
         + "--at \"1 year,5 years\"", 3)]
     [InlineData("simulate samples/cooling.xml --runs 500 --at 720", 2)]
+    [InlineData("simulate samples/pumps.dft --runs 500 --at 3000", 2)]
     [InlineData("simulate samples/reference/awkward.rel --system not_monotone --runs 1000 --component a", 4)]
     [InlineData("sweep samples/pump-station.rel --vary \"logistics=0:2 days:1 day\" --vary demand=600,1200", 4)]
     [InlineData("sweep samples/pump-station.rel --vary demand=0,700 --measures mean,availability", 3)]

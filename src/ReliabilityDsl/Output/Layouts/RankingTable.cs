@@ -40,7 +40,7 @@ internal sealed class RankingTable
         foreach (var series in allSeries)
         {
             var columnKeys = HasStateColumns(series) ? MeasureKeys.Level | MeasureKeys.State : MeasureKeys.Level;
-            var rowKeys = series.Measure.Keys & ~columnKeys;
+            var rowKeys = series.Measure.Keys & ~(columnKeys | MeasureKeys.TimedEvent);
             var table = series.HasManyLevels
                 ? null
                 : tables.Find(other => other.rowKeys == rowKeys && !other.HasLevelColumns);
