@@ -17,6 +17,7 @@ internal static class CommandLine
         new VerifyCommand(),
         new StructureCommand(),
         new SweepCommand(),
+        new UncertaintyCommand(),
         new MergeCommand(),
         new ReportCommand(),
         new ImportCommand(),

@@ -76,6 +76,35 @@ public sealed partial class Model
     }
 
     /// <summary>
+    /// Computes the measures of the query at each point of a list, such as draws from a posterior distribution. Every
+    /// point gives values to the same <c>param</c>s. Times are in <see cref="TimeUnit"/>.
+    /// </summary>
+    /// <exception cref="InvalidModelException">The model is invalid at a point, which the message names.</exception>
+    public ParameterSweep SweepPoints(
+        IEnumerable<IReadOnlyDictionary<string, Rational>> points,
+        Query query,
+        AnalysisOptions? options = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(points);
+        var grid = new SweepGrid(this, [], PointColumn.FromPoints([.. points]));
+        return new SweepRunner(this, grid, Checked(query), options ?? new(), WithoutProgress(cancellation)).Run();
+    }
+
+    /// <summary>Draws the uncertain <c>param</c>s, and shows how these measures, or a default set, vary.</summary>
+    public UncertaintyAnalysis Uncertainty(params Measure[] measures) => Uncertainty(new Query(measures));
+
+    /// <summary>
+    /// Draws the uncertain <c>param</c>s, and shows how the measures of the query vary. The default
+    /// <see cref="Query.Quantiles"/> are 0.05, 0.5 and 0.95. If it is cancelled after a quarter of the draws, it returns
+    /// the results so far.
+    /// </summary>
+    /// <exception cref="InvalidModelException">A draw makes the model invalid. The message names it.</exception>
+    public UncertaintyAnalysis Uncertainty(
+        Query query, UncertaintyOptions? options = null, CancellationToken cancellation = default) =>
+        UncertaintyRunner.Run(this, Checked(query), options ?? new(), WithoutProgress(cancellation));
+
+    /// <summary>
     /// Creates one HTML page with the main results, drawings and charts. A section that cannot be computed says why.
     /// </summary>
     /// <exception cref="InvalidModelException">

@@ -6,7 +6,7 @@ namespace ReliabilityDsl.Cli.Commands;
 
 /// <summary><c>rel merge</c> checks that a set of shards is complete, and combines their results.</summary>
 internal sealed class MergeCommand()
-    : CliCommand("merge", "Merge the shards of a simulation or a sweep into one set of results.")
+    : CliCommand("merge", "Merge the shards of simulate, sweep or uncertainty into one set of results.")
 {
     public override CommandArgument Argument =>
         new("FILE", "All shard files, in any order, or - for standard input.", IsRepeatable: true);

@@ -8,7 +8,7 @@ namespace ReliabilityDsl.Cli.Commands;
 internal sealed class SweepCommand()
     : CliCommand("sweep", "Analyze a model for each value of one or more parameters.")
 {
-    public override Flag[] Flags => [SweepFlags.Vary, .. new AnalyzeCommand().Flags, ShardFlags.Shard];
+    public override Flag[] Flags => [SweepFlags.Vary, SweepFlags.Points, .. new AnalyzeCommand().Flags, ShardFlags.Shard];
 
     public override string[] Examples =>
     [

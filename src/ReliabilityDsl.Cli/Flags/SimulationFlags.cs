@@ -48,11 +48,14 @@ internal static class SimulationFlags
         return options with { Horizon = null, Warmup = null };
     }
 
-    public static SimulationOptions Read(CommandContext context, ConstantParser parser)
-    {
-        long ParseInteger(string text) => parser.ParseNumber(text).TryGetInt64(out var value)
+    public static long ParseInteger(string text, ConstantParser parser) =>
+        parser.ParseNumber(text).TryGetInt64(out var value)
             ? value
             : throw new RequestException($"write a whole number of at most 18 digits, not '{text}'");
+
+    public static SimulationOptions Read(CommandContext context, ConstantParser parser)
+    {
+        long ParseInteger(string text) => SimulationFlags.ParseInteger(text, parser);
 
         return new SimulationOptions
         {

@@ -9,15 +9,28 @@ internal static class SweepFlags
     public static readonly Flag Vary = new(
         "--vary",
         "NAME=FROM:TO:STEP",
-        "A param and its values, as a range or as a list such as 1,2,5. Required. "
+        "A param and its values, as a range or as a list such as 1,2,5. "
             + "Repeat the flag to analyze every combination of several params.")
     {
         IsRepeatable = true,
     };
 
-    public static SweepGrid Read(CommandContext context, Model model) => context.Has(Vary)
-        ? new SweepGrid(model, [.. ReadVariations(context, model)])
-        : throw new RequestException($"sweep needs {Vary.Name} {Vary.ValueName}; {DescribeParameters(model)}");
+    public static readonly Flag Points = new(
+        "--points", "FILE", "A table with one point in each row, and columns that are named after params.");
+
+    public static SweepGrid Read(CommandContext context, Model model)
+    {
+        if (!context.Has(Vary) && !context.Has(Points))
+        {
+            throw new RequestException(
+                $"sweep needs {Vary.Name} {Vary.ValueName} or {Points.Name} {Points.ValueName}; "
+                + DescribeParameters(model));
+        }
+
+        OutputFlags.RejectOverwriting(context, [.. context.GetValues(Points, path => path)]);
+        var columns = context.GetValues(Points, path => PointTable.Read(model, path, context.Warn)).FirstOrDefault();
+        return new SweepGrid(model, [.. ReadVariations(context, model)], columns);
+    }
 
     public static List<Variation> ReadVariations(CommandContext context, Model model) =>
         context.GetValues(Vary, text => ParseVariation(text, model));

@@ -9,9 +9,14 @@ internal sealed class ParameterBinding
     private readonly IReadOnlyDictionary<string, Rational> values;
     private readonly Dictionary<Quantity, Quantity> quantities = [];
     private readonly Dictionary<ComponentType, ComponentType> types = [];
+    private readonly CappedProbabilities? capped;
     private bool isValid = true;
 
-    private ParameterBinding(IReadOnlyDictionary<string, Rational> values) => this.values = values;
+    private ParameterBinding(IReadOnlyDictionary<string, Rational> values)
+    {
+        this.values = values;
+        capped = (values as DrawnValues)?.Probabilities;
+    }
 
     /// <summary>All parameters of the model, with their new values.</summary>
     public Quantity.Parameter[] Parameters { get; private set; } = [];
@@ -41,7 +46,8 @@ internal sealed class ParameterBinding
         var known = parameters.Where(parameter => !parameter.IsStructural && values.ContainsKey(parameter.Name));
         try
         {
-            binding.Conditions = Array.ConvertAll(conditions, binding.Bind);
+            binding.Conditions =
+                [.. conditions.Where(condition => binding.capped?.IsRangeCheck(condition) != true).Select(binding.Bind)];
             return known.Count() == values.Count && binding.TryBind(systems, parameters) ? binding : null;
         }
         catch (Exception invalid) when (invalid is ModelException or LimitException)
@@ -94,6 +100,13 @@ internal sealed class ParameterBinding
             : Array.ConvertAll(quantity.Operands, operand => quantities.GetValueOrDefault(operand, operand));
         var result = operands.SequenceEqual(quantity.Operands) ? quantity : quantity.WithOperands(operands);
         isValid &= result is not null;
+        if (capped is not null && result?.Value > Rational.One && capped.Contains(quantity))
+        {
+            return result is Quantity.Parameter parameter
+                ? new Quantity.Parameter(parameter.Name, QuantityMath.One)
+                : result - (result.Value - 1);
+        }
+
         return result ?? quantity;
     }
 }

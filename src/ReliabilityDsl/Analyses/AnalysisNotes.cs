@@ -18,6 +18,11 @@ internal static class AnalysisNotes
             notes.Add(model.Declarations.ConstantSystemWarning(query.System, only));
         }
 
+        if (ForMeans(model) is { } means)
+        {
+            notes.Add(means);
+        }
+
         if (query.When.IsSteadyState
             && Array.Exists(query.Requested.Measures, measure => !measure.UsesLifetimeFormula(query)))
         {
@@ -39,6 +44,14 @@ internal static class AnalysisNotes
             .Select(message => Diagnostic.Note(message)));
         return notes;
     }
+
+    /// <summary>Says that the uncertain parameters are at their means, or returns null if there are none.</summary>
+    public static Diagnostic? ForMeans(Model model) =>
+        model.Declarations.Parameters.Count(parameter => parameter.Distribution is not null) is > 0 and var count
+            ? Diagnostic.Note(
+                $"the results use the {(count == 1 ? "mean" : "means")} of {NumberFormat.Count(count, "uncertain param")}; "
+                + "rel uncertainty shows how sure they are")
+            : null;
 
     /// <summary>Says why a measure has no row for some dependent components, or returns null if it has.</summary>
     public static string? ExplainNoDependentRow(ResolvedQuery query, Measure measure)

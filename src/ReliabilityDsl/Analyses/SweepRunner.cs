@@ -37,9 +37,13 @@ internal sealed class SweepRunner(
         var (allPoints, pointsPerStructure) = grid.GroupBy(structural.Contains);
         var points = shard.RoundRobinPartOf(allPoints, pointsPerStructure);
         var results = new SweepPointResult[points.Length];
+        var batches = SweepBatches.TryCreate(model, grid, query, options, control, points);
+        diagramBuildCount += batches?.DiagramBuildCount ?? 0;
+        previousModel = batches?.Model;
         for (var i = 0; i < points.Length; i++)
         {
-            results[i] = WithPointInErrors(points[i], () => AnalyzePoint(points[i], StartProgress(i, points.Length)));
+            results[i] = batches?.TryAddRows(i, table)
+                ?? WithPointInErrors(points[i], () => AnalyzePoint(points[i], StartProgress(i, points.Length)));
             control.Cancellation.ThrowIfCancellationRequested();
             if (table.Count > maxRows)
             {
@@ -52,8 +56,8 @@ internal sealed class SweepRunner(
         return results;
     }
 
-    // If all parameters that shaped the first model have the same values in the second, the same structure results.
-    private static bool HaveSameStructure(Model first, Model second) =>
+    /// <summary>Whether all parameters that shaped the first model have the same values in the second.</summary>
+    public static bool HaveSameStructure(Model first, Model second) =>
         ListStructuralParameters(first).SequenceEqual(ListStructuralParameters(second));
 
     private static IEnumerable<(string Name, Rational Value)> ListStructuralParameters(Model model) =>

@@ -42,13 +42,19 @@ internal static class TimeValidator
             throw new RequestException("quantiles describe the results of a period; give one with --over");
         }
 
-        foreach (var quantile in query.Quantiles.Where(quantile => quantile.Sign <= 0 || quantile >= 1))
+        return ValidateQuantiles(query.Quantiles);
+    }
+
+    /// <inheritdoc cref="ValidateQuantiles(Query)"/>
+    public static Rational[] ValidateQuantiles(IReadOnlyList<Rational> quantiles)
+    {
+        foreach (var quantile in quantiles.Where(quantile => quantile.Sign <= 0 || quantile >= 1))
         {
             throw new RequestException(
                 $"a quantile must be above 0 and below 1, but one is {quantile}; write 0.9 for 90%");
         }
 
-        return [.. query.Quantiles.Distinct().Order()];
+        return [.. quantiles.Distinct().Order()];
     }
 
     private static void RequireTimes(Rational earliest, Rational latest)

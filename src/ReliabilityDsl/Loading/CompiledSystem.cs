@@ -115,6 +115,10 @@ internal sealed class CompiledSystem
         return built;
     }
 
+    /// <summary>The MDD that an exact analysis has taken these values of φ from, or null if it is not cached.</summary>
+    public SystemMdd? FindMdd(Rational[] systemValues) =>
+        Array.Find([mdd, quantized?.Mdd], cached => cached?.Values == systemValues);
+
     /// <summary>The MDD, if it can be built within the steps of a quick check.</summary>
     public SystemMdd? GetMddIfSmall() => isFreeOfDomainErrors ? TryQuickly(GetMdd) : null;
 

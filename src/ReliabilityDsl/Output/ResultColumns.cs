@@ -24,6 +24,7 @@ internal static class ResultColumns
         Expose("from", table.Periods, row => table.Periods[row]?.From.Rounded),
         Expose("to", table.Periods, row => table.Periods[row]?.To.Rounded),
         Expose("quantile", table.Quantiles, row => table.Quantiles[row]?.Rounded),
+        Expose("statistic", table.Statistics, row => StatisticName(table.Statistics[row])),
     }.Where(column => !column.IsEmpty);
 
     public static OutputColumn[] Keys(ResultTable table) =>
@@ -50,6 +51,14 @@ internal static class ResultColumns
         Method.Numerical => "numerical",
         Method.Simulated => "simulated",
         _ => "symbolic",
+    };
+
+    private static string? StatisticName(Statistic? statistic) => statistic switch
+    {
+        Statistic.StandardDeviation => "sd",
+        Statistic.FirstRankShare => "first",
+        Statistic.VarianceShare => "variance-share",
+        _ => null,
     };
 
     private static bool HasStructuralMeasure(ResultTable table) =>

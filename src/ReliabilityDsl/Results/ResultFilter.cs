@@ -2,7 +2,7 @@ namespace ReliabilityDsl;
 
 /// <summary>
 /// The keys by which a caller looks up a result. A key that is null matches every value, except that a quantile is
-/// found only if it is asked for.
+/// found only if it is asked for. The further statistics of an uncertainty analysis are never found.
 /// </summary>
 internal sealed record ResultFilter(
     Measure Measure,
@@ -28,7 +28,8 @@ internal sealed record ResultFilter(
         && KeyMatches(Time, row.Time)
         && KeyMatches(Period?.From, row.Period?.From)
         && KeyMatches(Period?.To, row.Period?.To)
-        && Quantile?.ToDouble() == row.Quantile?.ToDouble();
+        && Quantile?.ToDouble() == row.Quantile?.ToDouble()
+        && row.Statistic is null;
 
     /// <exception cref="KeyNotFoundException">No row matches, or several rows match.</exception>
     public TRow FindSingle<TRow>(IEnumerable<TRow> rows, Func<TRow, Result> resultOf) =>

@@ -21,6 +21,9 @@ internal sealed record ShardFile(int Format, int Shard, int Of, ShardJob Job)
     /// <summary>The results of a sweep.</summary>
     public StoredPoint[]? Points { get; init; }
 
+    /// <summary>The results of an uncertainty analysis.</summary>
+    public StoredReplicate[]? Replicates { get; init; }
+
     public static ShardFile For(Shard shard, ShardJob job) => new(LatestFormat, shard.Number, shard.Count, job);
 
     /// <summary>Lists what must be equal in all shards. Two lists are aligned up to their first difference.</summary>

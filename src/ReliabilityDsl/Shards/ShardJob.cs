@@ -15,8 +15,18 @@ internal sealed record ShardJob(string Release, StoredModel Model, StoredQuery Q
 
     public double? Warmup { get; init; }
 
-    /// <summary>The parameter sweep, or null for a simulation.</summary>
+    /// <summary>The parameter sweep, or null for another command.</summary>
     public StoredSweep? Sweep { get; init; }
+
+    /// <summary>The uncertainty analysis, or null for another command.</summary>
+    public StoredUncertainty? Uncertainty { get; init; }
+
+    private string Command => this switch
+    {
+        { Sweep: not null } => "sweep",
+        { Uncertainty: not null } => "uncertainty",
+        _ => "simulate",
+    };
 
     public static ShardJob From(Model model, Query query, SimulationOptions options)
     {
@@ -39,7 +49,7 @@ internal sealed record ShardJob(string Release, StoredModel Model, StoredQuery Q
     /// <summary>The release is listed last, because any other difference is a more likely mistake.</summary>
     public JobProperty[] ListProperties() =>
     [
-        new("the command", Sweep is null ? "simulate" : "sweep"),
+        new("the command", Command),
         .. Model.ListProperties(),
         JobProperty.Number("--seed", Seed),
         JobProperty.Number("--runs", Runs),
@@ -47,6 +57,7 @@ internal sealed record ShardJob(string Release, StoredModel Model, StoredQuery Q
         JobProperty.Number("--warmup", Warmup),
         .. Query.ListProperties(),
         .. Sweep?.ListProperties() ?? [],
+        .. Uncertainty?.ListProperties() ?? [],
         new("the release of rel", Release),
     ];
 }
@@ -106,19 +117,29 @@ internal sealed record StoredPeriod(Rational From, Rational To)
 internal sealed record StoredSweep(
     StoredVariation[] Vary, string Method, long? MaxBytes = null, double? MaxSeconds = null)
 {
+    /// <summary>The columns of a table of points, which have one value for each point.</summary>
+    public StoredVariation[]? Points { get; init; }
+
     public static StoredSweep From(SweepGrid grid, AnalysisOptions options) => new(
         Array.ConvertAll(grid.Variations, variation => new StoredVariation(variation.Parameter, [.. variation.Values])),
         options.Method.ToString().ToLowerInvariant(),
         options.MaxBytes,
-        options.MaxSeconds);
+        options.MaxSeconds)
+    {
+        Points = grid.Points.Length == 0
+            ? null
+            : Array.ConvertAll(grid.Points, column => new StoredVariation(column.Parameter, column.Values)),
+    };
 
-    public SweepGrid ToGrid(Model model) =>
-        new(model, Array.ConvertAll(Vary, variation => new Variation(variation.Parameter, variation.Values)));
+    public SweepGrid ToGrid(Model model) => new(
+        model,
+        Array.ConvertAll(Vary, variation => new Variation(variation.Parameter, variation.Values)),
+        Array.ConvertAll(Points ?? [], column => new PointColumn(column.Parameter, column.Values)));
 
     public JobProperty[] ListProperties() =>
     [
-        JobProperty.List(
-            "--vary", Vary.Select(variation => $"{variation.Parameter}={string.Join(',', variation.Values)}"), ' '),
+        JobProperty.List("--vary", Vary, ' '),
+        JobProperty.List("--points", Points ?? [], ' '),
         new("--method", Method),
         JobProperty.Number("--max-memory", MaxBytes),
         JobProperty.Number("--max-seconds", MaxSeconds),
@@ -126,4 +147,7 @@ internal sealed record StoredSweep(
 }
 
 /// <summary>The stored form of a <see cref="Variation"/>.</summary>
-internal sealed record StoredVariation(string Parameter, Rational[] Values);
+internal sealed record StoredVariation(string Parameter, Rational[] Values)
+{
+    public override string ToString() => $"{Parameter}={string.Join(',', Values)}";
+}

@@ -13,6 +13,12 @@ internal static class ShardMerger
     public static IPrintable Merge(ShardFile[] shards, Model model, ProgressAndCancellation control)
     {
         var job = shards[0].Job;
+        if (job.Uncertainty is { } uncertainty)
+        {
+            var options = uncertainty.ToOptions(job.ToOptions());
+            return MergeReplicates(shards, new UncertaintyStudy(model, job.Query.ToQuery(), options, control));
+        }
+
         if (job.Sweep is null)
         {
             var totals = Array.ConvertAll(shards, shard => shard.Totals?.ToTotals() ?? throw CreateMismatchError());
@@ -30,6 +36,17 @@ internal static class ShardMerger
         var table = new ResultTable();
         var results = Array.ConvertAll(analyzed, point => point.ToPoint(table));
         return SweepAssembler.Assemble(model, grid, job.Query.ToQuery(), results);
+    }
+
+    private static UncertaintyAnalysis MergeReplicates(ShardFile[] shards, UncertaintyStudy study)
+    {
+        var stored = shards.SelectMany(shard => shard.Replicates ?? throw CreateMismatchError());
+        var replicates = stored.Select(replicate => replicate.ToSummary()).ToArray();
+        var expected = Enumerable.Range(0, study.Design.ReplicateCount);
+        return replicates.Select(replicate => replicate.Index).SequenceEqual(expected)
+            && Array.TrueForAll(replicates, replicate => replicate.Numbers.Length == study.Design.Offsets[^1])
+                ? UncertaintyAssembler.Assemble(study, replicates)
+                : throw CreateMismatchError();
     }
 
     private static ModelException CreateMismatchError() =>

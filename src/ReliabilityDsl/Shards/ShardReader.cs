@@ -22,7 +22,7 @@ internal static class ShardReader
     private const int MaxBytes = 2_000_000_000;
 
     private const string NotAShardMessage =
-        "this is not a shard; rel simulate and rel sweep write one with --shard K/N";
+        "this is not a shard; rel simulate, rel sweep and rel uncertainty write one with --shard K/N";
 
     /// <summary>
     /// Returns the shards of a file, or at least one error. An unreadable file does not throw, so that the errors of

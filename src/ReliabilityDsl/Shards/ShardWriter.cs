@@ -27,6 +27,22 @@ internal static class ShardWriter
         return Serialize(ShardFile.For(shard, job) with { Points = Array.ConvertAll(analyzed, StoredPoint.From) });
     }
 
+    public static byte[] Uncertainty(
+        Model model, Query query, UncertaintyOptions options, Shard shard, ProgressAndCancellation control)
+    {
+        var study = new UncertaintyStudy(model, query, options, control);
+        var replicates = new UncertaintyRunner(study, control).RunShard(shard, acceptsPart: false);
+
+        // A precision applies to the simulation of each draw, so it needs nothing from the other shards.
+        var sampling = options.Analysis.Sampling with { Seed = options.Seed, Precision = null };
+        var job = ShardJob.From(model, query, sampling) with
+        {
+            Uncertainty = StoredUncertainty.From(study.Design.DrawCount, options.Analysis),
+        };
+        return Serialize(
+            ShardFile.For(shard, job) with { Replicates = Array.ConvertAll(replicates, StoredReplicate.From) });
+    }
+
     public static byte[] Serialize(ShardFile file)
     {
         // The checksum covers all keys but its own, so it is added last, before the closing brace.

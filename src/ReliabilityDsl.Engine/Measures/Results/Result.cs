@@ -34,7 +34,7 @@ public sealed record Result
         internal init => Details = Details with { Versus = value };
     }
 
-    /// <summary>The name of the model's parameter, for a sensitivity.</summary>
+    /// <summary>The name of the model's parameter, for a sensitivity or a share of the variance.</summary>
     public string? Parameter
     {
         get => Details.Parameter;
@@ -70,6 +70,13 @@ public sealed record Result
     {
         get => Details.Quantile?.Value;
         internal init => Details = Details with { Quantile = value is { } quantile ? new(quantile) : null };
+    }
+
+    /// <summary>In an uncertainty analysis, what the value is, unless it is the mean or a quantile.</summary>
+    public Statistic? Statistic
+    {
+        get => Details.Statistic;
+        internal init => Details = Details with { Statistic = value };
     }
 
     /// <summary>The number of the failure in a signature, or the number of components in the counted vectors.</summary>
@@ -183,7 +190,7 @@ public sealed record Result
         string?[] keys =
         [
             Component, State, Key("versus", Versus), Parameter, Key("level", Level), Key("time", Time),
-            Key("period", Period), Key("quantile", Quantile), Key("order", Order),
+            Key("period", Period), Key("quantile", Quantile), Statistic?.ToString(), Key("order", Order),
             .. Vector?.Select(entry => $"{entry.Component}={entry.Value}") ?? [],
         ];
         var keyList = string.Join(", ", keys.OfType<string>());

@@ -13,6 +13,8 @@ internal sealed record ResultDetails
 
     public NumberLabel? Quantile { get; init; }
 
+    public Statistic? Statistic { get; init; }
+
     public int? Order { get; init; }
 
     public VectorLabel? Vector { get; init; }

@@ -32,6 +32,7 @@ internal sealed class ResultTable : IReadOnlyList<Result>
             Parameters = new(this),
             Periods = new(this),
             Quantiles = new(this),
+            Statistics = new(this),
             Orders = new(this),
             Vectors = new(this),
             StandardErrors = new(this),
@@ -76,6 +77,8 @@ internal sealed class ResultTable : IReadOnlyList<Result>
     public KeyColumn<PeriodLabel> Periods { get; }
 
     public KeyColumn<NumberLabel> Quantiles { get; }
+
+    public ValueColumn<Statistic?> Statistics { get; }
 
     public ValueColumn<int?> Orders { get; }
 
@@ -143,6 +146,7 @@ internal sealed class ResultTable : IReadOnlyList<Result>
         Times[row] = result.TimeLabel;
         Periods[row] = result.PeriodLabel;
         Quantiles[row] = result.Details.Quantile;
+        Statistics[row] = result.Statistic;
         Orders[row] = result.Order;
         Vectors[row] = result.Details.Vector;
         Values[row] = result.Value;
@@ -259,6 +263,7 @@ internal sealed class ResultTable : IReadOnlyList<Result>
             Parameter = Parameters[row],
             Period = Periods[row],
             Quantile = Quantiles[row],
+            Statistic = Statistics[row],
             Order = Orders[row],
             Vector = Vectors[row],
             StandardError = StandardErrors[row],

@@ -1,0 +1,62 @@
+using System.Buffers.Binary;
+using ReliabilityDsl.Engine.Uncertainty;
+
+namespace ReliabilityDsl.Shards;
+
+/// <summary>The stored form of the options of an uncertainty analysis.</summary>
+internal sealed record StoredUncertainty(
+    long Draws, string Method, long? MaxBytes = null, double? MaxSeconds = null, double? Precision = null)
+{
+    public static StoredUncertainty From(long draws, AnalysisOptions options) =>
+        new(draws, ToName(options.Method), options.MaxBytes, options.MaxSeconds, options.Sampling.Precision);
+
+    public UncertaintyOptions ToOptions(SimulationOptions sampling) => new()
+    {
+        Draws = Draws,
+        Seed = sampling.Seed,
+        Analysis = new AnalysisOptions
+        {
+            Method = Enum.GetValues<AnalysisMethod>().FirstOrDefault(method => ToName(method) == Method),
+            MaxBytes = MaxBytes,
+            MaxSeconds = MaxSeconds,
+            Sampling = sampling with { Precision = Precision },
+        },
+    };
+
+    public JobProperty[] ListProperties() =>
+    [
+        JobProperty.Number("--draws", Draws),
+        new("--method", Method),
+        JobProperty.Number("--max-memory", MaxBytes),
+        JobProperty.Number("--max-seconds", MaxSeconds),
+        JobProperty.Number("--precision", Precision),
+    ];
+
+    private static string ToName(AnalysisMethod method) => method.ToString().ToLowerInvariant();
+}
+
+/// <summary>The stored form of a <see cref="ReplicateSummary"/>. Its numbers are little-endian doubles.</summary>
+internal sealed record StoredReplicate(int Replicate, int CappedDraws, string[] Warnings, byte[] Numbers)
+{
+    public static StoredReplicate From(ReplicateSummary summary)
+    {
+        var bytes = new byte[sizeof(double) * summary.Numbers.Length];
+        for (var i = 0; i < summary.Numbers.Length; i++)
+        {
+            BinaryPrimitives.WriteDoubleLittleEndian(bytes.AsSpan(sizeof(double) * i), summary.Numbers[i]);
+        }
+
+        return new(summary.Index, summary.CappedDraws, summary.Warnings, bytes);
+    }
+
+    public ReplicateSummary ToSummary()
+    {
+        var numbers = new double[Numbers.Length / sizeof(double)];
+        for (var i = 0; i < numbers.Length; i++)
+        {
+            numbers[i] = BinaryPrimitives.ReadDoubleLittleEndian(Numbers.AsSpan(sizeof(double) * i));
+        }
+
+        return new(Replicate, CappedDraws, numbers) { Warnings = Warnings };
+    }
+}
