@@ -14,15 +14,15 @@ internal static class SimulatedDefaults
         var named = query.Components.ToHashSet();
         var work = query.System.DependencyGroups.Sum(group => group.Components.LongLength
             * group.Components.Where(named.Contains).Sum(component => query.TypeOf(component).States.Length));
-        if (work <= MaxDerivativeWork
-            || Array.Find(query.Requested.Measures, measure => measure.RequiresSojournTime) is not { } derivative)
+        var derivatives = Array.FindAll(query.Requested.Measures, measure => measure.RequiresSojournTime);
+        if (work <= MaxDerivativeWork || derivatives.Length == 0)
         {
             return query;
         }
 
         notes.Add(Diagnostic.Note(
-            $"{derivative} is left out, because it is slow to simulate for so many dependent components; "
-            + "name it, or name a few components, to get it"));
-        return query.WithMeasures(Array.FindAll(query.Requested.Measures, measure => !measure.RequiresSojournTime));
+            $"the results leave out {string.Join<Measure>(" and ", derivatives)}, because derivatives are slow to "
+            + "simulate for so many dependent components; to get them, name the measures or a few components"));
+        return query.WithMeasures([.. query.Requested.Measures.Except(derivatives)]);
     }
 }

@@ -37,6 +37,7 @@ internal static class Verifier
         if (requested.Measures.Length == 0)
         {
             query = AddDerivatives(DefaultMeasures.ApplyTo(query, mdd.EdgeCount, notes));
+            query = SimulatedDefaults.LimitDerivatives(query, notes);
         }
 
         QueryTranslator.RequireApplicable(model, query);

@@ -35,8 +35,8 @@ internal sealed class DependentSteadyStateExperiment : DependentExperiment
 
         var stepsPerWarmupTime = pilot.EventRate * eventSteps;
         var stepsPerTime = stepsPerWarmupTime + pilot.EventRate * comparedFraction * ObservationSteps(pilot);
-        Averaging = options.Tuning?.Averaging ?? ChooseAveragingPeriod(options, stepsPerTime);
-        StepsPerReplication = StartSteps + ObservationSteps(pilot)
+        Averaging = options.Tuning?.Averaging ?? ChooseAveragingPeriod(options, pilot, stepsPerTime);
+        StepsPerReplication = StartSteps + ObservationSteps(pilot) + pilot.EventsBeforeRest * eventSteps
             + Averaging.Warmup * stepsPerWarmupTime + Averaging.Length * stepsPerTime;
     }
 
@@ -106,7 +106,7 @@ internal sealed class DependentSteadyStateExperiment : DependentExperiment
         return isRare ? sojourn * Math.Sqrt(Math.Max(visits, 1)) : 0;
     }
 
-    private AveragingPeriod ChooseAveragingPeriod(SimulationOptions options, double stepsPerTime)
+    private AveragingPeriod ChooseAveragingPeriod(SimulationOptions options, KernelPilot pilot, double stepsPerTime)
     {
         var warmup = options.Warmup
             ?? Math.Min(RoundToTwoDigits(recommended.Affordable), options.Horizon / 2 ?? double.PositiveInfinity);
@@ -114,7 +114,8 @@ internal sealed class DependentSteadyStateExperiment : DependentExperiment
 
         // After absorption, a whole replication is one observation.
         var independent = Layout.Model.IndependentProcesses.Processes.Select(process => process.CorrelationTime);
-        var correlationTime = Layout.Model.HasTransientStates || stepsPerTime == 0 || recommended.TimeScale == 0
+        var isAbsorbed = Layout.Model.HasTransientStates || pilot.AbsorptionTime > 0;
+        var correlationTime = isAbsorbed || stepsPerTime == 0 || recommended.TimeScale == 0
             ? length
             : Math.Min(independent.Append(recommended.TimeScale).Max(), length);
         return new AveragingPeriod(options.Horizon ?? warmup + length, warmup, length, correlationTime);

@@ -51,7 +51,9 @@ internal sealed class WarmupPilot(DependentTotalsLayout layout, KernelPilot cost
             load = 1;
         }
 
-        for (var round = 0; round < MaxRounds && warmup is > 0 and < MaxWarmup; round++)
+        // A given warm-up needs no pilots, because the replications themselves check it.
+        var rounds = options.Warmup is null ? MaxRounds : 0;
+        for (var round = 0; round < rounds && warmup is > 0 and < MaxWarmup; round++)
         {
             var period = new AveragingPeriod(warmup / SafetyFactor + warmup, warmup / SafetyFactor, warmup, warmup);
             if (load * Replications * (period.Horizon * cost.EventRate + size) > eventsLeft)
@@ -97,7 +99,7 @@ internal sealed class WarmupPilot(DependentTotalsLayout layout, KernelPilot cost
 
     private double FindTimeScale(double[][] totals) => Enumerable.Max<double>(
     [
-        0,
+        cost.AbsorptionTime,
         .. model.Components.Where(each => !each.IsIndependent).Select(each => FindTimeScale(each, totals)),
         .. model.Events.Select(each => each.Clock is { Time.IsExponential: false } clock ? ScaleOf(clock) : 0),
         .. model.Resources.Select(each => each.LeadTime?.Distribution.LengthBiasedMean ?? 0),
