@@ -14,6 +14,7 @@ internal sealed class ReportCommand()
         QueryFlags.Measures with { Description = "The importance measures to rank by. The first is the main one." },
         QueryFlags.Levels with { Description = "The demand levels in the tables. The first is the main one." },
         QueryFlags.At with { Description = "The times of the curves, as 0:100:0.5, or the time at which they end." },
+        QueryFlags.Over with { Description = "Show the results and their spread by period: \"0:10 years:1 year\"." },
         MethodFlags.MaxSeconds with
         {
             Description = "The time limit of each section. A note says what was left out. Default: 15.",
@@ -48,6 +49,7 @@ internal sealed class ReportCommand()
             Measures = query.Measures,
             Levels = query.Levels,
             Times = query.Times,
+            Periods = query.Periods,
             Variations = SweepFlags.ReadVariations(context, model),
             Analysis = MethodFlags.ReadWithoutWarnings(context, model.Source!.ConstantParser),
         };

@@ -118,7 +118,7 @@ let private statementSyntaxHint (text: string) (errorOffset: int) =
     | "storage" -> Some "a storage is written storage tank(supply = wells, demand = 100, capacity = 2400)"
     | "param" -> Some "write param name = expression, or param name ~ lognormal(median = 0.01, factor = 3)"
     | "table" -> Some "a table is written table name = \"file.csv\""
-    | "time" -> Some "write time unit hours, or seconds, minutes, days, weeks or years"
+    | "time" -> Some "write time unit hours, or seconds, minutes, days, weeks, months or years"
     | "let"
     | "system" as word -> Some $"write {word} name = expression"
     | _ -> None

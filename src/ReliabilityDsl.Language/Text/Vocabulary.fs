@@ -135,6 +135,7 @@ let units: UnitOfTime list =
         unitOf "hours" 3600
         unitOf "days" (24 * 3600)
         unitOf "weeks" (7 * 24 * 3600)
+        unitOf "months" (730 * 3600)
         unitOf "years" (8760 * 3600)
     ]
 

@@ -83,7 +83,8 @@ internal sealed class Analyzer(Model model, Query query, ProgressAndCancellation
                 catch (LimitException limit) when (options.Method == AnalysisMethod.Auto && !hasSimulatedLifetimes)
                 {
                     notes.Clear();
-                    var method = model.System.DependencyGroups.Length > 0 ? "simulated" : "sampled";
+                    var needsHistories = model.System.DependencyGroups.Length > 0 || requested.When.IsOverPeriods;
+                    var method = needsHistories ? "simulated" : "sampled";
                     AddNote($"{limit.Message}, so the values are {method} and have standard errors");
                 }
             }
@@ -147,6 +148,7 @@ internal sealed class Analyzer(Model model, Query query, ProgressAndCancellation
     {
         var resolved = new ResolvedQuery(model.System, requested, systemValues);
         resolved = DefaultMeasures.ApplyTo(resolved, edgeCount, notes);
+        resolved = requested.Measures.Length == 0 ? DefaultLosses.AddTo(resolved, edgeCount, notes) : resolved;
         QueryTranslator.RequireApplicable(model, resolved);
         notes.AddRange(AnalysisNotes.ForQuery(model, resolved, hasAllValues));
         return resolved;

@@ -67,6 +67,11 @@ internal static class DefaultMeasures
 
         // If φ is either 0 or 1, its mean only repeats the availability.
         Measure[] mean = query.SystemValues is [{ IsZero: true }, var high] && high == 1 ? [] : [Measure.Mean];
+        if (query.When.IsOverPeriods)
+        {
+            return ChooseForPeriods(query, mean, allowsPairPass);
+        }
+
         if (query.System.DependencyGroups.Length > 0)
         {
             return [.. ChooseForDependentComponents(query, mean).Where(measure => query.ListKeys(measure).Count > 0)];
@@ -90,6 +95,19 @@ internal static class DefaultMeasures
             .. allowsPairPass ? ChooseFailureMeasures(query) : [],
             .. ChooseSteadyStateImportance(query, allowsPairPass),
         ];
+    }
+
+    // With several periods, each measure has a column for each level.
+    private static Measure[] ChooseForPeriods(ResolvedQuery query, Measure[] mean, bool allowsPairPass)
+    {
+        if (query.When.Count > 1 && query.Levels.Length > 1)
+        {
+            return [.. mean, Measure.Unavailability];
+        }
+
+        Measure[] failures = allowsPairPass ? [Measure.Failures] : [];
+        Measure[] shortfall = mean.Length > 0 ? [Measure.TotalShortfall] : [];
+        return [.. mean, Measure.Unavailability, Measure.DownTime, .. failures, .. shortfall];
     }
 
     // Each of these needs at most one more solution of a group. An intervention would need one for each component.

@@ -78,9 +78,11 @@ internal sealed class ImportanceRanking
         }
 
         var analysis = context.Analyze(query, progress, exactSeconds);
-        return Array.ConvertAll(measures, measure =>
-            new ImportanceRanking(measure, [.. analysis.Where(row => row.Measure == measure)], analysis.Notes));
+        return Array.ConvertAll(measures, measure => From(measure, analysis));
     }
+
+    public static ImportanceRanking From(Measure measure, Analysis analysis) =>
+        new(measure, [.. analysis.Where(row => row.Measure == measure)], analysis.Notes);
 
     public Result? FindResult(string component) =>
         indexByComponent.TryGetValue(component, out var index) ? Rows[index].Item : null;

@@ -11,9 +11,11 @@ internal static class ReportGenerator
     public static HtmlReport Run(Model model, ReportOptions options, ProgressAndCancellation progress)
     {
         var notes = new List<Diagnostic>();
-        var context = new ReportContext(model, options, progress, notes);
+        var context = new ReportContext(model, EndCurvesWithPeriods(options), progress, notes);
+        var losses = ComputeLosses(context, progress, notes);
         var verificationSection = new VerificationSection();
-        var sections = Array.ConvertAll(ListSections(context, verificationSection), section =>
+        var others = ListSections(context, verificationSection);
+        var sections = Array.ConvertAll([.. ListLeadingSections(context, losses), .. others], section =>
         {
             using var budget = new SectionTimeBudget(section.Title, options.Analysis, progress, notes);
             return (section, section.Render(context, budget));
@@ -23,9 +25,38 @@ internal static class ReportGenerator
         // The summary is rendered last, because it shows the outcome of the verification.
         var verification = verificationSection.Verification;
         notes.AddRange(VerificationSection.GetWarnings(verification));
-        var summary = SummarySection.Render(context, VerificationSection.RenderBadge(verification));
+        var summary = SummarySection.Render(context, losses?.Value, VerificationSection.RenderBadge(verification));
         var html = PageTemplate.Render(context.Title, summary, sections);
         return new HtmlReport(html, [.. notes.DistinctBy(note => note.Message)]);
+    }
+
+    private static ReportOptions EndCurvesWithPeriods(ReportOptions options)
+    {
+        var when = Analyses.TimeValidator.Validate(new Query { Times = options.Times, Periods = options.Periods }.When);
+        return when.IsOverPeriods ? options with { Times = [when.Periods.Max(period => period.To)] } : options;
+    }
+
+    private static SectionResult<LossShares>? ComputeLosses(
+        ReportContext context, ProgressAndCancellation progress, List<Diagnostic> notes)
+    {
+        using var budget = new SectionTimeBudget(LossSection.Title, context.Options.Analysis, progress, notes);
+        return LossShares.AppliesTo(context) ? LossShares.Compute(context, budget) : null;
+    }
+
+    // What is delivered, and who loses the rest, come before the importance measures.
+    private static IEnumerable<ReportSection> ListLeadingSections(
+        ReportContext context, SectionResult<LossShares>? losses)
+    {
+        if (context.Options.Periods.Count > 0)
+        {
+            yield return new("periods", PeriodSection.Title, PeriodSection.Render);
+            yield return new("spread", "The spread of a period", PeriodSection.RenderSpread);
+        }
+
+        if (losses is not null)
+        {
+            yield return new("losses", LossSection.Title, (_, _) => LossSection.Render(context, losses));
+        }
     }
 
     private static ReportSection[] ListSections(ReportContext context, VerificationSection verificationSection)

@@ -18,6 +18,9 @@ public sealed record ReportOptions
     /// <summary>The time points of the curves. If only one is given, the curves end at that time.</summary>
     public IReadOnlyList<Rational> Times { get; init; } = [];
 
+    /// <summary>The periods whose averages, totals and spread the report shows first. They exclude times.</summary>
+    public IReadOnlyList<Period> Periods { get; init; } = [];
+
     /// <summary>The parameters of a sweep to plot. The first is on the horizontal axis.</summary>
     public IReadOnlyList<Variation> Variations { get; init; } = [];
 

@@ -38,7 +38,7 @@ let private completionsAt (marked: string) =
 [<InlineData("let a = 1; comp|", "component,system,param,let,lifecycle,network,table,time,crew,stock,event,for")>]
 [<InlineData("for i in 1..2 { |", "component,crew,stock,event,for")>]
 [<InlineData("time |", "unit")>]
-[<InlineData("time unit h|", "seconds,minutes,hours,days,weeks,years")>]
+[<InlineData("time unit h|", "seconds,minutes,hours,days,weeks,months,years")>]
 [<InlineData("component |", "")>]
 [<InlineData("let a = 1 # ma|", "")>]
 [<InlineData("let a = 12|", "")>]

@@ -76,11 +76,11 @@ public sealed partial class Measure
         SystemFormula = (system, key) => system.Loss(key.Component) / system.TotalLoss,
     };
 
+    /// <summary>Whether the rows describe the whole system, and not a component or a parameter.</summary>
+    internal bool IsOfSystem => Keys is MeasureKeys.None or MeasureKeys.Level or MeasureKeys.ProbabilityLevel;
+
     /// <summary>Whether every history has a value of this measure of the system over a period.</summary>
-    internal bool HasQuantiles => SystemFormula is not null
-        && Keys is MeasureKeys.None or MeasureKeys.Level or MeasureKeys.ProbabilityLevel
-        && this != MeanUpTime
-        && this != MeanDownTime;
+    internal bool HasQuantiles => SystemFormula is not null && IsOfSystem && this != MeanUpTime && this != MeanDownTime;
 
     private static Measure[] LossMeasures => [Shortfall, DownTime, Failures, TotalShortfall, Loss, LossShare];
 

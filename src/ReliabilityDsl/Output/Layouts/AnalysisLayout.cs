@@ -9,6 +9,8 @@ namespace ReliabilityDsl.Output.Layouts;
 /// </summary>
 internal static class AnalysisLayout
 {
+    private const int PercentDigits = 3;
+
     public static void Print(TextPage page, Analysis analysis)
     {
         var model = analysis.Model;
@@ -24,8 +26,9 @@ internal static class AnalysisLayout
         var curves = probabilistic.FindAll(series => query.When.Count > 1 && !TimeKey.Of(series.Rows[0]).IsEmpty);
         var pointValues = probabilistic.FindAll(series => !curves.Contains(series));
 
+        var lostOutput = DescribeLostOutput(pointValues, model);
         var legend = new TableLegend(model.TimeUnit);
-        SystemTable.Print(page, pointValues.FindAll(series => series.IsSystemMeasure), query, legend);
+        SystemTable.Print(page, pointValues.FindAll(series => series.IsSystemMeasure), query, legend, lostOutput);
         CurveTable.Print(page, curves, legend);
         QuantileTable.Print(page, [.. analysis.Where(row => row.Quantile is not null)], legend);
         RankingTable.Print(page, pointValues.FindAll(series => !series.IsSystemMeasure), legend);
@@ -49,6 +52,24 @@ internal static class AnalysisLayout
 
     public static string DescribeMethods(IEnumerable<Result> rows) =>
         string.Join(" and ", rows.Select(row => ResultColumns.MethodName(row.Method)).Distinct());
+
+    // The losses give the whole only if every component has a row. A sum of estimates has no known standard error.
+    private static string? DescribeLostOutput(List<MeasureSeries> allSeries, Model model)
+    {
+        var losses = allSeries.Find(series => series.Measure == Measure.Loss)?.Rows;
+        if (losses?.Count != model.Components.Count || losses[0].StandardError is not null)
+        {
+            return null;
+        }
+
+        var lost = losses.Sum(row => row.Value);
+        var mean = allSeries.Find(series => series.Measure == Measure.Mean)?.Rows[0].Value;
+        var share = lost > 0 && mean >= 0
+            ? $" ({NumberFormat.Significant(100 * lost / (mean.Value + lost), PercentDigits)}% of the "
+                + $"{NumberFormat.Rounded(mean.Value + lost)} with every component at its best)"
+            : "";
+        return $"lost output = {NumberFormat.Rounded(lost)}{share}";
+    }
 
     private static string DescribeSystem(Model model) =>
         $"{model.Name}: {NumberFormat.Count(model.Components.Count, "component")}";

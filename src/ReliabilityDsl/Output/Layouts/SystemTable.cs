@@ -15,12 +15,18 @@ internal static class SystemTable
     /// <summary>If the user names at most this many levels, the table shows them all.</summary>
     private const int MaxNamedLevels = 5 * TextPage.DefaultMaxRows;
 
-    public static void Print(TextPage page, List<MeasureSeries> allSeries, ResolvedQuery query, TableLegend legend)
+    public static void Print(
+        TextPage page, List<MeasureSeries> allSeries, ResolvedQuery query, TableLegend legend, string? lostOutput)
     {
         page.StartBlock();
         foreach (var row in allSeries.Select(series => series.Rows[0]).Where(row => row.Level is null))
         {
             page.WriteLine($"{row.Measure.Name} {row.Measure.Symbol} = {NumberFormat.Format(row)}");
+        }
+
+        if (lostOutput is not null)
+        {
+            page.WriteLine(lostOutput);
         }
 
         var withLevels = allSeries.FindAll(series => series.Rows[0].Level is not null);

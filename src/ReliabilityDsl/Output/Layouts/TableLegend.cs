@@ -51,7 +51,8 @@ internal sealed class TableLegend(string? timeUnit)
         {
             var unit = Unit(measure) is { Length: > 0 } name ? $" ({name})" : "";
             var meaning = char.ToLowerInvariant(measure.Meaning[0]) + measure.Meaning[1..];
-            page.WriteNote($"{measure.Name}{unit}: {meaning}", measure.Symbol.PadRight(symbolWidth + 2));
+            var lead = measure.Symbol == measure.Name ? unit.TrimStart() : measure.Name + unit;
+            page.WriteNote(lead.Length > 0 ? $"{lead}: {meaning}" : meaning, measure.Symbol.PadRight(symbolWidth + 2));
         }
 
         if (simulationNote is not null)

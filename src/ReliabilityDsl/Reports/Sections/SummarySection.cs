@@ -19,7 +19,7 @@ internal static class SummarySection
         + "which is about a 95% confidence interval. A † marks a value that the samples observed rarely or never. Its "
         + "error is a conservative bound.";
 
-    public static Markup Render(ReportContext context, Markup badge)
+    public static Markup Render(ReportContext context, LossShares? losses, Markup badge)
     {
         var facts = ReportText.JoinNonEmpty(
             " · ",
@@ -29,7 +29,11 @@ internal static class SummarySection
                 ? context.TimePhrase
                 : $"{context.DescribeTime(context.Times[^1])} and {context.TimePhrase}",
             DescribeMethod(context));
-        var rankings = new[] { context.PrimaryRanking.Value, context.CriticalityRanking }.OfType<ImportanceRanking>();
+
+        // The losses and the criticality both tell where an improvement helps, so one of them is enough.
+        Markup[] lossFigure = losses is { Total: > 0 } ? [RenderLosses(context, losses)] : [];
+        var criticality = lossFigure.Length == 0 ? context.CriticalityRanking : null;
+        var rankings = new[] { context.PrimaryRanking.Value, criticality }.OfType<ImportanceRanking>();
         return $"""
             <header id="summary">
             <div class="masthead"><p class="kicker">Reliability report</p>{badge}</div>
@@ -37,7 +41,7 @@ internal static class SummarySection
             <p class="facts">{facts}</p>
             {RenderRequestedTime(context)}<div class="tiles">{RenderTiles(context)}</div>
             {RenderNotes(context)}
-            {HtmlElements.Columns(rankings.Select(ranking => RenderRanking(context, ranking)))}
+            {HtmlElements.Columns([.. lossFigure, .. rankings.Select(ranking => RenderRanking(context, ranking))])}
             </header>
             """;
     }
@@ -172,7 +176,12 @@ internal static class SummarySection
         <h3>{ReportText.Title(row.Measure)}</h3><p class="value">{value}</p><p>{description}</p></div>
         """;
 
-    private static Markup RenderRanking(ReportContext context, ImportanceRanking ranking)
+    private static Markup RenderLosses(ReportContext context, LossShares losses) => HtmlElements.Figure(
+        $"{LossSection.Title}",
+        $"{ReportText.JoinNonEmpty(" ", "Loss shares", losses.When)}. {losses.Describe(context)}",
+        RenderRows(losses.Ranking));
+
+    private static Markup RenderRows(ImportanceRanking ranking)
     {
         Markup RenderRow(Ranked<Result> row) => $"""
             <tr><td class="rank">{row.Rank}</td><th>{row.Item.Component}</th>
@@ -180,14 +189,16 @@ internal static class SummarySection
             <td>{NumberFormat.Format(row.Item)}</td></tr>
             """;
 
+        return $"""<div><table class="ranking">{ranking.Rows.Take(MaxComponents).Select(RenderRow)}</table></div>""";
+    }
+
+    private static Markup RenderRanking(ReportContext context, ImportanceRanking ranking)
+    {
         var measure = ranking.Measure;
         var noun = measure.HasAnyKey(MeasureKeys.Subcomponent) ? "units" : "components";
         var title =
             ranking == context.CriticalityRanking ? "Where improvement helps most" : $"The most important {noun}";
         var criterion = ReportText.JoinNonEmpty(" ", ReportText.Title(measure), context.DescribeLevelAndTime(measure));
-        return HtmlElements.Figure(
-            $"{title}",
-            $"{criterion}. {measure.Meaning}",
-            $"""<div><table class="ranking">{ranking.Rows.Take(MaxComponents).Select(RenderRow)}</table></div>""");
+        return HtmlElements.Figure($"{title}", $"{criterion}. {measure.Meaning}", RenderRows(ranking));
     }
 }
