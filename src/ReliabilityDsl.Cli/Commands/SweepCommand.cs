@@ -8,7 +8,8 @@ namespace ReliabilityDsl.Cli.Commands;
 internal sealed class SweepCommand()
     : CliCommand("sweep", "Analyze a model for each value of one or more parameters.")
 {
-    public override Flag[] Flags => [SweepFlags.Vary, SweepFlags.Points, .. new AnalyzeCommand().Flags, ShardFlags.Shard];
+    public override Flag[] Flags =>
+        [SweepFlags.Vary, SweepFlags.Points, .. new AnalyzeCommand().Flags.Select(ForEachPoint), ShardFlags.Shard];
 
     public override string[] Examples =>
     [
@@ -42,4 +43,8 @@ internal sealed class SweepCommand()
 
         return ExitCode.Success;
     }
+
+    private static Flag ForEachPoint(Flag flag) => flag.Name == MethodFlags.MaxSeconds.Name
+        ? flag with { Description = $"{flag.Description} Each point has its own limit." }
+        : flag;
 }
