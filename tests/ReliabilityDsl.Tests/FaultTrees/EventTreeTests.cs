@@ -66,7 +66,7 @@ public sealed class EventTreeTests
     {
         { Study("<sequence name='bat'/>"), "REL106", "did you mean 'bad'" },
         { Study(Collect("missing") + ToBad), "REL106", "'missing' is not defined" },
-        { Study(Collect("a")), "REL102", "at the end of the branch" },
+        { Study(Collect("a") + Event("b")), "REL102", "at the end of the branch" },
         { Study(Fork("F", "a", ToGood, Fork("F", "b", ToGood, ToBad))), "REL108", "forks twice" },
         { Study("<branch name='B'/>", Op("define-branch name='B'", "<branch name='B'/>")), "REL109", "cycle" },
         { Study("<event-tree name='T'/>" + ToBad), "REL109", "cycle" },
@@ -98,6 +98,23 @@ public sealed class EventTreeTests
     [Fact]
     public void OrdinaryEventTree_Checked_HasNoWarning() =>
         Assert.Empty(Load(Study(Fork("F", "G", ToGood, Fork("E", "H", ToGood, ToBad)))).Check());
+
+    [Fact]
+    public void Paths_WithoutSequence_AreLeftOutWithOneWarning()
+    {
+        var tree = Load(Study(Fork("F", "G", Fork("E", "H", "", ""), Fork("E", "H", "", ToBad))));
+        Assert.Equal(0.0298, TopEvent(tree), 1e-15);
+        Assert.Contains("ends without a sequence", Assert.Single(tree.Warnings).Message);
+    }
+
+    [Fact]
+    public void EventTree_WithoutInitialState_LeavesTheFaultTreesUsable()
+    {
+        var eventTree = Op("define-event-tree name='T'", "<define-sequence name='bad'/>");
+        var tree = Load(Op("opsa-mef", Initiator, eventTree, Plant));
+        Assert.Equal(0.109, TopEvent(tree), 1e-15);
+        Assert.Contains("has no <initial-state>", Assert.Single(tree.Warnings).Message);
+    }
 
     private static string Study(string start, string parts = "", string others = "")
     {

@@ -11,6 +11,8 @@ internal sealed class EventTreeBinder(DefinitionTable table, ReferenceBinder ref
     // The scope of a name is the event tree that defines it, or null for the whole model.
     private readonly Dictionary<(OpenPsaElement? Scope, string Kind, string Name), OpenPsaElement> names = [];
 
+    private readonly HashSet<OpenPsaElement?> treesWithOpenPaths = [];
+
     /// <summary>For each reference to an event tree, a sequence, a branch or a rule, the defining element.</summary>
     public Dictionary<OpenPsaElement, OpenPsaElement> Targets { get; } = [];
 
@@ -64,13 +66,36 @@ internal sealed class EventTreeBinder(DefinitionTable table, ReferenceBinder ref
             }
         }
 
-        if (tree.Children.Count(part => part.Tag == "initial-state") != 1)
+        var initialStateCount = tree.Children.Count(part => part.Tag == "initial-state");
+        if (initialStateCount == 0)
         {
-            var message = $"the event tree '{tree["name"]}' needs one <initial-state>";
+            var message = $"the event tree '{tree["name"]}' has no <initial-state>, so no path leads to its sequences";
+            var hint = "add an <initial-state>; the fault trees can be analysed without it";
+            diagnostics.Add(tree.Location, OpenPsaCode.PossibleMistake, message, hint);
+        }
+        else if (initialStateCount > 1)
+        {
+            var message = $"the event tree '{tree["name"]}' must have only one <initial-state>";
             diagnostics.Add(tree.Location, OpenPsaCode.MissingValue, message, "all paths of the tree start there");
         }
 
         return parts;
+    }
+
+    // The format demands an end for each branch, but converted models leave it out on the paths that cause no damage.
+    private bool CheckHasEnd(OpenPsaElement branch, OpenPsaElement? tree)
+    {
+        var hasEnd = branch.Content is [.., var last] && !EventTreeSchema.Instructions.Rules.ContainsKey(last.Tag);
+        if (!hasEnd && treesWithOpenPaths.Add(tree))
+        {
+            diagnostics.Add(
+                branch.Location,
+                OpenPsaCode.PossibleMistake,
+                $"this <{branch.Tag}> ends without a sequence; such paths add nothing to any sequence",
+                "end it with a <fork>, a <sequence> or a <branch>");
+        }
+
+        return hasEnd;
     }
 
     private bool BindContent((OpenPsaElement Parent, OpenPsaElement? Tree) request)
@@ -82,10 +107,10 @@ internal sealed class EventTreeBinder(DefinitionTable table, ReferenceBinder ref
 
         var (parent, tree) = request;
         var content = parent.Content;
-        var isBranch = parent.Tag is "initial-state" or "define-branch" or "path";
+        var hasEnd = parent.Tag is "initial-state" or "define-branch" or "path" && CheckHasEnd(parent, tree);
         var needsContent =
             parent.Tag is "if" or "fork" or "collect-formula" or "collect-expression" or "set-house-event";
-        if (content.Count == 0 && (isBranch || needsContent))
+        if (content.Count == 0 && needsContent)
         {
             diagnostics.Add(parent.Location, OpenPsaCode.MissingValue, $"<{parent.Tag}> is empty", "add its content");
         }
@@ -100,7 +125,7 @@ internal sealed class EventTreeBinder(DefinitionTable table, ReferenceBinder ref
                 "set-house-event" => OpenPsaSchema.BooleanConstants,
                 "fork" => EventTreeSchema.Paths,
                 "define-initiating-event" or "define-functional-event" => EventTreeSchema.Annotations,
-                _ when isBranch && index == content.Count - 1 => EventTreeSchema.BranchEnds,
+                _ when hasEnd && index == content.Count - 1 => EventTreeSchema.BranchEnds,
                 _ => EventTreeSchema.Instructions,
             };
             if (category == OpenPsaSchema.Formulas || category == OpenPsaSchema.Expressions)

@@ -19,6 +19,7 @@ internal sealed class SequenceBuilder(DefinitionTable table, DiagnosticBag diagn
         return
         [
             .. from path in paths
+               where path.Sequence is not null
                group path by path.Sequence! into pathsToSequence
                let sequence = pathsToSequence.Key
                orderby sequence.Location.File.Name, sequence.Location.Line, sequence.Location.Column
