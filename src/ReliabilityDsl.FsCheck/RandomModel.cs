@@ -7,13 +7,17 @@ namespace ReliabilityDsl;
 /// <summary>
 /// A random model that is small enough to enumerate its state vectors. It prints as a .rel file. It shrinks to fewer
 /// components and states, a smaller structure and simpler numbers. While it shrinks it stays valid, and it stays
-/// monotone or binary if it was. All generators use the same shrinker.
+/// monotone or binary if it was. All generators use the same shrinker, so they can be mixed.
 /// </summary>
 public sealed class RandomModel
 {
-    private readonly ModelDefinition definition;
+    // Exactly one of these is set.
+    private readonly ModelDefinition? definition;
+    private readonly DependentDefinition? dependent;
 
     private RandomModel(ModelDefinition definition) => this.definition = definition;
+
+    private RandomModel(DependentDefinition dependent) => this.dependent = dependent;
 
     /// <summary>
     /// Models of up to 6 components with up to 3 states each, combined by operations of every kind. They need not be
@@ -44,15 +48,25 @@ public sealed class RandomModel
         WithShrinker(RandomModelGenerators.Binary(negations: true));
 
     /// <summary>
-    /// The model. Its components are named <c>c0</c>, <c>c1</c> and so on. A component may be unused, or used many
-    /// times. The system may be constant, so a query should name its <see cref="Query.Levels"/>.
+    /// Models of up to 4 components with speeds, immediate transitions, events, a crew and a stock. The components are
+    /// <c>x</c> and the array <c>c</c>, some of whose members are alike. All times are exponential or Erlang.
     /// </summary>
-    public Model Model => field ??= definition.Build();
+    public static Arbitrary<RandomModel> Dependent { get; } =
+        Arb.From(DependentGenerators.Any.Select(definition => new RandomModel(definition)), model => model.Shrink());
+
+    /// <summary>
+    /// The model. Except in <see cref="Dependent"/>, its components are named <c>c0</c>, <c>c1</c> and so on. A
+    /// component may be unused, or used many times. The system may be constant, so a query should name its
+    /// <see cref="Query.Levels"/>.
+    /// </summary>
+    public Model Model => field ??= definition?.Build() ?? Model.Parse(ToString());
 
     /// <summary>Returns the model as the text of a .rel file.</summary>
-    public override string ToString() => RandomModelPrinter.Print(definition);
+    public override string ToString() => dependent?.ToString() ?? RandomModelPrinter.Print(definition!);
 
-    private static Arbitrary<RandomModel> WithShrinker(Gen<ModelDefinition> generator) => Arb.From(
-        generator.Select(definition => new RandomModel(definition)),
-        model => RandomModelShrinker.Shrink(model.definition).Select(definition => new RandomModel(definition)));
+    private static Arbitrary<RandomModel> WithShrinker(Gen<ModelDefinition> generator) =>
+        Arb.From(generator.Select(definition => new RandomModel(definition)), model => model.Shrink());
+
+    private IEnumerable<RandomModel> Shrink() => dependent?.Shrink().Select(smaller => new RandomModel(smaller))
+        ?? RandomModelShrinker.Shrink(definition!).Select(smaller => new RandomModel(smaller));
 }
