@@ -9,7 +9,7 @@ namespace ReliabilityDsl.RandomModels;
 /// </summary>
 internal static class DependentGenerators
 {
-    private const int MaxMembers = 3;
+    private const int MaxMembers = 3, AbsorbingOneIn = 6;
 
     private static readonly Gen<string> Condition = Gen.Elements(
         "sum(c) < 1", "sum(c) < 2", "sum(c) > 1", "sum(c) == 2", "c[1] is s1", "not x", "min(c) == 0", "max(c) < 2");
@@ -70,40 +70,48 @@ internal static class DependentGenerators
         from time in Time
         from speed in Speed
         from resources in state == 0 ? Sometimes(Using) : Using
-        from isLeft in Gen.Frequency((state == stateCount - 1 ? 5 : 1, Gen.Constant(true)), (state == stateCount - 1 ? 1 : 0, Gen.Constant(false)))
-        from isDrawn in Gen.Elements(false, false, true)
-        from others in resources.Contains("parts", StringComparison.Ordinal)
-            ? Gen.Constant<string[]>([])
-            : CreateOtherTransitions(state, stateCount, canCompete: !isCycle && !isDrawn)
         let declaration = $"state s{state} = {value}"
-        let next = $"s{(state + 1) % stateCount}"
-        let targets = isDrawn && stateCount > 2 ? $"{next} probability p, s{(state + 2) % stateCount} probability 1 - p" : next
-        let timed = new BodyLine(isCycle ? $"{declaration} for {time}" : $"s{state} -> {targets} after {time}", speed, resources)
+        let hasOneExit = resources.Contains("parts", StringComparison.Ordinal)
+        from timed in isCycle
+            ? Gen.Constant<BodyLine[]>([new($"{declaration} for {time}", speed, resources)])
+            : CreateTimedTransitions(state, stateCount, new BodyLine($"after {time}", speed, resources), hasOneExit)
+                .Select(lines => (BodyLine[])[new(declaration), .. lines])
+        from immediate in hasOneExit ? Gen.Constant<string[]>([]) : CreateImmediateTransitions(state, stateCount)
+        from isAbsorbing in Gen.Choose(1, AbsorbingOneIn).Select(draw => draw == 1 && state == stateCount - 1)
         select (BodyLine[])
         [
-            .. isCycle && isLeft ? [] : new BodyLine[] { new(declaration) },
-            .. isLeft ? [timed] : Array.Empty<BodyLine>(),
-            .. others.Where(text => text.Length > 0).Select(text => new BodyLine(text, IsOptional: true)),
+            .. isAbsorbing ? [new BodyLine(declaration)] : timed,
+            .. immediate.Where(text => text.Length > 0).Select(text => new BodyLine(text, IsOptional: true)),
         ];
 
-    private static Gen<string[]> CreateOtherTransitions(int state, int stateCount, bool canCompete)
+    // One transition, two that compete, or two of which one is drawn.
+    private static Gen<BodyLine[]> CreateTimedTransitions(int state, int stateCount, BodyLine clock, bool hasOneExit)
     {
-        var any = Gen.Choose(0, stateCount - 1).Select(target => $"s{state} -> s{target}");
+        BodyLine To(int step, string probability, BodyLine line) =>
+            line with { Text = $"s{state} -> s{(state + step) % stateCount} {probability}{line.Text}" };
+
+        var single = Gen.Constant<BodyLine[]>([To(1, "", clock)]);
+        var other = Time.Select(time => new BodyLine($"after {time}"));
+        return hasOneExit || stateCount == 2 ? single : Gen.OneOf(
+            single,
+            other.Select(second => new[] { To(1, "", clock), To(2, "", second) }),
+            Gen.OneOf(other, Gen.Constant(clock))
+                .Select(second => new[] { To(1, "probability p ", clock), To(2, "probability 1 - p ", second) }));
+    }
+
+    private static Gen<string[]> CreateImmediateTransitions(int state, int stateCount)
+    {
         var probability = Gen.Elements("", " probability p", " probability 1/3");
+        var next = $"s{state} -> s{state + 1}";
         var later = state + 2 < stateCount
-            ? Gen.Elements($"s{state + 1}", $"s{state + 2}", $"s{state + 1} probability p, s{state + 2} probability 1 - p")
-            : Gen.Constant($"s{state + 1}");
-        var none = Gen.Constant("");
-        var hasLater = state + 1 < stateCount;
+            ? Gen.Elements(next, $"s{state} -> s{state + 2}", $"{next} probability p, s{state + 2} probability 1 - p")
+            : Gen.Constant(next);
         Gen<string>[] lines =
         [
-            Sometimes(any.Zip(probability, (transition, share) => $"{transition}{share} on shock")),
-            hasLater ? Sometimes(probability.Select(share => $"s{state} -> s{state + 1}{share} on alarm")) : none,
-            hasLater ? Sometimes(later.Zip(Condition, (targets, condition) => $"s{state} -> {targets} when {condition}")) : none,
-            canCompete && stateCount > 2
-                ? Sometimes(Time.Select(time => $"s{state} -> s{(state + 2) % stateCount} after {time}"))
-                : none,
+            Gen.Choose(0, stateCount - 1).Zip(probability, (to, share) => $"s{state} -> s{to}{share} on shock"),
+            probability.Select(share => $"{next}{share} on alarm"),
+            later.Zip(Condition, (transition, condition) => $"{transition} when {condition}"),
         ];
-        return Gen.CollectToArray(lines, line => line);
+        return Gen.CollectToArray(state + 1 < stateCount ? lines : lines[..1], Sometimes);
     }
 }

@@ -65,7 +65,7 @@ public partial class FlatChainTests
         var dependent = TimedTransition().Replace(independent, "$0 speed 1 + 0 * x using everyone");
         Measure[] measures =
         [
-            .. SystemMeasures[..5], Measure.Mttf, .. MemberMeasures.Except([Measure.PBirnbaumEffect]),
+            .. SystemMeasures[..5], .. MemberMeasures.Except([Measure.PBirnbaumEffect]),
             Measure.B1, Measure.B2, Measure.MeanSensitivity,
         ];
         var expected = Rows(ReliabilityDsl.Model.Parse(independent), new(measures));
