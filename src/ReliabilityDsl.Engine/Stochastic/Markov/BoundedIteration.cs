@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using ReliabilityDsl.Engine.Numerics;
 
 namespace ReliabilityDsl.Engine.Stochastic.Markov;
 
@@ -8,16 +7,11 @@ namespace ReliabilityDsl.Engine.Stochastic.Markov;
 /// does not come from the change between two iterations, which can be small long before the solution is right. It is
 /// proved: A⁻¹ has no negative entry, so if |b − A x| ≤ δ A y for some vector y, then the error of x is at most δ y.
 /// </summary>
-/// <param name="rates">The matrix R.</param>
-/// <param name="diagonal">The diagonal D.</param>
-/// <param name="weights">A vector w ≥ 0 with w A ≥ 0. Each iteration is scaled so that w A x = w b.</param>
-/// <param name="weightedColumns">The vector w A.</param>
-/// <param name="budget">The limit on time.</param>
 internal sealed class BoundedIteration(
-    RateMatrix rates, double[] diagonal, double[] weights, double[] weightedColumns, ResourceBudget budget)
+    BoundedIteration.LinearSystem system, StateAggregation aggregation, ResourceBudget budget)
 {
     // The first residual is near the rounding error. The second is enough for the vector y.
-    private const double Tolerance = 1e-14, BoundTolerance = 0.2;
+    private const double Tolerance = 1e-13, BoundTolerance = 0.2;
     private const double RoundingError = 1.2e-16;
 
     // The relative bound covers the entries above this fraction of the largest one.
@@ -25,7 +19,11 @@ internal sealed class BoundedIteration(
 
     // The limit on the work is in entries of the matrix.
     private const double MaxWork = 2e10;
-    private const int MaxIterations = 20_000, IterationsPerCheck = 4, MaxChecksWithoutProgress = 50;
+    private const int MaxIterations = 20_000, MaxChecksWithoutProgress = 30;
+    private const int IterationsPerCheck = 8, IterationsPerAggregation = 4;
+
+    private readonly RateMatrix rates = system.Rates;
+    private readonly double[] diagonal = system.Diagonal;
 
     /// <summary>Returns the solution, and a bound on the relative error of each entry. It can be infinite.</summary>
     public (double[] Solution, double RelativeError) Solve(double[] b)
@@ -58,21 +56,19 @@ internal sealed class BoundedIteration(
 
     private void Iterate(double[] b, double[] x, double tolerance, bool isRelativeToFlow)
     {
-        var total = CompensatedDot(weights, b);
         var maxIterations = Math.Min(MaxIterations, MaxWork / (2.0 * rates.EntryCount + x.Length));
-        var extrapolation = new AndersonAcceleration(x.Length);
         var best = double.PositiveInfinity;
         var checksWithoutProgress = 0;
         for (var iteration = 0; iteration < maxIterations; iteration += IterationsPerCheck)
         {
-            extrapolation.Begin(x);
             for (var i = 0; i < IterationsPerCheck; i++)
             {
-                Sweep(b, x);
-                if (CompensatedDot(weightedColumns, x) / total is > 0 and var excess)
+                if (i % IterationsPerAggregation == 1)
                 {
-                    DenseAlgebra.Divide(x, excess);
+                    aggregation.Correct(system, b, x, budget);
                 }
+
+                Sweep(b, x);
             }
 
             budget.SpendSteps(IterationsPerCheck * (long)rates.EntryCount / 8);
@@ -83,8 +79,6 @@ internal sealed class BoundedIteration(
             {
                 return;
             }
-
-            extrapolation.Improve(x);
         }
     }
 
@@ -99,24 +93,6 @@ internal sealed class BoundedIteration(
         }
 
         return largest;
-    }
-
-    // An error in the scale would be an error in every entry, so these long sums use Kahan summation.
-    private static double CompensatedDot(double[] left, double[] right)
-    {
-        const int BlockSize = 64;
-        var sum = 0.0;
-        var lost = 0.0;
-        for (var first = 0; first < left.Length; first += BlockSize)
-        {
-            var length = Math.Min(BlockSize, left.Length - first);
-            var term = DenseAlgebra.Dot(left.AsSpan(first, length), right.AsSpan(first, length)) - lost;
-            var next = sum + term;
-            lost = next - sum - term;
-            sum = next;
-        }
-
-        return sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -136,4 +112,11 @@ internal sealed class BoundedIteration(
             x[state] = sum < EngineLimits.UnderflowThreshold ? 0 : sum / diagonal[state];
         }
     }
+
+    /// <summary>The matrix A = D − R, with weights for the aggregation.</summary>
+    /// <param name="Rates">The matrix R.</param>
+    /// <param name="Diagonal">The diagonal D.</param>
+    /// <param name="Weights">A vector w ≥ 0 with w A ≥ 0.</param>
+    /// <param name="WeightedColumns">The vector w A.</param>
+    internal sealed record LinearSystem(RateMatrix Rates, double[] Diagonal, double[] Weights, double[] WeightedColumns);
 }

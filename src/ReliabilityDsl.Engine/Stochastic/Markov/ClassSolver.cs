@@ -6,8 +6,8 @@ namespace ReliabilityDsl.Engine.Stochastic.Markov;
 /// </summary>
 internal sealed class ClassSolver
 {
-    /// <summary>The largest relative error that is accepted from an iteration.</summary>
-    private const double MaxError = 1e-7;
+    // An iteration with the first relative error is accepted at once, and with the second if there is no other way.
+    private const double GoodError = 1e-7, MaxError = 1e-3;
 
     // The work of a factorization that is done at once, and of the largest one that is done at all.
     private const double CheapWork = 3e8, MaxWork = 2e11;
@@ -32,6 +32,8 @@ internal sealed class ClassSolver
 
     private double[] Ones => field ??= [.. exits.Select(_ => 1.0)];
 
+    private StateAggregation Aggregation => field ??= new StateAggregation(rates, Diagonal);
+
     private RateMatrix Transposed => field ??= rates.Transpose();
 
     /// <summary>Replaces b ≥ 0 by the solution of x A = b, and returns a bound on its relative error.</summary>
@@ -39,7 +41,7 @@ internal sealed class ClassSolver
     {
         if (factors is null)
         {
-            var (x, error) = new BoundedIteration(Transposed, Diagonal, Ones, exits, memory.Budget).Solve(b);
+            var (x, error) = Iterate(new(Transposed, Diagonal, Ones, exits), b);
             latestLeft = x;
             if (Accepts(error))
             {
@@ -65,7 +67,7 @@ internal sealed class ClassSolver
             // The product w A is computed anew, since w is not exact, and a wrong product would bias the solution.
             var weights = latestLeft!;
             double[] columns = [.. weights.Select((w, i) => Diagonal[i] * w - Transposed.RowProduct(i, weights))];
-            var (x, error) = new BoundedIteration(rates, Diagonal, weights, columns, memory.Budget).Solve(b);
+            var (x, error) = Iterate(new(rates, Diagonal, weights, columns), b);
             if (Accepts(error))
             {
                 x.CopyTo(b, 0);
@@ -77,9 +79,13 @@ internal sealed class ClassSolver
         return 0;
     }
 
+    private (double[], double) Iterate(BoundedIteration.LinearSystem system, double[] b) =>
+        new BoundedIteration(system, Aggregation, memory.Budget).Solve(b);
+
+    // Returns false if the factorization is to be used instead.
     private bool Accepts(double error)
     {
-        if (error <= MaxError || TryFactorize(MaxWork))
+        if (error <= GoodError || TryFactorize(MaxWork) || error <= MaxError)
         {
             return factors is null;
         }
