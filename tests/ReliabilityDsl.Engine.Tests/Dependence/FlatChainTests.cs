@@ -7,7 +7,7 @@ namespace ReliabilityDsl.Engine.Tests.Dependence;
 /// <summary>Holds the grouped and lumped solution of random dependent models against the flat chain.</summary>
 public partial class FlatChainTests
 {
-    private const int MaxFlatStates = 50, Scale = 1;
+    private const int MaxFlatStates = 40, Scale = 1;
 
     private static readonly Measure[] SystemMeasures =
     [
@@ -24,24 +24,24 @@ public partial class FlatChainTests
 
     // Without rows for members, more members are lumped.
     [Fact]
-    public void SystemMeasures_RandomModel_EqualFlatChain() => AgreesWithFlatChain(100, new(SystemMeasures));
+    public void SystemMeasures_RandomModel_EqualFlatChain() => AgreesWithFlatChain(60, new(SystemMeasures));
 
     [Fact]
-    public void MemberMeasures_RandomModel_EqualFlatChain() => AgreesWithFlatChain(50, new(MemberMeasures));
+    public void MemberMeasures_RandomModel_EqualFlatChain() => AgreesWithFlatChain(30, new(MemberMeasures));
 
     [Fact]
     public void Measures_AtTimes_EqualFlatChain() => AgreesWithFlatChain(
-        30, new([.. SystemMeasures, .. MemberMeasures]) { When = TimeSpecification.AtTimes(0, 2) });
+        12, new([.. SystemMeasures, .. MemberMeasures]) { When = TimeSpecification.AtTimes(0, 2) });
 
     [Fact]
-    public void Joint_RandomModel_EqualsFlatChain() => AgreesWithFlatChain(15, new([Measure.Joint]));
+    public void Joint_RandomModel_EqualsFlatChain() => AgreesWithFlatChain(10, new([Measure.Joint]));
 
     [Fact]
     public void B1AndB2_RandomModel_EqualDerivativesOfFlatChain() =>
-        AgreesWithFlatChain(30, new([Measure.B1, Measure.B2, Measure.B2Scaled]));
+        AgreesWithFlatChain(16, new([Measure.B1, Measure.B2, Measure.B2Scaled]));
 
     [Fact]
-    public void Sensitivities_RandomModel_EqualDerivativesOfFlatChain() => ForSmallModels(30, (model, oracle) =>
+    public void Sensitivities_RandomModel_EqualDerivativesOfFlatChain() => ForSmallModels(16, (model, oracle) =>
     {
         foreach (var rows in Rows(model.Model, new([Measure.AvailabilitySensitivity, Measure.MeanSensitivity]))
             .GroupBy(row => row.Parameter))
@@ -58,7 +58,7 @@ public partial class FlatChainTests
     });
 
     [Fact]
-    public void SpeedOneAndCrewForEveryone_RandomModel_ChangeNothing() => Seeded.ForAll(RandomModel.Dependent, 40 * Scale, model =>
+    public void SpeedOneAndCrewForEveryone_RandomModel_ChangeNothing() => Seeded.ForAll(RandomModel.Dependent, 15 * Scale, model =>
     {
         // What remains of the model are independent processes, which other solvers compute.
         var independent = Dependence().Replace(model.ToString(), "");

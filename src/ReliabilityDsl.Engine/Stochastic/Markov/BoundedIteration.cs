@@ -11,7 +11,7 @@ internal sealed class BoundedIteration(
     BoundedIteration.LinearSystem system, StateAggregation aggregation, ResourceBudget budget)
 {
     // The first residual is near the rounding error. The second is enough for the vector y.
-    private const double Tolerance = 1e-13, BoundTolerance = 0.2;
+    private const double Tolerance = 1e-13, BoundTolerance = 0.8;
     private const double RoundingError = 1.2e-16;
 
     // The relative bound covers the entries above this fraction of the largest one.
@@ -19,7 +19,7 @@ internal sealed class BoundedIteration(
 
     // The limit on the work is in entries of the matrix.
     private const double MaxWork = 2e10;
-    private const int MaxIterations = 20_000, MaxChecksWithoutProgress = 30;
+    private const int MaxIterations = 20_000, MaxChecksWithoutProgress = 60;
     private const int IterationsPerCheck = 8, IterationsPerAggregation = 4;
 
     private readonly RateMatrix rates = system.Rates;

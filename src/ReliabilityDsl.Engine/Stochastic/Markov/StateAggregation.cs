@@ -5,11 +5,11 @@ namespace ReliabilityDsl.Engine.Stochastic.Markov;
 /// <summary>
 /// The coarse step of <see cref="BoundedIteration"/>. Gauss-Seidel iteration soon finds the proportions among states
 /// that are close together. This step scales whole blocks of states, by an exact solution of the chain between them.
-/// Blocks are separated by rare transitions, and by their distance from the start.
+/// Only rare transitions separate the blocks, and these are what makes a chain stiff.
 /// </summary>
 internal sealed class StateAggregation
 {
-    private const int MaxBlocks = 512, MinStatesPerBlock = 32;
+    private const int MaxBlocks = 512;
 
     // A transition with a lower probability than this is rare.
     private const double RareProbability = 0.01;
@@ -17,15 +17,12 @@ internal sealed class StateAggregation
     private readonly int[] blocks;
     private readonly int blockCount;
 
-    /// <param name="rates">The rates within the class, with the states in breadth-first order.</param>
+    /// <param name="rates">The rates within the class.</param>
     /// <param name="diagonal">The total rate out of each state.</param>
     public StateAggregation(RateMatrix rates, double[] diagonal)
     {
-        var basins = FindBasins(rates, diagonal);
-        var basinCount = Math.Min(basins.Max() + 1, MaxBlocks);
-        long bandCount = Math.Max(1, Math.Min(MaxBlocks, basins.Length / MinStatesPerBlock) / basinCount);
-        blockCount = (int)bandCount * basinCount;
-        blocks = [.. basins.Select((basin, i) => (int)(i * bandCount / basins.Length) * basinCount + basin % basinCount)];
+        blocks = Array.ConvertAll(FindBasins(rates, diagonal), basin => basin % MaxBlocks);
+        blockCount = blocks.Max() + 1;
     }
 
     /// <summary>Scales each block of x so that the sum of w (b − A x) over each block is 0.</summary>
@@ -45,7 +42,7 @@ internal sealed class StateAggregation
             masses[block] += weights[state] * x[state];
             exits[block] += Math.Max(weightedColumns[state], 0) * x[state];
             inputs[block] += weights[state] * b[state];
-            for (var i = rates.First[state]; i < rates.First[state + 1]; i++)
+            for (var i = rates.First[state]; blockCount > 1 && i < rates.First[state + 1]; i++)
             {
                 var other = rates.Targets[i];
                 if (blocks[other] != block)
