@@ -1,5 +1,6 @@
 using ReliabilityDsl.Engine.Dependence;
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.StructureFunctions;
 using ReliabilityDsl.Testing;
 
 namespace ReliabilityDsl.Engine.Tests.Dependence;
@@ -18,7 +19,7 @@ public class LargeGroupTests
     {
         var system = Parse(Trucks);
         var query = new ResolvedQuery(system, new([Measure.B2]), [0, 1]);
-        var root = StructureFunctions.StructureGraph.FromSystem(system).Root;
+        var root = StructureGraph.FromSystem(system).Root;
         using var memory = new MemoryLease(new ResourceBudget());
         var grouped = new GroupedSystem(query, new GroupedStructure(system, system.DependencyGroups, root), memory);
         Assert.Equal(101, grouped.Solutions[0]!.Chain.StateCount);
