@@ -43,7 +43,8 @@ internal static class ExactAnalysis
         {
             DependentAnalysis.Run(pointMeasures, query, budget, table);
         }
-        else if (pointMeasures.Length > 0 && PointAnalysis.Run(pointMeasures, mdd, query, budget, table) is { } underflow)
+        else if (pointMeasures.Length > 0
+            && PointAnalysis.Run(pointMeasures, mdd, query, budget, table) is { } underflow)
         {
             addNote?.Invoke(underflow);
         }

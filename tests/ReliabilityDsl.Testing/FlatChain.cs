@@ -3,8 +3,8 @@ using ReliabilityDsl.Engine;
 namespace ReliabilityDsl.Testing;
 
 /// <summary>
-/// The Markov chain of a whole model in rationals, with no groups, no lumping and no packing. It follows the rules of an
-/// instant literally, and shares no code with the engine's generator. Immediate transitions must have no loops.
+/// The Markov chain of a whole model in rationals, with no groups, no lumping and no packing. It follows the rules of
+/// an instant literally, and shares no code with the engine's generator. Immediate transitions must have no loops.
 /// </summary>
 internal sealed class FlatChain
 {
@@ -109,7 +109,8 @@ internal sealed class FlatChain
                 var speed = waits && (control.Crew ?? control.Stock) is not null ? 0 : Evaluate(control.Speed, state);
                 var next = state.Copy();
                 next.Stages[component][clock]++;
-                Add(StageRate(time) * speed, component, stage + 1 < StagesOf(time) ? Certain(next) : Enter(state, component, to));
+                Add(StageRate(time) * speed, component,
+                    stage + 1 < StagesOf(time) ? Certain(next) : Enter(state, component, to));
             }
         }
 
@@ -158,7 +159,8 @@ internal sealed class FlatChain
             if (stock is not null || crew is null || crew != ResourcesOf(state, component).Crew)
             {
                 next.Release(component);
-                (stock is { } parts ? next.PartQueues[parts] : next.CrewQueues.ElementAtOrDefault(crew ?? -1))?.Add(component);
+                (stock is { } parts ? next.PartQueues[parts] : next.CrewQueues.ElementAtOrDefault(crew ?? -1))?.Add(
+                    component);
                 next.Orders.ElementAtOrDefault(stock ?? -1)?.Add(0);
             }
 
@@ -173,9 +175,11 @@ internal sealed class FlatChain
     private IEnumerable<(FlatState, Rational)> Settle(FlatState before)
     {
         var state = before.Copy();
-        bool[] holds = [.. system.Shared.Events.Select(e => e.Condition is not null && !Evaluate(e.Condition, state).IsZero)];
+        bool[] holds =
+            [.. system.Shared.Events.Select(e => e.Condition is not null && !Evaluate(e.Condition, state).IsZero)];
         state.HaveOccurred.RemoveWhere(index => !holds[index]);
-        if (Enumerable.Range(0, holds.Length).FirstOrDefault(i => holds[i] && state.HaveOccurred.Add(i), -1) is >= 0 and var due)
+        if (Enumerable.Range(0, holds.Length)
+            .FirstOrDefault(i => holds[i] && state.HaveOccurred.Add(i), -1) is >= 0 and var due)
         {
             return Then(Occur(state, due), Settle);
         }

@@ -114,7 +114,8 @@ internal sealed class FlatChainOracle(MultistateSystem system, FlatChain chain)
     {
         var members = Array.ConvertAll(row.Component!.Split('&'), system.FindIndex);
         (int, int) Pick(string names, int i) =>
-            (members[i], Array.FindIndex(system.Components[members[i]].Type.States, s => s.Name == names.Split('&')[i]));
+            (members[i],
+                Array.FindIndex(system.Components[members[i]].Type.States, s => s.Name == names.Split('&')[i]));
         double At(string first, string second) => Hold(Pick(first, 0), Pick(second, 1)).Mean(row.Time);
         return At(row.State!, row.State!) - At(row.State!, row.Versus!) - At(row.Versus!, row.State!)
             + At(row.Versus!, row.Versus!);
@@ -140,7 +141,8 @@ internal sealed class FlatChainOracle(MultistateSystem system, FlatChain chain)
     }
 
     private double EntryRate(int component, int state) => chain.Transitions.Sum(each =>
-        Distribution(null)[each.From] * each.Rate.ToDouble() * each.Entries.Count(entry => entry == (component, state)));
+        Distribution(null)[each.From] * each.Rate.ToDouble() * each.Entries.Count(
+            entry => entry == (component, state)));
 
     private double MeanChange(Rational? time, int component, int direction, Func<Rational, Rational> size)
     {
@@ -149,9 +151,11 @@ internal sealed class FlatChainOracle(MultistateSystem system, FlatChain chain)
         {
             var from = chain.States[x].States[component];
             var to = (from + direction + type.States.Length) % type.States.Length;
-            return type is ComponentType.SemiMarkov && !type.AllStatePairs.Contains(direction > 0 ? (from, to) : (to, from))
+            return type is ComponentType.SemiMarkov
+                && !type.AllStatePairs.Contains(direction > 0 ? (from, to) : (to, from))
                 ? 0
-                : chain.Move(x, component, to).Sum(path => (path.Probability * size(PhiOf(path.State) - Phi[x])).ToDouble());
+                : chain.Move(x, component, to)
+                    .Sum(path => (path.Probability * size(PhiOf(path.State) - Phi[x])).ToDouble());
         }
 
         return Expect(time, ChangeFrom);
@@ -166,7 +170,8 @@ internal sealed class FlatChainOracle(MultistateSystem system, FlatChain chain)
     private double Unreliability(Rational level, Rational time) =>
         Stop(level).At(time.ToDouble()).Where((_, x) => Phi[x] < level).Sum();
 
-    private double MeanTimeToFailure(Rational level) => Stop(level) is var stopped && stopped.Ends.Any(x => Phi[x] >= level)
+    private double MeanTimeToFailure(Rational level) =>
+        Stop(level) is var stopped && stopped.Ends.Any(x => Phi[x] >= level)
         ? double.PositiveInfinity
         : FlatSolution.Sum(stopped.TimesBeforeEnd).ToDouble();
 }

@@ -1,11 +1,14 @@
 namespace ReliabilityDsl.Testing;
 
-/// <summary>Solves a <see cref="FlatChain"/> by state elimination in rationals, or at a time by a Taylor series.</summary>
+/// <summary>
+/// Solves a <see cref="FlatChain"/> by state elimination in rationals, or at a time by a Taylor series.
+/// </summary>
 internal sealed class FlatSolution
 {
     private readonly Rational[] start, mass;
     private readonly List<(int From, int To, Rational Rate)> rates;
-    private readonly Stack<(int State, Rational Mass, (int From, Rational Rate)[] Inflows, Rational Outflow)> steps = [];
+    private readonly Stack<(int State, Rational Mass, (int From, Rational Rate)[] Inflows, Rational Outflow)> steps =
+        [];
 
     /// <param name="chain">The chain.</param>
     /// <param name="factor">Multiplies the rates, given the state that is left and the cause.</param>
@@ -23,7 +26,8 @@ internal sealed class FlatSolution
     }
 
     /// <summary>The limit of the distribution.</summary>
-    public Rational[] Limit => field ??= Ends.Select(Stationary).Aggregate((sum, next) => [.. sum.Zip(next, (a, b) => a + b)]);
+    public Rational[] Limit =>
+        field ??= Ends.Select(Stationary).Aggregate((sum, next) => [.. sum.Zip(next, (a, b) => a + b)]);
 
     /// <summary>One state of each closed class that is reached.</summary>
     public int[] Ends => field ??= Eliminate();
@@ -31,13 +35,15 @@ internal sealed class FlatSolution
     /// <summary>The expected time in each state, if all of the <see cref="Ends"/> are absorbing.</summary>
     public Rational[] TimesBeforeEnd => Ends.Length > 0 ? Substitute(-1) : [];
 
-    public static Rational Sum(IEnumerable<Rational> terms) => terms.Aggregate(Rational.Zero, (sum, term) => sum + term);
+    public static Rational Sum(IEnumerable<Rational> terms) =>
+        terms.Aggregate(Rational.Zero, (sum, term) => sum + term);
 
     public double[] At(double time)
     {
         const int Terms = 18;
         var numeric = rates.ConvertAll(each => (each.From, each.To, Rate: each.Rate.ToDouble()));
-        var stepCount = 1 + (int)(2 * time * numeric.GroupBy(x => x.From).Select(x => x.Sum(y => y.Rate)).Append(0).Max());
+        var stepCount =
+            1 + (int)(2 * time * numeric.GroupBy(x => x.From).Select(x => x.Sum(y => y.Rate)).Append(0).Max());
         var p = Array.ConvertAll(start, probability => probability.ToDouble());
         for (var step = 0; step < stepCount; step++)
         {

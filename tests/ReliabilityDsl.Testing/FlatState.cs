@@ -8,7 +8,8 @@ internal sealed class FlatState(MultistateSystem system)
     public int[] States { get; private init; } = new int[system.Components.Length];
 
     /// <summary>For each component, the Erlang stage of each transition that can happen.</summary>
-    public Dictionary<int, int>[] Stages { get; private init; } = [.. system.Components.Select(_ => new Dictionary<int, int>())];
+    public Dictionary<int, int>[] Stages { get; private init; } =
+        [.. system.Components.Select(_ => new Dictionary<int, int>())];
 
     /// <summary>For each crew, the components that wait, in the order of their arrival.</summary>
     public List<int>[] CrewQueues { get; private init; } = CreateLists(system.Shared.Crews.Length);
@@ -52,7 +53,8 @@ internal sealed class FlatState(MultistateSystem system)
     {
         IEnumerable<int>[] lists =
         [
-            States, Parts, EventStages, .. CrewQueues, .. PartQueues, .. Served.Concat(Orders).Select(list => list.Order()),
+            States, Parts, EventStages, .. CrewQueues, .. PartQueues,
+            .. Served.Concat(Orders).Select(list => list.Order()),
             .. Stages.Select(stages => stages.SelectMany(stage => new[] { stage.Key, stage.Value })),
         ];
         return string.Join('|', lists.Select(list => string.Join(',', list)));

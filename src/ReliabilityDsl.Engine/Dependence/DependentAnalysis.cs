@@ -44,7 +44,8 @@ internal static class DependentAnalysis
             table.SetValue(row, value);
 
             // A ratio can have the relative error in both its parts.
-            var error = Math.Abs(key.Measure.SystemFormula(coarse, key) - value) + 2 * fine.RelativeError * Math.Abs(value);
+            var error =
+                Math.Abs(key.Measure.SystemFormula(coarse, key) - value) + 2 * fine.RelativeError * Math.Abs(value);
             if (error > 0 || fine.IsNumerical)
             {
                 table.SetErrorEstimate(row, value + error);

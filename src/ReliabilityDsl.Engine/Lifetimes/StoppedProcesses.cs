@@ -17,7 +17,9 @@ internal static class StoppedProcesses
     public static ComponentType[]? TryStopInSeries(LevelPredicate isUp, ComponentType[] types) =>
         TryFindSeriesRanks(isUp, types) is { } minRanks ? StopBelow(types, minRanks) : null;
 
-    /// <summary>Returns the rank of that minimum value for each component, or null if φ is not a series system.</summary>
+    /// <summary>
+    /// Returns the rank of that minimum value for each component, or null if φ is not a series system.
+    /// </summary>
     public static int[]? TryFindSeriesRanks(LevelPredicate isUp, ComponentType[] types)
     {
         var minRanks = FindMinRanks(isUp, types);

@@ -7,7 +7,7 @@ namespace ReliabilityDsl.Engine.Tests.Dependence;
 /// <summary>Holds the grouped and lumped solution of random dependent models against the flat chain.</summary>
 public partial class FlatChainTests
 {
-    private const int MaxFlatStates = 40, Scale = 1;
+    private const int MaxFlatStates = 40;
 
     private static readonly Measure[] SystemMeasures =
     [
@@ -46,7 +46,8 @@ public partial class FlatChainTests
         foreach (var rows in Rows(model.Model, new([Measure.AvailabilitySensitivity, Measure.MeanSensitivity]))
             .GroupBy(row => row.Parameter))
         {
-            var text = model.ToString().Replace($"param {rows.Key} = ", $"param {rows.Key} = 1 / 2^40 + ", StringComparison.Ordinal);
+            var text = model.ToString()
+                .Replace($"param {rows.Key} = ", $"param {rows.Key} = 1 / 2^40 + ", StringComparison.Ordinal);
             var system = ReliabilityDsl.Model.Parse(text).System;
             var shifted = new FlatChainOracle(system, new FlatChain(system, int.MaxValue));
             foreach (var row in rows)
@@ -58,7 +59,19 @@ public partial class FlatChainTests
     });
 
     [Fact]
-    public void SpeedOneAndCrewForEveryone_RandomModel_ChangeNothing() => Seeded.ForAll(RandomModel.Dependent, 15 * Scale, model =>
+    public void SpeedOneAndCrewForEveryone_RandomModel_ChangeNothing() =>
+        Seeded.ForAll(RandomModel.Dependent, 15, AgreesWithIndependentModel);
+
+    [GeneratedRegex(@"^.* (on|when) .*\n|^(crew|stock|event) .*\n| (speed|using) .*", RegexOptions.Multiline)]
+    private static partial Regex Dependence();
+
+    [GeneratedRegex(@" (for|after) .*")]
+    private static partial Regex TimedTransition();
+
+    private static List<Result> Rows(ReliabilityDsl.Model model, AnalysisQuery query) =>
+        Exactly.Rows(model.System, query with { Levels = [1, 2] });
+
+    private static void AgreesWithIndependentModel(RandomModel model)
     {
         // What remains of the model are independent processes, which other solvers compute.
         var independent = Dependence().Replace(model.ToString(), "");
@@ -71,20 +84,12 @@ public partial class FlatChainTests
         var expected = Rows(ReliabilityDsl.Model.Parse(independent), new(measures));
         foreach (var row in Rows(ReliabilityDsl.Model.Parse("crew everyone = 3\n" + dependent), new(measures)))
         {
-            var twin = expected.Single(other => (other.Measure, other.Component, other.State, other.Level, other.Parameter)
+            var twin =
+                expected.Single(other => (other.Measure, other.Component, other.State, other.Level, other.Parameter)
                 == (row.Measure, row.Component, row.State, row.Level, row.Parameter));
             AssertNear(twin.Value, row);
         }
-    });
-
-    [GeneratedRegex(@"^.* (on|when) .*\n|^(crew|stock|event) .*\n| (speed|using) .*", RegexOptions.Multiline)]
-    private static partial Regex Dependence();
-
-    [GeneratedRegex(@" (for|after) .*")]
-    private static partial Regex TimedTransition();
-
-    private static List<Result> Rows(ReliabilityDsl.Model model, AnalysisQuery query) =>
-        Exactly.Rows(model.System, query with { Levels = [1, 2] });
+    }
 
     private static void AssertNear(double expected, Result row)
     {
@@ -98,7 +103,7 @@ public partial class FlatChainTests
     private static void ForSmallModels(int cases, Action<RandomModel, FlatChainOracle> assertion)
     {
         var tested = 0;
-        Seeded.ForAll(RandomModel.Dependent, cases * Scale, model =>
+        Seeded.ForAll(RandomModel.Dependent, cases, model =>
         {
             var chain = new FlatChain(model.Model.System, MaxFlatStates);
             if (chain.States.Count <= MaxFlatStates && model.Model.System.DependencyGroups.Length > 0)

@@ -38,7 +38,8 @@ public class LargeGroupTests
         Assert.Equal(1, row.Value / (weights[^1] / weights.Sum()), 1e-12);
     }
 
-    // The speeds make one group of 8,192 states, with two time scales. They change nothing, so the parts are independent.
+    // The speeds make one group of 8,192 states, with two time scales. They change nothing, so the parts are
+    // independent.
     [Fact]
     public void Iteration_StiffChain_StatesErrorThatHolds()
     {

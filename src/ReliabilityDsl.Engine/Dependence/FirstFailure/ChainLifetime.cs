@@ -20,7 +20,8 @@ internal sealed class ChainLifetime(GroupSolution solution, Rational level)
         var lifetime = new SystemLifetime(query.When.ToTimeList().Length, query.CauseCount);
         if (outputs.HasFlag(LifetimeOutputs.Reliability))
         {
-            foreach (var (time, distribution) in ChainDistribution.Solve(chain, query.When, solution.Memory, isDown).Index())
+            var distributions = ChainDistribution.Solve(chain, query.When, solution.Memory, isDown);
+            foreach (var (time, distribution) in distributions.Index())
             {
                 var (probabilities, error) = distribution.SumByOutput(isDown.Length);
                 Approximation Sum(bool down) =>
@@ -92,13 +93,15 @@ internal sealed class ChainLifetime(GroupSolution solution, Rational level)
 
     private int[] CausesOf(ClockOwner owner) => owner switch
     {
-        { Member: >= 0 } => Array.ConvertAll(solution.Lumping.ClassOf[owner.Member], i => solution.Model.Group.Components[i]),
+        { Member: >= 0 } =>
+            Array.ConvertAll(solution.Lumping.ClassOf[owner.Member], i => solution.Model.Group.Components[i]),
         { Event: >= 0 } => [solution.Model.System.Components.Length + solution.Model.Group.Events[owner.Event]],
         _ => [],
     };
 
     // The chain starts again when it leaves the transient states, through one more state with a mean time of 1. The
-    // stationary probabilities are then proportional to the times, and they keep their digits even if failures are rare.
+    // stationary probabilities are then proportional to the times, and they keep their digits even if failures are
+    // rare.
     private (double[] Times, double Error) SolveWithRestart(RateMatrix matrix, int[] transient, double[] initial)
     {
         var (inner, exits) = matrix.Restrict(transient, new int[matrix.StateCount]);

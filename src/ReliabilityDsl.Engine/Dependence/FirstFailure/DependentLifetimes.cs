@@ -100,10 +100,12 @@ internal sealed class DependentLifetimes(SystemMdd mdd, ResolvedQuery query, Res
         var phi = new GroupedStructure(query.System, [group], root).Outputs[0];
         var request = new GroupRequest(own);
         request.AddMember(0, query.TypeOf(group.Components[0]));
-        var limits = new ChainOptions { MaxStates = maxStates, IsFinal = output => phi.ValueOf(output, 0) < query.Levels[0] };
+        var limits =
+            new ChainOptions { MaxStates = maxStates, IsFinal = output => phi.ValueOf(output, 0) < query.Levels[0] };
         var model = new GroupModel(query.System, group, new QuantityTable());
         var solution = new GroupSolution(model, phi, request, limits, memory);
-        return Array.ConvertAll(query.Levels, level => solution.Guard(() => new ChainLifetime(solution, level).Solve(outputs)));
+        return Array.ConvertAll(
+            query.Levels, level => solution.Guard(() => new ChainLifetime(solution, level).Solve(outputs)));
     }
 
     private SystemLifetime[]? TrySeparately(GroupedSystem system, LifetimeOutputs outputs)
@@ -138,6 +140,7 @@ internal sealed class DependentLifetimes(SystemMdd mdd, ResolvedQuery query, Res
             query.Levels, level => StoppedProcesses.TryFindSeriesRanks(new LevelPredicate(system.Mdd, level), types));
         return Array.Exists(minRanks, ranks => ranks is null)
             ? null
-            : Array.ConvertAll(levels, level => new LifetimeIntegrals(system, [level], minRanks[level]).Solve(outputs)[0]);
+            : Array.ConvertAll(
+                levels, level => new LifetimeIntegrals(system, [level], minRanks[level]).Solve(outputs)[0]);
     }
 }

@@ -25,10 +25,12 @@ internal sealed class LifetimeIntegrals(GroupedSystem system, int[] levels, int[
     public SystemLifetime[] Solve(LifetimeOutputs outputs)
     {
         var query = system.Query;
-        var lifetimes = Array.ConvertAll(levels, _ => new SystemLifetime(query.When.ToTimeList().Length, query.CauseCount));
+        var lifetimes =
+            Array.ConvertAll(levels, _ => new SystemLifetime(query.When.ToTimeList().Length, query.CauseCount));
         if (outputs.HasFlag(LifetimeOutputs.Reliability))
         {
-            system.Evaluate(query.When, (time, fine, coarse) => StoreReliability(lifetimes, time, fine, coarse), minRanks);
+            system.Evaluate(
+                query.When, (time, fine, coarse) => StoreReliability(lifetimes, time, fine, coarse), minRanks);
         }
 
         if (outputs != LifetimeOutputs.Reliability)
@@ -43,7 +45,8 @@ internal sealed class LifetimeIntegrals(GroupedSystem system, int[] levels, int[
         DependentQuantities fine, DependentQuantities coarse, Func<DependentQuantities, double> read) =>
         new(read(fine), Math.Abs(read(coarse) - read(fine)) + fine.RelativeError * read(fine));
 
-    private void StoreReliability(SystemLifetime[] lifetimes, int time, DependentQuantities fine, DependentQuantities coarse)
+    private void StoreReliability(
+        SystemLifetime[] lifetimes, int time, DependentQuantities fine, DependentQuantities coarse)
     {
         foreach (var (level, lifetime) in levels.Zip(lifetimes))
         {
@@ -77,7 +80,8 @@ internal sealed class LifetimeIntegrals(GroupedSystem system, int[] levels, int[
         var integrals = mesh.Length == 0
             ? new Approximation[levels.Length * (1 + causeCount)]
             : AdaptiveQuadrature.Integrate(mesh, levels.Length * (1 + causeCount), Tolerance, Integrands);
-        integrals = Array.ConvertAll(integrals, x => x + new Approximation(0, (largestError + NegligibleFraction) * x.Value));
+        integrals =
+            Array.ConvertAll(integrals, x => x + new Approximation(0, (largestError + NegligibleFraction) * x.Value));
         foreach (var (own, index) in integrals.Chunk(1 + causeCount).Select((own, index) => (own, index)))
         {
             if (!(own[0].Error <= MaxError * own[0].Value && own.Skip(1).Sum(cause => cause.Error) <= MaxError))
@@ -92,11 +96,14 @@ internal sealed class LifetimeIntegrals(GroupedSystem system, int[] levels, int[
 
     private double[] CreateMesh(double[] final, bool needsCauses)
     {
-        var types = minRanks is null ? system.VariableTypes : StoppedProcesses.StopBelow(system.VariableTypes, minRanks);
-        ComponentType[] dynamic = [.. types.Where((type, i) => system.Mdd.IsInput[i] && type.Transitions.Length > 0).Distinct()];
+        var types =
+            minRanks is null ? system.VariableTypes : StoppedProcesses.StopBelow(system.VariableTypes, minRanks);
+        ComponentType[] dynamic =
+            [.. types.Where((type, i) => system.Mdd.IsInput[i] && type.Transitions.Length > 0).Distinct()];
         var curves = dynamic.Length == 0 ? null : new CurveBreakpoints(dynamic);
         if (curves is not null
-            && ((needsCauses && curves.ListPointMassTimes().Length > 0) || !curves.CyclicTypes.All(PhaseTypeCtmc.CanRepresent)))
+            && ((needsCauses && curves.ListPointMassTimes().Length > 0)
+                || !curves.CyclicTypes.All(PhaseTypeCtmc.CanRepresent)))
         {
             throw new LimitException(
                 "with dependent components, exact lifetimes need independent components without cycles or fixed times, "
@@ -116,7 +123,12 @@ internal sealed class LifetimeIntegrals(GroupedSystem system, int[] levels, int[
         for (var isFinished = false; !isFinished;)
         {
             var horizon = PanelRatio * mesh[^1];
-            mesh.Add(horizon < MaxHorizon ? horizon : throw new LimitException("the system lifetime exceeds the limit of 1e280"));
+            if (horizon > MaxHorizon)
+            {
+                throw new LimitException("the system lifetime exceeds the limit of 1e280 units of time");
+            }
+
+            mesh.Add(horizon);
             isFinished = horizon >= shortTime;
             foreach (var (level, h) in isFinished ? EvaluateAt([horizon], causeCount: 0)[0].Index() : [])
             {

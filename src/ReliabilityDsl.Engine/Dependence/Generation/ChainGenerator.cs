@@ -60,7 +60,9 @@ internal sealed class ChainGenerator
     }
 
     /// <exception cref="Measures.UnsolvableGroupException">The chain is too large.</exception>
-    /// <exception cref="ModelException">A speed is negative or undefined, or immediate transitions never end.</exception>
+    /// <exception cref="ModelException">
+    /// A speed is negative or undefined, or immediate transitions never end.
+    /// </exception>
     /// <exception cref="AsymmetryException">A class of the lumping must be split.</exception>
     public static GroupChain Generate(GroupModel model, ChainOptions options, MemoryLease memory) =>
         new ChainGenerator(model, options, memory).Run();
@@ -69,7 +71,8 @@ internal sealed class ChainGenerator
     {
         instant.Start(cells);
         var initial = Array.ConvertAll(
-            instant.Results.ToArray(), result => (KeyIndex.Unpack(result.Result).Item1, quantities[result.Probability]));
+            instant.Results.ToArray(),
+            result => (KeyIndex.Unpack(result.Result).High, quantities[result.Probability]));
         for (current = 0; current < store.Count; current++)
         {
             firstTransition.Add(targets.Count);

@@ -16,7 +16,9 @@ internal sealed class ExpressionCompiler(MultistateSystem system, DependencyGrou
     private readonly List<ModelException> errors = [];
     private long evaluationCount;
 
-    /// <summary>The values that conditions have had. A parameter has no derivative where it is at a threshold.</summary>
+    /// <summary>
+    /// The values that conditions have had. A parameter has no derivative where it is at a threshold.
+    /// </summary>
     public HashSet<int> ConditionValues { get; } = [];
 
     public Node CompileCondition(StateExpression expression)

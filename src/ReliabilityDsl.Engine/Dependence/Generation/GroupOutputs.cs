@@ -59,7 +59,9 @@ internal sealed class GroupOutputs
         return valueIds[value];
     }
 
-    /// <summary>Evaluates the gates exactly. It remembers the output for each vector of values, if there are few.</summary>
+    /// <summary>
+    /// Evaluates the gates exactly. It remembers the output for each vector of values, if there are few.
+    /// </summary>
     private sealed class Evaluator
     {
         private readonly GroupOutputs owner;

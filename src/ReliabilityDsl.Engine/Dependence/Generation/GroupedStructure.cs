@@ -156,7 +156,8 @@ internal sealed class GroupedStructure
 
         Gate[] Combine(Gate[] all, Func<Gate[], IEnumerable<Gate>> combine) => all.Any(x => OwnerOf(x) >= 0)
             && all.Select(OwnerOf).Where(owner => owner != NoOwner).Distinct().Count() > 1
-            ? [.. all.GroupBy(OwnerOf).SelectMany(same => same.Key < 0 || same.Count() == 1 ? same : combine([.. same]))]
+            ? [.. all.GroupBy(OwnerOf)
+                .SelectMany(same => same.Key < 0 || same.Count() == 1 ? same : combine([.. same]))]
             : all;
 
         var copy = gate.Kind switch

@@ -125,7 +125,8 @@ internal sealed partial class Instant
     {
         var isRead = new bool[isHeld.Length];
         var conditions = model.Members
-            .SelectMany((process, member) => process.Conditional.SelectMany(own => own).Select(x => (member, x.Condition)))
+            .SelectMany(
+                (process, member) => process.Conditional.SelectMany(own => own).Select(x => (member, x.Condition)))
             .Concat(model.ConditionalEvents.Select(each => (-1, each.Condition)));
         foreach (var (reader, condition) in conditions)
         {

@@ -119,7 +119,8 @@ internal sealed class MemberProcess
         // If all transitions have the same clock, the draw can wait until it expires, which saves phases.
         return transitions.DistinctBy(transition => (StagesOf(transition), ControlOf(transition))).Count() == 1
             ? [new(QuantityTable.One, [transitions])]
-            : Array.ConvertAll(transitions, i => new Alternative(quantities.IdOf(Type.Transitions[i].Probability!), [[i]]));
+            : Array.ConvertAll(
+                transitions, i => new Alternative(quantities.IdOf(Type.Transitions[i].Probability!), [[i]]));
     }
 
     // The phases of an alternative count the stages of its clocks in mixed radix.

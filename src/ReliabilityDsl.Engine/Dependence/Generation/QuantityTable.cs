@@ -38,7 +38,9 @@ internal sealed class QuantityTable
     {
         if (quantity.IsConstant)
         {
-            return constants.TryGetValue(quantity.Value, out var id) ? id : constants[quantity.Value] = Append(quantity);
+            return constants.TryGetValue(quantity.Value, out var id)
+                ? id
+                : constants[quantity.Value] = Append(quantity);
         }
 
         quantity.VisitBottomUp(

@@ -25,7 +25,8 @@ internal sealed class ResourceQueues
         this.isHeld = isHeld;
         var processes = model.Members.Distinct().ToList();
         int[] UsersOf(Predicate<Phase> uses) =>
-            [.. Enumerable.Range(0, isHeld.Length).Where(i => !isHeld[i] && Array.Exists(model.Members[i].Phases, uses))];
+            [.. Enumerable.Range(0, isHeld.Length)
+                .Where(i => !isHeld[i] && Array.Exists(model.Members[i].Phases, uses))];
         users =
         [
             .. model.CrewSizes.Select((_, crew) => UsersOf(phase => phase.Crew == crew)),
@@ -50,7 +51,9 @@ internal sealed class ResourceQueues
     // Tickets up to the number of members are from earlier instants.
     private int FirstNewTicket => isHeld.Length + 1;
 
-    /// <summary>The number of members that can wait for a resource. The crews come first, and then the stocks.</summary>
+    /// <summary>
+    /// The number of members that can wait for a resource. The crews come first, and then the stocks.
+    /// </summary>
     public int CountUsers(int resource) => users[resource].Length;
 
     /// <summary>The resource for which a member waits, or −1.</summary>
@@ -90,7 +93,9 @@ internal sealed class ResourceQueues
         return wait != 0;
     }
 
-    /// <summary>Ends an instant: the stocks serve their queues, and then the crews. Tickets then count from 1.</summary>
+    /// <summary>
+    /// Ends an instant: the stocks serve their queues, and then the crews. Tickets then count from 1.
+    /// </summary>
     public void Serve(int[] cells)
     {
         var crewCount = model.CrewSizes.Length;

@@ -132,7 +132,12 @@ internal sealed class Signatures(MultistateSystem system, QuantityTable quantiti
                 return -1;
             }
 
-            return expressions.TryGetValue(expression, out var known) ? known : expressions[expression] = expression switch
+            if (expressions.TryGetValue(expression, out var known))
+            {
+                return known;
+            }
+
+            return expressions[expression] = expression switch
             {
                 StateExpression.Constant constant => all.Of((int)Tag.Constant, all.OfQuantity(constant.Value)),
                 StateExpression.ValueOf leaf => all.Of((int)Tag.Value, newName(leaf.Component)),
@@ -156,8 +161,8 @@ internal sealed class Signatures(MultistateSystem system, QuantityTable quantiti
                 Array.Sort(operands);
             }
 
-            return all.Of(
-                (int)Tag.Operation, (int)operation.Operator, operation.K, all.OfObject(operation.Network), all.Of(operands));
+            var network = all.OfObject(operation.Network);
+            return all.Of((int)Tag.Operation, (int)operation.Operator, operation.K, network, all.Of(operands));
         }
     }
 }

@@ -21,7 +21,8 @@ internal sealed class SymmetryFinder(GroupModel model, GroupOutputs outputs, Sig
         var anonymous = signatures.Rename(model.Group, _ => 0);
         var identity = signatures.Rename(model.Group, component => component);
         var classes = new List<int[]>();
-        foreach (var candidates in Enumerable.Range(0, components.Length).GroupBy(i => anonymous.OfComponent(components[i])))
+        var members = Enumerable.Range(0, components.Length);
+        foreach (var candidates in members.GroupBy(member => anonymous.OfComponent(components[member])))
         {
             var found = new List<List<int>>();
             foreach (var member in candidates)

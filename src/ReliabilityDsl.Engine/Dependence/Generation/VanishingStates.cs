@@ -64,7 +64,8 @@ internal sealed class VanishingStates(QuantityTable quantities)
                     return state;
                 }
 
-                inflows[state] = row.ToDictionary(each => each.Key, each => quantities.IdOf(quantities[each.Value] / exit));
+                inflows[state] =
+                    row.ToDictionary(each => each.Key, each => quantities.IdOf(quantities[each.Value] / exit));
             }
         }
 

@@ -41,7 +41,8 @@ internal sealed record ChainDistribution(GroupChain Chain, double[] Probabilitie
         var solver = new CtmcTransientSolver(chain.StateCount, matrix.ToTransitions(), budget);
         var start = 0.0;
         var totalError = 0.0;
-        foreach (var times in when.TimePoints.Select(time => time.ToDouble()).Chunk(1 + BatchEntries / chain.StateCount))
+        var batchSize = 1 + BatchEntries / chain.StateCount;
+        foreach (var times in when.TimePoints.Select(time => time.ToDouble()).Chunk(batchSize))
         {
             var (distributions, error) = solver.Solve(initial, Array.ConvertAll(times, time => time - start));
             totalError += error;

@@ -4,8 +4,8 @@ using ReliabilityDsl.Engine.Numerics;
 namespace ReliabilityDsl.Engine.Dependence;
 
 /// <summary>
-/// The quantities that define the measures of a system with dependency groups, at one time point. Each one is a sum over
-/// the outputs of a group: the chain gives the weights, and the MDD gives what each output means for the system.
+/// The quantities that define the measures of a system with dependency groups, at one time point. Each one is a sum
+/// over the outputs of a group: the chain gives the weights, and the MDD gives what each output means for the system.
 /// </summary>
 internal sealed class DependentQuantities(
     GroupedSystem system, VariableQuantities variables, GroupPoint?[] points, int timeIndex)
@@ -36,8 +36,11 @@ internal sealed class DependentQuantities(
     private Dictionary<int, (int Group, int Index)> EventPositions => field ??= Locate(group => group.Events);
 
     /// <summary>The coarse version, on the coarse solution of the independent components.</summary>
-    public DependentQuantities WithErrors(VariableQuantities coarse) =>
-        new(system, coarse, points, timeIndex) { AddsErrors = true, Derivatives = coarse.IsNumerical || variables.IsNumerical ? [] : Derivatives };
+    public DependentQuantities WithErrors(VariableQuantities coarse) => new(system, coarse, points, timeIndex)
+    {
+        AddsErrors = true,
+        Derivatives = variables.IsNumerical ? [] : Derivatives,
+    };
 
     public override double Probability(int level) => inner.Probability(level);
 
@@ -61,7 +64,8 @@ internal sealed class DependentQuantities(
     public override double ConditionalUnavailability(int component, int state, int level) =>
         Math.Min(1, Intervene(component, state, (variable, v) => inner.ConditionalUnavailability(variable, v, level)));
 
-    public override double ConditionalMean(int component, int state) => Intervene(component, state, inner.ConditionalMean);
+    public override double ConditionalMean(int component, int state) =>
+        Intervene(component, state, inner.ConditionalMean);
 
     public override double AvailabilityGain(int component, int state, int versus, int level) =>
         Find(component) is { } member
@@ -104,12 +108,14 @@ internal sealed class DependentQuantities(
     public override double QueueLength(int resource)
     {
         var stock = resource - Query.System.Shared.Crews.Length;
-        if (!(stock < 0 ? CrewPositions.TryGetValue(resource, out var position) : StockPositions.TryGetValue(stock, out position)))
+        var positions = stock < 0 ? CrewPositions : StockPositions;
+        if (!positions.TryGetValue(stock < 0 ? resource : stock, out var position))
         {
             return 0;
         }
 
-        return points[position.Group]!.QueueLengths[position.Index + (stock < 0 ? 0 : system.Groups[position.Group].Crews.Length)];
+        var first = stock < 0 ? 0 : system.Groups[position.Group].Crews.Length;
+        return points[position.Group]!.QueueLengths[first + position.Index];
     }
 
     public override double AvailabilityDerivative(int component, int state, int level) => Find(component) is { } member
@@ -129,7 +135,8 @@ internal sealed class DependentQuantities(
     public override double DegradedAndDownProbability(int component, int level) =>
         Find(component) is var (_, index, variable, point)
             ? point.Output.Probabilities
-                .Select((_, v) => point.DegradedProbability(index, v) * inner.ConditionalUnavailability(variable, v, level))
+                .Select(
+                    (_, v) => point.DegradedProbability(index, v) * inner.ConditionalUnavailability(variable, v, level))
                 .Sum()
             : inner.DegradedAndDownProbability(component, level);
 
@@ -168,7 +175,8 @@ internal sealed class DependentQuantities(
         var largest = 0.0;
         for (var corner = 0; corner < 1 << own.Members.Length; corner++)
         {
-            var held = own.Members.Select((_, i) => HeldVariable(own.Members, GroupRequest.CornerOf(own, corner), i)).ToList();
+            var held =
+                own.Members.Select((_, i) => HeldVariable(own.Members, GroupRequest.CornerOf(own, corner), i)).ToList();
             var mean = variables.MeanWith(held.Select(each => (each.Variable, each.Output.Probabilities)));
             var error = Math.Abs(mean) * (RelativeError + held.Sum(each => each.Output.RelativeError));
             sum += new Approximation(int.IsEvenInteger(int.PopCount(corner)) ? mean : -mean, error);
@@ -259,7 +267,8 @@ internal sealed class DependentQuantities(
                 ? DerivativesOf(group, level).InParameter(rates)
                 : rates.OfOutputs[timeIndex]
                     .Zip(variables.DifferencesOf(system.VariableOf(group), level))
-                    .Select(each => new Approximation(each.First.Value * each.Second, each.First.Error * Math.Abs(each.Second)))
+                    .Select(each =>
+                        new Approximation(each.First.Value * each.Second, each.First.Error * Math.Abs(each.Second)))
                     .Aggregate((total, term) => total + term);
         }
 

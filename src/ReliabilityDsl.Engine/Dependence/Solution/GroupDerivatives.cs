@@ -4,8 +4,8 @@ using ReliabilityDsl.Engine.Stochastic.Markov;
 namespace ReliabilityDsl.Engine.Dependence;
 
 /// <summary>
-/// The derivatives of the steady-state mean of a reward on a group's outputs. One solution of the Poisson equation gives
-/// the derivative in the rate of every kind of transition, and all others follow by the chain rule.
+/// The derivatives of the steady-state mean of a reward on a group's outputs. One solution of the Poisson equation
+/// gives the derivative in the rate of every kind of transition, and all others follow by the chain rule.
 /// </summary>
 internal sealed class GroupDerivatives
 {
@@ -47,7 +47,8 @@ internal sealed class GroupDerivatives
         var alike = solution.Lumping.ClassOf[member];
         var mean = solution.Model.Members[member].MeanSojournTime(state).Value.ToDouble();
         return KindsByOwner[new ClockOwner(alike[0], state, -1)].Aggregate(
-            default(Approximation), (sum, kind) => AddScaled(sum, byKind[kind], -chain.Rates[kind] / mean / alike.Length));
+            default(Approximation),
+            (sum, kind) => AddScaled(sum, byKind[kind], -chain.Rates[kind] / mean / alike.Length));
     }
 
     public Approximation InParameter(RateDerivatives derivatives)

@@ -88,10 +88,12 @@ internal sealed class GroupPoint
         Sum(moves, (First(member), direction), f) / CountAlike(member);
 
     private static WeightedTransition[] ListPairs(IEnumerable<PairWeights> all) =>
-        [.. all.SelectMany(pairs => pairs).Select(pair => new WeightedTransition(pair.Key.From, pair.Key.To, pair.Value))];
+        [.. all.SelectMany(pairs => pairs)
+            .Select(pair => new WeightedTransition(pair.Key.From, pair.Key.To, pair.Value))];
 
     private static double Sum<TKey>(Dictionary<TKey, PairWeights> all, TKey key, Func<int, int, double> f)
-        where TKey : notnull => all.GetValueOrDefault(key)?.Sum(pair => pair.Value * f(pair.Key.From, pair.Key.To)) ?? 0;
+        where TKey : notnull =>
+            all.GetValueOrDefault(key)?.Sum(pair => pair.Value * f(pair.Key.From, pair.Key.To)) ?? 0;
 
     private static void Add<TKey>(Dictionary<TKey, PairWeights> all, TKey key, (int, int) pair, double weight)
         where TKey : notnull
@@ -125,7 +127,8 @@ internal sealed class GroupPoint
             {
                 var type = members[member].Type;
                 byState[member][cells[member]] += p[state];
-                degraded[member][chain.Outputs[state]] += type.Rank[cells[member]] < type.Values.Length - 1 ? p[state] : 0;
+                degraded[member][chain.Outputs[state]] +=
+                    type.Rank[cells[member]] < type.Values.Length - 1 ? p[state] : 0;
                 if (chain.Queues.AwaitedResource(cells, member) is >= 0 and var resource)
                 {
                     QueueLengths[resource] += p[state];

@@ -48,7 +48,8 @@ internal sealed class GroupRequest(ResolvedQuery query)
     /// <summary>Adds what the rows of a member need.</summary>
     public void AddMember(int member, ComponentType type)
     {
-        foreach (var measure in Measures.Where(each => each.HasAnyKey(MeasureKeys.Component | MeasureKeys.Subcomponent)))
+        const MeasureKeys MemberKeys = MeasureKeys.Component | MeasureKeys.Subcomponent;
+        foreach (var measure in Measures.Where(each => each.HasAnyKey(MemberKeys)))
         {
             HasMemberRows = true;
             Interventions.AddRange(HeldStates(measure, type).Select(state => new[] { (member, state) }));

@@ -3,8 +3,8 @@ using ReliabilityDsl.Engine.Measures;
 namespace ReliabilityDsl.Engine.Dependence;
 
 /// <summary>
-/// The lumped chain of a group, with the results of the interventions and the moves that a query needs. Identical groups
-/// share one solution. All outputs of the group are known once it is constructed.
+/// The lumped chain of a group, with the results of the interventions and the moves that a query needs. Identical
+/// groups share one solution. All outputs of the group are known once it is constructed.
 /// </summary>
 internal sealed class GroupSolution
 {
@@ -66,7 +66,9 @@ internal sealed class GroupSolution
     /// </summary>
     public List<(int State, int Member, TransitionDirection Direction, int Output, double Weight)> Moves { get; } = [];
 
-    /// <summary>The distribution of the output under one of the requested interventions, at one of the query's times.</summary>
+    /// <summary>
+    /// The distribution of the output under one of the requested interventions, at one of the query's times.
+    /// </summary>
     public OutputDistribution HeldOutput((int Member, int State)[] held, int timeIndex) =>
         heldOutputs[IndexOf(Canonical(held))][timeIndex];
 
@@ -86,7 +88,8 @@ internal sealed class GroupSolution
     private GroupChain Generate(ChainOptions options)
     {
         Units = Request.NeedsUnits ? new UnitChanges(Model, Lumping, Request.Query.Requested.CommonCause) : null;
-        var labelled = options with { Label = Units is null ? null : Units.Label, TracksEntries = Request.NeedsEntries };
+        var labelled =
+            options with { Label = Units is null ? null : Units.Label, TracksEntries = Request.NeedsEntries };
         var simplify = Request.NeedsOnlyOutputs ? IrrelevantMembers.CreateSimplifier(Model, Outputs, []) : null;
         var chain = ChainGenerator.Generate(Model, labelled with { Simplify = simplify }, Memory);
         ListMoves(chain);
@@ -112,8 +115,9 @@ internal sealed class GroupSolution
         }
         catch (ModelException error)
         {
-            var held = options.Held.Select(each =>
-                $"'{Model.ComponentOf(each.Member).Name}' is held in {Model.Members[each.Member].Type.States[each.State].Name}");
+            var held = from each in options.Held
+                       let component = Model.ComponentOf(each.Member)
+                       select $"'{component.Name}' is held in {component.Type.States[each.State].Name}";
             throw new ModelException($"while {string.Join(" and ", held)}, {error.Message}", error.Origin);
         }
     }
@@ -132,7 +136,8 @@ internal sealed class GroupSolution
     private void ListMoves(GroupChain chain)
     {
         Moves.Clear();
-        var moves = Request.Moves.Select(move => (Class: Lumping.ClassOf[move.Member], move.Direction)).Distinct().ToList();
+        var moves =
+            Request.Moves.Select(move => (Class: Lumping.ClassOf[move.Member], move.Direction)).Distinct().ToList();
         var instant = new Instant(Model, Lumping, new bool[Model.Members.Length], cells => Outputs.Find(cells));
         var cells = new int[Model.CellCount];
         for (var state = 0; moves.Count > 0 && state < chain.StateCount; state++)

@@ -111,14 +111,16 @@ internal sealed class GroupedSystem
         GroupPoint[] PointsOf(GroupSolution solution, int variable)
         {
             var minRank = minRanks?[variable] ?? 0;
-            var stops = minRank == 0 ? null : Array.ConvertAll(ReducedQuery.TypeOf(variable).Rank, rank => rank < minRank);
+            var stops =
+                minRank == 0 ? null : Array.ConvertAll(ReducedQuery.TypeOf(variable).Rank, rank => rank < minRank);
             return known.GetValueOrDefault((solution, minRank)) ?? (known[(solution, minRank)] = solution.Guard(() =>
                 ChainDistribution.Solve(solution.Chain, when, memory, stops)
                     .Select(distribution => new GroupPoint(solution, distribution, Query.RequiredQuantities, stops))
                     .ToArray()));
         }
 
-        return [.. Solutions.Select((solution, group) => solution is null ? null : PointsOf(solution, VariableOf(group)))];
+        return [.. Solutions.Select(
+            (solution, group) => solution is null ? null : PointsOf(solution, VariableOf(group)))];
     }
 
     private GroupSolution?[] SolveGroups(GroupedStructure structure)

@@ -52,11 +52,13 @@ internal sealed class RateDerivatives
         var step = ChooseStep(initial, when.TimePoints[^1].ToDouble());
         OutputDistribution[] SolveAt(int node)
         {
-            double[] Shift(double[] values, double[] slopes) => [.. values.Zip(slopes, (x, dx) => x + node * step * dx)];
+            double[] Shift(double[] values, double[] slopes) =>
+                [.. values.Zip(slopes, (x, dx) => x + node * step * dx)];
             var matrix = chain.ToMatrix(Shift(chain.Rates, Rates));
             return
             [
-                .. ChainDistribution.SolveTransient(chain, matrix, Shift(initial, Initial), when, solution.Memory.Budget)
+                .. ChainDistribution.SolveTransient(
+                    chain, matrix, Shift(initial, Initial), when, solution.Memory.Budget)
                     .Select(distribution => distribution.SumByOutput(solution.Outputs.Count)),
             ];
         }
@@ -79,7 +81,8 @@ internal sealed class RateDerivatives
         return
         [
             .. from time in Enumerable.Range(0, when.Count)
-               select Enumerable.Range(0, solution.Outputs.Count).Select(output => Differentiate(time, output)).ToArray(),
+               select Enumerable.Range(0, solution.Outputs.Count).Select(output => Differentiate(time, output))
+                   .ToArray(),
         ];
     }
 
@@ -90,7 +93,8 @@ internal sealed class RateDerivatives
             .Concat(initial.Zip(Initial, (value, slope) => (value, slope, scale: 1.0)))
             .Where(entry => entry.slope != 0)
             .ToList();
-        var signs = entries.Where(entry => entry.value == 0).Select(entry => entry.slope < 0 ? -1 : 1).Distinct().ToList();
+        var signs =
+            entries.Where(entry => entry.value == 0).Select(entry => entry.slope < 0 ? -1 : 1).Distinct().ToList();
         if (!Exist || signs.Count > 1)
         {
             return double.NaN;

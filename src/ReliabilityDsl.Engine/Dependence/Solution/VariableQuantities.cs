@@ -67,7 +67,8 @@ internal sealed class VariableQuantities(
             return [.. probabilities.Select((_, state) => tail(state) - tail(usual))];
         }
 
-        var increments = level == MeanLevel ? solution.MeanIncrements[time][0] : solution.AvailabilityIncrements[time][level];
+        var increments =
+            level == MeanLevel ? solution.MeanIncrements[time][0] : solution.AvailabilityIncrements[time][level];
         var firstSlot = solution.Mdd.FirstSlot[variable];
         var byRank = new double[solution.Mdd.ValuesOf(variable).Length];
         for (var rank = RankOf(variable, usual) + 1; rank < byRank.Length; rank++)

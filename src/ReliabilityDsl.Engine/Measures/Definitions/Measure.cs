@@ -50,7 +50,9 @@ public sealed partial class Measure
     /// <summary>Whether only the states that have a sojourn time get rows.</summary>
     internal bool RequiresSojournTime { get; private init; }
 
-    /// <summary>Whether, for a dependent component, it is a derivative in a mean sojourn time, divided by ν(j).</summary>
+    /// <summary>
+    /// Whether, for a dependent component, it is a derivative in a mean sojourn time, divided by ν(j).
+    /// </summary>
     internal bool IsScaledDerivative { get; private init; }
 
     /// <summary>Returns the reason why a dependent component of this type gets no rows, or null if it does.</summary>

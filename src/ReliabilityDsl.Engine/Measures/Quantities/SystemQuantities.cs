@@ -158,7 +158,9 @@ internal abstract class SystemQuantities(ResolvedQuery query)
             Enumerable.Range(0, Query.CauseCount).Sum(cause => FailureFrequency(cause, level));
     }
 
-    /// <summary>The frequency of the system failures with this cause (<see cref="ResolvedQuery.CauseCount"/>).</summary>
+    /// <summary>
+    /// The frequency of the system failures with this cause (<see cref="ResolvedQuery.CauseCount"/>).
+    /// </summary>
     public virtual double FailureFrequency(int cause, int level) =>
         cause < Query.System.Components.Length ? FailureFrequency(cause, Query.TypeOf(cause).StatePairs, level) : 0;
 

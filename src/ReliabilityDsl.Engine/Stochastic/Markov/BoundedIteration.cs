@@ -118,5 +118,6 @@ internal sealed class BoundedIteration(
     /// <param name="Diagonal">The diagonal D.</param>
     /// <param name="Weights">A vector w ≥ 0 with w A ≥ 0.</param>
     /// <param name="WeightedColumns">The vector w A.</param>
-    internal sealed record LinearSystem(RateMatrix Rates, double[] Diagonal, double[] Weights, double[] WeightedColumns);
+    internal sealed record LinearSystem(
+        RateMatrix Rates, double[] Diagonal, double[] Weights, double[] WeightedColumns);
 }

@@ -75,9 +75,9 @@ internal sealed class LimitingDistribution
     private TransientStates Transients => field ??= new TransientStates(chain, transientStates, memory);
 
     /// <summary>
-    /// Solves the Poisson equation −Q g = f − F, where F(x) is the limit of the mean reward f from a start in x. A change
-    /// dq of the rate from x to y then changes the limit by π(x) dq (g(y) − g(x)) + τ(x) dq (F(y) − F(x)), where τ is
-    /// <see cref="TransientTimes"/>.
+    /// Solves the Poisson equation −Q g = f − F, where F(x) is the limit of the mean reward f from a start in x. A
+    /// change dq of the rate from x to y then changes the limit by π(x) dq (g(y) − g(x)) + τ(x) dq (F(y) − F(x)), where
+    /// τ is <see cref="TransientTimes"/>.
     /// </summary>
     /// <returns>The bias g and the gain F, each with bounds on its errors. F is null if it is constant.</returns>
     public (Potential Bias, Potential? Gain) SolvePoisson(double[] reward)
@@ -133,7 +133,8 @@ internal sealed class LimitingDistribution
     // Returns whether some class has got a new regeneration state.
     private bool ChooseRegenerationStates(double[] times)
     {
-        double Visits(int state) => double.IsNaN(times[state]) ? double.PositiveInfinity : times[state] * chain.RowSum(state);
+        double Visits(int state) =>
+            double.IsNaN(times[state]) ? double.PositiveInfinity : times[state] * chain.RowSum(state);
         var hasChanged = false;
         foreach (var (index, states) in closedClasses.Index())
         {

@@ -95,7 +95,9 @@ internal sealed record RateMatrix(int[] First, int[] Targets, double[] Rates)
         return (inner.Build(), exits);
     }
 
-    /// <summary>The communicating classes in reverse topological order, each with its states in ascending order.</summary>
+    /// <summary>
+    /// The communicating classes in reverse topological order, each with its states in ascending order.
+    /// </summary>
     public List<(int[] States, bool IsClosed)> FindClasses()
     {
         var successors = new int[StateCount][];

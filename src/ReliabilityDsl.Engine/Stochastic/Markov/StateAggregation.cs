@@ -65,7 +65,8 @@ internal sealed class StateAggregation
         }
 
         new EnvelopeFactorization(coarse.Build(), exits, budget).SolveLeft(inputs);
-        double[] factors = [.. inputs.Zip(masses, (after, before) => double.IsNormal(after / before) ? after / before : 1)];
+        double[] factors =
+            [.. inputs.Zip(masses, (after, before) => double.IsNormal(after / before) ? after / before : 1)];
         for (var state = 0; state < x.Length; state++)
         {
             x[state] *= factors[blocks[state]];
@@ -92,7 +93,8 @@ internal sealed class StateAggregation
         var count = 1;
         bool IsOpen(int state) => rates.RowSum(state) < (1 - RareProbability) * diagonal[state];
         int NextBasin(int state) =>
-            frequent.Targets[frequent.First[state]..frequent.First[state + 1]].Select(to => basins[to]).Append(-1).Max();
+            frequent.Targets[frequent.First[state]..frequent.First[state + 1]].Select(to => basins[to]).Append(-1)
+                .Max();
         foreach (var (states, isClosed) in frequent.FindClasses())
         {
             var basin = isClosed ? 0 : states.Select(NextBasin).First(found => found >= 0);

@@ -62,7 +62,9 @@ internal sealed class TransientStates
         var (losses, lossError) = SolveRight(b, sign: -1);
         return (
             [.. gains.Zip(losses, (gain, loss) => gain - loss)],
-            gainError + lossError == 0 ? null : [.. gains.Zip(losses, (up, down) => up * gainError + down * lossError)]);
+            gainError + lossError == 0
+                ? null
+                : [.. gains.Zip(losses, (up, down) => up * gainError + down * lossError)]);
     }
 
     // Solves for the positive part of sign × b.
