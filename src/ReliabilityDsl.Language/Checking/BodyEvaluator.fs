@@ -214,6 +214,18 @@ let private checkFixedTimesDiffer (context: Context) (lines: Line<TransitionLine
         context.Log.Report(second.Span, EqualFixedTimes(second.Item.From.Name.Text, tie))
         false
 
+/// Checks the transitions that are chosen by probabilities. They can be left out only if none of them ever ends.
+let private checkZeroRatesAgree (context: Context) (lines: Line<TransitionLine> list) (times: ClockTime list) =
+    match List.zip lines times |> List.partition (fun (_, time) -> time.IsNever) with
+    | (line, _) :: _, _ :: _ ->
+        let cause =
+            $"this rate is 0, but other transitions with a probability out of '{line.Item.From.Name.Text}' do end; "
+            + "for an outcome that lasts for ever, go to a state that has no transitions"
+
+        context.Log.Report(line.Item.After.Span, InvalidDistribution cause)
+        false
+    | _ -> true
+
 let private evaluateOutgoing (context: Context) (body: ExpandedBody) (lines: Line<TransitionLine> list) =
     let createExit (line: Line<TransitionLine>) (time: ClockTime) (probability: Quantity) =
         {
@@ -229,12 +241,9 @@ let private evaluateOutgoing (context: Context) (body: ExpandedBody) (lines: Lin
                 }
         }
 
-    // Leaving out a transition is right only if it has no probability, and holds no crew member and no part.
+    // Leaving out a transition is right only if it holds no crew member and no part.
     let timeOf ({ Item = line }: Line<TransitionLine>) =
-        body.Within(
-            line,
-            fun () -> evaluateTime context (line.Probability.IsNone && line.Clock.Using.IsEmpty) line.After
-        )
+        body.Within(line, fun () -> evaluateTime context line.Clock.Using.IsEmpty line.After)
 
     let times = lines |> List.map timeOf |> sequenceOptions
 
@@ -249,6 +258,8 @@ let private evaluateOutgoing (context: Context) (body: ExpandedBody) (lines: Lin
     | probabilities ->
         let what =
             $"the probabilities of the transitions out of '{lines.Head.Item.From.Name.Text}'"
+
+        let times = times |> Option.filter (checkZeroRatesAgree context lines)
 
         normalize context lines.Head.Span what probabilities
         |> Option.map2 (fun times probabilities -> List.map3 createExit lines times (List.ofArray probabilities)) times

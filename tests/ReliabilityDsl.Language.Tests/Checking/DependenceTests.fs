@@ -129,6 +129,23 @@ let ZeroRate_InLifeCycle_LeavesOutTheTransitionUntilTheRateChanges () : unit =
     Assert.Null(bind compilation "r" 1)
     Assert.NotNull(bind compilation "m" 2)
 
+[<Fact>]
+let ZeroRate_WithProbabilities_IsAcceptedOnlyForAllTransitionsOfTheState () : unit =
+    let withSecondRate (rate: string) =
+        check
+            $"""
+            param r = 0
+            component a {{
+              state 2; state 1; state 0
+              2 -> 1 probability 0.3 after exponential(rate = r)
+              2 -> 0 probability 0.7 after exponential(rate = {rate})
+            }}
+            system = a"""
+
+    Assert.Empty (defaultSystem (withSecondRate "r")).Components[0].Type.Transitions
+    Assert.Null(bind (withSecondRate "r") "r" 1)
+    Assert.Equal("REL031", snd (Assert.Single(errors (withSecondRate "1"))))
+
 [<Theory>]
 [<InlineData("sum(r.MW for r in t if r.Fuel == \"Coal\")", "5")>]
 [<InlineData("sum(r.MW for r in t if \"Coal\" != r.Fuel and r.MW > 2)", "8")>]
