@@ -11,7 +11,7 @@ public sealed partial class Model
     /// <summary>Computes the measures of the query.</summary>
     /// <exception cref="InvalidModelException">A requested measure does not apply to the model.</exception>
     public Analysis Analyze(Query query, AnalysisOptions? options = null, CancellationToken cancellation = default) =>
-        Analyzer.Run(this, Checked(query), options ?? new(), WithoutProgress(cancellation));
+        Analyzer.Run(this, NoQuantiles(query), options ?? new(), WithoutProgress(cancellation));
 
     /// <summary>Estimates these measures by Monte Carlo simulation. With no measures, it takes a default set.</summary>
     public Analysis Simulate(params Measure[] measures) => Simulate(new Query(measures));
@@ -41,7 +41,7 @@ public sealed partial class Model
     /// <exception cref="InvalidModelException">A requested measure does not apply to the model.</exception>
     public Verification Verify(
         Query query, SimulationOptions? options = null, CancellationToken cancellation = default) =>
-        Verifier.Run(this, Checked(query), options ?? new(), new AnalysisOptions(), WithoutProgress(cancellation));
+        Verifier.Run(this, NoQuantiles(query), options ?? new(), new(), WithoutProgress(cancellation));
 
     /// <summary>
     /// Computes these structural measures, which need no probabilities. With no measures, it gives an overview.
@@ -72,7 +72,7 @@ public sealed partial class Model
     {
         ArgumentNullException.ThrowIfNull(variations);
         var grid = new SweepGrid(this, [.. variations]);
-        return new SweepRunner(this, grid, Checked(query), options ?? new(), WithoutProgress(cancellation)).Run();
+        return new SweepRunner(this, grid, NoQuantiles(query), options ?? new(), WithoutProgress(cancellation)).Run();
     }
 
     /// <summary>
@@ -88,7 +88,7 @@ public sealed partial class Model
     {
         ArgumentNullException.ThrowIfNull(points);
         var grid = new SweepGrid(this, [], PointColumn.FromPoints([.. points]));
-        return new SweepRunner(this, grid, Checked(query), options ?? new(), WithoutProgress(cancellation)).Run();
+        return new SweepRunner(this, grid, NoQuantiles(query), options ?? new(), WithoutProgress(cancellation)).Run();
     }
 
     /// <summary>Draws the uncertain <c>param</c>s, and shows how these measures, or a default set, vary.</summary>
@@ -114,6 +114,10 @@ public sealed partial class Model
         ReportGenerator.Run(this, options ?? new(), WithoutProgress(cancellation));
 
     private static ProgressAndCancellation WithoutProgress(CancellationToken cancellation) => new(null, cancellation);
+
+    private static Query NoQuantiles(Query query) => Checked(query).Quantiles.Count == 0
+        ? query
+        : throw new RequestException("the quantiles of a period come from simulated histories; use Simulate");
 
     private static Query Checked(Query query)
     {

@@ -32,8 +32,8 @@ internal sealed class ExactSystemQuantities(ExactSolution solution, int time, Me
         field ??= new LossAttribution(mdd, solution.SlotProbabilities[time], memory.Budget).Compute();
 
     // For each rank, the shortfall at its value. It is the integral of the distribution function up to there.
-    private double[] ShortfallAtValue => field ??= CumulativeSums.Compute(
-        mdd.Values.Select((value, rank) => rank == 0 ? 0 : LowerTail[rank] * (value - mdd.Values[rank - 1]).ToDouble()));
+    private double[] ShortfallAtValue => field ??= CumulativeSums.Compute(mdd.Values.Select(
+        (value, rank) => rank == 0 ? 0 : LowerTail[rank] * (value - mdd.Values[rank - 1]).ToDouble()));
 
     private double[] Output => solution.OutputDistribution[time];
 

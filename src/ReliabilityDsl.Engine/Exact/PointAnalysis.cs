@@ -33,7 +33,10 @@ internal static class PointAnalysis
 
     /// <summary>Visits the quantities at each time of the query, with a coarse version that shows the error.</summary>
     public static void Evaluate(
-        SystemMdd mdd, ResolvedQuery query, ResourceBudget budget, Action<int, SystemQuantities, SystemQuantities> visit)
+        SystemMdd mdd,
+        ResolvedQuery query,
+        ResourceBudget budget,
+        Action<int, SystemQuantities, SystemQuantities> visit)
     {
         foreach (var (timeIndex, (point, _, _)) in Solve(mdd, query, budget).Index())
         {

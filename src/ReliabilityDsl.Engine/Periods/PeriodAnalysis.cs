@@ -71,7 +71,8 @@ internal static class PeriodAnalysis
             }
         }
 
-        foreach (var (period, averages) in new PeriodIntegrator(query, solver, budget).Average(keyCount, Curves).Index())
+        var integrator = new PeriodIntegrator(query, solver, budget);
+        foreach (var (period, averages) in integrator.Average(keyCount, Curves).Index())
         {
             for (var keyIndex = 0; keyIndex < keyCount; keyIndex++)
             {

@@ -38,7 +38,7 @@ internal sealed class PeriodIntegrator
     /// <summary>Returns the averages by period and function.</summary>
     /// <param name="functionCount">The number of functions.</param>
     /// <param name="curves">Gives the values at every time, in order.</param>
-    /// <param name="pointMasses">Gives what exact instants add to the integrals, or is null if they add nothing.</param>
+    /// <param name="pointMasses">Gives what exact instants add to the integrals, if anything.</param>
     public Approximation[][] Average(int functionCount, Curves curves, Curves? pointMasses = null)
     {
         // The instants come first, because they are cheap and may show that there is no exact method.

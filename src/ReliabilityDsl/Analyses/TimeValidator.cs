@@ -42,7 +42,10 @@ internal static class TimeValidator
             throw new RequestException("quantiles describe the results of a period; give one with --over");
         }
 
-        return ValidateQuantiles(query.Quantiles);
+        return query.Measures.Count == 0 || query.Measures.Any(measure => measure.HasQuantiles)
+            ? ValidateQuantiles(query.Quantiles)
+            : throw new RequestException(
+                "none of these measures has quantiles; name a measure of the system, such as mean or down-time");
     }
 
     /// <inheritdoc cref="ValidateQuantiles(Query)"/>

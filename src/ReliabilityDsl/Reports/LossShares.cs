@@ -15,7 +15,7 @@ internal sealed record LossShares(ImportanceRanking Ranking, double Total, strin
     public static bool AppliesTo(ReportContext context) =>
         context is { UsedComponents.Length: > 1, SystemValues.Length: > 1 } && context.IsApplicable(Measure.Loss);
 
-    /// <summary>Computes the losses over the span of the requested periods, or else at the time of the report.</summary>
+    /// <summary>Computes the losses over the span of the periods, or else at the time of the report.</summary>
     public static SectionResult<LossShares> Compute(ReportContext context, SectionTimeBudget budget)
     {
         var query = context.CreateQuery(Measure.Loss, Measure.LossShare);

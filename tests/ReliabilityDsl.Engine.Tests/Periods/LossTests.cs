@@ -45,9 +45,8 @@ public sealed class LossTests
     {
         var type = Cycle(Rate(odds), Rate(1));
         Rational needed = count - failuresToFail + 1;
-        var system = Exactly.System(
-            Parts([.. Enumerable.Repeat(type, count)]),
-            x => Enumerable.Range(0, count).Select(i => x[i]).Aggregate((sum, next) => sum + next) >= needed ? 1 : 0);
+        var parts = Parts([.. Enumerable.Repeat(type, count)]);
+        var system = Exactly.System(parts, x => Phi.Sum(x.Of(parts)) >= needed ? 1 : 0);
         var rows = Exactly.Rows(system, Measure.Unavailability, Measure.Loss);
         Assert.All(rows.Skip(1), row => AssertNear(rows[0].Value / count, row.Value, 1e-11));
     }

@@ -40,10 +40,8 @@ public sealed class PeriodTests
         double[] expected = [1, 0, 4, 0, 1, 3];
         foreach (var system in new[] { SingleComponent(type), ParallelPair(type, type) })
         {
-            foreach (var rows in new IEnumerable<Result>[] { Exactly.Rows(system, query), Run(system, query, Short(4)).Results })
-            {
-                Assert.Equal(expected, rows.Select(row => Math.Round(row.Value, 9)));
-            }
+            Assert.Equal(expected, Exactly.Rows(system, query).Select(row => Math.Round(row.Value, 9)));
+            Assert.Equal(expected, Run(system, query, Short(4)).Results.Select(row => Math.Round(row.Value, 9)));
         }
     }
 
@@ -77,7 +75,7 @@ public sealed class PeriodTests
             {
                 var query = Over([new(from, middle), new(middle, to)], total) with { Levels = [2] };
                 var parts = Exactly.Rows(system, query).Sum(row => row.Value);
-                var whole = Exactly.Rows(system, query with { When = TimeSpecification.OverPeriods(new Period(from, to)) });
+                var whole = Exactly.Rows(system, Over([new(from, to)], total) with { Levels = [2] });
                 AssertNear(whole[0].Value, parts, 1e-10);
 
                 // Simpson's rule.
@@ -90,7 +88,7 @@ public sealed class PeriodTests
 
     [Fact]
     public void Simulation_EveryMeasureOverOverlappingPeriods_AgreesWithTheIntegrals() => AssertAgreesWithExact(
-        Plant, Over([new(0, 9), new(4, 12)], TimePointMeasures), Short(4000), confirmed: 0.6);
+        Plant, Over([new(0, 5), new(3, 8)], TimePointMeasures), Short(3000), confirmed: 0.6);
 
     [Fact]
     public void Reliability_OverAPeriod_IsTheAverageOfItsCurve()

@@ -18,15 +18,20 @@ namespace ReliabilityDsl.Engine.Tests.Simulation;
 /// </summary>
 public class TotalsTests
 {
+    // The totals of these two kinds follow all others, and those of the losses depend on random orders.
+    private static readonly Measure[] BasicMeasures = Array.FindAll(
+        TimePointMeasures,
+        measure => measure.RequiredQuantities is not (RequiredQuantities.Shortfall or RequiredQuantities.Losses));
+
     [Fact]
     public void TimePointTotals_AllMeasures_MatchShardFormat()
     {
         var components = Parts(Wearing(Rate(3), Rate(7)), Cycle(Rate(2), Rate(5)));
         var system = Exactly.System(components, x => x[0] * x[1] / 2);
-        var (structure, query) = Prepare(system, QueryAt([0], TimePointMeasures));
+        var (structure, query) = Prepare(system, QueryAt([0], BasicMeasures));
         var layout = new TimePointTotalsLayout(query, new CompiledGateGraph(structure));
         var table = new ProcessTable(system.Components, layout.DependsOn);
-        var runner = new TransientExperiment(layout, TimePointMeasures, table, default).CreateRunner();
+        var runner = new TransientExperiment(layout, BasicMeasures, table, default).CreateRunner();
         double[][] expected =
         [
             [1], [0, 0, 0, 0, 0, 1, 0],
@@ -97,7 +102,7 @@ public class TotalsTests
 
     private static (TimePointTotalsLayout Layout, ProcessTable Table) PrepareTimeAverages(MultistateSystem system)
     {
-        var (structure, query) = Prepare(system, new AnalysisQuery([.. TimePointMeasures.Except([Measure.Joint])]));
+        var (structure, query) = Prepare(system, new AnalysisQuery([.. BasicMeasures.Except([Measure.Joint])]));
         var layout = new TimePointTotalsLayout(query, new CompiledGateGraph(structure));
         return (layout, new ProcessTable(system.Components, _ => true));
     }

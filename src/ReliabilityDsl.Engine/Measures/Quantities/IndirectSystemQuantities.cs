@@ -6,10 +6,12 @@ namespace ReliabilityDsl.Engine.Measures;
 internal readonly record struct QuantityKey(string Member, object Arguments)
 {
     /// <summary>Whether it counts the failures of the system per unit of time.</summary>
-    public bool IsFailureFrequency => Member.Contains(nameof(SystemQuantities.FailureFrequency), StringComparison.Ordinal);
+    public bool IsFailureFrequency =>
+        Member.Contains(nameof(SystemQuantities.FailureFrequency), StringComparison.Ordinal);
 
     /// <summary>Whether it is the failure frequency of the system, whatever the cause.</summary>
-    public bool IsSystemFailureFrequency => this is { Member: nameof(SystemQuantities.FailureFrequency), Arguments: int };
+    public bool IsSystemFailureFrequency =>
+        this is { Member: nameof(SystemQuantities.FailureFrequency), Arguments: int };
 }
 
 /// <summary>

@@ -13,7 +13,7 @@ internal sealed record AnalysisQuery(Measure[] Measures)
 
     public TimeSpecification When { get; init; } = TimeSpecification.SteadyState;
 
-    /// <summary>The probabilities of the quantiles that a simulation adds for each period, in ascending order.</summary>
+    /// <summary>The probabilities of the quantiles that a simulation adds for each period. They ascend.</summary>
     public Rational[] Quantiles { get; init; } = [];
 
     /// <summary>The indices of the components in a joint measure, or null for all pairs.</summary>

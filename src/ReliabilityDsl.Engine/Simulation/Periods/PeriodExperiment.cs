@@ -22,7 +22,8 @@ internal sealed class PeriodExperiment : TimePointExperiment
     {
         this.table = table;
         partition = new PeriodPartition(Query.When.Periods);
-        longestOutage = table.Processes.Distinct().SelectMany(ListOutages).DefaultIfEmpty(double.PositiveInfinity).Max();
+        longestOutage =
+            table.Processes.Distinct().SelectMany(ListOutages).DefaultIfEmpty(double.PositiveInfinity).Max();
         StepsPerReplication = EstimateSteps(cancellation);
     }
 

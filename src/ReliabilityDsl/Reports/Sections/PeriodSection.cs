@@ -33,12 +33,13 @@ internal static class PeriodSection
     public static Markup RenderSpread(ReportContext context, SectionTimeBudget budget)
     {
         var main = context.HasBinaryOutput ? Measure.Unavailability : Measure.Mean;
-        var query = context.CreateQuery(main) with { Times = [], Periods = context.Options.Periods, Quantiles = Quantiles };
+        var query = context.CreateQuery(main) with { Times = [], Periods = context.Options.Periods };
+        query = query with { Quantiles = Quantiles };
         var spread = budget.Try(
             progress => Analyzer.Simulate(context.Model, query, context.Options.Analysis.Sampling, progress));
         var introduction = HtmlElements.Introduction(
-            $"The {ReportText.Title(main).ToLowerInvariant()} of a real period differs from its expected value. In 10%, "
-            + "50% and 90% of the simulated histories, it is at or below these values.");
+            $"The {ReportText.Title(main).ToLowerInvariant()} of a real period differs from its expected value. "
+            + "In 10%, 50% and 90% of the simulated histories, it is at or below these values.");
         return $"{introduction}{spread.Render("The spread", rows => RenderQuantiles(context, rows, main))}";
     }
 
@@ -80,7 +81,8 @@ internal static class PeriodSection
             $"{lineName(row)} {TimeKey.Of(row).Describe(unit)}: {NumberFormat.Format(row)}".TrimStart());
 
         var lines = rows.GroupBy(lineName).Select(line => new ChartLine(line.Key, [.. line.Select(CreatePoint)]));
-        var chart = Charts.Lines(measure, unit is null ? "time" : $"time ({unit})", [.. lines], periods[0].From.ToDouble());
+        var axisTitle = unit is null ? "time" : $"time ({unit})";
+        var chart = Charts.Lines(measure, axisTitle, [.. lines], periods[0].From.ToDouble());
         return HtmlElements.Figure(measure, "by period", chart);
     }
 
