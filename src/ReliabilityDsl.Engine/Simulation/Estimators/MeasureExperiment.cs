@@ -65,7 +65,8 @@ internal abstract class MeasureExperiment(ResolvedQuery query, CompiledGateGraph
         results;
 
     /// <summary>Whether a component, or another cause of failures, cannot change φ.</summary>
-    protected virtual bool IsUnused(int component) => !graph.Uses(component);
+    protected virtual bool IsUnused(int component) =>
+        component >= query.System.Components.Length || !graph.Uses(component);
 
     /// <summary>Returns the quantities of the system over a period, from the totals of one replication.</summary>
     protected virtual SystemQuantities ReadHistory(double[] totals, int period) =>
