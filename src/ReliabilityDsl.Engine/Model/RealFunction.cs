@@ -39,7 +39,10 @@ internal sealed class RealFunction
         new("exp", Math.Exp, Math.Exp) { Precise = (x, _) => PreciseExp(x.ToDouble()) };
 
     /// <summary>1 − exp(−x), which keeps its digits for a small x.</summary>
-    public static RealFunction ExponentialCdf { get; } = new("1 - exp(-x)", x => -ExpM1(-x), x => Math.Exp(-x));
+    public static RealFunction ExponentialCdf { get; } = new("1 - exp(-x)", x => -ExpM1(-x), x => Math.Exp(-x))
+    {
+        Precise = (x, _) => 1 - PreciseExp(-x.ToDouble()),
+    };
 
     /// <summary>The natural logarithm.</summary>
     public static RealFunction Log { get; } =
@@ -60,8 +63,9 @@ internal sealed class RealFunction
     /// <summary>x to the power y.</summary>
     public static RealFunction Power { get; } = new("pow", Math.Pow, DifferentiatePower) { Precise = PrecisePower };
 
-    /// <summary>A probability in double precision. A rounding error cannot lift it above 1.</summary>
-    public static RealFunction RoundedProbability { get; } = new("probability", x => Math.Min(x, 1), _ => 1);
+    /// <summary>A probability that is computed from rounded numbers. Their errors cannot lift it above 1.</summary>
+    public static RealFunction RoundedProbability { get; } =
+        new("probability", x => Math.Min(x, 1), _ => 1) { Precise = (x, _) => Rational.Min(x, 1) };
 
     /// <summary>The functions that a formula can call by name.</summary>
     public static RealFunction[] Elementary => field ??=

@@ -195,20 +195,20 @@ let describe (problem: Problem) : int * string * string =
     | MisplacedClause(clause, needs) -> 51, $"'{clause}' has no effect without {needs}", $"add {needs}, or remove it"
     | OutsideDomain(detail, domain) -> 54, detail, domain
     | ChangesWithTime name ->
-        11,
+        59,
         $"a constant is needed here, but '{name}' changes with time",
         "a calendar can stand in a system, a condition or a storage; to vary a rate with it, give the clock a speed"
     | EmptyCalendar name ->
         55, $"the calendar '{name}' has no steps", "add a line such as: 60 for 8; if it has a loop, check that it runs"
     | StepWithoutTime ->
-        55,
+        60,
         "this value has no time, but it is not the last",
         "write VALUE for TIME; only the last value can hold for ever"
     | InvalidTime(what, range, time) -> 56, $"{what} must be {range}, but it is {time}", ""
     | InvalidStorage cause -> 57, cause, ""
     | NoIndexInLoop(what, name) ->
         58, $"the {what} '{name}' is in a loop, so it needs an index", $"write {name}[i], or move it out of the loop"
-    | InvalidParamDistribution cause -> 31, cause, ""
+    | InvalidParamDistribution cause -> 61, cause, ""
     | Unused(what, name) -> 70, "the " + what + " '" + name + "' is never used", "use it, or remove it"
     | UnusedMembers(first, 1) -> 71, first + " is never used", "check the ranges"
     | UnusedMembers(first, count) ->

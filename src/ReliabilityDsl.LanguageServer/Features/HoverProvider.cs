@@ -111,7 +111,8 @@ internal static class HoverProvider
         bool IsArrayMember(string other) => other.StartsWith(name + "[", StringComparison.Ordinal);
         return (occurrence.Referent as Occurrences.Referent.Declared)?.symbol.Kind switch
         {
-            { IsParam: true } => results => Task.FromResult(results.DescribeParameter(name)),
+            { IsParam: true } => results => Task.FromResult(results.DescribeParameter(
+                Occurrences.tryMemberName(occurrence)?.Value ?? name)),
             { IsSystem: true } => results => results.DescribeSystemAsync(name),
             { IsComponent: true } => results => results.DescribeComponentsAsync(other => other == name),
             { IsArray: true } when Occurrences.tryMemberName(occurrence) is { Value: var member } =>

@@ -34,9 +34,15 @@ let private completionsAt (marked: string) =
     |> List.map _.Text
 
 [<Theory>]
-[<InlineData("|", "component,system,param,let,lifecycle,network,table,time,crew,stock,event,for")>]
-[<InlineData("let a = 1; comp|", "component,system,param,let,lifecycle,network,table,time,crew,stock,event,for")>]
-[<InlineData("for i in 1..2 { |", "component,crew,stock,event,for")>]
+[<InlineData("|", "component,system,param,let,lifecycle,network,table,time,crew,stock,event,calendar,storage,for")>]
+[<InlineData("let a = 1; comp|",
+             "component,system,param,let,lifecycle,network,table,time,crew,stock,event,calendar,storage,for")>]
+[<InlineData("for i in 1..2 { |", "component,param,crew,stock,event,calendar,storage,for")>]
+[<InlineData("param q ~ |", "lognormal,normal,beta,gamma,uniform,triangular,exponential,weibull,fixed")>]
+[<InlineData("param q ~ beta(alpha = 1, |", "beta = ")>]
+[<InlineData("storage s(supply = 1, |", "demand = ,capacity = ,start = ,rate = ")>]
+[<InlineData("calendar c { 1 for 2; (3) |", "for,and,or")>]
+[<InlineData("event e every (3) |", "from,and,or")>]
 [<InlineData("time |", "unit")>]
 [<InlineData("time unit h|", "seconds,minutes,hours,days,weeks,months,years")>]
 [<InlineData("component |", "")>]
@@ -66,7 +72,7 @@ let private completionsAt (marked: string) =
 [<InlineData("lifecycle L(e) { state 1; 1 -> 1 on e }; component x : L(e = |)", "fitters,rotors,storm")>]
 [<InlineData("component x[1..2] : binary(p = 1); event e when x[1] is |", "up,down")>]
 [<InlineData("event e when main is |", "1")>]
-[<InlineData("event e |", "after,when")>]
+[<InlineData("event e |", "after,when,every")>]
 [<InlineData("event e when main |", "and,or,is")>]
 [<InlineData("component x { state a = 1 working A; state b = 1 working | }", "A")>]
 [<InlineData("system = maxflow(|", "grid")>]

@@ -299,9 +299,14 @@ let private sharedDefinition =
         ]
 
 let rec private calendarItem (depth: int) =
+    // A line that starts with a brace continues the line before it.
+    let value =
+        expression
+        |> Gen.filter (fun value -> (SyntaxPrinter.expression value)[0] <> '{')
+
     Gen.oneof
         [
-            Gen.zip expression (optional expression) |> Gen.map Step
+            Gen.zip value (optional expression) |> Gen.map Step
             if depth > 0 then
                 Gen.zip (loop 1) (block (calendarItem (depth - 1))) |> Gen.map CalendarLoop
         ]
@@ -327,7 +332,9 @@ let rec private components (depth: int) =
             declaring (Gen.oneof [ Gen.map Certain expression; Gen.map Uncertain (call 1) ])
             |> Gen.map Param
             declaring (block (calendarItem 1)) |> Gen.map Calendar
-            declaring (call 1) |> Gen.map Storage
+            Gen.map2 (fun call keyword -> { call with Callee = keyword }) (call 1) (nameFrom false [ "storage" ])
+            |> declaring
+            |> Gen.map Storage
             if depth > 0 then
                 Gen.zip (loop 1) (block (components (depth - 1))) |> Gen.map ComponentLoop
         ]

@@ -111,7 +111,7 @@ public class OpenPsaExpressionTests
     [Fact]
     public void Import_ParameterBehindPrintedNumber_IsNotAParam()
     {
-        var probability = Op("mul", Named("share"), Named("rate"), Op("exponential", Named("rate"), 24));
+        var probability = Op("mul", Named("share"), Named("rate"), Op("sin", Named("rate")));
         var tree = Load(Single(probability, Parameter("rate", 0.01), Parameter("share", 2)));
         Assert.Equal(["share"], Model.Parse(OpenPsaImporter.ToRelText(tree)).Parameters.Keys);
     }

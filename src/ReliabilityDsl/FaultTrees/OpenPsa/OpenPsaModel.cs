@@ -54,6 +54,9 @@ internal sealed class OpenPsaModel
     /// <summary>All definitions, each after those that it refers to, unless there is a cycle.</summary>
     public List<OpenPsaDefinition> TopologicalOrder { get; }
 
+    /// <summary>The parameters of the random deviates. The names of the definitions must be final.</summary>
+    public DeviateParameters Deviates => field ??= new(this);
+
     /// <summary>The basic events. Each becomes a component.</summary>
     public List<OpenPsaDefinition> BasicEvents { get; }
 

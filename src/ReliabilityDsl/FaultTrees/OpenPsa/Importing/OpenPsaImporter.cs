@@ -95,15 +95,23 @@ internal sealed class OpenPsaImporter
     private RelWriter PrintParameters()
     {
         var lines = new List<(int Index, string Statement, string Comment)>();
-        var usersFirst = Enumerable.Reverse(tree.TopologicalOrder).Append(values.FixedMissionTime);
+        var usersFirst = Enumerable.Reverse(tree.TopologicalOrder)
+            .SelectMany(holder => tree.Deviates.HeldBy(holder).Prepend(holder))
+            .Append(values.FixedMissionTime);
         foreach (var definition in usersFirst.OfType<OpenPsaDefinition>().Where(values.Constants.ContainsKey))
         {
-            var name = RelExpression.Name(definition.Name);
+            var name = RelExpression.Name(definition.RelName);
+            var deviate = values.Deviates.GetValueOrDefault(definition);
             var value = values.Constants[definition];
             var isFixed = values.Parameters.TryGetValue(definition, out var parameter)
                 && terms.FixedParameters.Contains(parameter);
             var comment = $"{definition.Label} {DescribeUnit(definition)} {(isFixed ? "(fixed on import)" : "")}";
-            if (terms.ReferencedParameters.Contains(definition) || IsUsedHouseEvent(definition))
+            comment += deviate is { IsPrintable: false } ? " (the mean of a histogram)" : "";
+            if (terms.ReferencedParameters.Contains(definition) && deviate is { IsPrintable: true } && !isFixed)
+            {
+                lines.Add((definition.Index, $"param {name.Text} ~ {terms.Print(deviate).Text}", comment));
+            }
+            else if (terms.ReferencedParameters.Contains(definition) || IsUsedHouseEvent(definition))
             {
                 var keyword = isFixed || definition.IsGenerated ? "let" : "param";
                 lines.Add((definition.Index, FormatBinding(keyword, name, terms.Print(value)), comment));

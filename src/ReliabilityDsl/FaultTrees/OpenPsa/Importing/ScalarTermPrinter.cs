@@ -19,7 +19,7 @@ internal sealed class ScalarTermPrinter(NamedSubexpressions subexpressions)
         if (term.Parameter is { } parameter)
         {
             ReferencedParameters.Add(parameter);
-            return Name(parameter.Name);
+            return Name(parameter.RelName);
         }
 
         if (term.Operation is not { } operation)
@@ -42,6 +42,11 @@ internal sealed class ScalarTermPrinter(NamedSubexpressions subexpressions)
             _ => Call(operation, operands),
         };
     }
+
+    public RelExpression Print(Deviate deviate) => Call(
+        deviate.Family.Name,
+        deviate.Family.ArgumentNames.Zip(
+            deviate.Arguments, (name, argument) => new RelExpression($"{name} = {Print(argument).Text}")));
 
     private static RelExpression LeftAssociative(string symbol, RelPrecedence precedence, RelExpression[] operands)
     {

@@ -6,11 +6,13 @@ namespace ReliabilityDsl.FaultTrees;
 /// <summary>Evaluates Open-PSA expressions that follow the schema.</summary>
 /// <param name="parameters">The value of every parameter that an expression refers to.</param>
 /// <param name="missionTime">The mission time in hours.</param>
+/// <param name="defineDeviate">Gives the term that stands for a deviate, or null if its mean does.</param>
 /// <param name="decisions">Receives the checks and the choices that depend on parameters.</param>
 /// <param name="diagnostics">Receives the warnings.</param>
 internal sealed class OpenPsaEvaluator(
     Dictionary<OpenPsaDefinition, ValueWithUnit> parameters,
     TimeFunction missionTime,
+    Func<OpenPsaElement, Deviate, ScalarTerm?> defineDeviate,
     ValueDecisions decisions,
     DiagnosticBag diagnostics)
 {
@@ -63,8 +65,7 @@ internal sealed class OpenPsaEvaluator(
         "mean" => Fold(arguments, (a, b) => a + b) / ScalarTerm.Constant(arguments.Length),
         "exp" => BuiltInDistributions.Exp(arguments[0].Function, decisions),
         "histogram" => RandomDeviates.GetHistogramMean(RequireConstants(arguments), decisions),
-        _ when tag.EndsWith("-deviate", StringComparison.Ordinal) =>
-            RandomDeviates.GetMean(tag, RequireConstants(arguments), decisions),
+        _ when RandomDeviates.IsDeviate(tag) => RandomDeviates.GetMean(tag, RequireConstants(arguments), decisions),
         _ => OpenPsaFunctions.Apply(tag, RequireConstants(arguments)),
     };
 
@@ -96,7 +97,7 @@ internal sealed class OpenPsaEvaluator(
         {
             var result = Apply(expression.Tag, arguments);
             ambiguities.Check(expression, arguments, result);
-            return result;
+            return RandomDeviates.IsDeviate(expression.Tag) ? MakeUncertain(expression, arguments, result) : result;
         }
         catch (OpenPsaValueException)
         {
@@ -108,6 +109,21 @@ internal sealed class OpenPsaEvaluator(
             }
 
             throw;
+        }
+    }
+
+    private ValueWithUnit MakeUncertain(OpenPsaElement deviate, ValueWithUnit[] arguments, ValueWithUnit mean)
+    {
+        try
+        {
+            var distribution = RandomDeviates.GetDistribution(deviate.Tag, RequireConstants(arguments), decisions);
+            return defineDeviate(deviate, distribution) is { } term ? mean with { Function = term } : mean;
+        }
+        catch (OpenPsaValueException error)
+        {
+            var message = $"{error.Message}, so an uncertainty analysis also uses the mean of this deviate";
+            diagnostics.Add(deviate.Location, OpenPsaCode.PossibleMistake, message, error.Hint);
+            return mean;
         }
     }
 

@@ -44,17 +44,41 @@ internal static class OpenPsaFunctions
 
     public static ScalarTerm Exp(ScalarTerm x) => x.IsAlwaysZero ? ScalarTerm.One : Call(RealFunction.Exp, x);
 
-    /// <summary>Applies a function whose result is printed as a number on import.</summary>
+    /// <summary>
+    /// Applies a function. On import, its result is printed as a number, unless it depends on a parameter and the .rel
+    /// language can express it.
+    /// </summary>
     public static ScalarTerm Call(RealFunction function, params ScalarTerm[] arguments)
     {
         if (function.TryApply(Array.ConvertAll(arguments, argument => argument.Quantity)) is { } result)
         {
-            return new ScalarTerm(result);
+            return result.IsConstant ? new ScalarTerm(result) : WithOperation(result, function, arguments);
         }
 
         var values = string.Join(", ", arguments.Select(argument => argument.DisplayValue));
         var message = $"{function.Name} has no finite value at {values}";
         throw new OpenPsaValueException(OpenPsaCode.OutOfRange, message, "check its arguments");
+    }
+
+    private static ScalarTerm WithOperation(Quantity result, RealFunction function, ScalarTerm[] x)
+    {
+        // These terms are only printed, so their values do not matter.
+        static ScalarTerm Text(string operation, params ScalarTerm[] operands) =>
+            new(QuantityMath.Zero, operation, operands);
+
+        return function switch
+        {
+            _ when function == RealFunction.Exp || function == RealFunction.Sqrt => new(result, function.Name, x),
+            _ when function == RealFunction.Log => new(result, "ln", x),
+            _ when function == RealFunction.Log10 =>
+                new(result, "/", Text("ln", x), Text("ln", ScalarTerm.Constant(10))),
+            _ when function == RealFunction.ExponentialCdf => new(result, "-", ScalarTerm.One, Text("exp", -x[0])),
+            _ when function == RealFunction.RoundedProbability => new(result, "min", ScalarTerm.One, x[0]),
+
+            // In .rel, a power with a whole exponent is exact, so it can be too large.
+            _ when function == RealFunction.Power && !x[1].Value.IsInteger => new(result, "^", x),
+            _ => new(result),
+        };
     }
 
     private static bool IsTrue(ScalarTerm term) => !term.Value.IsZero;

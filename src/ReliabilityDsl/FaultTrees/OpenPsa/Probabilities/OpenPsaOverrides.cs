@@ -16,6 +16,7 @@ internal sealed class OpenPsaOverrides(IReadOnlyDictionary<string, string> setti
         HashSet<string> known =
         [
             .. tree.Definitions.Where(definition => definition is { Kind: Parameter or HouseEvent, IsGenerated: false })
+                .Concat(tree.Deviates.All)
                 .Select(definition => definition.Name),
             MissionTime.Name,
         ];

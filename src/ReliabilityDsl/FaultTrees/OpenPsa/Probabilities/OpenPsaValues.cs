@@ -14,6 +14,7 @@ internal sealed class OpenPsaValues
 
     private readonly Dictionary<OpenPsaDefinition, ValueWithUnit> parameterValues = [];
     private readonly Dictionary<TimeFunction, BasicEventModel> sharedModels = new(ReferenceEqualityComparer.Instance);
+    private readonly OpenPsaModel tree;
     private readonly DiagnosticBag diagnostics;
     private readonly OpenPsaOverrides overrides;
     private readonly OpenPsaEvaluator evaluator;
@@ -29,6 +30,7 @@ internal sealed class OpenPsaValues
         }
 
         Settings = settings;
+        this.tree = tree;
         this.diagnostics = diagnostics;
         overrides = new OpenPsaOverrides(settings, diagnostics);
         var missionTime = TimeFunction.FromCurve(new TimeCurve.Identity());
@@ -43,7 +45,7 @@ internal sealed class OpenPsaValues
             }
         }
 
-        evaluator = new OpenPsaEvaluator(parameterValues, missionTime, Decisions, diagnostics);
+        evaluator = new OpenPsaEvaluator(parameterValues, missionTime, DefineDeviate, Decisions, diagnostics);
         foreach (var definition in tree.TopologicalOrder)
         {
             if (definition.Kind != OpenPsaDefinitionKind.Gate
@@ -67,6 +69,9 @@ internal sealed class OpenPsaValues
 
     /// <summary>The <see cref="Constants"/> that the caller can set.</summary>
     public Dictionary<OpenPsaDefinition, Quantity.Parameter> Parameters { get; } = [];
+
+    /// <summary>The distribution, in hours, of each of the <see cref="Parameters"/> that is uncertain.</summary>
+    public Dictionary<OpenPsaDefinition, Deviate> Deviates { get; } = [];
 
     public Dictionary<OpenPsaDefinition, BasicEventModel> EventModels { get; } = [];
 
@@ -143,10 +148,40 @@ internal sealed class OpenPsaValues
             return valueInFile;
         }
 
+        if (Deviates.Remove(parameter, out var deviate) && setting is null)
+        {
+            Deviates[parameter] = unit is null ? deviate : deviate.ToHours(unit);
+        }
+
         var inHours = setting ?? (unit?.ToHours(valueInFile.Function) ?? valueInFile.Function).Offset;
         CheckCommonCauseParameter(parameter, inHours);
         TimeFunction reference = AddConstant(parameter, inHours);
         return valueInFile with { Function = unit?.FromHours(reference) ?? reference };
+    }
+
+    // A deviate that is a whole parameter is completed with that parameter, because its unit is needed.
+    private ScalarTerm? DefineDeviate(OpenPsaElement element, Deviate deviate)
+    {
+        var parameter = tree.Deviates[element];
+        if (Parameters.TryGetValue(parameter, out var known))
+        {
+            return new ScalarTerm(known) { Parameter = parameter };
+        }
+
+        var mean = new ScalarTerm(deviate.CreateDistribution().Mean);
+        if (parameter.Element != element)
+        {
+            Deviates[parameter] = deviate;
+            return null;
+        }
+
+        if (overrides.GetParameter(parameter, null) is { } setting)
+        {
+            return AddConstant(parameter, setting);
+        }
+
+        Deviates[parameter] = deviate;
+        return AddConstant(parameter, mean);
     }
 
     private void CheckCommonCauseParameter(OpenPsaDefinition parameter, ScalarTerm value)
@@ -173,7 +208,9 @@ internal sealed class OpenPsaValues
         Constants[definition] = value;
         if (!definition.IsGenerated)
         {
-            Parameters[definition] = new Quantity.Parameter(definition.Name, value.Quantity);
+            Parameters[definition] = Deviates.TryGetValue(definition, out var deviate)
+                ? new Quantity.Parameter(definition.Name, deviate.CreateDistribution())
+                : new Quantity.Parameter(definition.Name, value.Quantity);
         }
 
         return new ScalarTerm(Parameters.GetValueOrDefault(definition) ?? value.Quantity) { Parameter = definition };

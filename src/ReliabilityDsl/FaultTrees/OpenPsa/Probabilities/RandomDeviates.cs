@@ -1,10 +1,34 @@
+using ReliabilityDsl.Engine;
+using ReliabilityDsl.Engine.Numerics;
 using static ReliabilityDsl.FaultTrees.ScalarTerm;
 
 namespace ReliabilityDsl.FaultTrees;
 
-/// <summary>The means of the random deviates. Open-PSA uses the mean, except in an uncertainty analysis.</summary>
+/// <summary>The random deviates. Open-PSA uses the mean of each, except in an uncertainty analysis.</summary>
 internal static class RandomDeviates
 {
+    /// <summary>The confidence level of an error factor in the .rel language.</summary>
+    private static readonly Rational StandardLevel = new(95, 100);
+
+    public static bool IsDeviate(string tag) =>
+        tag == "histogram" || tag.EndsWith("-deviate", StringComparison.Ordinal);
+
+    /// <summary>The distribution, for arguments that have given a mean.</summary>
+    public static Deviate GetDistribution(string tag, ScalarTerm[] x, ValueDecisions decisions) => tag switch
+    {
+        "uniform-deviate" => new(ParameterFamily.Find("uniform", ["min", "max"])!, x),
+        "normal-deviate" => new(ParameterFamily.Find("normal", ["mean", "sd"])!, x),
+        "lognormal-deviate" when x.Length == 3 =>
+            new(ParameterFamily.Find("lognormal", ["mean", "factor"])!, x[0], ToStandardFactor(x[1], x[2], decisions)),
+        "lognormal-deviate" => new(ParameterFamily.Find("lognormal", ["mu", "sigma"])!, x),
+        "gamma-deviate" => new(ParameterFamily.Find("gamma", ["shape", "scale"])!, x),
+        "beta-deviate" => new(ParameterFamily.Find("beta", ["alpha", "beta"])!, x),
+        _ => new(
+            ParameterFamily.Histogram(x.Length / 2),
+            [.. x.Skip(1).Select((term, i) => i % 2 == 0 ? term - x[Math.Max(i - 1, 0)] : term)]),
+    };
+
+    /// <summary>The mean of any deviate except a histogram. It checks the arguments.</summary>
     public static ScalarTerm GetMean(string tag, ScalarTerm[] x, ValueDecisions decisions)
     {
         switch (tag)
@@ -44,5 +68,24 @@ internal static class RandomDeviates
         }
 
         return sum / (lowerBound - arguments[0]);
+    }
+
+    // The error factor at the level L is exp(σ z), where z is the normal quantile of L.
+    private static ScalarTerm ToStandardFactor(ScalarTerm factor, ScalarTerm level, ValueDecisions decisions)
+    {
+        decisions.RecordValue(level);
+        if (level.Value == StandardLevel)
+        {
+            return factor;
+        }
+
+        if (level.Value == new Rational(1, 2))
+        {
+            throw new OpenPsaValueException(
+                OpenPsaCode.OutOfRange, "an error factor at the confidence level 0.5 gives no spread", "write 0.95");
+        }
+
+        var exponent = level.Value.IsInteger ? 0 : Quantiles.Normal95 / Math.Abs(Quantiles.Normal(level.ToDouble()));
+        return OpenPsaFunctions.Call(RealFunction.Power, factor, Constant(exponent));
     }
 }

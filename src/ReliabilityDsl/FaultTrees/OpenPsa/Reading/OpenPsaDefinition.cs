@@ -18,6 +18,9 @@ internal sealed class OpenPsaDefinition(
     /// <summary>While the model is read, the name in the file. Afterwards, the unique name in the results.</summary>
     public string Name { get; set; } = name;
 
+    /// <summary>Its name in .rel text, where a param cannot have the name of a component.</summary>
+    public string RelName { get => field ?? Name; init; }
+
     /// <summary>The element that defines it.</summary>
     public OpenPsaElement Element { get; set; } = element;
 
