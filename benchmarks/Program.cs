@@ -8,6 +8,7 @@ var sections = new Dictionary<string, Action>
     ["record"] = targets.Record,
     ["simulator"] = targets.Simulator,
     ["features"] = targets.Features,
+    ["uncertainty"] = targets.Uncertainty,
     ["loops"] = () => InnerLoops.Run(args[0]),
 };
 string[] requested = args.Length > 2 ? args[2..] : [.. sections.Keys];

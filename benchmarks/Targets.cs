@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Xml.Linq;
 
 namespace ReliabilityDsl.Benchmarks;
 
@@ -97,6 +98,27 @@ internal sealed class Targets(string work, string aralia)
         }
     }
 
+    public void Uncertainty()
+    {
+        var pipes = Timing.Median(
+            5, rel, Command($"uncertainty uncertain-pipes --draws 100000 --measures {Importances} --format csv"));
+        PrintHeader("Work", "Time", "Target");
+        PrintRow("Every importance of `uncertain-pipes`, 100,000 draws", $"{pipes.Seconds:F2} s", "2 s");
+
+        Console.WriteLine();
+        PrintHeader("Fault tree with a lognormal for each event", "Draws", "`rel`", "SCRAM", "Speed", "Target");
+        foreach (var (name, draws) in new[] { ("baobab1", "100000"), ("edfpa15b", "10000") })
+        {
+            var tree = WriteWithDeviates(name);
+            var ours = Timing.Median(
+                3, rel, "uncertainty", tree, "--draws", draws, "--measures", "unavailability", "--format", "csv")
+                .Seconds;
+            var theirs = Timing.Median(
+                1, "scram", "--bdd", "--uncertainty", "true", "--num-trials", draws, "-l", "1", tree).Seconds;
+            PrintRow($"`{name}`", draws, $"{ours:F2} s", $"{theirs:F2} s", $"{theirs / ours:F1} × SCRAM", "5");
+        }
+    }
+
     // The second word names a sample.
     private static string[] Command(string line) =>
         [.. line.Split(' ')
@@ -109,6 +131,23 @@ internal sealed class Targets(string work, string aralia)
     }
 
     private static void PrintRow(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+
+    // Each probability becomes the mean of a lognormal distribution with an error factor of 3.
+    private string WriteWithDeviates(string name)
+    {
+        static XElement Number(string value) => new("float", new XAttribute("value", value));
+
+        var document = XDocument.Load(Path.Combine(aralia, name + ".xml"));
+        foreach (var probability in document.Descendants("define-basic-event").Elements("float").ToList())
+        {
+            probability.ReplaceWith(
+                new XElement("lognormal-deviate", new XElement(probability), Number("3"), Number("0.95")));
+        }
+
+        var path = Path.Combine(work, name + "-uncertain.xml");
+        document.Save(path);
+        return path;
+    }
 
     private void CompareWithScram(int repeats, string[] trees)
     {

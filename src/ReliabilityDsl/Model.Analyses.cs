@@ -96,8 +96,8 @@ public sealed partial class Model
 
     /// <summary>
     /// Draws the uncertain <c>param</c>s, and shows how the measures of the query vary. The default
-    /// <see cref="Query.Quantiles"/> are 0.05, 0.5 and 0.95. If it is cancelled after a quarter of the draws, it returns
-    /// the results so far.
+    /// <see cref="Query.Quantiles"/> are 0.05, 0.5 and 0.95. If it is cancelled, it returns the results so far,
+    /// provided that they are enough for standard errors.
     /// </summary>
     /// <exception cref="InvalidModelException">A draw makes the model invalid. The message names it.</exception>
     public UncertaintyAnalysis Uncertainty(

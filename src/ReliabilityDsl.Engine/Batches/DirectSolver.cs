@@ -28,7 +28,8 @@ internal sealed class DirectSolver
         var initial = type.InitialDistribution ?? [QuantityMath.One, QuantityMath.Zero];
         initialSlots = Array.ConvertAll(initial, program.Add);
         meanSlots = Array.ConvertAll(means, program.Add);
-        positiveSlots = [.. sojournTimes.SelectMany(ListMargins).Concat(means).Where(program.Varies).Select(program.Add)];
+        positiveSlots =
+            [.. sojournTimes.SelectMany(ListMargins).Concat(means).Where(program.Varies).Select(program.Add)];
     }
 
     /// <summary>Adds the type's formulas to the program, or returns null if the type needs a full solver.</summary>

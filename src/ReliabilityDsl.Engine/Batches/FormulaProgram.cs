@@ -9,7 +9,7 @@ internal enum EvaluationFlags
     /// <summary>A probability was above 1, and counts as 1.</summary>
     Capped = 1,
 
-    /// <summary>A formula does not hold, or it has lost too many digits. Only exact arithmetic gives its value.</summary>
+    /// <summary>A formula does not hold, or has lost too many digits, so exact arithmetic is needed.</summary>
     Unreliable = 2,
 }
 

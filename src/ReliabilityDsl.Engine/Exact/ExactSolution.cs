@@ -21,6 +21,7 @@ internal sealed class ExactSolution : IDisposable
         Query = query;
         ComponentStates = componentStates;
         memory = new MemoryLease(budget);
+        StateRanks = Array.ConvertAll(query.System.Components, component => component.Type.Rank);
         SlotProbabilities = Array.ConvertAll(componentStates, SumByValue);
         evaluator = new MddEvaluator(mdd, componentStates.Length, time => SlotProbabilities[time], memory);
         LevelRanks = Array.ConvertAll(query.Levels, mdd.ThresholdRank);
@@ -32,6 +33,12 @@ internal sealed class ExactSolution : IDisposable
 
     /// <summary>For each time point, the state probabilities of each component.</summary>
     public StateProbabilities[][] ComponentStates { get; }
+
+    /// <summary>For each component, the rank of each state's value.</summary>
+    public int[][] StateRanks { get; }
+
+    /// <summary>The values of φ as doubles.</summary>
+    public double[] OutputValues => field ??= Array.ConvertAll(Mdd.Values, value => value.ToDouble());
 
     /// <summary>The probability of each value of each component, by slot.</summary>
     public double[][] SlotProbabilities { get; }
@@ -86,10 +93,11 @@ internal sealed class ExactSolution : IDisposable
                 total += probability;
             }
 
-            var rank = Query.TypeOf(component).Rank;
+            var rank = StateRanks[component];
+            var firstSlot = Mdd.FirstSlot[component];
             for (var state = 0; state < rank.Length; state++)
             {
-                slots[Mdd.FirstSlot[component] + rank[state]] += probabilities[state] / total;
+                slots[firstSlot + rank[state]] += probabilities[state] / total;
             }
         }
 

@@ -13,10 +13,13 @@ internal sealed class ExactSystemQuantities(ExactSolution solution, int time, Me
     // A probability is taken as 1 minus its complement if that is below this, so no digits cancel.
     private const double SmallComplement = 0.25;
 
+    // A list of at most this many transitions is searched, which costs less than building a dictionary.
+    private const int MaxSearchedTransitions = 8;
+
     private readonly SystemMdd mdd = solution.Mdd;
+    private readonly int[][] stateRanks = solution.StateRanks;
     private readonly StateProbabilities[] states = solution.ComponentStates[time];
-    private readonly Dictionary<long, double>?[] frequenciesByPair =
-        new Dictionary<long, double>?[solution.Mdd.ComponentCount];
+    private Dictionary<long, double>?[]? frequenciesByPair;
 
     private double? totalLoss;
 
@@ -24,7 +27,7 @@ internal sealed class ExactSystemQuantities(ExactSolution solution, int time, Me
     public ParameterDerivatives? Derivatives { get; init; }
 
     public override double Mean =>
-        Output.Select((probability, rank) => probability * mdd.Values[rank].ToDouble()).Sum();
+        Output.Select((probability, rank) => probability * solution.OutputValues[rank]).Sum();
 
     public override double TotalLoss => totalLoss ??= Losses.Sum();
 
@@ -38,10 +41,9 @@ internal sealed class ExactSystemQuantities(ExactSolution solution, int time, Me
     private double[] Output => solution.OutputDistribution[time];
 
     // For each rank, the probability of the lower values, and of the others. Each tail is summed from its own end.
-    private double[] LowerTail => field ??= CumulativeSums.Compute([0, .. Output]);
+    private double[] LowerTail => field ??= SumLowerTails(Output);
 
-    private double[] UpperTail =>
-        field ??= [.. Enumerable.Reverse(CumulativeSums.Compute([0, .. Enumerable.Reverse(Output)]))];
+    private double[] UpperTail => field ??= SumUpperTails(Output);
 
     private double[]?[] AvailabilityExcesses => field ??= new double[]?[Query.Levels.Length];
 
@@ -103,8 +105,7 @@ internal sealed class ExactSystemQuantities(ExactSolution solution, int time, Me
 
     public override double TransitionFailureFrequency(int component, int from, int to, int level)
     {
-        var frequencies = frequenciesByPair[component] ??= SumByPair(states[component].TransitionFrequencies);
-        if (!frequencies.TryGetValue(KeyIndex.Pack(from, to), out var frequency))
+        if (FindFrequency(component, from, to) is not { } frequency)
         {
             return 0;
         }
@@ -121,6 +122,28 @@ internal sealed class ExactSystemQuantities(ExactSolution solution, int time, Me
     private static double ReadTail(double[] tail, double[] complement, int rank) =>
         complement[rank] < SmallComplement ? 1 - complement[rank] : tail[rank];
 
+    private static double[] SumLowerTails(double[] probabilities)
+    {
+        var tails = new double[probabilities.Length + 1];
+        for (var rank = 0; rank < probabilities.Length; rank++)
+        {
+            tails[rank + 1] = tails[rank] + probabilities[rank];
+        }
+
+        return tails;
+    }
+
+    private static double[] SumUpperTails(double[] probabilities)
+    {
+        var tails = new double[probabilities.Length + 1];
+        for (var rank = probabilities.Length - 1; rank >= 0; rank--)
+        {
+            tails[rank] = tails[rank + 1] + probabilities[rank];
+        }
+
+        return tails;
+    }
+
     private static Dictionary<long, double> SumByPair(WeightedTransition[] transitions)
     {
         var sums = new Dictionary<long, double>(transitions.Length);
@@ -132,7 +155,29 @@ internal sealed class ExactSystemQuantities(ExactSolution solution, int time, Me
         return sums;
     }
 
-    private int Rank(int component, int state) => Query.TypeOf(component).Rank[state];
+    private double? FindFrequency(int component, int from, int to)
+    {
+        var transitions = states[component].TransitionFrequencies;
+        if (transitions.Length > MaxSearchedTransitions)
+        {
+            frequenciesByPair ??= new Dictionary<long, double>?[states.Length];
+            var frequencies = frequenciesByPair[component] ??= SumByPair(transitions);
+            return frequencies.TryGetValue(KeyIndex.Pack(from, to), out var frequency) ? frequency : null;
+        }
+
+        double? sum = null;
+        foreach (var transition in transitions)
+        {
+            if (transition.From == from && transition.To == to)
+            {
+                sum = sum.GetValueOrDefault() + transition.Weight;
+            }
+        }
+
+        return sum;
+    }
+
+    private int Rank(int component, int state) => stateRanks[component][state];
 
     private int Slot(int component, int state) => mdd.FirstSlot[component] + Rank(component, state);
 

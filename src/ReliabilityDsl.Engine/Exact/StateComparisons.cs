@@ -23,7 +23,9 @@ internal sealed class StateComparisons(ExactSolution solution, MddEvaluator eval
     private readonly SystemMdd mdd = solution.Mdd;
     private readonly Rational[] values = solution.Mdd.Values;
     private Rational? smallestGap;
+    private double? roundedGap;
     private bool? isWellScaled;
+    private bool?[]? isStepWithinGap;
 
     // For each component, the pairs of ranks that need the product MDD, with the higher rank first.
     private KeyIndex[] RequiredPairs => field ??= FindRequiredPairs();
@@ -60,7 +62,9 @@ internal sealed class StateComparisons(ExactSolution solution, MddEvaluator eval
 
     private Rational SmallestGap => smallestGap ??= values.Zip(values.Skip(1), (low, high) => high - low).Min();
 
-    private bool IsWellScaled => isWellScaled ??= SmallestGap.ToDouble() is > MinResolvedGap and < MaxResolvedGap
+    private double RoundedGap => roundedGap ??= SmallestGap.ToDouble();
+
+    private bool IsWellScaled => isWellScaled ??= RoundedGap is > MinResolvedGap and < MaxResolvedGap
         && ((values[^1] - values[0]) / SmallestGap).ToDouble() < MaxRangeInGaps;
 
     /// <summary>P(φ(one) ≠ φ(other)).</summary>
@@ -123,12 +127,30 @@ internal sealed class StateComparisons(ExactSolution solution, MddEvaluator eval
 
     private static (int, int)[] Unpack(KeyIndex pairs) => Array.ConvertAll(pairs.Keys.ToArray(), KeyIndex.Unpack);
 
+    private static bool HaveSamePairs(StateProbabilities one, StateProbabilities other) =>
+        HaveSamePairs(one.NextState, other.NextState)
+        && HaveSamePairs(one.PreviousState, other.PreviousState)
+        && HaveSamePairs(one.TransitionFrequencies, other.TransitionFrequencies);
+
+    private static bool HaveSamePairs(WeightedTransition[] one, WeightedTransition[] other)
+    {
+        var areSame = one.Length == other.Length;
+        for (var i = 0; areSame && i < one.Length; i++)
+        {
+            areSame = one[i].From == other[i].From && one[i].To == other[i].To;
+        }
+
+        return areSame;
+    }
+
     private bool CannotChange(int one, int other) => one == other || values.Length == 1;
 
     private double Crosses(int before, int after, int level) =>
         before >= solution.LevelRanks[level] && after < solution.LevelRanks[level] ? 1 : 0;
 
     private Rational Slope(int component) => mdd.Ramps?.Slopes[component] ?? 0;
+
+    private bool IsRamp(int component) => mdd.Ramps is { } ramps && !ramps.Slopes[component].IsZero;
 
     private bool IsLinearUpToCap(int component) => mdd.Ramps?.IsLinearUpToCap[component] ?? false;
 
@@ -152,7 +174,7 @@ internal sealed class StateComparisons(ExactSolution solution, MddEvaluator eval
 
     // A ramp function differs between two values exactly if it increases in the first step from the lower one.
     private (int High, int Low) EquivalentPair(int component, int one, int other) =>
-        (Slope(component).IsZero ? Math.Max(one, other) : Math.Min(one, other) + 1, Math.Min(one, other));
+        (IsRamp(component) ? Math.Min(one, other) + 1 : Math.Max(one, other), Math.Min(one, other));
 
     // If φ stays or increases by the smallest gap, the probability of a change is the mean increase over that gap.
     private bool ChangesByAtMostOneGap(int component, int high, int low)
@@ -162,13 +184,20 @@ internal sealed class StateComparisons(ExactSolution solution, MddEvaluator eval
             return true;
         }
 
-        var own = mdd.ValuesOf(component);
-        return !Slope(component).IsZero && Slope(component) * (own[high] - own[low]) <= SmallestGap;
+        if (!IsRamp(component))
+        {
+            return false;
+        }
+
+        // The equivalent pair of a ramp is one step, so its lower slot identifies it.
+        isStepWithinGap ??= new bool?[mdd.ComponentSlotCount];
+        return isStepWithinGap[mdd.FirstSlot[component] + low] ??=
+            Slope(component) * (mdd.ValuesOf(component)[high] - mdd.ValuesOf(component)[low]) <= SmallestGap;
     }
 
     // An increase by one gap is an increase by one rank. Using the increments of ξ saves a pass.
     private double MeanIncreaseInGaps(int time, int component, int high, int low) => IsWellScaled
-        ? mdd.SumIncrements(solution.MeanIncrements[time][0], component, low, high) / SmallestGap.ToDouble()
+        ? mdd.SumIncrements(solution.MeanIncrements[time][0], component, low, high) / RoundedGap
         : mdd.SumIncrements(RankIncrements[time][0], component, low, high);
 
     private int PairSlot(int component, int one, int other) =>
@@ -204,9 +233,16 @@ internal sealed class StateComparisons(ExactSolution solution, MddEvaluator eval
             }
         }
 
+        StateProbabilities? previous = null;
         foreach (var states in solution.ComponentStates)
         {
             var own = states[component];
+            if (previous is not null && HaveSamePairs(own, previous))
+            {
+                continue;
+            }
+
+            previous = own;
             AddAll(own.NextState, RequiredQuantities.NextChange, RequiredQuantities.NextEffect);
             AddAll(own.PreviousState, RequiredQuantities.PreviousChange, RequiredQuantities.PreviousEffect);
             AddAll(own.TransitionFrequencies, RequiredQuantities.None, RequiredQuantities.FailureFrequencies);

@@ -46,8 +46,8 @@ internal sealed class ParameterBinding
         var known = parameters.Where(parameter => !parameter.IsStructural && values.ContainsKey(parameter.Name));
         try
         {
-            binding.Conditions =
-                [.. conditions.Where(condition => binding.capped?.IsRangeCheck(condition) != true).Select(binding.Bind)];
+            var required = Array.FindAll(conditions, condition => binding.capped?.IsRangeCheck(condition) != true);
+            binding.Conditions = Array.ConvertAll(required, binding.Bind);
             return known.Count() == values.Count && binding.TryBind(systems, parameters) ? binding : null;
         }
         catch (Exception invalid) when (invalid is ModelException or LimitException)

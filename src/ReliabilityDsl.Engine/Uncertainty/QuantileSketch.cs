@@ -10,8 +10,11 @@ internal sealed class QuantileSketch
     /// <summary>A window reaches this many binomial standard deviations, and a few ranks, to each side.</summary>
     private const double WindowDeviations = 4, WindowMargin = 4;
 
-    /// <summary>A wider window keeps only this many ranks, and the others are interpolated.</summary>
-    private const int MaxRanksInWindow = 21;
+    /// <summary>
+    /// A wider window keeps only this many pairs of ranks, and the others are interpolated. Ranks go in pairs, because
+    /// each value occurs twice if one parameter decides the result.
+    /// </summary>
+    private const int MaxPairsInWindow = 21;
 
     private readonly (int First, int Last)[] windows;
     private readonly int[] ranks;
@@ -23,10 +26,16 @@ internal sealed class QuantileSketch
         windows = Array.ConvertAll(quantiles, p =>
         {
             var radius = WindowDeviations * Math.Sqrt(maxSize * p * (1 - p)) + WindowMargin;
-            return ((int)Math.Max(0, maxSize * p - radius), (int)Math.Min(maxSize - 1, maxSize * p + radius));
+            var first = (int)Math.Max(0, maxSize * p - radius);
+            var last = (int)Math.Min(maxSize - 1, maxSize * p + radius);
+            return (first / 2 * 2, last / 2 * 2 + 1);
         });
-        var kept = windows.SelectMany(window => Enumerable.Range(0, MaxRanksInWindow).Select(
-            i => window.First + (window.Last - window.First) * i / (MaxRanksInWindow - 1)));
+        var kept =
+            from window in windows
+            from i in Enumerable.Range(0, MaxPairsInWindow)
+            let even = window.First + (window.Last - window.First) / 2 * i / (MaxPairsInWindow - 1) * 2
+            from rank in new[] { even, even + 1 }
+            select rank;
         ranks = [.. kept.Distinct().Order()];
     }
 
@@ -36,12 +45,13 @@ internal sealed class QuantileSketch
     /// <summary>Writes the order statistics of the values, which it reorders. None may be NaN.</summary>
     public void Fill(Span<double> values, Span<double> sketch)
     {
-        // A replicate can have fewer draws than the largest, and then its last value takes the place of the others.
-        var last = values.Length - 1;
-        Select(values, 0, ranks[^1] <= last ? ranks : Array.ConvertAll(ranks, rank => Math.Min(rank, last)));
-        for (var i = 0; i < ranks.Length; i++)
+        // A replicate can have one pair fewer than the largest. Its own last pair then takes that place.
+        var size = values.Length;
+        var own = Array.ConvertAll(ranks, rank => rank < size ? rank : rank - 2);
+        Select(values, 0, ranks[^1] < size ? ranks : [.. own.Order()]);
+        for (var i = 0; i < own.Length; i++)
         {
-            sketch[i] = values[Math.Min(ranks[i], last)];
+            sketch[i] = values[own[i]];
         }
     }
 
@@ -91,12 +101,12 @@ internal sealed class QuantileSketch
 
     private static double Median(double a, double b, double c) => Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), c));
 
-    private static int CountUpTo(double[] sorted, double limit)
+    private static int CountUpTo(double[] values, double limit)
     {
         var count = 0;
-        while (count < sorted.Length && sorted[count] <= limit)
+        foreach (var value in values)
         {
-            count++;
+            count += value <= limit ? 1 : 0;
         }
 
         return count;
@@ -161,12 +171,13 @@ internal sealed class QuantileSketch
         var (first, last) = windows[window];
         var values = new double[Math.Min(last, size - 1) - first + 1];
         var i = Array.BinarySearch(ranks, first);
-        for (var rank = first; rank < first + values.Length; rank++)
+        for (var rank = first; rank < first + values.Length; rank += 2)
         {
-            i += i + 1 < ranks.Length && ranks[i + 1] == rank ? 1 : 0;
-            var next = Math.Min(i + 1, ranks.Length - 1);
-            var gap = Math.Max(Math.Min(ranks[next], size - 1) - ranks[i], 1);
-            values[rank - first] = Interpolate(sketch[i], sketch[next], (double)(rank - ranks[i]) / gap);
+            i += i + 2 < ranks.Length && ranks[i + 2] == rank ? 2 : 0;
+            var next = Math.Min(i + 2, ranks.Length - 2);
+            var fraction = (double)(rank - ranks[i]) / Math.Max(Math.Min(ranks[next], size - 2) - ranks[i], 1);
+            values[rank - first] = Interpolate(sketch[i], sketch[next], fraction);
+            values[rank - first + 1] = Interpolate(sketch[i + 1], sketch[next + 1], fraction);
         }
 
         return values;

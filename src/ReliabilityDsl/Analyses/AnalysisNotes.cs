@@ -49,8 +49,8 @@ internal static class AnalysisNotes
     public static Diagnostic? ForMeans(Model model) =>
         model.Declarations.Parameters.Count(parameter => parameter.Distribution is not null) is > 0 and var count
             ? Diagnostic.Note(
-                $"the results use the {(count == 1 ? "mean" : "means")} of {NumberFormat.Count(count, "uncertain param")}; "
-                + "rel uncertainty shows how sure they are")
+                $"the results use the {(count == 1 ? "mean" : "means")} of "
+                + $"{NumberFormat.Count(count, "uncertain param")}; rel uncertainty shows how sure they are")
             : null;
 
     /// <summary>Says why a measure has no row for some dependent components, or returns null if it has.</summary>

@@ -16,7 +16,8 @@ internal static class BatchPlanner
     {
         var model = example.Model;
         var query = example.ResolvedQuery;
-        if (example.Simulation is not null || !model.Compiled.HasMdd || !BatchPlan.Supports(query, program.Inputs))
+        var mdd = model.Compiled.FindMdd(query.SystemValues);
+        if (example.Simulation is not null || mdd is null || !BatchPlan.Supports(query, program.Inputs))
         {
             return null;
         }
@@ -27,9 +28,7 @@ internal static class BatchPlanner
             program.Add(formula);
         }
 
-        var mdd = model.Compiled.FindMdd(query.SystemValues);
-        return mdd is not null && new BatchPlan(mdd, query, program, budget) is var plan && plan.RowCount == example.Count
-            ? plan
-            : null;
+        var plan = new BatchPlan(mdd, query, program, budget);
+        return plan.RowCount == example.Count ? plan : null;
     }
 }

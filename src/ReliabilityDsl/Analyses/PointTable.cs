@@ -50,7 +50,8 @@ internal static class PointTable
 
     private static ColumnUse CreateUse(Model model, string name)
     {
-        var seconds = Vocabulary.units.Where(unit => unit.Plural == model.TimeUnit).Sum(unit => unit.Seconds.ToDouble());
+        var seconds = Vocabulary.units.Where(unit => unit.Plural == model.TimeUnit)
+            .Sum(unit => unit.Seconds.ToDouble());
         return new(name, isKey: false, seconds, factor: 1);
     }
 

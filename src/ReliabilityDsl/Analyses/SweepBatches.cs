@@ -44,7 +44,8 @@ internal sealed class SweepBatches
         notes = [.. example.Notes];
         isComputed = new bool[Math.Min(points.Length, Math.Max(MinBlockPoints, BlockValues / plan.RowCount))];
         rowValues = [.. Enumerable.Range(0, plan.RowCount).Select(_ => new double[isComputed.Length])];
-        evaluators = new BatchEvaluator?[Math.Min(options.Sampling.Threads ?? int.MaxValue, Environment.ProcessorCount)];
+        evaluators =
+            new BatchEvaluator?[Math.Min(options.Sampling.Threads ?? int.MaxValue, Environment.ProcessorCount)];
     }
 
     /// <summary>The model at the first point, which has the MDD.</summary>
@@ -54,7 +55,12 @@ internal sealed class SweepBatches
 
     /// <summary>Returns null if each point needs an analysis of its own. That does not depend on the shard.</summary>
     public static SweepBatches? TryCreate(
-        Model model, SweepGrid grid, Query query, AnalysisOptions options, ProgressAndCancellation control, int[] points)
+        Model model,
+        SweepGrid grid,
+        Query query,
+        AnalysisOptions options,
+        ProgressAndCancellation control,
+        int[] points)
     {
         var isStructural = model.Declarations.Parameters.Any(
             parameter => parameter.IsStructural && grid.Names.Contains(parameter.Name));
@@ -71,11 +77,12 @@ internal sealed class SweepBatches
             var inputs = Array.ConvertAll(
                 grid.Names, name => first.Declarations.Parameters.First(parameter => parameter.Name == name));
             var program = new FormulaProgram(inputs, probabilities: null);
-            return first.Warnings.Select(Text).SequenceEqual(model.Warnings.Select(Text))
-                && IsTypical(example)
-                && BatchPlanner.TryCreate(example, program, null, options.CreateBudget(control)) is { ReboundTypes: [] } plan
-                    ? new(example, plan, grid, options, control, points) { DiagramBuildCount = hadDiagram ? 0 : 1 }
-                    : null;
+            var plan = IsTypical(example) && first.Warnings.Select(Text).SequenceEqual(model.Warnings.Select(Text))
+                ? BatchPlanner.TryCreate(example, program, probabilities: null, options.CreateBudget(control))
+                : null;
+            return plan is { ReboundTypes: [] }
+                ? new(example, plan, grid, options, control, points) { DiagramBuildCount = hadDiagram ? 0 : 1 }
+                : null;
         }
         catch (Exception error) when (error is ModelException or LimitException or RequestException)
         {
@@ -114,7 +121,7 @@ internal sealed class SweepBatches
     private static bool IsTypical(Analysis example) => example.Count > 0
         && example.All(row => row.Method == Method.Exact)
         && !example.Model.Components.Any(component => component.Type.Transitions.Any(exit => exit.Time.IsFixed))
-        && example.Notes.Select(Text).Except(ListNotesOfStructure(example).Select(Text)).FirstOrDefault() is null;
+        && !example.Notes.Select(Text).Except(ListNotesOfStructure(example).Select(Text)).Any();
 
     private static Diagnostic[] ListNotesOfStructure(Analysis example) =>
     [

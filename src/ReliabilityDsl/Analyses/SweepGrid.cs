@@ -108,7 +108,8 @@ internal sealed record PointColumn(string Parameter, Rational[] Values)
 {
     /// <exception cref="RequestException">There is no point, or the points name different parameters.</exception>
     public static PointColumn[] FromPoints(IReadOnlyDictionary<string, Rational>[] points) =>
-        points is [{ } first, ..] && points.All(point => point?.Count == first.Count && first.Keys.All(point.ContainsKey))
+        points is [{ } first, ..]
+        && points.All(point => point?.Count == first.Count && first.Keys.All(point.ContainsKey))
             ? [.. first.Keys.Select(name => new PointColumn(name, Array.ConvertAll(points, point => point[name])))]
             : throw new RequestException("a sweep needs one or more points, which all give values to the same params");
 }

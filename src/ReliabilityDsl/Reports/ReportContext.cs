@@ -119,6 +119,9 @@ internal sealed class ReportContext
     /// </summary>
     public ImportanceRanking? CriticalityRanking { get; }
 
+    /// <summary>The intervals of the results, if the model has uncertain params.</summary>
+    public ReportUncertainty Uncertainty => field ??= new ReportUncertainty(this);
+
     /// <summary>The name of the system, or the name of its file if the system has only the default name.</summary>
     public string Title => Model.Name == "system" && Model.Source?.File is { } file && Path.HasExtension(file)
         ? Path.GetFileNameWithoutExtension(file)

@@ -13,6 +13,12 @@ internal static class ReportGenerator
         var notes = new List<Diagnostic>();
         var context = new ReportContext(model, EndCurvesWithPeriods(options), progress, notes);
         var losses = ComputeLosses(context, progress, notes);
+        if (context.Uncertainty.IsNeeded)
+        {
+            using var budget = new SectionTimeBudget(UncertaintySection.Title, options.Analysis, progress, notes);
+            context.Uncertainty.ComputeForSummary(losses?.Value?.Ranking, budget);
+        }
+
         var verificationSection = new VerificationSection();
         var others = ListSections(context, verificationSection);
         var sections = Array.ConvertAll([.. ListLeadingSections(context, losses), .. others], section =>
@@ -47,6 +53,11 @@ internal static class ReportGenerator
     private static IEnumerable<ReportSection> ListLeadingSections(
         ReportContext context, SectionResult<LossShares>? losses)
     {
+        if (context.Uncertainty.IsNeeded)
+        {
+            yield return new("uncertainty", UncertaintySection.Title, (_, _) => UncertaintySection.Render(context));
+        }
+
         if (context.Options.Periods.Count > 0)
         {
             yield return new("periods", PeriodSection.Title, PeriodSection.Render);

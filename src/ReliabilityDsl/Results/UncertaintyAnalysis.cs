@@ -40,7 +40,11 @@ public sealed class UncertaintyAnalysis : Findings<Result>
     /// <summary>Returns the statistics of the one result with these keys.</summary>
     /// <exception cref="KeyNotFoundException">No result has these keys, or several have them.</exception>
     public UncertainResult GetSummary(
-        Measure measure, string? component = null, string? state = null, Rational? level = null, Rational? time = null) =>
+        Measure measure,
+        string? component = null,
+        string? state = null,
+        Rational? level = null,
+        Rational? time = null) =>
         new ResultFilter(measure, component, state, Level: level, Time: time).FindSingle(Summaries, row => row.Mean);
 
     private protected override Result ResultOf(Result row) => row;

@@ -41,6 +41,8 @@ public sealed class HelpTests : IDisposable
         Directory.CreateDirectory(prompt.Scratch.PathOf("models"));
         prompt.Scratch.Write("plant.rel", Plant.ReplaceLineEndings("\n"));
         prompt.Scratch.Write("models/plant.rel", Plant.ReplaceLineEndings("\n"));
+        prompt.Scratch.Write(
+            "handbook.rel", Plant.Replace("= 24", "~ uniform(min = 8, max = 40)", StringComparison.Ordinal));
         prompt.Scratch.Write("cooling.xml", File.ReadAllText(Repository.PathOf("samples/cooling.xml")));
         prompt.Scratch.Write("pumps.dft", File.ReadAllText(Repository.PathOf("samples/pumps.dft")));
         prompt.Scratch.Write("gates.xml", """

@@ -90,7 +90,8 @@ internal static class DrawErrors
         }
     }
 
-    private static string DescribeStop(DrawnValues values) => $"the analysis stopped at the draw {Describe([.. values])}";
+    private static string DescribeStop(DrawnValues values) =>
+        $"the analysis stopped at the draw {Describe([.. values])}";
 
     private static string Describe(KeyValuePair<string, Rational>[] values)
     {

@@ -26,7 +26,8 @@ internal sealed class UncertaintyAssembler
         drawCount = replicates.Sum(replicate => 2L * study.Design.PairCount(replicate.Index));
         undefinedShares = new double[study.Keys.Length];
         noiseShares = new double[study.Keys.Length];
-        groupSizes = study.Design.Rows.Select(role => role.RankGroup).OfType<int>().CountBy(group => group).ToDictionary();
+        groupSizes =
+            study.Design.Rows.Select(role => role.RankGroup).OfType<int>().CountBy(group => group).ToDictionary();
     }
 
     public static UncertaintyAnalysis Assemble(UncertaintyStudy study, ReplicateSummary[] replicates) =>
@@ -54,7 +55,8 @@ internal sealed class UncertaintyAssembler
         var estimator = new RowEstimator(study.Design, replicates, row);
         undefinedShares[row] = estimator.UndefinedShare;
         noiseShares[row] = estimator.NoiseShare;
-        Result Create((double Value, double StandardError) estimate, Statistic? statistic = null) => study.Keys[row] with
+        var key = study.Keys[row];
+        Result Create((double Value, double StandardError) estimate, Statistic? statistic = null) => key with
         {
             Value = estimate.Value + 0.0,
             StandardError = estimate.StandardError,

@@ -56,7 +56,8 @@ internal sealed class UncertaintyRunner(UncertaintyStudy study, ProgressAndCance
     }
 
     // Returns the replicates before the first one that failed, and its error. So the threads change neither.
-    private (ReplicateSummary[] Finished, Exception? Failure) RunInParallel(int[] indices, CancellationToken cancellation)
+    private (ReplicateSummary[] Finished, Exception? Failure) RunInParallel(
+        int[] indices, CancellationToken cancellation)
     {
         var summaries = new ReplicateSummary?[indices.Length];
         var failures = new Exception?[indices.Length];

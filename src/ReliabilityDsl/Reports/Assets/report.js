@@ -36,9 +36,10 @@
   // Each of the three chart functions returns the traces and the layout for Plotly.
   function barChart(chart) {
     const rows = chart.values.map((_, index) => index);
-    const barEnds = chart.values.map((value, index) => Math.max(value ?? 0, 0) + (chart.errors[index] ?? 0));
+    const barEnds = chart.values.map((value, index) =>
+      Math.max(Math.max(value ?? 0, 0) + (chart.errors[index] ?? 0), chart.high?.[index] ?? 0));
     const max = Math.max(...barEnds);
-    const min = Math.min(0, ...chart.values.map(value => value ?? 0));
+    const min = Math.min(0, ...[...chart.values, ...chart.low ?? []].map(value => value ?? 0));
     const bars = {
       type: "bar", orientation: "h", x: chart.values, y: rows, width: 0.62, marker: { color: palette[0] },
       error_x: {
@@ -46,6 +47,13 @@
       },
       ...tooltips(chart.hovers),
     };
+
+    // An interval need not contain the value at the means, so it is a line of its own.
+    const intervals = !chart.low ? [] : [{
+      mode: "lines+markers", x: rows.flatMap(row => [chart.low[row], chart.high[row], null]),
+      y: rows.flatMap(row => [row, row, null]), line: { color: palette[1], width: 2 }, cliponaxis: false,
+      marker: { symbol: "line-ns-open", size: 7, color: palette[1], line: { width: 2 } }, hoverinfo: "skip",
+    }];
     const labels = {
       mode: "text", x: barEnds, y: rows, text: chart.texts.map(text => "\u2002" + escapeText(text)),
       textposition: "middle right", cliponaxis: false, textfont: { color: textColour }, ...tooltips(chart.hovers),
@@ -53,7 +61,7 @@
     const characterWidth = 6.6;
     const labelWidth = 16 + characterWidth * Math.max(...chart.texts.map(text => text.length));
     const xaxis = axis({ range: [min, max > min ? max : 1], nticks: 5 });
-    return [[bars, labels], { xaxis, yaxis: topDownAxis(chart.labels), margin: { r: labelWidth } }];
+    return [[bars, ...intervals, labels], { xaxis, yaxis: topDownAxis(chart.labels), margin: { r: labelWidth } }];
   }
 
   // Splits a confidence band at its gaps, and returns the indices of each piece.

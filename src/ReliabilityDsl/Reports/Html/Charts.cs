@@ -39,16 +39,34 @@ internal static class Charts
         Measure.StateProbability, Measure.NBirnbaum, Measure.PBirnbaum,
     ];
 
-    public static Markup Bars(Measure measure, IReadOnlyList<Ranked<Result>> rows) =>
-        RenderChart("bars", measure, RowHeight * rows.Count + BarAxisHeight, new()
+    /// <param name="measure">The measure of the bars.</param>
+    /// <param name="rows">One bar for each.</param>
+    /// <param name="uncertainty">Gives the bars their intervals, where it has them.</param>
+    public static Markup Bars(
+        Measure measure, IReadOnlyList<Ranked<Result>> rows, ReportUncertainty? uncertainty = null)
+    {
+        string DescribeInterval(Result row) => uncertainty?.Find(row) is { } summary
+            ? $" ({ReportUncertainty.IntervalName}: {ReportUncertainty.Describe(summary)})"
+            : "";
+
+        JsonObject data = new()
         {
             ["labels"] = Texts(rows, row => ReportText.Shorten(row.Item.Component!)),
             ["values"] = Numbers(rows, row => row.Item.Value),
             ["errors"] = Numbers(rows, row => ConfidenceHalfWidth(row.Item)),
             ["texts"] = Texts(rows, row => ReportText.ShortValue(row.Item)),
-            ["hovers"] =
-                Texts(rows, row => $"{row.Rank.TrimEnd('=')}. {row.Item.Component}: {NumberFormat.Format(row.Item)}"),
-        });
+            ["hovers"] = Texts(rows, row =>
+                $"{row.Rank.TrimEnd('=')}. {row.Item.Component}: {NumberFormat.Format(row.Item)}"
+                + DescribeInterval(row.Item)),
+        };
+        if (uncertainty is { IsNeeded: true })
+        {
+            data["low"] = Numbers(rows, row => uncertainty.Find(row.Item)?.Quantiles[0].Value);
+            data["high"] = Numbers(rows, row => uncertainty.Find(row.Item)?.Quantiles[^1].Value);
+        }
+
+        return RenderChart("bars", measure, RowHeight * rows.Count + BarAxisHeight, data);
+    }
 
     /// <param name="measure">The measure on the vertical axis.</param>
     /// <param name="axisTitle">The title of the horizontal axis.</param>

@@ -31,11 +31,17 @@ internal static class RankingSection
         }
 
         var rankings = computed.Append(primary).OrderBy(ranking => Array.IndexOf(measures, ranking.Measure)).ToList();
+        var intervals = context.Uncertainty.Compute(rankings.Select(ranking => ranking.Measure), budget);
+        missing.AddRange(intervals.Select(result => result.RenderIfMissing("Some intervals")));
+        var legend = context.Uncertainty.IsNeeded
+            ? $"The bars use the means of the uncertain params, and each line is the {ReportUncertainty.IntervalName}."
+            : "";
         var subset = ReportText.DescribeSubset(MaxBars, primary.Rows.Length, "component");
         return $"""
             {Markup.When(subset.Length > 0, HtmlElements.Note($"Each chart shows its own top {subset}."))}
             {HtmlElements.Columns(rankings.Select(ranking => RenderFigure(context, ranking)))}
-            {missing}{context.RenderNewNotes(rankings.SelectMany(ranking => ranking.Notes))}
+            {HtmlElements.Caption(legend)}{missing}
+            {context.RenderNewNotes(rankings.SelectMany(ranking => ranking.Notes))}
             """;
     }
 
@@ -55,5 +61,5 @@ internal static class RankingSection
     private static Markup RenderFigure(ReportContext context, ImportanceRanking ranking) => HtmlElements.Figure(
         ranking.Measure,
         context.DescribeLevelAndTime(ranking.Measure),
-        Charts.Bars(ranking.Measure, [.. ranking.Rows.Take(MaxBars)]));
+        Charts.Bars(ranking.Measure, [.. ranking.Rows.Take(MaxBars)], context.Uncertainty));
 }

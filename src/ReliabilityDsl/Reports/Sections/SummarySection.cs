@@ -93,14 +93,14 @@ internal static class SummarySection
         {
             var unit = context.Model.TimeUnit is { } name ? $", in {name}," : "";
             yield return mttf.Render("The mean time to failure", rows =>
-                RenderTile(rows[0], NumberFormat.Format(rows[0]), $"The mean time{unit} until {down}."));
+                RenderTile(context, rows[0], NumberFormat.Format(rows[0]), $"The mean time{unit} until {down}."));
         }
 
         var main = context.Availability.Main;
         var when = context.When.IsSteadyState && context.AtRequestedTime is null ? "" : $" {context.TimePhrase}";
-        yield return RenderTile(main.Availability, main.AvailabilityText, $"The probability that {up}{when}.");
+        yield return RenderTile(context, main.Availability, main.AvailabilityText, $"The probability that {up}{when}.");
         yield return RenderTile(
-            main.Unavailability,
+            context, main.Unavailability,
             main.UnavailabilityText,
             $"The probability that {down}{when}{DescribeYearlyDowntime(context)}.");
         if (!context.HasBinaryOutput)
@@ -108,7 +108,7 @@ internal static class SummarySection
             var mean = context.Availability.Mean;
             var maximum = context.IsSampled ? "" : $" The maximum is {NumberFormat.Format(context.SystemValues[^1])}.";
             yield return RenderTile(
-                mean, NumberFormat.Format(mean), $"The expected output of the system{when}.{maximum}");
+                context, mean, NumberFormat.Format(mean), $"The expected output of the system{when}.{maximum}");
         }
     }
 
@@ -127,11 +127,12 @@ internal static class SummarySection
             var mean = analysis.Single(row => row.Measure == Measure.Mean);
             Markup[] tiles =
             [
-                RenderTile(level.Availability, level.AvailabilityText, $"The probability that {up} {when}."),
-                RenderTile(level.Unavailability, level.UnavailabilityText, $"The probability that {down} {when}."),
+                RenderTile(context, level.Availability, level.AvailabilityText, $"The probability that {up} {when}."),
+                RenderTile(
+                    context, level.Unavailability, level.UnavailabilityText, $"The probability that {down} {when}."),
                 Markup.When(
                     !context.HasBinaryOutput,
-                    RenderTile(mean, NumberFormat.Format(mean), $"The expected output of the system {when}.")),
+                    RenderTile(context, mean, NumberFormat.Format(mean), $"The expected output of the system {when}.")),
             ];
             return $"""<div class="tiles">{tiles}</div>""";
         });
@@ -171,25 +172,40 @@ internal static class SummarySection
         return $": about {NumberFormat.Significant(duration, duration < 100 ? 2 : 3)} {unit} a year";
     }
 
-    private static Markup RenderTile(Result row, string value, string description) => $"""
+    private static Markup RenderTile(ReportContext context, Result row, string value, string description) => $"""
         <div class="tile{(value.Length > MaxLargeValueLength ? " long" : "")}" data-measure="{row.Measure.Name}">
-        <h3>{ReportText.Title(row.Measure)}</h3><p class="value">{value}</p><p>{description}</p></div>
+        <h3>{ReportText.Title(row.Measure)}</h3><p class="value">{value}</p>
+        {UncertaintySection.RenderInterval(context, row)}<p>{description}</p></div>
         """;
 
     private static Markup RenderLosses(ReportContext context, LossShares losses) => HtmlElements.Figure(
         $"{LossSection.Title}",
         $"{ReportText.JoinNonEmpty(" ", "Loss shares", losses.When)}. {losses.Describe(context)}",
-        RenderRows(losses.Ranking));
+        RenderRows(context, losses.Ranking));
 
-    private static Markup RenderRows(ImportanceRanking ranking)
+    private static Markup RenderRows(ReportContext context, ImportanceRanking ranking)
     {
-        Markup RenderRow(Ranked<Result> row) => $"""
-            <tr><td class="rank">{row.Rank}</td><th>{row.Item.Component}</th>
-            <td class="bar"><span style="width:{100 * ranking.RelativeImportance(row.Item.Component!)}%"></span></td>
-            <td>{NumberFormat.Format(row.Item)}</td></tr>
+        // The bars shrink if an interval reaches beyond the longest one.
+        var rows = ranking.Rows.Take(MaxComponents).ToList();
+        var intervals = rows.ConvertAll(row => context.Uncertainty.FindRangeOfMagnitude(row.Item));
+        var longest = intervals.Select(range => range?.High ?? 0).Where(double.IsFinite)
+            .Append(ranking.MaxMagnitude).Max();
+        var fullWidth = longest > 0 ? 100 * ranking.MaxMagnitude / longest : 100;
+        double ToWidth(double magnitude) => magnitude > 0 ? 100 * Math.Min(magnitude / longest, 1) : 0;
+        Markup RenderLine((double Low, double High)? interval) => interval is var (low, high)
+            ? (Markup)$"""<i style="margin-left:{ToWidth(low)}%;width:{ToWidth(high) - ToWidth(low)}%"></i>"""
+            : Markup.Empty;
+        Markup RenderRange(Result row) => context.Uncertainty.Find(row) is { } summary
+            ? (Markup)$"""<span class="interval">{ReportUncertainty.Describe(summary)}</span>"""
+            : Markup.Empty;
+        Markup RenderRow(Ranked<Result> row, int index) => $"""
+            <tr><td class="rank">{row.Rank}</td><th>{row.Item.Component}</th><td class="bar">
+            <span style="width:{fullWidth * ranking.RelativeImportance(row.Item.Component!)}%"></span>
+            {RenderLine(intervals[index])}</td><td>{NumberFormat.Format(row.Item)}{RenderRange(row.Item)}</td></tr>
             """;
 
-        return $"""<div><table class="ranking">{ranking.Rows.Take(MaxComponents).Select(RenderRow)}</table></div>""";
+        var caption = HtmlElements.Caption(UncertaintySection.DescribeFirstRank(context, ranking));
+        return $"""<div><table class="ranking">{rows.Select(RenderRow)}</table>{caption}</div>""";
     }
 
     private static Markup RenderRanking(ReportContext context, ImportanceRanking ranking)
@@ -199,6 +215,6 @@ internal static class SummarySection
         var title =
             ranking == context.CriticalityRanking ? "Where improvement helps most" : $"The most important {noun}";
         var criterion = ReportText.JoinNonEmpty(" ", ReportText.Title(measure), context.DescribeLevelAndTime(measure));
-        return HtmlElements.Figure($"{title}", $"{criterion}. {measure.Meaning}", RenderRows(ranking));
+        return HtmlElements.Figure($"{title}", $"{criterion}. {measure.Meaning}", RenderRows(context, ranking));
     }
 }
