@@ -71,6 +71,10 @@
     return pieces.filter(piece => piece.length > 1);
   }
 
+  // Plotly would stretch the axis until the rounding errors of a constant curve fill the chart.
+  const significantDigits = 12;
+  const withoutRoundingErrors = value => value === null ? null : Number(value.toPrecision(significantDigits));
+
   function lineChart(chart) {
     const isStepFunction = chart.stepsFrom !== null;
     const firstSteps = !isStepFunction ? [] : chart.lines.map((line, index) => ({
@@ -79,13 +83,14 @@
     }));
     const bands = chart.lines.flatMap(({ band }, index) => splitBand(band).map(piece => ({
       x: [...piece, ...[...piece].reverse()].map(point => band.x[point]),
-      y: [...piece.map(point => band.high[point]), ...piece.map(point => band.low[point]).reverse()],
+      y: [...piece.map(point => band.high[point]), ...piece.map(point => band.low[point]).reverse()]
+        .map(withoutRoundingErrors),
       mode: "none", fill: "toself", fillcolor: palette[index] + "30", hoverinfo: "skip", showlegend: false,
     })));
 
     // Identical components have identical curves, which only different dash patterns can show.
     const curves = chart.lines.map((line, index) => ({
-      x: line.x, y: line.y, name: escapeText(line.name), cliponaxis: false,
+      x: line.x, y: line.y.map(withoutRoundingErrors), name: escapeText(line.name), cliponaxis: false,
       mode: line.x.length <= maxPointsWithMarkers ? "lines+markers" : "lines", marker: { size: 6 },
       line: { color: palette[index], width: 2, shape: isStepFunction ? "vh" : "linear", dash: dashes[index] },
       ...tooltips(line.hovers),
