@@ -107,7 +107,7 @@ internal sealed class HoverResults(Model model, SerialWorkQueue analysisQueue, C
         page.WriteTruncationNote(rows.Count, analysis.Count, "state");
     }
 
-    // The ranking is the first one that rel analyze prints.
+    // The ranking is by the first importance measure that rel analyze prints.
     private async Task PrintRanksAsync(TextPage page, Model system, Func<string, bool> isSelected)
     {
         var analysis = await AnalyzeAsync("ranks", system.Name, system);
@@ -132,7 +132,8 @@ internal sealed class HoverResults(Model model, SerialWorkQueue analysisQueue, C
     }
 
     private static bool RanksComponents(MeasureSeries series) =>
-        series is { IsSystemMeasure: false, IsRanked: true } && !series.Measure.HasAnyKey(MeasureKeys.Subcomponent);
+        series is { IsSystemMeasure: false, IsRanked: true, Measure.RequiredQuantities: not RequiredQuantities.Losses }
+        && !series.Measure.HasAnyKey(MeasureKeys.Subcomponent);
 
     private static string FormatLargest(IEnumerable<Result> rows) =>
         NumberFormat.Format(rows.MaxBy(row => Math.Abs(row.Value))!);

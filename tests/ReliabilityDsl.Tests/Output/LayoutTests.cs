@@ -35,7 +35,7 @@ public class LayoutTests
             component b : binary(mttf = 9, mttr = 1, value = 5)
             system = a + b
             """;
-        var output = Rel.Run("analyze -", Sum).Succeeds().Output;
+        var output = Rel.Run("analyze - --measures n-birnbaum,b2", Sum).Succeeds().Output;
         Assert.Contains("Ranked by the largest |I_B2|", output, StringComparison.Ordinal);
         Assert.Matches(@"\n1 +b ", output);
     }

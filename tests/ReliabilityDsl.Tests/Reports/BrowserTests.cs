@@ -16,7 +16,8 @@ public class BrowserTests(Browser browser) : IClassFixture<Browser>
         var shares = await TextsAsync(page, "[data-measure=criticality] .textpoint");
         Assert.Equal(["0.474", "0.474", "0"], shares.Select(text => text.Trim()));
         Assert.Contains("-0.0243", await TextsAsync(page, "#sojourn [data-measure=b2] .bartext"));
-        Assert.Equal(["demand", "importance", "sojourn", "time", "sweep"], await page.EvaluateExpressionAsync<string[]>(
+        string[] sections = ["losses", "demand", "importance", "sojourn", "time", "sweep"];
+        Assert.Equal(sections, await page.EvaluateExpressionAsync<string[]>(
             "[...new Set([...document.querySelectorAll('.chart')].map(chart => chart.closest('section').id))]"));
         Assert.Empty(await page.EvaluateExpressionAsync<string[]>("""
             [...document.querySelectorAll('.chart')]

@@ -18,7 +18,7 @@ public class ReportTests
     {
         var page = PipesReport.Value;
         AssertContains(page, "summary", "Availability 0.729", "delivers 3 or more", "about 99 days a year");
-        AssertContains(page, "summary", "Mean output 2.43", "1 main 0.99", "improvement helps most");
+        AssertContains(page, "summary", "Mean output 2.43", "1 main 0.99", "Who causes the loss");
         AssertContains(page, "summary", "Confirmed by simulation");
         AssertContains(page, "demand", "1 0.891 0.109", "3 0.729 0.271 30 11.1523");
         AssertContains(page, "states", "main, left and right", "up value 1 prob. 0.9", "90 exponential");

@@ -46,13 +46,18 @@ internal sealed class TableLegend(string? timeUnit)
     public void Print(TextPage page, IEnumerable<Result> rows, string? simulationNote)
     {
         page.StartBlock();
-        var symbolWidth = usedMeasures.Count == 0 ? 0 : usedMeasures.Max(measure => measure.Symbol.Length);
-        foreach (var measure in usedMeasures)
+
+        // A measure without a symbol has a long name, to which the symbols are not aligned.
+        var symbols = usedMeasures.Where(measure => measure.Symbol != measure.Name);
+        var symbolWidth = symbols.Select(measure => measure.Symbol.Length).DefaultIfEmpty().Max();
+        var isShareExplained = usedMeasures.Contains(Measure.Loss);
+        foreach (var measure in usedMeasures.Where(measure => measure != Measure.LossShare || !isShareExplained))
         {
             var unit = Unit(measure) is { Length: > 0 } name ? $" ({name})" : "";
             var meaning = char.ToLowerInvariant(measure.Meaning[0]) + measure.Meaning[1..];
             var lead = measure.Symbol == measure.Name ? unit.TrimStart() : measure.Name + unit;
-            page.WriteNote(lead.Length > 0 ? $"{lead}: {meaning}" : meaning, measure.Symbol.PadRight(symbolWidth + 2));
+            var text = lead.Length > 0 ? $"{lead}: {meaning}" : meaning;
+            page.WriteNote(text, measure.Symbol.PadRight(symbolWidth) + "  ");
         }
 
         if (simulationNote is not null)
