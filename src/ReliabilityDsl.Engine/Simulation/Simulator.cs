@@ -45,15 +45,11 @@ internal sealed class Simulator
         graph = new CompiledGateGraph(structure);
         var lifetimeMeasures = Array.FindAll(measures, measure => measure.UsesLifetimeFormula(query));
         Measure[] timePointMeasures = [.. measures.Except(lifetimeMeasures)];
-        var hasGroups = query.System.DependencyGroups.Length > 0;
-        if (timePointMeasures.Length > 0 && hasGroups && query.When.IsOverPeriods)
-        {
-            throw new ModelException("the simulator does not give results over a period for dependent components");
-        }
-
+        var needsKernel = query.System.DependencyGroups.Length > 0 || query.TimedEventCauses.Any();
+        UnusedComponents = [.. Enumerable.Range(0, query.System.Components.Length).Where(index => !graph.Uses(index))];
         if (timePointMeasures.Length > 0)
         {
-            experiments.Add(hasGroups
+            experiments.Add(needsKernel
                 ? DependentExperiment.Create(query, graph, timePointMeasures, options)
                 : createExperiment(new TimePointTotalsLayout(query, graph), timePointMeasures, options));
         }
@@ -61,7 +57,7 @@ internal sealed class Simulator
         if (lifetimeMeasures.Length > 0)
         {
             var layout = new LifetimeTotalsLayout(query, graph, lifetimeMeasures);
-            experiments.Add(hasGroups
+            experiments.Add(needsKernel
                 ? new DependentLifetimeExperiment(layout, lifetimeMeasures, options)
                 : new LifetimeExperiment(layout, lifetimeMeasures, new(query.System.Components, graph.Uses), options));
         }
@@ -72,7 +68,7 @@ internal sealed class Simulator
 
     private AveragingPeriod? DependentAveraging => FindExperiment<DependentSteadyStateExperiment>()?.Averaging;
 
-    private int[] UnusedComponents => [.. Enumerable.Range(0, graph.Inputs.Length).Where(index => !graph.Uses(index))];
+    private int[] UnusedComponents { get; }
 
     /// <summary>Estimates the measures by discrete-event simulation.</summary>
     /// <exception cref="ArgumentException">The options are not valid.</exception>

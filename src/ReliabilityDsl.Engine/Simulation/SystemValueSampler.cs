@@ -22,6 +22,7 @@ internal sealed class SystemValueSampler
     private readonly SimulationState state;
     private readonly IncrementalEvaluator evaluator;
     private readonly int[] ranks;
+    private readonly StateSpace[] variables;
     private readonly HashSet<Rational> found = [];
 
     public SystemValueSampler(MultistateSystem system, CancellationToken cancellation)
@@ -29,6 +30,7 @@ internal sealed class SystemValueSampler
         var structure = StructureGraph.FromSystem(system);
         var graph = new CompiledGateGraph(structure);
         root = structure.Root;
+        variables = system.Variables;
         this.cancellation = cancellation;
         table = new ProcessTable(system.Components, graph.Uses);
         state = new SimulationState(table) { Random = new RandomStream(0, 0) };
@@ -74,6 +76,11 @@ internal sealed class SystemValueSampler
             state.StartInSteadyState(component);
             ranks[component] = rankOfComponent(component);
             evaluator.StageInput(component, ranks[component]);
+        }
+
+        for (var variable = ranks.Length; variable < variables.Length; variable++)
+        {
+            evaluator.StageInput(variable, RandomBelow(variables[variable].Values.Length));
         }
 
         evaluator.Steps += ranks.Length;

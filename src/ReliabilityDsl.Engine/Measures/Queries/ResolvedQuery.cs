@@ -56,16 +56,17 @@ internal sealed class ResolvedQuery
         || TimedEventCauses.Any();
 
     /// <summary>
-    /// The number of possible causes of a system failure. The components are numbered first, and then the events. A
-    /// failure belongs to the component whose clock expired, or to the timed event that occurred.
+    /// The number of possible causes of a system failure. They are the components, the events, the calendars and the
+    /// storages, in this order. A failure belongs to the component whose clock expired, the timed event that occurred,
+    /// the calendar that changed, or the storage that ran empty.
     /// </summary>
-    public int CauseCount => System.Components.Length + System.Shared.Events.Length;
+    public int CauseCount => System.VariableCount + System.Shared.Events.Length;
 
-    /// <summary>The causes that are timed events.</summary>
+    /// <summary>The causes that are timed events, calendars or storages.</summary>
     public IEnumerable<int> TimedEventCauses =>
-        from entry in System.Shared.Events.Index()
-        where entry.Item.Interval is not null
-        select System.Components.Length + entry.Index;
+        from index in Enumerable.Range(0, CauseCount - System.Components.Length)
+        where index >= System.Shared.Events.Length || System.Shared.Events[index].Condition is null
+        select System.Components.Length + index;
 
     /// <summary>Whether some components of φ can fail, and none is ever repaired.</summary>
     public bool IsNonRepairable => isNonRepairable ??= FindUsedComponents(type => type.IsNonRepairable).Length > 0

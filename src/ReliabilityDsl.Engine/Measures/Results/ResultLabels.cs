@@ -33,7 +33,10 @@ internal sealed class ResultLabels(ResolvedQuery query)
 
         if (key.Component >= query.System.Components.Length)
         {
-            return shared.Events[key.Component - query.System.Components.Length].Name;
+            return shared.Events.Select(each => each.Name)
+                .Concat(shared.Calendars.Select(each => each.Name))
+                .Concat(shared.Storages.Select(each => each.Name))
+                .ElementAt(key.Component - query.System.Components.Length);
         }
 
         return key.Component < 0 ? null : ComponentName(key.Component);

@@ -30,6 +30,9 @@ internal sealed record SharedStorage(
     public StructureFunction NetInflow => field ??= Expression.Lambda<Func<StateVector, Rational>>(
         Clamp(Expression.Subtract(Supply.Body, Demand.Body)), Supply.Parameters);
 
+    /// <summary>The variables of φ that its supply and its demand read, in ascending order.</summary>
+    public int[] Variables => field ??= VariableFinder.Find(NetInflow);
+
     /// <summary>The expression for what a storage delivers, given its variable, which is 0 or 1.</summary>
     public static Expression Deliver(Expression supply, Expression demand, Expression variable, Rational? maxRate)
     {
@@ -53,7 +56,9 @@ internal sealed record SharedStorage(
             return ("start", $"the start of a storage must lie between 0 and its capacity {capacity}, but is {start}");
         }
 
-        return maxRate is { Sign: <= 0 } ? ("rate", $"the rate of a storage must be above zero, but is {maxRate}") : null;
+        return maxRate is { Sign: <= 0 }
+            ? ("rate", $"the rate of a storage must be above zero, but is {maxRate}")
+            : null;
     }
 
     /// <summary>The same with each quantity replaced.</summary>

@@ -21,6 +21,7 @@ internal sealed class LossSampler
     private readonly int[] indexInDegraded;
     private RandomStream random;
 
+
     /// <param name="graph">The structure function.</param>
     /// <param name="components">The components of the system.</param>
     /// <param name="levels">The levels of the evaluator whose values are passed to <see cref="Add"/>.</param>
@@ -37,6 +38,11 @@ internal sealed class LossSampler
             evaluator.StageInput(component, bestRanks[component]);
         }
 
+        for (var variable = bestRanks.Length; variable < graph.Inputs.Length; variable++)
+        {
+            evaluator.StageInput(variable, rank: 0);
+        }
+
         evaluator.Commit();
     }
 
@@ -46,6 +52,13 @@ internal sealed class LossSampler
         random = new RandomStream(BitConverter.DoubleToInt64Bits(source.Uniform()), 0);
         degraded.ForEach(component => ranks[component] = bestRanks[component]);
         degraded.Clear();
+    }
+
+    /// <summary>Sets a calendar or a storage. It keeps that value while the components are at their best.</summary>
+    public void SetOtherInput(int variable, int rank)
+    {
+        evaluator.StageInput(variable, rank);
+        evaluator.Commit();
     }
 
     public void SetRank(int component, int rank)

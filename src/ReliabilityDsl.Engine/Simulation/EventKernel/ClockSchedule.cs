@@ -4,7 +4,8 @@ namespace ReliabilityDsl.Engine.Simulation.EventKernel;
 
 /// <summary>
 /// The clocks of one sample path, and its future event list. Each <i>source</i> has one entry in that list: the
-/// components come first, then the events, and then the resources, whose entry is their next delivery.
+/// components come first, then the events, then the resources, whose entry is their next delivery, and then the
+/// calendars and storages.
 /// </summary>
 internal sealed class ClockSchedule
 {
@@ -25,7 +26,7 @@ internal sealed class ClockSchedule
         FirstEvent = model.Components.Length;
         FirstResource = FirstEvent + model.Events.Length;
         delays = new double[FirstResource + model.Resources.Length];
-        queue = new EventQueue(delays.Length);
+        queue = new EventQueue(FirstInput + model.Inputs.Length);
         deliveries = Array.ConvertAll(model.Resources, _ => new PriorityQueue<double, double>());
         firstClocks = new int[FirstResource + 1];
         for (var source = 0; source < FirstResource; source++)
@@ -41,11 +42,13 @@ internal sealed class ClockSchedule
 
     public int FirstResource { get; }
 
+    public int FirstInput => delays.Length;
+
     /// <summary>The time of the current instant.</summary>
     public double Now { get; private set; }
 
     /// <summary>The random part of <see cref="Now"/>, as <see cref="RunningClock"/> defines it.</summary>
-    public double RandomNow { get; private set; }
+    public double RandomNow { get; set; }
 
     public double NextTime => queue.FirstTime;
 
@@ -119,6 +122,9 @@ internal sealed class ClockSchedule
         queue.Reschedule(source, earliest);
     }
 
+    /// <summary>Sets the next time of a source that has no clock: a periodic event, a calendar or a storage.</summary>
+    public void ScheduleAt(int source, double time) => queue.Reschedule(source, Math.Max(time, Now));
+
     /// <summary>Orders one part for a stock.</summary>
     public void Order(int resource, Clock leadTime)
     {
@@ -170,7 +176,7 @@ internal sealed class ClockSchedule
 
     /// <summary>
     /// Makes the current instant time 0, so that rounding cannot hide a short sojourn late in a long path. The path
-    /// must not be coupled, and must have no delays.
+    /// must not be coupled, and must have no delays, timetables or storages.
     /// </summary>
     public void ShiftOrigin()
     {

@@ -62,6 +62,8 @@ internal sealed class ExpressionGraph(Func<Quantity, double>? derivativeOf)
         {
             StateExpression.Constant constant => (constant.Value.Value, derivative),
             StateExpression.IsInState test => (test.Component, test.State),
+            StateExpression.CalendarValue leaf => (nameof(leaf.Calendar), leaf.Calendar),
+            StateExpression.HasContent leaf => (nameof(leaf.Storage), leaf.Storage),
             StateExpression.Operation operation =>
                 (operation.Operator, operation.K, operation.Network, string.Join(',', operands)),
             _ => ((StateExpression.ValueOf)node).Component,

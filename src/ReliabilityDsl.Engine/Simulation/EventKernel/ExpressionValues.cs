@@ -64,6 +64,15 @@ internal sealed class ExpressionValues
         }
     }
 
+    /// <summary>Stages the new value of a calendar or a storage.</summary>
+    public void StageInput(int input, int rank)
+    {
+        foreach (var id in model.InputLeaves[input])
+        {
+            Assign(id, model.Inputs[input].Space.Values[rank], Defined);
+        }
+    }
+
     public void Propagate()
     {
         while (pending.TryDequeue(out var id))

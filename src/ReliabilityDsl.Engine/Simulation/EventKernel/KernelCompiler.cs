@@ -22,7 +22,7 @@ internal sealed class KernelCompiler
         Expressions = new ExpressionGraph(perturbation?.DerivativeOf);
         foreach (var group in groups)
         {
-            Array.ForEach(group.Events, index => events.Add(index, group.Components[0]));
+            Array.ForEach(group.Events, index => events.TryAdd(index, group.Components[0]));
             Array.ForEach(group.Crews, index => resources.Add(index, group.Components[0]));
             Array.ForEach(group.Stocks, index => resources.Add(FirstStock + index, group.Components[0]));
         }
@@ -66,7 +66,10 @@ internal sealed class KernelCompiler
         {
             var (_, interval, condition) = system.Shared.Events[entry.Key];
             var clock = interval is null ? null : CreateClock(Perturbed(interval), interval, 0, isThinned: true);
-            return new KernelEvent(entry.Key, entry.Value, clock, NodeOf(condition), [.. listeners[index]]);
+            return new KernelEvent(entry.Key, entry.Value, clock, NodeOf(condition), [.. listeners[index]])
+            {
+                Timetable = system.Shared.Events[entry.Key].Schedule is { } schedule ? Timetable.Of(schedule) : null,
+            };
         }
 
         return [.. events.Select(CompileEvent)];

@@ -76,13 +76,16 @@ internal sealed record KernelClock(Clock Time, int Number, Lazy<HazardTable?>? H
     public bool UsesResource => Crew != None || Stock != None;
 }
 
-/// <summary>An event, which has either a clock or a condition.</summary>
+/// <summary>An event, which has a clock, a condition or a timetable.</summary>
 /// <param name="SystemIndex">Its index in the system's events.</param>
 /// <param name="Group">The same as for its components.</param>
 /// <param name="Clock">The clock of the time between its occurrences.</param>
 /// <param name="Condition">The node of its condition.</param>
 /// <param name="Listeners">The components that have a transition on it, in ascending order.</param>
-internal sealed record KernelEvent(int SystemIndex, int Group, KernelClock? Clock, int Condition, int[] Listeners);
+internal sealed record KernelEvent(int SystemIndex, int Group, KernelClock? Clock, int Condition, int[] Listeners)
+{
+    public Timetable? Timetable { get; init; }
+}
 
 /// <summary>A crew or a stock.</summary>
 /// <param name="SystemIndex">Its index in the system's crews followed by its stocks.</param>

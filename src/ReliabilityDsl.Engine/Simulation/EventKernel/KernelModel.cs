@@ -11,16 +11,19 @@ internal sealed class KernelModel
 {
     private readonly Dictionary<int, int> indexBySystemIndex;
     private readonly Lazy<ProcessTable> independentProcesses;
+    private readonly HashSet<int> scheduledGroups;
 
     /// <param name="system">The system.</param>
     /// <param name="groups">The dependency groups to include.</param>
     /// <param name="independent">The independent components to include.</param>
     /// <param name="perturbation">The change of a parameter, if this is a variant for a sensitivity.</param>
+    /// <param name="inputs">Calendars and storages to include, as variables. Those of the groups are added.</param>
     public KernelModel(
         MultistateSystem system,
         DependencyGroup[] groups,
         int[] independent,
-        ParameterPerturbation? perturbation = null)
+        ParameterPerturbation? perturbation = null,
+        IEnumerable<int>? inputs = null)
     {
         System = system;
         SpeedStep = perturbation?.Step ?? 0;
@@ -41,6 +44,11 @@ internal sealed class KernelModel
             .Where(entry => entry.Item.Source is StateExpression.ComponentReference)
             .ToLookup(entry => ((StateExpression.ComponentReference)entry.Item.Source).Component, entry => entry.Index);
         Leaves = new(Components.Select(component => leaves[component.SystemIndex]));
+        Inputs = [.. ListInputs(system, groups, inputs ?? []).Select(i => KernelInput.Create(system, i, perturbation))];
+        Storages = [.. Inputs.OfType<KernelStorage>()];
+        var inputLeaves = Nodes.Index().ToLookup(entry => InputVariableOf(entry.Item.Source), entry => entry.Index);
+        InputLeaves = new(Inputs.Select(input => inputLeaves[input.Variable]));
+        scheduledGroups = [.. groups.Where(IsScheduled).Select(group => group.Components[0])];
         var readers = ListReaders().Distinct().ToLookup(entry => entry.Node, entry => entry.Reader);
         Readers = new(Enumerable.Range(0, Nodes.Length).Select(node => readers[node]));
         HasTransientStates = Array.Exists(
@@ -58,6 +66,24 @@ internal sealed class KernelModel
 
     /// <summary>The crews, and then the stocks.</summary>
     public KernelResource[] Resources { get; }
+
+    /// <summary>The calendars, and then the storages.</summary>
+    public KernelInput[] Inputs { get; }
+
+    public KernelStorage[] Storages { get; }
+
+    /// <summary>By input: the nodes that read it.</summary>
+    public FlatJaggedArray<int> InputLeaves { get; }
+
+    /// <summary>The timetables of all calendars and periodic events.</summary>
+    public Timetable[] Timetables => field ??=
+    [
+        .. Inputs.OfType<KernelCalendar>().Select(calendar => calendar.Changes),
+        .. Events.Select(shared => shared.Timetable).OfType<Timetable>(),
+    ];
+
+    /// <summary>Whether a cause of failures, by its index in the system, can change φ.</summary>
+    public Func<int, bool> CanCauseFailure { get; init; } = _ => true;
 
     public ExpressionNode[] Nodes { get; }
 
@@ -89,6 +115,42 @@ internal sealed class KernelModel
 
     /// <summary>Returns the system's component that has this index here.</summary>
     public Component SourceOf(int component) => System.Components[Components[component].SystemIndex];
+
+    /// <summary>Whether a group follows a calendar or a periodic event, so that it must start at time 0.</summary>
+    public bool IsScheduled(int group) => scheduledGroups.Contains(group);
+
+    /// <summary>Returns these inputs, those of these groups, and those that their storages read, as variables.</summary>
+    public static SortedSet<int> ListInputs(MultistateSystem system, DependencyGroup[] groups, IEnumerable<int> inputs)
+    {
+        SortedSet<int> found = [];
+        var pending = new Stack<int>(
+        [
+            .. inputs,
+            .. groups.SelectMany(group => group.Calendars, (_, index) => system.FirstCalendarVariable + index),
+            .. groups.SelectMany(group => group.Storages, (_, index) => system.FirstStorageVariable + index),
+        ]);
+        while (pending.TryPop(out var variable))
+        {
+            var isNew = variable >= system.FirstCalendarVariable && found.Add(variable);
+            if (isNew && variable >= system.FirstStorageVariable)
+            {
+                Array.ForEach(system.Shared.Storages[variable - system.FirstStorageVariable].Variables, pending.Push);
+            }
+        }
+
+        return found;
+    }
+
+    private bool IsScheduled(DependencyGroup group) =>
+        Array.Exists(group.Events, index => System.Shared.Events[index].Schedule is not null)
+        || ListInputs(System, [group], []).Any(variable => variable < System.FirstStorageVariable);
+
+    private int InputVariableOf(StateExpression node) => node switch
+    {
+        StateExpression.CalendarValue leaf => System.FirstCalendarVariable + leaf.Calendar,
+        StateExpression.HasContent leaf => System.FirstStorageVariable + leaf.Storage,
+        _ => KernelClock.None,
+    };
 
     private IEnumerable<(int Node, ExpressionReader Reader)> ListReaders() =>
     [

@@ -22,6 +22,11 @@ internal sealed class Reachability(SimulationKernel kernel)
             mayServe[resource] = kernel.Clocks.HasDeliveries(resource);
         }
 
+        for (var input = 0; input < model.Inputs.Length; input++)
+        {
+            MarkWithConsumers(kernel.Inputs.MayChange(input) ? model.InputLeaves[input] : []);
+        }
+
         for (var hasChanged = true; hasChanged;)
         {
             hasChanged = false;
@@ -71,7 +76,7 @@ internal sealed class Reachability(SimulationKernel kernel)
     private bool MayStart(KernelClock clock, int awaited) =>
         clock.UsesResource && awaited != KernelClock.None ? mayServe[awaited] : mayChange[clock.Speed];
 
-    private bool MayOccur(KernelEvent shared) => shared.Clock is not null || mayChange[shared.Condition];
+    private bool MayOccur(KernelEvent shared) => shared.Condition == KernelClock.None || mayChange[shared.Condition];
 
     private void MarkMoving(int component)
     {
@@ -81,7 +86,12 @@ internal sealed class Reachability(SimulationKernel kernel)
             mayServe[crew] = true;
         }
 
-        MarkChanging(model.Leaves[component]);
+        MarkWithConsumers(model.Leaves[component]);
+    }
+
+    private void MarkWithConsumers(ReadOnlySpan<int> leaves)
+    {
+        MarkChanging(leaves);
         while (nodes.TryPop(out var node))
         {
             MarkChanging(model.Consumers[node]);

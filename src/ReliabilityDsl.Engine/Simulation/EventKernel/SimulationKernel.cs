@@ -29,6 +29,9 @@ internal sealed class SimulationKernel
     private readonly SimulationState? independent;
     private readonly List<int> due = [];
 
+    // By periodic event: the number of its next occurrence.
+    private readonly long[] occurrences;
+
     /// <param name="variant">What to simulate.</param>
     /// <param name="isCoupled">Whether it uses common random numbers, for a comparison with other variants.</param>
     public SimulationKernel(PathVariant variant, bool isCoupled)
@@ -41,6 +44,8 @@ internal sealed class SimulationKernel
         Instant = new InstantResolver(Model, random, IsHeld);
         Clocks = new ClockSchedule(Model, random);
         Resources = new ResourceQueues(Model);
+        Inputs = new InputProcesses(Model, Instant, Clocks);
+        occurrences = new long[Model.Events.Length];
         PreviousStates = new int[IsHeld.Length];
         var hasIndependent = Model.Components.Where((each, index) => each.IsIndependent && !IsHeld[index]).Any();
         independent = hasIndependent ? new SimulationState(Model.IndependentProcesses) : null;
@@ -53,6 +58,11 @@ internal sealed class SimulationKernel
     public ClockSchedule Clocks { get; }
 
     public ResourceQueues Resources { get; }
+
+    public InputProcesses Inputs { get; }
+
+    /// <summary>The sources that were due in the last instant, in ascending order.</summary>
+    public IReadOnlyList<int> Due => due;
 
     public bool[] IsHeld { get; }
 
@@ -71,7 +81,8 @@ internal sealed class SimulationKernel
     /// <param name="seed">The seed of the path. Coupled variants get the same seed.</param>
     /// <param name="maxDelay">
     /// Null to start as the model says. For the steady state, independent components start in it, and each group
-    /// starts after a random delay of at most this time. So the cycles of different groups are not in step.
+    /// starts after a random delay of at most this time. So the cycles of different groups are not in step. A group
+    /// that follows a calendar or a periodic event has no delay.
     /// </param>
     public void Start(long seed, double? maxDelay = null)
     {
@@ -89,12 +100,19 @@ internal sealed class SimulationKernel
         }
 
         Array.ForEach(variant.Holds, hold => Instant.Enter(Model.IndexOf(hold.Component), hold.State));
+        Inputs.Start();
+        Array.Clear(occurrences);
         for (var index = 0; index < Model.Events.Length; index++)
         {
             RestartEvent(index);
+            if (Model.Events[index].Timetable?.TimeOf(0) == 0)
+            {
+                RaisePeriodicEvent(index);
+            }
         }
 
         Instant.Settle();
+        Inputs.UpdateStorages();
         foreach (var (component, _, state) in Instant.Moves)
         {
             var isStarted = maxDelay is not null && Model.Components[component].IsIndependent;
@@ -114,6 +132,7 @@ internal sealed class SimulationKernel
         Instant.BeginInstant();
         Resources.BeginInstant();
         Expired.Clear();
+        Inputs.Changed.Clear();
         Clocks.Advance(due);
         foreach (var source in due)
         {
@@ -121,6 +140,7 @@ internal sealed class SimulationKernel
         }
 
         Instant.Settle();
+        Inputs.UpdateStorages();
         foreach (var (component, from, to) in Instant.Moves)
         {
             PreviousStates[component] = from;
@@ -157,7 +177,8 @@ internal sealed class SimulationKernel
     {
         var stream = random.CreateGroupStream(GroupOf(source));
         var isIndependent = source < Clocks.FirstEvent && Model.Components[source].IsIndependent;
-        return isIndependent ? 0 : maxDelay * (stream.Uniform() + stream.Uniform()) / 2;
+        var isInStep = isIndependent || Model.IsScheduled(GroupOf(source));
+        return isInStep ? 0 : maxDelay * (stream.Uniform() + stream.Uniform()) / 2;
     }
 
     private void EnterInitialState(int component, bool isStationary)
@@ -185,8 +206,15 @@ internal sealed class SimulationKernel
         }
     }
 
+    // A calendar only stages its value, which no clock or event reads before the instant settles. So it can come last.
     private void Expire(int source)
     {
+        if (source >= Clocks.FirstInput)
+        {
+            Inputs.Expire(source - Clocks.FirstInput);
+            return;
+        }
+
         if (source >= Clocks.FirstResource)
         {
             while (Clocks.TryTakeDelivery(source - Clocks.FirstResource))
@@ -194,6 +222,12 @@ internal sealed class SimulationKernel
                 Resources.AddUnit(source - Clocks.FirstResource);
             }
 
+            return;
+        }
+
+        if (source >= Clocks.FirstEvent && Model.Events[source - Clocks.FirstEvent].Timetable is not null)
+        {
+            RaisePeriodicEvent(source - Clocks.FirstEvent);
             return;
         }
 
@@ -206,11 +240,24 @@ internal sealed class SimulationKernel
         }
     }
 
+    private void RaisePeriodicEvent(int index)
+    {
+        Clocks.RandomNow = 0;
+        random.CommonTime = Clocks.Now;
+        Instant.Raise(index);
+        occurrences[index]++;
+        RestartEvent(index);
+    }
+
     private void RestartEvent(int index)
     {
-        if (Model.Events[index].Clock is { } clock)
+        var source = Clocks.FirstEvent + index;
+        if (Model.Events[index].Timetable is { } timetable)
         {
-            var source = Clocks.FirstEvent + index;
+            Clocks.ScheduleAt(source, timetable.TimeOf(occurrences[index]));
+        }
+        else if (Model.Events[index].Clock is { } clock)
+        {
             Clocks.Start(source, 0, clock);
             Clocks.SetSpeed(source, ref Clocks.ClocksOf(source)[0], 1);
             Clocks.Reschedule(source);

@@ -6,12 +6,15 @@ using ReliabilityDsl.Engine.Statistics;
 
 namespace ReliabilityDsl.Engine.Simulation.Dependence;
 
-/// <summary>An experiment for a model with dependency groups, in the steady state or at given times.</summary>
+/// <summary>An experiment of the event kernel, in the steady state, at given times or over periods.</summary>
 internal abstract class DependentExperiment(DependentTotalsLayout layout, Measure[] measures)
     : MeasureExperiment(layout.Query, layout.Graph, measures)
 {
     // More replications are added only while the truncation error is below this fraction of the precision.
     private const double MaxTruncationShare = 0.8;
+
+    // Trials and variants are evaluated so often that they cost this multiple of the events, or this many steps.
+    private const double ObservationCostRatio = 4, MinObservationSteps = 400;
 
     private bool hasTruncationError;
 
@@ -35,7 +38,8 @@ internal abstract class DependentExperiment(DependentTotalsLayout layout, Measur
         var totals = new DependentTotalsLayout(query, graph, measures);
         return query.When.Match<DependentExperiment>(
             () => new DependentSteadyStateExperiment(totals, measures, options),
-            _ => new DependentTransientExperiment(totals, measures, options.Cancellation));
+            _ => new DependentTransientExperiment(totals, measures, options.Cancellation),
+            _ => new DependentPeriodExperiment(totals, measures, options.Cancellation));
     }
 
     public override List<Result> Estimate(double[][] sums) => Estimate(sums, includesTruncationErrors: true);
@@ -71,8 +75,16 @@ internal abstract class DependentExperiment(DependentTotalsLayout layout, Measur
         layout.Variants.Count * (1 + pilot.EvaluationSteps / 2)
         + TrialRecorder.CountTrials(layout) * (SimulationKernel.StepsPerEvent + pilot.EvaluationSteps);
 
-    /// <summary>Returns the totals of one time point, from all totals of a group.</summary>
-    protected abstract double[] SelectTotals(double[] sums, int timeIndex);
+    /// <summary>Returns the fraction of the intervals of a time average in which they are evaluated.</summary>
+    protected double ChooseComparedFraction(KernelPilot pilot)
+    {
+        var eventSteps = KernelStepsPerEvent + pilot.EvaluationSteps;
+        return Math.Min(Math.Max(ObservationCostRatio * eventSteps, MinObservationSteps) / ObservationSteps(pilot), 1);
+    }
+
+    /// <summary>Returns the totals of one time point or period, from all totals of a group.</summary>
+    protected virtual double[] SelectTotals(double[] sums, int timeIndex) =>
+        sums[(timeIndex * layout.TotalCount)..((timeIndex + 1) * layout.TotalCount)];
 
     /// <summary>Returns the scale for one time point, from its totals in each group.</summary>
     protected abstract ObservationScale FindScale(double[][] totals, int timeIndex);
@@ -91,6 +103,7 @@ internal abstract class DependentExperiment(DependentTotalsLayout layout, Measur
             return new(layout, totals, timeIndex, jackknife, FindScale(totals, timeIndex))
             {
                 IncludesTruncationErrors = includesTruncationErrors,
+                PeriodLength = Query.When.PeriodLength(timeIndex),
             };
         }
 

@@ -30,7 +30,7 @@ internal sealed class DependentLifetimeExperiment : MeasureExperiment
     {
         this.layout = layout;
         models = new KernelModels(Query.System, layout.Graph);
-        model = models.Get(models.Relevant);
+        model = models.GetMain([]);
         EventLimit = options.Tuning?.EventLimit
             ?? BaseEventLimit + ExtraEventsPerState * model.Components.Sum(component => (long)component.States.Length);
 
@@ -75,6 +75,8 @@ internal sealed class DependentLifetimeExperiment : MeasureExperiment
     private double FindLongestMemory() => model.Components
         .SelectMany(component => component.States.Select(state => state.CoveringSojournTime).OrderDescending().Skip(1))
         .Concat(model.Clocks.Where(clock => !clock.Time.IsExponential).Select(clock => clock.Time.Mean))
+        .Concat(model.Timetables.Select(each => each.TransientEnd + (each.Period?.ToDouble() ?? 0)))
+        .Concat(model.Storages.Select(storage => storage.TurnoverTime))
         .DefaultIfEmpty()
         .Max();
 

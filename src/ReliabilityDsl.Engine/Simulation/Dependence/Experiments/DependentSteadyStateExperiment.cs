@@ -15,8 +15,6 @@ internal sealed class DependentSteadyStateExperiment : DependentExperiment
     // The period is at least as long as the warm-up, and this many times as long if the default work allows it.
     private const double WantedLengthInWarmups = 4;
 
-    // Trials and variants are evaluated so often that they cost this multiple of the events, or this many steps.
-    private const double ObservationCostRatio = 4, MinObservationSteps = 400;
 
     // A warm-up that the user shortens by this factor is too short, unless the period is so many times longer.
     private const double ShortWarmupRatio = 4, HarmlessLengthRatio = 100;
@@ -30,8 +28,7 @@ internal sealed class DependentSteadyStateExperiment : DependentExperiment
         var pilot = KernelPilot.Run(layout.Model, layout.Graph, double.PositiveInfinity, options.Cancellation);
         recommended = new WarmupPilot(layout, pilot, options).Choose();
         var eventSteps = KernelStepsPerEvent + pilot.EvaluationSteps;
-        var affordableSteps = Math.Max(ObservationCostRatio * eventSteps, MinObservationSteps);
-        comparedFraction = Math.Min(affordableSteps / ObservationSteps(pilot), 1);
+        comparedFraction = ChooseComparedFraction(pilot);
 
         var stepsPerWarmupTime = pilot.EventRate * eventSteps;
         var stepsPerTime = stepsPerWarmupTime + pilot.EventRate * comparedFraction * ObservationSteps(pilot);
@@ -51,11 +48,13 @@ internal sealed class DependentSteadyStateExperiment : DependentExperiment
 
     public override IEnumerable<string> CreateWarnings(double[][] sums)
     {
-        var isShortened = Averaging.Warmup < recommended.Needed / ShortWarmupRatio
-            && Averaging.Length < HarmlessLengthRatio * recommended.Needed;
+        var transientEnd = Layout.CommonPeriod.TransientEnd;
+        var needed = transientEnd + recommended.Needed;
+        var isShortened = Averaging.Warmup < transientEnd + recommended.Needed / ShortWarmupRatio
+            && Averaging.Length < HarmlessLengthRatio * needed;
         var reason = new WarmupCheck(Layout, SelectCompleted(sums)).FindProblem(WarmupCheck.FinalSignificance)
             ?? (isShortened
-                ? FormattableString.Invariant($"the model needs about {recommended.Needed:G2} to forget its start")
+                ? FormattableString.Invariant($"the model needs about {needed:G2} to forget its start")
                 : null);
         var warning = FormattableString.Invariant(
             $"the warm-up of {Averaging.Warmup:G3} may be too short, because {reason}; ")
@@ -108,9 +107,15 @@ internal sealed class DependentSteadyStateExperiment : DependentExperiment
 
     private AveragingPeriod ChooseAveragingPeriod(SimulationOptions options, KernelPilot pilot, double stepsPerTime)
     {
-        var warmup = options.Warmup
-            ?? Math.Min(RoundToTwoDigits(recommended.Affordable), options.Horizon / 2 ?? double.PositiveInfinity);
-        var length = options.Horizon - warmup ?? ChooseLength(warmup, stepsPerTime, options.Runs);
+        var common = Layout.CommonPeriod;
+        var wanted = common.TransientEnd + RoundToTwoDigits(recommended.Affordable);
+        var warmup = options.Warmup ?? Math.Min(wanted, options.Horizon / 2 ?? double.PositiveInfinity);
+        var length = options.Horizon is { } horizon
+            ? common.RoundDown(horizon - warmup)
+            : common.RoundUp(ChooseLength(warmup, stepsPerTime, options.Runs));
+
+        // What a given horizon leaves over after whole common periods is added to the warm-up.
+        warmup = common.Length > 0 ? Math.Max(options.Horizon - length ?? 0, warmup) : warmup;
 
         // After absorption, a whole replication is one observation.
         var independent = Layout.Model.IndependentProcesses.Processes.Select(process => process.CorrelationTime);

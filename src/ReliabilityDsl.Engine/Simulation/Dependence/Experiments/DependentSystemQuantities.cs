@@ -1,5 +1,6 @@
 using System.Numerics;
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.Numerics;
 using ReliabilityDsl.Engine.Simulation.Estimators;
 using ReliabilityDsl.Engine.Statistics;
 using ReliabilityDsl.Engine.Stochastic;
@@ -28,6 +29,20 @@ internal sealed class DependentSystemQuantities(
     public bool HasTruncationError { get; private set; }
 
     public override double Mean => all.ReadOutput(totals => totals[TimePointTotalsLayout.MeanIndex]);
+
+    public override double TotalLoss
+    {
+        get
+        {
+            var offset = layout.Require(TotalsPart.Losses);
+            return all.ReadOutput(totals => DenseAlgebra.Sum(totals.AsSpan(offset, Query.System.Components.Length)));
+        }
+    }
+
+    public override double Shortfall(int level) => all.ReadOutput(Total(layout.Require(TotalsPart.Shortfall) + level));
+
+    public override double Loss(int component) =>
+        layout.Graph.Uses(component) ? all.ReadOutput(Total(layout.Require(TotalsPart.Losses) + component)) : 0;
 
     public override double Probability(int level) => all.ReadProbability(
         totals => totals[TimePointTotalsLayout.HistogramOffset + TimePointTotalsLayout.BinOfProbabilityLevel(level)]);
@@ -113,9 +128,11 @@ internal sealed class DependentSystemQuantities(
             : 0;
     }
 
-    public override double DegradedAndDownProbability(int component, int level) => Affects(component)
-        ? compared.ReadProbability(Total(layout.Require(TotalsPart.DegradedAndDown, component) + level))
-        : base.DegradedAndDownProbability(component, level);
+    // If the probabilities change with time, the average of their product is not the product of their averages.
+    public override double DegradedAndDownProbability(int component, int level) =>
+        Affects(component) || Query.When.IsOverPeriods || Query.System.Shared.IsScheduled
+            ? compared.ReadProbability(Total(layout.Require(TotalsPart.DegradedAndDown, component) + level))
+            : base.DegradedAndDownProbability(component, level);
 
     public override double MixedDifference(int contrast)
     {

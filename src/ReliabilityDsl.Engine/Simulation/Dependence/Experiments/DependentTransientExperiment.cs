@@ -1,5 +1,6 @@
 using ReliabilityDsl.Engine.Replications;
 using ReliabilityDsl.Engine.Simulation.EventKernel;
+using ReliabilityDsl.Engine.Simulation.SamplePaths;
 using ReliabilityDsl.Engine.Statistics;
 
 namespace ReliabilityDsl.Engine.Simulation.Dependence;
@@ -20,7 +21,8 @@ internal sealed class DependentTransientExperiment : DependentExperiment
     {
         times = Array.ConvertAll(Query.When.TimePoints, time => time.ToDouble());
         var hasFailures = layout.Find(TotalsPart.Failures) >= 0 || layout.Find(TotalsPart.SubcomponentFailures) >= 0;
-        var isCounting = hasFailures && layout.Model.Clocks.Any(TimePointRunner.IsCounted);
+        var isCounting = hasFailures
+            && (layout.Model.Clocks.Any(TimePointRunner.IsCounted) || layout.Model.Storages.Length > 0);
         windows = isCounting ? ChooseWindows(layout.Model) : new double[times.Length];
 
         var pilot = KernelPilot.Run(layout.Model, layout.Graph, times[^1], cancellation);
@@ -37,8 +39,6 @@ internal sealed class DependentTransientExperiment : DependentExperiment
 
     public override ReplicationRunner CreateRunner() => new TimePointRunner(Layout, times, windows, TotalCount);
 
-    protected override double[] SelectTotals(double[] sums, int timeIndex) =>
-        sums[(timeIndex * Layout.TotalCount)..((timeIndex + 1) * Layout.TotalCount)];
 
     // A clock with a high hazard rate may be critical too seldom to be observed, even if other causes are common.
     protected override ObservationScale FindScale(double[][] totals, int timeIndex)
@@ -51,12 +51,19 @@ internal sealed class DependentTransientExperiment : DependentExperiment
     private static double TypicalHazardRate(KernelClock clock) =>
         clock.Time.HazardRate(clock.Time.Distribution.TypicalTime);
 
-    // The windows never get shorter, so they end in the order of their times.
+    // The windows end in the order of their times. They stop before a scheduled instant, where the frequency can jump.
     private double[] ChooseWindows(KernelModel model)
     {
-        var shortest = model.Clocks.Min(clock => clock.Time.Mean);
+        var shortest = model.Clocks.Select(clock => clock.Time.Mean)
+            .Concat(model.Storages.Select(storage => storage.TurnoverTime).Where(time => time > 0))
+            .DefaultIfEmpty(1)
+            .Min();
         var scaleAtZero = ScaleFractionAtZero * times.Where(time => time > 0).Append(shortest).Min();
         double ScaleAt(double time) => time > 0 ? Math.Clamp(shortest, MinScaleFraction * time, time) : scaleAtZero;
-        return Array.ConvertAll(times, time => WindowFraction * ScaleAt(time));
+        double WindowAt(double time) => model.Timetables
+            .Select(timetable => (timetable.FindNext(time * Clock.SameInstantRatio) - time) / 2)
+            .Append(WindowFraction * ScaleAt(time))
+            .Min();
+        return Array.ConvertAll(times, WindowAt);
     }
 }

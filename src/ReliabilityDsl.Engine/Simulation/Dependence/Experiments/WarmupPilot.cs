@@ -55,7 +55,9 @@ internal sealed class WarmupPilot(DependentTotalsLayout layout, KernelPilot cost
         var rounds = options.Warmup is null ? MaxRounds : 0;
         for (var round = 0; round < rounds && warmup is > 0 and < MaxWarmup; round++)
         {
-            var period = new AveragingPeriod(warmup / SafetyFactor + warmup, warmup / SafetyFactor, warmup, warmup);
+            var start = layout.CommonPeriod.TransientEnd + warmup / SafetyFactor;
+            var length = layout.CommonPeriod.RoundUp(warmup);
+            var period = new AveragingPeriod(start + length, start, length, length);
             if (load * Replications * (period.Horizon * cost.EventRate + size) > eventsLeft)
             {
                 break;
@@ -65,8 +67,9 @@ internal sealed class WarmupPilot(DependentTotalsLayout layout, KernelPilot cost
             eventsLeft -= load * (totals.Events + Replications * size);
             timeScale = FindTimeScale(Array.ConvertAll(totals.Sums, sums => WarmupCheck.AddPeriods(layout, sums)));
             var passes = new WarmupCheck(layout, totals.Sums).FindProblem(WarmupCheck.PilotSignificance) is null;
+            var tested = warmup;
             warmup = Math.Max(passes ? warmup : Growth * warmup, WarmupInTimeScales * timeScale);
-            if (passes && warmup < Growth * period.Length)
+            if (passes && warmup < Growth * tested)
             {
                 break;
             }
@@ -102,8 +105,19 @@ internal sealed class WarmupPilot(DependentTotalsLayout layout, KernelPilot cost
         cost.AbsorptionTime,
         .. model.Components.Where(each => !each.IsIndependent).Select(each => FindTimeScale(each, totals)),
         .. model.Events.Select(each => each.Clock is { Time.IsExponential: false } clock ? ScaleOf(clock) : 0),
+        .. model.Events.Select(each => each.Timetable?.Period?.ToDouble() ?? 0),
+        .. model.Inputs.Select(FindTimeScale),
         .. model.Resources.Select(each => each.LeadTime?.Distribution.LengthBiasedMean ?? 0),
     ]);
+
+    // A calendar that only φ reads leaves no trace. One that a speed, a condition or a storage reads does.
+    private double FindTimeScale(KernelInput input, int index) => input switch
+    {
+        KernelStorage storage => storage.TurnoverTime,
+        KernelCalendar { Changes.Period: { } period }
+            when model.Storages.Length > 0 || !model.InputLeaves[index].IsEmpty => period.ToDouble() / SafetyFactor,
+        _ => 0,
+    };
 
     // A component forgets its past when it returns to a state without memory. So the longest such state does not count.
     private double FindTimeScale(KernelComponent component, double[][] totals)

@@ -102,7 +102,8 @@ internal sealed class DependentLifetimeRunner : ReplicationRunner
         path.Step();
         Events = path.Kernel.Events;
         RecordFailedLevels();
-        if (instants % (InstantsPerOrigin + path.States.Length) == 0)
+        var canShift = path.Kernel.Model is { Timetables: [], Storages: [] };
+        if (canShift && instants % (InstantsPerOrigin + path.States.Length) == 0)
         {
             origin = Now;
             path.Kernel.Clocks.ShiftOrigin();
@@ -127,7 +128,11 @@ internal sealed class DependentLifetimeRunner : ReplicationRunner
     {
         var components = path.Kernel.Model.Components;
         var isMoving = reachability.FindMovingComponents();
-        if (!components.Where((component, index) => isMoving[index] && layout.Graph.Uses(component.SystemIndex)).Any())
+        var changingInputs = path.Kernel.Model.Inputs
+            .Where((input, index) => path.Kernel.Inputs.MayChange(index) && layout.Graph.Uses(input.Variable))
+            .ToList();
+        if (changingInputs.Count == 0
+            && !components.Where((each, index) => isMoving[index] && layout.Graph.Uses(each.SystemIndex)).Any())
         {
             neverFailingLevels = survivingLevels;
         }
@@ -138,6 +143,7 @@ internal sealed class DependentLifetimeRunner : ReplicationRunner
                 path.Evaluator.StageInput(components[index].SystemIndex, reachability.FindLowestRank(index));
             }
 
+            changingInputs.ForEach(input => path.Evaluator.StageInput(input.Variable, rank: 0));
             var lowestValue = path.Evaluator.EvaluateTrial();
             neverFailingLevels = thresholds.Take(survivingLevels).Count(threshold => threshold <= lowestValue);
         }

@@ -27,6 +27,7 @@ internal abstract class DependentRunner : ReplicationRunner
         Variants = [.. variants.Select(each => new VariantPath(each.Variant, each.Offset, Path, layout))];
         Failures = new FailureRecorder(layout, Path);
         Trials = new TrialRecorder(layout, Path);
+        Outputs = new OutputRecorder(layout, Path);
         StateOffsets =
             Array.ConvertAll(Kernel.Model.Components, each => layout.Find(TotalsPart.States, each.SystemIndex));
         ResourceOffsets =
@@ -48,6 +49,8 @@ internal abstract class DependentRunner : ReplicationRunner
     protected FailureRecorder Failures { get; }
 
     protected TrialRecorder Trials { get; }
+
+    protected OutputRecorder Outputs { get; }
 
     /// <summary>The offsets of the totals of the kernel's components, or −1.</summary>
     protected int[] StateOffsets { get; }
@@ -76,6 +79,7 @@ internal abstract class DependentRunner : ReplicationRunner
     protected void Start(long seed, double? maxDelay)
     {
         Path.Start(seed, maxDelay);
+        Outputs.Start(seed);
         foreach (var variant in Variants)
         {
             variant.Start(seed, maxDelay);
@@ -86,6 +90,7 @@ internal abstract class DependentRunner : ReplicationRunner
     protected void Step()
     {
         Path.Step();
+        Outputs.Follow();
         foreach (var change in Path.Changes)
         {
             foreach (var (variant, index) in copies[change.Component])

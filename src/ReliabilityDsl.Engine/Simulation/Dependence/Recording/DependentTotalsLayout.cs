@@ -39,6 +39,15 @@ internal enum TotalsPart
 
     /// <summary>For an independent component, by two values a > b: [φ(a) > φ(b)].</summary>
     Exceedance,
+
+    /// <summary>By level m: max(0, m − φ).</summary>
+    Shortfall,
+
+    /// <summary>By component: its part in the lost output.</summary>
+    Losses,
+
+    /// <summary>By storage of the kernel: its content. Only the check of the warm-up reads it.</summary>
+    Contents,
 }
 
 /// <summary>
@@ -74,6 +83,7 @@ internal sealed class DependentTotalsLayout
 
         Query = query;
         Graph = graph;
+        OutputScale = graph.OutputScale.ToDouble();
         Bins = new TimePointTotalsLayout(query.WithMeasures([Measure.Mean]), graph);
         Models = new KernelModels(query.System, graph);
         IndependentDerivatives = new IndependentSensitivities(query);
@@ -86,7 +96,12 @@ internal sealed class DependentTotalsLayout
             key.Measure.SystemFormula!(planning, key);
         }
 
-        Model = Models.Get([.. Models.Relevant, .. IndicesOf(TotalsPart.States), .. ListUsersOfResources()]);
+        Model = Models.GetMain(
+            [.. IndicesOf(TotalsPart.States), .. IndicesOf(TotalsPart.DegradedAndDown), .. ListUsersOfResources()]);
+        if (query.When.IsSteadyState && Model.Storages.Length > 0)
+        {
+            Require(TotalsPart.Contents);
+        }
 
         // The check of the warm-up and the bounds for rare states read the states of all components.
         foreach (var component in query.When.IsSteadyState ? Model.Components : [])
@@ -98,6 +113,12 @@ internal sealed class DependentTotalsLayout
     public ResolvedQuery Query { get; }
 
     public CompiledGateGraph Graph { get; }
+
+    /// <summary>The value of φ for which a total is 1.</summary>
+    public double OutputScale { get; }
+
+    /// <inheritdoc cref="Dependence.CommonPeriod"/>
+    public CommonPeriod CommonPeriod => field ??= new CommonPeriod(Model);
 
     /// <summary>The layout of φ and its histogram.</summary>
     public TimePointTotalsLayout Bins { get; }
@@ -151,11 +172,26 @@ internal sealed class DependentTotalsLayout
         parameterStencils.GetValueOrDefault(parameter) ?? (parameterStencils[parameter] =
         [
             .. Query.System.DependencyGroups
-                .Where(group => Models.AffectsSystem(group.Components[0]))
+                .Where(group => Models.AffectsSystem(group.Components[0]) && !ChangesSchedule(parameter))
                 .Select(group => new ParameterSteps(Query, group, parameter))
                 .Where(steps => steps.HasEffect)
                 .Select(steps => steps.Plan(Add)),
+            .. ChangesSchedule(parameter) ? new DifferenceStencil?[1] : [],
         ]);
+
+    // The variants keep the calendars and the periodic events of the main path, and a storage without components.
+    private bool ChangesSchedule(int parameter)
+    {
+        var system = Query.System;
+        var shared = system.Shared;
+        var grouped = system.DependencyGroups.SelectMany(group => group.Storages).ToHashSet();
+        return shared.Calendars.SelectMany(calendar => calendar.Formulas)
+            .Concat(shared.Events.Select(each => each.Schedule).OfType<PeriodicSchedule>()
+                .SelectMany(schedule => new[] { schedule.Period, schedule.First }))
+            .Concat(shared.Storages.Where((_, index) => !grouped.Contains(index))
+                .SelectMany(storage => new[] { storage.Capacity, storage.Start }))
+            .Any(each => Query.Parameters.Derivative(each, system.Parameters[parameter]) is not { IsZero: true });
+    }
 
     private int Add(PathVariant variant)
     {
@@ -183,7 +219,9 @@ internal sealed class DependentTotalsLayout
         TotalsPart.States => 2L * Query.TypeOf(index).States.Length,
         TotalsPart.Failures => (Query.CauseCount + 1L) * LevelCount,
         TotalsPart.SubcomponentFailures => (Query.Subcomponents.Length + 1L) * LevelCount,
-        TotalsPart.DegradedAndDown => LevelCount,
+        TotalsPart.DegradedAndDown or TotalsPart.Shortfall => LevelCount,
+        TotalsPart.Losses => Query.System.Components.Length,
+        TotalsPart.Contents => Model.Storages.Length,
         TotalsPart.Exceedance => (long)Query.TypeOf(index).Values.Length * Query.TypeOf(index).Values.Length,
         _ => 2,
     };

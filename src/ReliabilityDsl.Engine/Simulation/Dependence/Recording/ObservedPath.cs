@@ -16,6 +16,9 @@ internal sealed class ObservedPath(KernelModel model, CompiledGateGraph graph, R
     /// <summary>The observed state of each component of the kernel. A trial does not change it.</summary>
     public int[] States { get; } = new int[model.Components.Length];
 
+    /// <summary>The observed rank of each calendar and storage of the kernel.</summary>
+    public int[] InputRanks => Kernel.Inputs.Ranks;
+
     /// <summary>The net changes of the last instant or trial, from one observed state to another.</summary>
     public List<Move> Changes { get; } = [];
 
@@ -34,6 +37,7 @@ internal sealed class ObservedPath(KernelModel model, CompiledGateGraph graph, R
             Stage(component, States[component]);
         }
 
+        StageInputs();
         Evaluator.Commit();
     }
 
@@ -41,6 +45,7 @@ internal sealed class ObservedPath(KernelModel model, CompiledGateGraph graph, R
     {
         Kernel.Step();
         StageChanges();
+        StageInputs();
         Evaluator.Commit();
         foreach (var change in Changes)
         {
@@ -64,19 +69,33 @@ internal sealed class ObservedPath(KernelModel model, CompiledGateGraph graph, R
         return FinishTrial();
     }
 
-    /// <summary>Returns the index of a component or an event among the system's causes of failure.</summary>
-    public int CauseOf(int source) => source < States.Length
-        ? model.Components[source].SystemIndex
-        : model.System.Components.Length + model.Events[source - States.Length].SystemIndex;
+    /// <summary>Returns the index of a source that is no resource among the system's causes of failure.</summary>
+    public int CauseOf(int source) => source switch
+    {
+        _ when source < States.Length => model.Components[source].SystemIndex,
+        _ when source < Kernel.Clocks.FirstResource =>
+            model.System.Components.Length + model.Events[source - States.Length].SystemIndex,
+        _ => model.System.Shared.Events.Length + model.Inputs[source - Kernel.Clocks.FirstInput].Variable,
+    };
 
     /// <summary>
     /// Returns the causes of the last instant's fall below a threshold: the components and events whose clocks expired.
-    /// A group whose changes were not necessary for it is left out, unless no single group was necessary.
+    /// A group whose changes were not necessary for it is left out, unless no single group was necessary. Periodic
+    /// events that occurred, calendars that changed and storages that ran empty are causes too, if they can affect φ.
     /// </summary>
     public List<int> FindCauses(double threshold)
     {
         causes.Clear();
-        var groups = Kernel.Expired.Count > 1 ? FindResponsibleGroups(threshold) : null;
+        for (var i = 0; i < Kernel.Due.Count; i++)
+        {
+            if (IsCauseWithoutClock(Kernel.Due[i]) && model.CanCauseFailure(CauseOf(Kernel.Due[i])))
+            {
+                causes.Add(CauseOf(Kernel.Due[i]));
+            }
+        }
+
+        var hasChoice = Kernel.Expired.Count > 0 && Kernel.Expired.Count + causes.Count > 1;
+        var groups = hasChoice ? FindResponsibleGroups(threshold) : null;
         foreach (var (source, _) in Kernel.Expired)
         {
             if (groups?.Contains(Kernel.GroupOf(source)) != false)
@@ -86,6 +105,23 @@ internal sealed class ObservedPath(KernelModel model, CompiledGateGraph graph, R
         }
 
         return causes;
+    }
+
+    private bool IsCauseWithoutClock(int source) => source switch
+    {
+        _ when source < States.Length => false,
+        _ when source < Kernel.Clocks.FirstResource => model.Events[source - States.Length].Timetable is not null,
+        _ when source < Kernel.Clocks.FirstInput => false,
+        _ => model.Inputs[source - Kernel.Clocks.FirstInput] is KernelCalendar
+            || InputRanks[source - Kernel.Clocks.FirstInput] == KernelStorage.Empty,
+    };
+
+    private void StageInputs()
+    {
+        foreach (var input in Kernel.Inputs.Changed)
+        {
+            Evaluator.StageInput(model.Inputs[input].Variable, InputRanks[input]);
+        }
     }
 
     private HashSet<int> FindResponsibleGroups(double threshold)

@@ -7,7 +7,8 @@ namespace ReliabilityDsl.Engine.Simulation.Dependence;
 /// <remarks>
 /// The failure frequency at a time is the sum, over the running clocks, of speed × hazard rate × [its expiry fails the
 /// system]. A fixed time has no hazard rate, and a singular one has no usable variance. The failures that those clocks
-/// cause are counted in two short windows after the time, and extrapolated back to it.
+/// cause, and those of a storage that runs empty, are counted in two short windows after the time, and extrapolated
+/// back to it.
 /// </remarks>
 internal sealed class TimePointRunner(DependentTotalsLayout layout, double[] times, double[] windows, int totalCount)
     : DependentRunner(layout, totalCount, layout.Variants)
@@ -40,7 +41,7 @@ internal sealed class TimePointRunner(DependentTotalsLayout layout, double[] tim
             Step();
             var now = Kernel.Clocks.Now;
             if (Path.Value >= before || Math.Abs(Kernel.Clocks.RandomNow) <= RoundingTolerance * now
-                || !IsCounted(Kernel.Expired[0].Clock))
+                || (Kernel.Expired is [var first, ..] && !IsCounted(first.Clock)))
             {
                 continue;
             }
@@ -58,6 +59,7 @@ internal sealed class TimePointRunner(DependentTotalsLayout layout, double[] tim
     {
         AddSystemValue(totals, weight: 1);
         AddSystemValue(totals[Layout.ComparedOffset..], weight: 1);
+        Outputs.Observe(totals, weight: 1);
         Trials.Observe(totals, weight: 1);
         foreach (var variant in Variants)
         {

@@ -10,6 +10,9 @@ internal sealed class KernelModels
     private readonly DependencyGroup?[] groups;
     private readonly bool[] affectsSystem;
     private readonly bool[] eventAffectsSystem;
+
+    // The calendars and storages that can affect φ, as variables.
+    private readonly SortedSet<int> relevantInputs;
     private readonly Dictionary<string, KernelModel> models = [];
 
     public KernelModels(MultistateSystem system, CompiledGateGraph graph)
@@ -20,35 +23,55 @@ internal sealed class KernelModels
         eventAffectsSystem = new bool[system.Shared.Events.Length];
         foreach (var group in system.DependencyGroups)
         {
-            var isUsed = Array.Exists(group.Components, graph.Uses);
-            Array.ForEach(group.Events, index => eventAffectsSystem[index] = isUsed);
+            var isUsed = Array.Exists(group.Components, graph.Uses)
+                || Array.Exists(group.Storages, index => graph.Uses(system.FirstStorageVariable + index));
+            Array.ForEach(group.Events, index => eventAffectsSystem[index] |= isUsed);
             foreach (var component in group.Components)
             {
                 groups[component] = group;
                 affectsSystem[component] = isUsed;
             }
         }
+
+        relevantInputs = KernelModel.ListInputs(
+            system,
+            Array.FindAll(system.DependencyGroups, group => affectsSystem[group.Components[0]]),
+            Enumerable.Range(groups.Length, system.VariableCount - groups.Length).Where(graph.Uses));
     }
 
-    /// <summary>The components for which <see cref="AffectsSystem"/> holds.</summary>
-    public IEnumerable<int> Relevant => Enumerable.Range(0, groups.Length).Where(AffectsSystem);
 
     /// <summary>Whether φ uses the component, or another member of its dependency group.</summary>
     public bool AffectsSystem(int component) => affectsSystem[component];
 
-    /// <summary>Whether a cause of failures, which is a component or an event, has a clock that can change φ.</summary>
-    public bool CanCauseFailure(int cause) => cause < groups.Length
-        ? affectsSystem[cause] && system.Components[cause].Type.Transitions.Length > 0
-        : eventAffectsSystem[cause - groups.Length];
+    /// <summary>Whether a cause of failures can change φ. A component needs a clock for that.</summary>
+    public bool CanCauseFailure(int cause) => cause switch
+    {
+        _ when cause < groups.Length => affectsSystem[cause] && system.Components[cause].Type.Transitions.Length > 0,
+        _ when cause < groups.Length + eventAffectsSystem.Length => eventAffectsSystem[cause - groups.Length],
+        _ => relevantInputs.Contains(cause - eventAffectsSystem.Length),
+    };
+
+    /// <summary>Returns the model of all that affects φ, and of these further components.</summary>
+    public KernelModel GetMain(IEnumerable<int> components) =>
+        Create(ListFirsts(Enumerable.Range(0, groups.Length).Where(AffectsSystem).Concat(components)), relevantInputs);
 
     /// <summary>Returns the model of these components and of the other members of their groups.</summary>
     public KernelModel Get(IEnumerable<int> components)
     {
-        int[] firsts = [.. components.Select(index => groups[index]?.Components[0] ?? index).Distinct().Order()];
+        var firsts = ListFirsts(components);
         var key = string.Join(',', firsts);
-        return models.GetValueOrDefault(key) ?? (models[key] = new KernelModel(
-            system,
-            [.. firsts.Select(first => groups[first]).OfType<DependencyGroup>()],
-            Array.FindAll(firsts, first => groups[first] is null)));
+        return models.GetValueOrDefault(key) ?? (models[key] = Create(firsts, []));
     }
+
+    private int[] ListFirsts(IEnumerable<int> components) =>
+        [.. components.Select(index => groups[index]?.Components[0] ?? index).Distinct().Order()];
+
+    private KernelModel Create(int[] firsts, IEnumerable<int> inputs) => new(
+        system,
+        [.. firsts.Select(first => groups[first]).OfType<DependencyGroup>()],
+        Array.FindAll(firsts, first => groups[first] is null),
+        inputs: inputs)
+    {
+        CanCauseFailure = CanCauseFailure,
+    };
 }

@@ -34,9 +34,14 @@ internal sealed class ParameterSteps
 
     /// <summary>Whether anything in the group depends on the parameter.</summary>
     public bool HasEffect => types.Length > 0
+        || StorageAmounts.Any(amount => DerivativeOf(amount) != 0)
         || sharedTimes.SelectMany(time => time.Arguments).Any(argument => DerivativeOf(argument.Value) != 0)
         || group.Events.SelectMany(index => query.System.Shared.Events[index].Condition?.Quantities ?? [])
             .Any(quantity => DerivativeOf(quantity) != 0);
+
+    private IEnumerable<Quantity> StorageAmounts => group.Storages
+        .Select(index => query.System.Shared.Storages[index])
+        .SelectMany(storage => new[] { storage.Capacity, storage.Start });
 
     private IEnumerable<Quantity> SpeedConstants => types
         .SelectMany(type => type.Interactions?.Clocks ?? [])
@@ -91,7 +96,8 @@ internal sealed class ParameterSteps
         var speeds = from constant in SpeedConstants
                      where !double.IsNaN(DerivativeOf(constant))
                      select (constant, Scaled(Math.Abs(constant.Value.ToDouble())));
-        (Quantity Quantity, double Change)[] changes = [.. times, .. probabilities, .. speeds];
+        var amounts = StorageAmounts.Select(amount => (amount, Scaled(amount.Value.ToDouble())));
+        (Quantity Quantity, double Change)[] changes = [.. times, .. probabilities, .. speeds, .. amounts];
         var step = changes
             .Select(entry => entry.Change / Math.Abs(DerivativeOf(entry.Quantity)))
             .Aggregate(double.PositiveInfinity, Math.Min);
@@ -123,6 +129,8 @@ internal sealed class ParameterSteps
             quantity.Value + exactStep * (query.Parameters.Derivative(quantity, parameter) ?? Rational.Zero);
         try
         {
+            // This throws if the capacity or the start of a storage leaves its range.
+            Array.ForEach(group.Storages, index => query.System.Shared.Storages[index].Map(Move));
             var moved = types.ToDictionary(type => type, type => type.TryMap(Move)!);
             var times = sharedTimes.Distinct().ToDictionary(time => time, time => time.Map(Move));
             return moved.ContainsValue(null!) ? null : new ParameterPerturbation(step, moved, times, DerivativeOf);

@@ -19,6 +19,9 @@ internal sealed class VariantPath
     private readonly List<int> differing = [];
     private readonly int[] positions;
 
+    // The storages, with their indices among the inputs of this path and of the main path. Calendars never differ.
+    private readonly (int Variable, int Own, int Main)[] storages;
+
     public VariantPath(PathVariant variant, int offset, ObservedPath main, DependentTotalsLayout layout)
     {
         this.main = main;
@@ -27,6 +30,10 @@ internal sealed class VariantPath
         Kernel = new SimulationKernel(variant, isCoupled: true);
         MainIndices = Array.ConvertAll(Kernel.Model.Components, each => main.Kernel.Model.IndexOf(each.SystemIndex));
         positions = Array.ConvertAll(MainIndices, _ => Absent);
+        static int IndexIn(KernelModel model, int variable) =>
+            Array.FindIndex(model.Inputs, input => input.Variable == variable);
+        storages = Array.ConvertAll(Kernel.Model.Storages, each =>
+            (each.Variable, IndexIn(Kernel.Model, each.Variable), IndexIn(main.Kernel.Model, each.Variable)));
     }
 
     public SimulationKernel Kernel { get; }
@@ -106,7 +113,14 @@ internal sealed class VariantPath
 
     private void Observe(Span<double> totals, double weight)
     {
-        if (differing.Count == 0)
+        var differs = differing.Count > 0;
+        foreach (var (variable, own, inMain) in storages)
+        {
+            differs |= Kernel.Inputs.Ranks[own] != main.InputRanks[inMain];
+            main.Evaluator.StageInput(variable, Kernel.Inputs.Ranks[own]);
+        }
+
+        if (!differs)
         {
             return;
         }
