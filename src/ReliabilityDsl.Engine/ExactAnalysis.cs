@@ -1,3 +1,4 @@
+using ReliabilityDsl.Engine.Calendars;
 using ReliabilityDsl.Engine.Dependence;
 using ReliabilityDsl.Engine.Diagrams;
 using ReliabilityDsl.Engine.Exact;
@@ -15,7 +16,7 @@ namespace ReliabilityDsl.Engine;
 internal static class ExactAnalysis
 {
     /// <summary>Returns the rows by measure, and then by time. A measure that does not apply has no rows.</summary>
-    /// <param name="mdd">The structure function φ.</param>
+    /// <param name="mdd">The structure function φ. It is not read if the system has a schedule.</param>
     /// <param name="query">The query.</param>
     /// <param name="budget">The limits on time and memory.</param>
     /// <param name="simulate">Estimates the lifetime measures that cannot be computed. If null, they fail.</param>
@@ -28,6 +29,11 @@ internal static class ExactAnalysis
         Func<ResolvedQuery, ResultTable>? simulate = null,
         Action<string>? addNote = null)
     {
+        if (query.System.Shared.Storages is [var storage, ..])
+        {
+            throw new LimitException($"the storage '{storage.Name}' has no exact method");
+        }
+
         Measure[] measures =
             [.. query.Requested.Measures.Distinct().Where(measure => measure.NotApplicableReason(query) is null)];
         var pointMeasures = Array.FindAll(measures, measure => !measure.UsesLifetimeFormula(query));
@@ -39,6 +45,15 @@ internal static class ExactAnalysis
 
         var table = new ResultTable();
         var hasGroups = query.System.DependencyGroups.Length > 0;
+        if (query.System.Shared.IsScheduled)
+        {
+            ScheduledAnalysis.Run(pointMeasures, query, budget, table);
+            table.AddRange(lifetimeMeasures.Length == 0
+                ? []
+                : LifetimeAnalysis.Run(lifetimeMeasures, new ScheduledLifetimes(query, budget).Solve, query, simulate));
+            return table.SortByMeasure(measures);
+        }
+
         if (pointMeasures.Length > 0 && hasGroups)
         {
             DependentAnalysis.Run(pointMeasures, query, budget, table);
@@ -69,10 +84,15 @@ internal static class ExactAnalysis
     {
         var table = new ResultTable();
         var pointQuery = query.WithMeasures(Array.FindAll(measures, measure => measure.SystemFormula is not null));
-        TimePointSolver solver = query.System.DependencyGroups.Length > 0
+        var isScheduled = query.System.Shared.IsScheduled;
+        TimePointSolver solver = query.System.DependencyGroups.Length > 0 || isScheduled
             ? new DependentSolver(pointQuery, budget)
             : new IndependentSolver(mdd, pointQuery, budget);
-        if (pointQuery.Requested.Measures.Length > 0)
+        if (isScheduled)
+        {
+            ScheduledAnalysis.Run(pointQuery.Requested.Measures, query, budget, table);
+        }
+        else if (pointQuery.Requested.Measures.Length > 0)
         {
             PeriodAnalysis.Run(pointQuery.Requested.Measures, solver, pointQuery, budget, table);
         }

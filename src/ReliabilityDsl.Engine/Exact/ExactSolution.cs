@@ -31,6 +31,12 @@ internal sealed class ExactSolution : IDisposable
 
     public ResolvedQuery Query { get; }
 
+    /// <summary>
+    /// If this is not null, the root of the MDD is a supply. <see cref="OutputDistribution"/> is then that of the
+    /// supply, and the other tables are about φ.
+    /// </summary>
+    public DemandMixture? Demand { get; init; }
+
     /// <summary>For each time point, the state probabilities of each component.</summary>
     public StateProbabilities[][] ComponentStates { get; }
 
@@ -54,22 +60,30 @@ internal sealed class ExactSolution : IDisposable
 
     /// <summary>h(j), by level and slot.</summary>
     public double[][][] ConditionalAvailability => field ??=
-        evaluator.ConditionalExpectations(LevelRanks.Length, (level, rank) => rank >= LevelRanks[level] ? 1 : 0);
+        evaluator.ConditionalExpectations(
+            LevelRanks.Length,
+            (level, rank) => Demand?.Availability[level][rank] ?? (rank >= LevelRanks[level] ? 1 : 0));
 
     /// <summary>Q(j), by level and slot.</summary>
     public double[][][] ConditionalUnavailability => field ??=
-        evaluator.ConditionalExpectations(LevelRanks.Length, (level, rank) => rank < LevelRanks[level] ? 1 : 0);
+        evaluator.ConditionalExpectations(
+            LevelRanks.Length,
+            (level, rank) => Demand?.Unavailability[level][rank] ?? (rank < LevelRanks[level] ? 1 : 0));
 
     /// <summary>ξ(j), by slot. The second index is always 0.</summary>
     public double[][][] ConditionalMean =>
-        field ??= evaluator.ConditionalExpectations(1, (_, rank) => Mdd.Values[rank].ToDouble());
+        field ??= evaluator.ConditionalExpectations(1, (_, rank) => Demand?.Mean[rank] ?? Mdd.Values[rank].ToDouble());
 
     /// <summary>The increase in h when a component moves up to a value from the next lower one, by level.</summary>
     public double[][][] AvailabilityIncrements =>
-        field ??= evaluator.Increments(LevelRanks.Length, (level, rank) => rank == LevelRanks[level] ? 1 : 0);
+        field ??= evaluator.Increments(
+            LevelRanks.Length,
+            (level, rank) => Demand?.AvailabilityIncrements[level][rank] ?? (rank == LevelRanks[level] ? 1 : 0));
 
     /// <summary>The same increase in ξ. The second index is always 0.</summary>
-    public double[][][] MeanIncrements => field ??= ComputeMeanIncrements(evaluator, Mdd);
+    public double[][][] MeanIncrements => field ??= Demand is null
+        ? ComputeMeanIncrements(evaluator, Mdd)
+        : evaluator.Increments(1, (_, rank) => Demand.MeanIncrements[rank]);
 
     public StateComparisons Comparisons => field ??= new StateComparisons(this, evaluator, memory);
 

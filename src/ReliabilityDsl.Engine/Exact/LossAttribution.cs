@@ -4,7 +4,7 @@ using ReliabilityDsl.Engine.Numerics;
 namespace ReliabilityDsl.Engine.Exact;
 
 /// <summary>
-/// Splits the lost output among independent components by their Shapley values, with Owen's integral (1972). Let every
+/// Splits the lost output among the components by their Shapley values, with Owen's integral (1972). Let every
 /// other component have its own distribution with probability s, and otherwise its best value. The loss of a component
 /// is then the integral of ξ(best) − ξ over s from 0 to 1.
 /// </summary>
@@ -21,15 +21,28 @@ internal sealed class LossAttribution(SystemMdd mdd, double[] slotProbabilities,
     // show that, and each later one ends this many times further out.
     private const double DegradedInFirstPanel = 8, PanelRatio = 8;
 
-    private readonly double[] valueSteps =
-        [0, .. mdd.Values.Skip(1).Select((value, lower) => (value - mdd.Values[lower]).ToDouble())];
+    /// <summary>The number of components. Any later variables keep their distributions.</summary>
+    public int ComponentCount { get; init; } = mdd.ComponentCount;
+
+    /// <summary>The variables that stand for dependent components, whose joint distribution is mixed.</summary>
+    public JointLoss[] Groups { get; init; } = [];
+
+    /// <summary>For each rank of the root, the increase of φ from the rank before. Null sets the default.</summary>
+    [System.Diagnostics.CodeAnalysis.AllowNull]
+    public double[] ValueSteps
+    {
+        get => field ??= [0, .. mdd.Values.Skip(1).Select((value, lower) => (value - mdd.Values[lower]).ToDouble())];
+        init;
+    }
 
     /// <summary>Returns the loss of each component.</summary>
     public double[] Compute()
     {
-        var degraded = Enumerable.Range(0, mdd.ComponentCount)
+        var degraded = Enumerable.Range(0, ComponentCount)
+            .Except(Groups.Select(group => group.Variable))
             .Where(component => mdd.IsInput[component])
             .Select(DegradedProbability)
+            .Concat(Groups.SelectMany(x => Enumerable.Repeat(x.MeanDegraded / x.MemberCount, x.MemberCount)))
             .Where(probability => probability > 0)
             .ToList();
 
@@ -43,7 +56,7 @@ internal sealed class LossAttribution(SystemMdd mdd, double[] slotProbabilities,
         }
 
         var tolerance = isOneRuleExact ? double.PositiveInfinity : Tolerance;
-        var losses = new PiecewiseQuadrature(mdd.ComponentCount, tolerance, budget).Integrate(panels, 1, Evaluate)[0];
+        var losses = new PiecewiseQuadrature(ComponentCount, tolerance, budget).Integrate(panels, 1, Evaluate)[0];
         return Array.ConvertAll(losses, loss => loss.Value);
     }
 
@@ -57,29 +70,36 @@ internal sealed class LossAttribution(SystemMdd mdd, double[] slotProbabilities,
         foreach (var batch in points.Chunk(Legendre.Order))
         {
             using var memory = new MemoryLease(budget);
-            var evaluator = new MddEvaluator(mdd, batch.Length, point => MixWithBest(batch[point].Offset), memory);
-            foreach (var increments in evaluator.Increments(1, (_, rank) => valueSteps[rank]))
+            var joint = Array.ConvertAll(batch, point => Array.ConvertAll(Groups, group => group.Mix(point.Offset)));
+            var evaluator = new MddEvaluator(mdd, batch.Length, i => MixWithBest(batch[i].Offset, joint[i]), memory);
+            foreach (var (increments, mixtures) in evaluator.Increments(1, (_, rank) => ValueSteps[rank]).Zip(joint))
             {
-                receive(ComputeGains(increments[0]));
+                receive(ComputeGains(increments[0], mixtures));
             }
         }
     }
 
-    private double[] MixWithBest(double ownWeight)
+    private double[] MixWithBest(double ownWeight, JointMixture[] joint)
     {
         var mixture = Array.ConvertAll(slotProbabilities, probability => ownWeight * probability);
-        for (var component = 0; component < mdd.ComponentCount; component++)
+        for (var component = 0; component < ComponentCount; component++)
         {
             mixture[BestSlot(component)] += 1 - ownWeight;
         }
 
+        foreach (var (group, own) in Groups.Zip(joint))
+        {
+            own.Probabilities.CopyTo(mixture, mdd.FirstSlot[group.Variable]);
+        }
+
+        slotProbabilities.AsSpan(mdd.FirstSlot[ComponentCount]).CopyTo(mixture.AsSpan(mdd.FirstSlot[ComponentCount]));
         return mixture;
     }
 
     // ξ(best) − ξ = Σ over the component's increments of increment × P(below it).
-    private Approximation[] ComputeGains(double[] increments)
+    private Approximation[] ComputeGains(double[] increments, JointMixture[] joint)
     {
-        var gains = new Approximation[mdd.ComponentCount];
+        var gains = new Approximation[ComponentCount];
         for (var component = 0; component < gains.Length; component++)
         {
             double below = 0, gain = 0;
@@ -90,6 +110,16 @@ internal sealed class LossAttribution(SystemMdd mdd, double[] slotProbabilities,
             }
 
             gains[component] = new Approximation(gain, 0);
+        }
+
+        foreach (var (group, own) in Groups.Zip(joint))
+        {
+            gains[group.Variable] = default;
+            foreach (var (component, from, to, probability) in own.Restorations)
+            {
+                gains[component] +=
+                    new Approximation(probability * mdd.SumIncrements(increments, group.Variable, from, to), 0);
+            }
         }
 
         return gains;

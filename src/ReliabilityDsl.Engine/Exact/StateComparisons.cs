@@ -33,13 +33,14 @@ internal sealed class StateComparisons(ExactSolution solution, MddEvaluator eval
     private SystemProductMdd Product =>
         field ??= new SystemProductMdd(mdd, Array.ConvertAll(RequiredPairs, Unpack), memory);
 
-    private double[][][] Changes => field ??= evaluator.PairExpectations(Product, 1, (_, _, _) => 1);
+    private double[][][] Changes =>
+        field ??= evaluator.PairExpectations(Product, 1, (_, high, low) => Differs(high, low));
 
     private double[][][] Decreases =>
-        field ??= evaluator.PairExpectations(Product, 1, (_, high, low) => high > low ? 1 : 0);
+        field ??= evaluator.PairExpectations(Product, 1, (_, high, low) => high > low ? Differs(high, low) : 0);
 
     private double[][][] AbsoluteChanges => field ??=
-        evaluator.PairExpectations(Product, 1, (_, high, low) => (values[high] - values[low]).Abs().ToDouble());
+        evaluator.PairExpectations(Product, 1, (_, high, low) => Distance(high, low));
 
     // Reward 2m is a failure at level m when the component moves down, and reward 2m + 1 when it moves up.
     private double[][][] Crossings => field ??= evaluator.PairExpectations(
@@ -64,8 +65,12 @@ internal sealed class StateComparisons(ExactSolution solution, MddEvaluator eval
 
     private double RoundedGap => roundedGap ??= SmallestGap.ToDouble();
 
-    private bool IsWellScaled => isWellScaled ??= RoundedGap is > MinResolvedGap and < MaxResolvedGap
+    private bool IsWellScaled => isWellScaled ??= solution.Demand is null
+        && RoundedGap is > MinResolvedGap and < MaxResolvedGap
         && ((values[^1] - values[0]) / SmallestGap).ToDouble() < MaxRangeInGaps;
+
+    // A demand can hide a change of the supply. The shortcuts know nothing of that.
+    private bool HidesChanges => solution.Demand is { IsStrictlyIncreasing: false };
 
     /// <summary>P(φ(one) ≠ φ(other)).</summary>
     public double ProbabilityOfChange(int time, int component, int one, int other)
@@ -73,6 +78,11 @@ internal sealed class StateComparisons(ExactSolution solution, MddEvaluator eval
         if (CannotChange(one, other))
         {
             return 0;
+        }
+
+        if (HidesChanges)
+        {
+            return Changes[time][0][PairSlot(component, one, other)];
         }
 
         var (high, low) = EquivalentPair(component, one, other);
@@ -146,7 +156,14 @@ internal sealed class StateComparisons(ExactSolution solution, MddEvaluator eval
     private bool CannotChange(int one, int other) => one == other || values.Length == 1;
 
     private double Crosses(int before, int after, int level) =>
-        before >= solution.LevelRanks[level] && after < solution.LevelRanks[level] ? 1 : 0;
+        solution.Demand?.ProbabilityOfCrossing(before, after, level)
+        ?? (before >= solution.LevelRanks[level] && after < solution.LevelRanks[level] ? 1 : 0);
+
+    private double Differs(int one, int other) => solution.Demand?.ProbabilityOfChange(one, other) ?? 1;
+
+    private double Distance(int one, int other) => solution.Demand is { } demand
+        ? Math.Abs(demand.Mean[one] - demand.Mean[other])
+        : (values[one] - values[other]).Abs().ToDouble();
 
     private Rational Slope(int component) => mdd.Ramps?.Slopes[component] ?? 0;
 
@@ -276,7 +293,7 @@ internal sealed class StateComparisons(ExactSolution solution, MddEvaluator eval
             pairs.GetOrAdd(PairKey(high, low));
         }
 
-        if (needsSize && !mdd.IsKnownMonotone)
+        if ((needsSize && !mdd.IsKnownMonotone) || (needsChange && HidesChanges))
         {
             pairs.GetOrAdd(PairKey(one, other));
         }

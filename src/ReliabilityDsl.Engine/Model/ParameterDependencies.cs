@@ -33,10 +33,16 @@ internal sealed class ParameterDependencies
             dependentComponents.TryAdd(parameter, []);
         }
 
+        // A change of these times would part the instants that coincide, and change the common period.
+        var instants = system.Shared.Calendars.SelectMany(calendar => calendar.Durations).Concat(
+            system.Shared.Events.Select(x => x.Schedule).OfType<PeriodicSchedule>()
+                .SelectMany(x => new[] { x.Period, x.First }));
+        var setsInstants = instants.SelectMany(quantity => GradientOf(quantity).Keys).ToHashSet();
         DifferentiableParameters =
         [
             .. from entry in system.Parameters.Index()
                where !entry.Item.IsStructural && dependentComponents.ContainsKey(entry.Item)
+               where !setsInstants.Contains(entry.Item)
                select entry.Index,
         ];
     }

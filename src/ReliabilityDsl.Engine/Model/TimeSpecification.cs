@@ -31,6 +31,10 @@ internal abstract class TimeSpecification
     /// <summary>The periods. The list is empty in the other cases.</summary>
     public Period[] Periods => Match(() => [], _ => [], periods => periods);
 
+    /// <summary>The last time that any entry needs, or null in the steady state.</summary>
+    public Rational? Horizon =>
+        Match<Rational?>(() => null, times => times.LastOrDefault(), periods => periods.Max(period => period.To));
+
     /// <summary>One entry for each of these periods. They are sorted, and may overlap or leave gaps.</summary>
     public static TimeSpecification OverPeriods(params Period[] periods) => new PeriodsCase(periods);
 

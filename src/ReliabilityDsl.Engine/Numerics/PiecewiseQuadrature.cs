@@ -34,6 +34,11 @@ internal readonly record struct QuadraturePanel(int Piece, int Sum, double From,
         return (offset, offset * logWidth);
     }
 
+    /// <summary>Returns where an offset lies on the rule's range from −1 to 1, and the width at its scale.</summary>
+    public (double Position, double Width) Locate(double offset) => From == 0
+        ? (2 * offset / To - 1, To)
+        : (2 * Math.Log(offset / From) / Math.Log(To / From) - 1, offset * Math.Log(To / From));
+
     public QuadraturePanel[] Split()
     {
         var middle = From == 0 ? To / SplitRatio : Math.Sqrt(From) * Math.Sqrt(To);
@@ -62,6 +67,9 @@ internal sealed class PiecewiseQuadrature(int functionCount, double tolerance, R
     /// <summary>Passes the values of all functions to the receiver, for one point after another.</summary>
     public delegate void Integrand((int Piece, double Offset)[] points, Action<Approximation[]> receive);
 
+    /// <summary>The panels that were not split any further.</summary>
+    public List<QuadraturePanel> FinalPanels { get; } = [];
+
     /// <summary>Returns the integrals by sum and function. Their errors include those of the values.</summary>
     /// <param name="panels">The first panels. If they are in ascending order, so are the points of each round.</param>
     /// <param name="sumCount">The number of sums.</param>
@@ -88,6 +96,7 @@ internal sealed class PiecewiseQuadrature(int functionCount, double tolerance, R
                     continue;
                 }
 
+                FinalPanels.Add(panel);
                 for (var i = 0; i < functionCount; i++)
                 {
                     sums[panel.Sum][i] += new Approximation(ofPanel[i].Value, ofPanel[i].Truncation + ofPanel[i].Noise);

@@ -9,7 +9,9 @@ internal sealed class DependentSolver(ResolvedQuery query, ResourceBudget budget
     public override void Evaluate(Rational[] times, QuantitiesVisitor visit) => DependentAnalysis.Evaluate(
         Query.AtTimes(times), budget, (timeIndex, fine, coarse) => visit(timeIndex, fine, coarse));
 
-    public override Rational[] ListKinks(Rational horizon) => Query.System.Shared.IsScheduled
-        ? throw new LimitException("a period with a calendar or a scheduled event has no exact method")
-        : base.ListKinks(horizon);
+    public override Rational[] ListKinks(Rational horizon)
+    {
+        var schedule = Schedule.OfSystem(Query.System, horizon);
+        return [.. base.ListKinks(horizon).Union(schedule.Between(0, horizon).Select(schedule.TimeOf)).Order()];
+    }
 }

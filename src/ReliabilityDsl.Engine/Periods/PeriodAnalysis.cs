@@ -11,7 +11,12 @@ internal static class PeriodAnalysis
 {
     /// <summary>Adds the rows of measures that have a <see cref="Measure.SystemFormula"/> to the table.</summary>
     public static void Run(
-        Measure[] measures, TimePointSolver solver, ResolvedQuery query, ResourceBudget budget, ResultTable table)
+        Measure[] measures, TimePointSolver solver, ResolvedQuery query, ResourceBudget budget, ResultTable table) =>
+        Fill(measures, query, table, list => Average(list, solver, query, budget));
+
+    /// <summary>The same, with any method that gives the listed quantities for each time index.</summary>
+    public static void Fill(
+        Measure[] measures, ResolvedQuery query, ResultTable table, Func<QuantityList, Approximation[][]> compute)
     {
         var measureRows = Array.ConvertAll(measures, measure => new MeasureRows(table, query, measure));
         var list = new QuantityList(query);
@@ -20,18 +25,7 @@ internal static class PeriodAnalysis
             key.Measure.SystemFormula!(list, key);
         }
 
-        var frequencies = list.Indices.Keys.Where(key => key.IsFailureFrequency).ToList();
-        var needsCauses = frequencies.Exists(key => !key.IsSystemFailureFrequency);
-        void Curves(Rational[] times, Action<int, Approximation[]> receive) =>
-            solver.Evaluate(times, (time, fine, coarse) => receive(time, list.ReadAll(fine, coarse, _ => true)));
-        void PointMasses(Rational[] times, Action<int, Approximation[]> receive) => solver.EvaluateInstants(
-            times,
-            needsCauses,
-            (time, fine, coarse) => receive(time, list.ReadAll(fine, coarse, key => key.IsFailureFrequency)));
-
-        var averages = new PeriodIntegrator(query, solver, budget)
-            .Average(list.Indices.Count, Curves, frequencies.Count > 0 ? PointMasses : null);
-        foreach (var (period, ofPeriod) in averages.Index())
+        foreach (var (period, ofPeriod) in compute(list).Index())
         {
             var quantities =
                 new AveragedQuantities(query, list, ofPeriod) { PeriodLength = query.When.PeriodLength(period) };
@@ -83,6 +77,22 @@ internal static class PeriodAnalysis
         return table;
     }
 
+    private static Approximation[][] Average(
+        QuantityList list, TimePointSolver solver, ResolvedQuery query, ResourceBudget budget)
+    {
+        var frequencies = list.Indices.Keys.Where(key => key.IsFailureFrequency).ToList();
+        var needsCauses = frequencies.Exists(key => !key.IsSystemFailureFrequency);
+        void Curves(Rational[] times, Action<int, Approximation[]> receive) =>
+            solver.Evaluate(times, (time, fine, coarse) => receive(time, list.ReadAll(fine, coarse, _ => true)));
+        void PointMasses(Rational[] times, Action<int, Approximation[]> receive) => solver.EvaluateInstants(
+            times,
+            needsCauses,
+            (time, fine, coarse) => receive(time, list.ReadAll(fine, coarse, key => key.IsFailureFrequency)));
+
+        return new PeriodIntegrator(query, solver, budget)
+            .Average(list.Indices.Count, Curves, frequencies.Count > 0 ? PointMasses : null);
+    }
+
     private static void SetValue(ResultTable table, int row, Approximation result)
     {
         table.SetValue(row, result.Value);
@@ -90,7 +100,7 @@ internal static class PeriodAnalysis
     }
 
     /// <summary>Lists the distinct quantities that formulas read from it.</summary>
-    private sealed class QuantityList(ResolvedQuery query) : IndirectSystemQuantities(query)
+    internal sealed class QuantityList(ResolvedQuery query) : IndirectSystemQuantities(query)
     {
         private readonly List<(QuantityKey Key, Func<SystemQuantities, double> ReadFrom)> quantities = [];
 

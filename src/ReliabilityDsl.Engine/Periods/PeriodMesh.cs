@@ -9,7 +9,7 @@ namespace ReliabilityDsl.Engine.Periods;
 /// </summary>
 internal sealed class PeriodMesh
 {
-    private const int MaxPanels = 100_000;
+    private const int MaxPanels = 100_000, PanelsPerPiece = 4;
 
     // After a kink the first panel has this many time scales, and each later one ends this many times further out.
     private const double TimeScalesPerPanel = 8, PanelRatio = 16;
@@ -22,10 +22,15 @@ internal sealed class PeriodMesh
     // For each type that repeats a nearly fixed time: that time, and the spread that each cycle adds to its peaks.
     private readonly (double Cycle, double Spread)[] peaks;
 
-    public PeriodMesh(PeriodPartition partition, Rational[] kinks, ComponentType[] types)
+    /// <param name="partition">The periods.</param>
+    /// <param name="kinks">The ascending times of the kinks, from 0.</param>
+    /// <param name="types">The types of the components that change.</param>
+    /// <param name="groupTime">The shortest time scale of anything else that changes.</param>
+    public PeriodMesh(
+        PeriodPartition partition, Rational[] kinks, ComponentType[] types, double groupTime = double.PositiveInfinity)
     {
-        var timeScales = Array.ConvertAll(types, ShortestRandomTime);
-        shortestTime = timeScales.DefaultIfEmpty(double.PositiveInfinity).Min();
+        double[] timeScales = [.. types.Select(ShortestRandomTime), groupTime];
+        shortestTime = timeScales.Min();
         firstTransitionTime = 1 / timeScales.Sum(time => 1 / time);
         peaks = [.. types.Distinct().Select(DescribePeaks).Where(peak => peak.Spread > 0 && peak.Cycle > 0).Distinct()];
 
@@ -81,7 +86,7 @@ internal sealed class PeriodMesh
             var graded = from == 0 ? firstWidth : PanelRatio * from;
             var to = Math.Min(length, Math.Min(graded, from + MaxWidthAt(start + from)));
             Panels.Add(new QuadraturePanel(Starts.Count, interval, from, to));
-            if (Panels.Count > MaxPanels)
+            if (Panels.Count > MaxPanels + PanelsPerPiece * Starts.Count)
             {
                 throw new LimitException($"the integrals over these periods exceed the limit of {MaxPanels} panels");
             }

@@ -8,6 +8,8 @@ namespace ReliabilityDsl.Analyses;
 /// <summary>Answers one query with numbers: by the exact method, by Monte Carlo sampling, or by simulation.</summary>
 internal sealed class Analyzer(Model model, Query query, ProgressAndCancellation control)
 {
+    private const MeasureKeys AnyLevel = MeasureKeys.Level | MeasureKeys.ProbabilityLevel;
+
     private readonly AnalysisQuery requested = QueryTranslator.Translate(query, model, MeasureCatalog.Probabilistic);
     private readonly List<Diagnostic> notes = [];
 
@@ -106,13 +108,19 @@ internal sealed class Analyzer(Model model, Query query, ProgressAndCancellation
         }
 
         var mddOfLevels = model.Compiled.GetMddOfLevels(requested, budget);
-        var mdd = mddOfLevels ?? model.Compiled.GetMdd(budget);
+        var (mdd, values, isComplete) =
+            mddOfLevels is null ? model.Compiled.GetMddAndValues(budget) : (mddOfLevels, mddOfLevels.Values, false);
 
         // A cached diagram must use as much of the budget as a new one. Otherwise the method at one point of a sweep
         // would depend on the point before it.
         budget.SetReservedBytes(sizeof(int) * mdd.EdgeCount);
-        exactValues = mddOfLevels is null ? mdd.Values : null;
-        var resolved = Resolve(mdd.Values, mdd.EdgeCount, hasAllValues: mddOfLevels is null);
+        exactValues = isComplete ? values : null;
+        var resolved = Resolve(values, mdd.EdgeCount, isComplete);
+        if (!isComplete && requested.Levels is null && resolved.Requested.Measures.Any(x => x.HasAnyKey(AnyLevel)))
+        {
+            AddNote("the system has too many values to use each as a level; name the levels that you need");
+        }
+
         notes.AddRange(AnalysisNotes.ForUnreachableLevels(resolved));
         var table = ExactAnalysis.Run(mdd, resolved, budget, fallback is null ? null : SimulateLifetimes, AddNote);
         return CreateAnalysis(resolved, table);

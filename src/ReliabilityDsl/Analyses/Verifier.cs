@@ -31,9 +31,9 @@ internal static class Verifier
     private static Verification Verify(
         Model model, AnalysisQuery requested, SimulationOptions options, ResourceBudget budget)
     {
-        var mdd = model.Compiled.GetMdd(budget);
+        var (mdd, values, _) = model.Compiled.GetMddAndValues(budget);
         var notes = new List<Diagnostic>();
-        var query = new ResolvedQuery(model.System, requested, mdd.Values);
+        var query = new ResolvedQuery(model.System, requested, values);
         if (requested.Measures.Length == 0)
         {
             query = AddDerivatives(DefaultMeasures.ApplyTo(query, mdd.EdgeCount, notes));

@@ -76,6 +76,24 @@ internal sealed class CompiledSystem
         return mdd ??= SystemMdd.Build(Structure, budget);
     }
 
+    /// <summary>
+    /// The MDD that the exact method needs, and the values of φ. If φ compares a supply with a calendar, that is the
+    /// MDD of the supply, and there may be too many values to list.
+    /// </summary>
+    /// <exception cref="LimitException">The budget ran out.</exception>
+    public (SystemMdd Mdd, Rational[] Values, bool IsComplete) GetMddAndValues(ResourceBudget budget)
+    {
+        if (!System.Shared.IsScheduled || System.Shared.Storages.Length > 0)
+        {
+            var whole = GetMdd(budget);
+            return (whole, whole.Values, true);
+        }
+
+        return !isFreeOfDomainErrors && FindDomainErrors(budget) is [_, ..] errors
+            ? throw new InvalidModelException(errors)
+            : Engine.Calendars.ScheduledStructure.FindValues(System, budget);
+    }
+
     /// <summary>The MDD whose only variables are the components. φ must have no <see cref="OtherInputs"/>.</summary>
     /// <exception cref="LimitException">The budget ran out.</exception>
     public SystemMdd GetMddOfComponents(ResourceBudget budget)
@@ -99,6 +117,7 @@ internal sealed class CompiledSystem
     {
         if (mdd is not null
             || !isFreeOfDomainErrors
+            || System.Shared.IsScheduled
             || query is not { NeedsOnlyItsLevels: true, Levels: { } levels }
             || !LevelQuantization.IsApplicable(Structure, levels))
         {

@@ -50,10 +50,6 @@ internal class ModelDeclarations(MultistateSystem[] systems, Quantity.Parameter[
     /// <summary>Throws if the answer to a query of probabilities would mislead the users of this format.</summary>
     public virtual void ValidateQuery(CompiledSystem system, AnalysisQuery query, bool takesTimes)
     {
-        if (system.System.Shared is { IsScheduled: true } or { Storages.Length: > 0 })
-        {
-            throw new RequestException("this analysis does not support calendars, 'every' events or storages");
-        }
     }
 
     /// <summary>The engine's error as a diagnostic, at the location of its origin.</summary>

@@ -136,7 +136,6 @@ public class OpenPsaReaderTests
     [InlineData("<define-consequence name='x'/>", "REL103", "consequences")]
     [InlineData("<define-substitution/>", "REL103", "substitutions")]
     [InlineData("<define-alignment name='x'/>", "REL103", "mission phases")]
-    [InlineData("<define-parameter name='x'><periodic-test/></define-parameter>", "REL103", "periodic tests")]
     [InlineData(
         "<define-parameter name='x'><extern-function name='f'/></define-parameter>", "REL103", "external functions")]
     [InlineData("<define-gates name='x'/>", "REL102", "did you mean 'define-gate'?")]

@@ -39,7 +39,7 @@ internal sealed class ChainLifetime(GroupSolution solution, Rational level)
         return lifetime;
     }
 
-    private static bool[] FindReachable(RateMatrix matrix, double[] initial)
+    public static bool[] FindReachable(RateMatrix matrix, double[] initial)
     {
         var isReached = Array.ConvertAll(initial, probability => probability > 0);
         var pending = new Stack<int>(Enumerable.Range(0, initial.Length).Where(state => isReached[state]));
@@ -85,19 +85,11 @@ internal sealed class ChainLifetime(GroupSolution solution, Rational level)
 
         for (var kind = 0; kind < byKind.Length; kind++)
         {
-            var causes = CausesOf(chain.Kinds[kind].Owner);
+            var causes = solution.CausesOf(chain.Kinds[kind].Owner);
             var share = Approximation.WithRelativeError(byKind[kind] * chain.Rates[kind] / causes.Length, error);
             Array.ForEach(causes, cause => lifetime.Causes[cause] += share);
         }
     }
-
-    private int[] CausesOf(ClockOwner owner) => owner switch
-    {
-        { Member: >= 0 } =>
-            Array.ConvertAll(solution.Lumping.ClassOf[owner.Member], i => solution.Model.Group.Components[i]),
-        { Event: >= 0 } => [solution.Model.System.Components.Length + solution.Model.Group.Events[owner.Event]],
-        _ => [],
-    };
 
     // The chain starts again when it leaves the transient states, through one more state with a mean time of 1. The
     // stationary probabilities are then proportional to the times, and they keep their digits even if failures are

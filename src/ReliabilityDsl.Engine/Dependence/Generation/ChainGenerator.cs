@@ -33,6 +33,9 @@ internal sealed class ChainGenerator
     private readonly List<(int, int, int, double)> entries = [];
     private readonly Dictionary<KindKey, int> kindIndexByKey = [];
     private readonly List<TransitionKind> kinds = [];
+    private readonly List<ScheduledJump> jumps = [];
+    private readonly List<(int, int, int, int, double)> jumpEntries = [];
+    private readonly ILookup<int, (int Index, InstantKind Kind)> instantsByMode;
     private int current = -1;
     private int finalState = -1;
     private long work, reservedBytes;
@@ -56,6 +59,7 @@ internal sealed class ChainGenerator
         blocks = Array.ConvertAll(lumping.Classes, members => Array.FindAll(members, member => !isHeld[member]));
         sortKeys = new long[isHeld.Length];
         instant = new Instant(model, lumping, isHeld, Identify) { TracksEntries = options.TracksEntries };
+        instantsByMode = (model.Schedule?.Kinds ?? []).Index().ToLookup(entry => entry.Item.From);
         store = new StateStore(FindMaxValues(), memory);
     }
 
@@ -96,6 +100,8 @@ internal sealed class ChainGenerator
             Initial = initial,
             Outputs = [.. outputs],
             Entries = entries,
+            Jumps = jumps,
+            JumpEntries = jumpEntries,
             Queues = instant.Queues,
         };
     }
@@ -103,6 +109,7 @@ internal sealed class ChainGenerator
     private int[] FindMaxValues()
     {
         var max = new int[model.CellCount];
+        max[model.ModeCell] = model.Schedule?.ModeCount - 1 ?? 0;
         foreach (var (member, process) in model.Members.Index())
         {
             max[model.FirstPhase + member] = process.Phases.Length - 1;
@@ -121,7 +128,8 @@ internal sealed class ChainGenerator
 
     private void ReportProgress()
     {
-        var bytes = (long)BytesPerState * store.Count + (long)BytesPerTransition * (targets.Count + entries.Count)
+        var bytes =
+            (long)BytesPerState * store.Count + (long)BytesPerTransition * (targets.Count + entries.Count + jumps.Count)
             + (long)BytesPerKind * kinds.Count;
         memory.ReserveBytes(bytes - reservedBytes);
         memory.Budget.SpendSteps((bytes - reservedBytes) / BytesPerTransition);
@@ -153,6 +161,26 @@ internal sealed class ChainGenerator
         }
 
         ExpandStocksAndEvents();
+        ExpandInstants();
+    }
+
+    private void ExpandInstants()
+    {
+        foreach (var (index, kind) in instantsByMode[cells[model.ModeCell]])
+        {
+            instant.Step(cells, kind);
+            foreach (var (_, result, probability) in instant.Results)
+            {
+                var (target, label) = KeyIndex.Unpack(result);
+                jumps.Add(new ScheduledJump(index, current, target, quantities[probability], label));
+            }
+
+            foreach (var (_, member, state, count) in instant.Entries)
+            {
+                jumpEntries.Add(
+                    (index, current, lumping.ClassOf[member][0], state, quantities[count].Value.ToDouble()));
+            }
+        }
     }
 
     private void ExpandMember(int member, int count)
@@ -261,7 +289,7 @@ internal sealed class ChainGenerator
             }
         }
 
-        if ((work += next.Length) > MaxWork || targets.Count > MaxTransitions)
+        if ((work += next.Length) > MaxWork || targets.Count + jumps.Count > MaxTransitions)
         {
             throw model.Refuse("its Markov chain exceeds the limit on transitions");
         }

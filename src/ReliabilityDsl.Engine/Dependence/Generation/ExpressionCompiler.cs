@@ -21,6 +21,9 @@ internal sealed class ExpressionCompiler(MultistateSystem system, DependencyGrou
     /// </summary>
     public HashSet<int> ConditionValues { get; } = [];
 
+    /// <summary>Returns the value of a calendar in a configuration.</summary>
+    public required Func<int, int[], Quantity> ReadCalendar { get; init; }
+
     public Node CompileCondition(StateExpression expression)
     {
         var node = Compile(expression);
@@ -36,9 +39,12 @@ internal sealed class ExpressionCompiler(MultistateSystem system, DependencyGrou
         }
 
         var operands = Array.ConvertAll(expression.Operands, Compile);
-        int[]? members = expression is StateExpression.ComponentReference leaf
-            ? [Array.BinarySearch(group.Components, leaf.Component)]
-            : MergeInputs(operands);
+        int[]? members = expression switch
+        {
+            StateExpression.ComponentReference leaf => [Array.BinarySearch(group.Components, leaf.Component)],
+            StateExpression.CalendarValue => null,
+            _ => MergeInputs(operands),
+        };
         var radices = Array.ConvertAll(members ?? [], member => TypeOf(member).States.Length);
         var size = radices.Aggregate(1.0, (product, radix) => product * radix);
         var hasTable = members is not null && (size <= MaxTableSize || operands.Length == 0);
@@ -93,6 +99,7 @@ internal sealed class ExpressionCompiler(MultistateSystem system, DependencyGrou
             StateExpression.Constant constant => quantities.IdOf(constant.Value),
             StateExpression.ValueOf => quantities.IdOf(TypeOf(node.Members![0]).States[states[node.Members[0]]].Value),
             StateExpression.IsInState test => states[node.Members![0]] == test.State ? QuantityTable.One : 0,
+            StateExpression.CalendarValue leaf => quantities.IdOf(ReadCalendar(leaf.Calendar, states)),
             _ => ComputeOperation(node, states),
         };
         if (node.IsCondition && value > QuantityTable.One)
@@ -143,7 +150,7 @@ internal sealed class ExpressionCompiler(MultistateSystem system, DependencyGrou
         }
     }
 
-    /// <summary>A compiled expression. Its members are null if it reads too many for a table.</summary>
+    /// <summary>A compiled expression. Its members are null if it reads a calendar, or too many of them.</summary>
     internal sealed class Node(StateExpression expression, Node[] operands, int[]? members, int[] radices)
     {
         public StateExpression Expression { get; } = expression;

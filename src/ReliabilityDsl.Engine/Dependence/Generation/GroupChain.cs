@@ -48,14 +48,62 @@ internal sealed class GroupChain(GroupModel model, StateStore store)
 
     public required ResourceQueues Queues { get; init; }
 
+    /// <summary>The results of the scheduled instants, in the order of their sources.</summary>
+    public List<ScheduledJump> Jumps { get; init; } = [];
+
+    /// <summary>The expected <see cref="Entries"/> at each kind of scheduled instant.</summary>
+    public List<(int Kind, int Source, int Member, int State, double Count)> JumpEntries { get; init; } = [];
+
+    /// <summary>
+    /// The moves to a next or previous state that change the output. The member is the first of its class, and the
+    /// weight is the probability times the number of members that can make the move.
+    /// </summary>
+    public List<(int State, int Member, Measures.TransitionDirection Direction, int Output, double Weight)> Moves
+    {
+        get;
+    } = [];
+
+    /// <summary>The distinct probabilities at time 0 and at the scheduled instants.</summary>
+    public Quantity[] Probabilities => field ??=
+        [.. Initial.Select(each => each.Probability).Union(Jumps.Select(jump => jump.Probability))];
+
     /// <summary>The rate of each of <see cref="Kinds"/>.</summary>
-    public double[] Rates => field ??= Array.ConvertAll(Kinds, kind => kind.Rate.Value.ToDouble());
+    public double[] Rates
+    {
+        get => field ??= Array.ConvertAll(Kinds, kind => kind.Rate.Value.ToDouble());
+        private init;
+    }
+
+    private int[]? StatesInWhole { get; init; }
+
+    /// <summary>The index of a state in the chain that was generated, of which this may be a part.</summary>
+    public int IndexInWhole(int state) => StatesInWhole?[state] ?? state;
+
+    /// <summary>Returns the rates among some states that no transition leaves, given their new indices.</summary>
+    public GroupChain Restrict(int[] states, int[] newIndices)
+    {
+        var count = 0;
+        IEnumerable<int> Select(int[] all) => states.SelectMany(i => all[FirstTransition[i]..FirstTransition[i + 1]]);
+        return new GroupChain(Model, store)
+        {
+            FirstTransition = [0, .. states.Select(i => count += FirstTransition[i + 1] - FirstTransition[i])],
+            Targets = [.. Select(Targets).Select(target => newIndices[target])],
+            KindIndices = [.. Select(KindIndices)],
+            Kinds = Kinds,
+            Rates = Rates,
+            Initial = [],
+            Outputs = Array.ConvertAll(states, state => Outputs[state]),
+            Entries = [],
+            Queues = Queues,
+            StatesInWhole = states,
+        };
+    }
 
     /// <summary>Returns the cells of a state. They begin with the state of each member.</summary>
     public int[] Read(int state, int[]? cells = null)
     {
         cells ??= new int[Model.CellCount];
-        store.Read(state, cells);
+        store.Read(IndexInWhole(state), cells);
         for (var member = 0; member < Model.Members.Length; member++)
         {
             cells[member] = Model.PhaseOf(cells, member).State;

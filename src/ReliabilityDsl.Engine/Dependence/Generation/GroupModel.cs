@@ -15,19 +15,21 @@ internal sealed class GroupModel
     private const int MaxStages = 10_000;
 
     /// <exception cref="UnsolvableGroupException">A time is neither exponential nor Erlang.</exception>
-    public GroupModel(MultistateSystem system, DependencyGroup group, QuantityTable quantities)
+    public GroupModel(
+        MultistateSystem system, DependencyGroup group, QuantityTable quantities, Schedule? schedule = null)
     {
         System = system;
         Group = group;
         Quantities = quantities;
-        Expressions = new ExpressionCompiler(system, group, quantities);
+        Schedule = schedule;
+        Expressions = new ExpressionCompiler(system, group, quantities) { ReadCalendar = ReadCalendar };
         var byType = new Dictionary<ComponentType, MemberProcess>();
         MemberProcess ProcessOf(Component component) => byType.GetValueOrDefault(component.Type)
             ?? (byType[component.Type] = new MemberProcess(this, component));
         Members = Array.ConvertAll(group.Components, index => ProcessOf(system.Components[index]));
         CrewSizes = Array.ConvertAll(group.Crews, index => system.Shared.Crews[index].Size);
 
-        CellCount = FirstWait + Members.Length;
+        CellCount = DueEventsCell + 1;
         Stocks = Array.ConvertAll(group.Stocks, index => Compile(system.Shared.Stocks[index]));
         var events = group.Events.Select((index, own) => (Own: own, Event: system.Shared.Events[index])).ToList();
         TimedEvents =
@@ -48,6 +50,9 @@ internal sealed class GroupModel
 
     public QuantityTable Quantities { get; }
 
+    /// <summary>The instants of its calendars and <c>every</c> events, or null if its chain has no schedule.</summary>
+    public Schedule? Schedule { get; }
+
     public ExpressionCompiler Expressions { get; }
 
     public MemberProcess[] Members { get; }
@@ -67,6 +72,12 @@ internal sealed class GroupModel
 
     /// <summary>For each member, what it waits for. See <see cref="ResourceQueues"/>.</summary>
     public int FirstWait => 2 * Members.Length;
+
+    /// <summary>The mode of the <see cref="Schedule"/>.</summary>
+    public int ModeCell => 3 * Members.Length;
+
+    /// <summary>The number of scheduled events that have yet to occur in the current instant.</summary>
+    public int DueEventsCell => ModeCell + 1;
 
     /// <summary>
     /// For each conditional event, 1 if its condition has been false since the event last occurred. Between instants
@@ -104,6 +115,9 @@ internal sealed class GroupModel
         var rate = shape.IsConstant ? count / mean : Quantity.Piece.KinkAt(count / mean, shape);
         return ((int)count.Value.ToDouble(), Quantities.IdOf(rate));
     }
+
+    private Quantity ReadCalendar(int calendar, int[] cells) => System.Shared.Calendars[calendar]
+        .Values[Schedule!.StepOf(cells[ModeCell], Array.BinarySearch(Schedule.Calendars, calendar))];
 
     private (int, int, int, int) Compile(SpareStock stock)
     {

@@ -26,7 +26,7 @@ internal sealed class GroupedStructure
     {
         this.system = system;
         this.groups = groups;
-        groupOf = [.. Enumerable.Repeat(Shared, system.Components.Length)];
+        groupOf = [.. Enumerable.Repeat(Shared, system.VariableCount)];
         foreach (var (index, group) in groups.Index())
         {
             Array.ForEach(group.Components, component => groupOf[component] = index);
@@ -49,12 +49,18 @@ internal sealed class GroupedStructure
     /// <summary>
     /// Returns the system in which each group is one component with fixed probabilities, and its MDD. State i of that
     /// component is output i, so this must be called after all chains are generated. The probabilities are
-    /// placeholders, and the structure function is still that of the original system.
+    /// placeholders, and the structure function is still that of the original system. Calendars become components too.
     /// </summary>
     public (MultistateSystem System, SystemMdd Mdd) Reduce(ResourceBudget budget)
     {
         var types = Outputs.Distinct().ToDictionary(outputs => outputs, CreateType);
-        Component[] components = [.. system.Components];
+        var read = graph.Gates.Where(gate => gate.Kind == GateKind.Component).Select(gate => gate.Index).ToHashSet();
+        Component[] components =
+        [
+            .. system.Components,
+            .. system.Shared.Calendars.Select((calendar, index) => new Component(
+                calendar.Name, read.Contains(system.FirstCalendarVariable + index) ? CreateType(calendar) : Unused)),
+        ];
         foreach (var (index, group) in groups.Index())
         {
             foreach (var member in group.Components)
@@ -81,6 +87,10 @@ internal sealed class GroupedStructure
             [.. Enumerable.Range(0, count).Select(output => new State($"{output}", ValueOf(output), []))],
             [QuantityMath.One, .. Enumerable.Repeat(QuantityMath.Zero, count - 1)]);
     }
+
+    private static ComponentType CreateType(SharedCalendar calendar) => new ComponentType.Static(
+        calendar.Space.States,
+        [QuantityMath.One, .. Enumerable.Repeat(QuantityMath.Zero, calendar.Space.States.Length - 1)]);
 
     private static Gate CreateLookup(GateFactory factory, Gate variable, GroupOutputs outputs, int root)
     {

@@ -119,7 +119,7 @@ internal sealed partial class Instant
 
         if (index == pending.Count)
         {
-            Settle(cells, probability);
+            Continue(cells, probability);
             return;
         }
 
@@ -130,6 +130,21 @@ internal sealed partial class Instant
         }
 
         DrawCounts(cells, index, end, probability);
+    }
+
+    // No condition is read until the last scheduled event has occurred.
+    private void Continue(int[] cells, int probability)
+    {
+        if (cells[model.DueEventsCell] == 0)
+        {
+            Settle(cells, probability);
+            return;
+        }
+
+        var first = pending.Count;
+        ListEffects(cells, Array.BinarySearch(model.Group.Events, dueEvents[^cells[model.DueEventsCell]--]));
+        Draw(cells, first, probability);
+        pending.RemoveRange(first, pending.Count - first);
     }
 
     // For interchangeable members only the number with each outcome matters, which has a multinomial distribution.

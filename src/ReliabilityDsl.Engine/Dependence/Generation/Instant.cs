@@ -28,6 +28,9 @@ internal sealed partial class Instant
     private readonly List<(int Source, int Member, int State, int Probability)> entries = [];
     private int source;
 
+    // The scheduled events of the current instant, by their indices in the system.
+    private int[] dueEvents = [];
+
     /// <param name="model">The group.</param>
     /// <param name="lumping">The classes of members that are alike.</param>
     /// <param name="isHeld">For each member, whether an intervention keeps it in its state.</param>
@@ -67,6 +70,19 @@ internal sealed partial class Instant
         var free = Enumerable.Range(0, isHeld.Length).Where(member => !isHeld[member]).ToList();
         free.ForEach(member => work[model.FirstPhase + member] = NotStarted);
         pending.AddRange(free.Select(member => (member, model.Members[member].Initial)));
+        dueEvents = model.Schedule?.EventsAtStart ?? [];
+        work[model.DueEventsCell] = dueEvents.Length;
+        Draw(work, 0, QuantityTable.One);
+        End();
+    }
+
+    /// <summary>The calendars step, and then the scheduled events occur in the order of their declaration.</summary>
+    public void Step(int[] cells, InstantKind kind)
+    {
+        var work = Begin(cells);
+        dueEvents = kind.Events;
+        work[model.ModeCell] = kind.To;
+        work[model.DueEventsCell] = dueEvents.Length;
         Draw(work, 0, QuantityTable.One);
         End();
     }

@@ -42,7 +42,7 @@ internal sealed class IrrelevantMembers
     public static Action<int[]>? CreateSimplifier(
         GroupModel model, GroupOutputs outputs, (int Member, int State)[] held)
     {
-        if (model.Group is not { Crews: [], Stocks: [], Events: [] }
+        if (model.Group is not { Crews: [], Stocks: [], Events: [], Calendars: [] }
             || Array.Exists(model.Members, member => member.Type.States.Length > MaxStates))
         {
             return null;

@@ -17,6 +17,7 @@ internal sealed class Signatures(MultistateSystem system, QuantityTable quantiti
         Constant,
         Value,
         State,
+        Calendar,
         Operation,
         Gate,
     }
@@ -86,7 +87,8 @@ internal sealed class Signatures(MultistateSystem system, QuantityTable quantiti
         }
 
         public int OfEvents() => all.OfList(
-            group.Events.Select(all.EventAt).Select(each => all.Of(all.OfTime(each.Interval), Of(each.Condition))));
+            group.Events.Select(all.EventAt)
+                .Select(each => all.Of(all.OfTime(each.Interval), Of(each.Condition), all.OfObject(each.Schedule))));
 
         public int OfOutputs(GroupOutputs outputs)
         {
@@ -142,6 +144,7 @@ internal sealed class Signatures(MultistateSystem system, QuantityTable quantiti
                 StateExpression.Constant constant => all.Of((int)Tag.Constant, all.OfQuantity(constant.Value)),
                 StateExpression.ValueOf leaf => all.Of((int)Tag.Value, newName(leaf.Component)),
                 StateExpression.IsInState leaf => all.Of((int)Tag.State, newName(leaf.Component), leaf.State),
+                StateExpression.CalendarValue leaf => all.Of((int)Tag.Calendar, leaf.Calendar),
                 _ => OfOperation((StateExpression.Operation)expression),
             };
         }

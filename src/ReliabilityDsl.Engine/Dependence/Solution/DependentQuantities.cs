@@ -1,3 +1,4 @@
+using ReliabilityDsl.Engine.Exact;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Numerics;
 
@@ -22,7 +23,15 @@ internal sealed class DependentQuantities(
     /// <summary>Whether some input is not exact.</summary>
     public bool IsNumerical => RelativeError > 0 || variables.IsNumerical;
 
-    public override double Mean => inner.Mean;
+    public override double Mean => variables.Demand is { } demand ? variables.Expect(demand.Mean) : inner.Mean;
+
+    public override double TotalLoss => Losses.Sum();
+
+    private double[] Losses =>
+        field ??= Twin?.Losses ?? variables.ComputeLosses(system.GroupOf.Length, ListJointLosses());
+
+    // The fine version, if this is the coarse one and has the same inputs.
+    private DependentQuantities? Twin { get; init; }
 
     // Whether a result that has an error bound of its own is returned with that bound added.
     private bool AddsErrors { get; init; }
@@ -33,22 +42,31 @@ internal sealed class DependentQuantities(
 
     private Dictionary<int, (int Group, int Index)> StockPositions => field ??= Locate(group => group.Stocks);
 
-    private Dictionary<int, (int Group, int Index)> EventPositions => field ??= Locate(group => group.Events);
+    private Dictionary<int, (int Group, int Index)> EventPositions =>
+        field ??= Locate(group => group.Events, index => Query.System.Shared.Events[index].Interval is not null);
 
     /// <summary>The coarse version, on the coarse solution of the independent components.</summary>
     public DependentQuantities WithErrors(VariableQuantities coarse) => new(system, coarse, points, timeIndex)
     {
         AddsErrors = true,
+        Twin = coarse == variables ? this : null,
         Derivatives = variables.IsNumerical ? [] : Derivatives,
     };
 
-    public override double Probability(int level) => inner.Probability(level);
+    public override double Probability(int level) => variables.Demand is { } demand
+        ? variables.Expect(demand.Probability(Query.ProbabilityLevels[level]))
+        : inner.Probability(level);
 
-    public override double Availability(int level) => inner.Availability(level);
+    public override double Availability(int level) =>
+        variables.Demand is { } demand ? variables.Expect(demand.Availability[level]) : inner.Availability(level);
 
-    public override double Unavailability(int level) => inner.Unavailability(level);
+    public override double Unavailability(int level) =>
+        variables.Demand is { } demand ? variables.Expect(demand.Unavailability[level]) : inner.Unavailability(level);
 
-    public override double Shortfall(int level) => inner.Shortfall(level);
+    public override double Shortfall(int level) =>
+        variables.Demand is { } demand ? variables.Expect(demand.Shortfall[level]) : inner.Shortfall(level);
+
+    public override double Loss(int component) => Losses[component];
 
     public override double StateProbability(int component, int state) => Find(component) is { } member
         ? member.Point.StateProbability(member.Index, state)
@@ -119,11 +137,11 @@ internal sealed class DependentQuantities(
     }
 
     public override double AvailabilityDerivative(int component, int state, int level) => Find(component) is { } member
-        ? ValueOf(DerivativesOf(member.Group, level).InMeanSojournTime(member.Index, state))
+        ? InMeanSojournTime(member, state, level)
         : inner.AvailabilityDerivative(component, state, level);
 
     public override double MeanDerivative(int component, int state) => Find(component) is { } member
-        ? ValueOf(DerivativesOf(member.Group, VariableQuantities.MeanLevel).InMeanSojournTime(member.Index, state))
+        ? InMeanSojournTime(member, state, VariableQuantities.MeanLevel)
         : inner.MeanDerivative(component, state);
 
     public override double AvailabilitySensitivity(int parameter, int level) =>
@@ -190,8 +208,10 @@ internal sealed class DependentQuantities(
         ? new Member(group, system.MemberOf(component), system.VariableOf(group), points[group]!)
         : null;
 
-    private Dictionary<int, (int, int)> Locate(Func<DependencyGroup, int[]> elementsOf) => system.Groups
+    private Dictionary<int, (int, int)> Locate(
+        Func<DependencyGroup, int[]> elementsOf, Predicate<int>? isOwned = null) => system.Groups
         .SelectMany((group, index) => elementsOf(group).Select((element, own) => (element, Position: (index, own))))
+        .Where(entry => isOwned?.Invoke(entry.element) != false)
         .ToDictionary(entry => entry.element, entry => entry.Position);
 
     private double ValueOf(Approximation number) => number.Value + (AddsErrors ? number.Error : 0);
@@ -200,7 +220,31 @@ internal sealed class DependentQuantities(
         (from, to) => variables.ProbabilityOfCrossing(system.VariableOf(group), from, to, level);
 
     private OutputDistribution Held(Member member, int state) =>
-        system.Solutions[member.Group]!.HeldOutput([(member.Index, state)], timeIndex);
+        Held(member.Group, [(member.Index, state)]);
+
+    private OutputDistribution Held(int group, (int Member, int State)[] held) => points[group]!.Timeline is { } own
+        ? own.HeldOutput(system.Solutions[group]!.FindIntervention(held), points[group]!.Time)
+        : system.Solutions[group]!.HeldOutput(held, timeIndex);
+
+    private JointLoss[] ListJointLosses() =>
+    [
+        .. from index in Enumerable.Range(0, points.Length)
+           where points[index] is not null && system.Mdd.IsInput[system.VariableOf(index)]
+           select system.Solutions[index]!.Restorations!.CreateJointLoss(
+               points[index]!.Distribution,
+               system.Groups[index],
+               system.ReducedQuery.TypeOf(system.VariableOf(index)).Rank),
+    ];
+
+    private double InMeanSojournTime(Member member, int state, int level) => ValueOf(member.Point.Timeline is { } own
+        ? Weigh(own.InMeanSojournTime(member.Index, state, member.Point.Time), member.Group, level)
+        : DerivativesOf(member.Group, level).InMeanSojournTime(member.Index, state));
+
+    // The derivative of h or ξ, given those of the probabilities of a group's outputs.
+    private Approximation Weigh(Approximation[] slopes, int group, int level) => slopes
+        .Zip(variables.DifferencesOf(system.VariableOf(group), level))
+        .Select(each => new Approximation(each.First.Value * each.Second, each.First.Error * Math.Abs(each.Second)))
+        .Aggregate((total, term) => total + term);
 
     // The variable of one of several held components, with its distribution.
     private (int Variable, OutputDistribution Output) HeldVariable(int[] components, int[] states, int index)
@@ -215,7 +259,7 @@ internal sealed class DependentQuantities(
         }
 
         var held = GroupRequest.Within(system.Groups[group], components, states);
-        var output = system.Solutions[group]!.HeldOutput(held, timeIndex);
+        var output = Held(group, held);
         output.Probabilities.CopyTo(probabilities, 0);
         return (variable, output with { Probabilities = probabilities });
     }
@@ -263,13 +307,12 @@ internal sealed class DependentQuantities(
                 continue;
             }
 
-            sum += Query.When.IsSteadyState
-                ? DerivativesOf(group, level).InParameter(rates)
-                : rates.OfOutputs[timeIndex]
-                    .Zip(variables.DifferencesOf(system.VariableOf(group), level))
-                    .Select(each =>
-                        new Approximation(each.First.Value * each.Second, each.First.Error * Math.Abs(each.Second)))
-                    .Aggregate((total, term) => total + term);
+            sum += points[group]! switch
+            {
+                { Timeline: { } own } point => Weigh(own.InParameter(rates, point.Time), group, level),
+                { Limit: not null } => DerivativesOf(group, level).InParameter(rates),
+                _ => Weigh(rates.OfOutputs[timeIndex], group, level),
+            };
         }
 
         return ValueOf(sum);

@@ -25,7 +25,8 @@ internal sealed class GroupPoint
         GroupSolution solution, ChainDistribution distribution, RequiredQuantities required, bool[]? isAbsorbing)
     {
         this.solution = solution;
-        chain = solution.Chain;
+        chain = distribution.Chain;
+        Distribution = distribution;
         Limit = distribution.Limit;
         Output = distribution.SumByOutput(solution.Outputs.Count);
         BusyMembers = new double[solution.Model.CrewSizes.Length];
@@ -46,13 +47,20 @@ internal sealed class GroupPoint
             TotalsOf(entryTotals, member, StateCountOf(member))[state] += p[source] * rate;
         }
 
-        foreach (var (state, member, direction, output, weight) in solution.Moves)
+        foreach (var (state, member, direction, output, weight) in chain.Moves)
         {
             Add(moves, (member, direction), (chain.Outputs[state], output), p[state] * weight);
         }
     }
 
+    public ChainDistribution Distribution { get; }
+
     public OutputDistribution Output { get; }
+
+    /// <summary>Gives the interventions and derivatives of a group with a schedule, at <see cref="Time"/>.</summary>
+    public GroupTimeline? Timeline { get; init; }
+
+    public TimePoint Time { get; init; }
 
     public Stochastic.Markov.LimitingDistribution? Limit { get; }
 

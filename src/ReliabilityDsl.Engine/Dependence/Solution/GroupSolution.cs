@@ -60,17 +60,28 @@ internal sealed class GroupSolution
 
     public UnitChanges? Units { get; private set; }
 
-    /// <summary>
-    /// The moves that change the output. The member is the first of its class, and the weight is the probability times
-    /// the number of members that can make the move.
-    /// </summary>
-    public List<(int State, int Member, TransitionDirection Direction, int Output, double Weight)> Moves { get; } = [];
+    /// <summary>The chain of each intervention, if the group has a schedule. They are then not solved here.</summary>
+    public List<GroupChain> HeldChains { get; } = [];
+
+    /// <summary>It is null unless the query needs the losses.</summary>
+    public RestorationGraph? Restorations { get; private set; }
+
+    /// <summary>The number of one of the requested interventions.</summary>
+    public int FindIntervention((int Member, int State)[] held) => IndexOf(Canonical(held));
+
+    /// <summary>The causes to which the expiry of a clock belongs, in equal parts.</summary>
+    public int[] CausesOf(ClockOwner owner) => owner switch
+    {
+        { Member: >= 0 } => Array.ConvertAll(Lumping.ClassOf[owner.Member], i => Model.Group.Components[i]),
+        { Event: >= 0 } => [Model.System.Components.Length + Model.Group.Events[owner.Event]],
+        _ => [],
+    };
 
     /// <summary>
     /// The distribution of the output under one of the requested interventions, at one of the query's times.
     /// </summary>
     public OutputDistribution HeldOutput((int Member, int State)[] held, int timeIndex) =>
-        heldOutputs[IndexOf(Canonical(held))][timeIndex];
+        heldOutputs[FindIntervention(held)][timeIndex];
 
     /// <summary>Runs some work on the group. If it reaches a limit, the error names the group.</summary>
     public T Guard<T>(Func<T> work)
@@ -95,9 +106,15 @@ internal sealed class GroupSolution
         ListMoves(chain);
         interventions.Clear();
         heldOutputs.Clear();
+        HeldChains.Clear();
         foreach (var held in Request.Interventions.Select(Canonical).Where(held => IndexOf(held) == heldOutputs.Count))
         {
             heldOutputs.Add(SolveIntervention(options with { Held = held }));
+        }
+
+        if (Request.Query.RequiredQuantities.HasFlag(RequiredQuantities.Losses))
+        {
+            Restorations = new RestorationGraph(chain, Lumping, Outputs, Memory);
         }
 
         return chain;
@@ -109,7 +126,14 @@ internal sealed class GroupSolution
         try
         {
             var simplify = IrrelevantMembers.CreateSimplifier(Model, Outputs, options.Held);
-            var chain = ChainGenerator.Generate(Model, options with { Simplify = simplify }, memory);
+            options = options with { Simplify = simplify };
+            if (Model.Schedule is not null)
+            {
+                HeldChains.Add(ChainGenerator.Generate(Model, options, Memory));
+                return [];
+            }
+
+            var chain = ChainGenerator.Generate(Model, options, memory);
             var distributions = ChainDistribution.Solve(chain, Request.Query.When, memory);
             return [.. distributions.Select(distribution => distribution.SumByOutput(Outputs.Count))];
         }
@@ -135,7 +159,6 @@ internal sealed class GroupSolution
 
     private void ListMoves(GroupChain chain)
     {
-        Moves.Clear();
         var moves =
             Request.Moves.Select(move => (Class: Lumping.ClassOf[move.Member], move.Direction)).Distinct().ToList();
         var instant = new Instant(Model, Lumping, new bool[Model.Members.Length], cells => Outputs.Find(cells));
@@ -158,7 +181,7 @@ internal sealed class GroupSolution
                         if (output != chain.Outputs[state])
                         {
                             var weight = (end - first) * Model.Quantities[probability].Value.ToDouble();
-                            Moves.Add((state, members[0], direction, (int)output, weight));
+                            chain.Moves.Add((state, members[0], direction, (int)output, weight));
                         }
                     }
                 }

@@ -93,16 +93,29 @@ internal sealed class GroupedSystem
             {
                 var time = firstTime + index;
                 var atTime = Array.ConvertAll(points, byTime => byTime?[time]);
-                var exact = new VariableQuantities(fine, index, derivatives?[time], budget);
-                var withErrors = coarse is null && derivatives is null
-                    ? exact
-                    : new VariableQuantities(coarse ?? fine, index, derivatives?[time].Coarse, budget);
-                var quantities = new DependentQuantities(this, exact, atTime, time);
-                visit(time, quantities, quantities.WithErrors(withErrors));
+                var (quantities, withErrors) = CreateQuantities(fine, coarse, index, derivatives?[time], atTime, time);
+                visit(time, quantities, withErrors);
             }
 
             firstTime += batch.Length;
         }
+    }
+
+    /// <summary>The quantities for one input of a solution, and their version with the errors added.</summary>
+    public (DependentQuantities Fine, DependentQuantities Coarse) CreateQuantities(
+        ExactSolution fine,
+        ExactSolution? coarse,
+        int input,
+        ParameterDerivatives? derivatives,
+        GroupPoint?[] points,
+        int timeIndex)
+    {
+        var exact = new VariableQuantities(fine, input, derivatives, memory.Budget);
+        var withErrors = coarse is null && derivatives is null
+            ? exact
+            : new VariableQuantities(coarse ?? fine, input, derivatives?.Coarse, memory.Budget);
+        var quantities = new DependentQuantities(this, exact, points, timeIndex);
+        return (quantities, quantities.WithErrors(withErrors));
     }
 
     private GroupPoint[]?[] ComputePoints(TimeSpecification when, int[]? minRanks)
@@ -144,7 +157,7 @@ internal sealed class GroupedSystem
                 continue;
             }
 
-            var model = new GroupModel(system, group, quantities);
+            var model = new GroupModel(system, group, quantities, ScheduleOf(group));
             var solution = new GroupSolution(model, outputs, request, new ChainOptions(), memory);
             if (outputs.Count > EngineLimits.MaxStates)
             {
@@ -159,6 +172,14 @@ internal sealed class GroupedSystem
         }
 
         return solutions;
+    }
+
+    // A group that reads no calendar or periodic event has its usual steady state.
+    private Schedule? ScheduleOf(DependencyGroup group)
+    {
+        var shared = Query.System.Shared;
+        var own = shared.IsScheduled ? new Schedule(shared, group.Calendars, group.Events, Query.When.Horizon) : null;
+        return own is { Calendars: [], Events: [] } && Query.When.IsSteadyState ? null : own;
     }
 
     private void AddRows(Func<int, GroupRequest> requestOf)

@@ -5,30 +5,25 @@ namespace ReliabilityDsl.Engine.Dependence;
 /// <summary>The exact derivatives of a chain's rates and initial probabilities in one parameter.</summary>
 internal sealed class RateDerivatives
 {
-    // The largest relative change of a rate in one step of the finite differences.
-    private const double RelativeStep = 2e-4;
-    private const double RoundingError = 1e-14;
-
-    // The forward differences of order 4 and of order 3, as weights of f(kh) − f(0) for k = 1, 2, 3, 4.
-    private static readonly double[] FineWeights = [4, -3, 4.0 / 3, -0.25], CoarseWeights = [3, -1.5, 1.0 / 3, 0];
-
     private readonly GroupSolution solution;
     private readonly GroupChain chain;
+    private readonly Quantity.Parameter parameter;
 
     public RateDerivatives(GroupSolution solution, Quantity.Parameter parameter)
     {
         this.solution = solution;
         chain = solution.Chain;
-        double Differentiate(Quantity quantity) =>
-            solution.Request.Query.Parameters.Derivative(quantity, parameter)?.ToDouble() ?? double.NaN;
-        Rates = Array.ConvertAll(chain.Kinds, kind => Differentiate(kind.Rate));
-        Initial = chain.InitialDistribution(Differentiate);
+        this.parameter = parameter;
+        Rates = Array.ConvertAll(chain.Kinds, kind => Of(kind.Rate));
+        Initial = chain.InitialDistribution(Of);
+        double[] slopes = [.. Rates, .. chain.Jumps.Count == 0 ? Initial : chain.Probabilities.Select(Of)];
 
         // A condition that a small change of the parameter could turn makes the chain itself change.
-        bool IsAtThreshold(Quantity condition) => Differentiate(condition) is var slope
+        bool IsAtThreshold(Quantity condition) => Of(condition) is var slope
             && (double.IsNaN(slope) || (slope != 0 && condition.Value.IsZero));
-        Exist = !Rates.Concat(Initial).Any(double.IsNaN)
+        Exist = !slopes.Any(double.IsNaN)
             && !solution.Model.Expressions.ConditionValues.Any(id => IsAtThreshold(solution.Model.Quantities[id]));
+        AreZero = Exist && Array.TrueForAll(slopes, slope => slope == 0);
     }
 
     /// <summary>For each of <see cref="GroupChain.Kinds"/>.</summary>
@@ -39,17 +34,22 @@ internal sealed class RateDerivatives
 
     public bool Exist { get; }
 
-    public bool AreZero => Exist && Rates.Concat(Initial).All(slope => slope == 0);
+    public bool AreZero { get; }
 
     /// <summary>By the query's time index and by output: the derivative of its probability.</summary>
     public Approximation[][] OfOutputs => field ??= solution.Guard(DifferentiateOutputs);
 
-    // The rates move along their tangents. The differences are one-sided, since a rate can be 0.
+    /// <summary>The derivative of a quantity, or NaN if it has none.</summary>
+    public double Of(Quantity quantity) =>
+        solution.Request.Query.Parameters.Derivative(quantity, parameter)?.ToDouble() ?? double.NaN;
+
     private Approximation[][] DifferentiateOutputs()
     {
         var when = solution.Request.Query.When;
         var initial = chain.InitialDistribution();
-        var step = ChooseStep(initial, when.TimePoints[^1].ToDouble());
+        var numbers = chain.Rates.Zip(Rates, (rate, slope) => (rate, slope, 1 / when.TimePoints[^1].ToDouble()))
+            .Concat(initial.Zip(Initial, (probability, slope) => (probability, slope, 1.0)));
+        var step = Exist ? ForwardDifferences.ChooseStep(numbers) : double.NaN;
         OutputDistribution[] SolveAt(int node)
         {
             double[] Shift(double[] values, double[] slopes) =>
@@ -63,44 +63,11 @@ internal sealed class RateDerivatives
             ];
         }
 
-        var nodes = double.IsNaN(step) ? null : Enumerable.Range(0, FineWeights.Length + 1).Select(SolveAt).ToArray();
-        Approximation Differentiate(int time, int output)
-        {
-            if (nodes is null)
-            {
-                return new(double.NaN, 0);
-            }
-
-            var start = nodes[0][time][output];
-            double Apply(double[] weights) => weights.Select((w, k) => w * (nodes[k + 1][time][output] - start)).Sum();
-            var noise = (RoundingError + nodes.Sum(node => node[time].RelativeError)) * start;
-            var error = Math.Abs(Apply(FineWeights) - Apply(CoarseWeights)) + noise;
-            return new(Apply(FineWeights) / step, error / Math.Abs(step));
-        }
-
+        var nodes = new OutputDistribution[ForwardDifferences.NodeCount][];
         return
         [
-            .. from time in Enumerable.Range(0, when.Count)
-               select Enumerable.Range(0, solution.Outputs.Count).Select(output => Differentiate(time, output))
-                   .ToArray(),
+            .. Enumerable.Range(0, when.Count).Select(time => ForwardDifferences.Differentiate(
+                node => (nodes[node] ??= SolveAt(node))[time], solution.Outputs.Count, step)),
         ];
-    }
-
-    // Returns NaN if there is no derivative, or if a step in either direction would make some number negative.
-    private double ChooseStep(double[] initial, double lastTime)
-    {
-        var entries = chain.Rates.Zip(Rates, (value, slope) => (value, slope, scale: 1 / lastTime))
-            .Concat(initial.Zip(Initial, (value, slope) => (value, slope, scale: 1.0)))
-            .Where(entry => entry.slope != 0)
-            .ToList();
-        var signs =
-            entries.Where(entry => entry.value == 0).Select(entry => entry.slope < 0 ? -1 : 1).Distinct().ToList();
-        if (!Exist || signs.Count > 1)
-        {
-            return double.NaN;
-        }
-
-        var size = entries.Min(entry => (entry.value > 0 ? entry.value : entry.scale) / Math.Abs(entry.slope));
-        return RelativeStep * signs.FirstOrDefault(1) * (double.IsFinite(size) ? size : 1);
     }
 }

@@ -21,6 +21,23 @@ internal sealed class VariableQuantities(
     /// <summary>Whether an independent component has a numerical solution.</summary>
     public bool IsNumerical { get; } = Array.Exists(solution.ComponentStates[time], own => own.Coarse is not null);
 
+    /// <summary>If this is not null, the root of the MDD is a supply, from which it gives φ.</summary>
+    public DemandMixture? Demand => solution.Demand;
+
+    /// <summary>The mean of a reward on the ranks of the root.</summary>
+    public double Expect(double[] reward) => Numerics.DenseAlgebra.Dot(solution.OutputDistribution[time], reward);
+
+    /// <summary>
+    /// The loss of each of the first variables, or of their members. The other variables are calendars.
+    /// </summary>
+    public double[] ComputeLosses(int componentCount, JointLoss[] groups) =>
+        new LossAttribution(solution.Mdd, solution.SlotProbabilities[time], budget)
+        {
+            ComponentCount = componentCount,
+            Groups = groups,
+            ValueSteps = Demand?.MeanIncrements,
+        }.Compute();
+
     public bool DependsOn(int parameter) => solution.Query.Parameters.DifferentiableParameters.Contains(parameter);
 
     public double ProbabilityOfChange(int variable, int from, int to) =>
@@ -48,8 +65,10 @@ internal sealed class VariableQuantities(
             states[variable] = states[variable] with { Probability = probabilities };
         }
 
-        using var changed = new ExactSolution(solution.Mdd, solution.Query, [states], budget);
-        return changed.QuantitiesAt(0).Mean;
+        using var changed = new ExactSolution(solution.Mdd, solution.Query, [states], budget) { Demand = Demand };
+        return Demand is null
+            ? changed.QuantitiesAt(0).Mean
+            : Numerics.DenseAlgebra.Dot(changed.OutputDistribution[0], Demand.Mean);
     }
 
     private int RankOf(int variable, int state) => solution.Query.TypeOf(variable).Rank[state];

@@ -61,7 +61,7 @@ public sealed partial class Measure
         "The mean output that is lost because of the component.")
     {
         RequiredQuantities = RequiredQuantities.Losses,
-        NotApplicableReason = UnlessLossIsSupported,
+        NotApplicableReason = UnlessInRange,
         SystemFormula = (system, key) => system.Loss(key.Component),
     };
 
@@ -72,7 +72,7 @@ public sealed partial class Measure
         "The component's fraction of all the lost output.")
     {
         RequiredQuantities = RequiredQuantities.Losses,
-        NotApplicableReason = UnlessLossIsSupported,
+        NotApplicableReason = UnlessInRange,
         SystemFormula = (system, key) => system.Loss(key.Component) / system.TotalLoss,
     };
 
@@ -86,7 +86,4 @@ public sealed partial class Measure
 
     private static string? UnlessOverPeriods(ResolvedQuery query) =>
         query.When.IsOverPeriods ? null : "it is a total over a period; use --over";
-
-    private static string? UnlessLossIsSupported(ResolvedQuery query) =>
-        query.System.DependencyGroups.Length > 0 ? "it needs independent components" : UnlessInRange(query);
 }

@@ -11,7 +11,11 @@ namespace ReliabilityDsl.Engine.Stochastic.Markov;
 internal sealed class CtmcTransientSolver
 {
     // Work is counted in multiplications by one sparse entry. A dense entry costs about a sixth of that.
-    private const double MaxWork = 3e10, DenseEntryCost = 1.0 / 6;
+    public const double DenseEntryCost = 1.0 / 6;
+    private const double MaxWork = 3e10;
+
+    // A Poisson sum has about this many terms more than its mean.
+    private const double ExtraTerms = 25;
 
     // For a chain this small, squaring is always fast enough.
     private const int MaxSmallChainStates = 32;
@@ -79,6 +83,49 @@ internal sealed class CtmcTransientSolver
                 + "within the limit of work");
     }
 
+    /// <summary>The same for one time. It costs less if that is short.</summary>
+    public (double[] Distribution, double RelativeError) Propagate(double[] initial, double duration)
+    {
+        if (uniformRate > 0 && uniformRate * duration <= StepSize)
+        {
+            return (Advance(initial, uniformRate * duration), 0);
+        }
+
+        var (distributions, error) = Solve(initial, [duration]);
+        return (distributions[0], error);
+    }
+
+    /// <summary>The work of <see cref="Propagate"/>.</summary>
+    public double EstimateWork(double duration) => uniformRate * duration <= StepSize
+        ? EstimateUniformizationWork(duration)
+        : Math.Min(EstimateUniformizationWork(duration), EstimateSquaringWork([duration]));
+
+    /// <summary>The work of <see cref="TransitionMatrix"/>.</summary>
+    public double EstimateMatrixWork(double duration) =>
+        Math.Min(exitRates.Length * EstimateUniformizationWork(duration), EstimateSquaringWork([duration]));
+
+    /// <summary>Returns the distribution after a duration above 0, from each state.</summary>
+    public (double[][] Rows, double RelativeError) TransitionMatrix(double duration)
+    {
+        var prefersSquaring = EstimateMatrixWork(duration) < exitRates.Length * EstimateUniformizationWork(duration);
+        var squarings = prefersSquaring ? Math.Max(0, Math.ILogB(1 + uniformRate * duration) + 2) : 0;
+        var matrix = DenseAlgebra.Zeros(exitRates.Length, exitRates.Length);
+        var largestError = 0.0;
+        for (var state = 0; state < matrix.Length; state++)
+        {
+            matrix[state][state] = 1;
+            (matrix[state], var error) = Propagate(matrix[state], Math.ScaleB(duration, -squarings));
+            largestError = Math.Max(largestError, error);
+        }
+
+        for (var i = 0; i < squarings; i++)
+        {
+            matrix = Multiply(matrix, matrix);
+        }
+
+        return (matrix, largestError);
+    }
+
     private static bool ChangesAnyEntry(double[] sum, double weight, double[] term)
     {
         for (var state = 0; state < sum.Length; state++)
@@ -91,6 +138,9 @@ internal sealed class CtmcTransientSolver
 
         return false;
     }
+
+    private double EstimateUniformizationWork(double duration) =>
+        (ExtraTerms + uniformRate * duration) * (transitions.Length + exitRates.Length);
 
     private double EstimateSquaringWork(double[] times)
     {

@@ -48,11 +48,13 @@ internal sealed class OpenPsaDeclarations(
             .ConvertAll(basicEvent => new Component(basicEvent.Name, values.EventModels[basicEvent].Type))
             .ToArray();
         var (parameters, stochasticParameters) = values.Parameters.Count == 0 ? ([], []) : ClassifyParameters(values);
+        var shared = values.Tests.ToSharedElements();
         var gates = new GateExpressionBuilder(tree, values);
         var systems = tree.TopGates.ConvertAll(top =>
             new MultistateSystem(top.Name, components, gates.GetStructureFunction(top), stochasticParameters)
             {
                 IsBinary = true,
+                Shared = shared,
             });
         return new OpenPsaDeclarations(tree, values, [.. systems], parameters, diagnostics)
         {
@@ -199,6 +201,12 @@ internal sealed class OpenPsaDeclarations(
             {
                 stochastic.Add(argument.Quantity);
             }
+        }
+
+        foreach (var jump in values.EventModels.Values.Distinct().SelectMany(model => model.Jumps))
+        {
+            ScalarTerm[] terms = [jump.Event.Period, jump.Event.First, .. jump.Targets.Select(x => x.Probability)];
+            Array.ForEach(terms, term => stochastic.Add(term.Quantity));
         }
 
         Quantity.Parameter[] all =

@@ -51,6 +51,7 @@ internal sealed class OpenPsaImporter
     {
         // Printing a section finds the parameters and subexpressions that it needs, so those two sections come last.
         var components = PrintComponents();
+        var tests = PrintTests();
         var systems = PrintGates("system", tree.TopGates.OrderBy(top => top.Name != defaultSystem));
         var gates = PrintGates(
             "let", tree.Definitions.Where(gate => gate.Kind == Gate && (gate.IsUsed || gate.IsGenerated)));
@@ -59,7 +60,7 @@ internal sealed class OpenPsaImporter
         subexpressions.Bindings.ForEach(part => bindings.WriteStatement(FormatBinding("let", part.Name, part.Value)));
 
         var writer = PrintHeader(files);
-        Array.ForEach([parameters, systems, gates, bindings, components], writer.WriteSection);
+        Array.ForEach([parameters, systems, gates, bindings, tests, components], writer.WriteSection);
         return writer.ToString();
     }
 
@@ -138,6 +139,22 @@ internal sealed class OpenPsaImporter
         _ => "(per hour)",
     };
 
+    private RelWriter PrintTests()
+    {
+        var writer = new RelWriter();
+        if (values.Tests.All.Count > 0)
+        {
+            writer.WriteComment("A delay of 1e-9 hours keeps the value at exactly the time of a test as in Open-PSA.");
+        }
+
+        foreach (var (_, name, period, first) in values.Tests.All)
+        {
+            writer.WriteStatement($"event {name} every {terms.Print(period).Text} from {terms.Print(first).Text}");
+        }
+
+        return writer;
+    }
+
     // Consecutive components of the same type share a statement, unless they have labels.
     private RelWriter PrintComponents()
     {
@@ -202,6 +219,14 @@ internal sealed class OpenPsaImporter
             {
                 yield return $"{state.Name} -> {exit.To} after {PrintSojournTime(exit)}";
             }
+        }
+
+        foreach (var jump in model.Jumps)
+        {
+            var targets = jump.Targets.Select(target => jump.Targets.Length == 1
+                ? target.To
+                : $"{target.To} probability {terms.Print(target.Probability).Text}");
+            yield return $"{jump.From} -> {RelExpression.CommaList(targets)} on {jump.Event.Name}";
         }
     }
 

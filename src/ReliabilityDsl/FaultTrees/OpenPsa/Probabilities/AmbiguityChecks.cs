@@ -35,7 +35,7 @@ internal sealed class AmbiguityChecks(ValueDecisions decisions, DiagnosticBag di
 
         switch (expression.Tag)
         {
-            case "exponential" or "GLM" or "Weibull"
+            case "exponential" or "GLM" or "Weibull" or PeriodicTests.Tag
                 when Array.Exists(arguments, argument => argument.Unit is { IsHourly: false }):
                 Array.ForEach(arguments, argument => CheckScale(expression, argument));
                 break;

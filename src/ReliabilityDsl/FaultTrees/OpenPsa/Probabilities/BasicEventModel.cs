@@ -7,15 +7,16 @@ namespace ReliabilityDsl.FaultTrees;
 /// The stochastic model of a basic event: a component whose unavailability equals the probability of the event at every
 /// mission time.
 /// </summary>
-internal sealed class BasicEventModel
+internal sealed partial class BasicEventModel
 {
     private const string Up = "up";
     private const string Down = "down";
     private const string Spared = "spared";
 
-    private BasicEventModel(List<EventState> states)
+    private BasicEventModel(List<EventState> states, params TestJump[] jumps)
     {
         States = states;
+        Jumps = jumps;
         Type = CreateComponentType();
     }
 
@@ -24,6 +25,8 @@ internal sealed class BasicEventModel
 
     public List<EventState> States { get; }
 
+    public TestJump[] Jumps { get; }
+
     public ComponentType Type { get; }
 
     public bool IsStatic => States.TrueForAll(state => state.Exit is null);
@@ -31,7 +34,7 @@ internal sealed class BasicEventModel
     public bool StartsInFirstState => States[1..].TrueForAll(state => state.InitialProbability.IsAlwaysZero);
 
     /// <summary>Whether the component passes through its states in their order.</summary>
-    public bool IsLifeCycle => States[^1].Name == Down
+    public bool IsLifeCycle => States[^1].Name == Down && Jumps.Length == 0
         && States.Zip(States.Skip(1)).All(pair => pair.First.Exits is [var exit] && exit.To == pair.Second.Name)
         && (States[^1].Exit?.To ?? States[0].Name) == States[0].Name;
 
@@ -40,7 +43,7 @@ internal sealed class BasicEventModel
     /// probability factor, is always failed with probability offset, and otherwise never fails. In this way, each event
     /// of a common-cause group keeps the distribution of the group.
     /// </summary>
-    public static BasicEventModel Create(TimeFunction probability, ValueDecisions decisions)
+    public static BasicEventModel Create(TimeFunction probability, ValueDecisions decisions, TestEvents events)
     {
         var (offset, factor, curve) = probability;
         if (curve is null || decisions.IsZero(factor))
@@ -58,6 +61,11 @@ internal sealed class BasicEventModel
         if (curve is TimeCurve.Identity ? decisions.Compare(offset, One) == 0 : decisions.Sign(neverFails) < 0)
         {
             throw MissionTime.UnsupportedFunction("this probability grows above 1 with the mission time");
+        }
+
+        if (curve is TimeCurve.Tested tested)
+        {
+            return CreateTested(tested, probability, decisions, events);
         }
 
         if (curve is TimeCurve.Markov markov)
@@ -84,7 +92,7 @@ internal sealed class BasicEventModel
     {
         if (curve.Duration is { } duration)
         {
-            states[0] = states[0] with { Deadline = new(Spared, DistributionFamily.Fixed, ("time", duration)) };
+            states[0] = states[0] with { SecondExit = new(Spared, DistributionFamily.Fixed, ("time", duration)) };
         }
 
         if (!neverFails.IsAlwaysZero || curve.Duration is not null)
@@ -114,11 +122,8 @@ internal sealed class BasicEventModel
         ScalarTerm neverFails,
         ValueDecisions decisions)
     {
-        StateExit? ExponentialExit(string to, ScalarTerm rate) =>
-            decisions.IsZero(rate) ? null : new(to, DistributionFamily.Exponential, ("rate", rate));
-
-        var failure = ExponentialExit(Down, curve.FailureRate);
-        var repair = ExponentialExit(Up, curve.RepairRate);
+        var failure = ExponentialExit(Down, curve.FailureRate, decisions);
+        var repair = ExponentialExit(Up, curve.RepairRate, decisions);
         if (failure is null && repair is null)
         {
             return CreateStatic(offset + factor * curve.InitialProbability, decisions);
@@ -135,6 +140,9 @@ internal sealed class BasicEventModel
 
         return CreateMixture(states, neverFails, curve, decisions);
     }
+
+    private static StateExit? ExponentialExit(string to, ScalarTerm rate, ValueDecisions decisions) =>
+        decisions.IsZero(rate) ? null : new(to, DistributionFamily.Exponential, ("rate", rate));
 
     private ComponentType CreateComponentType()
     {
@@ -158,16 +166,19 @@ internal sealed class BasicEventModel
         var initial = StartsInFirstState ? null : probabilities;
         return IsLifeCycle
             ? new ComponentType.LifeCycle(states, [.. transitions.ConvertAll(transition => transition.Time)], initial)
-            : new ComponentType.SemiMarkov(states, [.. transitions], initial);
+            : new ComponentType.SemiMarkov(states, [.. transitions], initial)
+            {
+                Interactions = CreateInteractions(transitions.Count),
+            };
     }
 
     /// <summary>A state of the component. Its exit is its failure, its repair, or the end of a delay.</summary>
     internal sealed record EventState(string Name, int Value, ScalarTerm InitialProbability, StateExit? Exit)
     {
-        /// <summary>A transition after a fixed time, which competes with the exit.</summary>
-        public StateExit? Deadline { get; init; }
+        /// <summary>A transition that competes with the exit, such as the end of a bounded time.</summary>
+        public StateExit? SecondExit { get; init; }
 
-        public StateExit[] Exits => [.. new[] { Exit, Deadline }.OfType<StateExit>()];
+        public StateExit[] Exits => [.. new[] { Exit, SecondExit }.OfType<StateExit>()];
     }
 
     /// <summary>The transition out of a state, with the distribution of the sojourn time before it.</summary>

@@ -108,7 +108,7 @@ internal static class BuiltInDistributions
         };
     }
 
-    private static TimeFunction RequireLinearTime(TimeFunction time, ValueDecisions decisions)
+    public static TimeFunction RequireLinearTime(TimeFunction time, ValueDecisions decisions)
     {
         if (time.Curve is null || decisions.IsZero(time.Factor))
         {

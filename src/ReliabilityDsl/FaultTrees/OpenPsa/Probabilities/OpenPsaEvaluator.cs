@@ -143,6 +143,7 @@ internal sealed class OpenPsaEvaluator(
     {
         "exponential" => new(BuiltInDistributions.Exponential(arguments, decisions)),
         "GLM" => new(BuiltInDistributions.Glm(arguments, decisions)),
+        PeriodicTests.Tag => new(PeriodicTests.Evaluate(arguments, decisions)),
         "Weibull" => new(BuiltInDistributions.Weibull(arguments, decisions)),
 
         // The units of these arguments must agree, but the result has no unit.

@@ -30,6 +30,7 @@ internal sealed class OpenPsaValues
         }
 
         Settings = settings;
+        Tests = new TestEvents(tree.Definitions.Select(definition => definition.Name));
         this.tree = tree;
         this.diagnostics = diagnostics;
         overrides = new OpenPsaOverrides(settings, diagnostics);
@@ -58,6 +59,8 @@ internal sealed class OpenPsaValues
     }
 
     public IReadOnlyDictionary<string, string> Settings { get; }
+
+    public TestEvents Tests { get; }
 
     public ValueDecisions Decisions { get; } = new();
 
@@ -125,7 +128,7 @@ internal sealed class OpenPsaValues
             case OpenPsaDefinitionKind.BasicEvent:
                 var probability = evaluator.Evaluate(definition.Body!).Function;
                 EventModels[definition] = sharedModels.GetValueOrDefault(probability)
-                    ?? (sharedModels[probability] = BasicEventModel.Create(probability, Decisions));
+                    ?? (sharedModels[probability] = BasicEventModel.Create(probability, Decisions, Tests));
                 break;
             default:
                 parameterValues[definition] = EvaluateParameter(definition);

@@ -21,7 +21,26 @@ internal abstract record TimeCurve
 
     /// <summary>F(t) = 1 − exp(−(t / scale)^shape).</summary>
     internal sealed record Weibull(ScalarTerm Shape, ScalarTerm Scale) : TimeCurve;
+
+    /// <summary>The unavailability of a component whose failures stay hidden until a periodic test.</summary>
+    internal sealed record Tested(ScalarTerm FailureRate, ScalarTerm Interval, ScalarTerm FirstTest) : TimeCurve
+    {
+        /// <summary>It is null if a repair takes no time.</summary>
+        public ScalarTerm? RepairRate { get; init; }
+
+        /// <summary>It is null if a test is perfect and takes no time.</summary>
+        public TestPhase? Phase { get; init; }
+    }
 }
+
+/// <summary>A test that takes time, and that can cause or miss a failure.</summary>
+internal sealed record TestPhase(
+    ScalarTerm Duration,
+    ScalarTerm FailureRate,
+    ScalarTerm FailureAtStart,
+    bool IsAvailable,
+    ScalarTerm Detection,
+    ScalarTerm FailureAtRestart);
 
 /// <summary>
 /// The function offset + factor × F(t) of the mission time t, in hours. Without a curve F, it is the constant offset.

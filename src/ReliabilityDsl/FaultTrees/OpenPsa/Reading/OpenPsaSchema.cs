@@ -57,6 +57,7 @@ internal static class OpenPsaSchema
         ("add sub mul div min max mean and or switch", OneOrMore),
         ("ite", new(3, 3)),
         ("GLM Weibull", new(4, 4)),
+        (PeriodicTests.Tag, new(4, 11)),
         ("lognormal-deviate", new(2, 3)),
         ("histogram", new(2, Unbounded)));
 

@@ -40,13 +40,15 @@ internal static class SchemaValidator
         }
 
         var count = element.Children.Count;
-        if (count >= rule.MinChildren && count <= rule.MaxChildren)
+        var isTest = tag == PeriodicTests.Tag;
+        if (isTest ? PeriodicTests.AcceptsArgumentCount(count) : count >= rule.MinChildren && count <= rule.MaxChildren)
         {
             return null;
         }
 
         var expected = rule.MaxChildren switch
         {
+            _ when isTest => "4, 5 or 11",
             OpenPsaSchema.Unbounded => $"{rule.MinChildren} or more",
             var max when max == rule.MinChildren => $"{max}",
             var max => $"{rule.MinChildren} or {max}",
@@ -56,6 +58,8 @@ internal static class SchemaValidator
             "exponential" => "the arguments are the rate and the time",
             "GLM" => "the arguments are the probability of failure on demand, the failure rate, "
                 + "the repair rate and the time",
+            PeriodicTests.Tag => "the four arguments are the failure rate, the time between tests, the time of the "
+                + "first test and the time; a fifth, the repair rate, comes second",
             "Weibull" => "the arguments are the scale, the shape, the time shift and the time",
             _ => count < rule.MinChildren ? "add the missing arguments" : "check the position of its end tag",
         };
@@ -148,11 +152,6 @@ internal static class SchemaValidator
                 "substitutions", "write the condition in the gates, and use <not> for mutually exclusive events"),
             "define-alignment" or "define-mission" => Unsupported(
                 "mission phases", "analyse each phase separately, with --set for its house events and parameters"),
-            "periodic-test" => Unsupported(
-                "periodic tests",
-                "for tests at the same time, write <exponential> with the rate and <system-mission-time/>, and average "
-                + "the result over one test interval; a mean unavailability for each event would understate the "
-                + "probability that redundant events occur together"),
             "extern-function" or "define-extern-function" or "define-extern-library" =>
                 Unsupported("external functions", "give the value as a number"),
             "include" => Unsupported(

@@ -1,0 +1,131 @@
+using ReliabilityDsl.Engine.Dependence;
+using ReliabilityDsl.Engine.Diagrams;
+using ReliabilityDsl.Engine.Exact;
+using ReliabilityDsl.Engine.StructureFunctions;
+
+namespace ReliabilityDsl.Engine.Calendars;
+
+/// <summary>What φ is in each mode of the schedule of a whole system.</summary>
+internal sealed class ScheduledStructure
+{
+    // With more values of φ than this, or more values of the demand, the values are not listed.
+    private const int MaxListedValues = 10_000;
+
+    private readonly MultistateSystem system;
+    private readonly SequenceIndex supplyVectors = new(), demandVectors = new();
+    private readonly List<DemandCurve> curves = [];
+    private readonly int[]?[] causesByKind;
+    private readonly Rational[] supplies, levels;
+
+    /// <param name="system">The system.</param>
+    /// <param name="split">Its supply and demand.</param>
+    /// <param name="schedule">The result of <see cref="Dependence.Schedule.OfSystem"/>.</param>
+    /// <param name="supplies">The values of the supply.</param>
+    /// <param name="levels">The levels of the query.</param>
+    public ScheduledStructure(
+        MultistateSystem system, DemandSplit split, Schedule schedule, Rational[] supplies, Rational[] levels)
+    {
+        this.system = system;
+        this.supplies = supplies;
+        this.levels = levels;
+        Split = split;
+        Schedule = schedule;
+        causesByKind = new int[]?[schedule.Kinds.Count];
+        SupplyVectorOf = new int[schedule.ModeCount];
+        CurveOf = new DemandCurve[schedule.ModeCount];
+        for (var mode = 0; mode < schedule.ModeCount; mode++)
+        {
+            SupplyVectorOf[mode] = supplyVectors.GetOrAdd(RanksOf(split.SupplyCalendars, mode));
+            CurveOf[mode] = FindCurve(mode);
+        }
+    }
+
+    public DemandSplit Split { get; }
+
+    public Schedule Schedule { get; }
+
+    /// <summary>For each mode, a number for the values of the calendars that the supply reads.</summary>
+    public int[] SupplyVectorOf { get; }
+
+    /// <summary>For each mode, φ as a function of the supply.</summary>
+    public DemandCurve[] CurveOf { get; }
+
+    /// <summary>
+    /// Returns the MDD of the supply, and the values of φ. If they are too many to list, it returns only the lowest,
+    /// the highest, and 0 if that lies in between.
+    /// </summary>
+    public static (SystemMdd Mdd, Rational[] Values, bool IsComplete) FindValues(
+        MultistateSystem system, ResourceBudget budget)
+    {
+        var split = new DemandSplit(system);
+        var mdd = SystemMdd.Build(StructureGraph.FromSystem(system).Factory, split.Supply, budget);
+        if (!split.HasDemand)
+        {
+            return (mdd, mdd.Values, true);
+        }
+
+        var values = new HashSet<Rational>();
+        var (demands, isComplete) = ListDemands(system, split.DemandCalendars);
+        foreach (var demand in demands)
+        {
+            var output = split.Bind(calendar => demand[Array.IndexOf(split.DemandCalendars, calendar)]);
+            var curve = new DemandCurve(mdd.Values, output, []);
+            isComplete &= values.Count <= MaxListedValues;
+            values.UnionWith([curve[0], curve[^1]]);
+            values.UnionWith(
+                isComplete ? mdd.Values[1..].Take((curve.Whole.First - 1)..curve.Whole.Last).Select(output) : []);
+            budget.SpendSteps(1);
+        }
+
+        Rational[] all = [.. values.Order()];
+        Rational[] zero = all[0].Sign < 0 && all[^1].Sign > 0 ? [0] : [];
+        return (mdd, isComplete ? all : [.. all[..1].Concat(zero).Append(all[^1]).Distinct()], isComplete);
+    }
+
+    /// <summary>The rank of each of <see cref="DemandSplit.SupplyCalendars"/>.</summary>
+    public int[] SupplyRanks(int vector) => supplyVectors[vector];
+
+    /// <summary>The causes of a failure at an instant: the events that occur, and the calendars that change.</summary>
+    public int[] CausesOf(int kind) => causesByKind[kind] ??=
+    [
+        .. Schedule.Kinds[kind].Events.Select(index => system.Components.Length + index),
+        .. from calendar in Schedule.Calendars
+           where RankOf(calendar, Schedule.Kinds[kind].From) != RankOf(calendar, Schedule.Kinds[kind].To)
+           select system.Components.Length + system.Shared.Events.Length + calendar,
+    ];
+
+    public DemandMixture Mix(IEnumerable<(DemandCurve, double)> parts) => new(supplies, [.. parts], levels);
+
+    // All combinations of the calendars' values, or only those of their extremes if that would be too many.
+    private static (IEnumerable<Rational[]> Demands, bool IsComplete) ListDemands(
+        MultistateSystem system, int[] calendars)
+    {
+        var choices = Array.ConvertAll(calendars, calendar => system.Shared.Calendars[calendar].Space.Values);
+        var isComplete = choices.Aggregate(1.0, (product, own) => product * own.Length) <= MaxListedValues;
+        IEnumerable<Rational[]> demands = [[]];
+        foreach (var own in choices.Select(all => isComplete ? all : [all[0], all[^1]]))
+        {
+            demands = demands.SelectMany(earlier => own.Select(value => (Rational[])[.. earlier, value]));
+        }
+
+        return (demands.Take(MaxListedValues), isComplete);
+    }
+
+    private int RankOf(int calendar, int mode) =>
+        system.Shared.Calendars[calendar].Ranks[Schedule.StepOf(
+            mode, Array.BinarySearch(Schedule.Calendars, calendar))];
+
+    private int[] RanksOf(int[] calendars, int mode) => Array.ConvertAll(calendars, calendar => RankOf(calendar, mode));
+
+    private DemandCurve FindCurve(int mode)
+    {
+        var vector = demandVectors.GetOrAdd(RanksOf(Split.DemandCalendars, mode));
+        if (vector == curves.Count)
+        {
+            var output = Split.Bind(calendar => system.Shared.Calendars[calendar].Space.Values[RankOf(calendar, mode)]);
+            curves.Add(new DemandCurve(supplies, output, levels));
+        }
+
+        return curves[vector];
+    }
+}
