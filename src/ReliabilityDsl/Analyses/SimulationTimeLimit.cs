@@ -20,7 +20,9 @@ internal static class SimulationTimeLimit
         List<Diagnostic> notes,
         Func<SimulationOptions, SimulationOutcome> simulate) => RunWithTimer(options, limited =>
     {
-        var outcome = simulate(limited);
+        var outcome = query.System.Shared is { IsScheduled: false, Storages: [] }
+            ? simulate(limited)
+            : throw new RequestException("the simulator does not support calendars, 'every' events or storages");
         if (!outcome.WasInterrupted || options.Cancellation.IsCancellationRequested)
         {
             return outcome;
