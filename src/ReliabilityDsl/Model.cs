@@ -111,15 +111,15 @@ public sealed partial class Model
                select new Diagnostic(Severity.Error, $"{count.Value} components are named '{count.Key}'"),
         ];
         MultistateSystem[] systems = duplicates.Length > 0 ? [] : [CreateSystem(name, members, structure)];
-        return Compile(null, new ModelDeclarations(systems, [], duplicates), new LoadOptions());
+        var parameters = systems is [var only] ? only.Parameters : [];
+        return Compile(null, new ModelDeclarations(systems, parameters, duplicates), new LoadOptions());
     }
 
     /// <summary>Returns the same model with another value of a <c>param</c>.</summary>
     /// <param name="parameter">The name of the <c>param</c>.</param>
     /// <param name="value">The new value. A time is in <see cref="TimeUnit"/>.</param>
-    public Model With(string parameter, Rational value) => Source is null
-        ? throw new RequestException("a model that is built in code has no params")
-        : With(new Dictionary<string, Rational> { [parameter] = value });
+    public Model With(string parameter, Rational value) =>
+        With(new Dictionary<string, Rational> { [parameter] = value });
 
     /// <summary>
     /// Returns the <see cref="Warnings"/>, and those from a quick check of the states of every system, such as that
@@ -149,7 +149,7 @@ public sealed partial class Model
         var changed = options with { Set = settings };
         if (Declarations.TryBind(values) is not { } bound)
         {
-            return FromSource(Source!, changed);
+            return FromSource(Source ?? throw ExplainInvalidValues(values), changed);
         }
 
         var compiled = bound.Systems.Zip(systems, (system, previous) => new CompiledSystem(bound, system, previous));
@@ -178,8 +178,7 @@ public sealed partial class Model
     {
         try
         {
-            var (resolved, shared) = DependenceResolver.Run(components);
-            return new(name, resolved, structure, []) { Shared = shared };
+            return CodeSystemBuilder.Build(name, components, structure);
         }
         catch (ModelException error)
         {
@@ -198,6 +197,22 @@ public sealed partial class Model
         return Array.Exists(found, diagnostic => diagnostic.IsError)
             ? throw InvalidModelException.FromDiagnostics(InTextOrder(found))
             : new Model(source, declarations, options, systems);
+    }
+
+    // In code, no parameter is structural. So late binding fails only for a wrong name or an invalid value.
+    private Exception ExplainInvalidValues(IReadOnlyDictionary<string, Rational> values)
+    {
+        var known = Parameters;
+        if (values.Keys.FirstOrDefault(name => !known.ContainsKey(name)) is { } unknown)
+        {
+            return known.Count == 0
+                ? new RequestException("this model has no params; in code, a param is a ModelParameter")
+                : RequestException.UnknownName("param", unknown, [.. known.Keys]);
+        }
+
+        var settings = string.Join(", ", values.Select(value => $"{value.Key} = {value.Value}"));
+        var message = $"with {settings}, a time or a probability is out of range, or probabilities do not sum to 1";
+        return InvalidModelException.FromDiagnostics(new Diagnostic(Severity.Error, message));
     }
 
     private static Diagnostic[] InTextOrder(Diagnostic[] diagnostics) =>

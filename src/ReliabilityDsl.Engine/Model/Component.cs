@@ -65,14 +65,10 @@ public sealed partial class Component
     /// within 1e-9, and are scaled to sum to 1 exactly.
     /// </summary>
     public static Component WithProbabilities(
-        string name, params (string Name, Rational Value, Rational Probability)[] states)
-    {
-        states = ArgumentChecks.CopyOfItems(states);
-        var declared = CreateStates(name, states.Select(state => (state.Name, state.Value)));
-        var probabilities = Array.ConvertAll(states, state => Quantity.Constant(state.Probability));
-        ValidateProbabilities(name, probabilities);
-        return new(name, new ComponentType.Static(declared, probabilities));
-    }
+        string name, params (string Name, Rational Value, Rational Probability)[] states) =>
+        WithProbabilities(name, Array.ConvertAll(
+            ArgumentChecks.CopyOfItems(states),
+            state => (state.Name, state.Value, (ParameterFormula)state.Probability)));
 
     /// <summary>Returns the <see cref="Name"/>.</summary>
     public override string ToString() => Name;

@@ -10,7 +10,7 @@ namespace ReliabilityDsl;
 /// Each argument and the mean must lie between 1e-100 and 1e100, except that <c>min</c> and <c>mode</c> may be 0. Any
 /// other value causes a <see cref="ModelException"/>. This type is immutable and thread-safe.
 /// </remarks>
-public sealed class Distribution
+public sealed partial class Distribution
 {
     private Distribution(DistributionFamily family, params (string Name, Quantity Value)[] arguments)
     {
@@ -53,8 +53,8 @@ public sealed class Distribution
     private ArgumentValues ArgumentValues => new(Arguments);
 
     /// <summary>
-    /// Returns the exponential distribution with this mean, not this rate. <see cref="ExponentialWithMean"/> does the
-    /// same under a clearer name.
+    /// Returns the exponential distribution with this mean, not this rate. <see cref="ExponentialWithMean(Rational)"/>
+    /// does the same under a clearer name.
     /// </summary>
     public static Distribution Exponential(Rational mean) => ExponentialWithMean(mean);
 

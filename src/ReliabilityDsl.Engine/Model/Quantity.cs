@@ -109,6 +109,9 @@ internal class Quantity
         /// </summary>
         public bool IsStructural { get; set; }
 
+        /// <summary>Whether it is a <see cref="ModelParameter"/>, and so belongs to each model that uses it.</summary>
+        public bool IsFromCode { get; init; }
+
         /// <summary>The definition, and then the arguments of the distribution if there is one.</summary>
         public override Quantity[] Operands => [Definition, .. Distribution?.Arguments ?? []];
 

@@ -25,6 +25,15 @@ public sealed class StateVector
     /// <summary>The value of the model's component that has the same name as this one.</summary>
     public Rational this[Component component] => this[component.Name];
 
+    /// <summary>The value of a calendar at the time.</summary>
+    public Rational this[ModelCalendar calendar] => throw NotExecutable();
+
+    /// <summary>What a storage delivers.</summary>
+    public Rational this[Storage storage] => throw NotExecutable();
+
     /// <summary>The values of these components, for the functions of <see cref="Phi"/> that take many.</summary>
     public Rational[] Of(IEnumerable<Component> components) => [.. components.Select(component => this[component])];
+
+    private static NotSupportedException NotExecutable() =>
+        new("A model replaces calendars and storages when it reads its structure function.");
 }

@@ -77,6 +77,39 @@ public class LibraryExamples
     }
 
     [Fact]
+    public void Parameters_BuiltInCode_CanBeSetAndDrawn()
+    {
+        var rate = ModelParameter.Lognormal("rate", median: 1e-3, factor: 3);
+        var repair = new ModelParameter("repair", 8);
+        var life = Distribution.ExponentialWithRate(rate);
+        var left = Component.Binary("left", life, Distribution.Fixed(repair));
+        var right = Component.Binary("right", life, Distribution.Fixed(2 * repair));
+        var pair = Model.Create([left, right], x => Phi.Max(x[left], x[right]));
+
+        double slower = pair.With("repair", 24).Analyze(Measure.Unavailability)[0].Value;
+        var spread = pair.Uncertainty(Measure.Unavailability).GetSummary(Measure.Unavailability);
+
+        Assert.Equal(24 / (life.Mean + 24) * 48 / (life.Mean + 48), slower, 1e-15);
+        Assert.InRange(spread.Mean.Value, pair.Analyze(Measure.Unavailability)[0].Value, slower);
+    }
+
+    [Fact]
+    public void CalendarsAndStorage_BuiltInCode_AreFound()
+    {
+        var demand = ModelCalendar.Repeating("demand", (60, 7), (110, 17));
+        var shift = ModelCalendar.Repeating("shift", (0, 8), (1, 8), (0, 8));
+        var well = Component.Binary("well", Distribution.Exponential(200), Distribution.Exponential(6))
+            .WithSpeed("down", StateFormula.ValueOf(shift))
+            .WithTransitionOn("up", ModelEvent.Every("shutdown", period: 8760, first: 4380), ("down", 1));
+        var tank = new Storage("tank", supply: x => 120 * x[well], demand: x => x[demand], capacity: 2400);
+        var field = Model.Create([well], x => x[tank]);
+
+        Assert.Equal(["well", "shift", "demand", "tank"], field.System.VariableNames);
+        Assert.Equal(4380, field.System.Shared.Events[0].Schedule!.First.Value);
+        Assert.Equal(60, field.Evaluate(("well", "down")));
+    }
+
+    [Fact]
     public void DependentComponents_BuiltInCode_FormOneGroup()
     {
         var fitter = new Crew("fitter", size: 1);

@@ -33,14 +33,8 @@ public sealed partial class Component
     /// <param name="condition">The condition.</param>
     /// <param name="targets">The states that can be entered. Their probabilities must sum to 1 within 1e-9.</param>
     public Component WithTransitionWhen(
-        string from, StateFormula condition, params (string State, Rational Probability)[] targets)
-    {
-        ArgumentNullException.ThrowIfNull(condition);
-        var (states, probabilities) = ReadTargets(targets);
-        ValidateProbabilities($"the transition of {Name} out of {from}", probabilities);
-        return WithImmediate(
-            new(IndexOfState(from), [.. states.Zip(ComponentType.Normalised(probabilities))], condition, null));
-    }
+        string from, StateFormula condition, params (string State, Rational Probability)[] targets) =>
+        AddTransitionWhen(from, condition, ToFormulas(targets));
 
     /// <summary>Copies this component, with a transition that happens when an event occurs.</summary>
     /// <param name="from">The state that is left. It can have one transition for each event.</param>
@@ -49,7 +43,23 @@ public sealed partial class Component
     /// The states that can be entered. Their probabilities sum to at most 1, and otherwise the component stays.
     /// </param>
     public Component WithTransitionOn(
-        string from, ModelEvent cause, params (string State, Rational Probability)[] targets)
+        string from, ModelEvent cause, params (string State, Rational Probability)[] targets) =>
+        AddTransitionOn(from, cause, ToFormulas(targets));
+
+    /// <summary>The error for a dependent component of a loaded model, whose indices hold only in that model.</summary>
+    internal ModelException CreateNotReusableError() =>
+        new($"{Name} depends on other parts of the model that it was read with, so it cannot be used without them");
+
+    private Component AddTransitionWhen(string from, StateFormula condition, (string, ParameterFormula)[] targets)
+    {
+        ArgumentNullException.ThrowIfNull(condition);
+        var (states, probabilities) = ReadTargets(targets);
+        ValidateProbabilities($"the transition of {Name} out of {from}", probabilities);
+        return WithImmediate(
+            new(IndexOfState(from), [.. states.Zip(ComponentType.Normalised(probabilities))], condition, null));
+    }
+
+    private Component AddTransitionOn(string from, ModelEvent cause, (string, ParameterFormula)[] targets)
     {
         ArgumentNullException.ThrowIfNull(cause);
         var source = IndexOfState(from);
@@ -66,17 +76,14 @@ public sealed partial class Component
             : WithImmediate(new(source, [.. states.Zip(probabilities)], null, cause));
     }
 
-    /// <summary>The error for a dependent component of a loaded model, whose indices hold only in that model.</summary>
-    internal ModelException CreateNotReusableError() =>
-        new($"{Name} depends on other parts of the model that it was read with, so it cannot be used without them");
-
     private int IndexOfState(string state) => StateLookup(Name, Type.States)(ArgumentChecks.NonEmptyName(state));
 
-    private (int[] States, Quantity[] Probabilities) ReadTargets((string State, Rational Probability)[] targets) =>
+    private (int[] States, Quantity[] Probabilities) ReadTargets(
+        (string State, ParameterFormula Probability)[] targets) =>
         ArgumentChecks.CopyOfItems(targets).Length == 0
             ? throw new ArgumentException("Give at least one target.", nameof(targets))
             : (Array.ConvertAll(targets, target => IndexOfState(target.State)),
-                Array.ConvertAll(targets, target => Quantity.Constant(target.Probability)));
+                Array.ConvertAll(targets, target => ParameterFormula.Read(target.Probability)));
 
     private ComponentLinks GetLinks() => Links ?? Type switch
     {

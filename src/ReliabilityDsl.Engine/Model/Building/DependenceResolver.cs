@@ -9,28 +9,40 @@ internal sealed class DependenceResolver
     private readonly OrderedDictionary<Crew, RepairCrew> crews = [];
     private readonly OrderedDictionary<Stock, SpareStock> stocks = [];
     private readonly OrderedDictionary<ModelEvent, SharedEvent> events = [];
+    private readonly OrderedDictionary<ModelCalendar, SharedCalendar> calendars = [];
     private readonly HashSet<string> sharedNames = [];
 
-    private DependenceResolver(Component[] components)
+    /// <param name="components">Components with distinct names.</param>
+    public DependenceResolver(Component[] components)
     {
         this.components = components;
         indexByName = components.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
     }
 
-    /// <summary>Returns the components with their interactions, and the elements that these refer to.</summary>
-    /// <param name="components">Components with distinct names.</param>
-    /// <exception cref="ModelException">A name is unknown or used twice, or a component cannot be reused.</exception>
-    public static (Component[] Components, SharedElements Shared) Run(Component[] components)
-    {
-        if (Array.TrueForAll(components, component => component is { Links: null, Type.Interactions: null }))
-        {
-            return (components, SharedElements.None);
-        }
+    /// <summary>The number of calendars that have been used so far.</summary>
+    public int CalendarCount => calendars.Count;
 
-        var resolver = new DependenceResolver(components);
-        var resolved = Array.ConvertAll(components, resolver.ResolveComponent);
-        return (resolved, new([.. resolver.crews.Values], [.. resolver.stocks.Values], [.. resolver.events.Values]));
+    /// <summary>Returns the components with their interactions.</summary>
+    /// <exception cref="ModelException">A name is unknown or used twice, or a component cannot be reused.</exception>
+    public Component[] ResolveComponents() => Array.ConvertAll(components, ResolveComponent);
+
+    /// <summary>Returns the elements that have been used, with these storages.</summary>
+    /// <exception cref="ModelException">The name of a storage is taken.</exception>
+    public SharedElements GetSharedElements(SharedStorage[] storages)
+    {
+        Array.ForEach(storages, storage => ReserveName(storage.Name));
+        return sharedNames.Count == 0
+            ? SharedElements.None
+            : new([.. crews.Values], [.. stocks.Values], [.. events.Values])
+            {
+                Calendars = [.. calendars.Values],
+                Storages = storages,
+            };
     }
+
+    /// <summary>The index among the calendars. A calendar is added at its first use.</summary>
+    public int IndexOf(ModelCalendar calendar) =>
+        Register(calendars, calendar, _ => (calendar.Definition.Name, calendar.Definition))!.Value;
 
     public int IndexOf(string component) => indexByName.TryGetValue(component, out var index)
         ? index
@@ -79,8 +91,19 @@ internal sealed class DependenceResolver
         return new(component.Name, component.Type.WithInteractions(new(clocks, immediates))) { Links = links };
     }
 
-    private (string Name, SharedEvent Definition) DefineEvent(ModelEvent shared) =>
-        (shared.Name, new(shared.Name, shared.Interval, ResolveOptional(shared.Condition)));
+    private (string Name, SharedEvent Definition) DefineEvent(ModelEvent shared) => (
+        shared.Name,
+        new(shared.Name, shared.Interval, ResolveOptional(shared.Condition)) { Schedule = shared.Schedule });
+
+    private void ReserveName(string name)
+    {
+        if (indexByName.ContainsKey(name) || !sharedNames.Add(name))
+        {
+            throw new ModelException(
+                $"two components, crews, stocks, events, calendars or storages are named {name}; "
+                + "to share one, use the same object");
+        }
+    }
 
     // Returns the index of the element, and adds it at its first use.
     private int? Register<TElement, TDefinition>(
@@ -100,12 +123,7 @@ internal sealed class DependenceResolver
         }
 
         var (name, definition) = define(element);
-        if (indexByName.ContainsKey(name) || !sharedNames.Add(name))
-        {
-            throw new ModelException(
-                $"two components, crews, stocks or events are named {name}; to share one, use the same object");
-        }
-
+        ReserveName(name);
         known.Add(element, definition);
         return known.Count - 1;
     }

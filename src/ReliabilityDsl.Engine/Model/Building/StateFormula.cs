@@ -16,6 +16,13 @@ public sealed class StateFormula
     /// <summary>A constant.</summary>
     public static implicit operator StateFormula(double value) => Constant(value);
 
+    /// <summary>A formula in the model's parameters.</summary>
+    public static implicit operator StateFormula(ParameterFormula value)
+    {
+        var quantity = ParameterFormula.Read(value);
+        return new(_ => new StateExpression.Constant(quantity));
+    }
+
     /// <summary>The sum.</summary>
     public static StateFormula operator +(StateFormula left, StateFormula right) => Sum(left, right);
 
@@ -62,6 +69,13 @@ public sealed class StateFormula
     {
         ArgumentException.ThrowIfNullOrEmpty(component);
         return new(resolver => new StateExpression.ValueOf(resolver.IndexOf(component)));
+    }
+
+    /// <summary>The value of a calendar at the time.</summary>
+    public static StateFormula ValueOf(ModelCalendar calendar)
+    {
+        ArgumentNullException.ThrowIfNull(calendar);
+        return new(resolver => new StateExpression.CalendarValue(resolver.IndexOf(calendar)));
     }
 
     /// <summary>Whether the component with this name is in this state.</summary>

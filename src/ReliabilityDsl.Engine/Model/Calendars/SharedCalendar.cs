@@ -31,7 +31,7 @@ internal sealed class SharedCalendar
 
     public string Name { get; }
 
-    /// <summary>The value of each step. If φ or a storage reads the calendar, their parameters are structural.</summary>
+    /// <summary>The value of each step. Their parameters are structural unless only speeds read them.</summary>
     public Quantity[] Values { get; }
 
     /// <summary>The length of each step, except a last one that holds for ever.</summary>
@@ -43,7 +43,7 @@ internal sealed class SharedCalendar
     /// <summary>The time after which it repeats, or null if the last value holds for ever.</summary>
     public Rational? Period => Durations.Length == Values.Length ? Ends[^1] : null;
 
-    /// <summary>Its variable in φ: one state for each distinct value, in ascending order. A state is its rank.</summary>
+    /// <summary>Its variable in φ: one state for each distinct value, in ascending order.</summary>
     public StateSpace Space => field ??= new(
         [.. Values.Select(value => value.Value).Distinct().Order().Select(value => new State($"{value}", value, []))]);
 

@@ -20,7 +20,7 @@ internal sealed record SharedEvent(string Name, Distribution? Interval, StateExp
     /// <summary>The fixed times of an <c>every</c> event.</summary>
     public PeriodicSchedule? Schedule { get; init; }
 
-    /// <summary>Whether its times are known in advance. It then links no components, and can be in many groups.</summary>
+    /// <summary>Whether its times are known in advance. It then links nothing, and can be in many groups.</summary>
     public bool IsDeterministic =>
         Schedule is not null || Condition is { Components: [], Storages: [], Calendars: not [] };
 }
@@ -41,7 +41,7 @@ internal sealed record SharedElements(RepairCrew[] Crews, SpareStock[] Stocks, S
         .Concat(Events.Select(shared => shared.Interval).OfType<Distribution>())
         .SelectMany(time => time.Arguments.Select(argument => argument.Value))
         .Concat(Events.SelectMany(shared => shared.Condition?.Quantities ?? []))
-        .Concat(Events.SelectMany(shared => shared.Schedule is { } at ? [at.Period, at.First] : Array.Empty<Quantity>()))
+        .Concat(Events.SelectMany(each => new[] { each.Schedule?.Period, each.Schedule?.First }).OfType<Quantity>())
         .Concat(Calendars.SelectMany(calendar => calendar.Formulas))
         .Concat(Storages.SelectMany(storage => new[] { storage.Capacity, storage.Start }));
 
