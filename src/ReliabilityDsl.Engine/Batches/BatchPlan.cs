@@ -25,8 +25,13 @@ internal sealed class BatchPlan
         Component[] examples = [.. query.System.Components.DistinctBy(component => component.Type)];
         var indices = examples.Index().ToDictionary(entry => entry.Item.Type, entry => entry.Index);
         TypeIndices = Array.ConvertAll(query.System.Components, component => indices[component.Type]);
+        foreach (var formula in examples.SelectMany(example => ParameterDependencies.Quantities(example.Type)))
+        {
+            program.Add(formula);
+        }
+
         var varies = Array.ConvertAll(
-            examples, example => ParameterDependencies.Quantities(example.Type).Count(program.Varies) > 0);
+            examples, example => ParameterDependencies.Quantities(example.Type).Any(program.Varies));
         DirectSolvers = [.. examples.Select(
             (example, i) => varies[i] ? DirectSolver.TryCreate(example.Type, query.When, program) : null)];
         ReboundTypes = [.. Enumerable.Range(0, examples.Length).Where(i => varies[i] && DirectSolvers[i] is null)];
