@@ -73,6 +73,12 @@ internal sealed class ChainGenerator
 
     private GroupChain Run()
     {
+        // A chain that ends early or forgets members can be far smaller than the bound.
+        if (options.KeepsAllStates && new StateCountBound(model).Compute(blocks) > options.MaxStates)
+        {
+            throw RefuseStateCount();
+        }
+
         instant.Start(cells);
         var initial = Array.ConvertAll(
             instant.Results.ToArray(),
@@ -308,13 +314,16 @@ internal sealed class ChainGenerator
 
         if (store.Count == options.MaxStates)
         {
-            throw model.Refuse($"its Markov chain exceeds the limit of {options.MaxStates} states");
+            throw RefuseStateCount();
         }
 
         finalState = isFinal ? store.Count : finalState;
         outputs.Add(output);
         return store.AddLastSought();
     }
+
+    private LimitException RefuseStateCount() =>
+        model.Refuse($"its Markov chain exceeds the limit of {options.MaxStates} states");
 
     private long SortKey(int[] configuration, int member) =>
         KeyIndex.Pack(configuration[model.FirstPhase + member], configuration[model.FirstWait + member]);
@@ -339,7 +348,7 @@ internal sealed class ChainGenerator
     private ModelException CreateNegativeSpeedError(int member, StageClock clock, Rational speed)
     {
         const int MaxNames = 6;
-        var read = clock.Speed!.Expression.Components.Take(MaxNames).Select(component =>
+        var read = clock.Speed!.Expression.Components.Order().Take(MaxNames).Select(component =>
         {
             var other = Array.BinarySearch(model.Group.Components, component);
             return $"{model.ComponentOf(other).Name} is {model.Members[other].Type.States[cells[other]].Name}";

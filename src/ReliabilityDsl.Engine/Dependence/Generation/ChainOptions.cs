@@ -5,6 +5,8 @@ internal sealed record ChainOptions
 {
     public const int DefaultMaxStates = 2_000_000;
 
+    private static readonly Func<int, bool> NeverFinal = _ => false;
+
     public int MaxStates { get; init; } = DefaultMaxStates;
 
     public Lumping? Lumping { get; init; }
@@ -18,7 +20,7 @@ internal sealed record ChainOptions
     /// <summary>
     /// Says which outputs end a lifetime. The first state with such an output stands for all of them, and is absorbing.
     /// </summary>
-    public Func<int, bool> IsFinal { get; init; } = _ => false;
+    public Func<int, bool> IsFinal { get; init; } = NeverFinal;
 
     /// <summary>Returns a number for a change, given the configurations before and after the instant.</summary>
     public Func<int[], int[], int>? Label { get; init; }
@@ -29,4 +31,7 @@ internal sealed record ChainOptions
     public Action<int[]>? Simplify { get; init; }
 
     public bool TracksEntries { get; init; }
+
+    /// <summary>Whether only the lumping merges states.</summary>
+    public bool KeepsAllStates => Simplify is null && IsFinal == NeverFinal;
 }
