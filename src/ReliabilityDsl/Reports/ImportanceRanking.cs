@@ -7,6 +7,9 @@ namespace ReliabilityDsl.Reports;
 /// <summary>The components or subcomponents, sorted by one importance measure with the most important first.</summary>
 internal sealed class ImportanceRanking
 {
+    private static readonly Measure[] InterventionMeasures =
+        [Measure.Birnbaum, Measure.Criticality, Measure.Raw, Measure.Rrw];
+
     private readonly Dictionary<string, int> indexByComponent = [];
 
     private ImportanceRanking(Measure measure, Result[] rows, IReadOnlyList<Diagnostic> notes)
@@ -42,8 +45,8 @@ internal sealed class ImportanceRanking
         : [.. ListDefaultMeasures(context).Distinct().Where(context.IsApplicable)];
 
     /// <summary>
-    /// Ranks by the primary measure. If that reaches a limit and the user did not name it, ranks by Birnbaum
-    /// importance, which is the cheapest.
+    /// Ranks by the primary measure. If that reaches a limit and the user did not name it, ranks by the
+    /// cheapest one.
     /// </summary>
     public static SectionResult<ImportanceRanking> ComputePrimary(ReportContext context, SectionTimeBudget budget)
     {
@@ -62,9 +65,10 @@ internal sealed class ImportanceRanking
         }
 
         var primary = budget.Try(progress => Compute(context, [measures[0]], progress, budget.ExactSeconds)[0]);
+        var cheapest = context.HasCostlyVariants ? Measure.VeselyFussell : Measure.Birnbaum;
         return primary.Value is not null || context.Options.Measures.Count > 0
             ? primary
-            : new(Compute(context, [Measure.Birnbaum], budget.WithoutTimeLimit)[0], null);
+            : new(Compute(context, [cheapest], budget.WithoutTimeLimit)[0], null);
     }
 
     /// <summary>Ranks by several measures with one analysis. Either all or none are lifetime measures.</summary>
@@ -136,6 +140,11 @@ internal sealed class ImportanceRanking
         if (Array.Exists(types, type => Array.Exists(type.States, state => state.WorkingSubcomponents.Length > 0)))
         {
             measures.Add(Measure.HellmichBerg);
+        }
+
+        if (context.HasCostlyVariants)
+        {
+            measures.RemoveAll(InterventionMeasures.Contains);
         }
 
         return measures;

@@ -94,6 +94,9 @@ internal sealed class ReportContext
     /// <summary>Whether there is no MDD, so that every value is a Monte Carlo estimate.</summary>
     public bool IsSampled { get; }
 
+    /// <summary>Whether interventions and derivatives are too slow to simulate, unless the user names them.</summary>
+    public bool HasCostlyVariants => IsSampled && SimulatedDefaults.HasCostlyVariants(Resolve(CreateQuery()));
+
     /// <summary>The notes that apply to every result. They appear once, in the summary.</summary>
     public Diagnostic[] Notes { get; }
 
@@ -224,7 +227,7 @@ internal sealed class ReportContext
     private ImportanceRanking? ComputeCriticalityRanking(SectionTimeBudget budget)
     {
         var isUseful = PrimaryRanking.Value is { } primary && primary.Measure != Measure.Criticality
-            && UsedComponents.Length > 1 && Options.Measures.Count == 0;
+            && UsedComponents.Length > 1 && Options.Measures.Count == 0 && !HasCostlyVariants;
         return isUseful
             ? budget.Try(progress => ImportanceRanking.Compute(this, [Measure.Criticality], progress)[0])
                 .Value?.WithoutNegativeValues()

@@ -18,4 +18,19 @@ public class DependenceReportTests
         Assert.Contains("<td>rotors</td><td>0</td><td>1</td><td>0.1</td>", html);
         Assert.Contains("except within each dependency group", html);
     }
+
+    [Theory]
+    [InlineData(3, true)]
+    [InlineData(24, false)]
+    public void Report_SimulatedGroup_HasInterventionsOnlyIfSmall(int count, bool hasInterventions)
+    {
+        var model = Model.Parse($"""
+            component x[1..{count}] : binary(up = weibull(shape = 2, mean = 9), speed = if min(x) then 1 else 2)
+            system = atleast(2, x)
+            """);
+        var options = new ReportOptions { Times = [9], Analysis = new() { Sampling = new() { Runs = 64 } } };
+        var html = model.Report(options).Html;
+        Assert.Contains("Vesely", html);
+        Assert.Equal(hasInterventions, html.Contains("Risk achievement worth", StringComparison.OrdinalIgnoreCase));
+    }
 }

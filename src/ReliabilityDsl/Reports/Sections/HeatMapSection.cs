@@ -30,6 +30,13 @@ internal static class HeatMapSection
                 $"These measures need the steady state, but this report shows the system {context.TimePhrase}.");
         }
 
+        if (context.HasCostlyVariants)
+        {
+            return HtmlElements.Note(
+                "The maps are left out, because derivatives are slow to simulate for so many dependent components. "
+                + "To get them for a few components, use rel simulate with --measures b1,b2 and --component.");
+        }
+
         var introduction = HtmlElements.Introduction(context.HasTransitions ? Introduction : ScaledIntroduction);
         var query = context.CreateQuery(context.HasTransitions ? Measure.B2 : Measure.B2Scaled);
         var maps = budget.Try(progress => context.Analyze(query, progress, budget.ExactSeconds))
