@@ -49,7 +49,9 @@ type internal Compilation(source: SourceText, diagnostics: Diagnostic[], model: 
             createDiagnostic (DivisionByZero message)
         | :? BinaryExpression as node when node.NodeType = ExpressionType.Divide ->
             createDiagnostic (DivisionByZero message)
-        | :? StateExpression when message.Contains "speed" && message.Contains "negative" ->
+        | :? StateExpression
+        | :? Transition
+        | :? Component when message.Contains "speed" && message.Contains "negative" ->
             createDiagnostic (NegativeSpeed message)
         | :? StateExpression.Operation as node when node.Operator = StateOperator.Power ->
             createDiagnostic (InvalidPower message)

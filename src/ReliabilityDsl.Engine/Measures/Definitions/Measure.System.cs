@@ -1,3 +1,4 @@
+using ReliabilityDsl.Engine;
 using ReliabilityDsl.Engine.Measures;
 
 namespace ReliabilityDsl;
@@ -117,7 +118,7 @@ public sealed partial class Measure
         "The mean time from the start until the system first falls below the level.")
     {
         Symbol = "MTTF",
-        NotApplicableReason = UnlessDynamic,
+        NotApplicableReason = query => HasOnlyProbabilities(query.System.Components) ? UnlessDynamic(query) : null,
         LifetimeFormula = (lifetime, key, _) => lifetime.MeanTimeToFailure(key.Level),
     };
 
@@ -129,6 +130,11 @@ public sealed partial class Measure
         Probability, Availability, Unavailability, Mean, FailureFrequency, MeanUpTime, MeanDownTime, Reliability,
         Unreliability, Mttf,
     ];
+
+    // A component that is certain of its state, or whose rates are all 0, describes a lifetime that never ends.
+    private static bool HasOnlyProbabilities(Component[] components) =>
+        Array.TrueForAll(components, component => component.Type is ComponentType.Static)
+        && Array.Exists(components, each => each.Type.InitialDistribution!.Count(p => !p.Value.IsZero) > 1);
 
     private static string? UnlessAtTimes(ResolvedQuery query) =>
         query.When.IsSteadyState ? "it needs one or more times; use --at" : null;

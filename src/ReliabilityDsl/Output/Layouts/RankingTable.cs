@@ -31,6 +31,8 @@ internal sealed class RankingTable
         MeasureKeys.Parameter => "parameter",
         MeasureKeys.Component => "component",
         MeasureKeys.Component | MeasureKeys.State => "state",
+        MeasureKeys.Crew => "crew",
+        MeasureKeys.Crew | MeasureKeys.Stock => "resource",
         _ => "comparison",
     };
 
