@@ -54,7 +54,7 @@ internal sealed class PhasedFirstPassage(
             lifetime.Reliability[index] =
                 Approximation.WithRelativeError(DenseAlgebra.Sum(p.AsSpan(firstState)), error);
             lifetime.Unreliability[index] =
-                Approximation.WithRelativeError(DenseAlgebra.Sum(p[Failed..firstState]), error);
+                Approximation.WithRelativeError(DenseAlgebra.Sum(p.AsSpan(Failed..firstState)), error);
         }
 
         if (outputs != LifetimeOutputs.Reliability)

@@ -31,8 +31,8 @@ internal static class FormulaDeriver
         var budget = limits.CreateBudget(control);
         return model.WithSourceLocation(() =>
         {
-            var mdd = model.Compiled.GetMdd(budget);
-            var resolved = new ResolvedQuery(model.System, requested, mdd.Values);
+            var (mdd, values, _) = model.Compiled.GetMddAndValues(budget);
+            var resolved = new ResolvedQuery(model.System, requested, values);
             if (requested.Measures.Length == 0 && !derivationOptions.Polynomial)
             {
                 resolved = resolved.WithMeasures(DefaultMeasures.ForClosedForms(resolved));

@@ -83,7 +83,7 @@ internal sealed class CompiledSystem
     /// <exception cref="LimitException">The budget ran out.</exception>
     public (SystemMdd Mdd, Rational[] Values, bool IsComplete) GetMddAndValues(ResourceBudget budget)
     {
-        if (!System.Shared.IsScheduled || System.Shared.Storages.Length > 0)
+        if (System.Shared is { Calendars: [] } or { Storages: not [] })
         {
             var whole = GetMdd(budget);
             return (whole, whole.Values, true);
@@ -138,8 +138,6 @@ internal sealed class CompiledSystem
     public SystemMdd? FindMdd(Rational[] systemValues) =>
         Array.Find([mdd, quantized?.Mdd], cached => cached?.Values == systemValues);
 
-    /// <summary>The MDD, if it can be built within the steps of a quick check.</summary>
-    public SystemMdd? GetMddIfSmall() => isFreeOfDomainErrors ? TryQuickly(GetMdd) : null;
 
     /// <summary>The warnings and notes from a quick check of the whole of φ.</summary>
     public Diagnostic[] FindWarnings()
@@ -151,10 +149,10 @@ internal sealed class CompiledSystem
             return [new(Severity.Note, message)];
         }
 
-        return GetMddIfSmall() switch
+        return TryQuickly(budget => GetMddAndValues(budget).Values) switch
         {
             null => [],
-            { Values: [var only] } => [declarations.ConstantSystemWarning(System, only)],
+            [var only] => [declarations.ConstantSystemWarning(System, only)],
             _ when OtherInputs.Length > 0 => [],
             _ => declarations.IrrelevantComponentWarnings(System, TryQuickly(FindIrrelevantComponents) ?? []),
         };
