@@ -20,9 +20,7 @@ internal static class SimulationTimeLimit
         List<Diagnostic> notes,
         Func<SimulationOptions, SimulationOutcome> simulate) => RunWithTimer(options, limited =>
     {
-        var outcome = query.System.Shared is { IsScheduled: false, Storages: [] }
-            ? simulate(limited)
-            : throw new RequestException("the simulator does not support calendars, 'every' events or storages");
+        var outcome = simulate(limited);
         if (!outcome.WasInterrupted || options.Cancellation.IsCancellationRequested)
         {
             return outcome;

@@ -88,7 +88,7 @@ internal sealed class GroupedStructure
             [QuantityMath.One, .. Enumerable.Repeat(QuantityMath.Zero, count - 1)]);
     }
 
-    private static ComponentType CreateType(SharedCalendar calendar) => new ComponentType.Static(
+    private static ComponentType.Static CreateType(SharedCalendar calendar) => new(
         calendar.Space.States,
         [QuantityMath.One, .. Enumerable.Repeat(QuantityMath.Zero, calendar.Space.States.Length - 1)]);
 
