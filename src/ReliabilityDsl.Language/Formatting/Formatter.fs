@@ -183,11 +183,15 @@ let private lifecycle (builder: DocumentBuilder) (declared: Lifecycle) =
 let private declaredNames (builder: DocumentBuilder) (keyword: string) (declarators: Declarator list) =
     builder.Write(keyword + " ")
 
-    filledList
-        builder
-        (fun (declarator: Declarator) -> declarator.Span.Start)
-        (SyntaxPrinter.declarator >> builder.Write)
-        declarators
+    // A line that starts with `system =` would be read as a new statement.
+    if (List.last declarators).Name.Text = "system" then
+        builder.Write(declarators |> List.map SyntaxPrinter.declarator |> String.concat ", ")
+    else
+        filledList
+            builder
+            (fun (declarator: Declarator) -> declarator.Span.Start)
+            (SyntaxPrinter.declarator >> builder.Write)
+            declarators
 
 let private sharedDefinition (builder: DocumentBuilder) (definition: SharedDefinition) =
     match definition with

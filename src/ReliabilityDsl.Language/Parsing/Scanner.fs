@@ -184,6 +184,8 @@ let private isKeywordUse (text: string) (start: int) =
     | "priority"
     | "when"
     | "on"
+    | "every"
+    | "from"
     | "lead" when startsOperand text (afterAtom text next) -> false
     | word -> atomEnd text next > next && not (Vocabulary.isReserved word)
 
