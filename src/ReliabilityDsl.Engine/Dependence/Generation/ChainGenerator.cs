@@ -322,7 +322,7 @@ internal sealed class ChainGenerator
         return store.AddLastSought();
     }
 
-    private LimitException RefuseStateCount() =>
+    private Measures.UnsolvableGroupException RefuseStateCount() =>
         model.Refuse($"its Markov chain exceeds the limit of {options.MaxStates} states");
 
     private long SortKey(int[] configuration, int member) =>
