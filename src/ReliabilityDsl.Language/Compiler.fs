@@ -9,14 +9,14 @@ open ReliabilityDsl.Engine
 
 /// A model that was checked with one set of param values. It has systems only if it has no errors.
 type internal Compilation(source: SourceText, diagnostics: Diagnostic[], model: Checker.CheckedModel option) =
-    let locate (system: string) (culprit: obj) =
+    let locate (system: string) (origin: obj) =
         let model = model.Value
 
-        match culprit with
+        match origin with
         | null -> model.SystemLocations[system]
-        | _ when model.Locations.ContainsKey culprit -> model.Locations[culprit]
+        | _ when model.Locations.ContainsKey origin -> model.Locations[origin]
         | _ ->
-            let isCulprit (part: obj) = obj.ReferenceEquals(part, culprit)
+            let isCulprit (part: obj) = obj.ReferenceEquals(part, origin)
 
             model.Systems[0].Components
             |> Array.tryFindIndex (fun owner -> isCulprit owner || Array.exists isCulprit owner.Type.Transitions)

@@ -35,7 +35,8 @@ internal sealed record Rel(ExitCode Code, string Output, string Error)
     /// <summary>Runs a command with environment variables such as <c>A=1 B=2</c>.</summary>
     public static Rel In(string environment, string[] words, byte[] input, CancellationToken cancellation = default)
     {
-        var (output, error) = (new MemoryStream(), new MemoryStream());
+        var output = new MemoryStream();
+        var error = new MemoryStream();
         var code = CommandLine.Run(words, new Terminal(() => new MemoryStream(input), output, error)
         {
             GetEnvironmentVariable = name =>

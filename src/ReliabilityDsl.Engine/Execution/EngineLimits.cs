@@ -23,7 +23,7 @@ internal static class EngineLimits
     public const double UnderflowThreshold = 1e-300;
 
     public static LimitException NumberTooLarge() =>
-        new($"a number passes the limit of {MaxNumberBits} bits (about 4,900 digits) in its numerator or denominator");
+        new($"a number exceeds the limit of {MaxNumberBits} bits (about 4,900 digits) in its numerator or denominator");
 
     public static LimitException TooManyRows(string measure) =>
         new($"{measure} would exceed the limit of {MaxRows} rows; ask for fewer levels, components or times");

@@ -116,7 +116,8 @@ internal sealed class NonRepairableReliability
         var atEnd =
             StateProbabilitySolver.Compute(types, TimeSpecification.SteadyState, RequiredQuantities.None, budget);
         var availabilities = ComputeAvailabilities([atStart[0], atEnd[0]]);
-        var (initial, final) = (availabilities[0], availabilities[1]);
+        var initial = availabilities[0];
+        var final = availabilities[1];
         foreach (var (level, lifetime) in lifetimes.Index())
         {
             lifetime.Mean = new(final[level] > 0 ? double.PositiveInfinity : 0, 0);

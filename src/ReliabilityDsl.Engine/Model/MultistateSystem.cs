@@ -79,7 +79,12 @@ internal sealed class MultistateSystem(
     /// <summary>The same structure over components that differ only in their times and probabilities.</summary>
     public MultistateSystem WithProcesses(
         Component[] newComponents, SharedElements shared, Quantity.Parameter[] newParameters) =>
-        new(Name, newComponents, Structure, newParameters) { Shared = shared, IsBinary = IsBinary, Prototype = Prototype };
+        new(Name, newComponents, Structure, newParameters)
+        {
+            Shared = shared,
+            IsBinary = IsBinary,
+            Prototype = Prototype,
+        };
 
     /// <summary>The same model with another function of its variables, such as the net inflow of a storage.</summary>
     public MultistateSystem WithStructure(Expression<Func<StateVector, Rational>> function) =>

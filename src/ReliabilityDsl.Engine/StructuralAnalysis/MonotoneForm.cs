@@ -35,7 +35,9 @@ internal static class MonotoneForm
                 : module;
         }
 
-        return isComplemented[system.RootVariable] ? null : new SystemMdd(system.Variables, modules, isKnownMonotone: true);
+        return isComplemented[system.RootVariable]
+            ? null
+            : new SystemMdd(system.Variables, modules, isKnownMonotone: true);
     }
 
     /// <summary>Composes all modules into one MDD. This works even if some modules of φ are not monotone.</summary>

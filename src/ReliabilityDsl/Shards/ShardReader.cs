@@ -35,7 +35,7 @@ internal static class ShardReader
             var file = FileContent.Read(path, openInput, MaxBytes);
             return file.Bytes.Length <= MaxBytes
                 ? Find(file)
-                : throw new LimitException($"{file.Name} passes the limit of {MaxBytes} bytes; use more shards");
+                : throw new LimitException($"{file.Name} exceeds the limit of {MaxBytes} bytes; use more shards");
         }
         catch (InvalidModelException unreadable)
         {

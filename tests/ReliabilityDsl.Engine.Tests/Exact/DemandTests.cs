@@ -16,7 +16,9 @@ public class DemandTests
         Seeded.ForAll(Gen.Choose(1, 12).ArrayOf(7), 60, n =>
     {
         var components = CreateComponents(n[..4]);
-        var (low, middle, high) = (n[4], n[4] + n[5], n[4] + n[5] + n[6]);
+        var low = n[4];
+        var middle = n[4] + n[5];
+        var high = n[4] + n[5] + n[6];
         var system = Exactly.System(components, x =>
             (x[0] + 2 * x[1] + Phi.Min(x[2], x[3]) >= low ? 1 : 0)
             + (Rational)(x[0] + 2 * x[1] + Phi.Min(x[2], x[3]) >= middle ? 5 : 0)

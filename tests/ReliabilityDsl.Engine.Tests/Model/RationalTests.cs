@@ -20,7 +20,8 @@ public class RationalTests
     public void Arithmetic_RandomOperands_AgreesWithBigInteger() =>
         Seeded.ForAll(Integers.Where(n => !n.IsZero).ArrayOf(4), 3000, n =>
     {
-        var (a, b) = (new Rational(n[0], n[1]), new Rational(n[2], n[3]));
+        var a = new Rational(n[0], n[1]);
+        var b = new Rational(n[2], n[3]);
         Assert.Equal(new Rational(n[0] * n[3] + n[2] * n[1], n[1] * n[3]), a + b);
         Assert.Equal(new Rational(n[0] * n[2], n[1] * n[3]), a * b);
         Assert.Equal(new Rational(n[0] * n[3], n[1] * n[2]), a / b);

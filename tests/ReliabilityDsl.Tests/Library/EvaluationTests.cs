@@ -28,7 +28,8 @@ public class EvaluationTests
     public void Evaluate_RandomModel_EqualsLambda() =>
         Seeded.ForAll(Seeded.OneOf(RandomModel.Any, RandomModel.Flows), 100, random =>
     {
-        var (model, oracle) = (random.Model, new EnumerationOracle(random.Model.System));
+        var model = random.Model;
+        var oracle = new EnumerationOracle(random.Model.System);
         Assert.All(Enumerable.Range(0, oracle.VectorCount), vector => Assert.Equal(
             oracle.PhiOf(vector),
             model.Evaluate(

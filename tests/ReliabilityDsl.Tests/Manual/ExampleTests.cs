@@ -40,7 +40,8 @@ public partial class ExampleTests
         using var prompt = new Prompt();
         ManualPage.AssertText(page, Block().Replace(ManualPage.Read(page), block =>
         {
-            var (marks, body) = (block.Groups["marks"].Value, block.Groups["body"].Value);
+            var marks = block.Groups["marks"].Value;
+            var body = block.Groups["body"].Value;
             switch (marks.Split(' '))
             {
                 case ["console"]:

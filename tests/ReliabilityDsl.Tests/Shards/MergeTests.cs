@@ -58,9 +58,11 @@ public sealed class MergeTests : IDisposable
     {
         string Copy(string name) => folder.Scratch.Write(name, File.ReadAllText(Repository.PathOf($"samples/{name}")));
 
-        var (model, table) = (Copy("pump-station.rel"), Copy("pump-station.csv"));
+        var model = Copy("pump-station.rel");
+        var table = Copy("pump-station.csv");
         var command = $"simulate {model} --runs 64 --horizon 5000 --format json";
-        var (single, shards) = (Rel.Run(command).Succeeds(), folder.WriteShards(command, 2));
+        var single = Rel.Run(command).Succeeds();
+        var shards = folder.WriteShards(command, 2);
         File.Delete(model);
         File.Delete(table);
         Assert.Equal(single.Output, Merge([.. shards, "--format", "json"]).Succeeds().Output);

@@ -53,7 +53,8 @@ public class ReleasedShardTests
             model.Sweep(job.Sweep.ToGrid(model).Variations, query).WriteJson(text);
         }
 
-        var (released, computed) = (RowsOf(run), Rows(text.ToString()));
+        var released = RowsOf(run);
+        var computed = Rows(text.ToString());
         Assert.Equal(released.Select(RowKey), computed.Select(RowKey));
         Assert.All(released.Zip(computed), pair => Assert.Equal(
             Number(pair.Second, "value"), Number(pair.First, "value"), 4 * Number(pair.First, "stderr") + 1e-9));

@@ -104,7 +104,8 @@ internal sealed class WorkbookScanner
     {
         var cells = new Dictionary<(int Row, int Column), TableCell>();
         var results = new List<((int Row, int Column) Position, bool IsZero)>();
-        var (row, column) = (-1, -1);
+        var row = -1;
+        var column = -1;
         string? cellType = null;
         var rowCount = 0L;
         var columnCount = 0L;
