@@ -14,6 +14,9 @@ internal sealed class GroupTimeline
     private readonly (ScheduledChain Chain, PiecewiseCtmc Process)[] held;
     private readonly Dictionary<object, Direction> directions = [];
 
+    // Identical groups share this solution, and read it at the same times.
+    private GroupPoint? latest;
+
     public GroupTimeline(GroupSolution solution)
     {
         this.solution = solution;
@@ -37,14 +40,21 @@ internal sealed class GroupTimeline
     /// <summary>The shortest mean sojourn time in any state, also under an intervention.</summary>
     public double ShortestTime => 1 / held.Select(each => each.Chain).Append(Chain).Max(chain => chain.MaxExitRate);
 
-    public ChainDistribution DistributionAt(TimePoint time) => Read(Chain, process, time);
 
-    public GroupPoint At(TimePoint time) =>
-        new(solution, DistributionAt(time), solution.Request.Query.RequiredQuantities, isAbsorbing: null)
+    public GroupPoint At(TimePoint time)
+    {
+        if (latest?.Time != time)
         {
-            Timeline = this,
-            Time = time,
-        };
+            var required = solution.Request.Query.RequiredQuantities;
+            latest = new GroupPoint(solution, Read(Chain, process, time), required, isAbsorbing: null)
+            {
+                Timeline = this,
+                Time = time,
+            };
+        }
+
+        return latest!;
+    }
 
     /// <summary>The distribution just before an instant of the schedule, over the states of the earlier mode.</summary>
     public double[] Before(Rational time) => process.Before(time);
