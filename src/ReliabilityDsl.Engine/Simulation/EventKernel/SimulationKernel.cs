@@ -91,6 +91,7 @@ internal sealed class SimulationKernel
         Clocks.Reset(source => maxDelay > 0 ? DrawDelay(source, maxDelay.Value) : 0);
         Resources.Reset();
         Expired.Clear();
+        due.Clear();
         for (var component = 0; component < IsHeld.Length; component++)
         {
             if (!IsHeld[component])

@@ -9,6 +9,8 @@ internal sealed class ImportanceShading(ReportContext context)
     /// <summary>The RGB colours of the scale, at equal distances.</summary>
     private static readonly int[] ColourStops = [0xfff8ec, 0xfdd9a0, 0xf5a054, 0xd75f28, 0x962d14];
 
+    private readonly string[] names = context.Model.System.VariableNames;
+
     // A ranking of subcomponents has no value for a whole component.
     private readonly ImportanceRanking? ranking =
         context.PrimaryRanking.Value is { } primary && !primary.Measure.HasAnyKey(MeasureKeys.Subcomponent)
@@ -44,10 +46,10 @@ internal sealed class ImportanceShading(ReportContext context)
             """;
     }
 
-    /// <summary>Returns the leaf for a component, with its importance.</summary>
+    /// <summary>Returns the leaf for a component, a calendar or a storage, with its importance if it has one.</summary>
     public StructureTree CreateLeaf(int componentIndex)
     {
-        var name = context.Model.System.Components[componentIndex].Name;
+        var name = names[componentIndex];
         return ranking?.FindResult(name) is { } row
             ? new StructureTree(name)
             {
