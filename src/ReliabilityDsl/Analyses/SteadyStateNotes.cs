@@ -28,6 +28,13 @@ internal static class SteadyStateNotes
                 + "that, use --at or mttf");
         }
 
+        if (Array.Find(query.System.Shared.Calendars, each => each is { Period: null, Ends: [_, ..] }) is { } calendar)
+        {
+            yield return Diagnostic.Note(
+                $"the calendar {calendar.Name} keeps its last value for ever, and the steady state shows only that; "
+                + "for the time before that, use --over or --at");
+        }
+
         if (FindUsed(query, MayEndWorking) is [_, ..] settled)
         {
             yield return Diagnostic.Note(

@@ -42,7 +42,7 @@ internal static class DefaultTimes
     public static Rational CurveEnd(IEnumerable<Component> components, double? mttf) => RoundUp(
         mttf is > 0 and < double.PositiveInfinity
             ? 2 * mttf.Value
-            : components.Max(component => EstimateSettlingTime(component.Type)));
+            : components.Select(component => EstimateSettlingTime(component.Type)).DefaultIfEmpty().Max());
 
     // The time constant of a repairable CTMC is set by its shorter sojourn times: a component with a long life and a
     // short repair settles within a few repair times. With other distributions, the curves oscillate for some cycles.

@@ -78,7 +78,7 @@ internal sealed class ImportanceRanking
         var query = context.CreateQuery(measures);
         if (context.IsLifetimeMeasure(measures[0]))
         {
-            query = query with { Times = [] };
+            query = query with { Times = [], Periods = [] };
         }
 
         var analysis = context.Analyze(query, progress, exactSeconds);

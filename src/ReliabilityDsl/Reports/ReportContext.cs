@@ -34,17 +34,18 @@ internal sealed class ReportContext
         var members = DependencyGroups.SelectMany(group => group.Components).ToHashSet();
         UsedComponents = [.. model.System.Components.Where((_, i) => factory.UsesComponent(i) || members.Contains(i))];
         var changing = Array.FindAll(UsedComponents, component => component.Type.AllStatePairs.Length > 0);
-        HasTransitions = changing.Length > 0;
+        HasTransitions = changing.Length > 0 || model.Compiled.OtherInputs.Length > 0;
         IsNonRepairable = HasTransitions && new ResolvedQuery(model.System, new AnalysisQuery([]), [0]).IsNonRepairable;
 
         // In the steady state a non-repairable component has failed, which says nothing. For a fault tree, a given
         // time is the mission time.
         var isMission = Times.Length > 0
             && Array.Exists(changing, component => component.Type.IsNonRepairable || model.Source is OpenPsaSource);
-        var needsTimePoint = IsNonRepairable || isMission;
+        var span = FindSpanOfScheduledModel();
+        var needsTimePoint = span is null && (IsNonRepairable || isMission);
 
         // A first, cheap analysis finds the values of the system, and whether the exact method is possible.
-        var probeQuery = new Query(Measure.Mean) { Times = needsTimePoint ? [0] : [] };
+        var probeQuery = new Query(Measure.Mean) { Times = needsTimePoint ? [0] : [], Periods = span?.Periods ?? [] };
         var probe = Analyzer.Run(model, probeQuery, options.Analysis, progress);
         IsSampled = probe.Simulation is not null;
         SystemValues = probe.ResolvedQuery.SystemValues;
@@ -54,7 +55,8 @@ internal sealed class ReportContext
         Rational[] requestedLevels = [.. options.Levels.Select(ResolveLevel).Distinct()];
         using var availabilityBudget = new SectionTimeBudget(SummaryTitle, options.Analysis, progress, notes);
         Mttf = ComputeMttf(requestedLevels, availabilityBudget);
-        When = needsTimePoint ? TimeSpecification.AtTimes(ChooseTimePoint(changing)) : TimeSpecification.SteadyState;
+        When = span
+            ?? (needsTimePoint ? TimeSpecification.AtTimes(ChooseTimePoint(changing)) : TimeSpecification.SteadyState);
         Availability = new AvailabilityByLevel(this, requestedLevels, availabilityBudget.WithoutTimeLimit);
         if (HasTransitions && When.IsSteadyState && Times.Length > 0)
         {
@@ -105,7 +107,7 @@ internal sealed class ReportContext
 
     public double? MttfValue => Mttf?.Value?[0].Value;
 
-    /// <summary>The steady state, or the one time point of the main results.</summary>
+    /// <summary>The steady state, or the one time point or period of the main results.</summary>
     public TimeSpecification When { get; }
 
     public AvailabilityByLevel Availability { get; }
@@ -162,6 +164,7 @@ internal sealed class ReportContext
     {
         Levels = [Availability.MainLevel],
         Times = When.ToTimeList(),
+        Periods = When.Periods,
         Components = UsedComponents.Length == Model.Components.Count
             ? []
             : Array.ConvertAll(UsedComponents, component => component.Name),
@@ -220,6 +223,12 @@ internal sealed class ReportContext
         var level = requestedLevels.Length > 0 ? requestedLevels[0] : SystemValues[1];
         return budget.Try(progress => Analyze(new Query(Measure.Mttf) { Levels = [level] }, progress));
     }
+
+    // A model that follows a schedule may be far from its steady state in the periods that the user asks about.
+    private TimeSpecification? FindSpanOfScheduledModel() =>
+        Options.Periods is [_, ..] periods && Model.System.Shared is { IsScheduled: true } or { Storages: [_, ..] }
+            ? TimeSpecification.OverPeriods(new Period(periods.Min(each => each.From), periods.Max(each => each.To)))
+            : null;
 
     private Rational ChooseTimePoint(Component[] changing) =>
         Times.Length > 0 ? Times[^1] : DefaultTimes.MissionTime(changing, MttfValue);

@@ -57,7 +57,7 @@ internal sealed class ReportUncertainty(ReportContext context)
            where !summaries.Keys.Any(key => key.Measure == measure)
            group measure by context.IsLifetimeMeasure(measure) into batch
            let query = context.CreateQuery([.. batch])
-           select Run(batch.Key ? query with { Times = [] } : query, budget),
+           select Run(batch.Key ? query with { Times = [], Periods = [] } : query, budget),
     ];
 
     /// <summary>Returns how a result of the report varies, or null if that was not computed.</summary>

@@ -89,7 +89,7 @@ public sealed class PeriodTests
     [Fact]
     public void Simulation_EveryMeasureOverOverlappingPeriods_AgreesWithTheIntegrals() => AssertAgreesWithExact(
         Plant,
-        Over([new(0, 5), new(3, 8)], [.. TimePointMeasures.Except([Measure.VeselyFussell])]),
+        Over([new(0, 5), new(3, 8)], TimePointMeasures),
         Short(3000),
         confirmed: 0.6);
 

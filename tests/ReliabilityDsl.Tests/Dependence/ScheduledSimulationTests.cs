@@ -1,4 +1,7 @@
+using ReliabilityDsl.Engine.Evaluation;
+using ReliabilityDsl.Engine.Simulation.Dependence;
 using ReliabilityDsl.Engine.Simulation.EventKernel;
+using ReliabilityDsl.Engine.StructureFunctions;
 
 namespace ReliabilityDsl.Tests.Dependence;
 
@@ -69,12 +72,13 @@ public class ScheduledSimulationTests
             var system = Model.Parse($$"""
                 calendar load { {{random.Next(40)}} for 3; {{random.Next(40)}} for {{random.Next(1, 9)}} }
                 component c[1..2] : binary(mttf = 10, mttr = {{random.Next(1, 9)}}, value = {{random.Next(5, 25)}})
-                storage tank(supply = sum(c), demand = load, capacity = {{capacity}}, start = {{start}}, rate = {{rate}})
+                storage tank(supply = sum(c), demand = load,
+                  capacity = {{capacity}}, start = {{start}}, rate = {{rate}})
                 system = tank
                 """).System;
-            var graph = new Engine.Evaluation.CompiledGateGraph(Engine.StructureFunctions.StructureGraph.FromSystem(system));
+            var graph = new CompiledGateGraph(StructureGraph.FromSystem(system));
             var model = new KernelModel(system, system.DependencyGroups, []);
-            var path = new Engine.Simulation.Dependence.ObservedPath(model, graph, [], isCoupled: false);
+            var path = new ObservedPath(model, graph, [], isCoupled: false);
             path.Start(seed: trial);
 
             // What is supplied and not delivered goes into the storage, unless it is full or the rate is exceeded.
@@ -158,8 +162,9 @@ public class ScheduledSimulationTests
             };
             var options = seed == 0 ? new SimulationOptions { Runs = 64, Horizon = 3000 } : new() { Runs = 4000 };
             var computed = model.Analyze(query, new AnalysisOptions { Method = AnalysisMethod.Exact });
+            var simulated = model.Simulate(query, options);
 
-            Assert.All(computed.Zip(model.Simulate(query, options)), pair => AssertCovers(pair.First.Value, pair.Second));
+            Assert.All(computed.Zip(simulated), pair => AssertCovers(pair.First.Value, pair.Second));
         }
     }
 
@@ -167,9 +172,22 @@ public class ScheduledSimulationTests
     public void Simulate_HorizonShorterThanTwoCommonPeriods_IsAnError()
     {
         var model = Model.Parse(Shutdown);
-        var error = Assert.ThrowsAny<Exception>(() => model.Simulate(new Query(Measure.Mean), Few with { Horizon = 50 }));
+        var options = Few with { Horizon = 50 };
+        var error = Assert.Throws<InvalidModelException>(() => model.Simulate(new Query(Measure.Mean), options));
 
         Assert.Contains("common periods", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Report_StorageOverPeriods_IsAboutThePeriodsAndDrawsBothSidesOfAnEvent()
+    {
+        var options = new ReportOptions { Periods = [new(0, 20), new(20, 40)], Analysis = new() { Sampling = Few } };
+        var html = Model.Parse(Shutdown).Report(options).Html;
+
+        Assert.Contains("The expected output of the system from 0 to 40", html, StringComparison.Ordinal);
+        Assert.Contains("the storage tank", html, StringComparison.Ordinal);
+        Assert.Contains("23.9996", html, StringComparison.Ordinal);
+        Assert.DoesNotContain("could not be computed", html, StringComparison.Ordinal);
     }
 
     // The two-state fluid model: with the content x, the densities are proportional to exp(z x).

@@ -68,6 +68,11 @@ internal sealed class ObservationRecorder(TimePointTotalsLayout layout, int time
             }
         }
 
+        if (layout.DegradedAndDownOffset >= 0)
+        {
+            AddDegradedAndDown(positions, weight);
+        }
+
         if (layout.JointOffset >= 0)
         {
             AddJointContrasts(weight);
@@ -241,6 +246,19 @@ internal sealed class ObservationRecorder(TimePointTotalsLayout layout, int time
         foreach (ref var total in levels[layout.CountLevelsReached(low)..layout.CountLevelsReached(high)])
         {
             total += weight;
+        }
+    }
+
+    private void AddDegradedAndDown(ComponentPosition[] positions, double weight)
+    {
+        foreach (var component in layout.Query.Components)
+        {
+            var type = components[component].Type;
+            if (type.Rank[positions[component].State] < type.Rank[type.BestState])
+            {
+                var levels = Totals.AsSpan(origin + layout.DegradedAndDownOffset + component * layout.LevelCount);
+                AddToLevelsBetween(levels, Evaluator.Value, double.PositiveInfinity, weight);
+            }
         }
     }
 

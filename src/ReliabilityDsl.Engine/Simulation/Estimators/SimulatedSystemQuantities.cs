@@ -99,6 +99,11 @@ internal sealed class SimulatedSystemQuantities : SystemQuantities
     public override double Loss(int component) =>
         IsUsed(component) ? ReadOutput(group => Total(group, layout.LossOffset, component)) : 0;
 
+    // The base class multiplies two averages. Over a period both change with time, so the product is recorded itself.
+    public override double DegradedAndDownProbability(int component, int level) => Query.When.IsOverPeriods
+        ? ReadProbability(group => Total(group, layout.DegradedAndDownOffset, component * layout.LevelCount + level))
+        : base.DegradedAndDownProbability(component, level);
+
     public override double StateProbability(int component, int state) =>
         ComputedProbabilities?[component].Probability[state]
         ?? jackknife.ReadAverage(

@@ -25,6 +25,7 @@ namespace ReliabilityDsl.Engine.Simulation.Estimators;
 /// <item>For joint importance, the mixed difference of φ for each of <see cref="ResolvedQuery.Contrasts"/>.</item>
 /// <item>For a shortfall, max(0, m − φ) for each level m.</item>
 /// <item>For losses, the part of each component in the lost output.</item>
+/// <item>For <c>vesely-fussell</c> over a period, by component and level: the time degraded and down.</item>
 /// </list>
 /// <para>
 /// The parts of a component depend on <see cref="ResolvedQuery.RequiredQuantities"/>, on whether the query names the
@@ -80,6 +81,9 @@ internal sealed class TimePointTotalsLayout
             .. ConditionedComponents.SelectMany(component => Components[component].OutputTotals),
             .. Enumerable.Range(endOfComponents, TotalCount - endOfComponents),
         ];
+        DegradedAndDownOffset = query.When.IsOverPeriods && query.Requested.Measures.Contains(Measure.VeselyFussell)
+            ? Allocate((long)Components.Length * LevelCount)
+            : -1;
     }
 
     public ResolvedQuery Query { get; }
@@ -107,6 +111,9 @@ internal sealed class TimePointTotalsLayout
 
     /// <summary>The offset of the losses, or −1.</summary>
     public int LossOffset { get; }
+
+    /// <summary>The offset of the times with a component below its best and φ below a level, or −1.</summary>
+    public int DegradedAndDownOffset { get; }
 
     /// <summary>The indices of the totals that have the dimension of φ, unlike probabilities and counts.</summary>
     public int[] OutputTotals { get; }

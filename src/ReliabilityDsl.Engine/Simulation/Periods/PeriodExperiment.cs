@@ -20,10 +20,6 @@ internal sealed class PeriodExperiment : TimePointExperiment
         TimePointTotalsLayout layout, Measure[] measures, ProcessTable table, CancellationToken cancellation)
         : base(layout, measures)
     {
-        if (measures.Contains(Measure.VeselyFussell))
-        {
-            throw new ModelException("vesely-fussell over a period can be computed, but not simulated");
-        }
 
         this.table = table;
         partition = new PeriodPartition(Query.When.Periods);

@@ -32,6 +32,10 @@ internal static class CurveSection
         "Some transitions occur at fixed times, so the true curves have steps. A short dip can look wider here than it "
         + "is, or it can fall between two time points.";
 
+    private const string ScheduleNote =
+        "The calendars and periodic events have too many steps to draw each one. The true curves jump between the "
+        + "time points. Name a shorter time to see the steps.";
+
     private const string ReliabilityCaption =
         "Nothing is repaired, so the availability equals the reliability: the probability of no failure so far.";
 
@@ -54,19 +58,25 @@ internal static class CurveSection
         var query = context.CreateQuery(SelectMeasures(context)) with
         {
             Times = times,
+            Periods = [],
             Components = context.MostImportantNames(MaxLines),
         };
         var main = ComputeCurves(context, budget, query, "The curves");
         var rarelyFails = context.MttfValue is < double.PositiveInfinity and var mttf
             && times[^1].ToDouble() < (1 - HighAvailability) * mttf;
-        var reliabilityQuery =
-            context.CreateQuery(rarelyFails ? Measure.Unreliability : Measure.Reliability) with { Times = times };
+        var reliabilityQuery = context.CreateQuery(rarelyFails ? Measure.Unreliability : Measure.Reliability) with
+        {
+            Times = times,
+            Periods = [],
+        };
         var reliability = IsOutputNonIncreasing(context)
             ? new Curves([], HtmlElements.Caption(ReliabilityCaption))
             : ComputeCurves(context, budget, reliabilityQuery, "The reliability curve");
         var figures = HtmlElements.Columns([.. main.Figures, .. reliability.Figures]);
         var steps = Markup.When(Array.Exists(context.UsedComponents, CausesSteps), HtmlElements.Note(FixedTimeNote));
-        return $"{introduction}{figures}{main.Notes}{reliability.Notes}{steps}";
+        var hidesSteps = ScheduledTimes.TryList(context.Model.System.Shared, times[^1]) is null;
+        var schedule = Markup.When(hidesSteps, HtmlElements.Note(ScheduleNote));
+        return $"{introduction}{figures}{main.Notes}{reliability.Notes}{steps}{schedule}";
     }
 
     private static Measure[] SelectMeasures(ReportContext context)
@@ -86,18 +96,24 @@ internal static class CurveSection
         return [probability, .. mean, .. requested.DefaultIfEmpty(componentMeasure).Distinct()];
     }
 
-    private static List<Rational> SelectTimes(ReportContext context) => context.Times switch
+    private static List<Rational> SelectTimes(ReportContext context)
     {
-        [{ Sign: > 0 } end] => DefaultTimes.EvenSteps(end),
-        [_, ..] => Subsampling.EvenlySpaced(context.Times, MaxTimes),
-        _ => DefaultTimes.EvenSteps(DefaultTimes.CurveEnd(
-            context.MostImportantComponents().Where(each => each.Type.AllStatePairs.Length > 0).Take(MaxLines),
-            context.MttfValue)),
-    };
+        var shared = context.Model.System.Shared;
+        List<Rational> StepsTo(Rational end) => ScheduledTimes.TryList(shared, end) ?? DefaultTimes.EvenSteps(end);
+        return context.Times switch
+        {
+            [{ Sign: > 0 } end] => StepsTo(end),
+            [_, ..] => Subsampling.EvenlySpaced(context.Times, MaxTimes),
+            _ when ScheduledTimes.FindEnd(shared) is { Sign: > 0 } end => StepsTo(end),
+            _ => StepsTo(DefaultTimes.CurveEnd(
+                context.MostImportantComponents().Where(each => each.Type.AllStatePairs.Length > 0).Take(MaxLines),
+                context.MttfValue)),
+        };
+    }
 
     // It is not enough that the system is non-repairable. The value of a component can increase once, after a run-in.
     private static bool IsOutputNonIncreasing(ReportContext context) =>
-        context.IsNonRepairable
+        context is { IsNonRepairable: true, Model.Compiled.OtherInputs: [] }
         && context.Model.Compiled.Structure.Root.Monotonicity == Monotonicity.Increasing
         && context.UsedComponents.Select(component => component.Type).All(type =>
             type.AllStatePairs.All(pair => type.Rank[pair.To] <= type.Rank[pair.From]));

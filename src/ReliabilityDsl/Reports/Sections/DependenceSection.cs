@@ -45,6 +45,7 @@ internal static class DependenceSection
         return group.Crews.Select(index => $"the crew {system.Shared.Crews[index].Name}")
             .Concat(group.Stocks.Select(index => $"the stock {system.Shared.Stocks[index].Name}"))
             .Concat(group.Events.Select(index => $"the event {system.Shared.Events[index].Name}"))
+            .Concat(group.Storages.Select(index => $"the storage {system.Shared.Storages[index].Name}"))
             .Concat(hasSpeeds ? ["speeds"] : [])
             .Concat(hasConditions ? ["conditions"] : []);
     }
@@ -61,7 +62,7 @@ internal static class DependenceSection
         }
 
         Measure[] measures = crews.Length > 0 ? [Measure.Utilisation, Measure.QueueLength] : [Measure.QueueLength];
-        var query = new Query(measures) { Times = context.When.ToTimeList() };
+        var query = new Query(measures) { Times = context.When.ToTimeList(), Periods = context.When.Periods };
         return budget.Try(progress => context.Analyze(query, progress, budget.ExactSeconds)).Render(
             "The use of crews and stocks",
             analysis =>

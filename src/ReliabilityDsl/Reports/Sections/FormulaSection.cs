@@ -41,6 +41,11 @@ internal static class FormulaSection
             return $"Formulas need the steady state, but this report shows the system {context.TimePhrase}.";
         }
 
+        if (context.Model.System.Shared is { IsScheduled: true } or { Storages: [_, ..] })
+        {
+            return "A model with a calendar, a periodic event or a storage has no formulas.";
+        }
+
         if (context.IsSampled)
         {
             return "The values are sampled, and formulas need the exact method.";

@@ -154,7 +154,8 @@ internal static class SummarySection
     private static string DescribeYearlyDowntime(ReportContext context)
     {
         var unavailability = context.Availability.Main.Unavailability;
-        var isTimeAverage = context.HasTransitions && context.When.IsSteadyState && context.Model.TimeUnit is not null;
+        var isTimeAverage = context is { HasTransitions: true, Model.TimeUnit: not null }
+            && (context.When.IsSteadyState || context.When.IsOverPeriods);
         if (!isTimeAverage || unavailability.Value == 0 || unavailability.IsBound)
         {
             return "";

@@ -30,7 +30,7 @@ internal static class SweepSection
             var isLifetime = batch.Key;
             if (isLifetime)
             {
-                query = query with { Times = [] };
+                query = query with { Times = [], Periods = [] };
             }
 
             var sweep =
