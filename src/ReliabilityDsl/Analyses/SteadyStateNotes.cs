@@ -10,7 +10,9 @@ internal static class SteadyStateNotes
     public static IEnumerable<Diagnostic> List(ResolvedQuery query)
     {
         // Periods are rational, so any two have a common multiple, and their cycles never drift apart.
-        if (FindUsed(query, LimitingBehaviour.IsPeriodic) is [var first, var second, .. var others])
+        // With a schedule, they start at time 0 and keep their phases.
+        if (!query.System.Shared.IsScheduled
+            && FindUsed(query, LimitingBehaviour.IsPeriodic) is [var first, var second, .. var others])
         {
             var names = others.Length == 0 ? $"{first} and {second}" : $"{first}, {second} and {others.Length} more";
             yield return new Diagnostic(

@@ -32,7 +32,9 @@ internal static class ScheduledTimes
             .SelectMany(times => times.TakeWhile(time => time <= end).Take(MaxInstants + 1))
             .ToHashSet();
         var before = instants.Select(time => time - end / GapDivisor).Where(time => time.Sign > 0);
-        return instants.Count > MaxInstants ? null : [.. DefaultTimes.EvenSteps(end).Union(instants).Union(before).Order()];
+        return instants.Count > MaxInstants
+            ? null
+            : [.. DefaultTimes.EvenSteps(end).Union(instants).Union(before).Order()];
     }
 
     private static IEnumerable<PeriodicSchedule> ListSchedules(SharedElements shared) =>

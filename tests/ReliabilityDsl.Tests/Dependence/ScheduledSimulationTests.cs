@@ -115,6 +115,18 @@ public class ScheduledSimulationTests
     }
 
     [Fact]
+    public void Simulate_FixedCycleUnderACalendar_KeepsInStep()
+    {
+        var model = Model.Parse("""
+            calendar load { 1 for 3; 0 for 1 }
+            component unit : binary(up = fixed(7), down = fixed(1))
+            system = unit >= load
+            """);
+
+        Assert.Equal(0, model.Simulate(new Query(Measure.Unavailability), Few with { Horizon = 400 })[0].Value);
+    }
+
+    [Fact]
     public void Simulate_LossesUnderACalendar_AreTheShapleyValues()
     {
         var model = Model.Parse("""

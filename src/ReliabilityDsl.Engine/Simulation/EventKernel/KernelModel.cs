@@ -1,5 +1,6 @@
 using ReliabilityDsl.Engine.Numerics;
 using ReliabilityDsl.Engine.Simulation.SamplePaths;
+using ReliabilityDsl.Engine.Stochastic;
 
 namespace ReliabilityDsl.Engine.Simulation.EventKernel;
 
@@ -11,7 +12,6 @@ internal sealed class KernelModel
 {
     private readonly Dictionary<int, int> indexBySystemIndex;
     private readonly Lazy<ProcessTable> independentProcesses;
-    private readonly HashSet<int> scheduledGroups;
 
     /// <param name="system">The system.</param>
     /// <param name="groups">The dependency groups to include.</param>
@@ -48,7 +48,6 @@ internal sealed class KernelModel
         Storages = [.. Inputs.OfType<KernelStorage>()];
         var inputLeaves = Nodes.Index().ToLookup(entry => InputVariableOf(entry.Item.Source), entry => entry.Index);
         InputLeaves = new(Inputs.Select(input => inputLeaves[input.Variable]));
-        scheduledGroups = [.. groups.Where(IsScheduled).Select(group => group.Components[0])];
         var readers = ListReaders().Distinct().ToLookup(entry => entry.Node, entry => entry.Reader);
         Readers = new(Enumerable.Range(0, Nodes.Length).Select(node => readers[node]));
         HasTransientStates = Array.Exists(
@@ -116,8 +115,9 @@ internal sealed class KernelModel
     /// <summary>Returns the system's component that has this index here.</summary>
     public Component SourceOf(int component) => System.Components[Components[component].SystemIndex];
 
-    /// <summary>Whether a group follows a calendar or a periodic event, so that it must start at time 0.</summary>
-    public bool IsScheduled(int group) => scheduledGroups.Contains(group);
+    /// <summary>Whether its steady state is known. A cycle of fixed times keeps its phase to a schedule.</summary>
+    public bool CanStartStationary(KernelComponent component) =>
+        component.IsIndependent && !(System.Shared.IsScheduled && LimitingBehaviour.IsPeriodic(component.Type));
 
     /// <summary>Returns these inputs, those of these groups, and those that their storages read, as variables.</summary>
     public static SortedSet<int> ListInputs(MultistateSystem system, DependencyGroup[] groups, IEnumerable<int> inputs)
@@ -140,10 +140,6 @@ internal sealed class KernelModel
 
         return found;
     }
-
-    private bool IsScheduled(DependencyGroup group) =>
-        Array.Exists(group.Events, index => System.Shared.Events[index].Schedule is not null)
-        || ListInputs(System, [group], []).Any(variable => variable < System.FirstStorageVariable);
 
     private int InputVariableOf(StateExpression node) => node switch
     {

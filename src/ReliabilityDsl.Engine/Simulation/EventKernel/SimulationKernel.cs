@@ -31,6 +31,8 @@ internal sealed class SimulationKernel
 
     // By periodic event: the number of its next occurrence.
     private readonly long[] occurrences;
+    private readonly bool[] canStartStationary;
+    private readonly bool isScheduled;
 
     /// <param name="variant">What to simulate.</param>
     /// <param name="isCoupled">Whether it uses common random numbers, for a comparison with other variants.</param>
@@ -46,6 +48,8 @@ internal sealed class SimulationKernel
         Resources = new ResourceQueues(Model);
         Inputs = new InputProcesses(Model, Instant, Clocks);
         occurrences = new long[Model.Events.Length];
+        isScheduled = Model.System.Shared.IsScheduled;
+        canStartStationary = Array.ConvertAll(Model.Components, Model.CanStartStationary);
         PreviousStates = new int[IsHeld.Length];
         var hasIndependent = Model.Components.Where((each, index) => each.IsIndependent && !IsHeld[index]).Any();
         independent = hasIndependent ? new SimulationState(Model.IndependentProcesses) : null;
@@ -81,14 +85,14 @@ internal sealed class SimulationKernel
     /// <param name="seed">The seed of the path. Coupled variants get the same seed.</param>
     /// <param name="maxDelay">
     /// Null to start as the model says. For the steady state, independent components start in it, and each group
-    /// starts after a random delay of at most this time. So the cycles of different groups are not in step. A group
-    /// that follows a calendar or a periodic event has no delay.
+    /// starts after a random delay of at most this time. So the cycles of different groups are not in step. In a model
+    /// with a calendar or a periodic event, all cycles keep in step with those, and so start at time 0.
     /// </param>
     public void Start(long seed, double? maxDelay = null)
     {
         random.Start(seed);
         Instant.BeginPath(seed);
-        Clocks.Reset(source => maxDelay > 0 ? DrawDelay(source, maxDelay.Value) : 0);
+        Clocks.Reset(source => maxDelay > 0 && !isScheduled ? DrawDelay(source, maxDelay.Value) : 0);
         Resources.Reset();
         Expired.Clear();
         due.Clear();
@@ -96,7 +100,7 @@ internal sealed class SimulationKernel
         {
             if (!IsHeld[component])
             {
-                EnterInitialState(component, isStationary: maxDelay is not null);
+                EnterInitialState(component, isStationary: maxDelay is not null && canStartStationary[component]);
             }
         }
 
@@ -116,7 +120,7 @@ internal sealed class SimulationKernel
         Inputs.UpdateStorages();
         foreach (var (component, _, state) in Instant.Moves)
         {
-            var isStarted = maxDelay is not null && Model.Components[component].IsIndependent;
+            var isStarted = maxDelay is not null && canStartStationary[component];
             if (!IsHeld[component] && !isStarted)
             {
                 StartSojourn(component, state);
@@ -178,8 +182,7 @@ internal sealed class SimulationKernel
     {
         var stream = random.CreateGroupStream(GroupOf(source));
         var isIndependent = source < Clocks.FirstEvent && Model.Components[source].IsIndependent;
-        var isInStep = isIndependent || Model.IsScheduled(GroupOf(source));
-        return isInStep ? 0 : maxDelay * (stream.Uniform() + stream.Uniform()) / 2;
+        return isIndependent ? 0 : maxDelay * (stream.Uniform() + stream.Uniform()) / 2;
     }
 
     private void EnterInitialState(int component, bool isStationary)

@@ -9,7 +9,7 @@ namespace ReliabilityDsl.Engine.Simulation.Dependence;
 /// </summary>
 internal sealed class CommonPeriod
 {
-    private const double MaxInstants = 1e7;
+    private const double MaxInstants = 1e7, MaxInstantsWithCycles = 1e5;
 
     // The check of the warm-up compares one part of the average with another, and both must be whole periods.
     private const int MinPeriods = 2;
@@ -21,7 +21,7 @@ internal sealed class CommonPeriod
     public CommonPeriod(KernelModel model)
     {
         Rational[] periods = [.. model.Timetables.Select(each => each.Period).OfType<Rational>().Distinct()];
-        Length = periods.Length == 0 ? 0 : periods.Aggregate(LeastCommonMultiple).ToDouble();
+        Length = periods.Length == 0 ? 0 : IncludeCycles(periods.Aggregate(LeastCommonMultiple), model).ToDouble();
         TransientEnd = model.Timetables.Select(each => each.TransientEnd).DefaultIfEmpty().Max();
         if (Length * model.Timetables.Sum(each => each.Rate) > MaxInstants)
         {
@@ -57,6 +57,17 @@ internal sealed class CommonPeriod
     /// <summary>Returns about a fraction of the length of an average, as whole periods.</summary>
     public double TakeFraction(double length, double fraction) =>
         Length == 0 ? fraction * length : Length * Math.Max(CountIn(fraction * length), 1);
+
+    // A life cycle of fixed times repeats too. If it does not fit, a long average is close to the steady state anyway.
+    private static Rational IncludeCycles(Rational period, KernelModel model)
+    {
+        var whole = model.Components.Select(component => component.Type).Distinct()
+            .Where(type => type is ComponentType.LifeCycle && type.Transitions.All(each => each.Time.IsFixed))
+            .Select(type => type.Transitions.Aggregate(Rational.Zero, (sum, each) => sum + each.Time.Breakpoints[0]))
+            .Where(cycle => cycle.Sign > 0)
+            .Aggregate(period, LeastCommonMultiple);
+        return whole.ToDouble() * model.Timetables.Sum(each => each.Rate) <= MaxInstantsWithCycles ? whole : period;
+    }
 
     private static Rational LeastCommonMultiple(Rational first, Rational second) => new(
         first.Numerator / BigInteger.GreatestCommonDivisor(first.Numerator, second.Numerator) * second.Numerator,

@@ -103,7 +103,7 @@ internal sealed class WarmupPilot(DependentTotalsLayout layout, KernelPilot cost
     private double FindTimeScale(double[][] totals) => Enumerable.Max<double>(
     [
         cost.AbsorptionTime,
-        .. model.Components.Where(each => !each.IsIndependent).Select(each => FindTimeScale(each, totals)),
+        .. model.Components.Where(each => !model.CanStartStationary(each)).Select(each => FindTimeScale(each, totals)),
         .. model.Events.Select(each => each.Clock is { Time.IsExponential: false } clock ? ScaleOf(clock) : 0),
         .. model.Events.Select(each => each.Timetable?.Period?.ToDouble() ?? 0),
         .. model.Inputs.Select(FindTimeScale),
