@@ -63,7 +63,7 @@ internal sealed class CommonPeriod
     {
         var whole = model.Components.Select(component => component.Type).Distinct()
             .Where(type => type is ComponentType.LifeCycle && type.Transitions.All(each => each.Time.IsFixed))
-            .Select(type => type.Transitions.Aggregate(Rational.Zero, (sum, each) => sum + each.Time.Breakpoints[0]))
+            .Select(type => type.Transitions.SelectMany(each => each.Time.Breakpoints).Aggregate((a, b) => a + b))
             .Where(cycle => cycle.Sign > 0)
             .Aggregate(period, LeastCommonMultiple);
         return whole.ToDouble() * model.Timetables.Sum(each => each.Rate) <= MaxInstantsWithCycles ? whole : period;
