@@ -90,7 +90,12 @@ internal sealed class AvailabilityByLevel
     ];
 
     public static Query CreateQuery(Rational[] levels, TimeSpecification when) =>
-        new(Measure.Mean, Measure.Availability, Measure.Unavailability) { Levels = levels, Times = when.ToTimeList(), Periods = when.Periods };
+        new(Measure.Mean, Measure.Availability, Measure.Unavailability)
+        {
+            Levels = levels,
+            Times = when.ToTimeList(),
+            Periods = when.Periods,
+        };
 
     public static LevelAvailability[] ListLevels(Analysis analysis) =>
     [

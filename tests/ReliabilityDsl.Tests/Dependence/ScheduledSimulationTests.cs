@@ -196,7 +196,7 @@ public class ScheduledSimulationTests
         var options = new ReportOptions { Periods = [new(0, 20), new(20, 40)], Analysis = new() { Sampling = Few } };
         var html = Model.Parse(Shutdown).Report(options).Html;
 
-        Assert.Contains("The expected output of the system from 0 to 40", html, StringComparison.Ordinal);
+        Assert.Contains("The expected output of the system from 0 to time 40", html, StringComparison.Ordinal);
         Assert.Contains("the storage tank", html, StringComparison.Ordinal);
         Assert.Contains("23.9996", html, StringComparison.Ordinal);
         Assert.DoesNotContain("could not be computed", html, StringComparison.Ordinal);

@@ -119,7 +119,7 @@ internal sealed class KernelModel
     public bool CanStartStationary(KernelComponent component) =>
         component.IsIndependent && !(System.Shared.IsScheduled && LimitingBehaviour.IsPeriodic(component.Type));
 
-    /// <summary>Returns these inputs, those of these groups, and those that their storages read, as variables.</summary>
+    /// <summary>Returns these inputs, those of the groups, and those that their storages read, as variables.</summary>
     public static SortedSet<int> ListInputs(MultistateSystem system, DependencyGroup[] groups, IEnumerable<int> inputs)
     {
         SortedSet<int> found = [];
