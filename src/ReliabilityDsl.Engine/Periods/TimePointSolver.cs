@@ -28,7 +28,11 @@ internal abstract class TimePointSolver(ResolvedQuery query)
     /// <param name="visit">Receives the probabilities.</param>
     public virtual void EvaluateInstants(Rational[] times, bool needsCauses, QuantitiesVisitor visit)
     {
-        if (DynamicTypes.Any(type => type.Transitions.Any(transition => transition.Time.IsFixed)))
+        // After any time that is not fixed, all later transitions have densities.
+        static bool HasPointMass(ComponentType type) => type.InitialProbabilities() is var initial
+            && Array.Exists(type.Transitions, transition => transition.Time.IsFixed && initial[transition.From] > 0);
+
+        if (DynamicTypes.Any(HasPointMass))
         {
             throw new LimitException("the failures at fixed times have no exact method for this model");
         }

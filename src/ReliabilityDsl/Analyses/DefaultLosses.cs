@@ -14,6 +14,9 @@ internal static class DefaultLosses
     // Each event of a simulation evaluates φ once for each degraded component.
     private const int MaxSimulatedComponents = 200;
 
+    // The losses in a group visit every subset of its degraded members, where identical members are only counted.
+    private const int MaxTypesInGroup = 10;
+
     /// <param name="query">A query with the default measures.</param>
     /// <param name="edgeCount">The size of the decision diagram, or 0 if none is used.</param>
     /// <param name="notes">Receives a note if the losses are left out because of their cost.</param>
@@ -26,7 +29,7 @@ internal static class DefaultLosses
 
         var isCheap = edgeCount == 0
             ? query.System.Components.Length <= MaxSimulatedComponents
-            : edgeCount <= (query.When.IsOverPeriods ? MaxEdgesOverPeriods : MaxEdges);
+            : edgeCount <= (query.When.IsOverPeriods ? MaxEdgesOverPeriods : MaxEdges) && HasSmallGroups(query);
         if (!isCheap)
         {
             notes.Add(Diagnostic.Note(
@@ -42,12 +45,20 @@ internal static class DefaultLosses
         return query.WithMeasures([.. ofSystem, .. losses, .. measures[ofSystem.Length..]]);
     }
 
+    private static bool HasSmallGroups(ResolvedQuery query) => Array.TrueForAll(
+        query.System.DependencyGroups,
+        group => group.Components.DistinctBy(query.TypeOf).Count() <= MaxTypesInGroup);
+
+    // The losses need the state of every member, so a non-repairable group could not forget its irrelevant members.
+    private static bool CanForgetMembers(ResolvedQuery query) =>
+        query.System.DependencyGroups.Length > 0 && query.IsNonRepairable;
+
     // The default measures of a simulation at a time or in the steady state are part of the format of its shards.
     private static bool IsUseful(ResolvedQuery query, bool isSimulated) =>
         query is { System.Components.Length: > 1, SystemValues.Length: > 1 }
         && Measure.Loss.NotApplicableReason(query) is null
         && query.When.Match(
-            steadyState: () => !isSimulated && !query.IsNonRepairable && query.System.DependencyGroups.Length == 0,
-            timePoints: times => !isSimulated && times is [{ Sign: > 0 }] && query.System.DependencyGroups.Length == 0,
+            steadyState: () => !isSimulated && !query.IsNonRepairable,
+            timePoints: times => !isSimulated && times is [{ Sign: > 0 }] && !CanForgetMembers(query),
             periods: _ => true);
 }
