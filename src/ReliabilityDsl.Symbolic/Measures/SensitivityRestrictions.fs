@@ -65,6 +65,9 @@ let private findInComponent (solution: SymbolicSolution) (parameter: Quantity.Pa
     let dependencies = solution.Query.Parameters
     let quantities = ParameterDependencies.Quantities owner.Type
 
+    // A mean need not be rational in the arguments: that of a lognormal time has the logarithm of the error factor.
+    let means = owner.Type.Transitions |> Seq.choose (_.Time.ExactMean >> Option.ofObj)
+
     let derivative quantity =
         dependencies.Derivative(quantity, parameter)
 
@@ -80,7 +83,7 @@ let private findInComponent (solution: SymbolicSolution) (parameter: Quantity.Pa
             "at this value it is at a kink or step, or in an exponent, of a time or probability of "
             + owner.Name
         )
-    elif not (Seq.forall isRational quantities) then
+    elif not (Seq.forall isRational (Seq.append quantities means)) then
         Some("it affects " + owner.Name + " through a function such as exp")
     elif Array.exists dependsOnParameter (zeroProbabilities owner.Type) then
         Some(

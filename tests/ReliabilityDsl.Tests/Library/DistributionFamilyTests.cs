@@ -25,9 +25,11 @@ public class DistributionFamilyTests
                 (distribution.Family.HasUnnamedArgument ? "" : $"{argument.Name} = ")
                 + (argument.Name == varied ? $"theta * {argument.Value.Value}" : $"{argument.Value.Value}"));
             var model = Compile($"{distribution.Family.Name}({string.Join(", ", arguments)})");
-            if (distribution is { Numeric: WeibullDistribution, ExactMean: null } && varied == "shape")
+            var needsDigamma = distribution is { Numeric: WeibullDistribution, ExactMean: null } && varied == "shape";
+            var needsLogarithm = distribution.FindArgument("median") is not null && varied == "factor";
+            if (needsDigamma || needsLogarithm)
             {
-                // The derivative has the digamma function, which a formula cannot express.
+                // A formula cannot express these functions.
                 Assert.Throws<InvalidModelException>(() => model.Derive(Measure.AvailabilitySensitivity));
                 continue;
             }
@@ -35,6 +37,17 @@ public class DistributionFamilyTests
             var computed = model.Analyze(Measure.AvailabilitySensitivity).Single();
             Assert.Equal(computed.Value, model.Derive(Measure.AvailabilitySensitivity).Single().Result.Value, 1e-12);
         }
+    }
+
+    // The mean is M = median × exp((ln f / z)² / 2), so ∂M/∂f = M ln f / (z² f). The availability is M / (M + 2).
+    [Fact]
+    public void Sensitivity_ToErrorFactorAtFixedMedian_MatchesClosedForm()
+    {
+        const double Z = 1.6448536269514722;
+        var mean = 10 * Math.Exp(Math.Pow(Math.Log(3) / Z, 2) / 2);
+        var expected = 2 / Math.Pow(mean + 2, 2) * mean * Math.Log(3) / (Z * Z * 3);
+        var model = Compile("lognormal(median = 10, factor = 2 + theta)");
+        Assert.Equal(expected, model.Analyze(Measure.AvailabilitySensitivity).Single().Value, 1e-12);
     }
 
     private static Model Compile(string life) =>
