@@ -13,11 +13,11 @@ public sealed class RandomModel
 {
     // Exactly one of these is set.
     private readonly ModelDefinition? definition;
-    private readonly DependentDefinition? dependent;
+    private readonly ITextDefinition? text;
 
     private RandomModel(ModelDefinition definition) => this.definition = definition;
 
-    private RandomModel(DependentDefinition dependent) => this.dependent = dependent;
+    private RandomModel(ITextDefinition text) => this.text = text;
 
     /// <summary>
     /// Models of up to 6 components with up to 3 states each, combined by operations of every kind. They need not be
@@ -55,18 +55,25 @@ public sealed class RandomModel
         Arb.From(DependentGenerators.Any.Select(definition => new RandomModel(definition)), model => model.Shrink());
 
     /// <summary>
-    /// The model. Except in <see cref="Dependent"/>, its components are named <c>c0</c>, <c>c1</c> and so on. A
-    /// component may be unused, or used many times. The system may be constant, so a query should name its
-    /// <see cref="Query.Levels"/>.
+    /// Models of up to 4 independent components, the array <c>c</c>, whose times and probabilities use uncertain
+    /// params. Every draw gives a valid model, although a probability may be drawn above 1.
+    /// </summary>
+    public static Arbitrary<RandomModel> Uncertain { get; } =
+        Arb.From(UncertainDefinition.Any.Select(definition => new RandomModel(definition)), model => model.Shrink());
+
+    /// <summary>
+    /// The model. Except in <see cref="Dependent"/> and <see cref="Uncertain"/>, its components are named <c>c0</c>,
+    /// <c>c1</c> and so on. A component may be unused, or used many times. The system may be constant, so a query
+    /// should name its <see cref="Query.Levels"/>.
     /// </summary>
     public Model Model => field ??= definition?.Build() ?? Model.Parse(ToString());
 
     /// <summary>Returns the model as the text of a .rel file.</summary>
-    public override string ToString() => dependent?.ToString() ?? RandomModelPrinter.Print(definition!);
+    public override string ToString() => text?.ToString() ?? RandomModelPrinter.Print(definition!);
 
     private static Arbitrary<RandomModel> WithShrinker(Gen<ModelDefinition> generator) =>
         Arb.From(generator.Select(definition => new RandomModel(definition)), model => model.Shrink());
 
-    private IEnumerable<RandomModel> Shrink() => dependent?.Shrink().Select(smaller => new RandomModel(smaller))
+    private IEnumerable<RandomModel> Shrink() => text?.Shrink().Select(smaller => new RandomModel(smaller))
         ?? RandomModelShrinker.Shrink(definition!).Select(smaller => new RandomModel(smaller));
 }

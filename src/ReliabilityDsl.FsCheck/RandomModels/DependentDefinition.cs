@@ -9,6 +9,7 @@ namespace ReliabilityDsl.RandomModels;
 /// <param name="Members">The lifecycle of each member of <c>c</c>.</param>
 /// <param name="Structure">The expression of the system.</param>
 internal sealed record DependentDefinition(string[] Shared, BodyLine[][] Bodies, int[] Members, string Structure)
+    : ITextDefinition
 {
     public override string ToString() => string.Join('\n',
     [
@@ -23,7 +24,7 @@ internal sealed record DependentDefinition(string[] Shared, BodyLine[][] Bodies,
     ]);
 
     /// <summary>Models with one member, one optional line or one suffix fewer. All of them are valid.</summary>
-    public IEnumerable<DependentDefinition> Shrink()
+    public IEnumerable<ITextDefinition> Shrink()
     {
         for (var member = 0; Members.Length > 1 && member < Members.Length; member++)
         {

@@ -1,4 +1,5 @@
 using ReliabilityDsl.Analyses;
+using ReliabilityDsl.Testing;
 
 namespace ReliabilityDsl.Tests.Uncertainty;
 
@@ -44,17 +45,15 @@ public sealed class BatchTests
     {
         var model = Model.Parse(text);
         var query = ListPointMeasures(model, new Query { Times = [.. times.Select(time => (Rational)time)] });
-        var options = new UncertaintyOptions { Draws = 40 };
-        Assert.NotNull(new UncertaintyStudy(model, query, options, new(null, default)).Plan);
-        var batched = model.Uncertainty(query, options);
-        var single = model.Uncertainty(query, options with { UsesBatches = false });
-        Assert.Equal(single.Count, batched.Count);
-        foreach (var (expected, actual) in single.Zip(batched).Where(pair => pair.First.Statistic is null))
-        {
-            Assert.Equal(RowKeys.Of(expected), RowKeys.Of(actual));
-            AssertClose(expected, actual.Value, 1e-9);
-        }
+        AssertBatchesEqualSingleAnalyses(model, query, draws: 40);
     }
+
+    [Fact]
+    public void Draws_OfRandomModel_EqualSingleAnalyses() => Seeded.ForAll(RandomModel.Uncertain, 25, random =>
+    {
+        var query = ListPointMeasures(random.Model, new Query { Levels = [1, 2] });
+        AssertBatchesEqualSingleAnalyses(random.Model, query, draws: 16);
+    });
 
     // The last value of q leaves no probability to the working state, and the one before it almost none.
     [Fact]
@@ -75,6 +74,20 @@ public sealed class BatchTests
             var single = model.With(point.Key).Analyze(query);
             Assert.Equal(single.Select(RowKeys.Of), point.Select(row => RowKeys.Of(row.Result)));
             Assert.All(single.Zip(point), pair => AssertClose(pair.First, pair.Second.Value, 1e-12));
+        }
+    }
+
+    private static void AssertBatchesEqualSingleAnalyses(Model model, Query query, int draws)
+    {
+        var options = new UncertaintyOptions { Draws = draws };
+        Assert.NotNull(new UncertaintyStudy(model, query, options, new(null, default)).Plan);
+        var batched = model.Uncertainty(query, options);
+        var single = model.Uncertainty(query, options with { UsesBatches = false });
+        Assert.Equal(single.Count, batched.Count);
+        foreach (var (expected, actual) in single.Zip(batched).Where(pair => pair.First.Statistic is null))
+        {
+            Assert.Equal(RowKeys.Of(expected), RowKeys.Of(actual));
+            AssertClose(expected, actual.Value, 1e-9);
         }
     }
 
