@@ -73,7 +73,8 @@ internal static class CurveSection
             ? new Curves([], HtmlElements.Caption(ReliabilityCaption))
             : ComputeCurves(context, budget, reliabilityQuery, "The reliability curve");
         var figures = HtmlElements.Columns([.. main.Figures, .. reliability.Figures]);
-        var steps = Markup.When(Array.Exists(context.UsedComponents, CausesSteps), HtmlElements.Note(FixedTimeNote));
+        var hasSteps = context.Model.System.Shared.IsScheduled || Array.Exists(context.UsedComponents, CausesSteps);
+        var steps = Markup.When(hasSteps, HtmlElements.Note(FixedTimeNote));
         var hidesSteps = ScheduledTimes.TryList(context.Model.System.Shared, times[^1]) is null;
         var schedule = Markup.When(hidesSteps, HtmlElements.Note(ScheduleNote));
         return $"{introduction}{figures}{main.Notes}{reliability.Notes}{steps}{schedule}";
@@ -158,7 +159,9 @@ internal static class CurveSection
         var isMission = query.Measures.Any(measure => measure.IsMissionProbability);
         var fraction = isMission ? ExactTimeFractionForReliability : ExactTimeFraction;
         var options = context.GetAnalysisOptions(budget.Seconds * fraction);
-        return options.Sampling is { Runs: null, Precision: null }
+
+        // A schedule makes the curves long, and so the runs costly. The simulator then chooses their number.
+        return options.Sampling is { Runs: null, Precision: null } && !context.Model.System.Shared.IsScheduled
             ? options with { Sampling = options.Sampling with { Runs = ChooseReplicationCount(context, query) } }
             : options;
     }
