@@ -55,6 +55,13 @@ public sealed class RandomModel
         Arb.From(DependentGenerators.Any.Select(definition => new RandomModel(definition)), model => model.Shrink());
 
     /// <summary>
+    /// Models like those of <see cref="Dependent"/>, with a periodic event and with calendars in speeds, conditions and
+    /// the system. All steps and periodic events are at whole times.
+    /// </summary>
+    public static Arbitrary<RandomModel> Scheduled { get; } = Arb.From(
+        DependentGenerators.Scheduled.Select(definition => new RandomModel(definition)), model => model.Shrink());
+
+    /// <summary>
     /// Models of up to 4 independent components, the array <c>c</c>, whose times and probabilities use uncertain
     /// params. Every draw gives a valid model, although a probability may be drawn above 1.
     /// </summary>
@@ -62,9 +69,9 @@ public sealed class RandomModel
         Arb.From(UncertainDefinition.Any.Select(definition => new RandomModel(definition)), model => model.Shrink());
 
     /// <summary>
-    /// The model. Except in <see cref="Dependent"/> and <see cref="Uncertain"/>, its components are named <c>c0</c>,
-    /// <c>c1</c> and so on. A component may be unused, or used many times. The system may be constant, so a query
-    /// should name its <see cref="Query.Levels"/>.
+    /// The model. Except in <see cref="Dependent"/>, <see cref="Scheduled"/> and <see cref="Uncertain"/>, its
+    /// components are named <c>c0</c>, <c>c1</c> and so on. A component may be unused, or used many times. The system
+    /// may be constant, so a query should name its <see cref="Query.Levels"/>.
     /// </summary>
     public Model Model => field ??= definition?.Build() ?? Model.Parse(ToString());
 

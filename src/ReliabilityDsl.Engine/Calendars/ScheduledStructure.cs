@@ -50,6 +50,9 @@ internal sealed class ScheduledStructure
     /// <summary>For each mode, φ as a function of the supply.</summary>
     public DemandCurve[] CurveOf { get; }
 
+    // The events and calendars that can affect φ, as causes.
+    private HashSet<int> PossibleCauses => field ??= FindPossibleCauses();
+
     /// <summary>
     /// Returns the MDD of the supply, and the values of φ. If they are too many to list, it returns only the lowest,
     /// the highest, and 0 if that lies in between.
@@ -85,13 +88,17 @@ internal sealed class ScheduledStructure
     /// <summary>The rank of each of <see cref="DemandSplit.SupplyCalendars"/>.</summary>
     public int[] SupplyRanks(int vector) => supplyVectors[vector];
 
-    /// <summary>The causes of a failure at an instant: the events that occur, and the calendars that change.</summary>
+    /// <summary>
+    /// The causes of a failure at an instant: the events that occur, and the calendars that change. Only those count
+    /// that can affect φ.
+    /// </summary>
     public int[] CausesOf(int kind) => causesByKind[kind] ??=
     [
-        .. Schedule.Kinds[kind].Events.Select(index => system.Components.Length + index),
+        .. Schedule.Kinds[kind].Events.Select(CauseOfEvent).Where(PossibleCauses.Contains),
         .. from calendar in Schedule.Calendars
            where RankOf(calendar, Schedule.Kinds[kind].From) != RankOf(calendar, Schedule.Kinds[kind].To)
-           select system.Components.Length + system.Shared.Events.Length + calendar,
+           where PossibleCauses.Contains(CauseOfCalendar(calendar))
+           select CauseOfCalendar(calendar),
     ];
 
     public DemandMixture Mix(IEnumerable<(DemandCurve, double)> parts) => new(supplies, [.. parts], levels);
@@ -110,6 +117,23 @@ internal sealed class ScheduledStructure
 
         return (demands.Take(MaxListedValues), isComplete);
     }
+
+    private HashSet<int> FindPossibleCauses()
+    {
+        var variables = GateFactory.TopologicalOrder(StructureGraph.FromSystem(system).Root)
+            .Where(gate => gate.Kind == GateKind.Component)
+            .Select(gate => gate.Index)
+            .ToHashSet();
+        var groups = Array.FindAll(system.DependencyGroups, group => variables.Overlaps(group.Components));
+        var calendars = Schedule.Calendars
+            .Where(calendar => variables.Contains(system.FirstCalendarVariable + calendar))
+            .Concat(groups.SelectMany(group => group.Calendars));
+        return [.. groups.SelectMany(group => group.Events).Select(CauseOfEvent), .. calendars.Select(CauseOfCalendar)];
+    }
+
+    private int CauseOfEvent(int index) => system.Components.Length + index;
+
+    private int CauseOfCalendar(int calendar) => system.Components.Length + system.Shared.Events.Length + calendar;
 
     private int RankOf(int calendar, int mode) =>
         system.Shared.Calendars[calendar].Ranks[Schedule.StepOf(

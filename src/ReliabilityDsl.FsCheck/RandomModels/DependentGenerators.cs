@@ -30,12 +30,42 @@ internal static class DependentGenerators
         (1, Gen.Constant(" using fitters priority 1")),
         (1, Gen.Elements(" using parts", " using fitters, parts", " using parts priority 1")));
 
-    public static Gen<DependentDefinition> Any { get; } =
+    // Whole times make steps and periodic events fall on the same instants, and keep the common period short.
+    private static readonly Gen<string> CalendarSteps =
+        from steps in Gen.Choose(0, 2).Zip(Gen.Choose(1, 2), (value, time) => $"{value} for {time}").ArrayOf(2)
+        from last in Gen.Elements("1 for 1", "2 for 2", "1")
+        select $"{{ {string.Join("; ", steps)}; {last} }}";
+
+    public static Gen<DependentDefinition> Any { get; } = Create(Time.Select(time => $"after {time}"), Condition);
+
+    /// <summary>
+    /// The shock is periodic, and the system reads the calendar <c>demand</c>. The calendar <c>shift</c> is each speed
+    /// of the first lifecycle, and can raise the alarm.
+    /// </summary>
+    public static Gen<DependentDefinition> Scheduled { get; } =
+        from definition in Create(
+            Gen.Choose(1, 3).Zip(Gen.Choose(0, 3), (period, first) => $"every {period} from {first}"),
+            Gen.OneOf(Condition, Gen.Elements("shift == 1", "sum(c) < shift")))
+        from shift in CalendarSteps
+        from demand in CalendarSteps
+        let supply = $"({definition.Structure})"
+        from structure in Gen.Elements($"{supply} - demand", $"min({supply}, demand)", $"{supply} >= demand")
+        select definition with
+        {
+            Shared = [$"calendar shift {shift}", $"calendar demand {demand}", .. definition.Shared],
+            Bodies = [[.. definition.Bodies[0].Select(FollowShift)], .. definition.Bodies[1..]],
+            Structure = structure,
+        };
+
+    private static BodyLine FollowShift(BodyLine line) =>
+        line.Speed.Length == 0 ? line : line with { Speed = " speed shift" };
+
+    private static Gen<DependentDefinition> Create(Gen<string> shockTiming, Gen<string> alarmCondition) =>
         from crew in Gen.Elements(1, 1, 2)
         from stock in Gen.Choose(0, 1)
         from lead in Time
-        from interval in Time
-        from alarm in Condition
+        from timing in shockTiming
+        from alarm in alarmCondition
         from bodies in Gen.Elements(2, 2, 3).SelectMany(CreateBody).ArrayOf(2)
         from count in Gen.Choose(2, MaxMembers)
         from members in Gen.Elements(0, 0, 1).ArrayOf(count)
@@ -44,7 +74,7 @@ internal static class DependentGenerators
             "if c[1] > 0 then x else sum(c)", "abs(sum(c) - 2 * x)", "min(c) + x * max(c)")
         select new DependentDefinition(
             [
-                $"crew fitters = {crew}", $"stock parts = {stock} lead {lead}", $"event shock after {interval}",
+                $"crew fitters = {crew}", $"stock parts = {stock} lead {lead}", $"event shock {timing}",
                 $"event alarm when {alarm}",
             ],
             bodies,

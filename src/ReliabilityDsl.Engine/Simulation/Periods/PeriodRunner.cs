@@ -103,7 +103,7 @@ internal sealed class PeriodRunner : ReplicationRunner
                 break;
             }
 
-            AdvanceTo(Math.Min(queue.FirstTime, end), isObserved);
+            AdvanceTo(Clock.SnapToEnd(queue.FirstTime, end), isObserved);
             ProcessInstant();
         }
 

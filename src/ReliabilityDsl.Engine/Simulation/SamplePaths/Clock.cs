@@ -29,6 +29,12 @@ internal readonly record struct Clock(NumericDistribution Distribution)
 
     public double Mean => Distribution.Mean;
 
+    /// <summary>
+    /// Returns the time of an instant that is due by the end of an interval. It is that end if only rounding separates
+    /// them, so that the state after the instant gets no weight in the interval.
+    /// </summary>
+    public static double SnapToEnd(double time, double end) => time * SameInstantRatio >= end ? end : time;
+
     /// <summary>Whether the hazard rate grows so fast towards age 0 that its sample average is unreliable.</summary>
     public bool HasSingularHazard => Distribution.InitialHazardExponent < MinRegularExponent;
 

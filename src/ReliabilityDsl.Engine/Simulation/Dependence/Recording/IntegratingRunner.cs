@@ -61,7 +61,7 @@ internal abstract class IntegratingRunner : DependentRunner
         var time = start;
         while (Path.NextTime <= end * Clock.SameInstantRatio && !cancellation.IsCancellationRequested)
         {
-            var next = Math.Clamp(Path.NextTime, time, end);
+            var next = Math.Max(Clock.SnapToEnd(Path.NextTime, end), time);
             AddInterval(totals, time, next, ref random, cancellation);
             time = next;
             var before = Path.Value;

@@ -89,11 +89,12 @@ internal sealed class VariantPath
     /// <summary>Records the differences from the main path over a period in which that does not change.</summary>
     public void Integrate(Span<double> totals, double from, double to, double weight, CancellationToken cancellation)
     {
-        AdvanceTo(from, cancellation);
-        for (; Kernel.Clocks.NextTime < to && !cancellation.IsCancellationRequested; from = Kernel.Clocks.Now)
+        AdvanceTo(from * Clock.SameInstantRatio, cancellation);
+        while (Kernel.Clocks.NextTime * Clock.SameInstantRatio < to && !cancellation.IsCancellationRequested)
         {
             Observe(totals, weight * (Kernel.Clocks.NextTime - from));
             Step();
+            from = Kernel.Clocks.Now;
         }
 
         Observe(totals, weight * (to - from));
