@@ -107,7 +107,9 @@ type internal Derivation private (query: ResolvedQuery, derived: DerivedTerms) =
         (mdd: SystemMdd, query: ResolvedQuery, budget: ResourceBudget, options: DerivationOptions)
         : Derivation =
         if query.System.Shared.IsScheduled || query.System.Shared.Storages.Length > 0 then
-            let reason = "a model with a calendar, a scheduled event or a storage has no closed forms"
+            let reason =
+                "a model with a calendar, a scheduled event or a storage has no closed forms"
+
             raise (ChainStateLimit.Refuse reason)
 
         use graph = TermGraph.Create budget

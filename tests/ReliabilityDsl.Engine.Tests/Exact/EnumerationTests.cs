@@ -44,7 +44,8 @@ public class EnumerationTests
     [Fact]
     public void JointImportance_ThreeComponents_AgreesWithEnumeration() => Seeded.ForAll(RandomModel.Any, 100, random =>
         AssertAgrees(random.Model.System, new AnalysisQuery(
-            [Measure.Joint]) { JointMembers = random.Model.Components.Count < 3 ? null : [2, 0, 1] }));
+            [Measure.Joint])
+        { JointMembers = random.Model.Components.Count < 3 ? null : [2, 0, 1] }));
 
     [Fact]
     public void Measures_ChosenLevelsAndComponents_AgreeWithEnumeration() =>
@@ -78,7 +79,8 @@ public class EnumerationTests
         var values = Exactly.Diagram(random.Model.System).Values;
         AssertAgrees(random.Model.System,
             new AnalysisQuery(
-                Measures) { Levels = values.Length > 5 ? [values[1], values[values.Length / 2], values[^1]] : null });
+                Measures)
+            { Levels = values.Length > 5 ? [values[1], values[values.Length / 2], values[^1]] : null });
     });
 
     private static void AssertAgrees(MultistateSystem system, AnalysisQuery query)

@@ -55,8 +55,8 @@ public class TimePropertyTests
         State JointState(int down) => new($"s{down}", down is 0 or 2 or 4 ? 1 : 0, Working(down));
         State[] states = [.. Enumerable.Range(0, 8).Select(JointState)];
         var transitions = from down in Enumerable.Range(0, 8)
-                    from unit in Enumerable.Range(0, 3)
-                    select After(down, down ^ (1 << unit), Rate(rates[unit + 3 * ((down >> unit) & 1)]));
+                          from unit in Enumerable.Range(0, 3)
+                          select After(down, down ^ (1 << unit), Rate(rates[unit + 3 * ((down >> unit) & 1)]));
         var process = new ComponentType.SemiMarkov(states, [.. transitions], null);
         var joint = Exactly.System(Simulated.Parts(process), x => x[0]);
         var separate = Exactly.System(components, x => Phi.Min(x[0], Phi.Max(x[1], x[2])));

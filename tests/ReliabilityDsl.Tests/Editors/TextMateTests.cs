@@ -96,6 +96,8 @@ public class TextMateTests
 
     private static string ExpectedScopePattern(Occurrences.Occurrence occurrence, string text) => occurrence switch
     {
+        // This word starts a statement. It is also built in, because it takes named arguments.
+        { Referent.IsBuiltIn: true, Name.Text: "storage" } => "^storage",
         { Referent.IsBuiltIn: true } => "^support",
         { Name.Text: "system" } => "^storage",
         { Referent.IsState: true } when !char.IsLetter(text[occurrence.Name.Span.Start]) =>

@@ -31,7 +31,7 @@ public class GalileoTests
     public void RandomTree_WithEventHeld_MatchesInterpreter() => ForAllValidTrees(100, (tree, model) =>
     {
         var isControlled = tree.Nodes.Exists(node => node.Type is "seq" or "mutex"
-            || (node.Type == "pdep" && node.Children[1..].Contains(0)));
+            || (node.Type == "pdep" && node.Children.AsSpan(1).Contains(0)));
         if (isControlled || model.System.FindIndex("n0") < 0)
         {
             return;

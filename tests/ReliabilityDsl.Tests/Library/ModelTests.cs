@@ -17,8 +17,13 @@ public class ModelTests
     public void Parse_WithOptions_SelectsSystemAndParameters()
     {
         var model =
-            Model.Parse(Text, new LoadOptions { System = "either", Set = new Dictionary<string,
-                string> { ["repair"] = "1.25 days" } });
+            Model.Parse(Text, new LoadOptions
+            {
+                System = "either",
+                Set = new Dictionary<string,
+                string>
+                { ["repair"] = "1.25 days" }
+            });
         Assert.Equal((Rational)30, model.Parameters["repair"]);
         Assert.Equal(1 - 0.25 * 0.25, model.Analyze().Get(Measure.Availability, level: 10.0 / 3).Value, 14);
         Assert.Equal(0.75, model.With("repair", 90).Analyze().Get(Measure.Availability).Value, 14);

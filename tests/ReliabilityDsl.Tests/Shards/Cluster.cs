@@ -57,7 +57,8 @@ internal sealed class Cluster : IDisposable
     public (int Code, string Error) Run(string script)
     {
         var start = new ProcessStartInfo(
-            Bash, ["-ec", script]) { WorkingDirectory = Scratch.Folder, RedirectStandardError = true };
+            Bash, ["-ec", script])
+        { WorkingDirectory = Scratch.Folder, RedirectStandardError = true };
         start.Environment["PATH"] = Scratch.PathOf("bin") + Path.PathSeparator + start.Environment["PATH"];
         start.Environment["OMPI_ALLOW_RUN_AS_ROOT"] = start.Environment["OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"] = "1";
         using var shell = Process.Start(start)!;

@@ -158,7 +158,11 @@ public sealed class MergeTests : IDisposable
         var keys =
             typeof(Result).GetProperties(BindingFlags.Public | BindingFlags.Instance).Select(property => property.Name);
         var stored = typeof(StoredRow).GetProperties().Select(property => property.Name);
-        Assert.Equal([nameof(Result.IsBound), nameof(Result.StandardError)], keys.Except(stored).Order());
+
+        // Only the points of a sweep are stored as rows, and these have no statistic of an uncertainty analysis.
+        Assert.Equal(
+            [nameof(Result.IsBound), nameof(Result.StandardError), nameof(Result.Statistic)],
+            keys.Except(stored).Order());
     }
 
     public void Dispose() => folder.Dispose();

@@ -107,7 +107,7 @@ internal static class StateDiagramBuilder
         control.Speed is null ? "" : "with a speed",
         control.Crew is { } crew ? $"using {shared.Crews[crew].Name}" : "",
         control.Stock is { } stock ? $"using {shared.Stocks[stock].Name}" : "")
-    {
-        Highlight = new(null, transition.Time.ToString()),
-    };
+        {
+            Highlight = new(null, transition.Time.ToString()),
+        };
 }
