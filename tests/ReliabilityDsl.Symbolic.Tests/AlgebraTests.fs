@@ -23,7 +23,7 @@ let private programs =
     Gen.zip (Gen.listOfLength 3 number) (Gen.three (Gen.choose (0, 999)) |> Gen.listOfLength 8)
 
 [<Fact>]
-let Evaluate_HeavyCancellation_IsAccurateToTheLastDigit () : unit =
+let ``Evaluate_HeavyCancellation_IsAccurateToTheLastDigit`` () : unit =
     let check (numbers: Rational list, steps) =
         use graph = TermGraph.Create(ResourceBudget())
         let results = ResizeArray [ for value in numbers -> symbol graph value, value ]
@@ -48,14 +48,14 @@ let Evaluate_HeavyCancellation_IsAccurateToTheLastDigit () : unit =
     Seeded.ForAll(programs, 300, Action<_> check)
 
 [<Fact>]
-let Evaluate_SubtractionGivesZero_IsZeroInfiniteOrUndefined () : unit =
+let ``Evaluate_SubtractionGivesZero_IsZeroInfiniteOrUndefined`` () : unit =
     use graph = TermGraph.Create(ResourceBudget())
     let third = symbol graph (rational 1 / rational 3)
     let zero = subtract graph.One (multiply third (graph.Number(rational 3)))
     Assert.Equal<float>([| 0.0; infinity; nan |], Evaluation.evaluate [| zero; divide third zero; divide zero zero |])
 
 [<Fact>]
-let Partials_ProductQuotientAndPower_FollowTheRules () : unit =
+let ``Partials_ProductQuotientAndPower_FollowTheRules`` () : unit =
     use graph = TermGraph.Create(ResourceBudget())
     let x, y = symbol graph (rational 2), symbol graph (rational 3)
     let term = divide (multiply (power x 3) y) (subtract y x)
@@ -82,7 +82,7 @@ let private multilinear (unknowns: string) =
     |> Gen.filter (_.IsConstant >> not)
 
 [<Fact>]
-let Factor_ProductOfMultilinearPolynomials_FindsAllFactors () : unit =
+let ``Factor_ProductOfMultilinearPolynomials_FindsAllFactors`` () : unit =
     let check (a, b, c) =
         let product = Polynomial.multiply a (Polynomial.multiply b c)
         let content, factors = Polynomial.factor product

@@ -23,7 +23,7 @@ let private assertAllClose (expected: float list) (actual: float[]) =
     |> List.iteri (fun index value -> assertClose 1e-12 value actual[index] index)
 
 [<Fact>]
-let Derive_TwoUnitsAndOneFitter_IsShortAndHoldsForOtherMeans () : unit =
+let ``Derive_TwoUnitsAndOneFitter_IsShortAndHoldsForOtherMeans`` () : unit =
     let derivation = derive (queryOf "mean,availability,b2,b1") (parseSystem pair)
     Assert.All(derivation.Rows, fun row -> Assert.InRange(row.Formula.Length, 1, 250))
     Assert.All(derivation.Definitions, fun definition -> Assert.InRange(definition.Formula.Length, 1, 150))
@@ -35,7 +35,7 @@ let Derive_TwoUnitsAndOneFitter_IsShortAndHoldsForOtherMeans () : unit =
     assertAllClose [ 1.47105971610377; 0.905714635340186; 0.565345080763583; 0.036470600936929 ] values[..3]
 
 [<Fact>]
-let Derive_LikeUnitsAndOneFitter_GivesMachineRepairFormulas () : unit =
+let ``Derive_LikeUnitsAndOneFitter_GivesMachineRepairFormulas`` () : unit =
     // With ρ = 1/10, the weights of 0, 1 and 2 failed units are 1, 2ρ and 2ρ².
     let text =
         "crew fitter = 1\ncomponent x[1..2] : binary(mttf = 10, mttr = 1, using = fitter)\nsystem = max(x)"
@@ -51,7 +51,7 @@ let Derive_LikeUnitsAndOneFitter_GivesMachineRepairFormulas () : unit =
     assertAllClose [ 0.02 / 1.22 ] (FormulaInterpreter.evaluateInDoubles alike)
 
 [<Fact>]
-let Derive_CrewWithMemberForEveryone_EqualsIndependentComponents () : unit =
+let ``Derive_CrewWithMemberForEveryone_EqualsIndependentComponents`` () : unit =
     let model (first: string) (second: string) =
         $"""
         param life = 30
@@ -73,7 +73,7 @@ let Derive_CrewWithMemberForEveryone_EqualsIndependentComponents () : unit =
 
 [<Theory>]
 [<InlineData("life"); InlineData("lead"); InlineData("strain"); InlineData("exposure"); InlineData("calm")>]
-let Sensitivity_ParameterOfGroup_EqualsDifferenceQuotient (name: string) : unit =
+let ``Sensitivity_ParameterOfGroup_EqualsDifferenceQuotient`` (name: string) : unit =
     let model (factor: string) =
         let scaled parameter =
             if parameter = name then factor else "1"
@@ -106,14 +106,14 @@ let Sensitivity_ParameterOfGroup_EqualsDifferenceQuotient (name: string) : unit 
     assertClose 1e-6 ((mean "1.0001" - mean "0.9999") / (2e-4 * value.Value.ToDouble())) row.Value row
 
 [<Fact>]
-let Derive_SeveralClosedClasses_WeightsThemByAbsorption () : unit =
+let ``Derive_SeveralClosedClasses_WeightsThemByAbsorption`` () : unit =
     // The first to fail stops the other for ever, so a survives with the probability μ(a) / (μ(a) + μ(b)).
     "component a : binary(mttf = 3, speed = b)\ncomponent b : binary(mttf = 1, speed = a)\nsystem = a"
     |> valuesOf "availability,b1"
     |> assertAllClose [ 0.75; 1.0 / 16.0; -3.0 / 16.0 ]
 
 [<Fact>]
-let Derive_RowsWithoutFormula_GetNotes () : unit =
+let ``Derive_RowsWithoutFormula_GetNotes`` () : unit =
     let text =
         "param dormant = 0\n"
         + pair.Replace("mttf = 40,", "mttf = 40, speed = if a then dormant else 1,")
@@ -128,7 +128,7 @@ let Derive_RowsWithoutFormula_GetNotes () : unit =
 [<Theory>]
 [<InlineData("x[1..9] : binary(mttf = 9, mttr = 1, using = fitter)", "limit of 100 states")>]
 [<InlineData("x[1..2] : binary(up = fixed(9), down = fixed(1), using = fitter)", "neither exponential nor Erlang")>]
-let Derive_UnsuitableGroup_IsRefusedOnlyIfNeeded (components: string) (reason: string) : unit =
+let ``Derive_UnsuitableGroup_IsRefusedOnlyIfNeeded`` (components: string) (reason: string) : unit =
     let text =
         "crew fitter = 1\ncomponent y : binary(p = 0.25)\ncomponent " + components
 

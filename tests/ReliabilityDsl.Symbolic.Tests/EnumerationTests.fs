@@ -73,21 +73,21 @@ let private assertAllAgree (systems: Arbitrary<RandomModel>) (cases: int) =
     Seeded.ForAll(systems, cases, Action<_> check)
 
 [<Fact>]
-let Derive_AnyStructure_AgreesWithEnumeration () : unit = assertAllAgree RandomModel.Any 30
+let ``Derive_AnyStructure_AgreesWithEnumeration`` () : unit = assertAllAgree RandomModel.Any 30
 
 [<Fact>]
-let Derive_MonotoneStructure_AgreesWithEnumeration () : unit = assertAllAgree RandomModel.Monotone 20
+let ``Derive_MonotoneStructure_AgreesWithEnumeration`` () : unit = assertAllAgree RandomModel.Monotone 20
 
 [<Fact>]
-let Derive_FlowNetwork_AgreesWithEnumeration () : unit = assertAllAgree RandomModel.Flows 15
+let ``Derive_FlowNetwork_AgreesWithEnumeration`` () : unit = assertAllAgree RandomModel.Flows 15
 
 [<Fact>]
-let Derive_FaultTree_AgreesWithEnumeration () : unit =
+let ``Derive_FaultTree_AgreesWithEnumeration`` () : unit =
     assertAllAgree RandomModel.Binary 8
     assertAllAgree RandomModel.BinaryWithNegations 8
 
 [<Fact>]
-let Derive_ChosenLevelsComponentsAndJointMembers_AgreesWithEnumeration () : unit =
+let ``Derive_ChosenLevelsComponentsAndJointMembers_AgreesWithEnumeration`` () : unit =
     let check (random: RandomModel) =
         let joint =
             if random.Model.Components.Count < 3 then

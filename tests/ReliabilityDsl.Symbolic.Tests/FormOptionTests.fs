@@ -23,7 +23,7 @@ let private mixed =
     """
 
 [<Theory; InlineData(true, false); InlineData(false, true); InlineData(true, true)>]
-let Derive_ExpandOrAlike_KeepsEveryValue (expand: bool) (alike: bool) : unit =
+let ``Derive_ExpandOrAlike_KeepsEveryValue`` (expand: bool) (alike: bool) : unit =
     let system = parseSystem mixed
     let query = queryOf "mean,b2,birnbaum,n-birnbaum,mean-sensitivity"
     let plain = derive query system
@@ -38,7 +38,7 @@ let Derive_ExpandOrAlike_KeepsEveryValue (expand: bool) (alike: bool) : unit =
         assertCloseOrRoundedZero expected.Value printed expected
 
 [<Fact>]
-let Alike_TwoInSeries_DifferentiatesBeforeSharing () : unit =
+let ``Alike_TwoInSeries_DifferentiatesBeforeSharing`` () : unit =
     let derivation =
         parseSystem "component x[1..2] : binary(mttf = 9, mttr = 1)\nsystem = min(x)"
         |> deriveWith (DerivationOptions(Alike = true)) (queryOf "b2")
@@ -48,7 +48,7 @@ let Alike_TwoInSeries_DifferentiatesBeforeSharing () : unit =
     Assert.Equal<string>([| "x[1]"; "x[2]" |], derivation.Symbols[0].SharedBy)
 
 [<Fact>]
-let Alike_SevenPipes_IsShortAndHoldsForOtherMeans () : unit =
+let ``Alike_SevenPipes_IsShortAndHoldsForOtherMeans`` () : unit =
     let derivation =
         deriveWith (DerivationOptions(Alike = true)) (queryOf "b2") (loadSample "network-1-3")
 
@@ -63,7 +63,7 @@ let Alike_SevenPipes_IsShortAndHoldsForOtherMeans () : unit =
         assertClose 1e-12 (expected.Value / 10.0) actual expected
 
 [<Fact>]
-let Expand_TooLong_IsRefusedWithAdvice () : unit =
+let ``Expand_TooLong_IsRefusedWithAdvice`` () : unit =
     let system =
         parseSystem "component x[1..24] : binary(p = 0.9)\nsystem = sum(x) >= 12"
 
@@ -74,7 +74,7 @@ let Expand_TooLong_IsRefusedWithAdvice () : unit =
     Assert.Contains("--alike", (Assert.Throws<LimitException> run).Message)
 
 [<Fact>]
-let ToLatex_AllMeasures_HaveDistinctLeftSides () : unit =
+let ``ToLatex_AllMeasures_HaveDistinctLeftSides`` () : unit =
     let latex =
         (derive (AnalysisQuery derivableMeasures) (loadSample "three-pipes")).ToLatex()
 

@@ -10,18 +10,18 @@ open Xunit
 [<InlineData("awkward"); InlineData("cold-standby"); InlineData("common-cause"); InlineData("inspected")>]
 [<InlineData("never-repaired"); InlineData("next-previous"); InlineData("stiff-pair"); InlineData("erlang-wear")>]
 [<InlineData("pumps"); InlineData("network-1-3"); InlineData("limited-node")>]
-let Derive_SampleModel_AgreesWithEngine (name: string) : unit =
+let ``Derive_SampleModel_AgreesWithEngine`` (name: string) : unit =
     assertAgreesWithEngine (loadSample name)
 
 [<Fact>]
-let DerivableMeasures_ExceptLosses_AreTheSteadyStateMeasuresOfTheEngine () : unit =
+let ``DerivableMeasures_ExceptLosses_AreTheSteadyStateMeasuresOfTheEngine`` () : unit =
     let periodTotals = [ Measure.DownTime; Measure.Failures; Measure.TotalShortfall ]
     let losses = [ Measure.Shortfall; Measure.Loss; Measure.LossShare ]
     let ofEngine = Measure.All |> Seq.filter (_.SystemFormula >> isNull >> not)
     Assert.Equal<Measure>(Seq.except (periodTotals @ losses) ofEngine, derivableMeasures)
 
 [<Theory; InlineData("min(a + pair, 2 * b)"); InlineData("abs(a - pair) + b * pair")>]
-let Derive_EveryMeasure_HasTheRowsOfTheEngineAndANonZeroValue (structure: string) : unit =
+let ``Derive_EveryMeasure_HasTheRowsOfTheEngineAndANonZeroValue`` (structure: string) : unit =
     let system =
         parseSystem (
             """param life = 7

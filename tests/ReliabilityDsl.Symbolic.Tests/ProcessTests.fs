@@ -50,7 +50,7 @@ let private processesWithTransitions =
     processes |> Gen.filter (Array.exists (snd >> Array.isEmpty >> not))
 
 [<Fact>]
-let Derive_RandomProcess_AgreesWithEngineAlsoAtOtherSojournTimes () : unit =
+let ``Derive_RandomProcess_AgreesWithEngineAlsoAtOtherSojournTimes`` () : unit =
     let check states =
         let system = parseSystem (modelText (fun _ -> 1) states)
         let scaledSystem = parseSystem (modelText ((+) 2) states)
@@ -77,7 +77,7 @@ let Derive_RandomProcess_AgreesWithEngineAlsoAtOtherSojournTimes () : unit =
     Seeded.ForAll(processesWithTransitions, 40, Action<_> check)
 
 [<Fact>]
-let Derive_ProcessWith2000States_HasLinearLength () : unit =
+let ``Derive_ProcessWith2000States_HasLinearLength`` () : unit =
     let states = Array.init 2000 (fun state -> min state 1, [| (state + 1) % 2000 |])
 
     let derivation =
@@ -88,7 +88,7 @@ let Derive_ProcessWith2000States_HasLinearLength () : unit =
     Assert.InRange(totalLength derivation, 2000, 200 * 2000)
 
 [<Fact>]
-let Derive_NonRepairableComponent_HasZeroImportance () : unit =
+let ``Derive_NonRepairableComponent_HasZeroImportance`` () : unit =
     let derivation =
         derive (queryOf "b2") (parseSystem "component a, b : binary(mttf = 5)\nsystem = max(a, b)")
 

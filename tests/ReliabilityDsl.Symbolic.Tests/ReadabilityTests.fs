@@ -14,7 +14,7 @@ let private formulas (measures: string) (system: MultistateSystem) =
     (derive (queryOf measures) system).Rows |> Array.map _.Formula
 
 [<Fact>]
-let Derive_TwoBinaryComponentsInSeries_GivesOneFactoredFraction () : unit =
+let ``Derive_TwoBinaryComponentsInSeries_GivesOneFactoredFraction`` () : unit =
     let derivation =
         derive (queryOf "b1") (parseSystem "component a, b : binary(mttf = 100, mttr = 2)\nsystem = min(a, b)")
 
@@ -23,18 +23,18 @@ let Derive_TwoBinaryComponentsInSeries_GivesOneFactoredFraction () : unit =
     Assert.Equal("-mu_a_up*mu_b_up/((mu_a_up + mu_a_down)^2*(mu_b_up + mu_b_down))", derivation.Rows[1].Formula)
 
 [<Fact>]
-let Derive_TwoThreeStateComponentsInSeries_GivesOneFactoredFraction () : unit =
+let ``Derive_TwoThreeStateComponentsInSeries_GivesOneFactoredFraction`` () : unit =
     let rows = formulas "b1,b2" (loadSample "series-scaling")
     Assert.Equal("mu_f1_0*(mu_f2_2 + mu_f2_1)/((mu_f1_2 + mu_f1_1 + mu_f1_0)^2*(mu_f2_2 + mu_f2_1 + mu_f2_0))", rows[0])
     Assert.All(rows, fun row -> Assert.True(row.Split('/').Length = 2 && row.Length < 135, row))
 
 [<Fact>]
-let Birnbaum_TwoOutOfThree_IsTheTextbookFormula () : unit =
+let ``Birnbaum_TwoOutOfThree_IsTheTextbookFormula`` () : unit =
     Assert.Equal("p_x2 + p_x3 - 2*p_x2*p_x3", (formulas "birnbaum" (loadSample "two-out-of-three"))[0])
 
 [<Theory>]
 [<InlineData("binary(q = 1e-17)"); InlineData("binary(mttf = 1e17, mttr = 1)")>]
-let Derive_VeryReliableComponents_KeepsDigitsInFloatingPoint (declaration: string) : unit =
+let ``Derive_VeryReliableComponents_KeepsDigitsInFloatingPoint`` (declaration: string) : unit =
     for structure in
         [
             "atleast(2, a, b, c)"
@@ -53,7 +53,7 @@ let Derive_VeryReliableComponents_KeepsDigitsInFloatingPoint (declaration: strin
             assertClose 1e-12 result.Value pasted result
 
 [<Fact>]
-let Derive_RandomModel_UsesEveryNameAndOnlyTheDocumentedNotation () : unit =
+let ``Derive_RandomModel_UsesEveryNameAndOnlyTheDocumentedNotation`` () : unit =
     let check (random: RandomModel) =
         let levels = (Exactly.Diagram random.Model.System).Values |> Array.truncate 4
 
@@ -82,7 +82,7 @@ let Derive_RandomModel_UsesEveryNameAndOnlyTheDocumentedNotation () : unit =
     Seeded.ForAll(RandomModel.Any, 30, Action<_> check)
 
 [<Fact>]
-let Derive_LongSeriesSystem_HasLinearLength () : unit =
+let ``Derive_LongSeriesSystem_HasLinearLength`` () : unit =
     let size count =
         let derivation =
             derive
@@ -95,7 +95,7 @@ let Derive_LongSeriesSystem_HasLinearLength () : unit =
     Assert.InRange(size 3000, 3000, 3000 * 600)
 
 [<Fact>]
-let Derive_OverMemoryBudget_Throws () : unit =
+let ``Derive_OverMemoryBudget_Throws`` () : unit =
     let system = loadSample "grid-4x4"
     let mdd = Exactly.Diagram system
 

@@ -29,14 +29,14 @@ let private withSpecialNames =
     derive (queryOf "birnbaum") (MultistateSystem("two\nlines", Array.ofList components, plain.Structure, [||]))
 
 [<Fact>]
-let Symbols_SpecialCharactersInNames_AreAsciiAndDistinct () : unit =
+let ``Symbols_SpecialCharactersInNames_AreAsciiAndDistinct`` () : unit =
     let symbols = withSpecialNames.Symbols |> Array.map _.Name
     Assert.Equal(2 * names.Length, (Array.distinct symbols).Length)
     Assert.All(symbols, fun name -> Assert.Matches("^mu_[A-Za-z0-9_]+$", name))
     Assert.Contains("mu_pumpe_sor_up", symbols)
 
 [<Fact>]
-let ToCSharpAndToPython_CodeInNames_IsEscaped () : unit =
+let ``ToCSharpAndToPython_CodeInNames_IsEscaped`` () : unit =
     for source, comment in [ withSpecialNames.ToCSharp(), "//"; withSpecialNames.ToPython(), "#" ] do
         let code =
             Regex.Replace(source, "\"([^\"\\\\\n]|\\\\.)*\"|" + comment + "[^\n\r\u2028]*", "")
@@ -46,12 +46,12 @@ let ToCSharpAndToPython_CodeInNames_IsEscaped () : unit =
         Assert.Contains("x\\u000aprint(1)\\u2028*/ \\\"q\\\" \\\\input", source)
 
 [<Fact>]
-let ToLatex_CommandsInNames_AreEscaped () : unit =
+let ``ToLatex_CommandsInNames_AreEscaped`` () : unit =
     Assert.Contains("\\textbackslash{}input\\{f\\} 5\\% \\$ \\#\\textbackslash{}", withSpecialNames.ToLatex())
     Assert.Contains("a-{}-{}b", withSpecialNames.ToLatex())
 
 [<Fact>]
-let ToLatex_LongFormula_IsBrokenIntoBalancedLines () : unit =
+let ``ToLatex_LongFormula_IsBrokenIntoBalancedLines`` () : unit =
     let lines =
         (derive (queryOf "availability,b2") (loadSample "network-1-3")).ToLatex().Split '\n'
 
@@ -62,7 +62,7 @@ let ToLatex_LongFormula_IsBrokenIntoBalancedLines () : unit =
         Assert.InRange(line.Length, 0, 600)
 
 [<Fact>]
-let ToLatex_ContinuationLine_StartsWithOperator () : unit =
+let ``ToLatex_ContinuationLine_StartsWithOperator`` () : unit =
     let latex = (derive (queryOf "b2") (loadSample "cold-standby")).ToLatex()
 
     let continued =
@@ -72,7 +72,7 @@ let ToLatex_ContinuationLine_StartsWithOperator () : unit =
     Assert.All(continued, fun first -> Assert.Contains(first, [ "+"; "-"; "\\times"; "\\big/"; "\\approx" ]))
 
 [<Fact>]
-let ToCSharpAndToPython_Division_IsFloatingPointAndNeverByZero () : unit =
+let ``ToCSharpAndToPython_Division_IsFloatingPointAndNeverByZero`` () : unit =
     let derivation =
         derive (queryOf "mean,rrw") (parseSystem "component a, b : binary(p = 0.9)\nsystem = max(a, b) * 2/3")
 
@@ -80,5 +80,5 @@ let ToCSharpAndToPython_Division_IsFloatingPointAndNeverByZero () : unit =
     Assert.Contains("float(\"inf\")", derivation.ToPython())
 
 [<Theory; InlineData(0.9999999, "0.9999999"); InlineData(0.123456789, "0.123457"); InlineData(2.5e-17, "2.5e-17")>]
-let Rounded_ValueNearOne_IsNotRoundedToOne (value: float) (text: string) : unit =
+let ``Rounded_ValueNearOne_IsNotRoundedToOne`` (value: float) (text: string) : unit =
     Assert.Equal(text, ValueText.rounded value)

@@ -14,7 +14,7 @@ let private sensitivities (text: string) =
 [<InlineData("binary(up = weibull(shape = a, mean = b), down = gamma(shape = a, rate = 1/b))")>]
 [<InlineData("binary(up = lognormal(mu = a, sigma = 1/b), down = uniform(min = a, max = max(b, 1)))")>]
 [<InlineData("Branching"); InlineData("Static")>]
-let Sensitivity_EveryKindOfTimeAndProbability_AgreesWithEngine (declaration: string) : unit =
+let ``Sensitivity_EveryKindOfTimeAndProbability_AgreesWithEngine`` (declaration: string) : unit =
     let text =
         """param a = 3
         param b = 2 * a + 1
@@ -40,7 +40,7 @@ let Sensitivity_EveryKindOfTimeAndProbability_AgreesWithEngine (declaration: str
 [<InlineData("Competing", "competing transitions")>]
 [<InlineData("Covered(jump = k / 2, begin = 1)", "is 0")>]
 [<InlineData("Covered(jump = 1, begin = k / 2)", "is 0")>]
-let Sensitivity_ParameterWithoutClosedForm_GetsANoteInsteadOfRows (declaration: string) (reason: string) : unit =
+let ``Sensitivity_ParameterWithoutClosedForm_GetsANoteInsteadOfRows`` (declaration: string) (reason: string) : unit =
     let competing =
         "lifecycle Competing { state a = 1; state b = 0; a -> b after fixed(k);"
         + "a -> b after exponential(mean = 5); b -> a after fixed(r) }"

@@ -16,7 +16,7 @@ let private evaluate (system: MultistateSystem) (variables: int list) =
 [<InlineData("4", "4,4,4,4,4,4")>]
 [<InlineData("for i in 1..3 if i != 2 { i for i * 60 minutes }", "1,3,3,3,1,3")>]
 [<InlineData("for h in loads { h.MW for h.Length }", "30,20,20,30,20,20")>]
-let Calendar_AtWholeHours_HasValueOfTheStepThatStarts (steps: string) (expected: string) : unit =
+let ``Calendar_AtWholeHours_HasValueOfTheStepThatStarts`` (steps: string) (expected: string) : unit =
     let text =
         $"time unit hours; table loads = \"data.csv\"; calendar c {{ {steps} }}; system = c"
 
@@ -31,7 +31,7 @@ let Calendar_AtWholeHours_HasValueOfTheStepThatStarts (steps: string) (expected:
     Assert.Equal(expected, String.concat "," values)
 
 [<Fact>]
-let Calendar_HundredThousandSteps_KeepsAll () : unit =
+let ``Calendar_HundredThousandSteps_KeepsAll`` () : unit =
     let calendar =
         (system "calendar c { for i in 1..100000 { mod(i, 7) for 0.5 } }; system = c").Shared.Calendars[0]
 
@@ -39,7 +39,7 @@ let Calendar_HundredThousandSteps_KeepsAll () : unit =
     Assert.Equal(7, calendar.Space.Values.Length)
 
 [<Fact>]
-let CalendarsAndPeriodicEvents_SharedByComponents_LinkNone () : unit =
+let ``CalendarsAndPeriodicEvents_SharedByComponents_LinkNone`` () : unit =
     let model =
         system
             """
@@ -63,7 +63,7 @@ let CalendarsAndPeriodicEvents_SharedByComponents_LinkNone () : unit =
 [<InlineData(", rate = 10", 30, 1, 40, -10)>]
 [<InlineData(", rate = 10", 30, 0, 30, -10)>]
 [<InlineData(", rate = 10", 120, 1, 100, 10)>]
-let Storage_SupplyAndContent_GiveDeliveryAndInflow
+let ``Storage_SupplyAndContent_GiveDeliveryAndInflow``
     (options: string)
     (supply: int)
     (hasContent: int)
@@ -83,7 +83,7 @@ let Storage_SupplyAndContent_GiveDeliveryAndInflow
     Assert.Equal(rational inflow, evaluate (model.WithStructure model.Shared.Storages[0].NetInflow) variables)
 
 [<Fact>]
-let Storage_InSpeed_LinksTheComponentsOfItsSupply () : unit =
+let ``Storage_InSpeed_LinksTheComponentsOfItsSupply`` () : unit =
     let model =
         system
             """
@@ -106,7 +106,7 @@ let Storage_InSpeed_LinksTheComponentsOfItsSupply () : unit =
 [<InlineData("period", 3, true)>]
 [<InlineData("size", 3, true)>]
 [<InlineData("size", 1, false)>]
-let LateBinding_ParamOfScheduleOrStorage_HoldsUnlessStructuralOrInvalid
+let ``LateBinding_ParamOfScheduleOrStorage_HoldsUnlessStructuralOrInvalid``
     (name: string)
     (value: int)
     (holds: bool)

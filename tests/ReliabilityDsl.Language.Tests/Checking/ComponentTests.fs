@@ -39,7 +39,7 @@ let private describe (declaration: string) =
 [<InlineData("L(t = 4); lifecycle L(t, u = t / 2) { state 1 for fixed(t); state 0 for fixed(u) }",
              "LifeCycle 1=1 0=0 0>1:fixed(4) 1>0:fixed(2)")>]
 [<InlineData("L; param t = 3; lifecycle L(t = t + 1) { state on = t for fixed(t) }", "LifeCycle on=4 0>0:fixed(4)")>]
-let ComponentType_LifecycleOrBinary_MatchesDeclaration (kind: string) (expected: string) : unit =
+let ``ComponentType_LifecycleOrBinary_MatchesDeclaration`` (kind: string) (expected: string) : unit =
     Assert.Equal(expected, describe ("component a : " + kind))
 
 [<Theory>]
@@ -54,11 +54,11 @@ let ComponentType_LifecycleOrBinary_MatchesDeclaration (kind: string) (expected:
              "SemiMarkov 1=1 0=0 0>1@0.25:fixed(2) 0>0@0.75:fixed(2)")>]
 [<InlineData("state 1; state 0; 1 -> 0 after fixed(2); 1 -> 1 after fixed(2); 1 -> 0 after fixed(1)",
              "SemiMarkov 1=1 0=0 0>1:fixed(2) 0>0:fixed(2) 0>1:fixed(1)")>]
-let ComponentType_InlineBody_MatchesDeclaration (body: string) (expected: string) : unit =
+let ``ComponentType_InlineBody_MatchesDeclaration`` (body: string) (expected: string) : unit =
     Assert.Equal(expected, describe $"component a {{ {body} }}")
 
 [<Fact>]
-let Components_ArraysAndLoops_KeepDeclarationOrder () : unit =
+let ``Components_ArraysAndLoops_KeepDeclarationOrder`` () : unit =
     let text =
         """system = sum(x, y)
            component z, x[1..2, -1..0] : binary(p = 1)
@@ -75,7 +75,7 @@ let Components_ArraysAndLoops_KeepDeclarationOrder () : unit =
 [<InlineData(": binary(mttf = scale, mttr = 1 + mod(i, 2))", 2)>]
 [<InlineData(": binary(p = 0.5, value = mod(i, 4))", 4)>]
 [<InlineData("{ state 1 for fixed(scale); state 0 }", 1)>]
-let ComponentType_EqualComponents_IsShared (kind: string) (count: int) : unit =
+let ``ComponentType_EqualComponents_IsShared`` (kind: string) (count: int) : unit =
     let lifecycle =
         "param scale = 5; lifecycle L(t) { state 1 for fixed(t); state 0 }; system = sum(x)\n"
 
@@ -95,7 +95,7 @@ let ComponentType_EqualComponents_IsShared (kind: string) (count: int) : unit =
 [<InlineData("up = weibull(shape = 2 hours, scale = 1)")>]
 [<InlineData("up = lognormal(mu = 2 hours, sigma = 1)")>]
 [<InlineData("up = fixed(2 ^ 1 hour)")>]
-let Argument_WrongDimension_ReportsError (arguments: string) : unit =
+let ``Argument_WrongDimension_ReportsError`` (arguments: string) : unit =
     Assert.Equal<_ list>(
         [ 1, "REL024" ],
         errors (check $"time unit days; system = a; component a : binary({arguments})")

@@ -24,7 +24,7 @@ let private bind (compilation: Language.Compilation) (name: string) (value: int)
 [<InlineData("(a and 1) + 2 * (a or b) + 4 * (not b) + 8 * (a and b and a - 1)")>]
 [<InlineData("min(a, b, 2) + max(a, b) + atleast(2, a, b, 1) + abs(a - b) + mod(a, b + 1) + a^b")>]
 [<InlineData("maxflow(n, S, T) + product(a, b, a) + sum(a, b, 1)")>]
-let Speed_EveryOperator_EqualsStructureFunction (expression: string) : unit =
+let ``Speed_EveryOperator_EqualsStructureFunction`` (expression: string) : unit =
     let model =
         system
             $"""
@@ -42,7 +42,7 @@ let Speed_EveryOperator_EqualsStructureFunction (expression: string) : unit =
         Assert.Equal(valueAt [ a; b; 1 ] model, value.Value.ToString())
 
 [<Fact>]
-let Lifecycle_ArgumentsWithElementsAndComponents_ReachTheInteractions () : unit =
+let ``Lifecycle_ArgumentsWithElementsAndComponents_ReachTheInteractions`` () : unit =
     let model =
         system
             """
@@ -70,7 +70,7 @@ let Lifecycle_ArgumentsWithElementsAndComponents_ReachTheInteractions () : unit 
     Assert.Equal(rational 2, second.Clocks[1].Speed.Evaluate(model.Components, fun index -> 2 - 2 * index).Value)
 
 [<Fact>]
-let Components_SameReferences_ShareOneType () : unit =
+let ``Components_SameReferences_ShareOneType`` () : unit =
     let model =
         system
             """
@@ -84,7 +84,7 @@ let Components_SameReferences_ShareOneType () : unit =
     Assert.Equal<int>([ 3; 1; 2 ], model.Components |> Array.countBy _.Type |> Array.map snd)
 
 [<Fact>]
-let Params_InInteractions_AreStructuralOnlyInConditionsSizesAndPriorities () : unit =
+let ``Params_InInteractions_AreStructuralOnlyInConditionsSizesAndPriorities`` () : unit =
     let compilation =
         check
             """
@@ -103,7 +103,7 @@ let Params_InInteractions_AreStructuralOnlyInConditionsSizesAndPriorities () : u
     Assert.Equal<string>([ "dormancy"; "hit" ], timing |> Array.map _.Name)
 
 [<Fact>]
-let Explain_AfterLateBinding_PointsToTheSpeedOrTheTransition () : unit =
+let ``Explain_AfterLateBinding_PointsToTheSpeedOrTheTransition`` () : unit =
     let compilation =
         check "param p = 2\ncomponent a { state 1 for fixed(1) speed p / a\nstate 0\n1 -> 0 when not a }\nsystem = a"
 
@@ -118,7 +118,7 @@ let Explain_AfterLateBinding_PointsToTheSpeedOrTheTransition () : unit =
     Assert.Equal(4, lineOf interactions.ImmediateTransitions[0])
 
 [<Fact>]
-let ZeroRate_InLifeCycle_LeavesOutTheTransitionUntilTheRateChanges () : unit =
+let ``ZeroRate_InLifeCycle_LeavesOutTheTransitionUntilTheRateChanges`` () : unit =
     let compilation =
         check "param r = 0; param m = 1; component a : binary(up = exponential(rate = r * m), mttr = m); system = a"
 
@@ -130,7 +130,7 @@ let ZeroRate_InLifeCycle_LeavesOutTheTransitionUntilTheRateChanges () : unit =
     Assert.NotNull(bind compilation "m" 2)
 
 [<Fact>]
-let ZeroRate_WithProbabilities_IsAcceptedOnlyForAllTransitionsOfTheState () : unit =
+let ``ZeroRate_WithProbabilities_IsAcceptedOnlyForAllTransitionsOfTheState`` () : unit =
     let withSecondRate (rate: string) =
         check
             $"""
@@ -154,7 +154,7 @@ let ZeroRate_WithProbabilities_IsAcceptedOnlyForAllTransitionsOfTheState () : un
 [<InlineData("sum(1 for r in t for s in t if r.Derate != \"x\" and r.Bus == s.Bus)", "8")>]
 [<InlineData("sum(i for i in 1..6 if mod(i, 2) for j in 1..3 if j < i)", "21")>]
 [<InlineData("floor(1000^(1 / 3)) + sqrt(1 / 9) * 3 + exp(0) + ln(1)", "12")>]
-let Constant_FiltersDefaultsAndFunctions_HasExactValue (expression: string) (expected: string) : unit =
+let ``Constant_FiltersDefaultsAndFunctions_HasExactValue`` (expression: string) (expected: string) : unit =
     let data = "Fuel,MW,Derate,Bus\nCoal,1,,A\nGas,2,,A\nCoal,4,1.75,1.5\n,8,3,1.50"
     let text = $"table t = \"data.csv\"; system Coal = {expression}"
     Assert.Equal(expected, valueAt [] (defaultSystem (checkWith [] data text)))
@@ -165,7 +165,7 @@ let Constant_FiltersDefaultsAndFunctions_HasExactValue (expression: string) (exp
 [<InlineData("sqrt(8 * p)", 1.0)>]
 [<InlineData("p^1.5", 2.1213203435596424)>]
 [<InlineData("p^p", 6.772588722239782)>]
-let Constant_RealFunctionOfParam_HasItsDerivative (expression: string) (expected: float) : unit =
+let ``Constant_RealFunctionOfParam_HasItsDerivative`` (expression: string) (expected: float) : unit =
     let model =
         system $"param p = 2; component a : binary(mttf = {expression}); system = a"
 

@@ -32,7 +32,7 @@ let rec private assertSupportedNodes (node: Expression) =
     | _ -> Assert.Fail $"{node} is not a supported node"
 
 [<Fact>]
-let Lower_RandomExpression_MatchesReferenceEvaluator () : unit =
+let ``Lower_RandomExpression_MatchesReferenceEvaluator`` () : unit =
     Seeded.ForAll(
         RandomStructure.generator,
         400,
@@ -48,7 +48,7 @@ let Lower_RandomExpression_MatchesReferenceEvaluator () : unit =
     )
 
 [<Fact>]
-let Fold_RandomConstant_MatchesReferenceEvaluator () : unit =
+let ``Fold_RandomConstant_MatchesReferenceEvaluator`` () : unit =
     Seeded.ForAll(
         RandomStructure.generator,
         600,
@@ -81,7 +81,7 @@ let Fold_RandomConstant_MatchesReferenceEvaluator () : unit =
 [<InlineData("sum(x[i] for i in 3..1 + 1) + product(x[i] for i in 3..1 + 1)", "1")>]
 [<InlineData("if x[1] then 5 else 1 / 0", "5")>]
 [<InlineData("other + 1; system other = x[4]", "5")>]
-let Lower_Expression_HasExpectedValue (text: string) (expected: string) : unit =
+let ``Lower_Expression_HasExpectedValue`` (text: string) (expected: string) : unit =
     Assert.Equal(
         expected,
         system ("component x[1..4] : binary(p = 0.5)\nsystem = " + text)
@@ -89,14 +89,14 @@ let Lower_Expression_HasExpectedValue (text: string) (expected: string) : unit =
     )
 
 [<Fact>]
-let Lower_LetUsedTwice_SharesNode () : unit =
+let ``Lower_LetUsedTwice_SharesNode`` () : unit =
     let body =
         (system (abc + "system = part * part\nlet part = min(a, b, c)")).Structure.Body :?> BinaryExpression
 
     Assert.Same(body.Left, body.Right)
 
 [<Fact>]
-let Lower_TwoFlowsInOneNetwork_ShareCapacities () : unit =
+let ``Lower_TwoFlowsInOneNetwork_ShareCapacities`` () : unit =
     let text =
         abc
         + "network n { S -> A : a; A -> T : b + c }\nsystem = maxflow(n, S, A) + maxflow(n, S, T)"
@@ -118,7 +118,7 @@ let Lower_TwoFlowsInOneNetwork_ShareCapacities () : unit =
 [<InlineData("for i in 1..3 { n[i, 0] -> T : i * a }", "{n[i, 0] for i in 2..3}, T", "10")>]
 [<InlineData("for i in 1..3 { n[i] -> T : i * a }", "n, T", "12")>]
 [<InlineData("node -> \"if\" : a > 1; node node : 0.5", "node, \"if\"", "0.5")>]
-let MaxFlow_Network_HasExpectedValue (links: string) (terminals: string) (expected: string) : unit =
+let ``MaxFlow_Network_HasExpectedValue`` (links: string) (terminals: string) (expected: string) : unit =
     Assert.Equal(
         expected,
         system $"{abc}network net {{ {links} }}\nsystem = maxflow(net, {terminals})"
@@ -126,7 +126,7 @@ let MaxFlow_Network_HasExpectedValue (links: string) (terminals: string) (expect
     )
 
 [<Fact>]
-let Lower_ReferenceSamples_HaveSupportedNodesAndNoWarnings () : unit =
+let ``Lower_ReferenceSamples_HaveSupportedNodesAndNoWarnings`` () : unit =
     for file in modelFiles "samples/reference" do
         let compilation = check (IO.File.ReadAllText file)
         Assert.Equal("", renderAll compilation.Diagnostics)
@@ -140,7 +140,7 @@ let Lower_ReferenceSamples_HaveSupportedNodesAndNoWarnings () : unit =
 [<InlineData("node 1--2 : a", "REL002")>]
 [<InlineData("1 --- 2 : a", "REL002")>]
 [<InlineData("1-2 -> 3 : a", "REL009")>]
-let Network_DashesBetweenNumberedNodes_ReportsError (link: string) (code: string) : unit =
+let ``Network_DashesBetweenNumberedNodes_ReportsError`` (link: string) (code: string) : unit =
     let compilation =
         check $"component a : binary(p = 0.9)\nnetwork net {{ 1 -> 3 : a; {link} }}\nsystem = maxflow(net, 1, 3)"
 

@@ -31,20 +31,20 @@ let private describe (compilation: Compilation) =
 [<InlineData("param a ~ normal(mean = b, sd = 1); param b ~ uniform(min = -3, max = 1)", "a~-1 b~-1")>]
 [<InlineData("param a[1] = 3; for i in 2..3 { param a[i] = 2 * a[i - 1] }", "a[1]=3 a[2]=6 a[3]=12")>]
 [<InlineData("param s = sum(a); for i in 1..3 if i != n { param a[i] = i }; param n = 2", "s=4 a[1]=1 a[3]=3 n=2")>]
-let Params_AnyOrderOfDeclaration_HaveTheirMeans (text: string) (expected: string) : unit =
+let ``Params_AnyOrderOfDeclaration_HaveTheirMeans`` (text: string) (expected: string) : unit =
     Assert.Equal(expected, describe (check $"time unit hours; {text}; system = 1"))
 
 [<Theory>]
 [<InlineData("q[A 1,2]")>]
 [<InlineData("q[\"A 1\", 02]")>]
-let Setting_MemberFromTable_FixesOnlyThatMember (name: string) : unit =
+let ``Setting_MemberFromTable_FixesOnlyThatMember`` (name: string) : unit =
     Assert.Equal("q[A 1,1]~0.1 q[A 1,2]=0.5 q[B,1]~0.2 q[B,2]~0.2 n=2", describe (checkWith [ name, "1/2" ] data rows))
 
 [<Theory>]
 [<InlineData("q", "name one member of the array, such as q[A 1,1]")>]
 [<InlineData("q[B,3]", "no param 'q[B,3]'")>]
 [<InlineData("n[1]", "no param 'n[1]'")>]
-let Setting_NoSuchMember_IsRejected (name: string) (expected: string) : unit =
+let ``Setting_NoSuchMember_IsRejected`` (name: string) (expected: string) : unit =
     let error =
         Assert.Throws<Settings.SettingException>(fun () -> checkWith [ name, "1" ] data rows |> ignore)
 

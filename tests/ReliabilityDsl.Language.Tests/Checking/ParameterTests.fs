@@ -48,14 +48,14 @@ let private meanOf (system: MultistateSystem) =
 [<InlineData("if t >= 4 then 1 else 2", Double.NaN)>]
 [<InlineData("if 1 and not (t < 4) then 1 else 2", Double.NaN)>]
 [<InlineData("2^t", Double.NaN)>]
-let SojournTime_DefinedFromParam_HasExpectedDerivative (argument: string) (expected: float) : unit =
+let ``SojournTime_DefinedFromParam_HasExpectedDerivative`` (argument: string) (expected: float) : unit =
     let model =
         "param t = 4; param twice = 2 * t; lifecycle L(m) { state 1 for fixed(m); state 0 }; system = a\n"
 
     Assert.Equal(expected, derivative (meanOf (system $"{model}component a : L(m = {argument})")))
 
 [<Fact>]
-let Params_UsedInTimesOrStructure_AreClassifiedByUse () : unit =
+let ``Params_UsedInTimesOrStructure_AreClassifiedByUse`` () : unit =
     let compilation =
         check
             """param life = 9; param both = 2; param size = 2; param cap = 8; param mode = 1; param k = 1
@@ -74,7 +74,7 @@ let private repair =
     "time unit hours; param t = 8 hours; param u = 2 * t; component a : binary(mttf = u); system = a"
 
 [<Fact>]
-let Check_DifferentOverrides_ReusesParsedModel () : unit =
+let ``Check_DifferentOverrides_ReusesParsedModel`` () : unit =
     let parsed = parse repair
 
     for text, mean in [ "10/3", "20/3"; "2 years", "35040"; " min(1, 2) ", "2" ] do
@@ -87,7 +87,7 @@ let Check_DifferentOverrides_ReusesParsedModel () : unit =
     Assert.Equal("16", (meanOf (defaultSystem (parsed.Check([], mockFolder "")))).Value.ToString())
 
 [<Fact>]
-let Override_WithoutUnit_KeepsDimensionOfParam () : unit =
+let ``Override_WithoutUnit_KeepsDimensionOfParam`` () : unit =
     let text =
         "time unit hours; param t = 8 hours; component a : binary(p = t / (t + 1 hour)); system = a"
 
@@ -104,18 +104,18 @@ let Override_WithoutUnit_KeepsDimensionOfParam () : unit =
 [<InlineData("t", "1/0", "division by zero")>]
 [<InlineData("t", "u", "unknown name 'u'")>]
 [<InlineData("t", "1 / 2 days", "t must be a time, but this is a rate")>]
-let Override_Invalid_ThrowsSettingException (name: string) (text: string) (message: string) : unit =
+let ``Override_Invalid_ThrowsSettingException`` (name: string) (text: string) (message: string) : unit =
     let error =
         Assert.Throws<Settings.SettingException>(fun () -> checkWith [ name, text ] "" repair |> ignore)
 
     Assert.Contains(message, error.Message)
 
 [<Fact>]
-let Override_MakesModelInvalid_ReportsModelError () : unit =
+let ``Override_MakesModelInvalid_ReportsModelError`` () : unit =
     Assert.Equal<_ list>([ 1, "REL031" ], errors (checkWith [ "t", "-1" ] "" repair))
 
 [<Fact>]
-let StandaloneConstant_WithUnit_UsesModelTimeUnit () : unit =
+let ``StandaloneConstant_WithUnit_UsesModelTimeUnit`` () : unit =
     let parsed = parse "time unit day; system = 1"
 
     let errorMessageOf (read: unit -> Rational) =

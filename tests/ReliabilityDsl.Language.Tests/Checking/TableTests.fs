@@ -14,7 +14,7 @@ let private data =
     "UID, From Bus ,TO BUS,Rating,Notes\nA1,122,107.0,175,\nA2,107,106.00,100,\n7.0,0122,106,20,"
 
 [<Fact>]
-let Cells_UsedAsNumbersIndicesAndNodes_AreReadOnDemand () : unit =
+let ``Cells_UsedAsNumbersIndicesAndNodes_AreReadOnDemand`` () : unit =
     let system =
         defaultSystem (checkWith [] data (grid + "system = maxflow(grid, 122, 106)"))
 
@@ -26,7 +26,7 @@ let Cells_UsedAsNumbersIndicesAndNodes_AreReadOnDemand () : unit =
 [<InlineData("branch[A1] + branch[\"A2\"] + branch[7]", "6")>]
 [<InlineData("sum(l.ROW * branch[l.uid] for l in lines)", "14")>]
 [<InlineData("sum(if l.\"To Bus\" == 106 then branch[l.UID] else 0 for l in lines)", "5")>]
-let Structure_UsesMembersAndRows_HasExpectedValue (text: string) (expected: string) : unit =
+let ``Structure_UsesMembersAndRows_HasExpectedValue`` (text: string) (expected: string) : unit =
     Assert.Equal(
         expected,
         defaultSystem (checkWith [] data (grid + "system = " + text))
@@ -40,11 +40,11 @@ let Structure_UsesMembersAndRows_HasExpectedValue (text: string) (expected: stri
 [<InlineData("1.10", "1.10")>]
 [<InlineData("1E5", "1E5")>]
 [<InlineData("10.0.0.0", "10.0.0.0")>]
-let IndexKey_Normalize_ChangesOnlyWholeNumbers (cell: string) (key: string) : unit =
+let ``IndexKey_Normalize_ChangesOnlyWholeNumbers`` (cell: string) (key: string) : unit =
     Assert.Equal(key, IndexKeys.normalize cell)
 
 [<Fact>]
-let Column_SeveralInvalidCells_ReportsOneError () : unit =
+let ``Column_SeveralInvalidCells_ReportsOneError`` () : unit =
     let compilation =
         checkWith [] (data.Replace("175", "").Replace(",20,", ",,")) (grid + "system = maxflow(grid, 122, 106)")
 
@@ -52,14 +52,14 @@ let Column_SeveralInvalidCells_ReportsOneError () : unit =
     Assert.Contains("data.csv, row 2, column Rating: the cell is empty", compilation.Diagnostics[0].Message)
 
 [<Fact>]
-let Table_DuplicateKey_ReportsError () : unit =
+let ``Table_DuplicateKey_ReportsError`` () : unit =
     Assert.Equal<_ list>(
         [ 2, "REL008" ],
         errors (checkWith [] (data.Replace("A2", "7")) (grid + "system = sum(branch)"))
     )
 
 [<Fact>]
-let Table_ManyRows_DeclaresAllComponents () : unit =
+let ``Table_ManyRows_DeclaresAllComponents`` () : unit =
     let rows = [ for row in 1..100_000 -> $"\nL{row},{row},{row + 1},5" ]
 
     let compilation =
@@ -73,7 +73,7 @@ let Table_ManyRows_DeclaresAllComponents () : unit =
 [<Theory>]
 [<InlineData("component a : binary(p = 0.9); network n { for r in t { S -> T : a * r.Days } }")>]
 [<InlineData("for r in t { component x[r.row] : binary(mttf = 2 * r.Days) }; network n { S -> T : sum(x) }")>]
-let Column_UnitWarningAndInvalidCell_ReportsBoth (text: string) : unit =
+let ``Column_UnitWarningAndInvalidCell_ReportsBoth`` (text: string) : unit =
     let compilation =
         checkWith [] "Name,Days\nA,5\nB," $"table t = \"data.csv\"\n{text}\nsystem = maxflow(n, S, T)"
 

@@ -29,14 +29,14 @@ let badModels: TheoryData<string> =
     TheoryData<string>(modelFiles badModelFolder |> Array.map Path.GetFileNameWithoutExtension)
 
 [<Theory; MemberData(nameof badModels)>]
-let Check_BadModel_MatchesSnapshot (name: string) : unit =
+let ``Check_BadModel_MatchesSnapshot`` (name: string) : unit =
     let parsed =
         Compiler.Parse(name + ".rel", File.ReadAllBytes(Repository.PathOf $"{badModelFolder}/{name}.rel"))
 
     assertSnapshot name (parsed.Check([], mockFolder data)).Diagnostics
 
 [<Fact>]
-let Check_GeneratedBadModel_MatchesSnapshot () : unit =
+let ``Check_GeneratedBadModel_MatchesSnapshot`` () : unit =
     assertSnapshot "not-text" (Compiler.Parse("model.rel", Array.zeroCreate<byte> 8)).Diagnostics
 
     assertSnapshot
@@ -52,7 +52,7 @@ let Check_GeneratedBadModel_MatchesSnapshot () : unit =
     assertSnapshot "too-many-errors" (check (String.replicate 500 "?\n")).Diagnostics[99..]
 
 [<Fact>]
-let Explain_EngineError_PointsToSourceLocation () : unit =
+let ``Explain_EngineError_PointsToSourceLocation`` () : unit =
     let compilation =
         [
             "component a, b : binary(p = 0.9)"
@@ -92,7 +92,7 @@ let Explain_EngineError_PointsToSourceLocation () : unit =
     |> assertSnapshot "from-the-engine"
 
 [<Fact>]
-let Problem_EveryCase_HasCodeSnapshotAndManualEntry () : unit =
+let ``Problem_EveryCase_HasCodeSnapshotAndManualEntry`` () : unit =
     let codesIn (pattern: string) (text: string) =
         set [ for found in Regex.Matches(text, pattern) -> found.Groups[1].Value ]
 
@@ -110,7 +110,7 @@ let Problem_EveryCase_HasCodeSnapshotAndManualEntry () : unit =
     )
 
 [<Fact>]
-let LanguageReference_Examples_HaveNoDiagnostics () : unit =
+let ``LanguageReference_Examples_HaveNoDiagnostics`` () : unit =
     let reference = File.ReadAllText(Repository.PathOf "docs/reference/language.md")
 
     let blocks (language: string) =
@@ -145,5 +145,5 @@ let LanguageReference_Examples_HaveNoDiagnostics () : unit =
 [<InlineData("network g { A -> B -> C : 1 }", "each edge its own capacity")>]
 [<InlineData("for i = 1..4 { component x[i] : binary(p = 1) }", "a loop is written")>]
 [<InlineData("for i in 1:4 { component x[i] : binary(p = 1) }", "a range is written")>]
-let SyntaxError_CommonMistake_GetsHint (text: string) (hint: string) : unit =
+let ``SyntaxError_CommonMistake_GetsHint`` (text: string) (hint: string) : unit =
     Assert.Contains(hint, renderAll (check text).Diagnostics, StringComparison.Ordinal)

@@ -83,7 +83,7 @@ let private completionsAt (marked: string) =
 [<InlineData("system = sum(line.\"Fr|\" for line in lines)", "UID,\"From Bus\",row")>]
 [<InlineData("system = if main > repair |", "then,and,or")>]
 [<InlineData("system = sum(main for i |", "in")>]
-let Suggest_AtCursor_ReturnsExactlyExpectedItems (marked: string) (expected: string) : unit =
+let ``Suggest_AtCursor_ReturnsExactlyExpectedItems`` (marked: string) (expected: string) : unit =
     Assert.Equal(expected, String.concat "," (completionsAt marked))
 
 [<Theory>]
@@ -99,13 +99,13 @@ let Suggest_AtCursor_ReturnsExactlyExpectedItems (marked: string) (expected: str
 [<InlineData("for i in 1..2 { component x[i] : Pump }\nlet a = |", "x", "i")>]
 [<InlineData("network other { X -> Y : 2 * | }", "main", "X")>]
 [<InlineData("lifecycle L(a) {\n state 1\nsystem = |", "main", "a,state")>]
-let Suggest_AtCursor_ReturnsOnlyNamesInScope (marked: string) (expected: string) (unexpected: string) : unit =
+let ``Suggest_AtCursor_ReturnsOnlyNamesInScope`` (marked: string) (expected: string) (unexpected: string) : unit =
     let offered = Set(completionsAt marked)
     Assert.Empty(Set(expected.Split ',') - offered)
     Assert.Empty(Set.intersect (Set(unexpected.Split ',')) offered)
 
 [<Fact>]
-let Suggest_DamagedText_ReturnsDistinctItemsForWordAtCursor () : unit =
+let ``Suggest_DamagedText_ReturnsDistinctItemsForWordAtCursor`` () : unit =
     let cut =
         Gen.zip
             (Gen.oneof [ RandomSyntax.damagedSample; Gen.map SyntaxPrinter.model RandomSyntax.model ])

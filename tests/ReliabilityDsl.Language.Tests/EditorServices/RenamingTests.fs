@@ -44,7 +44,7 @@ let private renamed (marked: string) (name: string) =
 [<InlineData("component |x[1], x[2] : binary(p = 1); system = sum(x) + x[1]",
              "y",
              "component y[1], y[2] : binary(p = 1); system = sum(y) + y[1]")>]
-let Rename_ValidName_ChangesOnlyOccurrencesOfSameEntity (marked: string) (name: string) (expected: string) : unit =
+let ``Rename_ValidName_ChangesOnlyOccurrencesOfSameEntity`` (marked: string) (name: string) (expected: string) : unit =
     Assert.Equal(Ok expected, renamed marked name)
 
 [<Theory>]
@@ -66,13 +66,13 @@ let Rename_ValidName_ChangesOnlyOccurrencesOfSameEntity (marked: string) (name: 
 [<InlineData("system = |min(1)", "c", "not declared")>]
 [<InlineData("param |a = 1", "a\"b", "cannot contain a double quote")>]
 [<InlineData("param |a = 1", " ", "at least one")>]
-let Rename_WouldChangeMeaning_IsRejected (marked: string) (name: string) (reason: string) : unit =
+let ``Rename_WouldChangeMeaning_IsRejected`` (marked: string) (name: string) (reason: string) : unit =
     match renamed marked name with
     | Ok text -> Assert.Fail text
     | Error message -> Assert.Contains(reason, message)
 
 [<Fact>]
-let Rename_EveryNameInSamples_CanBeUndone () : unit =
+let ``Rename_EveryNameInSamples_CanBeUndone`` () : unit =
     for name in
         [
             "gas-field"

@@ -59,7 +59,7 @@ let private assertPreservedAndIdempotent (text: string) =
     Assert.DoesNotMatch(@"[ \t]\n|\n\n\n|\A\n|\n\n\z", once)
 
 [<Fact>]
-let Format_UntidyModel_ReturnsCanonicalLayout () : unit =
+let ``Format_UntidyModel_ReturnsCanonicalLayout`` () : unit =
     let read name =
         File.ReadAllText(Repository.PathOf $"tests/ReliabilityDsl.Language.Tests/Formatting/{name}.txt")
 
@@ -67,7 +67,7 @@ let Format_UntidyModel_ReturnsCanonicalLayout () : unit =
     assertPreservedAndIdempotent (read "untidy")
 
 [<Fact>]
-let Format_RandomModel_PreservesContentAndIsIdempotent () : unit =
+let ``Format_RandomModel_PreservesContentAndIsIdempotent`` () : unit =
     Seeded.ForAll(
         RandomSyntax.model |> Gen.bind (SyntaxPrinter.model >> withComments),
         300,
@@ -75,12 +75,12 @@ let Format_RandomModel_PreservesContentAndIsIdempotent () : unit =
     )
 
 [<Fact>]
-let Format_SampleWithRandomComments_PreservesContentAndIsIdempotent () : unit =
+let ``Format_SampleWithRandomComments_PreservesContentAndIsIdempotent`` () : unit =
     let samples = modelFiles "samples" |> Array.map File.ReadAllText
     Seeded.ForAll(Gen.elements samples |> Gen.bind withComments, 100, assertPreservedAndIdempotent)
 
 [<Fact>]
-let Format_ExtraSpaces_ReturnsSameLayout () : unit =
+let ``Format_ExtraSpaces_ReturnsSameLayout`` () : unit =
     let spaced (text: string) =
         withInsertions [ " "; "\t " ] text |> Gen.map (fun other -> text, other)
 
@@ -91,7 +91,7 @@ let Format_ExtraSpaces_ReturnsSameLayout () : unit =
     )
 
 [<Fact>]
-let Format_RandomStructure_KeepsValueInEveryState () : unit =
+let ``Format_RandomStructure_KeepsValueInEveryState`` () : unit =
     let values (text: string) =
         let compilation = check text
 
@@ -120,7 +120,7 @@ let Format_RandomStructure_KeepsValueInEveryState () : unit =
     )
 
 [<Fact>]
-let Format_LongListsAndDeepNesting_WrapsStably () : unit =
+let ``Format_LongListsAndDeepNesting_WrapsStably`` () : unit =
     let names = [ for i in 1..20_000 -> "x" + string i ]
 
     let wide =
@@ -142,5 +142,5 @@ let Format_LongListsAndDeepNesting_WrapsStably () : unit =
 [<InlineData("let a = # why\n min(b)", "let a =  # why\n  min(b)\n")>]
 [<InlineData("let a = x[ # one\n 1 # two\n]", "let a = x[1]  # one\n# two\n")>]
 [<InlineData("let 泵 = 1 # a\nlet abc = 1 # b", "let 泵 = 1   # a\nlet abc = 1  # b\n")>]
-let Format_CommentInUnusualPosition_KeepsComment (text: string) (expected: string) : unit =
+let ``Format_CommentInUnusualPosition_KeepsComment`` (text: string) (expected: string) : unit =
     Assert.Equal(expected, formatted text)

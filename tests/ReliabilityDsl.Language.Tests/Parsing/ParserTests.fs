@@ -10,11 +10,11 @@ open ReliabilityDsl.Testing
 open Xunit
 
 [<Fact>]
-let Parse_PrintedRandomModel_ReturnsSameTree () : unit =
+let ``Parse_PrintedRandomModel_ReturnsSameTree`` () : unit =
     Seeded.ForAll(RandomSyntax.model, 200, fun model -> assertSame model (SyntaxPrinter.model model))
 
 [<Fact>]
-let Parse_PrintedSample_ReturnsSameTree () : unit =
+let ``Parse_PrintedSample_ReturnsSameTree`` () : unit =
     for file in modelFiles "samples" do
         let model = syntaxOf (File.ReadAllText file)
         assertSame model (SyntaxPrinter.model model)
@@ -32,10 +32,10 @@ let Parse_PrintedSample_ReturnsSameTree () : unit =
 [<InlineData("component a,\n b :\n L(\n system = 1,\n)", "component a, b : L(system = 1)")>]
 [<InlineData("component a\n{\n state 1\n}", "component a { state 1 }")>]
 [<InlineData("network n { a--b:1;node->c:a--b }", "network n { a -- b : 1\n node -> c : a - -b }")>]
-let Parse_DifferentLayout_ReturnsSameTree (text: string) (plain: string) : unit = assertSame (syntaxOf plain) text
+let ``Parse_DifferentLayout_ReturnsSameTree`` (text: string) (plain: string) : unit = assertSame (syntaxOf plain) text
 
 [<Fact>]
-let Parse_ModelWithComments_KeepsSpansAndLexemes () : unit =
+let ``Parse_ModelWithComments_KeepsSpansAndLexemes`` () : unit =
     let text = "# top\nlet \"a b\" = min(1.50e3 hours, # inner\n  x[2] )  # last"
     let model = syntaxOf text
     let source = SourceText("", text)
@@ -62,15 +62,15 @@ let private assertCompilesOrReports (text: string) =
     Assert.All(compilation.Diagnostics, fun found -> Assert.StartsWith("model.rel:", Compiler.Render found))
 
 [<Fact>]
-let Check_DamagedSample_DoesNotThrow () : unit =
+let ``Check_DamagedSample_DoesNotThrow`` () : unit =
     Seeded.ForAll(RandomSyntax.damagedSample, 800, assertCompilesOrReports)
 
 [<Fact>]
-let Check_RandomModel_DoesNotThrow () : unit =
+let ``Check_RandomModel_DoesNotThrow`` () : unit =
     Seeded.ForAll(RandomSyntax.model, 200, SyntaxPrinter.model >> assertCompilesOrReports)
 
 [<Fact>]
-let Check_RandomText_DoesNotThrow () : unit =
+let ``Check_RandomText_DoesNotThrow`` () : unit =
     let words =
         "system = |component a|for i in |network n|let |state |1e|if |😀|..|->".Split '|'
 

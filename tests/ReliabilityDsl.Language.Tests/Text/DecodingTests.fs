@@ -24,7 +24,7 @@ let private assertReadsTheSame (parsed: ParsedModel) =
 [<InlineData("utf-32LE", true)>]
 [<InlineData("utf-32BE", true)>]
 [<InlineData("windows-1252", false)>]
-let Decode_SupportedEncoding_ReturnsSameText (name: string) (hasByteOrderMark: bool) : unit =
+let ``Decode_SupportedEncoding_ReturnsSameText`` (name: string) (hasByteOrderMark: bool) : unit =
     let encoding =
         match CodePagesEncodingProvider.Instance.GetEncoding name with
         | null -> Encoding.GetEncoding name
@@ -44,16 +44,16 @@ let Decode_SupportedEncoding_ReturnsSameText (name: string) (hasByteOrderMark: b
 [<InlineData("-", "\u2212")>]
 [<InlineData("\"Pumpe Süd\"", "“Pumpe Süd”")>]
 [<InlineData("\"Pumpe Süd\"", "„Pumpe Süd“")>]
-let Parse_TypographicCharacters_ReadsPlainEquivalents (plain: string) (other: string) : unit =
+let ``Parse_TypographicCharacters_ReadsPlainEquivalents`` (plain: string) (other: string) : unit =
     assertReadsTheSame (parse (model.Replace(plain, other)))
 
 [<Fact>]
-let Parse_AnyLineEnding_ReportsSameLine () : unit =
+let ``Parse_AnyLineEnding_ReportsSameLine`` () : unit =
     for ending in [ "\n"; "\r\n"; "\r" ] do
         Assert.Equal<_ list>([ 3, "REL007" ], errors (check ("# one\n\nsystem = a\n".Replace("\n", ending))))
 
 [<Fact>]
-let Parse_BinaryOrDamagedFile_ReportsNotText () : unit =
+let ``Parse_BinaryOrDamagedFile_ReportsNotText`` () : unit =
     let randomBytes = Array.zeroCreate<byte> 500
     System.Random(1).NextBytes randomBytes
 
