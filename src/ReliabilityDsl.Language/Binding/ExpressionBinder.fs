@@ -172,8 +172,9 @@ let rec bindExpression (scope: Scope) (expr: Expr) : unit =
                 }
 
             operands |> List.iter (bindExpression productScope)
-        | Chain(left, [ (Operator.Equal | Operator.Unequal), right ]) when
-            comparesText scope left right || comparesText scope right left
+        | Chain(left, [ operator, right ]) when
+            (operator.IsEqual || operator.IsUnequal)
+            && (comparesText scope left right || comparesText scope right left)
             ->
             scope.Symbols.TextComparisons.Add expr |> ignore
             [ left; right ] |> List.iter (bindText scope)

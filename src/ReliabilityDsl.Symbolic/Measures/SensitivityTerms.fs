@@ -123,7 +123,7 @@ type internal SensitivityTerms(solution: SymbolicSolution) =
             [
                 normalize (quantities.ToTerm probability) (Seq.map quantities.ToTerm distribution), adjoint
             ]
-        | TransitionProbability(sojourn, _)
+        | TransitionProbability(sojourn, _) when sojourn.HasCompetingTransitions && not sojourn.IsRational -> []
         | MeanSojournTime sojourn when sojourn.HasCompetingTransitions && not sojourn.IsRational -> []
         | TransitionProbability(sojourn, target) ->
             [
