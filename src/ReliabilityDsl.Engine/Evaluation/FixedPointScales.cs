@@ -127,7 +127,7 @@ internal sealed class FixedPointScales
             case GateKind.Floor
                 when first.BitLength < MaxMultipleBits && Fits(operands[0], new Rational(1, first.Denominator)):
                 return Rational.One;
-            case GateKind.Divide or GateKind.Call or GateKind.Power or GateKind.Floor:
+            case GateKind.Divide or GateKind.Call or GateKind.Power or GateKind.Floor or GateKind.Connected:
                 return null;
             default:
                 return common;

@@ -62,14 +62,32 @@ public static class Phi
     public static Rational MaxFlow(FlowNetwork network, params Rational[] capacities)
     {
         ArgumentNullException.ThrowIfNull(network);
+        CheckCapacities(network.Links, capacities);
+        return EdmondsKarp.MaxFlow(FlowGraph.FromNetwork(network), capacities);
+    }
+
+    /// <summary>
+    /// 1 if the network's first terminal reaches all its other terminals by links and nodes whose capacity is above 0,
+    /// and otherwise 0. It is also 0 if the capacity of a terminal is 0.
+    /// </summary>
+    /// <param name="network">The links and terminals.</param>
+    /// <param name="capacities">One for each link, in the order of the links.</param>
+    /// <exception cref="ArgumentException">A capacity is negative, or the number of capacities is wrong.</exception>
+    public static Rational Connected(ConnectivityNetwork network, params Rational[] capacities)
+    {
+        ArgumentNullException.ThrowIfNull(network);
+        CheckCapacities(network.Links, capacities);
+        return network.Graph.IsConnected(capacities) ? 1 : 0;
+    }
+
+    private static void CheckCapacities(Link[] links, Rational[] capacities)
+    {
         ArgumentNullException.ThrowIfNull(capacities);
-        if (capacities.Length != network.Links.Length || Array.Exists(capacities, capacity => capacity.Sign < 0))
+        if (capacities.Length != links.Length || Array.Exists(capacities, capacity => capacity.Sign < 0))
         {
             throw new ArgumentException(
-                $"Each of the {network.Links.Length} links needs a capacity of zero or more.", nameof(capacities));
+                $"Each of the {links.Length} links needs a capacity of zero or more.", nameof(capacities));
         }
-
-        return EdmondsKarp.MaxFlow(FlowGraph.FromNetwork(network), capacities);
     }
 
     private static Rational[] OneOrMore(Rational[] values)

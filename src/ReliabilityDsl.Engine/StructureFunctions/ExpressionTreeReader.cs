@@ -171,6 +171,7 @@ internal sealed class ExpressionTreeReader
             nameof(Phi.Ceil) => new(factory.Negate(factory.Unary(GateKind.Floor, factory.Negate(x[0])))),
             nameof(Phi.Mod) => new(factory.Binary(GateKind.Mod, x[0], x[1]), RaiseIfZero(x[1], call)),
             nameof(Phi.Power) => TranslatePower(call, x[0], x[1]),
+            nameof(Phi.Connected) => TranslateConnected(call, x),
             _ => TranslateMaxFlow(call, x),
         };
         return new(result.Gate, errors.Combine([.. arguments.Select(a => a.ErrorGate), result.ErrorGate]));
@@ -192,10 +193,29 @@ internal sealed class ExpressionTreeReader
     private Translation TranslateMaxFlow(MethodCallExpression call, Gate[] capacities)
     {
         var network = (FlowNetwork)UserCode.Evaluate(call.Arguments[0])!;
-        if (capacities.Length != network.Links.Length)
+        var errorGate = ExcludeNegativeCapacities(call, network.Links, capacities);
+        if (!flowGraphs.TryGetValue(network, out var graph))
+        {
+            flowGraphs[network] = graph = FlowGraph.FromNetwork(network);
+        }
+
+        return new(factory.MaxFlow(graph, capacities), errorGate);
+    }
+
+    private Translation TranslateConnected(MethodCallExpression call, Gate[] capacities)
+    {
+        var network = (ConnectivityNetwork)UserCode.Evaluate(call.Arguments[0])!;
+        var errorGate = ExcludeNegativeCapacities(call, network.Links, capacities);
+        return new(factory.Connected(network.Graph, capacities), errorGate);
+    }
+
+    // Replaces each capacity x that may be negative by max(x, 0), and returns the error gate for negative values.
+    private Gate? ExcludeNegativeCapacities(MethodCallExpression call, Link[] links, Gate[] capacities)
+    {
+        if (capacities.Length != links.Length)
         {
             throw new ModelException(
-                $"the network has {network.Links.Length} links, but is given {capacities.Length} capacities", call);
+                $"the network has {links.Length} links, but is given {capacities.Length} capacities", call);
         }
 
         var errorGates = new Gate?[capacities.Length];
@@ -210,12 +230,7 @@ internal sealed class ExpressionTreeReader
             }
         }
 
-        if (!flowGraphs.TryGetValue(network, out var graph))
-        {
-            flowGraphs[network] = graph = FlowGraph.FromNetwork(network);
-        }
-
-        return new(factory.MaxFlow(graph, capacities), errors.Combine(errorGates));
+        return errors.Combine(errorGates);
     }
 
     private Translation TranslateUserCode(Expression expression)

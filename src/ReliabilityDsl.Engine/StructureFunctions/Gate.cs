@@ -29,6 +29,9 @@ internal enum GateKind
 
     /// <summary>A call to the user-defined <see cref="Gate.Function"/>.</summary>
     Call,
+
+    /// <summary>1 if <see cref="Gate.Connectivity"/> is connected by the links whose operand is above 0.</summary>
+    Connected,
 }
 
 /// <summary>
@@ -53,6 +56,8 @@ internal sealed class Gate(GateKind kind, Gate[] operands)
 
     public FlowGraph? Graph { get; init; }
 
+    public ConnectivityGraph? Connectivity { get; init; }
+
     public Func<Rational[], Rational>? Function { get; init; }
 
     /// <summary>The bounds on the gate's values, or null if none are known.</summary>
@@ -73,6 +78,7 @@ internal sealed class Gate(GateKind kind, Gate[] operands)
         GateKind.Abs => x[0].Abs(),
         GateKind.Floor => x[0].Floor(),
         GateKind.MaxFlow => EdmondsKarp.MaxFlow(Graph!, x),
+        GateKind.Connected => Connectivity!.IsConnected(x) ? 1 : 0,
         GateKind.Call => Function!(x.ToArray()),
         _ => Fold(x),
     };

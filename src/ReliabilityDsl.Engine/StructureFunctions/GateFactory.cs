@@ -115,6 +115,9 @@ internal sealed class GateFactory(StateSpace[] variables)
     public Gate MaxFlow(FlowGraph graph, Gate[] capacities) =>
         Intern(new Gate(GateKind.MaxFlow, capacities) { Graph = graph });
 
+    public Gate Connected(ConnectivityGraph graph, Gate[] capacities) =>
+        Intern(new Gate(GateKind.Connected, capacities) { Connectivity = graph });
+
     public Gate Call(Func<Rational[], Rational> function, Gate[] arguments) =>
         Intern(new Gate(GateKind.Call, arguments) { Function = function });
 
@@ -127,6 +130,7 @@ internal sealed class GateFactory(StateSpace[] variables)
         GateKind.If => If(operands[0], operands[1], operands[2]),
         GateKind.Abs or GateKind.Floor => Unary(gate.Kind, operands[0]),
         GateKind.MaxFlow => MaxFlow(gate.Graph!, operands),
+        GateKind.Connected => Connected(gate.Connectivity!, operands),
         GateKind.Call => Call(gate.Function!, operands),
         _ => Binary(gate.Kind, operands[0], operands[1]),
     };
@@ -220,7 +224,8 @@ internal sealed class GateFactory(StateSpace[] variables)
 
         public bool Equals(Gate? x, Gate? y) =>
             x!.Kind == y!.Kind && x.Index == y.Index && x.Value == y.Value && x.Graph == y.Graph
-            && x.Function == y.Function && x.Operands.AsSpan().SequenceEqual(y.Operands);
+            && x.Connectivity == y.Connectivity && x.Function == y.Function
+            && x.Operands.AsSpan().SequenceEqual(y.Operands);
 
         public int GetHashCode(Gate gate)
         {

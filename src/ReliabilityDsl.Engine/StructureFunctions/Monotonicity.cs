@@ -30,8 +30,8 @@ internal static class MonotonicityRules
         {
             GateKind.Constant => Monotonicity.None,
             GateKind.Component => Monotonicity.Increasing,
-            GateKind.Sum or GateKind.Min or GateKind.Max or GateKind.AtLeast or GateKind.MaxFlow or GateKind.Floor =>
-                Union(x),
+            GateKind.Sum or GateKind.Min or GateKind.Max or GateKind.AtLeast or GateKind.Floor => Union(x),
+            GateKind.MaxFlow or GateKind.Connected => Union(x),
             GateKind.Less or GateKind.LessOrEqual => Reverse(x[0].Monotonicity) | x[1].Monotonicity,
 
             // Equality with the upper bound means ≥, and equality with the lower bound means ≤.

@@ -38,6 +38,13 @@ internal sealed record ValueBounds(Rational Low, Rational High, Rational? Granul
             return operands is [{ } left, { } right] ? Compare(gate.Kind, left, right) : Boolean;
         }
 
+        if (gate.Kind == GateKind.Connected)
+        {
+            var lowest = gate.Evaluate(Array.ConvertAll(operands, link => link?.Low ?? 0));
+            var highest = gate.Evaluate(Array.ConvertAll(operands, link => link?.High ?? 1));
+            return lowest == highest ? From(lowest) : Boolean;
+        }
+
         if (gate.Kind == GateKind.If && operands[0] is { IsSingleValue: true } condition)
         {
             return operands[condition.Low.IsZero ? 2 : 1];

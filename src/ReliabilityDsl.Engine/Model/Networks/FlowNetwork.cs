@@ -17,13 +17,13 @@ public sealed class FlowNetwork
         Links = ArgumentChecks.CopyOfItems(links);
         Sources = ArgumentChecks.CopyOfItems(sources);
         Sinks = ArgumentChecks.CopyOfItems(sinks);
-        var nodes = Links.SelectMany(link => new[] { link.From, link.To }).ToHashSet();
+
         if (Sources.Length == 0 || Sinks.Length == 0)
         {
             throw new ModelException("a flow needs a source and a sink");
         }
 
-        if (Sources.Concat(Sinks).FirstOrDefault(node => !nodes.Contains(node)) is { } unknown)
+        if (Sources.Concat(Sinks).Except(Link.NodesOf(Links)).FirstOrDefault() is { } unknown)
         {
             throw new ModelException($"the network has no node {unknown}");
         }

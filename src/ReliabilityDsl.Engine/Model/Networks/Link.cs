@@ -2,7 +2,10 @@ using ReliabilityDsl.Engine;
 
 namespace ReliabilityDsl;
 
-/// <summary>A part of a <see cref="FlowNetwork"/> that has a capacity: an edge or a node. It is immutable.</summary>
+/// <summary>
+/// A part of a <see cref="FlowNetwork"/> or a <see cref="ConnectivityNetwork"/> that has a capacity: an edge or a node.
+/// It is immutable.
+/// </summary>
 /// <remarks>Nodes are identified by their names, and need no declaration.</remarks>
 public sealed class Link
 {
@@ -29,6 +32,10 @@ public sealed class Link
 
     /// <summary>A limit on the flow through a node, even a source or a sink. The smallest limit applies.</summary>
     public static Link Node(string node) => new(LinkKind.Node, ArgumentChecks.NonEmptyName(node), node);
+
+    /// <summary>The distinct nodes of the links, in the order in which they first occur.</summary>
+    internal static string[] NodesOf(Link[] links) =>
+        [.. links.SelectMany(link => new[] { link.From, link.To }).Distinct()];
 }
 
 /// <summary>What a <see cref="Link"/> stands for.</summary>

@@ -30,13 +30,16 @@ internal static class GateGraphSimplifier
 
     private static GateGraph ReduceNetworks(GateGraph graph, ResourceBudget budget)
     {
-        if (!graph.Gates.Exists(gate => gate.Kind == GateKind.MaxFlow))
+        if (!graph.Gates.Exists(gate => gate.Kind is GateKind.MaxFlow or GateKind.Connected))
         {
             return graph;
         }
 
-        return graph.Rewrite((factory, gate, operands) => gate.Kind == GateKind.MaxFlow
-            ? SeriesParallelReduction.Run(factory, gate.Graph!, operands, budget)
-            : factory.WithOperands(gate, operands));
+        return graph.Rewrite((factory, gate, operands) => gate.Kind switch
+        {
+            GateKind.MaxFlow => SeriesParallelReduction.Run(factory, gate.Graph!, operands, budget),
+            GateKind.Connected => ConnectivityLowering.Run(factory, gate.Connectivity!, operands, budget),
+            _ => factory.WithOperands(gate, operands),
+        });
     }
 }
