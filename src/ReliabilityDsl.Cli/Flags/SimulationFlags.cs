@@ -11,6 +11,9 @@ internal static class SimulationFlags
     private static readonly Flag Precision =
         new("--precision", "E", "Continue until every standard error is at most E.");
 
+    private static readonly Flag RelativePrecision =
+        new("--relative-precision", "R", "Continue until every standard error is at most R times its value.");
+
     private static readonly Flag Seed =
         new("--seed", "S", "The seed of the random numbers. The same seed gives the same results. Default: 1.");
 
@@ -23,7 +26,7 @@ internal static class SimulationFlags
     private static readonly Flag Warmup =
         new("--warmup", "T", "The warm-up time, which time averages leave out. The default depends on the model.");
 
-    public static Flag[] SampleSize => [Runs, Precision];
+    public static Flag[] SampleSize => [Runs, Precision, RelativePrecision];
 
     public static Flag[] Sampling => [.. SampleSize, Seed, Threads];
 
@@ -61,6 +64,7 @@ internal static class SimulationFlags
         {
             Runs = context.GetValue(Runs, ParseInteger),
             Precision = context.GetValue(Precision, text => parser.ParseNumber(text).ToDouble()),
+            RelativePrecision = context.GetValue(RelativePrecision, text => parser.ParseNumber(text).ToDouble()),
             Seed = context.GetValue(Seed, ParseInteger) ?? new SimulationOptions().Seed,
             Threads = context.GetValue(Threads, text => int.CreateSaturating(ParseInteger(text))),
             Horizon = context.GetValue(Horizon, text => parser.ParseTime(text).ToDouble()),

@@ -7,8 +7,8 @@ internal sealed record ReplicationSettings(long Seed)
     /// <summary>The number of replications, or null for the default. With a precision, it is the minimum.</summary>
     public long? Replications { get; init; }
 
-    /// <summary>The largest standard error that is acceptable, or null for a fixed number of replications.</summary>
-    public double? Precision { get; init; }
+    /// <summary>The limits on the standard errors, or null for a fixed number of replications.</summary>
+    public PrecisionGoal? Precision { get; init; }
 
     /// <summary>The number of threads, or null for one thread for each core.</summary>
     public int? Threads { get; init; }

@@ -15,7 +15,8 @@ public sealed record SimulationOptions
     private const double MaxTime = 1e200;
 
     /// <summary>
-    /// The number of runs (replications), from 1 to 1e15. With a <see cref="Precision"/>, it is the minimum number.
+    /// The number of runs (replications), from 1 to 1e15. With a <see cref="Precision"/> or a
+    /// <see cref="RelativePrecision"/>, it is the minimum number.
     /// </summary>
     public long? Runs { get; init; }
 
@@ -36,6 +37,13 @@ public sealed record SimulationOptions
 
     /// <summary>The largest acceptable standard error. Runs are added until every finite value has it.</summary>
     public double? Precision { get; init; }
+
+    /// <summary>
+    /// The largest acceptable ratio of a standard error to its value, above 0 and below 1. Runs are added until every
+    /// value has it, and also the <see cref="Precision"/> if there is one. A value that cannot be told from 0 after
+    /// four times the default number of runs gets a warning instead.
+    /// </summary>
+    public double? RelativePrecision { get; init; }
 
     /// <summary>
     /// The time limit in seconds. By default there is none. At the limit, the results use the runs so far and have a
@@ -61,13 +69,18 @@ public sealed record SimulationOptions
         { Warmup: not (null or (>= 0 and < MaxTime)) } => "the warm-up must be 0 or more, and below 1e200",
         _ when Warmup >= Horizon => "the warm-up must end before the horizon",
         { Precision: not (null or > 0) } => "the precision must be above 0",
+        { RelativePrecision: not (null or (> 0 and < 1)) } =>
+            "the relative precision must be above 0 and below 1; for 3%, write 0.03",
         _ => null,
     };
+
+    /// <summary>Whether the standard errors decide the number of runs.</summary>
+    internal bool HasPrecision => Precision is not null || RelativePrecision is not null;
 
     internal ReplicationSettings ToReplicationSettings() => new(Seed)
     {
         Replications = Runs,
-        Precision = Precision,
+        Precision = HasPrecision ? new PrecisionGoal(Precision, RelativePrecision) : null,
         Threads = Threads,
         Cancellation = Cancellation,
         Progress = Progress,

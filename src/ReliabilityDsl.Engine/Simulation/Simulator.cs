@@ -181,7 +181,10 @@ internal sealed class Simulator
             Warmup = averaging?.Warmup,
             StartsAtTimeZero = DependentAveraging is not null,
             Warnings =
-                [.. experiments.Zip(outcomes).SelectMany(pair => pair.First.CreateWarnings(pair.Second.Totals.Sums))],
+            [
+                .. experiments.Zip(outcomes).SelectMany(pair => pair.First.CreateWarnings(pair.Second.Totals.Sums)),
+                .. outcomes.Select(outcome => outcome.PrecisionWarning).OfType<string>(),
+            ],
         };
     }
 }

@@ -30,10 +30,11 @@ internal sealed record ShardJob(string Release, StoredModel Model, StoredQuery Q
 
     public static ShardJob From(Model model, Query query, SimulationOptions options)
     {
-        if (options.Precision is not null)
+        if (options.HasPrecision)
         {
+            var flag = options.Precision is null ? "--relative-precision" : "--precision";
             throw new RequestException(
-                "shards do not go with --precision, because no shard knows the standard errors; use --runs");
+                $"shards do not go with {flag}, because no shard knows the standard errors; use --runs");
         }
 
         return new(ProductVersion.Text, StoredModel.From(model), StoredQuery.From(query), options.Seed)

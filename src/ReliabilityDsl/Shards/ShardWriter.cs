@@ -34,7 +34,8 @@ internal static class ShardWriter
         var replicates = new UncertaintyRunner(study, control).RunShard(shard, acceptsPart: false);
 
         // A precision applies to the simulation of each draw, so it needs nothing from the other shards.
-        var sampling = options.Analysis.Sampling with { Seed = options.Seed, Precision = null };
+        var sampling =
+            options.Analysis.Sampling with { Seed = options.Seed, Precision = null, RelativePrecision = null };
         var job = ShardJob.From(model, query, sampling) with
         {
             Uncertainty = StoredUncertainty.From(study.Design.DrawCount, options.Analysis),

@@ -7,8 +7,13 @@ namespace ReliabilityDsl.Shards;
 internal sealed record StoredUncertainty(
     long Draws, string Method, long? MaxBytes = null, double? MaxSeconds = null, double? Precision = null)
 {
+    public double? RelativePrecision { get; init; }
+
     public static StoredUncertainty From(long draws, AnalysisOptions options) =>
-        new(draws, ToName(options.Method), options.MaxBytes, options.MaxSeconds, options.Sampling.Precision);
+        new(draws, ToName(options.Method), options.MaxBytes, options.MaxSeconds, options.Sampling.Precision)
+        {
+            RelativePrecision = options.Sampling.RelativePrecision,
+        };
 
     public UncertaintyOptions ToOptions(SimulationOptions sampling) => new()
     {
@@ -19,7 +24,7 @@ internal sealed record StoredUncertainty(
             Method = Enum.GetValues<AnalysisMethod>().FirstOrDefault(method => ToName(method) == Method),
             MaxBytes = MaxBytes,
             MaxSeconds = MaxSeconds,
-            Sampling = sampling with { Precision = Precision },
+            Sampling = sampling with { Precision = Precision, RelativePrecision = RelativePrecision },
         },
     };
 
@@ -30,6 +35,7 @@ internal sealed record StoredUncertainty(
         JobProperty.Number("--max-memory", MaxBytes),
         JobProperty.Number("--max-seconds", MaxSeconds),
         JobProperty.Number("--precision", Precision),
+        JobProperty.Number("--relative-precision", RelativePrecision),
     ];
 
     private static string ToName(AnalysisMethod method) => method.ToString().ToLowerInvariant();

@@ -144,6 +144,7 @@ public sealed class RefusalTests : IDisposable
     [InlineData(Simulation + " --shard 1.5/3", "write K/N")]
     [InlineData(Simulation + " --shard 1/2 --precision 0.1", "do not go with --precision")]
     [InlineData(Sweep + " --shard 1/2 --precision 0.1", "do not go with --precision")]
+    [InlineData(Simulation + " --shard 1/2 --relative-precision 0.1", "do not go with --relative-precision")]
     [InlineData(Simulation + " --shard 1/2 -o samples/water-works.rel", "it is the input")]
     [InlineData(
         Simulation + " --shard 1/2 -o nowhere-{k}/shard.json", "nowhere-1/shard.json: its folder does not exist")]

@@ -61,7 +61,7 @@ internal abstract class MeasureExperiment(ResolvedQuery query, CompiledGateGraph
     public virtual IEnumerable<string> CreateWarnings(double[][] sums) => [];
 
     /// <summary>Returns the results with the standard errors that a requested precision applies to.</summary>
-    public virtual IEnumerable<Result> SelectImprovable(List<Result> results, double[][] sums, double precision) =>
+    public virtual IEnumerable<Result> SelectImprovable(List<Result> results, double[][] sums, PrecisionGoal goal) =>
         results;
 
     /// <summary>Whether a component, or another cause of failures, cannot change φ.</summary>

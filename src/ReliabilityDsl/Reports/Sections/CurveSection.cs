@@ -161,7 +161,7 @@ internal static class CurveSection
         var options = context.GetAnalysisOptions(budget.Seconds * fraction);
 
         // A schedule makes the curves long, and so the runs costly. The simulator then chooses their number.
-        return options.Sampling is { Runs: null, Precision: null } && !context.Model.System.Shared.IsScheduled
+        return options.Sampling is { Runs: null, HasPrecision: false } && !context.Model.System.Shared.IsScheduled
             ? options with { Sampling = options.Sampling with { Runs = ChooseReplicationCount(context, query) } }
             : options;
     }

@@ -1,5 +1,6 @@
 using ReliabilityDsl.Engine.Evaluation;
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.Replications;
 using ReliabilityDsl.Engine.Simulation.Estimators;
 using ReliabilityDsl.Engine.Simulation.EventKernel;
 using ReliabilityDsl.Engine.Statistics;
@@ -45,11 +46,11 @@ internal abstract class DependentExperiment(DependentTotalsLayout layout, Measur
     public override List<Result> Estimate(double[][] sums) => Estimate(sums, includesTruncationErrors: true);
 
     // Truncation errors do not fall with more replications, so a large one must not keep the simulation running.
-    public override IEnumerable<Result> SelectImprovable(List<Result> results, double[][] sums, double precision)
+    public override IEnumerable<Result> SelectImprovable(List<Result> results, double[][] sums, PrecisionGoal goal)
     {
         bool IsOutOfReach(Result whole, Result random) =>
             Math.Pow(whole.StandardError!.Value, 2) - Math.Pow(random.StandardError!.Value, 2)
-            > Math.Pow(MaxTruncationShare * precision, 2);
+            > Math.Pow(MaxTruncationShare * goal.ToleranceFor(whole.Value), 2);
 
         return hasTruncationError
             ? results.Zip(Estimate(sums, includesTruncationErrors: false), (whole, random) =>
