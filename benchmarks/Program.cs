@@ -1,14 +1,14 @@
 using ReliabilityDsl.Benchmarks;
 
-var targets = new Targets(work: args[0], aralia: args[1]);
+var measure = new Sections(work: args[0], cases: args[1]);
 var sections = new Dictionary<string, Action>
 {
-    ["exact"] = targets.Exact,
-    ["trees"] = targets.Trees,
-    ["record"] = targets.Record,
-    ["simulator"] = targets.Simulator,
-    ["features"] = targets.Features,
-    ["uncertainty"] = targets.Uncertainty,
+    ["targets"] = measure.Targets,
+    ["trees"] = measure.Trees,
+    ["record"] = measure.Record,
+    ["simulator"] = measure.Simulator,
+    ["features"] = measure.Features,
+    ["uncertainty"] = measure.Uncertainty,
     ["loops"] = () => InnerLoops.Run(args[0]),
 };
 string[] requested = args.Length > 2 ? args[2..] : [.. sections.Keys];

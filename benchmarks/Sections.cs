@@ -1,44 +1,33 @@
 using System.Text.Json;
 using System.Xml.Linq;
+using static ReliabilityDsl.Benchmarks.MarkdownTable;
 
 namespace ReliabilityDsl.Benchmarks;
 
 /// <summary>Times whole runs of <c>rel</c> beside their references, and prints Markdown tables.</summary>
-internal sealed class Targets(string work, string aralia)
+internal sealed class Sections(string work, string cases)
 {
     private const string Importances =
         "n-birnbaum,p-birnbaum,n-birnbaum-effect,p-birnbaum-effect,birnbaum,vesely-fussell,criticality,raw,rrw,"
         + "barlow-proschan";
 
     private readonly string rel = Path.Combine(work, "rel", "rel"), baseline = Path.Combine(work, "baseline");
-    private double? baselineSeconds;
+    private readonly string aralia = Path.Combine(cases, "public", "aralia");
 
-    /// <summary>The unit of time in the targets: the run time of the C++ baseline simulator.</summary>
-    private double B => baselineSeconds ??= Timing.Median(5, baseline, "1000", "30000").Seconds;
-
-    public void Exact()
+    public void Targets()
     {
-        Console.WriteLine($"B = {B:F2} s\n");
-        PrintHeader("Model", "Time", "In B", "Target", "Peak memory");
-        foreach (var (model, target) in new[]
+        // B, the unit of time, makes the targets comparable between machines.
+        var unit = Timing.Median(5, baseline, "1000", "30000").Seconds;
+        Console.WriteLine($"B = {unit:F2} s\n");
+        PrintHeader("Work", "Time", "In B", "Peak memory", "Target");
+        foreach (var target in Target.All)
         {
-            ("network-1-3", "0.25 B"), ("series-parallel", "0.5 B"),
-            ("series-parallel --set groups=25000", "12 × the last"),
-            ("long-sum", "0.4 B"),
-            ("grid-5x5", "1 B"), ("grid-25x4", "3 B"), ("grid-6x6", "10 B, 1.5 GB"),
-        })
-        {
-            var command =
-                Command($"analyze {model} --method exact --measures availability,mean,n-birnbaum,b1,b2 --format csv");
-            var seconds = Timing.Median(5, rel, command).Seconds;
-            PrintRow($"`{model}`", $"{seconds:F2} s", $"{seconds / B:F2}", target,
-                $"{Timing.PeakMegabytes(rel, command):F0} MB");
+            var arguments = target.Arguments(cases);
+            var seconds = Timing.Median(target.MaxTime <= 1 ? 9 : 3, rel, arguments).Seconds;
+            var megabytes = Timing.PeakMegabytes(rel, arguments);
+            PrintRow(target.Title, $"{seconds:F2} s", $"{seconds / unit:F2}", $"{megabytes:N0} MB",
+                target.IsMet(seconds / unit, megabytes) ? target.Limits : $"{target.Limits}: **missed**");
         }
-
-        var sampled = Timing.Median(
-            1, rel, Command(
-                "analyze grid-30x30 --method sample --precision 0.002 --measures mean,n-birnbaum --format csv"));
-        PrintRow("`grid-30x30`, sampled to 0.002", $"{sampled.Seconds:F2} s", $"{sampled.Seconds / B:F2}", "20 B", "");
     }
 
     public void Trees() => CompareWithScram(3, [
@@ -86,6 +75,10 @@ internal sealed class Targets(string work, string aralia)
         PrintHeader("Work", "Time");
         foreach (var (title, command) in new[]
         {
+            ("Start-up: `analyze` of three pipes", "analyze three-pipes"),
+            ("All importances of 100,000 components",
+                "analyze series-parallel --set groups=25000 --method exact "
+                + "--measures availability,mean,n-birnbaum,b1,b2 --format csv"),
             ("Every importance of `network-1-3` at 1,000 times",
                 $"analyze network-1-3 --at 0.1:100:0.1 --measures {Importances} --format csv"),
             ("Joint importance of all pairs of 200 components",
@@ -124,14 +117,6 @@ internal sealed class Targets(string work, string aralia)
         [.. line.Split(' ')
             .Select((word, index) => index == 1 ? Path.Combine("samples", "reference", word + ".rel") : word)];
 
-    private static void PrintHeader(params string[] columns)
-    {
-        PrintRow(columns);
-        PrintRow([.. columns.Select(_ => "---")]);
-    }
-
-    private static void PrintRow(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
-
     // Each probability becomes the mean of a lognormal distribution with an error factor of 3.
     private string WriteWithDeviates(string name)
     {
@@ -157,15 +142,17 @@ internal sealed class Targets(string work, string aralia)
                 "unavailability,birnbaum,criticality,vesely-fussell,raw,rrw").Seconds,
             Scram: Timing.Median(repeats, "scram", "--bdd", "--probability", "true", "-l", "1", tree).Seconds));
         PrintHeader("Fault tree", "`rel`, every event's importance", "SCRAM, the probability alone");
-        foreach (var (name, ours, theirs) in times.OrderByDescending(time => time.Rel).Take(3))
+        foreach (var tree in times.OrderByDescending(time => time.Rel).Take(3))
         {
-            PrintRow($"`{name}`", $"{ours:F2} s", $"{theirs:F2} s");
+            PrintRow($"`{tree.Name}`", $"{tree.Rel:F2} s", $"{tree.Scram:F2} s");
         }
 
         if (trees.Length > 1)
         {
-            PrintRow(
-                $"All {trees.Length}", $"{times.Sum(time => time.Rel):F2} s", $"{times.Sum(time => time.Scram):F2} s");
+            var ours = times.Sum(time => time.Rel);
+            var theirs = times.Sum(time => time.Scram);
+            PrintRow($"All {trees.Length}", $"{ours:F2} s", $"{theirs:F2} s");
+            Console.WriteLine($"\n`rel` takes {ours / theirs:F2} times as long as SCRAM. The target is 0.7.");
         }
     }
 }
