@@ -54,5 +54,5 @@ internal sealed class CommandContext(CliCommand command, ParseResult parsed, Ter
         }
     }
 
-    public void Warn(string message) => Terminal.Report([new Diagnostic(Severity.Warning, message, "rel")]);
+    public void Warn(string message) => Terminal.Report([Diagnostic.Warning(message)]);
 }

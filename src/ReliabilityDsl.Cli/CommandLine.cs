@@ -74,7 +74,7 @@ internal static class CommandLine
     {
         ExitCode Fail(ExitCode code, string message)
         {
-            terminal.Report([new Diagnostic(Severity.Error, message, "rel")]);
+            terminal.Report([Diagnostic.Error(message)]);
             return code;
         }
 

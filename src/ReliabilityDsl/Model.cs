@@ -65,7 +65,7 @@ public sealed partial class Model
     internal IEnumerable<Model> PerSystem =>
         Systems.Select(name => new Model(Source, Declarations, options with { System = name }, systems));
 
-    /// <summary>Reads a .rel file or an Open-PSA XML file, in any common encoding.</summary>
+    /// <summary>Reads a .rel file, an Open-PSA XML file or a Galileo file, in any common encoding.</summary>
     public static Model Load(string path, LoadOptions? options = null)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
@@ -82,7 +82,7 @@ public sealed partial class Model
             : throw new ArgumentException("Give at least one path, and no empty one.", nameof(paths));
     }
 
-    /// <summary>Reads a model from text in the .rel language or in Open-PSA XML.</summary>
+    /// <summary>Reads a model from text in the .rel language, in Open-PSA XML or in the Galileo format.</summary>
     public static Model Parse(string text, LoadOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(text);
@@ -182,7 +182,7 @@ public sealed partial class Model
         }
         catch (ModelException error)
         {
-            throw InvalidModelException.FromDiagnostics(new Diagnostic(Severity.Error, error.Message));
+            throw InvalidModelException.FromMessage(error.Message);
         }
     }
 
@@ -212,7 +212,7 @@ public sealed partial class Model
 
         var settings = string.Join(", ", values.Select(value => $"{value.Key} = {value.Value}"));
         var message = $"with {settings}, a time or a probability is out of range, or probabilities do not sum to 1";
-        return InvalidModelException.FromDiagnostics(new Diagnostic(Severity.Error, message));
+        return InvalidModelException.FromMessage(message);
     }
 
     private static Diagnostic[] InTextOrder(Diagnostic[] diagnostics) =>

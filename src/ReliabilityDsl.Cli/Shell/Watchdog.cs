@@ -1,5 +1,3 @@
-using ReliabilityDsl.Analyses;
-
 namespace ReliabilityDsl.Cli.Shell;
 
 /// <summary>
@@ -16,7 +14,7 @@ internal sealed class Watchdog : IDisposable
 
     public Watchdog(double seconds, Action onTimeout)
     {
-        timeout = TimeSpan.FromSeconds(Math.Min(seconds + GraceSeconds, SimulationTimeLimit.MaxTimerSeconds));
+        timeout = TimeSpan.FromSeconds(Math.Min(seconds + GraceSeconds, CancellationTimer.MaxSeconds));
         timer = new Timer(_ => onTimeout(), null, timeout, Timeout.InfiniteTimeSpan);
     }
 

@@ -6,9 +6,6 @@ namespace ReliabilityDsl.Analyses;
 /// <summary>Applies <see cref="SimulationOptions.MaxSeconds"/> to a simulation, by cancelling it.</summary>
 internal static class SimulationTimeLimit
 {
-    /// <summary>A .NET timer cannot wait longer than about 4e6 seconds.</summary>
-    public const double MaxTimerSeconds = 4e6;
-
     /// <summary>By the usual rule of thumb, fewer replications do not give a usable standard error.</summary>
     private const int MinReplications = 30;
 
@@ -34,7 +31,7 @@ internal static class SimulationTimeLimit
         }
 
         var message = $"{Describe(options)}, so the results depend on the speed of this machine";
-        notes.Add(new Diagnostic(Severity.Warning, message, "rel"));
+        notes.Add(Diagnostic.Warning(message));
         return outcome;
     });
 
@@ -42,13 +39,12 @@ internal static class SimulationTimeLimit
     /// <exception cref="LimitException">The work was cancelled by the time limit.</exception>
     public static T RunWithTimer<T>(SimulationOptions options, Func<SimulationOptions, T> work)
     {
-        if (options.MaxSeconds is not < MaxTimerSeconds)
+        if (options.MaxSeconds is null)
         {
             return work(options);
         }
 
-        using var timer = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
-        timer.CancelAfter(TimeSpan.FromSeconds(options.MaxSeconds.Value));
+        using var timer = CancellationTimer.Start(options.MaxSeconds, options.Cancellation);
         try
         {
             return work(options with { Cancellation = timer.Token });

@@ -15,12 +15,10 @@ internal static class SteadyStateNotes
             && FindUsed(query, LimitingBehaviour.IsPeriodic) is [var first, var second, .. var others])
         {
             var names = others.Length == 0 ? $"{first} and {second}" : $"{first}, {second} and {others.Length} more";
-            yield return new Diagnostic(
-                Severity.Warning,
+            yield return Diagnostic.Warning(
                 $"{names} have cycles of fixed times only, so they stay in step; the steady state takes their phases "
                 + "as random and independent, and can differ greatly from a system in which they start together; "
-                + "use --at for that system",
-                "rel");
+                + "use --at for that system");
         }
 
         if (FindUsed(query, type => type.IsNonRepairable && LimitingBehaviour.EndsFailed(type)) is [_, ..] failed)

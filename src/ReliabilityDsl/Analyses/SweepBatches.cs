@@ -62,9 +62,7 @@ internal sealed class SweepBatches
         ProgressAndCancellation control,
         int[] points)
     {
-        var isStructural = model.Declarations.Parameters.Any(
-            parameter => parameter.IsStructural && grid.Names.Contains(parameter.Name));
-        if (grid.Count < MinPoints || isStructural || options.Method == AnalysisMethod.Sample)
+        if (grid.Count < MinPoints || grid.ChangesStructure || options.Method == AnalysisMethod.Sample)
         {
             return null;
         }

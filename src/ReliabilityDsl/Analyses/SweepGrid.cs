@@ -30,6 +30,8 @@ internal sealed class SweepGrid
                 "a sweep varies one or more params, and names each once; put all values of a param in one list");
         }
 
+        ChangesStructure = Array.Exists(
+            model.Declarations.Parameters, parameter => parameter.IsStructural && Names.Contains(parameter.Name));
         strides = new int[Names.Length];
         Count = 1;
         for (var i = Names.Length - 1; i >= 0; i--)
@@ -55,6 +57,9 @@ internal sealed class SweepGrid
 
     /// <summary>The number of points.</summary>
     public int Count { get; }
+
+    /// <summary>Whether a varied parameter affects the components or the structure function.</summary>
+    public bool ChangesStructure { get; }
 
     public static void RequireParameter(Model model, string name)
     {

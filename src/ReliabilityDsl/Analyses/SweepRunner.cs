@@ -158,29 +158,6 @@ internal sealed class SweepRunner(
         };
     }
 
-    private T WithPointInErrors<T>(int point, Func<T> work)
-    {
-        string DescribeStop() => $"the sweep stopped at {grid.Describe(point)}";
-
-        try
-        {
-            return work();
-        }
-        catch (InvalidModelException error)
-        {
-            throw new InvalidModelException([.. error.Diagnostics, Diagnostic.Note(DescribeStop())]);
-        }
-        catch (ModelLimitException error)
-        {
-            throw new ModelLimitException([.. error.Diagnostics, Diagnostic.Note(DescribeStop())]);
-        }
-        catch (LimitException error)
-        {
-            throw new LimitException($"{error.Message} ({DescribeStop()})");
-        }
-        catch (RequestException error)
-        {
-            throw new RequestException($"{error.Message} ({DescribeStop()})");
-        }
-    }
+    private T WithPointInErrors<T>(int point, Func<T> work) =>
+        ErrorContext.Run(work, () => $"the sweep stopped at {grid.Describe(point)}");
 }

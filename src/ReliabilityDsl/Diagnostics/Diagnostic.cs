@@ -25,6 +25,8 @@ public enum Severity
 /// </summary>
 public sealed class Diagnostic
 {
+    private const string ProgramName = "rel";
+
     private readonly SourceDiagnostic? source;
 
     internal Diagnostic(Severity severity, string message, string? file = null)
@@ -82,6 +84,12 @@ public sealed class Diagnostic
     }
 
     internal static Diagnostic Note(string message) => new(Severity.Note, message);
+
+    /// <summary>A warning about a request or its results. It has the name of the program in place of a file.</summary>
+    internal static Diagnostic Warning(string message) => new(Severity.Warning, message, ProgramName);
+
+    /// <summary>An error in a request. It has the name of the program in place of a file.</summary>
+    internal static Diagnostic Error(string message) => new(Severity.Error, message, ProgramName);
 
     private static Severity ToPublicSeverity(DiagnosticSeverity severity) => severity switch
     {

@@ -12,6 +12,10 @@ public sealed class InvalidModelException : ModelException
     /// <summary>For a valid model, the requested measures that do not apply to it, one for each diagnostic.</summary>
     internal Measure[] NotApplicableMeasures { get; init; } = [];
 
+    /// <summary>Creates the exception for one error that has no location in a text.</summary>
+    internal static InvalidModelException FromMessage(string message, string? file = null) =>
+        new([new Diagnostic(Severity.Error, message, file)]);
+
     /// <summary>Creates the exception for diagnostics that include an error. A limit takes precedence.</summary>
     internal static Exception FromDiagnostics(params Diagnostic[] diagnostics) =>
         Array.Exists(diagnostics, diagnostic => diagnostic.Severity == Severity.Limit)

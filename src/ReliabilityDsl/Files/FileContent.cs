@@ -37,7 +37,30 @@ internal sealed record FileContent(string Name, byte[] Bytes)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw InvalidModelException.FromDiagnostics(new Diagnostic(Severity.Error, Describe(error, path), path));
+            throw InvalidModelException.FromMessage(Describe(error, path), path);
+        }
+    }
+
+    /// <exception cref="LimitException">The files of a model together are too large.</exception>
+    public static void RequireModelSize(string file, long totalSize)
+    {
+        if (totalSize > TextLimits.FileSize)
+        {
+            var message = $"the model exceeds the limit of {TextLimits.FileSize} bytes";
+            throw InvalidModelException.FromDiagnostics(new Diagnostic(Severity.Limit, message, file));
+        }
+    }
+
+    /// <exception cref="InvalidModelException">The decoder finds that the file is not text.</exception>
+    public string Decode(Func<byte[], string> decode)
+    {
+        try
+        {
+            return decode(Bytes);
+        }
+        catch (ModelException notText)
+        {
+            throw InvalidModelException.FromMessage(notText.Message, Name);
         }
     }
 

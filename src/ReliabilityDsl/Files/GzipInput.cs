@@ -16,8 +16,7 @@ internal static class GzipInput
 
     private static FileContent Decompress(FileContent file)
     {
-        Exception Error(string message) =>
-            InvalidModelException.FromDiagnostics(new Diagnostic(Severity.Error, message, file.Name));
+        Exception Error(string message) => InvalidModelException.FromMessage(message, file.Name);
 
         try
         {

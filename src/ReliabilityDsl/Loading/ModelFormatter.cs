@@ -31,7 +31,7 @@ internal static class ModelFormatter
         if (file.IsXml || file.IsGalileo)
         {
             var message = $"this is {(file.IsXml ? "XML" : "a Galileo file")}; rel import converts it to .rel";
-            throw InvalidModelException.FromDiagnostics(new Diagnostic(Severity.Error, message, file.Name));
+            throw InvalidModelException.FromMessage(message, file.Name);
         }
 
         var text = Format(Compiler.Parse(file.Name, file.Bytes));

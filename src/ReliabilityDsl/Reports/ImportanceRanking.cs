@@ -75,13 +75,7 @@ internal sealed class ImportanceRanking
     public static ImportanceRanking[] Compute(
         ReportContext context, Measure[] measures, ProgressAndCancellation progress, double? exactSeconds = null)
     {
-        var query = context.CreateQuery(measures);
-        if (context.IsLifetimeMeasure(measures[0]))
-        {
-            query = query with { Times = [], Periods = [] };
-        }
-
-        var analysis = context.Analyze(query, progress, exactSeconds);
+        var analysis = context.Analyze(context.CreateLifetimeOrTimeQuery(measures), progress, exactSeconds);
         return Array.ConvertAll(measures, measure => From(measure, analysis));
     }
 

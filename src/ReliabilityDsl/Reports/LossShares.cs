@@ -20,9 +20,8 @@ internal sealed record LossShares(ImportanceRanking Ranking, double Total, strin
     {
         var query = context.CreateQuery(Measure.Loss, Measure.LossShare);
         var when = context.TimePhrase;
-        if (context.Options.Periods is [_, ..] periods)
+        if (context.SpanOfPeriods is { } span)
         {
-            var span = new Period(periods.Min(period => period.From), periods.Max(period => period.To));
             query = query with { Times = [], Periods = [span] };
             when = new TimeKey(null, span).Describe(context.Model.TimeUnit);
         }

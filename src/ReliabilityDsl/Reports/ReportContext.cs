@@ -145,6 +145,14 @@ internal sealed class ReportContext
         timePoints: times => DescribeTime(times[0]),
         periods: periods => new Output.Layouts.TimeKey(null, periods[0]).Describe(Model.TimeUnit));
 
+    /// <summary>The period from the first start to the last end of the requested ones, if there are any.</summary>
+    public Period? SpanOfPeriods => Options.Periods is [_, ..] periods
+        ? new Period(periods.Min(period => period.From), periods.Max(period => period.To))
+        : null;
+
+    /// <summary>A text such as " (hours)", to follow the name of a time. It is empty if there is no unit.</summary>
+    public string UnitSuffix => Model.TimeUnit is { } unit ? $" ({unit})" : "";
+
     public string DescribeTime(Rational time) =>
         $"{(Model.TimeUnit is null ? "at" : "after")} {NumberFormat.Time(time, Model.TimeUnit)}";
 
@@ -169,6 +177,11 @@ internal sealed class ReportContext
             ? []
             : Array.ConvertAll(UsedComponents, component => component.Name),
     };
+
+    /// <summary>Creates a query for measures that are all about the whole lifetime, or all about a time.</summary>
+    public Query CreateLifetimeOrTimeQuery(Measure[] measures) => IsLifetimeMeasure(measures[0])
+        ? CreateQuery(measures) with { Times = [], Periods = [] }
+        : CreateQuery(measures);
 
     /// <summary>Returns used components in the order of the primary ranking, or else in the model's order.</summary>
     public List<Component> MostImportantComponents(int maxCount = int.MaxValue) =>
@@ -226,8 +239,8 @@ internal sealed class ReportContext
 
     // A model that follows a schedule may be far from its steady state in the periods that the user asks about.
     private TimeSpecification? FindSpanOfScheduledModel() =>
-        Options.Periods is [_, ..] periods && Model.System.Shared is { IsScheduled: true } or { Storages: [_, ..] }
-            ? TimeSpecification.OverPeriods(new Period(periods.Min(each => each.From), periods.Max(each => each.To)))
+        SpanOfPeriods is { } span && Model.System.Shared is { IsScheduled: true } or { Storages: [_, ..] }
+            ? TimeSpecification.OverPeriods(span)
             : null;
 
     private Rational ChooseTimePoint(Component[] changing) =>

@@ -56,8 +56,7 @@ internal sealed class ReportUncertainty(ReportContext context)
         .. from measure in IsNeeded ? measures.Distinct() : []
            where !summaries.Keys.Any(key => key.Measure == measure)
            group measure by context.IsLifetimeMeasure(measure) into batch
-           let query = context.CreateQuery([.. batch])
-           select Run(batch.Key ? query with { Times = [], Periods = [] } : query, budget),
+           select Run(context.CreateLifetimeOrTimeQuery([.. batch]), budget),
     ];
 
     /// <summary>Returns how a result of the report varies, or null if that was not computed.</summary>

@@ -21,9 +21,6 @@ internal sealed class SectionTimeBudget : IDisposable
 {
     private const double DefaultSeconds = 15;
 
-    /// <summary>A .NET timer cannot wait longer than about 4e6 seconds.</summary>
-    private const double MaxTimerSeconds = 1e6;
-
     private readonly string section;
     private readonly CancellationToken reportCancellation;
     private readonly CancellationTokenSource timer;
@@ -42,8 +39,7 @@ internal sealed class SectionTimeBudget : IDisposable
         reportCancellation = progress.Cancellation;
         reportCancellation.ThrowIfCancellationRequested();
         progress.RestartTimeLimit?.Invoke();
-        timer = CancellationTokenSource.CreateLinkedTokenSource(reportCancellation);
-        timer.CancelAfter(TimeSpan.FromSeconds(Math.Min(Seconds, MaxTimerSeconds)));
+        timer = CancellationTimer.Start(Seconds, reportCancellation);
         WithoutTimeLimit = progress.Progress is { } report
             ? progress with { Progress = (stage, fraction) => report($"{section}: {stage}", fraction) }
             : progress;

@@ -52,7 +52,7 @@ public sealed class SimulationSummary
         .GroupBy(row => row.Note, row => row.Measure.Name)
         .Select(names => $"{string.Join(", ", names.Distinct())}: {names.Key}")
         .Concat(outcome.Warnings)
-        .Select(message => new Diagnostic(Severity.Warning, message, "rel"));
+        .Select(Diagnostic.Warning);
 
     /// <summary>Returns the number of runs, their time span and the seed, in one line.</summary>
     public override string ToString()

@@ -81,8 +81,9 @@ internal static class ShardReader
         };
         try
         {
-            return (error is null ? JsonSerializer.Deserialize<ShardFile>(
-                json[..scan.Length!.Value], ShardJson.Options) : null, error);
+            return error is null
+                ? (JsonSerializer.Deserialize<ShardFile>(json[..scan.Length!.Value], ShardJson.Options), null)
+                : (null, error);
         }
         catch (JsonException exception)
         {

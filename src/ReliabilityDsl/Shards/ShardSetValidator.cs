@@ -28,7 +28,7 @@ internal static class ShardSetValidator
         var isComplete = valid.Count > 0 && valid.DistinctBy(each => each.Shard).Count() == valid[0].Content!.Of;
         var broken = found.Where(each =>
             each.Error is not null && !(isComplete && valid.Exists(good => good.File == each.File)));
-        List<Diagnostic> errors = [.. broken.Select(each => CreateError(each.Error!, each.File))];
+        List<Diagnostic> errors = [.. broken.Select(each => new Diagnostic(Severity.Error, each.Error!, each.File))];
         errors.AddRange(jobs.Skip(1).SelectMany(group => group).Select(outlier => DescribeOtherJob(outlier, valid[0])));
         errors.AddRange(valid.GroupBy(each => each.Shard).Where(copies => copies.Count() > 1).Select(DescribeCopies));
 
@@ -42,14 +42,15 @@ internal static class ShardSetValidator
             errors.AddRange(DescribeRemedy(FindAbsent(valid), count));
         }
 
-        return errors.Count > 0 ? throw new InvalidModelException(
-            [.. errors]) : [.. valid.Select(each => each.Content!)];
+        return errors.Count > 0
+            ? throw new InvalidModelException([.. errors])
+            : [.. valid.Select(each => each.Content!)];
     }
 
     private static Diagnostic DescribeCopies(IGrouping<Shard?, FoundShard> copies)
     {
         var files = string.Join(" and ", copies.Select(copy => copy.File));
-        return CreateError($"shard {copies.Key} is doubled: it is in {files}; give it once");
+        return Diagnostic.Error($"shard {copies.Key} is doubled: it is in {files}; give it once");
     }
 
     private static Diagnostic DescribeOtherJob(FoundShard outlier, FoundShard reference)
@@ -72,17 +73,17 @@ internal static class ShardSetValidator
         }
 
         var difference = $"{own.Name} is {Shown(own.Value)} here, and {Shown(other.Value)} in {reference.File}";
-        return CreateError($"shard {outlier.Shard} is of a different run: {difference}", outlier.File);
+        return new(Severity.Error, $"shard {outlier.Shard} is of a different run: {difference}", outlier.File);
     }
 
     private static Diagnostic[] DescribeMissing(int[] numbers, int count) => numbers switch
     {
         [] => [],
-        [var only] => [CreateError($"shard {new Shard(only, count)} is missing")],
+        [var only] => [Diagnostic.Error($"shard {new Shard(only, count)} is missing")],
         { Length: <= MaxListedShards } =>
-            [CreateError(
+            [Diagnostic.Error(
                 $"shards {string.Join(", ", numbers.Select(number => new Shard(number, count)))} are missing")],
-        _ => [CreateError(FormattableString.Invariant($"shards {FormatRanges(numbers)} of {count} are missing"))],
+        _ => [Diagnostic.Error(FormattableString.Invariant($"shards {FormatRanges(numbers)} of {count} are missing"))],
     };
 
     private static Diagnostic[] DescribeRemedy(int[] numbers, int count) => numbers switch
@@ -97,9 +98,7 @@ internal static class ShardSetValidator
     // The format, such as 2,5-9, is the one that sbatch --array accepts.
     private static string FormatRanges(int[] numbers) => string.Join(',', numbers.Index()
         .GroupBy(entry => entry.Item - entry.Index, entry => entry.Item)
-        .Select(group =>
-            group.Count() > 2 ? FormattableString.Invariant($"{group.First()}-{group.Last()}") : string.Join(
-                ',', group)));
-
-    private static Diagnostic CreateError(string message, string file = "rel") => new(Severity.Error, message, file);
+        .Select(group => group.Count() > 2
+            ? FormattableString.Invariant($"{group.First()}-{group.Last()}")
+            : string.Join(',', group)));
 }

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using ReliabilityDsl.Engine.Replications;
 using ReliabilityDsl.Engine.Simulation;
 using ReliabilityDsl.Engine.Statistics;
@@ -26,8 +25,9 @@ internal sealed record StoredTotals(
         totals.UnusedComponents,
         Array.ConvertAll(totals.Experiments, each =>
             new StoredExperiment(each.TotalReplications, Array.ConvertAll(each.Totals, StoredReplicationTotals.From))),
-        totals.Tuning.Averaging is { } time ? new StoredAveraging(
-            time.Horizon, time.Warmup, time.Length, time.CorrelationTime) : null,
+        totals.Tuning.Averaging is { } time
+            ? new StoredAveraging(time.Horizon, time.Warmup, time.Length, time.CorrelationTime)
+            : null,
         totals.Tuning.EventLimit);
 
     public SystemValues ToValues() => new(Values, HasAllValues);
@@ -36,8 +36,9 @@ internal sealed record StoredTotals(
         Measures,
         Levels,
         Unused,
-        new SimulationTuning(Averaging is { } time ? new AveragingPeriod(
-            time.Horizon, time.Warmup, time.Length, time.Look) : null, EventLimit),
+        new SimulationTuning(
+            Averaging is { } time ? new AveragingPeriod(time.Horizon, time.Warmup, time.Length, time.Look) : null,
+            EventLimit),
         Array.ConvertAll(Experiments, each =>
             new ShardContribution(
                 each.AllRuns, Array.ConvertAll(each.Tallies, totals => totals.ToReplicationTotals()))));
@@ -67,33 +68,16 @@ internal sealed record StoredReplicationTotals(int Group, long First, long Runs,
     public byte[]? Samples { get; init; }
 
     public static StoredReplicationTotals From(ReplicationTotals totals) =>
-        new(totals.Group, totals.First, totals.Replications, totals.Events, Encode(totals.Sums))
+        new(totals.Group, totals.First, totals.Replications, totals.Events, PackedDoubles.Encode(totals.Sums))
         {
-            Samples = totals.Samples.Count == 0 ? null : Encode([.. totals.Samples]),
+            Samples = totals.Samples.Count == 0 ? null : PackedDoubles.Encode([.. totals.Samples]),
         };
 
     public ReplicationTotals ToReplicationTotals() =>
-        new(Group, First, Decode(Sums)) { Replications = Runs, Events = Events, Samples = [.. Decode(Samples ?? [])] };
-
-    private static byte[] Encode(double[] numbers)
-    {
-        var bytes = new byte[sizeof(double) * numbers.Length];
-        for (var i = 0; i < numbers.Length; i++)
+        new(Group, First, PackedDoubles.Decode(Sums))
         {
-            BinaryPrimitives.WriteDoubleLittleEndian(bytes.AsSpan(sizeof(double) * i), numbers[i]);
-        }
-
-        return bytes;
-    }
-
-    private static double[] Decode(byte[] bytes)
-    {
-        var numbers = new double[bytes.Length / sizeof(double)];
-        for (var i = 0; i < numbers.Length; i++)
-        {
-            numbers[i] = BinaryPrimitives.ReadDoubleLittleEndian(bytes.AsSpan(sizeof(double) * i));
-        }
-
-        return numbers;
-    }
+            Replications = Runs,
+            Events = Events,
+            Samples = [.. PackedDoubles.Decode(Samples ?? [])],
+        };
 }

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using ReliabilityDsl.Engine.Uncertainty;
 
 namespace ReliabilityDsl.Shards;
@@ -44,25 +43,9 @@ internal sealed record StoredUncertainty(
 /// <summary>The stored form of a <see cref="ReplicateSummary"/>. Its numbers are little-endian doubles.</summary>
 internal sealed record StoredReplicate(int Replicate, int CappedDraws, string[] Warnings, byte[] Numbers)
 {
-    public static StoredReplicate From(ReplicateSummary summary)
-    {
-        var bytes = new byte[sizeof(double) * summary.Numbers.Length];
-        for (var i = 0; i < summary.Numbers.Length; i++)
-        {
-            BinaryPrimitives.WriteDoubleLittleEndian(bytes.AsSpan(sizeof(double) * i), summary.Numbers[i]);
-        }
+    public static StoredReplicate From(ReplicateSummary summary) =>
+        new(summary.Index, summary.CappedDraws, summary.Warnings, PackedDoubles.Encode(summary.Numbers));
 
-        return new(summary.Index, summary.CappedDraws, summary.Warnings, bytes);
-    }
-
-    public ReplicateSummary ToSummary()
-    {
-        var numbers = new double[Numbers.Length / sizeof(double)];
-        for (var i = 0; i < numbers.Length; i++)
-        {
-            numbers[i] = BinaryPrimitives.ReadDoubleLittleEndian(Numbers.AsSpan(sizeof(double) * i));
-        }
-
-        return new(Replicate, CappedDraws, numbers) { Warnings = Warnings };
-    }
+    public ReplicateSummary ToSummary() =>
+        new(Replicate, CappedDraws, PackedDoubles.Decode(Numbers)) { Warnings = Warnings };
 }

@@ -193,7 +193,7 @@ public class OpenPsaReaderTests
 
     [Fact]
     public void Check_FileTooLarge_ReportsLimit() =>
-        Rel.Run(["check", "-"], [(byte)'<', .. new byte[OpenPsaLimits.MaxBytes]]).Fails(ExitCode.LimitReached, "limit");
+        Rel.Run(["check", "-"], [(byte)'<', .. new byte[Language.TextLimits.FileSize]]).Fails(ExitCode.LimitReached, "limit");
 
     [Fact]
     public void Import_RelModel_ReportsError() =>

@@ -9,31 +9,12 @@ internal static class DrawErrors
     private const int MaxNamedValues = 8;
 
     /// <summary>Runs work on a draw, and adds the parameters that cause an error to that error.</summary>
-    public static T WithDrawInErrors<T>(DrawnValues values, Func<DrawnValues, T> work)
-    {
-        try
-        {
-            return work(values);
-        }
-        catch (InvalidModelException error)
-        {
-            var message = $"a draw with {Describe(FindCause(values, work))} makes the model wrong; "
-                + "choose a distribution that gives only valid values";
-            throw new InvalidModelException([.. error.Diagnostics, new Diagnostic(Severity.Error, message, "rel")]);
-        }
-        catch (ModelLimitException error)
-        {
-            throw new ModelLimitException([.. error.Diagnostics, Diagnostic.Note(DescribeStop(values))]);
-        }
-        catch (LimitException error)
-        {
-            throw new LimitException($"{error.Message} ({DescribeStop(values)})");
-        }
-        catch (RequestException error)
-        {
-            throw new RequestException($"{error.Message} ({DescribeStop(values)})");
-        }
-    }
+    public static T WithDrawInErrors<T>(DrawnValues values, Func<DrawnValues, T> work) => ErrorContext.Run(
+        () => work(values),
+        () => $"the analysis stopped at the draw {Describe([.. values])}",
+        () => Diagnostic.Error(
+            $"a draw with {Describe(FindCause(values, work))} makes the model wrong; "
+            + "choose a distribution that gives only valid values"));
 
     /// <summary>The error for a parameter whose distribution has invalid arguments, given the earlier values.</summary>
     public static InvalidModelException ForMissingValue(
@@ -46,7 +27,7 @@ internal static class DrawErrors
         var message = causes.Length == 0
             ? $"a draw of {parameter.Name} is too large for a number; choose a narrower distribution"
             : $"a draw with {Describe(causes)} gives {parameter.Name} no valid distribution";
-        return new InvalidModelException([new Diagnostic(Severity.Error, message, study.Model.Source?.File)]);
+        return InvalidModelException.FromMessage(message, study.Model.Source?.File);
     }
 
     // Leaves parameters at their means as long as the error remains: first large parts of the list, then single ones.
@@ -89,9 +70,6 @@ internal static class DrawErrors
             return error is InvalidModelException;
         }
     }
-
-    private static string DescribeStop(DrawnValues values) =>
-        $"the analysis stopped at the draw {Describe([.. values])}";
 
     private static string Describe(KeyValuePair<string, Rational>[] values)
     {

@@ -33,8 +33,6 @@ internal sealed class UncertaintyAssembler
     public static UncertaintyAnalysis Assemble(UncertaintyStudy study, ReplicateSummary[] replicates) =>
         new UncertaintyAssembler(study, replicates).Assemble();
 
-    private static Diagnostic Warn(string message) => new(Severity.Warning, message, "rel");
-
     private static string Percent(double share) => $"{NumberFormat.Significant(100 * share, 2)}%";
 
     private UncertaintyAnalysis Assemble()
@@ -87,20 +85,20 @@ internal sealed class UncertaintyAssembler
     {
         if (replicates.Sum(replicate => (long)replicate.CappedDraws) is > 0 and var capped)
         {
-            yield return Warn(
+            yield return Diagnostic.Warning(
                 $"a probability was above 1 in {Percent((double)capped / drawCount)} of the draws, and counts as 1");
         }
 
         if (undefinedShares.Any(share => share > 0))
         {
-            yield return Warn(
+            yield return Diagnostic.Warning(
                 $"{ListMeasures(undefinedShares)}: a row has no value in up to {Percent(undefinedShares.Max())} of "
                 + "the draws, so it has no mean, spread or quantiles");
         }
 
         if (noiseShares.Any(share => share > 0))
         {
-            yield return Warn(
+            yield return Diagnostic.Warning(
                 $"{ListMeasures(noiseShares)}: each draw is simulated, and that noise is up to "
                 + $"{Percent(noiseShares.Max())} of the variance. It is taken out of sd and the variance shares, but "
                 + "it is in the quantiles and the first ranks; more --runs reduce it");
@@ -116,18 +114,19 @@ internal sealed class UncertaintyAssembler
         var extreme = study.Quantiles.Where(p => Math.Min(p.ToDouble(), 1 - p.ToDouble()) * drawCount < MinTailDraws);
         foreach (var quantile in extreme)
         {
-            yield return Warn(
+            yield return Diagnostic.Warning(
                 $"too few draws lie beyond the quantile {quantile} to estimate it or its error; ask for more --draws");
         }
 
         foreach (var message in replicates.SelectMany(replicate => replicate.Warnings).Distinct().Take(MaxDrawWarnings))
         {
-            yield return Warn($"in some draws: {message}");
+            yield return Diagnostic.Warning($"in some draws: {message}");
         }
 
         if (drawCount < study.Design.DrawCount)
         {
-            yield return Warn($"stopped early; the results use the first {NumberFormat.Count(drawCount, "draw")}");
+            yield return Diagnostic.Warning(
+                $"stopped early; the results use the first {NumberFormat.Count(drawCount, "draw")}");
         }
     }
 

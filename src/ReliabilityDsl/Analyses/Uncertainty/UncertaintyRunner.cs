@@ -25,12 +25,7 @@ internal sealed class UncertaintyRunner(UncertaintyStudy study, ProgressAndCance
     /// <param name="acceptsPart">Whether the first replicates are enough if the work is interrupted.</param>
     public ReplicateSummary[] RunShard(Shard shard, bool acceptsPart)
     {
-        using var timer = CancellationTokenSource.CreateLinkedTokenSource(control.Cancellation);
-        if (study.Options.MaxSeconds is { } seconds and < SimulationTimeLimit.MaxTimerSeconds)
-        {
-            timer.CancelAfter(TimeSpan.FromSeconds(seconds));
-        }
-
+        using var timer = CancellationTimer.Start(study.Options.MaxSeconds, control.Cancellation);
         control.RestartTimeLimit?.Invoke();
         var indices = shard.ContiguousPartOf([.. Enumerable.Range(0, study.Design.ReplicateCount)]);
         var (summaries, failure) = RunInParallel(indices, timer.Token);

@@ -33,20 +33,8 @@ internal sealed class GalileoSource : ModelSource
     /// <exception cref="LimitException">The file is too large.</exception>
     public static GalileoSource Read(FileContent file)
     {
-        if (file.Bytes.Length > TextLimits.FileSize)
-        {
-            var message = $"the model exceeds the limit of {TextLimits.FileSize} bytes";
-            throw InvalidModelException.FromDiagnostics(new Diagnostic(Severity.Limit, message, file.Name));
-        }
-
-        try
-        {
-            return new GalileoSource(file.Name, Decoding.decode(file.Bytes));
-        }
-        catch (ModelException notText) when (notText is not InvalidModelException)
-        {
-            throw InvalidModelException.FromDiagnostics(new Diagnostic(Severity.Error, notText.Message, file.Name));
-        }
+        FileContent.RequireModelSize(file.Name, file.Bytes.Length);
+        return new GalileoSource(file.Name, file.Decode(Decoding.decode));
     }
 
     public override ModelDeclarations Declare(IReadOnlyDictionary<string, string> settings)

@@ -3,9 +3,6 @@ namespace ReliabilityDsl.FaultTrees;
 /// <summary>The stated limits of an Open-PSA model. Each is far above what real models need.</summary>
 internal static class OpenPsaLimits
 {
-    /// <summary>The size of all files together.</summary>
-    public const int MaxBytes = Language.TextLimits.FileSize;
-
     /// <summary>The nesting depth of XML elements. A reference from one gate to another does not count.</summary>
     public const int MaxNesting = 1_000;
 

@@ -155,8 +155,7 @@ internal sealed class OpenPsaModel
     // Events are named before parameters, so that the results show the names of events unchanged.
     private void MakeNamesUnique()
     {
-        var names = new UniqueNames();
-        names.Reserve(MissionTime.Name);
+        var names = new UniqueNames(MissionTime.Name);
         AssignNames(Definitions.FindAll(other => other is { IsGenerated: false, Kind: not Parameter }), names);
         AssignNames(Definitions.FindAll(other => other is { IsGenerated: false, Kind: Parameter }), names);
         foreach (var generated in Definitions.FindAll(definition => definition.IsGenerated))

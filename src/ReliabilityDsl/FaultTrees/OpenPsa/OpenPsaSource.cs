@@ -22,18 +22,11 @@ internal sealed class OpenPsaSource(IReadOnlyList<XmlFile> files) : ModelSource(
     {
         var files = new List<XmlFile>();
         var totalSize = 0L;
-        foreach (var (name, bytes) in contents)
+        foreach (var content in contents)
         {
-            totalSize += bytes.Length;
-            CheckSize(name, totalSize);
-            try
-            {
-                files.Add(XmlFile.Decode(name, bytes));
-            }
-            catch (ModelException notText)
-            {
-                throw InvalidModelException.FromDiagnostics(new Diagnostic(Severity.Error, notText.Message, name));
-            }
+            totalSize += content.Bytes.Length;
+            FileContent.RequireModelSize(content.Name, totalSize);
+            files.Add(new XmlFile(content.Name, content.Decode(XmlFile.Decode)));
         }
 
         return new OpenPsaSource(files);
@@ -41,7 +34,7 @@ internal sealed class OpenPsaSource(IReadOnlyList<XmlFile> files) : ModelSource(
 
     public static OpenPsaSource Read((string File, string Text)[] texts)
     {
-        CheckSize(texts[0].File, texts.Sum(file => (long)file.Text.Length));
+        FileContent.RequireModelSize(texts[0].File, texts.Sum(file => (long)file.Text.Length));
         return new OpenPsaSource(Array.ConvertAll(texts, file => new XmlFile(file.File, file.Text)));
     }
 
@@ -52,14 +45,5 @@ internal sealed class OpenPsaSource(IReadOnlyList<XmlFile> files) : ModelSource(
         return diagnostics.HasErrors
             ? new ModelDeclarations([], [], diagnostics.ToDiagnostics())
             : OpenPsaDeclarations.Create(tree, values, diagnostics.ToDiagnostics());
-    }
-
-    private static void CheckSize(string file, long totalSize)
-    {
-        if (totalSize > OpenPsaLimits.MaxBytes)
-        {
-            var message = $"the model exceeds the limit of {OpenPsaLimits.MaxBytes} bytes";
-            throw InvalidModelException.FromDiagnostics(new Diagnostic(Severity.Limit, message, file));
-        }
     }
 }

@@ -4,20 +4,12 @@ namespace ReliabilityDsl.FaultTrees;
 /// Replaces long subexpressions by names. This limits the nesting depth of the printed text, and keeps it short when a
 /// subexpression is used many times.
 /// </summary>
-internal sealed class NamedSubexpressions
+internal sealed class NamedSubexpressions(IEnumerable<string> namesInUse)
 {
     /// <summary>A few lines of text. The value was chosen for readability.</summary>
     private const int MaxInlineLength = 400;
 
-    private readonly UniqueNames names = new();
-
-    public NamedSubexpressions(IEnumerable<string> namesInUse)
-    {
-        foreach (var name in namesInUse)
-        {
-            names.Reserve(name);
-        }
-    }
+    private readonly UniqueNames names = new(namesInUse);
 
     /// <summary>The subexpressions that got a name. The caller must print a <c>let</c> statement for each.</summary>
     public List<(RelExpression Name, RelExpression Value)> Bindings { get; } = [];

@@ -6,6 +6,14 @@ internal sealed class UniqueNames
     // For each name that is taken, the last suffix that was tried with it.
     private readonly Dictionary<string, int> lastSuffixes = [];
 
+    public UniqueNames(params IEnumerable<string> namesInUse)
+    {
+        foreach (var name in namesInUse)
+        {
+            Reserve(name);
+        }
+    }
+
     /// <summary>Reserves and returns the name if it is free, and otherwise a variant such as <c>name_2</c>.</summary>
     public string Reserve(string preferredName)
     {

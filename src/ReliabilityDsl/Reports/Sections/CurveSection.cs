@@ -203,7 +203,7 @@ internal static class CurveSection
         {
             Simulated = [.. estimates.Values.Where(row => LineName(row) == rows.Key).Select(CreatePoint)],
         });
-        var axisTitle = context.Model.TimeUnit is { } unit ? $"time ({unit})" : "time";
+        var axisTitle = $"time{context.UnitSuffix}";
         var subtitle = DescribeFigure(context, measure, curves.Count);
         return HtmlElements.Figure(measure, subtitle, Charts.Lines(measure, axisTitle, [.. lines]));
     }

@@ -71,7 +71,7 @@ internal static class DemandSection
             ? budget.Try(progress => context.Analyze(query, progress, budget.ExactSeconds))
             : null;
         var timeMeasures = meanTimes?.Value is null ? [] : query.Measures;
-        var unit = context.Model.TimeUnit is { } name ? $" ({name})" : "";
+        var unit = context.UnitSuffix;
         string[] FormatRow(LevelAvailability entry) =>
         [
             NumberFormat.Format(entry.Level), entry.AvailabilityText, entry.UnavailabilityText,

@@ -92,9 +92,8 @@ internal static class DependenceSection
     private static Markup RenderStocks(ReportContext context, SpareStock[] stocks, Analysis analysis)
     {
         var queues = IndexRows(analysis, Measure.QueueLength);
-        var unit = context.Model.TimeUnit is { } name ? $" ({name})" : "";
         return RenderTable(
-            ["Stock", "Parts", $"Mean lead time{unit}", "Components waiting"],
+            ["Stock", "Parts", $"Mean lead time{context.UnitSuffix}", "Components waiting"],
             [
                 .. from stock in stocks
                    orderby queues[stock.Name].Value descending

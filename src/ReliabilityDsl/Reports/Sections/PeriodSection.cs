@@ -81,8 +81,7 @@ internal static class PeriodSection
             $"{lineName(row)} {TimeKey.Of(row).Describe(unit)}: {NumberFormat.Format(row)}".TrimStart());
 
         var lines = rows.GroupBy(lineName).Select(line => new ChartLine(line.Key, [.. line.Select(CreatePoint)]));
-        var axisTitle = unit is null ? "time" : $"time ({unit})";
-        var chart = Charts.Lines(measure, axisTitle, [.. lines], periods[0].From.ToDouble());
+        var chart = Charts.Lines(measure, $"time{context.UnitSuffix}", [.. lines], periods[0].From.ToDouble());
         return HtmlElements.Figure(measure, "by period", chart);
     }
 

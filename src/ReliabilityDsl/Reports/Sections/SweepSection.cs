@@ -26,13 +26,7 @@ internal static class SweepSection
         List<Diagnostic> notes = [];
         foreach (var batch in measures.GroupBy(context.IsLifetimeMeasure))
         {
-            var query = context.CreateQuery([.. batch]) with { Components = components };
-            var isLifetime = batch.Key;
-            if (isLifetime)
-            {
-                query = query with { Times = [], Periods = [] };
-            }
-
+            var query = context.CreateLifetimeOrTimeQuery([.. batch]) with { Components = components };
             var sweep =
                 new SweepRunner(model, grid, query, context.GetAnalysisOptions(), budget.WithoutTimeLimit).Run();
             results.AddRange(sweep);
@@ -60,8 +54,7 @@ internal static class SweepSection
     {
         // A structural parameter can remove components and change the values of the system.
         var names = context.Sweep!.Names;
-        var keepsStructure = !context.Model.Declarations.Parameters
-            .Any(parameter => parameter.IsStructural && names.Contains(parameter.Name));
+        var keepsStructure = !context.Sweep.ChangesStructure;
         List<Measure> measures = [Measure.Availability, Measure.Unavailability];
         if (!context.HasBinaryOutput || !keepsStructure)
         {

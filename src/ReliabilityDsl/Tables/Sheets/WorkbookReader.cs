@@ -83,7 +83,7 @@ internal static class WorkbookReader
     private static List<TableRow> ReadRows(IExcelDataReader reader, SheetScan scan)
     {
         var rows = new List<TableRow>();
-        var formats = new Dictionary<string, NumberFormat>();
+        var formats = new Dictionary<string, CellFormat>();
         while (rows.Count < scan.RowCount && reader.Read())
         {
             var cells = new TableCell[Math.Min(reader.FieldCount, scan.ColumnCount)];
@@ -123,12 +123,12 @@ internal static class WorkbookReader
         }
     }
 
-    private static TableCell ReadCell(IExcelDataReader reader, int column, Dictionary<string, NumberFormat> formats)
+    private static TableCell ReadCell(IExcelDataReader reader, int column, Dictionary<string, CellFormat> formats)
     {
-        NumberFormat GetFormat()
+        CellFormat GetFormat()
         {
             var code = reader.GetNumberFormatString(column) ?? "";
-            return formats.TryGetValue(code, out var format) ? format : formats[code] = NumberFormat.Parse(code);
+            return formats.TryGetValue(code, out var format) ? format : formats[code] = CellFormat.Parse(code);
         }
 
         return reader.GetValue(column) switch
@@ -147,7 +147,7 @@ internal static class WorkbookReader
     }
 
     // Excel shows and accepts 15 significant digits. Further digits are rounding errors of its formulas.
-    private static TableCell FromNumber(double number, NumberFormat format) => new(
+    private static TableCell FromNumber(double number, CellFormat format) => new(
         number.ToString("G15", CultureInfo.InvariantCulture), format.IsPercent ? CellKind.Percentage : CellKind.Number)
     {
         Annotation = format.Annotation,

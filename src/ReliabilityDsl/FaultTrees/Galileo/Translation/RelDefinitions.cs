@@ -13,15 +13,13 @@ internal sealed record RelDefinition(string Name, string Body, DftElement Origin
 }
 
 /// <summary>Collects the statements of the translated tree, and prints those on which the top event depends.</summary>
-internal sealed partial class RelDefinitions
+internal sealed partial class RelDefinitions(DynamicFaultTree tree)
 {
     /// <summary>A longer expression gets a name, so that the text cannot grow exponentially.</summary>
     private const int MaxInlineLength = 100;
 
     private readonly List<RelDefinition> definitions = [];
-    private readonly UniqueNames names = new();
-
-    public RelDefinitions(DynamicFaultTree tree) => Array.ForEach(tree.Elements, each => names.Reserve(each.Name));
+    private readonly UniqueNames names = new(tree.Elements.Select(element => element.Name));
 
     /// <summary>Returns a name that no element and no other definition has.</summary>
     public string ReserveName(string preferredName) => names.Reserve(preferredName);

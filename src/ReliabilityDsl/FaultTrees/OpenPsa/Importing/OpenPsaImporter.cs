@@ -35,7 +35,7 @@ internal sealed class OpenPsaImporter
         if (model.Declarations is not OpenPsaDeclarations declarations)
         {
             var message = "this file is not a fault tree: it is not XML (Open-PSA), and it is not a Galileo .dft file";
-            throw InvalidModelException.FromDiagnostics(new Diagnostic(Severity.Error, message, model.Source?.File));
+            throw InvalidModelException.FromMessage(message, model.Source?.File);
         }
 
         return new OpenPsaImporter(declarations).Print(model.Name, ((OpenPsaSource)model.Source!).Files);

@@ -36,8 +36,8 @@ internal sealed partial class BasicEventModel
             return (states, [new(Down, test, (Up, One))]);
         }
 
-        return ([.. states, new(Repair, 0, Zero, ExponentialExit(Up, rate, decisions))], [new(
-            Down, test, (Repair, One))]);
+        states.Add(new(Repair, 0, Zero, ExponentialExit(Up, rate, decisions)));
+        return (states, [new(Down, test, (Repair, One))]);
     }
 
     // A component that is under repair when a test begins takes no part in that test.

@@ -34,7 +34,7 @@ internal sealed class DeviateParameters
     /// <summary>The parameters of all deviates.</summary>
     public IEnumerable<OpenPsaDefinition> All => byElement.Values;
 
-    private UniqueNames Names => field ??= ReserveDefinitionNames();
+    private UniqueNames Names => field ??= new(tree.Definitions.Select(definition => definition.Name));
 
     public OpenPsaDefinition this[OpenPsaElement deviate] => byElement[deviate];
 
@@ -60,12 +60,5 @@ internal sealed class DeviateParameters
         };
         byHolder[holder].Add(parameter);
         return parameter;
-    }
-
-    private UniqueNames ReserveDefinitionNames()
-    {
-        var names = new UniqueNames();
-        tree.Definitions.ForEach(definition => names.Reserve(definition.Name));
-        return names;
     }
 }

@@ -14,7 +14,7 @@ internal sealed class TestEvents(IEnumerable<string> usedNames)
 
     public List<TestEvent> All { get; } = [];
 
-    private HashSet<string> UsedNames => field ??= [.. usedNames];
+    private UniqueNames Names => field ??= new(usedNames);
 
     /// <summary>Returns events with one period, which occur in this order if they coincide.</summary>
     public TestEvent[] GetOrAdd(ScalarTerm period, params (string Suffix, ScalarTerm First)[] events)
@@ -22,12 +22,7 @@ internal sealed class TestEvents(IEnumerable<string> usedNames)
         var key = string.Join(' ', events.Select(each => each.First).Prepend(period).Select(Identify));
         return byTimes.GetValueOrDefault(key) ?? (byTimes[key] = Array.ConvertAll(events, each =>
         {
-            var name = $"test{byTimes.Count + 1}{each.Suffix}";
-            while (!UsedNames.Add(name))
-            {
-                name += "_";
-            }
-
+            var name = Names.Reserve($"test{byTimes.Count + 1}{each.Suffix}");
             All.Add(new TestEvent(All.Count, name, period, each.First));
             return All[^1];
         }));

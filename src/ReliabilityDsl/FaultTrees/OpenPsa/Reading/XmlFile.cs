@@ -18,15 +18,15 @@ internal sealed class XmlFile(string name, string text)
     public SourceText Source => field ??= new SourceText(Name, Text);
 
     /// <exception cref="ModelException">The bytes are not text.</exception>
-    public static XmlFile Decode(string name, byte[] bytes)
+    public static string Decode(byte[] bytes)
     {
         if (Array.IndexOf(bytes, (byte)0) < 0 && Utf8.IsValid(bytes))
         {
-            return new XmlFile(name, Encoding.UTF8.GetString(bytes));
+            return Encoding.UTF8.GetString(bytes);
         }
 
         var codePage = XmlInput.IsLegacyEncoding(bytes) ? XmlInput.GetDeclaredCodePage(bytes) : null;
-        return new XmlFile(name, codePage?.GetString(bytes) ?? DecodeLikeRelText(bytes));
+        return codePage?.GetString(bytes) ?? DecodeLikeRelText(bytes);
     }
 
     // This is a separate method so that reading a UTF-8 file does not load the assembly of the language.

@@ -6,10 +6,10 @@ namespace ReliabilityDsl.Tables;
 /// <param name="IsPercent">Whether the number is shown multiplied by 100, with a percent sign.</param>
 /// <param name="IsClock">Whether it has hours or seconds, but no date and no AM or PM.</param>
 /// <param name="Annotation">The unit that the format shows, or a warning about a text that is not understood.</param>
-internal sealed record NumberFormat(bool IsPercent, bool IsClock, CellAnnotation? Annotation)
+internal sealed record CellFormat(bool IsPercent, bool IsClock, CellAnnotation? Annotation)
 {
     /// <summary>Parses a format code such as <c>0.0" days"</c> (ECMA-376, part 1, section 18.8.31).</summary>
-    public static NumberFormat Parse(string code)
+    public static CellFormat Parse(string code)
     {
         var (symbols, text) = SplitFirstSection(code);
         var isClock = symbols.AsSpan().ContainsAny('H', 'S')
