@@ -62,3 +62,34 @@ let solve
             |> sum graph
 
     weights
+
+/// An artificial state that precedes the initial state.
+[<Literal>]
+let BeforeStart = -1
+
+/// Returns every transition that enters a closed class, as (source, target, expected number of times that it occurs).
+/// A start inside a closed class is a transition from `BeforeStart`.
+/// If the chain restarts whenever it enters a closed class, it is irreducible, and a cycle is a path to absorption.
+let absorbingFlows
+    (solveIrreducible: int list -> (int -> (int * Term) list) -> Dictionary<int, Term>)
+    (initial: (int * Term) list)
+    (transientStates: int list)
+    (successors: int -> (int * Term) list)
+    : (int * int * Term) list =
+    let states = BeforeStart :: transientStates
+    let isTransient = HashSet(transientStates).Contains
+
+    let nextStates state =
+        if state = BeforeStart then initial else successors state
+
+    let restartOnAbsorption (target, flow: Term) =
+        (if isTransient target then target else BeforeStart), flow
+
+    let weights = solveIrreducible states (nextStates >> List.map restartOnAbsorption)
+
+    [
+        for state in states do
+            for target, flow in nextStates state do
+                if not (isTransient target) then
+                    state, target, multiply weights[state] flow
+    ]

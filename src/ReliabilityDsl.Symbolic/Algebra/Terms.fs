@@ -14,6 +14,15 @@ let createLabel (stem: string) (subscripts: string list) (meaning: string) : Ter
         Meaning = meaning
     }
 
+/// Joins names for a description. Of a long list, it keeps the first six and the last.
+let listNames (names: string[]) : string =
+    let maxCount = 8
+
+    if names.Length > maxCount then
+        String.concat ", " [ yield! Array.take (maxCount - 2) names; "…"; Array.last names ]
+    else
+        String.concat ", " names
+
 let rational (value: int) : Rational = Rational.op_Implicit value
 
 /// Matches a number of either sign.

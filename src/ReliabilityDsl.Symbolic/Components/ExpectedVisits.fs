@@ -7,10 +7,6 @@ open ReliabilityDsl
 open ReliabilityDsl.Engine.Stochastic
 open ReliabilityDsl.Symbolic
 
-/// An artificial state that precedes the initial state.
-[<Literal>]
-let BeforeStart = -1
-
 let private leavingProbabilityLabel (owner: Component) (state: int) =
     let name = ComponentTerms.stateName owner state
 
@@ -36,37 +32,21 @@ let perCycle
     StateReduction.solve graph leavingProbability states successors
 
 /// Returns every transition that enters a closed class, weighted with the expected number of times that it occurs.
-/// A start inside a closed class is a transition from `BeforeStart`.
+/// A start inside a closed class is a transition from `StateReduction.BeforeStart`.
 let absorbingTransitions
     (graph: TermGraph)
     (owner: Component)
     (dtmc: EmbeddedDtmc)
     (symbols: SemiMarkovSymbols)
     : WeightedTransition list =
-    let initial = symbols.CreateInitialDistribution()
-    let states = BeforeStart :: List.ofArray dtmc.TransientStates
-    let isRecurrent state = dtmc.ClosedClassIndex[state] >= 0
-
-    let successors state =
-        if state = BeforeStart then
-            initial
-        else
-            symbols.TransitionProbabilities state
-
-    // If the DTMC restarts whenever it enters a closed class, it is irreducible. A cycle is then a path to absorption.
-    let restartOnAbsorption (target, probability: Term) =
-        (if isRecurrent target then BeforeStart else target), probability
-
-    let visits =
-        perCycle graph owner states (successors >> List.map restartOnAbsorption)
-
-    [
-        for state in states do
-            for target, probability in successors state do
-                if isRecurrent target then
-                    {
-                        From = state
-                        To = target
-                        Weight = multiply visits[state] probability
-                    }
-    ]
+    symbols.TransitionProbabilities
+    |> StateReduction.absorbingFlows
+        (perCycle graph owner)
+        (symbols.CreateInitialDistribution())
+        (List.ofArray dtmc.TransientStates)
+    |> List.map (fun (source, target, weight) ->
+        {
+            From = source
+            To = target
+            Weight = weight
+        })

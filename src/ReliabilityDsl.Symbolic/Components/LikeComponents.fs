@@ -12,10 +12,6 @@ type internal LikeComponents = { Name: string; Members: string[] }
 /// The terms of each component are first built with separate symbols, but under the name of its set. The symbols are
 /// merged only after differentiation, so that a derivative is still with respect to one component.
 module internal LikeComponents =
-    /// A description lists at most this many members.
-    [<Literal>]
-    let private MaxListedMembers = 8
-
     let private signature (componentType: ComponentType) =
         let valueOf (quantity: Quantity) =
             if isNull quantity then "" else quantity.Value.ToString()
@@ -94,13 +90,7 @@ module internal LikeComponents =
 
     /// Says which components the name of a set stands for.
     let describe (set: LikeComponents) : string =
-        let listed =
-            if set.Members.Length > MaxListedMembers then
-                Array.append (Array.take (MaxListedMembers - 2) set.Members) [| "…"; Array.last set.Members |]
-            else
-                set.Members
-
-        "'" + set.Name + "' is each of " + String.concat ", " listed
+        "'" + set.Name + "' is each of " + listNames set.Members
 
     /// Rewrites terms so that components with the same name share the symbols and probabilities of the first of them.
     /// Each distribution is paired with the name of its component.

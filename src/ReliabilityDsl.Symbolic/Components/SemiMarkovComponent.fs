@@ -169,7 +169,7 @@ type internal SemiMarkovComponent(table: DistributionTable, owner: Component) =
         let intoAbsorbingStates =
             if List.exists isAbsorbing recurrentStates then
                 absorbingTransitions.Value
-                |> List.filter (fun entry -> entry.From <> ExpectedVisits.BeforeStart && isAbsorbing entry.To)
+                |> List.filter (fun entry -> entry.From <> StateReduction.BeforeStart && isAbsorbing entry.To)
             else
                 []
 

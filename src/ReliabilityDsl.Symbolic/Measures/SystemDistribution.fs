@@ -11,10 +11,6 @@ type internal SystemDistribution
     [<Literal>]
     let AlmostCertain = 0.999
 
-    /// The description of a module lists at most this many inputs.
-    [<Literal>]
-    let MaxListedInputs = 8
-
     let graph = table.Graph
 
     // The variables are the components, followed by the modules.
@@ -66,18 +62,12 @@ type internal SystemDistribution
         let inputNames =
             mddModule.Inputs |> Array.sort |> Array.map (fun input -> variableNames[input])
 
-        let listed =
-            if inputNames.Length > MaxListedInputs then
-                Array.append (Array.take (MaxListedInputs - 2) inputNames) [| "…"; Array.last inputNames |]
-            else
-                inputNames
-
         let name = "M" + string (index + 1)
         variableNames.Add name
 
         {
             Subscript = name
-            Description = "module " + name + " of " + String.concat ", " listed
+            Description = "module " + name + " of " + listNames inputNames
             Values = mddModule.Values
             StateNames = Array.create mddModule.Values.Length None
         }

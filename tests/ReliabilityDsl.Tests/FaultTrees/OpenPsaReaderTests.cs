@@ -193,7 +193,8 @@ public class OpenPsaReaderTests
 
     [Fact]
     public void Check_FileTooLarge_ReportsLimit() =>
-        Rel.Run(["check", "-"], [(byte)'<', .. new byte[Language.TextLimits.FileSize]]).Fails(ExitCode.LimitReached, "limit");
+        Rel.Run(["check", "-"], [(byte)'<', .. new byte[Language.TextLimits.FileSize]])
+            .Fails(ExitCode.LimitReached, "limit");
 
     [Fact]
     public void Import_RelModel_ReportsError() =>
