@@ -1,6 +1,4 @@
 using ReliabilityDsl.Engine.Diagrams;
-using ReliabilityDsl.Engine.Measures;
-using ReliabilityDsl.Engine.Stochastic;
 
 namespace ReliabilityDsl.Engine.Exact;
 
@@ -27,11 +25,9 @@ internal sealed class StateComparisons(ExactSolution solution, MddEvaluator eval
     private bool? isWellScaled;
     private bool?[]? isStepWithinGap;
 
-    // For each component, the pairs of ranks that need the product MDD, with the higher rank first.
-    private KeyIndex[] RequiredPairs => field ??= FindRequiredPairs();
+    private RequiredPairs RequiredPairs => field ??= new RequiredPairs(solution, this);
 
-    private SystemProductMdd Product =>
-        field ??= new SystemProductMdd(mdd, Array.ConvertAll(RequiredPairs, Unpack), memory);
+    private SystemProductMdd Product => field ??= new SystemProductMdd(mdd, RequiredPairs.ByComponent, memory);
 
     private double[][][] Changes =>
         field ??= evaluator.PairExpectations(Product, 1, (_, high, low) => Differs(high, low));
@@ -133,24 +129,19 @@ internal sealed class StateComparisons(ExactSolution solution, MddEvaluator eval
             : Crossings[time][2 * level + (from > to ? 0 : 1)][PairSlot(component, from, to)];
     }
 
-    private static long PairKey(int one, int other) => KeyIndex.Pack(Math.Max(one, other), Math.Min(one, other));
-
-    private static (int, int)[] Unpack(KeyIndex pairs) => Array.ConvertAll(pairs.Keys.ToArray(), KeyIndex.Unpack);
-
-    private static bool HaveSamePairs(StateProbabilities one, StateProbabilities other) =>
-        HaveSamePairs(one.NextState, other.NextState)
-        && HaveSamePairs(one.PreviousState, other.PreviousState)
-        && HaveSamePairs(one.TransitionFrequencies, other.TransitionFrequencies);
-
-    private static bool HaveSamePairs(WeightedTransition[] one, WeightedTransition[] other)
+    /// <summary>Returns the pair of ranks whose change the product MDD must give, or null if a shortcut does.</summary>
+    public (int High, int Low)? FindPairForChange(int component, int one, int other)
     {
-        var areSame = one.Length == other.Length;
-        for (var i = 0; areSame && i < one.Length; i++)
+        if (HidesChanges)
         {
-            areSame = one[i].From == other[i].From && one[i].To == other[i].To;
+            return (Math.Max(one, other), Math.Min(one, other));
         }
 
-        return areSame;
+        var (high, low) = EquivalentPair(component, one, other);
+        var hasShortcut = ChangesByAtMostOneGap(component, high, low)
+            || IsLinearUpToCap(component)
+            || IsTermComparedWithDemands(component);
+        return hasShortcut ? null : (high, low);
     }
 
     private bool CannotChange(int one, int other) => one == other || values.Length == 1;
@@ -165,9 +156,9 @@ internal sealed class StateComparisons(ExactSolution solution, MddEvaluator eval
         ? Math.Abs(demand.Mean[one] - demand.Mean[other])
         : (values[one] - values[other]).Abs().ToDouble();
 
-    private Rational Slope(int component) => mdd.Ramps?.Slopes[component] ?? 0;
+    private Rational Slope(int component) => mdd.Ramps?.SlopeOf(component) ?? 0;
 
-    private bool IsRamp(int component) => mdd.Ramps is { } ramps && !ramps.Slopes[component].IsZero;
+    private bool IsRamp(int component) => mdd.Ramps?.IsRamp(component) ?? false;
 
     private bool IsLinearUpToCap(int component) => mdd.Ramps?.IsLinearUpToCap[component] ?? false;
 
@@ -218,84 +209,5 @@ internal sealed class StateComparisons(ExactSolution solution, MddEvaluator eval
         : mdd.SumIncrements(RankIncrements[time][0], component, low, high);
 
     private int PairSlot(int component, int one, int other) =>
-        RequiredPairs[component].IndexOf(PairKey(one, other)) is >= 0 and var index
-            ? Product.FirstSlot[component] + index
-            : throw new InvalidOperationException("The query's required quantities do not cover this pair of states.");
-
-    private KeyIndex[] FindRequiredPairs()
-    {
-        var required = solution.Query.RequiredQuantities;
-        var hasRows = new bool[mdd.ComponentCount];
-        Array.ForEach(solution.Query.Components, component => hasRows[component] = true);
-        var pairs = new KeyIndex[mdd.ComponentCount];
-        for (var component = 0; component < pairs.Length; component++)
-        {
-            // The system's failure frequency needs every component, also those that get no rows.
-            var own = hasRows[component] ? required : required & RequiredQuantities.FailureFrequencies;
-            pairs[component] = FindRequiredPairs(component, own);
-        }
-
-        return pairs;
-    }
-
-    private KeyIndex FindRequiredPairs(int component, RequiredQuantities required)
-    {
-        var pairs = new KeyIndex();
-        var type = solution.Query.TypeOf(component);
-        void AddAll(WeightedTransition[] transitions, RequiredQuantities change, RequiredQuantities size)
-        {
-            foreach (var (from, to, _) in transitions)
-            {
-                Add(pairs, component, type.Rank[from], type.Rank[to], (required & change) != 0, (required & size) != 0);
-            }
-        }
-
-        StateProbabilities? previous = null;
-        foreach (var states in solution.ComponentStates)
-        {
-            var own = states[component];
-            if (previous is not null && HaveSamePairs(own, previous))
-            {
-                continue;
-            }
-
-            previous = own;
-            AddAll(own.NextState, RequiredQuantities.NextChange, RequiredQuantities.NextEffect);
-            AddAll(own.PreviousState, RequiredQuantities.PreviousChange, RequiredQuantities.PreviousEffect);
-            AddAll(own.TransitionFrequencies, RequiredQuantities.None, RequiredQuantities.FailureFrequencies);
-        }
-
-        for (var high = 1; high < type.Values.Length && (required & RequiredQuantities.Exceedance) != 0; high++)
-        {
-            for (var low = 0; low < high; low++)
-            {
-                Add(pairs, component, high, low, needsChange: mdd.IsKnownMonotone, needsSize: true);
-            }
-        }
-
-        return pairs;
-    }
-
-    // A measure needs to know whether φ changes, or also in which direction and by how much.
-    private void Add(KeyIndex pairs, int component, int one, int other, bool needsChange, bool needsSize)
-    {
-        if (CannotChange(one, other))
-        {
-            return;
-        }
-
-        if (needsChange
-            && EquivalentPair(component, one, other) is var (high, low)
-            && !ChangesByAtMostOneGap(component, high, low)
-            && !IsLinearUpToCap(component)
-            && !IsTermComparedWithDemands(component))
-        {
-            pairs.GetOrAdd(PairKey(high, low));
-        }
-
-        if ((needsSize && !mdd.IsKnownMonotone) || (needsChange && HidesChanges))
-        {
-            pairs.GetOrAdd(PairKey(one, other));
-        }
-    }
+        Product.FirstSlot[component] + RequiredPairs.IndexOf(component, one, other);
 }

@@ -30,7 +30,20 @@ internal sealed record ValueBounds(Rational Low, Rational High, Rational? Granul
             ? Boolean
             : new(values[0], values[^1], values.Aggregate(Rational.Zero, Rational.Gcd));
 
-    /// <summary>Returns the bounds of a gate from those of its operands. Null means unknown.</summary>
+    /// <summary>Returns the bounds of a gate from the bounds that its operands have. Null means unknown.</summary>
+    public static ValueBounds? From(Gate gate)
+    {
+        // A gate that selects among operands with the same bounds has those bounds too.
+        var hasSameBounds = gate.Kind is GateKind.Min or GateKind.Max or GateKind.AtLeast;
+        for (var i = 1; hasSameBounds && i < gate.Operands.Length; i++)
+        {
+            hasSameBounds = gate.Operands[i].Bounds == gate.Operands[0].Bounds;
+        }
+
+        return hasSameBounds ? gate.Operands[0].Bounds : From(gate, Array.ConvertAll(gate.Operands, x => x.Bounds));
+    }
+
+    /// <summary>Returns the bounds of a gate if its operands have these bounds. Null means unknown.</summary>
     public static ValueBounds? From(Gate gate, ValueBounds?[] operands)
     {
         if (gate.Kind is GateKind.Less or GateKind.LessOrEqual or GateKind.Equal)

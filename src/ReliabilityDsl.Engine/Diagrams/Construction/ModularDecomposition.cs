@@ -1,72 +1,154 @@
+using System.Runtime.InteropServices;
 using ReliabilityDsl.Engine.StructureFunctions;
 using ReliabilityDsl.Engine.StructureFunctions.Rewriting;
 
 namespace ReliabilityDsl.Engine.Diagrams.Construction;
 
-/// <summary>Splits a gate graph into modules, at the gates whose descendants are used nowhere else.</summary>
+/// <summary>
+/// Splits a gate graph into modules, at the gates whose descendants are used nowhere else. One module at a time is the
+/// <i>current</i> one, so that reading a module allocates nothing.
+/// </summary>
 internal sealed class ModularDecomposition
 {
-    // Both arrays are indexed by gate id.
+    /// <summary>The number of operands of each part of a wide gate (see <see cref="IsWide"/>).</summary>
+    public const int PartSize = 32;
+
+    private const int MinWideOperands = 8 * PartSize;
+
+    // These arrays are indexed by gate id.
     private readonly bool[] isModuleRoot;
     private readonly int[] indexInModule;
 
+    private readonly List<Gate> current = [];
+    private int nextId;
+
     public ModularDecomposition(GateGraph graph)
     {
-        isModuleRoot = new bool[graph.Root.Id + 1];
-        indexInModule = new int[graph.Root.Id + 1];
+        // Each wide gate adds one gate for each part, one for each part of those parts, and so on, and a new root.
+        nextId = graph.Root.Id + 1;
+        IdLimit = nextId + 3 * (graph.EdgeCount / PartSize);
+        isModuleRoot = new bool[IdLimit];
+        indexInModule = new int[IdLimit];
 
         // Of several modules with the same dominator, only the highest gets an MDD. For example, `sum ≥ 600` has two
         // values, while the sum may have a thousand.
         var isModule = graph.FindModules();
         var dominators = Dominators.Find(graph.Gates);
-        var highestModule = new Gate?[graph.Root.Id + 1];
-        foreach (var gate in graph.Gates)
+        var hasHigherModule = new bool[nextId];
+        for (var i = graph.Gates.Count - 1; i >= 0; i--)
         {
-            if (isModule[gate.Id])
+            var gate = graph.Gates[i];
+            var isCandidate = isModule[gate.Id] && gate.Operands.Length > 0;
+            if (gate == graph.Root || (isCandidate && (IsWide(gate) || !hasHigherModule[dominators[gate.Id].Id])))
             {
-                highestModule[dominators[gate.Id].Id] = gate;
+                hasHigherModule[dominators[gate.Id].Id] = true;
+                isModuleRoot[gate.Id] = true;
+                Roots.Add(gate);
             }
         }
 
-        Roots = graph.Gates.FindAll(
-            gate => gate == graph.Root || (gate.Operands.Length > 0 && highestModule[dominators[gate.Id].Id] == gate));
-        Roots.ForEach(gate => isModuleRoot[gate.Id] = true);
+        Roots.Reverse();
     }
 
     /// <summary>The root gates of the modules, in topological order.</summary>
-    public List<Gate> Roots { get; }
+    public List<Gate> Roots { get; } = [];
 
-    /// <summary>Returns the gates of one module. The roots of its submodules become inputs.</summary>
-    public ModuleGraph ExtractModule(Gate root)
+    /// <summary>A number above the id of every gate, including those from <see cref="AddModule"/>.</summary>
+    public int IdLimit { get; }
+
+    /// <summary>The inputs, constants and inner gates of the current module, in topological order.</summary>
+    public ReadOnlySpan<Gate> Gates => CollectionsMarshal.AsSpan(current);
+
+    /// <summary>Whether the gate is a minimum or a maximum of so many operands that it is built in parts.</summary>
+    public static bool IsWide(Gate gate) =>
+        gate.Kind is GateKind.Min or GateKind.Max && gate.Operands.Length >= MinWideOperands;
+
+    /// <summary>Whether the gate is a component or the root of a module.</summary>
+    public bool IsVariable(Gate gate) => gate.Kind == GateKind.Component || isModuleRoot[gate.Id];
+
+    /// <summary>Adds a module that is the minimum or the maximum of some variables and constants.</summary>
+    public Gate AddModule(GateKind kind, Gate[] operands)
     {
-        Gate[] OperandsInModule(Gate gate) => gate != root && isModuleRoot[gate.Id] ? [] : gate.Operands;
+        var gate = new Gate(kind, operands) { Id = nextId++ };
+        gate.Bounds = ValueBounds.From(gate);
+        gate.Monotonicity = MonotonicityRules.Infer(gate);
+        isModuleRoot[gate.Id] = true;
+        return gate;
+    }
 
-        var gates = new List<Gate> { root };
-        var seen = new HashSet<Gate> { root };
-        for (var i = 0; i < gates.Count; i++)
+    /// <summary>Makes a module the current one. The roots of its submodules are its inputs.</summary>
+    public void MoveTo(Gate root)
+    {
+        current.Clear();
+        Add(root);
+        for (var i = 0; i < current.Count; i++)
         {
-            foreach (var operand in OperandsInModule(gates[i]))
+            foreach (var operand in i == 0 ? root.Operands : OperandsBelowRoot(current[i]))
             {
-                if (seen.Add(operand))
+                var index = indexInModule[operand.Id];
+                if (index >= current.Count || current[index] != operand)
                 {
-                    gates.Add(operand);
+                    Add(operand);
                 }
             }
         }
 
-        gates.Sort((a, b) => a.Id - b.Id);
-        var operandIndices = new int[gates.Count][];
-        var dominators = new int[gates.Count];
-        for (var index = 0; index < gates.Count; index++)
+        SortById();
+    }
+
+    /// <summary>Returns the index of a gate in <see cref="Gates"/>.</summary>
+    public int IndexOf(Gate gate) => indexInModule[gate.Id];
+
+    /// <summary>Returns the operands of one of the <see cref="Gates"/>. An input has none.</summary>
+    public Gate[] OperandsOf(Gate gate) => gate == current[^1] ? gate.Operands : OperandsBelowRoot(gate);
+
+    /// <summary>Returns a copy of the current module.</summary>
+    public ModuleGraph ExtractModule()
+    {
+        var gates = Gates.ToArray();
+        var operandIndices = new int[gates.Length][];
+        var dominators = new int[gates.Length];
+        for (var index = 0; index < gates.Length; index++)
         {
-            var gate = gates[index];
-            var operands = OperandsInModule(gate);
-            indexInModule[gate.Id] = index;
-            operandIndices[index] = Array.ConvertAll(operands, operand => indexInModule[operand.Id]);
-            var dominator = Dominators.FindCommon(operands, operand => gates[dominators[indexInModule[operand.Id]]]);
-            dominators[index] = indexInModule[(dominator ?? gate).Id];
+            var operands = OperandsOf(gates[index]);
+            operandIndices[index] = Array.ConvertAll(operands, IndexOf);
+            var dominator = Dominators.FindCommon(operands, operand => gates[dominators[IndexOf(operand)]]);
+            dominators[index] = IndexOf(dominator ?? gates[index]);
         }
 
-        return new ModuleGraph([.. gates], operandIndices, dominators);
+        return new ModuleGraph(gates, operandIndices, dominators);
+    }
+
+    private Gate[] OperandsBelowRoot(Gate gate) => isModuleRoot[gate.Id] ? [] : gate.Operands;
+
+    private void Add(Gate gate)
+    {
+        indexInModule[gate.Id] = current.Count;
+        current.Add(gate);
+    }
+
+    private void SortById()
+    {
+        var gates = CollectionsMarshal.AsSpan(current);
+
+        // The root has the highest id, and the operands of most gates are already in order.
+        var root = gates[0];
+        gates[1..].CopyTo(gates);
+        gates[^1] = root;
+        var isSorted = true;
+        for (var i = 1; i < gates.Length; i++)
+        {
+            isSorted &= gates[i - 1].Id < gates[i].Id;
+        }
+
+        if (!isSorted)
+        {
+            gates.Sort(static (a, b) => a.Id - b.Id);
+        }
+
+        for (var i = 0; i < gates.Length; i++)
+        {
+            indexInModule[gates[i].Id] = i;
+        }
     }
 }

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace ReliabilityDsl.Engine.Dependence;
+namespace ReliabilityDsl.Engine;
 
 /// <summary>Numbers distinct sequences of integers, in the order in which they are first added.</summary>
 internal sealed class SequenceIndex
