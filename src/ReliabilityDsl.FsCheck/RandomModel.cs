@@ -38,6 +38,12 @@ public sealed class RandomModel
     public static Arbitrary<RandomModel> Flows { get; } = WithShrinker(RandomModelGenerators.Flows);
 
     /// <summary>
+    /// Monotone models of up to 7 components. The system is the connectivity of some or all nodes of a network, which
+    /// is sometimes multiplied by the value of a component.
+    /// </summary>
+    public static Arbitrary<RandomModel> Connectivity { get; } = WithShrinker(RandomModelGenerators.Connectivity);
+
+    /// <summary>
     /// Models of up to 9 binary components, combined by series, parallel and k-out-of-n gates. The gates are shared, as
     /// in a fault tree.
     /// </summary>

@@ -82,6 +82,10 @@ let ``Derive_MonotoneStructure_AgreesWithEnumeration`` () : unit = assertAllAgre
 let ``Derive_FlowNetwork_AgreesWithEnumeration`` () : unit = assertAllAgree RandomModel.Flows 15
 
 [<Fact>]
+let ``Derive_Connectivity_AgreesWithEnumeration`` () : unit =
+    assertAllAgree RandomModel.Connectivity 8
+
+[<Fact>]
 let ``Derive_FaultTree_AgreesWithEnumeration`` () : unit =
     assertAllAgree RandomModel.Binary 8
     assertAllAgree RandomModel.BinaryWithNegations 8

@@ -112,7 +112,7 @@ internal sealed class CompiledGateGraph
 
     private bool IsCompilable(Gate gate) =>
         Scales.IsIntegerGate(gate)
-        && gate.Kind != GateKind.MaxFlow
+        && !gate.IsNetwork
         && (gate.Kind != GateKind.AtLeast || gate.Operands.Length <= MaxOperandsInCompiledOrderStatistic);
 
     private Func<GateEvaluator> ChooseEvaluator(Gate gate, GateCodeCompiler compiler)
@@ -148,6 +148,8 @@ internal sealed class CompiledGateGraph
                 return () => new SumGateEvaluator(factors);
             case GateKind.MaxFlow:
                 return () => new MaxFlowGateEvaluator(gate.Graph!, factors);
+            case GateKind.Connected:
+                return () => new ConnectivityGateEvaluator(gate.Connectivity!);
             default:
                 var compiled = compiler.Compile([gate]);
                 return () => compiled;

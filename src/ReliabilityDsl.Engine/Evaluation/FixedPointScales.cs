@@ -77,7 +77,7 @@ internal sealed class FixedPointScales
     private static ReadOnlySpan<Gate> AlignedOperands(Gate gate) => gate.Kind switch
     {
         GateKind.If => gate.Operands.AsSpan(1),
-        GateKind.Product or GateKind.Power or GateKind.Floor => [],
+        GateKind.Product or GateKind.Power or GateKind.Floor or GateKind.Connected => [],
         _ => gate.Operands,
     };
 
@@ -117,7 +117,7 @@ internal sealed class FixedPointScales
         var first = ScaleOf(operands[0])!.Value;
         switch (gate.Kind)
         {
-            case GateKind.Less or GateKind.LessOrEqual or GateKind.Equal:
+            case GateKind.Less or GateKind.LessOrEqual or GateKind.Equal or GateKind.Connected:
                 return Rational.One;
             case GateKind.Product:
                 return operands.Aggregate(Rational.One, (product, factor) => product * ScaleOf(factor)!.Value);
@@ -127,7 +127,7 @@ internal sealed class FixedPointScales
             case GateKind.Floor
                 when first.BitLength < MaxMultipleBits && Fits(operands[0], new Rational(1, first.Denominator)):
                 return Rational.One;
-            case GateKind.Divide or GateKind.Call or GateKind.Power or GateKind.Floor or GateKind.Connected:
+            case GateKind.Divide or GateKind.Call or GateKind.Power or GateKind.Floor:
                 return null;
             default:
                 return common;

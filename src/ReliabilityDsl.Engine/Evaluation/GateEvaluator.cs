@@ -94,6 +94,26 @@ internal sealed class MaxFlowGateEvaluator(FlowGraph graph, long[] factors) : Ga
     private long ToCapacity(int operand, long code) => Math.Max(code, 0) * factors[operand];
 }
 
+/// <summary>Evaluates the connectivity of a network, whose operands are the capacities of its links.</summary>
+internal sealed class ConnectivityGateEvaluator(ConnectivityGraph graph) : GateEvaluator
+{
+    private readonly IncrementalConnectivity connectivity = new(graph);
+
+    public override void OnOperandChanged(int operand, long before, long after) =>
+        connectivity.Stage(operand, after > 0);
+
+    public override bool IsUnaffectedBy(
+        IncrementalEvaluator evaluator, int gateId, int operand, long before, long after) =>
+        connectivity.IsUnaffectedBy(operand, after > 0);
+
+    public override long Evaluate(IncrementalEvaluator evaluator, bool commit)
+    {
+        var isConnected = commit ? connectivity.Commit() : connectivity.EvaluateTrial();
+        evaluator.Steps += connectivity.TakeSteps();
+        return isConnected ? 1 : 0;
+    }
+}
+
 /// <summary>Evaluates a gate in rational arithmetic, where integer arithmetic would not be exact.</summary>
 internal sealed class RationalGateEvaluator(Gate gate) : GateEvaluator
 {

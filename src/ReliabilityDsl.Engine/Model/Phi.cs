@@ -59,12 +59,7 @@ public static class Phi
     /// <param name="network">The links, sources and sinks.</param>
     /// <param name="capacities">One for each link, in the order of the links.</param>
     /// <exception cref="ArgumentException">A capacity is negative, or the number of capacities is wrong.</exception>
-    public static Rational MaxFlow(FlowNetwork network, params Rational[] capacities)
-    {
-        ArgumentNullException.ThrowIfNull(network);
-        CheckCapacities(network.Links, capacities);
-        return EdmondsKarp.MaxFlow(FlowGraph.FromNetwork(network), capacities);
-    }
+    public static Rational MaxFlow(FlowNetwork network, params Rational[] capacities) => Evaluate(network, capacities);
 
     /// <summary>
     /// 1 if the network's first terminal reaches all its other terminals by links and nodes whose capacity is above 0,
@@ -73,21 +68,20 @@ public static class Phi
     /// <param name="network">The links and terminals.</param>
     /// <param name="capacities">One for each link, in the order of the links.</param>
     /// <exception cref="ArgumentException">A capacity is negative, or the number of capacities is wrong.</exception>
-    public static Rational Connected(ConnectivityNetwork network, params Rational[] capacities)
+    public static Rational Connected(ConnectivityNetwork network, params Rational[] capacities) =>
+        Evaluate(network, capacities);
+
+    private static Rational Evaluate(INetwork network, Rational[] capacities)
     {
         ArgumentNullException.ThrowIfNull(network);
-        CheckCapacities(network.Links, capacities);
-        return network.Graph.IsConnected(capacities) ? 1 : 0;
-    }
-
-    private static void CheckCapacities(Link[] links, Rational[] capacities)
-    {
         ArgumentNullException.ThrowIfNull(capacities);
-        if (capacities.Length != links.Length || Array.Exists(capacities, capacity => capacity.Sign < 0))
+        if (capacities.Length != network.Links.Length || Array.Exists(capacities, capacity => capacity.Sign < 0))
         {
             throw new ArgumentException(
-                $"Each of the {links.Length} links needs a capacity of zero or more.", nameof(capacities));
+                $"Each of the {network.Links.Length} links needs a capacity of zero or more.", nameof(capacities));
         }
+
+        return network.Evaluate(capacities);
     }
 
     private static Rational[] OneOrMore(Rational[] values)

@@ -14,7 +14,6 @@ internal sealed class ExpressionTreeReader
     private readonly DomainErrors errors;
     private readonly ParameterExpression stateVector;
     private readonly Dictionary<Expression, Translation> translations = new(ReferenceEqualityComparer.Instance);
-    private readonly Dictionary<FlowNetwork, FlowGraph> flowGraphs = [];
 
     // The number of conditions that enclose the current expression.
     private int guardDepth;
@@ -171,8 +170,7 @@ internal sealed class ExpressionTreeReader
             nameof(Phi.Ceil) => new(factory.Negate(factory.Unary(GateKind.Floor, factory.Negate(x[0])))),
             nameof(Phi.Mod) => new(factory.Binary(GateKind.Mod, x[0], x[1]), RaiseIfZero(x[1], call)),
             nameof(Phi.Power) => TranslatePower(call, x[0], x[1]),
-            nameof(Phi.Connected) => TranslateConnected(call, x),
-            _ => TranslateMaxFlow(call, x),
+            _ => TranslateNetwork(call, x),
         };
         return new(result.Gate, errors.Combine([.. arguments.Select(a => a.ErrorGate), result.ErrorGate]));
     }
@@ -190,32 +188,13 @@ internal sealed class ExpressionTreeReader
                 errors.RaiseIf(dividesByZero, call, DivisionByZero)));
     }
 
-    private Translation TranslateMaxFlow(MethodCallExpression call, Gate[] capacities)
+    private Translation TranslateNetwork(MethodCallExpression call, Gate[] capacities)
     {
-        var network = (FlowNetwork)UserCode.Evaluate(call.Arguments[0])!;
-        var errorGate = ExcludeNegativeCapacities(call, network.Links, capacities);
-        if (!flowGraphs.TryGetValue(network, out var graph))
-        {
-            flowGraphs[network] = graph = FlowGraph.FromNetwork(network);
-        }
-
-        return new(factory.MaxFlow(graph, capacities), errorGate);
-    }
-
-    private Translation TranslateConnected(MethodCallExpression call, Gate[] capacities)
-    {
-        var network = (ConnectivityNetwork)UserCode.Evaluate(call.Arguments[0])!;
-        var errorGate = ExcludeNegativeCapacities(call, network.Links, capacities);
-        return new(factory.Connected(network.Graph, capacities), errorGate);
-    }
-
-    // Replaces each capacity x that may be negative by max(x, 0), and returns the error gate for negative values.
-    private Gate? ExcludeNegativeCapacities(MethodCallExpression call, Link[] links, Gate[] capacities)
-    {
-        if (capacities.Length != links.Length)
+        var network = (INetwork)UserCode.Evaluate(call.Arguments[0])!;
+        if (capacities.Length != network.Links.Length)
         {
             throw new ModelException(
-                $"the network has {links.Length} links, but is given {capacities.Length} capacities", call);
+                $"the network has {network.Links.Length} links, but is given {capacities.Length} capacities", call);
         }
 
         var errorGates = new Gate?[capacities.Length];
@@ -230,7 +209,10 @@ internal sealed class ExpressionTreeReader
             }
         }
 
-        return errors.Combine(errorGates);
+        var gate = network is FlowNetwork flow
+            ? factory.MaxFlow(flow.Graph, capacities)
+            : factory.Connected(((ConnectivityNetwork)network).Graph, capacities);
+        return new(gate, errors.Combine(errorGates));
     }
 
     private Translation TranslateUserCode(Expression expression)

@@ -67,6 +67,8 @@ internal sealed class Gate(GateKind kind, Gate[] operands)
 
     public bool IsConstant => Kind == GateKind.Constant;
 
+    public bool IsNetwork => Kind is GateKind.MaxFlow or GateKind.Connected;
+
     public bool IsBoolean => Bounds is { IsBoolean: true };
 
     /// <summary>Returns the gate's value when its operands have the values <paramref name="x"/>.</summary>

@@ -15,7 +15,7 @@ internal sealed record ModelDefinition(RandomComponent[] Components, StructureTe
         {
             StructureTerm.Input input => Expression.Call(states, indexer, Expression.Constant(input.Index)),
             StructureTerm.Number number => Expression.Constant(number.Value),
-            StructureTerm.Flow flow => GateOperation.CallPhi(nameof(Phi.MaxFlow), operands, flow.Network),
+            StructureTerm.Network network => network.Build(operands),
             _ => ((StructureTerm.Gate)term).Operation.Build(operands),
         });
         return Model.Create(

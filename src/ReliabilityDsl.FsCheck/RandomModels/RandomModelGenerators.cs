@@ -28,11 +28,20 @@ internal static class RandomModelGenerators
 
     /// <summary>Flow networks. The capacity of most links is a component of its own.</summary>
     public static Gen<ModelDefinition> Flows => Multistate(MaxFlowComponents, count =>
-        from extra in Gen.Choose(0, 3).SelectMany(n => NestedTerm(count, depth: 1, monotone: true).ArrayOf(n))
-        from capacities in Gen.Shuffle(Inputs(count).Concat(extra).ToArray())
+        from capacities in Capacities(count)
         from flow in FlowTerm(capacities)
         from demand in Gen.Choose(0, 3)
         from root in Gen.Elements(flow, flow, new Gate(Min, flow, demand), new Gate(Greater, flow, demand))
+        select root);
+
+    /// <summary>The connectivity of some or all nodes of a network, sometimes as a factor of the output.</summary>
+    public static Gen<ModelDefinition> Connectivity => Multistate(MaxFlowComponents, count =>
+        from capacities in Capacities(count)
+        from links in Links(capacities.Length)
+        let nodes = links.SelectMany(link => new[] { link.From, link.To }).ToArray()
+        from terminals in Gen.Elements(0, 0, 1, 2, 2, 3, 4).SelectMany(n => Gen.Elements(nodes).ArrayOf(n))
+        let connected = new Connected(links, terminals, capacities)
+        from root in Gen.Elements<StructureTerm>(connected, connected, new Gate(Times, connected, new Input(0)))
         select root);
 
     private static Gen<RandomComponent> MultistateComponent =>
@@ -134,20 +143,29 @@ internal static class RandomModelGenerators
             select root;
     }
 
-    private static Gen<StructureTerm> FlowTerm(StructureTerm[] capacities)
+    private static Gen<StructureTerm[]> Capacities(int componentCount) =>
+        from extra in Gen.Choose(0, 3).SelectMany(n => NestedTerm(componentCount, depth: 1, monotone: true).ArrayOf(n))
+        from capacities in Gen.Shuffle(Inputs(componentCount).Concat(extra).ToArray())
+        select capacities;
+
+    private static Gen<RandomLink[]> Links(int count)
     {
         const RandomLinkKind TwoWay = RandomLinkKind.TwoWay;
-        var node = Gen.Elements(Nodes[..Math.Clamp(capacities.Length / 2 + 1, 2, Nodes.Length)]);
+        var node = Gen.Elements(Nodes[..Math.Clamp(count / 2 + 1, 2, Nodes.Length)]);
         var link =
             from start in node
             from end in node
             from kind in Gen.Elements(RandomLinkKind.OneWay, TwoWay, TwoWay, TwoWay, RandomLinkKind.Node)
             select new RandomLink(kind, start, kind == RandomLinkKind.Node ? start : end);
+        return link.ArrayOf(count);
+    }
 
+    private static Gen<StructureTerm> FlowTerm(StructureTerm[] capacities)
+    {
         // This link carries no flow. It makes sure that the source and the sink exist.
         var backLink = new RandomLink(RandomLinkKind.OneWay, Flow.Sink, Source);
         return
-            from links in link.ArrayOf(capacities.Length)
+            from links in Links(capacities.Length)
             from wantsTwoSources in Gen.Elements(true, false, false)
             let hasTwoSources = wantsTwoSources && links.Any(other => other.From == SecondSource)
             select (StructureTerm)new Flow(

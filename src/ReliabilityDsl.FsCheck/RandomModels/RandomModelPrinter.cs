@@ -61,22 +61,22 @@ internal sealed class RandomModelPrinter(StructureTerm root)
     {
         Input input => new(ModelDefinition.ComponentName(input.Index)),
         Number number => PrintNumber(number.Value),
-        Flow flow => NameIfSharedOrLong(term, PrintMaxFlow(flow, operands)),
+        Network network => NameIfSharedOrLong(term, PrintNetwork(network, operands)),
         _ => NameIfSharedOrLong(term, PrintGate(((Gate)term).Operation, operands)),
     };
 
-    private Fragment PrintMaxFlow(Flow flow, Fragment[] capacities)
+    private Fragment PrintNetwork(Network network, Fragment[] capacities)
     {
         var name = $"net{networks.Count + 1}";
-        var sources = flow.Sources is [var only] ? only : $"{{{string.Join(", ", flow.Sources)}}}";
+        var links = network.Links;
 
         // The language treats a capacity on a node without edges as a mistake. A self-loop adds an edge but no flow.
-        var nodesWithEdges = flow.Links
+        var nodesWithEdges = links
             .Where(link => link.Kind != RandomLinkKind.Node)
             .SelectMany(link => new[] { link.From, link.To });
-        var loops = flow.Links.Select(link => link.From).Except(nodesWithEdges).Select(node => $"{node} -- {node} : 0");
-        networks.Add($"network {name} {PrintBlock(flow.Links.Zip(capacities, PrintLink).Concat(loops))}\n");
-        return new($"maxflow({name}, {sources}, {Flow.Sink})");
+        var loops = links.Select(link => link.From).Except(nodesWithEdges).Select(node => $"{node} -- {node} : 0");
+        networks.Add($"network {name} {PrintBlock(links.Zip(capacities, PrintLink).Concat(loops))}\n");
+        return new(network.Print(name));
     }
 
     private Fragment NameIfSharedOrLong(StructureTerm term, Fragment fragment)

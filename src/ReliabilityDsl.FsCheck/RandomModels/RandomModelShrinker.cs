@@ -60,7 +60,7 @@ internal static class RandomModelShrinker
         [
             .. term.Operands, 0, 1,
             .. term.Subterms().OfType<Input>().DistinctBy(input => input.Index).Except<StructureTerm>(term.Operands),
-            .. term is Flow flow ? ShrinkFlow(flow) : ShrinkGate((Gate)term),
+            .. term is Network network ? ShrinkNetwork(network) : ShrinkGate((Gate)term),
             .. ReplaceEachItem<StructureTerm>(term.Operands, operand => operand is Input ? [0, 1] : [])
                 .Select(operands => term with { Operands = operands }),
         ],
@@ -76,12 +76,12 @@ internal static class RandomModelShrinker
             : Array.Empty<StructureTerm>(),
     ];
 
-    private static IEnumerable<StructureTerm> ShrinkFlow(Flow flow) =>
+    private static IEnumerable<StructureTerm> ShrinkNetwork(Network network) =>
     [
-        .. flow.Links.Select((_, removed) =>
-            flow with { Links = RemoveAt(flow.Links, removed), Operands = RemoveAt(flow.Operands, removed) }),
-        .. flow.Sources.Select((_, removed) => flow with { Sources = RemoveAt(flow.Sources, removed) }),
-        .. ReplaceEachItem(flow.Links, ShrinkLink).Select(links => flow with { Links = links }),
+        .. network.Links.Select((_, removed) =>
+            network with { Links = RemoveAt(network.Links, removed), Operands = RemoveAt(network.Operands, removed) }),
+        .. network.Nodes.Select((_, removed) => network with { Nodes = RemoveAt(network.Nodes, removed) }),
+        .. ReplaceEachItem(network.Links, ShrinkLink).Select(links => network with { Links = links }),
     ];
 
     private static IEnumerable<RandomLink> ShrinkLink(RandomLink link) => link.Kind == RandomLinkKind.TwoWay
@@ -116,12 +116,8 @@ internal static class RandomModelShrinker
         .Select(integer => (Rational)integer)
         .Where(integer => integer != number);
 
-    private static bool IsValid(StructureTerm term) => term is not Flow flow || IsValidFlow(flow);
-
-    private static bool IsValidFlow(Flow flow) =>
-        flow.Sources.Length > 0
-        && flow.Sources.Append(Flow.Sink).All(node => flow.Links.Any(link => link.From == node || link.To == node))
-        && !flow.Operands.Any(MayBeNegative);
+    private static bool IsValid(StructureTerm term) =>
+        term is not Network network || (network.HasItsNodes && !network.Operands.Any(MayBeNegative));
 
     private static bool MayBeNegative(StructureTerm term) =>
         term is Gate { Operation: var operation }

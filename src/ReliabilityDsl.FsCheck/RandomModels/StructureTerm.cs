@@ -1,3 +1,5 @@
+using System.Linq.Expressions;
+
 namespace ReliabilityDsl.RandomModels;
 
 /// <summary>
@@ -49,13 +51,53 @@ internal abstract record StructureTerm(StructureTerm[] Operands)
     /// <summary>An operation that is applied to other terms.</summary>
     internal sealed record Gate(GateOperation Operation, params StructureTerm[] Operands) : StructureTerm(Operands);
 
-    /// <summary>The maximum flow to <see cref="Sink"/>. The operands are the capacities of the links.</summary>
-    internal sealed record Flow(RandomLink[] Links, string[] Sources, StructureTerm[] Operands)
+    /// <summary>A function of a network and some of its nodes. The operands are the capacities of the links.</summary>
+    internal abstract record Network(RandomLink[] Links, string[] Nodes, StructureTerm[] Operands)
         : StructureTerm(Operands)
+    {
+        /// <summary>Whether the nodes that the function needs are all on links.</summary>
+        public abstract bool HasItsNodes { get; }
+
+        public abstract Expression Build(Expression[] capacities);
+
+        /// <summary>Prints the call, given the name of the network.</summary>
+        public abstract string Print(string name);
+
+        protected IEnumerable<Link> BuildLinks() => Links.Select(link => link.Build());
+
+        protected bool HasNode(string node) => Links.Any(link => link.From == node || link.To == node);
+
+        protected string PrintNodes() => Nodes is [var only] ? only : $"{{{string.Join(", ", Nodes)}}}";
+    }
+
+    /// <summary>The maximum flow from the nodes to <see cref="Sink"/>.</summary>
+    internal sealed record Flow(RandomLink[] Links, string[] Nodes, StructureTerm[] Operands)
+        : Network(Links, Nodes, Operands)
     {
         public const string Sink = "t";
 
-        public FlowNetwork Network => new(Links.Select(link => link.Build()), Sources, [Sink]);
+        public override bool HasItsNodes => Nodes.Length > 0 && Nodes.Append(Sink).All(HasNode);
+
+        public override Expression Build(Expression[] capacities) =>
+            GateOperation.CallPhi(nameof(Phi.MaxFlow), capacities, new FlowNetwork(BuildLinks(), Nodes, [Sink]));
+
+        public override string Print(string name) => $"maxflow({name}, {PrintNodes()}, {Sink})";
+    }
+
+    /// <summary>Whether the first of the nodes reaches the others. An empty list stands for all nodes.</summary>
+    internal sealed record Connected(RandomLink[] Links, string[] Nodes, StructureTerm[] Operands)
+        : Network(Links, Nodes, Operands)
+    {
+        public override bool HasItsNodes => Links.Length > 0 && Nodes.All(HasNode);
+
+        public override Expression Build(Expression[] capacities)
+        {
+            ConnectivityNetwork network = Nodes is [] ? new(BuildLinks()) : new(BuildLinks(), Nodes);
+            return GateOperation.CallPhi(nameof(Phi.Connected), capacities, network);
+        }
+
+        public override string Print(string name) =>
+            Nodes is [] ? $"connected({name})" : $"connected({name}, {PrintNodes()})";
     }
 }
 

@@ -290,7 +290,7 @@ and private bindCall (scope: Scope) (call: Call) =
         symbols.ValidCalls.Add call |> ignore
 
         match builtin, call.Arguments with
-        | Builtin.MaxFlow,
+        | (Builtin.MaxFlow | Builtin.Connected),
           {
               Value = { Kind = Reference(name, _) }
           } :: terminals ->

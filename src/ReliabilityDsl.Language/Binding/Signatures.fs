@@ -186,13 +186,16 @@ let checkFunction (log: Log) (call: Call) (builtin: Builtin) : bool =
         | Builtin.Paths
         | Builtin.Cuts -> List.forall isSet arguments, "({a, b}, {c, d})"
         | Builtin.MaxFlow -> hasPlainArguments 3 && isName arguments.Head, "(network, source, sink)"
+        | Builtin.Connected ->
+            (hasPlainArguments 1 || hasPlainArguments 2) && isName arguments.Head,
+            "(network) or connected(network, {A, B, C})"
 
     match labels call with
     | label :: _ ->
         reject log label.Span (WrongArguments(callee, callee + usage + " without argument names; to compare, write =="))
     | [] when matches ->
         // If a function takes a fixed number of arguments and the count is right, no comma can be a mistake.
-        if not (builtin.IsMod || builtin.IsDefault || builtin.IsMaxFlow) then
+        if not (builtin.IsMod || builtin.IsDefault || builtin.IsMaxFlow || builtin.IsConnected) then
             warnAboutCommas log call
 
         true

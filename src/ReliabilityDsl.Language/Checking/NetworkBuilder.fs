@@ -14,9 +14,9 @@ type private PartialNetwork(context: Context, isComplete: bool) =
     member val Capacities = ResizeArray<Expression>()
     member val Nodes = HashSet<string>()
     member val DeadEnds = Dictionary<string, Span>()
-    member val SheetDeadEnds = Dictionary<string, Span>()
+    member val PlausibleDeadEnds = Dictionary<string, Span>()
     member val FileEdges = EdgeDirectionCheck.UsedEdges context
-    member val NodesWithCapacity = ResizeArray<FlowLowering.NamedNode>()
+    member val NodesWithCapacity = ResizeArray<NetworkLowering.NamedNode>()
 
     /// Whether all nodes are known. If not, a missing node may be the result of an earlier error, and is not reported.
     member val IsComplete = isComplete with get, set
@@ -37,17 +37,22 @@ let private evaluateCapacity (context: Context) (expr: Expr) =
 
 /// Records an end of an edge. A node that is written by name and has only one edge may be misspelt. Loops and tables
 /// create such nodes on purpose, so a node from a sheet also needs a similar name to get a warning.
-let private addEndpoint (context: Context) (partial: PartialNetwork) (written: Expr) (named: FlowLowering.NamedNode) =
+let private addEndpoint
+    (context: Context)
+    (partial: PartialNetwork)
+    (written: Expr)
+    (named: NetworkLowering.NamedNode)
+    =
     match partial.Nodes.Add named.Node, written.Kind with
     | true, Reference(name, []) when not (context.Symbols.Bindings.ContainsKey name) ->
         partial.DeadEnds[named.Node] <- named.Location
     | true, _ ->
         match EdgeDirectionCheck.tryFindCell context written with
-        | Some(current, _) when not current.Table.IsGraph -> partial.SheetDeadEnds[named.Node] <- named.Location
+        | Some(current, _) when not current.Table.IsGraph -> partial.PlausibleDeadEnds[named.Node] <- named.Location
         | _ -> ()
     | false, _ ->
         partial.DeadEnds.Remove named.Node |> ignore
-        partial.SheetDeadEnds.Remove named.Node |> ignore
+        partial.PlausibleDeadEnds.Remove named.Node |> ignore
 
 let private asLoop (item: NetworkItem) =
     match item with
@@ -101,7 +106,7 @@ let build (context: Context) (network: Symbol) (block: Block<NetworkItem>) : uni
 
         for named in partial.NodesWithCapacity do
             if not (partial.Nodes.Contains named.Node) then
-                FlowLowering.reportUnknownNode context network partial.Nodes named
+                NetworkLowering.reportUnknownNode context network partial.Nodes named
 
         context.Networks[network] <-
             {
@@ -109,6 +114,6 @@ let build (context: Context) (network: Symbol) (block: Block<NetworkItem>) : uni
                 Capacities = Lowering.array (List.ofSeq partial.Capacities)
                 Nodes = partial.Nodes
                 DeadEnds = partial.DeadEnds
-                SheetDeadEnds = partial.SheetDeadEnds
-                Flows = Dictionary()
+                PlausibleDeadEnds = partial.PlausibleDeadEnds
+                Calls = Dictionary()
             }

@@ -41,7 +41,7 @@ type internal StateExpressionBuilder(context: Context) =
         | StateOperator.Not
         | StateOperator.And
         | StateOperator.Or
-        | StateOperator.MaxFlow -> markStructural node
+        | StateOperator.Network -> markStructural node
         | _ -> ()
 
         intern (box node.Operator :: details @ [ for operand in node.Operands -> box operand ]) node
@@ -58,7 +58,7 @@ type internal StateExpressionBuilder(context: Context) =
         internOperation [ k ] (StateExpression.Operation(StateOperator.KthLargest, Array.ofList operands, K = k))
 
     /// An operation that can be undefined is shared only within one location, so that its error is reported there.
-    let located (source: Expression) (network: FlowNetwork) (operator: StateOperator) (operands: StateExpression list) =
+    let located (source: Expression) (network: INetwork) (operator: StateOperator) (operands: StateExpression list) =
         let span = context.Locations[source]
 
         let details =
@@ -158,7 +158,8 @@ type internal StateExpressionBuilder(context: Context) =
         | "Ceil" -> negate (apply StateOperator.Floor (List.map negate operands))
         | "Mod" -> located call null StateOperator.Modulo operands
         | "Power" -> located call null StateOperator.Power operands
-        | "MaxFlow" -> located call (unbox (firstArgument ())) StateOperator.MaxFlow operands
+        | "MaxFlow"
+        | "Connected" -> located call (unbox (firstArgument ())) StateOperator.Network operands
         | other -> invalidOp $"a speed or a condition cannot have the function {other}"
 
     let build (what: string) (expr: Expr) =

@@ -26,7 +26,7 @@ let private reportUnusedMembers (context: Context) (array: Symbol) =
 let private reportDeadEnds (context: Context) (graph: ExpandedNetwork) =
     let mutable count = 0
 
-    if graph.Flows.Count > 0 && graph.DeadEnds.Count > 0 then
+    if graph.Calls.Count > 0 && graph.DeadEnds.Count > 0 then
         for entry in graph.DeadEnds do
             count <- count + 1
 
@@ -38,11 +38,11 @@ let private reportDeadEnds (context: Context) (graph: ExpandedNetwork) =
 
             context.Log.Report(entry.Value, DeadEnd(entry.Key, suggestion))
 
-    if graph.Flows.Count > 0 && graph.SheetDeadEnds.Count > 0 then
+    if graph.Calls.Count > 0 && graph.PlausibleDeadEnds.Count > 0 then
         for node, similar in
-            SimilarNames.find graph.SheetDeadEnds.Keys graph.Nodes
+            SimilarNames.find graph.PlausibleDeadEnds.Keys graph.Nodes
             |> List.truncate MaxSuggestions do
-            context.Log.Report(graph.SheetDeadEnds[node], DeadEnd(node, Some similar))
+            context.Log.Report(graph.PlausibleDeadEnds[node], DeadEnd(node, Some similar))
 
 let report (context: Context) : unit =
     for symbol in context.Symbols.All do

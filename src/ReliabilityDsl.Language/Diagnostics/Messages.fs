@@ -107,7 +107,9 @@ let describe (problem: Problem) : int * string * string =
         18, $"""{callee} needs a value for {formatList "and" names}""", $"add {names.Head} = … to the arguments"
     | WrongArguments(callee, usage) -> 19, $"these arguments are not valid for {callee}", "write " + usage
     | MisplacedSet ->
-        20, "a set is not allowed here", "only paths, cuts, mincut-sum and maxflow take sets; remove the braces"
+        20,
+        "a set is not allowed here",
+        "only paths, cuts, mincut-sum, maxflow and connected take sets; remove the braces"
     | NoOperands callee -> 21, $"{callee} needs at least one value", "add a value, or check that the range is not empty"
     | RankOutOfRange(rank, count) ->
         22,

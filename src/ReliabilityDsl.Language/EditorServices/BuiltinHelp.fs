@@ -23,6 +23,8 @@ let private usageOf (builtin: Builtin) =
     | Builtin.Paths -> "({a, b}, {c, d}): the minimum of each path set, and then the largest of these minima"
     | Builtin.Cuts -> "({a, b}, {c, d}): the maximum of each cut set, and then the smallest of these maxima"
     | Builtin.MaxFlow -> "(network, source, sink): the maximum flow; sources and sinks may be sets"
+    | Builtin.Connected ->
+        "(network, {A, B, …}): 1 if the first node reaches the others; without the set, all nodes of the network"
 
 let private binaryOptionsOf (form: string list) =
     match form with

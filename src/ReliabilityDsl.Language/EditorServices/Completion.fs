@@ -170,18 +170,23 @@ type private CompletionProvider
             |> Option.map (fun (name, _) -> symbols.Bindings[name].ParameterUse)
         | _ -> None
 
+    /// Whether the bracket holds the arguments of a function of a network. A lifecycle can have the same name.
+    let takesNetwork (bracket: OpenBracket) =
+        match bracket.Outside with
+        | ("maxflow" | "connected" as callee) :: outside -> (formsOf callee outside).IsEmpty
+        | _ -> false
+
     let rec inBracket (bracket: OpenBracket) =
         let argument = bracket.Inside |> List.takeWhile ((<>) ",")
 
         match bracket.Symbol, bracket.Outside, argument with
         | "[", _, _ -> expression false argument []
-        | "{", outside, [] when startsWith "maxflow" (enclosingBracket outside).Outside ->
-            inBracket (enclosingBracket outside)
+        | "{", outside, [] when takesNetwork (enclosingBracket outside) -> inBracket (enclosingBracket outside)
         | "(", [ _; "lifecycle" ], ([] | [ _ ]) -> []
         | "(", outside, [] when startsWith "storage" statement && (enclosingBracket outside).Symbol = "" ->
             argumentNames (BuiltinHelp.argumentForms "storage") bracket.Inside
-        | "(", "maxflow" :: _, [] when bracket.Inside.IsEmpty -> declared symbols.Networks.Values
-        | "(", "maxflow" :: _, [] -> nodes (nameOf (List.last bracket.Inside))
+        | "(", _, [] when takesNetwork bracket && bracket.Inside.IsEmpty -> declared symbols.Networks.Values
+        | "(", _, [] when takesNetwork bracket -> nodes (nameOf (List.last bracket.Inside))
         | "(", "binary" :: _, [ "="; ("up" | "down") ] -> distributions ()
         | "(", "binary" :: _, [ "="; "using" ]
         | "{", "=" :: "using" :: _, [] -> sharedElements [ "crew"; "stock" ]

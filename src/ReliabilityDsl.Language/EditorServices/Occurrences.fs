@@ -130,10 +130,10 @@ type private OccurrenceCollector(bound: Binder.BoundModel) =
                 add false (defaultArg (parameterOf lifecycle label) Referent.Unknown) [] label
 
         match call.Callee.Text, call.Arguments with
-        | "maxflow",
+        | ("maxflow" | "connected"),
           {
               Value = { Kind = Reference(network, []) }
-          } :: terminals ->
+          } :: terminals when (symbols.TryFind call.Callee).IsNone ->
             addUse network
             this.Arguments(terminals, this.Node(network, false))
         | _ -> this.Arguments(call.Arguments, this.Expression)

@@ -64,13 +64,13 @@ type ExpandedNetwork =
         Links: Link[]
         Capacities: Expression
         Nodes: HashSet<string>
-        /// The nodes that are named once in the text, have one edge, and have not been used as a source or a sink so
-        /// far.
+        /// The nodes that are named once in the text, have one edge, and have not been used as a terminal so far.
         DeadEnds: Dictionary<string, Span>
-        /// The same for the nodes that are named in a sheet.
-        SheetDeadEnds: Dictionary<string, Span>
-        /// The `maxflow` calls that are already lowered, by their sources and sinks.
-        Flows: Dictionary<string, Value>
+        /// The same for the nodes that are named in a sheet, or in a network whose nodes must all be connected. They
+        /// get a warning only if another node has a similar name.
+        PlausibleDeadEnds: Dictionary<string, Span>
+        /// The calls of `maxflow` and `connected` that are already lowered, by function and terminals.
+        Calls: Dictionary<string, Value>
     }
 
 /// The current row of a loop over a table.

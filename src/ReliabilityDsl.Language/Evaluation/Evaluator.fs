@@ -163,7 +163,7 @@ and evaluateStateName (context: Context) (state: StateName) : Name option =
     evaluateIndexedName context state.Name state.Indices
     |> Option.map (fun text -> { state.Name with Text = text })
 
-and evaluateNode (context: Context) (expr: Expr) : FlowLowering.NamedNode option =
+and evaluateNode (context: Context) (expr: Expr) : NetworkLowering.NamedNode option =
     match expr.Kind with
     | Reference(name, []) when not (context.Symbols.Bindings.ContainsKey name) -> Some(IndexKeys.normalize name.Text)
     | Reference(name, (_ :: _ as indices)) -> evaluateIndexedName context name indices
@@ -281,13 +281,14 @@ and private evaluateCall (context: Context) (call: Call) =
         match evaluateInteger context "k" rank.Value, evaluateOperands context rest with
         | Some k, values -> Operations.atLeast context call k.Value values
         | None, _ -> Invalid
-    | Builtin.MaxFlow,
-      [ {
-            Value = { Kind = Reference(name, _) }
-        }
-        from
-        target ] ->
-        match context.Symbols.TryFind name, evaluateTerminals context from, evaluateTerminals context target with
-        | Some network, Some sources, Some sinks -> FlowLowering.maxFlow context call.Span network sources sinks
+    | (Builtin.MaxFlow | Builtin.Connected),
+      {
+          Value = { Kind = Reference(name, _) }
+      } :: terminals ->
+        // Only maxflow has two sets of terminals.
+        match context.Symbols.TryFind name, terminals |> List.map (evaluateTerminals context) with
+        | Some network, [] -> NetworkLowering.allConnected context call.Span network
+        | Some network, [ Some nodes ] -> NetworkLowering.connected context call.Span network nodes
+        | Some network, [ Some sources; Some sinks ] -> NetworkLowering.maxFlow context call.Span network sources sinks
         | _ -> Invalid
     | builtin, arguments -> Operations.applyFunction context call builtin (evaluateOperands context arguments)

@@ -74,6 +74,9 @@ let atLeast (k: int) (values: Expression list) : Expression =
 let maxFlow (network: FlowNetwork) (capacities: Expression) : Expression =
     call "MaxFlow" [ Expression.Constant network; capacities ]
 
+let connected (network: ConnectivityNetwork) (capacities: Expression) : Expression =
+    call "Connected" [ Expression.Constant network; capacities ]
+
 let negate (node: Expression) : Expression =
     Expression.Negate(asNumber node, findMethod typeof<Rational> "op_UnaryNegation")
 

@@ -182,8 +182,8 @@ let realFunction (context: Context) (call: Call) (builtin: Builtin) (value: Valu
         | result -> Constant(result, dimension / 2)
     | _ -> Invalid
 
-/// Applies a function of single values. The functions of sets are built from these. `atleast` and `maxflow` have their
-/// own code.
+/// Applies a function of single values. The functions of sets are built from these. `atleast` and the functions of
+/// networks have their own code.
 let applyFunction (context: Context) (call: Call) (builtin: Builtin) (values: Value list) : Value =
     let lowered name node = Lowering.call name [ node ]
 

@@ -24,6 +24,7 @@ type Builtin =
     | Paths
     | Cuts
     | MaxFlow
+    | Connected
 
 /// Finds a word in `functions` or `distributions`.
 let rec lookup (word: string) (entries: (string * 'T) list) : 'T option =
@@ -88,6 +89,7 @@ let functions: (string * Builtin) list =
         "paths", Builtin.Paths
         "cuts", Builtin.Cuts
         "maxflow", Builtin.MaxFlow
+        "connected", Builtin.Connected
     ]
 
 let distributions: (string * DistributionFamily) list =

@@ -16,6 +16,10 @@ public class IncrementalEvaluatorTests
             AssertExactOnRandomWalk(random.Model.System, steps: 40));
 
     [Fact]
+    public void CommitAndTrial_RandomConnectivity_GiveExactValue() =>
+        Seeded.ForAll(RandomModel.Connectivity, 50, random => AssertExactOnRandomWalk(random.Model.System, steps: 40));
+
+    [Fact]
     public void CommitAndTrial_RandomNetwork_GiveMaximumFlow()
     {
         var random = new System.Random(5);

@@ -35,6 +35,9 @@ public class EnumerationTests
     public void Measures_FlowNetwork_AgreeWithEnumeration() => AgreesWithEnumeration(RandomModel.Flows, 200);
 
     [Fact]
+    public void Measures_Connectivity_AgreeWithEnumeration() => AgreesWithEnumeration(RandomModel.Connectivity, 60);
+
+    [Fact]
     public void Measures_FaultTree_AgreeWithEnumeration() => AgreesWithEnumeration(RandomModel.Binary, 120);
 
     [Fact]

@@ -13,7 +13,12 @@ public class StructurePropertyTests
     private const int Cases = 150;
 
     private static readonly Arbitrary<RandomModel> Systems = Seeded.OneOf(
-        RandomModel.Any, RandomModel.Monotone, RandomModel.Flows, RandomModel.Binary, RandomModel.BinaryWithNegations);
+        RandomModel.Any,
+        RandomModel.Monotone,
+        RandomModel.Flows,
+        RandomModel.Connectivity,
+        RandomModel.Binary,
+        RandomModel.BinaryWithNegations);
 
     [Fact]
     public void Coherence_RandomSystem_MatchesEnumeration() => ForAll(2 * Cases, oracle =>

@@ -23,6 +23,7 @@ let private bind (compilation: Language.Compilation) (name: string) (value: int)
 [<InlineData("(a <= b) + 2 * (a >= 1) + 4 * (a == b) + 8 * (a != 0) + 16 * (a < b)")>]
 [<InlineData("(a and 1) + 2 * (a or b) + 4 * (not b) + 8 * (a and b and a - 1)")>]
 [<InlineData("min(a, b, 2) + max(a, b) + atleast(2, a, b, 1) + abs(a - b) + mod(a, b + 1) + a^b")>]
+[<InlineData("connected(n) + 2 * connected(n, {S, T})")>]
 [<InlineData("maxflow(n, S, T) + product(a, b, a) + sum(a, b, 1)")>]
 let ``Speed_EveryOperator_EqualsStructureFunction`` (expression: string) : unit =
     let model =

@@ -125,6 +125,32 @@ let ``MaxFlow_Network_HasExpectedValue`` (links: string) (terminals: string) (ex
         |> valueAt [ 2; 3; 5 ]
     )
 
+[<Theory>]
+[<InlineData("A -> B : a; B -> C : 0.5", "", "1")>]
+[<InlineData("B -> C : a; A -> B : b", "", "0")>]
+[<InlineData("B -> C : a; A -> B : b", ", {A, C, A}", "1")>]
+[<InlineData("A -- B : a; B -- C : a - 2", "", "0")>]
+[<InlineData("A -- B : a; B -- C : a - 2", ", {B, A}", "1")>]
+[<InlineData("A -- B : a; B -- C : b; node B : a - 2", ", {A, C}", "0")>]
+[<InlineData("A -- B : a; node B : a - 2", ", A", "1")>]
+[<InlineData("A -- B : a; node B : a - 2", ", {B}", "0")>]
+[<InlineData("for i in 1..3 { n[i] -- n[i + 1] : i - 1 }", ", {n[i] for i in 2..4}", "1")>]
+[<InlineData("for i in 1..3 { n[i] -- n[i + 1] : i - 1 }", ", n", "0")>]
+let ``Connected_Network_HasExpectedValue`` (links: string) (terminals: string) (expected: string) : unit =
+    Assert.Equal(
+        expected,
+        system $"{abc}network net {{ {links} }}\nsystem = connected(net{terminals})"
+        |> valueAt [ 2; 3; 5 ]
+    )
+
+[<Fact>]
+let ``Connected_AlsoTheNameOfDeclarations_IsAccepted`` () : unit =
+    let text =
+        "lifecycle connected(v) { state s = v }\ncomponent connected : connected(v = 2)\n"
+        + "network net { connected -- B : connected }\nsystem = connected * connected(net, {connected, B})"
+
+    Assert.Equal("2", system text |> valueAt [ 2 ])
+
 [<Fact>]
 let ``Lower_ReferenceSamples_HaveSupportedNodesAndNoWarnings`` () : unit =
     for file in modelFiles "samples/reference" do

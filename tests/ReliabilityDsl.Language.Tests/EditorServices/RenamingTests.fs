@@ -41,6 +41,9 @@ let private renamed (marked: string) (name: string) =
 [<InlineData("param S = 1; network n { |S -> T : S }; system = maxflow(n, {S}, T)",
              "A",
              "param S = 1; network n { A -> T : S }; system = maxflow(n, {A}, T)")>]
+[<InlineData("param S = 1; network n { |S -> T : S }; system = connected(n, {S, T})",
+             "A",
+             "param S = 1; network n { A -> T : S }; system = connected(n, {A, T})")>]
 [<InlineData("component |x[1], x[2] : binary(p = 1); system = sum(x) + x[1]",
              "y",
              "component y[1], y[2] : binary(p = 1); system = sum(y) + y[1]")>]

@@ -9,7 +9,12 @@ public class RandomModelTests
     private const int MaxShrinkSteps = 200;
 
     private static readonly Arbitrary<RandomModel> AllModels = Seeded.OneOf(
-        RandomModel.Any, RandomModel.Monotone, RandomModel.Flows, RandomModel.Binary, RandomModel.BinaryWithNegations);
+        RandomModel.Any,
+        RandomModel.Monotone,
+        RandomModel.Flows,
+        RandomModel.Connectivity,
+        RandomModel.Binary,
+        RandomModel.BinaryWithNegations);
 
     [Fact]
     public void ToString_GeneratedModel_IsFormattedAndEquivalent() =>

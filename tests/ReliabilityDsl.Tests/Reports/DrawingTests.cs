@@ -35,7 +35,7 @@ public class DrawingTests
     [Fact]
     public void Report_RandomStructure_IsComplete()
     {
-        Seeded.ForAll(Seeded.OneOf(RandomModel.Any, RandomModel.Flows), 25, random =>
+        Seeded.ForAll(Seeded.OneOf(RandomModel.Any, RandomModel.Flows, RandomModel.Connectivity), 30, random =>
         {
             // The components get only probabilities, because curves would cost far more than all the rest.
             var components = random.Model.Components.Select(one => Component.WithProbabilities(

@@ -63,7 +63,7 @@ internal sealed class IrrelevantMembers
     // A merged state need not be reachable, so it must not be able to cause a domain error.
     private static bool CanBeUndefined(StateExpression expression) => expression is StateExpression.Operation
     {
-        Operator: StateOperator.Divide or StateOperator.Modulo or StateOperator.Power or StateOperator.MaxFlow,
+        Operator: StateOperator.Divide or StateOperator.Modulo or StateOperator.Power or StateOperator.Network,
     };
 
     // Each expression comes after its operands.

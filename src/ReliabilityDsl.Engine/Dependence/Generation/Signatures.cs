@@ -106,7 +106,7 @@ internal sealed class Signatures(MultistateSystem system, QuantityTable quantiti
                     (int)gate.Kind,
                     gate.Kind == GateKind.Component ? newName(gate.Index) : gate.Index,
                     all.OfQuantity(gate.Value),
-                    all.OfObject((object?)gate.Graph ?? gate.Function),
+                    all.OfObject((object?)gate.Graph ?? (object?)gate.Connectivity ?? gate.Function),
                     all.Of(operands));
             }
 
@@ -154,7 +154,7 @@ internal sealed class Signatures(MultistateSystem system, QuantityTable quantiti
             // The order of a conjunction or a disjunction matters only if an operand can be undefined.
             static bool IsTotal(StateExpression node) => node is not StateExpression.Operation
             {
-                Operator: StateOperator.Divide or StateOperator.Modulo or StateOperator.Power or StateOperator.MaxFlow,
+                Operator: StateOperator.Divide or StateOperator.Modulo or StateOperator.Power or StateOperator.Network,
             };
 
             var operands = Array.ConvertAll(operation.Operands, Of);

@@ -114,8 +114,8 @@ internal abstract class StateExpression
         /// <summary>The k of <see cref="StateOperator.KthLargest"/>.</summary>
         public int K { get; init; }
 
-        /// <summary>The network of <see cref="StateOperator.MaxFlow"/>.</summary>
-        public FlowNetwork? Network { get; init; }
+        /// <summary>The network of <see cref="StateOperator.Network"/>.</summary>
+        public INetwork? Network { get; init; }
 
         public Operation With(StateExpression[] newOperands) => new(Operator, newOperands) { K = K, Network = Network };
     }

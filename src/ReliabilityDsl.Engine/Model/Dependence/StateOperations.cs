@@ -31,8 +31,8 @@ internal enum StateOperator
     /// <summary>A condition and two values, of which only the chosen one is evaluated.</summary>
     If,
 
-    /// <summary>One capacity for each link of the network.</summary>
-    MaxFlow,
+    /// <summary>The maximum flow or the connectivity of a network, with one capacity for each link.</summary>
+    Network,
 }
 
 /// <summary>The exact meaning of each <see cref="StateOperator"/>.</summary>
@@ -78,7 +78,7 @@ internal static class StateOperations
         StateOperator.Divide or StateOperator.Modulo when x[1].Value.IsZero => "division by zero",
         StateOperator.Power when !x[1].Value.IsInteger => $"the exponent {x[1].Value} is not a whole number",
         StateOperator.Power when x[0].Value.IsZero && x[1].Value.Sign < 0 => "zero has no negative power",
-        StateOperator.MaxFlow when Array.Exists(x, capacity => capacity.Value.Sign < 0) => "a capacity is negative",
+        StateOperator.Network when Array.Exists(x, capacity => capacity.Value.Sign < 0) => "a capacity is negative",
         _ => null,
     };
 
@@ -96,9 +96,9 @@ internal static class StateOperations
         StateOperator.Equal => QuantityMath.WhileOrdered(x[0], x[1], QuantityMath.FromTruth(x[0].Value == x[1].Value)),
         StateOperator.Not => Quantity.Piece.Where(QuantityMath.FromTruth(x[0].Value.IsZero), x[0]),
 
-        // Capacities are structural, so a flow has no derivative in a parameter of one.
-        StateOperator.MaxFlow => x.Aggregate(
-            Quantity.Constant(Phi.MaxFlow(node.Network!, Array.ConvertAll(x, capacity => capacity.Value))),
+        // Capacities are structural, so a network has no derivative in a parameter of one.
+        StateOperator.Network => x.Aggregate(
+            Quantity.Constant(node.Network!.Evaluate(Array.ConvertAll(x, capacity => capacity.Value))),
             Quantity.Piece.KinkAt),
         _ => throw new UnreachableException(),
     };

@@ -6,7 +6,7 @@ namespace ReliabilityDsl;
 /// The links and terminals of a network, for k-terminal or all-terminal reliability. It is immutable.
 /// <see cref="Phi.Connected"/> gives each link its capacity, in the order of the links.
 /// </summary>
-public sealed class ConnectivityNetwork
+public sealed class ConnectivityNetwork : INetwork
 {
     /// <summary>A network in which the first node of the first link must reach all other nodes.</summary>
     /// <exception cref="ModelException">There is no link.</exception>
@@ -41,4 +41,8 @@ public sealed class ConnectivityNetwork
 
     internal ConnectivityGraph Graph => LazyInitializer.EnsureInitialized(
         ref field, () => ConnectivityGraph.FromNetwork(this));
+
+    Link[] INetwork.Links => Links;
+
+    Rational INetwork.Evaluate(ReadOnlySpan<Rational> capacities) => Graph.IsConnected(capacities) ? 1 : 0;
 }

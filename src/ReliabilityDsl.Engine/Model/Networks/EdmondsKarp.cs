@@ -1,6 +1,10 @@
 namespace ReliabilityDsl.Engine;
 
 /// <summary>Computes the maximum flow for exact capacities, by shortest augmenting paths (Edmonds–Karp).</summary>
+/// <remarks>
+/// It takes numbers of any size. It also shares no code with the incremental flow of the simulator or the minimum cuts
+/// of the MDD, which are both tested against it.
+/// </remarks>
 internal static class EdmondsKarp
 {
     public static Rational MaxFlow(FlowGraph graph, ReadOnlySpan<Rational> capacities)

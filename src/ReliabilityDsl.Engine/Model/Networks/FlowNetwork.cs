@@ -6,7 +6,7 @@ namespace ReliabilityDsl;
 /// The links, sources and sinks of a flow network. It is immutable.
 /// <see cref="Phi.MaxFlow"/> gives each link its capacity, in the order of the links.
 /// </summary>
-public sealed class FlowNetwork
+public sealed class FlowNetwork : INetwork
 {
     /// <summary>A network of these links, from any of the sources to any of the sinks.</summary>
     /// <exception cref="ModelException">
@@ -17,7 +17,6 @@ public sealed class FlowNetwork
         Links = ArgumentChecks.CopyOfItems(links);
         Sources = ArgumentChecks.CopyOfItems(sources);
         Sinks = ArgumentChecks.CopyOfItems(sinks);
-
         if (Sources.Length == 0 || Sinks.Length == 0)
         {
             throw new ModelException("a flow needs a source and a sink");
@@ -39,4 +38,10 @@ public sealed class FlowNetwork
     internal string[] Sources { get; }
 
     internal string[] Sinks { get; }
+
+    internal FlowGraph Graph => LazyInitializer.EnsureInitialized(ref field, () => FlowGraph.FromNetwork(this));
+
+    Link[] INetwork.Links => Links;
+
+    Rational INetwork.Evaluate(ReadOnlySpan<Rational> capacities) => EdmondsKarp.MaxFlow(Graph, capacities);
 }

@@ -20,6 +20,7 @@ internal sealed class ExpressionValues
     private readonly PendingGateQueue pending;
     private readonly OperandSummary?[] summaries;
     private readonly Rational[] values;
+    private readonly Dictionary<int, IncrementalConnectivity> connectivities = [];
 
     // By node: the node at which its domain error arises, and the number of its operands that are undefined.
     private readonly int[] errors, undefinedOperands;
@@ -175,15 +176,34 @@ internal sealed class ExpressionValues
             StateOperator.Modulo => Phi.Mod(x, y),
             StateOperator.Power when !y.IsInteger || (x.IsZero && y.Sign < 0) => null,
             StateOperator.Power => x.Pow(y.Numerator),
-            StateOperator.MaxFlow => ComputeMaxFlow(operation.Network!, operands),
+            StateOperator.Network => ComputeNetwork(id, operation.Network!, operands),
             _ => throw new UnreachableException(),
         };
     }
 
-    private Rational? ComputeMaxFlow(FlowNetwork network, int[] operands)
+    private Rational? ComputeNetwork(int id, INetwork network, int[] operands)
     {
-        var capacities = Array.ConvertAll(operands, operand => values[operand]);
-        return Array.Exists(capacities, capacity => capacity.Sign < 0) ? null : Phi.MaxFlow(network, capacities);
+        if (Array.Exists(operands, operand => values[operand].Sign < 0))
+        {
+            return null;
+        }
+
+        if (network is not ConnectivityNetwork { Graph: var graph })
+        {
+            return network.Evaluate(Array.ConvertAll(operands, operand => values[operand]));
+        }
+
+        if (!connectivities.TryGetValue(id, out var connectivity))
+        {
+            connectivities[id] = connectivity = new IncrementalConnectivity(graph);
+        }
+
+        for (var link = 0; link < operands.Length; link++)
+        {
+            connectivity.Stage(link, !values[operands[link]].IsZero);
+        }
+
+        return FromTruth(connectivity.Commit());
     }
 
     private ModelException CreateDomainError(int id)
@@ -191,7 +211,7 @@ internal sealed class ExpressionValues
         var operation = (StateExpression.Operation)nodes[id].Source;
         var cause = operation.Operator switch
         {
-            StateOperator.MaxFlow => "a capacity is negative",
+            StateOperator.Network => "a capacity is negative",
             StateOperator.Power when values[nodes[id].Operands[1]] is { IsInteger: false } exponent =>
                 $"the exponent {exponent} is not a whole number",
             StateOperator.Power => "zero has no negative power",

@@ -30,7 +30,7 @@ internal static class GateGraphSimplifier
 
     private static GateGraph ReduceNetworks(GateGraph graph, ResourceBudget budget)
     {
-        if (!graph.Gates.Exists(gate => gate.Kind is GateKind.MaxFlow or GateKind.Connected))
+        if (!graph.Gates.Exists(gate => gate.IsNetwork))
         {
             return graph;
         }
@@ -38,7 +38,7 @@ internal static class GateGraphSimplifier
         return graph.Rewrite((factory, gate, operands) => gate.Kind switch
         {
             GateKind.MaxFlow => SeriesParallelReduction.Run(factory, gate.Graph!, operands, budget),
-            GateKind.Connected => ConnectivityLowering.Run(factory, gate.Connectivity!, operands, budget),
+            GateKind.Connected => ConnectivityReduction.Run(factory, gate.Connectivity!, operands, budget),
             _ => factory.WithOperands(gate, operands),
         });
     }

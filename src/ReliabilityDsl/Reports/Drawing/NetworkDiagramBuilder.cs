@@ -1,11 +1,12 @@
+using ReliabilityDsl.Engine;
 using ReliabilityDsl.Engine.StructureFunctions;
 using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Reports.Drawing;
 
 /// <summary>
-/// Builds the drawing of a flow network. In a small network each capacity is a box on its link. A large network is a
-/// mesh in which the links themselves are coloured.
+/// Builds the drawing of a network. In a small network each capacity is a box on its link. A large network is a mesh
+/// in which the links themselves are coloured.
 /// </summary>
 internal sealed class NetworkDiagramBuilder
 {
@@ -18,26 +19,24 @@ internal sealed class NetworkDiagramBuilder
     /// <summary>A link gets a label only if its importance is above this fraction of the largest.</summary>
     private const double MinLabelledImportance = 0.05;
 
-    private readonly FlowNetwork network;
+    private readonly Terminals terminals;
     private readonly List<LinkWithCapacity> links;
     private readonly ILookup<string, string> neighbours;
 
-    private NetworkDiagramBuilder(Gate maxFlow, GateTreeConverter converter)
+    private NetworkDiagramBuilder(Gate gate, GateTreeConverter converter)
     {
-        network = maxFlow.Graph!.Network!;
-        var capacities = maxFlow.Operands.Select(converter.GetTree);
+        var network = (INetwork?)gate.Graph?.Network ?? gate.Connectivity!.Network!;
+        terminals = network is FlowNetwork flow ? Terminals.Of(flow) : Terminals.Of((ConnectivityNetwork)network);
+        var capacities = gate.Operands.Select(converter.GetTree);
         links = [.. network.Links.Zip(capacities, (link, tree) => new LinkWithCapacity(link, tree))];
         neighbours = network.Links
             .SelectMany(link => new[] { (Node: link.From, Neighbour: link.To), (Node: link.To, Neighbour: link.From) })
             .ToLookup(pair => pair.Node, pair => pair.Neighbour);
     }
 
-    private string TerminalsCaption => $"The flow goes from {ReportText.List(network.Sources, MaxNamedTerminals)} "
-        + $"to {ReportText.List(network.Sinks, MaxNamedTerminals)}.";
-
-    public static GraphDrawing Build(Gate maxFlow, GateTreeConverter converter)
+    public static GraphDrawing Build(Gate gate, GateTreeConverter converter)
     {
-        var builder = new NetworkDiagramBuilder(maxFlow, converter);
+        var builder = new NetworkDiagramBuilder(gate, converter);
         return builder.links.Count <= MaxLinksWithBoxes ? builder.BuildWithBoxes() : builder.BuildMesh();
     }
 
@@ -60,7 +59,7 @@ internal sealed class NetworkDiagramBuilder
         .Where(entry => entry.Link.Kind == LinkKind.Node)
         .ToLookup(entry => entry.Link.From, entry => entry.Capacity);
 
-    private bool IsTerminal(string node) => network.Sources.Contains(node) || network.Sinks.Contains(node);
+    private bool IsTerminal(string node) => terminals.Sources.Contains(node) || terminals.Sinks.Contains(node);
 
     private GraphDrawing BuildWithBoxes()
     {
@@ -68,7 +67,7 @@ internal sealed class NetworkDiagramBuilder
         var byName = neighbours.ToDictionary(node => node.Key, node => CreateNode(node.Key, nodeCapacities[node.Key]));
         var nodes = byName.Values.ToList();
         var edges = new List<DrawingEdge>();
-        var distances = BreadthFirstSearch.Distances(network.Sources, neighbours);
+        var distances = BreadthFirstSearch.Distances(terminals.Sources, neighbours);
         foreach (var (link, capacity) in links.Where(entry => entry.Link.Kind != LinkKind.Node))
         {
             // A two-way link is drawn in the direction away from the sources.
@@ -83,7 +82,7 @@ internal sealed class NetworkDiagramBuilder
         var twoWay = links.Exists(entry => entry.Link.Kind == LinkKind.TwoWay)
             ? " A link without an arrow carries flow in both directions."
             : "";
-        var caption = $"{TerminalsCaption} Each box sets the capacity of its link.{twoWay}";
+        var caption = $"{terminals.Caption} Each box sets the capacity of its link.{twoWay}";
         return new GraphDrawing(DrawingStyle.Layered, nodes, edges, caption);
     }
 
@@ -124,9 +123,9 @@ internal sealed class NetworkDiagramBuilder
         var extent = ReportText.DescribeSubset(shown.Count, links.Count, "link") is { Length: > 0 } subset
             ? $"The drawing shows the {subset} that are nearest to the most important link."
             : $"The network has {NumberFormat.Count(links.Count, "link")}.";
-        var caption = $"{TerminalsCaption} {extent} The most important links have labels. "
+        var caption = $"{terminals.Caption} {extent} The most important links have labels. "
             + "Move the pointer over another link to see its name.";
-        var sourceFirst = byName.OrderBy(node => node.Key != network.Sources[0]).Select(node => node.Value);
+        var sourceFirst = byName.OrderBy(node => node.Key != terminals.Sources[0]).Select(node => node.Value);
         return new GraphDrawing(DrawingStyle.Mesh, [.. sourceFirst], edges, caption);
     }
 
@@ -149,6 +148,23 @@ internal sealed class NetworkDiagramBuilder
                 CssClass = IsTerminal(name) ? DrawingNode.TerminalClass : "node",
                 Highlight = capacities[name].MaxBy(tree => tree.Highlight.Importance)?.Highlight ?? new(null, name),
             });
+    }
+
+    /// <summary>The nodes that are marked as terminals, and a sentence about them.</summary>
+    private sealed record Terminals(string[] Sources, string[] Sinks, string Caption)
+    {
+        public static Terminals Of(FlowNetwork flow) =>
+            new(flow.Sources, flow.Sinks, $"The flow goes from {List(flow.Sources)} to {List(flow.Sinks)}.");
+
+        public static Terminals Of(ConnectivityNetwork network) => network.Terminals switch
+        {
+            [var root] => new([root], [], $"The node {root} must work."),
+            var all when all.Length == network.Graph.VertexCount =>
+                new([all[0]], [], $"The node {all[0]} must reach all other nodes."),
+            var some => new([some[0]], some[1..], $"The node {some[0]} must reach {List(some[1..])}."),
+        };
+
+        private static string List(string[] nodes) => ReportText.List(nodes, MaxNamedTerminals);
     }
 
     /// <summary>A link and the expression for its capacity.</summary>

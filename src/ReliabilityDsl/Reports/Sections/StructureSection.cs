@@ -5,7 +5,7 @@ using ReliabilityDsl.Reports.Drawing;
 namespace ReliabilityDsl.Reports.Sections;
 
 /// <summary>
-/// Shows the structure function as a fault tree, as flow networks or as a reliability block diagram, coloured by
+/// Shows the structure function as a fault tree, as networks or as a reliability block diagram, coloured by
 /// importance.
 /// </summary>
 internal static class StructureSection
@@ -41,15 +41,14 @@ internal static class StructureSection
     {
         var gates = GateFactory.TopologicalOrder(root);
         var converter = new GateTreeConverter(shading, gates);
-        var networks = gates.FindAll(gate => gate.Kind == GateKind.MaxFlow);
-        GraphDrawing BuildNetwork(Gate maxFlow, int index)
+        var networks = gates.FindAll(gate => gate.IsNetwork);
+        GraphDrawing BuildNetwork(Gate network, int index)
         {
-            var drawing = NetworkDiagramBuilder.Build(maxFlow, converter);
+            var drawing = NetworkDiagramBuilder.Build(network, converter);
             return networks.Count == 1 ? drawing : drawing with { Caption = $"Network {index + 1}. {drawing.Caption}" };
         }
 
-        GraphDrawing[] blockDiagram =
-            root.Kind == GateKind.MaxFlow ? [] : [BlockDiagramBuilder.Build(converter.GetTree(root))];
+        GraphDrawing[] blockDiagram = root.IsNetwork ? [] : [BlockDiagramBuilder.Build(converter.GetTree(root))];
         return ([.. blockDiagram, .. networks.Take(MaxNetworks).Select(BuildNetwork)], networks.Count);
     }
 }
