@@ -24,7 +24,7 @@ internal static class DomainErrorCheck
         [
             .. from code in mdd.Values.Index().Reverse()
                where !code.Item.IsZero
-               let states = DescribeStates(system, mdd.FindWitness(code.Index))
+               let states = DescribeStates(system, mdd.StoreNodes(budget).FindWitness(code.Index))
                select structure.DomainErrors.FromCode(code.Item).ToException(states),
         ];
     }

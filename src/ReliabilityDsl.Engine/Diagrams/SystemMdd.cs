@@ -33,7 +33,8 @@ internal sealed class SystemMdd
         foreach (var module in modules)
         {
             Array.ForEach(module.Inputs, input => IsInput[input] = true);
-            EdgeCount += module.Mdd.EdgeCount;
+            EdgeCount += module.Sum?.EdgeCount ?? module.Mdd.EdgeCount;
+            ByteCount += sizeof(int) * (module.Sum is { } sum ? 2L * sum.RunStarts.Length : module.Mdd.EdgeCount);
         }
     }
 
@@ -57,7 +58,11 @@ internal sealed class SystemMdd
     /// <summary>For each variable, whether it is an input of some module.</summary>
     public bool[] IsInput { get; }
 
+    /// <summary>The size of the MDDs. For an <see cref="ImplicitSum"/> it is an estimate.</summary>
     public long EdgeCount { get; }
+
+    /// <summary>The memory of the edges, and of the runs of the implicit sums.</summary>
+    public long ByteCount { get; }
 
     /// <summary>The variable that is φ.</summary>
     public int RootVariable => values.Length - 1;
@@ -83,6 +88,14 @@ internal sealed class SystemMdd
         };
     }
 
+    /// <summary>Builds the nodes of the implicit sums, for an algorithm that reads <see cref="Module.Mdd"/>.</summary>
+    /// <exception cref="LimitException">The budget is exceeded.</exception>
+    public SystemMdd StoreNodes(ResourceBudget budget)
+    {
+        Array.ForEach(Modules, module => module.Sum?.StoreNodes(budget));
+        return this;
+    }
+
     public Rational[] ValuesOf(int variable) => values[variable];
 
     /// <summary>Returns the lowest rank with φ ≥ level, or the number of values if there is none.</summary>
@@ -95,15 +108,7 @@ internal sealed class SystemMdd
     {
         for (var module = 0; module < Modules.Length; module++)
         {
-            var (inputs, mdd, _) = Modules[module];
-            var node = Mdd.Root;
-            while (node < mdd.FirstTerminal)
-            {
-                var layer = mdd.LayerOf[node];
-                node = mdd.Child(node, layer, ranks[inputs[layer]]);
-            }
-
-            ranks[ComponentCount + module] = node - mdd.FirstTerminal;
+            ranks[ComponentCount + module] = Modules[module].Evaluate(ranks);
         }
 
         return ranks[RootVariable];

@@ -13,7 +13,12 @@ internal sealed class SystemProductMdd
     /// <param name="system">The MDDs of φ.</param>
     /// <param name="componentRankPairs">For each component, the distinct pairs of ranks to compare.</param>
     /// <param name="memory">The lease that pays for the pairs.</param>
-    public SystemProductMdd(SystemMdd system, (int First, int Second)[][] componentRankPairs, MemoryLease memory)
+    /// <param name="keepsSumsImplicit">Whether an implicit sum gets only <see cref="SumPairs"/>.</param>
+    public SystemProductMdd(
+        SystemMdd system,
+        (int First, int Second)[][] componentRankPairs,
+        MemoryLease memory,
+        bool keepsSumsImplicit = false)
     {
         RankPairs = [.. componentRankPairs, .. new (int, int)[system.Modules.Length][]];
         Modules = new ProductMdd[system.Modules.Length];
@@ -22,6 +27,14 @@ internal sealed class SystemProductMdd
         for (var i = 0; i < Modules.Length; i++)
         {
             var module = system.Modules[i];
+            if (keepsSumsImplicit && module.Sum is { } sum)
+            {
+                SumPairs[i] = sum.FindRankPairs(Array.ConvertAll(module.Inputs, input => RankPairs[input]), memory);
+                RankPairs[system.ComponentCount + i] = Array.ConvertAll(SumPairs[i].Keys.ToArray(), KeyIndex.Unpack);
+                continue;
+            }
+
+            module.Sum?.StoreNodes(memory.Budget);
             var shape = shapes.GetOrAdd(module);
             if (shape < firstOfShape.Count)
             {
@@ -48,7 +61,11 @@ internal sealed class SystemProductMdd
     /// </summary>
     public (int First, int Second)[][] RankPairs { get; }
 
+    /// <summary>For each module, its product. A module that is in <see cref="SumPairs"/> has none.</summary>
     public ProductMdd[] Modules { get; }
+
+    /// <summary>For the index of each module that stays an implicit sum, its pairs of ranks as keys.</summary>
+    public Dictionary<int, KeyIndex> SumPairs { get; } = [];
 
     /// <summary>For each variable, its first pair slot. One more entry holds the number of pair slots.</summary>
     public int[] FirstSlot { get; }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace ReliabilityDsl.Engine.Exact;
 
 /// <summary>
@@ -12,6 +14,9 @@ internal abstract class BottomUpPass<T>(int[] firstSlot, int root, MemoryLease m
     public T[] Slots { get; } = memory.Allocate<T>(firstSlot[^1]);
 
     public Span<T> Rewards => SlotsOf(root);
+
+    /// <summary>The slots, with their SIMD lanes side by side.</summary>
+    protected Span<double> SlotLanes => MemoryMarshal.Cast<T, double>(Slots.AsSpan());
 
     public abstract void Run(TopDownPass<T> topDown);
 

@@ -10,13 +10,18 @@ internal sealed class ConditionalExpectationPass<T>(SystemMdd system, MemoryLeas
     : BottomUpPass<T>(system.FirstSlot, system.RootVariable, memory)
     where T : unmanaged, ISimdVector<T>
 {
-    private readonly T[] expectations = memory.Allocate<T>(system.Modules.Max(module => module.Mdd.NodeCount));
+    private readonly T[] expectations = memory.Allocate<T>(system.Modules.Max(module => module.StoredNodeCount));
 
     public override void Run(TopDownPass<T> topDown)
     {
-        var overall = default(T);
         for (var i = system.Modules.Length - 1; i >= 0; i--)
         {
+            if (topDown.SumPassesOf(i) is { } sum)
+            {
+                sum.ComputeExpectations(SlotLanes);
+                continue;
+            }
+
             var (inputs, mdd, _) = system.Modules[i];
             SlotsOf(system.ComponentCount + i).CopyTo(expectations.AsSpan(mdd.FirstTerminal));
             var skipped = new SkippedLayers(inputs.Length);
@@ -36,8 +41,14 @@ internal sealed class ConditionalExpectationPass<T>(SystemMdd system, MemoryLeas
                     slot += past;
                 }
             }
+        }
 
-            overall = i == system.Modules.Length - 1 ? expectations[Mdd.Root] : overall;
+        var overall = default(T);
+        var distribution = topDown.ProbabilitiesOf(system.RootVariable);
+        var rewards = Rewards;
+        for (var rank = 0; rank < distribution.Length; rank++)
+        {
+            overall += distribution[rank] * rewards[rank];
         }
 
         for (var component = 0; component < system.ComponentCount; component++)

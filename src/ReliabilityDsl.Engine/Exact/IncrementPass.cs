@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using ReliabilityDsl.Engine.Diagrams;
 
 namespace ReliabilityDsl.Engine.Exact;
@@ -13,18 +12,21 @@ internal sealed class IncrementPass<T>(SystemMdd system, MemoryLease memory)
     : BottomUpPass<T>(system.FirstSlot, system.RootVariable, memory)
     where T : unmanaged, ISimdVector<T>
 {
-    // A difference below this fraction of its terms is only the rounding error of double-double numbers.
-    private const double RoundingError = 1e-28;
-
     private const int MaxStackValues = 64;
 
-    private readonly DoubleDouble[] expectations =
-        memory.Allocate<DoubleDouble>(system.Modules.Max(module => module.Mdd.NodeCount));
+    private readonly DoubleDouble<T>[] expectations =
+        memory.Allocate<DoubleDouble<T>>(system.Modules.Max(module => module.StoredNodeCount));
 
     public override void Run(TopDownPass<T> topDown)
     {
         for (var i = system.Modules.Length - 1; i >= 0; i--)
         {
+            if (topDown.SumPassesOf(i) is { } sum)
+            {
+                sum.ComputeIncrements(SlotLanes);
+                continue;
+            }
+
             var (inputs, mdd, values) = system.Modules[i];
             CountFromMedian(SlotsOf(system.ComponentCount + i), topDown.ProbabilitiesOf(system.ComponentCount + i),
                 expectations.AsSpan(mdd.FirstTerminal, values.Length));
@@ -42,7 +44,7 @@ internal sealed class IncrementPass<T>(SystemMdd system, MemoryLease memory)
 
     // The likely values then have the reward 0, so an expectation is as small as the smaller of h and Q.
     private static void CountFromMedian(
-        ReadOnlySpan<T> increments, ReadOnlySpan<T> distribution, Span<DoubleDouble> rewards)
+        ReadOnlySpan<T> increments, ReadOnlySpan<T> distribution, Span<DoubleDouble<T>> rewards)
     {
         var half = T.Broadcast(0.5);
         var lower = default(T);
@@ -58,7 +60,7 @@ internal sealed class IncrementPass<T>(SystemMdd system, MemoryLease memory)
             downward[value] = upward - increments[value];
         }
 
-        var fall = default(DoubleDouble);
+        var fall = default(DoubleDouble<T>);
         for (var value = distribution.Length - 1; value > 0; value--)
         {
             fall = fall.Plus(downward[value]);
@@ -70,14 +72,13 @@ internal sealed class IncrementPass<T>(SystemMdd system, MemoryLease memory)
         ReadOnlySpan<int> edges, int node, ReadOnlySpan<T> probabilities, T[] reached, Span<T> increments)
     {
         // The sum of the probabilities misses 1 by a rounding error. An edge that skips the layer has no such error.
-        var total = new DoubleDouble(T.Broadcast(-1), default);
+        var total = new DoubleDouble<T>(T.Broadcast(-1), default);
         foreach (var probability in probabilities)
         {
             total = total.Plus(probability);
         }
 
         var surplus = total.High + total.Low;
-        var noise = T.Broadcast(RoundingError);
         var values = expectations;
         increments.Clear();
         for (var edge = 0; edge < edges.Length; node++)
@@ -88,33 +89,13 @@ internal sealed class IncrementPass<T>(SystemMdd system, MemoryLease memory)
             for (var value = 1; value < probabilities.Length; value++)
             {
                 var child = values[edges[edge++]];
-                var step = child.High - previous.High + (child.Low - previous.Low);
-                increments[value] += arrival * T.WhereLarger(step, child.High * noise, step);
+                increments[value] += arrival * child.Minus(previous);
                 var term = child.Times(probabilities[value]);
-                sum = new DoubleDouble(sum.High, sum.Low + term.Low).Plus(term.High);
+                sum = new DoubleDouble<T>(sum.High, sum.Low + term.Low).Plus(term.High);
                 previous = child;
             }
 
-            values[node] = new DoubleDouble(sum.High, default).Plus(sum.Low - surplus * sum.High);
-        }
-    }
-
-    /// <summary>The unevaluated sum High + Low (Dekker's double-double), with Knuth's TwoSum algorithm.</summary>
-    private readonly record struct DoubleDouble(T High, T Low)
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public DoubleDouble Plus(T term)
-        {
-            var sum = High + term;
-            var taken = sum - High;
-            return new(sum, Low + (High - (sum - taken) + (term - taken)));
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public DoubleDouble Times(T factor)
-        {
-            var product = High * factor;
-            return new(product, T.MultiplySubtract(High, factor, product) + Low * factor);
+            values[node] = new DoubleDouble<T>(sum.High, default).Plus(sum.Low - surplus * sum.High);
         }
     }
 }

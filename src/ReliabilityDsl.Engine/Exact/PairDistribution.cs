@@ -21,7 +21,7 @@ internal static class PairDistribution
     {
         var byModule = new WeightedTransition[system.Modules.Length][];
         Dictionary<(int Before, int After), double> reached = [], next = [];
-        foreach (var (index, (inputs, mdd, _)) in system.Modules.Index())
+        foreach (var (index, (inputs, mdd, _)) in system.StoreNodes(budget).Modules.Index())
         {
             reached.Clear();
             reached[(Mdd.Root, Mdd.Root)] = 1;

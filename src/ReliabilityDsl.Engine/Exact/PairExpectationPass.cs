@@ -10,12 +10,18 @@ internal sealed class PairExpectationPass<T>(SystemMdd system, SystemProductMdd 
     : BottomUpPass<T>(product.FirstSlot, system.RootVariable, memory)
     where T : unmanaged, ISimdVector<T>
 {
-    private readonly T[] expectations = memory.Allocate<T>(product.Modules.Max(module => module.PairCount));
+    private readonly T[] expectations = memory.Allocate<T>(product.Modules.Max(module => module?.PairCount ?? 0));
 
     public override void Run(TopDownPass<T> topDown)
     {
         for (var i = system.Modules.Length - 1; i >= 0; i--)
         {
+            if (product.SumPairs.TryGetValue(i, out var sumPairs))
+            {
+                topDown.SumPassesOf(i)!.ComputePairs(SlotLanes, product, sumPairs);
+                continue;
+            }
+
             var (inputs, mdd, _) = system.Modules[i];
             var pairs = product.Modules[i];
             var rewards = SlotsOf(system.ComponentCount + i);

@@ -27,7 +27,8 @@ internal sealed class StateComparisons(ExactSolution solution, MddEvaluator eval
 
     private RequiredPairs RequiredPairs => field ??= new RequiredPairs(solution, this);
 
-    private SystemProductMdd Product => field ??= new SystemProductMdd(mdd, RequiredPairs.ByComponent, memory);
+    private SystemProductMdd Product =>
+        field ??= new SystemProductMdd(mdd, RequiredPairs.ByComponent, memory, keepsSumsImplicit: true);
 
     private double[][][] Changes =>
         field ??= evaluator.PairExpectations(Product, 1, (_, high, low) => Differs(high, low));

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ReliabilityDsl.Engine.Diagrams;
 
 namespace ReliabilityDsl.Engine.Exact;
@@ -9,20 +10,34 @@ namespace ReliabilityDsl.Engine.Exact;
 internal sealed class TopDownPass<T>(SystemMdd system, MemoryLease memory)
     where T : unmanaged, ISimdVector<T>
 {
+    private readonly Dictionary<int, SumPasses> sums = [];
+
     /// <summary>For each slot, its probability. The caller fills in those of the components.</summary>
     public T[] SlotProbabilities { get; } = memory.Allocate<T>(system.FirstSlot[^1]);
 
     /// <summary>For each module and node, the probability that the inputs lead there.</summary>
     public T[][] NodeProbabilities { get; } =
-        Array.ConvertAll(system.Modules, module => memory.Allocate<T>(module.Mdd.NodeCount));
+        Array.ConvertAll(system.Modules, module => memory.Allocate<T>(module.StoredNodeCount));
 
     public Span<T> ProbabilitiesOf(int variable) =>
         SlotProbabilities.AsSpan(system.FirstSlot[variable]..system.FirstSlot[variable + 1]);
+
+    /// <summary>Returns the passes of a module that is an <see cref="ImplicitSum"/>, and null for any other.</summary>
+    public SumPasses? SumPassesOf(int module) => system.Modules[module].Sum is null
+        ? null
+        : CollectionsMarshal.GetValueRefOrAddDefault(sums, module, out _) ??=
+            new(system, module, T.Count, () => MemoryMarshal.Cast<T, double>(SlotProbabilities.AsSpan()), memory);
 
     public void Run()
     {
         for (var i = 0; i < NodeProbabilities.Length; i++)
         {
+            if (SumPassesOf(i) is { } sum)
+            {
+                sum.ComputeDistribution();
+                continue;
+            }
+
             var (inputs, mdd, _) = system.Modules[i];
             var reached = NodeProbabilities[i];
             Array.Clear(reached);

@@ -128,14 +128,23 @@ internal sealed class UnderflowDetector(SystemMdd mdd, ResolvedQuery query, Meas
     {
         var slots = new bool[mdd.FirstSlot[^1]];
         componentSlots.CopyTo(slots, 0);
-        foreach (var (index, (inputs, module, _)) in mdd.Modules.Index())
+        foreach (var (index, module) in mdd.Modules.Index())
         {
-            var reached = new bool[module.NodeCount];
+            var inputs = module.Inputs;
+            var values = slots.AsSpan(mdd.FirstSlot[mdd.ComponentCount + index], module.Values.Length);
+            if (module.Sum is { } sum)
+            {
+                sum.MarkPossibleRanks((layer, rank) => slots[mdd.FirstSlot[inputs[layer]] + rank], values);
+                continue;
+            }
+
+            var nodes = module.Mdd;
+            var reached = new bool[nodes.NodeCount];
             reached[Mdd.Root] = true;
             for (var layer = 0; layer < inputs.Length; layer++)
             {
-                var edges = module.Edges(layer);
-                for (int node = module.FirstNode[layer], edge = 0; edge < edges.Length; node++)
+                var edges = nodes.Edges(layer);
+                for (int node = nodes.FirstNode[layer], edge = 0; edge < edges.Length; node++)
                 {
                     for (var slot = mdd.FirstSlot[inputs[layer]]; slot < mdd.FirstSlot[inputs[layer] + 1]; slot++)
                     {
@@ -144,7 +153,7 @@ internal sealed class UnderflowDetector(SystemMdd mdd, ResolvedQuery query, Meas
                 }
             }
 
-            reached.AsSpan(module.FirstTerminal).CopyTo(slots.AsSpan(mdd.FirstSlot[mdd.ComponentCount + index]));
+            reached.AsSpan(nodes.FirstTerminal).CopyTo(values);
         }
 
         return slots[mdd.FirstSlot[mdd.RootVariable]..];

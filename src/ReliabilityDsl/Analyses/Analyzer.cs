@@ -113,7 +113,7 @@ internal sealed class Analyzer(Model model, Query query, ProgressAndCancellation
 
         // A cached diagram must use as much of the budget as a new one. Otherwise the method at one point of a sweep
         // would depend on the point before it.
-        budget.SetReservedBytes(sizeof(int) * mdd.EdgeCount);
+        budget.SetReservedBytes(mdd.ByteCount);
         exactValues = isComplete ? values : null;
         var resolved = Resolve(values, mdd.EdgeCount, isComplete);
         if (!isComplete && requested.Levels is null && resolved.Requested.Measures.Any(x => x.HasAnyKey(AnyLevel)))

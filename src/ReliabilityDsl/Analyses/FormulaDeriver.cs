@@ -39,7 +39,7 @@ internal static class FormulaDeriver
             }
 
             QueryTranslator.RequireApplicable(model, resolved);
-            FormulaSizeCheck.Require(mdd, resolved);
+            FormulaSizeCheck.Require(mdd.StoreNodes(budget), resolved);
             var derivation = Derivation.Derive(mdd, resolved, budget, derivationOptions);
             if (requested.Measures.Length > 0 || derivation.Results.Length == 0)
             {

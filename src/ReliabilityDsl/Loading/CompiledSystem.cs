@@ -94,18 +94,21 @@ internal sealed class CompiledSystem
             : Engine.Calendars.ScheduledStructure.FindValues(System, budget);
     }
 
-    /// <summary>The MDD whose only variables are the components. φ must have no <see cref="OtherInputs"/>.</summary>
+    /// <summary>
+    /// The MDD whose only variables are the components, with all nodes stored. φ must have no
+    /// <see cref="OtherInputs"/>.
+    /// </summary>
     /// <exception cref="LimitException">The budget ran out.</exception>
     public SystemMdd GetMddOfComponents(ResourceBudget budget)
     {
         var complete = GetMdd(budget);
         if (System.VariableCount == System.Components.Length)
         {
-            return complete;
+            return complete.StoreNodes(budget);
         }
 
         var plain = new MultistateSystem(System.Name, System.Components, System.Structure, System.Parameters);
-        return SystemMdd.Build(StructureGraph.FromSystem(plain), budget);
+        return SystemMdd.Build(StructureGraph.FromSystem(plain), budget).StoreNodes(budget);
     }
 
     /// <summary>

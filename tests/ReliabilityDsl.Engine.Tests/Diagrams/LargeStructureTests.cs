@@ -126,7 +126,7 @@ public class LargeStructureTests
         var components = FairCoins(2000);
         var structure = StructureGraph.FromSystem(Exactly.System(components, x => Phi.AtLeast(1000, x.Of(components))));
         var budget = new ResourceBudget { MaxBytes = 1_000_000 };
-        var error = Assert.Throws<LimitException>(() => SystemMdd.Build(structure, budget));
+        var error = Assert.Throws<LimitException>(() => SystemMdd.Build(structure, budget).StoreNodes(budget));
         Assert.Contains("memory limit", error.Message);
     }
 

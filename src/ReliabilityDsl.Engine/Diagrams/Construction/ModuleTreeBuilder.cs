@@ -79,6 +79,11 @@ internal sealed class ModuleTreeBuilder
 
     private Module BuildShape(ModuleGraph graph)
     {
+        if (ImplicitSumBuilder.TryBuild(graph, ValuesOf, budget) is { } sum)
+        {
+            return sum;
+        }
+
         var (order, mdd, values) = VariableOrderPortfolio.Build(graph, ValuesOf, budget);
         return new Module(Array.ConvertAll(order, decomposition.IndexOf), mdd, values);
     }

@@ -34,7 +34,14 @@ internal sealed class OuterFunction
 
     private bool IsIdentity => gates.Length == 1;
 
-    public Rational Evaluate(Rational total) => Propagate(total, (gate, operands) => gate.Evaluate(operands));
+    /// <summary>Finds the longest intervals from the two ends of a range on which a function is constant.</summary>
+    public static (Int128 Floor, Int128 Ceiling) FindSaturationPoints(
+        Int128 low, Int128 high, Func<Int128, Int128, bool> isConstantOn) => (
+        low + FindLargestWidth(high - low, width => isConstantOn(low, low + width)),
+        high - FindLargestWidth(high - low, width => isConstantOn(high - width, high)));
+
+    public Rational Evaluate(Rational total) =>
+        IsIdentity ? total : Propagate(total, (gate, operands) => gate.Evaluate(operands));
 
     /// <summary>
     /// Finds where interval arithmetic proves that the function saturates: it is constant from <paramref name="low"/>
@@ -42,10 +49,20 @@ internal sealed class OuterFunction
     /// </summary>
     public (Int128 Floor, Int128 Ceiling) FindSaturationPoints(Int128 low, Int128 high, Rational granularity)
     {
-        var maxWidth = IsIdentity ? 0 : high - low;
-        return (
-            low + FindLargestWidth(maxWidth, width => IsConstantOn(low, low + width, granularity)),
-            high - FindLargestWidth(maxWidth, width => IsConstantOn(high - width, high, granularity)));
+        Rational ValueOf(Int128 total) => Rational.FromInteger(total) * granularity;
+
+        return IsIdentity
+            ? (low, high)
+            : FindSaturationPoints(low, high, (from, to) => IsConstantOn(ValueOf(from), ValueOf(to), granularity));
+    }
+
+    /// <summary>Whether interval arithmetic proves it constant on the multiples of a granularity in a range.</summary>
+    public bool IsConstantOn(Rational from, Rational to, Rational granularity)
+    {
+        var image = Propagate<ValueBounds?>(
+            new ValueBounds(from, to, granularity),
+            (gate, operands) => gate.IsConstant ? gate.Bounds : ValueBounds.From(gate, operands));
+        return image is { IsSingleValue: true };
     }
 
     // Binary search. The width 0 is always valid.
@@ -66,15 +83,6 @@ internal sealed class OuterFunction
         }
 
         return validWidth;
-    }
-
-    private bool IsConstantOn(Int128 from, Int128 to, Rational granularity)
-    {
-        var interval = new ValueBounds(
-            Rational.FromInteger(from) * granularity, Rational.FromInteger(to) * granularity, granularity);
-        var image = Propagate<ValueBounds?>(
-            interval, (gate, operands) => gate.IsConstant ? gate.Bounds : ValueBounds.From(gate, operands));
-        return image is { IsSingleValue: true };
     }
 
     private T Propagate<T>(T argument, Func<Gate, T[], T> evaluateGate)

@@ -1,0 +1,129 @@
+using System.Globalization;
+using ReliabilityDsl.Engine.Diagrams;
+using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Testing;
+
+namespace ReliabilityDsl.Engine.Tests.Exact;
+
+/// <summary>Tests the convolutions of large sums against the passes over the stored MDD of the same function.</summary>
+public class ImplicitSumTests
+{
+    private const int TermCount = 56;
+
+    private static readonly Measure[] Measures =
+    [
+        Measure.Probability, Measure.Availability, Measure.Unavailability, Measure.Mean, Measure.Shortfall,
+        Measure.FailureFrequency, Measure.ConditionalAvailability, Measure.ConditionalMean, Measure.NBirnbaum,
+        Measure.PBirnbaumEffect, Measure.B1, Measure.B2, Measure.Raw, Measure.Cm,
+    ];
+
+    // In each structure, `total` is the sum and `d` is about its mean.
+    [Theory]
+    [InlineData("total", false)]
+    [InlineData("total >= d", false)]
+    [InlineData("(total >= d / 2) + 3 * (total >= d) + (total > 1.1 * d)", true)]
+    [InlineData("min(total, d)", false)]
+    [InlineData("max(0, d - total)", false)]
+    [InlineData("floor(total / 20)", true)]
+    [InlineData("total >= d and total <= 1.1 * d", false)]
+    [InlineData("mod(floor(total / 10), 3)", false)]
+    [InlineData("total - 20 * other >= 0.8 * d", false)]
+    [InlineData("min(floor(total / 50), 3 * other) + 1", true)]
+    public void Measures_FunctionOfWeightedSum_AgreeWithStoredMdd(string structure, bool hasTimes)
+    {
+        var system = Load(DescribeSum(new Random(structure.Length), structure));
+        var when = hasTimes ? TimeSpecification.AtTimes(0, 0.5, 3) : TimeSpecification.SteadyState;
+        AssertAgreesWithStoredMdd(system, when);
+    }
+
+    [Fact]
+    public void Measures_KOutOfN_AgreeWithStoredMdd() => AssertAgreesWithStoredMdd(
+        Load("""
+            for i in 1..260 { component x[i] : binary(mttf = 5 + mod(i, 7), mttr = 1) }
+            system = atleast(140, x)
+            """),
+        TimeSpecification.SteadyState);
+
+    [Fact]
+    public void Unavailability_BelowUnderflowThreshold_GetsNote()
+    {
+        var system = Load("""
+            component x[1..400] : binary(mttf = 1000, mttr = 1)
+            system = sum(x) >= 200
+            """);
+        var mdd = Exactly.Diagram(system);
+        var notes = new List<string>();
+        var query = new ResolvedQuery(system, new AnalysisQuery([Measure.Unavailability]), mdd.Values);
+        ExactAnalysis.Run(mdd, query, new ResourceBudget(), addNote: notes.Add);
+        Assert.NotNull(mdd.Modules[^1].Sum);
+        Assert.Contains("below 1e-300", Assert.Single(notes), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Build_SparseSum_StoresMdd()
+    {
+        var system = Load("""
+            for i in 1..16 { component x[i] : binary(mttf = 9, mttr = 1, value = 100000 * i + mod(i * i * i, 977)) }
+            system = sum(x) >= 7000000
+            """);
+        Assert.All(Exactly.Diagram(system).Modules, module => Assert.Null(module.Sum));
+    }
+
+    private static MultistateSystem Load(string text) => ReliabilityDsl.Model.Parse(text).System;
+
+    // Some terms fail very rarely, and the values have gaps, halves and a common offset.
+    private static string DescribeSum(Random random, string structure)
+    {
+        var lines = new List<FormattableString>();
+        var demand = 0.0;
+        for (var i = 1; i <= TermCount; i++)
+        {
+            var high = random.Next(4, 40) / 2.0;
+            var rare = Math.Pow(10, -random.Next(i % 3 == 0 ? 7 : 2));
+            lines.Add($$"""
+                lifecycle T{{i}} {
+                  state up = {{high}} for exponential(mean = 3)
+                  state half = {{random.Next(2, 4) / 2.0}} for exponential(mean = {{rare}})
+                  state down = {{i % 2 / 2.0}} for exponential(mean = {{rare}})
+                }
+                component x[{{i}}] : T{{i}}
+                """);
+            demand += 0.75 * high;
+        }
+
+        lines.Add($"let total = sum(x)\nlet d = {demand}\nsystem = {structure}");
+        lines.Add($"component other : binary(mttf = 4, mttr = 1, value = 2)");
+        return string.Join('\n', lines.Select(line => line.ToString(CultureInfo.InvariantCulture)));
+    }
+
+    private static void AssertAgreesWithStoredMdd(MultistateSystem system, TimeSpecification when)
+    {
+        var mdd = Exactly.Diagram(system);
+        Assert.Contains(mdd.Modules, module => module.Sum is not null);
+        var modules = Array.ConvertAll(mdd.Modules, module => new Module(module.Inputs, module.Mdd, module.Values));
+        Assert.All(modules, own => Assert.Equal(own.Values.Length, own.Mdd.NodeCount - own.Mdd.FirstTerminal));
+        var stored = new SystemMdd(mdd.Variables, modules, mdd.IsKnownMonotone);
+        var values = mdd.Values;
+        var requested = new AnalysisQuery(Measures)
+        {
+            Levels = [values[1], values[values.Length / 2], values[^1]],
+            Components = [0, 2, 17, system.Components.Length - 1],
+            When = when,
+        };
+        var query = new ResolvedQuery(system, requested, values);
+        var expectedRows = ExactAnalysis.Run(stored, query, new ResourceBudget());
+        var rows = ExactAnalysis.Run(mdd, query, new ResourceBudget());
+        Assert.Equal(expectedRows.Count, rows.Count);
+        foreach (var (expected, row) in expectedRows.Zip(rows))
+        {
+            Assert.True(
+                expected.Value.Equals(row.Value)
+                    || Math.Abs(expected.Value - row.Value) <= 1e-10 * Math.Abs(expected.Value),
+                $"{row} should be {expected.Value}");
+        }
+
+        var random = new Random(1);
+        int[] ranks = [.. mdd.Variables.Select(own => random.Next(own.Values.Length)), .. new int[modules.Length]];
+        Assert.Equal(stored.Evaluate(ranks), mdd.Evaluate(ranks));
+    }
+}
