@@ -63,6 +63,11 @@ public readonly partial struct Rational
     internal static Rational ParseDecimal(string text)
     {
         const NumberStyles Signed = NumberStyles.AllowLeadingSign;
+        if (TryParseSmallDecimal(text) is { } small)
+        {
+            return small;
+        }
+
         if (text.Length > EngineLimits.MaxNumberBits)
         {
             throw EngineLimits.NumberTooLarge();
@@ -104,6 +109,36 @@ public readonly partial struct Rational
         var shift = (int)(62 + bottom.GetBitLength() - top.GetBitLength());
         var (quotient, remainder) = BigInteger.DivRem(top << Math.Max(shift, 0), bottom << Math.Max(-shift, 0));
         return Sign * Math.ScaleB((long)quotient | (remainder.IsZero ? 0L : 1L), -shift);
+    }
+
+    // Reads digits[.digits] if the numerator and the denominator fit in a long.
+    private static Rational? TryParseSmallDecimal(string text)
+    {
+        const int MaxLength = 18;
+        if (text is not [>= '0' and <= '9', ..] || text.Length > MaxLength)
+        {
+            return null;
+        }
+
+        long digits = 0, denominator = 0;
+        foreach (var character in text)
+        {
+            if (char.IsAsciiDigit(character))
+            {
+                digits = 10 * digits + (character - '0');
+                denominator *= 10;
+            }
+            else if (character == '.' && denominator == 0)
+            {
+                denominator = 1;
+            }
+            else
+            {
+                return null;
+            }
+        }
+
+        return Reduce(digits, Math.Max(denominator, 1));
     }
 
     private static bool IsDecimal(string text) =>

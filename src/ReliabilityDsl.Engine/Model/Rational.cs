@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace ReliabilityDsl;
 
@@ -92,16 +93,17 @@ public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rati
     /// <summary>The exact sum.</summary>
     public static Rational operator +(Rational left, Rational right)
     {
-        if (left.BitLength > HalfWordBits || right.BitLength > HalfWordBits)
+        if (AreSmallIntegers(left, right))
         {
-            return new Rational(
-                left.Numerator * right.Denominator + right.Numerator * left.Denominator,
-                left.Denominator * right.Denominator);
+            return new(left.numerator + right.numerator, 1, true);
         }
 
-        return Reduce(
-            left.numerator * right.SmallDenominator + right.numerator * left.SmallDenominator,
-            left.SmallDenominator * right.SmallDenominator);
+        // Then a·d + b·c fits in a long.
+        return left.BitLength + right.BitLength > 2 * HalfWordBits
+            ? AddLarge(left, right)
+            : Reduce(
+                left.numerator * right.SmallDenominator + right.numerator * left.SmallDenominator,
+                left.SmallDenominator * right.SmallDenominator);
     }
 
     /// <summary>The negation.</summary>
@@ -113,9 +115,17 @@ public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rati
     public static Rational operator -(Rational left, Rational right) => left + -right;
 
     /// <summary>The exact product.</summary>
-    public static Rational operator *(Rational left, Rational right) => left.BitLength + right.BitLength > 63
-        ? new Rational(left.Numerator * right.Numerator, left.Denominator * right.Denominator)
-        : Reduce(left.numerator * right.numerator, left.SmallDenominator * right.SmallDenominator);
+    public static Rational operator *(Rational left, Rational right)
+    {
+        if (AreSmallIntegers(left, right))
+        {
+            return new(left.numerator * right.numerator, 1, true);
+        }
+
+        return left.BitLength + right.BitLength > 63
+            ? MultiplyLarge(left, right)
+            : Reduce(left.numerator * right.numerator, left.SmallDenominator * right.SmallDenominator);
+    }
 
     /// <summary>The exact quotient.</summary>
     /// <exception cref="DivideByZeroException"><paramref name="right"/> is zero.</exception>
@@ -146,7 +156,7 @@ public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rati
     {
         if (large is not null || other.large is not null)
         {
-            return (Numerator * other.Denominator).CompareTo(other.Numerator * Denominator);
+            return CompareLarge(this, other);
         }
 
         return denominatorLessOne == other.denominatorLessOne
@@ -205,6 +215,19 @@ public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rati
 
     internal Rational Ceiling() => -(-this).Floor();
 
+    /// <summary>The remainder, with the sign of the divisor.</summary>
+    /// <exception cref="DivideByZeroException">The divisor is zero.</exception>
+    internal Rational Mod(Rational divisor)
+    {
+        if (!AreSmallIntegers(this, divisor))
+        {
+            return this - divisor * (this / divisor).Floor();
+        }
+
+        var remainder = numerator % divisor.numerator;
+        return remainder != 0 && (remainder ^ divisor.numerator) < 0 ? remainder + divisor.numerator : remainder;
+    }
+
     /// <exception cref="DivideByZeroException">Zero to a negative power.</exception>
     /// <exception cref="LimitException">The result would exceed <see cref="EngineLimits.MaxNumberBits"/>.</exception>
     internal Rational Pow(BigInteger exponent)
@@ -242,6 +265,21 @@ public readonly partial struct Rational : IEquatable<Rational>, IComparable<Rati
         value = numerator;
         return large is null && denominatorLessOne == 0;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool AreSmallIntegers(Rational left, Rational right) =>
+        left.large is null && right.large is null && (left.denominatorLessOne | right.denominatorLessOne) == 0
+        && left.numerator == (int)left.numerator && right.numerator == (int)right.numerator;
+
+    // The large cases are separate methods, so that the usual case need not clear their temporary values on the stack.
+    private static Rational AddLarge(Rational left, Rational right) => new(
+        left.Numerator * right.Denominator + right.Numerator * left.Denominator, left.Denominator * right.Denominator);
+
+    private static Rational MultiplyLarge(Rational left, Rational right) =>
+        new(left.Numerator * right.Numerator, left.Denominator * right.Denominator);
+
+    private static int CompareLarge(Rational left, Rational right) =>
+        (left.Numerator * right.Denominator).CompareTo(right.Numerator * left.Denominator);
 
     private static Rational Reduce(long numerator, long denominator)
     {

@@ -22,15 +22,6 @@ internal static class NumberFormat
     /// <summary>The shortest text that reads back as the number.</summary>
     public static string RoundTrip(double number) => number.ToString(Invariant);
 
-    public static void WriteRoundTrip(TextWriter writer, double number)
-    {
-        Span<char> text = stackalloc char[32];
-        _ = number == (int)number
-            ? ((int)number).TryFormat(text, out var length, default, Invariant)
-            : number.TryFormat(text, out length, default, Invariant);
-        writer.Write(text[..length]);
-    }
-
     /// <summary>A simulated value with its standard error, or another value with only its known digits.</summary>
     public static string Format(Result row) => row switch
     {

@@ -11,54 +11,65 @@ internal static class CsvOutput
     public static void Write(TextWriter writer, OutputTable table)
     {
         writer.Write(string.Join(',', table.Columns.Select(column => Escape(column.Name))) + "\n");
+
+        // A row consists of the fields of the columns that are not empty, with the separators before and after them.
+        var columns = Array.FindAll(table.Columns, column => !column.IsEmpty);
+        var template = string.Join(',', table.Columns.Select(column => column.IsEmpty ? "" : "|")) + "\n";
+        var separators = template.Split('|');
         ParallelRowWriter.Write(
-            writer, table.RowCount, (block, start, end) => WriteRows(block, table.Columns, start, end));
+            writer, table.RowCount, (buffer, start, end) => AppendRows(buffer, columns, separators, start, end));
     }
 
-    private static void WriteRows(TextWriter writer, OutputColumn[] columns, int start, int end)
+    private static void AppendRows(TextBuffer buffer, OutputColumn[] columns, string[] separators, int start, int end)
     {
-        // Formatting a number is slow, and a time or a parameter is the same in many rows. So each column remembers the
-        // number in the previous row.
-        var previous = new (double Number, string? Text)[columns.Length];
         for (var row = start; row < end; row++)
         {
             for (var column = 0; column < columns.Length; column++)
             {
-                if (!columns[column].IsEmpty)
-                {
-                    WriteField(writer, columns[column].Read(row), ref previous[column]);
-                }
-
-                writer.Write(column + 1 < columns.Length ? ',' : '\n');
+                buffer.Append(separators[column]);
+                AppendField(buffer, columns[column].Read(row));
             }
+
+            buffer.Append(separators[^1]);
         }
     }
 
-    private static void WriteField(TextWriter writer, OutputField field, ref (double Number, string? Text) previous)
+    private static void AppendField(TextBuffer buffer, OutputField field)
     {
-        if (field.IsNumber && field.Number == previous.Number)
-        {
-            writer.Write(previous.Text ??= NumberFormat.RoundTrip(field.Number));
-            return;
-        }
-
-        previous = (field.Number, null);
         switch (field.Content)
         {
             case string text:
-                writer.Write(Escape(text));
+                buffer.Append(IsPlain(text) ? text : Escape(text));
                 break;
-            case not null when field.IsNumber && !double.IsNaN(field.Number):
-                NumberFormat.WriteRoundTrip(writer, field.Number);
+            case not null when field.IsNumber:
+                if (!double.IsNaN(field.Number))
+                {
+                    buffer.AppendNumber(field.Number);
+                }
+
                 break;
             case bool flag:
-                writer.Write(flag ? "true" : "false");
+                buffer.Append(flag ? "true" : "false");
                 break;
             case (string Name, double Value)[] pairs:
                 var assignments = pairs.Select(pair => $"{pair.Name}={NumberFormat.RoundTrip(pair.Value)}");
-                writer.Write(Escape(string.Join(' ', assignments)));
+                buffer.Append(Escape(string.Join(' ', assignments)));
                 break;
         }
+    }
+
+    // A quick test that most names pass. Such a text needs no escape.
+    private static bool IsPlain(string text)
+    {
+        foreach (var character in text)
+        {
+            if (character is < '-' or ';' or > '~')
+            {
+                return false;
+            }
+        }
+
+        return text is not ['-' or '=' or '@', ..];
     }
 
     private static string Escape(string text)

@@ -8,14 +8,16 @@ internal static class JsonOutput
 {
     public static void Write(TextWriter writer, OutputDocument document)
     {
-        writer.Write("{\n  \"format\": 1");
-        WriteHeaderField(writer, "system", document.Model.Name);
-        WriteHeaderField(writer, "time_unit", document.Model.TimeUnit);
+        var header = new TextBuffer();
+        header.Append("{\n  \"format\": 1");
+        AppendHeaderField(header, "system", document.Model.Name);
+        AppendHeaderField(header, "time_unit", document.Model.TimeUnit);
         foreach (var (name, value) in document.HeaderFields)
         {
-            WriteHeaderField(writer, name, value);
+            AppendHeaderField(header, name, value);
         }
 
+        header.MoveTo(writer);
         foreach (var (name, rows) in document.Lists)
         {
             WriteList(writer, name, rows);
@@ -25,103 +27,104 @@ internal static class JsonOutput
         writer.Write("\n}\n");
     }
 
-    private static void WriteHeaderField(TextWriter writer, string name, OutputField value)
-    {
-        if (value.Content is not null)
-        {
-            writer.Write($",\n  \"{name}\": ");
-            WriteField(writer, value);
-        }
-    }
-
     private static void WriteList(TextWriter writer, string name, OutputTable table)
     {
         var columns = Array.FindAll(table.Columns, column => !column.IsEmpty);
         writer.Write($",\n  \"{name}\": [");
-        ParallelRowWriter.Write(writer, table.RowCount, (block, start, end) => WriteRows(block, columns, start, end));
+        ParallelRowWriter.Write(writer, table.RowCount, (rows, start, end) => AppendRows(rows, columns, start, end));
         writer.Write(table.RowCount == 0 ? "]" : "\n  ]");
     }
 
-    private static void WriteRows(TextWriter writer, OutputColumn[] columns, int start, int end)
+    private static void AppendHeaderField(TextBuffer buffer, string name, OutputField value)
+    {
+        if (value.Content is not null)
+        {
+            buffer.Append($",\n  \"{name}\": ");
+            AppendField(buffer, value);
+        }
+    }
+
+    private static void AppendRows(TextBuffer buffer, OutputColumn[] columns, int start, int end)
     {
         var keys = Array.ConvertAll(columns, column => $", \"{column.Name}\": ");
         for (var row = start; row < end; row++)
         {
-            writer.Write(row == 0 ? "\n    {" : ",\n    {");
+            buffer.Append(row == 0 ? "\n    {" : ",\n    {");
             var isFirst = true;
             for (var column = 0; column < keys.Length; column++)
             {
                 if (columns[column].Read(row) is { Content: not null } field)
                 {
                     // The first key of a row has no comma before it.
-                    writer.Write(keys[column].AsSpan(isFirst ? 1 : 0));
-                    WriteField(writer, field);
+                    buffer.Append(keys[column].AsSpan(isFirst ? 1 : 0));
+                    AppendField(buffer, field);
                     isFirst = false;
                 }
             }
 
-            writer.Write(" }");
+            buffer.Append(" }");
         }
     }
 
-    private static void WriteField(TextWriter writer, OutputField field)
+    private static void AppendField(TextBuffer buffer, OutputField field)
     {
         switch (field.Content)
         {
             case string text:
-                WriteString(writer, text);
+                AppendString(buffer, text);
+                break;
+            case not null when field.IsNumber && double.IsFinite(field.Number):
+                buffer.AppendNumber(field.Number);
                 break;
             case bool flag:
-                writer.Write(flag ? "true" : "false");
+                buffer.Append(flag ? "true" : "false");
                 break;
             case long integer:
-                writer.Write(integer.ToString(CultureInfo.InvariantCulture));
+                buffer.Append(integer.ToString(CultureInfo.InvariantCulture));
                 break;
             case (string Name, double Value)[] pairs:
-                WriteObject(writer, pairs);
+                AppendObject(buffer, pairs);
                 break;
-            case not null when double.IsFinite(field.Number):
-                NumberFormat.WriteRoundTrip(writer, field.Number);
-                break;
+
             case not null when double.IsNaN(field.Number):
-                writer.Write("null");
+                buffer.Append("null");
                 break;
             default:
-                writer.Write(field.Number > 0 ? "\"Infinity\"" : "\"-Infinity\"");
+                buffer.Append(field.Number > 0 ? "\"Infinity\"" : "\"-Infinity\"");
                 break;
         }
     }
 
-    private static void WriteObject(TextWriter writer, (string Name, double Value)[] pairs)
+    private static void AppendObject(TextBuffer buffer, (string Name, double Value)[] pairs)
     {
-        writer.Write('{');
+        buffer.Append('{');
         for (var i = 0; i < pairs.Length; i++)
         {
-            writer.Write(i == 0 ? " " : ", ");
-            WriteString(writer, pairs[i].Name);
-            writer.Write(": ");
-            WriteField(writer, pairs[i].Value);
+            buffer.Append(i == 0 ? " " : ", ");
+            AppendString(buffer, pairs[i].Name);
+            buffer.Append(": ");
+            AppendField(buffer, pairs[i].Value);
         }
 
-        writer.Write(" }");
+        buffer.Append(" }");
     }
 
-    private static void WriteString(TextWriter writer, string text)
+    private static void AppendString(TextBuffer buffer, string text)
     {
-        writer.Write('"');
+        buffer.Append('"');
         var start = 0;
         for (var i = 0; i < text.Length; i++)
         {
             if (text[i] is '"' or '\\' || TerminalText.IsControl(text[i]))
             {
-                writer.Write(text.AsSpan(start, i - start));
-                writer.Write(Escape(text[i]));
+                buffer.Append(text.AsSpan(start, i - start));
+                buffer.Append(Escape(text[i]));
                 start = i + 1;
             }
         }
 
-        writer.Write(text.AsSpan(start));
-        writer.Write('"');
+        buffer.Append(text.AsSpan(start));
+        buffer.Append('"');
     }
 
     private static string Escape(char character) => character is '"' or '\\'

@@ -1,46 +1,62 @@
-using System.Globalization;
-using System.Text;
+using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Output;
 
-/// <summary>
-/// Formats blocks of rows on all cores, and writes them in order. Finding the shortest round-trip digits of many
-/// numbers is slow on one core.
-/// </summary>
+/// <summary>Formats blocks of rows, on all cores if there are many, and writes them in order.</summary>
 internal static class ParallelRowWriter
 {
-    // These sizes were chosen by experience. A table that does not fill the queue of blocks is written on one thread.
-    private const int RowsPerBlock = 2048;
-    private const int QueuedBlocks = 8;
-    private const int QueuedRows = QueuedBlocks * RowsPerBlock;
+    // These sizes were chosen by experience. Fewer rows take less time than starting the threads does.
+    private const int RowsPerBlock = 512;
+    private const int RowsPerParallelBlock = 8192;
+    private const int QueuedBlocks = 4;
+    private const int MinParallelRows = 150_000;
 
     /// <param name="writer">Receives the rows in order, on the caller's thread.</param>
     /// <param name="rowCount">The number of rows.</param>
-    /// <param name="writeRows">Writes the rows from a start index to before an end index, on any thread.</param>
-    public static void Write(TextWriter writer, int rowCount, Action<TextWriter, int, int> writeRows)
+    /// <param name="formatRows">Appends the rows from a start index to before an end index, on any thread.</param>
+    public static void Write(TextWriter writer, int rowCount, Action<TextBuffer, int, int> formatRows)
     {
-        if (rowCount <= QueuedRows || Environment.ProcessorCount == 1)
+        if (rowCount >= MinParallelRows && Environment.ProcessorCount > 1)
         {
-            writeRows(writer, 0, rowCount);
+            WriteInParallel(writer, rowCount, formatRows);
             return;
         }
 
-        Task<StringBuilder> StartBlock(int start, StringBuilder buffer) => Task.Run(() =>
+        var buffer = new TextBuffer();
+        for (var start = 0; start < rowCount; start += RowsPerBlock)
         {
-            using var blockWriter = new StringWriter(buffer.Clear(), CultureInfo.InvariantCulture);
-            writeRows(blockWriter, start, Math.Min(start + RowsPerBlock, rowCount));
-            return buffer;
-        });
+            formatRows(buffer, start, start + Math.Min(RowsPerBlock, rowCount - start));
+            buffer.MoveTo(writer);
+        }
+    }
 
-        var queue = new Queue<Task<StringBuilder>>(
-            Enumerable.Range(0, QueuedBlocks).Select(block => StartBlock(block * RowsPerBlock, new StringBuilder())));
-        for (var nextRow = QueuedRows; queue.TryDequeue(out var block); nextRow += RowsPerBlock)
+    private static void WriteInParallel(TextWriter writer, int rowCount, Action<TextBuffer, int, int> formatRows)
+    {
+        var queue = new Queue<Task<TextBuffer>>();
+        var nextRow = 0;
+        void StartBlock(TextBuffer buffer)
+        {
+            var start = nextRow;
+            var end = nextRow += Math.Min(RowsPerParallelBlock, rowCount - start);
+            queue.Enqueue(Task.Run(() =>
+            {
+                formatRows(buffer, start, end);
+                return buffer;
+            }));
+        }
+
+        while (queue.Count < QueuedBlocks)
+        {
+            StartBlock(new TextBuffer());
+        }
+
+        while (queue.TryDequeue(out var block))
         {
             var buffer = block.GetAwaiter().GetResult();
-            writer.Write(buffer);
+            buffer.MoveTo(writer);
             if (nextRow < rowCount)
             {
-                queue.Enqueue(StartBlock(nextRow, buffer));
+                StartBlock(buffer);
             }
         }
     }

@@ -26,6 +26,10 @@ public class RationalTests
         Assert.Equal(new Rational(n[0] * n[2], n[1] * n[3]), a * b);
         Assert.Equal(new Rational(n[0] * n[3], n[1] * n[2]), a / b);
         Assert.Equal(a, Rational.Parse(a.ToString()));
+        var (i, j) = (Rational.FromInteger(n[0]), Rational.FromInteger(n[2]));
+        Assert.Equal(n[0] + n[2], (i + j).Numerator);
+        Assert.Equal(n[0] * n[2], (i * j).Numerator);
+        Assert.Equal((n[0] % n[2] + n[2]) % n[2], i.Mod(j).Numerator);
         Assert.Equal(a.CompareTo(b), ((IComparable)a).CompareTo(b));
         Assert.Equal((a - b).Sign, Math.Sign(a.CompareTo(b)));
         Assert.True(a.Floor().IsInteger && a.Floor() <= a && a < a.Floor() + 1);

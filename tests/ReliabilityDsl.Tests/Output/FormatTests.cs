@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
 using Microsoft.VisualBasic.FileIO;
-using ReliabilityDsl.Formatting;
 
 namespace ReliabilityDsl.Tests.Output;
 
@@ -64,18 +63,6 @@ public class FormatTests
     {
         var rows = Rel.Run("analyze - --measures rrw --levels 0,1 --format json", OneComponent).Rows;
         Assert.Equal(["null", "\"Infinity\""], rows.Select(row => row.GetProperty("value").GetRawText()));
-    }
-
-    [Theory]
-    [InlineData(0.1 + 0.2)]
-    [InlineData(5e-324)]
-    [InlineData(-1.7976931348623157e308)]
-    [InlineData(2147483648.0)]
-    [InlineData(-3)]
-    public void WriteRoundTrip_AnyNumber_ParsesToSameNumber(double number)
-    {
-        using var json = JsonDocument.Parse(Written(writer => NumberFormat.WriteRoundTrip(writer, number)));
-        Assert.Equal(number, json.RootElement.GetDouble());
     }
 
     [Fact]

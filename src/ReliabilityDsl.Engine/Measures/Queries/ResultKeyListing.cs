@@ -6,9 +6,10 @@ internal static class ResultKeyListing
     /// <exception cref="LimitException">The measure would have too many rows.</exception>
     public static List<ResultKey> List(Measure measure, ResolvedQuery query)
     {
-        var keys = new List<ResultKey>();
         var levelCount = CountLevels(measure, query);
         var maxKeys = EngineLimits.MaxRows / query.When.Count;
+        var expectedCount = EstimateCountWithoutLevels(measure, query) * Math.Max(levelCount, 1);
+        var keys = new List<ResultKey>(expectedCount <= maxKeys ? (int)expectedCount : 0);
         foreach (var key in ListWithoutLevels(measure, query))
         {
             if (keys.Count + levelCount > maxKeys)
@@ -28,6 +29,23 @@ internal static class ResultKeyListing
         }
 
         return keys;
+    }
+
+    // A list that grows by doubling would allocate three times the memory.
+    private static long EstimateCountWithoutLevels(Measure measure, ResolvedQuery query)
+    {
+        if (!measure.HasAnyKey(MeasureKeys.State))
+        {
+            return measure.HasAnyKey(MeasureKeys.Component) ? query.Components.Length : 0;
+        }
+
+        var count = 0L;
+        foreach (var component in query.Components)
+        {
+            count += query.TypeOf(component).States.Length;
+        }
+
+        return count;
     }
 
     private static int CountLevels(Measure measure, ResolvedQuery query)

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace ReliabilityDsl.Engine.Measures;
 
 /// <summary>
@@ -14,19 +16,16 @@ internal sealed class MeasureRows
         Keys = query.ListKeys(measure);
         TimeCount = query.CountTimes(measure);
         firstRow = table.AddEmptyRows(Keys.Count * TimeCount);
-        LabelFirstTime(table, query.Labels);
+        LabelFirstTime(table, query.Labels, measure);
         for (var timeIndex = 1; timeIndex < TimeCount; timeIndex++)
         {
             table.CopyRows(new RowRange(table, firstRow, Keys.Count), RowOf(timeIndex, 0));
         }
 
-        if (measure.HasTimeKey(query))
+        for (var timeIndex = 0; timeIndex < TimeCount && measure.HasTimeKey(query); timeIndex++)
         {
-            for (var offset = 0; offset < Keys.Count * TimeCount; offset++)
-            {
-                table.Times[firstRow + offset] = query.Labels.Time(offset / Keys.Count);
-                table.Periods[firstRow + offset] = query.Labels.Period(offset / Keys.Count);
-            }
+            table.Times.Fill(RowOf(timeIndex, 0), Keys.Count, query.Labels.Time(timeIndex));
+            table.Periods.Fill(RowOf(timeIndex, 0), Keys.Count, query.Labels.Period(timeIndex));
         }
     }
 
@@ -38,17 +37,22 @@ internal sealed class MeasureRows
     /// <summary>Returns the index of a row in the table.</summary>
     public int RowOf(int timeIndex, int keyIndex) => firstRow + timeIndex * Keys.Count + keyIndex;
 
-    private void LabelFirstTime(ResultTable table, ResultLabels labels)
+    private void LabelFirstTime(ResultTable table, ResultLabels labels, Measure measure)
     {
+        table.Measures.Fill(firstRow, Keys.Count, measure);
+        var hasOtherKeys = measure.HasAnyKey(MeasureKeys.Versus | MeasureKeys.Contrast | MeasureKeys.Parameter);
         var row = firstRow;
-        foreach (var key in Keys)
+        foreach (ref readonly var key in CollectionsMarshal.AsSpan(Keys))
         {
-            table.Measures[row] = key.Measure;
             table.Components[row] = labels.Component(key);
             table.States[row] = labels.State(key);
-            table.Versus[row] = labels.Versus(key);
-            table.Parameters[row] = labels.Parameter(key);
             table.Levels[row] = labels.Level(key);
+            if (hasOtherKeys)
+            {
+                table.Versus[row] = labels.Versus(key);
+                table.Parameters[row] = labels.Parameter(key);
+            }
+
             row++;
         }
     }

@@ -24,10 +24,21 @@ internal sealed class ValueColumn<T>(ResultTable table) : ResultColumn
         {
             if (value is not null)
             {
-                Reserve(row + 1);
+                if (row >= cells.Length)
+                {
+                    Reserve(row + 1);
+                }
+
                 cells[row] = value;
             }
         }
+    }
+
+    /// <summary>Returns consecutive cells, so that the caller can set them.</summary>
+    public Span<T?> Cells(int firstRow, int count)
+    {
+        Reserve(count == 0 ? 0 : firstRow + count);
+        return count == 0 ? [] : cells.AsSpan(firstRow, count);
     }
 
     public override void CopyFrom(ResultColumn source, int sourceRow, int targetRow, int count)
@@ -57,6 +68,8 @@ internal sealed class ValueColumn<T>(ResultTable table) : ResultColumn
 internal sealed class KeyColumn<T>(ResultTable table) : ResultColumn
     where T : class
 {
+    private const int MaxSearchedLabels = 8;
+
     // Index 0 stands for no label.
     private readonly ValueColumn<int> indices = new(table);
     private readonly List<T?> labels = [null];
@@ -74,6 +87,15 @@ internal sealed class KeyColumn<T>(ResultTable table) : ResultColumn
             {
                 indices[row] = FindOrAdd(value);
             }
+        }
+    }
+
+    /// <summary>Gives consecutive rows one label.</summary>
+    public void Fill(int firstRow, int count, T? label)
+    {
+        if (label is not null && count > 0)
+        {
+            indices.Cells(firstRow, count).Fill(FindOrAdd(label));
         }
     }
 
@@ -101,6 +123,15 @@ internal sealed class KeyColumn<T>(ResultTable table) : ResultColumn
         if (ReferenceEquals(label, labels[lastIndex]))
         {
             return lastIndex;
+        }
+
+        // A few labels, such as the levels, often take turns.
+        for (var index = 1; index < Math.Min(labels.Count, MaxSearchedLabels); index++)
+        {
+            if (ReferenceEquals(label, labels[index]))
+            {
+                return lastIndex = index;
+            }
         }
 
         indexOfLabel ??= [];

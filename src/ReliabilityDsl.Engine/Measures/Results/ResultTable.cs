@@ -62,9 +62,9 @@ internal sealed class ResultTable : IReadOnlyList<Result>
 
     public KeyColumn<Measure> Measures { get; }
 
-    public KeyColumn<string> Components { get; }
+    public ValueColumn<string> Components { get; }
 
-    public KeyColumn<string> States { get; }
+    public ValueColumn<string> States { get; }
 
     public KeyColumn<string> Versus { get; }
 
