@@ -72,22 +72,6 @@ internal sealed class PhasedFirstPassage(
         return modes;
     }
 
-    private static RateMatrix WithoutMeter(RateMatrix matrix)
-    {
-        var rest = new RateMatrix.Builder(matrix.StateCount, matrix.EntryCount);
-        for (var state = 0; state < matrix.StateCount; state++)
-        {
-            for (var i = matrix.First[state]; i < matrix.First[state + 1]; i++)
-            {
-                rest.Add(matrix.Targets[i], matrix.Targets[i] == Meter ? 0 : matrix.Rates[i]);
-            }
-
-            rest.EndRow();
-        }
-
-        return rest.Build();
-    }
-
     private static RateMatrix ToMatrix(List<(int Target, double Weight)>[] rows)
     {
         var matrix = new RateMatrix.Builder(rows.Length, rows.Sum(row => row.Count));
@@ -104,9 +88,8 @@ internal sealed class PhasedFirstPassage(
     {
         var (_, start, startError) = process.At(new TimePoint(schedule.RepeatsFrom));
         var (embedded, matrixError) = process.EmbeddedChain();
-        var matrix = WithoutMeter(embedded);
-        var isReached = ChainLifetime.FindReachable(matrix, start);
-        var classes = matrix.FindClasses().FindAll(found => isReached[found.States[0]]);
+        var matrix = embedded.Where((_, target, _) => target != Meter);
+        var classes = matrix.FindClasses(Enumerable.Range(0, start.Length).Where(state => start[state] > 0));
         int[] transient = [.. classes.Where(found => !found.IsClosed).SelectMany(found => found.States).Order()];
         var (visits, solverError) = new TransientStates(matrix, transient, solution.Memory).SolveLeft(start);
         double[] absorbed = [.. start];

@@ -13,9 +13,6 @@ internal sealed class JointCtmc
     private const int FailedState = 0;
     private const int MaxStates = 300_000, MaxTransitions = 6_000_000;
 
-    // A larger chain is solved by iterative aggregation, with at most this many blocks. Chosen by experience.
-    private const int MaxDirectStates = 2500, MaxBlocks = 256;
-
     private readonly LevelPredicate isSystemUp;
     private readonly ComponentType[] types;
     private readonly int[] dynamicComponents;
@@ -49,10 +46,11 @@ internal sealed class JointCtmc
     public SystemLifetime Solve(Rational[] times, LifetimeOutputs outputs)
     {
         BuildStateSpace();
+        var matrix = RateMatrix.From(states.Count, rates);
         var lifetime = new SystemLifetime(times.Length, types.Length);
         if (outputs.HasFlag(LifetimeOutputs.Reliability))
         {
-            var solver = new CtmcTransientSolver(states.Count, rates, budget);
+            var solver = new CtmcTransientSolver(matrix, budget);
             var (distributions, error) = solver.Solve([.. initial], Array.ConvertAll(times, time => time.ToDouble()));
             foreach (var (timeIndex, distribution) in distributions.Index())
             {
@@ -63,7 +61,7 @@ internal sealed class JointCtmc
 
         if ((outputs & (LifetimeOutputs.Mean | LifetimeOutputs.Causes)) != 0)
         {
-            SolveMeanAndCauses(lifetime);
+            SolveMeanAndCauses(matrix, lifetime);
         }
 
         return lifetime;
@@ -170,76 +168,17 @@ internal sealed class JointCtmc
         return stateIndices[states[^1]] = states.Count - 1;
     }
 
-    // The regenerative method: when the chain enters a closed class, it waits in a restart state for one unit of time
-    // and then starts again. The expected time in a state before the failure is then its stationary probability,
-    // divided by that of the restart state. The restart state takes the index of the failed state.
-    private void SolveMeanAndCauses(SystemLifetime lifetime)
+    private void SolveMeanAndCauses(RateMatrix matrix, SystemLifetime lifetime)
     {
-        var transient = CommunicatingClasses.Find(states.Count, rates)
-            .Where(found => !found.IsClosed)
-            .SelectMany(found => found.States);
-        int[] kept = [FailedState, .. transient.Order()];
-        var indexOf = new int[states.Count];
-        for (var i = 0; i < kept.Length; i++)
-        {
-            indexOf[kept[i]] = i;
-        }
-
-        var restarts = kept
-            .Where(state => initial[state] > 0)
-            .Select(state => new WeightedTransition(FailedState, indexOf[state], initial[state]));
-        var transientRates = rates
-            .Where(rate => indexOf[rate.From] != FailedState)
-            .Select(rate => new WeightedTransition(indexOf[rate.From], indexOf[rate.To], rate.Weight));
-        var (stationary, error) = SolveStationary(kept, [.. restarts, .. transientRates]);
-
-        var mayNeverFail = kept.Length < states.Count;
-        lifetime.Mean = mayNeverFail
+        using var memory = new MemoryLease(budget);
+        var absorption = new AbsorptionTimes(matrix, [.. initial], memory);
+        var error = absorption.RelativeError;
+        lifetime.Mean = Array.Exists(absorption.ClosedClasses, closed => closed[0] != FailedState)
             ? new(double.PositiveInfinity, 0)
-            : Approximation.WithRelativeError(SumOfUpStates(stationary) / stationary[FailedState], error);
+            : Approximation.WithRelativeError(SumOfUpStates(absorption.Times), error);
         foreach (var (state, component, rate) in failures)
         {
-            var probability = stationary[indexOf[state]] * rate / stationary[FailedState];
-            lifetime.Causes[component] += Approximation.WithRelativeError(probability, error);
+            lifetime.Causes[component] += Approximation.WithRelativeError(absorption.Times[state] * rate, error);
         }
-    }
-
-    private (double[] Vector, double RelativeError) SolveStationary(int[] kept, List<WeightedTransition> keptRates)
-    {
-        if (kept.Length > MaxDirectStates
-            && IterativeAggregation.TryStationaryVector(keptRates, AssignBlocks(kept), budget) is { } vector)
-        {
-            return (vector, IterativeAggregation.RelativeError);
-        }
-
-        return (GthElimination.StationaryVector(kept.Length, keptRates), 0);
-    }
-
-    // States are in the same block if they agree on the components that mix most slowly. A component mixes at about the
-    // second lowest exit rate of its phases.
-    private int[] AssignBlocks(int[] kept)
-    {
-        double MixingRate(int i) => outgoing[i].Select(ways => ways.Sum(rate => rate.Weight)).Order().Take(2).Last();
-        var codes = new int[kept.Length];
-        var codeCount = 1;
-        foreach (var i in Enumerable.Range(0, ctmcs.Length).OrderBy(MixingRate))
-        {
-            if (codeCount * outgoing[i].Length > MaxBlocks)
-            {
-                continue;
-            }
-
-            for (var index = FailedState + 1; index < kept.Length; index++)
-            {
-                codes[index] += codeCount * states[kept[index]][i];
-            }
-
-            codeCount *= outgoing[i].Length;
-        }
-
-        // The restart state is a block by itself.
-        codes[FailedState] = -1;
-        var blockOfCode = codes.Distinct().Index().ToDictionary(code => code.Item, code => code.Index);
-        return Array.ConvertAll(codes, code => blockOfCode[code]);
     }
 }

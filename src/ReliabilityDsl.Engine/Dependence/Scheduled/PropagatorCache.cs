@@ -57,11 +57,11 @@ internal sealed class PropagatorCache(MemoryLease memory)
         return (result, error + RoundingError);
     }
 
-    private static double DenseWork(double states) => CtmcTransientSolver.DenseEntryCost * states * states;
+    private static double DenseWork(double states) => RateMatrix.DenseEntryCost * states * states;
 
     private CtmcTransientSolver SolverOf(RateMatrix rates) =>
         CollectionsMarshal.GetValueRefOrAddDefault(solvers, rates, out _)
-            ??= new CtmcTransientSolver(rates.StateCount, rates.ToTransitions(), memory.Budget);
+            ??= new CtmcTransientSolver(rates, memory.Budget);
 
     private (double[][]?, double) FindMatrix(CtmcTransientSolver solver, double duration, long states)
     {

@@ -38,7 +38,7 @@ internal sealed record ChainDistribution(GroupChain Chain, double[] Probabilitie
     public static IEnumerable<ChainDistribution> SolveTransient(
         GroupChain chain, RateMatrix matrix, double[] initial, TimeSpecification when, ResourceBudget budget)
     {
-        var solver = new CtmcTransientSolver(chain.StateCount, matrix.ToTransitions(), budget);
+        var solver = new CtmcTransientSolver(matrix, budget);
         var start = 0.0;
         var totalError = 0.0;
         var batchSize = 1 + BatchEntries / chain.StateCount;

@@ -3,121 +3,225 @@ using System.Runtime.CompilerServices;
 namespace ReliabilityDsl.Engine.Stochastic.Markov;
 
 /// <summary>
-/// Solves A x = b by symmetric Gauss-Seidel iteration, where A = D − R is a nonsingular M-matrix and b ≥ 0. The error
-/// does not come from the change between two iterations, which can be small long before the solution is right. It is
-/// proved: A⁻¹ has no negative entry, so if |b − A x| ≤ δ A y for some vector y, then the error of x is at most δ y.
+/// Solves A x = b by symmetric Gauss-Seidel iteration, where A = D − R is a nonsingular M-matrix. The change between
+/// two sweeps can be small long before the solution is right, so it is not taken as the error. The error is proved:
+/// A⁻¹ has no negative entry, so if |b − A x| ≤ δ A y for some vector y, then the error of x is at most δ y.
 /// </summary>
-internal sealed class BoundedIteration(
-    BoundedIteration.LinearSystem system, StateAggregation aggregation, ResourceBudget budget)
+internal sealed class BoundedIteration(LinearSystem system, int[] blocks, ResourceBudget budget)
 {
-    // The first residual is near the rounding error. The second is enough for the vector y.
-    private const double Tolerance = 1e-13, BoundTolerance = 0.8;
-    private const double RoundingError = 1.2e-16;
+    // The vector y is computed when the relative change of x is below the first number, and to the second residual.
+    private const double CoarseChange = 1e-8, BoundTolerance = 0.8;
+
+    // The relative change cannot be expected to fall below the second number.
+    private const double RoundingError = 1.2e-16, MinChange = 1e-15;
 
     // The relative bound covers the entries above this fraction of the largest one.
     private const double MinRelevantFraction = 1e-200;
 
     // The limit on the work is in entries of the matrix.
     private const double MaxWork = 2e10;
-    private const int MaxIterations = 20_000, MaxChecksWithoutProgress = 60;
-    private const int IterationsPerCheck = 8, IterationsPerAggregation = 4;
+    private const int MaxSweeps = 20_000, MaxSweepsWithoutProgress = 480, SweepsPerAggregation = 4;
 
-    private readonly RateMatrix rates = system.Rates;
+    // With a lower amplification, few transitions happen before the states are left, and no aggregation is needed.
+    private const double MinAmplificationToAggregate = 8;
+
+    private readonly GaussSeidel sweeps = system.Sweeps;
     private readonly double[] diagonal = system.Diagonal;
+    private readonly double[] inverseDiagonal = Invert(system.Diagonal);
+    private readonly StateAggregation aggregation = new(system, blocks, budget);
 
-    /// <summary>Returns the solution, and a bound on the relative error of each entry. It can be infinite.</summary>
-    public (double[] Solution, double RelativeError) Solve(double[] b)
+    // The latest positive solution, and the factor by which its relative error can exceed its relative residual.
+    private double[] scale = [];
+    private double amplification;
+
+    /// <summary>The work of all sweeps so far, in entries of the matrix.</summary>
+    public double Work { get; private set; }
+
+    /// <summary>Solves for b ≥ 0, and returns a bound on the relative error of each entry, or infinity.</summary>
+    /// <param name="b">The right-hand side.</param>
+    /// <param name="x">A first guess that is not negative. It becomes the solution.</param>
+    /// <param name="tolerance">The error to aim for.</param>
+    public double Solve(double[] b, double[] x, double tolerance)
     {
-        var x = new double[b.Length];
-        Iterate(b, x, Tolerance, isRelativeToFlow: true);
+        if (!b.AsSpan().ContainsAnyExcept(0.0))
+        {
+            Array.Clear(x);
+            scale = [];
+            return 0;
+        }
+
+        var floors = new double[x.Length];
+        Array.Fill(floors, MinRelevantFraction * LargestRatio(b, diagonal));
+        Iterate(() => SweepPositive(b, x, floors), CoarseChange);
 
         // The residuals are about proportional to the flows D x, so A y = D x gives a tight bound.
-        var floor = MinRelevantFraction * x.Max();
-        double[] flows = [.. x.Select((value, state) => diagonal[state] * Math.Max(value, floor))];
-        double[] y = [.. x];
-        Iterate(flows, y, BoundTolerance, isRelativeToFlow: false);
-
-        var factor = 0.0;
-        var amplification = 0.0;
-        for (var state = 0; state < x.Length; state++)
-        {
-            var rounding = RoundingError * (rates.First[state + 1] - rates.First[state] + 4);
-            var residual = Math.Abs(Residual(b, x, state)) + rounding * flows[state];
-            var margin = diagonal[state] * y[state] * (1 - rounding) - rates.RowProduct(state, y);
-            factor = Math.Max(factor, margin > 0 ? residual / margin : double.PositiveInfinity);
-            amplification = Math.Max(amplification, x[state] > floor ? y[state] / x[state] : 0);
-        }
-
-        return (x, double.IsNaN(factor * amplification) ? double.PositiveInfinity : factor * amplification);
+        var floor = Math.Max(MinRelevantFraction * LargestRatio(x, null), EngineLimits.UnderflowThreshold);
+        Array.Fill(floors, floor);
+        SetScale(x, floor);
+        var y = SolveForBound();
+        var change = Math.Max(tolerance / LargestRatio(y, scale), MinChange);
+        Iterate(() => SweepPositive(b, x, floors), change);
+        SetScale(x, floor);
+        var error = ProveError(b, x, y, floor);
+        aggregation.SetShape(scale);
+        return error;
     }
 
-    private double Residual(double[] b, double[] x, int state) =>
-        b[state] + rates.RowProduct(state, x) - diagonal[state] * x[state];
-
-    private void Iterate(double[] b, double[] x, double tolerance, bool isRelativeToFlow)
+    /// <summary>
+    /// Solves for b of any signs, after <see cref="Solve"/>. The error is relative to that solution plus |x|.
+    /// </summary>
+    public double SolveSigned(double[] b, double[] x, double tolerance)
     {
-        var maxIterations = Math.Min(MaxIterations, MaxWork / (2.0 * rates.EntryCount + x.Length));
-        var best = double.PositiveInfinity;
-        var checksWithoutProgress = 0;
-        for (var iteration = 0; iteration < maxIterations; iteration += IterationsPerCheck)
+        if (scale.Length == 0)
         {
-            for (var i = 0; i < IterationsPerCheck; i++)
-            {
-                if (i % IterationsPerAggregation == 1)
-                {
-                    aggregation.Correct(system, b, x, budget);
-                }
-
-                Sweep(b, x);
-            }
-
-            budget.SpendSteps(IterationsPerCheck * (long)rates.EntryCount / 8);
-            var residual = LargestResidual(b, x, isRelativeToFlow);
-            checksWithoutProgress = residual < best ? 0 : checksWithoutProgress + 1;
-            best = Math.Min(best, residual);
-            if (!(residual > tolerance) || checksWithoutProgress > MaxChecksWithoutProgress)
-            {
-                return;
-            }
+            Array.Clear(x);
+            return 0;
         }
+
+        var minChange = MinChange * Math.Min(LargestRatio(x, scale), 1);
+        var count = 0;
+        double Step()
+        {
+            var aggregates = amplification > MinAmplificationToAggregate && count % SweepsPerAggregation == 1;
+            if (aggregates)
+            {
+                aggregation.Shift(b, x);
+            }
+
+            if (count++ == 0 || aggregates)
+            {
+                sweeps.Start(x);
+            }
+
+            return Sweep(b, x, scale);
+        }
+
+        return amplification * Math.Max(Iterate(Step, Math.Max(tolerance / amplification, minChange)), minChange);
     }
 
-    private double LargestResidual(double[] b, double[] x, bool isRelativeToFlow)
+    private static double[] Invert(double[] vector)
     {
-        var floor = MinRelevantFraction * x.Max();
+        var inverse = new double[vector.Length];
+        for (var i = 0; i < vector.Length; i++)
+        {
+            inverse[i] = 1 / vector[i];
+        }
+
+        return inverse;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double LargestRatio(double[] vector, double[]? divisors)
+    {
         var largest = 0.0;
-        for (var state = 0; state < x.Length; state++)
+        for (var i = 0; i < vector.Length; i++)
         {
-            var scale = isRelativeToFlow ? diagonal[state] * Math.Max(x[state], floor) : b[state];
-            largest = Math.Max(largest, Math.Abs(Residual(b, x, state)) / scale);
+            largest = Math.Max(largest, Math.Abs(vector[i]) / (divisors?[i] ?? 1));
         }
 
         return largest;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sweep(double[] b, double[] x)
+    private void SetScale(double[] x, double floor)
     {
-        var (first, targets, values) = rates;
-        var n = x.Length;
-        for (var step = 0; step < 2 * n; step++)
+        scale = new double[x.Length];
+        for (var state = 0; state < x.Length; state++)
         {
-            var state = step < n ? step : 2 * n - 1 - step;
-            var sum = b[state];
-            for (int i = first[state], end = first[state + 1]; i < end; i++)
-            {
-                sum += values[i] * x[targets[i]];
-            }
-
-            x[state] = sum < EngineLimits.UnderflowThreshold ? 0 : sum / diagonal[state];
+            scale[state] = Math.Max(x[state], floor);
         }
     }
 
-    /// <summary>The matrix A = D − R, with weights for the aggregation.</summary>
-    /// <param name="Rates">The matrix R.</param>
-    /// <param name="Diagonal">The diagonal D.</param>
-    /// <param name="Weights">A vector w ≥ 0 with w A ≥ 0.</param>
-    /// <param name="WeightedColumns">The vector w A.</param>
-    internal sealed record LinearSystem(
-        RateMatrix Rates, double[] Diagonal, double[] Weights, double[] WeightedColumns);
+    private double[] SolveForBound()
+    {
+        var flows = new double[scale.Length];
+        for (var state = 0; state < flows.Length; state++)
+        {
+            flows[state] = diagonal[state] * scale[state];
+        }
+
+        double[] y = [.. scale];
+        double Step()
+        {
+            SweepPositive(flows, y, scale);
+            return LargestResidual(flows, y);
+        }
+
+        Iterate(Step, BoundTolerance);
+        return y;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double LargestResidual(double[] b, double[] x)
+    {
+        var largest = 0.0;
+        for (var state = 0; state < x.Length; state++)
+        {
+            largest = Math.Max(largest, Math.Abs(Residual(b, x, state)) / b[state]);
+        }
+
+        return largest;
+    }
+
+    // Also sets the amplification.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double ProveError(double[] b, double[] x, double[] y, double floor)
+    {
+        var residualFactor = 0.0;
+        var flowFactor = 0.0;
+        var ratio = 0.0;
+        for (var state = 0; state < x.Length; state++)
+        {
+            var rounding = RoundingError * (sweeps.RowLength(state) + 4);
+            var flow = diagonal[state] * scale[state];
+            var margin = Math.Max(diagonal[state] * y[state] * (1 - rounding) - sweeps.RowProduct(state, y), 0);
+            residualFactor = Math.Max(residualFactor, (Math.Abs(Residual(b, x, state)) + rounding * flow) / margin);
+            flowFactor = Math.Max(flowFactor, flow / margin);
+            ratio = Math.Max(ratio, x[state] > floor ? y[state] / x[state] : 0);
+        }
+
+        amplification = double.IsNaN(flowFactor * ratio) ? double.PositiveInfinity : flowFactor * ratio;
+        return double.IsNaN(residualFactor * ratio) ? double.PositiveInfinity : residualFactor * ratio;
+    }
+
+    private double Residual(double[] b, double[] x, int state) =>
+        b[state] + sweeps.RowProduct(state, x) - diagonal[state] * x[state];
+
+    // Repeats a step until what it returns is within the tolerance, or stops falling. Returns the last value.
+    private double Iterate(Func<double> step, double tolerance)
+    {
+        var workLimit = Work + Math.Min(MaxWork, (double)MaxSweeps * sweeps.Size);
+        var best = double.PositiveInfinity;
+        var workAtBest = Work;
+        while (true)
+        {
+            var value = step();
+            workAtBest = value < best ? Work : workAtBest;
+            best = Math.Min(best, value);
+            if (!(value > tolerance) || Work > Math.Min(workLimit, workAtBest + MaxSweepsWithoutProgress * sweeps.Size))
+            {
+                return value;
+            }
+        }
+    }
+
+    // One aggregation and the sweeps that follow it. Returns the last change.
+    private double SweepPositive(double[] b, double[] x, double[] floors)
+    {
+        aggregation.Scale(b, x);
+        sweeps.Start(x);
+        for (var i = 1; i < SweepsPerAggregation; i++)
+        {
+            Sweep(b, x, null);
+        }
+
+        return Sweep(b, x, floors);
+    }
+
+    private double Sweep(double[] b, double[] x, double[]? changeScale)
+    {
+        const int EntriesPerStep = 16;
+        Work += sweeps.Size;
+        budget.SpendSteps(sweeps.Size / EntriesPerStep);
+        return sweeps.Sweep(inverseDiagonal, b, x, changeScale);
+    }
 }

@@ -6,6 +6,9 @@ namespace ReliabilityDsl.Engine.Stochastic.Markov;
 /// </summary>
 internal sealed class ClassSolver
 {
+    // The relative error that an iteration aims for.
+    private const double Tolerance = 1e-11;
+
     // An iteration with the first relative error is accepted at once, and with the second if there is no other way.
     private const double GoodError = 1e-7, MaxError = 1e-3;
 
@@ -28,20 +31,19 @@ internal sealed class ClassSolver
         TryFactorize(CheapWork);
     }
 
-    private double[] Diagonal => field ??= [.. exits.Select((exit, state) => exit + rates.RowSum(state))];
+    private LinearSystem Left =>
+        field ??= LinearSystem.Left(new GaussSeidel(rates.Transpose()), rates.RowSums(), exits);
 
-    private double[] Ones => field ??= [.. exits.Select(_ => 1.0)];
+    private GaussSeidel Outflows => field ??= new GaussSeidel(rates);
 
-    private StateAggregation Aggregation => field ??= new StateAggregation(rates, Diagonal);
-
-    private RateMatrix Transposed => field ??= rates.Transpose();
+    private int[] Blocks => field ??= Basins.Find(rates, Left.Diagonal);
 
     /// <summary>Replaces b ≥ 0 by the solution of x A = b, and returns a bound on its relative error.</summary>
     public double SolveLeft(double[] b)
     {
         if (factors is null)
         {
-            var (x, error) = Iterate(new(Transposed, Diagonal, Ones, exits), b);
+            var (x, error) = Iterate(Left, b);
             latestLeft = x;
             if (Accepts(error))
             {
@@ -59,15 +61,16 @@ internal sealed class ClassSolver
     {
         if (factors is null && latestLeft is null)
         {
-            SolveLeft([.. Diagonal]);
+            SolveLeft([.. Left.Diagonal]);
         }
 
         if (factors is null)
         {
             // The product w A is computed anew, since w is not exact, and a wrong product would bias the solution.
             var weights = latestLeft!;
-            double[] columns = [.. weights.Select((w, i) => Diagonal[i] * w - Transposed.RowProduct(i, weights))];
-            var (x, error) = Iterate(new(rates, Diagonal, weights, columns), b);
+            double Column(double weight, int i) =>
+                Math.Max(Left.Diagonal[i] * weight - Left.Sweeps.RowProduct(i, weights), 0);
+            var (x, error) = Iterate(new(Outflows, Left.Diagonal, weights, [.. weights.Select(Column)]), b);
             if (Accepts(error))
             {
                 x.CopyTo(b, 0);
@@ -79,8 +82,11 @@ internal sealed class ClassSolver
         return 0;
     }
 
-    private (double[], double) Iterate(BoundedIteration.LinearSystem system, double[] b) =>
-        new BoundedIteration(system, Aggregation, memory.Budget).Solve(b);
+    private (double[], double) Iterate(LinearSystem system, double[] b)
+    {
+        var x = new double[b.Length];
+        return (x, new BoundedIteration(system, Blocks, memory.Budget).Solve(b, x, Tolerance));
+    }
 
     // Returns false if the factorization is to be used instead.
     private bool Accepts(double error)

@@ -6,87 +6,132 @@ namespace ReliabilityDsl.Engine.Stochastic.Markov;
 /// </summary>
 internal sealed class CommunicatingClasses
 {
-    // The low link of a state whose class is complete.
+    // The low link of a state whose class is complete. Before that it is positive, and 0 before the state is visited.
     private const int Finished = int.MaxValue;
 
-    private readonly int[][] successors;
-    private readonly int[] visitOrder, lowLink, nextSuccessor;
+    private readonly int[] first, targets;
+    private readonly int[] lowLink, classOf, unassigned;
     private readonly bool[] leavesClass;
-    private readonly Stack<int> path = [];
-    private readonly List<int> unassigned = [];
+    private readonly Frame[] path;
     private readonly List<(int[] States, bool IsClosed)> classes = [];
-    private int visitCount;
+    private int visitCount, unassignedCount;
 
-    private CommunicatingClasses(int[][] successors)
+    private CommunicatingClasses(int[] first, int[] targets)
     {
-        this.successors = successors;
-        visitOrder = new int[successors.Length];
-        lowLink = new int[successors.Length];
-        nextSuccessor = new int[successors.Length];
-        leavesClass = new bool[successors.Length];
+        this.first = first;
+        this.targets = targets;
+        var stateCount = first.Length - 1;
+        lowLink = new int[stateCount];
+        classOf = new int[stateCount];
+        unassigned = new int[stateCount];
+        leavesClass = new bool[stateCount];
+        path = new Frame[stateCount];
     }
 
-    /// <summary>Returns all classes of the chain with these transitions.</summary>
-    public static List<(int[] States, bool IsClosed)> Find(int stateCount, IEnumerable<WeightedTransition> transitions)
-    {
-        var successors = transitions.ToLookup(transition => transition.From, transition => transition.To);
-        var states = Enumerable.Range(0, stateCount);
-        return Find([.. states.Select(state => successors[state].ToArray())], states);
-    }
-
-    /// <summary>Returns the classes that the initial states lead to, in reverse topological order.</summary>
+    /// <summary>
+    /// Returns the classes that the initial states lead to, in reverse topological order. Each has its states in
+    /// ascending order.
+    /// </summary>
     public static List<(int[] States, bool IsClosed)> Find(int[][] successors, IEnumerable<int> initialStates)
     {
-        var search = new CommunicatingClasses(successors);
-        foreach (var state in initialStates.Where(state => search.visitOrder[state] == 0))
+        var first = new int[successors.Length + 1];
+        for (var state = 0; state < successors.Length; state++)
         {
-            search.SearchFrom(state);
+            first[state + 1] = first[state] + successors[state].Length;
         }
 
+        var targets = new int[first[^1]];
+        for (var state = 0; state < successors.Length; state++)
+        {
+            successors[state].CopyTo(targets, first[state]);
+        }
+
+        return Find(first, targets, initialStates);
+    }
+
+    /// <summary>The same for a graph in compressed sparse rows.</summary>
+    public static List<(int[] States, bool IsClosed)> Find(int[] first, int[] targets, IEnumerable<int> initialStates)
+    {
+        var search = new CommunicatingClasses(first, targets);
+        foreach (var state in initialStates)
+        {
+            if (search.lowLink[state] == 0)
+            {
+                search.SearchFrom(state);
+            }
+        }
+
+        search.ListMembers();
         return search.classes;
     }
 
     private void SearchFrom(int root)
     {
-        Enter(root);
-        while (path.TryPeek(out var state))
+        path[0] = Enter(root);
+        for (var depth = 0; depth >= 0;)
         {
-            if (nextSuccessor[state] == successors[state].Length)
+            ref var frame = ref path[depth];
+            var state = frame.State;
+            if (frame.NextEntry == first[state + 1])
             {
-                Leave(path.Pop());
+                Leave(frame);
+                depth--;
             }
-            else if (successors[state][nextSuccessor[state]] is var next && visitOrder[next] == 0)
+            else if (targets[frame.NextEntry] is var next && lowLink[next] == 0)
             {
-                Enter(next);
+                path[++depth] = Enter(next);
             }
             else
             {
                 lowLink[state] = Math.Min(lowLink[state], lowLink[next]);
                 leavesClass[state] |= lowLink[next] == Finished;
-                nextSuccessor[state]++;
+                frame.NextEntry++;
             }
         }
     }
 
-    private void Enter(int state)
+    private Frame Enter(int state)
     {
-        visitOrder[state] = lowLink[state] = ++visitCount;
-        path.Push(state);
-        unassigned.Add(state);
+        lowLink[state] = ++visitCount;
+        unassigned[unassignedCount++] = state;
+        return new Frame { State = state, VisitOrder = visitCount, NextEntry = first[state] };
     }
 
-    private void Leave(int state)
+    private void Leave(Frame frame)
     {
-        if (lowLink[state] != visitOrder[state])
+        if (lowLink[frame.State] != frame.VisitOrder)
         {
             return;
         }
 
-        var first = unassigned.LastIndexOf(state);
-        int[] members = [.. unassigned[first..]];
-        unassigned.RemoveRange(first, members.Length);
-        Array.Sort(members);
-        Array.ForEach(members, member => lowLink[member] = Finished);
-        classes.Add((members, !Array.Exists(members, member => leavesClass[member])));
+        var end = unassignedCount;
+        var isClosed = true;
+        while (lowLink[frame.State] != Finished)
+        {
+            var member = unassigned[--unassignedCount];
+            lowLink[member] = Finished;
+            classOf[member] = classes.Count;
+            isClosed &= !leavesClass[member];
+        }
+
+        classes.Add((new int[end - unassignedCount], isClosed));
+    }
+
+    private void ListMembers()
+    {
+        var counts = new int[classes.Count];
+        for (var state = 0; state < lowLink.Length; state++)
+        {
+            if (lowLink[state] == Finished)
+            {
+                classes[classOf[state]].States[counts[classOf[state]]++] = state;
+            }
+        }
+    }
+
+    /// <summary>A state on the path of the depth-first search.</summary>
+    private struct Frame
+    {
+        public int State, VisitOrder, NextEntry;
     }
 }

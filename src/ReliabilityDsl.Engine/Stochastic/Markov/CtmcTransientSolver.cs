@@ -1,114 +1,102 @@
-using System.Runtime.CompilerServices;
 using ReliabilityDsl.Engine.Numerics;
 
 namespace ReliabilityDsl.Engine.Stochastic.Markov;
 
 /// <summary>
-/// Computes the distribution of a CTMC at given times. It uses uniformization, or scaling and squaring of the
-/// transition matrix where that is cheaper. Both only add and multiply positive numbers, so small probabilities keep
-/// their relative precision.
+/// Computes the distribution of a CTMC at given times. It prefers <see cref="Uniformization"/> and
+/// <see cref="MatrixSquaring"/>, which have only rounding errors. If both are expensive, the chain is large and stiff,
+/// and it takes the long time steps of <see cref="LaguerreSteps"/>.
 /// </summary>
 internal sealed class CtmcTransientSolver
 {
-    // Work is counted in multiplications by one sparse entry. A dense entry costs about a sixth of that.
-    public const double DenseEntryCost = 1.0 / 6;
-    private const double MaxWork = 3e10;
+    // Work is counted in multiplications by one sparse entry. Up to the first amount, an exact method is always used.
+    private const double CheapWork = 1e9, MaxWork = 1e11;
 
-    // A Poisson sum has about this many terms more than its mean.
-    private const double ExtraTerms = 25;
+    // Implicit steps are worthwhile if the exact methods cost more than this many passes over the matrix.
+    private const double MinPassesForImplicitSteps = 5000;
 
     // For a chain this small, squaring is always fast enough.
     private const int MaxSmallChainStates = 32;
 
-    // The expected number of uniformized transitions in one time step. The Poisson weight exp(−400) does not underflow.
-    private const double StepSize = 400;
+    // Decay factors that agree to this tolerance after a step of uniformization count as equal.
+    private const double DecayTolerance = 1e-13;
 
-    // Smaller numbers are treated as 0, because arithmetic on subnormal numbers is slow.
-    private const double Tiny = 1e-300;
+    // A result with a larger relative error is refused.
+    private const double MaxError = 1e-3;
 
-    // Smaller probabilities may have lost digits to that rule, so the test for quasi-stationarity ignores them.
-    private const double MinReliableProbability = 1e-250;
-
-    // A term below this fraction of a sum does not change the sum.
-    private const double RoundingError = 1e-16;
-
-    // Decay factors that agree to this tolerance differ by at most this error after this many time steps.
-    private const double DecayTolerance = 1e-13, ExtrapolationError = 1e-9, MaxExtrapolatedSteps = 1e4;
-
-    private readonly WeightedTransition[] transitions;
+    private readonly RateMatrix rates;
     private readonly double[] exitRates;
-    private readonly double uniformRate;
     private readonly ResourceBudget budget;
-    private List<(int[] States, bool IsClosed)>? classes;
+    private readonly Uniformization uniformization;
+    private readonly MatrixSquaring squaring;
 
-    /// <param name="stateCount">The number of states.</param>
-    /// <param name="rates">The transitions with their rates.</param>
-    /// <param name="budget">The limits on time and memory.</param>
-    public CtmcTransientSolver(int stateCount, List<WeightedTransition> rates, ResourceBudget budget)
+    public CtmcTransientSolver(RateMatrix rates, ResourceBudget budget)
     {
+        this.rates = rates;
         this.budget = budget;
-        transitions = [.. rates.FindAll(rate => rate.From != rate.To)];
-        exitRates = new double[stateCount];
-        foreach (var transition in transitions)
-        {
-            exitRates[transition.From] += transition.Weight;
-            uniformRate = Math.Max(uniformRate, exitRates[transition.From]);
-        }
+        exitRates = rates.RowSums();
+        uniformization = new Uniformization(rates, exitRates, budget);
+        squaring = new MatrixSquaring(rates, uniformization, budget);
     }
 
     /// <summary>Returns the distribution at each of these ascending times, and the error beyond rounding.</summary>
     public (double[][] Distributions, double RelativeError) Solve(double[] initial, double[] times)
     {
-        if (uniformRate == 0)
+        if (uniformization.Rate == 0)
         {
             return (Array.ConvertAll(times, _ => initial), 0);
         }
 
         if (exitRates.Length <= MaxSmallChainStates)
         {
-            return (SolveBySquaring(initial, times), 0);
+            return (squaring.Solve(initial, times), 0);
         }
 
-        // Uniformization may end early by extrapolation. So it is tried first, with as much work as squaring needs.
-        var squaringWork = EstimateSquaringWork(times);
-        if (TryUniformization(initial, times, Math.Min(squaringWork, MaxWork)) is { } solution)
+        // Time steps may end early by extrapolation. So they are tried first, with as much work as squaring needs.
+        var squaringWork = squaring.EstimateWork(times[^1], times.Length);
+        var exactWork = Math.Min(squaringWork, uniformization.EstimateWork(times[^1], times.Length));
+        using var memory = new MemoryLease(budget);
+        var implicitSteps = exactWork > Math.Max(CheapWork, MinPassesForImplicitSteps * rates.Size)
+            ? new LaguerreSteps(rates, exitRates, memory)
+            : null;
+        if (TryTimeSteps(initial, times, implicitSteps, Math.Min(squaringWork, MaxWork)) is { Error: <= MaxError } run)
         {
-            return solution;
+            return ([.. run.Distributions], run.Error);
         }
 
-        return squaringWork <= 4 * MaxWork
-            ? (SolveBySquaring(initial, times), 0)
+        return squaringWork <= 2 * MaxWork
+            ? (squaring.Solve(initial, times), 0)
             : throw new LimitException(
-                $"a Markov chain of {exitRates.Length} states is too stiff to solve up to the last time "
+                $"a Markov chain of {exitRates.Length} states cannot be solved up to the last time "
                 + "within the limit of work");
     }
 
     /// <summary>The same for one time. It costs less if that is short.</summary>
     public (double[] Distribution, double RelativeError) Propagate(double[] initial, double duration)
     {
-        if (uniformRate > 0 && uniformRate * duration <= StepSize)
+        if (uniformization.Rate > 0 && duration <= uniformization.MaxStep)
         {
-            return (Advance(initial, uniformRate * duration), 0);
+            return (uniformization.Advance(initial, duration), 0);
         }
 
         var (distributions, error) = Solve(initial, [duration]);
         return (distributions[0], error);
     }
 
-    /// <summary>The work of <see cref="Propagate"/>.</summary>
-    public double EstimateWork(double duration) => uniformRate * duration <= StepSize
-        ? EstimateUniformizationWork(duration)
-        : Math.Min(EstimateUniformizationWork(duration), EstimateSquaringWork([duration]));
+    /// <summary>The work of <see cref="Propagate"/> by an exact method.</summary>
+    public double EstimateWork(double duration) => duration <= uniformization.MaxStep
+        ? uniformization.EstimateWork(duration)
+        : Math.Min(uniformization.EstimateWork(duration), squaring.EstimateWork(duration));
 
     /// <summary>The work of <see cref="TransitionMatrix"/>.</summary>
     public double EstimateMatrixWork(double duration) =>
-        Math.Min(exitRates.Length * EstimateUniformizationWork(duration), EstimateSquaringWork([duration]));
+        Math.Min(exitRates.Length * uniformization.EstimateWork(duration), squaring.EstimateWork(duration));
 
     /// <summary>Returns the distribution after a duration above 0, from each state.</summary>
     public (double[][] Rows, double RelativeError) TransitionMatrix(double duration)
     {
-        var prefersSquaring = EstimateMatrixWork(duration) < exitRates.Length * EstimateUniformizationWork(duration);
-        var squarings = prefersSquaring ? Math.Max(0, Math.ILogB(1 + uniformRate * duration) + 2) : 0;
+        var prefersSquaring = EstimateMatrixWork(duration) < exitRates.Length * uniformization.EstimateWork(duration);
+        var squarings = prefersSquaring ? Math.Max(0, Math.ILogB(1 + uniformization.Rate * duration) + 2) : 0;
         var matrix = DenseAlgebra.Zeros(exitRates.Length, exitRates.Length);
         var largestError = 0.0;
         for (var state = 0; state < matrix.Length; state++)
@@ -120,225 +108,120 @@ internal sealed class CtmcTransientSolver
 
         for (var i = 0; i < squarings; i++)
         {
-            matrix = Multiply(matrix, matrix);
+            matrix = squaring.Multiply(matrix, matrix);
         }
 
         return (matrix, largestError);
     }
 
-    private static bool ChangesAnyEntry(double[] sum, double weight, double[] term)
+    // Uniformization comes first, until the fastest transitions have settled. It takes over again, until the time has
+    // doubled, whenever the implicit steps are too short to be cheaper.
+    private Run? TryTimeSteps(double[] initial, double[] times, LaguerreSteps? implicitSteps, double maxWork)
     {
-        for (var state = 0; state < sum.Length; state++)
+        var run = new Run(initial, times);
+        var stationarity = new QuasiStationarity(rates, exitRates);
+        var uniformWorkPerTime = uniformization.EstimateWork(times[^1], times.Length) / times[^1];
+        var implicitFrom = uniformization.MaxStep;
+        while (!run.IsFinished)
         {
-            if (weight * term[state] > RoundingError * sum[state] + Tiny)
+            var before = run.Current;
+            var start = run.Now;
+            var tolerance = DecayTolerance;
+            if (implicitSteps is not null && start >= implicitFrom)
             {
-                return true;
+                before = implicitSteps.WithoutUnresolved(before);
+                var work = StepImplicitly(run, implicitSteps, maxWork - run.Work);
+                implicitFrom = work > uniformWorkPerTime * implicitSteps.NextDuration ? 2 * run.Now : 0;
+                tolerance = LaguerreSteps.Tolerance;
+            }
+            else
+            {
+                StepUniformly(run);
+            }
+
+            var after = tolerance == DecayTolerance ? run.Current : implicitSteps!.WithoutUnresolved(run.Current);
+            if (!run.IsFinished && run.Now > start
+                && stationarity.IsReached(before, after, run.Now - start, times[^1] - run.Now, tolerance))
+            {
+                Extrapolate(run, stationarity, after, tolerance);
+            }
+
+            if (!run.IsFinished && !(run.Work <= maxWork && run.Error <= MaxError))
+            {
+                return null;
             }
         }
 
-        return false;
+        return run;
     }
 
-    private double EstimateUniformizationWork(double duration) =>
-        (ExtraTerms + uniformRate * duration) * (transitions.Length + exitRates.Length);
-
-    private double EstimateSquaringWork(double[] times)
+    private void StepUniformly(Run run)
     {
-        // Each row of the first matrix is a Poisson sum of about this many terms.
-        const double TermsPerRow = 100;
-        double n = exitRates.Length;
-        var squarings = Math.Log2(2 + uniformRate * times[^1]);
-        return DenseEntryCost * n * n * (n + times.Length) * squarings + TermsPerRow * n * transitions.Length;
+        var end = run.Now + uniformization.MaxStep;
+        if (run.PendingTimes[0] > end)
+        {
+            run.Current = uniformization.Advance(run.Current, uniformization.MaxStep);
+            run.Now = end;
+        }
+
+        while (!run.IsFinished && run.PendingTimes[0] <= end)
+        {
+            run.Current = uniformization.Advance(run.Current, Math.Max(run.PendingTimes[0] - run.Now, 0));
+            run.Now = run.PendingTimes[0];
+            run.Distributions.Add(run.Current);
+        }
+
+        run.Work += uniformization.EstimateWork(uniformization.MaxStep);
     }
 
-    private (double[][], double)? TryUniformization(double[] initial, double[] times, double remainingWork)
+    // Returns the work. The time does not advance if the step is rejected.
+    private static double StepImplicitly(Run run, LaguerreSteps steps, double maxWork)
     {
-        // The Poisson sum of one time step has about this many terms.
-        const double TermsPerStep = 1.5 * StepSize;
-        var distributions = new double[times.Length][];
-        var current = initial;
-        var now = 0.0;
-        for (var i = 0; i < times.Length; i++)
+        var end = Math.Min(run.Now + steps.ChooseDuration(run.Now), run.PendingTimes[^1]);
+        double[] reached = [.. run.PendingTimes.TakeWhile(time => time <= end).Select(time => time - run.Now)];
+        var (distributions, error, work) = steps.TryStep(run.Current, [.. reached, end - run.Now], maxWork);
+        run.Work += work;
+        if (distributions is not null)
         {
-            while (uniformRate * (times[i] - now) > StepSize)
-            {
-                var previous = current;
-                current = Advance(current, StepSize);
-                now += StepSize / uniformRate;
-                if (IsQuasiStationary(previous, current) && CanExtrapolate(current, times[^1]))
-                {
-                    Array.ConvertAll(times[i..], time => Extrapolate(current, time - now)).CopyTo(distributions, i);
-                    return (distributions, ExtrapolationError);
-                }
-
-                remainingWork -= TermsPerStep * (transitions.Length + current.Length);
-                if (remainingWork < 0)
-                {
-                    return null;
-                }
-            }
-
-            distributions[i] = current = Advance(current, uniformRate * Math.Max(times[i] - now, 0));
-            now = times[i];
+            run.Distributions.AddRange(distributions[..^1].Select(steps.WithoutUnresolved));
+            run.Current = distributions[^1];
+            run.Now = end;
+            run.Error += error;
         }
 
-        return (distributions, 0);
+        return work;
     }
 
-    // Once all non-absorbing states decay by the same factor in one step, they do so in every later step.
-    private bool IsQuasiStationary(double[] before, double[] after)
+    // The decay rate is as uncertain as the distribution, and the exponent multiplies its error.
+    private static void Extrapolate(Run run, QuasiStationarity stationarity, double[] shape, double tolerance)
     {
-        var minFactor = double.PositiveInfinity;
-        var maxFactor = 0.0;
-        for (var state = 0; state < before.Length; state++)
+        var largestExponent = 0.0;
+        foreach (var time in run.PendingTimes)
         {
-            if (exitRates[state] > 0 && Math.Max(before[state], after[state]) > MinReliableProbability)
-            {
-                minFactor = Math.Min(minFactor, after[state] / before[state]);
-                maxFactor = Math.Max(maxFactor, after[state] / before[state]);
-            }
+            var (distribution, exponent) = stationarity.Extrapolate(shape, time - run.Now);
+            run.Distributions.Add(distribution);
+            largestExponent = Math.Max(largestExponent, exponent);
         }
 
-        return maxFactor == 0 || maxFactor - minFactor < DecayTolerance * minFactor;
+        run.Error = QuasiStationarity.RelativeError + (run.Error + tolerance) * (1 + largestExponent);
     }
 
-    // The decay factors of two communicating classes may differ by less than the tolerance. After very many steps that
-    // matters, so a long extrapolation needs all the probability to be in one class.
-    private bool CanExtrapolate(double[] distribution, double lastTime)
+    /// <summary>How far a solution by time steps has come.</summary>
+    private sealed class Run(double[] initial, double[] times)
     {
-        if (uniformRate * lastTime < MaxExtrapolatedSteps * StepSize)
-        {
-            return true;
-        }
+        /// <summary>The distributions at the requested times that have been passed.</summary>
+        public List<double[]> Distributions { get; } = [];
 
-        bool IsOccupied(int state) => exitRates[state] > 0 && distribution[state] > MinReliableProbability;
-        classes ??= CommunicatingClasses.Find(distribution.Length, transitions);
-        return classes.Count(found => Array.Exists(found.States, IsOccupied)) <= 1;
-    }
+        public ArraySegment<double> PendingTimes => new ArraySegment<double>(times)[Distributions.Count..];
 
-    // The decay rate comes from the flow into the absorbing states. That is a sum, and more precise than 1 − factor.
-    private double[] Extrapolate(double[] distribution, double duration)
-    {
-        var inflows = new double[distribution.Length];
-        foreach (var (from, to, rate) in transitions)
-        {
-            inflows[to] += exitRates[to] == 0 ? distribution[from] * rate : 0;
-        }
+        public bool IsFinished => Distributions.Count == times.Length;
 
-        var flow = DenseAlgebra.Sum(inflows);
-        if (flow == 0)
-        {
-            return distribution;
-        }
+        public double Now { get; set; }
 
-        var unabsorbed = distribution.Where((_, state) => exitRates[state] > 0).Sum();
-        var decay = Math.Exp(-flow / unabsorbed * duration);
-        var absorbed = unabsorbed * ElementaryFunctions.OneMinusExpOfMinus(flow / unabsorbed * duration);
-        double Later(double p, int state) => exitRates[state] > 0 ? p * decay : p + absorbed * (inflows[state] / flow);
-        return [.. distribution.Select(Later)];
-    }
+        public double[] Current { get; set; } = initial;
 
-    // Each time is a remainder plus a sum of durations baseStep × 2^k, and each squaring increases k by 1.
-    private double[][] SolveBySquaring(double[] initial, double[] times)
-    {
-        var n = exitRates.Length;
-        var baseStep = Math.ScaleB(1, -Math.ILogB(uniformRate) - 2);
-        var distributions = Array.ConvertAll(times, time => Advance(initial, uniformRate * (time % baseStep)));
-        var bytes = 2L * sizeof(double) * n * n;
-        budget.ReserveBytes(bytes);
-        var matrix = DenseAlgebra.Zeros(n, n);
-        for (var state = 0; state < n; state++)
-        {
-            matrix[state][state] = 1;
-            matrix[state] = Advance(matrix[state], uniformRate * baseStep);
-        }
+        public double Error { get; set; }
 
-        for (var duration = baseStep; duration <= times[^1]; duration *= 2)
-        {
-            matrix = duration == baseStep ? matrix : Multiply(matrix, matrix);
-            var timesWithThisBit = new List<int>();
-            for (var i = 0; i < times.Length; i++)
-            {
-                if (times[i] % (2 * duration) >= duration)
-                {
-                    timesWithThisBit.Add(i);
-                }
-            }
-
-            var advanced = Multiply([.. timesWithThisBit.ConvertAll(i => distributions[i])], matrix);
-            for (var i = 0; i < advanced.Length; i++)
-            {
-                distributions[timesWithThisBit[i]] = advanced[i];
-            }
-        }
-
-        budget.ReserveBytes(-bytes);
-        return distributions;
-    }
-
-    // Each row is normalized to sum 1. Otherwise every squaring would double its rounding error.
-    private double[][] Multiply(double[][] rows, double[][] matrix)
-    {
-        // This many rows share each row of the matrix while it is in the cache.
-        const int BlockSize = 16;
-        var product = DenseAlgebra.Zeros(rows.Length, matrix.Length);
-        for (var first = 0; first < rows.Length; first += BlockSize)
-        {
-            budget.SpendSteps((long)matrix.Length * matrix.Length / 4);
-            for (var k = 0; k < matrix.Length; k++)
-            {
-                for (var row = first; row < Math.Min(first + BlockSize, rows.Length); row++)
-                {
-                    if (rows[row][k] > Tiny)
-                    {
-                        DenseAlgebra.AddScaled(product[row], rows[row][k], matrix[k]);
-                    }
-                }
-            }
-        }
-
-        Array.ForEach(product, row => DenseAlgebra.Divide(row, DenseAlgebra.Sum(row)));
-        return product;
-    }
-
-    // Sums the powers of the uniformized DTMC with Poisson weights, until not even the smallest entry changes.
-    private double[] Advance(double[] initial, double poissonMean)
-    {
-        var sum = new double[initial.Length];
-        var term = (double[])initial.Clone();
-        var next = new double[initial.Length];
-        var weight = Math.Exp(-poissonMean);
-        for (var k = 1; weight > Tiny; k++)
-        {
-            if (k > poissonMean && weight <= RoundingError && !ChangesAnyEntry(sum, weight, term))
-            {
-                break;
-            }
-
-            DenseAlgebra.AddScaled(sum, weight, term);
-            ApplyUniformizedDtmc(term, next);
-            (term, next) = (next, term);
-            weight = weight * poissonMean / k;
-        }
-
-        budget.SpendSteps((long)((poissonMean + 1) * transitions.Length / 16));
-        DenseAlgebra.Divide(sum, DenseAlgebra.Sum(sum));
-        return sum;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ApplyUniformizedDtmc(double[] current, double[] next)
-    {
-        var inverseRate = 1 / uniformRate;
-        for (var state = 0; state < current.Length; state++)
-        {
-            current[state] = current[state] < Tiny ? 0 : current[state];
-            next[state] = current[state] * ((uniformRate - exitRates[state]) * inverseRate);
-        }
-
-        foreach (var transition in transitions)
-        {
-            next[transition.To] += current[transition.From] * (transition.Weight * inverseRate);
-        }
+        public double Work { get; set; }
     }
 }

@@ -21,6 +21,9 @@ internal sealed class LimitingDistribution
     // The stationary distribution of each closed class, all in one vector.
     private readonly double[] stationary;
     private readonly TransientStates cycles;
+
+    // It is null if there is only one closed class.
+    private readonly TransientStates? transients;
     private double[]? timesToRegeneration;
 
     public LimitingDistribution(RateMatrix chain, double[] initial, MemoryLease memory)
@@ -49,7 +52,8 @@ internal sealed class LimitingDistribution
         double[] weights = [1];
         if (HasSeveralClasses)
         {
-            var (times, error) = new TransientStates(chain, transientStates, memory).SolveLeft(initial);
+            transients = new TransientStates(chain, transientStates, memory);
+            var (times, error) = transients.SolveLeft(initial);
             TransientTimes = times;
             weights = AbsorptionProbabilities(initial, times);
             RelativeError += error;
@@ -72,8 +76,6 @@ internal sealed class LimitingDistribution
     /// <summary>The expected time in each transient state. It is null if there is only one closed class.</summary>
     public double[]? TransientTimes { get; }
 
-    private TransientStates Transients => field ??= new TransientStates(chain, transientStates, memory);
-
     /// <summary>
     /// Solves the Poisson equation −Q g = f − F, where F(x) is the limit of the mean reward f from a start in x. A
     /// change dq of the rate from x to y then changes the limit by π(x) dq (g(y) − g(x)) + τ(x) dq (F(y) − F(x)), where
@@ -93,13 +95,13 @@ internal sealed class LimitingDistribution
             biasErrors = [.. times.Select((time, state) => RelativeError * size * time + (biasErrors?[state] ?? 0))];
         }
 
-        if (!HasSeveralClasses)
+        if (transients is null)
         {
             return (new(bias, biasErrors), null);
         }
 
         double[] atEnd = [.. ClassOf.Select(index => index < 0 ? 0 : means[index])];
-        var (gain, gainErrors) = Transients.SolveRight([.. atEnd.Select((_, state) => chain.RowProduct(state, atEnd))]);
+        var (gain, gainErrors) = transients.SolveRight([.. atEnd.Select((_, state) => chain.RowProduct(state, atEnd))]);
         DenseAlgebra.AddScaled(gain, 1, atEnd);
         return (new(bias, biasErrors), new(gain, gainErrors));
     }
@@ -115,16 +117,19 @@ internal sealed class LimitingDistribution
     // A few Gauss-Seidel sweeps are enough to show where the probability gathers.
     private double[] GuessProbabilities()
     {
-        var inflows = chain.Transpose();
-        double[] outflows = [.. ClassOf.Select((_, state) => chain.RowSum(state))];
-        double[] guess = [.. outflows.Select((rate, state) => ClassOf[state] >= 0 && rate > 0 ? 1 / rate : 0)];
-        for (var sweep = 0; sweep < 2 * GuessSweeps; sweep++)
+        var inflows = new GaussSeidel(chain.Transpose());
+        var sojournTimes = new double[chain.StateCount];
+        for (var state = 0; state < sojournTimes.Length; state++)
         {
-            for (var step = 0; step < guess.Length; step++)
-            {
-                var state = sweep % 2 == 0 ? step : guess.Length - 1 - step;
-                guess[state] = guess[state] > 0 ? inflows.RowProduct(state, guess) / outflows[state] : 0;
-            }
+            sojournTimes[state] = ClassOf[state] >= 0 && chain.RowLength(state) > 0 ? 1 / chain.RowSum(state) : 0;
+        }
+
+        double[] guess = [.. sojournTimes];
+        var zeros = new double[guess.Length];
+        inflows.Start(guess);
+        for (var sweep = 0; sweep < GuessSweeps; sweep++)
+        {
+            inflows.Sweep(sojournTimes, zeros, guess);
         }
 
         return guess;

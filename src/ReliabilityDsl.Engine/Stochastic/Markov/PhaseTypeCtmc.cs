@@ -58,7 +58,7 @@ internal sealed class PhaseTypeCtmc
 
     public (TransientSolution[] Solutions, double RelativeError) Solve(double[] times, ResourceBudget budget)
     {
-        var solver = new CtmcTransientSolver(phases.Count, Rates, budget);
+        var solver = new CtmcTransientSolver(RateMatrix.From(phases.Count, Rates), budget);
         var (distributions, error) = solver.Solve(InitialProbabilities, times);
         return (Array.ConvertAll(distributions, SumOverPhases), error);
     }

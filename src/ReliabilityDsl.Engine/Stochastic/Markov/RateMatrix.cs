@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ReliabilityDsl.Engine.Stochastic.Markov;
 
 /// <summary>The positive rates between different states of a CTMC, in compressed sparse rows (CSR).</summary>
@@ -6,9 +8,50 @@ namespace ReliabilityDsl.Engine.Stochastic.Markov;
 /// <param name="Rates">For each entry, its rate.</param>
 internal sealed record RateMatrix(int[] First, int[] Targets, double[] Rates)
 {
+    /// <summary>Work is counted in multiplications by one sparse entry. A dense entry costs about this much.</summary>
+    public const double DenseEntryCost = 1.0 / 6;
+
     public int StateCount => First.Length - 1;
 
     public int EntryCount => First[^1];
+
+    /// <summary>The work of one pass over the matrix.</summary>
+    public long Size => (long)StateCount + EntryCount;
+
+    /// <summary>Collects transitions that come in any order. Self-loops and rates of 0 are left out.</summary>
+    public static RateMatrix From(int stateCount, List<WeightedTransition> transitions)
+    {
+        var first = new int[stateCount + 1];
+        foreach (var (from, to, rate) in transitions)
+        {
+            first[from + 1] += from != to && rate > 0 ? 1 : 0;
+        }
+
+        var (matrix, next) = Allocate(first);
+        foreach (var (from, to, rate) in transitions)
+        {
+            if (from != to && rate > 0)
+            {
+                matrix.Targets[next[from]] = to;
+                matrix.Rates[next[from]++] = rate;
+            }
+        }
+
+        return matrix;
+    }
+
+    public int RowLength(int state) => First[state + 1] - First[state];
+
+    public double[] RowSums()
+    {
+        var sums = new double[StateCount];
+        for (var state = 0; state < sums.Length; state++)
+        {
+            sums[state] = RowSum(state);
+        }
+
+        return sums;
+    }
 
     public double RowSum(int state)
     {
@@ -22,6 +65,7 @@ internal sealed record RateMatrix(int[] First, int[] Targets, double[] Rates)
     }
 
     /// <summary>The sum of rate × vector[target] over one row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double RowProduct(int state, double[] vector)
     {
         var sum = 0.0;
@@ -41,13 +85,7 @@ internal sealed record RateMatrix(int[] First, int[] Targets, double[] Rates)
             first[Targets[i] + 1]++;
         }
 
-        for (var state = 0; state < StateCount; state++)
-        {
-            first[state + 1] += first[state];
-        }
-
-        var transposed = new RateMatrix(first, new int[EntryCount], new double[EntryCount]);
-        int[] next = [.. first];
+        var (transposed, next) = Allocate(first);
         for (var state = 0; state < StateCount; state++)
         {
             for (var i = First[state]; i < First[state + 1]; i++)
@@ -91,38 +129,57 @@ internal sealed record RateMatrix(int[] First, int[] Targets, double[] Rates)
             inner.EndRow();
         }
 
-        Array.ForEach(states, state => scratch[state] = 0);
+        foreach (var state in states)
+        {
+            scratch[state] = 0;
+        }
+
         return (inner.Build(), exits);
     }
 
-    /// <summary>
-    /// The communicating classes in reverse topological order, each with its states in ascending order.
-    /// </summary>
-    public List<(int[] States, bool IsClosed)> FindClasses()
+    /// <summary>The entries for which a condition on the row, the column and the rate holds.</summary>
+    public RateMatrix Where(Func<int, int, double, bool> condition)
     {
-        var successors = new int[StateCount][];
-        for (var state = 0; state < StateCount; state++)
-        {
-            successors[state] = Targets[First[state]..First[state + 1]];
-        }
-
-        var classes = CommunicatingClasses.Find(successors, Enumerable.Range(0, StateCount));
-        classes.ForEach(found => Array.Sort(found.States));
-        return classes;
-    }
-
-    public List<WeightedTransition> ToTransitions()
-    {
-        var transitions = new List<WeightedTransition>(EntryCount);
+        var isKept = new bool[EntryCount];
+        var first = new int[First.Length];
         for (var state = 0; state < StateCount; state++)
         {
             for (var i = First[state]; i < First[state + 1]; i++)
             {
-                transitions.Add(new WeightedTransition(state, Targets[i], Rates[i]));
+                isKept[i] = condition(state, Targets[i], Rates[i]);
+                first[state + 1] += isKept[i] ? 1 : 0;
             }
         }
 
-        return transitions;
+        var (kept, _) = Allocate(first);
+        for (int i = 0, next = 0; i < isKept.Length; i++)
+        {
+            if (isKept[i])
+            {
+                kept.Targets[next] = Targets[i];
+                kept.Rates[next++] = Rates[i];
+            }
+        }
+
+        return kept;
+    }
+
+    /// <summary>
+    /// The communicating classes in reverse topological order, each with its states in ascending order. If initial
+    /// states are given, only the classes that they lead to are returned.
+    /// </summary>
+    public List<(int[] States, bool IsClosed)> FindClasses(IEnumerable<int>? initialStates = null) =>
+        CommunicatingClasses.Find(First, Targets, initialStates ?? Enumerable.Range(0, StateCount));
+
+    // Takes the length of each row at the index after it. Returns an empty matrix, and a copy of its row starts.
+    private static (RateMatrix Matrix, int[] Starts) Allocate(int[] first)
+    {
+        for (var state = 1; state < first.Length; state++)
+        {
+            first[state] += first[state - 1];
+        }
+
+        return (new RateMatrix(first, new int[first[^1]], new double[first[^1]]), (int[])first.Clone());
     }
 
     /// <summary>Collects the rows in order. A rate of 0 is left out.</summary>

@@ -13,7 +13,7 @@ internal sealed class SparseElimination
     private readonly Dictionary<int, double>?[] outflows;
     private readonly HashSet<int>[] predecessors;
 
-    public SparseElimination(int stateCount, IReadOnlyList<WeightedTransition> transitions)
+    public SparseElimination(int stateCount, List<WeightedTransition> transitions)
     {
         outflows = new Dictionary<int, double>?[stateCount];
         predecessors = new HashSet<int>[stateCount];

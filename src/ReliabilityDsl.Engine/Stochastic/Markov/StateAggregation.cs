@@ -4,104 +4,135 @@ namespace ReliabilityDsl.Engine.Stochastic.Markov;
 
 /// <summary>
 /// The coarse step of <see cref="BoundedIteration"/>. Gauss-Seidel iteration soon finds the proportions among states
-/// that are close together. This step scales whole blocks of states, by an exact solution of the chain between them.
-/// Only rare transitions separate the blocks, and these are what makes a chain stiff.
+/// that are close together. This step corrects whole <see cref="Basins"/>, by an exact solution of the chain between
+/// them. Afterwards the sum of w (b − A x) over each block is 0.
 /// </summary>
 internal sealed class StateAggregation
 {
-    private const int MaxBlocks = 512;
-
-    // A transition with a lower probability than this is rare.
-    private const double RareProbability = 0.01;
-
+    private readonly LinearSystem system;
     private readonly int[] blocks;
     private readonly int blockCount;
+    private readonly ResourceBudget budget;
 
-    /// <param name="rates">The rates within the class.</param>
-    /// <param name="diagonal">The total rate out of each state.</param>
-    public StateAggregation(RateMatrix rates, double[] diagonal)
+    // The entries of w R between two blocks. Each is a flow from the block of its column to the block of its row.
+    private readonly List<(int Column, int ToBlock, double Rate)> crossings = [];
+
+    // The chain between the blocks, if the states within each block have the proportions of this shape.
+    private double[] shape = [], masses = [];
+    private EnvelopeFactorization? coarse;
+
+    public StateAggregation(LinearSystem system, int[] blocks, ResourceBudget budget)
     {
-        blocks = Array.ConvertAll(FindBasins(rates, diagonal), basin => basin % MaxBlocks);
+        this.system = system;
+        this.blocks = blocks;
+        this.budget = budget;
         blockCount = blocks.Max() + 1;
+        AddCrossings(system.Sweeps.Lower);
+        AddCrossings(system.Sweeps.Upper);
     }
 
-    /// <summary>Scales each block of x so that the sum of w (b − A x) over each block is 0.</summary>
-    /// <param name="system">The matrix A and the weights w.</param>
-    /// <param name="b">The right-hand side.</param>
-    /// <param name="x">A positive approximation of the solution.</param>
-    /// <param name="budget">The limit on time.</param>
+    /// <summary>Scales each block of a positive approximation x. Nothing is subtracted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Correct(BoundedIteration.LinearSystem system, double[] b, double[] x, ResourceBudget budget)
+    public void Scale(double[] b, double[] x)
     {
-        var (rates, _, weights, weightedColumns) = system;
-        var flows = new double[blockCount * blockCount];
-        double[] masses = new double[blockCount], exits = new double[blockCount], inputs = new double[blockCount];
-        for (var state = 0; state < x.Length; state++)
-        {
-            var block = blocks[state];
-            masses[block] += weights[state] * x[state];
-            exits[block] += Math.Max(weightedColumns[state], 0) * x[state];
-            inputs[block] += weights[state] * b[state];
-            for (var i = rates.First[state]; blockCount > 1 && i < rates.First[state + 1]; i++)
-            {
-                var other = rates.Targets[i];
-                if (blocks[other] != block)
-                {
-                    flows[blocks[other] * blockCount + block] += weights[state] * rates.Rates[i] * x[other];
-                }
-            }
-        }
-
-        var coarse = new RateMatrix.Builder(blockCount, flows.Count(flow => flow > 0));
-        for (var from = 0; from < blockCount; from++)
-        {
-            for (var to = 0; to < blockCount; to++)
-            {
-                coarse.Add(to, masses[from] > 0 ? flows[from * blockCount + to] / masses[from] : 0);
-            }
-
-            coarse.EndRow();
-            exits[from] = masses[from] > 0 ? exits[from] / masses[from] : 1;
-        }
-
-        new EnvelopeFactorization(coarse.Build(), exits, budget).SolveLeft(inputs);
-        double[] factors =
-            [.. inputs.Zip(masses, (after, before) => double.IsNormal(after / before) ? after / before : 1)];
+        SetShape(x);
+        var factors = SolveFactors(SumByBlock(system.Weights, b), fallback: 1);
         for (var state = 0; state < x.Length; state++)
         {
             x[state] *= factors[blocks[state]];
         }
     }
 
-    // A basin is a set of states that only rare transitions leave, with the states that drain into it.
-    private static int[] FindBasins(RateMatrix rates, double[] diagonal)
+    /// <summary>Adds a multiple of the latest shape to each block of an approximation of any signs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Shift(double[] b, double[] x)
     {
-        var builder = new RateMatrix.Builder(rates.StateCount, rates.EntryCount);
-        for (var state = 0; state < rates.StateCount; state++)
+        // Flows within a block cancel. They are left out, so that their rounding errors do not hide the rare flows.
+        var residuals = SumByBlock(system.Weights, b);
+        Numerics.DenseAlgebra.AddScaled(residuals, -1, SumByBlock(system.WeightedColumns, x));
+        foreach (var (column, toBlock, rate) in crossings)
         {
-            for (var i = rates.First[state]; i < rates.First[state + 1]; i++)
+            residuals[toBlock] += rate * x[column];
+            residuals[blocks[column]] -= rate * x[column];
+        }
+
+        var factors = SolveFactors(residuals, fallback: 0);
+        for (var state = 0; state < x.Length; state++)
+        {
+            x[state] += factors[blocks[state]] * shape[state];
+        }
+    }
+
+    /// <summary>Sets the proportions of the states within each block.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SetShape(double[] proportions)
+    {
+        shape = proportions;
+        masses = SumByBlock(system.Weights, shape);
+        var exits = SumByBlock(system.WeightedColumns, shape);
+        var flows = new double[blockCount * blockCount];
+        foreach (var (column, toBlock, rate) in crossings)
+        {
+            flows[blocks[column] * blockCount + toBlock] += rate * shape[column];
+        }
+
+        var rates = new RateMatrix.Builder(blockCount, Math.Min(flows.Length, crossings.Count));
+        for (var from = 0; from < blockCount; from++)
+        {
+            for (var to = 0; to < blockCount; to++)
             {
-                builder.Add(rates.Targets[i], rates.Rates[i] < RareProbability * diagonal[state] ? 0 : rates.Rates[i]);
+                rates.Add(to, masses[from] > 0 ? flows[from * blockCount + to] / masses[from] : 0);
             }
 
-            builder.EndRow();
+            rates.EndRow();
+            exits[from] = masses[from] > 0 ? exits[from] / masses[from] : 1;
         }
 
-        // Basin 0 has the states that drain out of the class. A class comes after those that it leads to.
-        var frequent = builder.Build();
-        int[] basins = [.. diagonal.Select(_ => -1)];
-        var count = 1;
-        bool IsOpen(int state) => rates.RowSum(state) < (1 - RareProbability) * diagonal[state];
-        int NextBasin(int state) =>
-            frequent.Targets[frequent.First[state]..frequent.First[state + 1]].Select(to => basins[to]).Append(-1)
-                .Max();
-        foreach (var (states, isClosed) in frequent.FindClasses())
+        coarse = new EnvelopeFactorization(rates.Build(), exits, budget);
+    }
+
+    private double[] SolveFactors(double[] inputs, double fallback)
+    {
+        coarse!.SolveLeft(inputs);
+        for (var block = 0; block < blockCount; block++)
         {
-            var basin = isClosed ? 0 : states.Select(NextBasin).First(found => found >= 0);
-            basin = isClosed && !Array.Exists(states, IsOpen) ? count++ : basin;
-            Array.ForEach(states, state => basins[state] = basin);
+            var factor = inputs[block] / masses[block];
+            inputs[block] = double.IsNormal(factor) ? factor : fallback;
         }
 
-        return basins;
+        return inputs;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] SumByBlock(double[]? weights, double[] vector)
+    {
+        var sums = new double[blockCount];
+        for (var state = 0; state < vector.Length;)
+        {
+            var block = blocks[state];
+            var sum = 0.0;
+            for (; state < vector.Length && blocks[state] == block; state++)
+            {
+                sum += weights is null ? vector[state] : weights[state] * vector[state];
+            }
+
+            sums[block] += sum;
+        }
+
+        return sums;
+    }
+
+    private void AddCrossings(RateMatrix rates)
+    {
+        for (var row = 0; blockCount > 1 && row < blocks.Length; row++)
+        {
+            for (var i = rates.First[row]; i < rates.First[row + 1]; i++)
+            {
+                if (blocks[rates.Targets[i]] != blocks[row])
+                {
+                    crossings.Add((rates.Targets[i], blocks[row], (system.Weights?[row] ?? 1) * rates.Rates[i]));
+                }
+            }
+        }
     }
 }
