@@ -12,12 +12,15 @@ internal static class CommandLineSyntax
 {
     public static ParseResult Parse(CliCommand[] commands, string[] arguments)
     {
-        var root = new Command("rel", "Reliability and component importance of multistate systems.")
+        // The usual command line needs only its own command. Building the rest would slow down every start.
+        var root = new Command("rel", "Reliability and component importance of multistate systems.");
+        var named = Array.Find(commands, command => arguments is [var first, ..] && first == command.Name);
+        if (named is null || Array.Exists(arguments, MayAskForHelp))
         {
-            new HelpOption("--help", "-h") { Action = new HelpPrinter(commands), Description = "Show help." },
-            new VersionOption { Description = "Show the version." },
-        };
-        foreach (var command in commands)
+            AddHelpAndVersion(root, commands);
+        }
+
+        foreach (var command in named is null ? commands : [named])
         {
             root.Subcommands.Add(CreateSubcommand(command));
         }
@@ -69,6 +72,15 @@ internal static class CommandLineSyntax
     public static OptionResult? FindFlag(ParseResult parsed, Flag flag) =>
         parsed.CommandResult.Children.OfType<OptionResult>()
             .FirstOrDefault(result => result.Option.Name == flag.Name && !result.Implicit);
+
+    private static bool MayAskForHelp(string argument) =>
+        argument.StartsWith("-h", StringComparison.Ordinal) || argument.StartsWith("--help", StringComparison.Ordinal);
+
+    private static void AddHelpAndVersion(Command root, CliCommand[] commands)
+    {
+        root.Add(new HelpOption("--help", "-h") { Action = new HelpPrinter(commands), Description = "Show help." });
+        root.Add(new VersionOption { Description = "Show the version." });
+    }
 
     private static Command CreateSubcommand(CliCommand command)
     {

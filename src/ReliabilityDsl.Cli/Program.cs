@@ -2,6 +2,9 @@ using System.Runtime.InteropServices;
 using ReliabilityDsl.Cli;
 using ReliabilityDsl.Cli.Shell;
 
+var warmUp = new WarmUp(args);
+warmUp.Start();
+
 // SIGXFSZ would end the process at a limit on the size of files. If it is handled, the write fails with an error. The
 // handler is never removed, because the signal is delivered on another thread and may arrive late.
 const PosixSignal FileSizeExceeded = (PosixSignal)25;
@@ -11,4 +14,4 @@ if (!OperatingSystem.IsWindows())
 }
 
 using var interruptHandler = new InterruptHandler();
-return (int)CommandLine.Run(args, Terminal.ForCurrentProcess(interruptHandler));
+return (int)CommandLine.Run(args, Terminal.ForCurrentProcess(interruptHandler, warmUp.ContinueFor));

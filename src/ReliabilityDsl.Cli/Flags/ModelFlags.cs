@@ -44,6 +44,7 @@ internal static class ModelFlags
         }
 
         var source = ModelFormats.Open(context.Arguments, context.Terminal.OpenInput);
+        context.Terminal.ModelParsed?.Invoke(source);
         return Model.FromSource(source, new LoadOptions { System = context.GetText(System), Set = overrides });
     }
 

@@ -1,4 +1,5 @@
 using System.Text;
+using ReliabilityDsl.Loading;
 using ReliabilityDsl.Output;
 
 namespace ReliabilityDsl.Cli.Shell;
@@ -37,7 +38,10 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
 
     public Watchdog? Watchdog { get; set; }
 
-    public static Terminal ForCurrentProcess(InterruptHandler interruptHandler)
+    /// <summary>Called when the text of the model has been parsed, and before it is evaluated.</summary>
+    public Action<ModelSource>? ModelParsed { get; init; }
+
+    public static Terminal ForCurrentProcess(InterruptHandler interruptHandler, Action<ModelSource> modelParsed)
     {
         var supportsEscapeCodes = Environment.GetEnvironmentVariable("TERM") != "dumb";
         var isInteractive = !Console.IsOutputRedirected;
@@ -59,6 +63,7 @@ internal sealed class Terminal(Func<Stream> openInput, Stream output, Stream err
             Cancellation = interruptHandler.Token,
             AcknowledgeInterrupt = () => interruptHandler.IsAcknowledged = true,
             Exit = code => Environment.Exit((int)code),
+            ModelParsed = modelParsed,
         };
     }
 
