@@ -59,29 +59,37 @@ internal sealed class DemandSplit
     private Gate[] DemandGates => field ??=
         [.. operations.SelectMany(each => each.Demands).SelectMany(GateFactory.TopologicalOrder).Distinct()];
 
+    // For each of the DemandGates, the indices of its operands among them.
+    private int[][] OperandIndices => field ??= Array.ConvertAll(DemandGates, gate => IndicesOf(gate.Operands));
+
+    // From the supply up: each operation with one operand of the demand, and the index of that operand.
+    private Step[] Steps => field ??=
+        [.. operations.SelectMany(each => IndicesOf(each.Demands).Select(gate => new Step(each.Kind, gate))).Reverse()];
+
     /// <summary>Returns φ as a function of the supply, given the value of each calendar.</summary>
     public Func<Rational, Rational> Bind(Func<int, Rational> valueOf)
     {
-        var values = new Dictionary<Gate, Rational>();
-        foreach (var gate in DemandGates)
+        var values = new Rational[DemandGates.Length];
+        for (var i = 0; i < values.Length; i++)
         {
-            values[gate] = gate.Kind == GateKind.Component
+            var gate = DemandGates[i];
+            values[i] = gate.Kind == GateKind.Component
                 ? valueOf(gate.Index - system.FirstCalendarVariable)
-                : gate.Evaluate(Array.ConvertAll(gate.Operands, operand => values[operand]));
+                : gate.Evaluate(Array.ConvertAll(OperandIndices[i], operand => values[operand]));
         }
 
-        (GateKind Kind, Rational Demand)[] steps =
-            [.. operations.SelectMany(each => each.Demands.Select(gate => (each.Kind, values[gate]))).Reverse()];
         return supply =>
         {
-            foreach (var (kind, demand) in steps)
+            foreach (var (kind, gate) in Steps)
             {
-                supply = kind == GateKind.Divide ? supply / demand : Gate.Evaluate(kind, demand, supply);
+                supply = kind == GateKind.Divide ? supply / values[gate] : Gate.Evaluate(kind, values[gate], supply);
             }
 
             return supply;
         };
     }
+
+    private int[] IndicesOf(Gate[] gates) => Array.ConvertAll(gates, gate => Array.IndexOf(DemandGates, gate));
 
     private IEnumerable<int> CalendarsOf(Gate root) =>
         from gate in GateFactory.TopologicalOrder(root)
@@ -121,4 +129,7 @@ internal sealed class DemandSplit
         GateKind.Less or GateKind.LessOrEqual => demands[0] == gate.Operands[0],
         _ => false,
     };
+
+    /// <summary>An operation on the supply and one of the <see cref="DemandGates"/>, given by its index.</summary>
+    private sealed record Step(GateKind Kind, int Gate);
 }

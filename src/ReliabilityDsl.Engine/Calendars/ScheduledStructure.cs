@@ -68,21 +68,32 @@ internal sealed class ScheduledStructure
         }
 
         var values = new HashSet<Rational>();
+        Rational? lowest = null, highest = null;
         var (demands, isComplete) = ListDemands(system, split.DemandCalendars);
         foreach (var demand in demands)
         {
             var output = split.Bind(calendar => demand[Array.IndexOf(split.DemandCalendars, calendar)]);
             var curve = new DemandCurve(mdd.Values, output, []);
+            lowest = Rational.Min(curve[0], lowest ?? curve[0]);
+            highest = Rational.Max(curve[^1], highest ?? curve[^1]);
             isComplete &= values.Count <= MaxListedValues;
-            values.UnionWith([curve[0], curve[^1]]);
-            values.UnionWith(
-                isComplete ? mdd.Values[1..].Take((curve.Whole.First - 1)..curve.Whole.Last).Select(output) : []);
+            var (first, last) = isComplete ? (curve.Whole.First - 1, curve.Whole.Last) : (0, -1);
+            for (var rank = first; rank <= last; rank++)
+            {
+                values.Add(curve[rank]);
+            }
+
             budget.SpendSteps(1);
         }
 
-        Rational[] all = [.. values.Order()];
-        Rational[] zero = all[0].Sign < 0 && all[^1].Sign > 0 ? [0] : [];
-        return (mdd, isComplete ? all : [.. all[..1].Concat(zero).Append(all[^1]).Distinct()], isComplete);
+        if (!isComplete)
+        {
+            values = [lowest!.Value, Rational.Min(Rational.Max(lowest.Value, 0), highest!.Value), highest.Value];
+        }
+
+        Rational[] sorted = [.. values];
+        Array.Sort(sorted);
+        return (mdd, sorted, isComplete);
     }
 
     /// <summary>The rank of each of <see cref="DemandSplit.SupplyCalendars"/>.</summary>
@@ -104,18 +115,27 @@ internal sealed class ScheduledStructure
     public DemandMixture Mix(IEnumerable<(DemandCurve, double)> parts) => new(supplies, [.. parts], levels);
 
     // All combinations of the calendars' values, or only those of their extremes if that would be too many.
-    private static (IEnumerable<Rational[]> Demands, bool IsComplete) ListDemands(
+    private static (List<Rational[]> Demands, bool IsComplete) ListDemands(
         MultistateSystem system, int[] calendars)
     {
         var choices = Array.ConvertAll(calendars, calendar => system.Shared.Calendars[calendar].Space.Values);
         var isComplete = choices.Aggregate(1.0, (product, own) => product * own.Length) <= MaxListedValues;
-        IEnumerable<Rational[]> demands = [[]];
-        foreach (var own in choices.Select(all => isComplete ? all : [all[0], all[^1]]))
+        List<Rational[]> demands = [[]];
+        foreach (var all in choices)
         {
-            demands = demands.SelectMany(earlier => own.Select(value => (Rational[])[.. earlier, value]));
+            var longer = new List<Rational[]>();
+            for (var i = 0; i < demands.Count && longer.Count < MaxListedValues; i++)
+            {
+                foreach (var value in isComplete ? all : [all[0], all[^1]])
+                {
+                    longer.Add([.. demands[i], value]);
+                }
+            }
+
+            demands = longer;
         }
 
-        return (demands.Take(MaxListedValues), isComplete);
+        return (demands, isComplete);
     }
 
     private HashSet<int> FindPossibleCauses()

@@ -15,6 +15,7 @@ namespace ReliabilityDsl.Engine.Diagrams;
 internal sealed class SystemMdd
 {
     private readonly Rational[][] values;
+    private Gate? root;
 
     public SystemMdd(StateSpace[] variables, Module[] modules, bool isKnownMonotone)
     {
@@ -72,6 +73,9 @@ internal sealed class SystemMdd
 
     public int ComponentSlotCount => FirstSlot[ComponentCount];
 
+    private Monotonicity[]? MonotonicityByComponent =>
+        field ??= root is null ? null : MonotonicityRules.InferByComponent(root, ComponentCount);
+
     /// <summary>Builds the MDDs of φ. They are valid only if <see cref="DomainErrorCheck"/> finds no error.</summary>
     /// <exception cref="LimitException">The budget is exceeded.</exception>
     public static SystemMdd Build(StructureGraph structure, ResourceBudget budget) =>
@@ -84,6 +88,7 @@ internal sealed class SystemMdd
         var modules = ModuleTreeBuilder.Build(variables, root, budget);
         return new SystemMdd(variables, modules, !root.Monotonicity.HasFlag(Monotonicity.Decreasing))
         {
+            root = root,
             Ramps = new RampAnalysis(root, variables.Length),
         };
     }
@@ -95,6 +100,15 @@ internal sealed class SystemMdd
         Array.ForEach(Modules, module => module.Sum?.StoreNodes(budget));
         return this;
     }
+
+    /// <summary>
+    /// Returns what the gates prove about φ as a function of one component. For example, a margin increases with each
+    /// generator and decreases with the load. A constant function counts as increasing.
+    /// </summary>
+    public Monotonicity MonotonicityIn(int component) =>
+        IsKnownMonotone || MonotonicityByComponent?[component] == Monotonicity.None
+            ? Monotonicity.Increasing
+            : MonotonicityByComponent?[component] ?? Monotonicity.Mixed;
 
     public Rational[] ValuesOf(int variable) => values[variable];
 

@@ -12,8 +12,7 @@ internal sealed class DemandCurve(Rational[] supplies, Func<Rational, Rational> 
     /// <summary>For each level, the lowest rank at which φ reaches it, or the number of ranks.</summary>
     public int[] LevelRanks => field ??= Array.ConvertAll(levels, level => FirstRankAbove(level, orEqual: true));
 
-    public Rise Whole => field ??= CreateRise(
-        FirstRankAbove(this[0], orEqual: false), FirstRankAbove(this[supplies.Length - 1], orEqual: true), this[^1]);
+    public Rise Whole => field ??= FindWholeRise();
 
     private Rise?[] Capped => field ??= new Rise?[levels.Length];
 
@@ -41,6 +40,16 @@ internal sealed class DemandCurve(Rational[] supplies, Func<Rational, Rational> 
         }
 
         return low;
+    }
+
+    // Most curves rise at one end or at both, which saves the search.
+    private Rise FindWholeRise()
+    {
+        var bottom = this[0];
+        var top = this[^1];
+        var first = supplies.Length > 1 && this[1] > bottom ? 1 : FirstRankAbove(bottom, orEqual: false);
+        var last = supplies.Length > 1 && this[^2] < top ? supplies.Length - 1 : FirstRankAbove(top, orEqual: true);
+        return CreateRise(first, last, top);
     }
 
     private Rise CreateRise(int first, int last, Rational top)

@@ -105,7 +105,7 @@ internal sealed class RequiredPairs
         {
             for (var low = 0; low < high; low++)
             {
-                Add(component, high, low, needsChange: solution.Mdd.IsKnownMonotone, needsSize: true);
+                Add(component, high, low, needsChange: comparisons.IsMonotoneIn(component), needsSize: true);
             }
         }
     }
@@ -123,7 +123,7 @@ internal sealed class RequiredPairs
             found.Add(Pack(high, low));
         }
 
-        if (needsSize && !solution.Mdd.IsKnownMonotone)
+        if (needsSize && !comparisons.IsMonotoneIn(component))
         {
             found.Add(Pack(one, other));
         }

@@ -1,11 +1,12 @@
 using ReliabilityDsl.Engine.Diagrams;
+using ReliabilityDsl.Engine.StructureFunctions;
 
 namespace ReliabilityDsl.Engine.Exact;
 
 /// <summary>
 /// Compares φ for two values of one component, with all other components unchanged. Values are given by their ranks.
-/// In general that needs the product of the MDD with itself. If φ is monotone it changes in only one direction, and
-/// most results are differences of expectations, which cost much less.
+/// In general that needs the product of the MDD with itself. If φ is monotone in the component, it changes in only
+/// one direction. Most results are then differences of expectations, which cost much less.
 /// </summary>
 internal sealed class StateComparisons(ExactSolution solution, MddEvaluator evaluator, MemoryLease memory)
 {
@@ -85,7 +86,7 @@ internal sealed class StateComparisons(ExactSolution solution, MddEvaluator eval
         var (high, low) = EquivalentPair(component, one, other);
         if (ChangesByAtMostOneGap(component, high, low))
         {
-            return MeanIncreaseInGaps(time, component, high, low);
+            return Math.Abs(MeanIncreaseInGaps(time, component, high, low));
         }
 
         if (IsLinearUpToCap(component))
@@ -106,26 +107,30 @@ internal sealed class StateComparisons(ExactSolution solution, MddEvaluator eval
             return 0;
         }
 
-        return mdd.IsKnownMonotone
+        return IsMonotoneIn(component)
             ? Math.Abs(mdd.SumIncrements(solution.MeanIncrements[time][0], component, one, other))
             : AbsoluteChanges[time][0][PairSlot(component, one, other)];
     }
 
     /// <summary>P(φ(high) &gt; φ(low)).</summary>
     public double ProbabilityOfExceeding(int time, int component, int high, int low) =>
-        mdd.IsKnownMonotone || values.Length == 1
-            ? ProbabilityOfChange(time, component, high, low)
-            : Decreases[time][0][PairSlot(component, high, low)];
+        (values.Length == 1 ? Monotonicity.Increasing : mdd.MonotonicityIn(component)) switch
+        {
+            Monotonicity.Increasing => ProbabilityOfChange(time, component, high, low),
+            Monotonicity.Decreasing => 0,
+            _ => Decreases[time][0][PairSlot(component, high, low)],
+        };
 
     /// <summary>P(φ(from) ≥ m &gt; φ(to)).</summary>
     public double ProbabilityOfCrossing(int time, int component, int from, int to, int level)
     {
-        if (CannotChange(from, to) || (mdd.IsKnownMonotone && from < to))
+        var rising = from < to ? Monotonicity.Increasing : Monotonicity.Decreasing;
+        if (CannotChange(from, to) || mdd.MonotonicityIn(component) == rising)
         {
             return 0;
         }
 
-        return mdd.IsKnownMonotone
+        return IsMonotoneIn(component)
             ? mdd.SumIncrements(solution.AvailabilityIncrements[time][level], component, to, from)
             : Crossings[time][2 * level + (from > to ? 0 : 1)][PairSlot(component, from, to)];
     }
@@ -144,6 +149,8 @@ internal sealed class StateComparisons(ExactSolution solution, MddEvaluator eval
             || IsTermComparedWithDemands(component);
         return hasShortcut ? null : (high, low);
     }
+
+    public bool IsMonotoneIn(int component) => mdd.MonotonicityIn(component) != Monotonicity.Mixed;
 
     private bool CannotChange(int one, int other) => one == other || values.Length == 1;
 
@@ -188,7 +195,7 @@ internal sealed class StateComparisons(ExactSolution solution, MddEvaluator eval
     // If φ stays or increases by the smallest gap, the probability of a change is the mean increase over that gap.
     private bool ChangesByAtMostOneGap(int component, int high, int low)
     {
-        if (mdd.IsKnownMonotone && values.Length == 2)
+        if (values.Length == 2 && IsMonotoneIn(component))
         {
             return true;
         }

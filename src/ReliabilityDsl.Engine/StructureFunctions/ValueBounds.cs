@@ -6,8 +6,8 @@ namespace ReliabilityDsl.Engine.StructureFunctions;
 /// <param name="Granularity">A number of which every value is an integer multiple, or null if none is known.</param>
 internal sealed record ValueBounds(Rational Low, Rational High, Rational? Granularity)
 {
-    // Bounds only enable optimisations, so they are dropped long before their arithmetic becomes slow.
-    private const int MaxBits = 512;
+    /// <summary>Bounds only enable optimisations, so they are dropped long before their arithmetic is slow.</summary>
+    public const int MaxBits = 512;
 
     public static ValueBounds Boolean { get; } = new(0, 1, 1);
 

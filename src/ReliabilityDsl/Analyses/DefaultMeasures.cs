@@ -16,6 +16,12 @@ internal static class DefaultMeasures
     private const int MaxSteadyStateLevels = 200;
     private const int MaxTimeDependentLevels = 8;
 
+    /// <summary>With this many values φ is almost continuous, so round levels are the most useful.</summary>
+    private const int MinLevelsForRounding = 10_000;
+
+    /// <summary>A round step gives at least half as many, so the table still shows only the informative ones.</summary>
+    private const int MaxRoundLevels = 250;
+
     /// <summary>Returns the query itself if it names measures, and otherwise a query for the default ones.</summary>
     /// <param name="query">The query.</param>
     /// <param name="edgeCount">The size of the decision diagram, or 0 if none is used.</param>
@@ -32,14 +38,9 @@ internal static class DefaultMeasures
         {
             Measures = Array.FindAll(measures, measure => measure.NotApplicableReason(query) is null),
         };
-        var maxLevels =
-            query.IsNonRepairable || !query.When.IsSteadyState ? MaxTimeDependentLevels : MaxSteadyStateLevels;
-        if (requested.Levels is null && query.Levels.Length > maxLevels)
+        if (requested.Levels is null)
         {
-            notes.Add(Diagnostic.Note(
-                $"the system has {query.Levels.Length} levels, and only {maxLevels} of them are analysed; "
-                + "name the levels or the measures to get others"));
-            requested = requested with { Levels = [.. Subsampling.EvenlySpaced(query.Levels, maxLevels)] };
+            requested = requested with { Levels = SelectLevels(query, isExact: edgeCount > 0, notes) };
         }
 
         return new ResolvedQuery(query.System, requested, query.SystemValues);
@@ -56,6 +57,28 @@ internal static class DefaultMeasures
         return Array.Exists(query.Components, component => query.TypeOf(component).Transitions.Length > 0)
             ? [Measure.B1, Measure.B2]
             : [Measure.Availability, Measure.Birnbaum];
+    }
+
+    // Returns null for all levels. Those of a simulation are never rounded, as they are part of the format of shards.
+    private static Rational[]? SelectLevels(ResolvedQuery query, bool isExact, List<Diagnostic> notes)
+    {
+        var hasCurves = query.IsNonRepairable || !query.When.IsSteadyState;
+        var maxLevels = hasCurves ? MaxTimeDependentLevels : MaxSteadyStateLevels;
+        if (query.Levels.Length <= maxLevels)
+        {
+            return null;
+        }
+
+        var areRound = isExact && query.Levels.Length >= MinLevelsForRounding;
+        var levels = areRound
+            ? Subsampling.RoundNumbers(query.SystemValues[0], query.Levels[^1], hasCurves ? maxLevels : MaxRoundLevels)
+            : [.. Subsampling.EvenlySpaced(query.Levels, maxLevels)];
+        var selection =
+            areRound ? $"the multiples of {NumberFormat.Format(levels[1] - levels[0])}" : $"{maxLevels} of them";
+        notes.Add(Diagnostic.Note(
+            $"the system has {query.Levels.Length} levels, and only {selection} are analysed; "
+            + "name the levels or the measures to get others"));
+        return levels;
     }
 
     private static Measure[] Choose(ResolvedQuery query, bool allowsPairPass)

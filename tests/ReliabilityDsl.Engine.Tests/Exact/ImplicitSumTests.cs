@@ -1,6 +1,7 @@
 using System.Globalization;
 using ReliabilityDsl.Engine.Diagrams;
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.StructureFunctions;
 using ReliabilityDsl.Testing;
 
 namespace ReliabilityDsl.Engine.Tests.Exact;
@@ -28,6 +29,8 @@ public class ImplicitSumTests
     [InlineData("total >= d and total <= 1.1 * d", false)]
     [InlineData("mod(floor(total / 10), 3)", false)]
     [InlineData("total - 20 * other >= 0.8 * d", false)]
+    [InlineData("total >= 0.4 * d * other", false)]
+    [InlineData("total - 20 * other", false)]
     [InlineData("min(floor(total / 50), 3 * other) + 1", true)]
     public void Measures_FunctionOfWeightedSum_AgreeWithStoredMdd(string structure, bool hasTimes)
     {
@@ -67,6 +70,32 @@ public class ImplicitSumTests
             system = sum(x) >= 7000000
             """);
         Assert.All(Exactly.Diagram(system).Modules, module => Assert.Null(module.Sum));
+    }
+
+    [Theory]
+    [InlineData("sum(a) - sum(b)")]
+    [InlineData("sum(a) >= 2 * sum(b) - 300")]
+    [InlineData("1 + sum(a) / 2 < sum(b)")]
+    [InlineData("3 - (sum(a) - 2 * (sum(b) + 1))")]
+    [InlineData("sum(a) == sum(b)")]
+    public void Build_CombinationOfTwoSums_IsOneSum(string structure)
+    {
+        var system = Load($$"""
+            for i in 1..40 {
+              component a[i] : binary(mttf = 9, mttr = 1, value = 1 + mod(7 * i, 31))
+              component b[i] : binary(mttf = 9, mttr = 1, value = 1 + mod(5 * i, 23))
+            }
+            system = {{structure}}
+            """);
+        var mdd = Exactly.Diagram(system);
+        Assert.Equal(80, mdd.Modules[^1].Sum?.Terms.Order.Length);
+        var gates = new StructureFunctionEvaluator(StructureGraph.FromSystem(system));
+        var random = new Random(2);
+        for (var trial = 0; trial < 300; trial++)
+        {
+            var vector = Array.ConvertAll(mdd.Variables, own => own.Values[random.Next(2)]);
+            Assert.Equal(gates.Evaluate(vector), Exactly.ValueAt(mdd, vector));
+        }
     }
 
     private static MultistateSystem Load(string text) => ReliabilityDsl.Model.Parse(text).System;

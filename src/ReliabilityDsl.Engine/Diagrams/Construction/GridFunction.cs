@@ -56,13 +56,13 @@ internal sealed class GridFunction(OuterFunction outer, Func<int, Rational> inne
         var range = Rational.Zero;
         foreach (var own in values)
         {
-            if (!differences.ContainsKey(own))
+            if (!differences.TryGetValue(own, out var fromLowest))
             {
-                differences[own] = Array.ConvertAll(own, value => value - own[0]);
+                fromLowest = differences[own] = Array.ConvertAll(own, value => value - own[0]);
             }
 
             lowest = (lowest + own[0]).WithinLimit();
-            range = (range + differences[own][^1]).WithinLimit();
+            range = (range + fromLowest[^1]).WithinLimit();
         }
 
         var step = CommonGranularity.Find([.. differences.Values]);

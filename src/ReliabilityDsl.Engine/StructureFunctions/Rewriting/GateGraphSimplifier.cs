@@ -13,7 +13,7 @@ internal static class GateGraphSimplifier
     public static GateGraph Run(StateSpace[] variables, Gate root, ResourceBudget budget)
     {
         var graph = ReduceNetworks(new GateGraph(variables, root), budget);
-        graph = GateCoalescing.Run(ThresholdPushdown.Run(graph));
+        graph = SumFlattening.Run(GateCoalescing.Run(ThresholdPushdown.Run(graph)));
         for (var round = 0; round < MaxRounds && graph.HasSharedGates; round++)
         {
             var edgesBefore = graph.EdgeCount;

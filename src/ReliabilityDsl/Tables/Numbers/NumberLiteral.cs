@@ -75,6 +75,15 @@ internal readonly record struct NumberLiteral(
             return new(original, original);
         }
 
+        // Most other cells are plain decimals. Unless three digits follow the point, it cannot separate thousands.
+        if (original.IndexOf('.', StringComparison.Ordinal) is > 0 and var point
+            && original.Length - point - 1 is not (0 or 3)
+            && !original.AsSpan(..point).ContainsAnyExceptInRange('0', '9')
+            && !original.AsSpan(point + 1).ContainsAnyExceptInRange('0', '9'))
+        {
+            return new(original, null);
+        }
+
         var text = TableCell.NormalizeSymbols(original);
         if (DurationLiteral.ParseSeconds(text) is { } seconds)
         {
