@@ -11,7 +11,7 @@ internal abstract class ComponentType
 {
     private ComponentType(State[] states, Quantity[]? initialDistribution)
     {
-        Space = new StateSpace(states);
+        Space = StateSpace.Intern(states);
         InitialDistribution = initialDistribution is null ? null : Normalised(initialDistribution);
     }
 

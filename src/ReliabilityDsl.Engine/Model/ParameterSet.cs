@@ -8,8 +8,8 @@ internal sealed class ParameterSet
     /// <summary>Adds every parameter in the quantity's formula.</summary>
     public void Add(Quantity quantity)
     {
-        // Most quantities are constants, and this check spares them the two delegates.
-        if (!quantity.IsConstant)
+        // Most quantities are constants or repeats, and this check spares them the two delegates.
+        if (!quantity.IsConstant && !visited.Contains(quantity))
         {
             quantity.VisitBottomUp(visited.Contains, part => visited.Add(part));
         }

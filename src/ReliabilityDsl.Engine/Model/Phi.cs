@@ -45,7 +45,7 @@ public static class Phi
 
     /// <summary>The remainder, with the sign of the divisor.</summary>
     /// <exception cref="DivideByZeroException">The divisor is zero.</exception>
-    public static Rational Mod(Rational value, Rational divisor) => value - divisor * (value / divisor).Floor();
+    public static Rational Mod(Rational value, Rational divisor) => value.Mod(divisor);
 
     /// <summary>A power with a whole exponent. 0 to the power 0 is 1.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The exponent is not whole.</exception>

@@ -7,6 +7,11 @@ namespace ReliabilityDsl.Engine;
 /// </summary>
 internal sealed class StateSpace
 {
+    private const int MaxInternedStates = 32;
+
+    // A direct-mapped cache. A state space is immutable, so threads need no lock.
+    private static readonly StateSpace?[] Recent = new StateSpace?[61];
+
     public StateSpace(State[] states)
     {
         States = states;
@@ -41,10 +46,44 @@ internal sealed class StateSpace
     /// <summary>The first state with the lowest value.</summary>
     public int WorstState { get; }
 
+    /// <summary>
+    /// Returns a recent instance with equal states if there is one. Components that differ only in their times then
+    /// share their states, which saves time and memory. No result may depend on whether they do.
+    /// </summary>
+    public static StateSpace Intern(State[] states)
+    {
+        if (states.Length > MaxInternedStates)
+        {
+            return new StateSpace(states);
+        }
+
+        var hash = 0u;
+        foreach (var state in states)
+        {
+            hash = 31 * hash + (uint)(state.Value.GetHashCode() + state.Name.Length);
+        }
+
+        ref var entry = ref Recent[hash % Recent.Length];
+        return entry is { } recent && recent.HasStates(states) ? recent : entry = new StateSpace(states);
+    }
+
     /// <summary>Each pair of states in which the first has the higher value.</summary>
     public IEnumerable<(int State, int Versus)> DescendingStatePairs() =>
         from state in Enumerable.Range(0, States.Length)
         from versus in Enumerable.Range(0, States.Length)
         where Rank[state] > Rank[versus]
         select (state, versus);
+
+    private bool HasStates(State[] states)
+    {
+        var areEqual = states.Length == States.Length;
+        for (var i = 0; areEqual && i < states.Length; i++)
+        {
+            areEqual = states[i].Name == States[i].Name
+                && states[i].Value == States[i].Value
+                && states[i].WorkingSubcomponents.AsSpan().SequenceEqual(States[i].WorkingSubcomponents);
+        }
+
+        return areEqual;
+    }
 }

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using System.Linq.Expressions;
 
 namespace ReliabilityDsl.Engine.StructureFunctions;
@@ -35,6 +36,11 @@ internal sealed class ExpressionTreeReader
 
     private Translation Read(Expression expression)
     {
+        if (expression is VariableExpression variable && variable.Index < factory.Variables.Length)
+        {
+            return new(factory.Component(variable.Index));
+        }
+
         if (expression is MethodCallExpression { Method.Name: "get_Item" } item && item.Object == stateVector)
         {
             return ReadComponent(item.Arguments[0], UserCode.Evaluate(item.Arguments[0]));
@@ -71,7 +77,7 @@ internal sealed class ExpressionTreeReader
         switch (array)
         {
             case NewArrayExpression { NodeType: ExpressionType.NewArrayInit } list:
-                return [.. list.Expressions.Select(Read)];
+                return ReadEach(list.Expressions);
             case MethodCallExpression { Method.Name: nameof(StateVector.Of) } call when call.Object == stateVector:
                 var components = (IEnumerable<Component>)UserCode.Evaluate(call.Arguments[0])!;
                 return [.. components.Select(component => ReadComponent(call, component))];
@@ -81,8 +87,20 @@ internal sealed class ExpressionTreeReader
         }
     }
 
+    private Translation[] ReadEach(ReadOnlyCollection<Expression> expressions)
+    {
+        var results = new Translation[expressions.Count];
+        for (var i = 0; i < results.Length; i++)
+        {
+            results[i] = Read(expressions[i]);
+        }
+
+        return results;
+    }
+
     private Translation Translate(Expression expression) => expression switch
     {
+        VariableExpression variable => ReadComponent(variable, variable.Index),
         ConstantExpression { Value: Rational value } => new(factory.Constant(value)),
         IndexExpression item when item.Object == stateVector =>
             ReadComponent(item.Arguments[0], UserCode.Evaluate(item.Arguments[0])),
@@ -148,9 +166,18 @@ internal sealed class ExpressionTreeReader
 
     private Translation TranslateBuiltInFunction(MethodCallExpression call)
     {
-        var last = call.Arguments[^1];
-        var arguments = last.Type.IsArray ? ReadArray(last) : [.. call.Arguments.Select(Read)];
-        var x = Array.ConvertAll(arguments, argument => argument.Gate);
+        // The property Arguments would allocate a collection for each call.
+        IArgumentProvider provider = call;
+        var last = provider.GetArgument(provider.ArgumentCount - 1);
+        var arguments = last.Type.IsArray ? ReadArray(last) : ReadEach(call.Arguments);
+        var x = new Gate[arguments.Length];
+        var mayHaveErrors = false;
+        for (var i = 0; i < x.Length; i++)
+        {
+            x[i] = arguments[i].Gate;
+            mayHaveErrors |= arguments[i].ErrorGate is not null;
+        }
+
         if (x.Length == 0 && call.Method.Name is nameof(Phi.Min) or nameof(Phi.Max))
         {
             throw new ModelException("a minimum or maximum needs at least one value", call);
@@ -172,7 +199,9 @@ internal sealed class ExpressionTreeReader
             nameof(Phi.Power) => TranslatePower(call, x[0], x[1]),
             _ => TranslateNetwork(call, x),
         };
-        return new(result.Gate, errors.Combine([.. arguments.Select(a => a.ErrorGate), result.ErrorGate]));
+        return mayHaveErrors
+            ? new(result.Gate, errors.Combine([.. Array.ConvertAll(arguments, a => a.ErrorGate), result.ErrorGate]))
+            : result;
     }
 
     private Translation TranslatePower(MethodCallExpression call, Gate @base, Gate exponent)

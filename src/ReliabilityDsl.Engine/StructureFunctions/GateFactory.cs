@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace ReliabilityDsl.Engine.StructureFunctions;
 
 /// <summary>
@@ -33,6 +35,11 @@ internal sealed class GateFactory(StateSpace[] variables)
     public Gate Nary(GateKind kind, params ReadOnlySpan<Gate> operands)
     {
         var isIdempotent = kind is GateKind.Min or GateKind.Max;
+        if (operands.Length > 1 && AreVariableAndAscending(operands))
+        {
+            return Intern(new Gate(kind, operands.ToArray()));
+        }
+
         var seen = isIdempotent && operands.Length > MaxOperandsForLinearSearch ? new HashSet<Gate>() : null;
         var kept = new List<Gate>(operands.Length);
         Rational? constant = null;
@@ -142,23 +149,44 @@ internal sealed class GateFactory(StateSpace[] variables)
     /// <summary>Lists the root and all its descendants. Each gate comes after its operands.</summary>
     public static List<Gate> TopologicalOrder(Gate root)
     {
-        var reachedById = new Gate?[root.Id + 1];
+        var order = new List<Gate>(root.Id + 1);
+        CollectionsMarshal.SetCount(order, root.Id + 1);
+        var reachedById = CollectionsMarshal.AsSpan(order);
         reachedById[root.Id] = root;
-        var order = new List<Gate>();
         for (var id = root.Id; id >= 0; id--)
         {
-            if (reachedById[id] is { } gate)
+            foreach (var operand in reachedById[id]?.Operands ?? [])
             {
-                order.Add(gate);
-                foreach (var operand in gate.Operands)
-                {
-                    reachedById[operand.Id] = operand;
-                }
+                reachedById[operand.Id] = operand;
             }
         }
 
-        order.Reverse();
+        // The gates move to the start of the same list.
+        var count = 0;
+        foreach (var gate in reachedById)
+        {
+            if (gate is not null)
+            {
+                reachedById[count++] = gate;
+            }
+        }
+
+        CollectionsMarshal.SetCount(order, count);
         return order;
+    }
+
+    // Then there is nothing to fold and no duplicate. That is the usual case in a large tree.
+    private static bool AreVariableAndAscending(ReadOnlySpan<Gate> operands)
+    {
+        for (var i = 0; i < operands.Length; i++)
+        {
+            if (operands[i].IsConstant || (i > 0 && operands[i].Id <= operands[i - 1].Id))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private static bool HasNoEffect(GateKind kind, Rational constant, List<Gate> otherOperands) => kind switch
@@ -203,9 +231,7 @@ internal sealed class GateFactory(StateSpace[] variables)
             return Constant(gate.Evaluate(Array.ConvertAll(gate.Operands, operand => operand.Value)));
         }
 
-        gate.Bounds = gate.IsConstant
-            ? ValueBounds.From(gate.Value)
-            : ValueBounds.From(gate, Array.ConvertAll(gate.Operands, operand => operand.Bounds));
+        gate.Bounds = gate.IsConstant ? ValueBounds.From(gate.Value) : ValueBounds.From(gate);
         if (!gate.IsConstant && gate.Bounds is { IsSingleValue: true } bounds)
         {
             return Constant(bounds.Low);

@@ -23,22 +23,17 @@ let private reserveName (context: Context) (declared: DeclaredComponent) (name: 
     isFree
 
 let private subcomponentsOf (componentType: ComponentType) =
-    let subcomponents = HashSet<string>()
+    let states = componentType.States
 
-    componentType.States
-    |> Array.iter (fun state -> subcomponents.UnionWith state.WorkingSubcomponents)
-
-    subcomponents
+    if states |> Array.exists (fun state -> state.WorkingSubcomponents.Length > 0) then
+        Some(HashSet(states |> Array.collect _.WorkingSubcomponents))
+    else
+        None
 
 let private declare (context: Context) (componentType: ComponentType option) (declarator: Declarator) =
     let owner = context.Symbols.Bindings[declarator.Name]
 
-    let subcomponents =
-        componentType
-        |> Option.filter (fun componentType ->
-            componentType.States
-            |> Array.exists (fun state -> state.WorkingSubcomponents.Length > 0))
-        |> Option.map subcomponentsOf
+    let subcomponents = componentType |> Option.bind subcomponentsOf
 
     let add (name: string) =
         let declared =
@@ -89,7 +84,11 @@ type Declarations(context: Context) =
         let name = declarators.Head.Name
         let local = types.GetOrCreate(name, definition)
         let first = context.Components.Count
-        declarators |> List.iter (declare context (local |> Option.map _.Type))
+        let componentType = local |> Option.map _.Type
+
+        for declarator in declarators do
+            declare context componentType declarator
+
         let last = context.Components.Count - 1
 
         if local |> Option.exists InteractionEvaluator.isNeeded then

@@ -8,6 +8,46 @@ open ReliabilityDsl.Language.EvaluationContext
 open ReliabilityDsl.Language.Symbols
 open ReliabilityDsl.Language.Syntax
 
+/// A call of a lifecycle, with its names resolved.
+[<NoEquality; NoComparison>]
+type private LifecycleCall =
+    {
+        Lifecycle: Lifecycle
+        /// Each parameter with its argument, or else with its default value.
+        Assignments: (Symbol * Expr) list
+    }
+
+/// These run once for each component. They are inline, so that they create no closures.
+[<AutoOpen>]
+module private Caching =
+    let inline getOrAdd (cache: Dictionary<'Key, 'T>) (key: 'Key) ([<InlineIfLambda>] create: unit -> 'T) =
+        match cache.TryGetValue key with
+        | true, cached -> cached
+        | _ ->
+            let created = create ()
+            cache[key] <- created
+            created
+
+    let inline unlessFailed (failed: HashSet<obj>) (syntax: obj) ([<InlineIfLambda>] evaluate: unit -> 'T option) =
+        let result = if failed.Contains syntax then None else evaluate ()
+
+        if result.IsNone then
+            failed.Add syntax |> ignore
+
+        result
+
+    let inline guarded
+        (context: Context)
+        (failed: HashSet<obj>)
+        (declared: Name)
+        (definition: ComponentDefinition)
+        ([<InlineIfLambda>] evaluate: unit -> 'T option)
+        =
+        try
+            unlessFailed failed definition evaluate
+        with :? LimitException as limit ->
+            context.Log.Halt(declared.Span, LimitReached limit.Message)
+
 /// Creates component types and interns them. Equal types are one object, so the engine solves each only once.
 type internal ComponentTypeCache(context: Context, expressions: StateExpressionBuilder) =
     let types = Dictionary<ComponentTypeKey, ComponentType>()
@@ -18,27 +58,10 @@ type internal ComponentTypeCache(context: Context, expressions: StateExpressionB
     /// The definitions and bodies that have an error. They are not evaluated again.
     let failed = HashSet<obj>(HashIdentity.Reference)
 
-    let getOrAdd (cache: Dictionary<ComponentTypeKey, 'T>) (key: ComponentTypeKey) (create: unit -> 'T) =
-        match cache.TryGetValue key with
-        | true, cached -> cached
-        | _ ->
-            let created = create ()
-            cache[key] <- created
-            created
+    let lifecycleCalls = Dictionary<Call, LifecycleCall option>(HashIdentity.Reference)
 
-    let unlessFailed (syntax: obj) (evaluate: unit -> 'T option) =
-        let result = if failed.Contains syntax then None else evaluate ()
-
-        if result.IsNone then
-            failed.Add syntax |> ignore
-
-        result
-
-    let guarded (declared: Name) (definition: ComponentDefinition) (evaluate: unit -> 'T option) =
-        try
-            unlessFailed definition evaluate
-        with :? LimitException as limit ->
-            context.Log.Halt(declared.Span, LimitReached limit.Message)
+    /// The parts of the key of the current instance.
+    let keyParts = ResizeArray<obj>()
 
     let intern (local: LocalProcess) =
         { local with
@@ -46,15 +69,10 @@ type internal ComponentTypeCache(context: Context, expressions: StateExpressionB
         }
 
     let evaluateBlock (body: Block<BodyItem>) =
-        unlessFailed body (fun () -> BodyExpansion.expand context body)
+        unlessFailed failed body (fun () -> BodyExpansion.expand context body)
         |> Option.bind (evaluateBody context)
 
-    let (|LifecycleOf|_|) (call: Call) =
-        match context.Symbols.TryFind call.Callee |> Option.map (fun symbol -> symbol.Kind) with
-        | Some(SymbolKind.Lifecycle lifecycle) -> Some lifecycle
-        | _ -> None
 
-    /// Returns each parameter with its argument, or else with its default value.
     let argumentsOf (call: Call) (lifecycle: Lifecycle) =
         [
             for parameter, defaultValue in lifecycle.Parameters do
@@ -66,25 +84,37 @@ type internal ComponentTypeCache(context: Context, expressions: StateExpressionB
                 | None -> context.Symbols.Bindings[parameter], defaultValue.Value
         ]
 
+    let (|LifecycleOf|_|) (call: Call) =
+        getOrAdd lifecycleCalls call (fun () ->
+            match context.Symbols.TryFind call.Callee |> Option.map _.Kind with
+            | Some(SymbolKind.Lifecycle lifecycle) ->
+                Some
+                    {
+                        Lifecycle = lifecycle
+                        Assignments = argumentsOf call lifecycle
+                    }
+            | _ -> None)
+
     let withinInstance (declared: Name) (call: Call) (action: unit -> 'T) =
         context.Log.WithContext((fun () -> $"in '{declared.Text}' on line {context.Log.LineOf call.Span}"), action)
 
-    let instantiate (declared: Name) (call: Call) (lifecycle: Lifecycle) =
-        let key = ResizeArray<obj>()
-        key.Add lifecycle
+    let instantiate (declared: Name) (call: Call) (resolved: LifecycleCall) =
+        keyParts.Clear()
+        keyParts.Add resolved.Lifecycle
 
-        for parameter, argument in argumentsOf call lifecycle do
+        for parameter, argument in resolved.Assignments do
             if parameter.ParameterUse.IsConstant then
                 context.Values[parameter.Id] <- Evaluator.evaluateConstant context argument
 
                 match context.Values[parameter.Id] with
+                | Constant(quantity, Dimensions.Plain) -> keyParts.Add quantity
                 | Constant(quantity, dimension) ->
-                    key.Add quantity
-                    key.Add dimension
-                | _ -> key.Add parameter
+                    keyParts.Add quantity
+                    keyParts.Add dimension
+                | _ -> keyParts.Add parameter
 
-        getOrAdd instances (ComponentTypeKey(key.ToArray())) (fun () ->
-            withinInstance declared call (fun () -> evaluateBlock lifecycle.Body))
+        getOrAdd instances (ComponentTypeKey(keyParts.ToArray())) (fun () ->
+            withinInstance declared call (fun () -> evaluateBlock resolved.Lifecycle.Body))
 
     let assignArgument (parameter: Symbol, argument: Expr) =
         match parameter.ParameterUse with
@@ -104,11 +134,11 @@ type internal ComponentTypeCache(context: Context, expressions: StateExpressionB
 
     /// Returns the process of a declaration, for the current values of the loop variables.
     member _.GetOrCreate(declared: Name, definition: ComponentDefinition) : LocalProcess option =
-        guarded declared definition (fun () ->
+        guarded context failed declared definition (fun () ->
             match definition with
             | Inline body -> evaluateBlock body |> Option.map intern
             | Instance call when not (context.Symbols.ValidCalls.Contains call) -> None
-            | Instance(LifecycleOf lifecycle as call) -> instantiate declared call lifecycle
+            | Instance(LifecycleOf resolved as call) -> instantiate declared call resolved
             | Instance call -> evaluateBinary context call |> Option.map intern)
 
     /// Returns the complete type for a result of `GetOrCreate`. The loop variables must have the same values as then.
@@ -118,10 +148,10 @@ type internal ComponentTypeCache(context: Context, expressions: StateExpressionB
         let evaluate () =
             InteractionEvaluator.evaluate context expressions local
 
-        guarded declared definition (fun () ->
+        guarded context failed declared definition (fun () ->
             match definition with
-            | Instance(LifecycleOf lifecycle as call) ->
-                argumentsOf call lifecycle |> List.iter assignArgument
+            | Instance(LifecycleOf resolved as call) ->
+                resolved.Assignments |> List.iter assignArgument
                 withinInstance declared call evaluate
             | _ -> evaluate ()
             |> Option.map (withInteractions local))

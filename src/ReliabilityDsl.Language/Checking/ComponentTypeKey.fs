@@ -8,7 +8,8 @@ open ReliabilityDsl.Engine
 [<Sealed>]
 type internal ComponentTypeKey(parts: obj[]) =
     /// Below this depth, formulas are compared by reference, which keeps the comparison cheap.
-    static let maxDepth = 5
+    [<Literal>]
+    static let MaxDepth = 5
 
     static let rec hashOf (depthLeft: int) (part: obj) =
         match part with
@@ -24,14 +25,14 @@ type internal ComponentTypeKey(parts: obj[]) =
         match one, other with
         | (:? Quantity as a), (:? Quantity as b) when (depthLeft > 0 || a.IsConstant) && not (a.Equals b) ->
             a.HasSameOperation b
-            && Array.forall2 (areEqual (depthLeft - 1)) a.Operands b.Operands
+            && (a.IsConstant || Array.forall2 (areEqual (depthLeft - 1)) a.Operands b.Operands)
         | _ -> one.Equals other
 
     let hash =
         let mutable combined = HashCode()
 
         for part in parts do
-            combined.Add(hashOf maxDepth part)
+            combined.Add(hashOf MaxDepth part)
 
         combined.ToHashCode()
 
@@ -43,7 +44,7 @@ type internal ComponentTypeKey(parts: obj[]) =
         match other with
         | :? ComponentTypeKey as other ->
             parts.Length = other.Parts.Length
-            && Array.forall2 (areEqual maxDepth) parts other.Parts
+            && Array.forall2 (fun one other -> areEqual MaxDepth one other) parts other.Parts
         | _ -> false
 
     /// Creates a key from every property of the component type that a result can depend on.

@@ -19,22 +19,27 @@ type Value =
     | Invalid
 
 /// A declared component. Its type is None if the declaration has an error.
+[<Sealed; AllowNullLiteral>]
 type DeclaredComponent(index: int, name: string, owner: Symbol, span: Span, kind: ComponentType option) =
-    let mutable value = Invalid
+    // A model can have a million components, so the fields hold no further objects.
+    let mutable componentType = Option.toObj kind
+    let mutable node: Expression = null
     member _.Name: string = name
     member _.Owner: Symbol = owner
     member _.Location: Span = span
 
     /// It gets its interactions only after all components are declared.
-    member val Kind: ComponentType option = kind with get, set
+    member _.Kind
+        with get (): ComponentType option = Option.ofObj componentType
+        and set (value: ComponentType option) = componentType <- Option.toObj value
 
-    member _.IsUsed: bool = not value.IsInvalid
+    member _.IsUsed: bool = not (isNull node)
 
     member _.Use() : Value =
-        if value.IsInvalid then
-            value <- Lowered(Lowering.componentAt index, 0)
+        if isNull node then
+            node <- Lowering.componentAt index
 
-        value
+        Lowered(node, 0)
 
 /// A declared crew, stock or event. Its index counts the elements of its kind.
 [<NoEquality; NoComparison>]
@@ -98,7 +103,10 @@ type Context(log: Log, bound: Binder.BoundModel) =
     member val Components: ResizeArray<DeclaredComponent> = ResizeArray()
 
     /// The components and subcomponents, by the names that they have in the results.
-    member val ResultNames: Dictionary<string, DeclaredComponent> = Dictionary()
+    member val ResultNames: Dictionary<string, DeclaredComponent> = Dictionary(NameBuilder.Comparer)
+
+    /// The names with indices that are being evaluated.
+    member val Names: NameBuilder = NameBuilder()
 
     /// The crews, stocks and events, by the names that they have in the results.
     member val SharedElements: Dictionary<string, DeclaredElement> = Dictionary()
@@ -161,7 +169,15 @@ type Context(log: Log, bound: Binder.BoundModel) =
         |> Option.filter this.Tables.ContainsKey
         |> Option.map (fun table -> this.Tables[table])
 
-    /// Adds to the count of terms, and stops the compilation if the count exceeds its limit or is sure to.
+    /// Adds the terms of an expression to the count, and stops the compilation if the count exceeds its limit.
+    member _.AddTerms(count: int, span: Span) : unit =
+        terms <- terms + int64 count
+
+        if terms > int64 TextLimits.Terms then
+            log.Halt(span, TooManyTerms)
+
+    /// Adds the members of an array or a network to the count of terms, and stops the compilation if the count exceeds
+    /// its limit or is sure to.
     member this.CountTerms(count: int, span: Span) : unit =
         terms <- terms + int64 count
 

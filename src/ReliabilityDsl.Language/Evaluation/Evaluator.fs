@@ -8,11 +8,14 @@ open ReliabilityDsl.Language.Symbols
 open ReliabilityDsl.Language.Syntax
 open ReliabilityDsl.Language.Vocabulary
 
-let private findMember (context: Context) (span: Span) (owner: Symbol) (name: string) =
-    match context.ResultNames.TryGetValue name with
-    | true, found when found.Owner.Id = owner.Id -> found.Use()
+/// Finds the component whose name begins at `start` in `context.Names`.
+let private findMember (context: Context) (span: Span) (owner: Symbol) (start: int) =
+    match context.Names.Find(context.ResultNames, start) with
+    | found when not (isNull found) && found.Owner.Id = owner.Id -> found.Use()
     | _ when context.IncompleteArrays.Contains owner || context.Log.HasErrorAt span -> Invalid
-    | _ -> context.Fail(span, NoSuchMember("component", name, [ for other in context.Members[owner] -> other.Name ]))
+    | _ ->
+        let members = [ for other in context.Members[owner] -> other.Name ]
+        context.Fail(span, NoSuchMember("component", context.Names.NameAt start, members))
 
 /// Returns the members of an array of params, calendars or storages. It has none yet only in a circular definition.
 let private tryValueArray (context: Context) (array: Symbol) =
@@ -47,12 +50,17 @@ let private setMembers (expr: Expr) =
         ]
 
 let rec evaluate (context: Context) (expr: Expr) : Value =
-    context.CountTerms(1, expr.Span)
+    let mutable number = Rational.Zero
 
-    try
-        withStackGuard (fun () -> evaluateByKind context expr)
-    with :? LimitException as limit ->
-        context.Log.Halt(expr.Span, LimitReached limit.Message)
+    if not expr.Kind.IsReference && PlainArithmetic.tryFold context false expr &number then
+        Constant(Quantity.Constant number, Dimensions.Plain)
+    else
+        context.AddTerms(1, expr.Span)
+
+        try
+            withStackGuard (fun () -> evaluateByKind context expr)
+        with :? LimitException as limit ->
+            context.Log.Halt(expr.Span, LimitReached limit.Message)
 
 and private evaluateByKind (context: Context) (expr: Expr) =
     match expr.Kind with
@@ -87,9 +95,17 @@ and private evaluateReference (context: Context) (span: Span) (name: Name) (indi
     match context.Symbols.Bindings.TryGetValue name with
     | false, _ -> Invalid
     | true, symbol when symbol.Kind.IsArray || symbol.Kind.IsComponent ->
-        match evaluateIndexedName context name indices with
-        | Some fullName -> findMember context span symbol fullName
-        | None -> Invalid
+        let start = context.Names.Length
+        let isValid = appendIndexedName context name indices
+
+        let value =
+            if isValid then
+                findMember context span symbol start
+            else
+                Invalid
+
+        context.Names.Length <- start
+        value
     | true, symbol when symbol.IsValueArray ->
         match evaluateIndexedName context name indices with
         | Some fullName -> findValue context span symbol fullName
@@ -135,11 +151,16 @@ and evaluateQuantity
     | _ -> None
 
 and private evaluateInteger (context: Context) (what: string) (expr: Expr) =
-    match evaluateQuantity context context.StructuralParameters what Dimensions.Plain expr with
-    | Some number when not number.Value.IsInteger ->
-        context.Log.Report(expr.Span, NotAnInteger(what, number.Value))
-        None
-    | number -> number
+    let mutable folded = Rational.Zero
+
+    if PlainArithmetic.tryFold context true expr &folded && folded.IsInteger then
+        Some(Quantity.Constant folded)
+    else
+        match evaluateQuantity context context.StructuralParameters what Dimensions.Plain expr with
+        | Some number when not number.Value.IsInteger ->
+            context.Log.Report(expr.Span, NotAnInteger(what, number.Value))
+            None
+        | number -> number
 
 /// Returns the key of an index or of a numbered node.
 and evaluateKey (context: Context) (what: string) (expr: Expr) : string option =
@@ -152,12 +173,37 @@ and evaluateKey (context: Context) (what: string) (expr: Expr) : string option =
         evaluateInteger context what expr
         |> Option.map (fun number -> IndexKeys.ofInteger number.Value)
 
+/// Appends a name with its indices evaluated to `context.Names`. Returns false if an index has an error.
+and private appendIndexedName (context: Context) (name: Name) (indices: Expr list) : bool =
+    let names = context.Names
+    let mutable isValid = true
+    let mutable separator = '['
+    let mutable number = Rational.Zero
+    names.Append name.Text
+
+    for index in indices do
+        names.Append separator
+        separator <- ','
+
+        if PlainArithmetic.tryFold context true index &number && number.IsInteger then
+            names.AppendInteger number
+        else
+            match evaluateKey context "an index" index with
+            | Some key -> names.Append key
+            | None -> isValid <- false
+
+    if not indices.IsEmpty then
+        names.Append ']'
+
+    isValid
+
 /// Returns a name with its indices evaluated, such as `stage[2]`.
 and evaluateIndexedName (context: Context) (name: Name) (indices: Expr list) : string option =
-    indices
-    |> List.map (evaluateKey context "an index")
-    |> sequenceOptions
-    |> Option.map (IndexKeys.formatMember name.Text)
+    let start = context.Names.Length
+    let isValid = appendIndexedName context name indices
+    let fullName = if isValid then Some(context.Names.NameAt start) else None
+    context.Names.Length <- start
+    fullName
 
 and evaluateStateName (context: Context) (state: StateName) : Name option =
     evaluateIndexedName context state.Name state.Indices

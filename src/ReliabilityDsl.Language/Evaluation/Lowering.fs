@@ -7,6 +7,7 @@ open System.Collections.Concurrent
 open System.Linq.Expressions
 open System.Reflection
 open ReliabilityDsl
+open ReliabilityDsl.Engine
 open ReliabilityDsl.Language.Syntax
 
 /// The node of `x is STATE`. It occurs only in speeds and conditions, and never in a structure function.
@@ -17,9 +18,6 @@ type StateTestNode(index: int, state: int) =
     member _.Component: int = index
     member _.State: int = state
 
-let private stateVector = Expression.Parameter(typeof<StateVector>, "x")
-
-let private indexer = typeof<StateVector>.GetMethod("get_Item", [| typeof<int> |])
 
 let private methods = ConcurrentDictionary<string, MethodInfo>()
 
@@ -33,18 +31,19 @@ let private zero = constant Rational.Zero
 
 let private one = constant Rational.One
 
-let componentAt (index: int) : Expression =
-    Expression.Call(stateVector, indexer, Expression.Constant index)
+let componentAt (index: int) : Expression = VariableExpression index
 
 /// Matches a node that `componentAt` has built, and gives the index of the component.
 let (|ComponentAt|_|) (node: Expression) : int option =
     match node with
-    | :? MethodCallExpression as call when obj.ReferenceEquals(call.Object, stateVector) ->
-        Some(unbox (call.Arguments[0] :?> ConstantExpression).Value)
+    | :? VariableExpression as variable -> Some variable.Index
     | _ -> None
 
+let private isCondition (node: Expression) =
+    obj.ReferenceEquals(node.Type, typeof<bool>)
+
 let asNumber (node: Expression) : Expression =
-    if node.Type = typeof<bool> then
+    if isCondition node then
         Expression.Condition(node, one, zero)
     else
         node
@@ -53,7 +52,7 @@ let private rationalOperator (kind: ExpressionType) (name: string) (left: Expres
     Expression.MakeBinary(kind, asNumber left, asNumber right, false, findMethod typeof<Rational> name)
 
 let asBoolean (node: Expression) : Expression =
-    if node.Type = typeof<bool> then
+    if isCondition node then
         node
     else
         rationalOperator ExpressionType.NotEqual "op_Inequality" node zero
@@ -114,4 +113,4 @@ let logicalChain (operator: Operator) (operands: Expression[]) : Expression =
     buildRange 0 operands.Length
 
 let structure (body: Expression) : Expression<Func<StateVector, Rational>> =
-    Expression.Lambda<Func<StateVector, Rational>>(asNumber body, stateVector)
+    Expression.Lambda<Func<StateVector, Rational>>(asNumber body, VariableExpression.Vector)

@@ -20,8 +20,7 @@ let private vectors =
 let rec private assertSupportedNodes (node: Expression) =
     match node with
     | :? ConstantExpression -> Assert.Contains(node.Type, [ typeof<Rational>; typeof<int>; typeof<FlowNetwork> ])
-    | :? MethodCallExpression as call when call.Method.DeclaringType = typeof<StateVector> ->
-        Assert.IsType<int>((call.Arguments[0] :?> ConstantExpression).Value) |> ignore
+    | :? Engine.VariableExpression -> ()
     | :? MethodCallExpression as call when call.Method.DeclaringType = typeof<Phi> ->
         Seq.iter assertSupportedNodes call.Arguments
     | :? NewArrayExpression as array -> Seq.iter assertSupportedNodes array.Expressions

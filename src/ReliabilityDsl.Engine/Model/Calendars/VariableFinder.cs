@@ -25,7 +25,12 @@ internal sealed class VariableFinder : ExpressionVisitor
 
     public override Expression? Visit(Expression? node)
     {
-        if (node is MethodCallExpression { Object: { } vector, Arguments: [ConstantExpression { Value: int index }] }
+        if (node is VariableExpression variable)
+        {
+            variables.Add(variable.Index);
+        }
+        else if (node is MethodCallExpression { Object: { } vector } call
+            && call.Arguments is [ConstantExpression { Value: int index }]
             && vector.Type == typeof(StateVector))
         {
             variables.Add(index);
