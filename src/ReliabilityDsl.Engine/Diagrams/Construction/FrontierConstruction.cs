@@ -4,7 +4,7 @@ namespace ReliabilityDsl.Engine.Diagrams.Construction;
 
 /// <summary>
 /// Frontier-based search. It builds the MDD of an <see cref="OperandAccumulator"/> from the top down, one layer at a
-/// time, merging equal nodes within a layer. It then reduces the MDD from the bottom up.
+/// time, merging equal nodes within a layer. The result is an <see cref="UnreducedMdd"/>.
 /// </summary>
 /// <remarks>
 /// An operand is <i>active</i> from its top layer until the accumulator reads it. A node of the search is a state of
@@ -13,48 +13,52 @@ namespace ReliabilityDsl.Engine.Diagrams.Construction;
 /// </remarks>
 internal sealed class FrontierConstruction(MddManager manager, MddOperand[] operands, OperandAccumulator accumulator)
 {
-    // The search starts with a layer of one node and one edge, in which the leading constant operands are read.
-    private const int StartLayer = -1;
-
     private const int UnknownStateCount = -1;
 
     // Estimates of the temporary memory for one layer.
-    private const int BytesPerEdge = KeyIndex.BytesPerKey + 3 * sizeof(int);
     private const long BytesPerCofactor = 8;
     private const long BytesPerContext = 64;
 
+    private readonly UnreducedMdd result = new(manager);
     private readonly List<int> activeOperands = [];
     private List<int[]> contexts = [[]];
-
-    // The nodes of the current layer.
-    private int[] contextOfNode = [0];
-    private int[] stateOfNode = [0];
     private int nextOperand;
 
-    /// <summary>Returns the handle of the result, or <see cref="MddManager.NoHandle"/> if the steps run out.</summary>
-    public int Run()
+    // The nodes of the current layer, as pairs (context, state). If there is only one context, the pairs are not
+    // stored, and node i has state i.
+    private KeyIndex? nodes;
+    private int nodeCount = 1;
+
+    // Reused for all layers.
+    private KeyIndex? pairs;
+    private long[] pairOfEdge = [];
+    private int[] rankOfEdge = [];
+
+    /// <summary>Returns the MDD, or null if the steps run out.</summary>
+    public UnreducedMdd? Run()
     {
         using var memory = new MemoryLease(manager.Memory.Budget);
         var nonConstant = Enumerable.Range(0, operands.Length).Where(i => !operands[i].IsConstant);
         var inactive = new Queue<int>(nonConstant.OrderBy(i => operands[i].TopLayer));
-        var layers = new List<(int Layer, int[] Children)> { (StartLayer, ExpandLayer(StartLayer, memory)) };
-        while (stateOfNode.Length > 0)
+
+        // The first row has no variable. It reads the leading constant operands.
+        ExpandLayer(UnreducedMdd.StartLayer, memory);
+        while (nodeCount > 0)
         {
             if (manager.RemainingSteps < 0)
             {
-                return MddManager.NoHandle;
+                result.Release();
+                return null;
             }
 
             var layer = FindNextLayer(inactive);
             ActivateOperands(inactive, layer);
-            layers.Add((layer, ExpandLayer(layer, memory)));
+            ExpandLayer(layer, memory);
             memory.Budget.Progress?.Invoke(ModuleTreeBuilder.ProgressLabel, (double)nextOperand / operands.Length);
         }
 
-        return Reduce(layers);
+        return result;
     }
-
-    private int ArityOf(int layer) => layer == StartLayer ? 1 : manager.Arity[layer];
 
     private int FindNextLayer(Queue<int> inactive)
     {
@@ -82,32 +86,55 @@ internal sealed class FrontierConstruction(MddManager manager, MddOperand[] oper
         contexts = contexts.ConvertAll<int[]>(context => [.. context, .. handles]);
     }
 
-    // Returns the children of all nodes of the layer. A child is a terminal, or the index of a node in the next layer.
-    private int[] ExpandLayer(int layer, MemoryLease memory)
+    // Finds the children of all nodes of the layer, which become the nodes of the next layer.
+    private void ExpandLayer(int layer, MemoryLease memory)
     {
-        var arity = ArityOf(layer);
-        var branches = ListBranches(layer, arity);
-        var children = memory.Allocate<int>((long)stateOfNode.Length * arity);
-        var temporaryBytes = (long)children.Length * BytesPerEdge
-            + branches.Length * (BytesPerCofactor * activeOperands.Count + BytesPerContext);
+        var arity = result.ArityOf(layer);
+        var temporaryBytes = (long)contexts.Count * arity * (BytesPerCofactor * activeOperands.Count + BytesPerContext);
         memory.ReserveBytes(temporaryBytes);
+        var branches = ListBranches(layer, arity);
 
         // Until the nodes of the next layer are numbered, `children` holds states of the accumulator.
-        var branchOfEdge = new int[children.Length];
-        for (int node = 0, edge = 0; node < stateOfNode.Length; node++)
+        var children = result.AddRow(layer, nodeCount);
+        var keys = nodes is null ? [] : nodes.Keys;
+        for (int node = 0, edge = 0; node < nodeCount; node++)
         {
-            for (var rank = 0; rank < arity; rank++, edge++)
+            var state = keys.IsEmpty ? node : KeyIndex.Unpack(keys[node]).Low;
+            for (var rank = 0; rank < arity; rank++)
             {
-                children[edge] = stateOfNode[node];
-                branchOfEdge[edge] = contextOfNode[node] * arity + rank;
+                children[edge++] = state;
             }
         }
 
-        var stateCount = ReadDeterminedOperands(children, branchOfEdge, branches);
+        memory.EnsureLength(ref rankOfEdge, children.Length);
+        var stateCount = ReadDeterminedOperands(children, arity, branches);
         manager.SpendSteps(children.Length + (long)branches.Length * activeOperands.Count);
-        NumberNextNodes(children, branchOfEdge, NumberNextContexts(branches), stateCount);
+        var contextOfBranch = NumberNextContexts(branches);
+        if (contexts.Count == 1 && stateCount != UnknownStateCount)
+        {
+            nodes = null;
+            nodeCount = stateCount;
+        }
+        else
+        {
+            NumberNextNodes(children, arity, contextOfBranch, memory);
+        }
+
         memory.ReserveBytes(-temporaryBytes);
-        return children;
+    }
+
+    // Gives each edge of the layer the number that its branch has.
+    private void CopyToEdges(int[] numberOfBranch, int arity, int[] numberOfEdge)
+    {
+        var keys = nodes is null ? [] : nodes.Keys;
+        for (int node = 0, edge = 0; node < nodeCount; node++)
+        {
+            var context = keys.IsEmpty ? 0 : KeyIndex.Unpack(keys[node]).High;
+            foreach (var number in numberOfBranch.AsSpan(context * arity, arity))
+            {
+                numberOfEdge[edge++] = number;
+            }
+        }
     }
 
     // A branch is a context with the variable of the layer fixed at one rank.
@@ -125,9 +152,8 @@ internal sealed class FrontierConstruction(MddManager manager, MddOperand[] oper
 
     // Passes the next operands to the accumulator, for as long as they are terminals in every branch.
     // Returns the number of states, or UnknownStateCount if no operand was read.
-    private int ReadDeterminedOperands(int[] states, int[] branchOfEdge, int[][] branches)
+    private int ReadDeterminedOperands(int[] states, int arity, int[][] branches)
     {
-        var ranks = new int[states.Length];
         var stateCount = UnknownStateCount;
         for (; nextOperand < operands.Length && IsDetermined(nextOperand, branches); nextOperand++)
         {
@@ -138,12 +164,8 @@ internal sealed class FrontierConstruction(MddManager manager, MddOperand[] oper
                 var terminal = operand.IsConstant ? operand.Handle : branch[position];
                 return Array.BinarySearch(operand.Values, manager.TerminalValue(terminal));
             });
-            for (var edge = 0; edge < ranks.Length; edge++)
-            {
-                ranks[edge] = rankInBranch[branchOfEdge[edge]];
-            }
-
-            stateCount = accumulator.Advance(nextOperand, states, ranks);
+            CopyToEdges(rankInBranch, arity, rankOfEdge);
+            stateCount = accumulator.Advance(nextOperand, states, rankOfEdge);
             manager.SpendSteps(states.Length);
         }
 
@@ -176,56 +198,20 @@ internal sealed class FrontierConstruction(MddManager manager, MddOperand[] oper
     }
 
     // Replaces each state in `children` by the index of the node (context, state).
-    private void NumberNextNodes(int[] children, int[] branchOfEdge, int[] contextOfBranch, int stateCount)
+    private void NumberNextNodes(int[] children, int arity, int[] contextOfBranch, MemoryLease memory)
     {
-        // With one context, the states are already the indices of the nodes.
-        if (contexts.Count == 1 && stateCount != UnknownStateCount)
-        {
-            contextOfNode = new int[stateCount];
-            stateOfNode = [.. Enumerable.Range(0, stateCount)];
-            return;
-        }
-
-        var nodes = new KeyIndex();
+        var contextOfEdge = rankOfEdge;
+        CopyToEdges(contextOfBranch, arity, contextOfEdge);
+        memory.EnsureLength(ref pairOfEdge, children.Length);
         for (var edge = 0; edge < children.Length; edge++)
         {
-            if (children[edge] >= 0)
-            {
-                children[edge] = nodes.GetOrAdd(KeyIndex.Pack(contextOfBranch[branchOfEdge[edge]], children[edge]));
-            }
+            pairOfEdge[edge] = KeyIndex.Pack(contextOfEdge[edge], children[edge]);
         }
 
-        contextOfNode = new int[nodes.Count];
-        stateOfNode = new int[nodes.Count];
-        for (var node = 0; node < nodes.Count; node++)
-        {
-            (contextOfNode[node], stateOfNode[node]) = KeyIndex.Unpack(nodes.Keys[node]);
-        }
-    }
-
-    // Inserts the nodes into the unique table from the bottom up, which merges equal nodes and drops redundant ones.
-    private int Reduce(List<(int Layer, int[] Children)> layers)
-    {
-        int[] handles = [];
-        for (var i = layers.Count - 1; i >= 0; i--)
-        {
-            var (layer, children) = layers[i];
-            foreach (ref var child in children.AsSpan())
-            {
-                child = child < 0 ? child : handles[child];
-            }
-
-            var arity = ArityOf(layer);
-            handles = new int[children.Length / arity];
-            for (var node = 0; node < handles.Length; node++)
-            {
-                handles[node] = manager.GetNode(layer, children.AsSpan(node * arity, arity));
-            }
-
-            manager.Memory.Budget.SpendSteps(children.Length);
-        }
-
-        return handles[0];
+        nodes = pairs ??= new KeyIndex(memory);
+        nodes.Reset(keyLength: 1, nodeCount);
+        nodes.GetOrAddAll(pairOfEdge, children);
+        nodeCount = nodes.Count;
     }
 
     /// <summary>Compares two contexts by their handles.</summary>

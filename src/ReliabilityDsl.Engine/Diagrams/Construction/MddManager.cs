@@ -37,6 +37,8 @@ internal sealed class MddManager(int[] arity, MemoryLease memory)
     /// <summary>The number of nodes, without the terminals.</summary>
     public int NodeCount { get; private set; }
 
+    public int TerminalCount => terminalValues.Count;
+
     /// <summary>The number of steps that construction may still take before it must pause.</summary>
     public long RemainingSteps { get; set; } = long.MaxValue;
 

@@ -21,5 +21,6 @@ internal sealed record ModuleGraph(Gate[] Gates, int[][] Operands, int[] Dominat
     /// <summary>Returns whether a gate is a variable of the module: a component or the root of a submodule.</summary>
     public bool IsInput(int gate) => Operands[gate].Length == 0 && !Gates[gate].IsConstant;
 
-    public bool IsFlow(int gate) => Gates[gate].Kind == GateKind.MaxFlow && !IsInput(gate);
+    /// <summary>Returns whether a gate is a maximum flow or a connectivity that is built in this module.</summary>
+    public bool IsFlow(int gate) => Gates[gate].IsNetwork && !IsInput(gate);
 }

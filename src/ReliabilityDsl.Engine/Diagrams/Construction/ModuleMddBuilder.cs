@@ -29,6 +29,9 @@ internal sealed class ModuleMddBuilder
     private int collectionThreshold = MinNodesForCollection;
     private int operandsInPartialResult;
 
+    // The result of a frontier construction for the root. It never enters the unique table.
+    private UnreducedMdd? rootMdd;
+
     /// <param name="module">The gates of the module.</param>
     /// <param name="order">The indices of its inputs, from the top layer down.</param>
     /// <param name="values">For each layer, the values of its input.</param>
@@ -75,7 +78,7 @@ internal sealed class ModuleMddBuilder
             }
 
             var handle = BuildGate(gate);
-            if (handle == NoHandle)
+            if (handle == NoHandle && rootMdd is null)
             {
                 return false;
             }
@@ -90,7 +93,8 @@ internal sealed class ModuleMddBuilder
     }
 
     /// <summary>Returns the complete MDD and the values of its terminals.</summary>
-    public (Mdd Mdd, Rational[] Values) Finish() => manager.Freeze(handles[module.Gates.Length - 1]);
+    public (Mdd Mdd, Rational[] Values) Finish() =>
+        rootMdd?.Freeze() ?? manager.Freeze(handles[module.Gates.Length - 1]);
 
     // If the rest of the module uses a sum or flow only through one function of it, the two are built in one frontier
     // construction, with that function as the OuterFunction.
@@ -117,7 +121,8 @@ internal sealed class ModuleMddBuilder
 
         for (var gate = 0; gate < innerGates.Length; gate++)
         {
-            var isSumOrFlow = module.Gates[gate].Kind is GateKind.Sum or GateKind.MaxFlow && !module.IsInput(gate);
+            var isSumOrFlow =
+                module.IsFlow(gate) || (module.Gates[gate].Kind == GateKind.Sum && !module.IsInput(gate));
             if (isSumOrFlow && exits[gate] >= 0)
             {
                 innerGates[exits[gate]] = gate;
@@ -140,7 +145,7 @@ internal sealed class ModuleMddBuilder
         }
     }
 
-    // Like the methods that it calls, this returns NoHandle if the steps run out.
+    // Like the methods that it calls, this returns NoHandle if the steps run out, or if the result is `rootMdd`.
     private int BuildGate(int index)
     {
         var outer = module.Gates[index];
@@ -153,13 +158,26 @@ internal sealed class ModuleMddBuilder
             GateKind.Min or GateKind.Max or GateKind.Product => Fold(gate, operands),
             GateKind.Sum => BuildSum(gate, operands, Describe(x), new OuterFunction(gate, outer)),
             GateKind.MaxFlow =>
-                MaxFlowConstruction.Run(manager, gate.Graph!, Describe(x), new OuterFunction(gate, outer)),
+                Keep(MaxFlowConstruction.Run(manager, gate.Graph!, Describe(x), new OuterFunction(gate, outer))),
+            GateKind.Connected => Keep(
+                ConnectivityConstruction.Run(manager, gate.Connectivity!, Describe(x), new OuterFunction(gate, outer))),
             GateKind.AtLeast => operations.AtLeast(gate, x),
             GateKind.If => operations.IfThenElse(x[0], x[1], x[2]),
             GateKind.Abs or GateKind.Floor => operations.MapTerminals(gate, x[0], value => gate.Evaluate([value])),
             GateKind.Call => BuildCall(gate, Describe(x)),
             _ => apply.Apply(operations.Binary(gate.Kind), x[0], x[1]),
         };
+    }
+
+    private int Keep(UnreducedMdd? mdd)
+    {
+        if (CompletedGates < module.Gates.Length - 1)
+        {
+            return mdd?.AddToManager() ?? NoHandle;
+        }
+
+        rootMdd = mdd;
+        return NoHandle;
     }
 
     private MddOperand[] Describe(int[] operandHandles) =>
@@ -211,13 +229,14 @@ internal sealed class ModuleMddBuilder
     {
         MddOperand[] terms = [.. unsortedTerms.OrderBy(term => term.BottomLayer)];
         return SumAccumulator.TryCreate(manager, Array.ConvertAll(terms, term => term.Values), outer) is { } accumulator
-            ? new FrontierConstruction(manager, terms, accumulator).Run()
+            ? Keep(new FrontierConstruction(manager, terms, accumulator).Run())
             : operations.MapTerminals(gate, Fold(gate, operands), outer.Evaluate);
     }
 
     private int BuildCall(Gate gate, MddOperand[] arguments)
     {
         var values = Array.ConvertAll(arguments, argument => argument.Values);
-        return new FrontierConstruction(manager, arguments, new CallAccumulator(manager, values, gate.Function!)).Run();
+        var accumulator = new CallAccumulator(manager, values, gate.Function!);
+        return Keep(new FrontierConstruction(manager, arguments, accumulator).Run());
     }
 }

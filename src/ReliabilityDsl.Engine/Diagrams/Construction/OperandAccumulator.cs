@@ -13,7 +13,7 @@ internal abstract class OperandAccumulator
     /// </summary>
     /// <param name="operand">The index of the operand: 0, 1, 2, … in turn.</param>
     /// <param name="states">The states, which are updated in place.</param>
-    /// <param name="ranks">For each state, the rank of the operand's value.</param>
+    /// <param name="ranks">For each state, the rank of the operand's value. The array may be longer.</param>
     /// <returns>The number of distinct successors that are not terminals.</returns>
     public abstract int Advance(int operand, int[] states, int[] ranks);
 }

@@ -21,6 +21,9 @@ internal sealed class ConnectivityGraph(int vertexCount, VertexLink[] links, int
 
     public int Root => Terminals[0];
 
+    /// <summary>The terminal that is not the root, if there are exactly two.</summary>
+    public int? OnlyTarget => Terminals is [_, var target] ? target : null;
+
     /// <summary>The network as it was written, with its names; null for a graph that was made from another.</summary>
     public ConnectivityNetwork? Network { get; private init; }
 
@@ -82,6 +85,24 @@ internal sealed class ConnectivityGraph(int vertexCount, VertexLink[] links, int
         }
 
         return isReached;
+    }
+
+    /// <summary>
+    /// Returns the arcs of the edges, for finding an order of the links. Two terminals become the source and the sink.
+    /// With more terminals, the source and the sink have no arcs.
+    /// </summary>
+    public FlowGraph ToFlowGraph()
+    {
+        int Renumber(int vertex) => OnlyTarget switch
+        {
+            not null when vertex == Root => FlowGraph.Source,
+            { } target when vertex == target => FlowGraph.Sink,
+            _ => FlowGraph.Sink + 1 + vertex,
+        };
+
+        var arcs = OutgoingArcs.SelectMany(fromVertex => fromVertex)
+            .Select(arc => new Arc(Renumber(arc.From), Renumber(arc.To), arc.Link));
+        return new FlowGraph(FlowGraph.Sink + 1 + VertexCount, Links.Length, [.. arcs]);
     }
 
     private Arc[][] GroupArcs(Func<Arc, int> vertexOf)

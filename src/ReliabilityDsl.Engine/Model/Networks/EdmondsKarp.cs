@@ -7,7 +7,8 @@ namespace ReliabilityDsl.Engine;
 /// </remarks>
 internal static class EdmondsKarp
 {
-    public static Rational MaxFlow(FlowGraph graph, ReadOnlySpan<Rational> capacities)
+    /// <summary>Returns the maximum flow, or a flow of at least <paramref name="enough"/> if there is one.</summary>
+    public static Rational MaxFlow(FlowGraph graph, ReadOnlySpan<Rational> capacities, Rational? enough = null)
     {
         // Residual arc 2a is arc a, and 2a + 1 is its reverse.
         var residual = new Rational[2 * graph.Arcs.Length];
@@ -41,7 +42,7 @@ internal static class EdmondsKarp
                 }
             }
 
-            if (arrival[FlowGraph.Sink] < 0)
+            if (arrival[FlowGraph.Sink] < 0 || flow >= enough)
             {
                 return flow;
             }

@@ -12,7 +12,7 @@ internal static class GateGraphSimplifier
 
     public static GateGraph Run(StateSpace[] variables, Gate root, ResourceBudget budget)
     {
-        var graph = ReduceNetworks(new GateGraph(variables, root), budget);
+        var graph = ReduceNetworks(variables, new GateGraph(variables, root), budget);
         graph = SumFlattening.Run(GateCoalescing.Run(ThresholdPushdown.Run(graph)));
         for (var round = 0; round < MaxRounds && graph.HasSharedGates; round++)
         {
@@ -28,16 +28,18 @@ internal static class GateGraphSimplifier
         return CommonArgumentGrouping.Run(graph);
     }
 
-    private static GateGraph ReduceNetworks(GateGraph graph, ResourceBudget budget)
+    private static GateGraph ReduceNetworks(StateSpace[] variables, GateGraph graph, ResourceBudget budget)
     {
         if (!graph.Gates.Exists(gate => gate.IsNetwork))
         {
             return graph;
         }
 
+        var positiveFlows = new PositiveFlows(variables, graph);
         return graph.Rewrite((factory, gate, operands) => gate.Kind switch
         {
-            GateKind.MaxFlow => SeriesParallelReduction.Run(factory, gate.Graph!, operands, budget),
+            GateKind.MaxFlow => positiveFlows.TryReplace(factory, gate, operands, budget)
+                ?? SeriesParallelReduction.Run(factory, gate.Graph!, operands, budget),
             GateKind.Connected => ConnectivityReduction.Run(factory, gate.Connectivity!, operands, budget),
             _ => factory.WithOperands(gate, operands),
         });

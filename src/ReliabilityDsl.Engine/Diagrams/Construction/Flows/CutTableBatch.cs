@@ -5,159 +5,142 @@ using System.Runtime.InteropServices;
 namespace ReliabilityDsl.Engine.Diagrams.Construction.Flows;
 
 /// <summary>Everything that is needed to update a cut table for one link.</summary>
+/// <param name="Before">The layout of the old tables.</param>
+/// <param name="After">The layout of the new tables.</param>
 /// <param name="Partitions">The partitions of the frontier at this link.</param>
 /// <param name="Relaxations">The rules that remove surplus capacity from the new table.</param>
 /// <param name="MinRemaining">For each new entry, the lowest cost of completing its cut.</param>
 /// <param name="MaxRemaining">For each new entry, the highest cost of completing its cut.</param>
 /// <param name="Capacities">The values of the link's capacity, by rank.</param>
-/// <param name="Cap">The flow from which all flows are equivalent.</param>
+/// <param name="Saturation">All flows up to the floor are equivalent, and so are all flows from the cap.</param>
 internal sealed record CutTableUpdate<T>(
+    CutTableLayout<T> Before,
+    CutTableLayout<T> After,
     FrontierPartition[] Partitions,
     Relaxation<T>[] Relaxations,
     T[] MinRemaining,
     T[] MaxRemaining,
     T[] Capacities,
-    T Cap);
+    (T Floor, T Cap) Saturation)
+    where T : unmanaged, IBinaryInteger<T>;
 
-/// <summary>
-/// Updates a batch of cut tables for one link. The tables are transposed, so that each SIMD lane works on one table.
-/// </summary>
+/// <summary>Updates cut tables for one link, with one table in each SIMD lane. It serves one thread.</summary>
+/// <param name="update">The link.</param>
+/// <param name="tables">The old tables.</param>
+/// <param name="getTerminal">Returns the terminal for a flow. It is thread-safe.</param>
+/// <param name="memory">The lease that pays for the buffers.</param>
 internal sealed class CutTableBatch<T>(
-    CutTableUpdate<T> update, CutTableSet<T> tables, int maxTables, MemoryLease memory)
+    CutTableUpdate<T> update, KeyIndex tables, Func<T, int> getTerminal, MemoryLease memory)
     where T : unmanaged, IBinaryInteger<T>
 {
-    private readonly int newTableSize = update.MaxRemaining.Length;
-    private readonly EntryVector[] oldEntries = memory.Allocate<EntryVector>(tables.TableSize);
-    private readonly EntryVector[] newEntries = memory.Allocate<EntryVector>(update.MaxRemaining.Length);
-    private readonly T[] newTables = memory.Allocate<T>((long)maxTables * update.MaxRemaining.Length);
+    private readonly byte[] oldBuffer = memory.Allocate<byte>((update.Before.PaddedSize + 1L) * Vector<byte>.Count);
+    private readonly byte[] newBuffer = memory.Allocate<byte>((update.After.PaddedSize + 1L) * Vector<byte>.Count);
+    private readonly Dictionary<T, int> terminalsByFlow = [];
 
-    public static int LaneCount => Unsafe.SizeOf<EntryVector>() / Unsafe.SizeOf<T>();
-
-    /// <summary>For each new table, a lower bound on the final flow.</summary>
-    public T[] MinFlow { get; } = new T[maxTables + LaneCount];
-
-    /// <summary>For each new table, an upper bound on the final flow.</summary>
-    public T[] MaxFlow { get; } = new T[maxTables + LaneCount];
-
-    public uint[] Hashes { get; } = new uint[maxTables];
-
-    public ReadOnlySpan<T> NewTable(int index) => newTables.AsSpan(index * newTableSize, newTableSize);
-
-    /// <summary>Computes the successor of each state. The result for a negative state has no meaning.</summary>
-    /// <param name="states">The indices of the old tables.</param>
-    /// <param name="ranks">For each state, the rank of the link's capacity.</param>
-    public void Advance(ReadOnlySpan<int> states, ReadOnlySpan<int> ranks)
+    /// <inheritdoc cref="SuccessorFunction"/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Advance(Span<int> states, ReadOnlySpan<int> ranks, Span<long> keys)
     {
-        var input = MemoryMarshal.Cast<EntryVector, T>(oldEntries.AsSpan());
-        var output = MemoryMarshal.Cast<EntryVector, T>(newEntries.AsSpan());
+        var oldEntries = Align(oldBuffer, update.Before.PaddedSize);
+        var newEntries = Align(newBuffer, update.After.PaddedSize);
+        var table = newEntries[..update.MaxRemaining.Length];
 
-        // The cost of cutting 0, 1 or 2 arcs of the link.
-        Span<EntryVector> cutCosts = stackalloc EntryVector[3];
-        for (var start = 0; start < states.Length; start += LaneCount)
+        // The cost of cutting 0, 1 or 2 arcs of the link, and the lower and upper bound on the final flow.
+        Span<EntryVector<T>> cutCosts = stackalloc EntryVector<T>[3];
+        Span<EntryVector<T>> bounds = stackalloc EntryVector<T>[2];
+        var capacities = MemoryMarshal.Cast<EntryVector<T>, T>(cutCosts[1..]);
+        var minFlows = MemoryMarshal.Cast<EntryVector<T>, T>(bounds);
+        var maxFlows = MemoryMarshal.Cast<EntryVector<T>, T>(bounds[1..]);
+        for (var start = 0; start < states.Length && tables.Count > 0; start += EntryVector<T>.LaneCount)
         {
-            var count = Math.Min(LaneCount, states.Length - start);
-            for (var lane = 0; lane < count; lane++)
+            var lanes = states.Slice(start, Math.Min(EntryVector<T>.LaneCount, states.Length - start));
+            for (var lane = 0; lane < lanes.Length; lane++)
             {
-                var table = states[start + lane] < 0 ? [] : tables[states[start + lane]];
-                for (var entry = 0; entry < table.Length; entry++)
-                {
-                    input[entry * LaneCount + lane] = table[entry];
-                }
-
-                MemoryMarshal.Cast<EntryVector, T>(cutCosts)[LaneCount + lane] = update.Capacities[ranks[start + lane]];
+                capacities[lane] = update.Capacities[ranks[start + lane]];
             }
 
             cutCosts[2] = cutCosts[1] + cutCosts[1];
-            UpdateLanes(cutCosts, start);
-            for (var lane = 0; lane < count; lane++)
+            update.Before.Unpack(tables.Keys, lanes, oldEntries);
+            AddLink(oldEntries, cutCosts, table);
+            RemoveSurplus(table);
+            CapAtMaxFlow(table, bounds);
+            newEntries[table.Length..].Clear();
+            update.After.Pack(newEntries, lanes.Length, keys[(start * update.After.KeyLength)..]);
+            for (var lane = 0; lane < lanes.Length; lane++)
             {
-                var table = newTables.AsSpan((start + lane) * newTableSize, newTableSize);
-                for (var entry = 0; entry < table.Length; entry++)
+                if ((minFlows[lane] >= maxFlows[lane] || maxFlows[lane] <= update.Saturation.Floor) && lanes[lane] >= 0)
                 {
-                    table[entry] = output[entry * LaneCount + lane];
+                    lanes[lane] = GetTerminal(maxFlows[lane]);
                 }
-
-                Hashes[start + lane] = CutTableSet<T>.Hash(table);
             }
         }
     }
 
-    private void UpdateLanes(ReadOnlySpan<EntryVector> cutCosts, int start)
+    // A vector that lies in two cache lines is slow. If the array moves later, only the speed changes.
+    private static unsafe Span<EntryVector<T>> Align(byte[] buffer, int length)
     {
-        var entries = newEntries;
-        var cap = EntryVector.Broadcast(update.Cap);
-        entries.AsSpan().Fill(cap);
+        var padding = (int)(-(nint)Unsafe.AsPointer(ref buffer[0]) & (Vector<byte>.Count - 1));
+        return MemoryMarshal.Cast<byte, EntryVector<T>>(buffer.AsSpan(padding))[..length];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddLink(
+        ReadOnlySpan<EntryVector<T>> oldEntries, ReadOnlySpan<EntryVector<T>> cutCosts, Span<EntryVector<T>> entries)
+    {
+        var cap = EntryVector<T>.Broadcast(update.Saturation.Cap);
+        foreach (ref var entry in entries)
+        {
+            entry = cap;
+        }
+
         foreach (var partition in update.Partitions)
         {
             ref var entry = ref entries[partition.EntryAfter];
-            entry = EntryVector.Min(entry, oldEntries[partition.EntryBefore] + cutCosts[partition.CutArcs]);
+            entry = EntryVector<T>.Min(entry, oldEntries[partition.EntryBefore] + cutCosts[partition.CutArcs]);
         }
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RemoveSurplus(Span<EntryVector<T>> entries)
+    {
         foreach (var relaxation in update.Relaxations)
         {
             ref var entry = ref entries[relaxation.Entry];
-            entry = EntryVector.Min(entry, entries[relaxation.From] + EntryVector.Broadcast(relaxation.Slack));
+            entry = EntryVector<T>.Min(entry, entries[relaxation.From] + EntryVector<T>.Broadcast(relaxation.Slack));
         }
-
-        var minFlow = cap;
-        var maxFlow = cap;
-        for (var i = 0; i < entries.Length; i++)
-        {
-            minFlow = EntryVector.Min(minFlow, entries[i] + EntryVector.Broadcast(update.MinRemaining[i]));
-            maxFlow = EntryVector.Min(maxFlow, entries[i] + EntryVector.Broadcast(update.MaxRemaining[i]));
-        }
-
-        // All cuts that will cost at least the upper bound on the flow are equivalent, so their entries are capped.
-        for (var i = 0; i < entries.Length; i++)
-        {
-            var minRemaining = EntryVector.Min(maxFlow, EntryVector.Broadcast(update.MinRemaining[i]));
-            entries[i] = EntryVector.Min(entries[i], maxFlow - minRemaining);
-        }
-
-        MemoryMarshal.Write(MemoryMarshal.AsBytes(MinFlow.AsSpan(start)), minFlow);
-        MemoryMarshal.Write(MemoryMarshal.AsBytes(MaxFlow.AsSpan(start)), maxFlow);
     }
 
-    /// <summary>
-    /// The same entry of several tables, one in each SIMD lane. Unlike <see cref="Vector{T}"/>, it also supports
-    /// 128-bit integers, which it processes one lane at a time.
-    /// </summary>
-    private readonly struct EntryVector(Vector<byte> bits)
+    // All cuts that will cost at least the upper bound on the flow are equivalent.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CapAtMaxFlow(Span<EntryVector<T>> entries, Span<EntryVector<T>> bounds)
     {
-        private readonly Vector<byte> bits = bits;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static EntryVector operator +(EntryVector a, EntryVector b) => Vector<T>.IsSupported
-            ? new((a.bits.As<byte, T>() + b.bits.As<byte, T>()).As<T, byte>())
-            : ForEachLane(a, b, static (x, y) => x + y);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static EntryVector operator -(EntryVector a, EntryVector b) => Vector<T>.IsSupported
-            ? new((a.bits.As<byte, T>() - b.bits.As<byte, T>()).As<T, byte>())
-            : ForEachLane(a, b, static (x, y) => x - y);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static EntryVector Min(EntryVector a, EntryVector b) => Vector<T>.IsSupported
-            ? new(Vector.Min(a.bits.As<byte, T>(), b.bits.As<byte, T>()).As<T, byte>())
-            : ForEachLane(a, b, T.Min);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static EntryVector Broadcast(T value) =>
-            Vector<T>.IsSupported ? new(new Vector<T>(value).As<T, byte>()) : FillEachLane(value);
-
-        // This is a separate method so that the SIMD path of Broadcast allocates no closure.
-        private static EntryVector FillEachLane(T value) => ForEachLane(default, default, (_, _) => value);
-
-        private static EntryVector ForEachLane(EntryVector a, EntryVector b, Func<T, T, T> operation)
+        var minRemaining = update.MinRemaining.AsSpan(0, entries.Length);
+        var maxRemaining = update.MaxRemaining.AsSpan(0, entries.Length);
+        var minFlow = EntryVector<T>.Broadcast(update.Saturation.Cap);
+        var maxFlow = minFlow;
+        for (var i = 0; i < entries.Length; i++)
         {
-            var left = MemoryMarshal.Cast<EntryVector, T>(new Span<EntryVector>(ref a));
-            var right = MemoryMarshal.Cast<EntryVector, T>(new Span<EntryVector>(ref b));
-            for (var lane = 0; lane < left.Length; lane++)
-            {
-                left[lane] = operation(left[lane], right[lane]);
-            }
-
-            return a;
+            minFlow = EntryVector<T>.Min(minFlow, entries[i] + EntryVector<T>.Broadcast(minRemaining[i]));
+            maxFlow = EntryVector<T>.Min(maxFlow, entries[i] + EntryVector<T>.Broadcast(maxRemaining[i]));
         }
+
+        for (var i = 0; i < entries.Length; i++)
+        {
+            var certainCost = EntryVector<T>.Min(maxFlow, EntryVector<T>.Broadcast(minRemaining[i]));
+            entries[i] = EntryVector<T>.Min(entries[i], maxFlow - certainCost);
+        }
+
+        bounds[0] = minFlow;
+        bounds[1] = maxFlow;
+    }
+
+    private int GetTerminal(T flow)
+    {
+        if (!terminalsByFlow.TryGetValue(flow, out var terminal))
+        {
+            terminalsByFlow[flow] = terminal = getTerminal(flow);
+        }
+
+        return terminal;
     }
 }

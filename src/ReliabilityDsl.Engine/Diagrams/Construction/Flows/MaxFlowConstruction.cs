@@ -7,26 +7,13 @@ namespace ReliabilityDsl.Engine.Diagrams.Construction.Flows;
 /// </summary>
 internal static class MaxFlowConstruction
 {
-    // A cut table has 2^width entries.
-    private const int MaxFrontierWidth = 20;
-
     // Flows are computed in integers of at most 128 bits. 120 bits are about 36 decimal digits.
     private const int MaxFlowBits = 120;
 
-    // Keeps the estimated cost of a link order finite.
-    private const int MaxCostExponent = 900;
-
-    /// <summary>Returns the handle of the result, or <see cref="MddManager.NoHandle"/> if the steps run out.</summary>
-    public static int Run(MddManager manager, FlowGraph graph, MddOperand[] capacities, OuterFunction outer)
+    /// <summary>Returns the MDD, or null if the steps run out.</summary>
+    public static UnreducedMdd? Run(MddManager manager, FlowGraph graph, MddOperand[] capacities, OuterFunction outer)
     {
-        var network = ChooseLinkOrder(new OrderedNetwork(graph, capacities));
-        if (network.Steps.Max(step => step.Width) is > MaxFrontierWidth and var width)
-        {
-            throw new LimitException(
-                $"the network is too wide for exact analysis: its frontier of {width} nodes exceeds the limit of "
-                + $"{MaxFrontierWidth}");
-        }
-
+        var network = OrderedNetwork.Choose(graph, capacities);
         var values = Array.ConvertAll(network.Capacities, capacity => capacity.Values);
         var (granularity, highestFlow) = FindScale(network.Graph, values);
         var (floor, cap) = outer.FindSaturationPoints(0, highestFlow, granularity);
@@ -74,76 +61,5 @@ internal static class MaxFlowConstruction
         }
 
         return (granularity, (Int128)scaledFlow.Numerator);
-    }
-
-    // Another part of the module may have put the variables in a different order than the links.
-    // It can then be cheaper to follow the variable order, even though the frontier is wider.
-    private static OrderedNetwork ChooseLinkOrder(OrderedNetwork given)
-    {
-        int[] layers = [.. given.Capacities.Where(link => !link.IsConstant).Select(link => link.BottomLayer)];
-        if (layers.SequenceEqual(layers.Order()))
-        {
-            return given;
-        }
-
-        var order = OrderLinksByLayer(given.Graph, given.Capacities);
-        var reordered = new OrderedNetwork(
-            given.Graph.Reordered(order), Array.ConvertAll(order, link => given.Capacities[link]));
-        return EstimateCost(reordered) < EstimateCost(given) ? reordered : given;
-    }
-
-    // A link with a constant capacity has no layer. It waits until other links have reached all its endpoints.
-    private static int[] OrderLinksByLayer(FlowGraph graph, MddOperand[] capacities)
-    {
-        var firstLayerOfVertex = graph.Arcs
-            .Where(arc => !capacities[arc.Link].IsConstant)
-            .SelectMany(arc => new[] { (Vertex: arc.From, arc.Link), (Vertex: arc.To, arc.Link) })
-            .GroupBy(end => end.Vertex, end => capacities[end.Link].BottomLayer)
-            .ToDictionary(layers => layers.Key, layers => layers.Min());
-
-        int LayerOf(int link) => capacities[link].IsConstant
-            ? FlowGraph.Endpoints(graph.Links[link])
-                .Select(end => firstLayerOfVertex.GetValueOrDefault(end)).DefaultIfEmpty().Max()
-            : capacities[link].BottomLayer;
-
-        return [.. Enumerable.Range(0, graph.LinkCount).OrderBy(LayerOf)];
-    }
-
-    // Estimates the number of nodes. A layer grows by a factor of 4 for each vertex in the frontier, and by a factor of
-    // 2 for each variable that must be remembered for a later link.
-    private static double EstimateCost(OrderedNetwork network)
-    {
-        var capacities = network.Capacities;
-        var lastLinkByLayer = new SortedDictionary<int, int>();
-        for (var link = 0; link < capacities.Length; link++)
-        {
-            lastLinkByLayer[capacities[link].TopLayer] = link;
-        }
-
-        var unreadVariables = new Queue<KeyValuePair<int, int>>(lastLinkByLayer);
-        var forgottenAtLink = new int[capacities.Length];
-        var remembered = 0;
-        var layer = -1;
-        var cost = 0.0;
-        for (var link = 0; link < capacities.Length; link++)
-        {
-            layer = Math.Max(layer, capacities[link].BottomLayer);
-            while (unreadVariables.TryPeek(out var variable) && variable.Key <= layer)
-            {
-                forgottenAtLink[unreadVariables.Dequeue().Value]++;
-                remembered++;
-            }
-
-            remembered -= forgottenAtLink[link];
-            cost += Math.Pow(2, Math.Min(2 * network.Steps[link].After.Length + remembered, MaxCostExponent));
-        }
-
-        return cost;
-    }
-
-    /// <summary>A network with its links in the order in which they are read.</summary>
-    private sealed record OrderedNetwork(FlowGraph Graph, MddOperand[] Capacities)
-    {
-        public FrontierStep[] Steps { get; } = FrontierStep.ForLinks(Graph);
     }
 }
