@@ -27,8 +27,8 @@ internal sealed record Module
     public int[] Inputs { get; init; }
 
     /// <summary>
-    /// The function. Edge r stands for the value of rank r, and terminal t for <c>Values[t]</c>. Call
-    /// <see cref="SystemMdd.StoreNodes"/> first, or else the nodes of a <see cref="Sum"/> get only the default limits.
+    /// The function. Edge r stands for the value of rank r, and terminal t for <c>Values[t]</c>. Read it from
+    /// the result of <see cref="SystemMdd.StoreNodes"/>, or else a <see cref="Sum"/> is built with the default limits.
     /// </summary>
     public Mdd Mdd => mdd ?? Sum!.StoreNodes(new ResourceBudget());
 

@@ -35,7 +35,7 @@ internal sealed class SystemMdd
         {
             Array.ForEach(module.Inputs, input => IsInput[input] = true);
             EdgeCount += module.Sum?.EdgeCount ?? module.Mdd.EdgeCount;
-            ByteCount += sizeof(int) * (module.Sum is { } sum ? 2L * sum.RunStarts.Length : module.Mdd.EdgeCount);
+            ByteCount += module.Sum?.ByteCount ?? sizeof(int) * (long)module.Mdd.EdgeCount;
         }
     }
 
@@ -62,7 +62,7 @@ internal sealed class SystemMdd
     /// <summary>The size of the MDDs. For an <see cref="ImplicitSum"/> it is an estimate.</summary>
     public long EdgeCount { get; }
 
-    /// <summary>The memory of the edges, and of the runs of the implicit sums.</summary>
+    /// <summary>The memory of the edges and of the implicit sums.</summary>
     public long ByteCount { get; }
 
     /// <summary>The variable that is φ.</summary>
@@ -93,12 +93,17 @@ internal sealed class SystemMdd
         };
     }
 
-    /// <summary>Builds the nodes of the implicit sums, for an algorithm that reads <see cref="Module.Mdd"/>.</summary>
+    /// <summary>Returns the same with no implicit sums, for an algorithm that reads <see cref="Module.Mdd"/>.</summary>
     /// <exception cref="LimitException">The budget is exceeded.</exception>
     public SystemMdd StoreNodes(ResourceBudget budget)
     {
-        Array.ForEach(Modules, module => module.Sum?.StoreNodes(budget));
-        return this;
+        Module Store(Module module) => module.Sum is { } sum
+            ? new Module(module.Inputs, sum.StoreNodes(budget), module.Values) { Monotonicity = module.Monotonicity }
+            : module;
+
+        return Array.TrueForAll(Modules, module => module.Sum is null)
+            ? this
+            : new(Variables, Array.ConvertAll(Modules, Store), IsKnownMonotone) { root = root, Ramps = Ramps };
     }
 
     /// <summary>

@@ -17,7 +17,7 @@ internal static class PointAnalysis
         Measure[] measures, SystemMdd mdd, ResolvedQuery query, ResourceBudget budget, ResultTable table)
     {
         var measureRows = Array.ConvertAll(measures, measure => new MeasureRows(table, query, measure));
-        var underflow = new UnderflowDetector(mdd, query, measures);
+        var underflow = new UnderflowDetector(mdd, query, measures, budget);
         foreach (var (timeIndex, (point, solution, index)) in Solve(mdd, query, budget).Index())
         {
             foreach (var rows in measureRows)

@@ -7,7 +7,7 @@ namespace ReliabilityDsl.Engine.Exact;
 /// <summary>
 /// Distinguishes a probability that fell below <see cref="EngineLimits.UnderflowThreshold"/> from one that is truly 0.
 /// </summary>
-internal sealed class UnderflowDetector(SystemMdd mdd, ResolvedQuery query, Measure[] measures)
+internal sealed class UnderflowDetector(SystemMdd mdd, ResolvedQuery query, Measure[] measures, ResourceBudget budget)
 {
     private readonly Dictionary<ComponentType, int[]> alwaysPossibleStates = [];
     private bool[] possibleSlots = [];
@@ -134,7 +134,7 @@ internal sealed class UnderflowDetector(SystemMdd mdd, ResolvedQuery query, Meas
             var values = slots.AsSpan(mdd.FirstSlot[mdd.ComponentCount + index], module.Values.Length);
             if (module.Sum is { } sum)
             {
-                sum.MarkPossibleRanks((layer, rank) => slots[mdd.FirstSlot[inputs[layer]] + rank], values);
+                sum.MarkPossibleRanks((layer, rank) => slots[mdd.FirstSlot[inputs[layer]] + rank], values, budget);
                 continue;
             }
 

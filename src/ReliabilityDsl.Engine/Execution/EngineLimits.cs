@@ -10,7 +10,7 @@ internal static class EngineLimits
     /// <summary>The maximum size of a numerator or a denominator, which is about 4,900 decimal digits.</summary>
     public const int MaxNumberBits = 16_384;
 
-    /// <summary>The maximum number of distinct values of the system, or of any one module.</summary>
+    /// <summary>The maximum number of distinct values that the construction of one MDD may create.</summary>
     public const int MaxDistinctValues = 2_000_000;
 
     /// <summary>The maximum number of result rows of one measure.</summary>

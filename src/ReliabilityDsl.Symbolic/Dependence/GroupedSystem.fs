@@ -67,7 +67,7 @@ type internal GroupedSystem(table: DistributionTable, mdd: SystemMdd, query: Res
         else
             generateChains ()
             let struct (reduced, built) = structure.Value.Reduce table.Graph.Memory.Budget
-            reduced.Components, built
+            reduced.Components, built.StoreNodes table.Graph.Memory.Budget
 
     let solvedGroups = List<Lazy<GroupTerms>>()
 

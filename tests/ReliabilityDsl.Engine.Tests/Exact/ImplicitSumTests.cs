@@ -42,8 +42,8 @@ public class ImplicitSumTests
     [Fact]
     public void Measures_KOutOfN_AgreeWithStoredMdd() => AssertAgreesWithStoredMdd(
         Load("""
-            for i in 1..260 { component x[i] : binary(mttf = 5 + mod(i, 7), mttr = 1) }
-            system = atleast(140, x)
+            for i in 1..420 { component x[i] : binary(mttf = 5 + mod(i, 7), mttr = 1) }
+            system = atleast(230, x)
             """),
         TimeSpecification.SteadyState);
 
@@ -51,8 +51,8 @@ public class ImplicitSumTests
     public void Unavailability_BelowUnderflowThreshold_GetsNote()
     {
         var system = Load("""
-            component x[1..400] : binary(mttf = 1000, mttr = 1)
-            system = sum(x) >= 200
+            component x[1..500] : binary(mttf = 1000, mttr = 1)
+            system = sum(x) >= 250
             """);
         var mdd = Exactly.Diagram(system);
         var notes = new List<string>();
@@ -60,6 +60,43 @@ public class ImplicitSumTests
         ExactAnalysis.Run(mdd, query, new ResourceBudget(), addNote: notes.Add);
         Assert.NotNull(mdd.Modules[^1].Sum);
         Assert.Contains("below 1e-300", Assert.Single(notes), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Unavailability_ThousandsOfTerms_KeepsItsRelativePrecision()
+    {
+        const int Count = 3000, Needed = 2400;
+        const double Down = 0.1;
+        var system = Load($"""
+            component x[1..{Count}] : binary(mttf = 9, mttr = 1)
+            system = sum(x) >= {Needed}
+            """);
+        var binomial = new double[Count + 1];
+        var logarithm = Count * Math.Log(1 - Down);
+        for (var failed = 0; failed < Count; failed++)
+        {
+            binomial[failed] = Math.Exp(logarithm);
+            logarithm += Math.Log((Count - failed) * Down / ((failed + 1) * (1 - Down)));
+        }
+
+        var expected = binomial[(Count - Needed + 1)..].Sum();
+        var critical = binomial[Count - Needed] * Needed / (Count * (1 - Down));
+        var rows = Exactly.Rows(system, Measure.Unavailability, Measure.Birnbaum);
+        Assert.InRange(expected, 1e-70, 1e-50);
+        Assert.Equal(1, rows[0].Value / expected, 1e-10);
+        Assert.All(rows[1..], row => Assert.Equal(1, row.Value / critical, 1e-10));
+    }
+
+    [Fact]
+    public void Analyze_SumWithManyValues_UsesRoundLevels()
+    {
+        var analysis = ReliabilityDsl.Model.Parse("""
+            for i in 1..30 { component x[i] : binary(mttf = 9, mttr = 1, value = 10 + mod(i * i * i, 997) / 100) }
+            system = sum(x)
+            """).Analyze();
+        var levels = analysis.Where(row => row.Measure == Measure.Availability).Select(row => row.Level!.Value);
+        Assert.Equal(Enumerable.Range(1, levels.Count()).Select(i => (Rational)(2 * i)), levels);
+        Assert.InRange(levels.Count(), 125, 250);
     }
 
     [Fact]
@@ -129,8 +166,11 @@ public class ImplicitSumTests
     {
         var mdd = Exactly.Diagram(system);
         Assert.Contains(mdd.Modules, module => module.Sum is not null);
-        var modules = Array.ConvertAll(mdd.Modules, module => new Module(module.Inputs, module.Mdd, module.Values));
+        var modules = mdd.StoreNodes(new ResourceBudget()).Modules;
+        Assert.All(modules, module => Assert.Null(module.Sum));
         Assert.All(modules, own => Assert.Equal(own.Values.Length, own.Mdd.NodeCount - own.Mdd.FirstTerminal));
+
+        // Without the gates, this one also takes none of the shortcuts that avoid the product MDD.
         var stored = new SystemMdd(mdd.Variables, modules, mdd.IsKnownMonotone);
         var values = mdd.Values;
         var requested = new AnalysisQuery(Measures)

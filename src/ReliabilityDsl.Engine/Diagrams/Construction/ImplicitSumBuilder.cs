@@ -11,10 +11,11 @@ internal sealed class ImplicitSumBuilder
     private const int MaxTotal = 1 << 26;
 
     // These limits were chosen by measurement. A small or narrow MDD is stored, because its passes serve four inputs at
-    // once. A convolution also visits the sums that cannot occur, but each costs far less than a node. More of them are
-    // accepted if the construction of the stored MDD would be slow.
-    private const long MinEdges = 20_000, MinEdgesPerTerm = 64;
-    private const long MaxCellsPerEdge = 12, MaxCellsPerSlowEdge = 200, MinSlowEdges = 2_000_000;
+    // once. A convolution also visits the sums that cannot occur, but each costs far less than a node. The limits are
+    // wider if the construction of the stored MDD would be slow.
+    private const long MinEdges = 20_000, MinSlowEdges = 2_000_000;
+    private const long MinEdgesPerTerm = 200, MinSlowEdgesPerTerm = 32;
+    private const long MaxCellsPerEdge = 12, MaxCellsPerSlowEdge = 200;
 
     // The search for the partial sums ends early if they are still sparse after this many cells.
     private const long CellsBeforeGivingUp = 1 << 28;
@@ -34,6 +35,7 @@ internal sealed class ImplicitSumBuilder
     private int[] runStarts = [];
     private Rational[] runValues = [];
     private int runCount;
+    private long spentSteps;
 
     private ImplicitSumBuilder(SumTerms terms, GridFunction function, MemoryLease memory)
     {
@@ -42,7 +44,7 @@ internal sealed class ImplicitSumBuilder
         this.memory = memory;
         (floor, ceiling) = function.FindSaturationPoints(terms.MaxTotal);
         memory.ReserveBytes(ceiling / 8);
-        totals = new ReachableTotals(terms.MaxTotal, floor, ceiling);
+        totals = new ReachableTotals(terms.MaxTotal, floor, ceiling, memory.Budget);
     }
 
     /// <summary>Returns the module, or null if its MDD should be stored. The inputs are indices of its gates.</summary>
@@ -67,6 +69,7 @@ internal sealed class ImplicitSumBuilder
         var builder = new ImplicitSumBuilder(new SumTerms(offsets), function, memory);
         if (builder.FindRuns() is not { } edgeCount)
         {
+            budget.SpendSteps(-builder.spentSteps);
             return null;
         }
 
@@ -114,23 +117,21 @@ internal sealed class ImplicitSumBuilder
             return null;
         }
 
-        // Each pass convolves all terms with a window of about this width.
+        // A pass convolves each term with a window of half this width, on average. A cell is one product in that.
         var width = Math.Min(ceiling, terms.MaxTotal - floor);
         var cells = terms.Offsets.Sum(offsets => (long)offsets.Length * width) / 2;
         var builtEdges = CountEdges(nodeCounts, double.PositiveInfinity);
-        if (builtEdges < Math.Max(MinEdges, MinEdgesPerTerm * terms.Order.Length)
+        var isSlow = builtEdges >= MinSlowEdges;
+        if (builtEdges < Math.Max(MinEdges, (isSlow ? MinSlowEdgesPerTerm : MinEdgesPerTerm) * terms.Order.Length)
             || cells > MaxCellsPerSlowEdge * builtEdges)
         {
             return null;
         }
 
-        // A limit on steps is a limit on the size of the MDD, in whichever form.
-        memory.Budget.SpendSteps(StepsPerEdge * builtEdges);
         AddRuns(0, ceiling);
         var edges = CountEdges(nodeCounts, runCount);
-        if (runCount == 1 || (builtEdges < MinSlowEdges && cells > MaxCellsPerEdge * edges))
+        if (runCount == 1 || (!isSlow && cells > MaxCellsPerEdge * edges))
         {
-            memory.Budget.SpendSteps(-StepsPerEdge * builtEdges);
             return null;
         }
 
@@ -153,7 +154,9 @@ internal sealed class ImplicitSumBuilder
                 return null;
             }
 
-            memory.Budget.SpendSteps(0);
+            // A limit on steps is a limit on the size of the MDD, in whichever form.
+            memory.Budget.SpendSteps(StepsPerEdge * edges - spentSteps);
+            spentSteps = StepsPerEdge * edges;
             totals.Add(offsets, offsets[^1]);
         }
 

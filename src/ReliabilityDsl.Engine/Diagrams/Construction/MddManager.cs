@@ -25,6 +25,7 @@ internal sealed class MddManager(int[] arity, MemoryLease memory)
     private readonly Dictionary<Rational, int> terminalHandles = [];
     private int[] nodes = memory.Allocate<int>(64);
     private int nextOffset = FirstOffset;
+    private int? maxTerminals;
 
     // Open addressing with linear probing, at most 5/8 full. An entry has the hash of a node in its high half and the
     // handle in its low half, so that probing and rehashing need not read the nodes.
@@ -42,6 +43,9 @@ internal sealed class MddManager(int[] arity, MemoryLease memory)
     /// <summary>The number of steps that construction may still take before it must pause.</summary>
     public long RemainingSteps { get; set; } = long.MaxValue;
 
+    // An input that is an implicit sum can have more values than the limit. They and their images must fit.
+    private int MaxTerminals => maxTerminals ??= Math.Max(EngineLimits.MaxDistinctValues, 3 * Arity.Max());
+
     /// <summary>Counts work against <see cref="RemainingSteps"/> and against the budget.</summary>
     public void SpendSteps(long steps)
     {
@@ -54,10 +58,10 @@ internal sealed class MddManager(int[] arity, MemoryLease memory)
     {
         if (!terminalHandles.TryGetValue(value, out var handle))
         {
-            if (terminalValues.Count == EngineLimits.MaxDistinctValues)
+            if (terminalValues.Count >= EngineLimits.MaxDistinctValues && terminalValues.Count >= MaxTerminals)
             {
                 throw new LimitException(
-                    $"a part of the structure exceeds the limit of {EngineLimits.MaxDistinctValues} distinct values");
+                    $"a part of the structure exceeds the limit of {MaxTerminals} distinct values");
             }
 
             terminalHandles[value] = handle = ~terminalValues.Count;

@@ -12,6 +12,9 @@ namespace ReliabilityDsl.Engine.Diagrams;
 /// <param name="buildMdd">Builds the same function with stored nodes, and with the same layers.</param>
 internal sealed class ImplicitSum(Func<ResourceBudget, Mdd> buildMdd)
 {
+    // A run has its start and rank. Its value is also held as a level, as a double, and in the two tails.
+    private const long BytesPerRun = 80;
+
     private volatile Mdd? stored;
 
     public required SumTerms Terms { get; init; }
@@ -24,6 +27,9 @@ internal sealed class ImplicitSum(Func<ResourceBudget, Mdd> buildMdd)
 
     /// <summary>An estimate of the number of edges that the stored MDD has.</summary>
     public required long EdgeCount { get; init; }
+
+    /// <summary>An estimate of the memory that its values need in an analysis.</summary>
+    public long ByteCount => BytesPerRun * RunStarts.Length;
 
     /// <summary>The last total of the first run.</summary>
     public int Floor => RunStarts[1] - 1;
@@ -56,9 +62,10 @@ internal sealed class ImplicitSum(Func<ResourceBudget, Mdd> buildMdd)
     /// <summary>Marks the ranks that the module can have if the terms take only some of their values.</summary>
     /// <param name="isPossible">Gets a layer and a rank of its term. Each term must have a possible rank.</param>
     /// <param name="ranks">Receives the marks.</param>
-    public void MarkPossibleRanks(Func<int, int, bool> isPossible, Span<bool> ranks)
+    /// <param name="budget">The limit on time.</param>
+    public void MarkPossibleRanks(Func<int, int, bool> isPossible, Span<bool> ranks, ResourceBudget budget)
     {
-        var totals = new ReachableTotals(Terms.MaxTotal, Floor, Ceiling);
+        var totals = new ReachableTotals(Terms.MaxTotal, Floor, Ceiling, budget);
         foreach (var layer in Terms.Order)
         {
             totals.Add([.. Terms.Offsets[layer].Where((_, rank) => isPossible(layer, rank))], Terms.RangeOf(layer));

@@ -12,7 +12,9 @@ internal sealed class ReachableTotals
     public const int None = int.MaxValue;
 
     private const int WordBits = 64;
+    private const int WordsPerBudgetCheck = 1024;
 
+    private readonly ResourceBudget budget;
     private readonly ulong[] words;
     private readonly int floor;
     private readonly int ceiling;
@@ -20,8 +22,9 @@ internal sealed class ReachableTotals
     private int lowest;
     private int highest;
 
-    public ReachableTotals(int maxTotal, int floor, int ceiling)
+    public ReachableTotals(int maxTotal, int floor, int ceiling, ResourceBudget budget)
     {
+        this.budget = budget;
         this.floor = floor;
         this.ceiling = ceiling;
         remainingRange = maxTotal;
@@ -62,6 +65,10 @@ internal sealed class ReachableTotals
             word &= index == last ? ulong.MaxValue >> (WordBits - 1 - (WindowEnd - 1) % WordBits) : ulong.MaxValue;
             words[index] = word;
             count += BitOperations.PopCount(word);
+            if ((index - first) % WordsPerBudgetCheck == 0)
+            {
+                budget.SpendSteps(0);
+            }
         }
 
         Count = count;

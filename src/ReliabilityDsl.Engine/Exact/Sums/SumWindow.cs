@@ -14,7 +14,7 @@ internal sealed class SumWindow(MemoryLease memory)
     private const int Lanes = 4, BlockLength = 4 * Lanes;
 
     // The limits on time are checked after about this many operations.
-    private const long WorkPerBudgetCheck = 1 << 22;
+    private const int WorkPerBudgetCheck = 1 << 22;
 
     private double[] values = [];
     private double below;
@@ -92,16 +92,22 @@ internal sealed class SumWindow(MemoryLease memory)
         var start = Math.Max(0, Start - range);
         var end = Math.Min(End, Length);
         Pad(start, end + range);
-        Convolve(values.AsSpan(start, end - start + range + BlockLength), end - start, offsets, probabilities);
+        var partLength = BlockLength * (1 + WorkPerBudgetCheck / BlockLength / offsets.Length);
+        for (var part = start; part < end; part += partLength)
+        {
+            var count = Math.Min(partLength, end - part);
+            Convolve(values.AsSpan(part, count + range + BlockLength), count, offsets, probabilities);
+            work += (long)(count + BlockLength) * offsets.Length;
+            if (work > WorkPerBudgetCheck)
+            {
+                work = 0;
+                memory.Budget.SpendSteps(0);
+            }
+        }
+
         Start = start;
         End = end;
         Trim();
-        work += (long)(end - start + BlockLength) * offsets.Length;
-        if (work > WorkPerBudgetCheck)
-        {
-            work = 0;
-            memory.Budget.SpendSteps(0);
-        }
     }
 
     /// <summary>Adds by halves, so that the rounding error grows only with the logarithm of the length.</summary>
@@ -122,7 +128,6 @@ internal sealed class SumWindow(MemoryLease memory)
     }
 
     // It works in place, because a result depends only on the same and later entries.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Convolve(Span<double> window, int count, int[] offsets, ReadOnlySpan<double> probabilities)
     {
         ref var first = ref MemoryMarshal.GetReference(window);
