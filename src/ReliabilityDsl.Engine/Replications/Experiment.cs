@@ -30,7 +30,7 @@ internal abstract class Experiment
     /// <summary>The number of values that are kept of each single replication, for quantiles.</summary>
     public virtual int SamplesPerReplication => 0;
 
-    public long DefaultReplications => (long)RoundToTwoDigits(Math.Clamp(
+    public virtual long DefaultReplications => (long)RoundToTwoDigits(Math.Clamp(
         Math.Min(DefaultSteps / StepsPerReplication, (double)MaxDefaultSamples / SamplesPerReplication),
         GroupTotals.MaxGroups,
         MaxDefaultReplications));

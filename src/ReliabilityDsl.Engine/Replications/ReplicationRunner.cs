@@ -1,8 +1,8 @@
 namespace ReliabilityDsl.Engine.Replications;
 
 /// <summary>
-/// Runs replications on one thread. What a replication records must depend only on its random numbers, and never on
-/// the replications before it.
+/// Runs replications on one thread. What a replication records must depend only on its random numbers and its
+/// index, and never on the replications before it.
 /// </summary>
 internal abstract class ReplicationRunner
 {
@@ -11,6 +11,9 @@ internal abstract class ReplicationRunner
 
     /// <summary>The number of state transitions that have been simulated so far.</summary>
     public long Events { get; protected set; }
+
+    /// <summary>The number of replications of the group that come before the one that is run next.</summary>
+    public long IndexInGroup { get; set; }
 
     /// <summary>Runs one replication. If it is cancelled, it returns early and keeps only valid observations.</summary>
     public abstract void Run(RandomStream random, CancellationToken cancellation);

@@ -102,7 +102,8 @@ internal sealed class ReplicationScheduler(Experiment experiment, ReplicationPla
         var ofOneReplication = experiment.SamplesPerReplication > 0 ? new double[totals.Sums.Length] : null;
         for (; done < count && !IsCancelled; done++)
         {
-            var number = plan.ReplicationNumber(totals.Group, totals.First + totals.Replications + done);
+            runner.IndexInGroup = totals.First + totals.Replications + done;
+            var number = plan.ReplicationNumber(totals.Group, runner.IndexInGroup);
             runner.Run(new RandomStream(settings.Seed, number), settings.Cancellation);
 
             // A cancelled replication may be incomplete.

@@ -5,6 +5,7 @@ using ReliabilityDsl.Engine.Simulation.Dependence;
 using ReliabilityDsl.Engine.Simulation.Estimators;
 using ReliabilityDsl.Engine.Simulation.FirstFailure;
 using ReliabilityDsl.Engine.Simulation.Periods;
+using ReliabilityDsl.Engine.Simulation.RareStates;
 using ReliabilityDsl.Engine.Simulation.SamplePaths;
 using ReliabilityDsl.Engine.Simulation.StateSampling;
 using ReliabilityDsl.Engine.Simulation.SteadyState;
@@ -74,7 +75,7 @@ internal sealed class Simulator
     /// <exception cref="ArgumentException">The options are not valid.</exception>
     /// <exception cref="OperationCanceledException">It was cancelled before the first replication.</exception>
     public static SimulationOutcome Run(StructureGraph structure, ResolvedQuery query, SimulationOptions options) =>
-        new Simulator(structure, query, options, CreateDiscreteEventExperiment).RunExperiments();
+        new Simulator(structure, query, options, CreateSimulationExperiment).RunExperiments();
 
     /// <summary>Estimates the measures by state sampling. Lifetimes and dependency groups use events.</summary>
     public static SimulationOutcome Sample(StructureGraph structure, ResolvedQuery query, SimulationOptions options) =>
@@ -84,7 +85,7 @@ internal sealed class Simulator
     public static ShardTotals RunShard(
         StructureGraph structure, ResolvedQuery query, SimulationOptions options, Shard shard)
     {
-        var simulator = new Simulator(structure, query, options, CreateDiscreteEventExperiment);
+        var simulator = new Simulator(structure, query, options, CreateSimulationExperiment);
         var tuning = new SimulationTuning(
             simulator.FindExperiment<SteadyStateExperiment>()?.Averaging ?? simulator.DependentAveraging,
             simulator.FindExperiment<LifetimeExperiment>()?.EventLimit
@@ -104,6 +105,13 @@ internal sealed class Simulator
 
         var tunedOptions = options with { Tuning = shards[0].Tuning };
         var simulator = new Simulator(structure, query, tunedOptions, CreateDiscreteEventExperiment);
+        var someTotals = shards.SelectMany(shard => shard.Experiments.Take(1)).SelectMany(each => each.Totals);
+        if (simulator.experiments is [var first, ..] && someTotals.Any(each => each.Sums.Length != first.TotalCount))
+        {
+            // Importance sampling has more totals. Shards of plain samples stay valid, however rare the failures are.
+            simulator = new Simulator(structure, query, tunedOptions, CreateSimulationExperiment);
+        }
+
         var unused = simulator.UnusedComponents;
         bool Matches(ShardTotals shard) =>
             shard.Measures.SequenceEqual(simulator.measures)
@@ -123,6 +131,17 @@ internal sealed class Simulator
             : throw Mismatch();
     }
 
+    // If no component changes state, a run is a state sample, and so rare failures are found as in state sampling.
+    private static TimePointExperiment CreateSimulationExperiment(
+        TimePointTotalsLayout layout, Measure[] measures, SimulationOptions options)
+    {
+        var isStatic = !layout.Query.When.IsOverPeriods
+            && Array.TrueForAll(layout.Query.System.Components, component => component.Type.Transitions.Length == 0);
+        return isStatic && CreateSamplingExperiment(layout, measures, options) is RareStateExperiment rare
+            ? rare
+            : CreateDiscreteEventExperiment(layout, measures, options);
+    }
+
     private static TimePointExperiment CreateDiscreteEventExperiment(
         TimePointTotalsLayout layout, Measure[] measures, SimulationOptions options)
     {
@@ -140,7 +159,9 @@ internal sealed class Simulator
         try
         {
             var budget = new ResourceBudget { Cancellation = options.Cancellation };
-            return new StateSamplingExperiment(layout, measures, StateProbabilitySolver.Compute(layout.Query, budget));
+            var probabilities = StateProbabilitySolver.Compute(layout.Query, budget);
+            var plain = new StateSamplingExperiment(layout, measures, probabilities);
+            return RareStateExperiment.TryCreate(plain, measures, options) ?? (TimePointExperiment)plain;
         }
         catch (LimitException) when (!layout.Query.When.IsSteadyState)
         {

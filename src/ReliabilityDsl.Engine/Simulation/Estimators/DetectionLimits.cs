@@ -12,6 +12,9 @@ internal sealed record DetectionLimits(double ObservationWeight, double[] Transi
     /// <summary>The probability of the least probable combination of states that last for much of a run.</summary>
     public double MinLongSojournProbability { get; init; } = double.PositiveInfinity;
 
+    /// <summary>For importance sampling, the effect of one observation on each average.</summary>
+    public SamplingResolution? Resolution { get; init; }
+
     /// <summary>For time averages, gives the bound on unobserved events from the total simulated time.</summary>
     public Func<double, UnobservedEventBound>? UnobservedEventsInTime { get; init; }
 }

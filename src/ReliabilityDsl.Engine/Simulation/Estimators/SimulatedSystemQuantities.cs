@@ -2,6 +2,7 @@ using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Sensitivities;
 using ReliabilityDsl.Engine.Statistics;
 using ReliabilityDsl.Engine.Stochastic;
+using static ReliabilityDsl.Engine.Simulation.Estimators.AverageSubject;
 
 namespace ReliabilityDsl.Engine.Simulation.Estimators;
 
@@ -9,7 +10,7 @@ namespace ReliabilityDsl.Engine.Simulation.Estimators;
 /// The system quantities at one time point, as averages of the simulated totals. Every average is read through the
 /// jackknife, so that each measure gets its standard error.
 /// </summary>
-internal sealed class SimulatedSystemQuantities : SystemQuantities
+internal sealed partial class SimulatedSystemQuantities : SystemQuantities
 {
     // If two sums cancel to within this fraction, the rest is taken to be rounding error.
     private const double CancellationTolerance = 1e-10;
@@ -28,7 +29,6 @@ internal sealed class SimulatedSystemQuantities : SystemQuantities
     // By group and bin: the weight of the lower bins, and the weight of this bin and the higher ones.
     private readonly double[][] weightBelow, weightAtOrAbove;
     private readonly Dictionary<(bool OfSubcomponents, int Level), double[]> failureTotals = [];
-    private readonly Dictionary<int, UnobservedOutput> unobservedByLevel = [];
 
     public SimulatedSystemQuantities(
         TimePointTotalsLayout layout, double[][] sums, int timeIndex, Jackknife jackknife, DetectionLimits limits)
@@ -69,39 +69,30 @@ internal sealed class SimulatedSystemQuantities : SystemQuantities
     /// </summary>
     public Func<Func<double, double>, double, double?>? EstimateUnobservedMean { get; init; }
 
-    public override double Mean => ReadOutput(group => Total(group, TimePointTotalsLayout.MeanIndex));
+    public override double Mean => ReadOutput(AnyLevel, group => Total(group, TimePointTotalsLayout.MeanIndex));
 
-    public override double TotalLoss => ReadOutput(group => LossTotals[group]);
+    public override double TotalLoss => ReadOutput(AnyLevel, group => LossTotals[group]);
 
     private double[] LossTotals => field ??=
         Array.ConvertAll(sums, totals => totals.Skip(origin + layout.LossOffset).Take(layout.Components.Length).Sum());
 
-    /// <summary>The amount that one independent observation adds to a probability.</summary>
-    private double OneObservation => field > 0 ? field : field = limits.ObservationWeight / weights.Sum();
-
-    // If a combination of long sojourns is too improbable to be observed, even an average that varies well may lack it.
-    private double LongSojournAllowance =>
-        limits.MinLongSojournProbability < Jackknife.MinObservations * OneObservation ? OneObservation : 0;
-
-    private double ProbabilityAllowance => Math.Max(LongSojournAllowance, unobserved?.TimeFraction ?? 0);
-
-    private UnobservedOutput UnobservedMean => field ??= AssessUnobservedOutput();
-
-    public override double Probability(int point) => ReadProbability(group =>
+    public override double Probability(int point) => ReadProbability(new(LevelAbove(point)), group =>
         Total(group, TimePointTotalsLayout.HistogramOffset, TimePointTotalsLayout.BinOfProbabilityLevel(point)));
 
     public override double Availability(int level) => ReadAtLevel(level, group => UpWeight(group, level));
 
     public override double Unavailability(int level) => ReadAtLevel(level, group => DownWeight(group, level));
 
-    public override double Shortfall(int level) => ReadOutput(group => Total(group, layout.ShortfallOffset, level));
+    public override double Shortfall(int level) =>
+        ReadShortfall(level, group => Total(group, layout.ShortfallOffset, level));
 
     public override double Loss(int component) =>
-        IsUsed(component) ? ReadOutput(group => Total(group, layout.LossOffset, component)) : 0;
+        IsUsed(component) ? ReadOutput(AnyLevel, group => Total(group, layout.LossOffset, component)) : 0;
 
     // The base class multiplies two averages. Over a period both change with time, so the product is recorded itself.
     public override double DegradedAndDownProbability(int component, int level) => Query.When.IsOverPeriods
-        ? ReadProbability(group => Total(group, layout.DegradedAndDownOffset, component * layout.LevelCount + level))
+        ? ReadProbability(
+            new(level), group => Total(group, layout.DegradedAndDownOffset, component * layout.LevelCount + level))
         : base.DegradedAndDownProbability(component, level);
 
     public override double StateProbability(int component, int state) =>
@@ -120,35 +111,40 @@ internal sealed class SimulatedSystemQuantities : SystemQuantities
         }
 
         var index = Query.TypeOf(component).States.Length + state;
-        return ReadFrequency(component, group => Total(group, layout.Components[component].States, index));
+        return ReadFrequency(OfComponent(component), group => Total(group, layout.Components[component].States, index));
     }
 
     public override double ConditionalAvailability(int component, int state, int level) =>
-        ReadProbability(group => AddCancelling(UpWeight(group, level), LevelExcess(group, component, state, level)));
+        ReadProbability(new(level, component, state), group =>
+            AddCancelling(UpWeight(group, level), HeldExcess(group, component, state, level)));
 
     public override double ConditionalUnavailability(int component, int state, int level) =>
-        ReadProbability(group => AddCancelling(DownWeight(group, level), -LevelExcess(group, component, state, level)));
+        ReadProbability(new(level, component, state), group =>
+            AddCancelling(DownWeight(group, level), -HeldExcess(group, component, state, level)));
 
-    public override double ConditionalMean(int component, int state) => ReadOutput(group =>
+    public override double ConditionalMean(int component, int state) => ReadOutput(OfComponent(component), group =>
         AddCancelling(Total(group, TimePointTotalsLayout.MeanIndex), MeanExcessTotal(group, component, state)));
 
     public override double AvailabilityGain(int component, int state, int versus, int level) => IsUsed(component)
-        ? ReadProbability(group =>
+        ? ReadProbability(new(level, component), group =>
             AddCancelling(LevelExcess(group, component, state, level), -LevelExcess(group, component, versus, level)))
         : 0;
 
-    public override double AvailabilityExcess(int component, int state, int level) =>
-        IsUsed(component) ? ReadProbability(group => LevelExcess(group, component, state, level)) : 0;
+    public override double AvailabilityExcess(int component, int state, int level) => IsUsed(component)
+        ? ReadProbability(new(level, component, state), group => LevelExcess(group, component, state, level))
+        : 0;
 
     public override double MeanExcess(int component, int state) =>
-        IsUsed(component) ? ReadOutput(group => MeanExcessTotal(group, component, state)) : 0;
+        IsUsed(component) ? ReadOutput(OfComponent(component), group => MeanExcessTotal(group, component, state)) : 0;
 
     public override double ChangeProbability(int component, TransitionDirection direction) => IsUsed(component)
-        ? ReadProbability(group => ChangeTotal(group, component, direction, ComponentOffsets.IsChanged))
+        ? ReadProbability(
+            OfComponent(component), group => ChangeTotal(group, component, direction, ComponentOffsets.IsChanged))
         : 0;
 
     public override double ExpectedAbsoluteChange(int component, TransitionDirection direction) => IsUsed(component)
-        ? ReadOutput(group => ChangeTotal(group, component, direction, ComponentOffsets.AbsoluteChange))
+        ? ReadOutput(
+            OfComponent(component), group => ChangeTotal(group, component, direction, ComponentOffsets.AbsoluteChange))
         : 0;
 
     public override double Sensitivity(int parameter, Func<int, int, double> excess) =>
@@ -161,11 +157,11 @@ internal sealed class SimulatedSystemQuantities : SystemQuantities
     {
         var offset = layout.Components[component].Exceedance;
         var index = RankOf(component, state) * Query.TypeOf(component).Values.Length + RankOf(component, versus);
-        return IsUsed(component) ? ReadProbability(group => Total(group, offset, index)) : 0;
+        return IsUsed(component) ? ReadProbability(OfComponent(component), group => Total(group, offset, index)) : 0;
     }
 
     public override double MixedDifference(int contrast) => Array.TrueForAll(Query.Contrasts[contrast].Members, IsUsed)
-        ? ReadOutput(group => Total(group, layout.JointOffset, contrast))
+        ? ReadOutput(AnyLevel, group => Total(group, layout.JointOffset, contrast))
         : 0;
 
     public override double TransitionFailureFrequency(int component, int from, int to, int level) =>
@@ -178,7 +174,7 @@ internal sealed class SimulatedSystemQuantities : SystemQuantities
 
     protected override double FailureFrequency(int component, (int From, int To)[] jumps, int level) =>
         layout.Components[component].Failures >= 0 && jumps.Length > 0
-            ? ReadFrequency(component, group => FailureTotal(group, component, jumps, level))
+            ? ReadFrequency(new(level, component), group => FailureTotal(group, component, jumps, level))
             : 0;
 
     private static double AddCancelling(double total, double excess) =>
@@ -209,6 +205,14 @@ internal sealed class SimulatedSystemQuantities : SystemQuantities
 
     private double LevelExcess(int group, int component, int state, int level) =>
         Total(group, layout.Components[component].LevelExcess, RankOf(component, state) * layout.LevelCount + level);
+
+    // This is the excess over the histogram, which importance sampling weighs differently from a component's totals.
+    private double HeldExcess(int group, int component, int state, int level) =>
+        LevelExcess(group, component, state, level)
+        - Total(group, layout.ReweightingOffset, component * layout.LevelCount + level);
+
+    /// <summary>Returns the first level above one of the probability levels. It may be one past the last.</summary>
+    private int LevelAbove(int point) => point + 1 - (Query.ProbabilityLevels.Length - layout.LevelCount);
 
     private double MeanExcessTotal(int group, int component, int state) =>
         Total(group, layout.Components[component].MeanExcess, RankOf(component, state));
@@ -243,67 +247,6 @@ internal sealed class SimulatedSystemQuantities : SystemQuantities
             failureTotals[(ofSubcomponents, level)] = totals = [.. Enumerable.Range(0, sums.Length).Select(TotalOf)];
         }
 
-        // In single samples, a component with a high hazard rate may be critical too seldom to be observed, even if the
-        // other causes of failure are observed often.
-        var rate = limits.TotalTransitionRate;
-        var missedProbability = unobserved is null ? OneObservation : LongSojournAllowance;
-        var allowance = Math.Max(missedProbability * rate, unobserved?.Frequency ?? 0);
-        return jackknife.ReadAverage(group => totals[group], weights, OneObservation * rate, allowance);
-    }
-
-    // The clamp prevents rounding from making a probability, or a difference of two, larger than 1.
-    private double ReadProbability(Func<int, double> total, double minAllowance = 0) => jackknife.ReadAverage(
-        group => Math.Clamp(total(group), -weights[group], weights[group]),
-        weights,
-        OneObservation,
-        Math.Max(ProbabilityAllowance, minAllowance));
-
-    // In single samples all outages weigh the same, so only a time average can lack a few long ones.
-    private double ReadAtLevel(int level, Func<int, double> total)
-    {
-        if (unobserved is not null && !unobservedByLevel.ContainsKey(level))
-        {
-            var threshold = Query.Levels[level].ToDouble();
-            unobservedByLevel[level] = UnobservedOutput.Assess(
-                [.. weights.Select((weight, group) => DownWeight(group, level) / weight)],
-                OneObservation,
-                () => EstimateUnobservedMean?.Invoke(value => value < threshold ? 1 : 0, weights.Sum()) ?? 0);
-        }
-
-        return ReadProbability(total, AllowFor(unobservedByLevel.GetValueOrDefault(level, UnobservedOutput.None)));
-    }
-
-    private double AllowFor(UnobservedOutput missed)
-    {
-        if (missed.NeedsWarning)
-        {
-            jackknife.WarnIfBound(UnobservedOutput.Warning);
-        }
-
-        return missed.Allowance;
-    }
-
-    private double ReadOutput(Func<int, double> total)
-    {
-        var allowance = Math.Max(ProbabilityAllowance * outputRange, AllowFor(UnobservedMean));
-        return jackknife.ReadAverage(total, weights, OneObservation * outputRange, allowance + layout.RoundingError);
-    }
-
-    // The bounds of φ are used, because a pilot sample may not have found its extreme values.
-    private UnobservedOutput AssessUnobservedOutput()
-    {
-        var bounds = layout.Graph.Structure.Root.Bounds;
-        var maxRange = (bounds?.High - bounds?.Low)?.ToDouble() ?? double.PositiveInfinity;
-        return UnobservedOutput.Assess(
-            [.. weights.Select((weight, group) => Total(group, TimePointTotalsLayout.MeanIndex) / weight)],
-            OneObservation * maxRange,
-            () => EstimateUnobservedMean?.Invoke(value => value, weights.Sum()) ?? OneObservation * outputRange);
-    }
-
-    private double ReadFrequency(int component, Func<int, double> total)
-    {
-        var rate = limits.TransitionRates[component];
-        var allowance = Math.Max(LongSojournAllowance * rate, unobserved?.FrequencyOf(component) ?? 0);
-        return jackknife.ReadAverage(total, weights, OneObservation * rate, allowance);
+        return ReadSystemFrequency(level, group => totals[group]);
     }
 }

@@ -19,14 +19,16 @@ internal abstract class TimePointExperiment(TimePointTotalsLayout layout, Measur
 
     public override int TotalCount => GroupTotals.CheckTotalCount((long)Query.When.Count * layout.TotalCount);
 
-    protected TimePointTotalsLayout Layout => layout;
+    public TimePointTotalsLayout Layout => layout;
 
-    public override List<Result> Estimate(double[][] sums)
+    public override List<Result> Estimate(double[][] sums) => Estimate(sums, DetectionLimitsAt);
+
+    protected List<Result> Estimate(double[][] sums, Func<int, DetectionLimits> limitsAt)
     {
         var jackknife = new Jackknife(sums.Length);
         var quantities = new SimulatedSystemQuantities?[Query.When.Count];
         SimulatedSystemQuantities QuantitiesAt(int timeIndex) => quantities[timeIndex] ??=
-            new SimulatedSystemQuantities(layout, sums, timeIndex, jackknife, DetectionLimitsAt(timeIndex))
+            new SimulatedSystemQuantities(layout, sums, timeIndex, jackknife, limitsAt(timeIndex))
             {
                 ComputedProbabilities = ComputedProbabilitiesAt(timeIndex),
                 PeriodLength = Query.When.PeriodLength(timeIndex),

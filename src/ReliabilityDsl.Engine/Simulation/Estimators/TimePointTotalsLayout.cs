@@ -26,6 +26,10 @@ namespace ReliabilityDsl.Engine.Simulation.Estimators;
 /// <item>For a shortfall, max(0, m − φ) for each level m.</item>
 /// <item>For losses, the part of each component in the lost output.</item>
 /// <item>For <c>vesely-fussell</c> over a period, by component and level: the time degraded and down.</item>
+/// <item>
+/// For stratified sampling, by component and level: the weight below the level as the component's totals count it,
+/// less that of the histogram.
+/// </item>
 /// </list>
 /// <para>
 /// The parts of a component depend on <see cref="ResolvedQuery.RequiredQuantities"/>, on whether the query names the
@@ -51,10 +55,14 @@ internal sealed class TimePointTotalsLayout
     private readonly double[] thresholds;
     private readonly int firstLevel;
 
-    public TimePointTotalsLayout(ResolvedQuery query, CompiledGateGraph graph)
+    // Stratified sampling weighs an observation by all values of a component.
+    private readonly bool isStratified;
+
+    public TimePointTotalsLayout(ResolvedQuery query, CompiledGateGraph graph, bool isStratified = false)
     {
         Query = query;
         Graph = graph;
+        this.isStratified = isStratified;
         Required = query.RequiredQuantities;
         LevelCount = query.Levels.Length;
         firstLevel = query.ProbabilityLevels.Length - LevelCount;
@@ -82,6 +90,9 @@ internal sealed class TimePointTotalsLayout
             .. Enumerable.Range(endOfComponents, TotalCount - endOfComponents),
         ];
         DegradedAndDownOffset = query.When.IsOverPeriods && query.Requested.Measures.Contains(Measure.VeselyFussell)
+            ? Allocate((long)Components.Length * LevelCount)
+            : -1;
+        ReweightingOffset = isStratified && Required.HasFlag(ConditionalLevels)
             ? Allocate((long)Components.Length * LevelCount)
             : -1;
     }
@@ -114,6 +125,9 @@ internal sealed class TimePointTotalsLayout
 
     /// <summary>The offset of the times with a component below its best and φ below a level, or −1.</summary>
     public int DegradedAndDownOffset { get; }
+
+    /// <summary>The offset of the changes to the weight below each level, for each component, or −1.</summary>
+    public int ReweightingOffset { get; }
 
     /// <summary>The indices of the totals that have the dimension of φ, unlike probabilities and counts.</summary>
     public int[] OutputTotals { get; }
@@ -172,7 +186,7 @@ internal sealed class TimePointTotalsLayout
         long valueCount = type.Values.Length;
         return new ComponentOffsets(
             type,
-            NeedsEveryValue: (required & OfEveryValue) != 0,
+            NeedsEveryValue: isStratified || (required & OfEveryValue) != 0,
             States: AllocateFor(StateProbabilities | FailureFrequencies, 2 * type.States.Length),
             LevelExcess: AllocateFor(ConditionalLevels, valueCount * LevelCount),
             MeanExcess: AllocateFor(ConditionalMeans, valueCount),
