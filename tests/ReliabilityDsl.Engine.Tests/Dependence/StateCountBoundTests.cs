@@ -51,6 +51,22 @@ public class StateCountBoundTests
         Assert.ThrowsAny<LimitException>(() => ChainGenerator.Generate(model, options, memory));
     }
 
+    // The chain has 2^16 = 65,536 states.
+    [Theory]
+    [InlineData(5000, true)]
+    [InlineData(65_536, false)]
+    public void RandomWalks_ChainOfKnownSize_RefuseOnlyIfItExceedsLimit(int maxStates, bool isRefused)
+    {
+        var model = Create("component x[1..16] : binary(mttf = 9, mttr = 1, speed = 1 + x[1])");
+        var options = new ChainOptions { MaxStates = maxStates };
+        using var memory = new MemoryLease(new ResourceBudget());
+        var form = new CanonicalForm(model, options);
+        var store = form.CreateStore(new ResourceQueues(model, form.IsHeld), memory);
+        store.Find(new int[model.CellCount]);
+        store.AddLastSought();
+        Assert.Equal(isRefused, StateCountTest.ExceedsLimit(model, options, store, 0, 10_000, memory.Budget));
+    }
+
     private static GroupModel Create(string units)
     {
         var system = ReliabilityDsl.Model.Parse($"crew one = 1\ncrew two = 2\n{units}\nsystem = sum(x)").System;

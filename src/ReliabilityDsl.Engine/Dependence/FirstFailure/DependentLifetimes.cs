@@ -20,6 +20,9 @@ internal sealed class DependentLifetimes(SystemMdd mdd, ResolvedQuery query, Res
 
     private readonly Gate root = StructureGraph.FromSystem(query.System).Root;
 
+    // Measures are tried together and then one by one. A chain that cannot be generated is not attempted twice.
+    private readonly Dictionary<(Measure, int MaxStates), UnsolvableGroupException> refusals = [];
+
     /// <summary>Returns one lifetime for each level.</summary>
     public SystemLifetime[] Solve(LifetimeOutputs outputs)
     {
@@ -102,8 +105,24 @@ internal sealed class DependentLifetimes(SystemMdd mdd, ResolvedQuery query, Res
         request.AddMember(0, query.TypeOf(group.Components[0]));
         var limits =
             new ChainOptions { MaxStates = maxStates, IsFinal = output => phi.ValueOf(output, 0) < query.Levels[0] };
-        var model = new GroupModel(query.System, group, new QuantityTable());
-        var solution = new GroupSolution(model, phi, request, limits, memory);
+        var key = (own.Requested.Measures[0], maxStates);
+        if (refusals.TryGetValue(key, out var known))
+        {
+            throw known;
+        }
+
+        GroupSolution solution;
+        try
+        {
+            var model = new GroupModel(query.System, group, new QuantityTable());
+            solution = new GroupSolution(model, phi, request, limits, memory);
+        }
+        catch (UnsolvableGroupException refusal)
+        {
+            refusals[key] = refusal;
+            throw;
+        }
+
         return Array.ConvertAll(
             query.Levels, level => solution.Guard(() => new ChainLifetime(solution, level).Solve(outputs)));
     }

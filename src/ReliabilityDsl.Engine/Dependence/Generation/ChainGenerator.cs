@@ -2,10 +2,7 @@ using ReliabilityDsl.Engine.Diagrams;
 
 namespace ReliabilityDsl.Engine.Dependence;
 
-/// <summary>
-/// Generates the CTMC of a dependency group by breadth-first search from time 0. The members of each class are sorted
-/// in every new configuration, so the flat chain is never built.
-/// </summary>
+/// <summary>Generates the CTMC of a dependency group by breadth-first search from time 0.</summary>
 internal sealed class ChainGenerator
 {
     private const int MaxTransitions = 40_000_000;
@@ -16,6 +13,9 @@ internal sealed class ChainGenerator
     // The memory that the solvers need for each state and for each transition. It is reserved during the generation.
     private const int BytesPerState = 200, BytesPerTransition = 60, BytesPerKind = 300, StatesPerReport = 256;
 
+    // When this many states wait to be expanded, this many random walks test whether the chain can fit.
+    private static readonly (int Waiting, int Walks)[] SizeTests = [(20_000, 20_000), (150_000, 70_000)];
+
     private readonly GroupModel model;
     private readonly ChainOptions options;
     private readonly MemoryLease memory;
@@ -23,11 +23,8 @@ internal sealed class ChainGenerator
     private readonly Lumping lumping;
     private readonly Instant instant;
     private readonly StateStore store;
-    private readonly bool[] isHeld;
-
-    // The classes without their held members.
-    private readonly int[][] blocks;
-    private readonly long[] sortKeys;
+    private readonly CanonicalForm form;
+    private readonly EnabledClocks clocks;
     private readonly int[] cells;
     private readonly List<int> outputs = [], firstTransition = [], targets = [], kindIndices = [];
     private readonly List<(int, int, int, double)> entries = [];
@@ -35,9 +32,10 @@ internal sealed class ChainGenerator
     private readonly List<TransitionKind> kinds = [];
     private readonly List<ScheduledJump> jumps = [];
     private readonly List<(int, int, int, int, double)> jumpEntries = [];
-    private readonly ILookup<int, (int Index, InstantKind Kind)> instantsByMode;
+    private readonly ILookup<int, (int Index, InstantKind Kind)>? instantsByMode;
     private int current = -1;
     private int finalState = -1;
+    private int sizeTestCount;
     private long work, reservedBytes;
 
     private ChainGenerator(GroupModel model, ChainOptions options, MemoryLease memory)
@@ -46,21 +44,19 @@ internal sealed class ChainGenerator
         this.options = options;
         this.memory = memory;
         quantities = model.Quantities;
-        lumping = options.Lumping ?? Lumping.None(model.Members.Length);
+        form = new CanonicalForm(model, options);
+        lumping = form.Lumping;
         cells = new int[model.CellCount];
-        isHeld = new bool[model.Members.Length];
         foreach (var (member, state) in options.Held)
         {
-            isHeld[member] = true;
             cells[member] = state;
             cells[model.FirstPhase + member] = model.Members[member].Entries[state][0].Phase;
         }
 
-        blocks = Array.ConvertAll(lumping.Classes, members => Array.FindAll(members, member => !isHeld[member]));
-        sortKeys = new long[isHeld.Length];
-        instant = new Instant(model, lumping, isHeld, Identify) { TracksEntries = options.TracksEntries };
-        instantsByMode = (model.Schedule?.Kinds ?? []).Index().ToLookup(entry => entry.Item.From);
-        store = new StateStore(FindMaxValues(), memory);
+        instant = new Instant(model, lumping, form.IsHeld, Identify) { TracksEntries = options.TracksEntries };
+        clocks = new EnabledClocks(model, form, instant);
+        instantsByMode = model.Schedule?.Kinds.Index().ToLookup(entry => entry.Item.From);
+        store = form.CreateStore(instant.Queues, memory);
     }
 
     /// <exception cref="Measures.UnsolvableGroupException">The chain is too large.</exception>
@@ -74,7 +70,7 @@ internal sealed class ChainGenerator
     private GroupChain Run()
     {
         // A chain that ends early or forgets members can be far smaller than the bound.
-        if (options.KeepsAllStates && new StateCountBound(model).Compute(blocks) > options.MaxStates)
+        if (options.KeepsAllStates && new StateCountBound(model).Compute(form.Blocks) > options.MaxStates)
         {
             throw RefuseStateCount();
         }
@@ -94,6 +90,7 @@ internal sealed class ChainGenerator
             if (current % StatesPerReport == 0)
             {
                 ReportProgress();
+                TestSize();
             }
         }
 
@@ -112,24 +109,14 @@ internal sealed class ChainGenerator
         };
     }
 
-    private int[] FindMaxValues()
+    private void TestSize()
     {
-        var max = new int[model.CellCount];
-        max[model.ModeCell] = model.Schedule?.ModeCount - 1 ?? 0;
-        foreach (var (member, process) in model.Members.Index())
+        if (sizeTestCount < SizeTests.Length && store.Count - current >= SizeTests[sizeTestCount].Waiting
+            && StateCountTest.ExceedsLimit(
+                model, options, store, current, SizeTests[sizeTestCount++].Walks, memory.Budget))
         {
-            max[model.FirstPhase + member] = process.Phases.Length - 1;
-            max[model.FirstWait + member] = process.Phases.Any(phase => phase.UsesResource) ? 2 * isHeld.Length + 1 : 0;
+            throw RefuseStateCount();
         }
-
-        foreach (var (index, stock) in model.Stocks.Index())
-        {
-            var orders = (long)stock.Size + instant.Queues.CountUsers(model.CrewSizes.Length + index);
-            max.AsSpan(stock.FirstCell, stock.Stages).Fill((int)Math.Min(orders, int.MaxValue));
-        }
-
-        Array.ForEach(model.TimedEvents, timed => max[timed.Cell] = timed.Stages - 1);
-        return max;
     }
 
     private void ReportProgress()
@@ -145,34 +132,22 @@ internal sealed class ChainGenerator
 
     private void Expand()
     {
-        store.Read(current, cells);
-        for (var member = 0; member < isHeld.Length; member++)
+        model.ReadState(store, current, cells);
+        foreach (ref readonly var clock in clocks.List(cells))
         {
-            cells[member] = model.PhaseOf(cells, member).State;
+            clocks.Expire(cells, clock);
+            AddTransitions(clock.Rate);
         }
 
-        instant.Arm(cells);
-        foreach (var block in blocks)
+        if (instantsByMode is not null)
         {
-            // Members with equal cells are next to each other, and one of them stands for all.
-            for (int first = 0, end = 1; first < block.Length; first = end++)
-            {
-                while (end < block.Length && SortKey(cells, block[end]) == SortKey(cells, block[first]))
-                {
-                    end++;
-                }
-
-                ExpandMember(block[first], end - first);
-            }
+            ExpandInstants(instantsByMode[cells[model.ModeCell]]);
         }
-
-        ExpandStocksAndEvents();
-        ExpandInstants();
     }
 
-    private void ExpandInstants()
+    private void ExpandInstants(IEnumerable<(int Index, InstantKind Kind)> instants)
     {
-        foreach (var (index, kind) in instantsByMode[cells[model.ModeCell]])
+        foreach (var (index, kind) in instants)
         {
             instant.Step(cells, kind);
             foreach (var (_, result, probability) in instant.Results)
@@ -189,65 +164,7 @@ internal sealed class ChainGenerator
         }
     }
 
-    private void ExpandMember(int member, int count)
-    {
-        var owner = new ClockOwner(lumping.ClassOf[member][0], cells[member], -1);
-        foreach (var clock in model.PhaseOf(cells, member).Clocks)
-        {
-            var speed = clock.Speed is null ? QuantityTable.One : model.Expressions.Evaluate(clock.Speed, cells);
-            if (speed > QuantityTable.One && quantities[speed].Value.Sign < 0)
-            {
-                throw CreateNegativeSpeedError(member, clock, quantities[speed].Value);
-            }
-
-            if (quantities.CanOmit(speed) || (clock.Waits && cells[model.FirstWait + member] != 0))
-            {
-                continue;
-            }
-
-            if (clock.NextPhase >= 0)
-            {
-                instant.Advance(cells, model.FirstPhase + member, clock.NextPhase);
-            }
-            else
-            {
-                instant.Move(cells, member, clock.Outcomes);
-            }
-
-            AddTransitions(new KindKey(owner, clock.Rate, speed, count));
-        }
-    }
-
-    private void ExpandStocksAndEvents()
-    {
-        foreach (var (_, firstCell, stages, rate) in model.Stocks)
-        {
-            for (var cell = firstCell; cell < firstCell + stages; cell++)
-            {
-                if (cells[cell] > 0)
-                {
-                    instant.Advance(cells, cell, cells[cell] - 1, cell + 1 < firstCell + stages ? cell + 1 : -1);
-                    AddTransitions(new KindKey(ClockOwner.None, rate, QuantityTable.One, cells[cell]));
-                }
-            }
-        }
-
-        foreach (var (index, cell, stages, rate) in model.TimedEvents)
-        {
-            if (cells[cell] + 1 < stages)
-            {
-                instant.Advance(cells, cell, cells[cell] + 1);
-            }
-            else
-            {
-                instant.Occur(cells, index, cell);
-            }
-
-            AddTransitions(new KindKey(ClockOwner.None with { Event = index }, rate, QuantityTable.One, 1));
-        }
-    }
-
-    private void AddTransitions(KindKey clock)
+    private void AddTransitions(in ClockRate clock)
     {
         foreach (var (_, result, probability) in instant.Results)
         {
@@ -257,11 +174,11 @@ internal sealed class ChainGenerator
                 continue;
             }
 
-            var key = clock with { Probability = probability, Label = label };
+            var key = new KindKey(clock, probability, label);
             if (!kindIndexByKey.TryGetValue(key, out var kind))
             {
                 kindIndexByKey[key] = kind = kinds.Count;
-                kinds.Add(new TransitionKind(key.Owner, RateOf(key), label));
+                kinds.Add(new TransitionKind(clock.Owner, RateOf(clock, probability), label));
             }
 
             targets.Add(target);
@@ -270,37 +187,27 @@ internal sealed class ChainGenerator
 
         foreach (var (_, member, state, count) in instant.Entries)
         {
-            var rate = RateOf(clock with { Probability = count }).Value.ToDouble();
+            var rate = RateOf(clock, count).Value.ToDouble();
             entries.Add((current, lumping.ClassOf[member][0], state, rate));
         }
     }
 
-    private Quantity RateOf(KindKey key)
+    private Quantity RateOf(ClockRate clock, int probability)
     {
-        var factor = quantities.Multiply(quantities.IdOf((Rational)key.Count), key.Probability);
-        return quantities[quantities.Multiply(quantities.Multiply(factor, key.Speed), key.Rate)];
+        var factor = quantities.Multiply(quantities.IdOf((Rational)clock.Count), probability);
+        return quantities[quantities.Multiply(quantities.Multiply(factor, clock.Speed), clock.Rate)];
     }
 
     // Returns the index of the state and the label of the change, as one number.
     private long Identify(int[] next)
     {
         var label = current < 0 ? 0 : options.Label?.Invoke(cells, next) ?? 0;
-        options.Simplify?.Invoke(next);
-        instant.Queues.Serve(next);
-        foreach (var block in blocks)
-        {
-            if (block.Length > 1)
-            {
-                Sort(next, block);
-            }
-        }
-
         if ((work += next.Length) > MaxWork || targets.Count + jumps.Count > MaxTransitions)
         {
             throw model.Refuse("its Markov chain exceeds the limit on transitions");
         }
 
-        return KeyIndex.Pack(store.Find(next) is >= 0 and var known ? known : Add(next), label);
+        return KeyIndex.Pack(form.Find(next, instant.Queues, store) is >= 0 and var known ? known : Add(next), label);
     }
 
     private int Add(int[] next)
@@ -325,41 +232,6 @@ internal sealed class ChainGenerator
     private Measures.UnsolvableGroupException RefuseStateCount() =>
         model.Refuse($"its Markov chain exceeds the limit of {options.MaxStates} states");
 
-    private long SortKey(int[] configuration, int member) =>
-        KeyIndex.Pack(configuration[model.FirstPhase + member], configuration[model.FirstWait + member]);
-
-    private void Sort(int[] configuration, int[] block)
-    {
-        for (var i = 0; i < block.Length; i++)
-        {
-            sortKeys[i] = SortKey(configuration, block[i]);
-        }
-
-        Array.Sort(sortKeys, 0, block.Length);
-        for (var i = 0; i < block.Length; i++)
-        {
-            var member = block[i];
-            (configuration[model.FirstPhase + member], configuration[model.FirstWait + member]) =
-                KeyIndex.Unpack(sortKeys[i]);
-            configuration[member] = model.PhaseOf(configuration, member).State;
-        }
-    }
-
-    private ModelException CreateNegativeSpeedError(int member, StageClock clock, Rational speed)
-    {
-        const int MaxNames = 6;
-        var read = clock.Speed!.Expression.Components.Order().Take(MaxNames).Select(component =>
-        {
-            var other = Array.BinarySearch(model.Group.Components, component);
-            return $"{model.ComponentOf(other).Name} is {model.Members[other].Type.States[cells[other]].Name}";
-        });
-        var when = clock.Speed.Expression.Components.Length == 0 ? "" : $" when {string.Join(", ", read)}";
-        return new ModelException(
-            $"a speed cannot be negative, but that of '{model.ComponentOf(member).Name}' is {speed}{when}",
-            clock.Transition);
-    }
-
-    /// <summary>The factors of a rate, as ids of quantities, and the number of like members or orders.</summary>
-    private readonly record struct KindKey(
-        ClockOwner Owner, int Rate, int Speed, int Count, int Probability = QuantityTable.One, int Label = 0);
+    /// <summary>What determines a <see cref="TransitionKind"/>. The probability is the id of a quantity.</summary>
+    private readonly record struct KindKey(ClockRate Clock, int Probability, int Label);
 }

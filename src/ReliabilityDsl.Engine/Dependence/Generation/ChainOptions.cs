@@ -32,6 +32,8 @@ internal sealed record ChainOptions
 
     public bool TracksEntries { get; init; }
 
+    public bool HasFinalState => IsFinal != NeverFinal;
+
     /// <summary>Whether only the lumping merges states.</summary>
-    public bool KeepsAllStates => Simplify is null && IsFinal == NeverFinal;
+    public bool KeepsAllStates => Simplify is null && !HasFinalState;
 }

@@ -7,7 +7,7 @@ namespace ReliabilityDsl.Engine.Dependence;
 /// </summary>
 internal sealed class ExpressionCompiler(MultistateSystem system, DependencyGroup group, QuantityTable quantities)
 {
-    private const int MaxTableSize = 4096;
+    private const int MaxTableSize = 4096, MaxLogicalOperands = 6;
     private const int Unknown = int.MinValue;
 
     private readonly Dictionary<StateExpression, Node> nodes = [];
@@ -66,6 +66,16 @@ internal sealed class ExpressionCompiler(MultistateSystem system, DependencyGrou
         ? null
         : [.. operands.SelectMany(operand => operand.Members!).Distinct()];
 
+    private static bool Commutes(StateExpression expression) =>
+        expression is StateExpression.Operation operation && Signatures.IsCommutative(operation.Operator);
+
+    private static int[] CreateTable(int size)
+    {
+        var table = new int[size];
+        Array.Fill(table, Unknown);
+        return table;
+    }
+
     private ComponentType TypeOf(int member) => system.Components[group.Components[member]].Type;
 
     private int Read(Node node, int[] states)
@@ -114,12 +124,22 @@ internal sealed class ExpressionCompiler(MultistateSystem system, DependencyGrou
     {
         var operation = (StateExpression.Operation)node.Expression;
         var key = node.OperandValues;
+        var isLogical = node.LogicalResults is not null;
+        var code = 0;
         for (var i = 0; i < key.Length; i++)
         {
             key[i] = Read(node.Operands[i], states);
+            isLogical &= (uint)key[i] <= QuantityTable.One;
+            code = (node.IsCommutative ? code : 2 * code) + key[i];
         }
 
-        if (Signatures.IsCommutative(operation.Operator))
+        if (isLogical)
+        {
+            ref var entry = ref node.LogicalResults![code];
+            return entry == Unknown ? entry = Apply(operation, states) : entry;
+        }
+
+        if (node.IsCommutative)
         {
             Array.Sort(key);
         }
@@ -161,7 +181,20 @@ internal sealed class ExpressionCompiler(MultistateSystem system, DependencyGrou
 
         public int[] Radices { get; } = radices;
 
-        public int[] Table => field ??= [.. Enumerable.Repeat(Unknown, Radices.Aggregate(1, (size, n) => size * n))];
+        public int[] Table => field ??= CreateTable(Radices.Aggregate(1, (size, n) => size * n));
+
+        public bool IsCommutative { get; } = Commutes(expression);
+
+        /// <summary>
+        /// The values for operands that are all 0 or 1: by their number of ones if they commute, and otherwise by their
+        /// bits. It is null if there are too many.
+        /// </summary>
+        public int[]? LogicalResults { get; } = operands.Length switch
+        {
+            var count when Commutes(expression) => CreateTable(count + 1),
+            <= MaxLogicalOperands and var count => CreateTable(1 << count),
+            _ => null,
+        };
 
         public int[] OperandValues { get; } = new int[operands.Length];
 

@@ -103,12 +103,7 @@ internal sealed class GroupChain(GroupModel model, StateStore store)
     public int[] Read(int state, int[]? cells = null)
     {
         cells ??= new int[Model.CellCount];
-        store.Read(IndexInWhole(state), cells);
-        for (var member = 0; member < Model.Members.Length; member++)
-        {
-            cells[member] = Model.PhaseOf(cells, member).State;
-        }
-
+        Model.ReadState(store, IndexInWhole(state), cells);
         return cells;
     }
 

@@ -91,6 +91,16 @@ internal sealed class GroupModel
 
     public Phase PhaseOf(int[] cells, int member) => Members[member].Phases[cells[FirstPhase + member]];
 
+    /// <summary>Writes the cells of a stored state, with the members' states, which follow from their phases.</summary>
+    public void ReadState(StateStore store, int state, int[] cells)
+    {
+        store.Read(state, cells);
+        for (var member = 0; member < Members.Length; member++)
+        {
+            cells[member] = PhaseOf(cells, member).State;
+        }
+    }
+
     public UnsolvableGroupException Refuse(string reason) => new(System, Group, reason);
 
     /// <summary>The number of exponential stages of a time, and the id of their rate.</summary>

@@ -39,7 +39,7 @@ internal sealed partial class Instant
             return step;
         }
 
-        foreach (var member in conditionalMembers)
+        foreach (var member in readers.ListCandidates(cells, settled))
         {
             if (FindEnabled(cells, member) is { } outcomes)
             {
@@ -94,7 +94,8 @@ internal sealed partial class Instant
                 continue;
             }
 
-            if (!isReadByOthers[member])
+            // A member that no other condition reads can move in any order with the rest of its class.
+            if (!readers.IsReadByOthers[member])
             {
                 pending.Add((other, outcomes));
             }

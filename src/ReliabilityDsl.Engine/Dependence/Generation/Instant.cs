@@ -19,14 +19,16 @@ internal sealed partial class Instant
     private readonly bool[] isHeld;
     private readonly Func<int[], long> finish;
     private readonly VanishingStates vanishing;
-    private readonly int[] conditionalMembers;
-    private readonly bool[] isReadByOthers;
+    private readonly ConditionReaders readers;
 
     // For each event, the members that it can move, with the outcomes for each of their states.
     private readonly (int Member, Outcome[]?[] ByState)[][] listeners;
     private readonly List<(int Source, long Result, int Probability)> results = [];
     private readonly List<(int Source, int Member, int State, int Probability)> entries = [];
     private int source;
+
+    // The configuration before the current instant, or null at time 0 and when the calendars step.
+    private int[]? settled;
 
     // The scheduled events of the current instant, by their indices in the system.
     private int[] dueEvents = [];
@@ -45,9 +47,8 @@ internal sealed partial class Instant
         vanishing = new VanishingStates(quantities);
         Queues = new ResourceQueues(model, isHeld);
         var free = Enumerable.Range(0, isHeld.Length).Where(member => !isHeld[member]).ToList();
-        conditionalMembers = [.. free.Where(member => model.Members[member].Conditional.Any(own => own.Length > 0))];
         listeners = [.. model.Group.Events.Select((_, index) => ListListeners(free, index))];
-        isReadByOthers = FindMembersThatOthersRead();
+        readers = new ConditionReaders(model, isHeld);
     }
 
     public ResourceQueues Queues { get; }
@@ -66,6 +67,7 @@ internal sealed partial class Instant
     public void Start(int[] cells)
     {
         var work = Begin(cells);
+        settled = null;
         work.AsSpan(model.FirstArmed).Fill(1);
         var free = Enumerable.Range(0, isHeld.Length).Where(member => !isHeld[member]).ToList();
         free.ForEach(member => work[model.FirstPhase + member] = NotStarted);
@@ -80,6 +82,7 @@ internal sealed partial class Instant
     public void Step(int[] cells, InstantKind kind)
     {
         var work = Begin(cells);
+        settled = null;
         dueEvents = kind.Events;
         work[model.ModeCell] = kind.To;
         work[model.DueEventsCell] = dueEvents.Length;
@@ -136,26 +139,6 @@ internal sealed partial class Instant
            select (member, model.Members[member].OnEvent[eventIndex]),
     ];
 
-    // A member that no other condition reads can take its transitions in any order with the rest of its class.
-    private bool[] FindMembersThatOthersRead()
-    {
-        var isRead = new bool[isHeld.Length];
-        var conditions = model.Members
-            .SelectMany(
-                (process, member) => process.Conditional.SelectMany(own => own).Select(x => (member, x.Condition)))
-            .Concat(model.ConditionalEvents.Select(each => (-1, each.Condition)));
-        foreach (var (reader, condition) in conditions)
-        {
-            foreach (var component in condition.Expression.Components)
-            {
-                var member = Array.BinarySearch(model.Group.Components, component);
-                isRead[member] |= member != reader;
-            }
-        }
-
-        return isRead;
-    }
-
     private int[] Begin(int[] cells)
     {
         results.Clear();
@@ -163,6 +146,7 @@ internal sealed partial class Instant
         pending.Clear();
         source = VanishingStates.Start;
         branchCount = 0;
+        settled = cells;
         return Rent(cells);
     }
 

@@ -20,6 +20,7 @@ internal sealed class IrrelevantMembers
     private readonly ValueRanges.Node[][][] controls;
     private readonly bool[] isRelevant;
     private readonly Stack<ValueRanges.Node> pending = [];
+    private long searchCount;
 
     private IrrelevantMembers(GroupModel model, GroupOutputs outputs, int[][][] reachable, int[][] finalStates)
     {
@@ -122,6 +123,7 @@ internal sealed class IrrelevantMembers
     private void Forget(int[] cells)
     {
         ranges.Update(cells);
+        searchCount++;
         Array.Clear(isRelevant);
         Visit(roots);
         while (pending.TryPop(out var node))
@@ -148,9 +150,9 @@ internal sealed class IrrelevantMembers
     {
         foreach (var node in nodes)
         {
-            if (!node.IsDecided && !node.IsVisited)
+            if (!node.IsDecided && node.LastSearch != searchCount)
             {
-                node.IsVisited = true;
+                node.LastSearch = searchCount;
                 pending.Push(node);
             }
         }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using ReliabilityDsl.Engine.StructureFunctions;
 
 namespace ReliabilityDsl.Engine.Dependence;
@@ -8,11 +9,17 @@ namespace ReliabilityDsl.Engine.Dependence;
 /// </summary>
 internal sealed class ValueRanges
 {
+    private const int WordBits = 64;
+
     private readonly Rational[] values;
     private readonly int zero, one;
     private readonly List<Node> nodes = [];
     private readonly Dictionary<object, Node> nodeOf = [];
     private readonly int[] scratch;
+
+    // The nodes that read members, and one bit for each node whose range is to be computed again.
+    private readonly Node[] leaves;
+    private readonly ulong[] outdated;
 
     /// <param name="model">The group.</param>
     /// <param name="gates">The gates of φ that read it, each after its operands.</param>
@@ -53,6 +60,9 @@ internal sealed class ValueRanges
         }
 
         scratch = new int[nodes.Select(node => node.Operands.Length).DefaultIfEmpty().Max()];
+        leaves = [.. nodes.FindAll(node => node.Kind == Kind.Member)];
+        outdated = new ulong[nodes.Count / WordBits + 1];
+        nodes.ForEach(Invalidate);
     }
 
     internal enum Kind
@@ -74,13 +84,23 @@ internal sealed class ValueRanges
     /// <summary>The node of a gate or an expression.</summary>
     public Node this[object source] => nodeOf[source];
 
-    /// <summary>Computes all ranges, given the state of each member.</summary>
+    /// <summary>Computes all ranges, given the state of each member. Only what has changed costs time.</summary>
     public void Update(int[] states)
     {
-        foreach (var node in nodes)
+        foreach (var leaf in leaves)
         {
-            node.Range = node.Kind == Kind.Member ? node.ByState[states[node.Member]] : Evaluate(node);
-            node.IsVisited = false;
+            SetRange(leaf, leaf.ByState[states[leaf.Member]]);
+        }
+
+        // A node comes after its operands, so this pass meets every node that it invalidates.
+        for (var word = 0; word < outdated.Length; word++)
+        {
+            while (outdated[word] != 0)
+            {
+                var node = nodes[word * WordBits + BitOperations.TrailingZeroCount(outdated[word])];
+                outdated[word] &= outdated[word] - 1;
+                SetRange(node, Evaluate(node));
+            }
         }
     }
 
@@ -97,7 +117,25 @@ internal sealed class ValueRanges
     private void Add(object source, Node node)
     {
         nodeOf[source] = node;
+        Array.ForEach(node.Operands, operand => operand.Users.Add(nodes.Count));
         nodes.Add(node);
+    }
+
+    private void SetRange(Node node, (int Min, int Max) range)
+    {
+        if (range != node.Range)
+        {
+            node.Range = range;
+            Invalidate(node);
+        }
+    }
+
+    private void Invalidate(Node operand)
+    {
+        foreach (var user in operand.Users)
+        {
+            outdated[user / WordBits] |= 1UL << (user % WordBits);
+        }
     }
 
     private Node Constant(Rational value) => new(Kind.Fixed, []) { Range = (RankOf(value), RankOf(value)) };
@@ -210,7 +248,10 @@ internal sealed class ValueRanges
 
         public bool IsDecided => Range.Min == Range.Max;
 
-        /// <summary>A mark for the caller's search. <see cref="Update"/> clears it.</summary>
-        public bool IsVisited { get; set; }
+        /// <summary>The indices of the nodes that have this one as an operand.</summary>
+        public List<int> Users { get; } = [];
+
+        /// <summary>The number of the caller's latest search that has reached it.</summary>
+        public long LastSearch { get; set; }
     }
 }
