@@ -52,6 +52,8 @@ internal sealed class CompiledGateGraph
     /// <summary>The value of φ for which <see cref="IncrementalEvaluator.Value"/> is 1.</summary>
     public Rational OutputScale => Scales.ScaleOf(Structure.Root) ?? Rational.One;
 
+    public GateUses GateUses => LazyInitializer.EnsureInitialized(ref field, () => new GateUses(this));
+
     public bool Uses(int component) => Inputs[component].IsUsed;
 
     /// <summary>Creates the gate evaluators for one thread, by gate id. Constants and inputs have none.</summary>

@@ -78,7 +78,7 @@ public class TotalsTests
         var window = new ObservationWindow(3, 100);
         Assert.Equal(
             TotalsOf(new JointStateTableRunner(layout, table, window), layout.TotalCount, 0, 1),
-            TotalsOf(new EventDrivenRunner(layout, table, window), layout.TotalCount, 0, 1),
+            TotalsOf(new EventDrivenRunner(layout, table, window, []), layout.TotalCount, 0, 1),
             (a, b) => Math.Abs(a - b) < 1e-9 * (1 + Math.Abs(a)));
     }
 
@@ -89,7 +89,7 @@ public class TotalsTests
         Func<ReplicationRunner>[] factories =
         [
             () => new JointStateTableRunner(layout, table, window),
-            () => new EventDrivenRunner(layout, table, window),
+            () => new EventDrivenRunner(layout, table, window, RedundantModuleFinder.Find(layout, table)),
             () => new SystematicSamplingRunner(layout, table, window, interval: 2),
         ];
         foreach (var createRunner in factories)

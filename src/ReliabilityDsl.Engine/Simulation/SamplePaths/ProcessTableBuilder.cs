@@ -105,6 +105,11 @@ internal sealed class ProcessTableBuilder
                 transitions.Add(transition with
                 {
                     From = state,
+                    FromRank = type.Rank[state],
+                    ToRank = type.Rank[transition.To],
+                    Position = type is ComponentType.SemiMarkov
+                        ? new(state, transition.To, Previous: -1)
+                        : ComponentPosition.InCycle(state, byState.Length),
                     TargetIndex = firstState + transition.To,
                     StatePair = pairIndices.GetValueOrDefault((state, transition.To), -1),
                 });

@@ -11,6 +11,15 @@ internal struct SimulatedTransition
     /// <summary>States of the component.</summary>
     public int From, To;
 
+    /// <summary>The ranks of the values of those states.</summary>
+    public int FromRank, ToRank;
+
+    /// <summary>
+    /// The position of the component while it waits for this transition. Its previous state is −1 if it depends on the
+    /// sample path.
+    /// </summary>
+    public ComponentPosition Position;
+
     /// <summary>The index of the state <see cref="To"/> in <see cref="ProcessTable.States"/>.</summary>
     public int TargetIndex;
 

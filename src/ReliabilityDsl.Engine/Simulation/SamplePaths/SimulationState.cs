@@ -29,6 +29,10 @@ internal sealed class SimulationState(ProcessTable table)
     /// <summary>Returns the index of the transition that will end the component's current sojourn.</summary>
     public int NextTransitionOf(int component) => nextTransitions[component];
 
+    /// <summary>Returns that transition itself.</summary>
+    public ref readonly SimulatedTransition NextTransition(int component) =>
+        ref transitions[nextTransitions[component]];
+
     /// <summary>Starts a sojourn that the caller has sampled. The previous state is not updated.</summary>
     public void SetNextTransition(int component, int transition) => nextTransitions[component] = transition;
 
@@ -37,15 +41,12 @@ internal sealed class SimulationState(ProcessTable table)
     public int PreviousStateOf(int component) => previousStates[component];
 
     /// <summary>Returns the rank of the component's current value among its values.</summary>
-    public int RankOf(int component) => table.Processes[component].Type.Rank[StateOf(component)];
+    public int RankOf(int component) => NextTransition(component).FromRank;
 
     public ComponentPosition PositionOf(int component)
     {
-        var process = table.Processes[component];
-        var state = StateOf(component);
-        return process.IsCyclic
-            ? ComponentPosition.InCycle(state, process.Type.States.Length)
-            : new(state, transitions[nextTransitions[component]].To, previousStates[component]);
+        var position = NextTransition(component).Position;
+        return position.Previous < 0 ? position with { Previous = previousStates[component] } : position;
     }
 
     public double StartAtTimeZero(int component)

@@ -8,6 +8,7 @@ namespace ReliabilityDsl.Engine.Simulation.SteadyState;
 /// <remarks>
 /// The conditional values of φ for a component stay valid until an event reaches a gate that their trial evaluations
 /// reached. Only then are they recorded and evaluated again. So the cost of an event depends on the gates it reaches.
+/// The silent events of a <see cref="ModulePath"/> reach none.
 /// </remarks>
 internal sealed class EventDrivenRunner : SteadyStateRunner
 {
@@ -16,7 +17,16 @@ internal sealed class EventDrivenRunner : SteadyStateRunner
     // A trial first reaches the component's input and one gate that reads it. These are direct dependencies.
     private const int DirectlyReachedGates = 2;
 
+    // The origin of time is moved after about this many events for each component. No module runs ahead of that time.
+    private const int EventsPerComponentInInterval = 16;
+
+    // After a cancellation, this much work may be done to reach the time up to which modules have run ahead.
+    private const long MaxWorkAfterCancellation = 10_000_000;
+
+    // A module has one entry, which is that of its first component.
     private readonly EventQueue queue;
+    private readonly ModulePath[] modules;
+    private readonly double intervalLength;
     private readonly ComponentEntry[] entries;
     private readonly double[] conditionalValues;
     private readonly List<int> staleComponents = [];
@@ -26,7 +36,8 @@ internal sealed class EventDrivenRunner : SteadyStateRunner
     private readonly FlatJaggedArray<int> directDependents;
     private readonly List<(int Component, long Version)>?[] indirectDependents;
 
-    public EventDrivenRunner(TimePointTotalsLayout layout, ProcessTable table, ObservationWindow window)
+    public EventDrivenRunner(
+        TimePointTotalsLayout layout, ProcessTable table, ObservationWindow window, RedundantModule[] redundantModules)
         : base(layout, table, window)
     {
         var graph = layout.Graph;
@@ -48,61 +59,116 @@ internal sealed class EventDrivenRunner : SteadyStateRunner
         directDependents = new(dependents);
         conditionalValues = new double[valueCount];
         Recorder.OnTrial = AddIndirectDependencies;
+        intervalLength = EventsPerComponentInInterval * table.ComponentCount / table.EventRate;
+        modules = Array.ConvertAll(redundantModules, module => new ModulePath(module, State, Sojourns));
+        foreach (var module in modules)
+        {
+            Array.ForEach(module.Components, component => entries[component].Module = module);
+        }
     }
 
     protected override void Observe(double length, CancellationToken cancellation)
     {
         Start();
-        var evaluator = Recorder.Evaluator;
-        var now = 0.0;
-        var eventsUntilShift = entries.Length;
-        while (queue.FirstTime < length)
+        while (length > 0 && !cancellation.IsCancellationRequested)
         {
-            Recorder.AddSystemValue(evaluator.Value, queue.FirstTime - now);
-            now = queue.FirstTime;
-            ProcessEvent(queue.FirstComponent, now);
-            Events++;
-            length = cancellation.IsCancellationRequested ? now : length;
-            if (--eventsUntilShift == 0)
-            {
-                ShiftOrigin(now);
-                length -= now;
-                now = 0;
-                eventsUntilShift = entries.Length;
-            }
+            var end = ObserveInterval(Math.Min(length, intervalLength), cancellation);
+            ShiftOrigin(end);
+            length -= end;
         }
 
-        Recorder.AddSystemValue(evaluator.Value, length - now);
         for (var component = 0; component < entries.Length; component++)
         {
-            Recorder.AddState(component, State.StateOf(component), length - entries[component].StateEntryTime);
-            RecordConditionalValues(component, length);
+            RecordConditionalValues(component, now: 0);
         }
     }
 
     private void Start()
     {
+        Array.ForEach(modules, module => module.Start(ResidualTimes));
         for (var component = 0; component < entries.Length; component++)
         {
             Recorder.StageInput(component, State.RankOf(component));
             Invalidate(component);
-            entries[component].StateEntryTime = 0;
         }
 
         Recorder.Evaluator.Commit();
         RefreshStaleComponents(now: 0);
-        queue.Fill(component => ResidualTimes[component]);
+        queue.Fill(component => entries[component].Module switch
+        {
+            null => ResidualTimes[component],
+            var module when module.Components[0] == component => RunAhead(module, end: 0),
+            _ => double.PositiveInfinity,
+        });
     }
 
-    private void ProcessEvent(int component, double now)
+    /// <returns>The time that was observed. It is shorter than the interval only after a cancellation.</returns>
+    private double ObserveInterval(double end, CancellationToken cancellation)
     {
         var evaluator = Recorder.Evaluator;
-        Recorder.AddState(component, State.StateOf(component), now - entries[component].StateEntryTime);
-        entries[component].StateEntryTime = now;
-        queue.Reschedule(component, now + TakeCountedTransition(component));
-        Recorder.StageInput(component, State.RankOf(component));
+        var now = 0.0;
+        var workLimit = long.MaxValue;
+        while (queue.FirstTime < end)
+        {
+            Recorder.AddSystemValue(evaluator.Value, queue.FirstTime - now);
+            now = queue.FirstTime;
+            var component = queue.FirstComponent;
+            if (entries[component].Module is { } module)
+            {
+                ResumeModule(module, now, end);
+            }
+            else
+            {
+                queue.Reschedule(component, Sojourns.TakeTransition(component, now));
+                CompleteEvent([component], now);
+            }
+
+            if (cancellation.IsCancellationRequested)
+            {
+                workLimit = Math.Min(workLimit, Events + Steps + (modules.Length > 0 ? MaxWorkAfterCancellation : 0));
+                end = Events + Steps >= workLimit ? now : end;
+            }
+        }
+
+        Recorder.AddSystemValue(evaluator.Value, end - now);
+        return end;
+    }
+
+    private void ResumeModule(ModulePath module, double now, double end)
+    {
+        if (module.HasPendingEvent)
+        {
+            var wasCritical = module.IsCritical;
+            module.TakePendingEvent();
+            foreach (var component in module.IsCritical == wasCritical ? [] : module.Components)
+            {
+                Invalidate(component);
+            }
+
+            CompleteEvent(module.TakeMovedComponents(), now);
+        }
+
+        queue.Reschedule(module.Components[0], RunAhead(module, end));
+    }
+
+    private double RunAhead(ModulePath module, double end)
+    {
+        Events += module.RunAhead(end);
+        return module.NextEventTime;
+    }
+
+    /// <summary>Updates φ and the conditional values, after these components have moved.</summary>
+    private void CompleteEvent(ReadOnlySpan<int> moved, double now)
+    {
+        var evaluator = Recorder.Evaluator;
+        Events++;
+        foreach (var component in moved)
+        {
+            Recorder.StageInput(component, State.RankOf(component));
+            Invalidate(component);
+        }
+
         evaluator.Commit();
-        Invalidate(component);
         foreach (var gateId in evaluator.ReachedGates)
         {
             foreach (var dependent in directDependents[gateId])
@@ -145,6 +211,11 @@ internal sealed class EventDrivenRunner : SteadyStateRunner
             RecordConditionalValues(component, now);
             ref var entry = ref entries[component];
             entry.IsStale = false;
+            if (entry.Module is { IsCritical: false })
+            {
+                continue;
+            }
+
             entry.EvaluationTime = now;
             entry.Position = State.PositionOf(component);
             var values = conditionalValues.AsSpan(entry.FirstValue);
@@ -195,17 +266,23 @@ internal sealed class EventDrivenRunner : SteadyStateRunner
     private void ShiftOrigin(double newOrigin)
     {
         queue.ShiftOrigin(newOrigin);
+        Sojourns.RecordUpTo(newOrigin);
+        foreach (var module in modules)
+        {
+            module.ShiftOrigin(newOrigin);
+        }
+
         foreach (ref var entry in entries.AsSpan())
         {
-            entry.StateEntryTime -= newOrigin;
             entry.EvaluationTime -= newOrigin;
         }
     }
 
-    /// <summary>The status of one component's conditional values, and the time at which it entered its state.</summary>
+    /// <summary>The status of one component's conditional values, and the module that moves it, if any.</summary>
     private struct ComponentEntry
     {
-        public double EvaluationTime, StateEntryTime;
+        public ModulePath? Module;
+        public double EvaluationTime;
         public long Version;
         public ComponentPosition Position;
         public int FirstValue;

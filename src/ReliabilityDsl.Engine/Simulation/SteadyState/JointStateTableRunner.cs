@@ -121,7 +121,7 @@ internal sealed class JointStateTableRunner : SteadyStateRunner
             }
             else
             {
-                sojourn = Vector256.Create(Math.Min(TakeCountedTransition(component), Clock.MaxTime));
+                sojourn = Vector256.Create(Math.Min(Sojourns.TakeCountedTransition(component), Clock.MaxTime));
                 jointState -= terms[component];
                 jointState += terms[component] = TermOf(component);
             }

@@ -48,7 +48,7 @@ internal sealed class SystematicSamplingRunner(
             {
                 Recorder.AddState(component, State.StateOf(component), sojourn);
                 timeLeft -= sojourn;
-                sojourn = TakeCountedTransition(component);
+                sojourn = Sojourns.TakeCountedTransition(component);
                 Events++;
             }
 

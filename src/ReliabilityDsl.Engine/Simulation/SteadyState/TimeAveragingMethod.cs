@@ -63,12 +63,15 @@ internal sealed record TimeAveragingMethod(
         var denseSamplingSteps = rate > 0 ? observationSteps * MedianOfMaxRates(table) / rate : 0;
         if (layout.JointOffset < 0 && rate > 0)
         {
-            var steps = EstimateEventDrivenSteps(layout, table, cancellation);
+            var modules = RedundantModuleFinder.Find(layout, table);
+            SteadyStateRunner CreateEventDriven(ObservationWindow window) =>
+                new EventDrivenRunner(layout, table, window, modules);
+            var steps = EstimateEventSteps(CreateEventDriven, rate, cancellation);
             var hasTrials = hasLosses || layout.ConditionedComponents.Length > 0;
             if (steps <= Math.Max(CheapEventSteps, denseSamplingSteps) || !hasTrials)
             {
                 var eventSteps = SojournSteps + Math.Log2(count) + steps;
-                return new(window => new EventDrivenRunner(layout, table, window), observationSteps, eventSteps);
+                return new(CreateEventDriven, observationSteps, eventSteps);
             }
         }
 
@@ -86,20 +89,16 @@ internal sealed record TimeAveragingMethod(
     }
 
     /// <summary>Returns the cost of evaluation for one event of the <see cref="EventDrivenRunner"/>.</summary>
-    private static double EstimateEventDrivenSteps(
-        TimePointTotalsLayout layout, ProcessTable table, CancellationToken cancellation)
+    private static double EstimateEventSteps(
+        Func<ObservationWindow, SteadyStateRunner> createRunner, double rate, CancellationToken cancellation)
     {
-        var rate = table.EventRate;
-        double StepsFor(double events) =>
-            CountSteps(new EventDrivenRunner(layout, table, new(0, events / rate)), cancellation);
+        double StepsFor(double events) => CountSteps(createRunner(new(0, events / rate)), cancellation);
 
         var startSteps = StepsFor(0);
         var steps = (StepsFor(ShortPilotEvents) - startSteps) / ShortPilotEvents;
 
-        // In a large model the expensive events may be few, so a cheap result is checked with a longer pilot.
-        return steps < CheapEventSteps && table.ComponentCount > ShortPilotEvents
-            ? (StepsFor(LongPilotEvents) - startSteps) / LongPilotEvents
-            : steps;
+        // The expensive events may be few, so a cheap result is checked with a longer pilot.
+        return steps < CheapEventSteps ? (StepsFor(LongPilotEvents) - startSteps) / LongPilotEvents : steps;
     }
 
     // The first replication also initialises every gate, so only the second one is counted.
