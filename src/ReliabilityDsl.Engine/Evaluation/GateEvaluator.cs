@@ -12,11 +12,11 @@ internal abstract class GateEvaluator
     }
 
     /// <summary>
-    /// Whether a quick check shows that the change of this one operand would not change the gate. The evaluator already
-    /// holds the operand's new code. False means that the effect is unknown.
+    /// Returns the gate's code if only this operand changed, or null if no quick method gives it. It changes no state.
+    /// The evaluator already holds the operand's new code.
     /// </summary>
-    public virtual bool IsUnaffectedBy(
-        IncrementalEvaluator evaluator, int gateId, int operand, long before, long after) => false;
+    public virtual long? TryEvaluateWith(
+        IncrementalEvaluator evaluator, int gateId, int operand, long before, long after) => null;
 
     /// <summary>Returns the gate's code after the received changes, and then commits or discards them.</summary>
     public abstract long Evaluate(IncrementalEvaluator evaluator, bool commit);
@@ -29,9 +29,9 @@ internal sealed class CompiledGateEvaluator(Func<long[], int[], long> function, 
 
     public Gate[] Operands => operands;
 
-    public override bool IsUnaffectedBy(
+    public override long? TryEvaluateWith(
         IncrementalEvaluator evaluator, int gateId, int operand, long before, long after) =>
-        function(evaluator.Codes, operandIds) == evaluator.Codes[gateId];
+        function(evaluator.Codes, operandIds);
 
     public override long Evaluate(IncrementalEvaluator evaluator, bool commit) => function(evaluator.Codes, operandIds);
 }
@@ -43,6 +43,10 @@ internal sealed class SumGateEvaluator(long[] factors) : GateEvaluator
 
     public override void OnOperandChanged(int operand, long before, long after) =>
         sum += (after - before) * factors[operand];
+
+    public override long? TryEvaluateWith(
+        IncrementalEvaluator evaluator, int gateId, int operand, long before, long after) =>
+        sum + (after - before) * factors[operand];
 
     public override long Evaluate(IncrementalEvaluator evaluator, bool commit)
     {
@@ -59,9 +63,9 @@ internal sealed class VotingGateEvaluator(int k) : GateEvaluator
 
     public override void OnOperandChanged(int operand, long before, long after) => votes += after - before;
 
-    public override bool IsUnaffectedBy(
+    public override long? TryEvaluateWith(
         IncrementalEvaluator evaluator, int gateId, int operand, long before, long after) =>
-        (votes + after - before >= k) == (votes >= k);
+        votes + after - before >= k ? 1 : 0;
 
     public override long Evaluate(IncrementalEvaluator evaluator, bool commit)
     {
@@ -79,9 +83,9 @@ internal sealed class MaxFlowGateEvaluator(FlowGraph graph, long[] factors) : Ga
     public override void OnOperandChanged(int operand, long before, long after) =>
         flow.StageCapacity(operand, ToCapacity(operand, after));
 
-    public override bool IsUnaffectedBy(
+    public override long? TryEvaluateWith(
         IncrementalEvaluator evaluator, int gateId, int operand, long before, long after) =>
-        flow.IsUnaffectedBy(operand, ToCapacity(operand, after));
+        flow.IsUnaffectedBy(operand, ToCapacity(operand, after)) ? evaluator.Codes[gateId] : null;
 
     public override long Evaluate(IncrementalEvaluator evaluator, bool commit)
     {
@@ -102,9 +106,9 @@ internal sealed class ConnectivityGateEvaluator(ConnectivityGraph graph) : GateE
     public override void OnOperandChanged(int operand, long before, long after) =>
         connectivity.Stage(operand, after > 0);
 
-    public override bool IsUnaffectedBy(
+    public override long? TryEvaluateWith(
         IncrementalEvaluator evaluator, int gateId, int operand, long before, long after) =>
-        connectivity.IsUnaffectedBy(operand, after > 0);
+        connectivity.IsUnaffectedBy(operand, after > 0) ? evaluator.Codes[gateId] : null;
 
     public override long Evaluate(IncrementalEvaluator evaluator, bool commit)
     {

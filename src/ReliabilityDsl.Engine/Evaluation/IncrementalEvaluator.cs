@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ReliabilityDsl.Engine.Numerics;
 using ReliabilityDsl.Engine.StructureFunctions;
 
@@ -137,29 +138,46 @@ internal sealed class IncrementalEvaluator
         return value;
     }
 
-    /// <summary>
-    /// Whether the gates that read the component can tell, without a trial, that this value would change none of them.
-    /// </summary>
-    public bool IsUnaffectedBy(int component, int rank)
+    /// <summary>Returns φ if only this component had the value with this rank. No input may be staged.</summary>
+    public double EvaluateWith(int component, int rank)
     {
         ref readonly var input = ref inputs[component];
         if (!input.AllowsQuickCheck)
         {
-            return false;
+            StageInput(component, rank);
+            return EvaluateTrial();
         }
 
-        var before = Codes[input.GateId];
-        var after = input.Codes![rank];
-        var isUnaffected = true;
-        Codes[input.GateId] = after;
-        foreach (var (gateId, operand) in consumers[input.GateId])
+        var gateId = input.GateId;
+        var code = input.Codes![rank];
+        var readers = consumers[gateId];
+        Steps += readers.Length;
+        if (readers.Length > 1 && AreUnaffected(readers, gateId, code))
         {
-            isUnaffected = isUnaffected && gateEvaluators[gateId]!.IsUnaffectedBy(this, gateId, operand, before, after);
-            Steps++;
+            reachedCount = 0;
+            return Value;
         }
 
-        Codes[input.GateId] = before;
-        return isUnaffected;
+        // While each gate has one consumer, the change follows one path, and no gate needs to be changed and restored.
+        while (readers is [var reader] && TryEvaluateReader(reader, gateId, code) is { } result)
+        {
+            NoteReached(gateId);
+            gateId = reader.GateId;
+            code = result;
+            readers = consumers[gateId];
+            if (code == Codes[gateId] || (gateId == root.Id && errorGate is null))
+            {
+                NoteReached(gateId);
+                var endsAtFirstReader = assignedCount == 2 && code == Codes[gateId];
+                Steps += endsAtFirstReader ? 0 : StepsPerGate * assignedCount;
+                reachedCount = assignedCount;
+                assignedCount = 0;
+                return code == Codes[gateId] ? Value : code;
+            }
+        }
+
+        Assign(gateId, code);
+        return EvaluateTrial();
     }
 
     /// <summary>Returns the code for a new value of a gate, and stores the value if the gate has no scale.</summary>
@@ -186,12 +204,41 @@ internal sealed class IncrementalEvaluator
         return Codes[gateId] + 1;
     }
 
+    private bool AreUnaffected(ReadOnlySpan<(int GateId, int Operand)> readers, int gateId, long code)
+    {
+        foreach (var reader in readers)
+        {
+            if (TryEvaluateReader(reader, gateId, code) != Codes[reader.GateId])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long? TryEvaluateReader((int GateId, int Operand) reader, int gateId, long code)
+    {
+        var before = Codes[gateId];
+        Codes[gateId] = code;
+        var result = gateEvaluators[reader.GateId]!.TryEvaluateWith(this, reader.GateId, reader.Operand, before, code);
+        Codes[gateId] = before;
+        return result;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void NoteReached(int gateId)
+    {
+        reachedGates[assignedCount] = gateId;
+        previousCodes[assignedCount] = Codes[gateId];
+        assignedCount++;
+    }
+
     private void Assign(int gateId, long code)
     {
         var before = Codes[gateId];
-        reachedGates[assignedCount] = gateId;
-        previousCodes[assignedCount] = before;
-        assignedCount++;
+        NoteReached(gateId);
         if (code != before)
         {
             Codes[gateId] = code;

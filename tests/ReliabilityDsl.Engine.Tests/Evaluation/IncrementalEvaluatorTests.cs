@@ -155,6 +155,12 @@ public class IncrementalEvaluatorTests
             Assert.Equal(levels.Select(level => Math.Sign(exact.CompareTo(level))), thresholds.Select(value.CompareTo));
             Assert.Equal(Math.Sign(exact.CompareTo(committed)), value.CompareTo(evaluator.Value));
             Assert.Equal(committed, evaluator.ExactValueOf(graph.Structure.Root));
+
+            var changed = random.Next(types.Length);
+            var rank = random.Next(types[changed].Values.Length);
+            var direct = evaluator.EvaluateWith(changed, rank);
+            evaluator.StageInput(changed, rank);
+            Assert.Equal(evaluator.EvaluateTrial(), direct);
         }
     }
 

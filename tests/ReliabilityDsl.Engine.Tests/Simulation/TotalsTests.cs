@@ -1,3 +1,4 @@
+using System.Linq.Expressions;
 using ReliabilityDsl.Engine.Evaluation;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Replications;
@@ -72,13 +73,47 @@ public class TotalsTests
     [Fact]
     public void EventDrivenRunner_ProcessAmongLifeCycles_MatchesJointStateTable() => AssertRunnersAgree(Plant);
 
+    // With fixed times, only the start takes random numbers. So the paths are the same in any order of simulation.
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void EventDrivenRunner_RedundantModules_MatchesJointStateTable(bool withImportance)
+    {
+        var random = new System.Random(3);
+        Distribution Time(int mean) => Distribution.Fixed(mean * (0.5 + random.NextDouble()));
+        var parts = Parts([.. Enumerable.Range(0, 9).Select(_ => Cycle(Time(7), Time(2), Time(1)))]);
+        var bridge = new ConnectivityNetwork([Link.TwoWay("a", "b"), Link.TwoWay("b", "c"), Link.TwoWay("c", "a")]);
+        Expression<Func<StateVector, Rational>>[] structures =
+        [
+            x => Phi.Min(Phi.Max(x[0], x[4], x[8]), Phi.Max(x[1], x[3], x[5]), x[2] + x[6], x[7]),
+            x => Phi.AtLeast(3, x[0], x[1], x[2], x[3], x[4], x[5], x[6]) * x[7] - x[8],
+            x => Phi.Min(5, x[0] + 2 * x[1] + 2 * x[2] + x[3]) + Phi.Connected(bridge, x[4], x[5], x[6]) / (x[7] + 1),
+            x => Phi.Max(Phi.Min(x[0], x[1]), Phi.Min(x[1], x[2]), x[3]) + Phi.Max(x[4], x[5], x[6]) * x[6],
+            x => Phi.Sum(x.Of(parts)) >= 12 ? 1 : 0,
+        ];
+        foreach (var structure in structures)
+        {
+            var (layout, table) = PrepareTimeAverages(
+                Exactly.System(parts, structure), withImportance ? null : [Measure.Availability, Measure.Mean]);
+            var modules = RedundantModuleFinder.Find(layout, table);
+            Assert.NotEmpty(modules);
+            AssertRunnersAgree(layout, table, modules, length: 400);
+        }
+    }
+
     private static void AssertRunnersAgree(MultistateSystem system)
     {
         var (layout, table) = PrepareTimeAverages(system);
-        var window = new ObservationWindow(3, 100);
+        AssertRunnersAgree(layout, table, modules: [], length: 100);
+    }
+
+    private static void AssertRunnersAgree(
+        TimePointTotalsLayout layout, ProcessTable table, RedundantModule[] modules, double length)
+    {
+        var window = new ObservationWindow(3, length);
         Assert.Equal(
             TotalsOf(new JointStateTableRunner(layout, table, window), layout.TotalCount, 0, 1),
-            TotalsOf(new EventDrivenRunner(layout, table, window, []), layout.TotalCount, 0, 1),
+            TotalsOf(new EventDrivenRunner(layout, table, window, modules), layout.TotalCount, 0, 1),
             (a, b) => Math.Abs(a - b) < 1e-9 * (1 + Math.Abs(a)));
     }
 
@@ -100,9 +135,11 @@ public class TotalsTests
         }
     }
 
-    private static (TimePointTotalsLayout Layout, ProcessTable Table) PrepareTimeAverages(MultistateSystem system)
+    private static (TimePointTotalsLayout Layout, ProcessTable Table) PrepareTimeAverages(
+        MultistateSystem system, Measure[]? measures = null)
     {
-        var (structure, query) = Prepare(system, new AnalysisQuery([.. BasicMeasures.Except([Measure.Joint])]));
+        measures ??= [.. BasicMeasures.Except([Measure.Joint])];
+        var (structure, query) = Prepare(system, new AnalysisQuery(measures));
         var layout = new TimePointTotalsLayout(query, new CompiledGateGraph(structure));
         return (layout, new ProcessTable(system.Components, _ => true));
     }

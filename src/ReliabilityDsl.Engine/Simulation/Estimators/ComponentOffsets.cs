@@ -37,6 +37,11 @@ internal readonly record struct ComponentOffsets(
     /// <summary>An index within <see cref="Changes"/> is a direction plus a quantity.</summary>
     public const int ToNext = 0, ToPrevious = 2, IsChanged = 0, AbsoluteChange = 1, ChangeCount = 4;
 
+    /// <summary>The rank of the value of each state. This copy saves a lookup in the inner loops.</summary>
+    public int[] Ranks { get; } = Type.Rank;
+
+    public int ValueCount { get; } = Type.Values.Length;
+
     /// <summary>The indices of the totals that have the dimension of φ.</summary>
     public IEnumerable<int> OutputTotals =>
     [

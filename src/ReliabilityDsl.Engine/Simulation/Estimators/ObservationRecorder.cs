@@ -9,8 +9,6 @@ namespace ReliabilityDsl.Engine.Simulation.Estimators;
 internal sealed class ObservationRecorder(TimePointTotalsLayout layout, int timePointCount)
 {
     private readonly ComponentOffsets[] components = layout.Components;
-    private readonly bool needsNext = layout.NeedsNextState;
-    private readonly bool needsPrevious = layout.NeedsPreviousState;
     private readonly double[] valueBuffer =
         new double[layout.Components.Select(offsets => offsets.Type.Values.Length).DefaultIfEmpty().Max()];
 
@@ -36,8 +34,7 @@ internal sealed class ObservationRecorder(TimePointTotalsLayout layout, int time
     /// </summary>
     public Func<int, int, double>? TransitionFrequency { get; set; }
 
-    /// <summary>Receives the component after each trial evaluation that the quick check could not avoid.</summary>
-    public Action<int>? OnTrial { get; set; }
+    public ConditionalEvaluator Conditionals => field ??= new(layout, Evaluator);
 
     public void SelectTimePoint(int timeIndex) => origin = timeIndex * layout.TotalCount;
 
@@ -56,13 +53,14 @@ internal sealed class ObservationRecorder(TimePointTotalsLayout layout, int time
     {
         for (var component = 0; component < positions.Length; component++)
         {
-            StageInput(component, components[component].Type.Rank[positions[component].State]);
+            StageInput(component, components[component].Ranks[positions[component].State]);
         }
 
         AddSystemValue(Evaluator.Commit(), weight);
+        Conditionals.StartObservation();
         foreach (var component in layout.ConditionedComponents)
         {
-            if (EvaluateConditionalValues(component, positions[component], valueBuffer))
+            if (Conditionals.Evaluate(component, positions[component], valueBuffer))
             {
                 AddConditionalValues(component, positions[component], valueBuffer, weight);
             }
@@ -121,50 +119,14 @@ internal sealed class ObservationRecorder(TimePointTotalsLayout layout, int time
         }
     }
 
-    /// <summary>Evaluates φ for each needed value of the component, and stores the results by rank.</summary>
-    /// <returns>Whether any result differs from the current φ. If not, there is nothing to record.</returns>
-    public bool EvaluateConditionalValues(int component, ComponentPosition position, Span<double> values)
-    {
-        ref readonly var offsets = ref components[component];
-        var ranks = offsets.Type.Rank;
-        var value = Evaluator.Value;
-        var current = ranks[position.State];
-        values[current] = value;
-        var differs = false;
-        if (offsets.NeedsEveryValue)
-        {
-            for (var rank = 0; rank < offsets.Type.Values.Length; rank++)
-            {
-                differs |= rank != current && (values[rank] = EvaluateWith(component, rank)) != value;
-            }
-
-            return differs;
-        }
-
-        var next = ranks[position.Next];
-        var previous = ranks[position.Previous];
-        values[next] = values[previous] = value;
-        if (needsNext && next != current)
-        {
-            differs = (values[next] = EvaluateWith(component, next)) != value;
-        }
-
-        if (needsPrevious && previous != current && (previous != next || !needsNext))
-        {
-            differs |= (values[previous] = EvaluateWith(component, previous)) != value;
-        }
-
-        return differs;
-    }
-
-    /// <summary>Records the values that <see cref="EvaluateConditionalValues"/> has stored.</summary>
+    /// <summary>Records the values that <see cref="ConditionalEvaluator.Evaluate"/> has stored.</summary>
     public void AddConditionalValues(
         int component, ComponentPosition position, ReadOnlySpan<double> values, double weight)
     {
         ref readonly var offsets = ref components[component];
         var totals = Totals.AsSpan(origin);
-        var ranks = offsets.Type.Rank;
-        var valueCount = offsets.Type.Values.Length;
+        var ranks = offsets.Ranks;
+        var valueCount = offsets.ValueCount;
         var value = values[ranks[position.State]];
         if (offsets.Changes >= 0)
         {
@@ -225,19 +187,6 @@ internal sealed class ObservationRecorder(TimePointTotalsLayout layout, int time
     {
         totals[ComponentOffsets.IsChanged] += change != 0 ? weight : 0;
         totals[ComponentOffsets.AbsoluteChange] += weight * Math.Abs(change);
-    }
-
-    private double EvaluateWith(int component, int rank)
-    {
-        if (Evaluator.IsUnaffectedBy(component, rank))
-        {
-            return Evaluator.Value;
-        }
-
-        Evaluator.StageInput(component, rank);
-        var value = Evaluator.EvaluateTrial();
-        OnTrial?.Invoke(component);
-        return value;
     }
 
     /// <summary>Adds the weight to the total of each level m for which low &lt; m ≤ high.</summary>

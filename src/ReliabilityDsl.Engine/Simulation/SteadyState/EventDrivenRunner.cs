@@ -58,7 +58,7 @@ internal sealed class EventDrivenRunner : SteadyStateRunner
 
         directDependents = new(dependents);
         conditionalValues = new double[valueCount];
-        Recorder.OnTrial = AddIndirectDependencies;
+        Recorder.Conditionals.OnTrial = AddIndirectDependencies;
         intervalLength = EventsPerComponentInInterval * table.ComponentCount / table.EventRate;
         modules = Array.ConvertAll(redundantModules, module => new ModulePath(module, State, Sojourns));
         foreach (var module in modules)
@@ -219,7 +219,7 @@ internal sealed class EventDrivenRunner : SteadyStateRunner
             entry.EvaluationTime = now;
             entry.Position = State.PositionOf(component);
             var values = conditionalValues.AsSpan(entry.FirstValue);
-            entry.HasValuesToRecord = Recorder.EvaluateConditionalValues(component, entry.Position, values);
+            entry.HasValuesToRecord = Recorder.Conditionals.Evaluate(component, entry.Position, values);
         }
 
         Recorder.Evaluator.Steps += StepsPerRefresh * staleComponents.Count;
@@ -239,10 +239,10 @@ internal sealed class EventDrivenRunner : SteadyStateRunner
 
     private void AddIndirectDependencies(int component)
     {
-        var item = (component, entries[component].Version);
         var reached = Recorder.Evaluator.ReachedGates;
         for (var i = DirectlyReachedGates; i < reached.Length; i++)
         {
+            var item = (component, entries[component].Version);
             var dependents = indirectDependents[reached[i]] ??= [];
             if (dependents.Count == dependents.Capacity)
             {

@@ -39,7 +39,7 @@ internal sealed class RedundantModuleFinder
         conditioned = [.. layout.ConditionedComponents];
     }
 
-    /// <summary>Returns disjoint modules. There are none if losses are recorded, because they read every value.</summary>
+    /// <summary>Returns disjoint modules. There are none if losses are recorded, which read every value.</summary>
     public static RedundantModule[] Find(TimePointTotalsLayout layout, ProcessTable processes) =>
         layout.LossOffset >= 0 ? [] : new RedundantModuleFinder(layout, processes).FindFromTheRootDown();
 
@@ -60,11 +60,12 @@ internal sealed class RedundantModuleFinder
 
     private RedundantModule[] FindFromTheRootDown()
     {
-        // A gate that is shared is counted once for each use. The user's code must see only the states that occur.
+        // A shared gate counts once for each use. A gate without bounds, such as the user's code, is in no module,
+        // because it may throw for values that the simulation never reaches.
         var sizes = new long[graph.GateCount];
         foreach (var gate in graph.Gates)
         {
-            var size = gate.Kind == GateKind.Call ? long.MaxValue : gate.Operands.Sum(operand => 1 + sizes[operand.Id]);
+            var size = gate.Bounds is null ? long.MaxValue : gate.Operands.Sum(operand => 1 + sizes[operand.Id]);
             sizes[gate.Id] = Math.Min(size, MaxOperands + 1);
         }
 
