@@ -37,7 +37,7 @@ internal sealed class GateUses
     /// </summary>
     public int[] Classes { get; }
 
-    /// <summary>Returns the number of operands that are this gate. A use as an output of the graph counts too.</summary>
+    /// <summary>Returns the number of operands that are this gate. A use as an output counts too.</summary>
     public int CountOf(Gate gate) => counts[gate.Id];
 
     /// <summary>Returns a number that is the same for all components with the same values.</summary>

@@ -41,7 +41,7 @@ internal sealed class SojournRecorder
         return state.TakeTransition(component);
     }
 
-    /// <summary>Records the sojourn that ends now, starts the next one, and returns the time at which it ends.</summary>
+    /// <summary>Records the sojourn that ends now, starts the next one, and returns its end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double TakeTransition(int component, double now)
     {
