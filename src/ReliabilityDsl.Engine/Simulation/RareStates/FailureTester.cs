@@ -66,11 +66,9 @@ internal sealed class FailureTester
     public bool IsFailedWith(int component, int value)
     {
         var result = Evaluate();
-        var rank = components[component].Ranks[value];
-        if (value != vector[component] && !evaluator.IsUnaffectedBy(component, rank))
+        if (value != vector[component])
         {
-            evaluator.StageInput(component, rank);
-            result = evaluator.EvaluateTrial();
+            result = evaluator.EvaluateWith(component, components[component].Ranks[value]);
         }
 
         return distribution.Layout.CountLevelsReached(result) <= Level;

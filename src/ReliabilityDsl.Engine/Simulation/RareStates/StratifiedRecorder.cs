@@ -47,11 +47,12 @@ internal sealed class StratifiedRecorder(
         }
 
         recorder.AddSystemValue(value, weight);
+        recorder.Conditionals.StartObservation();
         foreach (var component in layout.ConditionedComponents)
         {
             var rank = components[component].Ranks[vector[component]];
             var state = Array.IndexOf(layout.Components[component].Type.Rank, rank);
-            if (recorder.EvaluateConditionalValues(component, new(state, state, state), values))
+            if (recorder.Conditionals.Evaluate(component, new(state, state, state), values))
             {
                 AddComponent(component, stratum, weight);
             }
