@@ -63,6 +63,25 @@ public class ImplicitSumTests
     }
 
     [Fact]
+    public void MarkPossibleRanks_TermsWithFewerValues_MarksTheirSums()
+    {
+        var mdd = Exactly.Diagram(Load(DescribeSum(new Random(4), "min(max(total, 100), d)")));
+        var module = mdd.Modules[^1];
+        static bool IsPossible(int layer, int rank) => layer % 9 == 0 || rank == layer % 3;
+
+        HashSet<Rational> totals = [0];
+        foreach (var (layer, input) in module.Inputs.Index())
+        {
+            var values = mdd.ValuesOf(input).Where((_, rank) => IsPossible(layer, rank));
+            totals = [.. totals.SelectMany(total => values.Select(value => total + value))];
+        }
+
+        var marks = new bool[mdd.Values.Length];
+        module.Sum!.MarkPossibleRanks(IsPossible, marks, new ResourceBudget());
+        Assert.Equal(totals.Order(), mdd.Values.Where((_, rank) => marks[rank]));
+    }
+
+    [Fact]
     public void Unavailability_ThousandsOfTerms_KeepsItsRelativePrecision()
     {
         const int Count = 3000, Needed = 2400;

@@ -71,9 +71,15 @@ internal sealed class ImplicitSum(Func<ResourceBudget, Mdd> buildMdd)
             totals.Add([.. Terms.Offsets[layer].Where((_, rank) => isPossible(layer, rank))], Terms.RangeOf(layer));
         }
 
-        for (var run = 0; run < RunStarts.Length; run++)
+        var run = 0;
+        for (var total = totals.Next(0); total != ReachableTotals.None; total = totals.Next(EndOf(run)))
         {
-            ranks[RunRanks[run]] |= totals.Next(RunStarts[run]) < EndOf(run);
+            while (EndOf(run) <= total)
+            {
+                run++;
+            }
+
+            ranks[RunRanks[run]] = true;
         }
     }
 

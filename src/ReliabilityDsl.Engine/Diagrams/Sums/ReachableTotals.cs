@@ -12,7 +12,7 @@ internal sealed class ReachableTotals
     public const int None = int.MaxValue;
 
     private const int WordBits = 64;
-    private const int WordsPerBudgetCheck = 1024;
+    private const int ReadsPerBudgetCheck = 1 << 20;
 
     private readonly ResourceBudget budget;
     private readonly ulong[] words;
@@ -21,6 +21,7 @@ internal sealed class ReachableTotals
     private int remainingRange;
     private int lowest;
     private int highest;
+    private int reads;
 
     public ReachableTotals(int maxTotal, int floor, int ceiling, ResourceBudget budget)
     {
@@ -65,8 +66,10 @@ internal sealed class ReachableTotals
             word &= index == last ? ulong.MaxValue >> (WordBits - 1 - (WindowEnd - 1) % WordBits) : ulong.MaxValue;
             words[index] = word;
             count += BitOperations.PopCount(word);
-            if ((index - first) % WordsPerBudgetCheck == 0)
+            reads += offsets.Length;
+            if (reads > ReadsPerBudgetCheck)
             {
+                reads = 0;
                 budget.SpendSteps(0);
             }
         }
