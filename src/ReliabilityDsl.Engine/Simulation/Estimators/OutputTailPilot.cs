@@ -33,8 +33,9 @@ internal sealed class OutputTailPilot
     // By component: the rank of the value of its most probable state.
     private readonly int[] usualRanks;
 
-    // By proposal, used component and state.
-    private readonly double[][][] cumulative, logRatios;
+    // By proposal, and then for each state of each used component. The states of a component begin at its offset.
+    private readonly double[][] cumulative, logRatios;
+    private readonly int[] offsets, ranks;
     private readonly List<(double Value, double Probability, double ExitRate)> draws = [];
 
     public OutputTailPilot(TimePointTotalsLayout layout, StateOccurrence[] components)
@@ -49,8 +50,15 @@ internal sealed class OutputTailPilot
             [(0, 0), (few, 0), (Half, 0), (Half, 1), (Half, -1), (NearlyAll, 1), (NearlyAll, -1)];
         var probabilities = Array.ConvertAll(
             proposals, each => Array.ConvertAll(used, component => Propose(component, each.Shift, each.Direction)));
-        cumulative = Array.ConvertAll(probabilities, each => Array.ConvertAll(each, q => CumulativeSums.Compute(q)));
-        logRatios = Array.ConvertAll(probabilities, each => each.Zip(used, LogRatios).ToArray());
+        cumulative = Array.ConvertAll(probabilities, each => each.SelectMany(q => CumulativeSums.Compute(q)).ToArray());
+        logRatios = Array.ConvertAll(probabilities, each => each.Zip(used, LogRatios).SelectMany(x => x).ToArray());
+        ranks = [.. used.SelectMany(component => layout.Query.TypeOf(component).Rank)];
+        offsets = new int[used.Length + 1];
+        for (var i = 0; i < used.Length; i++)
+        {
+            offsets[i + 1] = offsets[i] + components[used[i]].Probabilities.Length;
+        }
+
         Sample();
     }
 
@@ -80,13 +88,11 @@ internal sealed class OutputTailPilot
     private double[] Propose(int component, double shift, int direction)
     {
         var probabilities = components[component].Probabilities;
-        var ranks = layout.Query.TypeOf(component).Rank;
-        var targets = Enumerable.Range(0, ranks.Length)
-            .Where(state => probabilities[state] > 0)
-            .GroupBy(state => direction * ranks[state])
-            .MaxBy(states => states.Key)!
-            .ToHashSet();
-        return [.. probabilities.Select((p, i) => (1 - shift) * p + (targets.Contains(i) ? shift / targets.Count : 0))];
+        var ownRanks = layout.Query.TypeOf(component).Rank;
+        int[] scores = [.. probabilities.Select((p, state) => p > 0 ? direction * ownRanks[state] : int.MinValue)];
+        var best = scores.Max();
+        var share = shift / scores.AsSpan().Count(best);
+        return [.. probabilities.Select((p, state) => (1 - shift) * p + (scores[state] == best ? share : 0))];
     }
 
     private void Sample()
@@ -103,14 +109,15 @@ internal sealed class OutputTailPilot
         }
     }
 
-    private void Draw(double[][] proposal, IncrementalEvaluator evaluator, ref RandomStream random)
+    private void Draw(double[] proposal, IncrementalEvaluator evaluator, ref RandomStream random)
     {
         var logs = new double[logRatios.Length];
         var unusual = new List<(int Component, double ExitRate)>();
-        foreach (var (i, component) in used.Index())
+        for (var i = 0; i < used.Length; i++)
         {
-            var state = random.Choose(proposal[i]);
-            var rank = layout.Query.TypeOf(component).Rank[state];
+            var component = used[i];
+            var state = random.Choose(proposal.AsSpan(offsets[i]..offsets[i + 1]));
+            var rank = ranks[offsets[i] + state];
             evaluator.StageInput(component, rank);
             if (rank != usualRanks[component] && components[component].ExitRates is { } rates)
             {
@@ -119,7 +126,7 @@ internal sealed class OutputTailPilot
 
             for (var other = 0; other < logs.Length; other++)
             {
-                logs[other] += logRatios[other][i][state];
+                logs[other] += logRatios[other][offsets[i] + state];
             }
         }
 

@@ -87,6 +87,7 @@ internal sealed class ModulePath(RedundantModule module, SimulationState state, 
 
     public void ShiftOrigin(double newOrigin) => queue.ShiftOrigin(newOrigin);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int IndexAfterEventOf(int member)
     {
         ref readonly var transition = ref state.NextTransition(components[member]);

@@ -61,21 +61,26 @@ internal sealed record TimeAveragingMethod(
 
         // To be as precise as the event-driven runner, sampling needs about one observation per short sojourn.
         var denseSamplingSteps = rate > 0 ? observationSteps * MedianOfMaxRates(table) / rate : 0;
+        var samplingSteps = Math.Clamp(denseSamplingSteps, MinSamplingSteps, MaxSamplingSteps);
         if (layout.JointOffset < 0 && rate > 0)
         {
             var modules = RedundantModuleFinder.Find(layout, table);
-            SteadyStateRunner CreateEventDriven(ObservationWindow window) =>
-                new EventDrivenRunner(layout, table, window, modules);
-            var steps = EstimateEventSteps(CreateEventDriven, rate, cancellation);
+            var steps = EstimateEventSteps(layout, table, modules, cancellation);
             var hasTrials = hasLosses || layout.ConditionedComponents.Length > 0;
-            if (steps <= Math.Max(CheapEventSteps, denseSamplingSteps) || !hasTrials)
+
+            // The silent events of a module that is often critical do not make up for the trials of all its members.
+            var acceptable = Math.Max(CheapEventSteps, denseSamplingSteps);
+            bool IsAcceptableWithoutModules() => EstimateEventSteps(layout, table, [], cancellation) <= acceptable;
+            if (!hasTrials || steps <= Math.Max(MinSamplingSteps, denseSamplingSteps)
+                || (steps <= acceptable && (modules.Length == 0 || IsAcceptableWithoutModules())))
             {
+                SteadyStateRunner CreateEventDriven(ObservationWindow window) =>
+                    new EventDrivenRunner(layout, table, window, modules);
                 var eventSteps = SojournSteps + Math.Log2(count) + steps;
                 return new(CreateEventDriven, observationSteps, eventSteps);
             }
         }
 
-        var samplingSteps = Math.Clamp(denseSamplingSteps, MinSamplingSteps, MaxSamplingSteps);
         var interval = observationSteps / samplingSteps / rate;
         SteadyStateRunner Create(ObservationWindow window) =>
             new SystematicSamplingRunner(layout, table, window, interval);
@@ -90,9 +95,11 @@ internal sealed record TimeAveragingMethod(
 
     /// <summary>Returns the cost of evaluation for one event of the <see cref="EventDrivenRunner"/>.</summary>
     private static double EstimateEventSteps(
-        Func<ObservationWindow, SteadyStateRunner> createRunner, double rate, CancellationToken cancellation)
+        TimePointTotalsLayout layout, ProcessTable table, RedundantModule[] modules, CancellationToken cancellation)
     {
-        double StepsFor(double events) => CountSteps(createRunner(new(0, events / rate)), cancellation);
+        var rate = table.EventRate;
+        double StepsFor(double events) =>
+            CountSteps(new EventDrivenRunner(layout, table, new(0, events / rate), modules), cancellation);
 
         var startSteps = StepsFor(0);
         var steps = (StepsFor(ShortPilotEvents) - startSteps) / ShortPilotEvents;
