@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ReliabilityDsl.Engine.Evaluation;
 using ReliabilityDsl.Engine.Simulation.SamplePaths;
 
@@ -99,6 +100,7 @@ internal sealed class ConditionalEvaluator(TimePointTotalsLayout layout, Increme
     /// <param name="component">The component.</param>
     /// <param name="rank">The rank of its value in the trial.</param>
     /// <param name="shared">The index of the shared trial for the rank 0, or <see cref="NotShared"/>.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double EvaluateWith(int component, int rank, int shared)
     {
         if (shared == NotShared)

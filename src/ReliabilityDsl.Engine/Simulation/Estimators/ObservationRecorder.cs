@@ -56,11 +56,18 @@ internal sealed class ObservationRecorder(TimePointTotalsLayout layout, int time
             StageInput(component, components[component].Ranks[positions[component].State]);
         }
 
+        ObserveStaged(positions, weight);
+    }
+
+    /// <summary>Does the same, if the caller has staged every component whose value has changed.</summary>
+    public void ObserveStaged(ComponentPosition[] positions, double weight)
+    {
         AddSystemValue(Evaluator.Commit(), weight);
-        Conditionals.StartObservation();
+        var conditionals = Conditionals;
+        conditionals.StartObservation();
         foreach (var component in layout.ConditionedComponents)
         {
-            if (Conditionals.Evaluate(component, positions[component], valueBuffer))
+            if (conditionals.Evaluate(component, positions[component], valueBuffer))
             {
                 AddConditionalValues(component, positions[component], valueBuffer, weight);
             }

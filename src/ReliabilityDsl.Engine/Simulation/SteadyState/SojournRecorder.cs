@@ -41,6 +41,15 @@ internal sealed class SojournRecorder
         return state.TakeTransition(component);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddToCurrentState(int component, double time)
+    {
+        if (records[component].StateOffset is >= 0 and var offset)
+        {
+            totals[offset + state.StateOf(component)] += time;
+        }
+    }
+
     /// <summary>Records the sojourn that ends now, starts the next one, and returns its end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double TakeTransition(int component, double now)
@@ -61,12 +70,9 @@ internal sealed class SojournRecorder
     {
         for (var component = 0; component < records.Length; component++)
         {
-            ref var record = ref records[component];
-            if (record.StateOffset >= 0)
-            {
-                totals[record.StateOffset + state.StateOf(component)] += Math.Max(time - record.EntryTime, 0);
-                record.EntryTime = 0;
-            }
+            // After a cancellation, a module may have run ahead of this time.
+            AddToCurrentState(component, Math.Max(time - records[component].EntryTime, 0));
+            records[component].EntryTime = 0;
         }
     }
 

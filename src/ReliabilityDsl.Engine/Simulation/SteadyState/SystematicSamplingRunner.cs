@@ -18,42 +18,53 @@ internal sealed class SystematicSamplingRunner(
         var observationCount = Math.Max(1, Math.Round(length / interval));
         var step = length / observationCount;
         var offset = step * State.Random.Uniform();
-        Advance(offset);
+        Advance(offset, stagesChanges: false);
+        for (var component = 0; component < positions.Length; component++)
+        {
+            Stage(component);
+        }
+
         for (var done = 1L; ; done++)
         {
-            for (var component = 0; component < positions.Length; component++)
-            {
-                positions[component] = State.PositionOf(component);
-            }
-
-            Recorder.Observe(positions, step);
+            Recorder.ObserveStaged(positions, step);
             if (done >= observationCount || cancellation.IsCancellationRequested)
             {
-                Advance(step - offset);
+                Advance(step - offset, stagesChanges: false);
                 return;
             }
 
-            Advance(step);
+            Advance(step, stagesChanges: true);
         }
     }
 
+    private void Stage(int component)
+    {
+        positions[component] = State.PositionOf(component);
+        Recorder.StageInput(component, State.RankOf(component));
+    }
+
     /// <summary>Advances each component by this time, and records its exact time in each state.</summary>
-    private void Advance(double time)
+    private void Advance(double time, bool stagesChanges)
     {
         for (var component = 0; component < positions.Length; component++)
         {
             var timeLeft = time;
             var sojourn = ResidualTimes[component];
+            var moves = sojourn <= timeLeft;
             while (sojourn <= timeLeft)
             {
-                Recorder.AddState(component, State.StateOf(component), sojourn);
+                Sojourns.AddToCurrentState(component, sojourn);
                 timeLeft -= sojourn;
                 sojourn = Sojourns.TakeCountedTransition(component);
                 Events++;
             }
 
-            Recorder.AddState(component, State.StateOf(component), timeLeft);
+            Sojourns.AddToCurrentState(component, timeLeft);
             ResidualTimes[component] = sojourn - timeLeft;
+            if (moves && stagesChanges)
+            {
+                Stage(component);
+            }
         }
     }
 }
