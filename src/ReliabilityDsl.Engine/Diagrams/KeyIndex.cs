@@ -66,7 +66,6 @@ internal sealed class KeyIndex(MemoryLease? memory = null)
     /// </summary>
     /// <param name="batch">The words of the keys.</param>
     /// <param name="indices">Receives the index of each key. A key whose entry is negative is skipped.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void GetOrAddAll(ReadOnlySpan<long> batch, Span<int> indices)
     {
         var length = KeyLength;

@@ -9,7 +9,7 @@ namespace ReliabilityDsl.Engine.Tests.Diagrams;
 /// <summary>Tests the frontier construction for connectivity, and for flows that need only be positive.</summary>
 public class FrontierConnectivityTests
 {
-    private const int Networks = 150;
+    private const int Networks = 100;
 
     private static readonly Rational[][] ValueSets = [[0, 1], [0, 1], [0, 1], [0, 1, 2], [0, 3], [1], [0, 0.5, 1]];
 
@@ -23,7 +23,7 @@ public class FrontierConnectivityTests
         {
             var random = new Random(seed);
             var (links, nodes) = CreateLinks(random, oneWayShare);
-            var terminalCount = random.GetItems([2, 3, 4, nodes.Length], 1)[0];
+            var terminalCount = random.GetItems([2, 3, nodes.Length - 1, nodes.Length], 1)[0];
             var network = new ConnectivityNetwork(links, nodes.Take(terminalCount));
             AssertMatches(random, links.Length, x => Phi.Connected(network, x));
         }
@@ -54,6 +54,49 @@ public class FrontierConnectivityTests
             ];
             AssertMatches(random, links.Length, structures[seed % structures.Length]);
         }
+    }
+
+    [Fact]
+    public void Connected_LatticeWithSubdividedLinks_EqualsAGraphSearch()
+    {
+        for (var seed = 0; seed < 20; seed++)
+        {
+            var random = new Random(seed);
+            Link[] links = [.. Lattice(3).SelectMany((link, i) => random.Next(4) switch
+            {
+                0 => new[] { link },
+                1 when seed % 2 == 1 => [Link.OneWay(link.From, link.To), Link.OneWay(link.To, link.From)],
+                _ => [Link.TwoWay(link.From, $"a{i}"), Link.TwoWay($"a{i}", $"b{i}"), Link.TwoWay($"b{i}", link.To)],
+            })];
+            var network = new ConnectivityNetwork(links, Link.NodesOf(links).Where(_ => random.Next(30) >= seed));
+            AssertMatches(random, links.Length, x => Phi.Connected(network, x));
+        }
+    }
+
+    // A lattice with n + 1 columns and n rows is its own dual, so it is crossed with probability 1/2 if p is 1/2.
+    // Its layers are large enough for several threads.
+    [Fact]
+    public void MaxFlow_AcrossASelfDualLattice_IsPositiveWithProbabilityOneHalf()
+    {
+        const int N = 10;
+        var links = Array.FindAll(Lattice(N + 1), link => !link.To.StartsWith($"{N},", StringComparison.Ordinal));
+        Component[] components = [.. links.Select((_, i) => Component.Binary($"e{i}", 0.5))];
+        var rows = Enumerable.Range(0, N);
+        var net = new FlowNetwork(links, rows.Select(row => $"{row},0"), rows.Select(row => $"{row},{N}"));
+        var system = Exactly.System(components, x => Phi.MaxFlow(net, x.Of(components)) >= 1 ? 1 : 0);
+        Assert.Equal(0.5, Assert.Single(Exactly.Rows(system, Measure.Availability)).Value, 13);
+    }
+
+    [Fact]
+    public void Build_WideLatticeAboveALimit_Throws()
+    {
+        var links = Lattice(12);
+        Component[] components = [.. links.Select((_, i) => Component.Binary($"e{i}", 0.5))];
+        var net = new ConnectivityNetwork(links);
+        var system = Exactly.System(components, x => Phi.Connected(net, x.Of(components)));
+        var structure = StructureGraph.FromSystem(system);
+        var error = Assert.Throws<LimitException>(() => SystemMdd.Build(structure, new() { MaxBytes = 2_000_000 }));
+        Assert.Contains("memory limit", error.Message);
     }
 
     [Fact]
@@ -104,15 +147,16 @@ public class FrontierConnectivityTests
     // The links include loops, parallel links, opposite links and nodes that fail.
     private static (Link[] Links, string[] Nodes) CreateLinks(Random random, double oneWayShare)
     {
-        string[] nodes = [.. Enumerable.Range(0, random.Next(4, 10)).Select(node => $"{node}")];
+        string[] nodes = [.. Enumerable.Range(0, random.Next(4, 12)).Select(node => $"{node}")];
         Link Join(string from, string to) =>
             random.NextDouble() < oneWayShare ? Link.OneWay(from, to) : Link.TwoWay(from, to);
         string AnyNode() => nodes[random.Next(nodes.Length)];
 
+        var extraLinks = random.Next(2, random.Next(2) == 0 ? 5 : 2 * nodes.Length);
         Link[] links =
         [
-            .. nodes.Skip(1).Select((node, earlier) => Join(nodes[random.Next(earlier + 1)], node)),
-            .. Enumerable.Range(0, random.Next(2, 2 * nodes.Length)).Select(_ => Join(AnyNode(), AnyNode())),
+            .. nodes.Skip(1).Select((node, i) => Join(nodes[random.Next(2) == 0 ? i : random.Next(i + 1)], node)),
+            .. Enumerable.Range(0, extraLinks).Select(_ => Join(AnyNode(), AnyNode())),
             .. Enumerable.Range(0, random.Next(2) * random.Next(5)).Select(_ => Link.Node(AnyNode())),
         ];
         random.Shuffle(links);

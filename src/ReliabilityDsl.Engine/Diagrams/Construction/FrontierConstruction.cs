@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace ReliabilityDsl.Engine.Diagrams.Construction;
 
 /// <summary>
@@ -183,18 +181,16 @@ internal sealed class FrontierConstruction(MddManager manager, MddOperand[] oper
         int[] keptPositions =
             [.. Enumerable.Range(0, activeOperands.Count).Where(i => activeOperands[i] >= nextOperand)];
         activeOperands.RemoveAll(operand => operand < nextOperand);
-        var indices = new Dictionary<int[], int>(new ContextComparer());
-        contexts = [];
-        return Array.ConvertAll(branches, branch =>
+        var distinct = new SequenceIndex();
+        var indices = Array.ConvertAll(
+            branches, branch => distinct.GetOrAdd(Array.ConvertAll(keptPositions, position => branch[position])));
+        contexts.Clear();
+        while (contexts.Count < distinct.Count)
         {
-            var context = Array.ConvertAll(keptPositions, position => branch[position]);
-            if (indices.TryAdd(context, contexts.Count))
-            {
-                contexts.Add(context);
-            }
+            contexts.Add(distinct[contexts.Count]);
+        }
 
-            return indices[context];
-        });
+        return indices;
     }
 
     // Replaces each state in `children` by the index of the node (context, state).
@@ -212,18 +208,5 @@ internal sealed class FrontierConstruction(MddManager manager, MddOperand[] oper
         nodes.Reset(keyLength: 1, nodeCount);
         nodes.GetOrAddAll(pairOfEdge, children);
         nodeCount = nodes.Count;
-    }
-
-    /// <summary>Compares two contexts by their handles.</summary>
-    private sealed class ContextComparer : IEqualityComparer<int[]>
-    {
-        public bool Equals(int[]? x, int[]? y) => x.AsSpan().SequenceEqual(y);
-
-        public int GetHashCode(int[] handles)
-        {
-            var hash = default(HashCode);
-            hash.AddBytes(MemoryMarshal.AsBytes(handles.AsSpan()));
-            return hash.ToHashCode();
-        }
     }
 }

@@ -1,7 +1,30 @@
 namespace ReliabilityDsl.Engine;
 
 /// <summary>A <see cref="Link"/> between numbered vertices. Both ends of a node's link are that node.</summary>
-internal readonly record struct VertexLink(LinkKind Kind, int From, int To);
+internal readonly record struct VertexLink(LinkKind Kind, int From, int To)
+{
+    /// <summary>
+    /// Whether the link stands for a path whose vertices are all terminals. Its value is 2 if the whole path works, and
+    /// 1 if one of its links has failed. It is 0 if more have failed, which cuts off a terminal. Such links occur only
+    /// in the graphs from which an MDD is built.
+    /// </summary>
+    public bool IsPath { get; init; }
+
+    public LinkState StateAt(Rational value) => (IsPath ? value - 1 : value).Sign switch
+    {
+        > 0 => LinkState.Working,
+        < 0 when IsPath => LinkState.CutsOffTerminal,
+        _ => LinkState.Failed,
+    };
+}
+
+/// <summary>What the value of a <see cref="VertexLink"/> means for connectivity.</summary>
+internal enum LinkState
+{
+    CutsOffTerminal,
+    Failed,
+    Working,
+}
 
 /// <summary>
 /// A network as links between numbered vertices. It is connected if the root reaches every terminal by working links
@@ -50,7 +73,13 @@ internal sealed class ConnectivityGraph(int vertexCount, VertexLink[] links, int
         var works = new bool[Links.Length];
         for (var link = 0; link < works.Length; link++)
         {
-            works[link] = capacities[link].Sign > 0;
+            var state = Links[link].StateAt(capacities[link]);
+            if (state == LinkState.CutsOffTerminal)
+            {
+                return false;
+            }
+
+            works[link] = state == LinkState.Working;
         }
 
         var isReached = FindReached(works);

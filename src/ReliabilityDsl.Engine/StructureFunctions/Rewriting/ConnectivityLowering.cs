@@ -29,9 +29,10 @@ internal static class ConnectivityLowering
         }
 
         var (edges, edgeWorks) = MoveFailuresToEdges(factory, graph, works);
+        (edges, edgeWorks) = DegreeTwoPaths.Shorten(factory, edges, edgeWorks);
         var order = OrderLinks(edges, budget);
         return factory.Connected(
-            new ConnectivityGraph(graph.VertexCount, Array.ConvertAll(order, i => edges.Links[i]), graph.Terminals),
+            new ConnectivityGraph(graph.VertexCount, Array.ConvertAll(order, i => edges.Links[i]), edges.Terminals),
             Array.ConvertAll(order, link => edgeWorks[link]));
     }
 
@@ -51,8 +52,9 @@ internal static class ConnectivityLowering
     // A path through vertices of degree 2 widens the frontier about as much as one link, so it is ordered as one.
     private static int[] OrderLinks(ConnectivityGraph graph, ResourceBudget budget)
     {
-        var paths = FindPaths(graph);
-        VertexLink[] shortcuts = [.. paths.Select(path => path.Shortcut)];
+        var paths = DegreeTwoPaths.Find(graph, canJoin: _ => true);
+        VertexLink[] shortcuts =
+            [.. paths.Select(x => x.Links is [var only] ? graph.Links[only] : new(LinkKind.TwoWay, x.From, x.To))];
         var order = LinkOrdering.FindForConnectivity(
             new ConnectivityGraph(graph.VertexCount, shortcuts, graph.Terminals).ToFlowGraph(), budget);
         var remainingPaths = new int[graph.VertexCount];
@@ -67,7 +69,7 @@ internal static class ConnectivityLowering
         int Preference(int vertex) => (isEntered[vertex] ? 1 : 0) + (remainingPaths[vertex] == 1 ? 1 : 0);
 
         var links = new List<int>();
-        foreach (var ((_, from, to), path) in order.Select(index => paths[index]))
+        foreach (var (from, to, path) in order.Select(index => paths[index]))
         {
             links.AddRange(Preference(from) >= Preference(to) ? path : Enumerable.Reverse(path));
             isEntered[from] = isEntered[to] = true;
@@ -76,39 +78,5 @@ internal static class ConnectivityLowering
         }
 
         return [.. links];
-    }
-
-    // Returns the longest paths whose inner vertices have degree 2. Two terminals always end paths, so none is a cycle.
-    private static List<(VertexLink Shortcut, List<int> Links)> FindPaths(ConnectivityGraph graph)
-    {
-        List<int>[] incidentLinks = [.. Enumerable.Range(0, graph.VertexCount).Select(_ => new List<int>())];
-        foreach (var (index, link) in graph.Links.Index())
-        {
-            incidentLinks[link.From].Add(index);
-            incidentLinks[link.To].Add(index);
-        }
-
-        int OtherEnd(int link, int vertex) => graph.Links[link].From + graph.Links[link].To - vertex;
-        bool IsInner(int vertex) => incidentLinks[vertex].Count == 2 && !graph.Terminals.AsSpan(0, 2).Contains(vertex);
-
-        var paths = new List<(VertexLink, List<int>)>();
-        var isOnPath = new bool[graph.Links.Length];
-        foreach (var start in Enumerable.Range(0, graph.VertexCount).Where(vertex => !IsInner(vertex)))
-        {
-            foreach (var first in incidentLinks[start].Where(link => !isOnPath[link]))
-            {
-                List<int> path = [first];
-                var end = OtherEnd(first, start);
-                for (; IsInner(end); end = OtherEnd(path[^1], end))
-                {
-                    path.Add(incidentLinks[end][0] + incidentLinks[end][1] - path[^1]);
-                }
-
-                isOnPath[path[^1]] = true;
-                paths.Add((path.Count == 1 ? graph.Links[first] : new VertexLink(LinkKind.TwoWay, start, end), path));
-            }
-        }
-
-        return paths;
     }
 }

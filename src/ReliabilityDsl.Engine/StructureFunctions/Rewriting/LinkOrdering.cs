@@ -17,11 +17,13 @@ internal static class LinkOrdering
     // An order with at most this cost is processed faster than another search would run.
     private const double AcceptableCost = 1e4;
 
-    // After the first searches, more are run until their moves reach a fraction of the best cost, or a maximum.
-    private const int MinSearches = 3;
-    private const int MaxSearches = 32;
-    private const double MovesPerCost = 0.1;
-    private const long MaxMoves = 2_000_000;
+    // The start matters more than the width of the beam. So the first few starts are followed by many with a narrower
+    // beam, until the moves reach a fraction of the best cost, or a maximum.
+    private const int WideSearches = 3;
+    private const int MaxSearches = 100;
+    private const int NarrowingFactor = 3;
+    private const double MovesPerCost = 0.02;
+    private const long MaxMoves = 3_000_000;
 
     /// <summary>Returns the indices of the links of a flow, in the order in which to process them.</summary>
     public static int[] Find(FlowGraph graph, ResourceBudget budget) =>
@@ -33,20 +35,28 @@ internal static class LinkOrdering
 
     private static int[] Find(FlowGraph graph, VertexBeamSearch search, double interiorStartPenalty)
     {
-        var best = new VertexOrder([], double.PositiveInfinity);
-        foreach (var (index, start) in ListStarts(graph, search).Take(MaxSearches).Index())
+        int[] bestVertices = [];
+        var bestCost = double.PositiveInfinity;
+        var searches = 0;
+        foreach (var start in ListStarts(graph, search))
         {
-            var order = search.Run(start);
-            var cost = start <= FlowGraph.Sink ? order.Cost : order.Cost * interiorStartPenalty;
-            best = cost < best.Cost ? order with { Cost = cost } : best;
-            var affordableMoves = Math.Min(MaxMoves, MovesPerCost * best.Cost / interiorStartPenalty);
-            if (best.Cost <= AcceptableCost || (index + 1 >= MinSearches && search.MoveCount > affordableMoves))
+            var penalty = start <= FlowGraph.Sink ? 1 : interiorStartPenalty;
+            var width = search.DefaultBeamWidth / (searches < WideSearches ? 1 : NarrowingFactor);
+            if (search.Run(start, Math.Max(1, width), bestCost / penalty) is { } order)
+            {
+                bestVertices = order.Vertices;
+                bestCost = order.Cost * penalty;
+            }
+
+            searches++;
+            var isAffordable = search.MoveCount < Math.Min(MaxMoves, MovesPerCost * bestCost / interiorStartPenalty);
+            if (bestCost <= AcceptableCost || searches == MaxSearches || (searches >= WideSearches && !isAffordable))
             {
                 break;
             }
         }
 
-        return OrderLinks(graph, search, best.Vertices);
+        return OrderLinks(graph, search, bestVertices);
     }
 
     // The source and the sink if they have links, and then each time the vertex that is farthest from all earlier ones.
@@ -92,20 +102,36 @@ internal static class LinkOrdering
             position[vertices[i]] = i + 1;
         }
 
-        int[] exitPosition =
-        [
-            .. from vertex in Enumerable.Range(0, graph.VertexCount)
-               select search.NeighboursOf(vertex).Select(neighbour => position[neighbour]).DefaultIfEmpty().Max(),
-        ];
-        return
-        [
-            .. from link in Enumerable.Range(0, graph.LinkCount)
-               let ends = FlowGraph.Endpoints(graph.Links[link])
-               let last = ends.Max(end => position[end])
-               let removesVertex = ends.Any(
-                   end => end > FlowGraph.Sink && position[end] < last && exitPosition[end] == last)
-               orderby last, removesVertex descending, ends.Min(end => position[end])
-               select link,
-        ];
+        var exitPosition = new int[graph.VertexCount];
+        foreach (var vertex in vertices)
+        {
+            foreach (var neighbour in search.NeighboursOf(vertex))
+            {
+                exitPosition[neighbour] = position[vertex];
+            }
+        }
+
+        var keys = new LinkKey[graph.LinkCount];
+        for (var link = 0; link < keys.Length; link++)
+        {
+            var ends = FlowGraph.Endpoints(graph.Links[link]);
+            var first = int.MaxValue;
+            var last = 0;
+            foreach (var end in ends)
+            {
+                first = Math.Min(first, position[end]);
+                last = Math.Max(last, position[end]);
+            }
+
+            var removesVertex =
+                Array.Exists(ends, end => end > FlowGraph.Sink && position[end] < last && exitPosition[end] == last);
+            keys[link] = new LinkKey(link, last, removesVertex, first);
+        }
+
+        var sorted = keys.OrderBy(key => key.Last).ThenBy(key => !key.RemovesVertex).ThenBy(key => key.First);
+        return [.. sorted.Select(key => key.Link)];
     }
+
+    /// <summary>A link with the last and first position of its ends.</summary>
+    private sealed record LinkKey(int Link, int Last, bool RemovesVertex, int First);
 }

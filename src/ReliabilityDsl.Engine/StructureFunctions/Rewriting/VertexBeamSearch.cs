@@ -21,7 +21,7 @@ internal sealed class VertexBeamSearch
     // Keeps the estimated number of states finite.
     private const int MaxTotalWeight = 800;
 
-    // The beam width is this number divided by the square of the number of vertices.
+    // The default beam width is this number divided by the square of the number of vertices.
     private const double SearchEffort = 2e6;
 
     // A source may have thousands of neighbours, so only the first few are candidates.
@@ -37,7 +37,6 @@ internal sealed class VertexBeamSearch
     private readonly ResourceBudget budget;
     private readonly Neighbour[][] neighbours;
     private readonly VertexState[] initialVertices;
-    private readonly int beamWidth;
 
     // The moves of one step, and their scores. Lower is better.
     private readonly List<Move> moves = [];
@@ -54,12 +53,16 @@ internal sealed class VertexBeamSearch
         this.twoWayWeight = twoWayWeight;
         this.budget = budget;
         neighbours = ListNeighbours(graph);
-        Interior = [.. Enumerable.Range(0, graph.VertexCount).Where(IsInterior)];
         initialVertices = new VertexState[graph.VertexCount];
         for (var vertex = 0; vertex < graph.VertexCount; vertex++)
         {
             ref var state = ref initialVertices[vertex];
-            state.IsCandidate = IsInterior(vertex);
+            state.IsCandidate = vertex > FlowGraph.Sink && neighbours[vertex].Length > 0;
+            if (state.IsCandidate)
+            {
+                Interior.Add(vertex);
+            }
+
             foreach (var neighbour in neighbours[vertex])
             {
                 if (neighbour.Vertex > FlowGraph.Sink)
@@ -71,13 +74,15 @@ internal sealed class VertexBeamSearch
             }
         }
 
-        var affordableWidth = SearchEffort / ((double)Interior.Length * Interior.Length);
-        beamWidth = (int)Math.Clamp(affordableWidth, 1, Math.Max(1, 2 * Interior.Length));
+        var affordableWidth = SearchEffort / ((double)Interior.Count * Interior.Count);
+        DefaultBeamWidth = (int)Math.Clamp(affordableWidth, 1, Math.Max(1, 2 * Interior.Count));
         candidateOf = new SearchState?[graph.VertexCount];
     }
 
     /// <summary>The vertices that have links, except the source and the sink.</summary>
-    public int[] Interior { get; }
+    public List<int> Interior { get; } = [];
+
+    public int DefaultBeamWidth { get; }
 
     /// <summary>The number of moves that all searches so far have scored.</summary>
     public long MoveCount { get; private set; }
@@ -85,12 +90,13 @@ internal sealed class VertexBeamSearch
     public IEnumerable<int> NeighboursOf(int vertex) => neighbours[vertex].Select(neighbour => neighbour.Vertex);
 
     /// <summary>Finds an order that begins with this vertex, or next to it if it is the source or the sink.</summary>
-    public VertexOrder Run(int start)
+    /// <returns>The order, or null if its cost would not be below <paramref name="costToBeat"/>.</returns>
+    public VertexOrder? Run(int start, int beamWidth, double costToBeat)
     {
         List<SearchState> beam = [new([.. initialVertices], [], 0, 0, 0, null)];
         var spareArrays = new Stack<VertexState[]>();
         var sets = new HashSet<long>();
-        for (var count = 0; count < Interior.Length; count++)
+        for (var count = 0; count < Interior.Count; count++)
         {
             moves.Clear();
             scores.Clear();
@@ -104,12 +110,16 @@ internal sealed class VertexBeamSearch
             {
                 if (next.Count < beamWidth && sets.Add(moves[(int)index].SetHash))
                 {
-                    next.Add(Apply(moves[(int)index], spareArrays));
+                    next.Add(Apply(moves[(int)index], inPlace: beamWidth == 1, spareArrays));
                 }
             }
 
             beam.ForEach(state => spareArrays.Push(state.Vertices));
             beam = next;
+            if (beam.TrueForAll(state => state.Cost >= costToBeat))
+            {
+                return null;
+            }
         }
 
         var order = new Stack<int>();
@@ -118,7 +128,7 @@ internal sealed class VertexBeamSearch
             order.Push(sequence.Last);
         }
 
-        return new VertexOrder([.. order], beam[0].Cost);
+        return beam[0].Cost < costToBeat ? new VertexOrder([.. order], beam[0].Cost) : null;
     }
 
     private static Neighbour[][] ListNeighbours(FlowGraph graph)
@@ -133,7 +143,7 @@ internal sealed class VertexBeamSearch
             Array.ForEach(link, arc => adjacency[(arc.From, arc.To)] = 1);
         }
 
-        List<Neighbour>[] neighbours = [.. Enumerable.Range(0, graph.VertexCount).Select(_ => new List<Neighbour>())];
+        var neighbours = Array.ConvertAll(new int[graph.VertexCount], _ => new List<Neighbour>());
         foreach (var ((from, to), arcsOut) in adjacency)
         {
             if (from != to)
@@ -156,8 +166,6 @@ internal sealed class VertexBeamSearch
         state.OutDegree -= neighbour.ArcsIn;
         return state;
     }
-
-    private bool IsInterior(int vertex) => vertex > FlowGraph.Sink && neighbours[vertex].Length > 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int WeightOf(VertexState vertex) => vertex switch
@@ -240,13 +248,13 @@ internal sealed class VertexBeamSearch
         return true;
     }
 
-    private SearchState Apply(Move move, Stack<VertexState[]> spareArrays)
+    private SearchState Apply(Move move, bool inPlace, Stack<VertexState[]> spareArrays)
     {
         var (state, vertex, weight) = move;
 
         // A beam of one state needs no copy, so the search of a huge network takes linear time.
         var vertices = state.Vertices;
-        if (beamWidth > 1)
+        if (!inPlace)
         {
             vertices = spareArrays.TryPop(out var spare) ? spare : new VertexState[vertices.Length];
             state.Vertices.CopyTo(vertices, 0);

@@ -12,8 +12,8 @@ internal readonly record struct LinkEnd(int Vertex, int Position, bool Enters, i
 /// <param name="From">The end at which a one-way link starts.</param>
 /// <param name="To">The other end.</param>
 /// <param name="IsTwoWay">Whether the link can also be used from <paramref name="To"/>.</param>
-/// <param name="Works">For each rank of the link's value, whether the link works.</param>
-internal sealed record ConnectivityStep(LinkEnd From, LinkEnd To, bool IsTwoWay, bool[] Works)
+/// <param name="States">For each rank of the link's value, the state of the link.</param>
+internal sealed record ConnectivityStep(LinkEnd From, LinkEnd To, bool IsTwoWay, LinkState[] States)
 {
     public LinkEnd[] Ends => [From, To];
 }
@@ -28,9 +28,10 @@ internal sealed record ConnectivityPlan(ConnectivityStep[] Steps, int Root, int 
     /// <summary>The number of positions in a state.</summary>
     public int Width { get; } = 1 + Steps.Max(step => Math.Max(step.From.Position, step.To.Position));
 
-    /// <summary>The link at which the last terminal vertex enters the frontier.</summary>
-    public int LastTerminalEntry { get; } =
-        Array.FindLastIndex(Steps, step => Array.Exists(step.Ends, end => end is { Enters: true, IsTerminal: true }));
+    /// <summary>The link at which the last terminal vertex enters the frontier, or lies inside the link.</summary>
+    public int LastTerminalEntry { get; } = Array.FindLastIndex(Steps, step =>
+        step.States[0] == LinkState.CutsOffTerminal
+        || Array.Exists(step.Ends, end => end is { Enters: true, IsTerminal: true }));
 }
 
 /// <summary>Builds the MDD of the k-terminal connectivity of a network by frontier-based search.</summary>
@@ -39,7 +40,7 @@ internal static class ConnectivityConstruction
     /// <summary>Returns the MDD, or null if the steps run out.</summary>
     /// <param name="manager">The manager of the operands.</param>
     /// <param name="graph">A graph from <see cref="StructureFunctions.Rewriting.ConnectivityLowering"/>.</param>
-    /// <param name="links">For each link, a function that is above 0 if the link works.</param>
+    /// <param name="links">For each link, the MDD of its value.</param>
     /// <param name="outer">The function that is applied to the result.</param>
     public static UnreducedMdd? Run(
         MddManager manager, ConnectivityGraph graph, MddOperand[] links, OuterFunction outer)
@@ -91,8 +92,8 @@ internal static class ConnectivityConstruction
         for (var link = 0; link < links.Length; link++)
         {
             var (kind, from, to) = links[link];
-            var works = Array.ConvertAll(network.Capacities[link].Values, value => value.Sign > 0);
-            steps[link] = new ConnectivityStep(Describe(from), Describe(to), kind == LinkKind.TwoWay, works);
+            var states = Array.ConvertAll(network.Capacities[link].Values, links[link].StateAt);
+            steps[link] = new ConnectivityStep(Describe(from), Describe(to), kind == LinkKind.TwoWay, states);
             foreach (var end in steps[link].Ends)
             {
                 if (end.LastLink == link)

@@ -38,7 +38,6 @@ internal sealed class CutTableBatch<T>(
     private readonly Dictionary<T, int> terminalsByFlow = [];
 
     /// <inheritdoc cref="SuccessorFunction"/>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(Span<int> states, ReadOnlySpan<int> ranks, Span<long> keys)
     {
         var oldEntries = Align(oldBuffer, update.Before.PaddedSize);
@@ -83,7 +82,6 @@ internal sealed class CutTableBatch<T>(
         return MemoryMarshal.Cast<byte, EntryVector<T>>(buffer.AsSpan(padding))[..length];
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddLink(
         ReadOnlySpan<EntryVector<T>> oldEntries, ReadOnlySpan<EntryVector<T>> cutCosts, Span<EntryVector<T>> entries)
     {
@@ -100,7 +98,6 @@ internal sealed class CutTableBatch<T>(
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RemoveSurplus(Span<EntryVector<T>> entries)
     {
         foreach (var relaxation in update.Relaxations)
@@ -111,7 +108,6 @@ internal sealed class CutTableBatch<T>(
     }
 
     // All cuts that will cost at least the upper bound on the flow are equivalent.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CapAtMaxFlow(Span<EntryVector<T>> entries, Span<EntryVector<T>> bounds)
     {
         var minRemaining = update.MinRemaining.AsSpan(0, entries.Length);

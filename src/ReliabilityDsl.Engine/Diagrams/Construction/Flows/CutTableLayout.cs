@@ -44,7 +44,6 @@ internal sealed class CutTableLayout<T>
     private static int WordsPerValue => Math.Max(1, Unsafe.SizeOf<T>() / sizeof(long));
 
     /// <summary>Puts the tables with the given indices into the lanes. A negative index leaves any values.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Unpack(ReadOnlySpan<long> keys, ReadOnlySpan<int> indices, Span<EntryVector<T>> entries)
     {
         var words = MemoryMarshal.Cast<EntryVector<T>, long>(entries);
@@ -77,7 +76,6 @@ internal sealed class CutTableLayout<T>
     }
 
     /// <summary>Writes the keys of the tables in the first lanes. It overwrites the entries.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Pack(Span<EntryVector<T>> entries, int laneCount, Span<long> keys)
     {
         var vectors = MemoryMarshal.Cast<EntryVector<T>, Vector<ulong>>(entries);

@@ -56,10 +56,9 @@ internal sealed class PartitionAccumulator(ConnectivityPlan plan, MemoryLease me
         return isCutOff;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(int link, byte[] newMarks, Span<int> states, ReadOnlySpan<int> ranks, Span<long> keys)
     {
-        var (from, to, _, works) = plan.Steps[link];
+        var (from, to, _, linkStates) = plan.Steps[link];
         var marks = MemoryMarshal.Cast<byte, Vector128<byte>>(newMarks.AsSpan());
         var oldPartitions = MemoryMarshal.Cast<long, Vector128<byte>>(States.Keys);
         var newPartitions = MemoryMarshal.Cast<long, Vector128<byte>>(keys);
@@ -78,11 +77,15 @@ internal sealed class PartitionAccumulator(ConnectivityPlan plan, MemoryLease me
             }
 
             var labels = MemoryMarshal.AsBytes(partition);
-            if (works[ranks[i]] && Merge(partition, labels[from.Position], labels[to.Position]) && hasAllTerminals)
+            var linkState = linkStates[ranks[i]];
+            var partner = linkState == LinkState.Working ? to.Position : from.Position;
+            var hasOneMarkedBlock = Merge(partition, labels[from.Position], labels[partner]);
+            if (hasOneMarkedBlock && hasAllTerminals && linkState != LinkState.CutsOffTerminal)
             {
                 states[i] = plan.Connected;
             }
-            else if ((from.LastLink == link && Leave(labels, from.Position))
+            else if (linkState == LinkState.CutsOffTerminal
+                || (from.LastLink == link && Leave(labels, from.Position))
                 || (to.LastLink == link && Leave(labels, to.Position)))
             {
                 states[i] = plan.Disconnected;
@@ -90,7 +93,7 @@ internal sealed class PartitionAccumulator(ConnectivityPlan plan, MemoryLease me
         }
     }
 
-    // Joins two blocks, and returns whether no other block is marked.
+    // Joins two blocks, which may be the same, and returns whether no other block is marked.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Merge(Span<Vector128<byte>> partition, byte one, byte other)
     {

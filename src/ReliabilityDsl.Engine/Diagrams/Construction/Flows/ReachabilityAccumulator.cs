@@ -72,7 +72,6 @@ internal sealed class ReachabilityAccumulator : PackedStateAccumulator
     }
 
     // Keeps the minimal sets among those that are not reached, in ascending order, and returns their number.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int KeepMinimalSets(Span<uint> sets)
     {
         // A subset is a lower number, so it comes first.
@@ -113,10 +112,9 @@ internal sealed class ReachabilityAccumulator : PackedStateAccumulator
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(Update update, Span<int> states, ReadOnlySpan<int> ranks, Span<long> keys)
     {
-        var (from, to, isTwoWay, works) = plan.Steps[update.Link];
+        var (from, to, isTwoWay, linkStates) = plan.Steps[update.Link];
         for (var i = 0; i < states.Length; i++)
         {
             if (states[i] < 0)
@@ -124,9 +122,15 @@ internal sealed class ReachabilityAccumulator : PackedStateAccumulator
                 continue;
             }
 
+            if (linkStates[ranks[i]] == LinkState.CutsOffTerminal)
+            {
+                states[i] = plan.Disconnected;
+                continue;
+            }
+
             var key = MemoryMarshal.Cast<long, uint>(keys.Slice(i * update.KeyLength, update.KeyLength));
             var sets = Enter(update, states[i], key);
-            if (works[ranks[i]])
+            if (linkStates[ranks[i]] == LinkState.Working)
             {
                 AddArc(sets, from, to);
                 if (isTwoWay)
