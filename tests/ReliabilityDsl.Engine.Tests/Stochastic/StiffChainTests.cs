@@ -47,6 +47,24 @@ public sealed class StiffChainTests
         Processes.AssertNear(1e-90 * (1e14 / 2 - 1e7 + 1), absorbed, error);
     }
 
+    // The number of arrivals has a Poisson distribution, and the second output is that there has been one.
+    [Theory]
+    [InlineData(1e-20, true)]
+    [InlineData(30, true)]
+    [InlineData(150, false)]
+    public void Projection_PoissonProcess_IsAccurateOrDeclines(double time, bool isAccepted)
+    {
+        var chain = Cycle([.. Enumerable.Repeat(1.0, 1000), 0]);
+        int[] outputs = [0, .. Enumerable.Repeat(1, 1000)];
+        var result = FiniteStateProjection.TrySolve(chain, Start(chain), [time], outputs, new ResourceBudget());
+        Assert.Equal(isAccepted, result is not null);
+        if (result is ([var distribution], var error))
+        {
+            Processes.AssertNear(Math.Exp(-time), distribution[0], error + 1e-13);
+            Processes.AssertNear(2 * Math.Exp(-time / 2) * Math.Sinh(time / 2), distribution[1..].Sum(), error + 1e-13);
+        }
+    }
+
     [Fact]
     public void Solve_Cancelled_Stops()
     {

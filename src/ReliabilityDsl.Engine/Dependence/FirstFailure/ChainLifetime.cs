@@ -17,7 +17,8 @@ internal sealed class ChainLifetime(GroupSolution solution, Rational level)
         var lifetime = new SystemLifetime(query.When.ToTimeList().Length, query.CauseCount);
         if (outputs.HasFlag(LifetimeOutputs.Reliability))
         {
-            var distributions = ChainDistribution.Solve(chain, query.When, solution.Memory, isDown);
+            var distributions =
+                ChainDistribution.Solve(chain, query.When, solution.Memory, isDown, needsOnlyOutputs: true);
             foreach (var (time, distribution) in distributions.Index())
             {
                 var (probabilities, error) = distribution.SumByOutput(isDown.Length);

@@ -5,7 +5,7 @@ namespace ReliabilityDsl.Engine.Dependence;
 /// <summary>The states of a chain, packed into bit fields and numbered in the order in which they are added.</summary>
 internal sealed class StateStore
 {
-    private const int WordBits = 64;
+    private const int WordBits = 64, InitialTableLength = 16;
     private const ulong HashMultiplier = 0x9E3779B97F4A7C15;
 
     private readonly MemoryLease memory;
@@ -14,7 +14,7 @@ internal sealed class StateStore
     private ulong[] words = [];
 
     // Open addressing. An entry is 1 + the index of a state, or 0 if it is free.
-    private int[] table = new int[16];
+    private int[] table;
     private int freeEntry;
 
     /// <param name="maxValues">For each cell, its highest value. A cell with 0 is not stored.</param>
@@ -22,6 +22,7 @@ internal sealed class StateStore
     public StateStore(int[] maxValues, MemoryLease memory)
     {
         this.memory = memory;
+        table = memory.Allocate<int>(InitialTableLength);
         var layout = new List<(int, int, int, ulong)>();
         var position = 0;
         foreach (var (cell, max) in maxValues.Index().Where(entry => entry.Item > 0))
@@ -97,8 +98,8 @@ internal sealed class StateStore
 
     private void Grow()
     {
-        memory.ReserveBytes((long)sizeof(int) * table.Length);
-        table = new int[2 * table.Length];
+        memory.Release(table);
+        table = memory.Allocate<int>(2 * table.Length);
         for (var state = 0; state < Count; state++)
         {
             var entry = Hash(WordsOf(state));

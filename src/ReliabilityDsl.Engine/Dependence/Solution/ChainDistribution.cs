@@ -8,11 +8,17 @@ internal sealed record OutputDistribution(double[] Probabilities, double Relativ
     public double this[int output] => output < Probabilities.Length ? Probabilities[output] : 0;
 }
 
-/// <summary>The probability of each state of a group's chain, in the steady state or at one time point.</summary>
+/// <summary>
+/// The probability of each state of a group's chain, in the steady state or at one time point. If only the outputs were
+/// asked for, the last states may be missing.
+/// </summary>
 internal sealed record ChainDistribution(GroupChain Chain, double[] Probabilities, double RelativeError)
 {
     // Time points are solved in batches of about this many probabilities.
     private const int BatchEntries = 1 << 24;
+
+    // A smaller chain is always solved as a whole.
+    private const int MinStatesToProject = 100_000;
 
     /// <summary>The solver of the steady state, which can also differentiate it. It is null at a time point.</summary>
     public LimitingDistribution? Limit { get; private init; }
@@ -22,13 +28,20 @@ internal sealed record ChainDistribution(GroupChain Chain, double[] Probabilitie
     /// <param name="when">The steady state, or the time points.</param>
     /// <param name="memory">The lease that pays for the solver.</param>
     /// <param name="isAbsorbing">For each output, whether the chain stops there.</param>
+    /// <param name="needsOnlyOutputs">Whether states may be left out that add nothing to any output.</param>
     public static IEnumerable<ChainDistribution> Solve(
-        GroupChain chain, TimeSpecification when, MemoryLease memory, bool[]? isAbsorbing = null)
+        GroupChain chain,
+        TimeSpecification when,
+        MemoryLease memory,
+        bool[]? isAbsorbing = null,
+        bool needsOnlyOutputs = false)
     {
         var matrix = chain.ToMatrix(chain.Rates, isAbsorbing);
         if (!when.IsSteadyState)
         {
-            return SolveTransient(chain, matrix, chain.InitialDistribution(), when, memory.Budget);
+            var projects = needsOnlyOutputs && chain.StateCount >= MinStatesToProject;
+            return (projects ? TryProjection(chain, matrix, when, memory.Budget) : null)
+                ?? SolveTransient(chain, matrix, chain.InitialDistribution(), when, memory.Budget);
         }
 
         var limit = new LimitingDistribution(matrix, chain.InitialDistribution(), memory);
@@ -64,5 +77,15 @@ internal sealed record ChainDistribution(GroupChain Chain, double[] Probabilitie
         }
 
         return new OutputDistribution(sums, RelativeError);
+    }
+
+    private static IEnumerable<ChainDistribution>? TryProjection(
+        GroupChain chain, RateMatrix matrix, TimeSpecification when, ResourceBudget budget)
+    {
+        double[] times = [.. when.TimePoints.Select(time => time.ToDouble())];
+        return FiniteStateProjection.TrySolve(matrix, chain.InitialDistribution(), times, chain.Outputs, budget)
+            is var (distributions, error)
+            ? distributions.Select(probabilities => new ChainDistribution(chain, probabilities, error))
+            : null;
     }
 }

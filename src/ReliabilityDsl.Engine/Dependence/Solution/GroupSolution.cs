@@ -134,7 +134,7 @@ internal sealed class GroupSolution
             }
 
             var chain = ChainGenerator.Generate(Model, options, memory);
-            var distributions = ChainDistribution.Solve(chain, Request.Query.When, memory);
+            var distributions = ChainDistribution.Solve(chain, Request.Query.When, memory, needsOnlyOutputs: true);
             return [.. distributions.Select(distribution => distribution.SumByOutput(Outputs.Count))];
         }
         catch (ModelException error)

@@ -121,13 +121,16 @@ internal sealed class GroupedSystem
     private GroupPoint[]?[] ComputePoints(TimeSpecification when, int[]? minRanks)
     {
         var known = new Dictionary<(GroupSolution, int), GroupPoint[]>();
+        bool IsOfSystem(Measure measure) => !measure.HasAnyKey(MeasureKeys.Component | MeasureKeys.Subcomponent);
+        var needsOnlyOutputs = Query.RequiredQuantities is RequiredQuantities.None or RequiredQuantities.Shortfall
+            && Query.Requested.Measures.All(IsOfSystem);
         GroupPoint[] PointsOf(GroupSolution solution, int variable)
         {
             var minRank = minRanks?[variable] ?? 0;
             var stops =
                 minRank == 0 ? null : Array.ConvertAll(ReducedQuery.TypeOf(variable).Rank, rank => rank < minRank);
             return known.GetValueOrDefault((solution, minRank)) ?? (known[(solution, minRank)] = solution.Guard(() =>
-                ChainDistribution.Solve(solution.Chain, when, memory, stops)
+                ChainDistribution.Solve(solution.Chain, when, memory, stops, needsOnlyOutputs)
                     .Select(distribution => new GroupPoint(solution, distribution, Query.RequiredQuantities, stops))
                     .ToArray()));
         }

@@ -12,15 +12,16 @@ internal sealed class BoundedIteration(LinearSystem system, int[] blocks, Resour
     // The vector y is computed when the relative change of x is below the first number, and to the second residual.
     private const double CoarseChange = 1e-8, BoundTolerance = 0.8;
 
-    // The relative change cannot be expected to fall below the second number.
-    private const double RoundingError = 1.2e-16, MinChange = 1e-15;
+    // Rounding errors can keep the relative change from falling below the second number, and always do at the third.
+    private const double RoundingError = 1.2e-16, NoisyChange = 1e-12, MinChange = 1e-15;
 
     // The relative bound covers the entries above this fraction of the largest one.
     private const double MinRelevantFraction = 1e-200;
 
     // The limit on the work is in entries of the matrix.
     private const double MaxWork = 2e10;
-    private const int MaxSweeps = 20_000, MaxSweepsWithoutProgress = 480, SweepsPerAggregation = 4;
+    private const int MaxSweeps = 20_000, MaxSweepsWithoutProgress = 480, MaxSweepsInNoise = 32;
+    private const int SweepsPerAggregation = 4;
 
     // With a lower amplification, few transitions happen before the states are left, and no aggregation is needed.
     private const double MinAmplificationToAggregate = 8;
@@ -78,7 +79,7 @@ internal sealed class BoundedIteration(LinearSystem system, int[] blocks, Resour
             return 0;
         }
 
-        var minChange = MinChange * Math.Min(LargestRatio(x, scale), 1);
+        var size = Math.Min(LargestRatio(x, scale), 1);
         var count = 0;
         double Step()
         {
@@ -96,7 +97,8 @@ internal sealed class BoundedIteration(LinearSystem system, int[] blocks, Resour
             return Sweep(b, x, scale);
         }
 
-        return amplification * Math.Max(Iterate(Step, Math.Max(tolerance / amplification, minChange)), minChange);
+        var change = Iterate(Step, Math.Max(tolerance / amplification, MinChange * size), size);
+        return amplification * Math.Max(change, MinChange * size);
     }
 
     private static double[] Invert(double[] vector)
@@ -142,24 +144,26 @@ internal sealed class BoundedIteration(LinearSystem system, int[] blocks, Resour
         double[] y = [.. scale];
         double Step()
         {
-            SweepPositive(flows, y, scale);
-            return LargestResidual(flows, y);
+            var change = SweepPositive(flows, y, scale);
+            return IsCoarseSolution(flows, y) ? 0 : change;
         }
 
-        Iterate(Step, BoundTolerance);
+        Iterate(Step, tolerance: 0);
         return y;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double LargestResidual(double[] b, double[] x)
+    // The last states are furthest from the start, and usually converge last.
+    private bool IsCoarseSolution(double[] b, double[] x)
     {
-        var largest = 0.0;
-        for (var state = 0; state < x.Length; state++)
+        for (var state = x.Length - 1; state >= 0; state--)
         {
-            largest = Math.Max(largest, Math.Abs(Residual(b, x, state)) / b[state]);
+            if (Math.Abs(Residual(b, x, state)) > BoundTolerance * b[state])
+            {
+                return false;
+            }
         }
 
-        return largest;
+        return true;
     }
 
     // Also sets the amplification.
@@ -187,7 +191,8 @@ internal sealed class BoundedIteration(LinearSystem system, int[] blocks, Resour
         b[state] + sweeps.RowProduct(state, x) - diagonal[state] * x[state];
 
     // Repeats a step until what it returns is within the tolerance, or stops falling. Returns the last value.
-    private double Iterate(Func<double> step, double tolerance)
+    // The size is that of the vector, relative to the scale of its changes.
+    private double Iterate(Func<double> step, double tolerance, double size = 1)
     {
         var workLimit = Work + Math.Min(MaxWork, (double)MaxSweeps * sweeps.Size);
         var best = double.PositiveInfinity;
@@ -197,7 +202,8 @@ internal sealed class BoundedIteration(LinearSystem system, int[] blocks, Resour
             var value = step();
             workAtBest = value < best ? Work : workAtBest;
             best = Math.Min(best, value);
-            if (!(value > tolerance) || Work > Math.Min(workLimit, workAtBest + MaxSweepsWithoutProgress * sweeps.Size))
+            var patience = best < NoisyChange * size ? MaxSweepsInNoise : MaxSweepsWithoutProgress;
+            if (!(value > tolerance) || Work > Math.Min(workLimit, workAtBest + patience * sweeps.Size))
             {
                 return value;
             }

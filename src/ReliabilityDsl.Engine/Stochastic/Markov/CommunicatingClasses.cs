@@ -81,10 +81,14 @@ internal sealed class CommunicatingClasses
             {
                 path[++depth] = Enter(next);
             }
+            else if (lowLink[next] == Finished)
+            {
+                leavesClass[state] = true;
+                frame.NextEntry++;
+            }
             else
             {
                 lowLink[state] = Math.Min(lowLink[state], lowLink[next]);
-                leavesClass[state] |= lowLink[next] == Finished;
                 frame.NextEntry++;
             }
         }

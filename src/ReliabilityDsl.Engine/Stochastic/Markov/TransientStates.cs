@@ -19,7 +19,8 @@ internal sealed class TransientStates
     {
         this.chain = chain;
         var scratch = new int[chain.StateCount];
-        foreach (var (indices, _) in chain.Restrict(states, scratch).Inner.FindClasses())
+        var whole = chain.Restrict(states, scratch);
+        foreach (var (indices, _) in whole.Inner.FindClasses())
         {
             var members = Array.ConvertAll(indices, index => states[index]);
             if (members.Length == 1)
@@ -28,7 +29,7 @@ internal sealed class TransientStates
                 continue;
             }
 
-            var (inner, exits) = chain.Restrict(members, scratch);
+            var (inner, exits) = members.Length == states.Length ? whole : chain.Restrict(members, scratch);
             classes.Add((members, new ClassSolver(inner, exits, memory)));
         }
     }
