@@ -8,17 +8,26 @@ namespace ReliabilityDsl.Engine.Diagrams.Construction;
 /// reduced and shared, so equal functions have equal handles. It is not thread-safe.
 /// </summary>
 /// <remarks>
-/// All nodes lie in one array, each as its layer followed by its children. The handle of a node is its offset in that
-/// array, and is higher than the handles of its children. The handle of a terminal is negative.
+/// <para>
+/// All nodes lie in one array, each as its layer, its first parent and its children. The handle of a node is its offset
+/// in that array, and is higher than the handles of its children. The handle of a terminal is negative.
+/// </para>
+/// <para>
+/// The <i>first parent</i> of a node is the first node that had it as its child with the highest handle. A first parent
+/// is found through that child, and is not in the hash table. Most nodes are first parents, and their highest child
+/// has just been used. So this saves a cache miss for most nodes, and keeps the hash table small.
+/// </para>
 /// </remarks>
 /// <param name="arity">For each layer, the number of values of its variable.</param>
 /// <param name="memory">The lease that pays for the nodes and the unique table.</param>
-internal sealed class MddManager(int[] arity, MemoryLease memory)
+internal sealed partial class MddManager(int[] arity, MemoryLease memory)
 {
     /// <summary>The handle of no MDD. An operation returns it when <see cref="RemainingSteps"/> runs out.</summary>
     public const int NoHandle = 0;
 
     private const int FirstOffset = NoHandle + 1;
+    private const int FirstParentField = 1;
+    private const int HeaderLength = 2;
     private const ulong HashMask = 0xFFFFFFFF00000000;
 
     private readonly List<Rational> terminalValues = [];
@@ -30,6 +39,7 @@ internal sealed class MddManager(int[] arity, MemoryLease memory)
     // Open addressing with linear probing, at most 5/8 full. An entry has the hash of a node in its high half and the
     // handle in its low half, so that probing and rehashing need not read the nodes.
     private ulong[] uniqueTable = memory.Allocate<ulong>(32);
+    private int hashedCount;
 
     public int[] Arity { get; } = arity;
 
@@ -78,9 +88,9 @@ internal sealed class MddManager(int[] arity, MemoryLease memory)
     public int Layer(int handle) => handle < 0 ? int.MaxValue : nodes[handle];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Child(int node, int rank) => nodes[node + 1 + rank];
+    public int Child(int node, int rank) => nodes[node + HeaderLength + rank];
 
-    public ReadOnlySpan<int> Children(int node) => nodes.AsSpan(node + 1, Arity[nodes[node]]);
+    public ReadOnlySpan<int> Children(int node) => nodes.AsSpan(node + HeaderLength, Arity[nodes[node]]);
 
     /// <summary>Fixes the variable of a layer at a rank. The root of the MDD must not lie above that layer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -92,17 +102,44 @@ internal sealed class MddManager(int[] arity, MemoryLease memory)
     /// </summary>
     public int GetNode(int layer, ReadOnlySpan<int> children)
     {
-        var hash = (ulong)layer;
+        var highest = children[0];
         var differingBits = 0;
         foreach (var child in children)
         {
             differingBits |= child ^ children[0];
-            hash = (BitOperations.RotateLeft(hash, HashConstants.Rotation) + (uint)child) * HashConstants.GoldenRatio;
+            highest = Math.Max(highest, child);
         }
 
         if (differingBits == 0)
         {
-            return children[0];
+            return highest;
+        }
+
+        if (highest > 0)
+        {
+            var firstParent = nodes[highest + FirstParentField];
+            if (firstParent == NoHandle)
+            {
+                var node = Append(layer, children);
+                nodes[highest + FirstParentField] = node;
+                return node;
+            }
+
+            if (NodeEquals(firstParent, layer, children))
+            {
+                return firstParent;
+            }
+        }
+
+        return GetHashedNode(layer, children);
+    }
+
+    private int GetHashedNode(int layer, ReadOnlySpan<int> children)
+    {
+        var hash = (ulong)layer;
+        foreach (var child in children)
+        {
+            hash = (BitOperations.RotateLeft(hash, HashConstants.Rotation) + (uint)child) * HashConstants.GoldenRatio;
         }
 
         hash &= HashMask;
@@ -115,16 +152,9 @@ internal sealed class MddManager(int[] arity, MemoryLease memory)
             }
         }
 
-        var node = nextOffset;
-        Memory.EnsureLength(ref nodes, (long)nextOffset + 1 + children.Length);
-        nodes[nextOffset++] = layer;
-        foreach (var child in children)
-        {
-            nodes[nextOffset++] = child;
-        }
-
+        var node = Append(layer, children);
         uniqueTable[bucket] = hash | (uint)node;
-        if (++NodeCount > uniqueTable.Length / 8 * 5)
+        if (++hashedCount > uniqueTable.Length / 8 * 5)
         {
             GrowUniqueTable();
         }
@@ -132,136 +162,26 @@ internal sealed class MddManager(int[] arity, MemoryLease memory)
         return node;
     }
 
-    /// <summary>Lists the nodes of the given MDDs, without terminals. Children come before their parents.</summary>
-    public List<int> ReachableNodes(params ReadOnlySpan<int> roots)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Append(int layer, ReadOnlySpan<int> children)
     {
-        var marks = new ulong[nextOffset / 64 + 1];
-        foreach (var root in roots)
+        var node = nextOffset;
+        var end = (long)node + HeaderLength + children.Length;
+        if (end > nodes.Length)
         {
-            Mark(root);
+            Memory.EnsureLength(ref nodes, end);
         }
 
-        // Children have lower handles than their parents, so one pass in descending order finds them all.
-        var reachable = new List<int>();
-        for (var word = marks.Length - 1; word >= 0; word--)
+        var fields = nodes.AsSpan(node, HeaderLength + children.Length);
+        fields[0] = layer;
+        for (var rank = 0; rank < children.Length; rank++)
         {
-            while (marks[word] != 0)
-            {
-                var bit = BitOperations.Log2(marks[word]);
-                var node = 64 * word + bit;
-                marks[word] ^= 1UL << bit;
-                reachable.Add(node);
-                foreach (var child in Children(node))
-                {
-                    Mark(child);
-                }
-            }
+            fields[HeaderLength + rank] = children[rank];
         }
 
-        reachable.Reverse();
-        return reachable;
-
-        void Mark(int handle)
-        {
-            if (handle > 0)
-            {
-                marks[handle / 64] |= 1UL << handle;
-            }
-        }
-    }
-
-    /// <summary>
-    /// Runs a copying garbage collection that keeps only the given MDDs, and replaces their handles by the new ones.
-    /// All other node handles become invalid. Entries equal to <see cref="NoHandle"/> are skipped.
-    /// </summary>
-    public void CollectGarbage(Span<int> roots)
-    {
-        var live = ReachableNodes(roots);
-        var old = nodes;
-        nodes = Memory.Allocate<int>(old.Length);
-        nextOffset = FirstOffset;
-        NodeCount = 0;
-        Array.Clear(uniqueTable);
-        foreach (var node in live)
-        {
-            var children = old.AsSpan(node + 1, Arity[old[node]]);
-            foreach (ref var child in children)
-            {
-                child = child < 0 ? child : old[child];
-            }
-
-            // The new handle overwrites the layer of the old node, as a forwarding address.
-            old[node] = GetNode(old[node], children);
-        }
-
-        foreach (ref var root in roots)
-        {
-            root = root <= NoHandle ? root : old[root];
-        }
-
-        Memory.Release(old);
-    }
-
-    /// <summary>
-    /// Copies one MDD into its immutable form, and returns it with the values of its terminals. Its edges stay reserved
-    /// in the budget. The manager cannot be used afterwards.
-    /// </summary>
-    public (Mdd Mdd, Rational[] Values) Freeze(int root)
-    {
-        var reachable = ReachableNodes(root);
-        var (nodeCounts, values) = CountNodesAndListValues(root, reachable);
-        var firstNode = new int[Arity.Length + 1];
-        var nextEdge = new int[Arity.Length + 1];
-        for (var layer = 0; layer < Arity.Length; layer++)
-        {
-            firstNode[layer + 1] = firstNode[layer] + nodeCounts[layer];
-            nextEdge[layer + 1] = nextEdge[layer] + nodeCounts[layer] * Arity[layer];
-        }
-
-        var terminalNumbers = new int[terminalValues.Count];
-        for (var rank = 0; rank < values.Length; rank++)
-        {
-            terminalNumbers[~GetTerminal(values[rank])] = firstNode[^1] + rank;
-        }
-
-        Memory.Budget.ReserveBytes((long)sizeof(int) * nextEdge[^1]);
-        var children = new int[nextEdge[^1]];
-        var nextNode = firstNode[..];
-        foreach (var node in reachable)
-        {
-            var layer = nodes[node];
-            foreach (var child in Children(node))
-            {
-                children[nextEdge[layer]++] = child < 0 ? terminalNumbers[~child] : nodes[child];
-            }
-
-            // The final number of the node overwrites its layer.
-            nodes[node] = nextNode[layer]++;
-        }
-
-        return (new Mdd(Arity, firstNode, children, values.Length), values);
-    }
-
-    private (int[] NodesByLayer, Rational[] SortedValues) CountNodesAndListValues(int root, List<int> reachable)
-    {
-        var nodeCounts = new int[Arity.Length];
-        var isListed = new bool[terminalValues.Count];
-        var values = root < 0 ? [TerminalValue(root)] : new List<Rational>();
-        foreach (var node in reachable)
-        {
-            nodeCounts[nodes[node]]++;
-            foreach (var child in Children(node))
-            {
-                if (child < 0 && !isListed[~child])
-                {
-                    isListed[~child] = true;
-                    values.Add(TerminalValue(child));
-                }
-            }
-        }
-
-        values.Sort();
-        return (nodeCounts, [.. values]);
+        nextOffset = (int)end;
+        NodeCount++;
+        return node;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -273,7 +193,7 @@ internal sealed class MddManager(int[] arity, MemoryLease memory)
         var isEqual = nodes[node] == layer;
         for (var rank = 0; isEqual && rank < children.Length; rank++)
         {
-            isEqual = nodes[node + 1 + rank] == children[rank];
+            isEqual = nodes[node + HeaderLength + rank] == children[rank];
         }
 
         return isEqual;
