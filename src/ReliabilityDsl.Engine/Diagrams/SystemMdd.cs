@@ -23,17 +23,23 @@ internal sealed class SystemMdd
         ComponentCount = variables.Length;
         Modules = modules;
         IsKnownMonotone = isKnownMonotone;
-        values = [.. variables.Select(variable => variable.Values), .. modules.Select(module => module.Values)];
+        values = new Rational[variables.Length + modules.Length][];
         FirstSlot = new int[values.Length + 1];
         for (var variable = 0; variable < values.Length; variable++)
         {
+            values[variable] =
+                variable < ComponentCount ? variables[variable].Values : modules[variable - ComponentCount].Values;
             FirstSlot[variable + 1] = FirstSlot[variable] + values[variable].Length;
         }
 
         IsInput = new bool[values.Length];
         foreach (var module in modules)
         {
-            Array.ForEach(module.Inputs, input => IsInput[input] = true);
+            foreach (var input in module.Inputs)
+            {
+                IsInput[input] = true;
+            }
+
             EdgeCount += module.Sum?.EdgeCount ?? module.Mdd.EdgeCount;
             ByteCount += module.Sum?.ByteCount ?? sizeof(int) * (long)module.Mdd.EdgeCount;
         }

@@ -63,20 +63,9 @@ internal abstract class ComponentType
     /// A single change to a higher value, such as the end of a run-in period, does not count as a repair.
     /// Nor does a single immediate transition, such as the start of a standby unit.
     /// </summary>
-    public bool IsRepairable
-    {
-        get
-        {
-            if (this is LifeCycle { IsRepaired: true })
-            {
-                return true;
-            }
-
-            bool IsUpward((int From, int To) pair) => Rank[pair.To] > Rank[pair.From];
-            return Array.Exists(AllStatePairs, IsUpward)
-                && (Array.Exists(StatePairs, pair => IsUpward(pair) && Rank[pair.From] == 0) || HasCycle());
-        }
-    }
+    public bool IsRepairable => this is LifeCycle { IsRepaired: true }
+        || (Array.Exists(AllStatePairs, IsUpward)
+            && (Array.Exists(StatePairs, pair => IsUpward(pair) && Rank[pair.From] == 0) || HasCycle()));
 
     /// <summary>Whether it changes state over time, and is never repaired.</summary>
     public bool IsNonRepairable => !IsRepairable && AllStatePairs.Length > 0;
@@ -185,9 +174,17 @@ internal abstract class ComponentType
         ? FindTie(exits.Select(exit => exit.Time)) is null
         : IsDistribution([.. exits.Select(exit => exit.Probability!)]);
 
+    private bool IsUpward((int From, int To) pair) => Rank[pair.To] > Rank[pair.From];
+
     private bool[] FindStatesWithExit()
     {
         var hasExit = new bool[States.Length];
+        if (this is LifeCycle cycle)
+        {
+            hasExit.AsSpan(0, cycle.SojournTimes.Length).Fill(true);
+            return hasExit;
+        }
+
         Array.ForEach(Transitions, transition => hasExit[transition.From] = true);
         return hasExit;
     }

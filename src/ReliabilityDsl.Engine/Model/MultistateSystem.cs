@@ -29,8 +29,8 @@ internal sealed class MultistateSystem(
     public StateSpace[] Variables =>
     [
         .. Array.ConvertAll(Components, component => component.Type.Space),
-        .. Shared.Calendars.Select(calendar => calendar.Space),
-        .. Shared.Storages.Select(_ => SharedStorage.Space),
+        .. Array.ConvertAll(Shared.Calendars, calendar => calendar.Space),
+        .. Array.ConvertAll(Shared.Storages, _ => SharedStorage.Space),
     ];
 
     /// <summary>The name of each of the <see cref="Variables"/>.</summary>

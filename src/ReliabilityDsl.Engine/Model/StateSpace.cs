@@ -74,7 +74,7 @@ internal sealed class StateSpace
         where Rank[state] > Rank[versus]
         select (state, versus);
 
-    private bool HasStates(State[] states)
+    public bool HasStates(State[] states)
     {
         var areEqual = states.Length == States.Length;
         for (var i = 0; areEqual && i < states.Length; i++)

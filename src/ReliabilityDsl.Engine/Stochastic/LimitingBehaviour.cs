@@ -9,11 +9,22 @@ internal static class LimitingBehaviour
     /// </summary>
     public static bool IsPeriodic(ComponentType type)
     {
-        if (!Array.Exists(type.Transitions, transition => transition.Time.IsFixed))
-        {
-            return false;
-        }
+        var hasFixedTime = type is ComponentType.LifeCycle cycle
+            ? Array.Exists(cycle.SojournTimes, time => time.IsFixed)
+            : Array.Exists(type.Transitions, transition => transition.Time.IsFixed);
+        return hasFixedTime && ChangesAfterFixedTimesOnly(type);
+    }
 
+    /// <summary>Whether a non-repairable component ends with the value 0, whatever path it takes.</summary>
+    public static bool EndsFailed(ComponentType type)
+    {
+        var canFail = Array.ConvertAll(type.States, state => state.Value.IsZero);
+        MarkPredecessors(canFail, ListPossibleTransitions(type));
+        return type.Values[0].IsZero && Array.TrueForAll(canFail, value => value);
+    }
+
+    private static bool ChangesAfterFixedTimesOnly(ComponentType type)
+    {
         var transitions = ListPossibleTransitions(type);
         var isAperiodic = new bool[type.States.Length];
         Array.Fill(isAperiodic, true);
@@ -24,14 +35,6 @@ internal static class LimitingBehaviour
 
         MarkPredecessors(isAperiodic, transitions);
         return Array.Exists(transitions, exit => !isAperiodic[exit.From] && type.Rank[exit.From] != type.Rank[exit.To]);
-    }
-
-    /// <summary>Whether a non-repairable component ends with the value 0, whatever path it takes.</summary>
-    public static bool EndsFailed(ComponentType type)
-    {
-        var canFail = Array.ConvertAll(type.States, state => state.Value.IsZero);
-        MarkPredecessors(canFail, ListPossibleTransitions(type));
-        return type.Values[0].IsZero && Array.TrueForAll(canFail, value => value);
     }
 
     // A branch with probability 0 never occurs. Nor does a transition that always loses to a competing one.

@@ -1,7 +1,7 @@
 namespace ReliabilityDsl.Engine.StructureFunctions;
 
 /// <summary>The operation that a gate performs.</summary>
-internal enum GateKind
+internal enum GateKind : byte
 {
     Constant,
     Component,
@@ -41,6 +41,9 @@ internal enum GateKind
 /// </summary>
 internal sealed class Gate(GateKind kind, Gate[] operands)
 {
+    // A gate has at most one of a value, a network and a function. They share a field, because there can be millions.
+    private readonly object? detail;
+
     public GateKind Kind { get; } = kind;
 
     public Gate[] Operands { get; } = operands;
@@ -52,13 +55,13 @@ internal sealed class Gate(GateKind kind, Gate[] operands)
     public int Index { get; init; }
 
     /// <summary>The value of a constant. It is 0 for other gates.</summary>
-    public Rational Value { get; init; }
+    public Rational Value { get => detail is Rational value ? value : 0; init => detail = value; }
 
-    public FlowGraph? Graph { get; init; }
+    public FlowGraph? Graph { get => detail as FlowGraph; init => detail = value; }
 
-    public ConnectivityGraph? Connectivity { get; init; }
+    public ConnectivityGraph? Connectivity { get => detail as ConnectivityGraph; init => detail = value; }
 
-    public Func<Rational[], Rational>? Function { get; init; }
+    public Func<Rational[], Rational>? Function { get => detail as Func<Rational[], Rational>; init => detail = value; }
 
     /// <summary>The bounds on the gate's values, or null if none are known.</summary>
     public ValueBounds? Bounds { get; set; }
@@ -70,6 +73,10 @@ internal sealed class Gate(GateKind kind, Gate[] operands)
     public bool IsNetwork => Kind is GateKind.MaxFlow or GateKind.Connected;
 
     public bool IsBoolean => Bounds is { IsBoolean: true };
+
+    /// <summary>Returns whether two gates differ at most in their operands.</summary>
+    public bool HasSameOperation(Gate other) =>
+        Kind == other.Kind && Index == other.Index && Equals(detail, other.detail);
 
     /// <summary>Returns the gate's value when its operands have the values <paramref name="x"/>.</summary>
     public Rational Evaluate(ReadOnlySpan<Rational> x) => Kind switch

@@ -249,9 +249,7 @@ internal sealed class GateFactory(StateSpace[] variables)
         private const int HashMultiplier = 1_000_003;
 
         public bool Equals(Gate? x, Gate? y) =>
-            x!.Kind == y!.Kind && x.Index == y.Index && x.Value == y.Value && x.Graph == y.Graph
-            && x.Connectivity == y.Connectivity && x.Function == y.Function
-            && x.Operands.AsSpan().SequenceEqual(y.Operands);
+            x!.HasSameOperation(y!) && x.Operands.AsSpan().SequenceEqual(y!.Operands);
 
         public int GetHashCode(Gate gate)
         {

@@ -2,7 +2,7 @@ namespace ReliabilityDsl.Engine.StructureFunctions;
 
 /// <summary>The directions in which a gate can change when the physical value of a component increases.</summary>
 [Flags]
-internal enum Monotonicity
+internal enum Monotonicity : byte
 {
     /// <summary>The gate is constant.</summary>
     None = 0,

@@ -46,11 +46,10 @@ let private assemble (context: Context) (shared: SharedElements) =
         systems
         |> Array.map (fun system -> Lowering.structure (context.Lower context.Values[system.Id]))
 
-    let members = context.Components.ToArray()
+    let members = context.Components
 
     let components =
-        members
-        |> Array.map (fun declared -> Component(declared.Name, declared.Kind.Value))
+        Array.init members.Count (fun index -> members[index].ToComponent())
 
     let locations = Dictionary<string, Span>()
 
@@ -73,7 +72,7 @@ let private assemble (context: Context) (shared: SharedElements) =
                 structures
         Parameters = parameters
         SystemLocations = locations
-        ComponentLocations = members |> Array.map (fun declared -> declared.Location)
+        ComponentLocations = Array.init members.Count (fun index -> members[index].Location)
         Locations = context.Locations
         CapacityLocations = context.CapacityLocations
     }

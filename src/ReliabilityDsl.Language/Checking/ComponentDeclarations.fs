@@ -30,6 +30,18 @@ let private subcomponentsOf (componentType: ComponentType) =
     else
         None
 
+/// Makes room for one more component in each remaining iteration. Growing step by step would copy the tables often.
+let private reserveSpace (context: Context) (members: ResizeArray<DeclaredComponent>) =
+    if context.Components.Count = context.Components.Capacity then
+        let remaining =
+            int (System.Math.Min(context.RemainingIterations, float TextLimits.LoopIterations))
+
+        context.Components.EnsureCapacity(context.Components.Count + remaining)
+        |> ignore
+
+        context.ResultNames.EnsureCapacity context.Components.Capacity |> ignore
+        members.EnsureCapacity(members.Count + remaining) |> ignore
+
 let private declare (context: Context) (componentType: ComponentType option) (declarator: Declarator) =
     let owner = context.Symbols.Bindings[declarator.Name]
 
@@ -39,9 +51,12 @@ let private declare (context: Context) (componentType: ComponentType option) (de
         let declared =
             DeclaredComponent(context.Components.Count, name, owner, declarator.Span, componentType)
 
+        let members = context.Members[owner]
+        reserveSpace context members
+
         if reserveName context declared name then
             context.Components.Add declared
-            context.Members[owner].Add declared
+            members.Add declared
 
             if subcomponents.IsSome then
                 context.CountTerms(subcomponents.Value.Count, declarator.Span)

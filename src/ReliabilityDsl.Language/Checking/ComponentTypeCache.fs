@@ -50,7 +50,8 @@ module private Caching =
 
 /// Creates component types and interns them. Equal types are one object, so the engine solves each only once.
 type internal ComponentTypeCache(context: Context, expressions: StateExpressionBuilder) =
-    let types = Dictionary<ComponentTypeKey, ComponentType>()
+    let types = HashSet<ComponentType>(ComponentTypeComparer())
+    let typesWithInteractions = Dictionary<ComponentTypeKey, ComponentType>()
 
     /// The instances of lifecycles, by their constant arguments.
     let instances = Dictionary<ComponentTypeKey, LocalProcess option>()
@@ -64,9 +65,21 @@ type internal ComponentTypeCache(context: Context, expressions: StateExpressionB
     let keyParts = ResizeArray<obj>()
 
     let intern (local: LocalProcess) =
-        { local with
-            Type = getOrAdd types (ComponentTypeKey.Create local.Type) (fun () -> local.Type)
-        }
+        match types.TryGetValue local.Type with
+        | true, known -> { local with Type = known }
+        | _ ->
+            types.Add local.Type |> ignore
+            local
+
+    /// The cache can hold a million instances, so it keeps their syntax only if their interactions need it.
+    let withoutNeedlessSyntax (local: LocalProcess) =
+        if InteractionEvaluator.isNeeded local then
+            local
+        else
+            { local with
+                Clocks = Array.empty
+                Body = None
+            }
 
     let evaluateBlock (body: Block<BodyItem>) =
         unlessFailed failed body (fun () -> BodyExpansion.expand context body)
@@ -114,7 +127,8 @@ type internal ComponentTypeCache(context: Context, expressions: StateExpressionB
                 | _ -> keyParts.Add parameter
 
         getOrAdd instances (ComponentTypeKey(keyParts.ToArray())) (fun () ->
-            withinInstance declared call (fun () -> evaluateBlock resolved.Lifecycle.Body))
+            withinInstance declared call (fun () -> evaluateBlock resolved.Lifecycle.Body)
+            |> Option.map withoutNeedlessSyntax)
 
     let assignArgument (parameter: Symbol, argument: Expr) =
         match parameter.ParameterUse with
@@ -124,7 +138,7 @@ type internal ComponentTypeCache(context: Context, expressions: StateExpressionB
         | ParameterUse.Unused -> ()
 
     let withInteractions (local: LocalProcess) (interactions: ComponentInteractions) =
-        getOrAdd types (ComponentTypeKey.Create(local.Type, interactions)) (fun () ->
+        getOrAdd typesWithInteractions (ComponentTypeKey.Create(local.Type, interactions)) (fun () ->
             let created = local.Type.WithInteractions interactions
 
             for transition, clock in Array.zip created.Transitions local.Clocks do

@@ -17,21 +17,11 @@ type private Axis =
         | Integers(_, length) -> length
 
 let private evaluateAxis (context: Context) (first: Expr, last: Expr option) =
-    let mutable number = Rational.Zero
-
     match last with
-    | None when PlainArithmetic.tryFold context true first &number && number.IsInteger -> Some(Integers(number, 1.0))
     | None -> Evaluator.evaluateKey context "an index" first |> Option.map OneKey
     | Some last ->
         Evaluator.evaluateRange context first last
         |> Option.map (fun (low, high) -> Integers(low.Value, Loops.rangeLength low.Value high.Value))
-
-/// Returns None if an index has an error, after it has evaluated all of them.
-let private evaluateAxes (context: Context) (indices: (Expr * Expr option) list) =
-    match indices with
-    | [] -> Some []
-    | [ only ] -> evaluateAxis context only |> Option.map (fun axis -> [ axis ])
-    | _ -> indices |> List.map (evaluateAxis context) |> sequenceOptions
 
 /// Completes the name that begins at `start` with each combination of keys.
 let rec private expand (names: Engine.NameBuilder) (start: int) (axes: Axis list) (add: string -> unit) =
@@ -51,23 +41,27 @@ let rec private expand (names: Engine.NameBuilder) (start: int) (axes: Axis list
 
 /// Calls `add` with the name of each member that a declarator declares.
 let forEachName (context: Context) (declarator: Declarator) (declaredSoFar: int) (add: string -> unit) : unit =
-    match evaluateAxes context declarator.Indices with
-    | None -> context.IncompleteArrays.Add context.Symbols.Bindings[declarator.Name] |> ignore
-    | Some axes when axes |> List.exists (fun axis -> axis.Length = 0.0) -> ()
-    | Some axes ->
-        let mutable count = 1.0
+    let markIncomplete () =
+        context.IncompleteArrays.Add context.Symbols.Bindings[declarator.Name] |> ignore
 
-        for axis in axes do
-            count <- count * axis.Length
-
+    let checkCount (count: float) =
         if float declaredSoFar + count >= float EngineLimits.MaxComponents then
             context.Log.Halt(declarator.Span, TooManyComponents)
 
-        let start = context.Names.Length
-        context.Names.Append declarator.Name.Text
-
-        if not axes.IsEmpty then
+    if declarator.Indices |> List.forall (fun (_, last) -> last.IsNone) then
+        match Evaluator.evaluateIndexedName context declarator.Name (List.map fst declarator.Indices) with
+        | None -> markIncomplete ()
+        | Some name ->
+            checkCount 1.0
+            add name
+    else
+        match declarator.Indices |> List.map (evaluateAxis context) |> sequenceOptions with
+        | None -> markIncomplete ()
+        | Some axes when axes |> List.exists (fun axis -> axis.Length = 0.0) -> ()
+        | Some axes ->
+            checkCount (axes |> List.fold (fun count axis -> count * axis.Length) 1.0)
+            let start = context.Names.Length
+            context.Names.Append declarator.Name.Text
             context.Names.Append '['
-
-        expand context.Names start axes add
-        context.Names.Length <- start
+            expand context.Names start axes add
+            context.Names.Length <- start

@@ -35,6 +35,8 @@ type DeclaredComponent(index: int, name: string, owner: Symbol, span: Span, kind
 
     member _.IsUsed: bool = not (isNull node)
 
+    member _.ToComponent() : Component = Component(name, componentType)
+
     member _.Use() : Value =
         if isNull node then
             node <- Lowering.componentAt index
@@ -85,6 +87,7 @@ type CurrentRow(table: Tables.OpenTable) =
 
 /// The mutable state that all steps of one evaluation share.
 type Context(log: Log, bound: Binder.BoundModel) =
+    let recentNumbers = Array.create 251 Invalid
     let mutable terms = 0L
     let mutable largestCount = 0
     let mutable repeatsOfLargest = 0
@@ -214,6 +217,16 @@ type Context(log: Log, bound: Binder.BoundModel) =
             || estimate > TextLimits.EarlyRejectionFactor * float TextLimits.Terms
         then
             log.Halt(span, TooManyTerms)
+
+    /// Returns a constant without a dimension. Loops repeat a few numbers very often, so recent ones are reused.
+    member _.PlainNumber(number: Rational) : Value =
+        let slot = int (uint32 (number.GetHashCode()) % uint32 recentNumbers.Length)
+
+        match recentNumbers[slot] with
+        | Constant(known, _) as value when known.Value.Equals number -> value
+        | _ ->
+            recentNumbers[slot] <- Constant(Quantity.Constant number, 0)
+            recentNumbers[slot]
 
     member _.Fail(span: Span, problem: Problem) : Value =
         log.Report(span, problem)

@@ -53,7 +53,7 @@ let rec evaluate (context: Context) (expr: Expr) : Value =
     let mutable number = Rational.Zero
 
     if not expr.Kind.IsReference && PlainArithmetic.tryFold context false expr &number then
-        Constant(Quantity.Constant number, Dimensions.Plain)
+        context.PlainNumber number
     else
         context.AddTerms(1, expr.Span)
 

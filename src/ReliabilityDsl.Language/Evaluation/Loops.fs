@@ -97,14 +97,14 @@ let private repeat (context: Context) (loop: Loop) (count: float) (state: LoopSt
 
 let overRange (context: Context) (loop: Loop) (first: Rational) (last: Rational) (body: unit -> unit) : unit =
     let slot = context.Symbols.Bindings[loop.Variable].Id
-    let current: Quantity ref = ref QuantityMath.Zero
 
     let enter (k: int) =
-        current.Value <- Quantity.Constant(first + Rational.op_Implicit k)
-        context.Values[slot] <- Constant(current.Value, Dimensions.Plain)
+        context.Values[slot] <- context.PlainNumber(first + Rational.op_Implicit k)
 
     let describe () =
-        loop.Variable.Text + " = " + current.Value.Value.ToString()
+        match context.Values[slot] with
+        | Constant(current, _) -> loop.Variable.Text + " = " + current.Value.ToString()
+        | _ -> loop.Variable.Text
 
     repeat
         context

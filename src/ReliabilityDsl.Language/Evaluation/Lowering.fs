@@ -23,7 +23,9 @@ let private methods = ConcurrentDictionary<string, MethodInfo>()
 
 /// Finds a method by reflection, and caches it.
 let private findMethod (owner: Type) (name: string) =
-    methods.GetOrAdd(name, (fun name (owner: Type) -> owner.GetMethod name), owner)
+    match methods.TryGetValue name with
+    | true, found -> found
+    | _ -> methods.GetOrAdd(name, owner.GetMethod name)
 
 let constant (value: Rational) : Expression = Expression.Constant value
 
@@ -57,15 +59,25 @@ let asBoolean (node: Expression) : Expression =
     else
         rationalOperator ExpressionType.NotEqual "op_Inequality" node zero
 
+let private asNumbers (nodes: Expression list) =
+    let numbers = Array.ofList nodes
+
+    for i in 0 .. numbers.Length - 1 do
+        if isCondition numbers[i] then
+            numbers[i] <- asNumber numbers[i]
+
+    numbers
+
 let array (nodes: Expression list) : Expression =
-    Expression.NewArrayInit(typeof<Rational>, nodes |> List.map asNumber |> Array.ofList)
+    Expression.NewArrayInit(typeof<Rational>, asNumbers nodes)
 
 /// Builds a call of a method of `Phi`.
 let call (name: string) (arguments: Expression list) : Expression =
-    Expression.Call(findMethod typeof<Phi> name, arguments |> List.map asNumber |> Array.ofList)
+    Expression.Call(findMethod typeof<Phi> name, asNumbers arguments)
 
 /// Builds a call of a method of `Phi` that takes any number of values.
-let callWithArray (name: string) (values: Expression list) : Expression = call name [ array values ]
+let callWithArray (name: string) (values: Expression list) : Expression =
+    Expression.Call(findMethod typeof<Phi> name, array values)
 
 let atLeast (k: int) (values: Expression list) : Expression =
     call "AtLeast" [ Expression.Constant k; array values ]

@@ -15,19 +15,11 @@ internal sealed record ImportanceScore(double Magnitude, double Uncertainty)
 
     private const string PartialBlocks = " ▏▎▍▌▋▊▉";
 
-    public static ImportanceScore FromRows(IEnumerable<Result> rows)
-    {
-        var score = new ImportanceScore(-1, 0);
-        foreach (var row in rows)
-        {
-            if (Math.Abs(row.Value) > score.Magnitude)
-            {
-                score = new ImportanceScore(Math.Abs(row.Value), 2 * row.StandardError ?? row.Error ?? 0);
-            }
-        }
+    /// <summary>The score of no results.</summary>
+    public static ImportanceScore Undefined { get; } = new(-1, 0);
 
-        return score;
-    }
+    public static ImportanceScore FromRows(IEnumerable<Result> rows) =>
+        rows.Aggregate(Undefined, (score, row) => score.Including(row));
 
     /// <summary>
     /// Returns the items from the most to the least important, with ranks such as <c>3</c>, or <c>4=</c> for a tie.
@@ -35,7 +27,7 @@ internal sealed record ImportanceScore(double Magnitude, double Uncertainty)
     public static IEnumerable<Ranked<T>> Rank<T>(IReadOnlyList<T> items, Func<T, ImportanceScore> scoreOf)
     {
         ImportanceScore[] scores = [.. items.Select(scoreOf)];
-        int[] order = [.. Enumerable.Range(0, items.Count).OrderByDescending(index => scores[index].Magnitude)];
+        var order = SortDescending(scores);
         for (var start = 0; start < order.Length;)
         {
             var best = scores[order[start]];
@@ -55,12 +47,17 @@ internal sealed record ImportanceScore(double Magnitude, double Uncertainty)
             var rank = (start + 1).ToString(CultureInfo.InvariantCulture) + (tied.Length > 1 ? "=" : "");
             foreach (var index in tied)
             {
-                yield return new Ranked<T>(items[index], rank, scores[index]);
+                yield return new Ranked<T>(items[index], rank, scores[index], tied.Length);
             }
 
             start = end;
         }
     }
+
+    /// <summary>Returns the score with one more result.</summary>
+    public ImportanceScore Including(Result row) => Math.Abs(row.Value) > Magnitude
+        ? new ImportanceScore(Math.Abs(row.Value), 2 * row.StandardError ?? row.Error ?? 0)
+        : this;
 
     /// <summary>Draws a bar in eighths of a character. The bar of the highest score has the full width.</summary>
     public string DrawBar(ImportanceScore highest, int width)
@@ -71,12 +68,35 @@ internal sealed record ImportanceScore(double Magnitude, double Uncertainty)
         return new string('█', eighths / 8) + PartialBlocks[eighths % 8];
     }
 
-    private bool TiesWith(ImportanceScore lower)
+    // Returns the indices of the scores. Equal scores keep their order.
+    private static int[] SortDescending(ImportanceScore[] scores)
     {
-        var tolerance = RoundingTolerance * Magnitude + double.Hypot(Uncertainty, lower.Uncertainty);
-        return Magnitude == lower.Magnitude || (double.IsFinite(Magnitude) && Magnitude - lower.Magnitude <= tolerance);
+        var keys = new double[scores.Length];
+        var order = new int[scores.Length];
+        for (var index = 0; index < order.Length; index++)
+        {
+            keys[index] = -scores[index].Magnitude;
+            order[index] = index;
+        }
+
+        Array.Sort(keys, order);
+        for (int start = 0, end = 1; end <= order.Length; end++)
+        {
+            if (end == order.Length || keys[end] != keys[start])
+            {
+                Array.Sort(order, start, end - start);
+                start = end;
+            }
+        }
+
+        return order;
     }
+
+    private bool TiesWith(ImportanceScore lower) => Magnitude == lower.Magnitude
+        || (double.IsFinite(Magnitude)
+            && Magnitude - lower.Magnitude
+                <= RoundingTolerance * Magnitude + double.Hypot(Uncertainty, lower.Uncertainty));
 }
 
-/// <summary>An item with its rank as text, and the score that gave the rank.</summary>
-internal sealed record Ranked<T>(T Item, string Rank, ImportanceScore Score);
+/// <summary>An item with its rank as text, its score, and the number of items that have this rank.</summary>
+internal sealed record Ranked<T>(T Item, string Rank, ImportanceScore Score, int TiedCount);

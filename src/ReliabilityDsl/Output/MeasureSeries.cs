@@ -25,8 +25,24 @@ internal sealed class MeasureSeries(Measure measure, List<Result> rows)
 
     public bool HasManyLevels => hasManyLevels ??= Rows.Exists(row => !Equals(row.LevelLabel, Rows[0].LevelLabel));
 
-    public static List<MeasureSeries> GroupByMeasure(IEnumerable<Result> rows) =>
-        [.. rows.GroupBy(row => row.Measure).Select(group => new MeasureSeries(group.Key, [.. group]))];
+    public List<Result> FirstRowOfEachState => field ??= [.. Rows.DistinctBy(row => row.State)];
+
+    public static List<MeasureSeries> GroupByMeasure(IEnumerable<Result> rows)
+    {
+        var all = new List<MeasureSeries>();
+        MeasureSeries? current = null;
+        foreach (var row in rows)
+        {
+            if (current?.Measure != row.Measure)
+            {
+                current = FindOrAdd(all, row.Measure);
+            }
+
+            current.Rows.Add(row);
+        }
+
+        return all;
+    }
 
     /// <summary>Returns the keys of a row other than its level and time, such as "pump: full vs half".</summary>
     public static string DescribeSubject(Result row) => (row.Component ?? row.Parameter)
@@ -46,4 +62,14 @@ internal sealed class MeasureSeries(Measure measure, List<Result> rows)
 
     public static string DescribeLevel(Result row) =>
         row.Level is { } level ? $"level {NumberFormat.Format(level)}" : "";
+
+    private static MeasureSeries FindOrAdd(List<MeasureSeries> all, Measure measure)
+    {
+        if (all.Find(series => series.Measure == measure) is not { } found)
+        {
+            all.Add(found = new MeasureSeries(measure, []));
+        }
+
+        return found;
+    }
 }

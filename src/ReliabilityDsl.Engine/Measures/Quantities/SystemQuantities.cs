@@ -113,7 +113,7 @@ internal abstract class SystemQuantities(ResolvedQuery query)
     {
         // A longer sojourn takes time only from the states of its own closed class, so it is compared with those.
         var excess = ClosedClassOf(component, state) is { } states
-            ? AverageOverStates(component, states, other => AvailabilityGain(component, state, other, level))
+            ? AvailabilityExcessOver(states, component, state, level)
             : AvailabilityExcess(component, state, level);
         return EntryRate(component, state) * excess;
     }
@@ -122,7 +122,7 @@ internal abstract class SystemQuantities(ResolvedQuery query)
     public virtual double MeanDerivative(int component, int state)
     {
         var excess = ClosedClassOf(component, state) is { } states
-            ? AverageOverStates(component, states, other => MeanExcess(component, state) - MeanExcess(component, other))
+            ? MeanExcessOver(states, component, state)
             : MeanExcess(component, state);
         return EntryRate(component, state) * excess;
     }
@@ -197,4 +197,11 @@ internal abstract class SystemQuantities(ResolvedQuery query)
         var total = states.Sum(state => StateProbability(component, state));
         return total == 0 ? 0 : states.Sum(state => StateProbability(component, state) * value(state)) / total;
     }
+
+    // These are separate methods, so that the usual case creates no closure.
+    private double AvailabilityExcessOver(int[] states, int component, int state, int level) =>
+        AverageOverStates(component, states, other => AvailabilityGain(component, state, other, level));
+
+    private double MeanExcessOver(int[] states, int component, int state) =>
+        AverageOverStates(component, states, other => MeanExcess(component, state) - MeanExcess(component, other));
 }

@@ -8,6 +8,12 @@ internal static class CommonArgumentGrouping
 {
     public static GateGraph Run(GateGraph graph)
     {
+        // In a tree, only a constant can keep the operands of a gate from being one group already.
+        if (!graph.HasSharedGates && !graph.Gates.Exists(HasSeveralOperandsAndConstant))
+        {
+            return graph;
+        }
+
         var isModule = graph.FindModules();
         var groupOf = PartitionByParents(graph);
         var members = graph.Gates.FindAll(
@@ -47,6 +53,9 @@ internal static class CommonArgumentGrouping
             return factory.WithOperands(gate, [.. operands]);
         });
     }
+
+    private static bool HasSeveralOperandsAndConstant(Gate gate) =>
+        gate is { Kind: GateKind.Min or GateKind.Max, Operands: [_, _, .., { IsConstant: true }] };
 
     // Partition refinement: each gate splits every group into its operands and the rest. The result is by gate id.
     private static Group[] PartitionByParents(GateGraph graph)

@@ -7,6 +7,9 @@ internal sealed class GateGraph
 {
     private readonly StateSpace[] variables;
 
+    // One bit for each GateKind that occurs.
+    private readonly long kinds;
+
     public GateGraph(StateSpace[] variables, Gate root)
     {
         this.variables = variables;
@@ -16,6 +19,7 @@ internal sealed class GateGraph
         LastParent = new Gate?[root.Id + 1];
         foreach (var gate in Gates)
         {
+            kinds |= 1L << (int)gate.Kind;
             EdgeCount += gate.Operands.Length;
             foreach (var operand in gate.Operands)
             {
@@ -41,6 +45,9 @@ internal sealed class GateGraph
 
     /// <summary>Whether some non-constant gate has a fan-out above 1, so that the graph is not a tree.</summary>
     public bool HasSharedGates { get; }
+
+    /// <summary>Returns whether some gate is of this kind.</summary>
+    public bool Contains(GateKind kind) => (kinds >> (int)kind & 1) != 0;
 
     /// <summary>Copies the graph into a new factory, from the bottom up.</summary>
     /// <param name="createCopy">Gets the new factory, an original gate and the copies of its operands.</param>
@@ -81,8 +88,14 @@ internal sealed class GateGraph
     /// </summary>
     public bool[] FindModules()
     {
-        var (firstVisit, exit, lastVisit) = RecordVisitTimes();
         var isModule = new bool[FanOut.Length];
+        if (!HasSharedGates)
+        {
+            Array.Fill(isModule, true);
+            return isModule;
+        }
+
+        var (firstVisit, exit, lastVisit) = RecordVisitTimes();
         foreach (var gate in Gates)
         {
             var earliest = int.MaxValue;

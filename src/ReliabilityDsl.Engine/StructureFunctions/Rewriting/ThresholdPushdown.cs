@@ -8,7 +8,8 @@ internal static class ThresholdPushdown
 {
     public static GateGraph Run(GateGraph graph)
     {
-        var thresholds = AssignThresholds(graph);
+        var hasComparison = graph.Contains(GateKind.Less) || graph.Contains(GateKind.LessOrEqual);
+        var thresholds = hasComparison ? AssignThresholds(graph) : [];
         if (!Array.Exists(thresholds, threshold => threshold is not null))
         {
             return graph;

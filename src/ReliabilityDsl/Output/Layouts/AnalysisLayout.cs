@@ -50,8 +50,22 @@ internal static class AnalysisLayout
         return $"{DescribeSystem(model)}{when} ({method})";
     }
 
-    public static string DescribeMethods(IEnumerable<Result> rows) =>
-        string.Join(" and ", rows.Select(row => ResultColumns.MethodName(row.Method)).Distinct());
+    public static string DescribeMethods(IEnumerable<Result> rows)
+    {
+        var names = new List<string>();
+        Method? previous = null;
+        foreach (var row in rows)
+        {
+            if (row.Method != previous && !names.Contains(ResultColumns.MethodName(row.Method)))
+            {
+                names.Add(ResultColumns.MethodName(row.Method));
+            }
+
+            previous = row.Method;
+        }
+
+        return string.Join(" and ", names);
+    }
 
     // The losses give the whole only if every component has a row. A sum of estimates has no known standard error.
     private static string? DescribeLostOutput(List<MeasureSeries> allSeries, Model model)

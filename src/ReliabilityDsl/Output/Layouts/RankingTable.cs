@@ -1,5 +1,6 @@
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Formatting;
+using static ReliabilityDsl.Output.Layouts.RankingSubjects;
 
 namespace ReliabilityDsl.Output.Layouts;
 
@@ -67,18 +68,17 @@ internal sealed class RankingTable
             return false;
         }
 
-        var stateCount = series.Rows.DistinctBy(row => row.State).Count();
-        var componentCount = series.Rows.DistinctBy(row => row.Component).Count();
-        return componentCount > 1 && stateCount <= MaxStateColumns && stateCount * componentCount == series.Rows.Count;
+        var stateCount = series.FirstRowOfEachState.Count;
+        var componentCount = stateCount > MaxStateColumns ? 0 : series.Rows.DistinctBy(row => row.Component).Count();
+        return componentCount > 1 && stateCount * componentCount == series.Rows.Count;
     }
 
     private void Print(TextPage page, TableLegend legend, int maxRows)
     {
-        List<Result[]> subjects =
-            [.. allSeries.SelectMany(series => series.Rows).GroupBy(RowName).Select(rows => rows.ToArray())];
-        var ranking = FindRanking(subjects);
-        var ranked = ranking?.Entries.Take(maxRows).ToList();
-        var shown = ranked?.ConvertAll(entry => entry.Item) ?? [.. subjects.Take(maxRows)];
+        var subjects = new RankingSubjects(allSeries, HasStateRows);
+        var ranking = FindRanking(subjects, maxRows);
+        var ranked = ranking?.Entries;
+        var shown = subjects.RowsOf(ranked?.ConvertAll(entry => entry.Item) ?? [.. subjects.All.Take(maxRows)]);
 
         var table = new TextTable();
         if (ranked is not null)
@@ -87,7 +87,7 @@ internal sealed class RankingTable
         }
 
         AddKeyColumns(table, shown.ConvertAll(rows => rows[0]));
-        var columns = allSeries.ConvertAll(series => series.Rows.Select(ColumnName).Distinct().ToList());
+        var columns = allSeries.ConvertAll(ListColumnNames);
         var maxColumns = Math.Max(page.MaxRows, MaxStateColumns);
         var shownColumns = columns.ConvertAll(names => Subsampling.EvenlySpaced(names, maxColumns));
         foreach (var (series, names) in allSeries.Zip(shownColumns))
@@ -108,21 +108,20 @@ internal sealed class RankingTable
         }
 
         table.Print(page);
-        page.WriteTruncationNote(shown.Count, subjects.Count, RowNoun);
+        page.WriteTruncationNote(shown.Count, subjects.All.Count, RowNoun);
         page.WriteTruncationNote(shownColumns.Sum(names => names.Count), columns.Sum(names => names.Count), "column");
     }
 
     /// <summary>Returns null if there is only one subject, or if no measure is an importance measure.</summary>
-    private Ranking? FindRanking(List<Result[]> subjects)
+    private Ranking? FindRanking(RankingSubjects subjects, int maxRows)
     {
         Ranking? first = null;
-        foreach (var series in allSeries.Where(series => series.IsRanked && subjects.Count > 1))
+        foreach (var series in allSeries.Where(series => series.IsRanked && subjects.All.Count > 1))
         {
-            ImportanceScore Score(Result[] rows) =>
-                ImportanceScore.FromRows(rows.Where(row => row.Measure == series.Measure));
-
-            var ranking = new Ranking(series, [.. ImportanceScore.Rank(subjects, Score)]);
-            if (ranking.Entries[0].Rank != ranking.Entries[^1].Rank)
+            var scores = subjects.ScoresIn(series);
+            var entries = ImportanceScore.Rank(subjects.All, subject => scores[subject.Index]);
+            var ranking = new Ranking(series, [.. entries.Take(maxRows)]);
+            if (ranking.Entries[0].TiedCount < subjects.All.Count)
             {
                 return ranking;
             }
@@ -154,7 +153,7 @@ internal sealed class RankingTable
     }
 
     /// <summary>Adds "complements" or "substitutes" for pairs, and otherwise a bar chart if it fits.</summary>
-    private void AddLastColumn(TextPage page, TextTable table, List<Result[]> shown, List<Ranked<Result[]>>? ranked)
+    private void AddLastColumn(TextPage page, TextTable table, List<Result[]> shown, List<Ranked<Subject>>? ranked)
     {
         if (allSeries[0].Measure == Measure.Joint && shown[0][0].State!.Split('&').Length == 2)
         {
@@ -187,8 +186,12 @@ internal sealed class RankingTable
             ? NumberFormat.Format(found)
             : "";
 
-    private string RowName(Result row) =>
-        HasStateRows ? $"{row.Component}\n{row.State}\n{row.Versus}" : row.Component ?? row.Parameter!;
+    private List<string> ListColumnNames(MeasureSeries series)
+    {
+        // Only one row of each column is formatted.
+        var examples = HasLevelColumns ? series.Rows.DistinctBy(row => row.LevelLabel) : series.FirstRowOfEachState;
+        return [.. examples.Select(ColumnName).Distinct()];
+    }
 
     private string ColumnName(Result row)
     {
@@ -200,6 +203,6 @@ internal sealed class RankingTable
         return HasStateRows || row.State is null ? "" : $"state {row.State}";
     }
 
-    /// <summary>The subjects in the order of one measure.</summary>
-    private sealed record Ranking(MeasureSeries Series, List<Ranked<Result[]>> Entries);
+    /// <summary>The first subjects in the order of one measure.</summary>
+    private sealed record Ranking(MeasureSeries Series, List<Ranked<Subject>> Entries);
 }
