@@ -20,6 +20,9 @@ internal sealed class RedundantModuleFinder
     private const double MaxCostOfOneTable = 1e7;
     private const double MaxCostOfAllTables = 5e7;
 
+    // A gate that joins branches counts as this many more operands, because a small table allows few such gates.
+    private const int OperandsPerJunction = 32;
+
     private readonly CompiledGateGraph graph;
     private readonly ProcessTable processes;
     private readonly HashSet<int> conditioned;
@@ -46,16 +49,17 @@ internal sealed class RedundantModuleFinder
     // The order depends only on the shape of the module, and not on the order of the declarations.
     private static void AddInPostOrder(Gate gate, OrderedDictionary<Gate, int> useCounts)
     {
-        if (!useCounts.ContainsKey(gate))
+        foreach (var operand in gate.Operands)
         {
-            foreach (var operand in gate.Operands)
+            if (!useCounts.ContainsKey(operand))
             {
                 AddInPostOrder(operand, useCounts);
-                useCounts[operand]++;
             }
 
-            useCounts.Add(gate, 0);
+            useCounts[operand]++;
         }
+
+        useCounts.Add(gate, 0);
     }
 
     private RedundantModule[] FindFromTheRootDown()
@@ -65,8 +69,9 @@ internal sealed class RedundantModuleFinder
         var sizes = new long[graph.GateCount];
         foreach (var gate in graph.Gates)
         {
-            var size = gate.Bounds is null ? long.MaxValue : gate.Operands.Sum(operand => 1 + sizes[operand.Id]);
-            sizes[gate.Id] = Math.Min(size, MaxOperands + 1);
+            var isJunction = gate.Operands.Count(operand => !operand.IsConstant) > 1;
+            var size = gate.Operands.Sum(operand => 1 + sizes[operand.Id]) + (isJunction ? OperandsPerJunction : 0);
+            sizes[gate.Id] = gate.Bounds is null ? MaxOperands + 1 : Math.Min(size, MaxOperands + 1);
         }
 
         var modules = new List<RedundantModule>();
