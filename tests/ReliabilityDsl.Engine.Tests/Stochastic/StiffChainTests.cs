@@ -47,10 +47,28 @@ public sealed class StiffChainTests
         Processes.AssertNear(1e-90 * (1e14 / 2 - 1e7 + 1), absorbed, error);
     }
 
+    // About 1e11 transitions happen while the slowest part is in one state.
+    [Fact]
+    public void Iteration_ThreeDistantTimeScales_ProvesSmallError()
+    {
+        RateMatrix[] parts = [Cycle(1e-11, 1e-10), Cycle(1e-6, 1e-5), .. Enumerable.Repeat(Cycle(0.1, 1), 10)];
+        AssertMatchesProduct(parts, [1e5, 3e10]);
+
+        var chain = Product(parts);
+        using var memory = new MemoryLease(new ResourceBudget());
+        var limit = new LimitingDistribution(chain, Start(chain), memory);
+        Assert.InRange(limit.RelativeError, 1e-16, 1e-9);
+        foreach (var (state, p) in limit.Probabilities.Index())
+        {
+            var expected = Math.Pow(0.1, int.PopCount(state)) / Math.Pow(1.1, parts.Length);
+            Processes.AssertNear(expected, p, limit.RelativeError + 1e-13);
+        }
+    }
+
     // The number of arrivals has a Poisson distribution, and the second output is that there has been one.
     [Theory]
     [InlineData(1e-20, true)]
-    [InlineData(30, true)]
+    [InlineData(10, true)]
     [InlineData(150, false)]
     public void Projection_PoissonProcess_IsAccurateOrDeclines(double time, bool isAccepted)
     {

@@ -65,6 +65,12 @@ internal sealed class BoundedIteration(LinearSystem system, int[] blocks, Resour
         SetScale(x, floor);
         var error = ProveError(b, x, y, floor);
         aggregation.SetShape(scale);
+        error = Refine(b, x, error, tolerance);
+        foreach (ref var value in x.AsSpan())
+        {
+            value = Math.Max(value, 0);
+        }
+
         return error;
     }
 
@@ -79,6 +85,32 @@ internal sealed class BoundedIteration(LinearSystem system, int[] blocks, Resour
             return 0;
         }
 
+        return Refine(b, x, IterateSigned(b, x, tolerance), tolerance);
+    }
+
+    // Iterative refinement. With a large amplification, the rounding errors of x alone give a poor bound. The
+    // correction for a precise residual is much smaller than x, and so are its rounding errors.
+    private double Refine(double[] b, double[] x, double error, double tolerance)
+    {
+        const double MinExcess = 100, MaxChange = 1e-9;
+        if (system.Weights is not null || !(error > MinExcess * tolerance && error / amplification < MaxChange))
+        {
+            return error;
+        }
+
+        var correction = new double[x.Length];
+        var refinedError = MinChange + IterateSigned(system.PreciseResiduals(b, x), correction, tolerance);
+        if (refinedError < error)
+        {
+            Numerics.DenseAlgebra.AddScaled(x, 1, correction);
+            return refinedError;
+        }
+
+        return error;
+    }
+
+    private double IterateSigned(double[] b, double[] x, double tolerance)
+    {
         var size = Math.Min(LargestRatio(x, scale), 1);
         var count = 0;
         double Step()
@@ -98,7 +130,7 @@ internal sealed class BoundedIteration(LinearSystem system, int[] blocks, Resour
         }
 
         var change = Iterate(Step, Math.Max(tolerance / amplification, MinChange * size), size);
-        return amplification * Math.Max(change, MinChange * size);
+        return amplification * Math.Max(change, MinChange * Math.Min(LargestRatio(x, scale), 1));
     }
 
     private static double[] Invert(double[] vector)

@@ -17,4 +17,40 @@ internal sealed record LinearSystem(GaussSeidel Sweeps, double[] Diagonal, doubl
         Numerics.DenseAlgebra.AddScaled(diagonal, 1, exits);
         return new(inflows, diagonal, null, exits);
     }
+
+    /// <summary>
+    /// Returns b − A x for a <see cref="Left"/> system, computed with twice the precision of a double. The rounded
+    /// diagonal is not used: each flow is taken from its source exactly as it is added to its target.
+    /// </summary>
+    public double[] PreciseResiduals(double[] b, double[] x)
+    {
+        double[] sums = [.. b];
+        var roundingErrors = new double[b.Length];
+        void AddProduct(int state, double rate, double value)
+        {
+            // The rounding error of a product comes from a fused multiply-add, and that of a sum from Knuth's TwoSum.
+            var product = rate * value;
+            var sum = sums[state] + product;
+            var added = sum - sums[state];
+            roundingErrors[state] +=
+                sums[state] - (sum - added) + (product - added) + Math.FusedMultiplyAdd(rate, value, -product);
+            sums[state] = sum;
+        }
+
+        for (var state = 0; state < x.Length; state++)
+        {
+            AddProduct(state, WeightedColumns[state], -x[state]);
+            foreach (var (first, sources, rates) in (ReadOnlySpan<RateMatrix>)[Sweeps.Lower, Sweeps.Upper])
+            {
+                for (var i = first[state]; i < first[state + 1]; i++)
+                {
+                    AddProduct(state, rates[i], x[sources[i]]);
+                    AddProduct(sources[i], rates[i], -x[sources[i]]);
+                }
+            }
+        }
+
+        Numerics.DenseAlgebra.AddScaled(sums, 1, roundingErrors);
+        return sums;
+    }
 }
