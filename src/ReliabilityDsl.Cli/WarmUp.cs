@@ -1,4 +1,5 @@
 using System.Linq.Expressions;
+using ReliabilityDsl.Engine;
 using ReliabilityDsl.Loading;
 using ReliabilityDsl.Output;
 
@@ -13,6 +14,8 @@ namespace ReliabilityDsl.Cli;
 internal sealed class WarmUp(string[] arguments)
 {
     private bool Simulates => arguments is ["simulate", ..];
+
+    private bool ReadsOpenPsa => Array.Exists(arguments, word => word.EndsWith(".xml", StringComparison.Ordinal));
 
     private bool NeedsEngine => Simulates
         || arguments is ["analyze" or "verify" or "structure" or "derive" or "sweep" or "uncertainty" or "report", ..];
@@ -67,14 +70,20 @@ internal sealed class WarmUp(string[] arguments)
 
     private void Analyze(int componentCount, Expression<Func<StateVector, Rational>> structure)
     {
+        // The system is built as the readers build theirs. The public builders would load code that no command needs.
+        State[] states = [new("up", 1, []), new("down", 0, [])];
+        Quantity half = new Rational(1, 2);
+        ComponentType type = ReadsOpenPsa
+            ? new ComponentType.Static(states, [half, half])
+            : new ComponentType.LifeCycle(states, [Distribution.Exponential(2), Distribution.Exponential(1)], null);
         var components = new Component[componentCount];
         for (var i = 0; i < components.Length; i++)
         {
-            components[i] = Component.Binary("c" + i, Distribution.Exponential(2), Distribution.Exponential(1));
+            components[i] = new Component("c" + i, type);
         }
 
-        var model = Model.Create(components, structure);
-        var query = new Query(Measure.Availability, Measure.NBirnbaum, Measure.Criticality);
+        var model = Model.FromSystem(new MultistateSystem("system", components, structure, []));
+        var query = new Query(Measure.Availability, ReadsOpenPsa ? Measure.Criticality : Measure.NBirnbaum);
         Write(Simulates
             ? model.Simulate(query, new SimulationOptions { Runs = 16, Horizon = 10, Warmup = 0, Threads = 1 })
             : model.Analyze(query));

@@ -128,6 +128,10 @@ public sealed partial class Model
     public IReadOnlyList<Diagnostic> Check() =>
         InTextOrder([.. Warnings, .. systems.SelectMany(system => system.FindWarnings())]);
 
+    /// <summary>A model of one system that has no parameters.</summary>
+    internal static Model FromSystem(MultistateSystem system) =>
+        Compile(null, new ModelDeclarations([system], [], []), new LoadOptions());
+
     internal static Model FromSource(ModelSource source, LoadOptions? options)
     {
         options = options is null ? new LoadOptions() : options with { Set = options.Set.ToDictionary() };

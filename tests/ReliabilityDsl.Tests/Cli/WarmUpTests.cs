@@ -6,12 +6,12 @@ public sealed class WarmUpTests
 {
     // In the tool, an error in the warm-up is ignored, and would only make the start slower.
     [Theory]
-    [InlineData("analyze", "table")]
-    [InlineData("analyze", "csv")]
-    [InlineData("simulate", "json")]
-    public void WarmUp_AnyCommandAndFormat_RunsWithoutError(string command, string format)
+    [InlineData("analyze", "plant.rel", "table")]
+    [InlineData("analyze", "tree.xml", "csv")]
+    [InlineData("simulate", "plant.rel", "json")]
+    public void WarmUp_AnyCommandAndFormat_RunsWithoutError(string command, string file, string format)
     {
-        var warmUp = new WarmUp([command, "plant.rel", "--format", format]);
+        var warmUp = new WarmUp([command, file, "--format", format]);
         Assert.Null(Record.Exception(warmUp.AnalyzeGates));
         Assert.Null(Record.Exception(warmUp.AnalyzeNetwork));
     }
