@@ -1,4 +1,5 @@
 using ReliabilityDsl.Engine.Replications;
+using ReliabilityDsl.Engine.Simulation.FailureBiasing;
 
 namespace ReliabilityDsl.Engine.Simulation;
 
@@ -7,7 +8,7 @@ namespace ReliabilityDsl.Engine.Simulation;
 /// <param name="Levels">The levels of the resolved query.</param>
 /// <param name="UnusedComponents">The indices of the components that φ does not use. They have fewer totals.</param>
 /// <param name="Tuning">The choices that the experiments made.</param>
-/// <param name="Experiments">The time point experiment, and then the lifetime experiment. Either may be absent.</param>
+/// <param name="Experiments">The totals of the experiments of the <see cref="ExperimentSet"/>, in its order.</param>
 internal sealed record ShardTotals(
     Measure[] Measures,
     Rational[] Levels,
@@ -21,7 +22,11 @@ internal sealed record ShardTotals(
 /// </summary>
 /// <param name="Averaging">The period of the time averages, or null if there are none.</param>
 /// <param name="EventLimit">The number of events after which a lifetime is censored, or null if there are none.</param>
-internal sealed record SimulationTuning(AveragingPeriod? Averaging, long? EventLimit);
+internal sealed record SimulationTuning(AveragingPeriod? Averaging, long? EventLimit)
+{
+    /// <summary>The levels and times that were found to be rare.</summary>
+    public RareTarget[] RareTargets { get; init; } = [];
+}
 
 /// <summary>The period over which a replication is averaged.</summary>
 /// <param name="Horizon">The end of the period.</param>

@@ -3,6 +3,7 @@ using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Replications;
 using ReliabilityDsl.Engine.Simulation.Dependence;
 using ReliabilityDsl.Engine.Simulation.Estimators;
+using ReliabilityDsl.Engine.Simulation.FailureBiasing;
 using ReliabilityDsl.Engine.Simulation.FirstFailure;
 using ReliabilityDsl.Engine.Simulation.Periods;
 using ReliabilityDsl.Engine.Simulation.RareStates;
@@ -16,20 +17,21 @@ using ReliabilityDsl.Engine.StructureFunctions;
 namespace ReliabilityDsl.Engine.Simulation;
 
 /// <summary>
-/// Estimates the measures of a query by Monte Carlo simulation. It chooses the experiments and combines their results.
+/// Estimates the measures of a query by Monte Carlo simulation. It runs the experiments and combines their results.
 /// It never reads a value of φ from the decision diagram.
 /// </summary>
 internal sealed class Simulator
 {
     private readonly SimulationOptions options;
-    private readonly Measure[] measures;
-    private readonly CompiledGateGraph graph;
-
-    // The time point experiment comes first, and then the lifetime experiment. Either may be absent.
-    private readonly List<MeasureExperiment> experiments = [];
+    private readonly ResolvedQuery query;
+    private readonly ExperimentSet experiments;
 
     private Simulator(
-        StructureGraph structure, ResolvedQuery query, SimulationOptions options, ExperimentFactory createExperiment)
+        StructureGraph structure,
+        ResolvedQuery query,
+        SimulationOptions options,
+        ExperimentFactory createExperiment,
+        bool samplesStates = false)
     {
         if (options.ValidationError is { } error)
         {
@@ -42,32 +44,13 @@ internal sealed class Simulator
         }
 
         this.options = options;
-        measures = [.. query.Requested.Measures.Distinct().Where(each => each.NotApplicableReason(query) is null)];
-        graph = new CompiledGateGraph(structure);
-        var lifetimeMeasures = Array.FindAll(measures, measure => measure.UsesLifetimeFormula(query));
-        Measure[] timePointMeasures = [.. measures.Except(lifetimeMeasures)];
-        var needsKernel = query.System.DependencyGroups.Length > 0 || query.TimedEventCauses.Any();
+        this.query = query;
+        var graph = new CompiledGateGraph(structure);
         UnusedComponents = [.. Enumerable.Range(0, query.System.Components.Length).Where(index => !graph.Uses(index))];
-        if (timePointMeasures.Length > 0)
-        {
-            experiments.Add(needsKernel
-                ? DependentExperiment.Create(query, graph, timePointMeasures, options)
-                : createExperiment(new TimePointTotalsLayout(query, graph), timePointMeasures, options));
-        }
-
-        if (lifetimeMeasures.Length > 0)
-        {
-            var layout = new LifetimeTotalsLayout(query, graph, lifetimeMeasures);
-            experiments.Add(needsKernel
-                ? new DependentLifetimeExperiment(layout, lifetimeMeasures, options)
-                : new LifetimeExperiment(layout, lifetimeMeasures, new(query.System.Components, graph.Uses), options));
-        }
+        experiments = new ExperimentSet(query, graph, options, createExperiment, samplesStates);
     }
 
-    private delegate TimePointExperiment ExperimentFactory(
-        TimePointTotalsLayout layout, Measure[] measures, SimulationOptions options);
-
-    private AveragingPeriod? DependentAveraging => FindExperiment<DependentSteadyStateExperiment>()?.Averaging;
+    private AveragingPeriod? DependentAveraging => experiments.Find<DependentSteadyStateExperiment>()?.Averaging;
 
     private int[] UnusedComponents { get; }
 
@@ -79,7 +62,7 @@ internal sealed class Simulator
 
     /// <summary>Estimates the measures by state sampling. Lifetimes and dependency groups use events.</summary>
     public static SimulationOutcome Sample(StructureGraph structure, ResolvedQuery query, SimulationOptions options) =>
-        new Simulator(structure, query, options, CreateSamplingExperiment).RunExperiments();
+        new Simulator(structure, query, options, CreateSamplingExperiment, samplesStates: true).RunExperiments();
 
     /// <summary>Runs one shard's part of <see cref="Run"/>. The options must not have a precision.</summary>
     public static ShardTotals RunShard(
@@ -87,12 +70,15 @@ internal sealed class Simulator
     {
         var simulator = new Simulator(structure, query, options, CreateSimulationExperiment);
         var tuning = new SimulationTuning(
-            simulator.FindExperiment<SteadyStateExperiment>()?.Averaging ?? simulator.DependentAveraging,
-            simulator.FindExperiment<LifetimeExperiment>()?.EventLimit
-                ?? simulator.FindExperiment<DependentLifetimeExperiment>()?.EventLimit);
+            simulator.experiments.Find<SteadyStateExperiment>()?.Averaging ?? simulator.DependentAveraging,
+            simulator.experiments.Find<CensoredExperiment>()?.EventLimit)
+        {
+            RareTargets = simulator.experiments.RareTargets,
+        };
         var settings = options.ToReplicationSettings();
-        var contributions = simulator.experiments.Select(each => ShardContribution.Run(each, settings, shard));
-        return new(simulator.measures, query.Levels, simulator.UnusedComponents, tuning, [.. contributions]);
+        var contributions = simulator.experiments.All.Select(each => ShardContribution.Run(each, settings, shard));
+        var measures = simulator.experiments.Measures;
+        return new(measures, query.Levels, simulator.UnusedComponents, tuning, [.. contributions]);
     }
 
     /// <summary>Gives the outcome of <see cref="Run"/> from the totals of all shards, which it modifies.</summary>
@@ -106,7 +92,7 @@ internal sealed class Simulator
         var tunedOptions = options with { Tuning = shards[0].Tuning };
         var simulator = new Simulator(structure, query, tunedOptions, CreateDiscreteEventExperiment);
         var someTotals = shards.SelectMany(shard => shard.Experiments.Take(1)).SelectMany(each => each.Totals);
-        if (simulator.experiments is [var first, ..] && someTotals.Any(each => each.Sums.Length != first.TotalCount))
+        if (simulator.experiments.All is [var first, ..] && someTotals.Any(x => x.Sums.Length != first.TotalCount))
         {
             // Importance sampling has more totals. Shards of plain samples stay valid, however rare the failures are.
             simulator = new Simulator(structure, query, tunedOptions, CreateSimulationExperiment);
@@ -114,10 +100,10 @@ internal sealed class Simulator
 
         var unused = simulator.UnusedComponents;
         bool Matches(ShardTotals shard) =>
-            shard.Measures.SequenceEqual(simulator.measures)
+            shard.Measures.SequenceEqual(simulator.experiments.Measures)
             && shard.Levels.SequenceEqual(query.Levels)
             && shard.UnusedComponents.SequenceEqual(unused)
-            && shard.Experiments.Length == simulator.experiments.Count;
+            && shard.Experiments.Length == simulator.experiments.All.Count;
 
         ExperimentOutcome MergeExperiment(MeasureExperiment experiment, int index)
         {
@@ -127,7 +113,7 @@ internal sealed class Simulator
         }
 
         return Array.TrueForAll(shards, Matches)
-            ? simulator.Combine([.. simulator.experiments.Select(MergeExperiment)])
+            ? simulator.Combine([.. simulator.experiments.All.Select(MergeExperiment)])
             : throw Mismatch();
     }
 
@@ -170,11 +156,8 @@ internal sealed class Simulator
         }
     }
 
-    private T? FindExperiment<T>()
-        where T : MeasureExperiment => experiments.OfType<T>().FirstOrDefault();
-
     private SimulationOutcome RunExperiments() =>
-        Combine(experiments.ConvertAll(each => ExperimentOutcome.Run(each, options.ToReplicationSettings())));
+        Combine(experiments.All.ConvertAll(each => ExperimentOutcome.Run(each, options.ToReplicationSettings())));
 
     private SimulationOutcome Combine(List<ExperimentOutcome> outcomes)
     {
@@ -183,27 +166,29 @@ internal sealed class Simulator
             throw new OperationCanceledException(options.Cancellation);
         }
 
-        var results = outcomes
-            .Where(outcome => outcome.Totals.Replications > 0)
-            .SelectMany(outcome => outcome.Results)
-            .ToLookup(result => result.Measure);
-        var averaging = FindExperiment<SteadyStateExperiment>() is { HasEvents: true } found
+        ResultTable results = [.. experiments.Interleave(outcomes)];
+        var started = experiments.All.Zip(outcomes).Where(pair => pair.Second.Totals.Replications > 0).ToList();
+        var biased = started.Where(pair => pair.First is RareFailureExperiment).Select(pair => pair.Second);
+        var averaging = experiments.Find<SteadyStateExperiment>() is { HasEvents: true } found
             ? found.Averaging
             : DependentAveraging;
         return new SimulationOutcome(
-            [.. measures.SelectMany(measure => results[measure])],
+            results,
             outcomes.FirstOrDefault()?.Totals.Replications ?? 0,
             options.Seed,
             outcomes.Sum(outcome => outcome.Totals.Events),
             outcomes.Exists(outcome => outcome.WasInterrupted),
-            [.. experiments.Zip(outcomes).SelectMany(pair => pair.First.CreateNotes(pair.Second.Totals.Sums))])
+            [
+                .. started.SelectMany(pair => pair.First.CreateNotes(pair.Second.Totals.Sums)),
+                .. RareEventNotes.Create(query, experiments.RareTargets, [.. biased], results),
+            ])
         {
             Horizon = averaging?.Horizon,
             Warmup = averaging?.Warmup,
             StartsAtTimeZero = DependentAveraging is not null,
             Warnings =
             [
-                .. experiments.Zip(outcomes).SelectMany(pair => pair.First.CreateWarnings(pair.Second.Totals.Sums)),
+                .. started.SelectMany(pair => pair.First.CreateWarnings(pair.Second.Totals.Sums)),
                 .. outcomes.Select(outcome => outcome.PrecisionWarning).OfType<string>(),
             ],
         };

@@ -1,5 +1,6 @@
 using ReliabilityDsl.Engine.Replications;
 using ReliabilityDsl.Engine.Simulation;
+using ReliabilityDsl.Engine.Simulation.FailureBiasing;
 using ReliabilityDsl.Engine.Statistics;
 
 namespace ReliabilityDsl.Shards;
@@ -15,7 +16,8 @@ internal sealed record StoredTotals(
     int[] Unused,
     StoredExperiment[] Experiments,
     StoredAveraging? Averaging = null,
-    long? EventLimit = null)
+    long? EventLimit = null,
+    RareTarget[]? RareTargets = null)
 {
     public static StoredTotals From(SystemValues values, ShardTotals totals) => new(
         values.Values,
@@ -28,7 +30,8 @@ internal sealed record StoredTotals(
         totals.Tuning.Averaging is { } time
             ? new StoredAveraging(time.Horizon, time.Warmup, time.Length, time.CorrelationTime)
             : null,
-        totals.Tuning.EventLimit);
+        totals.Tuning.EventLimit,
+        totals.Tuning.RareTargets is [_, ..] targets ? targets : null);
 
     public SystemValues ToValues() => new(Values, HasAllValues);
 
@@ -38,7 +41,10 @@ internal sealed record StoredTotals(
         Unused,
         new SimulationTuning(
             Averaging is { } time ? new AveragingPeriod(time.Horizon, time.Warmup, time.Length, time.Look) : null,
-            EventLimit),
+            EventLimit)
+        {
+            RareTargets = RareTargets ?? [],
+        },
         Array.ConvertAll(Experiments, each =>
             new ShardContribution(
                 each.AllRuns, Array.ConvertAll(each.Tallies, totals => totals.ToReplicationTotals()))));
@@ -52,6 +58,7 @@ internal sealed record StoredTotals(
         JobProperty.List("the number of runs", Experiments.Select(each => each.AllRuns)),
         JobProperty.Number("the horizon", Averaging?.Horizon),
         JobProperty.Number("the warm-up", Averaging?.Warmup),
+        JobProperty.List("the choice of rare levels", (RareTargets ?? []).Select(each => each.Level)),
     ];
 }
 

@@ -59,8 +59,10 @@ public class LifetimeSimulationTests
     [Fact]
     public void Mttf_FailureTooRareToObserve_HasNoValueAndAWarning()
     {
-        var type = Cycle(Rate(1e-12), Rate(1));
-        var outcome = Run(ParallelPair(type, type), new AnalysisQuery([Measure.Mttf]), Short(1));
+        // The failure needs a sojourn of 50 mean times, which failure biasing cannot force.
+        var system = SingleComponent(Process(
+            [1, 1, 0], After(0, 1, Rate(1)), After(1, 0, Rate(1)), After(0, 2, Distribution.Fixed(50))));
+        var outcome = Run(system, new AnalysisQuery([Measure.Mttf]), Short(1));
         Assert.Equal(double.NaN, outcome.Results[0].Value);
         Assert.Contains("too rare", outcome.Results[0].Note, StringComparison.Ordinal);
     }

@@ -13,6 +13,9 @@ internal abstract class MeasureExperiment(ResolvedQuery query, CompiledGateGraph
 
     public override int SamplesPerReplication => HistoryKeys.Length * query.When.Count;
 
+    /// <summary>Selects the rows that it gives, by their keys and time indices. If it is null, it gives all.</summary>
+    public Func<ResultKey, int, bool>? Selection { get; set; }
+
     protected ResolvedQuery Query => query;
 
     // The rows of one period that get quantiles.
@@ -90,7 +93,9 @@ internal abstract class MeasureExperiment(ResolvedQuery query, CompiledGateGraph
             var keys = query.ListKeys(measure);
             for (var timeIndex = 0; timeIndex < query.CountTimes(measure); timeIndex++)
             {
-                results.AddRange(keys.Select(key => EstimateOne(key, timeIndex)));
+                results.AddRange(keys
+                    .Where(key => Selection?.Invoke(key, timeIndex) != false)
+                    .Select(key => EstimateOne(key, timeIndex)));
             }
         }
 

@@ -176,11 +176,16 @@ internal sealed class ClockSchedule
 
     /// <summary>
     /// Makes the current instant time 0, so that rounding cannot hide a short sojourn late in a long path. The path
-    /// must not be coupled, and must have no delays, timetables or storages.
+    /// must not be coupled, and its model must <see cref="KernelModel.CanShiftOrigin"/>.
     /// </summary>
     public void ShiftOrigin()
     {
         queue.ShiftOrigin(Now);
+        foreach (ref var delay in delays.AsSpan())
+        {
+            delay -= Now;
+        }
+
         foreach (ref var clock in clocks.AsSpan())
         {
             clock.Since -= Now;
@@ -197,8 +202,49 @@ internal sealed class ClockSchedule
         Now = 0;
     }
 
+    /// <summary>Lets time pass, at most up to the <see cref="NextTime"/>.</summary>
+    public void WaitUntil(double time) => Now = time;
+
+    /// <summary>Makes a running clock expire now, whatever its drawn time is.</summary>
+    public void ForceExpiry(int source, int slot)
+    {
+        ClocksOf(source)[slot].Expiry = Now;
+        Reschedule(source);
+    }
+
+    /// <summary>Replaces the drawn time of a clock that has just started to run.</summary>
+    public void SetDuration(int source, ref RunningClock clock, double duration)
+    {
+        clock.Duration = duration;
+        clock.Expiry = clock.Since + duration / clock.Speed;
+        Reschedule(source);
+    }
+
+    public Snapshot Save() => new(
+        Now,
+        [.. clocks],
+        [.. delays],
+        queue.Copy(),
+        Array.ConvertAll(deliveries, pending => pending.Count == 0 ? [] : pending.UnorderedItems.ToArray()));
+
+    public void Restore(Snapshot snapshot)
+    {
+        Now = snapshot.Now;
+        snapshot.Clocks.CopyTo(clocks, 0);
+        snapshot.Delays.CopyTo(delays, 0);
+        snapshot.Queue.CopyTo(queue);
+        for (var resource = 0; resource < deliveries.Length; resource++)
+        {
+            deliveries[resource].Clear();
+            deliveries[resource].EnqueueRange(snapshot.Deliveries[resource]);
+        }
+    }
+
     private bool IsDue(double time) => time <= Now * Clock.SameInstantRatio;
 
     private void RescheduleDeliveries(int resource) => queue.Reschedule(
         FirstResource + resource, deliveries[resource].TryPeek(out _, out var time) ? time : double.PositiveInfinity);
+
+    internal sealed record Snapshot(
+        double Now, RunningClock[] Clocks, double[] Delays, EventQueue Queue, (double, double)[][] Deliveries);
 }

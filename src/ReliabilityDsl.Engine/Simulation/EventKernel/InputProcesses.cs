@@ -32,6 +32,18 @@ internal sealed class InputProcesses(KernelModel model, InstantResolver instant,
         }
     }
 
+    public Snapshot Save() => new([.. Ranks], [.. nextChanges]);
+
+    public void Restore(Snapshot snapshot)
+    {
+        Changed.Clear();
+        snapshot.NextChanges.CopyTo(nextChanges, 0);
+        for (var input = 0; input < Ranks.Length; input++)
+        {
+            Set(input, snapshot.Ranks[input]);
+        }
+    }
+
     /// <summary>Lets a calendar take its next value, or a storage run empty.</summary>
     public void Expire(int input)
     {
@@ -100,4 +112,7 @@ internal sealed class InputProcesses(KernelModel model, InstantResolver instant,
         Changed.Add(input);
         instant.Expressions.StageInput(input, rank);
     }
+
+    /// <summary>The state of the calendars. The content of a storage is not saved.</summary>
+    internal sealed record Snapshot(int[] Ranks, long[] NextChanges);
 }

@@ -79,10 +79,25 @@ internal sealed class InstantResolver(KernelModel model, KernelRandom random, bo
             hasOccurred[index] = !hasOccurred[index];
         }
 
-        Expressions.Propagate();
-        Expressions.ChangedRoots.Clear();
-        ChangedSpeeds.Clear();
+        PropagateSilently();
         isTrial = false;
+    }
+
+    public Snapshot Save() => new([.. States], [.. hasOccurred]);
+
+    public void Restore(Snapshot snapshot)
+    {
+        for (var component = 0; component < States.Length; component++)
+        {
+            if (States[component] != snapshot.States[component])
+            {
+                States[component] = snapshot.States[component];
+                Expressions.Stage(component, States[component]);
+            }
+        }
+
+        snapshot.HasOccurred.CopyTo(hasOccurred, 0);
+        PropagateSilently();
     }
 
     public void Enter(int component, int state)
@@ -130,6 +145,13 @@ internal sealed class InstantResolver(KernelModel model, KernelRandom random, bo
     }
 
     private KernelState StateOf(int component) => model.Components[component].States[States[component]];
+
+    private void PropagateSilently()
+    {
+        Expressions.Propagate();
+        Expressions.ChangedRoots.Clear();
+        ChangedSpeeds.Clear();
+    }
 
     private void NotifyReaders()
     {
@@ -203,12 +225,27 @@ internal sealed class InstantResolver(KernelModel model, KernelRandom random, bo
 
     private void Take(int component, KernelJump jump)
     {
-        ref var stream = ref isTrial ? ref trialRandom : ref random.Next(component);
-        var choice = jump.Cumulative.Length == 1 ? 0 : stream.Choose(jump.Cumulative);
-        if (choice < jump.Targets.Length)
+        var outcome = Choose(component, jump.Choice);
+        if (outcome < jump.Choice.Targets.Length)
         {
-            Enter(component, jump.Targets[choice]);
+            Enter(component, jump.Choice.Targets[outcome]);
         }
+    }
+
+    private int Choose(int component, DiscreteChoice choice)
+    {
+        if (choice.Cumulative.Length > 1)
+        {
+            return isTrial ? trialRandom.Choose(choice.Cumulative) : random.Choose(component, choice);
+        }
+
+        // A certain outcome counts as a draw too, so that the later draws of a coupled path do not depend on it.
+        if (!isTrial)
+        {
+            random.Next(component);
+        }
+
+        return 0;
     }
 
     private ModelException CreateEndlessError()
@@ -220,4 +257,6 @@ internal sealed class InstantResolver(KernelModel model, KernelRandom random, bo
             $"the immediate transitions of {names}{others} never end, in states that the simulation reached",
             model.SourceOf(looping[0]));
     }
+
+    internal sealed record Snapshot(int[] States, bool[] HasOccurred);
 }

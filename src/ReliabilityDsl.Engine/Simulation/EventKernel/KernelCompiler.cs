@@ -1,4 +1,3 @@
-using ReliabilityDsl.Engine.Numerics;
 using ReliabilityDsl.Engine.Simulation.SamplePaths;
 using ReliabilityDsl.Engine.Stochastic.Markov;
 
@@ -51,7 +50,9 @@ internal sealed class KernelCompiler
             statesByType[type] = states = CompileStates(type, original);
         }
 
-        var initial = type.InitialDistribution is null ? null : CumulativeSums.Compute(type.InitialProbabilities());
+        var initial = type.InitialDistribution is null
+            ? null
+            : new DiscreteChoice(type.InitialProbabilities(), [.. Enumerable.Range(0, states.Length)]);
         return new KernelComponent(index, type, group?.Components[0] ?? index, group is null, states, initial);
     }
 
@@ -92,8 +93,8 @@ internal sealed class KernelCompiler
             probabilities.Add(rest);
         }
 
-        var cumulative = CumulativeSums.Compute(probabilities.Select(probability => probability.ToDouble()));
-        return new KernelJump(trigger, [.. targets.Select(target => target.To)], cumulative);
+        double[] rounded = [.. probabilities.Select(probability => probability.ToDouble())];
+        return new KernelJump(trigger, new DiscreteChoice(rounded, [.. targets.Select(target => target.To)]));
     }
 
     private static HashSet<int> FindTransientStates(ComponentType type)
@@ -143,10 +144,12 @@ internal sealed class KernelCompiler
         var longestMean = original.Transitions.Select(transition => transition.Time.Mean).DefaultIfEmpty().Max();
         KernelState CompileState(int state)
         {
-            var choices = timed[state].Select(index => type.Transitions[index].Probability).OfType<Quantity>().ToList();
+            KernelClock[] clocks = [.. timed[state].Select(index => CompileClock(type, original, index, longestMean))];
+            double[] choices =
+                [.. timed[state].Select(i => type.Transitions[i].Probability?.Value.ToDouble()).OfType<double>()];
             return new KernelState(
-                [.. timed[state].Select(index => CompileClock(type, original, index, longestMean))],
-                choices.Count > 1 ? CumulativeSums.Compute(choices.Select(choice => choice.Value.ToDouble())) : null,
+                clocks,
+                choices.Length > 1 ? new DiscreteChoice(choices, Array.ConvertAll(clocks, clock => clock.To)) : null,
                 [.. from transition in immediate[state]
                     where transition.Condition is not null
                     select CreateJump(NodeOf(transition.Condition), transition.Targets)],

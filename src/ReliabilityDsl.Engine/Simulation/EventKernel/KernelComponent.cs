@@ -8,26 +8,26 @@ namespace ReliabilityDsl.Engine.Simulation.EventKernel;
 /// <param name="Group">The system index of the first member of its dependency group, or its own if it has none.</param>
 /// <param name="IsIndependent">Whether it is in no dependency group.</param>
 /// <param name="States">Its states. Components of one type share the array.</param>
-/// <param name="CumulativeInitial">The cumulative initial probabilities, or null if it starts in state 0.</param>
+/// <param name="Initial">The choice of its initial state, or null if it starts in state 0.</param>
 internal sealed record KernelComponent(
     int SystemIndex,
     ComponentType Type,
     int Group,
     bool IsIndependent,
     KernelState[] States,
-    double[]? CumulativeInitial)
+    DiscreteChoice? Initial)
 {
     public int MaxClocks => States.Max(state => state.Clocks.Length);
 }
 
 /// <summary>The ways out of one state.</summary>
 /// <param name="Clocks">The timed transitions, in the order of their declaration.</param>
-/// <param name="CumulativeChoice">If one clock is chosen on entry, their cumulative probabilities.</param>
+/// <param name="Choice">The choice of one of the clocks on entry, or null if they all run.</param>
 /// <param name="Conditional">The transitions that have a condition, in the order of their declaration.</param>
 /// <param name="OnEvents">The transitions that happen on an event. There is at most one for each event.</param>
 /// <param name="IsTransient">Whether the transitions of the component can leave it with no way back.</param>
 internal sealed record KernelState(
-    KernelClock[] Clocks, double[]? CumulativeChoice, KernelJump[] Conditional, KernelJump[] OnEvents, bool IsTransient)
+    KernelClock[] Clocks, DiscreteChoice? Choice, KernelJump[] Conditional, KernelJump[] OnEvents, bool IsTransient)
 {
     /// <summary>Whether it has no way out.</summary>
     public bool IsAbsorbing => Clocks.Length + Conditional.Length + OnEvents.Length == 0;
@@ -36,19 +36,16 @@ internal sealed record KernelState(
     public double CoveringSojournTime { get; } = Clocks
         .Select(clock => clock.Time.Distribution.LengthBiasedMean)
         .DefaultIfEmpty()
-        .Aggregate((first, second) => CumulativeChoice is null ? Math.Min(first, second) : Math.Max(first, second));
+        .Aggregate((first, second) => Choice is null ? Math.Min(first, second) : Math.Max(first, second));
 
     public IEnumerable<int> Successors => Clocks.Select(clock => clock.To)
-        .Concat(Conditional.Concat(OnEvents).SelectMany(jump => jump.Targets));
+        .Concat(Conditional.Concat(OnEvents).SelectMany(jump => jump.Choice.Targets));
 }
 
 /// <summary>An immediate transition.</summary>
 /// <param name="Trigger">The node of its condition, or the index of its event.</param>
-/// <param name="Targets">The states that it can enter.</param>
-/// <param name="Cumulative">
-/// The cumulative probabilities of the targets. If there is one more entry, that stands for no transition.
-/// </param>
-internal sealed record KernelJump(int Trigger, int[] Targets, double[] Cumulative);
+/// <param name="Choice">The choice of the state that it enters.</param>
+internal sealed record KernelJump(int Trigger, DiscreteChoice Choice);
 
 /// <summary>The clock of a timed transition or of a timed event.</summary>
 /// <param name="Time">The distribution of its time at speed 1.</param>

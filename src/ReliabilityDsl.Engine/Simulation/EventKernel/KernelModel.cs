@@ -81,6 +81,9 @@ internal sealed class KernelModel
         .. Events.Select(shared => shared.Timetable).OfType<Timetable>(),
     ];
 
+    /// <summary>Whether the origin of time can move. A timetable and a storage depend on it.</summary>
+    public bool CanShiftOrigin => Timetables.Length == 0 && Storages.Length == 0;
+
     /// <summary>Whether a cause of failures, by its index in the system, can change φ.</summary>
     public Func<int, bool> CanCauseFailure { get; init; } = _ => true;
 

@@ -37,6 +37,9 @@ internal sealed class KernelRandom
     /// <summary>The time of the current instant if it is a common time, and otherwise 0.</summary>
     public double CommonTime { get; set; }
 
+    /// <summary>For importance sampling: gives the outcome of each choice of a component, except in a trial.</summary>
+    public Func<int, DiscreteChoice, int>? Chooser { get; set; }
+
     /// <summary>Returns 52 random bits, from which other streams can be seeded.</summary>
     public static long DrawSeed(ref RandomStream random) => BitConverter.DoubleToInt64Bits(random.Uniform());
 
@@ -65,6 +68,9 @@ internal sealed class KernelRandom
 
         return ref stream;
     }
+
+    public int Choose(int component, DiscreteChoice choice) =>
+        Chooser?.Invoke(component, choice) ?? Next(component).Choose(choice.Cumulative);
 
     /// <summary>Returns the key of the Poisson process that one clock of a source thins.</summary>
     public long KeyOfClock(int index, KernelClock clock) =>

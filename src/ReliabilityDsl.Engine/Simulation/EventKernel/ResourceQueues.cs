@@ -32,12 +32,28 @@ internal sealed class ResourceQueues(KernelModel model)
     public void Reset()
     {
         Array.Fill(claims, new Claim(None, None, 0));
-        nextTicket = 0;
         for (var resource = 0; resource < free.Length; resource++)
         {
             free[resource] = model.Resources[resource].Size;
             queues[resource].Clear();
             MarkChanged(resource);
+        }
+    }
+
+    public Snapshot Save() => new(
+        [.. free],
+        [.. claims],
+        Array.ConvertAll(queues, queue => queue.Count == 0 ? [] : queue.UnorderedItems.ToArray()));
+
+    // The tickets go on, and so stay above those in the queues.
+    public void Restore(Snapshot snapshot)
+    {
+        snapshot.Free.CopyTo(free, 0);
+        snapshot.Claims.CopyTo(claims, 0);
+        for (var resource = 0; resource < free.Length; resource++)
+        {
+            queues[resource].Clear();
+            queues[resource].EnqueueRange(snapshot.Queues[resource]);
         }
     }
 
@@ -138,5 +154,7 @@ internal sealed class ResourceQueues(KernelModel model)
     }
 
     /// <summary>The crew that a component's state uses, and the resource in whose queue the component is.</summary>
-    private record struct Claim(int Crew, int Awaited, int Precedence);
+    internal record struct Claim(int Crew, int Awaited, int Precedence);
+
+    internal sealed record Snapshot(int[] Free, Claim[] Claims, (int, (int, long))[][] Queues);
 }

@@ -1,17 +1,4 @@
-using ReliabilityDsl.Engine.Simulation.SamplePaths;
-
 namespace ReliabilityDsl.Engine.Simulation.EventKernel;
-
-/// <summary>A model, and the ways in which one sample path departs from it. Components have system indices.</summary>
-/// <param name="Model">The components to simulate.</param>
-internal sealed record PathVariant(KernelModel Model)
-{
-    /// <summary>The components that stay in one state from time 0, and use no crew or stock.</summary>
-    public (int Component, int State)[] Holds { get; init; } = [];
-
-    /// <summary>The state whose clocks all take longer by a factor, if there is one.</summary>
-    public (int Component, int State, double Factor)? Stretch { get; init; }
-}
 
 /// <summary>
 /// The discrete-event simulation of dependent components: one sample path, which advances from instant to instant. The
@@ -26,7 +13,8 @@ internal sealed class SimulationKernel
 
     private readonly PathVariant variant;
     private readonly KernelRandom random;
-    private readonly SimulationState? independent;
+    private readonly ClockSpeeds speeds;
+    private readonly InitialStates initialStates;
     private readonly List<int> due = [];
 
     // By periodic event: the number of its next occurrence.
@@ -50,9 +38,8 @@ internal sealed class SimulationKernel
         occurrences = new long[Model.Events.Length];
         isScheduled = Model.System.Shared.IsScheduled;
         canStartStationary = Array.ConvertAll(Model.Components, Model.CanStartStationary);
-        PreviousStates = new int[IsHeld.Length];
-        var hasIndependent = Model.Components.Where((each, index) => each.IsIndependent && !IsHeld[index]).Any();
-        independent = hasIndependent ? new SimulationState(Model.IndependentProcesses) : null;
+        speeds = new ClockSpeeds(variant, Instant, Clocks, Resources);
+        initialStates = new InitialStates(Model, random, Instant, Clocks);
     }
 
     public KernelModel Model { get; }
@@ -73,7 +60,10 @@ internal sealed class SimulationKernel
     public bool HasHolds => variant.Holds.Length > 0;
 
     /// <summary>For each independent component, the state before its current one.</summary>
-    public int[] PreviousStates { get; }
+    public int[] PreviousStates => initialStates.PreviousStates;
+
+    /// <inheritdoc cref="KernelRandom.Chooser"/>
+    public Func<int, DiscreteChoice, int>? Chooser { get => random.Chooser; set => random.Chooser = value; }
 
     /// <summary>The clocks that expired in the last instant, with their sources.</summary>
     public List<(int Source, KernelClock Clock)> Expired { get; } = [];
@@ -100,7 +90,7 @@ internal sealed class SimulationKernel
         {
             if (!IsHeld[component])
             {
-                EnterInitialState(component, isStationary: maxDelay is not null && canStartStationary[component]);
+                initialStates.Enter(component, isStationary: maxDelay is not null && canStartStationary[component]);
             }
         }
 
@@ -156,6 +146,20 @@ internal sealed class SimulationKernel
         Events += Math.Max(due.Count, Instant.Moves.Count);
     }
 
+    /// <summary>Returns the path between two instants. It must not be coupled, and must have no storages.</summary>
+    public KernelSnapshot Save() =>
+        new(Instant.Save(), Clocks.Save(), Resources.Save(), Inputs.Save(), [.. occurrences]);
+
+    /// <summary>Returns to a saved path. The random numbers go on, so what is drawn later differs.</summary>
+    public void Restore(KernelSnapshot snapshot)
+    {
+        Inputs.Restore(snapshot.Inputs);
+        Instant.Restore(snapshot.States);
+        Clocks.Restore(snapshot.Clocks);
+        Resources.Restore(snapshot.Resources);
+        snapshot.Occurrences.CopyTo(occurrences, 0);
+    }
+
     /// <summary>Applies the effect of a clock of a component or of an event to the states.</summary>
     public void Fire(int source, KernelClock clock)
     {
@@ -183,31 +187,6 @@ internal sealed class SimulationKernel
         var stream = random.CreateGroupStream(GroupOf(source));
         var isIndependent = source < Clocks.FirstEvent && Model.Components[source].IsIndependent;
         return isIndependent ? 0 : maxDelay * (stream.Uniform() + stream.Uniform()) / 2;
-    }
-
-    private void EnterInitialState(int component, bool isStationary)
-    {
-        var definition = Model.Components[component];
-        if (!definition.IsIndependent)
-        {
-            var initial = definition.CumulativeInitial;
-            Instant.Enter(component, initial is null ? 0 : random.Next(component).Choose(initial));
-            return;
-        }
-
-        independent!.Random = new RandomStream(KernelRandom.DrawSeed(ref random.Next(component)), 0);
-        var remaining =
-            isStationary ? independent.StartInSteadyState(component) : independent.StartAtTimeZero(component);
-        var state = independent.StateOf(component);
-        PreviousStates[component] = independent.PreviousStateOf(component);
-        Instant.Enter(component, state);
-        if (isStationary && definition.States[state].Clocks is [_, ..] clocks)
-        {
-            var table = Model.IndependentProcesses;
-            var first = table.OutgoingOf(table.Processes[component], state).First;
-            var slot = independent.NextTransitionOf(component) - first;
-            Clocks.Start(component, slot, clocks[slot], remaining);
-        }
     }
 
     // A calendar only stages its value, which no clock or event reads before the instant settles. So it can come last.
@@ -271,7 +250,7 @@ internal sealed class SimulationKernel
     private void StartSojourn(int component, int state)
     {
         var (clocks, choices, _, _, _) = Model.Components[component].States[state];
-        var chosen = choices is null ? None : random.Next(component).Choose(choices);
+        var chosen = choices is null ? None : random.Choose(component, choices);
         var crew = None;
         var stock = None;
         var precedence = int.MaxValue;
@@ -301,55 +280,14 @@ internal sealed class SimulationKernel
         Resources.Serve(changed);
         foreach (var move in Instant.Moves)
         {
-            SetSpeeds(move.Component);
+            speeds.Update(move.Component);
         }
 
         foreach (var component in changed)
         {
-            SetSpeeds(component);
+            speeds.Update(component);
         }
 
         changed.Clear();
-    }
-
-    private void SetSpeeds(int component)
-    {
-        var factor = variant.Stretch is var (index, state, stretch)
-            && index == Model.Components[component].SystemIndex && state == Instant.States[component] ? stretch : 1;
-        foreach (ref var clock in Clocks.ClocksOf(component))
-        {
-            if (clock.Definition is { } definition)
-            {
-                var speed = definition.Speed == None ? 1 : ReadSpeed(component, definition.Speed);
-                var isWaiting = definition.UsesResource && Resources.AwaitedBy(component) != None;
-                Clocks.SetSpeed(component, ref clock, isWaiting ? 0 : speed / factor);
-            }
-        }
-
-        Clocks.Reschedule(component);
-    }
-
-    private double ReadSpeed(int component, int node)
-    {
-        var exact = Instant.Expressions.Read(node);
-        if (exact.Sign < 0)
-        {
-            var state = Model.Components[component].Type.States[Instant.States[component]].Name;
-            throw new ModelException(
-                $"the speed of '{Model.SourceOf(component).Name}' in the state '{state}' is negative ({exact}), in "
-                + "states that the simulation reached",
-                Model.SourceOf(component));
-        }
-
-        var speed = Math.Min(exact.ToDouble(), DistributionArgument.MaxMagnitude);
-        var change = Model.SpeedStep * Instant.Expressions.Differentiate(node);
-        if (change == 0 || !(change > 0 || (change < 0 && speed > 0)))
-        {
-            Instant.Expressions.HasKink |= change != 0;
-            return speed;
-        }
-
-        // This is close to speed + change, is smooth in the step, and is never negative.
-        return speed == 0 ? change : change + double.Hypot(change, speed);
     }
 }

@@ -52,6 +52,19 @@ internal sealed class EventQueue(int count)
         }
     }
 
+    public EventQueue Copy()
+    {
+        var copy = new EventQueue(count);
+        CopyTo(copy);
+        return copy;
+    }
+
+    public void CopyTo(EventQueue target)
+    {
+        times.CopyTo(target.times, 0);
+        winners.CopyTo(target.winners, 0);
+    }
+
     /// <summary>Subtracts a time from all times, so that rounding cannot hide a short sojourn late in a path.</summary>
     public void ShiftOrigin(double newOrigin)
     {

@@ -17,7 +17,9 @@ internal sealed record WarmupChoice(double TimeScale, double Needed, double Affo
 /// </summary>
 internal sealed class WarmupPilot(DependentTotalsLayout layout, KernelPilot cost, SimulationOptions options)
 {
-    private const double WarmupInTimeScales = 12, SafetyFactor = 4, Growth = 2;
+    public const double WarmupInTimeScales = 12;
+
+    private const double SafetyFactor = 4, Growth = 2;
     private const int Replications = 32, MaxRounds = 100;
 
     // The limits on the events in all pilots, and in the warm-up of one replication.
@@ -78,7 +80,11 @@ internal sealed class WarmupPilot(DependentTotalsLayout layout, KernelPilot cost
         return new WarmupChoice(timeScale, warmup, Math.Min(warmup, longest));
     }
 
-    private static double ScaleOf(KernelClock clock) =>
+    /// <summary>Returns the time scale of a state whose sojourns last for about this time.</summary>
+    public static double ScaleOf(KernelState state, double time) =>
+        time * (Array.Exists(state.Clocks, IsNarrow) ? NarrowFactor : 1);
+
+    public static double ScaleOf(KernelClock clock) =>
         clock.Time.Distribution.LengthBiasedMean * (IsNarrow(clock) ? NarrowFactor : 1);
 
     private static bool IsNarrow(KernelClock clock) =>
@@ -127,8 +133,7 @@ internal sealed class WarmupPilot(DependentTotalsLayout layout, KernelPilot cost
         {
             var (time, entries) = WarmupCheck.SumState(layout, totals, component, index);
             var isObserved = entries >= Jackknife.MinObservations && !state.IsAbsorbing;
-            var scale = Math.Max(state.CoveringSojournTime, isObserved ? time / entries : 0)
-                * (Array.Exists(state.Clocks, IsNarrow) ? NarrowFactor : 1);
+            var scale = ScaleOf(state, Math.Max(state.CoveringSojournTime, isObserved ? time / entries : 0));
             sum += scale;
             if (!state.IsTransient && Array.TrueForAll(state.Clocks, clock => clock.Time.IsExponential))
             {

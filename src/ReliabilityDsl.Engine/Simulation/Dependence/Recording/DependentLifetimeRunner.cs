@@ -102,8 +102,7 @@ internal sealed class DependentLifetimeRunner : ReplicationRunner
         path.Step();
         Events = path.Kernel.Events;
         RecordFailedLevels();
-        var canShift = path.Kernel.Model is { Timetables: [], Storages: [] };
-        if (canShift && instants % (InstantsPerOrigin + path.States.Length) == 0)
+        if (path.Kernel.Model.CanShiftOrigin && instants % (InstantsPerOrigin + path.States.Length) == 0)
         {
             origin = Now;
             path.Kernel.Clocks.ShiftOrigin();

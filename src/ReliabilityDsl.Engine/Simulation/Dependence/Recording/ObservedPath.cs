@@ -31,10 +31,28 @@ internal sealed class ObservedPath(KernelModel model, CompiledGateGraph graph, R
     public void Start(long seed, double? maxDelay = null)
     {
         Kernel.Start(seed, maxDelay);
+        Changes.Clear();
         Kernel.Instant.States.CopyTo(States, 0);
         for (var component = 0; component < States.Length; component++)
         {
             Stage(component, States[component]);
+        }
+
+        StageInputs();
+        Evaluator.Commit();
+    }
+
+    /// <inheritdoc cref="SimulationKernel.Restore"/>
+    public void Restore(KernelSnapshot snapshot)
+    {
+        Kernel.Restore(snapshot);
+        for (var component = 0; component < States.Length; component++)
+        {
+            if (States[component] != Kernel.Instant.States[component])
+            {
+                States[component] = Kernel.Instant.States[component];
+                Stage(component, States[component]);
+            }
         }
 
         StageInputs();
@@ -58,6 +76,19 @@ internal sealed class ObservedPath(KernelModel model, CompiledGateGraph graph, R
     {
         Kernel.Instant.BeginTrial();
         Kernel.Instant.Enter(component, state);
+        return FinishTrial();
+    }
+
+    /// <summary>Returns φ if these moves happened in turn, and the immediate transitions followed each.</summary>
+    public double TryMoves(ReadOnlySpan<(int Component, int State)> moves)
+    {
+        Kernel.Instant.BeginTrial();
+        foreach (var (component, state) in moves)
+        {
+            Kernel.Instant.Enter(component, state);
+            Kernel.Instant.Settle();
+        }
+
         return FinishTrial();
     }
 

@@ -1,0 +1,209 @@
+using ReliabilityDsl.Engine.Simulation.Dependence;
+using ReliabilityDsl.Engine.Simulation.EventKernel;
+
+namespace ReliabilityDsl.Engine.Simulation.FailureBiasing;
+
+/// <summary>
+/// Starts the retrials of the paths of one replication. A failure with exposure e that gets n retrials on average
+/// gives each the weight of its parent times e / n. So the estimates are unbiased, however n is chosen.
+/// </summary>
+internal sealed class RetrialFactory(ObservedPath path, ForcingPlan plan)
+{
+    // More failures hardly matter while the system is down.
+    private const double DownFactor = 0.1;
+
+    // This is not a whole number, so that the replications of even the simplest model differ.
+    private const double RetrialsPerChoice = 1.25;
+
+    // These bound the work of a replication, and the memory for an interval that is far longer than expected.
+    private const int MaxRetrials = 100_000;
+    private const double MaxForcedCount = 256;
+
+    // A main path starts this share of its retrials evenly, and the rest in proportion to the importance of its state.
+    // That needs the guide after each of its events, so the guide must be cheap.
+    private const double EvenShare = 0.3, MaxEmphasis = 1000;
+    private const int MaxEmphasisSteps = 400;
+
+    private readonly FailureCandidates candidates = new(path, plan);
+
+    // Through a speed or a condition, a failure that has ended may have caused the later ones, so they keep demand.
+    private readonly double minDecay = plan.Model.Nodes.Length > 0 ? 0.2 : 0;
+
+    private RandomStream random;
+    private int retrialCount;
+
+    // Systematic sampling: the next retrial starts when the expected numbers of the path have added up to this.
+    private double untilNext;
+
+    public Stack<Retrial> Pending { get; } = [];
+
+    /// <summary>By depth of the parent: the expected number of forced retrials so far.</summary>
+    public List<double> ForcedCounts { get; } = [];
+
+    /// <summary>The integral of the importance over the time of the main paths so far, and that time.</summary>
+    public (double Integral, double Time) MainImportance { get; private set; }
+
+    /// <summary>The approximate work so far.</summary>
+    public long Steps { get => field + candidates.Steps; private set => field = value - candidates.Steps; }
+
+    public void BeginReplication(long seed)
+    {
+        random = new RandomStream(seed, 0);
+        retrialCount = 0;
+        Pending.Clear();
+    }
+
+    public void BeginPath() => untilNext = random.Uniform();
+
+    /// <summary>Starts the retrials in which a clock expires within an interval between two instants.</summary>
+    /// <param name="parent">The path, whose kernel is at the first of those instants.</param>
+    /// <param name="from">The start of the interval, by the kernel's clocks.</param>
+    /// <param name="length">Its length.</param>
+    /// <param name="mainRate">The rate of retrials that a main path has in any state.</param>
+    public void ForceClocks(Retrial parent, double from, double length, double mainRate)
+    {
+        var factor = parent.IsMain ? 1 : plan.FactorAt(parent.Depth);
+        var forced = Limit(parent, length * (mainRate + factor * parent.Failures.RecoveryRate));
+
+        // A main path has far more failures than retrials, and it lists them only if it starts one.
+        var floor = parent.IsMain ? 0 : 1;
+        var exposure = parent.IsMain ? 0 : candidates.ListClocks(from, length);
+        var expected = parent.IsMain || exposure > 0 ? forced * parent.Demands.Sum : 0;
+        var count = Count(expected + exposure);
+        CountForced(parent.IsMain ? 0 : parent.Depth, expected);
+        exposure = count > 0 && parent.IsMain ? candidates.ListClocks(from, length) : exposure;
+        if (count == 0 || !candidates.Divide(parent, forced, floor))
+        {
+            return;
+        }
+
+        var snapshot = Save();
+        var decays = new double[parent.IsMain ? 0 : parent.Depth + 1];
+        for (var depth = 0; depth < decays.Length; depth++)
+        {
+            var isKnown = depth < parent.Depth && depth < parent.Decays.Length;
+            decays[depth] = isKnown ? parent.Decays[depth] : Math.Max(exposure / (exposure + forced), minDecay);
+        }
+
+        for (var i = 0; i < count; i++)
+        {
+            var (failure, weightFactor, demands) = candidates.Draw(ref random);
+            ref readonly var clock = ref path.Kernel.Clocks.ClocksOf(failure.Source)[failure.Slot];
+            var age = clock.Definition!.Time.FindLength(
+                clock.AgeAt(from), random.Uniform() * failure.Exposure, length * clock.Speed);
+            var time = Math.Min(from + age / clock.Speed, path.NextTime);
+            Pending.Push(new Retrial
+            {
+                Weight = parent.Weight * weightFactor,
+                Demands = demands,
+                FirstInstant = parent.Instant + 1,
+                Instant = parent.Instant,
+                Decays = decays,
+                Origin = parent.Origin,
+                DepartureTime = parent.IsMain ? parent.Origin + time : parent.DepartureTime,
+                Failures = parent.Failures.Copy(),
+                Snapshot = snapshot,
+                ForcedClock = (failure.Source, failure.Slot, time),
+            });
+        }
+    }
+
+    /// <summary>
+    /// Starts the retrials in which a choice of the last instant has a rare outcome. They repeat that instant, and take
+    /// the place of the parent for the rest of its life. After the start, a main path is replaced only for a while.
+    /// </summary>
+    /// <param name="parent">The path, which has not yet taken note of the instant.</param>
+    /// <param name="log">The choices.</param>
+    /// <param name="snapshot">The kernel before the instant, or null for the start.</param>
+    public void ForceOutcomes(Retrial parent, ChoiceLog log, KernelSnapshot? snapshot)
+    {
+        var leavesMain = parent.IsMain && snapshot is not null;
+        var rareOutcomes = log.IsForced ? parent.RareOutcomes : 0;
+        var factor = plan.DefaultFactorAt(parent.Failures.Depth + rareOutcomes);
+
+        // The number of choices in a path is not known in advance. So each gets less than the one before.
+        var forced = Limit(parent, RetrialsPerChoice * factor / ++parent.ChoiceCount);
+        var exposure = candidates.ListOutcomes(log);
+        var count = Count(forced * parent.Demands.Sum + exposure);
+        if (parent.IsMain || (parent.Failures.Depth == 0 && parent.FirstInstant > parent.Instant))
+        {
+            CountForced(depth: 0, forced * parent.Demands.Sum);
+        }
+
+        if (count == 0 || !candidates.Divide(parent, forced, exposureFactor: 1))
+        {
+            return;
+        }
+
+        for (var i = 0; i < count; i++)
+        {
+            var (failure, weightFactor, demands) = candidates.Draw(ref random);
+            Pending.Push(new Retrial
+            {
+                Weight = parent.Weight * weightFactor,
+                Demands = demands,
+                FirstInstant = leavesMain ? parent.Instant + 1 : parent.FirstInstant,
+                Instant = parent.Instant,
+                RareOutcomes = rareOutcomes + 1,
+                Decays = parent.Decays,
+                Origin = parent.Origin,
+                DepartureTime = leavesMain ? parent.Origin + path.Kernel.Clocks.Now : parent.DepartureTime,
+                Failures = parent.Failures.Copy(),
+                Snapshot = snapshot,
+                ForcedOutcomes = log.Replace(failure.Slot, failure.Outcome),
+            });
+        }
+    }
+
+    /// <inheritdoc cref="LongRepairSampler.Redraw"/>
+    public double RedrawLongRepairs() => LongRepairSampler.Redraw(path.Kernel, plan, ref random);
+
+    /// <summary>Returns the factor on the rate of retrials for the state of a main path in an interval.</summary>
+    public double Emphasise(double length)
+    {
+        if (!plan.Guide.DependsOnCommonStates || plan.Guide.Steps > MaxEmphasisSteps)
+        {
+            return 1;
+        }
+
+        var importance = plan.Guide.Evaluate(path.States, parts: []);
+        Steps += plan.Guide.Steps;
+        MainImportance = (MainImportance.Integral + importance * length, MainImportance.Time + length);
+        return plan.MeanImportance > 0
+            ? EvenShare + (1 - EvenShare) * Math.Min(importance / plan.MeanImportance, MaxEmphasis)
+            : 1;
+    }
+
+    public KernelSnapshot Save()
+    {
+        Steps += SimulationKernel.StepsPerEvent + path.States.Length;
+        return path.Kernel.Save();
+    }
+
+    private double Limit(Retrial parent, double forced)
+    {
+        var factor = path.Value < plan.Threshold ? DownFactor : 1;
+        return retrialCount < MaxRetrials || parent.IsMain
+            ? Math.Min(factor * forced, MaxForcedCount / parent.Demands.Sum)
+            : 0;
+    }
+
+    private void CountForced(int depth, double expected)
+    {
+        while (ForcedCounts.Count <= depth)
+        {
+            ForcedCounts.Add(0);
+        }
+
+        ForcedCounts[depth] += expected;
+    }
+
+    private int Count(double expected)
+    {
+        untilNext -= expected;
+        var count = untilNext < 0 ? (int)Math.Ceiling(-untilNext) : 0;
+        untilNext += count;
+        retrialCount += count;
+        return count;
+    }
+}
