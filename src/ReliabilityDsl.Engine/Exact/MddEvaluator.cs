@@ -14,6 +14,17 @@ namespace ReliabilityDsl.Engine.Exact;
 /// <param name="memory">The memory for the results.</param>
 internal sealed class MddEvaluator(SystemMdd system, int inputCount, Func<int, double[]> getInput, MemoryLease memory)
 {
+    // The passes over a large MDD cost about as much as the first access to their arrays. So a few passes use one lane,
+    // which needs a quarter of the memory, and the passes for a single input are kept.
+    private const int MinEdgesOfLargeMdd = 1 << 22;
+    private const int MaxScalarPassesOfLargeMdd = 8;
+
+    private readonly bool isLarge =
+        Array.Exists(system.Modules, module => module.Sum is null && module.Mdd.EdgeCount >= MinEdgesOfLargeMdd);
+
+    private TopDownPass<ScalarDouble>? keptTopDown;
+    private IncrementPass<ScalarDouble>? keptIncrements;
+
     private enum PassKind
     {
         ConditionalExpectation,
@@ -26,7 +37,7 @@ internal sealed class MddEvaluator(SystemMdd system, int inputCount, Func<int, d
 
     /// <summary>For each input, the probability of each value of φ.</summary>
     public double[][] OutputDistributions() =>
-        inputCount > 1 ? OutputDistributions<FourDoubles>() : OutputDistributions<ScalarDouble>();
+        UsesLanes(inputCount) ? OutputDistributions<FourDoubles>() : OutputDistributions<ScalarDouble>();
 
     /// <summary>Runs the <see cref="ConditionalExpectationPass{T}"/>.</summary>
     /// <param name="rewardCount">The number of rewards.</param>
@@ -57,9 +68,27 @@ internal sealed class MddEvaluator(SystemMdd system, int inputCount, Func<int, d
     private static Span<double> AsDoubles<T>(Span<T> vectors)
         where T : unmanaged => MemoryMarshal.Cast<T, double>(vectors);
 
+    private bool UsesLanes(long passCount) => passCount > (isLarge ? MaxScalarPassesOfLargeMdd : 1);
+
+    private bool KeepsPasses<T>() => isLarge && inputCount == 1 && typeof(T) == typeof(ScalarDouble);
+
+    // A pass that is kept has already run.
+    private TopDownPass<T> GetTopDown<T>(MemoryLease scratch)
+        where T : unmanaged, ISimdVector<T>
+    {
+        if (KeepsPasses<T>() && keptTopDown is null)
+        {
+            var topDown = new TopDownPass<ScalarDouble>(system, memory);
+            RunTopDown(topDown, 0, 1);
+            keptTopDown = topDown;
+        }
+
+        return keptTopDown as TopDownPass<T> ?? new TopDownPass<T>(system, scratch);
+    }
+
     private double[][][] Run(
         PassKind kind, SystemProductMdd? product, int rewardCount, Func<int, int, double> reward) =>
-        inputCount > 1 || rewardCount > 1
+        UsesLanes((long)inputCount * Math.Max(1, rewardCount))
             ? Run<FourDoubles>(kind, product, rewardCount, reward)
             : Run<ScalarDouble>(kind, product, rewardCount, reward);
 
@@ -67,7 +96,7 @@ internal sealed class MddEvaluator(SystemMdd system, int inputCount, Func<int, d
         where T : unmanaged, ISimdVector<T>
     {
         using var scratch = new MemoryLease(memory.Budget);
-        var topDown = new TopDownPass<T>(system, scratch);
+        var topDown = GetTopDown<T>(scratch);
         var distributions = new double[inputCount][];
         for (var first = 0; first < inputCount; first += T.Count)
         {
@@ -86,10 +115,12 @@ internal sealed class MddEvaluator(SystemMdd system, int inputCount, Func<int, d
         where T : unmanaged, ISimdVector<T>
     {
         using var scratch = new MemoryLease(memory.Budget);
-        var topDown = new TopDownPass<T>(system, scratch);
+        var topDown = GetTopDown<T>(scratch);
         BottomUpPass<T> bottomUp = kind switch
         {
             PassKind.ConditionalExpectation => new ConditionalExpectationPass<T>(system, scratch),
+            PassKind.Increment when KeepsPasses<T>() =>
+                (BottomUpPass<T>)(object)(keptIncrements ??= new(system, memory)),
             PassKind.Increment => new IncrementPass<T>(system, scratch),
             _ => new PairExpectationPass<T>(system, product!, scratch),
         };
@@ -135,6 +166,11 @@ internal sealed class MddEvaluator(SystemMdd system, int inputCount, Func<int, d
     private void RunTopDown<T>(TopDownPass<T> topDown, int firstInput, int inputLanes)
         where T : unmanaged, ISimdVector<T>
     {
+        if (ReferenceEquals(topDown, keptTopDown))
+        {
+            return;
+        }
+
         var lanes = AsDoubles(topDown.SlotProbabilities.AsSpan());
         double[] input = [];
         for (var lane = 0; lane < T.Count; lane++)

@@ -84,7 +84,16 @@ public class FrontierConnectivityTests
         var rows = Enumerable.Range(0, N);
         var net = new FlowNetwork(links, rows.Select(row => $"{row},0"), rows.Select(row => $"{row},{N}"));
         var system = Exactly.System(components, x => Phi.MaxFlow(net, x.Of(components)) >= 1 ? 1 : 0);
-        Assert.Equal(0.5, Assert.Single(Exactly.Rows(system, Measure.Availability)).Value, 13);
+        var results = Exactly.Rows(system, Measure.Availability, Measure.Birnbaum, Measure.NBirnbaum);
+        Assert.Equal(0.5, results[0].Value, 13);
+
+        // The two measures are equal for two states, and the lattice is symmetric.
+        var birnbaum = results.FindAll(row => row.Measure == Measure.Birnbaum).ConvertAll(row => row.Value);
+        var first = Array.FindIndex(links, link => link is { From: "0,0", To: "0,1" });
+        var last = Array.FindIndex(links, link => link.From == $"{N - 1},{N - 1}" && link.To == $"{N - 1},{N}");
+        Assert.InRange(birnbaum[first], 1e-3, 1);
+        Assert.Equal(birnbaum[first], birnbaum[last], 13);
+        Assert.Equal(birnbaum[first], results[1 + links.Length + last].Value, 13);
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.Numerics;
 using ReliabilityDsl.Engine.StructureFunctions;
 
 namespace ReliabilityDsl.Engine.Diagrams.Construction;
@@ -35,8 +36,8 @@ internal sealed class OuterFunction
     private bool IsIdentity => gates.Length == 1;
 
     /// <summary>Finds the longest intervals from the two ends of a range on which a function is constant.</summary>
-    public static (Int128 Floor, Int128 Ceiling) FindSaturationPoints(
-        Int128 low, Int128 high, Func<Int128, Int128, bool> isConstantOn) => (
+    public static (BigInteger Floor, BigInteger Ceiling) FindSaturationPoints(
+        BigInteger low, BigInteger high, Func<BigInteger, BigInteger, bool> isConstantOn) => (
         low + FindLargestWidth(high - low, width => isConstantOn(low, low + width)),
         high - FindLargestWidth(high - low, width => isConstantOn(high - width, high)));
 
@@ -47,9 +48,10 @@ internal sealed class OuterFunction
     /// Finds where interval arithmetic proves that the function saturates: it is constant from <paramref name="low"/>
     /// to the floor, and from the ceiling to <paramref name="high"/>. All four are in multiples of the granularity.
     /// </summary>
-    public (Int128 Floor, Int128 Ceiling) FindSaturationPoints(Int128 low, Int128 high, Rational granularity)
+    public (BigInteger Floor, BigInteger Ceiling) FindSaturationPoints(
+        BigInteger low, BigInteger high, Rational granularity)
     {
-        Rational ValueOf(Int128 total) => Rational.FromInteger(total) * granularity;
+        Rational ValueOf(BigInteger total) => Rational.FromInteger(total) * granularity;
 
         return IsIdentity
             ? (low, high)
@@ -66,9 +68,9 @@ internal sealed class OuterFunction
     }
 
     // Binary search. The width 0 is always valid.
-    private static Int128 FindLargestWidth(Int128 maxWidth, Func<Int128, bool> isValid)
+    private static BigInteger FindLargestWidth(BigInteger maxWidth, Func<BigInteger, bool> isValid)
     {
-        var validWidth = Int128.Zero;
+        var validWidth = BigInteger.Zero;
         while (validWidth < maxWidth)
         {
             var width = maxWidth - (maxWidth - validWidth) / 2;

@@ -24,7 +24,7 @@ internal sealed class CutTableLayout<T>
     /// <param name="cap">The highest value of an entry.</param>
     public CutTableLayout(int tableSize, T cap)
     {
-        // Entries of wider types need more than half of their bits, or nearly so.
+        // A type wider than a byte is used only for entries that need about half of its bits or more.
         bitsPerEntry = Unsafe.SizeOf<T>() == 1
             ? (int)BitOperations.RoundUpToPowerOf2(uint.CreateChecked(T.Log2(cap)) + 1)
             : BitsPerByte * Unsafe.SizeOf<T>();

@@ -40,14 +40,14 @@ internal static class MaxFlowConstruction
                 manager.GetTerminal(outer.Evaluate(Rational.FromInteger(BigInteger.CreateChecked(flow)) * granularity));
 
             var scaled = Array.ConvertAll(values, link => Array.ConvertAll(link, Scale));
-            var saturation = (Floor: T.CreateChecked(Int128.Min(floor, cap)), Cap: T.CreateChecked(cap));
+            var saturation = (Floor: T.CreateChecked(BigInteger.Min(floor, cap)), Cap: T.CreateChecked(cap));
             var remaining = new RemainingCutBounds<T>(network.Graph, network.Steps, scaled, saturation.Cap, memory);
             return new MinCutAccumulator<T>(network.Steps, scaled, remaining, saturation, CreateTerminal, memory);
         }
     }
 
     // Returns the common granularity of the capacities, and the highest possible flow as a multiple of it.
-    private static (Rational Granularity, Int128 HighestFlow) FindScale(FlowGraph graph, Rational[][] values)
+    private static (Rational Granularity, BigInteger HighestFlow) FindScale(FlowGraph graph, Rational[][] values)
     {
         var highestFlow = EdmondsKarp.MaxFlow(graph, Array.ConvertAll(values, link => link[^1]));
         var granularity = CommonGranularity.Find(
@@ -60,6 +60,6 @@ internal static class MaxFlowConstruction
                 + "36 digits");
         }
 
-        return (granularity, (Int128)scaledFlow.Numerator);
+        return (granularity, scaledFlow.Numerator);
     }
 }

@@ -139,28 +139,47 @@ internal sealed class ReachabilityAccumulator : PackedStateAccumulator
                 }
             }
 
-            foreach (var position in update.WithoutOutgoingLinks)
-            {
-                sets[position] = 0;
-            }
+            states[i] = Normalize(update, sets) ?? states[i];
+        }
+    }
 
-            // A vertex that no later link enters can only be reached through its ancestors, which are in the set too.
-            foreach (ref var set in sets)
-            {
-                set &= ~update.WithoutIncomingLinks;
-            }
+    // Removes what cannot affect the result. Returns the terminal of the MDD if the result is certain.
+    private int? Normalize(Update update, Span<uint> sets)
+    {
+        foreach (var position in update.WithoutOutgoingLinks)
+        {
+            sets[position] = 0;
+        }
 
-            var unreached = sets[plan.Width..];
-            var count = KeepMinimalSets(unreached);
-            if (count == 0 && update.Link >= plan.LastTerminalEntry)
+        // A vertex that no later link enters can only be reached through its ancestors, which are in the set too.
+        foreach (ref var set in sets)
+        {
+            set &= ~update.WithoutIncomingLinks;
+        }
+
+        var ancestors = sets[..plan.Width];
+        var unreached = sets.Slice(plan.Width, KeepMinimalSets(sets[plan.Width..]));
+        var hasAllTerminals = update.Link >= plan.LastTerminalEntry;
+        if (unreached.IsEmpty && hasAllTerminals)
+        {
+            return plan.Connected;
+        }
+
+        if (unreached is [0, ..] || (update.Link >= rootEntry && !ancestors.Contains(Reached)))
+        {
+            return plan.Disconnected;
+        }
+
+        // To reach any ancestor of the last terminal decides the result, so the paths from there do not matter.
+        if (hasAllTerminals && unreached is [var deciding])
+        {
+            for (var position = 0; position < ancestors.Length; position++)
             {
-                states[i] = plan.Connected;
-            }
-            else if ((count > 0 && unreached[0] == 0) || (update.Link >= rootEntry && !sets.Contains(Reached)))
-            {
-                states[i] = plan.Disconnected;
+                ancestors[position] &= (deciding >> position & 1) == 1 ? 0 : ~deciding;
             }
         }
+
+        return null;
     }
 
     // Copies a state into the key, adds the new vertices, and returns the sets without the padding.
