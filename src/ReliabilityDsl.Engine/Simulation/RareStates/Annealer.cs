@@ -15,6 +15,7 @@ namespace ReliabilityDsl.Engine.Simulation.RareStates;
 internal sealed class Annealer(FailureTester tester, AnnealingSchedule schedule, int particleCount)
 {
     private readonly StateDistribution distribution = tester.Distribution;
+    private readonly int[] components = schedule.Start.Components;
     private readonly double[] allowedSums =
         new double[tester.Distribution.Components.Max(component => component.Ranks.Length)];
 
@@ -37,12 +38,12 @@ internal sealed class Annealer(FailureTester tester, AnnealingSchedule schedule,
     /// <returns>The fraction of the draws in which the system failed.</returns>
     public double Start(ref RandomStream random)
     {
-        var draws = distribution.IsMonotone ? 1 : particleCount * schedule.DrawsPerParticle;
+        var draws = distribution.IsMonotone ? 1 : particleCount * schedule.Start.DrawsPerParticle;
         var vector = distribution.CreateIntactVector();
         particles = [];
         for (var draw = 0; draw < draws; draw++)
         {
-            foreach (var component in distribution.Variable)
+            foreach (var component in components)
             {
                 vector[component] = random.Choose(schedule.After(0, component).Cumulative);
             }
@@ -107,7 +108,7 @@ internal sealed class Annealer(FailureTester tester, AnnealingSchedule schedule,
     private double Sweep(int sweepsBefore, ref RandomStream random)
     {
         var logFactor = 0.0;
-        foreach (var component in distribution.Variable)
+        foreach (var component in components)
         {
             var values = distribution.Components[component];
             var after = schedule.After(sweepsBefore + 1, component);
@@ -126,7 +127,7 @@ internal sealed class Annealer(FailureTester tester, AnnealingSchedule schedule,
             }
         }
 
-        tester.Steps += distribution.Variable.Length;
+        tester.Steps += components.Length;
         return logFactor;
     }
 

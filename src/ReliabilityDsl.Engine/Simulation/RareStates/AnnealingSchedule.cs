@@ -21,15 +21,12 @@ internal sealed class AnnealingSchedule
     private readonly TemperedValues[][] tables;
 
     /// <param name="distribution">The true distribution.</param>
-    /// <param name="hot">The start of the components in which φ is not monotone.</param>
-    /// <param name="drawsPerParticle">The number of vectors that are drawn at the start for each particle.</param>
+    /// <param name="start">How the particles start.</param>
     /// <param name="exponents">The exponent β at the start and after each stage. It rises from 0 to 1.</param>
-    public AnnealingSchedule(
-        StateDistribution distribution, HotDistribution hot, int drawsPerParticle, double[] exponents)
+    public AnnealingSchedule(StateDistribution distribution, AnnealingStart start, double[] exponents)
     {
         this.distribution = distribution;
-        Hot = hot;
-        DrawsPerParticle = drawsPerParticle;
+        Start = start;
         Exponents = exponents;
         distinct = [.. distribution.Components.Distinct()];
         var indices = distinct.Index().ToDictionary(each => each.Item, each => each.Index);
@@ -37,9 +34,7 @@ internal sealed class AnnealingSchedule
         tables = [.. Enumerable.Range(0, StageCount * SweepsPerStage + 1).Select(CreateTable)];
     }
 
-    public HotDistribution Hot { get; }
-
-    public int DrawsPerParticle { get; }
+    public AnnealingStart Start { get; }
 
     public double[] Exponents { get; }
 
@@ -70,7 +65,7 @@ internal sealed class AnnealingSchedule
         }
 
         exponents[count] = 1;
-        return new AnnealingSchedule(distribution, Hot, DrawsPerParticle, exponents);
+        return new AnnealingSchedule(distribution, Start, exponents);
     }
 
     private TemperedValues[] CreateTable(int sweeps)
@@ -81,11 +76,17 @@ internal sealed class AnnealingSchedule
             : double.Lerp(Exponents[stage], Exponents[stage + 1], (double)part / SweepsPerStage);
         return Array.ConvertAll(distinct, component =>
         {
-            var probabilities = component.Temper(beta, Hot);
+            var probabilities = component.Temper(beta, Start.Hot);
             return new TemperedValues(probabilities, CumulativeSums.Compute(probabilities));
         });
     }
 }
+
+/// <summary>How the particles of an <see cref="Annealer"/> start.</summary>
+/// <param name="Components">The components that are annealed. All others stay intact.</param>
+/// <param name="Hot">The distribution of the components in which φ is not monotone.</param>
+/// <param name="DrawsPerParticle">The number of vectors that are drawn for each particle, if any is random.</param>
+internal sealed record AnnealingStart(int[] Components, HotDistribution Hot, int DrawsPerParticle);
 
 /// <summary>The probabilities of the values of one component at one exponent, and their cumulative sums.</summary>
 internal readonly record struct TemperedValues(double[] Probabilities, double[] Cumulative);

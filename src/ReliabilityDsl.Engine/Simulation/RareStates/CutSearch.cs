@@ -40,11 +40,24 @@ internal sealed class CutSearch(FailureTester tester, CancellationToken cancella
     private RandomStream random = new(0, 0);
     private double totalProbability;
 
-    /// <summary>Adds a minimal cut that a failed vector contains.</summary>
-    public void AddCutOf(ReadOnlySpan<int> vector)
+    /// <summary>Adds a minimal cut that a failed vector contains, and returns its members.</summary>
+    public CutMember[] AddCutOf(int[] vector)
     {
         tester.Load(vector);
-        Reduce([]);
+        return Reduce([]);
+    }
+
+    /// <summary>Returns the components of a cut in a failed vector, and those that can replace one of them.</summary>
+    public List<int> FindInvolvedComponents(int[] vector)
+    {
+        List<int> involved = [.. AddCutOf(vector).Select(member => member.Component)];
+        if (involved.Count > 0)
+        {
+            Improve(involved[Below(involved.Count)]);
+            involved.AddRange(order.Where(component => tester.IsFailedWith(component, ChooseWorstValue(component))));
+        }
+
+        return involved;
     }
 
     /// <summary>Searches with about this much work, and returns the best cuts.</summary>
@@ -95,6 +108,12 @@ internal sealed class CutSearch(FailureTester tester, CancellationToken cancella
         return value < intact[component] ? value : value + 1;
     }
 
+    private int ChooseWorstValue(int component) =>
+        distribution.Components[component].IsMonotone ? 0 : ChooseDegradedValue(component);
+
+    private void Improve(int component) => tester.Set(
+        component, distribution.Components[component].IsMonotone ? tester.Vector[component] + 1 : intact[component]);
+
     // All components are degraded, except those that would fail the system. Each of these then completes a cut.
     private void SearchFromPathSet(double end)
     {
@@ -103,7 +122,7 @@ internal sealed class CutSearch(FailureTester tester, CancellationToken cancella
         for (var taken = 0; taken < order.Length; taken++)
         {
             var component = TakeRandom(taken);
-            var value = distribution.Components[component].IsMonotone ? 0 : ChooseDegradedValue(component);
+            var value = ChooseWorstValue(component);
             if (tester.IsFailedWith(component, value))
             {
                 pathSet.Add(new CutMember(component, value));
@@ -161,8 +180,7 @@ internal sealed class CutSearch(FailureTester tester, CancellationToken cancella
         tester.Load(intact);
         Array.ForEach(cut.Members, member => tester.Set(member.Component, member.Value));
         var (improved, oldValue) = ChooseMember(cut);
-        var newValue = distribution.Components[improved].IsMonotone ? oldValue + 1 : intact[improved];
-        tester.Set(improved, newValue);
+        Improve(improved);
         var power = random.Uniform();
         var reference = LogProbability(improved, oldValue);
         var nearby = related[improved];
@@ -186,12 +204,12 @@ internal sealed class CutSearch(FailureTester tester, CancellationToken cancella
 
     // Improves each component as far as the system stays failed, and stores the cut that remains. Improbable values
     // tend to go first, and the members of the parent go last.
-    private void Reduce(CutMember[] parent)
+    private CutMember[] Reduce(CutMember[] parent)
     {
         cancellation.ThrowIfCancellationRequested();
         if (!tester.IsFailed)
         {
-            return;
+            return [];
         }
 
         int[] degraded = [.. distribution.Variable.Where(component => tester.Vector[component] != intact[component])];
@@ -225,6 +243,8 @@ internal sealed class CutSearch(FailureTester tester, CancellationToken cancella
         {
             Store(members, parent);
         }
+
+        return members;
     }
 
     private void Store(CutMember[] members, CutMember[] parent)

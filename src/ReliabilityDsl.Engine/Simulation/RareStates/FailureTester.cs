@@ -37,7 +37,7 @@ internal sealed class FailureTester
 
     public int LevelsReached => distribution.Layout.CountLevelsReached(Evaluate());
 
-    public bool IsFailed => LevelsReached <= Level;
+    public bool IsFailed => Evaluate() < distribution.Thresholds[Level];
 
     public void Set(int component, int value)
     {
@@ -62,6 +62,14 @@ internal sealed class FailureTester
         Steps += distribution.Variable.Length / 4;
     }
 
+    /// <summary>Whether the system is failed if some components have these values, and all others are intact.</summary>
+    public bool IsFailedByOnly(int[] some, int[] values)
+    {
+        Array.ForEach(distribution.Variable, component => Set(component, components[component].Intact));
+        Array.ForEach(some, component => Set(component, values[component]));
+        return IsFailed;
+    }
+
     /// <summary>Whether the system would be failed if this one component had this value.</summary>
     public bool IsFailedWith(int component, int value)
     {
@@ -71,7 +79,7 @@ internal sealed class FailureTester
             result = evaluator.EvaluateWith(component, components[component].Ranks[value]);
         }
 
-        return distribution.Layout.CountLevelsReached(result) <= Level;
+        return result < distribution.Thresholds[Level];
     }
 
     /// <summary>Returns the best value of a monotone component that leaves the failed system failed.</summary>

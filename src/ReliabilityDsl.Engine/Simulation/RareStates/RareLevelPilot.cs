@@ -20,11 +20,13 @@ internal sealed class RareLevelPilot(StateDistribution distribution, long plainS
     // A lower level is sampled by itself if it has less than this fraction of the probability of the level above it.
     private const double MinFractionOfLevelAbove = 0.1;
 
-    private const int PilotParticles = 16, MinParticles = 8, MaxParticles = 128;
-    private const int FirstStageCount = 10, MaxStages = 400, MaxDrawsPerParticle = 64;
+    private const int MinParticles = 8, MaxParticles = 128, MaxAnnealings = 4;
 
-    // A stage spreads the logarithms of the weights by at most this much, and raises β by at most this factor.
-    private const double MaxSpreadOfStage = 0.6, MaxGrowthOfStage = 1.6;
+    // A part of the failed states gets no effort of its own below this fraction of their probability.
+    private const double NegligibleFraction = 0.003;
+
+    // This is the mean cost of testing whether a vector contains a cut.
+    private const double StepsPerCut = 0.1;
 
     // The search for cuts may cost as much as this many batches, and the samples of the cuts this part of a batch.
     private const double SearchBatches = 64, CutSampleFraction = 0.2;
@@ -38,8 +40,9 @@ internal sealed class RareLevelPilot(StateDistribution distribution, long plainS
     public int? CostlyLevel { get; private set; }
 
     /// <summary>Returns the rare levels, from the highest to the lowest.</summary>
-    /// <param name="maxSteps">The limit on the work of one batch of each level for each group of replications.</param>
-    public List<RareLevel> Run(double maxSteps)
+    /// <param name="maxSteps">The limit on the work of one batch in each group of replications.</param>
+    /// <param name="maxStepsOfOthers">The limit for all rare levels after the first.</param>
+    public List<RareLevel> Run(double maxSteps, double maxStepsOfOthers)
     {
         var found = new List<RareLevel>();
         var query = distribution.Layout.Query;
@@ -50,22 +53,28 @@ internal sealed class RareLevelPilot(StateDistribution distribution, long plainS
             tester.Level = level;
             var stepsBefore = tester.Steps;
             var search = new CutSearch(tester, cancellation);
-            if (Tune(search, maxSteps / GroupTotals.MaxGroups) is not var (schedule, run))
+            var maxStepsPerParticle = maxSteps / GroupTotals.MaxGroups / MinParticles;
+            var tuner = new AnnealingTuner(tester, search, maxStepsPerParticle, cancellation);
+            if (tuner.Tune(distribution.Variable, probability => probability < 2 * rareProbability) is not { } tuned)
             {
+                CostlyLevel = tuner.HasReachedLimit ? level : null;
                 break;
             }
 
-            var probability = run.ProbabilityBelow[level];
             var limit = rareProbability;
-            if (probability < rareProbability)
+            if (tuned.Probability < rareProbability)
             {
-                found.Add(Complete(schedule, run, search));
-                maxSteps -= GroupTotals.MaxGroups * found[^1].Steps;
-                limit = MinFractionOfLevelAbove * probability;
+                found.Add(Complete(AddHiddenWaysToFail(tuned, tuner, search), search));
+                maxSteps = Math.Min(maxSteps - GroupTotals.MaxGroups * found[^1].Steps, maxStepsOfOthers);
+                limit = MinFractionOfLevelAbove * tuned.Probability;
+            }
+
+            while (level >= lowest && ProbabilityBelow(level, tuned) >= limit)
+            {
+                level--;
             }
 
             maxSteps -= tester.Steps - stepsBefore;
-            level = Array.FindLastIndex(run.ProbabilityBelow, below => below < limit);
         }
 
         return found;
@@ -92,116 +101,53 @@ internal sealed class RareLevelPilot(StateDistribution distribution, long plainS
         return byLevelsReached.Take(levelCount).Count(count => (failures += count) < commonCount) - 1;
     }
 
-    /// <returns>Null if no failure is found, or if a batch would cost too much.</returns>
-    private (AnnealingSchedule Schedule, PilotRun Run)? Tune(CutSearch search, double maxStepsOfBatch)
+    private double ProbabilityBelow(int level, TunedAnnealing tuned) => tuned.ProbabilityOf(vector =>
     {
-        var schedule = ChooseFirstSchedule();
-        if (schedule is null || Anneal(schedule, search, maxStepsOfBatch) is not { } first)
-        {
-            return null;
-        }
+        tester.Load(vector);
+        return tester.LevelsReached <= level;
+    });
 
-        schedule = schedule.Equalise(first.StageLengths, MaxStages);
-        if (first.ProbabilityBelow[^1] > 2 * rareProbability)
-        {
-            return (schedule, first);
-        }
-
-        return Anneal(schedule, search, maxStepsOfBatch) is { } second && second.ProbabilityBelow[^1] > 0
-            ? (schedule.Equalise(second.StageLengths, MaxStages), second)
-            : null;
-    }
-
-    // The exponents grow by equal factors, from one at which the most reliable component fails with probability 1 / e.
-    private AnnealingSchedule? ChooseFirstSchedule()
+    // The way to fail that prevails at high temperatures can hide another one, which is as probable in the end. So the
+    // annealing is repeated without the components of the cuts in which it has ended.
+    private List<TunedAnnealing> AddHiddenWaysToFail(TunedAnnealing first, AnnealingTuner tuner, CutSearch search)
     {
-        var smallest = distribution.Variable.Min(component => distribution.Components[component].Probabilities.Min());
-        var first = 1 / (2 - Math.Log(smallest));
-        double[] exponents =
-            [0, .. Enumerable.Range(0, FirstStageCount).Select(i => Math.Pow(first, 1 - i / (FirstStageCount - 1.0)))];
-        var odds = 1.0 / distribution.Variable.Length;
-        foreach (var hot in new HotDistribution[] { new(false, 1), new(false, odds), new(true, odds) })
+        List<TunedAnnealing> found = [first];
+        var negligible = NegligibleFraction * first.Probability;
+        while (found.Count < MaxAnnealings)
         {
-            var start = new AnnealingSchedule(distribution, hot, MaxDrawsPerParticle, [0]);
-            var failedFraction = new Annealer(tester, start, PilotParticles).Start(ref random);
-            if (failedFraction * MaxDrawsPerParticle >= 1)
+            var involved = found[^1].LastRun.Particles.SelectMany(search.FindInvolvedComponents);
+            int[] others = [.. found[^1].Schedule.Start.Components.Except(involved)];
+            if (others.Length == 0 || tuner.Tune(others, probability => probability > negligible) is not { } next)
             {
-                return new AnnealingSchedule(distribution, hot, (int)Math.Ceiling(1 / failedFraction), exponents);
-            }
-        }
-
-        return null;
-    }
-
-    private PilotRun? Anneal(AnnealingSchedule schedule, CutSearch search, double maxStepsOfBatch)
-    {
-        var annealer = new Annealer(tester, schedule, PilotParticles);
-        var lengths = new double[schedule.StageCount];
-        var steps = 0.0;
-        annealer.Start(ref random);
-        for (var stage = 0; !annealer.IsFinished; stage++)
-        {
-            var stepsBefore = tester.Steps;
-            annealer.Advance(ref random, cancellation);
-            cancellation.ThrowIfCancellationRequested();
-            steps += tester.Steps - stepsBefore;
-
-            // The later stages are cheaper, because fewer components are degraded.
-            var expectedSteps = steps * (1 + schedule.StageCount / (stage + 1.0)) / 2;
-            if (expectedSteps * MinParticles > maxStepsOfBatch * PilotParticles)
-            {
-                CostlyLevel = tester.Level;
-                return null;
+                break;
             }
 
-            lengths[stage] = MeasureStage([.. annealer.LogWeightChanges], schedule.Exponents, stage);
-            foreach (var vector in 2 * stage >= schedule.StageCount - 1 ? annealer.Particles : [])
-            {
-                search.AddCutOf(vector);
-            }
+            found.Add(next);
         }
 
-        var below = new double[tester.Level + 1];
-        foreach (var (particle, vector) in annealer.Particles.Index())
-        {
-            tester.Load(vector);
-            for (var level = tester.LevelsReached; level < below.Length; level++)
-            {
-                below[level] += annealer.WeightOf(particle);
-            }
-        }
-
-        return new PilotRun(lengths, below, steps / PilotParticles / schedule.StageCount);
+        return found;
     }
 
-    // Where no weight changes, the system is nearly sure to fail, and there is nothing to resolve.
-    private static double MeasureStage(double[] logChanges, double[] exponents, int stage)
+    private RareLevel Complete(List<TunedAnnealing> found, CutSearch search)
     {
-        var mean = logChanges.Average();
-        var spread = Math.Sqrt(logChanges.Average(change => (change - mean) * (change - mean)));
-        var growth = stage == 0 ? 1 : Math.Log(exponents[stage + 1] / exponents[stage], MaxGrowthOfStage);
-        return Math.Max(spread / MaxSpreadOfStage, growth * Math.Min(1, Math.Abs(mean)));
-    }
-
-    private RareLevel Complete(AnnealingSchedule schedule, PilotRun run, CutSearch search)
-    {
-        var stepsPerParticle = run.StepsPerParticleAndStage * schedule.StageCount;
-        var annealed = run.ProbabilityBelow[^1];
-        var cuts = search.Run(SearchBatches * MinParticles * stepsPerParticle, negligible: annealed / 100);
-
-        // A longer annealing needs more particles, unless the cuts leave little to it.
+        var first = found[0];
+        var annealed = found.Sum(each => each.Probability);
+        var cuts = search.Run(SearchBatches * MinParticles * first.StepsPerParticle, NegligibleFraction * annealed);
         var probability = Math.Max(annealed, cuts.TotalProbability);
-        var particles = (int)Math.Clamp(2 * schedule.StageCount * (1 - cuts.TotalProbability / probability),
-            MinParticles, MaxParticles);
-        var steps = particles * stepsPerParticle;
-        var stepsPerCutSample = run.StepsPerParticleAndStage / AnnealingSchedule.SweepsPerStage + cuts.Count / 10.0;
+        var annealings = new List<Annealing>();
+        var steps = 0.0;
+        foreach (var tuned in found.Where(each => each == first || each.Probability > NegligibleFraction * probability))
+        {
+            // A longer schedule needs more particles, unless the cuts leave little to it.
+            var fraction = Math.Min(tuned.Probability, probability - cuts.TotalProbability) / probability;
+            var particles = (int)Math.Clamp(2 * tuned.Schedule.StageCount * fraction, MinParticles, MaxParticles);
+            annealings.Add(new Annealing(tuned.Schedule, particles));
+            steps += particles * tuned.StepsPerParticle;
+        }
+
+        var stepsPerCutSample = first.StepsPerStage / AnnealingSchedule.SweepsPerStage + StepsPerCut * cuts.Count;
         var cutSamples = cuts.Count == 0 ? 0 : (int)Math.Ceiling(CutSampleFraction * steps / stepsPerCutSample);
         return new RareLevel(
-            tester.Level, probability, schedule, particles, cuts, cutSamples, steps + cutSamples * stepsPerCutSample);
+            tester.Level, probability, [.. annealings], cuts, cutSamples, steps + cutSamples * stepsPerCutSample);
     }
-
-    /// <param name="StageLengths">For each stage, the number of stages that it should be divided into.</param>
-    /// <param name="ProbabilityBelow">The estimates of P(φ &lt; m) for the levels up to the sampled one.</param>
-    /// <param name="StepsPerParticleAndStage">The mean cost.</param>
-    private sealed record PilotRun(double[] StageLengths, double[] ProbabilityBelow, double StepsPerParticleAndStage);
 }

@@ -18,14 +18,15 @@ internal sealed class RareStateExperiment : TimePointExperiment
         "a few samples have most of the weight in the importance sampling, so the value may be too low and its "
         + "standard error too small; use more runs";
 
-    // The limits on the least work of the rare levels: about ten seconds on one core, and a few minutes on request.
-    private const double MaxSteps = 1e9, MaxStepsWithRelativePrecision = 2e10;
-
-    // The plain samples cost this fraction of the batches if φ has only one value above the rare levels.
-    private const double MinPlainFraction = 0.1;
+    // The plain samples cost this fraction of the batches. It is less if φ has only one value above the rare levels.
+    private const double PlainFraction = 0.5, MinPlainFraction = 0.1;
 
     // Below a rare level, a value is not marked as a bound if it is this many standard errors from 0.
     private const double WellObservedRatio = 10;
+
+    // These limit the least work of the rare levels. The first rare level may take about ten seconds on one core. Lower
+    // ones get less, because a system can have hundreds of default levels. A relative precision asks for all of them.
+    private static readonly (double First, double Others) DefaultLimits = (1e9, 2e8), RequestedLimits = (2e10, 2e10);
 
     private readonly StateSamplingExperiment plain;
     private readonly Strata[] strata;
@@ -38,11 +39,11 @@ internal sealed class RareStateExperiment : TimePointExperiment
         this.plain = plain;
         this.strata = strata;
         totals = new RareStateTotals(Layout);
-        var stepsOfSample = plain.StepsPerReplication;
-        var stepsOfBatch = totals.Count + strata.SelectMany(each => each.RareLevels)
-            .Sum(level => level.Steps + level.CutSampleCount * stepsOfSample / strata.Length);
-        var needsPlain = Array.Exists(strata, each => !each.HasOneValueAboveRareLevels);
-        samplesPerBatch = (long)Math.Ceiling((needsPlain ? 1 : MinPlainFraction) * stepsOfBatch / stepsOfSample);
+        var stepsOfSample = Math.Max(plain.StepsPerReplication, MeasureStepsOfSample());
+        var stepsOfBatch = totals.Count + strata.SelectMany(each => each.RareLevels).Sum(level =>
+            level.Steps + (level.CutSampleCount + level.ParticleCount) * stepsOfSample / strata.Length);
+        var plainFraction = strata.All(each => each.HasOneValueAboveRareLevels) ? MinPlainFraction : PlainFraction;
+        samplesPerBatch = (long)Math.Ceiling(plainFraction * stepsOfBatch / stepsOfSample);
         StepsPerReplication = stepsOfSample + stepsOfBatch / samplesPerBatch;
     }
 
@@ -68,12 +69,12 @@ internal sealed class RareStateExperiment : TimePointExperiment
 
         var layout = new TimePointTotalsLayout(query, plain.Layout.Graph, isStratified: true);
         var directions = ComponentMonotonicity.Find(layout.Graph.Structure);
-        var maxSteps = options.RelativePrecision is null ? MaxSteps : MaxStepsWithRelativePrecision;
+        var limits = options.RelativePrecision is null ? DefaultLimits : RequestedLimits;
         var strata = Array.ConvertAll(plain.Probabilities, probabilities =>
         {
             var distribution = new StateDistribution(layout, probabilities, directions);
             var pilot = new RareLevelPilot(distribution, plain.DefaultReplications, options.Cancellation);
-            var rareLevels = pilot.Run(maxSteps / query.When.Count);
+            var rareLevels = pilot.Run(limits.First / query.When.Count, limits.Others / query.When.Count);
             return new Strata(distribution, rareLevels) { CostlyLevel = pilot.CostlyLevel };
         });
         plain.CostlyLevels = Array.ConvertAll(strata, each => each.CostlyLevel);
@@ -140,5 +141,19 @@ internal sealed class RareStateExperiment : TimePointExperiment
 
         var isWellObserved = Math.Abs(row.Value) > WellObservedRatio * row.StandardError;
         return isWellObserved && row.Note is null ? row with { IsBound = false } : row;
+    }
+
+    // The first observation also initialises every gate, so only the second one is counted.
+    private double MeasureStepsOfSample()
+    {
+        var recorder = new StratifiedRecorder(Layout, strata, plain.Samplers, double.PositiveInfinity);
+        var vector = strata[^1].Distribution.CreateIntactVector();
+        var random = new RandomStream(0, 0);
+        recorder.Recorder.StartReplication(ref random);
+        recorder.Observe(strata.Length - 1, stratum: 0, vector, weight: 1);
+        recorder.Recorder.Evaluator.Steps = 0;
+        strata[^1].Distribution.Sample(vector, ref random);
+        recorder.Observe(strata.Length - 1, stratum: 0, vector, weight: 1);
+        return (double)recorder.Recorder.Evaluator.Steps * strata.Length;
     }
 }

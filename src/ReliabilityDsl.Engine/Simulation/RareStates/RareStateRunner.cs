@@ -79,29 +79,41 @@ internal sealed class RareStateRunner(
         var level = strata[time].RareLevels[stratum - 1];
         var tester = testers[time] ??= new FailureTester(strata[time].Distribution);
         tester.Level = level.Level;
-        var annealer = new Annealer(tester, level.Schedule, level.ParticleCount);
-        annealer.Start(ref random);
-        while (!annealer.IsFinished && !cancellation.IsCancellationRequested)
-        {
-            annealer.Advance(ref random, cancellation);
-        }
-
         double annealed = 0, remainder = 0, ofCuts = 0;
-        for (var particle = 0; particle < annealer.Particles.Count && !cancellation.IsCancellationRequested; particle++)
+        var vector = vectors[time];
+        foreach (var (index, (schedule, particleCount)) in level.Annealings.Index())
         {
-            var weight = annealer.WeightOf(particle);
-            annealed += weight;
-            if (level.Cuts.CountContainedIn(annealer.Particles[particle]) == 0)
+            var annealer = new Annealer(tester, schedule, particleCount);
+            annealer.Start(ref random);
+            while (!annealer.IsFinished && !cancellation.IsCancellationRequested)
             {
-                remainder += weight;
-                recorder.Observe(time, stratum, annealer.Particles[particle], weight);
+                annealer.Advance(ref random, cancellation);
+            }
+
+            var later = level.Annealings[(index + 1)..];
+            foreach (var (particle, values) in cancellation.IsCancellationRequested ? [] : annealer.Particles.Index())
+            {
+                strata[time].Distribution.Sample(vector, ref random);
+                Array.ForEach(schedule.Start.Components, component => vector[component] = values[component]);
+                if (Array.Exists(later, other => tester.IsFailedByOnly(other.Schedule.Start.Components, vector)))
+                {
+                    continue;
+                }
+
+                var weight = annealer.WeightOf(particle);
+                annealed += weight;
+                if (level.Cuts.CountContainedIn(vector) == 0)
+                {
+                    remainder += weight;
+                    recorder.Observe(time, stratum, vector, weight);
+                }
             }
         }
 
         for (var sample = 0; sample < level.CutSampleCount && !cancellation.IsCancellationRequested; sample++)
         {
-            var weight = level.Cuts.Sample(vectors[time], ref random) / level.CutSampleCount;
-            recorder.Observe(time, stratum, vectors[time], weight);
+            var weight = level.Cuts.Sample(vector, ref random) / level.CutSampleCount;
+            recorder.Observe(time, stratum, vector, weight);
             ofCuts += strata[time].OfValue(recorder.Recorder.Evaluator.Value) >= stratum ? weight : 0;
         }
 

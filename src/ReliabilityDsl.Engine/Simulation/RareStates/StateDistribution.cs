@@ -1,3 +1,4 @@
+using ReliabilityDsl.Engine.Evaluation;
 using ReliabilityDsl.Engine.Simulation.Estimators;
 using ReliabilityDsl.Engine.Stochastic;
 using ReliabilityDsl.Engine.StructureFunctions;
@@ -14,6 +15,7 @@ internal sealed class StateDistribution
         TimePointTotalsLayout layout, StateProbabilities[] probabilities, Monotonicity[] directions)
     {
         Layout = layout;
+        Thresholds = new LevelThresholds(layout.Graph, layout.Query.ProbabilityLevels).Thresholds[^layout.LevelCount..];
         var shared = new Dictionary<(ComponentType, double[], Monotonicity), ValueDistribution>();
         Components = [.. probabilities.Select((ofComponent, component) =>
         {
@@ -29,6 +31,9 @@ internal sealed class StateDistribution
     }
 
     public TimePointTotalsLayout Layout { get; }
+
+    /// <summary>The levels, as the evaluator's values are compared with them.</summary>
+    public double[] Thresholds { get; }
 
     public ValueDistribution[] Components { get; }
 

@@ -18,6 +18,9 @@ namespace ReliabilityDsl.Engine.Simulation.RareStates;
 internal sealed class StratifiedRecorder(
     TimePointTotalsLayout layout, Strata[] strata, ComponentStateSampler[][] samplers, double plainDensity)
 {
+    // This is a rough estimate of the cost of recording one value of a component in one of its positions.
+    private const int StepsPerValue = 3;
+
     private readonly double[] values = new double[layout.Components.Max(offsets => offsets.Type.Values.Length)];
     private readonly double[] stratumProbabilities = new double[strata.Max(each => each.RareLevels.Count) + 1];
     private int timeIndex;
@@ -68,7 +71,7 @@ internal sealed class StratifiedRecorder(
             foreach (var (position, probability) in samplers[timeIndex][component].AllPositions)
             {
                 Recorder.AddConditionalValues(component, position, values, weightOfOthers * probability);
-                Recorder.Evaluator.Steps += own.Ranks.Length;
+                Recorder.Evaluator.Steps += StepsPerValue * own.Ranks.Length;
             }
         }
 
@@ -81,16 +84,14 @@ internal sealed class StratifiedRecorder(
     private int ChooseStratum(ValueDistribution own)
     {
         Array.Clear(stratumProbabilities);
+        var best = 0;
+        var bestDensity = 0.0;
         for (var index = 0; index < own.Ranks.Length; index++)
         {
-            stratumProbabilities[strata[timeIndex].OfValue(values[own.Ranks[index]])] += own.Probabilities[index];
-        }
-
-        var best = 0;
-        var bestDensity = stratumProbabilities[0] * plainDensity;
-        for (var stratum = 1; stratum <= strata[timeIndex].RareLevels.Count; stratum++)
-        {
-            var density = stratumProbabilities[stratum] * strata[timeIndex].RareLevels[stratum - 1].Density;
+            var stratum = strata[timeIndex].OfValue(values[own.Ranks[index]]);
+            stratumProbabilities[stratum] += own.Probabilities[index];
+            var density = stratumProbabilities[stratum]
+                * (stratum == 0 ? plainDensity : strata[timeIndex].RareLevels[stratum - 1].Density);
             if (density > bestDensity)
             {
                 best = stratum;
