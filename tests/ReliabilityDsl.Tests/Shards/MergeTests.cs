@@ -29,6 +29,7 @@ public sealed class MergeTests : IDisposable
     [InlineData("simulate samples/cooling.xml --runs 500 --at 720", 2)]
     [InlineData("simulate samples/pumps.dft --runs 500 --at 3000", 2)]
     [InlineData("simulate samples/reference/awkward.rel --system not_monotone --runs 1000 --component a", 4)]
+    [InlineData("simulate samples/reference/rare-wall.rel --set n=3 --set q=1e-4 --runs 9000 --measures raw", 3)]
     [InlineData("sweep samples/pump-station.rel --vary \"logistics=0:2 days:1 day\" --vary demand=600,1200", 4)]
     [InlineData("sweep samples/pump-station.rel --vary demand=0,700 --measures mean,availability", 3)]
     [InlineData("sweep samples/water-works.rel --vary repair=8,100/3 --method sample --runs 300 --seed 5", 2)]

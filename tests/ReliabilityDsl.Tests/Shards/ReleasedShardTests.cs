@@ -17,7 +17,7 @@ public class ReleasedShardTests
     [
         "format-1/long-run", "format-1/life", "format-1/cut-short", "format-1/table", "format-1/sweep",
         "format-1/curves",
-        "format-1/sampled",
+        "format-1/sampled", "format-1/rare",
     ];
 
     [Theory]

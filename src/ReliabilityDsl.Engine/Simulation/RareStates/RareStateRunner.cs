@@ -117,8 +117,7 @@ internal sealed class RareStateRunner(
             ofCuts += strata[time].OfValue(recorder.Recorder.Evaluator.Value) >= stratum ? weight : 0;
         }
 
-        var unit = level.Probability;
         WeightStatistics.Add(
-            ofBatch.AsSpan(layout.WeightsOffset(time, level.Level)), annealed / unit, remainder / unit, ofCuts / unit);
+            ofBatch.AsSpan(layout.WeightsOffset(time, level.Level)), annealed, remainder, ofCuts, level.Probability);
     }
 }

@@ -10,9 +10,9 @@ namespace ReliabilityDsl.Engine.Simulation.RareStates;
 /// <param name="batches">The number of batches.</param>
 internal sealed class WeightStatistics(double[] sums, double batches)
 {
-    public const int TotalCount = 5;
+    public const int TotalCount = 6;
 
-    private const int Annealed = 0, AnnealedSquares = 1, Remainder = 2, RemainderSquares = 3, OfCuts = 4;
+    private const int Annealed = 0, AnnealedSquares = 1, Remainder = 2, RemainderSquares = 3, OfCuts = 4, Unit = 5;
 
     /// <summary>Whether a few batches have most of the weight, so that their variance is not reliable.</summary>
     public bool IsUneven => EffectiveBatches < Jackknife.MinObservations;
@@ -24,13 +24,15 @@ internal sealed class WeightStatistics(double[] sums, double batches)
     /// <param name="annealed">The weight of all particles of a batch.</param>
     /// <param name="remainder">The weight of the particles that contain no known cut.</param>
     /// <param name="ofCuts">The weight of the failed samples of the known cuts.</param>
-    public static void Add(Span<double> totals, double annealed, double remainder, double ofCuts)
+    /// <param name="unit">The pilot's probability. It is stored because a merge may tune differently.</param>
+    public static void Add(Span<double> totals, double annealed, double remainder, double ofCuts, double unit)
     {
-        totals[Annealed] += annealed;
-        totals[AnnealedSquares] += annealed * annealed;
-        totals[Remainder] += remainder;
-        totals[RemainderSquares] += remainder * remainder;
-        totals[OfCuts] += ofCuts;
+        totals[Annealed] += annealed / unit;
+        totals[AnnealedSquares] += annealed / unit * (annealed / unit);
+        totals[Remainder] += remainder / unit;
+        totals[RemainderSquares] += remainder / unit * (remainder / unit);
+        totals[OfCuts] += ofCuts / unit;
+        totals[Unit] += unit;
     }
 
     /// <summary>
@@ -43,6 +45,6 @@ internal sealed class WeightStatistics(double[] sums, double batches)
         var relativeVariance = Math.Max(1 / Math.Max(EffectiveBatches, 1) - 1 / batches, 0);
         var fraction = Math.Max(relativeVariance, 1 / (batches * level.ParticleCount));
         var typicalRemainder = sums[Remainder] > 0 ? sums[RemainderSquares] / sums[Remainder] / batches : 0;
-        return level.Probability * Math.Max(fraction * (probability > 0 ? probability : 1), typicalRemainder);
+        return sums[Unit] / batches * Math.Max(fraction * (probability > 0 ? probability : 1), typicalRemainder);
     }
 }
