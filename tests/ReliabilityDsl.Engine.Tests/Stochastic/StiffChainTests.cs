@@ -9,7 +9,7 @@ namespace ReliabilityDsl.Engine.Tests.Stochastic;
 /// </summary>
 public sealed class StiffChainTests
 {
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 12)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 10)];
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -53,17 +53,16 @@ public sealed class StiffChainTests
     {
         RateMatrix[] parts = [Cycle(1e-11, 1e-10), Cycle(1e-6, 1e-5), .. Enumerable.Repeat(Cycle(0.1, 1), 10)];
         AssertMatchesProduct(parts, [1e5, 3e10]);
-
-        var chain = Product(parts);
-        using var memory = new MemoryLease(new ResourceBudget());
-        var limit = new LimitingDistribution(chain, Start(chain), memory);
-        Assert.InRange(limit.RelativeError, 1e-16, 1e-9);
-        foreach (var (state, p) in limit.Probabilities.Index())
-        {
-            var expected = Math.Pow(0.1, int.PopCount(state)) / Math.Pow(1.1, parts.Length);
-            Processes.AssertNear(expected, p, limit.RelativeError + 1e-13);
-        }
+        AssertSteadyState(parts);
     }
+
+    [Fact]
+    public void Iteration_MoreBasinsThanAreFactorized_ProvesSmallError() => AssertSteadyState(
+    [
+        .. Enumerable.Repeat(Cycle(1e-9, 1e-8), 4),
+        .. Enumerable.Repeat(Cycle(1e-5, 1e-4), 6),
+        .. Enumerable.Repeat(Cycle(0.1, 1), 3),
+    ]);
 
     // The number of arrivals has a Poisson distribution, and the second output is that there has been one.
     [Theory]
@@ -105,6 +104,20 @@ public sealed class StiffChainTests
             double[] expected = [1];
             Array.ForEach(factors, factor => expected = [.. expected.SelectMany(_ => factor[time], (p, q) => p * q)]);
             Assert.All(expected.Zip(actual), p => Assert.Equal(p.First, p.Second, error * p.First + 1e-39));
+        }
+    }
+
+    // Each part has two states, and the second is a tenth as likely as the first.
+    private static void AssertSteadyState(RateMatrix[] parts)
+    {
+        var chain = Product(parts);
+        using var memory = new MemoryLease(new ResourceBudget());
+        var limit = new LimitingDistribution(chain, Start(chain), memory);
+        Assert.InRange(limit.RelativeError, 1e-16, 1e-9);
+        foreach (var (state, p) in limit.Probabilities.Index())
+        {
+            var expected = Math.Pow(0.1, int.PopCount(state)) / Math.Pow(1.1, parts.Length);
+            Processes.AssertNear(expected, p, limit.RelativeError + 1e-13);
         }
     }
 

@@ -6,8 +6,8 @@ namespace ReliabilityDsl.Engine.Stochastic.Markov;
 /// </summary>
 internal static class Basins
 {
-    // Further basins share the blocks.
-    private const int MaxBlocks = 512;
+    // The chain between the blocks must be much smaller, so further basins share the blocks.
+    private const int MinStatesPerBlock = 3;
 
     // A transition with a lower probability than this is rare.
     private const double RareProbability = 0.01;
@@ -19,6 +19,7 @@ internal static class Basins
     {
         var frequent = rates.Where((from, _, rate) => rate >= RareProbability * diagonal[from]);
         var blocks = new int[diagonal.Length];
+        var maxBlocks = Math.Max(BlockChain.MaxFactorizedBlocks, blocks.Length / MinStatesPerBlock);
         var count = 1;
         bool IsOpen(int state) => rates.RowSum(state) < (1 - RareProbability) * diagonal[state];
 
@@ -27,7 +28,7 @@ internal static class Basins
         foreach (var (states, isClosed) in frequent.FindClasses())
         {
             var block = isClosed ? 0 : FindNextBlock(frequent, states, blocks);
-            block = isClosed && !Array.TrueForAll(states, IsOpen) ? count++ % MaxBlocks : block;
+            block = isClosed && !Array.TrueForAll(states, IsOpen) ? count++ % maxBlocks : block;
             foreach (var state in states)
             {
                 blocks[state] = block;

@@ -64,7 +64,7 @@ internal sealed class BoundedIteration(LinearSystem system, int[] blocks, Resour
         Iterate(() => SweepPositive(b, x, floors), change);
         SetScale(x, floor);
         var error = ProveError(b, x, y, floor);
-        aggregation.SetShape(scale);
+        aggregation.SetShape(b, scale);
         error = Refine(b, x, error, tolerance);
         foreach (ref var value in x.AsSpan())
         {

@@ -4,7 +4,7 @@ namespace ReliabilityDsl.Engine.Stochastic.Markov;
 
 /// <summary>
 /// The coarse step of <see cref="BoundedIteration"/>. Gauss-Seidel iteration soon finds the proportions among states
-/// that are close together. This step corrects whole <see cref="Basins"/>, by an exact solution of the chain between
+/// that are close together. This step corrects whole <see cref="Basins"/>, by a solution of the chain between
 /// them. Afterwards the sum of w (b − A x) over each block is 0.
 /// </summary>
 internal sealed class StateAggregation
@@ -14,12 +14,14 @@ internal sealed class StateAggregation
     private readonly int blockCount;
     private readonly ResourceBudget budget;
 
-    // The entries of w R between two blocks. Each is a flow from the block of its column to the block of its row.
-    private readonly List<(int Column, int ToBlock, double Rate)> crossings = [];
+    // The entries of w R between two blocks. Each is a flow from the block of its column to the block of its row, and
+    // belongs to one of the pairs of blocks.
+    private readonly List<(int Column, int Pair, double Rate)> crossings = [];
+    private readonly List<(int From, int To)> pairs = [];
 
     // The chain between the blocks, if the states within each block have the proportions of this shape.
     private double[] shape = [], masses = [];
-    private EnvelopeFactorization? coarse;
+    private BlockChain? coarse;
 
     public StateAggregation(LinearSystem system, int[] blocks, ResourceBudget budget)
     {
@@ -27,16 +29,16 @@ internal sealed class StateAggregation
         this.blocks = blocks;
         this.budget = budget;
         blockCount = blocks.Max() + 1;
-        AddCrossings(system.Sweeps.Lower);
-        AddCrossings(system.Sweeps.Upper);
+        var pairIndices = new Dictionary<(int, int), int>();
+        AddCrossings(system.Sweeps.Lower, pairIndices);
+        AddCrossings(system.Sweeps.Upper, pairIndices);
     }
 
     /// <summary>Scales each block of a positive approximation x. Nothing is subtracted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Scale(double[] b, double[] x)
     {
-        SetShape(x);
-        var factors = SolveFactors(SumByBlock(system.Weights, b), fallback: 1);
+        var factors = ToFactors(SetShape(b, x), fallback: 1);
         for (var state = 0; state < x.Length; state++)
         {
             x[state] *= factors[blocks[state]];
@@ -50,57 +52,63 @@ internal sealed class StateAggregation
         // Flows within a block cancel. They are left out, so that their rounding errors do not hide the rare flows.
         var residuals = SumByBlock(system.Weights, b);
         Numerics.DenseAlgebra.AddScaled(residuals, -1, SumByBlock(system.WeightedColumns, x));
-        foreach (var (column, toBlock, rate) in crossings)
+        var flows = SumByPair(x);
+        for (var pair = 0; pair < flows.Length; pair++)
         {
-            residuals[toBlock] += rate * x[column];
-            residuals[blocks[column]] -= rate * x[column];
+            residuals[pairs[pair].To] += flows[pair];
+            residuals[pairs[pair].From] -= flows[pair];
         }
 
-        var factors = SolveFactors(residuals, fallback: 0);
+        var factors = ToFactors(coarse!.SolveSigned(residuals), fallback: 0);
         for (var state = 0; state < x.Length; state++)
         {
             x[state] += factors[blocks[state]] * shape[state];
         }
     }
 
-    /// <summary>Sets the proportions of the states within each block.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SetShape(double[] proportions)
+    /// <summary>Sets the proportions of the states within each block. Returns the block sums for b ≥ 0.</summary>
+    public double[] SetShape(double[] b, double[] proportions)
     {
         shape = proportions;
         masses = SumByBlock(system.Weights, shape);
         var exits = SumByBlock(system.WeightedColumns, shape);
-        var flows = new double[blockCount * blockCount];
-        foreach (var (column, toBlock, rate) in crossings)
-        {
-            flows[blocks[column] * blockCount + toBlock] += rate * shape[column];
-        }
-
-        var rates = new RateMatrix.Builder(blockCount, Math.Min(flows.Length, crossings.Count));
-        for (var from = 0; from < blockCount; from++)
-        {
-            for (var to = 0; to < blockCount; to++)
-            {
-                rates.Add(to, masses[from] > 0 ? flows[from * blockCount + to] / masses[from] : 0);
-            }
-
-            rates.EndRow();
-            exits[from] = masses[from] > 0 ? exits[from] / masses[from] : 1;
-        }
-
-        coarse = new EnvelopeFactorization(rates.Build(), exits, budget);
-    }
-
-    private double[] SolveFactors(double[] inputs, double fallback)
-    {
-        coarse!.SolveLeft(inputs);
         for (var block = 0; block < blockCount; block++)
         {
-            var factor = inputs[block] / masses[block];
-            inputs[block] = double.IsNormal(factor) ? factor : fallback;
+            exits[block] = masses[block] > 0 ? exits[block] / masses[block] : 1;
         }
 
-        return inputs;
+        var flows = SumByPair(shape);
+        var rates = new List<WeightedTransition>(flows.Length);
+        for (var pair = 0; pair < flows.Length; pair++)
+        {
+            var (from, to) = pairs[pair];
+            rates.Add(new(from, to, masses[from] > 0 ? flows[pair] / masses[from] : 0));
+        }
+
+        coarse = new BlockChain(RateMatrix.From(blockCount, rates), exits, masses, budget);
+        return coarse.Solve(SumByBlock(system.Weights, b));
+    }
+
+    private double[] ToFactors(double[] sums, double fallback)
+    {
+        for (var block = 0; block < blockCount; block++)
+        {
+            var factor = sums[block] / masses[block];
+            sums[block] = double.IsNormal(factor) ? factor : fallback;
+        }
+
+        return sums;
+    }
+
+    private double[] SumByPair(double[] x)
+    {
+        var flows = new double[pairs.Count];
+        foreach (var (column, pair, rate) in crossings)
+        {
+            flows[pair] += rate * x[column];
+        }
+
+        return flows;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -122,16 +130,24 @@ internal sealed class StateAggregation
         return sums;
     }
 
-    private void AddCrossings(RateMatrix rates)
+    private void AddCrossings(RateMatrix rates, Dictionary<(int, int), int> pairIndices)
     {
         for (var row = 0; blockCount > 1 && row < blocks.Length; row++)
         {
             for (var i = rates.First[row]; i < rates.First[row + 1]; i++)
             {
-                if (blocks[rates.Targets[i]] != blocks[row])
+                var pair = (From: blocks[rates.Targets[i]], To: blocks[row]);
+                if (pair.From == pair.To)
                 {
-                    crossings.Add((rates.Targets[i], blocks[row], (system.Weights?[row] ?? 1) * rates.Rates[i]));
+                    continue;
                 }
+
+                if (pairIndices.TryAdd(pair, pairs.Count))
+                {
+                    pairs.Add(pair);
+                }
+
+                crossings.Add((rates.Targets[i], pairIndices[pair], (system.Weights?[row] ?? 1) * rates.Rates[i]));
             }
         }
     }
