@@ -1,3 +1,4 @@
+using ReliabilityDsl.Cli.Shell;
 using ReliabilityDsl.FaultTrees;
 using ReliabilityDsl.Loading;
 
@@ -43,6 +44,7 @@ internal static class ModelFlags
             overrides[name] = value;
         }
 
+        using var deferred = context.Terminal.Exit is null ? null : new DeferredCollection();
         var source = ModelFormats.Open(context.Arguments, context.Terminal.OpenInput);
         context.Terminal.ModelParsed?.Invoke(source);
         return Model.FromSource(source, new LoadOptions { System = context.GetText(System), Set = overrides });

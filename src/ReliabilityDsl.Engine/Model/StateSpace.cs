@@ -40,6 +40,9 @@ internal sealed class StateSpace
     /// <summary>For each state, the index of its value in <see cref="Values"/>.</summary>
     public int[] Rank { get; }
 
+    /// <summary>The subcomponents that work in any state. The set must not be changed.</summary>
+    public HashSet<string> Subcomponents => field ??= [.. States.SelectMany(state => state.WorkingSubcomponents)];
+
     /// <summary>The first state with the highest value.</summary>
     public int BestState { get; }
 

@@ -22,14 +22,6 @@ let private reserveName (context: Context) (declared: DeclaredComponent) (name: 
 
     isFree
 
-let private subcomponentsOf (componentType: ComponentType) =
-    let states = componentType.States
-
-    if states |> Array.exists (fun state -> state.WorkingSubcomponents.Length > 0) then
-        Some(HashSet(states |> Array.collect _.WorkingSubcomponents))
-    else
-        None
-
 /// Makes room for one more component in each remaining iteration. Growing step by step would copy the tables often.
 let private reserveSpace (context: Context) (members: ResizeArray<DeclaredComponent>) =
     if context.Components.Count = context.Components.Capacity then
@@ -42,31 +34,39 @@ let private reserveSpace (context: Context) (members: ResizeArray<DeclaredCompon
         context.ResultNames.EnsureCapacity context.Components.Capacity |> ignore
         members.EnsureCapacity(members.Count + remaining) |> ignore
 
-let private declare (context: Context) (componentType: ComponentType option) (declarator: Declarator) =
+/// Declares the components of one declarator. It serves all iterations of a loop, so that these allocate little.
+type private ComponentDeclarator(context: Context, declarator: Declarator) =
     let owner = context.Symbols.Bindings[declarator.Name]
+    let members = context.Members[owner]
 
-    let subcomponents = componentType |> Option.bind subcomponentsOf
+    /// The type in the current iteration, or null if it has an error.
+    let mutable componentType: ComponentType = null
 
-    let add (name: string) =
-        let declared =
-            DeclaredComponent(context.Components.Count, name, owner, declarator.Span, componentType)
+    let reserveSubcomponents (declared: DeclaredComponent) (subcomponents: HashSet<string>) =
+        context.CountTerms(subcomponents.Count, declarator.Span)
 
-        let members = context.Members[owner]
-        reserveSpace context members
+        for subcomponent in subcomponents do
+            reserveName context declared (declared.Name + "." + subcomponent) |> ignore
 
-        if reserveName context declared name then
-            context.Components.Add declared
-            members.Add declared
+    member val private Add: string -> unit =
+        fun name ->
+            let declared =
+                DeclaredComponent(context.Components.Count, name, owner, declarator.Span, componentType)
 
-            if subcomponents.IsSome then
-                context.CountTerms(subcomponents.Value.Count, declarator.Span)
+            reserveSpace context members
 
-                subcomponents.Value
-                |> Seq.iter (fun subcomponent -> reserveName context declared (name + "." + subcomponent) |> ignore)
-        else
-            context.IncompleteArrays.Add owner |> ignore
+            if reserveName context declared name then
+                context.Components.Add declared
+                members.Add declared
 
-    Declarators.forEachName context declarator context.Components.Count add
+                if not (isNull componentType) && componentType.Space.Subcomponents.Count > 0 then
+                    reserveSubcomponents declared componentType.Space.Subcomponents
+            else
+                context.IncompleteArrays.Add owner |> ignore
+
+    member this.Declare(local: BodyEvaluator.LocalProcess option) : unit =
+        componentType <- if local.IsSome then local.Value.Type else null
+        Declarators.forEachName context declarator context.Components.Count this.Add
 
 /// Marks the arrays that a loop declares as incomplete, because the loop could not run.
 let rec private markIncomplete (context: Context) (block: Block<Statement>) =
@@ -90,6 +90,10 @@ type Declarations(context: Context) =
     let expressions = StateExpressionBuilder context
     let types = ComponentTypeCache(context, expressions)
     let shared = SharedDeclarations(context, expressions)
+
+    let componentDeclarators =
+        Dictionary<Declarator, ComponentDeclarator>(HashIdentity.Reference)
+
     let secondStep = ResizeArray<LoopState list * (unit -> unit)>()
 
     let defer (action: unit -> unit) =
@@ -99,10 +103,12 @@ type Declarations(context: Context) =
         let name = declarators.Head.Name
         let local = types.GetOrCreate(name, definition)
         let first = context.Components.Count
-        let componentType = local |> Option.map _.Type
 
         for declarator in declarators do
-            declare context componentType declarator
+            if not (componentDeclarators.ContainsKey declarator) then
+                componentDeclarators[declarator] <- ComponentDeclarator(context, declarator)
+
+            componentDeclarators[declarator].Declare local
 
         let last = context.Components.Count - 1
 

@@ -39,29 +39,35 @@ let rec private expand (names: Engine.NameBuilder) (start: int) (axes: Axis list
             withStackGuard (fun () -> expand names start inner add)
             names.Length <- length
 
+let private markIncomplete (context: Context) (declarator: Declarator) =
+    context.IncompleteArrays.Add context.Symbols.Bindings[declarator.Name] |> ignore
+
+let private checkCount (context: Context) (declarator: Declarator) (count: float) =
+    if count >= float EngineLimits.MaxComponents then
+        context.Log.Halt(declarator.Span, TooManyComponents)
+
 /// Calls `add` with the name of each member that a declarator declares.
 let forEachName (context: Context) (declarator: Declarator) (declaredSoFar: int) (add: string -> unit) : unit =
-    let markIncomplete () =
-        context.IncompleteArrays.Add context.Symbols.Bindings[declarator.Name] |> ignore
-
-    let checkCount (count: float) =
-        if float declaredSoFar + count >= float EngineLimits.MaxComponents then
-            context.Log.Halt(declarator.Span, TooManyComponents)
+    let start = context.Names.Length
 
     if declarator.Indices |> List.forall (fun (_, last) -> last.IsNone) then
-        match Evaluator.evaluateIndexedName context declarator.Name (List.map fst declarator.Indices) with
-        | None -> markIncomplete ()
-        | Some name ->
-            checkCount 1.0
-            add name
+        if
+            ArrayMembers.appendName context declarator.Name declarator.Indices (fun (index, _) ->
+                Evaluator.appendIndex context index)
+        then
+            checkCount context declarator (float declaredSoFar + 1.0)
+            add (context.Names.NameAt start)
+        else
+            markIncomplete context declarator
     else
         match declarator.Indices |> List.map (evaluateAxis context) |> sequenceOptions with
-        | None -> markIncomplete ()
+        | None -> markIncomplete context declarator
         | Some axes when axes |> List.exists (fun axis -> axis.Length = 0.0) -> ()
         | Some axes ->
-            checkCount (axes |> List.fold (fun count axis -> count * axis.Length) 1.0)
-            let start = context.Names.Length
+            let count = axes |> List.fold (fun count axis -> count * axis.Length) 1.0
+            checkCount context declarator (float declaredSoFar + count)
             context.Names.Append declarator.Name.Text
             context.Names.Append '['
             expand context.Names start axes add
-            context.Names.Length <- start
+
+    context.Names.Length <- start

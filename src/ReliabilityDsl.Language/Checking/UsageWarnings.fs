@@ -10,7 +10,7 @@ let private MaxSuggestions = 20
 
 /// A component that takes crew members or parts from others has an effect, even if nothing names it.
 let private competesForResources (declared: DeclaredComponent) =
-    match declared.Kind.Value.Interactions with
+    match declared.Interactions with
     | null -> false
     | interactions ->
         interactions.Clocks

@@ -18,11 +18,11 @@ type Value =
     /// The expression has an error, which has been reported.
     | Invalid
 
-/// A declared component. Its type is None if the declaration has an error.
+/// A declared component. Its type is null or None if the declaration has an error.
 [<Sealed; AllowNullLiteral>]
-type DeclaredComponent(index: int, name: string, owner: Symbol, span: Span, kind: ComponentType option) =
+type DeclaredComponent(index: int, name: string, owner: Symbol, span: Span, kind: ComponentType) =
     // A model can have a million components, so the fields hold no further objects.
-    let mutable componentType = Option.toObj kind
+    let mutable componentType = kind
     let mutable node: Expression = null
     member _.Name: string = name
     member _.Owner: Symbol = owner
@@ -32,6 +32,8 @@ type DeclaredComponent(index: int, name: string, owner: Symbol, span: Span, kind
     member _.Kind
         with get (): ComponentType option = Option.ofObj componentType
         and set (value: ComponentType option) = componentType <- Option.toObj value
+
+    member _.Interactions: ComponentInteractions = componentType.Interactions
 
     member _.IsUsed: bool = not (isNull node)
 

@@ -3,39 +3,11 @@ module internal ReliabilityDsl.Language.Evaluator
 
 open ReliabilityDsl
 open ReliabilityDsl.Engine
+open ReliabilityDsl.Language.ArrayMembers
 open ReliabilityDsl.Language.EvaluationContext
 open ReliabilityDsl.Language.Symbols
 open ReliabilityDsl.Language.Syntax
 open ReliabilityDsl.Language.Vocabulary
-
-/// Finds the component whose name begins at `start` in `context.Names`.
-let private findMember (context: Context) (span: Span) (owner: Symbol) (start: int) =
-    match context.Names.Find(context.ResultNames, start) with
-    | found when not (isNull found) && found.Owner.Id = owner.Id -> found.Use()
-    | _ when context.IncompleteArrays.Contains owner || context.Log.HasErrorAt span -> Invalid
-    | _ ->
-        let members = [ for other in context.Members[owner] -> other.Name ]
-        context.Fail(span, NoSuchMember("component", context.Names.NameAt start, members))
-
-/// Returns the members of an array of params, calendars or storages. It has none yet only in a circular definition.
-let private tryValueArray (context: Context) (array: Symbol) =
-    match context.ValueArrays.TryGetValue array with
-    | true, members -> Some members
-    | _ -> None
-
-let private findValue (context: Context) (span: Span) (array: Symbol) (name: string) =
-    match tryValueArray context array with
-    | Some members when members.ContainsKey name -> members[name]
-    | Some members when not (context.IncompleteArrays.Contains array || context.Log.HasErrorAt span) ->
-        context.Fail(span, NoSuchMember(array.KindName, name, List.ofSeq members.Keys))
-    | _ -> Invalid
-
-let private (|WholeArray|_|) (context: Context) (expr: Expr) =
-    match expr.Kind with
-    | Reference(name, []) ->
-        context.Symbols.TryFind name
-        |> Option.filter (fun symbol -> symbol.Kind.IsArray || symbol.IsValueArray)
-    | _ -> None
 
 let private setMembers (expr: Expr) =
     match expr.Kind with
@@ -173,29 +145,20 @@ and evaluateKey (context: Context) (what: string) (expr: Expr) : string option =
         evaluateInteger context what expr
         |> Option.map (fun number -> IndexKeys.ofInteger number.Value)
 
-/// Appends a name with its indices evaluated to `context.Names`. Returns false if an index has an error.
-and private appendIndexedName (context: Context) (name: Name) (indices: Expr list) : bool =
-    let names = context.Names
-    let mutable isValid = true
-    let mutable separator = '['
+/// Appends the key of an index to `context.Names`. Returns false if the index has an error.
+and appendIndex (context: Context) (index: Expr) : bool =
     let mutable number = Rational.Zero
-    names.Append name.Text
 
-    for index in indices do
-        names.Append separator
-        separator <- ','
+    if PlainArithmetic.tryFold context true index &number && number.IsInteger then
+        context.Names.AppendInteger number
+        true
+    else
+        let key = evaluateKey context "an index" index
+        key |> Option.iter context.Names.Append
+        key.IsSome
 
-        if PlainArithmetic.tryFold context true index &number && number.IsInteger then
-            names.AppendInteger number
-        else
-            match evaluateKey context "an index" index with
-            | Some key -> names.Append key
-            | None -> isValid <- false
-
-    if not indices.IsEmpty then
-        names.Append ']'
-
-    isValid
+and private appendIndexedName (context: Context) (name: Name) (indices: Expr list) : bool =
+    appendName context name indices (fun index -> appendIndex context index)
 
 /// Returns a name with its indices evaluated, such as `stage[2]`.
 and evaluateIndexedName (context: Context) (name: Name) (indices: Expr list) : string option =
@@ -270,16 +233,7 @@ and private evaluateOperands (context: Context) (arguments: Argument list) =
 
     let add (expr: Expr) =
         match expr with
-        | WholeArray context array when context.IncompleteArrays.Contains array -> values.Add Invalid
-        | WholeArray context array when array.IsValueArray ->
-            match tryValueArray context array with
-            | Some members ->
-                context.CountTerms(members.Count, expr.Span)
-                values.AddRange members.Values
-            | None -> values.Add Invalid
-        | WholeArray context array ->
-            context.CountTerms(context.Members[array].Count, expr.Span)
-            context.Members[array].ForEach(fun found -> values.Add(found.Use()))
+        | WholeArray context array -> addAll context expr.Span array values
         | _ -> values.Add(evaluate context expr)
 
     if forEachArgument context arguments add then

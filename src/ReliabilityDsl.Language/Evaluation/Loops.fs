@@ -6,6 +6,9 @@ open ReliabilityDsl.Engine
 open ReliabilityDsl.Language.EvaluationContext
 open ReliabilityDsl.Language.Syntax
 
+[<Literal>]
+let private MaxReusedIterations = 32
+
 /// Returns the number of whole numbers from `first` to `last`, including both.
 let rangeLength (first: Rational) (last: Rational) : float =
     System.Math.Max(0.0, (last - first).ToDouble() + 1.0)
@@ -99,7 +102,14 @@ let overRange (context: Context) (loop: Loop) (first: Rational) (last: Rational)
     let slot = context.Symbols.Bindings[loop.Variable].Id
 
     let enter (k: int) =
-        context.Values[slot] <- context.PlainNumber(first + Rational.op_Implicit k)
+        let number = first + Rational.op_Implicit k
+
+        // The values of a long loop would only push the other numbers out of the cache.
+        context.Values[slot] <-
+            if k < MaxReusedIterations then
+                context.PlainNumber number
+            else
+                Constant(Quantity.Constant number, Dimensions.Plain)
 
     let describe () =
         match context.Values[slot] with

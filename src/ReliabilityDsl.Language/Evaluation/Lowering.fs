@@ -59,9 +59,8 @@ let asBoolean (node: Expression) : Expression =
     else
         rationalOperator ExpressionType.NotEqual "op_Inequality" node zero
 
-let private asNumbers (nodes: Expression list) =
-    let numbers = Array.ofList nodes
-
+/// Converts the nodes in place.
+let private asNumbers (numbers: Expression[]) =
     for i in 0 .. numbers.Length - 1 do
         if isCondition numbers[i] then
             numbers[i] <- asNumber numbers[i]
@@ -69,15 +68,15 @@ let private asNumbers (nodes: Expression list) =
     numbers
 
 let array (nodes: Expression list) : Expression =
-    Expression.NewArrayInit(typeof<Rational>, asNumbers nodes)
+    Expression.NewArrayInit(typeof<Rational>, asNumbers (Array.ofList nodes))
 
 /// Builds a call of a method of `Phi`.
 let call (name: string) (arguments: Expression list) : Expression =
-    Expression.Call(findMethod typeof<Phi> name, asNumbers arguments)
+    Expression.Call(findMethod typeof<Phi> name, asNumbers (Array.ofList arguments))
 
 /// Builds a call of a method of `Phi` that takes any number of values.
-let callWithArray (name: string) (values: Expression list) : Expression =
-    Expression.Call(findMethod typeof<Phi> name, array values)
+let callWithArray (name: string) (values: Expression[]) : Expression =
+    Expression.Call(findMethod typeof<Phi> name, Expression.NewArrayInit(typeof<Rational>, asNumbers values))
 
 let atLeast (k: int) (values: Expression list) : Expression =
     call "AtLeast" [ Expression.Constant k; array values ]

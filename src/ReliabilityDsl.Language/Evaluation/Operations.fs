@@ -116,7 +116,9 @@ let logicalNot (value: Value) : Value =
     | Invalid -> Invalid
 
 let private lowerVariadic (context: Context) (name: string) (values: Value list) (dimension: int) =
-    Lowered(Lowering.callWithArray name (List.map context.Lower values), dimension)
+    let nodes = Array.zeroCreate values.Length
+    values |> List.iteri (fun i value -> nodes[i] <- context.Lower value)
+    Lowered(Lowering.callWithArray name nodes, dimension)
 
 let private accumulate (context: Context) (span: Span) (operator: Operator) (values: Value list) =
     match values with

@@ -170,3 +170,24 @@ let ``Network_DashesBetweenNumberedNodes_ReportsError`` (link: string) (code: st
         check $"component a : binary(p = 0.9)\nnetwork net {{ 1 -> 3 : a; {link} }}\nsystem = maxflow(net, 1, 3)"
 
     Assert.Equal<_ list>([ 2, code ], errors compilation)
+
+[<Theory>]
+[<InlineData("mod(-7, 3)", "2")>]
+[<InlineData("mod(7, -3)", "-2")>]
+[<InlineData("4 * mod(7 / 2, 1)", "2")>]
+[<InlineData("floor(-7 / 2)", "-4")>]
+[<InlineData("n * (n - 1) / 2", "6")>]
+[<InlineData("1 + (1 + (1 + (1 + (1 + (1 + (1 + (1 + n)))))))", "12")>]
+[<InlineData("4000000000 * 4000000000 * n", "64000000000000000000")>]
+[<InlineData("p[p[1]] + n", "7")>]
+let ``Index_Arithmetic_NamesAndFindsTheMember`` (index: string) (key: string) : unit =
+    let compilation =
+        check (
+            "param n = 4\nfor i in 1..2 { param p[i] = i + 1 }\n"
+            + $"component x[0, {index}], y : binary(p = 1 / n)\nsystem = y + 2 * x[0, {index}]"
+        )
+
+    let lowered = defaultSystem compilation
+    Assert.Equal($"x[0,{key}] y", names lowered)
+    Assert.Equal("2", valueAt [ 1; 0 ] lowered)
+    Assert.Equal(index.Contains 'n', compilation.Parameters[0].IsStructural)
