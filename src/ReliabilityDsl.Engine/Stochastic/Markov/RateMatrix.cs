@@ -179,21 +179,13 @@ internal sealed record RateMatrix(int[] First, int[] Targets, double[] Rates)
             first[state] += first[state - 1];
         }
 
-        return (CreateEmpty(first, first[^1]), (int[])first.Clone());
-    }
-
-    private static RateMatrix CreateEmpty(int[] first, int maxEntries)
-    {
-        var matrix = new RateMatrix(first, new int[maxEntries], new double[maxEntries]);
-        HugePages.Request(matrix.Targets, (long)sizeof(int) * maxEntries);
-        HugePages.Request(matrix.Rates, (long)sizeof(double) * maxEntries);
-        return matrix;
+        return (new RateMatrix(first, new int[first[^1]], new double[first[^1]]), (int[])first.Clone());
     }
 
     /// <summary>Collects the rows in order. A rate of 0 is left out.</summary>
     internal sealed class Builder(int stateCount, int maxEntries)
     {
-        private readonly RateMatrix matrix = CreateEmpty(new int[stateCount + 1], maxEntries);
+        private readonly RateMatrix matrix = new(new int[stateCount + 1], new int[maxEntries], new double[maxEntries]);
         private int rowCount, entryCount;
 
         public void Add(int target, double rate)
