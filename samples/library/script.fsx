@@ -1,5 +1,5 @@
 // How often is a system at its best, and which component matters most? Run it with the path of a model.
-#r "nuget: ReliabilityDsl, 1.0.0"
+#r "nuget: ReliabilityDsl, 1.1.0"
 
 open ReliabilityDsl
 
