@@ -19,11 +19,11 @@ internal enum EvaluationFlags
 /// </summary>
 internal sealed class FormulaProgram
 {
-    /// <summary>A difference this much smaller than its terms has a relative error of about 1e-13.</summary>
-    private const double MaxCancellation = 1e-3;
+    /// <summary>A step that magnifies rounding errors this much has a relative error of about 1e-13.</summary>
+    private const double MaxConditionNumber = 1e3;
 
     /// <summary>The same for draws. A relative error of 1e-8 is far below their standard errors.</summary>
-    private const double MaxCancellationOfDraws = 1e-8;
+    private const double MaxConditionNumberOfDraws = 1e8;
 
     private readonly Dictionary<Quantity, int> slots = [];
     private readonly HashSet<Quantity> visited = [];
@@ -79,7 +79,7 @@ internal sealed class FormulaProgram
     public EvaluationFlags Evaluate(double[] values)
     {
         var flags = EvaluationFlags.None;
-        var maxCancellation = probabilities is null ? MaxCancellation : MaxCancellationOfDraws;
+        var maxCondition = probabilities is null ? MaxConditionNumber : MaxConditionNumberOfDraws;
         Span<double> operands = stackalloc double[2];
         foreach (var step in steps)
         {
@@ -93,8 +93,14 @@ internal sealed class FormulaProgram
             }
 
             var isComplementOfCap = value == 0 && (flags & EvaluationFlags.Capped) != 0;
-            var cancels = step.IsSum && Math.Abs(value) < maxCancellation * Math.Abs(operands[0]) && !isComplementOfCap;
-            if (cancels || !double.IsFinite(value))
+            var losesDigits = step.Kind switch
+            {
+                StepKind.Sum => Math.Abs(operands[0]) > maxCondition * Math.Abs(value) && !isComplementOfCap,
+                StepKind.Logarithm => maxCondition * Math.Abs(value) < 1,
+                StepKind.Power => Math.Abs(operands[1]) > maxCondition,
+                _ => false,
+            };
+            if (losesDigits || !double.IsFinite(value))
             {
                 flags |= EvaluationFlags.Unreliable;
             }
@@ -111,6 +117,15 @@ internal sealed class FormulaProgram
         var arguments = Array.ConvertAll(step.ArgumentSlots!, slot => values[slot]);
         return family.Check(arguments) is null ? family.Quantile(arguments, values[step.Slot]) : double.NaN;
     }
+
+    private static StepKind KindOf(Quantity quantity) => quantity switch
+    {
+        Quantity.Operation { Operator: ArithmeticOperator.Add or ArithmeticOperator.Subtract } => StepKind.Sum,
+        Quantity.Transcendental { Function: var function }
+            when function == RealFunction.Log || function == RealFunction.Log10 => StepKind.Logarithm,
+        Quantity.Transcendental { Function: var function } when function == RealFunction.Power => StepKind.Power,
+        _ => StepKind.Other,
+    };
 
     private int SlotOf(Quantity quantity)
     {
@@ -131,19 +146,30 @@ internal sealed class FormulaProgram
             // A parameter's formula returns its first operand, so this step reads the input from its own slot.
             var slot = SlotOf(input);
             var arguments = HasDrawnArguments(input) ? Array.ConvertAll(input.Distribution!.Arguments, SlotOf) : null;
-            steps.Add(new Step(input, slot, slot, slot, isProbability, IsSum: false, arguments));
+            steps.Add(new Step(input, slot, slot, slot, isProbability, StepKind.Other, arguments));
         }
         else if (Array.Exists(quantity.Operands, varying.Contains))
         {
             varying.Add(quantity);
-            var isSum =
-                quantity is Quantity.Operation { Operator: ArithmeticOperator.Add or ArithmeticOperator.Subtract };
             var operands = Array.ConvertAll(quantity.Operands, SlotOf);
-            steps.Add(new Step(quantity, SlotOf(quantity), operands[0], operands[^1], isProbability, isSum, null));
+            var kind = KindOf(quantity);
+            steps.Add(new Step(quantity, SlotOf(quantity), operands[0], operands[^1], isProbability, kind, null));
         }
+    }
+
+    /// <summary>
+    /// The steps that can magnify the rounding error of an operand: a sum that cancels, the logarithm of a number near
+    /// 1, and a power with a large exponent.
+    /// </summary>
+    private enum StepKind
+    {
+        Other,
+        Sum,
+        Logarithm,
+        Power,
     }
 
     /// <summary>One formula, with the slots of its value and of its first and last operand.</summary>
     private sealed record Step(
-        Quantity Formula, int Slot, int First, int Last, bool IsProbability, bool IsSum, int[]? ArgumentSlots);
+        Quantity Formula, int Slot, int First, int Last, bool IsProbability, StepKind Kind, int[]? ArgumentSlots);
 }

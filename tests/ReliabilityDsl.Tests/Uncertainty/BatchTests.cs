@@ -77,6 +77,22 @@ public sealed class BatchTests
         }
     }
 
+    // In doubles, 1 − q keeps only three digits of such a q.
+    [Theory]
+    [InlineData("-ln(1 - q)", 1)]
+    [InlineData("1 - (1 - q)^(1e11 + 0.5)", 1e11 + 0.5)]
+    public void Sweep_OfFormulaNearOne_KeepsItsDigits(string formula, double trials)
+    {
+        var model = Model.Parse($"param q = 1e-13\ncomponent a : binary(q = {formula})\nsystem = a");
+        var sweep = model.Sweep([Variation.Range("q", 1e-13, 2e-11, 1e-13)], new Query(Measure.Unavailability));
+        Assert.Equal(200, sweep.Count);
+        Assert.All(sweep, row =>
+        {
+            var exposure = trials * (double)row.ParameterValues["q"];
+            Assert.Equal(1, row.Value / (trials == 1 ? exposure : 1 - Math.Exp(-exposure)), 1e-10);
+        });
+    }
+
     private static void AssertBatchesEqualSingleAnalyses(Model model, Query query, int draws)
     {
         var options = new UncertaintyOptions { Draws = draws };
