@@ -32,6 +32,19 @@ public sealed class PeriodQueryTests
         Assert.Throws<RequestException>(() => Pair.Simulate(OneMonth with { Periods = [], Quantiles = [0.5] }));
     }
 
+    // The system is down with a constant probability, so the measure is the share of the time that b is down.
+    [Fact]
+    public void VeselyFussell_IrrelevantComponentWithShortStops_SeesThem()
+    {
+        var model = Model.Parse("""
+            component a : binary(q = 0.1)
+            component b : binary(up = fixed(1000), down = fixed(1))
+            system = a
+            """);
+        var analysis = model.Analyze(new Query(Measure.VeselyFussell) { Periods = [new(0, 5000)] });
+        Assert.Equal(4.0 / 5000, analysis.Get(Measure.VeselyFussell, "b").Value, 1e-12);
+    }
+
     [Fact]
     public void Report_WithPeriods_LeadsWithThemAndTheLosses()
     {

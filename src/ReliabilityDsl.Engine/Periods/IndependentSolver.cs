@@ -9,19 +9,19 @@ namespace ReliabilityDsl.Engine.Periods;
 internal sealed class IndependentSolver(SystemMdd mdd, ResolvedQuery query, ResourceBudget budget)
     : TimePointSolver(query)
 {
+    // A measure such as vesely-fussell also reads the states of a component on which φ does not depend.
+    private readonly bool readsAllComponents = query.RequiredQuantities.HasFlag(RequiredQuantities.StateProbabilities);
+
     public override ComponentType[] DynamicTypes => field ??=
     [
         .. Query.System.Components
-            .Where((_, i) => mdd.IsInput[i] || Query.Requested.Measures.Contains(Measure.StateProbability))
+            .Where((_, i) => mdd.IsInput[i] || readsAllComponents)
             .Select(component => component.Type)
             .Where(type => type.Transitions.Length > 0),
     ];
 
-    public override void Evaluate(Rational[] times, QuantitiesVisitor visit) => PointAnalysis.Evaluate(
-        mdd,
-        Query.AtTimes(times),
-        budget,
-        (timeIndex, fine, coarse) => visit(timeIndex, fine, coarse));
+    public override void Evaluate(Rational[] times, QuantitiesVisitor visit) =>
+        PointAnalysis.Evaluate(mdd, Query.AtTimes(times), budget, visit.Invoke);
 
     // Transitions at one instant are applied one after another. If φ is monotone and they all go the same way, the
     // system fails in at most one of these steps, and exactly if it fails in the instant as a whole.
