@@ -4,6 +4,7 @@ using ReliabilityDsl.Engine.Lifetimes;
 using ReliabilityDsl.Engine.Measures;
 using ReliabilityDsl.Engine.Numerics;
 using ReliabilityDsl.Engine.Periods;
+using static ReliabilityDsl.Engine.Numerics.Approximation;
 
 namespace ReliabilityDsl.Engine.Calendars;
 
@@ -17,9 +18,6 @@ namespace ReliabilityDsl.Engine.Calendars;
 /// </remarks>
 internal sealed class ScheduledAverages(ScheduledSystem system, PeriodAnalysis.QuantityList list)
 {
-    // This bounds the error of interpolating a curve. That of its integral is usually far smaller.
-    private const double Tolerance = 1e-9;
-
     private const int MaxPieces = 500_000, MaxCachedModes = 1000;
 
     private readonly Schedule schedule = system.Schedule;
@@ -37,14 +35,6 @@ internal sealed class ScheduledAverages(ScheduledSystem system, PeriodAnalysis.Q
                 .Select((point, index) => Evaluate(point, MixtureOf(schedule.ModeAt(times[index])), [])),
         ],
         periods: Average);
-
-    private static void Add(Approximation[] sums, Approximation[] terms, double factor = 1)
-    {
-        for (var i = 0; i < sums.Length; i++)
-        {
-            sums[i] += new Approximation(terms[i].Value * factor, terms[i].Error * Math.Abs(factor));
-        }
-    }
 
     private Approximation[] AverageSteadyState()
     {
@@ -81,23 +71,15 @@ internal sealed class ScheduledAverages(ScheduledSystem system, PeriodAnalysis.Q
         var mesh =
             new PeriodMesh(partition, [0, .. cuts.Where(cut => cut.Sign > 0)], system.DynamicTypes, shortestTime.Min());
         var integrals = Integrate(mesh, cuts, partition.IntervalCount);
-        Rational[] instants = countsInstants
-            ? Array.FindAll(cuts, time => time.Sign > 0 && partition.IsInPeriod[partition.IntervalOf(time)])
-            : [];
+        var instants = countsInstants ? Array.FindAll(cuts, partition.Covers) : [];
         var needsCauses = list.Indices.Keys.Any(key => key is { IsFailureFrequency: true, Arguments: (int, int) });
         foreach (var (time, point) in instants.Zip(system.PointsAt(instants.Select(time => new TimePoint(time)))))
         {
-            Add(integrals[partition.IntervalOf(time)], ReadInstants(point, each => each.AddInstant(time, needsCauses)));
+            var failures = ReadInstants(point, each => each.AddInstant(time, needsCauses));
+            AddTo(integrals[partition.IntervalOf(time)], failures);
         }
 
-        Approximation[] AverageOver(Period period, Range intervals)
-        {
-            var sums = new Approximation[list.Indices.Count];
-            Array.ForEach(integrals[intervals], part => Add(sums, part, 1 / period.Length.ToDouble()));
-            return sums;
-        }
-
-        return [.. periods.Zip(partition.IntervalsOfPeriod, AverageOver)];
+        return PeriodIntegrator.ToAverages(partition, integrals);
     }
 
     // The ends of all pieces, in ascending order.
@@ -152,11 +134,11 @@ internal sealed class ScheduledAverages(ScheduledSystem system, PeriodAnalysis.Q
         }
 
         var panels = mesh.Panels.ConvertAll(x => steps[x.Piece].HasSteps ? x with { Sum = intervalCount + x.Sum } : x);
-        var quadrature = new PiecewiseQuadrature(list.Indices.Count, Tolerance, system.Budget);
+        var quadrature = new PiecewiseQuadrature(list.Indices.Count, PeriodIntegrator.Tolerance, system.Budget);
         var sums = quadrature.Integrate(panels, 2 * intervalCount, Integrand);
         for (var interval = 0; interval < intervalCount; interval++)
         {
-            Add(sums[interval], Array.ConvertAll(sums[intervalCount + interval], sum => sum with { Value = 0 }));
+            AddTo(sums[interval], Array.ConvertAll(sums[intervalCount + interval], sum => sum with { Value = 0 }));
         }
 
         QuadraturePanel[] withSteps =
@@ -169,8 +151,8 @@ internal sealed class ScheduledAverages(ScheduledSystem system, PeriodAnalysis.Q
             // A mixture needs positive weights, but those of an interpolation have both signs.
             var gains = Evaluate(point, system.Mix(modes.Where(mode => mode.Value > 0)), kinds);
             var negative = modes.Where(mode => mode.Value < 0).Select(x => KeyValuePair.Create(x.Key, -x.Value));
-            Add(gains, Evaluate(point, system.Mix(negative), []), -1);
-            Add(sums[sum - intervalCount], Array.ConvertAll(gains, gain => gain with { Error = 0 }));
+            AddTo(gains, Evaluate(point, system.Mix(negative), []), -1);
+            AddTo(sums[sum - intervalCount], Array.ConvertAll(gains, gain => gain with { Error = 0 }));
         }
 
         return sums[..intervalCount];
@@ -195,7 +177,7 @@ internal sealed class ScheduledAverages(ScheduledSystem system, PeriodAnalysis.Q
             needsSteps ? ReadInstants(point, each => each.AddSteps(kinds)) : new Approximation[list.Indices.Count];
         foreach (var mode in modes)
         {
-            Add(sums, system.Evaluate(
+            AddTo(sums, system.Evaluate(
                 point, mode, (fine, coarse) => list.ReadAll(fine, coarse, _ => true)), mode.Weight);
         }
 

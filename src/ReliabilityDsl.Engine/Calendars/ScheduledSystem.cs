@@ -1,6 +1,7 @@
 using ReliabilityDsl.Engine.Dependence;
 using ReliabilityDsl.Engine.Exact;
 using ReliabilityDsl.Engine.Measures;
+using ReliabilityDsl.Engine.Periods;
 using ReliabilityDsl.Engine.Sensitivities;
 using ReliabilityDsl.Engine.Stochastic;
 
@@ -27,9 +28,6 @@ internal sealed record ModeMixture(double Weight, StateProbabilities[] Calendars
 /// <summary>A system with calendars or <c>every</c> events, prepared for one query.</summary>
 internal sealed class ScheduledSystem
 {
-    // One call of a solver gets about this many pairs of a time and a component, but at least the minimum of times.
-    private const int SolutionsPerCall = 200_000, MinTimesPerCall = 64;
-
     private readonly MemoryLease memory;
     private readonly GroupPoint?[] constantGroups;
     private SystemPoint? constantComponents;
@@ -73,7 +71,7 @@ internal sealed class ScheduledSystem
     /// <summary>Returns the points at ascending times. Each must be used before the next is read.</summary>
     public IEnumerable<SystemPoint> PointsAt(IEnumerable<TimePoint> times)
     {
-        foreach (var batch in times.Chunk(Math.Max(MinTimesPerCall, SolutionsPerCall / Query.System.VariableCount)))
+        foreach (var batch in times.Chunk(PeriodIntegrator.TimesPerCall(Query.System)))
         {
             var components = DynamicTypes.Length == 0
                 ? null

@@ -25,6 +25,9 @@ internal sealed class PeriodPartition
     /// <summary>For each interval, whether any period includes it.</summary>
     public bool[] IsInPeriod { get; }
 
+    /// <summary>Whether a time that is not after the last boundary lies in any period.</summary>
+    public bool Covers(Rational time) => time.Sign > 0 && IsInPeriod[IntervalOf(time)];
+
     /// <summary>Returns the interval of a time that is above 0 and not after the last boundary.</summary>
     public int IntervalOf(Rational time) =>
         (Array.BinarySearch(Boundaries, time) is var index && index < 0 ? ~index : index) - 1;

@@ -12,6 +12,15 @@ internal readonly record struct Approximation(double Value, double Error)
     public static Approximation operator *(Approximation number, double factor) =>
         new(number.Value * factor, number.Error * factor);
 
+    /// <summary>Adds a multiple of each term to its sum. The errors add up, whatever the sign of the factor.</summary>
+    public static void AddTo(Approximation[] sums, Approximation[] terms, double factor = 1)
+    {
+        for (var i = 0; i < sums.Length; i++)
+        {
+            sums[i] += new Approximation(terms[i].Value * factor, terms[i].Error * Math.Abs(factor));
+        }
+    }
+
     public static Approximation WithRelativeError(double value, double relativeError) =>
         new(value, relativeError == 0 ? 0 : value * relativeError);
 

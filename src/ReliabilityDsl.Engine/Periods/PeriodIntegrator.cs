@@ -6,13 +6,12 @@ namespace ReliabilityDsl.Engine.Periods;
 /// <summary>Averages functions of time over the periods of a query.</summary>
 internal sealed class PeriodIntegrator
 {
-    // This bounds the error of interpolating a curve. That of its integral is usually far smaller.
-    private const double Tolerance = 1e-9;
+    /// <summary>This bounds the error of interpolating a curve. That of its integral is usually far smaller.</summary>
+    public const double Tolerance = 1e-9;
 
     // One call of a solver gets about this many pairs of a time and a component, but at least the minimum of times.
     private const int SolutionsPerCall = 200_000, MinTimesPerCall = 64;
 
-    private readonly Period[] periods;
     private readonly PeriodPartition partition;
     private readonly PeriodMesh mesh;
     private readonly ResourceBudget budget;
@@ -21,12 +20,11 @@ internal sealed class PeriodIntegrator
     public PeriodIntegrator(ResolvedQuery query, TimePointSolver solver, ResourceBudget budget)
     {
         this.budget = budget;
-        periods = query.When.Periods;
-        partition = new PeriodPartition(periods);
+        partition = new PeriodPartition(query.When.Periods);
         var kinks = solver.ListKinks(partition.Boundaries[^1]);
         mesh = new PeriodMesh(partition, kinks, solver.DynamicTypes);
-        Instants = Array.FindAll(kinks, time => time.Sign > 0 && partition.IsInPeriod[partition.IntervalOf(time)]);
-        timesPerCall = Math.Max(MinTimesPerCall, SolutionsPerCall / (query.System.Components.Length + 1));
+        Instants = Array.FindAll(kinks, partition.Covers);
+        timesPerCall = TimesPerCall(query.System);
     }
 
     /// <summary>Passes the values of all functions at some of these ascending times, with the time index.</summary>
@@ -34,6 +32,20 @@ internal sealed class PeriodIntegrator
 
     // The times in the periods at which a transition may have a point mass.
     private Rational[] Instants { get; }
+
+    /// <summary>Returns the number of times that a solver should get in one call.</summary>
+    public static int TimesPerCall(MultistateSystem system) =>
+        Math.Max(MinTimesPerCall, SolutionsPerCall / (system.Components.Length + 1));
+
+    /// <summary>Turns the integrals by interval and function into the averages by period and function.</summary>
+    public static Approximation[][] ToAverages(PeriodPartition partition, Approximation[][] integrals) =>
+        Array.ConvertAll(partition.IntervalsOfPeriod, intervals =>
+        {
+            var sums = new Approximation[integrals[0].Length];
+            Array.ForEach(integrals[intervals], part => Approximation.AddTo(sums, part));
+            var length = (partition.Boundaries[intervals.End] - partition.Boundaries[intervals.Start]).ToDouble();
+            return Array.ConvertAll(sums, sum => new Approximation(sum.Value / length, sum.Error / length));
+        });
 
     /// <summary>Returns the averages by period and function.</summary>
     /// <param name="functionCount">The number of functions.</param>
@@ -45,8 +57,8 @@ internal sealed class PeriodIntegrator
         var atInstants = new Approximation[partition.IntervalCount][];
         foreach (var times in pointMasses is null ? [] : Instants.Chunk(timesPerCall))
         {
-            pointMasses!(times, (timeIndex, masses) =>
-                Add(atInstants[partition.IntervalOf(times[timeIndex])] ??= new Approximation[functionCount], masses));
+            pointMasses!(times, (timeIndex, masses) => Approximation.AddTo(
+                atInstants[partition.IntervalOf(times[timeIndex])] ??= new Approximation[functionCount], masses));
         }
 
         void Evaluate((int Piece, double Offset)[] points, Action<Approximation[]> receive)
@@ -59,26 +71,14 @@ internal sealed class PeriodIntegrator
 
         var integrals = new PiecewiseQuadrature(functionCount, Tolerance, budget)
             .Integrate(mesh.Panels, partition.IntervalCount, Evaluate);
-        Approximation[] AverageOver(Period period, Range intervals)
+        for (var interval = 0; interval < integrals.Length; interval++)
         {
-            var sums = new Approximation[functionCount];
-            foreach (var part in integrals[intervals].Concat(atInstants[intervals].OfType<Approximation[]>()))
+            if (atInstants[interval] is { } masses)
             {
-                Add(sums, part);
+                Approximation.AddTo(integrals[interval], masses);
             }
-
-            var length = period.Length.ToDouble();
-            return Array.ConvertAll(sums, sum => new Approximation(sum.Value / length, sum.Error / length));
         }
 
-        return [.. periods.Zip(partition.IntervalsOfPeriod, AverageOver)];
-    }
-
-    private static void Add(Approximation[] sums, Approximation[] terms)
-    {
-        for (var i = 0; i < sums.Length; i++)
-        {
-            sums[i] += terms[i];
-        }
+        return ToAverages(partition, integrals);
     }
 }
