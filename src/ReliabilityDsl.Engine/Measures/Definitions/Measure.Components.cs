@@ -13,6 +13,7 @@ public sealed partial class Measure
         "The probability that the output changes if the component moves to its next state.")
     {
         Symbol = "I_NB",
+        IsProbability = true,
         RequiredQuantities = RequiredQuantities.NextChange,
         NoDependentRowReason = UnlessFixedOrder,
         SystemFormula = (system, key) => system.ChangeProbability(key.Component, TransitionDirection.Next),
@@ -25,6 +26,7 @@ public sealed partial class Measure
         "The probability that the output changes if the component moves back to its previous state.")
     {
         Symbol = "I_PB",
+        IsProbability = true,
         RequiredQuantities = RequiredQuantities.PreviousChange,
         NoDependentRowReason = UnlessFixedOrder,
         SystemFormula = (system, key) => system.ChangeProbability(key.Component, TransitionDirection.Previous),
@@ -78,6 +80,7 @@ public sealed partial class Measure
         "The probability that the component is below its best value, given that the system is below the level.")
     {
         Symbol = "I_VF",
+        IsProbability = true,
         RequiredQuantities = RequiredQuantities.StateProbabilities | RequiredQuantities.ConditionalLevels,
         SystemFormula = (system, key) =>
             system.DegradedAndDownProbability(key.Component, key.Level) / system.Unavailability(key.Level),

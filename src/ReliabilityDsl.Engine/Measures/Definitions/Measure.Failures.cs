@@ -45,6 +45,7 @@ public sealed partial class Measure
         "How often the system falls below the level because this unit stops working.")
     {
         Symbol = "w(unit)",
+        TimeExponent = -1,
         RequiredQuantities = RequiredQuantities.FailureFrequencies,
         NotApplicableReason = query => UnlessDynamic(query) ?? UnlessSubcomponents(query),
         SystemFormula = (system, key) => system.FailureFrequency(system.Query.Subcomponents[key.Item], key.Level),

@@ -22,6 +22,7 @@ public sealed partial class Measure
         MeasureKeys.Level,
         "The expected time in the period that the system is below the level.")
     {
+        TimeExponent = 1,
         NotApplicableReason = UnlessOverPeriods,
         SystemFormula = (system, key) => system.Unavailability(key.Level) * system.PeriodLength,
     };
@@ -75,12 +76,6 @@ public sealed partial class Measure
         NotApplicableReason = UnlessInRange,
         SystemFormula = (system, key) => system.Loss(key.Component) / system.TotalLoss,
     };
-
-    /// <summary>Whether the rows describe the whole system, and not a component or a parameter.</summary>
-    internal bool IsOfSystem => Keys is MeasureKeys.None or MeasureKeys.Level or MeasureKeys.ProbabilityLevel;
-
-    /// <summary>Whether every history has a value of this measure of the system over a period.</summary>
-    internal bool HasQuantiles => SystemFormula is not null && IsOfSystem && this != MeanUpTime && this != MeanDownTime;
 
     private static Measure[] LossMeasures => [Shortfall, DownTime, Failures, TotalShortfall, Loss, LossShare];
 

@@ -12,6 +12,7 @@ public sealed partial class Measure
         "The probability that the component is in this state.")
     {
         Symbol = "q(j)",
+        IsProbability = true,
         RequiredQuantities = RequiredQuantities.StateProbabilities,
         SystemFormula = (system, key) => system.StateProbability(key.Component, key.State),
     };
@@ -23,6 +24,7 @@ public sealed partial class Measure
         "The availability when the component is held in this state.")
     {
         Symbol = "h(j)",
+        IsProbability = true,
         RequiredQuantities = RequiredQuantities.ConditionalLevels,
         SystemFormula = (system, key) => system.ConditionalAvailability(key.Component, key.State, key.Level),
     };
@@ -50,6 +52,7 @@ public sealed partial class Measure
         "The gain in availability per unit of time added to the mean sojourn time in this state.")
     {
         Symbol = "I_B1",
+        TimeExponent = -1,
         RequiredQuantities = RequiredQuantities.StateProbabilities | RequiredQuantities.ConditionalLevels,
         RequiresSojournTime = true,
         NotApplicableReason = query => UnlessSteadyState(query) ?? UnlessDynamic(query),
@@ -63,6 +66,7 @@ public sealed partial class Measure
         "The gain in mean output per unit of time added to the mean sojourn time in this state.")
     {
         Symbol = "I_B2",
+        TimeExponent = -1,
         RequiredQuantities = RequiredQuantities.StateProbabilities | RequiredQuantities.ConditionalMeans,
         RequiresSojournTime = true,
         NotApplicableReason = query => UnlessSteadyState(query) ?? UnlessDynamic(query) ?? UnlessInRange(query),
@@ -107,6 +111,7 @@ public sealed partial class Measure
         "The probability that the output is higher with the component in one state than in a lower state.")
     {
         Symbol = "I_CM",
+        IsProbability = true,
         RequiredQuantities = RequiredQuantities.Exceedance,
         NoDependentRowReason = _ => "it needs the other components to stay as they are, but they respond",
         SystemFormula = (system, key) => system.ExceedanceProbability(key.Component, key.State, key.Versus),

@@ -13,6 +13,7 @@ public sealed partial class Measure
         "The probability that the system is at exactly this level.")
     {
         Symbol = "P(φ = m)",
+        IsProbability = true,
         SystemFormula = (system, key) => system.Probability(key.Level),
     };
 
@@ -23,6 +24,7 @@ public sealed partial class Measure
         "The probability that the system is at or above the level.")
     {
         Symbol = "h",
+        IsProbability = true,
         SystemFormula = (system, key) => system.Availability(key.Level),
     };
 
@@ -33,6 +35,7 @@ public sealed partial class Measure
         "The probability that the system is below the level.")
     {
         Symbol = "Q",
+        IsProbability = true,
         SystemFormula = (system, key) => system.Unavailability(key.Level),
     };
 
@@ -54,6 +57,7 @@ public sealed partial class Measure
         "How often the system falls below the level, per unit of time.")
     {
         Symbol = "w",
+        TimeExponent = -1,
         RequiredQuantities = RequiredQuantities.FailureFrequencies,
         NotApplicableReason = UnlessDynamic,
         SystemFormula = (system, key) => system.FailureFrequency(key.Level),
@@ -66,6 +70,7 @@ public sealed partial class Measure
         "The mean time from a restoration of the system to its next failure.")
     {
         Symbol = "MUT",
+        TimeExponent = 1,
         RequiredQuantities = RequiredQuantities.FailureFrequencies,
         NotApplicableReason = query => UnlessTimeAverage(query) ?? UnlessDynamic(query),
         SystemFormula = (system, key) => system.Availability(key.Level) / system.FailureFrequency(key.Level),
@@ -78,6 +83,7 @@ public sealed partial class Measure
         "The mean time that the system stays below the level after a failure.")
     {
         Symbol = "MDT",
+        TimeExponent = 1,
         RequiredQuantities = RequiredQuantities.FailureFrequencies,
         NotApplicableReason = query => UnlessTimeAverage(query) ?? UnlessDynamic(query),
         SystemFormula = (system, key) => system.Unavailability(key.Level) / system.FailureFrequency(key.Level),
@@ -90,6 +96,7 @@ public sealed partial class Measure
         "The probability that the system has never been below the level up to this time.")
     {
         Symbol = "R",
+        IsProbability = true,
         NotApplicableReason = UnlessAtTimes,
         LifetimeFormula = (lifetime, key, timeIndex) => lifetime.Reliability(key.Level, timeIndex),
     };
@@ -104,6 +111,7 @@ public sealed partial class Measure
         "The probability that the system has been below the level at least once up to this time.")
     {
         Symbol = "F",
+        IsProbability = true,
         NotApplicableReason = UnlessAtTimes,
         LifetimeFormula = (lifetime, key, timeIndex) => lifetime.Unreliability(key.Level, timeIndex),
     };
@@ -118,6 +126,7 @@ public sealed partial class Measure
         "The mean time from the start until the system first falls below the level.")
     {
         Symbol = "MTTF",
+        TimeExponent = 1,
         NotApplicableReason = query => HasOnlyProbabilities(query.System.Components) ? UnlessDynamic(query) : null,
         LifetimeFormula = (lifetime, key, _) => lifetime.MeanTimeToFailure(key.Level),
     };

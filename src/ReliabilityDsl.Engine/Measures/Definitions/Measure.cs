@@ -44,6 +44,12 @@ public sealed partial class Measure
     /// <summary>The symbol that the literature uses, for column headings.</summary>
     internal string Symbol { get => field ?? Name; private init; }
 
+    /// <summary>The unit that tables show for it: 1 for a time, −1 for a rate, and 0 for none.</summary>
+    internal int TimeExponent { get; private init; }
+
+    /// <summary>Whether each value is a probability, and so lies between 0 and 1.</summary>
+    internal bool IsProbability { get; private init; }
+
     /// <summary>The quantities that <see cref="SystemFormula"/> reads.</summary>
     internal RequiredQuantities RequiredQuantities { get; private init; }
 
@@ -72,6 +78,12 @@ public sealed partial class Measure
 
     /// <summary>Returns the reason why the measure does not apply to a query, or null if it applies.</summary>
     internal Func<ResolvedQuery, string?> NotApplicableReason { get; private init; } = _ => null;
+
+    /// <summary>Whether the rows describe the whole system, and not a component or a parameter.</summary>
+    internal bool IsOfSystem => Keys is MeasureKeys.None or MeasureKeys.Level or MeasureKeys.ProbabilityLevel;
+
+    /// <summary>Whether every history has a value of this measure of the system over a period.</summary>
+    internal bool HasQuantiles => SystemFormula is not null && IsOfSystem && this != MeanUpTime && this != MeanDownTime;
 
     /// <summary>Whether the rows are path, cut or critical vectors.</summary>
     internal bool ListsVectors => StructureDefinition?.CountMeasure is not null;

@@ -75,9 +75,8 @@ internal static class SystemTable
 
     private static List<IGrouping<Rational, Result>> SelectLevels(List<IGrouping<Rational, Result>> levels, int max)
     {
-        static bool IsExtreme(Result row) => row.Value is < ExtremeProbability or > 1 - ExtremeProbability
-            && (row.Measure == Measure.Availability || row.Measure == Measure.Unavailability
-                || row.Measure == Measure.Probability || row.Measure.IsMissionProbability);
+        static bool IsExtreme(Result row) =>
+            row is { Measure.IsProbability: true, Value: < ExtremeProbability or > 1 - ExtremeProbability };
 
         var informative = levels.FindAll(level => !level.Any(IsExtreme));
         return Subsampling.EvenlySpaced(levels.Count > max && informative.Count >= max / 2 ? informative : levels, max);

@@ -21,24 +21,14 @@ internal sealed class TableLegend(string? timeUnit)
     }
 
     /// <summary>Returns the unit of a measure's values, or an empty string if they have none.</summary>
-    public string Unit(Measure measure)
+    public string Unit(Measure measure) => measure.TimeExponent switch
     {
-        if (timeUnit is null)
-        {
-            return "";
-        }
-
-        if (measure == Measure.Mttf || measure == Measure.MeanUpTime || measure == Measure.MeanDownTime
-            || measure == Measure.DownTime)
-        {
-            return timeUnit;
-        }
+        1 when timeUnit is not null => timeUnit,
 
         // The name of a time unit is a plural, such as "hours".
-        var isPerTime = measure == Measure.FailureFrequency || measure == Measure.HellmichBergRate
-            || measure.RequiresSojournTime;
-        return isPerTime ? $"per {timeUnit[..^1]}" : "";
-    }
+        -1 when timeUnit is not null => $"per {timeUnit[..^1]}",
+        _ => "",
+    };
 
     /// <param name="page">The page that has the tables.</param>
     /// <param name="rows">All results on the page.</param>

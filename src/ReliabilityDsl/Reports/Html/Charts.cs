@@ -32,13 +32,6 @@ internal static class Charts
     private const int HeatMapColumnWidth = 72;
     private const int MaxHeatMapWidth = 900;
 
-    /// <summary>The confidence bands of these measures are clipped to [0, 1].</summary>
-    private static readonly Measure[] ProbabilityMeasures =
-    [
-        Measure.Availability, Measure.Unavailability, Measure.Reliability, Measure.Unreliability,
-        Measure.StateProbability, Measure.NBirnbaum, Measure.PBirnbaum,
-    ];
-
     /// <param name="measure">The measure of the bars.</param>
     /// <param name="rows">One bar for each.</param>
     /// <param name="uncertainty">Gives the bars their intervals, where it has them.</param>
@@ -132,7 +125,7 @@ internal static class Charts
                 return null;
             }
 
-            return Array.IndexOf(ProbabilityMeasures, row.Measure) >= 0 ? Math.Clamp(edge, 0, 1) : edge;
+            return row.Measure.IsProbability ? Math.Clamp(edge, 0, 1) : edge;
         }
 
         return new()
