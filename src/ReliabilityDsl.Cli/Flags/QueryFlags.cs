@@ -16,7 +16,7 @@ internal static class QueryFlags
         "The demand levels, as a list or FROM:TO:STEP. Default: every output value of the system except the lowest.");
 
     public static readonly Flag Component = CreateRepeatable(
-        "--component", "NAME", "Give results for this component or array only. Can be repeated.");
+        "--component", "NAME", "Give results for this component, array, crew or event only. Can be repeated.");
 
     public static readonly Flag At = CreateRepeatable(
         "--at", "TIMES", "Give results at these times, not in the steady state: 1,10,100 or 0:100:0.5 or \"2 years\".");

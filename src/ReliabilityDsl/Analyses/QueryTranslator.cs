@@ -36,6 +36,7 @@ internal static class QueryTranslator
             Components = query.Components.Count == 0
                 ? null
                 : [.. query.Components.SelectMany(name => GetComponentIndices(system, name)).Distinct().Order()],
+            SharedNames = [.. query.Components.SelectMany(name => FindSharedNames(system, name))],
             JointMembers = query.Joint.Count == 0 ? null : GetJointMemberIndices(system, query.Joint),
             CommonCause = query.CommonCause,
             MaxVectors = query.MaxVectors is <= 0
@@ -110,6 +111,7 @@ internal static class QueryTranslator
             $"the system is always {query.SystemValues[0]}, so it has no level to reach",
         _ when measure.HasAnyKey(MeasureKeys.Parameter) =>
             "the model has no param that is used only in times or probabilities",
+        _ when query.Requested.Components is [] => "it has rows for components, and none of the given names is one",
         _ when measure.HasAnyKey(MeasureKeys.Contrast) =>
             "it needs two or more components that each have states with different values",
         _ when measure.HasAnyKey(MeasureKeys.Subcomponent) =>
@@ -161,8 +163,11 @@ internal static class QueryTranslator
         int[] named = FindComponentIndex(system, name) >= 0
             ? []
             : [.. Enumerable.Range(0, system.Components.Length).Where(index => IsNamed(system.Components[index]))];
-        return named.Length > 0 ? named : [GetComponentIndex(system, name)];
+        return named.Length > 0 || FindSharedNames(system, name).Length > 0 ? named : [GetComponentIndex(system, name)];
     }
+
+    private static string[] FindSharedNames(MultistateSystem system, string name) => Array.FindAll(
+        system.Shared.Names, other => other == name || other.StartsWith(name + "[", StringComparison.Ordinal));
 
     private static bool HasSubcomponent(Component component, string fullName) =>
         fullName.StartsWith(component.Name + ".", StringComparison.Ordinal)

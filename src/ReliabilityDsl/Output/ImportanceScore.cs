@@ -18,6 +18,8 @@ internal sealed record ImportanceScore(double Magnitude, double Uncertainty)
     /// <summary>The score of no results.</summary>
     public static ImportanceScore Undefined { get; } = new(-1, 0);
 
+    public bool IsDefined => Magnitude >= 0;
+
     public static ImportanceScore FromRows(IEnumerable<Result> rows) =>
         rows.Aggregate(Undefined, (score, row) => score.Including(row));
 

@@ -23,7 +23,7 @@ public sealed record Query
 
     /// <summary>
     /// The names of the components that get results. The default is all components. The name of an array stands for all
-    /// its members.
+    /// its members. A crew, a stock, an event, a calendar or a storage can be named too.
     /// </summary>
     public IReadOnlyList<string> Components { get; init; } = [];
 

@@ -11,6 +11,12 @@ internal sealed record AnalysisQuery(Measure[] Measures)
     /// <summary>The indices of the components that get rows, or null for all components.</summary>
     public int[]? Components { get; init; }
 
+    /// <summary>
+    /// The crews, stocks, events, calendars and storages that the caller named together with the
+    /// <see cref="Components"/>.
+    /// </summary>
+    public string[] SharedNames { get; init; } = [];
+
     public TimeSpecification When { get; init; } = TimeSpecification.SteadyState;
 
     /// <summary>The probabilities of the quantiles that a simulation adds for each period. They ascend.</summary>

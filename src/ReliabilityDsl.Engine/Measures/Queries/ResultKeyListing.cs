@@ -60,6 +60,8 @@ internal static class ResultKeyListing
 
     private static IEnumerable<ResultKey> ListWithoutLevels(Measure measure, ResolvedQuery query)
     {
+        bool IsNamed(ResultKey shared) => query.Requested.SharedNames.Contains(query.Labels.Component(shared));
+
         var key = new ResultKey(measure);
         if (measure.HasAnyKey(MeasureKeys.Subcomponent))
         {
@@ -83,12 +85,15 @@ internal static class ResultKeyListing
         {
             var shared = query.System.Shared;
             var count = shared.Crews.Length + (measure.HasAnyKey(MeasureKeys.Stock) ? shared.Stocks.Length : 0);
-            return Enumerable.Range(0, count).Select(item => key with { Item = item });
+            ResultKey[] all = [.. Enumerable.Range(0, count).Select(item => key with { Item = item })];
+            return Array.Exists(all, IsNamed) ? all.Where(IsNamed) : all;
         }
 
-        if (measure.HasAnyKey(MeasureKeys.TimedEvent) && query.Requested.Components is null)
+        if (measure.HasAnyKey(MeasureKeys.TimedEvent))
         {
-            return query.Components.Concat(query.TimedEventCauses).Select(cause => key with { Component = cause });
+            var causes = query.TimedEventCauses.Select(cause => key with { Component = cause });
+            return ListComponentKeys(measure, query)
+                .Concat(query.Requested.Components is null ? causes : causes.Where(IsNamed));
         }
 
         return measure.HasAnyKey(MeasureKeys.Component) ? ListComponentKeys(measure, query) : [key];

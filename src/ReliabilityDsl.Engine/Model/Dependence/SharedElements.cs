@@ -37,6 +37,16 @@ internal sealed record SharedElements(RepairCrew[] Crews, SpareStock[] Stocks, S
     /// <summary>Whether there is a calendar or an <c>every</c> event, so that the model changes with time.</summary>
     public bool IsScheduled => Calendars.Length > 0 || Array.Exists(Events, shared => shared.Schedule is not null);
 
+    /// <summary>The names of all elements, as results show them.</summary>
+    public string[] Names =>
+    [
+        .. Crews.Select(crew => crew.Name),
+        .. Stocks.Select(stock => stock.Name),
+        .. Events.Select(shared => shared.Name),
+        .. Calendars.Select(calendar => calendar.Name),
+        .. Storages.Select(storage => storage.Name),
+    ];
+
     public IEnumerable<Quantity> Quantities => Stocks.Select(stock => stock.LeadTime)
         .Concat(Events.Select(shared => shared.Interval).OfType<Distribution>())
         .SelectMany(time => time.Arguments.Select(argument => argument.Value))

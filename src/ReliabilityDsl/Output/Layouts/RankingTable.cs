@@ -83,7 +83,8 @@ internal sealed class RankingTable
         var table = new TextTable();
         if (ranked is not null)
         {
-            table.AddKeyColumn("rank", ranked.Select(entry => entry.Rank), isNumber: true);
+            // An event or a calendar causes failures, but it has no value for the other measures.
+            table.AddKeyColumn("rank", ranked.Select(entry => entry.Score.IsDefined ? entry.Rank : ""), isNumber: true);
         }
 
         AddKeyColumns(table, shown.ConvertAll(rows => rows[0]));
@@ -121,7 +122,7 @@ internal sealed class RankingTable
             var scores = subjects.ScoresIn(series);
             var entries = ImportanceScore.Rank(subjects.All, subject => scores[subject.Index]);
             var ranking = new Ranking(series, [.. entries.Take(maxRows)]);
-            if (ranking.Entries[0].TiedCount < subjects.All.Count)
+            if (ranking.Entries[0].TiedCount < scores.Count(score => score.IsDefined))
             {
                 return ranking;
             }

@@ -34,7 +34,12 @@ internal static class UncertaintyLayout
         }
 
         page.StartBlock();
-        page.WriteNote("the value that this share of the draws stays at or below.", "5%     ");
+        if (analysis.Summaries is [{ Quantiles: [{ Quantile: { } lowest }, ..] }, ..])
+        {
+            var lead = $"{QuantileTable.DescribeQuantile(lowest),-5}  ";
+            page.WriteNote("the value that this share of the draws stays at or below.", lead);
+        }
+
         if (ofComponents.Count > 0)
         {
             page.WriteNote("the share of the draws in which it ranks first by absolute value. Ties share.", "first  ");
@@ -137,7 +142,7 @@ internal static class UncertaintyLayout
         table.AddNumberColumn("sd", "", rows.Select(row => FormatRounded(row.StandardDeviation)));
         foreach (var (index, quantile) in rows[0].Quantiles.Index())
         {
-            var heading = $"{NumberFormat.Format(100 * quantile.Quantile!.Value)}%";
+            var heading = QuantileTable.DescribeQuantile(quantile.Quantile!.Value);
             table.AddNumberColumn(heading, "", rows.Select(row => FormatRounded(row.Quantiles[index])));
         }
 
