@@ -116,6 +116,11 @@ internal abstract class ComponentType
         ? [1, .. new double[States.Length - 1]]
         : Array.ConvertAll(InitialDistribution, probability => probability.Value.ToDouble());
 
+    /// <summary>The probabilities of its initial states, and of its timed and immediate transitions.</summary>
+    public IEnumerable<Quantity> ListProbabilities() => (InitialDistribution ?? [])
+        .Concat(Transitions.Select(transition => transition.Probability).OfType<Quantity>())
+        .Concat(Interactions?.Probabilities ?? []);
+
     /// <summary>The same life cycle or process with these interactions, unless they have no effect.</summary>
     public ComponentType WithInteractions(ComponentInteractions interactions) => this switch
     {
@@ -127,8 +132,18 @@ internal abstract class ComponentType
     };
 
     /// <summary>The same type with each time and probability replaced, or null if the result is not valid.</summary>
-    public ComponentType? TryMap(Func<Quantity, Quantity> map)
+    /// <param name="map">Gives the replacements.</param>
+    /// <param name="allowsAnySum">Whether probabilities are weights, which need not have the sum 1.</param>
+    public ComponentType? TryMap(Func<Quantity, Quantity> map, bool allowsAnySum = false)
     {
+        bool IsDistribution(Quantity[] probabilities) =>
+            Array.TrueForAll(probabilities, probability => probability.Value.Sign >= 0)
+            && (allowsAnySum || Sum(probabilities).Value == Rational.One);
+
+        bool AreValid(IEnumerable<Transition> exits) => exits.First().Probability is null
+            ? FindTie(exits.Select(exit => exit.Time)) is null
+            : IsDistribution([.. exits.Select(exit => exit.Probability!)]);
+
         Transition[] transitions;
         try
         {
@@ -165,14 +180,6 @@ internal abstract class ComponentType
     }
 
     private static Quantity Sum(Quantity[] probabilities) => probabilities.Aggregate((sum, term) => sum + term);
-
-    private static bool IsDistribution(Quantity[] probabilities) =>
-        Array.TrueForAll(probabilities, probability => probability.Value.Sign >= 0)
-        && Sum(probabilities).Value == Rational.One;
-
-    private static bool AreValid(IEnumerable<Transition> exits) => exits.First().Probability is null
-        ? FindTie(exits.Select(exit => exit.Time)) is null
-        : IsDistribution([.. exits.Select(exit => exit.Probability!)]);
 
     private bool IsUpward((int From, int To) pair) => Rank[pair.To] > Rank[pair.From];
 

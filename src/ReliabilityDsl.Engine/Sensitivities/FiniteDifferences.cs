@@ -89,15 +89,13 @@ internal sealed class FiniteDifferences(
         double ChangeFor(Quantity quantity, Rational scale) =>
             (scale.IsZero ? 1 : scale.ToDouble()) / Math.Abs(derivativeOf(quantity).ToDouble());
 
-        var probabilities = (type.InitialDistribution ?? [])
-            .Concat(type.Transitions.Select(transition => transition.Probability).OfType<Quantity>())
-            .Select(probability => ChangeFor(probability, probability.Value));
+        var probabilities = type.ListProbabilities().Select(probability => ChangeFor(probability, probability.Value));
         var arguments = type.Transitions.SelectMany(transition => transition.Time.Arguments
             .Select(argument => ChangeFor(argument.Value, transition.Time.GetArgumentScale(argument.Name))));
         return probabilities.Concat(arguments).Min();
     }
 
-    // Returns null if the parameter can move in neither direction. An entry is null if its estimates do not agree.
+    // Returns null if the parameter cannot move by this step. An entry is null if its estimates do not agree.
     private StateDerivatives?[]? TryStep(Rational step, double scale)
     {
         var canIncrease = TryShift(step) is not null;
@@ -110,37 +108,19 @@ internal sealed class FiniteDifferences(
         // At the end of the parameter's range, the differences are one-sided.
         var h = canIncrease ? step : -step;
         Rational[] offsets = canIncrease && canDecrease ? [h, h / 2, -h / 2, -h] : [h, h / 2, h / 4];
-        var solutions = Array.ConvertAll(offsets, offset =>
-            StateProbabilitySolver.Compute(TryShift(offset)!, when, RequiredQuantities.None, budget));
+        var shifted = Array.ConvertAll(offsets, TryShift);
+        if (Array.Exists(shifted, each => each is null))
+        {
+            return null;
+        }
+
+        var solutions = Array.ConvertAll(
+            shifted, each => StateProbabilitySolver.Compute(each!, when, RequiredQuantities.None, budget));
         return [.. unshifted.Select((center, timeIndex) =>
             TryExtrapolate(center, Array.ConvertAll(solutions, byTime => byTime[timeIndex]), h.ToDouble(), scale))];
     }
 
-    // Returns null if a number leaves its range. Unlike in a model, the shifted probabilities need not have the sum 1.
-    private ComponentType? TryShift(Rational offset)
-    {
-        Quantity Shift(Quantity quantity) => quantity.Value + offset * derivativeOf(quantity);
-        Distribution ShiftTime(Distribution time) => Distribution.Create(
-            time.Family, Array.ConvertAll(time.Arguments, entry => (entry.Name, Shift(entry.Value))));
-        Transition ShiftTransition(Transition transition) => transition with
-        {
-            Time = ShiftTime(transition.Time),
-            Probability = transition.Probability is null ? null : Shift(transition.Probability),
-        };
-
-        try
-        {
-            var initial = type.InitialDistribution is null ? null : Array.ConvertAll(type.InitialDistribution, Shift);
-            var transitions = Array.ConvertAll(type.Transitions, ShiftTransition);
-            ComponentType shifted = type is ComponentType.LifeCycle
-                ? new ComponentType.LifeCycle(type.States, Array.ConvertAll(transitions, next => next.Time), initial)
-                : new ComponentType.SemiMarkov(type.States, transitions, initial);
-            var probabilities = (initial ?? []).Concat(transitions.Select(transition => transition.Probability));
-            return probabilities.Any(probability => probability?.Value.Sign < 0) ? null : shifted;
-        }
-        catch (ModelException)
-        {
-            return null;
-        }
-    }
+    // Returns null if a number leaves its range, or if two fixed times tie.
+    private ComponentType? TryShift(Rational offset) =>
+        type.TryMap(quantity => quantity.Value + offset * derivativeOf(quantity), allowsAnySum: true);
 }

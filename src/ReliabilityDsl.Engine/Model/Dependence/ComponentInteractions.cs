@@ -34,8 +34,12 @@ internal sealed record ComponentInteractions(ClockControl[] Clocks, ImmediateTra
         .Concat(ImmediateTransitions.Select(transition => transition.Condition))
         .OfType<StateExpression>();
 
-    public IEnumerable<Quantity> Quantities => Expressions.SelectMany(expression => expression.Quantities)
-        .Concat(ImmediateTransitions.SelectMany(transition => transition.Targets.Select(target => target.Probability)));
+    /// <summary>The probabilities of the targets of its immediate transitions.</summary>
+    public IEnumerable<Quantity> Probabilities =>
+        ImmediateTransitions.SelectMany(transition => transition.Targets.Select(target => target.Probability));
+
+    public IEnumerable<Quantity> Quantities =>
+        Expressions.SelectMany(expression => expression.Quantities).Concat(Probabilities);
 
     /// <summary>The same with each quantity replaced, or null if the probabilities are then not valid.</summary>
     public ComponentInteractions? TryMap(Func<Quantity, Quantity> map)

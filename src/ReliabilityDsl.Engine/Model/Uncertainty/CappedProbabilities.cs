@@ -12,11 +12,7 @@ internal sealed class CappedProbabilities
     {
         foreach (var type in system.Components.Select(component => component.Type).Distinct())
         {
-            var targets = type.Interactions?.ImmediateTransitions.SelectMany(transition => transition.Targets) ?? [];
-            var probabilities = (type.InitialDistribution ?? [])
-                .Concat(type.Transitions.Select(transition => transition.Probability).OfType<Quantity>())
-                .Concat(targets.Select(target => target.Probability));
-            foreach (var probability in probabilities)
+            foreach (var probability in type.ListProbabilities())
             {
                 Add(probability);
             }

@@ -90,7 +90,7 @@ internal sealed class ParameterSteps
                         : DifferenceStencil.RelativeStepOf(time)
                     from argument in time.Arguments
                     select (argument.Value, relative * time.GetArgumentScale(argument.Name).ToDouble());
-        var probabilities = from probability in types.SelectMany(ListProbabilities)
+        var probabilities = from probability in types.SelectMany(type => type.ListProbabilities())
                             let value = probability.Value.ToDouble()
                             select (probability, Scaled(Math.Min(value, 1 - value)));
         var speeds = from constant in SpeedConstants
@@ -107,15 +107,6 @@ internal sealed class ParameterSteps
         var count = Math.Max(group.Components.Count(component => moved.Contains(query.TypeOf(component))), 1);
         return double.IsInfinity(step) ? 1 : step / Math.Sqrt(count);
     }
-
-    private static IEnumerable<Quantity> ListProbabilities(ComponentType type) =>
-    [
-        .. type.InitialDistribution ?? [],
-        .. type.Transitions.Select(transition => transition.Probability).OfType<Quantity>(),
-        .. from transition in type.Interactions?.ImmediateTransitions ?? []
-           from target in transition.Targets
-           select target.Probability,
-    ];
 
     private ParameterPerturbation? TryPerturb(double step)
     {
