@@ -9,6 +9,15 @@ open ReliabilityDsl.Language.Vocabulary
 let private labels (call: Call) =
     call.Arguments |> List.choose (fun argument -> argument.Label)
 
+/// Finds an argument of a valid call whose arguments all have names.
+let tryArgument (call: Call) (label: string) : Argument option =
+    call.Arguments
+    |> List.tryFind (fun argument -> argument.Label.Value.Text = label)
+
+/// Returns the engine's name for an argument of a distribution. Only the time of `fixed` is written without one.
+let nameInDistribution (argument: Argument) : string =
+    argument.Label |> Option.fold (fun _ label -> label.Text) "time"
+
 let private isAmong (names: string list) (name: string) =
     names |> List.exists (fun other -> other = name)
 

@@ -106,10 +106,7 @@ let private cycleExit (stateCount: int) (state: int) (line: ClockLine) (time: Cl
 
 /// Evaluates a call of `binary` whose argument names are valid.
 let evaluateBinary (context: Context) (call: Call) : LocalProcess option =
-    let tryArgument (label: string) =
-        call.Arguments
-        |> List.tryFind (fun argument -> argument.Label.Value.Text = label)
-
+    let tryArgument = Signatures.tryArgument call
     let tryValue (label: string) = tryArgument label |> Option.map _.Value
 
     let exitOf (state: int) (meanLabel: string) (distributionLabel: string) (clauses: ClockClauses) =

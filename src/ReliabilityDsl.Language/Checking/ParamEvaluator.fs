@@ -4,18 +4,16 @@ module internal ReliabilityDsl.Language.ParamEvaluator
 open ReliabilityDsl
 open ReliabilityDsl.Engine
 open ReliabilityDsl.Language.EvaluationContext
+open ReliabilityDsl.Language.Signatures
 open ReliabilityDsl.Language.Syntax
-
-let private nameOf (argument: Argument) =
-    argument.Label |> Option.fold (fun _ label -> label.Text) "time"
 
 /// Evaluates an argument. The result has the dimension that the argument gives to the param: a `rate` that is a rate
 /// makes it a time, and a `shape` says nothing about it.
 let private evaluateArgument (context: Context) (argument: Argument) =
     let value = Evaluator.evaluateConstant context argument.Value
 
-    match value, ParameterFamily.GetUnitExponent(nameOf argument) with
-    | _, 0 -> Dimensions.require context argument.Value.Span (nameOf argument) Dimensions.Plain value
+    match value, ParameterFamily.GetUnitExponent(nameInDistribution argument) with
+    | _, 0 -> Dimensions.require context argument.Value.Span (nameInDistribution argument) Dimensions.Plain value
     | Constant(quantity, dimension), exponent -> Constant(quantity, dimension * exponent)
     | _ -> Invalid
 
@@ -27,7 +25,7 @@ let private evaluateUncertain (context: Context) (name: string) (call: Call) =
             [|
                 for argument, value in List.zip call.Arguments values do
                     match value with
-                    | Constant(quantity, _) -> struct (nameOf argument, quantity)
+                    | Constant(quantity, _) -> struct (nameInDistribution argument, quantity)
                     | _ -> ()
             |]
 
@@ -37,7 +35,7 @@ let private evaluateUncertain (context: Context) (name: string) (call: Call) =
         | :? ModelException as error ->
             let culprit =
                 call.Arguments
-                |> List.tryFind (fun argument -> (nameOf argument).Equals error.Origin)
+                |> List.tryFind (fun argument -> (nameInDistribution argument).Equals error.Origin)
 
             let span = culprit |> Option.fold (fun _ argument -> argument.Value.Span) call.Span
             context.Fail(span, InvalidParamDistribution error.Message)

@@ -7,9 +7,7 @@ open ReliabilityDsl.Language.EvaluationContext
 open ReliabilityDsl.Language.Syntax
 
 let private tryArgument (call: Call) (label: string) =
-    call.Arguments
-    |> List.tryFind (fun argument -> argument.Label.Value.Text = label)
-    |> Option.map _.Value
+    Signatures.tryArgument call label |> Option.map _.Value
 
 let private evaluateFlow (context: Context) (call: Call) (label: string) =
     let expr = (tryArgument call label).Value

@@ -95,11 +95,7 @@ let evaluateMean (context: Context) (argument: Argument) : ClockTime option =
 let evaluateTime (context: Context) (allowsNever: bool) (call: Call) : ClockTime option =
     match Vocabulary.lookup call.Callee.Text Vocabulary.distributions with
     | Some family when context.Symbols.ValidCalls.Contains call ->
-        let nameOf (argument: Argument) =
-            if argument.Label.IsSome then
-                argument.Label.Value.Text
-            else
-                "time"
-
-        createTime context allowsNever family (call.Arguments |> List.map (fun argument -> nameOf argument, argument))
+        call.Arguments
+        |> List.map (fun argument -> Signatures.nameInDistribution argument, argument)
+        |> createTime context allowsNever family
     | _ -> None

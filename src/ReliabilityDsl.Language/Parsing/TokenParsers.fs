@@ -3,7 +3,6 @@
 module internal ReliabilityDsl.Language.TokenParsers
 
 open System
-open System.Globalization
 open FParsec
 open ReliabilityDsl
 open ReliabilityDsl.Language.ParserInput
@@ -141,16 +140,6 @@ let nameWhere (accepts: string -> bool) : Parser<Name> =
 
 let name: Parser<Name> = nameWhere (Vocabulary.isReserved >> not)
 
-/// Every whole number with up to this many digits fits in an `Int64`.
-[<Literal>]
-let private MaxInt64Digits = 18
-
-let private parseNumber (lexeme: string) =
-    if lexeme.Length <= MaxInt64Digits && digitsEnd lexeme 0 = lexeme.Length then
-        Rational.op_Implicit (Int64.Parse(lexeme, CultureInfo.InvariantCulture))
-    else
-        Rational.ParseDecimal lexeme
-
 let literal: Parser<Literal> =
     let error = expected "a number"
 
@@ -164,7 +153,7 @@ let literal: Parser<Literal> =
         else
             try
                 let lexeme = text.Substring(start, stop - start).Replace('−', '-')
-                let value = parseNumber lexeme
+                let value = Rational.ParseDecimal lexeme
                 advance stream stop false
                 Reply { Lexeme = lexeme; ExactValue = value }
             with :? LimitException as limit ->

@@ -1,5 +1,5 @@
 /// The limits on the size of a .rel model. Each is far above the size of real models. The limits that also apply to the
-/// engine are in `Limits`.
+/// engine are in `EngineLimits`.
 module internal ReliabilityDsl.Language.TextLimits
 
 /// The maximum size of a model file, in bytes.
