@@ -66,12 +66,21 @@ public sealed partial class Component
     /// </summary>
     public static Component WithProbabilities(
         string name, params (string Name, Rational Value, Rational Probability)[] states) =>
-        WithProbabilities(name, Array.ConvertAll(
+        CreateStatic(name, Array.ConvertAll(
             ArgumentChecks.CopyOfItems(states),
             state => (state.Name, state.Value, (ParameterFormula)state.Probability)));
 
     /// <summary>Returns the <see cref="Name"/>.</summary>
     public override string ToString() => Name;
+
+    internal static Component CreateStatic(
+        string name, (string Name, Rational Value, ParameterFormula Probability)[] states)
+    {
+        var declared = CreateStates(name, states.Select(state => (state.Name, state.Value)));
+        var probabilities = Array.ConvertAll(states, state => ParameterFormula.Read(state.Probability));
+        ValidateProbabilities(name, probabilities);
+        return new(name, new ComponentType.Static(declared, probabilities));
+    }
 
     private static void ValidateProbabilities(string name, Quantity[] probabilities)
     {

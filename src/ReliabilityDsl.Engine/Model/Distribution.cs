@@ -10,7 +10,7 @@ namespace ReliabilityDsl;
 /// Each argument and the mean must lie between 1e-100 and 1e100, except that <c>min</c> and <c>mode</c> may be 0. Any
 /// other value causes a <see cref="ModelException"/>. This type is immutable and thread-safe.
 /// </remarks>
-public sealed partial class Distribution
+public sealed class Distribution
 {
     private Distribution(DistributionFamily family, params (string Name, Quantity Value)[] arguments)
     {

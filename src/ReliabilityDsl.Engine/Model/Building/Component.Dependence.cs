@@ -33,24 +33,7 @@ public sealed partial class Component
     /// <param name="condition">The condition.</param>
     /// <param name="targets">The states that can be entered. Their probabilities must sum to 1 within 1e-9.</param>
     public Component WithTransitionWhen(
-        string from, StateFormula condition, params (string State, Rational Probability)[] targets) =>
-        AddTransitionWhen(from, condition, ToFormulas(targets));
-
-    /// <summary>Copies this component, with a transition that happens when an event occurs.</summary>
-    /// <param name="from">The state that is left. It can have one transition for each event.</param>
-    /// <param name="cause">The event.</param>
-    /// <param name="targets">
-    /// The states that can be entered. Their probabilities sum to at most 1, and otherwise the component stays.
-    /// </param>
-    public Component WithTransitionOn(
-        string from, ModelEvent cause, params (string State, Rational Probability)[] targets) =>
-        AddTransitionOn(from, cause, ToFormulas(targets));
-
-    /// <summary>The error for a dependent component of a loaded model, whose indices hold only in that model.</summary>
-    internal ModelException CreateNotReusableError() =>
-        new($"{Name} depends on other parts of the model that it was read with, so it cannot be used without them");
-
-    private Component AddTransitionWhen(string from, StateFormula condition, (string, ParameterFormula)[] targets)
+        string from, StateFormula condition, params (string State, ParameterFormula Probability)[] targets)
     {
         ArgumentNullException.ThrowIfNull(condition);
         var (states, probabilities) = ReadTargets(targets);
@@ -59,7 +42,14 @@ public sealed partial class Component
             new(IndexOfState(from), [.. states.Zip(ComponentType.Normalised(probabilities))], condition, null));
     }
 
-    private Component AddTransitionOn(string from, ModelEvent cause, (string, ParameterFormula)[] targets)
+    /// <summary>Copies this component, with a transition that happens when an event occurs.</summary>
+    /// <param name="from">The state that is left. It can have one transition for each event.</param>
+    /// <param name="cause">The event.</param>
+    /// <param name="targets">
+    /// The states that can be entered. Their probabilities sum to at most 1, and otherwise the component stays.
+    /// </param>
+    public Component WithTransitionOn(
+        string from, ModelEvent cause, params (string State, ParameterFormula Probability)[] targets)
     {
         ArgumentNullException.ThrowIfNull(cause);
         var source = IndexOfState(from);
@@ -75,6 +65,10 @@ public sealed partial class Component
             ? throw new ModelException($"{Name} has two transitions out of {from} on {cause.Name}; give all targets")
             : WithImmediate(new(source, [.. states.Zip(probabilities)], null, cause));
     }
+
+    /// <summary>The error for a dependent component of a loaded model, whose indices hold only in that model.</summary>
+    internal ModelException CreateNotReusableError() =>
+        new($"{Name} depends on other parts of the model that it was read with, so it cannot be used without them");
 
     private int IndexOfState(string state) => StateLookup(Name, Type.States)(ArgumentChecks.NonEmptyName(state));
 
