@@ -81,7 +81,7 @@ let names (system: MultistateSystem) : string =
 
 /// Compiles the structure function φ to a function of the components' physical values.
 let structure (system: MultistateSystem) : Rational list -> Rational =
-    let compiled = system.Structure.Compile()
+    let compiled = system.Structure.Compile(preferInterpretation = true)
     fun values -> compiled.Invoke(StateVector(system, Array.ofList values))
 
 let valueAt (values: int list) (system: MultistateSystem) : string =

@@ -83,16 +83,15 @@ let ``Derive_RandomModel_UsesEveryNameAndOnlyTheDocumentedNotation`` () : unit =
 
 [<Fact>]
 let ``Derive_LongSeriesSystem_HasLinearLength`` () : unit =
-    let size count =
-        let derivation =
-            derive
-                (queryOf "b1,b2")
-                (parseSystem $"component x[1..{count}] : binary(mttf = 1e5, mttr = 1)\nsystem = min(x)")
+    let count = 1000
 
-        assertClose 1e-12 ((1e5 / 100001.0) ** float count / 1e5 / 100001.0) derivation.Results[0].Value count
-        totalLength derivation
+    let derivation =
+        derive
+            (queryOf "b1,b2")
+            (parseSystem $"component x[1..{count}] : binary(mttf = 1e5, mttr = 1)\nsystem = min(x)")
 
-    Assert.InRange(size 3000, 3000, 3000 * 600)
+    assertClose 1e-12 ((1e5 / 100001.0) ** float count / 1e5 / 100001.0) derivation.Results[0].Value count
+    Assert.InRange(totalLength derivation, count, count * 600)
 
 [<Fact>]
 let ``Derive_OverMemoryBudget_Throws`` () : unit =

@@ -12,6 +12,7 @@ internal sealed class EnumerationOracle
     private readonly ComponentType[] types;
     private readonly int[] stride;
     private readonly Rational[] phi, weight;
+    private readonly Dictionary<(Rational Level, int Component, int State), Rational> unavailabilities = [];
 
     public EnumerationOracle(MultistateSystem system)
     {
@@ -49,8 +50,8 @@ internal sealed class EnumerationOracle
         var c = row.Component is null ? -1 : System.FindIndex(row.Component);
         var (j, k) = c < 0 ? (0, 0) : (FindState(c, row.State), FindState(c, row.Versus));
         int Up(int v) => phi[v] >= m ? 1 : 0;
-        Rational Q() => E(v => 1 - Up(v));
-        Rational QAt(int state) => E(v => 1 - Up(With(v, c, state)));
+        Rational Q() => Unavailability(m, component: -1, state: 0);
+        Rational QAt(int state) => Unavailability(m, c, state);
         Rational Shift(int v, int by) =>
             phi[With(v, c, (StateOf(v, c) + by + types[c].States.Length) % types[c].States.Length)] - phi[v];
         Rational FailureFrequency(int component) => types[component] is not ComponentType.LifeCycle ? 0 : Phi.Sum(
@@ -103,6 +104,13 @@ internal sealed class EnumerationOracle
             : type.InitialDistribution!.Select(p => p.Value);
         return [.. weights.Select(weight => weight / Phi.Sum([.. weights]))];
     }
+
+    /// <summary>Returns Q with a component held in a state, or Q itself if the component is −1.</summary>
+    private Rational Unavailability(Rational level, int component, int state) =>
+        unavailabilities.TryGetValue((level, component, state), out var known)
+            ? known
+            : unavailabilities[(level, component, state)] =
+                E(v => phi[component < 0 ? v : With(v, component, state)] < level ? 1 : 0);
 
     private int FindState(int component, string? name) =>
         Array.FindIndex(types[component].States, state => state.Name == name);

@@ -70,8 +70,7 @@ public class EnumerationTests
         {
             var mdd = SystemMdd.Build(
                 structure.Factory, LevelQuantization.Quantize(structure, query.Levels), new ResourceBudget());
-            AssertAgrees(new EnumerationOracle(system), query,
-                ExactAnalysis.Run(mdd, new ResolvedQuery(system, query, mdd.Values), new ResourceBudget()));
+            AssertAgrees(new EnumerationOracle(system), query, mdd);
         }
     });
 
@@ -79,22 +78,25 @@ public class EnumerationTests
         Seeded.ForAll(systems, cases, random =>
     {
         // Three levels of a system with hundreds test as much, in far less time.
-        var values = Exactly.Diagram(random.Model.System).Values;
-        AssertAgrees(random.Model.System,
-            new AnalysisQuery(
-                Measures)
-            { Levels = values.Length > 5 ? [values[1], values[values.Length / 2], values[^1]] : null });
+        var oracle = new EnumerationOracle(random.Model.System);
+        var values = oracle.Values;
+        Rational[]? levels = values.Length > 5 ? [values[1], values[values.Length / 2], values[^1]] : null;
+        AssertAgrees(oracle, new AnalysisQuery(Measures) { Levels = levels });
     });
 
-    private static void AssertAgrees(MultistateSystem system, AnalysisQuery query)
+    private static void AssertAgrees(MultistateSystem system, AnalysisQuery query) =>
+        AssertAgrees(new EnumerationOracle(system), query);
+
+    private static void AssertAgrees(EnumerationOracle oracle, AnalysisQuery query)
     {
-        var oracle = new EnumerationOracle(system);
-        Assert.Equal(oracle.Values, Exactly.Diagram(system).Values);
-        AssertAgrees(oracle, query, Exactly.Rows(system, query));
+        var mdd = Exactly.Diagram(oracle.System);
+        Assert.Equal(oracle.Values, mdd.Values);
+        AssertAgrees(oracle, query, mdd);
     }
 
-    private static void AssertAgrees(EnumerationOracle oracle, AnalysisQuery query, IReadOnlyList<Result> rows)
+    private static void AssertAgrees(EnumerationOracle oracle, AnalysisQuery query, SystemMdd mdd)
     {
+        var rows = ExactAnalysis.Run(mdd, new ResolvedQuery(oracle.System, query, mdd.Values), new ResourceBudget());
         Assert.Equal(
             ExpectedRows.List(oracle, query).Order(StringComparer.Ordinal),
             rows.Select(ExpectedRows.GetKey).Order(StringComparer.Ordinal));

@@ -162,9 +162,12 @@ public class SmallValueTests
     private static void AssertFullPrecision(MultistateSystem system, AnalysisQuery? query = null)
     {
         var oracle = new EnumerationOracle(system);
-        Assert.All(Exactly.Rows(system, query ?? new AnalysisQuery(Measures)), row => Assert.True(
-            oracle.ValueOf(row) is var expected
-                && (expected.Equals(row.Value) || Math.Abs(expected - row.Value) <= 1e-12 * Math.Abs(expected)),
-            $"{row} should be {oracle.ValueOf(row)}"));
+        Assert.All(Exactly.Rows(system, query ?? new AnalysisQuery(Measures)), row =>
+        {
+            var expected = oracle.ValueOf(row);
+            Assert.True(
+                expected.Equals(row.Value) || Math.Abs(expected - row.Value) <= 1e-12 * Math.Abs(expected),
+                $"{row} should be {expected}");
+        });
     }
 }

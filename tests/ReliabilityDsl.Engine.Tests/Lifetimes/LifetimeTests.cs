@@ -108,7 +108,7 @@ public class LifetimeTests
     public void Lifetime_SingleProcessOrProcessesInSeries_AgreesWithSimulation()
     {
         var query = QueryAt([9, 30], Measure.Mttf, Measure.Reliability);
-        var feeder = Cycle(Distribution.Weibull(0.8, 40), Rate(0.1), Distribution.Fixed(2));
+        var feeder = Cycle(Distribution.Weibull(0.8, 10), Rate(0.5), Distribution.Fixed(2));
         var single = System(x => x[0] * (1 + x[1]), Simulated.Inspected, StaticComponent);
         foreach (var system in new[] { single, System(x => Phi.Min(x[0], x[1]), Simulated.Inspected, feeder) })
         {

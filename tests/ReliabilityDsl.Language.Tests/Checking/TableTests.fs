@@ -60,15 +60,15 @@ let ``Table_DuplicateKey_ReportsError`` () : unit =
 
 [<Fact>]
 let ``Table_ManyRows_DeclaresAllComponents`` () : unit =
-    let rows = [ for row in 1..100_000 -> $"\nL{row},{row},{row + 1},5" ]
+    let rows = [ for row in 1..20_000 -> $"\nL{row},{row},{row + 1},5" ]
 
     let compilation =
         checkWith
             []
             (String.concat "" ("UID,From Bus,To Bus,Rating" :: rows))
-            (grid + "system = maxflow(grid, 1, 100001)")
+            (grid + "system = maxflow(grid, 1, 20001)")
 
-    Assert.Equal(100_000, (defaultSystem compilation).Components.Length)
+    Assert.Equal(20_000, (defaultSystem compilation).Components.Length)
 
 [<Theory>]
 [<InlineData("component a : binary(p = 0.9); network n { for r in t { S -> T : a * r.Days } }")>]

@@ -30,10 +30,18 @@ let private withInsertions (insertions: string list) (text: string) : Gen<string
     let expected = printed text
 
     let insert (current: string) (number: int, (position: int, insertion: string)) =
-        let candidate =
-            current.Insert(position % (current.Length + 1), insertion.Replace("?", string number))
+        let offset = position % (current.Length + 1)
+        let candidate = current.Insert(offset, insertion.Replace("?", string number))
 
-        if printed candidate = expected then candidate else current
+        let splitsWord =
+            offset > 0
+            && offset < current.Length
+            && String.forall System.Char.IsLetter current[offset - 1 .. offset]
+
+        if not splitsWord && printed candidate = expected then
+            candidate
+        else
+            current
 
     Gen.zip (Gen.choose (0, 1_000_000)) (Gen.elements insertions)
     |> Gen.listOfLength 40

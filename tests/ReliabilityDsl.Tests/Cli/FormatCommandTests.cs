@@ -97,9 +97,9 @@ public sealed class FormatCommandTests : IDisposable
     }
 
     [Fact]
-    public void Samples_AreFormatted() =>
-        Assert.Empty(
-            Rel.Run(["fmt", "--check", .. Directory.GetFiles(Repository.PathOf("samples"), "*.rel")], []).Output);
+    public void Samples_AreFormatted() => Assert.Empty(
+        Rel.Run(["fmt", "--check", .. Directory.GetFiles(Repository.PathOf("samples"), "*.rel")], [])
+            .Succeeds().Output);
 
     [Theory]
     [InlineData("network-cuts")]

@@ -1,3 +1,5 @@
+using ReliabilityDsl.Cli;
+
 namespace ReliabilityDsl.Tests.Cli;
 
 /// <summary>Tests <c>--relative-precision</c>.</summary>
@@ -36,8 +38,9 @@ public class RelativePrecisionTests
     [InlineData("0")]
     [InlineData("1")]
     [InlineData("3")]
-    public void Simulate_LimitOutOfRange_IsRefused(string limit) => Assert.Contains(
-        "must be above 0 and below 1", Rel.Run($"simulate - --relative-precision {limit}", Pair).Error);
+    public void Simulate_LimitOutOfRange_IsRefused(string limit) =>
+        Rel.Run($"simulate - --relative-precision {limit}", Pair)
+            .Fails(ExitCode.InvalidCommandLine, "must be above 0 and below 1");
 
     private static (double Value, double Error) RunForUnavailability(string command, string model)
     {

@@ -67,7 +67,7 @@ public class SimulationTests
             .Succeeds().Rows[0].GetProperty("symbolic").ValueKind);
 
     [Fact]
-    public void Verify_DisagreementInLastRow_IsShownInFewRunsenedTable()
+    public void Verify_DisagreementInLastRow_IsShownInShortenedTable()
     {
         var model = Model.Load(Repository.PathOf(Bridge));
         var computed = model.Analyze(Measure.B1);

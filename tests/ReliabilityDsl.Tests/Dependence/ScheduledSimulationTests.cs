@@ -212,6 +212,9 @@ public class ScheduledSimulationTests
         return 1 / Repair / (1 / Repair + interior + growth / Failure);
     }
 
-    private static void AssertCovers(double expected, Result row) =>
-        Assert.Equal(expected, row.Value, MaxErrors * row.StandardError!.Value + 1e-12);
+    private static void AssertCovers(double expected, Result row)
+    {
+        Assert.True(double.IsFinite(row.StandardError!.Value), $"{row} has no finite standard error");
+        Assert.Equal(expected, row.Value, MaxErrors * row.StandardError.Value + 1e-12);
+    }
 }

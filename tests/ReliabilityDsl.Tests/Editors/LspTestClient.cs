@@ -36,8 +36,8 @@ internal sealed class LspTestClient : IDisposable
     /// <summary>Starts the <c>rel.dll</c> in a folder.</summary>
     public static Process StartRel(string folder, params string[] arguments)
     {
-        var host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        return Process.Start(new ProcessStartInfo(host, [Path.Combine(folder, "rel.dll"), .. arguments])
+        string[] words = [Path.Combine(folder, "rel.dll"), .. arguments];
+        return Process.Start(new ProcessStartInfo(Installed.Dotnet, words)
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

@@ -1,4 +1,3 @@
-using ReliabilityDsl.FaultTrees;
 using static ReliabilityDsl.Tests.FaultTrees.Mef;
 
 namespace ReliabilityDsl.Tests.FaultTrees;
@@ -22,14 +21,14 @@ public class DeviateTests
     {
         var tree = Load(Single(Op("exponential", Named("rate"), Now), Parameter("rate", deviate, "years-1")));
         var expected = deviate.Contains("beta", StringComparison.Ordinal) ? inYears : inYears / 8760;
-        Assert.All(WithImport(tree), model => Assert.Equal(1, QuantileOf(model, p) / expected, 1e-9));
+        Assert.All(TreeAndImport(tree), model => Assert.Equal(1, QuantileOf(model, p) / expected, 1e-9));
     }
 
     [Theory]
     [InlineData(0.95)]
     [InlineData(0.9)]
     public void LognormalDeviate_QuantileAtItsLevel_IsMedianTimesErrorFactor(double level) => Assert.All(
-        WithImport(Load(Single(Op("lognormal-deviate", 0.001, 3, level)))),
+        TreeAndImport(Load(Single(Op("lognormal-deviate", 0.001, 3, level)))),
         model => Assert.Equal(3, QuantileOf(model, level) / QuantileOf(model, 0.5), 1e-9));
 
     [Fact]
@@ -42,7 +41,7 @@ public class DeviateTests
             Parameter("whole", Uniform),
             Parameter("part", Op("mul", 2, Uniform))));
         Assert.Equal(["a", "a_deviate_2", "part_deviate", "whole"], Uncertain(tree).Select(p => p.Name).Order());
-        Assert.Equal(4, Uncertain(WithImport(tree)[1]).Length);
+        Assert.Equal(4, Uncertain(TreeAndImport(tree)[1]).Length);
     }
 
     [Fact]
@@ -57,12 +56,11 @@ public class DeviateTests
     [Fact]
     public void Import_DeviateInsideFunction_StaysUncertain()
     {
-        var imported = WithImport(Load(Single(Op("exponential", Named("rate"), 2), Parameter("rate", Uniform))))[1];
+        var tree = Load(Single(Op("exponential", Named("rate"), 2), Parameter("rate", Uniform)));
+        var imported = TreeAndImport(tree)[1];
         Assert.Equal(0.15, QuantileOf(imported, 0.25), 1e-15);
         Assert.Equal(1 - Math.Exp(-1), TopEvent(imported.With("rate", 0.5)), 1e-15);
     }
-
-    private static Model[] WithImport(Model tree) => [tree, Model.Parse(OpenPsaImporter.ToRelText(tree))];
 
     private static Engine.Quantity.Parameter[] Uncertain(Model model) =>
         Array.FindAll(model.Declarations.Parameters, parameter => parameter.Distribution is not null);

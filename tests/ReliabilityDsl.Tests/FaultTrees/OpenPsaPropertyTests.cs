@@ -137,7 +137,8 @@ public class OpenPsaPropertyTests
             gzip.Write(xml);
         }
 
-        Assert.Equal(Rel.Run(["import", "-"], xml).Output, Rel.Run(["import", "-"], packed.ToArray()).Output);
+        Assert.Equal(
+            Rel.Run(["import", "-"], xml).Succeeds().Output, Rel.Run(["import", "-"], packed.ToArray()).Output);
         Assert.Equal(ExitCode.InvalidInput, Rel.Run(["import", "-"], packed.ToArray()[..^20]).Code);
     }
 

@@ -93,7 +93,7 @@ public partial class ExampleTests
         Assert.Contains(
             $"({Path.GetFileName(sample)})", ManualPage.Read("samples/README.md"), StringComparison.Ordinal);
         Assert.Empty(Rel.Run($"check {sample}").Succeeds().Error);
-        Assert.NotEmpty(Rel.Run($"analyze {sample} --format json").Succeeds().Rows);
+        Assert.NotEmpty(Rel.Run($"analyze {sample} --runs 64 --format json").Succeeds().Rows);
     }
 
     [Fact]

@@ -59,8 +59,10 @@ public sealed class HelpTests : IDisposable
         prompt.Run("rel simulate plant.rel --runs 10 --horizon 1e4 --shard 2/2 -o shard-2.json").Succeeds();
         foreach (var example in FindCommand(command).Examples)
         {
+            // By default, a report takes a second or two for each of its many simulations.
+            var run = prompt.Run(command == "report" ? $"{example} --runs 200" : example, "PMI_RANK=0 PMI_SIZE=8");
+
             // No editor is connected, and the protocol requires exit code 1 if there was no shutdown request.
-            var run = prompt.Run(example, "PMI_RANK=0 PMI_SIZE=8");
             Assert.True(
                 run.Code == (command == "lsp" ? ExitCode.InvalidInput : ExitCode.Success), $"{example}: {run.Error}");
             Assert.DoesNotContain("warning", run.Error, StringComparison.Ordinal);

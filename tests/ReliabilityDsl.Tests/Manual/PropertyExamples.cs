@@ -14,8 +14,8 @@ public class PropertyExamples
     public void PlantSample_Run_PrintsWhatThePageShows()
     {
         var sample = Path.Combine(AppContext.BaseDirectory, "PlantProperties.dll");
-        var host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        using var process = Process.Start(new ProcessStartInfo(host, [sample]) { RedirectStandardOutput = true })!;
+        var start = new ProcessStartInfo(Installed.Dotnet, [sample]) { RedirectStandardOutput = true };
+        using var process = Process.Start(start)!;
         var lines = process.StandardOutput.ReadToEnd().TrimEnd().Split('\n').Select(line => line.TrimEnd());
         process.WaitForExit();
 

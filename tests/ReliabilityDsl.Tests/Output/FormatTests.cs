@@ -47,6 +47,7 @@ public class FormatTests
     [InlineData("-2+3", "'-2+3")]
     [InlineData(" @SUM(A1)", "' @SUM(A1)")]
     [InlineData("-1.5", "-1.5")]
+    [InlineData("é\e[2J\u009B\u202E", "é\uFFFD[2J\uFFFD\uFFFD")]
     [InlineData("a, \"b\";\n=c\\\e", "a, \"b\";\n=c\\\uFFFD")]
     public void Name_WithSpecialCharacters_IsTextInCsvAndUnchangedInJson(string name, string cell)
     {

@@ -44,8 +44,8 @@ internal sealed class Cluster : IDisposable
     {
         Directory.CreateSymbolicLink(Scratch.PathOf("samples"), Repository.PathOf("samples"));
         Directory.CreateDirectory(Scratch.PathOf("bin"));
-        var dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        InstallCommand("rel", $"exec '{dotnet}' '{Path.Combine(AppContext.BaseDirectory, "rel.dll")}' \"$@\"");
+        var rel = Path.Combine(AppContext.BaseDirectory, "rel.dll");
+        InstallCommand("rel", $"exec '{Installed.Dotnet}' '{rel}' \"$@\"");
         InstallCommand("mpirun", $"exec '{Mpirun}' --host localhost --oversubscribe --bind-to none \"$@\"");
         InstallCommand("sbatch", Sbatch);
     }
