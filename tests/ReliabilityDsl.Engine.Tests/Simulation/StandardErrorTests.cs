@@ -40,10 +40,12 @@ public class StandardErrorTests
     public void Results_UnobservedFailure_AreBoundsExceptForUnusedComponent()
     {
         Component[] components = [Component.Binary("a", 1 - (Rational)1e-9), Component.Binary("unused", 0.5)];
-        var query = new AnalysisQuery([Measure.Unavailability, Measure.Mean, Measure.NBirnbaum]);
+
+        // Measures without a level get plain samples, however rare the failure is.
+        var query = new AnalysisQuery([Measure.Mean, Measure.NBirnbaum]);
         var results = Run(Exactly.System(components, x => x[0]), query, Short(1000)).Results;
         Assert.Equal(
-            [(0, 0.001, true), (1, 0.001, true), (1, 0.001, true), (0, 0, false)],
+            [(1, 0.001, true), (1, 0.001, true), (0, 0, false)],
             results.Select(result => (result.Value, Math.Round(result.StandardError!.Value, 9), result.IsBound)));
     }
 

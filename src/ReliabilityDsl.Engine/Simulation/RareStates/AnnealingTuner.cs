@@ -6,6 +6,9 @@ namespace ReliabilityDsl.Engine.Simulation.RareStates;
 /// <param name="StepsPerStage">The mean cost of one stage for one particle.</param>
 internal sealed record TunedAnnealing(AnnealingSchedule Schedule, Annealer LastRun, double StepsPerStage)
 {
+    /// <summary>The logarithm of the probability of a failure, at the start and after each stage of that run.</summary>
+    public required (double Beta, double LogProbability)[] Curve { get; init; }
+
     public double StepsPerParticle => StepsPerStage * Schedule.StageCount;
 
     /// <summary>A rough estimate of the probability of the failed vectors.</summary>
@@ -14,6 +17,17 @@ internal sealed record TunedAnnealing(AnnealingSchedule Schedule, Annealer LastR
     /// <summary>Returns a rough estimate of the probability of the failed vectors that meet a condition.</summary>
     public double ProbabilityOf(Func<int[], bool> condition) =>
         LastRun.Particles.Select((vector, particle) => condition(vector) ? LastRun.WeightOf(particle) : 0).Sum();
+
+    /// <summary>Returns the smallest ratio of this probability to that of another annealing, over all β.</summary>
+    public double MinRatioTo(TunedAnnealing other) =>
+        Math.Exp(Curve.Skip(1).Min(point => point.LogProbability - other.InterpolateLogProbability(point.Beta)));
+
+    private double InterpolateLogProbability(double beta)
+    {
+        var next = Array.FindIndex(Curve, point => point.Beta >= beta);
+        var fraction = (beta - Curve[next - 1].Beta) / (Curve[next].Beta - Curve[next - 1].Beta);
+        return double.Lerp(Curve[next - 1].LogProbability, Curve[next].LogProbability, fraction);
+    }
 }
 
 /// <summary>
@@ -84,7 +98,7 @@ internal sealed class AnnealingTuner(
         var annealer = new Annealer(tester, schedule, Particles);
         var lengths = new double[schedule.StageCount];
         var stepsPerParticle = 0.0;
-        annealer.Start(ref random);
+        List<(double, double)> curve = [(0, Math.Log(annealer.Start(ref random)))];
         for (var stage = 0; !annealer.IsFinished; stage++)
         {
             var stepsBefore = tester.Steps;
@@ -99,6 +113,7 @@ internal sealed class AnnealingTuner(
                 return null;
             }
 
+            curve.Add((schedule.Exponents[stage + 1], Math.Log(Enumerable.Range(0, Particles).Sum(annealer.WeightOf))));
             lengths[stage] = MeasureStage([.. annealer.LogWeightChanges], schedule.Exponents, stage);
             foreach (var vector in 2 * stage >= schedule.StageCount - 1 ? annealer.Particles : [])
             {
@@ -107,7 +122,10 @@ internal sealed class AnnealingTuner(
         }
 
         var tuned = new TunedAnnealing(
-            schedule.Equalise(lengths, MaxStages), annealer, stepsPerParticle / schedule.StageCount);
+            schedule.Equalise(lengths, MaxStages), annealer, stepsPerParticle / schedule.StageCount)
+        {
+            Curve = [.. curve],
+        };
         return tuned.Probability > 0 ? tuned : null;
     }
 }

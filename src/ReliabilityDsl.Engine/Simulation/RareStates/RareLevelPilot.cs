@@ -25,6 +25,9 @@ internal sealed class RareLevelPilot(StateDistribution distribution, long plainS
     // A part of the failed states gets no effort of its own below this fraction of their probability.
     private const double NegligibleFraction = 0.003;
 
+    // The first annealing follows a way to fail that has at least this fraction of the probability at every β.
+    private const double MinVisibleFraction = 0.02;
+
     // This is the mean cost of testing whether a vector contains a cut.
     private const double StepsPerCut = 0.1;
 
@@ -136,7 +139,9 @@ internal sealed class RareLevelPilot(StateDistribution distribution, long plainS
         var probability = Math.Max(annealed, cuts.TotalProbability);
         var annealings = new List<Annealing>();
         var steps = 0.0;
-        foreach (var tuned in found.Where(each => each == first || each.Probability > NegligibleFraction * probability))
+        bool IsHidden(TunedAnnealing later) =>
+            later.Probability > NegligibleFraction * probability && later.MinRatioTo(first) < MinVisibleFraction;
+        foreach (var tuned in found.Where(each => each == first || IsHidden(each)))
         {
             // A longer schedule needs more particles, unless the cuts leave little to it.
             var fraction = Math.Min(tuned.Probability, probability - cuts.TotalProbability) / probability;
