@@ -112,7 +112,8 @@ internal sealed class RareLevelPilot(StateDistribution distribution, long plainS
 
     // The way to fail that prevails at high temperatures can hide another one, which is as probable in the end. So the
     // annealing is repeated without the components of the cuts in which it has ended.
-    private List<TunedAnnealing> AddHiddenWaysToFail(TunedAnnealing first, AnnealingTuner tuner, CutSearch search)
+    private static List<TunedAnnealing> AddHiddenWaysToFail(
+        TunedAnnealing first, AnnealingTuner tuner, CutSearch search)
     {
         List<TunedAnnealing> found = [first];
         var negligible = NegligibleFraction * first.Probability;
