@@ -44,8 +44,12 @@ public sealed class UncertaintyAnalysis : Findings<Result>
         string? component = null,
         string? state = null,
         Rational? level = null,
-        Rational? time = null) =>
-        new ResultFilter(measure, component, state, Level: level, Time: time).FindSingle(Summaries, row => row.Mean);
+        Rational? time = null,
+        string? versus = null,
+        string? parameter = null,
+        Period? period = null) =>
+        new ResultFilter(measure, component, state, versus, parameter, level, time, period)
+            .FindSingle(Summaries, row => row.Mean);
 
     private protected override Result ResultOf(Result row) => row;
 

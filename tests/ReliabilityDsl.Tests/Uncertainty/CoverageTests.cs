@@ -79,6 +79,22 @@ public sealed class CoverageTests
         Assert.Equal(0.5, analysis.GetSummary(Measure.Criticality, "v[1]").FirstRankShare!.Value);
     }
 
+    // With a life that is uniform on (0, 10) and no repair, the mean unavailability in a period is its midpoint / 10.
+    [Fact]
+    public void GetSummary_SeveralPeriods_SelectsOne()
+    {
+        var model = Model.Parse("""
+            param p ~ uniform(min = 0, max = 1)
+            component a { state up = 1; state down = 0; up -> down after uniform(min = 0, max = 10) }
+            component b : binary(p = p)
+            system = max(a, b)
+            """);
+        Period[] periods = [new(0, 2), new(2, 8)];
+        var analysis = model.Uncertainty(new Query(Measure.Unavailability) { Periods = periods }, new() { Draws = 64 });
+        AssertNear(0.05, analysis.GetSummary(Measure.Unavailability, period: periods[0]).Mean);
+        AssertNear(0.25, analysis.GetSummary(Measure.Unavailability, period: periods[1]).Mean);
+    }
+
     // The quantiles are from closed forms of the distribution functions.
     [Theory]
     [InlineData("lognormal(median = 0.01, factor = 3)", 0.01 / 3, 0.03)]
