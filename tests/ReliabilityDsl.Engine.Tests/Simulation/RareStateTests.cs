@@ -76,6 +76,23 @@ public class RareStateTests(ITestOutputHelper output)
         Assert.Equal(double.PositiveInfinity, rows[^1].Value);
     }
 
+    [Fact]
+    public void FailureFrequency_CommonTransitionsBesideRareState_IsPrecise()
+    {
+        var system = RareStateModels.Parse("""
+            time unit hours
+            component u[1..3] { state up = 1; state down = 0; state bad = -5
+             up -> down probability 1 - 1e-9 after exponential(mean = 1e4)
+             up -> bad probability 1e-9 after exponential(mean = 1e4)
+             down -> up after exponential(mean = 2)
+             bad -> up after exponential(mean = 50) }
+            system = sum(u) >= 1
+            """);
+        var query = new AnalysisQuery([Measure.FailureFrequency]) { Levels = [1] };
+        var rows = ExperimentOutcome.Run(TryCreate(system, query)!, Short(FewestRuns).ToReplicationSettings()).Results;
+        AssertCovers(Exactly.Rows(system, query)[0].Value, rows[0], maxRelativeError: 0.05);
+    }
+
     [Theory]
     [InlineData("component a, b : binary(q = 0.1); system = a or b")]
     [InlineData("component a : binary(q = 0); component b : binary(q = 0.1); system = a or b")]

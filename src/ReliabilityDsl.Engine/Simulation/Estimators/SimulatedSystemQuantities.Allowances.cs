@@ -83,11 +83,21 @@ internal sealed partial class SimulatedSystemQuantities
 
     private double ReadFrequency(AverageSubject subject, Func<int, double> total)
     {
+        if (subject.Level >= 0 && limits.Resolution?.IsRare(subject.Level) == true)
+        {
+            var oneFailure = OneFailure(subject.Component, subject.Level);
+            return jackknife.ReadAverage(total, weights, oneFailure, oneFailure);
+        }
+
         var rate = limits.TransitionRates[subject.Component];
         var missedProbability = Math.Max(LongSojournAllowance, WeightedAllowance(subject));
         var allowance = Math.Max(missedProbability * rate, unobserved?.FrequencyOf(subject.Component) ?? 0);
         return jackknife.ReadAverage(total, weights, OneObservationOf(subject) * rate, allowance);
     }
+
+    // Below a rare level, a transition is observed as well as the failures in the state that it enters.
+    private double OneFailure(int component, int level) => ComputedProbabilities![component].TransitionFrequencies
+        .Sum(transition => transition.Weight * OneObservationOf(new(level, component, transition.To)));
 
     private double ReadSystemFrequency(int level, Func<int, double> total)
     {
@@ -96,7 +106,7 @@ internal sealed partial class SimulatedSystemQuantities
             if (!oneFailureByLevel.TryGetValue(level, out var oneFailure))
             {
                 oneFailureByLevel[level] = oneFailure = layout.ConditionedComponents
-                    .Select(component => limits.TransitionRates[component] * OneObservationOf(new(level, component)))
+                    .Select(component => OneFailure(component, level))
                     .DefaultIfEmpty()
                     .Max();
             }
