@@ -8,8 +8,12 @@ using ReliabilityDsl.Engine.Simulation.FirstFailure;
 namespace ReliabilityDsl.Engine.Simulation;
 
 /// <summary>Creates the experiment for the time point measures of independent components.</summary>
+/// <param name="layout">The totals.</param>
+/// <param name="measures">The measures.</param>
+/// <param name="options">The options.</param>
+/// <param name="isTooRare">Whether some level is too rare for plain runs, and failure biasing cannot give it.</param>
 internal delegate TimePointExperiment ExperimentFactory(
-    TimePointTotalsLayout layout, Measure[] measures, SimulationOptions options);
+    TimePointTotalsLayout layout, Measure[] measures, SimulationOptions options, bool isTooRare);
 
 /// <summary>
 /// The experiments that together give the rows of a query. Failure biasing gives the rows of the rare levels, and plain
@@ -56,9 +60,11 @@ internal sealed class ExperimentSet
         var plain = Array.FindAll(Measures, HasPlainRows);
         if (Array.FindAll(plain, measure => !measure.UsesLifetimeFormula(query)) is [_, ..] timePointMeasures)
         {
+            var isTooRare =
+                rare.Targets.Exists(each => each is { Quantity: RareQuantity.Unavailability, Obstacle: { } });
             AddPlain(needsKernel
                 ? DependentExperiment.Create(query, graph, timePointMeasures, options)
-                : createExperiment(new TimePointTotalsLayout(query, graph), timePointMeasures, options));
+                : createExperiment(new TimePointTotalsLayout(query, graph), timePointMeasures, options, isTooRare));
         }
 
         AddLifetimeExperiments(Array.FindAll(plain, measure => measure.UsesLifetimeFormula(query)));

@@ -118,18 +118,19 @@ internal sealed class Simulator
     }
 
     // If no component changes state, a run is a state sample, and so rare failures are found as in state sampling.
+    // That method also serves the rare levels whose failures cannot be forced.
     private static TimePointExperiment CreateSimulationExperiment(
-        TimePointTotalsLayout layout, Measure[] measures, SimulationOptions options)
+        TimePointTotalsLayout layout, Measure[] measures, SimulationOptions options, bool isTooRare)
     {
-        var isStatic = !layout.Query.When.IsOverPeriods
-            && Array.TrueForAll(layout.Query.System.Components, component => component.Type.Transitions.Length == 0);
-        return isStatic && CreateSamplingExperiment(layout, measures, options) is RareStateExperiment rare
+        var isStatic = Array.TrueForAll(layout.Query.System.Components, each => each.Type.Transitions.Length == 0);
+        return (isStatic || isTooRare) && !layout.Query.When.IsOverPeriods
+            && CreateSamplingExperiment(layout, measures, options, isTooRare) is RareStateExperiment rare
             ? rare
-            : CreateDiscreteEventExperiment(layout, measures, options);
+            : CreateDiscreteEventExperiment(layout, measures, options, isTooRare);
     }
 
     private static TimePointExperiment CreateDiscreteEventExperiment(
-        TimePointTotalsLayout layout, Measure[] measures, SimulationOptions options)
+        TimePointTotalsLayout layout, Measure[] measures, SimulationOptions options, bool isTooRare)
     {
         var table = new ProcessTable(layout.Query.System.Components, layout.DependsOn);
         return layout.Query.When.Match<TimePointExperiment>(
@@ -139,7 +140,7 @@ internal sealed class Simulator
     }
 
     private static TimePointExperiment CreateSamplingExperiment(
-        TimePointTotalsLayout layout, Measure[] measures, SimulationOptions options)
+        TimePointTotalsLayout layout, Measure[] measures, SimulationOptions options, bool isTooRare)
     {
         options.Cancellation.ThrowIfCancellationRequested();
         try
@@ -152,7 +153,7 @@ internal sealed class Simulator
         catch (LimitException) when (!layout.Query.When.IsSteadyState)
         {
             // A period needs sample paths, and so do transient probabilities that are too expensive to compute.
-            return CreateDiscreteEventExperiment(layout, measures, options);
+            return CreateDiscreteEventExperiment(layout, measures, options, isTooRare);
         }
     }
 
@@ -190,6 +191,8 @@ internal sealed class Simulator
             [
                 .. started.SelectMany(pair => pair.First.CreateWarnings(pair.Second.Totals.Sums)),
                 .. outcomes.Select(outcome => outcome.PrecisionWarning).OfType<string>(),
+                .. experiments.All.Skip(started.Count).OfType<RareFailureExperiment>().Take(1)
+                    .Select(_ => "the simulation stopped before some rare levels, so their rows are missing"),
             ],
         };
     }

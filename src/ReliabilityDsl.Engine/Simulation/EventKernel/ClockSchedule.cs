@@ -205,18 +205,19 @@ internal sealed class ClockSchedule
     /// <summary>Lets time pass, at most up to the <see cref="NextTime"/>.</summary>
     public void WaitUntil(double time) => Now = time;
 
-    /// <summary>Makes a running clock expire now, whatever its drawn time is.</summary>
-    public void ForceExpiry(int source, int slot)
+    /// <summary>Makes a running clock expire now, whatever its drawn time is, with the effect of this one.</summary>
+    public void ForceExpiry(int source, int slot, KernelClock effect)
     {
+        ClocksOf(source)[slot].Definition = effect;
         ClocksOf(source)[slot].Expiry = Now;
         Reschedule(source);
     }
 
-    /// <summary>Replaces the drawn time of a clock that has just started to run.</summary>
-    public void SetDuration(int source, ref RunningClock clock, double duration)
+    /// <summary>Replaces the part of its drawn time that a running clock has left.</summary>
+    public void SetRemaining(int source, ref RunningClock clock, double remaining)
     {
-        clock.Duration = duration;
-        clock.Expiry = clock.Since + duration / clock.Speed;
+        clock.Duration = clock.AgeAt(Now) + remaining;
+        clock.Expiry = Math.Max(Now, clock.Since) + remaining / clock.Speed;
         Reschedule(source);
     }
 

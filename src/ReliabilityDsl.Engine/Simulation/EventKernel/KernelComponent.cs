@@ -32,6 +32,10 @@ internal sealed record KernelState(
     /// <summary>Whether it has no way out.</summary>
     public bool IsAbsorbing => Clocks.Length + Conditional.Length + OnEvents.Length == 0;
 
+    /// <summary>Whether it chooses among clocks that run alike, so that the choice could be made at the end.</summary>
+    public bool CanChooseLate { get; } = Choice is not null && !Clocks[0].Time.IsFixed && Array.TrueForAll(
+        Clocks, clock => clock.Time == Clocks[0].Time && clock.Speed == Clocks[0].Speed && !clock.UsesResource);
+
     /// <summary>About the length of the sojourn that covers a random time, at speed 1, or 0 without clocks.</summary>
     public double CoveringSojournTime { get; } = Clocks
         .Select(clock => clock.Time.Distribution.LengthBiasedMean)

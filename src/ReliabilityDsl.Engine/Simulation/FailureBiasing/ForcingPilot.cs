@@ -8,15 +8,16 @@ namespace ReliabilityDsl.Engine.Simulation.FailureBiasing;
 /// </summary>
 internal sealed class ForcingPilot
 {
-    // The size of one round of tuning, as retrials of the main paths and as steps.
+    // The size of one round of tuning: the retrials of its main paths, and its steps for each depth.
     private const int Rounds = 4, RetrialsPerRound = 200;
-    private const long MaxRoundSteps = 2_000_000;
+    private const long RoundStepsPerDepth = 500_000;
 
-    // The limits on one correction of a factor, and on the factor.
-    private const double MaxCorrection = 5, MinFactor = 0.02, MaxFactor = 20;
+    // A factor stays close to 1 until its depth has had about this many retrials.
+    private const double PriorRetrials = 10;
+    private const double MinFactor = 0.02, MaxFactor = 20;
 
     // The last round goes on until it has this effective sample size, within this number of steps.
-    private const double WantedEffectiveSize = 30, MinEffectiveSize = 3;
+    private const double WantedEffectiveSize = 30, MinEffectiveSize = 4;
     private const long MaxFinalSteps = 30_000_000;
 
     private readonly RareTotalsLayout layout;
@@ -24,16 +25,20 @@ internal sealed class ForcingPilot
     private readonly HashSet<KernelClock> expired = new(ReferenceEqualityComparer.Instance);
     private readonly double[] sums;
 
+    // By depth, over all rounds: the retrials that led to it, and those that it would have started with a factor of 1.
+    private readonly List<(double Arrivals, double Departures)> flows = [];
+
     public ForcingPilot(RareTotalsLayout layout, ForcingPlan plan, CancellationToken cancellation)
     {
         this.layout = layout;
         this.cancellation = cancellation;
         sums = new double[layout.TotalCount];
         Plan = plan;
+        var maxSteps = RoundStepsPerDepth * (plan.Order + 1);
         double integral = 0, time = 0;
         for (var round = 0; round < Rounds && !HasUnfinished; round++)
         {
-            var runner = Run(round, each => each.Steps < MaxRoundSteps && CountFirstRetrials(each) < RetrialsPerRound);
+            var runner = Run(round, each => each.Steps < maxSteps && CountFirstRetrials(each) < RetrialsPerRound);
             integral += runner.Factory.MainImportance.Integral;
             time += runner.Factory.MainImportance.Time;
             Plan = Plan with
@@ -44,12 +49,15 @@ internal sealed class ForcingPilot
         }
 
         var last = Run(Rounds, each => each.Steps < MaxFinalSteps && EffectiveSize < WantedEffectiveSize);
+        StepsPerEffectiveSample = last.Steps / EffectiveSize;
         StepsPerReplication = (double)last.Steps / Replications + layout.TotalCount;
     }
 
     public ForcingPlan Plan { get; }
 
     public double StepsPerReplication { get; }
+
+    public double StepsPerEffectiveSample { get; }
 
     /// <summary>The work of all rounds.</summary>
     public long Steps { get; private set; }
@@ -58,7 +66,7 @@ internal sealed class ForcingPilot
     public string? Obstacle => this switch
     {
         { HasUnfinished: true } => "some component failures last too long",
-        { EffectiveSize: < MinEffectiveSize } => "forced failures of components seldom fail the system",
+        { EffectiveSize: < MinEffectiveSize } => "its forced failures seldom fail the system",
         _ when Plan.States.Profiles.SelectMany(each => each.DelayedFailures).Any(IsMissed) =>
             "a failure may need an unusually long repair",
         _ => null,
@@ -68,14 +76,12 @@ internal sealed class ForcingPilot
 
     private bool HasUnfinished => sums[(int)RareHeader.Unfinished] > 0;
 
-    private int LastTime => layout.Target.TimeCount - 1;
-
     private double EffectiveSize => layout.MainTotals.Max(total => Enumerable.Range(0, layout.Target.TimeCount)
         .Max(time => WeightDiagnostics.Of([sums], layout.IndexOf(total, time)).EffectiveSize));
 
     /// <summary>Returns the least mean of a total among the times of the target.</summary>
     public double MinMeanOf(RareTotal total) =>
-        Enumerable.Range(0, LastTime + 1).Min(time => sums[layout.IndexOf(total, time)]) / Replications;
+        Enumerable.Range(0, layout.Target.TimeCount).Min(time => sums[layout.IndexOf(total, time)]) / Replications;
 
     private static double CountFirstRetrials(RetrialRunner runner) => runner.Factory.ForcedCounts.FirstOrDefault();
 
@@ -99,20 +105,17 @@ internal sealed class ForcingPilot
         return runner;
     }
 
-    // A correction at one depth changes the number of paths at all greater depths in proportion.
     private double[] CorrectFactors(List<double> counts)
     {
-        var factors = new double[Math.Max(counts.Count, Plan.Factors.Length)];
-        var wanted = counts.FirstOrDefault();
-        var growth = 1.0;
+        flows.AddRange(Enumerable.Repeat((0.0, 0.0), Math.Max(counts.Count - flows.Count, 0)));
+        var factors = new double[flows.Count];
         for (var depth = 1; depth < factors.Length; depth++)
         {
-            wanted *= Plan.DefaultFactorAt(depth);
-            var expected = growth * counts.ElementAtOrDefault(depth);
-            var correction = expected > 0 ? Math.Clamp(wanted / expected, 1 / MaxCorrection, MaxCorrection) : 1;
-            var limit = depth < Plan.Order ? MaxFactor : 1;
-            factors[depth] = Math.Clamp(correction * Plan.FactorAt(depth), MinFactor, limit);
-            growth *= factors[depth] / Plan.FactorAt(depth);
+            var arrivals = flows[depth].Arrivals + counts.ElementAtOrDefault(depth - 1);
+            var departures = flows[depth].Departures + counts.ElementAtOrDefault(depth) / Plan.FactorAt(depth);
+            flows[depth] = (arrivals, departures);
+            var factor = Plan.DefaultFactorAt(depth) * (arrivals + PriorRetrials) / (departures + PriorRetrials);
+            factors[depth] = Math.Clamp(factor, MinFactor, depth < Plan.Order ? MaxFactor : 1);
         }
 
         return factors;

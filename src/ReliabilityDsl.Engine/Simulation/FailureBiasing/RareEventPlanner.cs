@@ -20,6 +20,9 @@ internal sealed class RareEventPlanner(ResolvedQuery query, CompiledGateGraph gr
     // The limit on all pilots together, which is some seconds. The higher levels come first.
     private const long MaxSteps = 300_000_000;
 
+    // Above this cost of one effective sample, a precision of 3% takes many seconds.
+    private const double MaxStepsPerSample = 500_000;
+
     // One experiment serves the times that are within this ratio of each other.
     private const double MaxTimeRatio = 2;
 
@@ -107,7 +110,7 @@ internal sealed class RareEventPlanner(ResolvedQuery query, CompiledGateGraph gr
             return;
         }
 
-        var horizon = Math.Min(end, double.IsFinite(end) ? end : HorizonInEvents / pilot.EventRate);
+        var horizon = double.IsFinite(end) ? end : HorizonInEvents / pilot.EventRate;
         StateRarity? states = null;
         for (var level = query.Levels.Length - 1; level >= 0; level--)
         {
@@ -122,7 +125,8 @@ internal sealed class RareEventPlanner(ResolvedQuery query, CompiledGateGraph gr
     private void PlanTarget(RareTarget target, NominalPilot nominal, StateRarity states)
     {
         var layout = new RareTotalsLayout(query, graph, Model, target);
-        var obstacle = FindObstacle(layout);
+        var obstacle = FindObstacle(layout)
+            ?? (states.HasRareLives ? "a rare branch out of a common state has a time of its own" : null);
         if (obstacle is not null)
         {
             Targets.Add(target with { Obstacle = obstacle });
@@ -153,9 +157,13 @@ internal sealed class RareEventPlanner(ResolvedQuery query, CompiledGateGraph gr
         var plan = new ForcingPlan(Model, states, guide, window, layout.Thresholds[^1]);
         var pilot = new ForcingPilot(layout, plan, options.Cancellation);
         steps += pilot.Steps;
-        if (pilot.Obstacle is not null)
+        var canSampleStates = !layout.IsLifetime && !query.When.IsOverPeriods
+            && query.System.DependencyGroups.Length == 0 && !query.TimedEventCauses.Any();
+        var isSlow = canSampleStates && pilot.StepsPerEffectiveSample > MaxStepsPerSample;
+        obstacle = pilot.Obstacle ?? (isSlow ? "state sampling is faster" : null);
+        if (obstacle is not null)
         {
-            Targets.Add(target with { Obstacle = pilot.Obstacle });
+            Targets.Add(target with { Obstacle = obstacle });
         }
         else if (IsRare(layout, pilot, nominal.EventRate))
         {

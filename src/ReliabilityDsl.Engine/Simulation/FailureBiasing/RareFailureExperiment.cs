@@ -42,5 +42,6 @@ internal sealed class RareFailureExperiment(RareTotalsLayout layout, ForcingPilo
             : key.Measure.SystemFormula!(SystemAt(timeIndex), key));
     }
 
+    // No row of it is a ratio of two equal averages because φ does not use a component.
     protected override bool IsUnused(int component) => false;
 }

@@ -37,6 +37,8 @@ internal sealed class WindowChoice(
     {
         var common = new CommonPeriod(model);
         var warmup = isSteadyState ? 0 : WarmupPilot.WarmupInTimeScales * FindTimeScale(states);
+        var rotation = model.Components.Zip(states.Profiles, FindRotationTime).Append(0).Max();
+        warmup = Math.Max(warmup, WarmupPilot.WarmupInTimeScales * rotation);
         var isStationary = Array.TrueForAll(model.Components, model.CanStartStationary);
         if (!isStationary && (isSteadyState || !model.HasTransientStates))
         {
@@ -75,6 +77,16 @@ internal sealed class WindowChoice(
         .. model.Timetables.Select(each => each.Period?.ToDouble() ?? 0),
         .. model.Resources.Select(each => each.LeadTime?.Distribution.LengthBiasedMean ?? 0),
     ]);
+
+    // A dependent component with several common states, such as one that takes turns on standby, needs some sojourns
+    // in them to forget where it started. Pilot runs with so few events cannot show that.
+    private static double FindRotationTime(KernelComponent component, RareStateProfile profile)
+    {
+        KernelState[] common = [.. component.States.Where((_, state) => !profile.IsRare[state])];
+        return component.IsIndependent || common.Length < 2
+            ? 0
+            : common.Select(state => state.CoveringSojournTime).Where(time => time > 0).DefaultIfEmpty().Min();
+    }
 
     // The longest state without memory does not count, unless the component leaves it for good for a common state.
     private static double FindTimeScale(KernelComponent component, RareStateProfile profile)

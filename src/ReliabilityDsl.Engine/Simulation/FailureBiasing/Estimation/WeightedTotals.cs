@@ -24,8 +24,8 @@ internal readonly record struct WeightDiagnostics(double Sum, double Squares, do
 /// <summary>Reads the totals of a rare target through the jackknife, with allowances for uneven weights.</summary>
 internal sealed class WeightedTotals(RareTotalsLayout layout, double[][] sums, Jackknife jackknife)
 {
-    // If a few replications decide a total, the standard error allows for this many more of the largest.
-    private const double UnreliableTerms = 3;
+    // The standard error allows for this many more of the largest terms: always, and if a few decide the total.
+    private const double UnseenTerms = 2, UnreliableTerms = 3;
 
     private const int MinMainFailures = 2 * Jackknife.MinObservations;
 
@@ -90,7 +90,8 @@ internal sealed class WeightedTotals(RareTotalsLayout layout, double[][] sums, J
         // Without any observation, nothing is known of the weight that one would have.
         var scale = wholeIndex is { } index && weights.Sum > 0 ? SumOf(index) / weights.Sum : 1;
         var oneObservation = weights.Sum > 0 ? scale * weights.LargeTerm / Replications : double.PositiveInfinity;
-        var allowance = wholeIndex is null ? 0 : oneObservation + RelativeBias * weights.Sum / Replications;
+        var bias = RelativeBias * weights.Sum / Replications;
+        var allowance = wholeIndex is null ? 0 : UnseenTerms * oneObservation + bias;
         if (hasUnfinished)
         {
             jackknife.WarnIfBound(UnfinishedWarning);

@@ -17,7 +17,6 @@ internal sealed class NominalPilot
     // A level is not rare if this many failures are observed.
     private const int CommonFailures = 5;
 
-    private readonly KernelModel model;
     private readonly ObservedPath path;
     private readonly double[] thresholds;
 
@@ -42,7 +41,6 @@ internal sealed class NominalPilot
         bool isStationary,
         CancellationToken cancellation)
     {
-        this.model = model;
         path = new ObservedPath(model, graph, levels, isCoupled: false);
         thresholds = new LevelThresholds(graph, levels).Thresholds;
         failureSteps = new int[levels.Length + 1];

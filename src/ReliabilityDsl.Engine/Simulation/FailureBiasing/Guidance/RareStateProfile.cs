@@ -120,7 +120,7 @@ internal sealed class RareStateProfile
             {
                 var isFailure = IsFailure(from, clock.To, clock.Time.Mean);
                 IsForced[clock.Number] = isFailure && !clock.Time.IsFixed;
-                IsLongRepair[clock.Number] = !isFailure && IsRare[from] && LongRepairSampler.HasHeavyTail(clock);
+                IsLongRepair[clock.Number] = !isFailure && IsRare[from] && RepairSampler.HasHeavyTail(clock);
                 IsEnteredUnforced[clock.To] |= isFailure && clock.Time.IsFixed && !IsRare[from];
                 if (isFailure && clock.Time.Distribution.Support.Min > 0)
                 {

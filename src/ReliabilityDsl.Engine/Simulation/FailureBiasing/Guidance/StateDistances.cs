@@ -83,7 +83,8 @@ internal sealed class StateDistances
             var isFailure = profile.IsFailure(from, clock.To, clock.Time.Mean);
             var isRecovery = profile.IsRare[from] && !isFailure;
             var probability = choice * (isRecovery ? 1 : ProbabilityOfExpiry(clock, clock.To));
-            found.Add((clock.To, probability, (isFailure ? 1 : 0) + OrderOf(choice)));
+            var isChosenLate = isFailure && state.CanChooseLate;
+            found.Add((clock.To, probability, (isFailure ? 1 : 0) + (isChosenLate ? 0 : OrderOf(choice))));
             IsPrimary[clock.To] |= choice > 0;
         }
 

@@ -68,6 +68,12 @@ internal sealed class StateRarity
     /// <summary>Whether a choice after the start can have a rare outcome.</summary>
     public bool HasRareTransitionOutcomes { get; private set; }
 
+    /// <summary>
+    /// Whether a common state that recurs has a rare clock that must be chosen on entry. Its retrials last for a whole
+    /// life, and would take the work from all other ways to fail.
+    /// </summary>
+    public bool HasRareLives { get; private set; }
+
     /// <summary>Returns which outcomes of a choice are rare, or null if none is.</summary>
     public bool[]? FindRareOutcomes(DiscreteChoice choice) => rareOutcomes.GetValueOrDefault(choice);
 
@@ -126,8 +132,11 @@ internal sealed class StateRarity
         var clockLimit = Math.Min(RareStateProfile.MaxRareOutcome, MaxLoad / 2 / model.Components.Length);
         foreach (var (index, state) in component.States.Index())
         {
-            HasRareTransitionOutcomes |=
-                Classify(state.Choice, _ => profile.IsRare[index] ? RareStateProfile.MaxRareOutcome : clockLimit);
+            var limit = profile.IsRare[index] ? RareStateProfile.MaxRareOutcome : clockLimit;
+            bool IsChosenLate(int slot) => state.CanChooseLate && profile.IsForced[state.Clocks[slot].Number];
+            var hasRareClock = Classify(state.Choice, slot => IsChosenLate(slot) ? 0 : limit);
+            HasRareTransitionOutcomes |= hasRareClock;
+            HasRareLives |= hasRareClock && !profile.IsRare[index] && !state.IsTransient;
             foreach (var jump in state.Conditional.Concat(state.OnEvents))
             {
                 HasRareTransitionOutcomes |= ClassifyByTarget(jump.Choice);

@@ -18,9 +18,6 @@ internal sealed class ChoiceLog(KernelModel model, StateRarity states)
 
     public bool HasDrawnRareOutcome { get; private set; }
 
-    /// <summary>Whether the instant has forced outcomes.</summary>
-    public bool IsForced => forced.Length > 0;
-
     public void Seed(long seed) => random = new RandomStream(seed, 0);
 
     /// <param name="forcedOutcomes">The outcomes of the first choices.</param>

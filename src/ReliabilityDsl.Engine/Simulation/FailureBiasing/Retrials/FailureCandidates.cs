@@ -10,7 +10,11 @@ namespace ReliabilityDsl.Engine.Simulation.FailureBiasing;
 /// <param name="Outcome">The outcome of the choice, or −1 for a clock.</param>
 /// <param name="To">The state to which it leads, or −1.</param>
 /// <param name="Exposure">The expected number of such failures: a cumulative hazard, or a probability.</param>
-internal readonly record struct FailureCandidate(int Source, int Slot, int Outcome, int To, double Exposure);
+internal readonly record struct FailureCandidate(int Source, int Slot, int Outcome, int To, double Exposure)
+{
+    /// <summary>The clock whose effect it has, or null for a choice.</summary>
+    public KernelClock? Clock { get; init; }
+}
 
 /// <summary>Lists the failures that can be forced on a path, and divides the retrials among them.</summary>
 internal sealed class FailureCandidates(ObservedPath path, ForcingPlan plan)
@@ -39,17 +43,15 @@ internal sealed class FailureCandidates(ObservedPath path, ForcingPlan plan)
     {
         candidates.Clear();
         var total = 0.0;
-        foreach (var (source, isForced) in plan.States.IsForced.Index())
+        for (var source = 0; source < plan.States.IsForced.Length; source++)
         {
             var clocks = Kernel.Clocks.ClocksOf(source);
             for (var slot = 0; slot < clocks.Length; slot++)
             {
                 ref readonly var clock = ref clocks[slot];
-                if (clock.Definition is { } definition && clock.Speed > 0 && isForced[definition.Number])
+                if (clock is { Definition: not null, Speed: > 0 })
                 {
-                    var exposure = definition.Time.HazardOver(clock.AgeAt(from), length * clock.Speed);
-                    total += Add(new(source, slot, KernelClock.None, definition.To, exposure));
-                    Steps += definition.Time.IsExponential ? 1 : SimulationKernel.StepsPerEvent / 2;
+                    total += AddClock(source, slot, clock.Definition, clock.AgeAt(from), length * clock.Speed);
                 }
             }
         }
@@ -72,6 +74,20 @@ internal sealed class FailureCandidates(ObservedPath path, ForcingPlan plan)
         }
 
         return total;
+    }
+
+    /// <summary>Returns about the share of the path's importance that lies in the listed failures.</summary>
+    public double ShareOfImportance()
+    {
+        var importance = plan.Guide.Evaluate(path.States, parts);
+        var listed = 0.0;
+        for (var index = 0; index < candidates.Count; index++)
+        {
+            listed += candidates[index].Exposure * ImportanceAfter(index, importance);
+        }
+
+        Steps += plan.Guide.Steps;
+        return listed > 0 ? listed / (listed + importance) : 0;
     }
 
     /// <summary>Divides the retrials of a path among the listed failures. Returns false if there are none.</summary>
@@ -105,6 +121,33 @@ internal sealed class FailureCandidates(ObservedPath path, ForcingPlan plan)
     }
 
     private double CountOf(int index) => forcing * (demands * shares[index]).Sum + floor * candidates[index].Exposure;
+
+    // If the clocks of a choice run alike, each has its share of the hazard rate, whichever the path has chosen.
+    private double AddClock(int source, int slot, KernelClock running, double age, double length)
+    {
+        var isForced = plan.States.IsForced[source];
+        var state = source < path.States.Length ? Kernel.Model.Components[source].States[path.States[source]] : null;
+        if (state?.CanChooseLate != true && !isForced[running.Number])
+        {
+            return 0;
+        }
+
+        Steps += running.Time.IsExponential ? 1 : SimulationKernel.StepsPerEvent / 2;
+        var exposure = running.Time.HazardOver(age, length);
+        if (state?.CanChooseLate != true)
+        {
+            return Add(new(source, slot, KernelClock.None, running.To, exposure) { Clock = running });
+        }
+
+        var total = 0.0;
+        foreach (var (index, clock) in state.Clocks.Index())
+        {
+            var share = isForced[clock.Number] ? state.Choice!.Probabilities[index] : 0;
+            total += Add(new(source, slot, KernelClock.None, clock.To, share * exposure) { Clock = clock });
+        }
+
+        return total;
+    }
 
     private double Add(FailureCandidate candidate)
     {

@@ -31,8 +31,11 @@ internal sealed record ForcingPlan(
     public bool LooksAhead { get; } =
         !Guide.IsExhaustive || !Array.TrueForAll(Model.Components, each => each.IsIndependent);
 
-    /// <summary>The shares of the strategies. They were chosen by experience.</summary>
-    public StrategyValues Mixture => Guide.IsExhaustive ? new(0.6, 0.15, 0.25) : new(0.2, 0.55, 0.25);
+    /// <summary>The shares of the strategies, by experience. The guide knows nothing of speeds.</summary>
+    public StrategyValues Mixture { get; } =
+        Guide.IsExhaustive && Model.Clocks.All(clock => clock.Speed == KernelClock.None)
+            ? new(0.6, 0.15, 0.25)
+            : new(0.2, 0.55, 0.25);
 
     /// <summary>The shortest time that rounding must not hide.</summary>
     public double ShortestTime { get; } = Model.Clocks.Select(clock => clock.Time.Mean).Append(States.Horizon).Min();

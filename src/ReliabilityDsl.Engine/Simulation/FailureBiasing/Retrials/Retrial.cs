@@ -57,12 +57,12 @@ internal sealed record Retrial
     public KernelSnapshot? Snapshot { get; init; }
 
     /// <summary>The clock that is forced in its first instant, and the time of that instant.</summary>
-    public (int Source, int Slot, double Time)? ForcedClock { get; init; }
+    public (int Source, int Slot, KernelClock Effect, double Time)? ForcedClock { get; init; }
 
     /// <summary>The outcomes of the first choices of its first instant. The last of them is rare.</summary>
     public int[] ForcedOutcomes { get; init; } = [];
 
-    /// <summary>The number of rare ones among the <see cref="ForcedOutcomes"/>.</summary>
+    /// <summary>The number of rare outcomes that were forced in it and in its forebears.</summary>
     public int RareOutcomes { get; init; }
 
     public bool IsMain => FirstInstant == Main;

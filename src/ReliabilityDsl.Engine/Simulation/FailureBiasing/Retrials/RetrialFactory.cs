@@ -15,8 +15,14 @@ internal sealed class RetrialFactory(ObservedPath path, ForcingPlan plan)
     // This is not a whole number, so that the replications of even the simplest model differ.
     private const double RetrialsPerChoice = 1.25;
 
+    // The guide decides which share of a retrial's demands goes to the rare outcomes of a choice, within these limits.
+    private const double MinOutcomeShare = 0.25, MaxOutcomeShare = 0.7;
+
+    // A retrial below this demand may be ended. Its demand can be misjudged, so the rise of its weight is bounded.
+    private const double RouletteDemand = 0.3, MinSurvival = 0.2;
+
     // These bound the work of a replication, and the memory for an interval that is far longer than expected.
-    private const int MaxRetrials = 100_000;
+    private const int MaxRetrials = 20_000;
     private const double MaxForcedCount = 256;
 
     // A main path starts this share of its retrials evenly, and the rest in proportion to the importance of its state.
@@ -89,9 +95,10 @@ internal sealed class RetrialFactory(ObservedPath path, ForcingPlan plan)
         {
             var (failure, weightFactor, demands) = candidates.Draw(ref random);
             ref readonly var clock = ref path.Kernel.Clocks.ClocksOf(failure.Source)[failure.Slot];
-            var age = clock.Definition!.Time.FindLength(
-                clock.AgeAt(from), random.Uniform() * failure.Exposure, length * clock.Speed);
-            var time = Math.Min(from + age / clock.Speed, path.NextTime);
+            var distribution = failure.Clock!.Time;
+            var hazard = random.Uniform() * distribution.HazardOver(clock.AgeAt(from), length * clock.Speed);
+            var used = distribution.FindLength(clock.AgeAt(from), hazard, length * clock.Speed);
+            var time = Math.Min(from + used / clock.Speed, path.NextTime);
             Pending.Push(new Retrial
             {
                 Weight = parent.Weight * weightFactor,
@@ -99,11 +106,12 @@ internal sealed class RetrialFactory(ObservedPath path, ForcingPlan plan)
                 FirstInstant = parent.Instant + 1,
                 Instant = parent.Instant,
                 Decays = decays,
+                RareOutcomes = parent.RareOutcomes,
                 Origin = parent.Origin,
                 DepartureTime = parent.IsMain ? parent.Origin + time : parent.DepartureTime,
                 Failures = parent.Failures.Copy(),
                 Snapshot = snapshot,
-                ForcedClock = (failure.Source, failure.Slot, time),
+                ForcedClock = (failure.Source, failure.Slot, failure.Clock, time),
             });
         }
     }
@@ -115,26 +123,20 @@ internal sealed class RetrialFactory(ObservedPath path, ForcingPlan plan)
     /// <param name="parent">The path, which has not yet taken note of the instant.</param>
     /// <param name="log">The choices.</param>
     /// <param name="snapshot">The kernel before the instant, or null for the start.</param>
-    public void ForceOutcomes(Retrial parent, ChoiceLog log, KernelSnapshot? snapshot)
+    /// <returns>The fraction of the parent's demands that the retrials have taken over.</returns>
+    public double ForceOutcomes(Retrial parent, ChoiceLog log, KernelSnapshot? snapshot)
     {
         var leavesMain = parent.IsMain && snapshot is not null;
-        var rareOutcomes = log.IsForced ? parent.RareOutcomes : 0;
-        var factor = plan.DefaultFactorAt(parent.Failures.Depth + rareOutcomes);
+        var exposure = candidates.ListOutcomes(log);
+        var share = parent.IsMain ? 1 : Math.Clamp(candidates.ShareOfImportance(), MinOutcomeShare, MaxOutcomeShare);
 
         // The number of choices in a path is not known in advance. So each gets less than the one before.
-        var forced = Limit(parent, RetrialsPerChoice * factor / ++parent.ChoiceCount);
-        var exposure = candidates.ListOutcomes(log);
+        share *= Math.Pow(ForcingPlan.TailRatio, Math.Max(parent.RareOutcomes + 1 - plan.Order, 0));
+        share /= ++parent.ChoiceCount;
+        var forced = Limit(parent, RetrialsPerChoice * share);
         var count = Count(forced * parent.Demands.Sum + exposure);
-        if (parent.IsMain || (parent.Failures.Depth == 0 && parent.FirstInstant > parent.Instant))
-        {
-            CountForced(depth: 0, forced * parent.Demands.Sum);
-        }
-
-        if (count == 0 || !candidates.Divide(parent, forced, exposureFactor: 1))
-        {
-            return;
-        }
-
+        CountForced(depth: 0, parent.IsMain ? forced * parent.Demands.Sum : 0);
+        count = count > 0 && candidates.Divide(parent, forced, exposureFactor: 1) ? count : 0;
         for (var i = 0; i < count; i++)
         {
             var (failure, weightFactor, demands) = candidates.Draw(ref random);
@@ -144,8 +146,9 @@ internal sealed class RetrialFactory(ObservedPath path, ForcingPlan plan)
                 Demands = demands,
                 FirstInstant = leavesMain ? parent.Instant + 1 : parent.FirstInstant,
                 Instant = parent.Instant,
-                RareOutcomes = rareOutcomes + 1,
+                Depth = parent.Depth,
                 Decays = parent.Decays,
+                RareOutcomes = parent.RareOutcomes + 1,
                 Origin = parent.Origin,
                 DepartureTime = leavesMain ? parent.Origin + path.Kernel.Clocks.Now : parent.DepartureTime,
                 Failures = parent.Failures.Copy(),
@@ -153,10 +156,24 @@ internal sealed class RetrialFactory(ObservedPath path, ForcingPlan plan)
                 ForcedOutcomes = log.Replace(failure.Slot, failure.Outcome),
             });
         }
+
+        return parent.IsMain ? 0 : Math.Min(forced, share);
     }
 
-    /// <inheritdoc cref="LongRepairSampler.Redraw"/>
-    public double RedrawLongRepairs() => LongRepairSampler.Redraw(path.Kernel, plan, ref random);
+    /// <summary>Plays Russian roulette with a retrial that is hardly wanted, and returns whether it survives.</summary>
+    public bool Survives(Retrial retrial)
+    {
+        var probability = Math.Clamp(retrial.Demands.Sum / RouletteDemand, MinSurvival, 1);
+        retrial.Weight /= probability;
+        retrial.Demands *= 1 / probability;
+        return probability == 1 || random.Uniform() < probability;
+    }
+
+    /// <inheritdoc cref="RepairSampler.RenewExponential"/>
+    public void RenewRepairs(Retrial retrial) => RepairSampler.RenewExponential(path.Kernel, retrial, ref random);
+
+    /// <inheritdoc cref="RepairSampler.Redraw"/>
+    public double RedrawLongRepairs() => RepairSampler.Redraw(path.Kernel, plan, ref random);
 
     /// <summary>Returns the factor on the rate of retrials for the state of a main path in an interval.</summary>
     public double Emphasise(double length)

@@ -107,10 +107,11 @@ internal sealed class RetrialRunner : ReplicationRunner
     private bool Resume(Retrial retrial)
     {
         path.Restore(retrial.Snapshot!);
-        if (retrial.ForcedClock is var (source, slot, time))
+        if (retrial.ForcedClock is var (source, slot, effect, time))
         {
             WaitUntil(retrial, time);
-            Kernel.Clocks.ForceExpiry(source, slot);
+            Factory.RenewRepairs(retrial);
+            Kernel.Clocks.ForceExpiry(source, slot, effect);
         }
 
         return Step(retrial, isFirst: true);
@@ -207,14 +208,16 @@ internal sealed class RetrialRunner : ReplicationRunner
 
         if (before is not null)
         {
-            Factory.ForceOutcomes(before, choices, snapshot);
+            current.Demands *= 1 - Factory.ForceOutcomes(before, choices, snapshot);
             current.ChoiceCount++;
         }
 
         current.SilentFrom = current.Failures.Latest < current.SilentFrom ? Retrial.NotSilent : current.SilentFrom;
         if (!current.IsSilent && !current.IsMain)
         {
+            var isShallower = current.Failures.Depth < current.Depth;
             current.UpdateDepth();
+            goesOn = goesOn && (!isShallower || Factory.Survives(current));
         }
 
         return goesOn && current.Failures.Latest >= current.FirstInstant && current.SilentFrom > current.FirstInstant;
