@@ -7,7 +7,8 @@ namespace ReliabilityDsl.Tests.Shards;
 
 /// <summary>
 /// Tests that shards of earlier releases still merge. The files under Released are what users have on their disks.
-/// NEVER edit or regenerate them: if a test here fails, the change needs a migration. A new format gets its own folder.
+/// NEVER edit or regenerate them: if a test here fails, the change needs a migration. A release that stores new totals
+/// gets its own folder. The shards in format-1 are from release 1.0.0.
 /// </summary>
 public class ReleasedShardTests
 {
@@ -18,10 +19,13 @@ public class ReleasedShardTests
         "format-1/long-run", "format-1/life", "format-1/cut-short", "format-1/table", "format-1/sweep",
         "format-1/curves",
         "format-1/sampled", "format-1/rare",
+        "1.1.0/dependent", "1.1.0/periods", "1.1.0/failure-biasing", "1.1.0/rare-mission", "1.1.0/rare-states",
     ];
 
     [Theory]
     [MemberData(nameof(Runs))]
+    [InlineData("1.1.0/quantiles")]
+    [InlineData("1.1.0/uncertainty")]
     public void Merge_ReleasedShards_GivesReleasedRows(string run)
     {
         var merged = Merge([.. ShardsOf(run), "--format", "json"]).Succeeds();
