@@ -42,8 +42,9 @@ public class VerificationVerdictTests
     [InlineData(0.1, true)]
     public void FromResults_UnobservedEvent_DisagreesOnlyIfItShouldHaveOccurred(double probability, bool disagrees)
     {
-        var system = Exactly.System([Component.Binary("a", 1 - (Rational)1e-9)], x => x[0]);
-        var simulated = Estimate(system, Measure.Unavailability, Short(10_000));
+        // A level that is seldom reached gets no importance sampling.
+        var system = Exactly.System([Component.Binary("a", (Rational)1e-9)], x => x[0]);
+        var simulated = Estimate(system, Measure.Availability, Short(10_000));
         var computed = simulated with { Value = probability, StandardError = null, SkewnessScale = 0 };
         Assert.Equal(
             disagrees ? ComparisonOutcome.Disagrees : ComparisonOutcome.TooRare,

@@ -91,12 +91,16 @@ public class ReportTests
     [Theory]
     [InlineData("1e-4", "Availability 0.99999999 ")]
     [InlineData("1e-10", "Availability 1 - 1e-20 ")]
-    public void Availability_NearOne_IsNeitherRoundedNorConfirmed(string q, string expected)
+    public void Availability_NearOne_IsNotRoundedAndIsConfirmed(string q, string expected)
     {
         var page = Generate($"component a, b : binary(q = {q})\nsystem = a or b");
-        AssertContains(page, "summary", expected, "too rare");
+        AssertContains(page, "summary", expected, "Confirmed by simulation");
         AssertContains(page, "verdict", expected["Availability".Length..]);
     }
+
+    [Fact]
+    public void Availability_NeverObserved_IsNotConfirmed() =>
+        AssertContains(Generate("component a, b : binary(p = 1e-5)\nsystem = a and b"), "summary", "too rare");
 
     [Fact]
     public void Summary_NonRepairableSystem_ShowsLifetimeMeasures()
