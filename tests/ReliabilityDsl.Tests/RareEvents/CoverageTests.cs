@@ -27,6 +27,7 @@ public class CoverageTests
         { nameof(RareModels.Fleet), "unavailability", 0, 300 },
         { nameof(RareModels.Mission), "unreliability", 1000, 300 },
         { nameof(RareModels.Weibull), "unavailability", 0, 1000 },
+        { nameof(RareModels.Infant), "unavailability", 0, 2000 },
         { nameof(RareModels.Standby), "unavailability", 0, 200 },
         { nameof(RareModels.Wear), "unavailability", 0, 2000 },
         { nameof(RareModels.Shock), "mttf", 0, 400 },

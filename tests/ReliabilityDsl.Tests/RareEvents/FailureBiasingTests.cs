@@ -35,6 +35,18 @@ public class FailureBiasingTests
         Assert.Equal(1 / (life + 1) / (life + 1), row.Value, 4 * row.StandardError.Value);
     }
 
+    // Without more retrials at low ages, a few runs decide the result, and most estimates are too low.
+    [Fact]
+    public void Simulate_InfantMortality_HasEvenWeights()
+    {
+        var model = Model.Parse(RareModels.Infant);
+        var query = new Query(Measure.FailureFrequency);
+        var exact = model.Analyze(query)[0].Value;
+        var row = model.Simulate(query, new SimulationOptions { Runs = 8000 })[0];
+        Assert.InRange(row.StandardError!.Value, 0, 0.04 * exact);
+        Assert.Equal(exact, row.Value, 4 * row.StandardError.Value);
+    }
+
     [Fact]
     public void Verdict_WrongValueAtOneInABillion_Disagrees()
     {

@@ -24,6 +24,12 @@ internal static class RareModels
         system = sum(a) + sum(b) >= 2
         """;
 
+    public const string Infant = """
+        # One of three units must work. A new unit often fails early, and some repairs are very long.
+        component unit[1..3] : binary(up = weibull(shape = 0.5, mean = 1e5), down = lognormal(median = 5, factor = 10))
+        system = max(unit)
+        """;
+
     public const string Standby = """
         # One of three pumps runs. An idle one starts when it is needed, unless it fails on demand.
         param life = 1e5

@@ -39,6 +39,7 @@ internal sealed class RareStateProfile
         RecoveryRates = Array.ConvertAll(recoveryTimes, time => time > 0 ? 1 / Math.Min(time, horizon) : 0);
         IsForced = new bool[component.Type.Transitions.Length];
         IsLongRepair = new bool[IsForced.Length];
+        HasInfantMortality = new bool[IsForced.Length];
         IsEnteredUnforced = new bool[isRare.Length];
         ClassifyClocks();
     }
@@ -61,6 +62,9 @@ internal sealed class RareStateProfile
 
     /// <summary>By the number of a clock: whether it is a step of a recovery, and has a heavy tail.</summary>
     public bool[] IsLongRepair { get; }
+
+    /// <summary>By the number of a clock: whether it is forced, and its hazard rate falls with age.</summary>
+    public bool[] HasInfantMortality { get; }
 
     /// <summary>By state: whether a clock that is not forced leads into it from a common state.</summary>
     public bool[] IsEnteredUnforced { get; }
@@ -121,6 +125,7 @@ internal sealed class RareStateProfile
                 var isFailure = IsFailure(from, clock.To, clock.Time.Mean);
                 IsForced[clock.Number] = isFailure && !clock.Time.IsFixed;
                 IsLongRepair[clock.Number] = !isFailure && IsRare[from] && RepairSampler.HasHeavyTail(clock);
+                HasInfantMortality[clock.Number] = IsForced[clock.Number] && InfantMortality.IsPresentIn(clock);
                 IsEnteredUnforced[clock.To] |= isFailure && clock.Time.IsFixed && !IsRare[from];
                 if (isFailure && clock.Time.Distribution.Support.Min > 0)
                 {

@@ -22,6 +22,10 @@ internal sealed record ForcingPlan(
 
     public bool HasLongRepairs { get; } = Array.Exists(States.Profiles, each => each.IsLongRepair.Contains(true));
 
+    /// <summary>The components that have a failure whose hazard rate falls with age.</summary>
+    public int[] WithInfantMortality { get; } =
+        [.. from each in States.Profiles.Index() where each.Item.HasInfantMortality.Contains(true) select each.Index];
+
     /// <summary>The depth up to which retrials stay as frequent. Cut sets know no delays and no stocks.</summary>
     public int Order { get; } = Guide.Order
         + (Array.TrueForAll(Model.Components, each => each.IsIndependent) ? 0 : 1)
@@ -39,6 +43,12 @@ internal sealed record ForcingPlan(
 
     /// <summary>The shortest time that rounding must not hide.</summary>
     public double ShortestTime { get; } = Model.Clocks.Select(clock => clock.Time.Mean).Append(States.Horizon).Min();
+
+    /// <summary>
+    /// Whether the retrials of a path take its place for the rest of its life, and not only until their own failure has
+    /// ended. A repaired component that soon fails again is then sampled, and not left to a rare chance on the path.
+    /// </summary>
+    public bool IsReplacedAtFailure(Retrial path) => !path.IsMain && WithInfantMortality.Length > 0;
 
     public double FactorAt(int depth) => depth < Factors.Length ? Factors[depth] : DefaultFactorAt(depth);
 

@@ -33,7 +33,8 @@ internal sealed class RetrialFactory(ObservedPath path, ForcingPlan plan)
     private readonly FailureCandidates candidates = new(path, plan);
 
     // Through a speed or a condition, a failure that has ended may have caused the later ones, so they keep demand.
-    private readonly double minDecay = plan.Model.Nodes.Length > 0 ? 0.2 : 0;
+    // So they do if the repaired component is likely to fail again soon.
+    private readonly double minDecay = plan.Model.Nodes.Length > 0 || plan.WithInfantMortality.Length > 0 ? 0.2 : 0;
 
     private RandomStream random;
     private int retrialCount;
@@ -103,7 +104,7 @@ internal sealed class RetrialFactory(ObservedPath path, ForcingPlan plan)
             {
                 Weight = parent.Weight * weightFactor,
                 Demands = demands,
-                FirstInstant = parent.Instant + 1,
+                FirstInstant = plan.IsReplacedAtFailure(parent) ? parent.FirstInstant : parent.Instant + 1,
                 Instant = parent.Instant,
                 Decays = decays,
                 RareOutcomes = parent.RareOutcomes,
@@ -175,16 +176,21 @@ internal sealed class RetrialFactory(ObservedPath path, ForcingPlan plan)
     /// <inheritdoc cref="RepairSampler.Redraw"/>
     public double RedrawLongRepairs() => RepairSampler.Redraw(path.Kernel, plan, ref random);
 
-    /// <summary>Returns the factor on the rate of retrials for the state of a main path in an interval.</summary>
-    public double Emphasise(double length)
+    /// <summary>Returns the importance of the state of a main path, or 1 if all its states count alike.</summary>
+    public double EvaluateImportance()
     {
         if (!plan.Guide.DependsOnCommonStates || plan.Guide.Steps > MaxEmphasisSteps)
         {
             return 1;
         }
 
-        var importance = plan.Guide.Evaluate(path.States, parts: []);
         Steps += plan.Guide.Steps;
+        return plan.Guide.Evaluate(path.States, parts: []);
+    }
+
+    /// <summary>Returns the factor on the rate of retrials for an interval of a main path.</summary>
+    public double Emphasise(double importance, double length)
+    {
         MainImportance = (MainImportance.Integral + importance * length, MainImportance.Time + length);
         return plan.MeanImportance > 0
             ? EvenShare + (1 - EvenShare) * Math.Min(importance / plan.MeanImportance, MaxEmphasis)

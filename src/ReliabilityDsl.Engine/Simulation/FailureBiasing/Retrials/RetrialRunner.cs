@@ -22,6 +22,7 @@ internal sealed class RetrialRunner : ReplicationRunner
     private readonly ObservedPath path;
     private readonly ChoiceLog choices;
     private readonly RareRecorder recorder;
+    private readonly InfantMortality infantMortality;
     private readonly double maxTime;
     private double windowStart, windowEnd;
     private long starts;
@@ -35,6 +36,7 @@ internal sealed class RetrialRunner : ReplicationRunner
         path.Kernel.Chooser = choices.Choose;
         Factory = new RetrialFactory(path, plan);
         recorder = new RareRecorder(layout, path);
+        infantMortality = new InfantMortality(path.Kernel, plan);
         maxTime = plan.Model.CanShiftOrigin ? MaxTimeRatio * plan.ShortestTime : double.PositiveInfinity;
     }
 
@@ -45,7 +47,7 @@ internal sealed class RetrialRunner : ReplicationRunner
 
     /// <summary>The approximate work so far.</summary>
     public long Steps => 2 * SimulationKernel.StepsPerEvent * (Kernel.Events + starts * (path.States.Length + 1))
-        + path.Evaluator.Steps + Factory.Steps;
+        + path.Evaluator.Steps + Factory.Steps + infantMortality.Steps;
 
     private SimulationKernel Kernel => path.Kernel;
 
@@ -155,11 +157,13 @@ internal sealed class RetrialRunner : ReplicationRunner
         }
 
         from = Math.Max(from, windowStart - current.Origin);
-        var emphasis = from < to ? Factory.Emphasise(to - from) : 0;
+        var importance = from < to ? Factory.EvaluateImportance() : 0;
         while (from < to)
         {
             var (rate, duration) = plan.Window.RateAt(current.Origin + from);
+            duration = Math.Min(duration, infantMortality.FindDuration(from));
             var until = from + duration > from ? Math.Min(from + duration, to) : to;
+            var emphasis = Factory.Emphasise(importance * infantMortality.Evaluate(from, until - from), until - from);
             Factory.ForceClocks(current, from, until - from, emphasis * rate);
             from = until;
         }
@@ -186,7 +190,8 @@ internal sealed class RetrialRunner : ReplicationRunner
         var hasForcedClock = HasForcedClockExpired();
         if (hasForcedClock && !isFirst)
         {
-            current.SilentFrom = Math.Min(current.SilentFrom, instant);
+            var from = plan.IsReplacedAtFailure(current) ? current.FirstInstant : instant;
+            current.SilentFrom = Math.Min(current.SilentFrom, from);
         }
 
         // The instant is recorded first, because the trials for new retrials overwrite its moves.
