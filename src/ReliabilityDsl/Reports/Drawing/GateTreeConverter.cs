@@ -52,9 +52,11 @@ internal sealed class GateTreeConverter
         { Kind: GateKind.Component } => shading.CreateLeaf(gate.Index),
         { Kind: GateKind.Product, Operands: [{ Kind: GateKind.Component } component, { IsConstant: true } factor] } =>
             GetTree(component) with { Label = $"{NumberFormat.Format(factor.Value)} × {GetTree(component).Label}" },
-        { IsNetwork: true } =>
-            CreateOperation($"network {++networkCount}", gate.Operands)
-                with { Inputs = [], Detail = OperatorName(gate) },
+        { IsNetwork: true } => CreateOperation($"network {++networkCount}", gate.Operands) with
+        {
+            Inputs = [],
+            Detail = OperatorName(gate),
+        },
         { Kind: GateKind.Min or GateKind.Max or GateKind.Sum or GateKind.Product } => CreateFlattened(gate),
         _ when GateFactory.OperandOfNot(gate) is { } negated => CreateOperation("not", negated),
         { Kind: GateKind.Less or GateKind.LessOrEqual, Operands: [{ IsConstant: true } bound, var tested] } =>
