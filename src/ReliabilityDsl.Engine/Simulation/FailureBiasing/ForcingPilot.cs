@@ -20,6 +20,9 @@ internal sealed class ForcingPilot
     private const double WantedEffectiveSize = 30, MinEffectiveSize = 4;
     private const long MaxFinalSteps = 30_000_000;
 
+    // It ends sooner if the system never fails, as before the end of a fixed life.
+    private const long MaxStepsWithoutFailure = MaxFinalSteps / 10;
+
     private readonly RareTotalsLayout layout;
     private readonly CancellationToken cancellation;
     private readonly HashSet<KernelClock> expired = new(ReferenceEqualityComparer.Instance);
@@ -48,7 +51,8 @@ internal sealed class ForcingPilot
             };
         }
 
-        var last = Run(Rounds, each => each.Steps < MaxFinalSteps && EffectiveSize < WantedEffectiveSize);
+        var last = Run(Rounds, each => EffectiveSize is < WantedEffectiveSize and var size
+            && each.Steps < (size > 0 ? MaxFinalSteps : MaxStepsWithoutFailure));
         StepsPerEffectiveSample = last.Steps / EffectiveSize;
         StepsPerReplication = (double)last.Steps / Replications + layout.TotalCount;
     }
